@@ -1,0 +1,39 @@
+"""The ways in which an operation says no. Pages, the API and commands each show these in their own way."""
+
+from collections.abc import Iterable
+
+
+class Refusal(Exception):
+    """A request that will not be carried out, with the cause and what to do about it.
+
+    `code` is stable for programs to test, `rule` is the section broken (such as "103.5(3)"), and `details` holds one
+    sentence for each separate fault.
+    """
+
+    code = "refused"
+
+    def __init__(self, message: str, *, code: str = "", rule: str = "", details: Iterable[str] = ()) -> None:
+        super().__init__(message)
+        self.message = message
+        self.code = code or self.code
+        self.rule = rule
+        self.details = list(details)
+
+    @property
+    def headline(self) -> str:
+        return f"{self.message} (Rule {self.rule})" if self.rule else self.message
+
+    def __str__(self) -> str:
+        return "\n".join([self.headline, *(f"  {detail}" for detail in self.details)])
+
+
+class Forbidden(Refusal):
+    """The actor's roles do not allow this."""
+
+    code = "forbidden"
+
+
+class Conflict(Refusal):
+    """The request was sound, but the thing has moved on: somebody else acted first, or it was already done."""
+
+    code = "conflict"

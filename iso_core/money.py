@@ -1,0 +1,82 @@
+"""Exact money and energy.
+
+Arrays hold scaled integers: cents for prices and amounts, and ten-thousandths of a MWh for energy. Single values are
+Decimals. Rounding is half away from zero throughout.
+"""
+
+from decimal import ROUND_HALF_UP, Decimal
+from fractions import Fraction
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints: TypeAlias = NDArray[np.int64]
+Flags: TypeAlias = NDArray[np.bool_]
+
+MONEY_PLACES = 2
+ENERGY_PLACES = 4
+ENERGY_SCALE = 10**ENERGY_PLACES
+ZERO = Decimal("0.00")
+
+# Stands in an array for an hour that has no value.
+MISSING = int(np.iinfo(np.int64).min)
+
+
+def round_to(value: Decimal | Fraction | int, places: int) -> Decimal:
+    if isinstance(value, Decimal):
+        return value.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP) + 0  # adding 0 turns -0.00 into 0.00
+    exact = Fraction(value) * 10**places
+    return unscaled(divide(exact.numerator, exact.denominator), places)
+
+
+def round_cents(value: Decimal | Fraction | int) -> Decimal:
+    return round_to(value, MONEY_PLACES)
+
+
+def divide(numerator: int, denominator: int) -> int:
+    """The nearest whole quotient, for a positive denominator."""
+    quotient = (2 * abs(numerator) + denominator) // (2 * denominator)
+    return quotient if numerator >= 0 else -quotient
+
+
+def divide_array(numerators: Ints, denominator: int) -> Ints:
+    """`divide` for every element."""
+    return np.sign(numerators) * ((np.abs(numerators) + denominator // 2) // denominator)
+
+
+def scaled(value: Decimal, places: int) -> int:
+    return int(round_to(value, places).scaleb(places))
+
+
+def unscaled(value: int | np.integer, places: int) -> Decimal:
+    return Decimal(int(value)).scaleb(-places)
+
+
+def dollars(cents: int | np.integer) -> Decimal:
+    return unscaled(cents, MONEY_PLACES)
+
+
+def mwh(units: int | np.integer) -> Decimal:
+    return unscaled(units, ENERGY_PLACES)
+
+
+def format_money(amount: Decimal) -> str:
+    """Such as "$1,234.50" or "−$1,234.50"."""
+    return f"{'−' if amount < 0 else ''}${abs(round_cents(amount)):,}"
+
+
+def format_number(value: Decimal | int, places: int) -> str:
+    return f"{round_to(value, places):,f}".replace("-", "−")
+
+
+def format_rate(value: Decimal) -> str:
+    """A rate with the decimals that it needs, and at least two."""
+    return format_number(value, max(2, -int(value.normalize().as_tuple().exponent)))
+
+
+def owed_in_words(amount: Decimal) -> str:
+    """A positive amount is owed to the ISO, and a negative one to the participant."""
+    if not amount:
+        return "Nothing is owed"
+    return "Owed to the ISO" if amount > 0 else "Owed to the participant"
