@@ -1,0 +1,58 @@
+"""Who is acting. Every operation and scoped query takes an `Actor`, whichever door the request came through."""
+
+from dataclasses import dataclass
+from typing import Self, TypeVar
+
+from django.db.models import Model, QuerySet
+
+from iso_core.accounts.models import Organisation, User
+from iso_core.accounts.roles import STAFF, Role, role_names, with_implied
+from iso_core.errors import Forbidden
+
+M = TypeVar("M", bound=Model)
+
+
+@dataclass(frozen=True)
+class Actor:
+    """A person or the system, the organisation acted for (none for staff), and the roles in effect."""
+
+    name: str
+    user: User | None = None
+    organisation: Organisation | None = None
+    roles: frozenset[str] = frozenset()
+
+    @classmethod
+    def system(cls, name: str) -> Self:
+        """The command line or the scheduler. Whoever can run those holds the database, so they have every staff role."""
+        return cls(name=name, roles=frozenset(STAFF))
+
+    @classmethod
+    def of(cls, user: User) -> Self:
+        roles = with_implied(user.roles) if user.is_active else frozenset()
+        return cls(name=str(user), user=user, organisation=user.organisation, roles=roles)
+
+    @property
+    def is_staff(self) -> bool:
+        return not self.roles.isdisjoint(STAFF)
+
+    def has(self, *roles: Role, organisation: Organisation | None = None) -> bool:
+        """Whether the actor has any of `roles`. With `organisation`, a member's role counts for that one only."""
+        if organisation is not None and not self.is_staff and organisation != self.organisation:
+            return False
+        return not self.roles.isdisjoint(roles)
+
+    def require(self, *roles: Role, organisation: Organisation | None = None) -> None:
+        if not self.has(*roles, organisation=organisation):
+            whose = " in the organisation concerned" if self.has(*roles) else ""
+            raise Forbidden(f"This needs the {role_names(roles, ' or ')} role{whose}. Ask your administrator.")
+
+    def visible(self, rows: QuerySet[M], owner: str = "organisation") -> QuerySet[M]:
+        """All rows for staff; for anyone else, those whose `owner` field is the organisation acted for (103.1)."""
+        if self.is_staff:
+            return rows
+        if self.organisation is None or not self.roles:
+            return rows.none()
+        return rows.filter(**{owner: self.organisation})
+
+
+STRANGER = Actor(name="A visitor")

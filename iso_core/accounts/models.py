@@ -1,0 +1,70 @@
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.postgres.fields import ArrayField
+from django.db import models
+from django.db.models import Q
+from django.db.models.functions import Lower
+
+from iso_core.accounts.roles import MEMBERS, STAFF, Role, role_names
+
+
+class Organisation(models.Model):
+    """A market participant in the rules' wide sense. It owns users, cases, security and an account."""
+
+    name = models.CharField("legal name", max_length=200)
+    address = models.TextField(blank=True)
+    gst_number = models.CharField("GST number", max_length=20, blank=True)
+    gst_exempt = models.BooleanField("GST exempt", default=False)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class User(AbstractBaseUser):
+    """A person who signs in: one of ISO staff, a member of one organisation, or a newcomer who is neither yet."""
+
+    email = models.EmailField(unique=True)
+    name = models.CharField(max_length=200)
+    organisation = models.ForeignKey(Organisation, models.PROTECT, null=True, blank=True, related_name="users")
+    roles = ArrayField(models.CharField(max_length=30, choices=Role.choices), default=list, blank=True)
+    is_active = models.BooleanField(default=True)
+
+    USERNAME_FIELD = "email"
+    objects = BaseUserManager["User"]()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(Lower("email"), name="user_email_unique_in_any_case"),
+            models.CheckConstraint(
+                name="user_roles_match_side",
+                condition=Q(organisation__isnull=True, roles__contained_by=[role.value for role in STAFF])
+                | Q(organisation__isnull=False, roles__contained_by=[role.value for role in MEMBERS]),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.name or self.email
+
+    @property
+    def role_names(self) -> str:
+        return role_names(self.roles)
+
+
+class Token(models.Model):
+    """An API credential. Only its hash is kept, and it never has a role that its user lacks."""
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="tokens")
+    name = models.CharField(max_length=100)
+    prefix = models.CharField(max_length=12)
+    digest = models.CharField(max_length=64, unique=True)
+    roles = ArrayField(models.CharField(max_length=30, choices=Role.choices))
+    created_at = models.DateTimeField()
+    expires_at = models.DateTimeField()
+    revoked_at = models.DateTimeField(null=True)
+    last_used_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.prefix}…)"
+
+    @property
+    def role_names(self) -> str:
+        return role_names(self.roles)

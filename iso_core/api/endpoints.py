@@ -1,0 +1,122 @@
+"""The base of every API route."""
+
+import hashlib
+import json
+from datetime import datetime
+from typing import Any, ClassVar
+
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.http import Http404, HttpRequest, QueryDict
+from django.http.response import HttpResponseBase
+from rest_framework import serializers
+from rest_framework.renderers import JSONRenderer
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.viewsets import GenericViewSet
+
+from iso_core.accounts.actors import Actor
+from iso_core.api.authentication import actor_of
+from iso_core.api.models import Answer
+from iso_core.db import lock
+from iso_core.errors import Conflict, Refusal
+from iso_core.web.access import Access
+
+
+class _Replay(Exception):
+    def __init__(self, answer: Answer) -> None:
+        self.answer = answer
+
+
+class Endpoint(GenericViewSet):
+    """Subclasses declare `access`, and `create_access` if it differs; an `@action` may pass an `access` of its own.
+
+    A POST is one transaction, and honours `Idempotency-Key`. `unrepeatable` names fields that a replay gives as null.
+    """
+
+    access: Access | None = None
+    create_access: ClassVar[Access | None] = None
+    ordering = "-id"
+    unrepeatable: ClassVar[tuple[str, ...]] = ()
+    _unanswered: Answer | None = None
+
+    @property
+    def actor(self) -> Actor:
+        return actor_of(self.request)
+
+    @property
+    def now(self) -> datetime:
+        now: datetime = self.request.now
+        return now
+
+    def valid(self, serializer: type[serializers.BaseSerializer], data: Any = None) -> dict[str, Any]:
+        """The request's body, or `data`, as checked by a serializer."""
+        checked = serializer(data=self.request.data if data is None else data, context=self.get_serializer_context())
+        checked.is_valid(raise_exception=True)
+        return dict(checked.validated_data)
+
+    def show(self, row: Any, status: int = 200) -> Response:
+        return Response(self.get_serializer(row).data, status)
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        if request.method != "POST":
+            return super().dispatch(request, *args, **kwargs)
+        with transaction.atomic():
+            response = super().dispatch(request, *args, **kwargs)
+            if response.status_code >= 400:
+                transaction.set_rollback(True)
+            elif self._unanswered and isinstance(response, Response):
+                kept = (
+                    {**response.data, **dict.fromkeys(self.unrepeatable)}
+                    if self.action == "create" and self.unrepeatable
+                    else response.data
+                )
+                self._unanswered.status, self._unanswered.body = (
+                    response.status_code,
+                    JSONRenderer().render(kept).decode(),
+                )
+                self._unanswered.save()
+        return response
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        if "\0" in request.path:
+            raise Http404
+        key = request.headers.get("Idempotency-Key")
+        if request.method != "POST" or not key or self.actor.user is None:
+            return
+        if len(key) > 200 or not key.isprintable():
+            raise Refusal("An Idempotency-Key is at most 200 printable characters.", code="bad_idempotency_key")
+        lock(f"idempotency {self.actor.user.pk} {key}")
+        digest = self._digest(request)
+        earlier = Answer.objects.filter(user=self.actor.user, key=key).first()
+        if earlier and earlier.request_digest != digest:
+            raise Conflict("That Idempotency-Key was used for a different request.", code="idempotency_key_reused")
+        if earlier:
+            raise _Replay(earlier)
+        self._unanswered = Answer(user=self.actor.user, key=key, request_digest=digest, created_at=self.now)
+
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        # A client that asks for a PDF gets its file, and its errors as JSON, in place of a 406.
+        return super().perform_content_negotiation(request, force=True)
+
+    def handle_exception(self, exc: Exception) -> Response:
+        if isinstance(exc, _Replay):
+            return Response(
+                json.loads(exc.answer.body or "null"), exc.answer.status, headers={"Idempotent-Replayed": "true"}
+            )
+        return super().handle_exception(exc)
+
+    def _digest(self, request: Request) -> str:
+        """Of what was asked, not of its bytes: a retried upload has new multipart boundaries."""
+        data = dict(request.data.lists()) if isinstance(request.data, QueryDict) else request.data
+        asked = [request.path, self.actor.organisation and self.actor.organisation.pk, data]
+        return hashlib.sha256(json.dumps(asked, sort_keys=True, default=_file_digest).encode()).hexdigest()
+
+
+def _file_digest(file: UploadedFile) -> str:
+    digest = hashlib.sha256()
+    for chunk in file.chunks():
+        digest.update(chunk)
+    file.seek(0)
+    return digest.hexdigest()

@@ -1,0 +1,56 @@
+"""The record of who changed what, and gapless numbering. Both belong inside the transaction of the act itself."""
+
+from datetime import datetime
+
+from django.db import connection, models
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation
+from iso_core.audit.models import AuditEntry, Counter
+
+
+def record(
+    actor: Actor,
+    now: datetime,
+    action: str,
+    summary: str,
+    subject: models.Model | None = None,
+    organisation: Organisation | None = None,
+    changes: dict[str, list[str]] | None = None,
+) -> AuditEntry:
+    """Add to the audit trail. The administrators of `organisation` can read the entry, as well as staff."""
+    return AuditEntry.objects.create(
+        at=now,
+        actor_name=actor.name,
+        user=actor.user,
+        organisation=organisation,
+        action=action,
+        summary=summary,
+        subject_type=subject._meta.label_lower if subject else "",
+        subject_id=str(subject.pk) if subject else "",
+        changes=changes or {},
+    )
+
+
+def change(row: models.Model, **values: object) -> dict[str, list[str]]:
+    """Set and save the fields that differ, and return them as {field: [before, after]} for `record`."""
+    changes = {}
+    for field, value in values.items():
+        if getattr(row, field) != value:
+            changes[field] = ["" if each is None else str(each) for each in (getattr(row, field), value)]
+            setattr(row, field, value)
+    if changes:
+        row.save(update_fields=list(changes))
+    return changes
+
+
+def next_numbers(series: str, count: int = 1) -> range:
+    """Take the next numbers of a series, which stays locked until the transaction ends."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"INSERT INTO {Counter._meta.db_table} AS counter (series, last) VALUES (%s, %s) "
+            "ON CONFLICT (series) DO UPDATE SET last = counter.last + excluded.last RETURNING last",
+            [series, count],
+        )
+        (last,) = cursor.fetchone()
+    return range(last - count + 1, last + 1)

@@ -1,0 +1,46 @@
+"""Periodic work. What is due is kept in PostgreSQL, so downtime or a second scheduler changes nothing."""
+
+import logging
+from collections.abc import Callable
+from datetime import datetime, timedelta
+from typing import Protocol
+
+from iso_core.jobs.models import Schedule
+from iso_core.jobs.operations import claim
+
+logger = logging.getLogger(__name__)
+RETRY_AFTER = timedelta(minutes=1)
+
+
+class Periodic(Protocol):
+    def __call__(self, *, now: datetime) -> object: ...
+
+
+_schedules: dict[str, tuple[Periodic, timedelta]] = {}
+
+
+def periodic(name: str, *, every: timedelta) -> Callable[[Periodic], Periodic]:
+    """Register work that looks at what is outstanding at `now` and does it. It must be safe to run twice."""
+
+    def register(work: Periodic) -> Periodic:
+        _schedules[name] = (work, every)
+        return work
+
+    return register
+
+
+def run_due(*, now: datetime) -> None:
+    not_due = set(Schedule.objects.filter(due_at__gt=now).values_list("name", flat=True))
+    for name, (work, every) in _schedules.items():
+        if name in not_due:
+            continue
+        with claim(f"schedule {name}") as claimed:
+            if not claimed or Schedule.objects.filter(name=name, due_at__gt=now).exists():
+                continue
+            try:
+                work(now=now)
+                outcome = {"due_at": now + every, "last_run_at": now}
+            except Exception:
+                logger.exception("The scheduled work '%s' failed", name)
+                outcome = {"due_at": now + min(every, RETRY_AFTER)}
+            Schedule.objects.update_or_create(name=name, defaults=outcome)

@@ -1,0 +1,91 @@
+"""The kinds of file that can be loaded, and what a loader is given and gives back."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import TYPE_CHECKING, Any
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.roles import Role
+from iso_core.errors import Refusal
+from iso_core.loads.models import Load
+
+if TYPE_CHECKING:
+    from iso_core.files import ReadOptions, Source
+
+MAX_EXAMPLES = 20
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`loader` is the dotted path of a function from `Loading` to `Outcome`, imported only when a file arrives."""
+
+    name: str
+    title: str
+    layout: str
+    roles: tuple[Role, ...]
+    loader: str
+
+
+KINDS: dict[str, Kind] = {}
+
+
+def register_kind(kind: Kind) -> None:
+    KINDS[kind.name] = kind
+
+
+def kind_named(name: str) -> Kind:
+    if name not in KINDS:
+        raise Refusal(f"'{name}' is not a kind of file. The kinds are {', '.join(KINDS)}.", code="unknown_kind")
+    return KINDS[name]
+
+
+@dataclass(frozen=True)
+class Loading:
+    """One file on its way in. `batch` is scratch space shared by the files that are loaded together."""
+
+    actor: Actor
+    now: datetime
+    load: Load
+    source: "Source"
+    options: "ReadOptions"
+    register_missing: bool
+    batch: dict[str, Any]
+
+
+@dataclass
+class Outcome:
+    """What a file changed, counted in `noun`s. `side_effects` lists changes to other things, such as registrations."""
+
+    noun: str
+    added: int = 0
+    replaced: int = 0
+    unchanged: int = 0
+    span: str = ""
+    examples: list[str] = field(default_factory=list)
+    side_effects: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def changes_something(self) -> bool:
+        return bool(self.added or self.replaced or self.side_effects)
+
+    @property
+    def summary(self) -> str:
+        counts = f"{self.added:,} new, {self.replaced:,} changed and {self.unchanged:,} unchanged {self.noun}s"
+        return f"{counts}, {self.span}" if self.span else counts
+
+    def tally(self, what: str, before: object | None, after: object) -> bool:
+        """Count one item against its stored value (None if it has none), and say whether it needs storing."""
+        if before == after:
+            self.unchanged += 1
+            return False
+        if before is None:
+            self.added += 1
+        else:
+            self.replaced += 1
+            self.example(what, before, after)
+        return True
+
+    def example(self, what: str, before: object, after: object) -> None:
+        if len(self.examples) < MAX_EXAMPLES:
+            self.examples.append(f"{what}: {before} → {after}")

@@ -1,0 +1,136 @@
+"""Loading files, all or nothing, at once or after a preview."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from datetime import date, datetime
+from pathlib import Path
+from typing import Any
+
+from django.core.files import File
+from django.db import transaction
+from django.utils.module_loading import import_string
+
+from iso_core.accounts.actors import Actor
+from iso_core.audit.operations import record
+from iso_core.db import lock
+from iso_core.errors import Conflict, Refusal
+from iso_core.files import ReadOptions, Source, check_size
+from iso_core.jobs.models import Job
+from iso_core.jobs.operations import start_job
+from iso_core.jobs.progress import Progress, unwatched
+from iso_core.loads.kinds import Loading, Outcome, kind_named
+from iso_core.loads.models import Load, Upload
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """`load` is None when nothing was stored: the file changed nothing, or this was a dry run."""
+
+    file_name: str
+    outcome: Outcome
+    load: Load | None
+
+
+@transaction.atomic
+def load_files(
+    *,
+    actor: Actor,
+    now: datetime,
+    kind: str,
+    sources: Sequence[Source],
+    options: ReadOptions | None = None,
+    register_missing: bool = False,
+    dry_run: bool = False,
+    progress: Progress = unwatched,
+) -> list[Loaded]:
+    """Load files in order. If any is refused, none is stored. A dry run does the same work and then undoes it."""
+    declared = kind_named(kind)
+    actor.require(*declared.roles)
+    loader = import_string(declared.loader)
+    lock("loads")  # taken before a load gets its ID, so that IDs rise in the order of commits
+    batch: dict[str, Any] = {}
+    results = []
+    for index, source in enumerate(sources):
+        progress(index / len(sources), f"Reading {source.name}")
+        with transaction.atomic():
+            load = Load.objects.create(kind=kind, file_name=source.name[-255:], loaded_at=now, loaded_by=actor.name)
+            outcome = loader(Loading(actor, now, load, source, options or ReadOptions(), register_missing, batch))
+            if outcome.changes_something:
+                with source.path.open("rb") as file:
+                    load.sha256 = hashlib.file_digest(file, "sha256").hexdigest()
+                load.outcome = asdict(outcome)
+                load.save()
+                record(actor, now, "file.loaded", f"Loaded {kind} from {source.name}: {outcome.summary}", load)
+            else:
+                transaction.set_rollback(True)
+        results.append(Loaded(source.name, outcome, load if outcome.changes_something and not dry_run else None))
+    transaction.set_rollback(dry_run)
+    return results
+
+
+@transaction.atomic
+def upload_file(
+    *, actor: Actor, now: datetime, kind: str, file: "File[bytes]", options: ReadOptions, register_missing: bool = False
+) -> Job:
+    """Keep a file, and have a worker find out what it would change."""
+    actor.require(*kind_named(kind).roles)
+    name = Path(file.name or "file").name[-255:]
+    check_size(name, file.size)
+    saved = {**asdict(options), "date": options.date and options.date.isoformat(), "register_missing": register_missing}
+    upload = Upload.objects.create(kind=kind, file=file, file_name=name, options=saved, user=actor.user, created_at=now)
+    return start_job(actor=actor, now=now, kind="loads.preview", title=f"Checking {name}", upload_id=upload.pk)
+
+
+@transaction.atomic
+def confirm_upload(*, actor: Actor, now: datetime, upload: Upload) -> Job:
+    _lock_open(actor, upload, Upload.Status.READY)
+    return start_job(actor=actor, now=now, kind="loads.store", title=f"Loading {upload}", upload_id=upload.pk)
+
+
+@transaction.atomic
+def discard_upload(*, actor: Actor, now: datetime, upload: Upload) -> None:
+    _lock_open(actor, upload, Upload.Status.READY, Upload.Status.REFUSED, Upload.Status.CHECKING)
+    upload.status = Upload.Status.DISCARDED
+    upload.save()
+    _delete_file_on_commit(upload)
+    record(actor, now, "file.discarded", f"Discarded the upload of {upload}", upload)
+
+
+@transaction.atomic
+def process_upload(*, actor: Actor, now: datetime, upload: Upload, dry_run: bool, progress: Progress) -> None:
+    """Preview an upload, or store it, and note the result on it."""
+    _lock_open(actor, upload, Upload.Status.CHECKING if dry_run else Upload.Status.READY)
+    saved = dict(upload.options)
+    register_missing = saved.pop("register_missing")
+    saved["date"] = saved["date"] and date.fromisoformat(saved["date"])
+    try:
+        (loaded,) = load_files(
+            actor=actor,
+            now=now,
+            kind=upload.kind,
+            sources=[Source(upload.file_name, Path(upload.file.path))],
+            options=ReadOptions(**saved),
+            register_missing=register_missing,
+            dry_run=dry_run,
+            progress=progress,
+        )
+    except Refusal as refusal:
+        upload.status, upload.refusal, upload.faults = Upload.Status.REFUSED, refusal.headline, refusal.details
+        _delete_file_on_commit(upload)
+    else:
+        upload.status = Upload.Status.READY if dry_run else Upload.Status.LOADED
+        upload.outcome, upload.load = asdict(loaded.outcome), loaded.load
+    upload.save()
+
+
+def _lock_open(actor: Actor, upload: Upload, *statuses: Upload.Status) -> None:
+    actor.require(*kind_named(upload.kind).roles)
+    upload.refresh_from_db(from_queryset=Upload.objects.select_for_update())
+    if upload.status not in statuses:
+        raise Conflict(f"{upload} is {upload.get_status_display().lower()}, so there is nothing to do.")
+
+
+def _delete_file_on_commit(upload: Upload) -> None:
+    path = Path(upload.file.path)
+    transaction.on_commit(lambda: path.unlink(missing_ok=True))

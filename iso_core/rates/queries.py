@@ -1,0 +1,48 @@
+"""Rates are public, so these reads take no actor."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from django.db.models import QuerySet
+
+from iso_core.errors import Refusal
+from iso_core.rates.catalogue import RateDefinition
+from iso_core.rates.models import Rate
+
+
+def current_versions() -> QuerySet[Rate]:
+    """The newest row for each name and date, in that order."""
+    return Rate.objects.order_by("name", "effective_date", "-id").distinct("name", "effective_date")
+
+
+@dataclass(frozen=True)
+class RateHistory:
+    definition: RateDefinition
+    steps: list[tuple[date, Decimal]]
+
+    def on(self, day: date) -> Decimal | None:
+        index = bisect_right(self.steps, day, key=lambda step: step[0])
+        return self.steps[index - 1][1] if index else self.definition.default
+
+    def required_on(self, day: date) -> Decimal:
+        value = self.on(day)
+        if value is None:
+            rate = self.definition
+            raise Refusal(
+                f"No {rate.title} ({rate.name}) is in force on {day}. Enter it on the Rates page, or load it.",
+                code="missing_rate",
+                rule=rate.rule,
+            )
+        return value
+
+
+def rate_history(definition: RateDefinition) -> RateHistory:
+    steps = current_versions().filter(name=definition.name).values_list("effective_date", "value")
+    return RateHistory(definition, list(steps))
+
+
+def rate_on(definition: RateDefinition, day: date) -> Decimal:
+    """The value in force on a day. Refuses, naming the rate, if there is none."""
+    return rate_history(definition).required_on(day)

@@ -1,0 +1,84 @@
+"""Every page declares who may use it, and a page that does not is closed to all."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, TypeVar, cast
+
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
+from django.utils import timezone
+from django_htmx.middleware import HtmxDetails
+
+from iso_core.accounts.actors import STRANGER, Actor
+from iso_core.accounts.roles import Role, role_names
+from iso_core.errors import Forbidden
+
+View = TypeVar("View", bound=Callable[..., Any])
+
+
+class Request(HttpRequest):
+    """What a page's view is given: the actor and the time, ready to pass to operations and queries."""
+
+    actor: Actor
+    now: datetime
+    htmx: HtmxDetails
+
+
+@dataclass(frozen=True)
+class Access:
+    """Who may use a route: anyone, anyone signed in (no roles listed), or those with one of `roles`."""
+
+    roles: tuple[Role, ...] = ()
+    public: bool = False
+
+    def admits(self, actor: Actor) -> bool:
+        return self.public or (actor.has(*self.roles) if self.roles else actor.user is not None)
+
+    @property
+    def explanation(self) -> str:
+        return f"This needs the {role_names(self.roles, ' or ')} role."
+
+    def __call__(self, view: View) -> View:
+        view.access = self  # type: ignore[attr-defined]
+        return view
+
+
+public = Access(public=True)
+signed_in = Access()
+
+
+def allow(role: Role, *roles: Role) -> Access:
+    """Decorate a view with the roles that may open it. Its queries still decide which rows they see."""
+    return Access((role, *roles))
+
+
+def declared_access(view: Callable[..., Any]) -> Access | None:
+    """What a page, or the class behind an API route, has declared."""
+    return cast(Access | None, getattr(getattr(view, "cls", view), "access", None))
+
+
+class AccessMiddleware:
+    def __init__(self, get_response: Callable[[Request], HttpResponseBase]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: Request) -> HttpResponseBase:
+        request.now = timezone.now()
+        request.actor = Actor.of(request.user) if request.user.is_authenticated else STRANGER
+        return self.get_response(request)
+
+    def process_view(self, request: Request, view: Callable[..., Any], *_: object) -> HttpResponseBase | None:
+        access = declared_access(view)
+        if access is None:
+            raise PermissionDenied("This page has not declared who may use it.")
+        if hasattr(view, "cls") or access.admits(request.actor):  # the API checks its own, by token
+            return None
+        if request.actor.user is None:
+            return redirect_to_login(request.get_full_path())
+        raise PermissionDenied(access.explanation)
+
+    def process_exception(self, request: Request, error: Exception) -> None:
+        if isinstance(error, Forbidden):
+            raise PermissionDenied(error.message) from error

@@ -1,0 +1,41 @@
+import csv
+from argparse import ArgumentParser
+from typing import Any
+
+from iso_core.business_days.exports import calendar_rows
+from iso_portal.management import arguments
+from iso_portal.management.base import PortalCommand
+from markets.prices.exports import pool_price_rows
+from settlement.runs.exports import line_rows
+from settlement.statements.exports import statement_rows
+from settlement.statements.models import Kind
+
+
+class Command(PortalCommand):
+    help = "Write CSV to standard output."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        what = parser.add_subparsers(required=True, metavar="WHAT")
+        actor = arguments.operator()
+
+        lines = what.add_parser("lines", help="the latest run's lines, before tax")
+        lines.add_argument("period", type=arguments.period, metavar="YYYY-MM")
+        lines.set_defaults(rows=lambda given: line_rows(actor, given["period"]))
+
+        statements = what.add_parser("statements", help="issued lines, tax included")
+        statements.add_argument("period", type=arguments.period, metavar="YYYY-MM")
+        statements.add_argument("kind", choices=Kind.values)
+        statements.set_defaults(rows=lambda given: statement_rows(actor, given["period"], Kind(given["kind"])))
+
+        prices = what.add_parser("pool-prices", help="the hours that have a pool price")
+        prices.add_argument("--from", dest="first_date", type=arguments.day, metavar="DATE", required=True)
+        prices.add_argument("--to", dest="last_date", type=arguments.day, metavar="DATE", required=True)
+        prices.set_defaults(rows=lambda given: pool_price_rows(given["first_date"], given["last_date"]))
+
+        calendar = what.add_parser("calendar", help="a year's statement and settlement dates")
+        calendar.add_argument("year", type=arguments.year, metavar="YYYY")
+        calendar.set_defaults(rows=lambda given: calendar_rows(given["year"]))
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        # The only text in these rows is IDs and codes, which programs must get back exactly as they were loaded.
+        csv.writer(self.stdout, lineterminator="\n").writerows(list(options["rows"](options)))

@@ -1,0 +1,188 @@
+"""Django settings. Everything that differs between installations comes from the environment (docs/running.md)."""
+
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import environ
+
+from iso_core.intervals import ALBERTA
+from iso_portal.home import home_path
+
+env = environ.Env()
+SITE_FOLDER = Path(__file__).resolve().parent
+HOME = home_path()
+
+SECRET_KEY = env.str("SECRET_KEY", "")
+DEBUG = env.bool("DEBUG", False)
+DEMO = env.bool("ISO_PORTAL_DEMO", False)
+SITE_URL = env.str("SITE_URL", "http://127.0.0.1:8000").rstrip("/")
+ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname, "localhost", "127.0.0.1", "[::1]", *env.list("ALLOWED_HOSTS", default=[])]
+CSRF_TRUSTED_ORIGINS = [SITE_URL]
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https:")
+SESSION_COOKIE_AGE = 12 * 3600
+
+INSTALLED_APPS = [
+    "iso_portal",
+    "iso_core.accounts",
+    "iso_core.audit",
+    "iso_core.business_days",
+    "iso_core.rates",
+    "iso_core.jobs",
+    "iso_core.loads",
+    "iso_core.api",
+    "iso_core.web",
+    "registration.participants",
+    "markets.prices",
+    "settlement.metering",
+    "settlement.nsi",
+    "settlement.runs",
+    "settlement.statements",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "django.contrib.humanize",
+    "django.contrib.postgres",
+    "django.forms",
+    "allauth",
+    "allauth.account",
+    "django_filters",
+    "django_htmx",
+    "django_tables2",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "pgtrigger",
+    "rest_framework",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "allauth.account.middleware.AccountMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+    "iso_core.web.access.AccessMiddleware",
+]
+
+ROOT_URLCONF = "iso_portal.urls"
+WSGI_APPLICATION = "iso_portal.wsgi.application"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [SITE_FOLDER / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ],
+        },
+    }
+]
+
+# The command line fills in both addresses before Django loads. These defaults only let tools import this module.
+DATABASES = {"default": env.db_url("DATABASE_URL", default="postgresql:///iso_portal")}
+REDIS_URL = env.str("REDIS_URL", f"unix://{HOME}/redis.sock")
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+CACHES = {
+    # Throttles count in PostgreSQL, so that people can still sign in while Redis is down.
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "cache_entry",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    },
+    "progress": {
+        "BACKEND": "django.core.cache.backends.redis.RedisCache",
+        "LOCATION": REDIS_URL,
+        "OPTIONS": {"socket_connect_timeout": 1, "socket_timeout": 1},
+    },
+}
+
+CELERY_BROKER_URL = REDIS_URL.replace("unix://", "redis+socket://").replace("?db=", "?virtual_host=")
+CELERY_TIMEZONE = "UTC"
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_TASK_PUBLISH_RETRY = False  # the scheduler sends again whatever a worker has not finished
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 2}
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_BEAT_SCHEDULE = {"tick": {"task": "iso_core.jobs.tasks.tick", "schedule": 10.0, "options": {"expires": 30}}}
+
+AUTH_USER_MODEL = "accounts.User"
+AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
+]
+LOGIN_URL = "account_login"
+LOGIN_REDIRECT_URL = "home"
+ACCOUNT_USER_MODEL_USERNAME_FIELD = None
+ACCOUNT_LOGIN_METHODS = {"email"}
+ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*", "password2*"]
+ACCOUNT_EMAIL_VERIFICATION = "mandatory"
+ACCOUNT_EMAIL_SUBJECT_PREFIX = "[ISO Portal] "
+
+if env.str("EMAIL_URL", ""):
+    vars().update(env.email_url("EMAIL_URL"))
+else:
+    EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
+    EMAIL_FILE_PATH = HOME / "mail"
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", "ISO Portal <iso-portal@localhost>")
+
+LANGUAGE_CODE = "en-ca"
+USE_I18N = False
+USE_TZ = True
+TIME_ZONE = ALBERTA.key
+
+STATIC_URL = "/static/"
+WHITENOISE_USE_FINDERS = True
+MEDIA_ROOT = HOME / "media"
+FILE_UPLOAD_PERMISSIONS = 0o600
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["iso_core.api.authentication.BearerToken"],
+    "DEFAULT_PERMISSION_CLASSES": ["iso_core.api.authentication.DeclaredAccess"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
+    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_PAGINATION_CLASS": "iso_core.api.pagination.Cursor",
+    "DEFAULT_SCHEMA_CLASS": "iso_core.api.schema.Schema",
+    "EXCEPTION_HANDLER": "iso_core.api.errors.respond",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "ISO Portal API",
+    "DESCRIPTION": "Send a token as `Authorization: Bearer TOKEN`. Money and energy are decimal strings.",
+    "VERSION": "1",
+    "SCHEMA_PATH_PREFIX": "/api/v1/(public/)?",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "COMPONENT_SPLIT_REQUEST": True,
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "{asctime} {levelname} {name} {message}", "style": "{"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": env.str("LOG_LEVEL", "WARNING")},
+}
+
+# How the ISO names itself on statements.
+ISO_NAME = env.str("ISO_NAME", "Independent System Operator")
+ISO_ADDRESS = env.str("ISO_ADDRESS", "")
+ISO_GST_NUMBER = env.str("ISO_GST_NUMBER", "")
+
+# Assumptions: the rules are silent on these (docs/settlement.md).
+CLOSE_OF_BUSINESS = env.str("CLOSE_OF_BUSINESS", "17:00")
+GST_FREE_CODES = env.list("GST_FREE_CODES", default=["interest", "late_charge"])

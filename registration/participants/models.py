@@ -1,0 +1,109 @@
+from django.db import models
+from django.db.models import F, Q
+from django.urls import reverse
+
+from iso_core.db import no_overlapping_days
+from registration.participants.rules import Days
+
+
+class Participant(models.Model):
+    """An organisation in its role as a pool participant (201.1). `code` is its pool participant ID."""
+
+    class Status(models.TextChoices):
+        ACTIVE = "active"
+        SUSPENDED = "suspended"
+        TERMINATED = "terminated"
+
+    organisation = models.OneToOneField("accounts.Organisation", models.PROTECT, related_name="participant")
+    code = models.CharField("participant ID", max_length=20, unique=True, db_collation="C")
+    status = models.CharField(max_length=10, choices=Status.choices, default=Status.ACTIVE)
+
+    def __str__(self) -> str:
+        return self.code
+
+    def get_absolute_url(self) -> str:
+        return reverse("participants:detail", args=[self.code])
+
+
+class Asset(models.Model):
+    """A pool asset. `kind` stays blank until something says what it is, and it is then taken to be metered."""
+
+    class Direction(models.TextChoices):
+        SOURCE = "source"
+        SINK = "sink"
+
+    class Kind(models.TextChoices):
+        GENERATOR = "generator"
+        STORAGE = "storage"
+        LOAD = "load"
+        IMPORT = "import"
+        EXPORT = "export"
+        FORWARD = "forward"
+
+    code = models.CharField("asset ID", max_length=20, unique=True, db_collation="C")
+    name = models.CharField(max_length=200)
+    direction = models.CharField(max_length=6, choices=Direction.choices)
+    kind = models.CharField(max_length=10, choices=Kind.choices, blank=True)
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(
+                name="asset_kind_suits_direction",
+                condition=~Q(direction="sink", kind__in=["generator", "import"])
+                & ~Q(direction="source", kind__in=["load", "export"]),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.code
+
+    @property
+    def is_metered(self) -> bool:
+        return self.kind != self.Kind.FORWARD
+
+
+class Holding(models.Model):
+    """A participant's interest in an asset, which is what gets settled. Its tenures say when it is held."""
+
+    class Status(models.TextChoices):
+        ACTIVE = "active"
+        INACTIVE = "inactive"
+        SUSPENDED = "suspended"
+        RETIRED = "retired"
+
+    participant = models.ForeignKey(Participant, models.PROTECT, related_name="holdings")
+    asset = models.ForeignKey(Asset, models.PROTECT, related_name="holdings")
+    status = models.CharField("operating status", max_length=10, choices=Status.choices, default=Status.ACTIVE)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["participant", "asset"], name="one_holding_per_pair")]
+
+    def __str__(self) -> str:
+        return f"{self.participant}/{self.asset}"
+
+    @property
+    def spans(self) -> list[Days]:
+        """When it is held, in order. Prefetch `tenures` for a list of holdings."""
+        return [tenure.days for tenure in self.tenures.all()]
+
+
+class Tenure(models.Model):
+    """Days on which a holding is held, both ends included. A null end is open."""
+
+    holding = models.ForeignKey(Holding, models.CASCADE, related_name="tenures")
+    start_date = models.DateField(null=True)
+    end_date = models.DateField(null=True)
+
+    class Meta:
+        ordering = [F("start_date").asc(nulls_first=True)]
+        constraints = [
+            no_overlapping_days("tenures_do_not_overlap", "holding"),
+            models.CheckConstraint(name="tenure_ends_after_start", condition=Q(end_date__gte=F("start_date"))),
+        ]
+
+    def __str__(self) -> str:
+        return str(self.days)
+
+    @property
+    def days(self) -> Days:
+        return Days(self.start_date, self.end_date)

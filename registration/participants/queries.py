@@ -1,0 +1,56 @@
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import Exists, OuterRef, QuerySet
+
+from iso_core.accounts.actors import Actor
+from iso_core.db import covering
+from registration.participants.models import Asset, Holding, Participant, Tenure
+from registration.participants.rules import Days
+
+
+def participants(actor: Actor) -> QuerySet[Participant]:
+    return actor.visible(Participant.objects.select_related("organisation").order_by("code"))
+
+
+def holdings(actor: Actor) -> QuerySet[Holding]:
+    rows = Holding.objects.select_related("participant__organisation", "asset").prefetch_related("tenures")
+    return actor.visible(rows.order_by("participant__code", "asset__code"), "participant__organisation")
+
+
+def held_between(first_day: date, last_day: date) -> Exists:
+    """A filter for holdings that are held on any of the days."""
+    return Exists(Tenure.objects.filter(covering(first_day, last_day), holding=OuterRef("pk")))
+
+
+@dataclass(frozen=True, slots=True)
+class Registered:
+    """A holding as plain values, for work on thousands at a time."""
+
+    id: int
+    participant_id: int
+    participant: str
+    asset: str
+    direction: str
+    kind: str
+    status: str
+    spans: list[Days]
+
+    @property
+    def is_metered(self) -> bool:
+        return self.kind != Asset.Kind.FORWARD
+
+    def is_held_on(self, day: date) -> bool:
+        return any(span.includes(day) for span in self.spans)
+
+
+def register() -> dict[tuple[str, str], Registered]:
+    """Every holding, by participant ID and asset ID and in that order."""
+    spans = defaultdict(list)
+    for holding_id, start, end in Tenure.objects.values_list("holding_id", "start_date", "end_date"):
+        spans[holding_id].append(Days(start, end))
+    rows = Holding.objects.order_by("participant__code", "asset__code").values_list(
+        "id", "participant_id", "participant__code", "asset__code", "asset__direction", "asset__kind", "status"
+    )
+    return {(row[2], row[3]): Registered(*row, spans[row[0]]) for row in rows}

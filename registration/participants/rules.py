@@ -1,0 +1,51 @@
+"""Spans of days over which an asset is held."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import NamedTuple
+
+from iso_core.intervals import ONE_DAY, first_hour, overlap
+
+
+class Days(NamedTuple):
+    """From one day to another, both included. None leaves that end open."""
+
+    start: date | None
+    end: date | None
+
+    def touches(self, other: "Days") -> bool:
+        return (self.start or date.min) <= (other.end or date.max) and (other.start or date.min) <= (
+            self.end or date.max
+        )
+
+    def includes(self, day: date) -> bool:
+        return (self.start or date.min) <= day <= (self.end or date.max)
+
+    def hours_in(self, hours: range) -> range:
+        start = first_hour(self.start) if self.start else hours.start
+        stop = first_hour(self.end + ONE_DAY) if self.end else hours.stop
+        return overlap(range(start, stop), hours)
+
+    def __str__(self) -> str:
+        if self.start and self.end:
+            return f"on {self.start}" if self.start == self.end else f"from {self.start} to {self.end}"
+        if self.start or self.end:
+            return f"from {self.start}" if self.start else f"until {self.end}"
+        return "open-ended"
+
+
+def joined(spans: Iterable[Days]) -> list[Days]:
+    """The same days as the fewest spans, in order."""
+    result: list[Days] = []
+    for span in sorted(spans, key=lambda each: each.start or date.min):
+        last = result[-1] if result else None
+        if last and (last.end is None or span.start is None or span.start <= last.end + ONE_DAY):
+            result[-1] = Days(last.start, last.end and span.end and max(last.end, span.end))
+        else:
+            result.append(span)
+    return result
+
+
+def held_hours(spans: Iterable[Days], hours: range) -> list[range]:
+    """The parts of a stretch of hours that fall in the spans."""
+    return [part for span in spans if (part := span.hours_in(hours))]

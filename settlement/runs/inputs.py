@@ -1,0 +1,60 @@
+"""Gathering a run's basis from today's data."""
+
+from datetime import date
+from itertools import groupby
+
+from iso_core.intervals import days_between, hours_between, overlap
+from iso_core.money import ENERGY_PLACES, scaled
+from iso_core.rates.catalogue import TRADING_CHARGE
+from iso_core.rates.queries import rate_history
+from markets.prices.queries import pool_prices
+from registration.participants.queries import register
+from registration.participants.rules import held_hours
+from settlement.metering.queries import holdings_with_readings, last_load
+from settlement.nsi.queries import in_force
+from settlement.nsi.rules import hours_in_effect
+from settlement.runs.rules.basis import Basis, HoldingTerms, InstructionTerms, RateStretch
+
+
+def current_basis(first_date: date, last_date: date) -> Basis:
+    hours = hours_between(first_date, last_date)
+    # Read in this order, so that every holding that a pinned reading or an instruction names is already registered.
+    readings_through = last_load(hours)
+    instructions = list(in_force(hours))
+    metered = holdings_with_readings(hours)
+    holdings = {
+        each.id: HoldingTerms(
+            each.id, each.participant_id, each.participant, each.asset, each.direction, each.kind, each.status, held
+        )
+        for each in register().values()
+        if (held := held_hours(each.spans, hours)) or each.id in metered
+    }
+    terms = []
+    for each in instructions:
+        if each.source_id in holdings and each.sink_id in holdings:
+            both_held = hours_in_effect(holdings[each.source_id].held, holdings[each.sink_id].held)
+            if in_effect := [part for held in both_held if (part := overlap(held, each.hours))]:
+                mwh, percent = (None if n is None else scaled(n, ENERGY_PLACES) for n in (each.mwh, each.percent))
+                terms.append(
+                    InstructionTerms(
+                        each.pk, each.number, each.name, each.source_id, each.sink_id, mwh, percent, in_effect
+                    )
+                )
+    prices = pool_prices(hours)
+    return Basis(
+        hours=hours,
+        holdings=list(holdings.values()),
+        instructions=terms,
+        prices=[prices.get(hour) for hour in hours],
+        trading_charges=_trading_charges(first_date, last_date),
+        readings_through=readings_through,
+    )
+
+
+def _trading_charges(first_date: date, last_date: date) -> list[RateStretch]:
+    stretches = []
+    for value, group in groupby(days_between(first_date, last_date), key=rate_history(TRADING_CHARGE).on):
+        days = list(group)
+        if value is not None:
+            stretches.append(RateStretch(hours_between(days[0], days[-1]), value))
+    return stretches

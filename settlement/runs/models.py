@@ -1,0 +1,85 @@
+from django.db import models
+from django.urls import reverse
+
+from iso_core.db import PeriodField, unchangeable
+from settlement.runs.rules.balance import Balance
+from settlement.runs.rules.codes import CODES, Code
+
+
+class Run(models.Model):
+    """One calculation of a period, or an attempt that its checks refused. It is written once, whole."""
+
+    class Status(models.TextChoices):
+        CALCULATED = "calculated"
+        REFUSED = "refused"
+
+    period = PeriodField(db_index=True)
+    first_date = models.DateField()
+    last_date = models.DateField()
+    is_indicative = models.BooleanField()
+    status = models.CharField(max_length=10, choices=Status.choices)
+    created_at = models.DateTimeField()
+    created_by = models.CharField(max_length=500)
+    arithmetic = models.PositiveSmallIntegerField()
+    fingerprint = models.CharField(max_length=64)
+    blockers = models.JSONField(default=list)
+    gaps = models.JSONField(default=list)
+    gapped_holdings = models.JSONField(default=list)
+    warnings = models.JSONField(default=list)
+    totals = models.JSONField(default=dict)
+
+    class Meta:
+        triggers = [unchangeable()]
+
+    def __str__(self) -> str:
+        return f"Run {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("runs:detail", args=[self.pk])
+
+    @property
+    def is_refused(self) -> bool:
+        return self.status == self.Status.REFUSED
+
+    @property
+    def is_estimated(self) -> bool:
+        """Staff accepted gaps in the readings as zero."""
+        return bool(self.gaps) and not self.is_refused
+
+    @property
+    def balance(self) -> Balance | None:
+        return Balance.from_dict(self.totals) if self.totals else None
+
+
+class PinnedBasis(models.Model):
+    """A run's `Basis` as JSON, in a table of its own so that lists of runs stay light."""
+
+    run = models.OneToOneField(Run, models.PROTECT, primary_key=True, related_name="pinned")
+    json = models.TextField()
+
+    class Meta:
+        triggers = [unchangeable()]
+
+    def __str__(self) -> str:
+        return f"Basis of run {self.pk}"
+
+
+class RunLine(models.Model):
+    """An amount before tax; positive is owed to the ISO. `holding` is null on a share of an allocation."""
+
+    run = models.ForeignKey(Run, models.PROTECT, related_name="lines")
+    participant = models.ForeignKey("participants.Participant", models.PROTECT, related_name="+", db_index=False)
+    holding = models.ForeignKey("participants.Holding", models.PROTECT, null=True, related_name="+", db_index=False)
+    code = models.CharField(max_length=40)
+    mwh = models.DecimalField(max_digits=20, decimal_places=4)
+    amount = models.DecimalField(max_digits=20, decimal_places=2)
+
+    class Meta:
+        triggers = [unchangeable()]
+
+    def __str__(self) -> str:
+        return f"{self.code} {self.amount}"
+
+    @property
+    def definition(self) -> Code:
+        return CODES[self.code]

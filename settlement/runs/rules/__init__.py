@@ -1,0 +1,1 @@
+"""The arithmetic of a settlement run, as pure functions of its pinned inputs."""

@@ -1,0 +1,157 @@
+from datetime import UTC
+from typing import Any
+
+import django_filters
+from django.db.models import QuerySet
+from django.http.response import HttpResponseBase
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import mixins, serializers
+from rest_framework.decorators import action
+from rest_framework.generics import get_object_or_404
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from iso_core.accounts.roles import MEMBERS, STAFF
+from iso_core.api.endpoints import Endpoint
+from iso_core.api.fields import PeriodFilter, day, energy, money
+from iso_core.web.access import allow
+from settlement.runs.detail import FORMULAS
+from settlement.statements import queries
+from settlement.statements.documents import FORMATS, download
+from settlement.statements.models import Kind, Statement, StatementLine
+
+
+class LineSerializer(serializers.ModelSerializer):
+    period = serializers.CharField()
+    asset = serializers.CharField(source="asset_code", allow_blank=True)
+    title = serializers.CharField(source="definition.title")
+    rule = serializers.CharField(source="definition.rule", allow_blank=True)
+    billed_amount = money(help_text="What earlier final statements billed for this month; `amount` is the difference.")
+
+    class Meta:
+        model = StatementLine
+        fields = [
+            "position",
+            "period",
+            "basis",
+            "code",
+            "title",
+            "rule",
+            "asset",
+            "description",
+            "mwh",
+            "amount",
+            "billed_mwh",
+            "billed_amount",
+            "is_estimated",
+        ]
+
+
+class StatementSerializer(serializers.ModelSerializer):
+    participant = serializers.CharField(source="participant_code")
+    period = serializers.CharField(source="issue.period")
+    kind = serializers.ChoiceField(Kind.choices, source="issue.kind")
+    issued_at = serializers.DateTimeField(source="issue.issued_at")
+    total = money(help_text="Positive is owed to the ISO, and negative to the participant.")
+
+    class Meta:
+        model = Statement
+        fields = [
+            "number",
+            "participant",
+            "name",
+            "period",
+            "kind",
+            "issued_at",
+            "due_date",
+            "is_estimated",
+            "gst_exempt",
+            "subtotal",
+            "gst",
+            "total",
+        ]
+
+
+class StatementWithLinesSerializer(StatementSerializer):
+    lines = LineSerializer(many=True)
+
+    class Meta(StatementSerializer.Meta):
+        fields = [*StatementSerializer.Meta.fields, "lines"]
+
+
+class InstructionVolumeSerializer(serializers.Serializer):
+    number = serializers.CharField()
+    name = serializers.CharField()
+    mwh = energy()
+
+
+class HourSerializer(serializers.Serializer):
+    date = serializers.DateField()
+    he = serializers.CharField()
+    start_at = serializers.DateTimeField(default_timezone=UTC)
+    metered_mwh = energy()
+    has_reading = serializers.BooleanField()
+    instructions = InstructionVolumeSerializer(many=True)
+    instructed_mwh = energy()
+    mwh = energy(help_text="The quantity charged on.")
+    price = serializers.DecimalField(None, None, help_text="The pool price or the rate, in $/MWh.")
+    amount = serializers.DecimalField(None, None, help_text="Unrounded where the rule rounds only the line.")
+    working = serializers.CharField()
+    note = serializers.CharField(allow_blank=True)
+
+
+class LineHoursSerializer(serializers.Serializer):
+    line = LineSerializer()
+    formula = serializers.CharField(allow_blank=True)
+    hours = HourSerializer(many=True)
+
+
+class DaySerializer(serializers.Serializer):
+    date = day(required=False, help_text="Only this day's hours.")
+
+
+class StatementFilter(django_filters.FilterSet):
+    period = PeriodFilter("issue__period", help_text="YYYY-MM")
+    kind = django_filters.ChoiceFilter("issue__kind", choices=Kind.choices)
+    participant = django_filters.CharFilter("participant_code")
+
+
+class Statements(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
+    """Issued statements (103.4(19)), newest first. They never change."""
+
+    access = allow(*MEMBERS, *STAFF)
+    lookup_field = "number"
+    filterset_class = StatementFilter
+
+    def get_queryset(self) -> QuerySet[Statement]:
+        return queries.statements(self.actor)
+
+    def get_serializer_class(self) -> type[serializers.BaseSerializer]:
+        return StatementSerializer if self.action == "list" else StatementWithLinesSerializer
+
+    @extend_schema(responses=LineSerializer(many=True), filters=False)
+    @action(detail=True, pagination_class=None)
+    def lines(self, request: Request, **_: Any) -> Response:
+        """All of a statement's lines, tax included. Their amounts add up to its total."""
+        return Response(LineSerializer(self.get_object().lines.all(), many=True).data)
+
+    @extend_schema(parameters=[DaySerializer, OpenApiParameter("position", int, "path")], responses=LineHoursSerializer)
+    @action(detail=True, url_path=r"lines/(?P<position>[0-9]{1,9})/hours")
+    def hours(self, request: Request, position: str, **_: Any) -> Response:
+        """A line's hours, which add up to its `amount` plus its `billed_amount`."""
+        line = get_object_or_404(self.get_object().lines.all(), position=position)
+        only = self.valid(DaySerializer, request.query_params).get("date")
+        hours = [hour for hour in queries.line_hours(line) if only in (None, hour.date)]
+        return Response(
+            LineHoursSerializer({"line": line, "formula": FORMULAS.get(line.code, ""), "hours": hours}).data
+        )
+
+    @extend_schema(
+        parameters=[OpenApiParameter("extension", str, "path", enum=list(FORMATS))],
+        responses={(200, each.content_type): OpenApiTypes.BINARY for each in FORMATS.values()},
+    )
+    @action(detail=True, url_path=f"documents/(?P<extension>{'|'.join(FORMATS)})")
+    def document(self, request: Request, extension: str, **_: Any) -> HttpResponseBase:
+        """The statement as a file."""
+        return download(self.get_object(), extension)

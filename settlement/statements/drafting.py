@@ -1,0 +1,134 @@
+"""Working out a period's statements from its runs, without storing anything."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from django.conf import settings
+from django.db.models import Sum
+
+from iso_core.business_days.queries import business_calendar
+from iso_core.intervals import Period
+from iso_core.money import ZERO, format_money, format_rate
+from iso_core.rates.catalogue import GST
+from iso_core.rates.queries import rate_on
+from registration.participants.models import Holding, Participant
+from registration.participants.queries import held_between
+from settlement.runs.models import Run
+from settlement.runs.queries import pinned_basis
+from settlement.runs.rules.codes import CODES
+from settlement.statements.models import Kind, Statement, StatementLine
+from settlement.statements.rules import gst
+
+# A participant's ID, a holding's ID (None on a share of an allocation) and a code; and MWh with an amount.
+Key = tuple[int, int | None, str]
+Figures = dict[Key, tuple[Decimal, Decimal]]
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A statement and its lines, unsaved and unnumbered."""
+
+    statement: Statement
+    lines: list[StatementLine]
+
+
+def draft_statements(period: Period, runs: dict[str, Run]) -> list[Draft]:
+    """A draft for each participant with something to bill or an active holding, from a run for each basis."""
+    lines = defaultdict(list)
+    for basis, run in runs.items():
+        for participant_id, line in _differences(period, basis, run):
+            lines[participant_id].append(line)
+    active = Holding.objects.filter(held_between(period.first_date, period.last_date), status=Holding.Status.ACTIVE)
+    due = {*lines, *active.values_list("participant_id", flat=True)}
+    gapped = Holding.objects.filter(pk__in=[each for run in runs.values() for each in run.gapped_holdings])
+    estimated = set(gapped.values_list("participant_id", flat=True))
+    percent = rate_on(GST, period.last_date)
+    due_date = business_calendar().settlement_dates(period).settlement
+
+    drafts = []
+    for participant in Participant.objects.filter(pk__in=due).select_related("organisation").order_by("code"):
+        organisation, own = participant.organisation, lines[participant.pk]
+        tax = [] if organisation.gst_exempt else _tax_lines(period, own, percent)
+        subtotal, tax_total = (sum((line.amount for line in part), ZERO) for part in (own, tax))
+        statement = Statement(
+            organisation=organisation,
+            participant_code=participant.code,
+            name=organisation.name,
+            address=organisation.address,
+            gst_number=organisation.gst_number,
+            gst_exempt=organisation.gst_exempt,
+            gst_percent=percent,
+            due_date=due_date,
+            is_estimated=participant.pk in estimated or any(line.is_estimated for line in own),
+            line_count=len(own) + len(tax),
+            subtotal=subtotal,
+            gst=tax_total,
+            total=subtotal + tax_total,
+        )
+        drafts.append(Draft(statement, own + tax))
+    return drafts
+
+
+def billed_so_far(month: Period, *, other_than: Period | None = None) -> Figures:
+    """What final statements have billed from runs of a month, leaving out the statement of period `other_than`."""
+    lines = StatementLine.objects.filter(period=month, run__isnull=False, statement__issue__kind=Kind.FINAL)
+    if other_than:
+        lines = lines.exclude(statement__issue__period=other_than)
+    totals = lines.values_list("statement__organisation__participant", "holding", "code").order_by()
+    return {row[:3]: row[3:] for row in totals.annotate(Sum("mwh"), Sum("amount"))}  # type: ignore[misc]
+
+
+def _differences(period: Period, basis: str, run: Run) -> Iterator[tuple[int, StatementLine]]:
+    calculated: Figures = {
+        row[:3]: row[3:] for row in run.lines.values_list("participant", "holding", "code", "mwh", "amount")
+    }
+    billed = billed_so_far(run.period, other_than=period)
+    keys = calculated.keys() | billed.keys()
+    assets = {pk: (code, name) for pk, code, name in Holding.objects.values_list("pk", "asset__code", "asset__name")}
+    estimated = _estimated_holdings(run)
+    order = list(CODES)
+    for key in sorted(keys, key=lambda key: (order.index(key[2]), assets[key[1]][0] if key[1] else "")):
+        participant_id, holding_id, code = key
+        (mwh, amount), (billed_mwh, billed_amount) = (each.get(key, (ZERO, ZERO)) for each in (calculated, billed))
+        if (mwh, amount) == (billed_mwh, billed_amount):
+            continue
+        asset_code, asset_name = assets[holding_id] if holding_id else ("", "")
+        yield (
+            participant_id,
+            StatementLine(
+                period=run.period,
+                basis=basis,
+                code=code,
+                run=run,
+                holding_id=holding_id,
+                asset_code=asset_code,
+                description=asset_name,
+                mwh=mwh - billed_mwh,
+                amount=amount - billed_amount,
+                billed_mwh=billed_mwh,
+                billed_amount=billed_amount,
+                is_estimated=holding_id in estimated,
+            ),
+        )
+
+
+def _estimated_holdings(run: Run) -> set[int]:
+    """Holdings with accepted gaps, and those that buy a percentage of one."""
+    gapped = set(run.gapped_holdings)
+    instructions = pinned_basis(run.pk).instructions if gapped else []
+    return gapped | {each.sink for each in instructions if each.percent and each.source in gapped}
+
+
+def _tax_lines(period: Period, lines: list[StatementLine], percent: Decimal) -> list[StatementLine]:
+    return [
+        StatementLine(
+            period=period,
+            code=tax.code,
+            description=f"{format_rate(percent)}% of {format_money(tax.taxable)}",
+            taxable=tax.taxable,
+            amount=tax.amount,
+        )
+        for tax in gst([(line.code, line.amount) for line in lines], percent, settings.GST_FREE_CODES)
+    ]

@@ -1,0 +1,166 @@
+from decimal import Decimal
+
+import pgtrigger
+from django.db import models
+from django.db.models import F, Q
+from django.urls import reverse
+
+from iso_core.db import PeriodField, unchangeable
+from iso_core.money import ZERO, owed_in_words
+from settlement.runs.rules.codes import CODES, Code
+from settlement.statements.rules import TAX_CODES
+
+
+class Kind(models.TextChoices):
+    PRELIMINARY = "preliminary"
+    FINAL = "final"
+
+
+class Issue(models.Model):
+    """The issuing of a period's preliminary or final statements, which happens once. It snapshots the ISO's details."""
+
+    period = PeriodField()
+    kind = models.CharField(max_length=12, choices=Kind.choices)
+    run = models.ForeignKey("runs.Run", models.PROTECT, related_name="issues")
+    issued_at = models.DateTimeField()
+    issued_by = models.CharField(max_length=500)
+    is_override = models.BooleanField()
+    issuer_name = models.CharField(max_length=200)
+    issuer_address = models.TextField(blank=True)
+    issuer_gst_number = models.CharField(max_length=40, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["period", "kind"], name="issued_once")]
+        triggers = [unchangeable()]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} statements for {self.period.name}"
+
+
+class Statement(models.Model):
+    """One organisation's statement (103.4(19)), with its name and tax status as they stood. Positive is owed to the ISO."""
+
+    number = models.CharField(max_length=20, unique=True)
+    issue = models.ForeignKey(Issue, models.PROTECT, related_name="statements")
+    organisation = models.ForeignKey("accounts.Organisation", models.PROTECT, related_name="statements")
+    participant_code = models.CharField("participant ID", max_length=20, db_collation="C")
+    name = models.CharField(max_length=200)
+    address = models.TextField(blank=True)
+    gst_number = models.CharField(max_length=20, blank=True)
+    gst_exempt = models.BooleanField()
+    gst_percent = models.DecimalField(max_digits=9, decimal_places=6)
+    due_date = models.DateField()
+    is_estimated = models.BooleanField()
+    line_count = models.PositiveIntegerField()
+    subtotal = models.DecimalField(max_digits=20, decimal_places=2)
+    gst = models.DecimalField("GST", max_digits=20, decimal_places=2)
+    total = models.DecimalField(max_digits=20, decimal_places=2)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["issue", "organisation"], name="one_statement_each"),
+            models.CheckConstraint(name="statement_adds_up", condition=Q(total=F("subtotal") + F("gst"))),
+        ]
+        triggers = [
+            unchangeable(),
+            # With its positions unique and all taken, a statement cannot gain a line later either.
+            pgtrigger.Trigger(
+                name="lines_add_up",
+                when=pgtrigger.After,
+                operation=pgtrigger.Insert,
+                timing=pgtrigger.Deferred,
+                func="""
+                    IF (SELECT (count(*), coalesce(sum(amount), 0)) <> (NEW.line_count, NEW.total)
+                        FROM statements_statementline WHERE statement_id = NEW.id) THEN
+                        RAISE check_violation USING MESSAGE = 'The lines of ' || NEW.number || ' do not add up to it';
+                    END IF;
+                    RETURN NULL;
+                """,
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("statements:detail", args=[self.number])
+
+    @property
+    def title(self) -> str:
+        return f"{self.issue.get_kind_display()} power pool statement for {self.issue.period.name}"
+
+    @property
+    def is_final(self) -> bool:
+        return self.issue.kind == Kind.FINAL
+
+    @property
+    def owed(self) -> str:
+        return owed_in_words(self.total)
+
+
+class StatementLine(models.Model):
+    """An amount on a statement.
+
+    A line from a run is that run's figure less `billed_amount`, which earlier final statements had billed for the same
+    month. A tax line has no basis, and `taxable` is the sum that it taxes.
+    """
+
+    class Basis(models.TextChoices):
+        INITIAL = "initial"
+        INTERIM = "interim"
+        FINAL = "final"
+        POST_FINAL = "post_final", "Post-final"
+
+    statement = models.ForeignKey(Statement, models.PROTECT, related_name="lines", db_index=False)
+    position = models.PositiveIntegerField()
+    period = PeriodField(db_index=True)
+    basis = models.CharField(max_length=10, choices=Basis.choices, blank=True)
+    code = models.CharField(max_length=40)
+    run = models.ForeignKey("runs.Run", models.PROTECT, null=True, related_name="+", db_index=False)
+    holding = models.ForeignKey("participants.Holding", models.PROTECT, null=True, related_name="+", db_index=False)
+    asset_code = models.CharField("asset ID", max_length=20, blank=True)
+    description = models.CharField(max_length=300, blank=True)
+    mwh = models.DecimalField(max_digits=20, decimal_places=4, null=True)
+    amount = models.DecimalField(max_digits=20, decimal_places=2)
+    billed_mwh = models.DecimalField(max_digits=20, decimal_places=4, default=ZERO)
+    billed_amount = models.DecimalField(max_digits=20, decimal_places=2, default=ZERO)
+    taxable = models.DecimalField(max_digits=20, decimal_places=2, null=True)
+    is_estimated = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["statement_id", "position"]
+        constraints = [models.UniqueConstraint(fields=["statement", "position"], name="one_line_a_position")]
+        triggers = [
+            unchangeable(),
+            pgtrigger.Trigger(
+                name="no_later_lines",
+                when=pgtrigger.Before,
+                operation=pgtrigger.Insert,
+                func="""
+                    IF NEW.position NOT BETWEEN 1 AND
+                        (SELECT line_count FROM statements_statement WHERE id = NEW.statement_id) THEN
+                        RAISE check_violation USING MESSAGE = 'An issued statement cannot gain a line';
+                    END IF;
+                    RETURN NEW;
+                """,
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.code} {self.amount}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("statements:line", args=[self.statement.number, self.position])
+
+    @property
+    def definition(self) -> Code:
+        return CODES[self.code]
+
+    @property
+    def is_tax(self) -> bool:
+        return self.code in TAX_CODES
+
+    @property
+    def calculated_amount(self) -> Decimal:
+        """The run's figure for the whole month, which the hourly detail adds up to."""
+        return self.amount + self.billed_amount

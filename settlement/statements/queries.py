@@ -1,0 +1,61 @@
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import groupby
+
+from django.db.models import QuerySet
+
+from iso_core.accounts.actors import Actor
+from iso_core.intervals import Period
+from iso_core.money import ZERO
+from settlement.runs.detail import HourDetail, hourly_detail
+from settlement.statements.models import Issue, Statement, StatementLine
+
+
+def statements(actor: Actor) -> QuerySet[Statement]:
+    """Newest period first, a final before its preliminary."""
+    rows = Statement.objects.select_related("issue").order_by("-issue__period", "issue__kind", "participant_code")
+    return actor.visible(rows)
+
+
+def statement_lines(actor: Actor) -> QuerySet[StatementLine]:
+    return actor.visible(StatementLine.objects.select_related("statement__issue"), "statement__organisation")
+
+
+def issues(actor: Actor) -> QuerySet[Issue]:
+    return Issue.objects.order_by("-period", "kind") if actor.is_staff else Issue.objects.none()
+
+
+def line_hours(line: StatementLine) -> list[HourDetail]:
+    """The hours that add up to `line.calculated_amount`; none for a line that is not a holding's, such as tax."""
+    return hourly_detail(line.run_id, line.holding_id, line.code) if line.run_id and line.holding_id else []
+
+
+@dataclass(frozen=True)
+class Section:
+    """Lines of one month and basis; with no basis, the statement's other items."""
+
+    period: Period
+    basis: str
+    lines: list[StatementLine]
+
+    @property
+    def title(self) -> str:
+        if not self.basis:
+            return "Fees and other items"
+        return f"{self.period.name}, {StatementLine.Basis(self.basis).label.lower()} basis"
+
+    @property
+    def is_difference(self) -> bool:
+        return self.basis not in ("", StatementLine.Basis.INITIAL)
+
+    @property
+    def total(self) -> Decimal:
+        return sum((line.amount for line in self.lines), ZERO)
+
+
+def sections(lines: list[StatementLine]) -> list[Section]:
+    """A statement's lines before tax, under their headings."""
+    grouped = groupby(
+        (line for line in lines if not line.is_tax), key=lambda line: (line.basis and line.period, line.basis)
+    )
+    return [Section((found := list(group))[0].period, basis, found) for (_, basis), group in grouped]

@@ -1,0 +1,39 @@
+"""What a statement carries: its three bases, and its tax."""
+
+from collections.abc import Collection, Iterable
+from decimal import Decimal
+from typing import NamedTuple
+
+from iso_core.intervals import Period
+from iso_core.money import ZERO, round_cents
+from settlement.runs.rules.codes import CODES, define_code
+
+GST_ON_CHARGES = define_code("gst_on_charges", "GST on charges", "")
+GST_ON_PAYMENTS = define_code("gst_on_payments", "GST on payments", "")
+TAX_CODES = (GST_ON_CHARGES, GST_ON_PAYMENTS)
+
+
+def bases(period: Period) -> list[tuple[str, Period]]:
+    """103.4(19)(2)(a): the months on a period's statement, each with the basis that it is on."""
+    return [("initial", period), ("interim", period.shifted(-2)), ("final", period.shifted(-4))]
+
+
+class Tax(NamedTuple):
+    code: str
+    taxable: Decimal
+    amount: Decimal
+
+
+def tax_code(code: str) -> str:
+    return GST_ON_PAYMENTS if CODES[code].is_payment else GST_ON_CHARGES
+
+
+def gst(amounts: Iterable[tuple[str, Decimal]], percent: Decimal, free_codes: Collection[str]) -> list[Tax]:
+    """GST on charges and on payments, each rounded once; a side with no taxable lines has no tax line."""
+    taxable: dict[str, Decimal] = {}
+    for code, amount in amounts:
+        if code not in free_codes:
+            taxable[tax_code(code)] = taxable.get(tax_code(code), ZERO) + amount
+    return [
+        Tax(code, taxable[code], round_cents(taxable[code] * percent / 100)) for code in TAX_CODES if code in taxable
+    ]
