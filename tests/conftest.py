@@ -4,10 +4,11 @@ import itertools
 from datetime import UTC, datetime
 
 import pytest
+from django.utils import timezone
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
-from iso_core.accounts.operations import create_user
+from iso_core.accounts.operations import create_user, issue_token
 from iso_core.accounts.roles import Role
 
 PASSWORD = "a long test password"
@@ -77,3 +78,17 @@ def load(db, tmp_path):
         return loaded[-1].outcome
 
     return load
+
+
+@pytest.fixture
+def api(db):
+    """api(user, *roles) is a client with a new token of that user's, by default with all of their roles."""
+    from rest_framework.test import APIClient
+
+    def api(user, *roles):
+        _, secret = issue_token(actor=Actor.of(user), now=timezone.now(), name="Test", roles=roles or user.roles, days=366)
+        client = APIClient(headers={"Authorization": f"Bearer {secret}"})
+        client.default_format = "json"
+        return client
+
+    return api

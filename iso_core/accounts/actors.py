@@ -23,7 +23,7 @@ class Actor:
 
     @classmethod
     def system(cls, name: str) -> Self:
-        """The command line or the scheduler. Whoever can run those holds the database, so they have every staff role."""
+        """The command line or the scheduler. Whoever runs those holds the database, and so every staff role."""
         return cls(name=name, roles=frozenset(STAFF))
 
     @classmethod

@@ -64,7 +64,7 @@ def _store_participants(loading: Loading, rows: list[AssetRow], outcome: Outcome
     names = {code: _present_name(its_rows) for code, its_rows in by_code.items()}
     if several := [code for code, its_rows in by_code.items() if len({row.participant_name for row in its_rows}) > 1]:
         outcome.warnings.append(
-            f"Some participant IDs have several names, and take the one on most of their active assets: {some_of(several)}."
+            f"IDs with several names take the one on most of their active assets: {some_of(several)}."
         )
     stored = Participant.objects.select_related("organisation").in_bulk(names, field_name="code")
     created = create_participants({code: name for code, name in names.items() if code not in stored})

@@ -152,7 +152,7 @@ class Matcher:
             if not kind or not (holders := self.holders.get(key.asset_code)):
                 continue
             if holders[0].direction != direction:
-                warning = f"{key.asset_code} is registered as a {holders[0].direction}, but the file has it as {key.asset_type}."
+                warning = f"{key.asset_code} is registered as a {holders[0].direction}, not {key.asset_type}."
                 self.outcome.warnings.append(warning)
             elif not holders[0].kind:
                 by_kind[kind].add(key.asset_code)

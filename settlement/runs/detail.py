@@ -16,7 +16,7 @@ from settlement.runs.rules.energy import instruction_volumes, settle_hours
 FORMULAS = {
     codes.ENERGY_SUPPLIED: "−(metered − instructions) × pool price, rounded to the cent each hour",
     codes.ENERGY_PURCHASED: "(metered − instructions) × pool price, rounded to the cent each hour",
-    codes.TRADING_CHARGE: "the greater of metered (as a positive number) and instructions × rate, rounded once for the period",
+    codes.TRADING_CHARGE: "the greater of |metered| and instructions × rate, rounded once for the period",
 }
 
 

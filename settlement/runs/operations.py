@@ -91,7 +91,7 @@ def raise_if_refused(run: Run) -> Run:
     if run.is_refused:
         advice = "" if run.blockers else " Load the missing readings, or accept the gaps as zero (--accept-gaps)."
         raise Refusal(
-            f"{run.period} cannot be settled from {run.first_date} to {run.last_date}, because its data has gaps.{advice}",
+            f"{run.period} cannot be settled from {run.first_date} to {run.last_date}: its data has gaps.{advice}",
             code="incomplete_data",
             details=[*run.blockers, *run.gaps],
         )

@@ -38,7 +38,7 @@ class Issue(models.Model):
 
 
 class Statement(models.Model):
-    """One organisation's statement (103.4(19)), with its name and tax status as they stood. Positive is owed to the ISO."""
+    """One organisation's statement (103.4(19)), with its name and tax status as they stood."""
 
     number = models.CharField(max_length=20, unique=True)
     issue = models.ForeignKey(Issue, models.PROTECT, related_name="statements")

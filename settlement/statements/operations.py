@@ -36,7 +36,8 @@ class Issued:
     def message(self) -> str:
         statements = count_of(self.issue.statements.count(), f"{self.issue.kind} statement")
         if self.is_repeat:
-            return f"Already issued on {local_date(self.issue.issued_at)}: {statements} for {self.issue.period}. Nothing changed."
+            day = local_date(self.issue.issued_at)
+            return f"{self.issue.period} was already issued on {day}, as {statements}. Nothing changed."
         return f"Issued {statements} for {self.issue.period}."
 
 

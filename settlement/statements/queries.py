@@ -59,3 +59,25 @@ def sections(lines: list[StatementLine]) -> list[Section]:
         (line for line in lines if not line.is_tax), key=lambda line: (line.basis and line.period, line.basis)
     )
     return [Section((found := list(group))[0].period, basis, found) for (_, basis), group in grouped]
+
+
+def notes(statement: Statement, parts: list[Section]) -> list[str]:
+    """What a reader needs to know about a statement, in every form that it takes."""
+    applicable = {
+        "Amounts are in Canadian dollars. A positive amount is owed to the ISO, and a negative one to the participant.": True,
+        "This statement is preliminary and creates no debt. The final statement gives the amount to settle.": (
+            not statement.is_final
+        ),
+        f"The net amount is due by {statement.due_date}, even if part of it is disputed (103.4(20)).": (
+            statement.is_final and statement.total > 0
+        ),
+        f"The ISO pays the net amount by {statement.due_date} (103.4(20)).": statement.is_final and statement.total < 0,
+        "Lines for earlier months are the difference from what final statements have already billed for them.": any(
+            part.is_difference for part in parts
+        ),
+        "This statement is estimated: some readings were missing, and count as zero until a later basis corrects them.": (
+            statement.is_estimated
+        ),
+        "The participant is exempt from GST.": statement.gst_exempt,
+    }
+    return [note for note, applies in applicable.items() if applies]

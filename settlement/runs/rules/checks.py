@@ -86,7 +86,7 @@ def _check_readings(basis: Basis, readings: Ints, findings: Findings) -> None:
     ]
     if silent:
         findings.warnings.append(
-            f"No readings at all, so counted as zero, for {count_of(len(silent), 'active metered holding')}: {some_of(silent)}."
+            f"No readings, so zero, for {count_of(len(silent), 'active metered holding')}: {some_of(silent)}."
         )
     if unheld := [basis.holdings[row].label for row in np.flatnonzero((present & ~held).any(axis=1)).tolist()]:
         findings.warnings.append(f"Readings for hours in which the asset was not held are left out: {some_of(unheld)}.")

@@ -1,0 +1,64 @@
+"""What the demo's stories share: a clock, the cast's accounts, and a way to load a file."""
+
+import csv
+import heapq
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date, datetime, time, timedelta
+from itertools import count
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import User
+from iso_core.business_days.queries import business_calendar
+from iso_core.files import Source
+from iso_core.intervals import Period, at_local, local_date
+from iso_core.loads.operations import load_files
+from iso_portal.demo.cast import SIGN_INS
+from registration.participants.models import Participant
+
+MONTHS = 6
+Scene = Callable[[datetime], object]
+
+
+class Stage:
+    """Stories put scenes on the clock, and `play` runs those that have happened by `now`, in order."""
+
+    def __init__(self, now: datetime) -> None:
+        self.now, self.today = now, local_date(now)
+        self.periods = [Period.of(self.today).shifted(back) for back in range(-MONTHS, 1)]
+        self.opening = at_local(self.periods[0].first_date - timedelta(days=7), time(9))
+        self.calendar = business_calendar()
+        self.system = Actor.system("Demo set-up")
+        self._scenes: list[tuple[datetime, int, Scene]] = []
+        self._order = count()
+
+    def at(self, when: datetime, scene: Scene) -> None:
+        if when <= self.now:
+            heapq.heappush(self._scenes, (when, next(self._order), scene))
+
+    def on(self, day: date, scene: Scene, hour: int = 10) -> None:
+        self.at(at_local(day, time(hour)), scene)
+
+    def ago(self, business_days: int, scene: Scene, hour: int = 10) -> None:
+        self.on(self.calendar.after(self.today, -business_days), scene, hour)
+
+    def play(self) -> None:
+        while self._scenes:
+            when, _, scene = heapq.heappop(self._scenes)
+            scene(when)
+
+    def actor(self, key: str) -> Actor:
+        """One of the cast's sign-ins, by its key."""
+        (sign_in,) = (each for each in SIGN_INS if each.key == key)
+        return Actor.of(User.objects.get(email=sign_in.email))
+
+    def participant(self, code: str) -> Participant:
+        return Participant.objects.select_related("organisation").get(code=code)
+
+    def load(self, actor: Actor, now: datetime, kind: str, name: str, header: str, rows: Iterable[Sequence[object]]) -> None:
+        with TemporaryDirectory() as folder:
+            path = Path(folder, name)
+            with path.open("w", newline="", encoding="utf-8") as file:
+                csv.writer(file).writerows([header.split(","), *rows])
+            load_files(actor=actor, now=now, kind=kind, sources=[Source(name, path)])

@@ -1,0 +1,8 @@
+"""A story is a function that puts scenes on the stage. Scenes at one instant play in the order of this list."""
+
+from iso_portal.demo.stories import opening, settlement
+
+STORIES = [
+    opening.story,
+    settlement.story,
+]

@@ -1,0 +1,68 @@
+"""Month after month: prices and readings arrive, statements go out, and a few meters turn out to have been wrong."""
+
+from datetime import datetime
+from functools import partial
+
+from iso_core.intervals import Period, date_and_he, first_hour, hour_of, overlap
+from iso_core.money import dollars, mwh
+from iso_portal.demo.cast import ASSETS, SHAPES
+from iso_portal.demo.stage import Stage
+from iso_portal.demo.weather import Invented, invent
+from settlement.runs.operations import settle
+from settlement.statements.models import Kind
+from settlement.statements.operations import issue_statements
+
+METERED = [asset.code for asset in ASSETS if SHAPES[asset.shape][1] != "forward"]
+# Meters that first read some parts in a thousand out, and are corrected in time for the interim basis.
+MISREAD = {"MAK1": -14, "TAL1": 9, "JAC2": -3}
+
+
+def story(stage: Stage) -> None:
+    market = invent(range(stage.periods[0].hours.start, hour_of(stage.now) + 1))
+    *ended, current = stage.periods
+    for period in ended:
+        dates = stage.calendar.settlement_dates(period)
+        arrival = stage.calendar.after(period.last_date, 2)
+        if arrival < stage.today:
+            stage.on(arrival, partial(_load_month, stage, market, period))
+        else:
+            stage.at(stage.now, partial(_load_month, stage, market, period))
+        stage.on(dates.preliminary, partial(_issue, stage, "settlement", period, Kind.PRELIMINARY))
+        stage.on(dates.final, partial(_issue, stage, "approver", period, Kind.FINAL))
+        stage.on(period.shifted(2).last_date, partial(_load_volumes, stage, market, period, corrected=True))
+    stage.at(stage.now, partial(_load_month, stage, market, current))
+    if stage.today > current.first_date:
+        yesterday = date_and_he(first_hour(stage.today) - 1)[0]
+        stage.at(stage.now, lambda now: settle(actor=stage.actor("settlement"), now=now, period=current, last_date=yesterday))
+
+
+def _load_month(stage: Stage, market: Invented, period: Period, now: datetime) -> None:
+    rows = []
+    for hour in overlap(period.hours, market.hours):
+        day, he = date_and_he(hour)
+        prices = market.minute_prices[hour - market.hours.start].tolist()
+        rows += [
+            (f"{day:%m/%d/%Y} {he}", f"{int(he[:2]) - 1 or 24:02}:{minute:02}", dollars(cents))
+            for minute, cents in enumerate(prices)
+            if minute == 0 or cents != prices[minute - 1]
+        ]
+    stage.load(stage.actor("settlement"), now, "smp", f"smp-{period}.csv", "Date (HE),Time,Price ($)", rows)
+    _load_volumes(stage, market, period, now)
+
+
+def _load_volumes(stage: Stage, market: Invented, period: Period, now: datetime, corrected: bool = False) -> None:
+    hours = overlap(period.hours, range(market.hours.start, first_hour(stage.today)))
+    labels = [(str(day), he) for day, he in map(date_and_he, hours)]
+    rows = []
+    for asset, readings in zip(ASSETS, market.readings, strict=True):
+        if asset.code in (MISREAD if corrected else METERED):
+            values = readings[hours.start - market.hours.start :][: len(hours)]
+            values = values if corrected else values + values * MISREAD.get(asset.code, 0) // 1000
+            rows += [(asset.company.code, asset.code, *at, mwh(units)) for at, units in zip(labels, values, strict=True)]
+    if rows:
+        name = f"volumes-{period}{'-corrections' if corrected else ''}.csv"
+        stage.load(stage.actor("settlement"), now, "volumes", name, "participant,asset,date,he,mwh", rows)
+
+
+def _issue(stage: Stage, who: str, period: Period, kind: Kind, now: datetime) -> None:
+    issue_statements(actor=stage.actor(who), now=now, period=period, kind=kind)
