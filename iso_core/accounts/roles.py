@@ -27,17 +27,12 @@ MEMBERS = tuple(role for role in Role if role not in STAFF)
 
 
 def with_implied(roles: Iterable[str]) -> frozenset[str]:
-    """An organisation's administrator has all of its roles, and every role can read.
-
-    Among staff, the only role implied is the auditor's, which reads; duties stay separate.
-    """
+    """An organisation's administrator has all of its roles, and each can read. Staff's duties stay separate."""
     held = set(roles)
     if Role.ADMINISTRATOR in held:
         held.update(MEMBERS)
     if held.intersection(MEMBERS):
         held.add(Role.READ_ONLY)
-    if held.intersection(STAFF):
-        held.add(Role.ISO_AUDITOR)
     return frozenset(held)
 
 
