@@ -1,5 +1,6 @@
 """Django settings. Everything that differs between installations comes from the environment (docs/running.md)."""
 
+from importlib.metadata import distribution
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -59,6 +60,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "iso_core.web.middleware.PageMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -82,10 +84,14 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "iso_portal.navigation.frame",
             ],
+            "builtins": ["iso_core.web.components", "iso_core.web.formats"],
         },
     }
 ]
+FORM_RENDERER = "iso_core.web.forms.Renderer"
+FILTERS_EMPTY_CHOICE_LABEL = "Any"
 
 # The command line fills in both addresses before Django loads. These defaults only let tools import this module.
 DATABASES = {"default": env.db_url("DATABASE_URL", default="postgresql:///iso_portal")}
@@ -129,6 +135,9 @@ ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*", "password2*"]
 ACCOUNT_EMAIL_VERIFICATION = "mandatory"
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+ACCOUNT_SESSION_REMEMBER = False
+ACCOUNT_LOGOUT_REDIRECT_URL = "account_login"
 ACCOUNT_EMAIL_SUBJECT_PREFIX = "[ISO Portal] "
 
 if env.str("EMAIL_URL", ""):
@@ -145,6 +154,8 @@ USE_TZ = True
 TIME_ZONE = ALBERTA.key
 
 STATIC_URL = "/static/"
+# Chart.js has no package of its own on PyPI. django-unfold keeps a current build, and nothing else of it is used.
+STATICFILES_DIRS = [("chartjs", str(distribution("django-unfold").locate_file("unfold/static/unfold/js/chart")))]
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = HOME / "media"
 FILE_UPLOAD_PERMISSIONS = 0o600

@@ -1,0 +1,29 @@
+from typing import Any
+
+from django import forms
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.operations import MAX_TOKEN_DAYS
+from iso_core.accounts.roles import Role
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(max_length=100, help_text="The system that will use it, such as “Billing import”.")
+    roles = forms.MultipleChoiceField(
+        widget=forms.CheckboxSelectMultiple,
+        help_text="Give it no more than it needs. It loses any role that you lose.",
+        error_messages={"required": "Choose at least one role."},
+    )
+    days = forms.IntegerField(
+        label="Days until it expires",
+        min_value=1,
+        max_value=MAX_TOKEN_DAYS,
+        initial=90,
+        help_text=f"At most {MAX_TOKEN_DAYS}.",
+    )
+
+    def __init__(self, *arguments: Any, actor: Actor, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        roles: Any = self.fields["roles"]
+        roles.choices = [(role.value, role.label) for role in Role if role in actor.roles]
+        roles.initial = [Role.READ_ONLY]

@@ -1,0 +1,35 @@
+"""Addresses of pages, and whether an actor may open them."""
+
+from urllib.parse import urlsplit
+
+from django.db.models import Model
+from django.shortcuts import resolve_url
+from django.urls import NoReverseMatch, Resolver404, resolve, reverse
+
+from iso_core.accounts.actors import Actor
+from iso_core.web.access import declared_access
+
+
+def address(to: str | Model, *arguments: object) -> str:
+    """The address of a URL name with its arguments, of a row with `get_absolute_url`, or of an address."""
+    if isinstance(to, str) and to.startswith(("/", "?", "#")):
+        return to
+    return resolve_url(to, *arguments)
+
+
+def may_open(actor: Actor, url: str) -> bool:
+    """Whether the view at `url` admits the actor. Addresses that name no view, such as "?page=2", are let through."""
+    try:
+        access = declared_access(resolve(urlsplit(url).path).func)
+    except Resolver404:
+        return True
+    return access is not None and access.admits(actor)
+
+
+def open_address(actor: Actor, url_name: str) -> str | None:
+    """The address of a page, if there is such a page and it admits the actor."""
+    try:
+        url = reverse(url_name)
+    except NoReverseMatch:
+        return None
+    return url if may_open(actor, url) else None

@@ -1,0 +1,89 @@
+"""The sidebar. An entry is shown when its page exists and that page's declared access admits the actor."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from django.conf import settings
+from django.http import HttpRequest
+from django.utils.functional import SimpleLazyObject
+
+from iso_core.accounts.actors import STRANGER, Actor
+from iso_core.web.links import open_address
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`icon` is a Lucide name. `only` hides a page from one side, although both may open it."""
+
+    group: str
+    label: str
+    url_name: str
+    icon: str = "dot"
+    only: Literal["staff", "members", ""] = ""
+
+    def is_for(self, actor: Actor) -> bool:
+        return {"staff": actor.is_staff, "members": actor.organisation is not None, "": True}[self.only]
+
+
+# Groups appear in the order of their first entries.
+ENTRIES = [
+    Entry("", "Home", "home", "house"),
+    Entry("Settlement", "Statements", "statements:list", "file-text"),
+    Entry("Settlement", "Volumes", "metering:volumes", "gauge"),
+    Entry("Settlement", "Net settlement", "nsi:list", "arrow-left-right"),
+    Entry("Settlement", "Runs", "runs:list", "calculator"),
+    Entry("Settlement", "Data loads", "loads:list", "upload"),
+    Entry("Registration", "Participants", "participants:list", "building-2"),
+    Entry("Market", "Pool prices", "prices:list", "chart-line"),
+    Entry("Market", "Rates", "rates:list", "percent"),
+    Entry("Market", "Settlement calendar", "calendar:year", "calendar-days"),
+    Entry("Administration", "Audit trail", "audit:list", "history"),
+    Entry("Developers", "API tokens", "tokens:list", "key-round"),
+    Entry("Developers", "API reference", "api-docs", "braces"),
+]
+
+
+@dataclass(frozen=True)
+class Link:
+    entry: Entry
+    url: str
+
+
+@dataclass(frozen=True)
+class Navigation:
+    groups: list[tuple[str, list[Link]]]
+    current: Link | None
+    search_url: str | None
+
+
+def navigation_for(request: HttpRequest) -> Navigation:
+    actor = getattr(request, "actor", STRANGER)
+    links = [
+        Link(entry, url) for entry in ENTRIES if entry.is_for(actor) and (url := open_address(actor, entry.url_name))
+    ]
+    groups: dict[str, list[Link]] = {entry.group: [] for entry in ENTRIES}
+    for link in links:
+        groups[link.entry.group].append(link)
+    shown = [(group, its_links) for group, its_links in groups.items() if its_links]
+    return Navigation(shown, _current(request, links), open_address(actor, "search"))
+
+
+def _current(request: HttpRequest, links: list[Link]) -> Link | None:
+    """The entry that this page lies deepest under; failing that, the first one of the same URL namespace."""
+    above = [
+        link for link in links if request.path == link.url or (link.url != "/" and request.path.startswith(link.url))
+    ]
+    if above:
+        return max(above, key=lambda link: len(link.url))
+    namespace = request.resolver_match.namespace if request.resolver_match else ""
+    return next((link for link in links if link.entry.url_name.startswith(f"{namespace}:")), None)
+
+
+def frame(request: HttpRequest) -> dict[str, object]:
+    """The context processor for what base.html puts around every page."""
+    theme = request.COOKIES.get("theme")
+    return {
+        "navigation": SimpleLazyObject(lambda: navigation_for(request)),
+        "theme": theme if theme in ("light", "dark") else "",
+        "is_demo": settings.DEMO,
+    }

@@ -1,0 +1,71 @@
+// The little behaviour that pages share. It is attached by data- attributes, because inline script is forbidden.
+"use strict";
+
+(() => {
+  const root = document.documentElement;
+
+  function toggleTheme() {
+    const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+    const theme = (root.dataset.theme || system) === "dark" ? "light" : "dark";
+    root.dataset.theme = theme;
+    // Choosing what the system already prefers goes back to following it.
+    document.cookie = `theme=${theme}; path=/; samesite=lax; max-age=${theme === system ? 0 : 365 * 86400}`;
+    document.dispatchEvent(new Event("themechange"));
+  }
+
+  async function copy(button) {
+    const source = document.getElementById(button.dataset.copy);
+    getSelection().selectAllChildren(source);
+    try {
+      await navigator.clipboard.writeText(source.textContent);
+      button.textContent = "Copied";
+    } catch {
+      button.textContent = "Selected: copy it now"; // browsers offer no clipboard over plain HTTP
+    }
+  }
+
+  document.addEventListener("click", ({ target }) => {
+    for (const menu of document.querySelectorAll(".menu[open]")) menu.open = menu.contains(target);
+    const button = target.closest("button");
+    if (!button) return;
+    if ("toggleTheme" in button.dataset) toggleTheme();
+    if ("copy" in button.dataset) copy(button);
+    if ("print" in button.dataset) print();
+    if ("toggleSidebar" in button.dataset) {
+      const open = document.getElementById("sidebar").classList.toggle("open");
+      button.setAttribute("aria-expanded", open);
+    }
+  });
+
+  document.addEventListener("keydown", (event) => {
+    const menu = document.querySelector(".menu[open]");
+    if (event.key === "Escape" && menu) {
+      menu.open = false;
+      menu.querySelector("summary").focus();
+    }
+    const search = document.getElementById("portal-search");
+    if (event.key === "/" && search && !event.target.closest("input, textarea, select")) {
+      event.preventDefault();
+      search.focus();
+    }
+  });
+
+  document.addEventListener("submit", (event) => {
+    const form = event.target;
+    if (event.defaultPrevented || form.getAttribute("method") !== "post") return;
+    if (form.ariaBusy === "true" || (form.dataset.confirm && !confirm(form.dataset.confirm))) {
+      event.preventDefault();
+      return;
+    }
+    // Stops a double click from posting twice. It lapses, because an answer that is a file leaves the page in place.
+    form.ariaBusy = "true";
+    setTimeout(() => (form.ariaBusy = null), 4000);
+  });
+
+  document.addEventListener("htmx:configRequest", ({ detail }) => {
+    const token = document.querySelector("[name=csrfmiddlewaretoken]");
+    if (token && detail.verb !== "get") detail.headers["X-CSRFToken"] = token.value;
+  });
+
+  document.querySelector('.form [aria-invalid="true"]')?.focus();
+})();
