@@ -1,0 +1,106 @@
+"""Reading numbers exactly, as integers scaled by a number of decimal places."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import polars as pl
+
+from iso_core.files.values import BadValue, plain
+from iso_core.money import MISSING, Ints
+
+_MAX_DIGITS = 18  # what a 64-bit integer always holds
+# A binary float written in full has 15 to 17 digits, and is off by far less than a billionth at our magnitudes.
+_NOISE_DIGITS, _NOISE_PLACES = 14, 9
+_SIGNS = str.maketrans("−–’", "--'")
+_SIGNED = re.compile(
+    r"(?:C?\$ ?)?([-+(]?) ?(?:C?\$ ?)?([0-9.,' ]*[0-9][.,]?)(?:[eE]([-+]?[0-9]{1,3}))?(?: ?\$)? ?([-)]?)"
+)
+_COULD_BE_THOUSANDS = r"^[^0-9.,]*[1-9][0-9]{{0,2}}[{0}][0-9]{{3}}[^0-9.,]*$"
+_ONE_MARK_LAST = r"^[^{0}]*[{0}][0-9]+[^.,]*$"
+_GROUPS_ONLY = r"^[^0-9.,]*[0-9]{{1,3}}([{0}][0-9]{{3}}){{2,}}[^0-9.,]*$"
+_MARK_NAMES = {".": "point", ",": "comma"}
+
+
+@dataclass(frozen=True)
+class NumberReader:
+    """Reads the numbers of one file.
+
+    `mark` is its decimal mark. Unless that is `settled`, a number that either mark would explain is refused.
+    """
+
+    mark: str
+    settled: bool
+    separator: str | None
+
+    @classmethod
+    def for_file(cls, columns: Iterable[pl.Series], asked: str | None, separator: str | None) -> Self:
+        """Take the decimal mark from --decimal, or else from the numbers that can only be read one way."""
+        if asked:
+            return cls("," if asked == "comma" else ".", True, separator)
+        columns = list(columns)
+        if separator != ";" and not any(column.str.contains(",", literal=True).any() for column in columns):
+            return cls(".", True, separator)
+        votes = {".": 0, ",": 0}
+        for column in columns:
+            # A workbook's numeric cells arrive with a point whatever its owner types, so they show nothing.
+            texts = column if separator else column.filter(column.str.contains(",", literal=True))
+            for mark, other in (".,", ",."):
+                decimal = texts.str.contains(_ONE_MARK_LAST.format(mark))
+                decimal &= ~texts.str.contains(_COULD_BE_THOUSANDS.format(mark))
+                votes[mark] += int((decimal | texts.str.contains(_GROUPS_ONLY.format(other))).sum())
+        return cls("," if votes[","] > votes["."] else ".", any(votes.values()), separator)
+
+    def parse_plain(self, texts: pl.Series, places: int) -> Ints:
+        """The cells that are just digits and a decimal mark, all at once. The others are MISSING."""
+        mark = self.mark if self.separator else "."
+        fraction = (
+            f"(?:[{mark}][0-9]{{1,{places}}}0{{0,9}})?" if places and (self.settled or not self.separator) else ""
+        )
+        text = pl.col("text")
+        number = (text.str.replace(",", ".", literal=True) if mark == "," else text).cast(
+            pl.Decimal(_MAX_DIGITS, places), strict=False
+        )
+        is_plain = text.str.contains(f"^-?[0-9]{{1,{_MAX_DIGITS - places}}}{fraction}$")
+        scaled = pl.when(is_plain).then(number.to_physical().cast(pl.Int64)).fill_null(MISSING)
+        return np.asarray(texts.to_frame("text").select(scaled).to_series().to_numpy(), np.int64)
+
+    def parse(self, text: str, places: int, *, percent: bool = False) -> int:
+        """Any one cell. `percent` allows a % sign, which changes nothing."""
+        text = plain(text).translate(_SIGNS)
+        found = _SIGNED.fullmatch(text.replace("%", "", 1).strip() if percent else text) if len(text) < 100 else None
+        signs = found[1] + found[4] if found else ""
+        if not found or signs not in ("", "+", "-", "()"):
+            raise BadValue("this is not a number")
+        whole, fraction = self._digits(found[2].strip())
+        fraction = fraction.rstrip("0")
+        digits, excess = int(whole + fraction or "0"), len(fraction) - int(found[3] or 0) - places
+        if excess <= 0:
+            value = digits * 10**-excess
+        else:
+            unit = 10**excess
+            value = (digits + unit // 2) // unit
+            error = abs(digits - value * unit)
+            noise = len(str(digits)) >= _NOISE_DIGITS and error * 10**_NOISE_PLACES < unit * 10**places
+            if error and not noise:
+                raise BadValue(f"it has more than {places} decimal places" if places else "it must be a whole number")
+        if value >= 10**_MAX_DIGITS:
+            raise BadValue("this number is too large")
+        return -value if signs in ("-", "()") else int(value)
+
+    def _digits(self, text: str) -> tuple[str, str]:
+        """The digits before and after the decimal mark."""
+        mark = "." if self.separator is None and "," not in text else self.mark
+        doubtful = ".," if self.separator == ";" else ","
+        if not self.settled and re.match(_COULD_BE_THOUSANDS.format(doubtful), text):
+            raise BadValue(
+                f"the {'comma' if ',' in text else 'point'} could mark decimals or thousands. "
+                "Say which mark the file uses for decimals with --decimal point or --decimal comma"
+            )
+        whole, _, fraction = text.partition(mark)
+        grouped = re.fullmatch(r"[0-9]*|[1-9][0-9]{0,2}([., '])[0-9]{3}(\1[0-9]{3})*", whole)
+        if not grouped or not re.fullmatch("[0-9]*", fraction):
+            raise BadValue(f"this is not a number in a file whose decimal mark is a {_MARK_NAMES[mark]} (--decimal)")
+        return re.sub("[^0-9]", "", whole), fraction

@@ -1,0 +1,267 @@
+"""A file's rows as typed columns, with every fault noted on the way."""
+
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from iso_core.files import values
+from iso_core.files.coded import Coded, encode, merged, repeats
+from iso_core.files.dates import DateReader
+from iso_core.files.grid import Grid, open_grid
+from iso_core.files.headers import Layout
+from iso_core.files.numbers import NumberReader
+from iso_core.files.rows import data_rows
+from iso_core.files.source import ReadOptions, Source
+from iso_core.files.values import BadValue, trim
+from iso_core.intervals import first_hour, hour_endings
+from iso_core.money import MISSING, Flags, Ints, unscaled
+
+T = TypeVar("T")
+Hours = NDArray[np.int32]
+
+NO_HOUR = -1
+_EMPTY = "it is empty, and needs a value"
+_SLICE = 2**20
+
+
+def read_table(source: Source, options: ReadOptions, *layouts: Layout) -> "Table":
+    """Read a file in the first of `layouts` whose required columns it has; `Table.layout` says which."""
+    return Table.of(open_grid(source, options, *layouts))
+
+
+class Table:
+    """The rows of data under a header.
+
+    Each method reads a whole column, by its declared name. A faulty cell does not raise: it is noted in `problems`,
+    its row stops being `sound`, and its value is None (MISSING or NO_HOUR in arrays). Finish with `refuse_if_any`.
+    """
+
+    def __init__(self, grid: Grid, cells: pl.DataFrame, headings: Mapping[str, str]) -> None:
+        self.layout, self.problems = grid.layout, grid.problems
+        self.rows: NDArray[np.int32] = cells["row"].to_numpy()
+        self.sound: Flags = np.ones(cells.height, bool)
+        self._options, self._separator = grid.options, grid.separator
+        self._cells, self._headings = cells, headings
+        self._columns = {column.name: column for column in grid.layout.columns}
+
+    @classmethod
+    def of(cls, grid: Grid) -> "Table":
+        places = grid.places(grid.header_row, grid.header)
+        return cls(grid, data_rows(grid, places), {name: grid.header[at] for name, at in places.items()})
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def has(self, name: str) -> bool:
+        return name in self._cells
+
+    def cell(self, name: str, index: int) -> str:
+        """One cell as it was written, trimmed."""
+        return trim(self._cells[name][index]) if self.has(name) else ""
+
+    def parsed(self, name: str, parse: Callable[[str], T]) -> Coded[T]:
+        """Apply `parse` to each distinct cell that is not empty. It raises `BadValue` with the cause."""
+        texts = self._texts(name)
+        results: list[Any] = []
+        causes: dict[int, str] = {}
+        for code, text in enumerate(map(trim, texts.values)):
+            try:
+                values.refuse_spreadsheet_error(text)
+                if not text and not self._columns[name].optional:
+                    raise BadValue(_EMPTY)
+                results.append(parse(text) if text else None)
+            except BadValue as error:
+                results.append(None)
+                causes[code] = str(error)
+        faulty = np.zeros(len(results), bool)
+        faulty[list(causes)] = True
+        self.fault(faulty[texts.codes], name, lambda index: causes[texts.codes[index]])
+        return merged(results, texts.codes)
+
+    def texts(self, name: str) -> Coded[str]:
+        """Names and the like, on one line."""
+        return self.parsed(name, values.parse_text)
+
+    def ids(self, name: str) -> Coded[str]:
+        """IDs, in upper case."""
+        return self.parsed(name, values.parse_id)
+
+    def choices(self, name: str, allowed: Sequence[str] | Mapping[str, str]) -> Coded[str]:
+        """One of `allowed`, in any case. A mapping gives the value for each spelling."""
+        spellings = allowed if isinstance(allowed, Mapping) else {choice: choice for choice in allowed}
+        folded = {spelling.casefold(): value for spelling, value in spellings.items()}
+        return self.parsed(name, lambda text: values.parse_choice(text, folded))
+
+    def flags(self, name: str) -> Coded[bool]:
+        """Yes or no."""
+        return self.parsed(name, lambda text: values.parse_choice(text, values.YES_NO))
+
+    def dates(self, name: str) -> Coded[date]:
+        """Columns with "date" in their name settle together whether the day or the month comes first."""
+        related = {name, *(other for other in self._columns if "date" in other.lower())}
+        texts = [trim(text) for other in related for text in self._distinct(other)]
+        return self.parsed(name, DateReader(texts, self._options.date_order).parse)
+
+    def hour_endings(self, name: str) -> Coded[str]:
+        """Two-digit HE labels."""
+        return self.parsed(name, values.parse_hour_ending)
+
+    def hours(self, date_name: str, he_name: str) -> Hours:
+        """The intervals given by a date column and an HE column."""
+        return self._intervals(self.dates(date_name), self.hour_endings(he_name), he_name)
+
+    def report_hours(self, name: str) -> Hours:
+        """The intervals in one of the AESO's `Date (HE)` columns, such as `11/07/2021 02*`. These are month-first."""
+        texts = [_split_hour(trim(text))[0] for text in self._distinct(name)]
+        reader = DateReader(texts, self._options.date_order, month_first=True)
+
+        def parse(text: str) -> tuple[date, str]:
+            day, he = _split_hour(text)
+            if not day or ":" in he:
+                raise BadValue("this must be a date and an hour ending, such as 02/09/2021 01")
+            return reader.parse(day), values.parse_hour_ending(he)
+
+        both = self.parsed(name, parse)
+        days, labels = (merged([pair and pair[part] for pair in both.values], both.codes) for part in (0, 1))
+        return self._intervals(days, labels, name)
+
+    def scaled(
+        self,
+        name: str,
+        places: int,
+        *,
+        least: Decimal | int | None = None,
+        most: Decimal | int | None = None,
+        percent: bool = False,
+        gaps: Sequence[str] = (),
+    ) -> Ints:
+        """Exact numbers from `least` to `most`, as integers in units of the last decimal place.
+
+        `percent` allows a % sign. A cell that is one of `gaps`, such as "-", is MISSING without being a fault.
+        """
+        result = np.full(len(self), MISSING)
+        if not self.has(name):
+            return result
+        gaps = (*gaps, "") if self._columns[name].optional else gaps
+
+        def parse(text: str) -> int:
+            if text in gaps:
+                return MISSING
+            if not text:
+                raise BadValue(_EMPTY)
+            values.refuse_spreadsheet_error(text)
+            return self._numbers.parse(text, places, percent=percent)
+
+        for start in range(0, len(self), _SLICE):
+            texts = self._cells[name].slice(start, _SLICE).cast(pl.String)
+            part = result[start : start + _SLICE]
+            part[:] = self._numbers.parse_plain(texts, places)
+            if len(others := np.flatnonzero(part == MISSING)):
+                part[others] = self._parse_numbers(name, texts.gather(others), others + start, parse)
+        if least is not None:
+            below = (result < int(Decimal(least).scaleb(places))) & (result != MISSING)
+            self.fault(below, name, f"it must be at least {least:,}")
+        if most is not None:
+            self.fault(result > int(Decimal(most).scaleb(places)), name, f"it must be at most {most:,}")
+        return result
+
+    def decimals(
+        self,
+        name: str,
+        places: int,
+        *,
+        least: Decimal | int | None = None,
+        most: Decimal | int | None = None,
+        percent: bool = False,
+    ) -> Coded[Decimal]:
+        """As `scaled`, but Decimals."""
+        numbers = self.scaled(name, places, least=least, most=most, percent=percent)
+        distinct, codes = np.unique(numbers, return_inverse=True)
+        decimals = [None if number == MISSING else unscaled(number, places) for number in distinct.tolist()]
+        return Coded(decimals, codes.astype(np.int32))
+
+    def unique(self, name: str, what: str, *key: Coded[Any] | Hours) -> None:
+        """A sound row with the `key` of an earlier one is a fault in column `name`: "row 2 already has `what`"."""
+        if self.sound.all():
+            again, firsts = repeats(*key)
+        else:
+            sound = np.flatnonzero(self.sound)
+            again, firsts = repeats(*((part.codes if isinstance(part, Coded) else part)[sound] for part in key))
+            again, firsts = sound[again], sound[firsts]
+        self.fault(again, name, lambda index: f"row {self.rows[firsts[again.searchsorted(index)]]} already has {what}")
+
+    def fault(self, where: int | NDArray[Any], name: str, cause: str | Callable[[int], str]) -> None:
+        """Note a fault in column `name`, at one index, an array of them, or a mask. `cause` may depend on the index."""
+        indexes = np.atleast_1d(where)
+        indexes = np.flatnonzero(indexes) if indexes.dtype == bool else indexes
+        self.sound[indexes] = False
+
+        def describe(at: int) -> tuple[str, object, str]:
+            index = int(indexes[at])
+            return self.heading(name, index), self.cell(name, index), cause if isinstance(cause, str) else cause(index)
+
+        self.problems.add_each(self.rows[indexes], describe)
+
+    def heading(self, name: str, index: int) -> str:
+        """What the file calls the column that a cell is in."""
+        return self._headings.get(name, name)
+
+    def records(self, make: Callable[..., T], *columns: Coded[Any] | NDArray[Any]) -> dict[int, T]:
+        """`make(row, *values)` for each sound row, by its index."""
+        lists = [self.rows.tolist(), *(column.tolist() for column in columns)]
+        return {index: make(*(items[index] for items in lists)) for index in np.flatnonzero(self.sound).tolist()}
+
+    def refuse_if_any(self) -> None:
+        self.problems.refuse_if_any()
+
+    @cached_property
+    def _numbers(self) -> NumberReader:
+        names = [name for name, column in self._columns.items() if column.numeric and self.has(name)]
+        return NumberReader.for_file((self._cells[name] for name in names), self._options.decimal, self._separator)
+
+    def _texts(self, name: str) -> Coded[str]:
+        return encode(self._cells[name]) if self.has(name) else Coded([None], np.zeros(len(self), np.int32))
+
+    def _distinct(self, name: str) -> list[str | None]:
+        return self._cells[name].unique().to_list() if self.has(name) else []
+
+    def _parse_numbers(self, name: str, texts: pl.Series, indexes: Ints, parse: Callable[[str], int]) -> Ints:
+        coded = encode(texts)
+        numbers = np.full(len(coded.values), MISSING)
+        causes = np.full(len(coded.values), None)
+        for code, text in enumerate(coded.values):
+            try:
+                numbers[code] = parse(trim(text))
+            except BadValue as error:
+                causes[code] = str(error)
+        faulty = causes.astype(bool)[coded.codes]
+        self.fault(indexes[faulty], name, lambda index: causes[coded.codes[indexes.searchsorted(index)]])
+        return numbers[coded.codes]
+
+    def _intervals(self, days: Coded[date], labels: Coded[str], name: str) -> Hours:
+        no_such_hour = NO_HOUR - 1
+        lookup = np.full((len(days.values), len(labels.values)), NO_HOUR, np.int32)
+        for at, day in enumerate(days.values):
+            if day:
+                hours = {label: hour for hour, label in enumerate(hour_endings(day), first_hour(day))}
+                lookup[at] = [hours.get(label, no_such_hour) if label else NO_HOUR for label in labels.values]
+        result = lookup.reshape(-1)[days.codes * len(labels.values) + labels.codes]
+
+        def cause(index: int) -> str:
+            return (
+                f"{days[index]} has {len(hour_endings(days[index]))} hours, and HE {labels[index]} is not one of them"
+            )
+
+        self.fault(result == no_such_hour, name, cause)
+        return np.maximum(result, NO_HOUR, out=result)
+
+
+def _split_hour(text: str) -> tuple[str, str]:
+    day, _, he = values.plain(text).upper().replace(" HE ", " ").replace(" *", "*").rpartition(" ")
+    return day, he

@@ -1,0 +1,194 @@
+"""From an xlsx workbook to sheets of text cells.
+
+The workbook is surveyed before fastexcel opens it. fastexcel allocates the whole rectangle that a sheet's cells span,
+reads an error cell as empty, and reads a cell that shows 15% as 0.15.
+"""
+
+import copy
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from decimal import Decimal, InvalidOperation
+from functools import reduce
+from xml.etree import ElementTree
+
+import polars as pl
+
+from iso_core.files.problems import FileRefused, shown
+from iso_core.files.source import MAX_COLUMNS, MAX_UNPACKED_BYTES, Source
+
+MAX_SHEET_CELLS = 40_000_000
+_ALWAYS_ALLOWED_CELLS = 2_000_000
+_MAX_EMPTY_PER_CELL = 10
+_MAX_INDEX_BYTES = 2**25
+_CHUNK = 2**23
+_DAMAGE = (zipfile.BadZipFile, zlib.error, ElementTree.ParseError, EOFError, OSError, LookupError, ValueError)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`cells` has the columns `row` and "0", "1"..."""
+
+    name: str
+    visible: bool
+    cells: pl.DataFrame
+
+
+@dataclass
+class _Survey:
+    """What one part of the archive holds. `errors` and `percents` are frames of `row` and `column`, from 1."""
+
+    row: int = 0
+    column: int = 0
+    height: int = 0
+    width: int = 0
+    first_column: int = MAX_COLUMNS
+    filled: int = 0
+    errors: list[pl.DataFrame] = field(default_factory=list)
+    percents: list[pl.DataFrame] = field(default_factory=list)
+
+
+def read_sheets(source: Source) -> Iterator[Sheet]:
+    import fastexcel
+
+    try:
+        with zipfile.ZipFile(source.path) as archive:
+            surveys = _survey_sheets(source.name, archive)
+        # Given a path, fastexcel would go by its extension.
+        workbook = fastexcel.read_excel(source.path.read_bytes())
+        for name, survey in surveys.items():
+            if survey.filled:
+                sheet = workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
+                yield Sheet(name, sheet.visible == "visible", _as_shown(sheet.to_polars(), survey))
+    except (*_DAMAGE, RuntimeError, fastexcel.FastExcelError, pl.exceptions.PolarsError):
+        raise _damaged(source.name) from None
+    except BaseException as error:
+        if type(error).__name__ == "PanicException":  # how Rust code fails; the class cannot be imported
+            raise _damaged(source.name) from None
+        raise
+
+
+def _damaged(name: str) -> FileRefused:
+    return FileRefused(f"{name} is a damaged or incomplete workbook. Save it again, as xlsx or CSV.")
+
+
+def _survey_sheets(name: str, archive: zipfile.ZipFile) -> dict[str, _Survey]:
+    unpacked = sum(part.file_size for part in archive.infolist())
+    if unpacked > MAX_UNPACKED_BYTES:
+        raise FileRefused(
+            f"{name} is too large: it unpacks to {unpacked:,} bytes and the limit is {MAX_UNPACKED_BYTES:,} (1 GiB). "
+            "Split it, or save it as CSV."
+        )
+    if "xl/workbook.xml" not in archive.namelist():
+        raise FileRefused(f"{name} is a zip archive but not an xlsx workbook. Unpack it, or save it as xlsx or CSV.")
+    styles = _percent_styles(archive)
+    parts = {part.filename.lower(): _survey(name, archive, part, styles) for part in archive.infolist()}
+    targets = {link.get("Id"): link.get("Target", "") for link in _index(archive, "xl/_rels/workbook.xml.rels")}
+    surveys = {}
+    for sheet in _index(archive, "xl/workbook.xml").iterfind("{*}sheets/{*}sheet"):
+        link = {key.rpartition("}")[2]: value for key, value in sheet.items()}["id"]
+        survey = parts["xl/" + targets[link].lower().removeprefix("/").removeprefix("xl/")]
+        allowed = min(MAX_SHEET_CELLS, max(_ALWAYS_ALLOWED_CELLS, survey.filled * _MAX_EMPTY_PER_CELL))
+        if survey.height * survey.width > allowed or survey.width > MAX_COLUMNS:
+            raise FileRefused(
+                f"Sheet '{shown(sheet.get('name'))}' of {name} is too large: its {survey.filled:,} cells spread over "
+                f"{survey.height:,} rows and {survey.width:,} columns. Delete any stray far-off cell, or save it as CSV."
+            )
+        if surveys.setdefault(sheet.attrib["name"], survey) is not survey:
+            raise _damaged(name)
+    return surveys
+
+
+def _index(archive: zipfile.ZipFile, path: str) -> ElementTree.Element:
+    with archive.open(path) as part:
+        return ElementTree.fromstring(part.read(_MAX_INDEX_BYTES))
+
+
+def _percent_styles(archive: zipfile.ZipFile) -> list[str]:
+    if "xl/styles.xml" not in archive.namelist():
+        return []
+    styles = _index(archive, "xl/styles.xml")
+    formats: set[str | None] = {"9", "10"}  # built in
+    for custom in styles.iterfind("{*}numFmts/{*}numFmt"):
+        if "%" in re.sub(r'"[^"]*"|[\\_*].', "", custom.get("formatCode", "")):
+            formats.add(custom.get("numFmtId"))
+    return [str(at) for at, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if style.get("numFmtId") in formats]
+
+
+def _survey(name: str, archive: zipfile.ZipFile, part: zipfile.ZipInfo, percent_styles: list[str]) -> _Survey:
+    # zipfile stops at the size that the directory claims. Lift it, to see whether the claim is true.
+    unbounded = copy.copy(part)
+    unbounded.file_size = 2 * MAX_UNPACKED_BYTES
+    survey, size, rest = _Survey(), 0, b""
+    with archive.open(unbounded) as stream:
+        while chunk := stream.read(_CHUNK):
+            size += len(chunk)
+            if size > part.file_size:
+                raise FileRefused(f"{name} is a damaged workbook: it unpacks to more than it says. Save it again.")
+            data = rest + chunk
+            cut = data.rfind(b"<") if data.rfind(b"<") > data.rfind(b">") else len(data)
+            data, rest = data[:cut], data[cut:]
+            claimed = re.search(rb"uniqueCount\s*=\s*[\"']([0-9]+)", data)
+            if len(rest) > _CHUNK or (claimed and int(claimed[1]) > part.file_size):
+                raise _damaged(name)
+            _survey_cells(survey, data.decode(errors="replace"), percent_styles)
+    return survey
+
+
+def _survey_cells(survey: _Survey, xml: str, percent_styles: list[str]) -> None:
+    found = pl.Series("tag", [xml]).str.extract_all(r"<(?:[^\s<>:/]+:)?(?:c|row)(?:\s[^>]*|/)?>")[0]
+    if not len(found):
+        return
+    tag = pl.col("tag")
+    tags = found.to_frame("tag").with_columns(
+        is_row=tag.str.contains(r"^<(?:[^\s<>:/]+:)?row"), place=tag.str.extract(r"""\sr\s*=\s*["']([^"']*)""")
+    )
+    letters = pl.col("place").str.strip_chars_end("0123456789")
+    numbers = {text: _column_number(text) for text in tags.select(letters.drop_nulls().unique()).to_series()}
+    # A row or cell that does not give its place comes next after the one before it.
+    rows_seen, tags_seen = pl.col("is_row").cum_sum().cast(pl.Int64), pl.int_range(1, pl.len() + 1)
+    row = pl.col("place").str.strip_chars_start("".join(numbers)).cast(pl.Int64)
+    column = pl.when("is_row").then(0).otherwise(letters.replace_strict(numbers, default=None, return_dtype=pl.Int64))
+    tags = tags.with_columns(
+        row=(row - rows_seen).forward_fill().fill_null(survey.row) + rows_seen,
+        column=(column - tags_seen).forward_fill().fill_null(survey.column) + tags_seen,
+    )
+    survey.row, survey.column = tags.select("row", "column").row(-1)
+    cells = tags.filter(~pl.col("is_row") & ~tag.str.ends_with("/>"))
+    if cells.height:
+        height, width = cells.select("row", "column").max().row(0)
+        survey.height, survey.width = max(survey.height, height), max(survey.width, width)
+        survey.first_column = min(survey.first_column, cells.select(pl.min("column")).item())
+        survey.filled += cells.height
+        survey.errors.append(cells.filter(tag.str.contains(r"""\st=["']e["']""")).select("row", "column"))
+        if percent_styles:
+            percent = tag.str.contains(rf"""\ss=["'](?:{"|".join(percent_styles)})["']""")
+            survey.percents.append(cells.filter(percent).select("row", "column"))
+
+
+def _column_number(letters: str) -> int:
+    if not re.fullmatch("[A-Za-z]{0,6}", letters):
+        raise ValueError(letters)
+    return reduce(lambda number, letter: number * 26 + ord(letter) - ord("A") + 1, letters.upper(), 0)
+
+
+def _as_shown(cells: pl.DataFrame, survey: _Survey) -> pl.DataFrame:
+    """Put back what the person saw in error and percentage cells."""
+    columns = [column.cast(pl.String) for column in cells]
+    for places, show in ((survey.percents, _as_percent), (survey.errors, lambda _: "#ERROR!")):
+        for (number,), group in pl.concat(places).group_by("column") if places else ():
+            # fastexcel leaves out the empty columns before the first cell.
+            column, rows = columns[number - survey.first_column], group["row"].unique().sort() - 1
+            column.scatter(rows, pl.Series([show(text) for text in column.gather(rows)], dtype=pl.String))
+    frame = pl.DataFrame({str(at): column for at, column in enumerate(columns)})
+    return frame.with_columns(row=pl.int_range(1, pl.len() + 1, dtype=pl.Int32))
+
+
+def _as_percent(text: str | None) -> str | None:
+    with suppress(InvalidOperation):
+        if text and re.fullmatch(r"-?[0-9.]{1,30}", text):
+            return f"{Decimal(text).scaleb(2):f}%"
+    return text

@@ -1,0 +1,74 @@
+"""The `nsis` file: net settlement instructions that are already in force."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from iso_core.files import Column, Layout, ReadOptions, Source, read_table
+from iso_core.intervals import describe_hour
+from iso_core.money import ENERGY_PLACES
+
+INSTRUCTIONS = Layout(
+    "a file of net settlement instructions",
+    [
+        Column("name", "instruction", "instruction name"),
+        Column("seller", "seller id"),
+        Column("source_asset", "source", "source asset id"),
+        Column("buyer", "buyer id"),
+        Column("sink_asset", "sink", "sink asset id"),
+        Column("mwh", "mwh per hour", optional=True, numeric=True),
+        Column("percent", "percentage", "percent (%)", optional=True, numeric=True),
+        Column("start_date"),
+        Column("start_he", "start hour ending"),
+        Column("end_date"),
+        Column("end_he", "end hour ending"),
+    ],
+)
+
+
+@dataclass(frozen=True)
+class InstructionRow:
+    """Exactly one of `mwh` (for each hour) and `percent` is given."""
+
+    row: int
+    name: str
+    seller_code: str
+    source_code: str
+    buyer_code: str
+    sink_code: str
+    mwh: Decimal | None
+    percent: Decimal | None
+    hours: range
+
+
+def read_instructions(source: Source, options: ReadOptions) -> list[InstructionRow]:
+    table = read_table(source, options, INSTRUCTIONS)
+    names, sellers, buyers = table.texts("name"), table.ids("seller"), table.ids("buyer")
+    columns = (
+        names,
+        sellers,
+        table.ids("source_asset"),
+        buyers,
+        table.ids("sink_asset"),
+        table.decimals("mwh", ENERGY_PLACES, least=0, most=Decimal("999999.9999")),
+        table.decimals("percent", 4, least=Decimal("0.0001"), most=100, percent=True),
+        table.hours("start_date", "start_he"),
+        table.hours("end_date", "end_he"),
+    )
+    table.unique("name", "an instruction of this name between this seller and buyer", names, sellers, buyers)
+    instructions = table.records(_instruction, *columns)
+    for index, instruction in instructions.items():
+        if (instruction.mwh is None) == (instruction.percent is None):
+            given = "neither" if instruction.mwh is None else "both"
+            table.fault(index, "mwh", f"an instruction needs exactly one of mwh and percent, and this has {given}")
+        if not instruction.hours:
+            start, end = describe_hour(instruction.hours.start), describe_hour(instruction.hours.stop - 1)
+            table.fault(index, "end_date", f"the end, {end}, is before the start, {start}")
+    table.refuse_if_any()
+    return list(instructions.values())
+
+
+def _instruction(*values: Any) -> InstructionRow:
+    *fields, first, last = values
+    fields.append(range(first, last + 1))
+    return InstructionRow(*fields)
