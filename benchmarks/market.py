@@ -24,11 +24,18 @@ def write_market(folder: Path, scale: int = 1) -> None:
     write(
         "assets",
         "Asset Name,Asset ID,Asset Type,Operating Status,Pool Participant Name,Pool Participant ID",
-        [f"Asset {asset},{asset},{'Source' if source else 'Sink'},Active,Example {who} Ltd.,{who}" for who, asset, source in holdings],
+        [
+            f"Asset {asset},{asset},{'Source' if source else 'Sink'},Active,Example {who} Ltd.,{who}"
+            for who, asset, source in holdings
+        ],
     )
     write("rates", "name,effective_from,value", [f"trading_charge,2020-01-01,{TRADING_CHARGE}"])
     cents = random.integers(0, 100_000, len(hours)).tolist()
-    write("pool-prices", "date,he,price", [f"{d},{he},{c // 100}.{c % 100:02}" for (d, he), c in zip(hours, cents, strict=True)])
+    write(
+        "pool-prices",
+        "date,he,price",
+        [f"{d},{he},{c // 100}.{c % 100:02}" for (d, he), c in zip(hours, cents, strict=True)],
+    )
 
     sources, sinks = ([each for each in holdings if each[2] == side] for side in (True, False))
     deals = []
@@ -41,4 +48,6 @@ def write_market(folder: Path, scale: int = 1) -> None:
 
     keys = pl.DataFrame([each[:2] for each in holdings], ["participant", "asset"], orient="row")
     grid = keys.join(pl.DataFrame(hours, ["date", "he"], orient="row"), how="cross", maintain_order="left_right")
-    grid.with_columns(mwh=random.integers(-20_000, 900_000, len(grid)) / 10_000).write_csv(folder / "volumes.csv", float_precision=4)
+    grid.with_columns(mwh=random.integers(-20_000, 900_000, len(grid)) / 10_000).write_csv(
+        folder / "volumes.csv", float_precision=4
+    )

@@ -54,7 +54,10 @@ def prepare() -> None:
 def load(folder: Path) -> None:
     with connection.cursor() as cursor:
         for table, name in _FILES.items():
-            with cursor.copy(f"COPY plain.{table} FROM STDIN (FORMAT csv, HEADER)") as copy, (folder / f"{name}.csv").open("rb") as file:
+            with (
+                cursor.copy(f"COPY plain.{table} FROM STDIN (FORMAT csv, HEADER)") as copy,
+                (folder / f"{name}.csv").open("rb") as file,
+            ):
                 while block := file.read(1 << 20):
                     copy.write(block)
             cursor.execute(f"ANALYZE plain.{table}")
@@ -71,4 +74,8 @@ def settle() -> dict[tuple[str, str], Decimal]:
             [Decimal(TRADING_CHARGE)],
         )
         rows = cursor.fetchall()
-    return {key: amount for asset, code, energy, charge in rows for key, amount in (((asset, code), energy), ((asset, "trading_charge"), charge))}
+    return {
+        key: amount
+        for asset, code, energy, charge in rows
+        for key, amount in (((asset, code), energy), ((asset, "trading_charge"), charge))
+    }

@@ -28,5 +28,5 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("schema/", SchemaView.as_view(), name="api-schema"),
     path("public/docs/", DocsView.as_view(url_name="api-schema"), name="api-docs"),
     path("", include(router.urls)),
-    re_path(r"/$", no_such_route),  # without its slash, a route is left for Django to redirect
+    re_path(r"^.*/$", no_such_route),  # without its slash, a route is left for Django to redirect
 ]

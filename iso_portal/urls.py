@@ -1,8 +1,9 @@
 from django.urls import URLPattern, URLResolver, include, path
 
 from iso_core.web.access import public
-from iso_portal.dashboards import home
 from iso_portal.health import healthz
+from iso_portal.pages.home import home
+from iso_portal.pages.search import search
 
 urlpatterns: list[URLPattern | URLResolver] = [
     path("", home, name="home"),
@@ -11,5 +12,15 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("audit/", include("iso_core.audit.urls")),
     path("jobs/", include("iso_core.jobs.urls")),
     path("tokens/", include("iso_core.accounts.urls")),
+    path("", include("iso_core.loads.urls")),
+    path("", include("iso_core.rates.urls")),
+    path("", include("registration.participants.urls")),
+    path("", include("markets.prices.urls")),
+    path("", include("settlement.metering.urls")),
+    path("", include("settlement.nsi.urls")),
+    path("", include("settlement.runs.urls")),
+    path("", include("settlement.statements.urls")),
+    path("api/v1/", include("iso_portal.api")),
+    path("search/", search, name="search"),
     path("healthz", public(healthz), name="healthz"),
 ]

@@ -86,7 +86,9 @@ def api(db):
     from rest_framework.test import APIClient
 
     def api(user, *roles):
-        _, secret = issue_token(actor=Actor.of(user), now=timezone.now(), name="Test", roles=roles or user.roles, days=366)
+        _, secret = issue_token(
+            actor=Actor.of(user), now=timezone.now(), name="Test", roles=roles or user.roles, days=366
+        )
         client = APIClient(headers={"Authorization": f"Bearer {secret}"})
         client.default_format = "json"
         return client

@@ -8,7 +8,7 @@ from decimal import Decimal
 from django.db.models import QuerySet
 
 from iso_core.errors import Refusal
-from iso_core.rates.catalogue import RateDefinition
+from iso_core.rates.catalogue import RATES, RateDefinition
 from iso_core.rates.models import Rate
 
 
@@ -41,6 +41,13 @@ class RateHistory:
 def rate_history(definition: RateDefinition) -> RateHistory:
     steps = current_versions().filter(name=definition.name).values_list("effective_date", "value")
     return RateHistory(definition, list(steps))
+
+
+def rate_histories() -> list[RateHistory]:
+    histories = {name: RateHistory(definition, []) for name, definition in RATES.items()}
+    for rate in current_versions().filter(name__in=RATES):
+        histories[rate.name].steps.append((rate.effective_date, rate.value))
+    return list(histories.values())
 
 
 def rate_on(definition: RateDefinition, day: date) -> Decimal:

@@ -97,7 +97,9 @@ def _assets(company: Company) -> list[DemoAsset]:
     for number, entry in enumerate(company.assets.split(", "), start=1):
         shape, mw = entry.split()
         code = company.code[:3] + {"sell": "-", "buy": "+"}.get(shape, str(number))
-        assets.append(DemoAsset(company, code, f"{company.name.split()[0]} {SHAPES[shape][2]} {number}", shape, int(mw)))
+        assets.append(
+            DemoAsset(company, code, f"{company.name.split()[0]} {SHAPES[shape][2]} {number}", shape, int(mw))
+        )
     return assets
 
 

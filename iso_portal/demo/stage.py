@@ -56,7 +56,9 @@ class Stage:
     def participant(self, code: str) -> Participant:
         return Participant.objects.select_related("organisation").get(code=code)
 
-    def load(self, actor: Actor, now: datetime, kind: str, name: str, header: str, rows: Iterable[Sequence[object]]) -> None:
+    def load(
+        self, actor: Actor, now: datetime, kind: str, name: str, header: str, rows: Iterable[Sequence[object]]
+    ) -> None:
         with TemporaryDirectory() as folder:
             path = Path(folder, name)
             with path.open("w", newline="", encoding="utf-8") as file:

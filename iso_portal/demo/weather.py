@@ -49,7 +49,9 @@ def invent(hours: range) -> Invented:
         "charge": lambda: 0.85 * np.isin(he, (3, 4, 5)),
         "discharge": lambda: 0.72 * np.isin(he, (18, 19, 20)),
         "wind": lambda: np.clip(0.37 + 0.05 * winter + 0.27 * breeze + 0.08 * drift(10), 0, 0.97),
-        "solar": lambda: np.clip(bump(13.5, 3.6 - 1.3 * winter) * (0.78 - 0.25 * winter + 0.13 * drift(30)) - 0.06, 0, 1),
+        "solar": lambda: np.clip(
+            bump(13.5, 3.6 - 1.3 * winter) * (0.78 - 0.25 * winter + 0.13 * drift(30)) - 0.06, 0, 1
+        ),
         "hydro": lambda: 0.3 - 0.1 * winter + 0.3 * bump(18, 4),
         "cogen": lambda: 0.74 + 0.04 * winter + 0.02 * drift(72),
     }
@@ -61,7 +63,10 @@ def invent(hours: range) -> Invented:
     sign = np.array([1 if SHAPES[asset.shape][0] == "Sink" else -1 for asset in ASSETS])
     losses = 0.03 * mw[sign > 0].sum(axis=0)
     need = sign @ mw + losses
-    sizes = {shape: np.array([asset.mw * (asset.shape == shape) for asset in ASSETS]) for shape in ("gas", "import", "peaker")}
+    sizes = {
+        shape: np.array([asset.mw * (asset.shape == shape) for asset in ASSETS])
+        for shape in ("gas", "import", "peaker")
+    }
     tightness = need / sum(size.sum() for size in sizes.values())
     for size, most in zip(sizes.values(), (0.8, 0.9, 1), strict=True):  # in merit order
         share = np.clip(need / size.sum(), 0, most)

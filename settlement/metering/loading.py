@@ -19,7 +19,7 @@ from settlement.metering.queries import readings
 
 _COLUMNS = {
     "holding_id": "int8",
-    "period": "bpchar",
+    "period": "text",
     "load_id": "int8",
     "first_hour": "int4",
     "length": "int2",

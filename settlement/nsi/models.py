@@ -47,6 +47,10 @@ class Instruction(models.Model):
         return range(self.start_hour, self.stop_hour)
 
     @property
+    def last_hour(self) -> int:
+        return self.stop_hour - 1
+
+    @property
     def quantity(self) -> str:
         return f"{format_number(self.mwh, 4)} MWh an hour" if self.percent is None else f"{format_rate(self.percent)}%"  # type: ignore[arg-type]
 

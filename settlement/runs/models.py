@@ -47,6 +47,11 @@ class Run(models.Model):
         return bool(self.gaps) and not self.is_refused
 
     @property
+    def standing(self) -> str:
+        marks = {"Refused": self.is_refused, "Indicative": self.is_indicative, "Estimated": self.is_estimated}
+        return next((mark for mark, applies in marks.items() if applies), "Calculated")
+
+    @property
     def balance(self) -> Balance | None:
         return Balance.from_dict(self.totals) if self.totals else None
 

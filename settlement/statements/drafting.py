@@ -122,6 +122,8 @@ def _estimated_holdings(run: Run) -> set[int]:
 
 
 def _tax_lines(period: Period, lines: list[StatementLine], percent: Decimal) -> list[StatementLine]:
+    for line in lines:
+        line.is_taxed = line.code not in settings.GST_FREE_CODES
     return [
         StatementLine(
             period=period,
@@ -130,5 +132,5 @@ def _tax_lines(period: Period, lines: list[StatementLine], percent: Decimal) -> 
             taxable=tax.taxable,
             amount=tax.amount,
         )
-        for tax in gst([(line.code, line.amount) for line in lines], percent, settings.GST_FREE_CODES)
+        for tax in gst([(line.code, line.amount) for line in lines if line.is_taxed], percent)
     ]

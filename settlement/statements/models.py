@@ -125,6 +125,7 @@ class StatementLine(models.Model):
     billed_mwh = models.DecimalField(max_digits=20, decimal_places=4, default=ZERO)
     billed_amount = models.DecimalField(max_digits=20, decimal_places=2, default=ZERO)
     taxable = models.DecimalField(max_digits=20, decimal_places=2, null=True)
+    is_taxed = models.BooleanField(default=False)
     is_estimated = models.BooleanField(default=False)
 
     class Meta:

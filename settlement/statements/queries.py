@@ -8,7 +8,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.intervals import Period
 from iso_core.money import ZERO
 from settlement.runs.detail import HourDetail, hourly_detail
-from settlement.statements.models import Issue, Statement, StatementLine
+from settlement.statements.models import Issue, Kind, Statement, StatementLine
 
 
 def statements(actor: Actor) -> QuerySet[Statement]:
@@ -28,6 +28,15 @@ def issues(actor: Actor) -> QuerySet[Issue]:
 def line_hours(line: StatementLine) -> list[HourDetail]:
     """The hours that add up to `line.calculated_amount`; none for a line that is not a holding's, such as tax."""
     return hourly_detail(line.run_id, line.holding_id, line.code) if line.run_id and line.holding_id else []
+
+
+def billed_before(line: StatementLine) -> QuerySet[StatementLine]:
+    """The lines of earlier final statements that make up `line.billed_amount`."""
+    statement = line.statement
+    same = StatementLine.objects.filter(period=line.period, code=line.code, holding=line.holding_id, run__isnull=False)
+    earlier = same.filter(statement__organisation=statement.organisation_id, statement__lt=statement.pk)
+    finals = earlier.filter(statement__issue__kind=Kind.FINAL).exclude(statement__issue__period=statement.issue.period)
+    return finals.select_related("statement")
 
 
 @dataclass(frozen=True)

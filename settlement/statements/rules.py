@@ -1,6 +1,6 @@
 """What a statement carries: its three bases, and its tax."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -28,12 +28,11 @@ def tax_code(code: str) -> str:
     return GST_ON_PAYMENTS if CODES[code].is_payment else GST_ON_CHARGES
 
 
-def gst(amounts: Iterable[tuple[str, Decimal]], percent: Decimal, free_codes: Collection[str]) -> list[Tax]:
+def gst(amounts: Iterable[tuple[str, Decimal]], percent: Decimal) -> list[Tax]:
     """GST on charges and on payments, each rounded once; a side with no taxable lines has no tax line."""
     taxable: dict[str, Decimal] = {}
     for code, amount in amounts:
-        if code not in free_codes:
-            taxable[tax_code(code)] = taxable.get(tax_code(code), ZERO) + amount
+        taxable[tax_code(code)] = taxable.get(tax_code(code), ZERO) + amount
     return [
         Tax(code, taxable[code], round_cents(taxable[code] * percent / 100)) for code in TAX_CODES if code in taxable
     ]

@@ -33,7 +33,9 @@ def story(stage: Stage) -> None:
     stage.at(stage.now, partial(_load_month, stage, market, current))
     if stage.today > current.first_date:
         yesterday = date_and_he(first_hour(stage.today) - 1)[0]
-        stage.at(stage.now, lambda now: settle(actor=stage.actor("settlement"), now=now, period=current, last_date=yesterday))
+        stage.at(
+            stage.now, lambda now: settle(actor=stage.actor("settlement"), now=now, period=current, last_date=yesterday)
+        )
 
 
 def _load_month(stage: Stage, market: Invented, period: Period, now: datetime) -> None:
@@ -58,7 +60,9 @@ def _load_volumes(stage: Stage, market: Invented, period: Period, now: datetime,
         if asset.code in (MISREAD if corrected else METERED):
             values = readings[hours.start - market.hours.start :][: len(hours)]
             values = values if corrected else values + values * MISREAD.get(asset.code, 0) // 1000
-            rows += [(asset.company.code, asset.code, *at, mwh(units)) for at, units in zip(labels, values, strict=True)]
+            rows += [
+                (asset.company.code, asset.code, *at, mwh(units)) for at, units in zip(labels, values, strict=True)
+            ]
     if rows:
         name = f"volumes-{period}{'-corrections' if corrected else ''}.csv"
         stage.load(stage.actor("settlement"), now, "volumes", name, "participant,asset,date,he,mwh", rows)

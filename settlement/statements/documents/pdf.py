@@ -23,7 +23,9 @@ def _fonts() -> typst.Fonts:
 def as_pdf(statement: Statement) -> bytes:
     # The layout gets JSON, whose strings Typst sets as they are and never reads as markup.
     inputs = {"statement": json.dumps(_content(statement))}
-    return typst.compile(_LAYOUT, font_paths=_fonts(), sys_inputs=inputs, timestamp=int(statement.issue.issued_at.timestamp()))
+    return typst.compile(
+        _LAYOUT, font_paths=_fonts(), sys_inputs=inputs, timestamp=int(statement.issue.issued_at.timestamp())
+    )
 
 
 def _content(statement: Statement) -> dict[str, Any]:
@@ -51,7 +53,8 @@ def _content(statement: Statement) -> dict[str, Any]:
         ],
         "total": _amount(statement.total),
         "sections": [
-            {"title": part.title, "total": _amount(part.total), "lines": [_line(line) for line in part.lines]} for part in parts
+            {"title": part.title, "total": _amount(part.total), "lines": [_line(line) for line in part.lines]}
+            for part in parts
         ],
         "notes": notes(statement, parts),
     }

@@ -38,7 +38,10 @@ def as_xlsx(statement: Statement) -> bytes:
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         book.set_properties({"title": statement.title, "created": statement.issue.issued_at.replace(tzinfo=None)})
         bold = book.add_format({"bold": True})
-        numbers = {"mwh": book.add_format({"num_format": "#,##0.0000"}), "amount": book.add_format({"num_format": "#,##0.00"})}
+        numbers = {
+            "mwh": book.add_format({"num_format": "#,##0.0000"}),
+            "amount": book.add_format({"num_format": "#,##0.00"}),
+        }
         sheet = book.add_worksheet("Statement")
         sheet.write_string(0, 0, statement.title, book.add_format({"bold": True, "font_size": 14}))
         facts = {

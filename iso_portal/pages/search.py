@@ -1,0 +1,66 @@
+"""One search box for everything that has a name or a number, within what the actor may see."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from django.db.models import Q
+from django.http import HttpResponse
+
+from iso_core.accounts.actors import Actor
+from iso_core.web import columns
+from iso_core.web.access import Request, signed_in
+from iso_core.web.forms import done
+from iso_core.web.tables import SearchForm, Table, list_page
+from registration.participants.queries import holdings, participants
+from settlement.statements.queries import statements
+
+MOST_OF_A_KIND = 15
+
+
+class Found(NamedTuple):
+    kind: str
+    key: str
+    description: str
+    url: str
+
+
+class FoundTable(Table):
+    key = columns.LinkColumn("ID or number", linkify=lambda record: record.url)
+    kind = columns.Column()
+    description = columns.Column()
+
+
+def _find(actor: Actor, text: str) -> Iterator[Found]:
+    def anywhere(*fields: str) -> Q:
+        return Q(*((f"{field}__icontains", text) for field in fields), _connector=Q.OR)
+
+    for participant in participants(actor).filter(anywhere("code", "organisation__name"))[:MOST_OF_A_KIND]:
+        yield Found("Participant", participant.code, participant.organisation.name, participant.get_absolute_url())
+    for holding in holdings(actor).filter(anywhere("asset__code", "asset__name"))[:MOST_OF_A_KIND]:
+        holder = holding.participant
+        yield Found(
+            "Asset",
+            holding.asset.code,
+            f"{holding.asset.name}, held by {holder.organisation}",
+            holder.get_absolute_url(),
+        )
+    for statement in statements(actor).filter(anywhere("number"))[:MOST_OF_A_KIND]:
+        yield Found("Statement", statement.number, f"{statement.title}, {statement.name}", statement.get_absolute_url())
+
+
+@signed_in
+def search(request: Request) -> HttpResponse:
+    form = SearchForm(request.GET)
+    text = form.cleaned_data["q"] if form.is_valid() else ""
+    found = list(_find(request.actor, text)) if text else []
+    if len(found) == 1 and found[0].key == text.upper():
+        return done(request, found[0].url)
+    return list_page(
+        request,
+        FoundTable,
+        found,
+        title=f"Search for “{text}”" if text else "Search",
+        export=False,
+        empty="Nothing found",
+        hint="Try part of a name, an ID or a number.",
+    )

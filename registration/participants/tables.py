@@ -1,0 +1,26 @@
+from iso_core.web import columns
+from iso_core.web.tables import Table
+from registration.participants.models import Holding
+
+
+class ParticipantTable(Table):
+    code = columns.LinkColumn("ID")
+    name = columns.Column("Legal name", accessor="organisation__name")
+    status = columns.BadgeColumn()
+    assets = columns.NumberColumn("Active assets")
+
+
+class HoldingTable(Table):
+    asset = columns.Column("Asset ID", accessor="asset__code", css="key")
+    name = columns.Column(accessor="asset__name")
+    participant = columns.Column("Participant ID", accessor="participant__code")
+    holder = columns.Column("Participant", accessor="participant__organisation__name")
+    direction = columns.Column("Type", accessor="asset__direction")
+    kind = columns.Column(accessor="asset__kind")
+    status = columns.BadgeColumn("Status")
+    spans = columns.Column("Held", orderable=False)
+
+    def render_spans(self, record: Holding) -> str:
+        return "; ".join(map(str, record.spans))
+
+    value_spans = render_spans

@@ -1,0 +1,42 @@
+from django.urls import reverse
+
+from iso_core.web import columns
+from iso_core.web.tables import Table
+
+
+class RunTable(Table):
+    id = columns.LinkColumn("Run")
+    period = columns.Column(css="nowrap")
+    standing = columns.BadgeColumn("Status", orderable=False, tones={"Calculated": "good", "Indicative": "info"})
+    money_in = columns.MoneyColumn("Energy purchased", accessor="balance__money_in", orderable=False)
+    remainder = columns.MoneyColumn(accessor="balance__remainder", orderable=False)
+    created_by = columns.Column("By", css="wide-only")
+    created_at = columns.MomentColumn("When")
+
+
+class RunLineTable(Table):
+    participant = columns.Column(
+        accessor="participant__code", linkify=lambda record: record.participant.get_absolute_url()
+    )
+    asset = columns.Column(accessor="holding__asset__code")
+    code = columns.Column("Item", accessor="definition__title", order_by="code")
+    mwh = columns.EnergyColumn("MWh")
+    amount = columns.MoneyColumn(linkify=lambda record: reverse("runs:line", args=[record.run_id, record.pk]))
+
+
+class DayTable(Table):
+    date = columns.DateColumn("Day", linkify=lambda record: f"?date={record.date}#hours")
+    metered_mwh = columns.EnergyColumn("Metered (MWh)", total=True)
+    instructed_mwh = columns.EnergyColumn("Instructions (MWh)", total=True)
+    mwh = columns.EnergyColumn("Charged on (MWh)", total=True)
+    amount = columns.RateColumn("Amount ($)", total=True)
+
+
+class HourTable(Table):
+    date = columns.DateColumn("Day")
+    he = columns.Column("HE", linkify=lambda record: f"?date={record.date}&he={record.he}#working")
+    metered_mwh = columns.EnergyColumn("Metered (MWh)")
+    instructed_mwh = columns.EnergyColumn("Instructions (MWh)")
+    price = columns.RateColumn("Price ($/MWh)")
+    amount = columns.RateColumn("Amount ($)", total=True)
+    note = columns.Column(default="")

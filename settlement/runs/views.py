@@ -1,0 +1,94 @@
+from typing import Any
+
+from django import forms
+from django.db.models import Count
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from iso_core.accounts.roles import STAFF
+from iso_core.intervals import Period, local_date
+from iso_core.web.access import Request, allow
+from iso_core.web.fields import DateField, PeriodField
+from iso_core.web.forms import done, form_page
+from iso_core.web.tables import list_page, listing
+from settlement.runs import operations, queries
+from settlement.runs.detail import hourly_detail
+from settlement.runs.drilling import drill_down
+from settlement.runs.tables import RunLineTable, RunTable
+
+
+class RunForm(forms.Form):
+    period = PeriodField()
+    first_date = DateField(
+        label="From", required=False, help_text="With either date the run is indicative, and cannot be issued."
+    )
+    last_date = DateField(label="To", required=False)
+    accept_gaps = forms.BooleanField(
+        label="Accept gaps in the readings as zero",
+        required=False,
+        help_text="The statements concerned are marked as estimated.",
+    )
+
+
+@allow(*STAFF)
+def run_list(request: Request) -> HttpResponse:
+    return list_page(
+        request,
+        RunTable,
+        queries.runs(request.actor),
+        title="Settlement runs",
+        intro="Each run keeps the inputs that it was calculated from.",
+        actions=[("Start a run", "runs:new")],
+        search=["period", "created_by"],
+        empty="No runs yet",
+        hint="Load a month's prices and volumes, then start a run.",
+    )
+
+
+@allow(*operations.SETTLERS)
+def new_run(request: Request) -> HttpResponse:
+    def act(given: dict[str, Any]) -> HttpResponse:
+        return done(request, operations.request_run(actor=request.actor, now=request.now, **given))
+
+    return form_page(
+        request,
+        RunForm,
+        act,
+        title="Start a run",
+        intro="A run checks the month's data and calculates it. It bills nobody until its statements are issued.",
+        submit="Start the run",
+        cancel="runs:list",
+        initial={"period": request.GET.get("period") or Period.of(local_date(request.now)).shifted(-1)},
+    )
+
+
+@allow(*STAFF)
+def run_detail(request: Request, pk: int) -> HttpResponse:
+    run = get_object_or_404(queries.runs(request.actor), pk=pk)
+    search = ["participant__code", "holding__asset__code", "code"]
+    lines = listing(
+        request,
+        RunLineTable,
+        queries.run_lines(request.actor, run),
+        name=f"{run} lines",
+        search=search,
+        empty="No lines",
+    )
+    shown = {
+        "run": run,
+        "lines": lines,
+        "is_current": not run.is_refused and queries.is_current(run),
+        "has_ended": run.period.last_date < local_date(request.now),
+        "issues": run.issues.annotate(count=Count("statements")),
+    }
+    return render(request, "runs/detail.html", shown)
+
+
+@allow(*STAFF)
+def run_line(request: Request, pk: int, line_id: int) -> HttpResponse:
+    run = get_object_or_404(queries.runs(request.actor), pk=pk)
+    line = get_object_or_404(queries.run_lines(request.actor, run), pk=line_id)
+    hours = hourly_detail(run.pk, line.holding_id, line.code) if line.holding_id else []
+    return render(
+        request, "runs/line.html", {"line": line, "crumbs": [(run, run)], **drill_down(request, line.code, hours)}
+    )

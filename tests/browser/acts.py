@@ -1,0 +1,27 @@
+"""What people do in the browser tests."""
+
+from playwright.sync_api import expect
+
+from tests.conftest import PASSWORD
+
+
+def sign_in(page, live_server, user):
+    page.context.clear_cookies()
+    page.goto(f"{live_server.url}/accounts/login/")
+    page.get_by_label("Email").fill(user.email)
+    page.get_by_label("Password").fill(PASSWORD)
+    press(page, "Sign in")
+    page.wait_for_url(f"{live_server.url}/")
+
+
+def press(page, name):
+    page.get_by_role("main").get_by_role("button", name=name, exact=True).click()
+
+
+def follow(page, name):
+    page.get_by_role("link", name=name, exact=True).first.click()
+
+
+def see(page, text):
+    """Wait for the text, for as long as a worker may take to start."""
+    expect(page.get_by_role("main")).to_contain_text(text, timeout=60_000)

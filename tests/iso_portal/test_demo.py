@@ -1,0 +1,39 @@
+from datetime import UTC, datetime
+
+import pytest
+
+from iso_core.accounts.models import User
+from iso_core.errors import Refusal
+from iso_portal.demo import SIGN_INS, seed_once
+from iso_portal.navigation import ENTRIES
+from iso_core.accounts.actors import Actor
+from iso_core.web.links import open_address
+from registration.participants.models import Asset, Participant
+from settlement.statements.models import Issue, StatementLine
+
+NOW = datetime(2026, 12, 18, 18, tzinfo=UTC)
+
+
+def test_the_demo_has_its_history_and_every_sign_in_can_open_its_pages(db, settings, client, time_machine):
+    settings.DEMO = True
+    time_machine.move_to(NOW)
+    seed_once(NOW)
+    seed_once(NOW)
+    assert Participant.objects.count() >= 25
+    assert Asset.objects.count() >= 90
+    # June to October are final, and November's finals are due on 21 December.
+    assert [Issue.objects.filter(kind=kind).count() for kind in ("preliminary", "final")] == [6, 5]
+    assert StatementLine.objects.filter(basis="interim").exists()
+    for sign_in in SIGN_INS:
+        user = User.objects.get(email=sign_in.email)
+        client.force_login(user)
+        for url in filter(None, (open_address(Actor.of(user), entry.url_name) for entry in ENTRIES)):
+            assert client.get(url, follow=True).status_code == 200, (sign_in.key, url)
+
+
+def test_demo_accounts_are_made_only_in_an_empty_demo_home(organisation, settings):
+    with pytest.raises(Refusal, match="published password"):
+        seed_once(NOW)
+    settings.DEMO = True
+    with pytest.raises(Refusal, match="not the demo's"):
+        seed_once(NOW)
