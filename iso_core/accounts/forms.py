@@ -26,4 +26,4 @@ class TokenForm(forms.Form):
         super().__init__(*arguments, **options)
         roles: Any = self.fields["roles"]
         roles.choices = [(role.value, role.label) for role in Role if role in actor.roles]
-        roles.initial = [Role.READ_ONLY]
+        roles.initial = list(actor.roles) if len(actor.roles) == 1 else [Role.READ_ONLY]

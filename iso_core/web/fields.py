@@ -1,5 +1,6 @@
 """Form fields for the values that many forms ask for."""
 
+import re
 from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
@@ -65,10 +66,9 @@ class FigureField(forms.DecimalField):
         if not isinstance(value, str):
             return super().to_python(value)
         text = value.strip().replace("−", "-").replace("$", "", 1)
-        whole, point, fraction = text.partition(".")
         # A comma anywhere else may be a decimal comma, and reading "1,50" as 150 would be wrong a hundredfold.
-        if all(len(group) == 3 for group in whole.split(",")[1:]):
-            text = whole.replace(",", "") + point + fraction
+        if re.fullmatch(r"-?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?", text):
+            text = text.replace(",", "")
         return super().to_python(text)
 
 

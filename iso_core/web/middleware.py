@@ -5,6 +5,8 @@ from collections.abc import Callable
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
+from django.urls import reverse
+from django_htmx.http import HttpResponseClientRefresh
 
 from iso_core.errors import Conflict, Forbidden, Refusal
 
@@ -27,6 +29,9 @@ class PageMiddleware:
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         response = self.get_response(request)
+        if "HX-Request" in request.headers and response.get("Location", "").startswith(reverse("account_login")):
+            # The session has ended. Left to follow the redirect, htmx would put the sign-in page inside this one.
+            response = HttpResponseClientRefresh()
         response.headers.setdefault("Content-Security-Policy", POLICY)
         # Pages hold confidential figures (103.1), which must not outlast signing out in any cache.
         response.headers.setdefault("Cache-Control", "no-store")

@@ -14,14 +14,13 @@ from django.utils.html import strip_tags
 from django.utils.safestring import SafeString
 from django.utils.text import slugify
 from django_filters import FilterSet
+from django_tables2 import Table as Table
 from django_tables2.columns import BoundColumn
 
 from iso_core.web.access import Request
 from iso_core.web.columns import NumberColumn
 from iso_core.web.downloads import csv_response
 from iso_core.web.middleware import Answered
-
-Table = tables.Table
 
 
 class SearchForm(forms.Form):

@@ -30,6 +30,7 @@
     if (!button) return;
     if ("toggleTheme" in button.dataset) toggleTheme();
     if ("copy" in button.dataset) copy(button);
+    if ("back" in button.dataset) history.back();
     if ("print" in button.dataset) print();
     if ("toggleSidebar" in button.dataset) {
       const open = document.getElementById("sidebar").classList.toggle("open");

@@ -1,0 +1,85 @@
+import re
+
+from django.utils import timezone
+
+from iso_core.accounts.models import Token
+from iso_core.accounts.operations import use_token
+from iso_core.accounts.roles import Role
+from tests.conftest import PASSWORD
+
+NEW_PASSWORD = "another long test password"
+
+
+def sign_in(client, user, password):
+    return client.post("/accounts/login/", {"login": user.email, "password": password})
+
+
+def issue(client, *roles):
+    return client.post("/tokens/new/", {"name": "Billing import", "roles": roles, "days": 30})
+
+
+def secret_in(response):
+    return re.search(r'id="secret">([^<]+)', response.text)[1]
+
+
+def test_signing_in_needs_the_password_and_signing_out_ends_it(client, member, organisation):
+    user = member(organisation)
+    assert "not correct" in sign_in(client, user, "wrong").text
+    assert sign_in(client, user, PASSWORD).url == "/"
+    assert client.get("/tokens/").status_code == 200
+    client.post("/accounts/logout/")
+    assert client.get("/tokens/").url == "/accounts/login/?next=/tokens/"
+
+
+def test_a_changed_password_replaces_the_old_one(client, member, organisation):
+    user = member(organisation)
+    client.force_login(user)
+    assert "Current Password" in client.get("/accounts/password/change/").text
+    client.post(
+        "/accounts/password/change/", {"oldpassword": PASSWORD, "password1": NEW_PASSWORD, "password2": NEW_PASSWORD}
+    )
+    user.refresh_from_db()
+    assert user.check_password(NEW_PASSWORD)
+
+
+def test_a_reset_link_sets_a_new_password_once(client, member, organisation, mailoutbox):
+    user = member(organisation)
+    client.post("/accounts/password/reset/", {"email": user.email})
+    link = re.search(r"/accounts/password/reset/key/\S+", mailoutbox[0].body)[0]
+    client.post(client.get(link).url, {"password1": NEW_PASSWORD, "password2": NEW_PASSWORD}, follow=True)
+    user.refresh_from_db()
+    assert user.check_password(NEW_PASSWORD)
+    assert "link was invalid" in client.get(link, follow=True).text
+
+
+def test_a_reset_does_not_reveal_whether_an_address_has_an_account(client, db, mailoutbox):
+    response = client.post("/accounts/password/reset/", {"email": "nobody@example.com"})
+    assert (response.url, mailoutbox) == ("/accounts/password/reset/done/", [])
+
+
+def test_a_tokens_secret_is_shown_once_and_works_until_revoked(client, member, organisation):
+    client.force_login(member(organisation, Role.SETTLEMENT))
+    response = issue(client, Role.READ_ONLY)
+    secret = secret_in(response)
+    assert response["Cache-Control"] == "no-store"
+    assert use_token(now=timezone.now(), secret=secret).roles == {Role.READ_ONLY}
+    listed = client.get("/tokens/").text
+    assert secret not in listed
+    assert "csrfmiddlewaretoken" in listed.partition("<tbody>")[2]
+
+    assert "Revoked Billing import" in client.post(f"/tokens/{Token.objects.get().pk}/revoke/", follow=True).text
+    assert use_token(now=timezone.now(), secret=secret) is None
+
+
+def test_a_token_cannot_have_a_role_that_its_user_lacks(client, member, organisation):
+    client.force_login(member(organisation, Role.READ_ONLY))
+    assert "not one of the available choices" in issue(client, Role.ADMINISTRATOR).text
+    assert not Token.objects.exists()
+
+
+def test_a_colleagues_token_can_be_neither_seen_nor_revoked(client, member, organisation):
+    client.force_login(member(organisation))
+    issue(client, Role.READ_ONLY)
+    client.force_login(member(organisation))
+    assert "Billing import" not in client.get("/tokens/").text
+    assert client.post(f"/tokens/{Token.objects.get().pk}/revoke/").status_code == 404

@@ -1,0 +1,95 @@
+from dataclasses import dataclass
+from decimal import Decimal
+
+import pytest
+from django.utils.html import format_html
+
+from iso_core.accounts.models import Organisation
+from iso_core.web.columns import BadgeColumn, Column, MoneyColumn
+from iso_core.web.middleware import Answered
+from iso_core.web.tables import Table, list_page, listing
+
+
+@dataclass(frozen=True)
+class Line:
+    name: str
+    amount: Decimal | None
+    status: str = "paid"
+
+
+class LineTable(Table):
+    name = Column("Name")
+    amount = MoneyColumn("Amount", total=True)
+    status = BadgeColumn("Status")
+
+
+LINES = (Line("North wind", Decimal("1000.50")), Line("=South wind", Decimal("-9.00")), Line("<b>Coal</b>", None))
+
+
+def lines(request, table=LineTable, **options):
+    return listing(request, table, LINES, name="Lines", search=["name"], **options)
+
+
+def names(shown):
+    return [row.record.name for row in shown.table.paginated_rows]
+
+
+def exported(request, **options):
+    with pytest.raises(Answered) as answered:
+        lines(request, **options)
+    return answered.value.response.text.splitlines()
+
+
+def test_figures_sort_as_numbers(ask):
+    assert names(lines(ask("sort=amount&q=wind"))) == ["=South wind", "North wind"]
+
+
+def test_a_search_needs_every_word(ask):
+    assert names(lines(ask("q=WIND+north"))) == ["North wind"]
+
+
+def test_export_has_every_filtered_row_with_plain_decimals_and_harmless_text(ask):
+    rows = exported(ask("q=wind&export=csv"), per_page=1)
+    assert rows == ["Name,Amount,Status", "North wind,1000.50,paid", "'=South wind,-9.00,paid"]
+
+
+def test_a_tables_own_markup_stays_out_of_its_export(ask):
+    class Marked(LineTable):
+        def render_name(self, value):
+            return format_html("<i>{}</i>", value)
+
+        def render_amount(self, value):
+            return format_html("<i>${}</i>", value)
+
+    rows = exported(ask("export=csv"), table=Marked)
+    assert (rows[1], rows[3]) == ("North wind,1000.50,paid", "<b>Coal</b>,,paid")
+
+
+def test_a_total_covers_every_page_and_names_stay_text(ask):
+    page = list_page(ask("page=3"), LineTable, LINES, title="Lines", per_page=1).text
+    assert "$991.50" in page
+    assert "&lt;b&gt;Coal&lt;/b&gt;" in page
+
+
+def test_tables_on_one_page_keep_their_own_state(ask):
+    request = ask("a-q=north&b-page=2")
+    one, other = lines(request, prefix="a"), lines(request, prefix="b", per_page=1)
+    assert (names(one), names(other)) == (["North wind"], ["=South wind"])
+    assert (one.kept, one.clear_url) == ([("b-page", "2")], "?b-page=2")
+
+
+@pytest.mark.parametrize("query", ["sort=nothing", "sort=-", "sort=", "page=x", "page=99", "page=-1", "per_page=0"])
+def test_a_mangled_address_still_shows_the_rows(ask, query):
+    assert len(names(lines(ask(query)))) == 3
+
+
+def test_pages_of_tied_rows_neither_repeat_nor_skip_any(ask, db):
+    class Organisations(Table):
+        name = Column()
+
+    made = Organisation.objects.bulk_create(Organisation(name="Same") for _ in range(60))
+    pages = (
+        listing(ask(f"sort=name&page={page}"), Organisations, Organisation.objects.all(), name="All", per_page=5)
+        for page in range(1, 13)
+    )
+    assert [row.record for page in pages for row in page.table.paginated_rows] == made
