@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable
 from datetime import date
-from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -62,7 +61,7 @@ class FigureField(forms.DecimalField):
         super().__init__(decimal_places=places, **options)
         self.unit = unit
 
-    def to_python(self, value: object) -> Decimal | None:
+    def to_python(self, value: object) -> Any:
         if not isinstance(value, str):
             return super().to_python(value)
         text = value.strip().replace("−", "-").replace("$", "", 1)

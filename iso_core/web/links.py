@@ -1,5 +1,6 @@
 """Addresses of pages, and whether an actor may open them."""
 
+from typing import Any, cast
 from urllib.parse import urlsplit
 
 from django.db.models import Model
@@ -14,7 +15,7 @@ def address(to: str | Model, *arguments: object) -> str:
     """The address of a URL name with its arguments, of a row with `get_absolute_url`, or of an address."""
     if isinstance(to, str) and to.startswith(("/", "?", "#")):
         return to
-    return resolve_url(to, *arguments)
+    return resolve_url(cast(Any, to), *arguments)
 
 
 def may_open(actor: Actor, url: str) -> bool:
