@@ -94,8 +94,8 @@ FORM_RENDERER = "iso_core.web.forms.Renderer"
 FILTERS_EMPTY_CHOICE_LABEL = "Any"
 
 # The command line fills in both addresses before Django loads. These defaults only let tools import this module.
-DATABASES = {"default": env.db_url("DATABASE_URL", default="postgresql:///iso_portal")}
-REDIS_URL = env.str("REDIS_URL", f"unix://{HOME}/redis.sock")
+DATABASES = {"default": env.db_url_config(env.str("DATABASE_URL", "") or "postgresql:///iso_portal")}
+REDIS_URL = env.str("REDIS_URL", "") or f"unix://{HOME}/redis.run/redis.sock"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 CACHES = {

@@ -56,7 +56,6 @@ def organisation(db):
 def load(db, tmp_path):
     """load(kind, text or Path, ...) loads files as the system and returns the last one's outcome."""
     from iso_core.files import ReadOptions, Source
-
     from iso_core.loads.operations import load_files
 
     def load(kind, *files, register_missing=False, dry_run=False, **options):

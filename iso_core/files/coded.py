@@ -34,13 +34,10 @@ def merged(values: Sequence[Hashable], codes: Codes) -> Coded[Any]:
 
 
 def encode(texts: pl.Series) -> Coded[str]:
-    if not isinstance(texts.dtype, pl.Categorical):
-        texts = texts.cast(text_codes())
-    values: list[str | None] = [None]
-    used = texts.drop_nulls().unique()
-    for code, text in sorted(zip(used.to_physical(), used, strict=True)):
-        values += [None] * (code + 1 - len(values)) + [text]
-    return Coded(values, (texts.to_physical().cast(pl.Int32) + 1).fill_null(0).to_numpy())
+    dtype = texts.dtype if isinstance(texts.dtype, pl.Categorical) else text_codes()
+    texts = texts.cast(dtype)
+    values = [*dtype.categories.to_series().to_list(), None]
+    return Coded(values, texts.to_physical().fill_null(len(values) - 1).to_numpy().view(np.int32))
 
 
 def text_codes() -> pl.Categorical:

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from iso_core.files.dates import DateReader, looks_like_date
-from iso_core.files.grid import Grid, cell, filled, rows_of, words_of
+from iso_core.files.grid import Grid, cell, cell_names, filled, holds, rows_of, words_of
 from iso_core.files.headers import Column, Layout, heading_key
 from iso_core.files.rows import note_data_above_header
 from iso_core.files.table import Table
@@ -48,13 +48,13 @@ class _Block:
 class HourCells(Table):
     """A table with a row for each cell under an hour heading, in the one column "value".
 
-    `hours` is each cell's interval, and `label_index` is where its row is in `DayBlocks.labels`.
+    `intervals` is each cell's interval, and `label_index` is where its row is in `DayBlocks.labels`.
     """
 
     def __init__(self, grid: Grid, cells: pl.DataFrame) -> None:
         layout = Layout(grid.layout.title, [Column("value", numeric=True)])
         super().__init__(replace(grid, layout=layout), cells.select("row", "value"), {})
-        self.hours, self.label_index = cells["hour"].to_numpy(), cells["label_index"].to_numpy()
+        self.intervals, self.label_index = cells["hour"].to_numpy(), cells["label_index"].to_numpy()
         self._heading_of = cells["heading"]
 
     def heading(self, name: str, index: int) -> str:
@@ -108,9 +108,11 @@ class DayBlocks:
         titles = {words_of(cells) for _, cells in grid.titles}
         blocks = [_Block(header, max(self._date_lines, default=None))]
         for batch in grid.batches:
-            batch = batch.filter(filled(batch))
+            unlike_data = batch.filter(self._unlike_data(batch))
+            empty = unlike_data.filter(~filled(batch))["row"]
+            batch = batch.filter(~pl.col("row").is_in(empty.implode()))
             numbers, start = batch["row"].to_numpy(), 0
-            for row, cells in rows_of(batch.filter(self._unlike_data(batch))):
+            for row, cells in rows_of(unlike_data.filter(filled(batch))):
                 following = _Block(blocks[-1].header, blocks[-1].date_row)
                 if not grid.layout.missing(cells):
                     following.header = self._header(row, cells)
@@ -126,15 +128,16 @@ class DayBlocks:
         return [block for block in blocks if any(part.height for part in block.parts)]
 
     def _unlike_data(self, batch: pl.DataFrame) -> pl.Expr:
-        """Rows that may be a header, a date line or a title: they have few cells, or the anchor's heading."""
+        """Rows that may be empty, a title, a date line or a header: they begin sparsely, or have a heading."""
         keys = next(column.keys for column in self._grid.layout.columns if column.name == self._anchor)
-        cells = [pl.col(name) for name in batch.columns if name.isdigit()]
-        few = pl.sum_horizontal(text.str.strip_chars(SPACES).fill_null("") != "" for text in cells) <= 5
-        words = pl.concat(
-            [batch[name].filter(batch[name].str.contains(r"^\D+$")) for name in batch.columns if name.isdigit()]
-        )
-        headings = [text for text in words.unique() if heading_key(text) in keys]
-        return pl.any_horizontal(few, *(text.is_in(headings).fill_null(False) for text in cells if headings))
+        names = cell_names(batch)
+        sparse = pl.sum_horizontal(holds(pl.col(name)) for name in names[:8]) <= 5
+        headed = []
+        for name in names:
+            words = batch[name].filter(batch[name].str.contains("^[^0-9]+$")).unique()
+            if headings := [text for text in words if heading_key(text) in keys]:
+                headed.append(pl.col(name).is_in(headings).fill_null(False))
+        return pl.any_horizontal(sparse, *headed)
 
     def _note_date_line(self, row: int, cells: list[str]) -> bool:
         # Unless it is quoted, the comma in "February 09, 2021." splits it between cells.

@@ -56,13 +56,21 @@ def cell(batch: pl.DataFrame, place: int) -> pl.Expr:
 
 def filled(batch: pl.DataFrame, start: int = 0) -> pl.Expr:
     """Whether a row holds anything from position `start` on."""
-    cells = [pl.col(name) for name in batch.columns if name.isdigit() and int(name) >= start]
-    return pl.any_horizontal(False, *(text.str.strip_chars(SPACES).fill_null("") != "" for text in cells))
+    return pl.any_horizontal(False, *(holds(pl.col(name)) for name in cell_names(batch)[start:]))
+
+
+def holds(cells: pl.Expr) -> pl.Expr:
+    """Whether a cell has more than spaces in it."""
+    return cells.str.contains(f"[^{SPACES}]").fill_null(False)
+
+
+def cell_names(batch: pl.DataFrame) -> list[str]:
+    return sorted((name for name in batch.columns if name.isdigit()), key=int)
 
 
 def rows_of(batch: pl.DataFrame) -> Iterator[Row]:
     """Row numbers and trimmed cells, for the few rows that need looking at one by one."""
-    for row, *cells in batch.select("row", pl.exclude("row", "fields")).iter_rows():
+    for row, *cells in batch.select("row", *cell_names(batch)).iter_rows():
         yield row, [trim(text) for text in cells]
 
 

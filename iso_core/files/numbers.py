@@ -28,37 +28,41 @@ _MARK_NAMES = {".": "point", ",": "comma"}
 class NumberReader:
     """Reads the numbers of one file.
 
-    `mark` is its decimal mark. Unless that is `settled`, a number that either mark would explain is refused.
+    `mark` is its decimal mark. A number such as `1,234` is refused if its mark is one of the `doubtful` ones.
     """
 
     mark: str
-    settled: bool
+    doubtful: str
     separator: str | None
 
     @classmethod
     def for_file(cls, columns: Iterable[pl.Series], asked: str | None, separator: str | None) -> Self:
         """Take the decimal mark from --decimal, or else from the numbers that can only be read one way."""
         if asked:
-            return cls("," if asked == "comma" else ".", True, separator)
+            return cls("," if asked == "comma" else ".", "", separator)
         columns = list(columns)
         if separator != ";" and not any(column.str.contains(",", literal=True).any() for column in columns):
-            return cls(".", True, separator)
-        votes = {".": 0, ",": 0}
+            return cls(".", "", separator)
+        votes, unclear = {".": 0, ",": 0}, {".": 0, ",": 0}
         for column in columns:
             # A workbook's numeric cells arrive with a point whatever its owner types, so they show nothing.
             texts = column if separator else column.filter(column.str.contains(",", literal=True))
             for mark, other in (".,", ",."):
-                decimal = texts.str.contains(_ONE_MARK_LAST.format(mark))
-                decimal &= ~texts.str.contains(_COULD_BE_THOUSANDS.format(mark))
+                either = texts.str.contains(_COULD_BE_THOUSANDS.format(mark))
+                decimal = texts.str.contains(_ONE_MARK_LAST.format(mark)) & ~either
                 votes[mark] += int((decimal | texts.str.contains(_GROUPS_ONLY.format(other))).sum())
-        return cls("," if votes[","] > votes["."] else ".", any(votes.values()), separator)
+                unclear[mark] += int(either.sum())
+        if not any(votes.values()):
+            return cls(".", ".," if separator == ";" else ",", separator)
+        mark, other = (",", ".") if votes[","] > votes["."] else (".", ",")
+        # One mistyped `2,5` must not turn every 1.125 of an ordinary CSV file into 1125.
+        usual = "," if separator == ";" else "."
+        return cls(mark, other if mark != usual and votes[mark] <= unclear[other] else "", separator)
 
     def parse_plain(self, texts: pl.Series, places: int) -> Ints:
         """The cells that are just digits and a decimal mark, all at once. The others are MISSING."""
         mark = self.mark if self.separator else "."
-        fraction = (
-            f"(?:[{mark}][0-9]{{1,{places}}}0{{0,9}})?" if places and (self.settled or not self.separator) else ""
-        )
+        fraction = f"(?:[{mark}][0-9]{{1,{places}}}0{{0,9}})?" if places and mark not in self.doubtful else ""
         text = pl.col("text")
         number = (text.str.replace(",", ".", literal=True) if mark == "," else text).cast(
             pl.Decimal(_MAX_DIGITS, places), strict=False
@@ -93,8 +97,8 @@ class NumberReader:
     def _digits(self, text: str) -> tuple[str, str]:
         """The digits before and after the decimal mark."""
         mark = "." if self.separator is None and "," not in text else self.mark
-        doubtful = ".," if self.separator == ";" else ","
-        if not self.settled and re.match(_COULD_BE_THOUSANDS.format(doubtful), text):
+        doubtful = self.doubtful if self.separator else self.doubtful.replace(".", "")
+        if doubtful and re.match(_COULD_BE_THOUSANDS.format(doubtful), text):
             raise BadValue(
                 f"the {'comma' if ',' in text else 'point'} could mark decimals or thousands. "
                 "Say which mark the file uses for decimals with --decimal point or --decimal comma"

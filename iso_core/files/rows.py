@@ -5,7 +5,9 @@ import polars as pl
 from iso_core.files.coded import text_codes
 from iso_core.files.grid import Grid, cell, filled, rows_of, words_of
 from iso_core.files.headers import heading_key
+from iso_core.files.problems import shown
 from iso_core.files.values import trim
+from iso_core.words import count_of
 
 
 def data_rows(grid: Grid, places: dict[str, int]) -> pl.DataFrame:
@@ -69,8 +71,9 @@ def _without_ragged(grid: Grid, batch: pl.DataFrame, places: dict[str, int]) -> 
 
     def describe(index: int) -> tuple[str, object, str]:
         count, (_, cells) = bad["fields"][index], next(rows_of(bad.slice(index, 1)))
-        advice = f"Put quotation marks around a value that holds '{grid.separator}'"
-        cause = f"it has {count} cells and the header has {width}. {advice if count > width else 'Give every column'}"
+        advice = f"Put quotation marks around any value that holds '{shown(grid.separator)}'"
+        advice = advice if count > width else "Fill in the row, or remove it"
+        cause = f"it has {count_of(count, 'cell')} and the header has {width}. {advice}"
         return "", str(grid.separator).join(cells[:count]), cause
 
     grid.problems.add_each(bad["row"].to_numpy(), describe)

@@ -163,6 +163,8 @@ class Table:
             part = result[start : start + _SLICE]
             part[:] = self._numbers.parse_plain(texts, places)
             if len(others := np.flatnonzero(part == MISSING)):
+                part[others] = self._numbers.parse_plain(texts.gather(others).str.strip_chars(values.SPACES), places)
+            if len(others := np.flatnonzero(part == MISSING)):
                 part[others] = self._parse_numbers(name, texts.gather(others), others + start, parse)
         if least is not None:
             below = (result < int(Decimal(least).scaleb(places))) & (result != MISSING)
@@ -186,7 +188,7 @@ class Table:
         decimals = [None if number == MISSING else unscaled(number, places) for number in distinct.tolist()]
         return Coded(decimals, codes.astype(np.int32))
 
-    def unique(self, name: str, what: str, *key: Coded[Any] | Hours) -> None:
+    def unique(self, name: str, what: str | Callable[[int], str], *key: Coded[Any] | Hours) -> None:
         """A sound row with the `key` of an earlier one is a fault in column `name`: "row 2 already has `what`"."""
         if self.sound.all():
             again, firsts = repeats(*key)
@@ -194,7 +196,12 @@ class Table:
             sound = np.flatnonzero(self.sound)
             again, firsts = repeats(*((part.codes if isinstance(part, Coded) else part)[sound] for part in key))
             again, firsts = sound[again], sound[firsts]
-        self.fault(again, name, lambda index: f"row {self.rows[firsts[again.searchsorted(index)]]} already has {what}")
+
+        def cause(index: int) -> str:
+            first = self.rows[firsts[again.searchsorted(index)]]
+            return f"row {first} already has {what if isinstance(what, str) else what(index)}"
+
+        self.fault(again, name, cause)
 
     def fault(self, where: int | NDArray[Any], name: str, cause: str | Callable[[int], str]) -> None:
         """Note a fault in column `name`, at one index, an array of them, or a mask. `cause` may depend on the index."""

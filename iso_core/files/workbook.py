@@ -8,7 +8,8 @@ import copy
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal, InvalidOperation
@@ -47,6 +48,7 @@ class _Survey:
     width: int = 0
     first_column: int = MAX_COLUMNS
     filled: int = 0
+    text_uses: Counter[int] = field(default_factory=Counter)
     errors: list[pl.DataFrame] = field(default_factory=list)
     percents: list[pl.DataFrame] = field(default_factory=list)
 
@@ -87,7 +89,7 @@ def _survey_sheets(name: str, archive: zipfile.ZipFile) -> dict[str, _Survey]:
     styles = _percent_styles(archive)
     parts = {part.filename.lower(): _survey(name, archive, part, styles) for part in archive.infolist()}
     targets = {link.get("Id"): link.get("Target", "") for link in _index(archive, "xl/_rels/workbook.xml.rels")}
-    surveys = {}
+    surveys: dict[str, _Survey] = {}
     for sheet in _index(archive, "xl/workbook.xml").iterfind("{*}sheets/{*}sheet"):
         link = {key.rpartition("}")[2]: value for key, value in sheet.items()}["id"]
         survey = parts["xl/" + targets[link].lower().removeprefix("/").removeprefix("xl/")]
@@ -95,11 +97,28 @@ def _survey_sheets(name: str, archive: zipfile.ZipFile) -> dict[str, _Survey]:
         if survey.height * survey.width > allowed or survey.width > MAX_COLUMNS:
             raise FileRefused(
                 f"Sheet '{shown(sheet.get('name'))}' of {name} is too large: its {survey.filled:,} cells spread over "
-                f"{survey.height:,} rows and {survey.width:,} columns. Delete any stray far-off cell, or save it as CSV."
+                f"{survey.height:,} rows and {survey.width:,} columns. Delete any far-off cell, or save it as CSV."
             )
         if surveys.setdefault(sheet.attrib["name"], survey) is not survey:
             raise _damaged(name)
+    if _shared_text_size(archive, surveys.values()) > MAX_UNPACKED_BYTES:
+        raise FileRefused(f"{name} is too large: its cells hold over {MAX_UNPACKED_BYTES:,} characters of text.")
     return surveys
+
+
+def _shared_text_size(archive: zipfile.ZipFile, surveys: Iterable[_Survey]) -> int:
+    """A text is stored once however many cells show it, but is copied for each when it is read."""
+    uses = sum((survey.text_uses for survey in surveys), Counter[int]())
+    if not uses:
+        return 0
+    paths = {path.lower(): path for path in archive.namelist()}
+    size = 0
+    with archive.open(paths["xl/sharedstrings.xml"]) as part:
+        items = (element for _, element in ElementTree.iterparse(part) if element.tag.rpartition("}")[2] == "si")
+        for index, item in enumerate(items):
+            size += uses[index] * sum(map(len, item.itertext()))
+            item.clear()
+    return size
 
 
 def _index(archive: zipfile.ZipFile, path: str) -> ElementTree.Element:
@@ -139,7 +158,9 @@ def _survey(name: str, archive: zipfile.ZipFile, part: zipfile.ZipInfo, percent_
 
 
 def _survey_cells(survey: _Survey, xml: str, percent_styles: list[str]) -> None:
-    found = pl.Series("tag", [xml]).str.extract_all(r"<(?:[^\s<>:/]+:)?(?:c|row)(?:\s[^>]*|/)?>")[0]
+    found = pl.Series("tag", [xml]).str.extract_all(
+        r"<(?:[^\s<>:/]+:)?(?:c|row)(?:\s[^>]*|/)?>(?:\s*<[^<>/]*v>\s*[0-9]+)?"
+    )[0]
     if not len(found):
         return
     tag = pl.col("tag")
@@ -164,9 +185,14 @@ def _survey_cells(survey: _Survey, xml: str, percent_styles: list[str]) -> None:
         survey.first_column = min(survey.first_column, cells.select(pl.min("column")).item())
         survey.filled += cells.height
         survey.errors.append(cells.filter(tag.str.contains(r"""\st=["']e["']""")).select("row", "column"))
+        shared = cells.filter(tag.str.contains(r"""\st=["']s["']""")).select(
+            tag.str.extract("([0-9]+)$").cast(pl.Int64)
+        )
+        survey.text_uses.update(dict(shared.drop_nulls().group_by("tag").len().iter_rows()))
         if percent_styles:
             percent = tag.str.contains(rf"""\ss=["'](?:{"|".join(percent_styles)})["']""")
-            survey.percents.append(cells.filter(percent).select("row", "column"))
+            text = tag.str.contains(r"""\st=["'][si]""")
+            survey.percents.append(cells.filter(percent & ~text).select("row", "column"))
 
 
 def _column_number(letters: str) -> int:

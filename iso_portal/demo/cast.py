@@ -98,7 +98,9 @@ def _assets(company: Company) -> list[DemoAsset]:
         shape, mw = entry.split()
         code = company.code[:3] + {"sell": "-", "buy": "+"}.get(shape, str(number))
         assets.append(
-            DemoAsset(company, code, f"{company.name.split()[0]} {SHAPES[shape][2]} {number}", shape, int(mw))
+            DemoAsset(
+                company, code, f"{' '.join(company.name.split()[:2])} {SHAPES[shape][2]} {number}", shape, int(mw)
+            )
         )
     return assets
 

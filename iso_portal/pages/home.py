@@ -1,7 +1,7 @@
 """The first page: what needs this person today, and by when."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -9,7 +9,7 @@ from django.shortcuts import render
 from iso_core.accounts.actors import Actor
 from iso_core.business_days.queries import business_calendar
 from iso_core.business_days.rules import SettlementDates
-from iso_core.intervals import Period, local_date
+from iso_core.intervals import Period, date_and_he, first_hour, local_date
 from iso_core.loads.queries import loads
 from iso_core.web.access import Request, signed_in
 from iso_core.web.charts import Chart, Series
@@ -50,7 +50,7 @@ class OpenPeriod:
 def home(request: Request) -> HttpResponse:
     actor, today = request.actor, local_date(request.now)
     newest = last_priced_hour()
-    week = range(newest - 167, newest + 1) if newest else range(0)
+    week = range(first_hour(date_and_he(newest)[0] - timedelta(days=6)), newest + 1) if newest else range(0)
     shown: dict[str, object] = {"prices": price_chart(week, pool_prices(week)) if week else None}
     if actor.is_staff:
         return render(request, "home/staff.html", shown | _staff(actor, today))

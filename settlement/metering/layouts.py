@@ -25,9 +25,14 @@ _HOLDING = [
 ]
 _MWH = Column("mwh", "volume", "volume (mwh)", "metered volume", "metered volume (mwh)", "energy (mwh)", numeric=True)
 LONG = Layout(
-    "a file of metered volumes", [*_HOLDING, Column("date"), Column("he", "hour ending", "hour"), _MWH], ["quarter"]
+    "a file of metered volumes",
+    [*_HOLDING, Column("date"), Column("he", "hour ending", "hour"), _MWH],
+    foreign=["quarter"],
 )
-WIDE = Layout("a file of metered volumes", [*_HOLDING, Column("Hour 1", "hour 01", "he 1", "he 01", "1", "01")])
+# The wide layout's days come from its date lines, so a date column could only be ignored or contradicted.
+WIDE = Layout(
+    "a Metered Volumes report", [*_HOLDING, Column("Hour 1", "hour 01", "he 1", "he 01", "1", "01")], foreign=["date"]
+)
 
 
 @dataclass(frozen=True)
@@ -62,7 +67,11 @@ def _read_long(table: Table) -> Volumes:
     keys, key_index, warnings = _holdings(table)
     hours = table.hours("date", "he")
     values = table.scaled("mwh", ENERGY_PLACES, least=-MAX_READING, most=MAX_READING)
-    table.unique("he", "a reading for this holding and hour", key_index, hours)
+
+    def reading(index: int) -> str:
+        return f"a reading for {keys[key_index[index]].asset_code} at {describe_hour(int(hours[index]))}"
+
+    table.unique("he", reading, key_index, hours)
     table.refuse_if_any()
     return Volumes(keys, key_index, hours, values, table.rows, False, warnings)
 
@@ -73,7 +82,7 @@ def _read_wide(blocks: DayBlocks) -> Volumes:
     table.unique("asset", "this holding's readings for this day", key_index, blocks.first_hours)
     values = cells.scaled("value", ENERGY_PLACES, least=-MAX_READING, most=MAX_READING, gaps=("", *DASHES))
     table.refuse_if_any()
-    key_index, hours, rows = key_index[cells.label_index], cells.hours, cells.rows
+    key_index, hours, rows = key_index[cells.label_index], cells.intervals, cells.rows
     if len(gaps := np.flatnonzero(values == MISSING)):
         if len(gaps) == len(values):
             raise FileRefused(f"{table.problems.file_name} has no readings: every hour is empty or '-'.")

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 import numpy as np
-from iso_core.files import FileRefused, Problems
 from numpy.typing import NDArray
 
 from iso_core.db import copy_rows
+from iso_core.files import FileRefused, Problems
 from iso_core.intervals import Period, describe_hour, describe_hours, periods_of
 from iso_core.loads.kinds import MAX_EXAMPLES, Loading, Outcome
 from iso_core.money import MISSING, Flags, Ints, mwh

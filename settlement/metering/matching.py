@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from datetime import date
 
 import numpy as np
-from iso_core.files import Problems
 from numpy.typing import NDArray
 
+from iso_core.files import Problems
 from iso_core.intervals import date_and_he
 from iso_core.loads.kinds import Loading, Outcome
 from iso_core.words import count_of

@@ -2,9 +2,8 @@
 
 from collections import defaultdict
 
-from iso_core.files import Problems
-
 from iso_core.audit.operations import next_numbers
+from iso_core.files import Problems
 from iso_core.loads.kinds import Loading, Outcome
 from iso_core.money import format_rate
 from registration.participants.queries import Registered, register

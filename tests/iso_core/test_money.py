@@ -10,7 +10,9 @@ from iso_core.money import MISSING, divide, divide_array, round_cents
 from iso_core.series import pack, unpack
 
 
-@pytest.mark.parametrize(("exact", "rounded"), [("0.005", "0.01"), ("-0.005", "-0.01"), ("0.025", "0.03"), ("-0.004", "0.00")])
+@pytest.mark.parametrize(
+    ("exact", "rounded"), [("0.005", "0.01"), ("-0.005", "-0.01"), ("0.025", "0.03"), ("-0.004", "0.00")]
+)
 def test_rounding_is_half_away_from_zero(exact, rounded):
     assert str(round_cents(Decimal(exact))) == str(round_cents(Fraction(exact))) == rounded
 

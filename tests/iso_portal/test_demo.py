@@ -2,12 +2,12 @@ from datetime import UTC, datetime
 
 import pytest
 
+from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import User
 from iso_core.errors import Refusal
+from iso_core.web.links import open_address
 from iso_portal.demo import SIGN_INS, seed_once
 from iso_portal.navigation import ENTRIES
-from iso_core.accounts.actors import Actor
-from iso_core.web.links import open_address
 from registration.participants.models import Asset, Participant
 from settlement.statements.models import Issue, StatementLine
 

@@ -40,7 +40,9 @@ def test_the_real_market_of_9_and_10_february_2021_settles_and_the_whole_month_i
         "energy_supplied": "-156370420.53",
         "trading_charge": "297515.82",
     }
-    assert [line["amount"] for line in lines if (line["asset"], line["code"]) == ("NX01", "energy_supplied")] == ["-821720.55"] * 2
+    assert [line["amount"] for line in lines if (line["asset"], line["code"]) == ("NX01", "energy_supplied")] == [
+        "-821720.55"
+    ] * 2
 
 
 def test_a_fall_back_day_gives_its_expected_lines(portal):

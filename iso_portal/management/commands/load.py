@@ -3,9 +3,9 @@ from pathlib import Path
 from typing import Any
 
 from django.utils import timezone
-from iso_core.files import ReadOptions, Source
 
 from iso_core.errors import Refusal
+from iso_core.files import ReadOptions, Source
 from iso_core.loads.kinds import KINDS
 from iso_core.loads.operations import load_files
 from iso_portal.management import arguments

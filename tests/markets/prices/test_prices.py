@@ -27,6 +27,11 @@ def test_the_public_api_gives_the_newest_version_of_each_price(load, client):
     hours = hours_between(date(2021, 11, 6), date(2021, 11, 7))
     load("pool-prices", prices(hours, "50.00"), prices(hours[26:27], "61.25"))
     found = client.get("/api/v1/public/pool-prices/?from_date=2021-11-07&page_size=20").json()
-    assert found["results"][2] == {"date": "2021-11-07", "he": "02*", "start_at": "2021-11-07T08:00:00Z", "price": "61.25"}
+    assert found["results"][2] == {
+        "date": "2021-11-07",
+        "he": "02*",
+        "start_at": "2021-11-07T08:00:00Z",
+        "price": "61.25",
+    }
     assert len(client.get(found["next"]).json()["results"]) == 5
     assert PoolPrice.objects.count() == 50

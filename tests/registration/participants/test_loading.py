@@ -21,7 +21,9 @@ def test_the_real_asset_list_loads_whole_and_once(load, shared_data):
 def test_a_row_is_the_new_version_of_its_holding_and_the_change_is_audited(load):
     load("assets", ASSETS, f"{DATED}{PLANT},,,2025-02-14\n")
     assert holding("GENCO", "GEN1").spans == [Days(None, date(2025, 2, 14))]
-    assert AuditEntry.objects.get(action="holding.changed").changes == {"held": ["active, open-ended", "active, until 2025-02-14"]}
+    assert AuditEntry.objects.get(action="holding.changed").changes == {
+        "held": ["active, open-ended", "active, until 2025-02-14"]
+    }
     assert Asset.objects.get(code="GEN1").kind == "generator"  # a blank Kind takes nothing away
 
 

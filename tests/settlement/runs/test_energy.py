@@ -64,4 +64,6 @@ def test_a_basis_comes_back_from_storage_unchanged():
 def test_the_arrays_agree_with_decimal_arithmetic(reading, instructed, cents):
     exact = (Decimal(reading) - instructed) / 10_000 * cents / 100
     hourly = settle_hours(basis([cents, cents], mwh=instructed), np.full((2, 2), reading))
-    assert hourly.amounts[:, 0].tolist() == [sign * exact.quantize(Decimal("0.01"), ROUND_HALF_UP) * 100 for sign in (-1, 1)]
+    assert hourly.amounts[:, 0].tolist() == [
+        sign * exact.quantize(Decimal("0.01"), ROUND_HALF_UP) * 100 for sign in (-1, 1)
+    ]

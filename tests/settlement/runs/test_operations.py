@@ -10,7 +10,19 @@ from settlement.runs.detail import by_day, hourly_detail
 from settlement.runs.operations import raise_if_refused, settle
 from settlement.runs.queries import is_current
 from tests.conftest import NOW
-from tests.market import ASSET_HEADER, ASSETS, FEBRUARY, NSI_HEADER, RATES, amounts, holding, load_month, prices, run, volumes
+from tests.market import (
+    ASSET_HEADER,
+    ASSETS,
+    FEBRUARY,
+    NSI_HEADER,
+    RATES,
+    amounts,
+    holding,
+    load_month,
+    prices,
+    run,
+    volumes,
+)
 
 HOURS = FEBRUARY.hours
 

@@ -46,7 +46,10 @@ def test_103_4_19_2_earlier_months_return_as_differences_from_what_finals_billed
     load("volumes", volumes(FEBRUARY.hours[:1], {"RETAIL,LOAD1": "12"}))
     issue(april, Kind.PRELIMINARY)  # bills nothing, so the final carries the same difference
     interim = billed(issue(april), "RETAIL")
-    assert (interim["2025-02", "interim", "energy_purchased"], interim["2025-02", "interim", "trading_charge"]) == ("100.00", "1.00")
+    assert (interim["2025-02", "interim", "energy_purchased"], interim["2025-02", "interim", "trading_charge"]) == (
+        "100.00",
+        "1.00",
+    )
     load("volumes", volumes(FEBRUARY.hours[:1], {"RETAIL,LOAD1": "11"}))
     final = billed(issue(june), "RETAIL")
     assert final["2025-02", "final", "energy_purchased"] == "-50.00"
@@ -69,7 +72,9 @@ def test_gaps_refuse_the_issue_and_once_accepted_mark_the_statement(load):
         issue()
     assert not Issue.objects.exists()
     run(accept_gaps=True)
-    assert list(issue().statements.filter(is_estimated=True).values_list("number", "participant_code")) == [("FS-000001", "GENCO")]
+    assert list(issue().statements.filter(is_estimated=True).values_list("number", "participant_code")) == [
+        ("FS-000001", "GENCO")
+    ]
 
 
 def test_a_period_cannot_be_issued_until_it_has_ended_in_alberta(load):

@@ -1,0 +1,32 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PORT ?= 8000
+
+.PHONY: run test check benchmark install lock
+
+run: install
+	$(BIN)/iso-portal demo --port $(PORT)
+
+test: install
+	$(BIN)/pytest --numprocesses 2
+
+check: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	SECRET_KEY=check $(BIN)/mypy
+	$(BIN)/lint-imports
+	home=$$(mktemp -d) && trap 'rm -rf "$$home"' EXIT && ISO_PORTAL_HOME=$$home $(BIN)/iso-portal makemigrations --check --dry-run
+
+benchmark: install
+	$(BIN)/python -m benchmarks.month
+
+install: .venv/installed
+
+.venv/installed: pyproject.toml requirements.lock
+	@$(PYTHON) -c 'import sys; sys.exit("ISO Portal needs Python 3.11 or later; try make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --constraint requirements.lock --editable '.[dev]'
+	touch $@
+
+lock:
+	$(BIN)/pip freeze --exclude-editable > requirements.lock

@@ -1,0 +1,79 @@
+"""Load and settle a month, the product's way and the plain way, on one fresh PostgreSQL with durability on.
+
+python -m benchmarks.month [--scale 10] [--repeats 3]
+"""
+
+import argparse
+import multiprocessing
+import os
+import resource
+import statistics
+import sys
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import django
+
+from benchmarks.market import PERIOD, write_market
+from iso_portal.servers.postgres import embedded_postgres
+
+KINDS = ("assets", "rates", "pool-prices", "volumes", "nsis")
+
+
+def measure(folder: Path) -> dict[str, float]:
+    """One round on an empty database, in a process of its own. Start-up and imports are not timed."""
+    with TemporaryDirectory() as home, embedded_postgres(Path(home)) as url:
+        os.environ.update(
+            DATABASE_URL=url, ISO_PORTAL_HOME=home, SECRET_KEY="benchmark", DJANGO_SETTINGS_MODULE="iso_portal.settings"
+        )
+        django.setup()
+        from django.core.management import call_command
+        from django.utils import timezone
+
+        from benchmarks import plain
+        from iso_core.accounts.actors import Actor
+        from iso_core.files import Source
+        from iso_core.loads.operations import load_files
+        from settlement.runs.operations import raise_if_refused, settle
+
+        call_command("migrate", verbosity=0)
+        plain.prepare()
+        actor, now = Actor.system("Benchmark"), timezone.now()
+        marks = [time.perf_counter()]
+        for kind in KINDS:
+            load_files(actor=actor, now=now, kind=kind, sources=[Source(kind, folder / f"{kind}.csv")])
+        marks.append(time.perf_counter())
+        run = raise_if_refused(settle(actor=actor, now=now, period=PERIOD))
+        marks.append(time.perf_counter())
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+        plain.load(folder)
+        marks.append(time.perf_counter())
+        expected = plain.settle()
+        marks.append(time.perf_counter())
+        found = {
+            (asset, code): amount
+            for asset, code, amount in run.lines.values_list("holding__asset__code", "code", "amount")
+        }
+        if found != expected:
+            raise RuntimeError("The two designs disagree on a line.")
+    names = ("ISO Portal load (s)", "ISO Portal settle (s)", "Plain load (s)", "Plain settle (s)")
+    figures = {name: marks[at + 1] - marks[at] for at, name in enumerate(names)}
+    return figures | {"Ratio": (marks[2] - marks[0]) / (marks[4] - marks[2]), "ISO Portal peak memory (MB)": peak}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--scale", type=int, default=1, help="a multiple of 1,541 holdings and 500 instructions")
+    parser.add_argument("--repeats", type=int, default=3)
+    options = parser.parse_args()
+    with TemporaryDirectory() as folder, multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+        pool.apply(write_market, (Path(folder), options.scale))
+        rounds = [pool.apply(measure, (Path(folder),)) for _ in range(options.repeats)]
+    print(f"Medians of {options.repeats}; every line agreed in each.")
+    for name in rounds[0]:
+        print(f"{name:<30}{statistics.median(each[name] for each in rounds):>10.2f}")
+
+
+if __name__ == "__main__":
+    main()

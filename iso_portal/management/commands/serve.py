@@ -1,0 +1,52 @@
+import os
+import socket
+from argparse import ArgumentParser
+from contextlib import suppress
+from typing import Any
+
+from django.db import connections
+
+from iso_portal.management.base import PortalCommand
+from iso_portal.servers import services
+
+
+class Command(PortalCommand):
+    help = "Run the web server, a Celery worker and the scheduler. Ctrl-C stops them all."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--host", default="127.0.0.1", help="the address to listen on; loopback by default")
+        parser.add_argument("--only", choices=services.SERVICES, help="run one of the three services")
+        parser.add_argument("--processes", type=int, default=2, help="for the web server, and for the worker")
+
+    def prepare(self) -> list[str]:
+        """Do what must come before serving, and return lines to print under the address."""
+        return []
+
+    def handle(self, *args: Any, host: str, port: int, only: str | None, processes: int, **options: Any) -> None:
+        has_web = only in (None, "web")
+        if has_web:
+            with services.listen(host, port) as probe:
+                port = probe.getsockname()[1]
+        reachable = "127.0.0.1" if host == "0.0.0.0" else host
+        url = os.environ["SITE_URL"] = os.environ.get("SITE_URL") or f"http://{services.address(reachable, port)}"
+        notes = self.prepare()
+        connections.close_all()
+
+        def announce() -> bool:
+            try:
+                if has_web:
+                    socket.create_connection((reachable, port), timeout=1).close()
+            except OSError:
+                return False
+            self.stdout.write("\n".join([f"ISO Portal is at {url}/" if has_web else f"The {only} is running.", *notes]))
+            self.stdout.flush()
+            return True
+
+        commands = {
+            "web": services.web_command(host, port, processes),
+            "worker": services.worker_command(processes),
+            "scheduler": services.scheduler_command(),
+        }
+        with suppress(KeyboardInterrupt):
+            services.supervise({only: commands[only]} if only else commands, announce)
