@@ -70,7 +70,7 @@ def settle() -> dict[tuple[str, str], Decimal]:
         cursor.execute("SET LOCAL work_mem = '256MB'")
         cursor.execute(_SETTLE)
         cursor.execute(
-            "SELECT asset, code, sum(amount), round(sum(traded) * %s, 2) FROM plain.amount GROUP BY participant, asset, code",
+            "SELECT asset, code, sum(amount), round(sum(traded) * %s, 2) FROM plain.amount GROUP BY 1, 2",
             [Decimal(TRADING_CHARGE)],
         )
         rows = cursor.fetchall()

@@ -48,12 +48,12 @@ def unchangeable() -> pgtrigger.Protect:
 def no_overlapping_days(name: str, *keys: str, condition: Q | None = None) -> ExclusionConstraint:
     """Rows that agree on `keys` may not share a day from `start_date` to `end_date` (included; null is open)."""
     # A one-value range compares with && as the value would with =, which spares us the btree_gist extension.
-    same = [
+    same: list[Func] = [
         Func(F(key), F(key), Value("[]"), function="int8range", output_field=BigIntegerRangeField()) for key in keys
     ]
     days = Func(F("start_date"), F("end_date"), Value("[]"), function="daterange", output_field=DateRangeField())
     return ExclusionConstraint(
-        name=name, expressions=[(each, RangeOperators.OVERLAPS) for each in [*same, days]], condition=condition
+        name=name, expressions=[(each, RangeOperators.OVERLAPS) for each in (*same, days)], condition=condition
     )
 
 
@@ -64,7 +64,7 @@ def covering(first_day: date, last_day: date, prefix: str = "") -> Q:
     return started & not_ended
 
 
-class PeriodField(models.Field):  # type: ignore[type-arg]
+class PeriodField(models.Field):
     """A settlement period. It is stored as YYYY-MM, which sorts and compares as the months do."""
 
     def db_type(self, connection: Any) -> str:

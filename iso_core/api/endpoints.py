@@ -3,7 +3,7 @@
 import hashlib
 import json
 from datetime import datetime
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
@@ -21,6 +21,7 @@ from iso_core.api.models import Answer
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
 from iso_core.web.access import Access
+from iso_core.web.access import Request as PageRequest
 
 
 class _Replay(Exception):
@@ -46,8 +47,7 @@ class Endpoint(GenericViewSet):
 
     @property
     def now(self) -> datetime:
-        now: datetime = self.request.now
-        return now
+        return cast(PageRequest, self.request).now
 
     def valid(self, serializer: type[serializers.BaseSerializer], data: Any = None) -> dict[str, Any]:
         """The request's body, or `data`, as checked by a serializer."""

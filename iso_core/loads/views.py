@@ -43,7 +43,7 @@ def load_list(request: Request) -> HttpResponse:
         LoadTable,
         queries.loads(request.actor),
         title="Data loads",
-        intro="Every file that has changed something. New data replaces the old in later runs, and each version is kept.",
+        intro="Each file that changed something. Later runs use the newest data, and every version is kept.",
         actions=[("Upload a file", "loads:new")],
         search=["kind", "file_name", "loaded_by"],
         empty="Nothing has been loaded",

@@ -36,7 +36,7 @@ def invent(hours: range) -> Invented:
         window = np.hanning(width)
         return np.convolve(random.normal(size=len(hours) + width - 1), window / np.sqrt((window**2).sum()), "valid")
 
-    def bump(centre: float, width: float) -> Floats:
+    def bump(centre: float, width: float | Floats) -> Floats:
         return np.exp(-(((he - centre) / width) ** 2))
 
     season = 1 + 0.06 * winter + 0.05 * winter**2 + 0.025 * drift(120)

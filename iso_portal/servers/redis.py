@@ -6,6 +6,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from redis import Redis
+from redis.backoff import NoBackoff
+from redis.retry import Retry
 
 from iso_core.errors import Refusal
 from iso_portal.servers.sharing import answers, packaged_program, shared, socket_folder, wait_until
@@ -40,7 +42,7 @@ def embedded_redis(home: Path) -> Iterator[str]:
             started[0].terminate()
             started[0].wait()
         elif answers(path):
-            Redis(unix_socket_path=str(path), protocol=2, retry=None).shutdown(nosave=True)
+            Redis(unix_socket_path=str(path), protocol=2, retry=Retry(NoBackoff(), 0)).shutdown(nosave=True)
         with suppress(OSError):
             path.parent.rmdir()
 

@@ -34,7 +34,10 @@ def load_assets(loading: Loading) -> Outcome:
         was, becomes = before and _describe(before.status, joined(before.spans)), _describe(status, spans)
         if outcome.tally(f"{participant}/{asset}", was, becomes):
             holding = Holding(
-                pk=before and before.id, participant=participants[participant], asset=assets[asset], status=status
+                pk=before.id if before else None,
+                participant=participants[participant],
+                asset=assets[asset],
+                status=status,
             )
             changed.append((holding, spans))
             if was:

@@ -9,7 +9,7 @@ from iso_core.db import copy_rows
 from iso_core.files import FileRefused, Problems
 from iso_core.intervals import Period, describe_hour, describe_hours, periods_of
 from iso_core.loads.kinds import MAX_EXAMPLES, Loading, Outcome
-from iso_core.money import MISSING, Flags, Ints, mwh
+from iso_core.money import MISSING, Flags, mwh
 from iso_core.series import pack
 from registration.participants.models import Holding
 from settlement.metering.layouts import Volumes, read_volumes
@@ -94,7 +94,9 @@ def _store(
     copy_rows(ReadingSeries, _COLUMNS, series())
 
 
-def _refuse_repeats(loading: Loading, cells: Ints, rows: NDArray[np.int32], hours: NDArray[np.int32]) -> None:
+def _refuse_repeats(
+    loading: Loading, cells: NDArray[np.integer], rows: NDArray[np.int32], hours: NDArray[np.int32]
+) -> None:
     """The reader finds most repeats, but not one row that names the participant against one that leaves it out."""
     problems = Problems(loading.source.name)
     order = np.argsort(cells, kind="stable")

@@ -105,13 +105,15 @@ class Matcher:
             [bool(key.participant_code) and not self._sole_holder_throughout(key) for key in self.volumes.keys]
         )
         missing: dict[tuple[str, str], list[Days]] = defaultdict(list)
-        keys = {}
+        keys: dict[str, VolumeKey] = {}
         for key, day, _ in self._key_days(np.flatnonzero(doubtful[self.volumes.key_index])):
             if not any(holding.is_held_on(day) for holding in self._candidates(key)):
                 missing[key.participant_code, key.asset_code].append(Days(day, day))
-                keys[key.asset_code] = key
+                if key.asset_code not in keys or key.asset_type in ASSET_TYPES:
+                    keys[key.asset_code] = key
         if not missing:
             return
+        self._add_days_left_out(missing)
         assets = self._assets_for(keys)
         codes = sorted({participant for participant, _ in missing})
         participants = Participant.objects.in_bulk(codes, field_name="code")
@@ -127,6 +129,13 @@ class Matcher:
             self.outcome.side_effects.append(f"Registers {holding} {', '.join(map(str, joined(days)))}")
         save_holdings(changed)
         self._read_register()
+
+    def _add_days_left_out(self, missing: dict[tuple[str, str], list[Days]]) -> None:
+        """A day of the file that falls between a holding's readings is a gap in them, not a day off from holding it."""
+        file_days = {date_and_he(hour)[0] for hour in np.unique(self.volumes.hours).tolist()}
+        for days in missing.values():
+            whole = Days(min(days).start, max(days).end)
+            days[:] = [Days(day, day) for day in file_days if whole.includes(day)]
 
     def _assets_for(self, keys: dict[str, VolumeKey]) -> dict[str, Asset]:
         assets = Asset.objects.in_bulk(keys, field_name="code")

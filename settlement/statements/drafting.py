@@ -77,14 +77,14 @@ def billed_so_far(month: Period, *, other_than: Period | None = None) -> Figures
     if other_than:
         lines = lines.exclude(statement__issue__period=other_than)
     totals = lines.values_list("statement__organisation__participant", "holding", "code").order_by()
-    return {row[:3]: row[3:] for row in totals.annotate(Sum("mwh"), Sum("amount"))}  # type: ignore[misc]
+    return {row[:3]: row[3:] for row in totals.annotate(Sum("mwh"), Sum("amount"))}
 
 
 def _differences(period: Period, basis: str, run: Run) -> Iterator[tuple[int, StatementLine]]:
     calculated: Figures = {
         row[:3]: row[3:] for row in run.lines.values_list("participant", "holding", "code", "mwh", "amount")
     }
-    billed = billed_so_far(run.period, other_than=period)
+    billed = {} if run.period == period else billed_so_far(run.period, other_than=period)
     keys = calculated.keys() | billed.keys()
     assets = {pk: (code, name) for pk, code, name in Holding.objects.values_list("pk", "asset__code", "asset__name")}
     estimated = _estimated_holdings(run)

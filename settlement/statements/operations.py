@@ -73,6 +73,8 @@ def issue_statements(
                     f"The data for {period} has changed since {reviewed}. Settle it again, and issue that run."
                 )
             runs[basis] = reviewed
+        elif basis == "interim" and month.shifted(4) in billed_months:
+            continue  # issued out of order: that month has had its final basis
         elif month == period or month in billed_months:
             runs[basis] = _current_run(actor, now, month, accept_gaps, part_of(progress, index / 4, (index + 1) / 4))
     progress(0.75, "Drawing up the statements")

@@ -73,7 +73,7 @@ def sections(lines: list[StatementLine]) -> list[Section]:
 def notes(statement: Statement, parts: list[Section]) -> list[str]:
     """What a reader needs to know about a statement, in every form that it takes."""
     applicable = {
-        "Amounts are in Canadian dollars. A positive amount is owed to the ISO, and a negative one to the participant.": True,
+        "Amounts are Canadian dollars, owed to the ISO if positive and to the participant if negative.": True,
         "This statement is preliminary and creates no debt. The final statement gives the amount to settle.": (
             not statement.is_final
         ),
@@ -84,7 +84,7 @@ def notes(statement: Statement, parts: list[Section]) -> list[str]:
         "Lines for earlier months are the difference from what final statements have already billed for them.": any(
             part.is_difference for part in parts
         ),
-        "This statement is estimated: some readings were missing, and count as zero until a later basis corrects them.": (
+        "This statement is estimated: missing readings count as zero until a later basis corrects them.": (
             statement.is_estimated
         ),
         "The participant is exempt from GST.": statement.gst_exempt,

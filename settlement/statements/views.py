@@ -124,7 +124,7 @@ def issue_form(request: Request, run_id: int) -> HttpResponse:
         IssueForm,
         act,
         title=f"Issue statements for {run.period.name}",
-        intro="Participants see their statements at once, and nobody can change them afterwards. Finals need an approver.",
+        intro="Participants see them at once, and nobody can change them afterwards. Finals need an approver.",
         submit="Issue the statements",
         cancel=run,
         crumbs=[(run, run)],

@@ -44,7 +44,7 @@ def instruction_volumes(instruction: InstructionTerms, source_metered: Ints, hou
     for part in instruction.in_effect:
         where = columns(part, hours)
         if instruction.percent is None:
-            volumes[where] = instruction.mwh
+            volumes[where] = instruction.mwh or 0
         else:
             volumes[where] = divide_array(
                 np.maximum(source_metered[where], 0) * instruction.percent, 100 * ENERGY_SCALE

@@ -38,7 +38,7 @@ SAMPLES = {
     "wide volumes": (
         read_volumes,
         "".join(
-            f'"February {day}, 2021."\n{WIDE_HEADER}\n-,-,-{",9.5" * 24}\nP1,IPP,G1{",1.5" * 24}\nP2,LOAD,L1{",2" * 24}\n'
+            f'"February {day}, 2021."\n{WIDE_HEADER}\n-,-,-{",9.5" * 24}\nP1,IPP,G1{",1.5" * 24}\nP2,LOAD,L1{",2" * 24}\n'  # noqa: E501
             for day in (9, 10)
         ),
     ),

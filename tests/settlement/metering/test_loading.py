@@ -89,3 +89,13 @@ def test_the_report_s_asset_type_sets_only_a_kind_that_was_not_given(load):
 def test_two_undated_reports_cannot_share_one_date(load):
     with pytest.raises(Refusal, match="its own --date"):
         load("volumes", f"{WIDE}GENCO,IPP,GEN1{ONES}\n", f"{WIDE}GENCO,IPP,GEN1{',2' * 24}\n", date=date(2025, 2, 28))
+
+
+def test_register_missing_does_not_hide_a_day_that_a_holding_lacks(load):
+    rows = ["NEW,IPP,N1,2025-02-01", "NEW,,N1,2025-02-03", "GENCO,,GEN1,2025-02-02"]
+    load(
+        "volumes",
+        "participant,asset_type,asset,date,he,mwh\n" + "".join(f"{row},01,1\n" for row in rows),
+        register_missing=True,
+    )
+    assert holding("NEW", "N1").spans == [Days(date(2025, 2, 1), date(2025, 2, 3))]

@@ -126,3 +126,15 @@ def test_postgresql_refuses_any_change_to_an_issued_statement(load):
     ):
         with pytest.raises(DatabaseError, match=r"Cannot update or delete|cannot gain"), transaction.atomic():
             tamper()
+
+
+def test_issuing_out_of_order_neither_reopens_a_final_basis_nor_nets_an_initial_one(load):
+    april, june = FEBRUARY.shifted(2), FEBRUARY.shifted(4)
+    for period in (FEBRUARY, april, june):
+        load_month(load, period)
+    issue(FEBRUARY)
+    load_month(load, consumed="11")
+    issue(june)
+    load_month(load, consumed="12")
+    assert {period for period, _, _ in billed(issue(april), "RETAIL")} == {"2025-04"}
+    assert billed(issue(FEBRUARY, Kind.PRELIMINARY), "RETAIL")["2025-02", "initial", "energy_purchased"] == "403200.00"
