@@ -1,4 +1,5 @@
-PYTHON ?= python3
+# Redis comes ready-built for Python 3.11 and 3.12 only, so those are preferred.
+PYTHON ?= $(shell for each in python3.12 python3.11 python3; do $$each -c '' 2>/dev/null && break; done; echo $$each)
 BIN := .venv/bin
 PORT ?= 8000
 

@@ -1,17 +1,21 @@
 """`iso-portal`: Django's commands, with whatever servers they need started first and stopped afterwards."""
 
 import os
+import runpy
 import signal
 import sys
 from contextlib import ExitStack
 from importlib.metadata import version
+from importlib.util import find_spec
+from pathlib import Path
+from urllib.parse import urlsplit
 
 from iso_core.errors import Refusal
 from iso_portal.home import home_path, secret_key
 
 NEEDS_REDIS = {"serve", "demo", "runserver"}
 MIGRATES = {"serve", "demo"}
-NEEDS_NO_DATABASE = {"help", "check", "spectacular"}
+NEEDS_NO_DATABASE = {"help", "check", "spectacular", "verify", "version"}
 USAGE = """Usage: iso-portal COMMAND [OPTIONS]
 
   demo                  Serve an invented market
@@ -49,6 +53,10 @@ def main() -> None:
 
 def _run(name: str, servers: ExitStack) -> None:
     needs_database = name not in NEEDS_NO_DATABASE and not {"--help", "-h"} & set(sys.argv)
+    _check_address("DATABASE_URL", "postgresql", "postgres")
+    _check_address("REDIS_URL", "redis", "rediss", "unix")
+    if needs_database and not _is_command(name):
+        raise Refusal(f"There is no command '{name}'. `iso-portal --help` lists them.")
     is_embedded = not os.environ.get("DATABASE_URL")
     os.environ["DJANGO_SETTINGS_MODULE"] = "iso_portal.settings"
     if needs_database:
@@ -57,17 +65,48 @@ def _run(name: str, servers: ExitStack) -> None:
         os.environ.setdefault("SECRET_KEY", os.urandom(32).hex())
 
     import django
-    from django.core.management import execute_from_command_line, get_commands
+    from django.core.management import execute_from_command_line
     from django.db import OperationalError, connections
+
+    from iso_portal.servers.schema import bring_up_to_date
 
     django.setup()
     servers.callback(connections.close_all)
     try:
-        if needs_database and name in get_commands() and name not in ("migrate", "makemigrations", "showmigrations"):
-            _migrate(allowed=is_embedded or name in MIGRATES)
+        if needs_database and name not in ("migrate", "makemigrations", "showmigrations"):
+            bring_up_to_date(allowed=is_embedded or name in MIGRATES, for_demo=name == "demo" and not is_embedded)
         execute_from_command_line(["iso-portal", *sys.argv[1:]])
     except OperationalError as error:
         raise Refusal(f"The database could not be used: {str(error).strip()}") from error
+
+
+def _check_address(variable: str, *schemes: str) -> None:
+    if not os.environ.get(variable):
+        os.environ.pop(variable, None)  # an empty one counts as unset
+        return
+    try:
+        address = urlsplit(os.environ[variable])
+        is_sound = address.scheme in schemes and address.port != 0
+    except ValueError:
+        is_sound = False
+    if not is_sound:  # the address is not repeated, because it may hold a password
+        shape = f"{schemes[0]}://user:password@host:port/database"
+        raise Refusal(f"{variable} must look like {shape}, with the password percent-encoded.")
+
+
+def _is_command(name: str) -> bool:
+    """Django can only say once it is set up, and by then it must know where the servers are."""
+
+    def has_it(package: str) -> bool:
+        spec = find_spec(package)
+        folders = (spec.submodule_search_locations if spec else None) or []
+        return any(Path(folder, "management", "commands", f"{name}.py").is_file() for folder in folders)
+
+    if not name.isidentifier() or name.startswith("_"):
+        return False
+    return has_it("iso_portal") or any(
+        map(has_it, ["django.core", *runpy.run_module("iso_portal.settings")["INSTALLED_APPS"]])
+    )
 
 
 def _prepare_environment(name: str, servers: ExitStack) -> None:
@@ -84,29 +123,13 @@ def _prepare_environment(name: str, servers: ExitStack) -> None:
     except OSError as error:
         raise Refusal(f"{home} cannot be used as the home: {error.strerror}. Set ISO_PORTAL_HOME.") from error
     if not os.environ.get("DATABASE_URL"):
+        if os.geteuid() == 0 and (lock := home / "postgres.lock").exists() and lock.stat().st_uid != 0:
+            raise Refusal(f"{home} is another user's, and root would lock them out of it. Run this as that user.")
         from iso_portal.servers.postgres import embedded_postgres
 
         os.environ["DATABASE_URL"] = servers.enter_context(embedded_postgres(home))
-    elif not os.environ["DATABASE_URL"].startswith(("postgres://", "postgresql://")):
-        raise Refusal("DATABASE_URL must start with postgresql://. No other database is supported.")
+    os.environ.setdefault("PGCONNECT_TIMEOUT", "10")
     if name in NEEDS_REDIS and not os.environ.get("REDIS_URL"):
         from iso_portal.servers.redis import embedded_redis
 
         os.environ["REDIS_URL"] = servers.enter_context(embedded_redis(home))
-
-
-def _migrate(*, allowed: bool) -> None:
-    from django.core.management import call_command
-    from django.db import connection
-    from django.db.migrations.executor import MigrationExecutor
-
-    executor = MigrationExecutor(connection)
-    if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
-        return
-    if not allowed:
-        raise Refusal("The database is not up to date. Run `iso-portal migrate` first.")
-    print("Preparing the database…", file=sys.stderr)
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_lock(hashtextextended('migrate', 0))")
-    call_command("migrate", verbosity=0, skip_checks=True)
-    connection.close()  # which frees the lock

@@ -2,11 +2,13 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
 from contextlib import ExitStack
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -16,11 +18,12 @@ from iso_portal.servers.redis import embedded_redis
 
 COMMAND = Path(sys.executable).with_name("iso-portal")
 SHARED_DATA = Path(__file__).parents[2] / "shared" / "data"
-_OURS = ("DATABASE_URL", "REDIS_URL", "ISO_PORTAL_HOME", "SECRET_KEY", "DJANGO_SETTINGS_MODULE")
+_OURS = ("DATABASE_URL", "REDIS_URL", "ISO_PORTAL_HOME", "SECRET_KEY", "DJANGO_SETTINGS_MODULE", "SITE_URL")
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_load_initial_conftests(early_config):
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the servers are stopped then too
     stack = ExitStack()
     early_config.add_cleanup(stack.close)
     home = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="iso-test-")))
@@ -33,7 +36,18 @@ def pytest_load_initial_conftests(early_config):
     if not os.environ.get("REDIS_URL"):
         os.environ["REDIS_URL"] = stack.enter_context(embedded_redis(home))
     if name := os.environ.get("PYTEST_XDIST_WORKER"):
-        os.environ["REDIS_URL"] = f"{os.environ['REDIS_URL'].partition('?')[0]}?db={int(name[2:]) % 15 + 1}"
+        os.environ["REDIS_URL"] = _redis_database(os.environ["REDIS_URL"], int(name[2:]) % 15 + 1)
+
+
+def _redis_database(url, number):
+    if url.startswith("unix:"):
+        return f"{url.partition('?')[0]}?db={number}"
+    return urlsplit(url)._replace(path=f"/{number}").geturl()
+
+
+def with_database(url, name):
+    parts = urlsplit(url)
+    return f"{parts.scheme}://{parts.netloc}/{name}?{parts.query}"
 
 
 @pytest.fixture
@@ -46,11 +60,9 @@ def shared_data():
 @pytest.fixture
 def worker(transactional_db):
     """A real Celery worker on the test's database."""
-    from urllib.parse import urlsplit
-
     from django.db import connection
 
-    url = urlsplit(os.environ["DATABASE_URL"])._replace(path=f"/{connection.settings_dict['NAME']}").geturl()
+    url = with_database(os.environ["DATABASE_URL"], connection.settings_dict["NAME"])
     process = services.start(services.worker_command(1), os.environ | {"DATABASE_URL": url})
     yield process
     services.stop(process)
@@ -66,7 +78,8 @@ def migrated_home(tmp_path_factory):
     subprocess.run(
         [COMMAND, "export", "calendar", "2025"], env=clean_environment(home), check=True, capture_output=True
     )
-    return home
+    yield home
+    shutil.rmtree(home)
 
 
 @pytest.fixture
@@ -79,4 +92,5 @@ def portal(migrated_home, tmp_path):
         return subprocess.run([COMMAND, *arguments], env=env, cwd=tmp_path, capture_output=True, text=True, timeout=300)
 
     portal.home = home
-    return portal
+    yield portal
+    shutil.rmtree(home, ignore_errors=True)

@@ -5,12 +5,23 @@ import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import psutil
+
 from iso_core.errors import Refusal
-from iso_portal.servers.sharing import answers, packaged_program, shared, socket_folder, wait_until
+from iso_portal.servers.sharing import (
+    answers,
+    log_file,
+    make_private,
+    packaged_program,
+    shared,
+    socket_folder,
+    wait_until,
+)
 from iso_portal.servers.unprivileged import hand_over
 
 _SETTINGS = {"listen_addresses": "", "port": "5432", "timezone": "UTC", "shared_buffers": "256MB", "jit": "off"}
@@ -26,7 +37,7 @@ def embedded_postgres(home: Path, *, durable: bool = True) -> Iterator[str]:
 
 class _Server:
     def __init__(self, home: Path, durable: bool) -> None:
-        self.home, self.data, self.log = home, home / "postgres", home / "postgres.log"
+        self.home, self.data, self.log = home, home / "postgres", log_file(home, "postgres")
         self.sockets = socket_folder(home, "postgres")
         self.settings = _SETTINGS | {"unix_socket_directories": str(self.sockets), "fsync": "on" if durable else "off"}
         self.process: subprocess.Popen[bytes] | None = None
@@ -39,6 +50,25 @@ class _Server:
 
     def _is_listening(self) -> bool:
         return answers(self.sockets / ".s.PGSQL.5432")
+
+    def _postmaster(self) -> psutil.Process | None:
+        """The live server. After a crash or a reboot, the process ID on file may be some other program's."""
+        with suppress(IndexError, ValueError, psutil.Error, OSError):
+            process = psutil.Process(abs(int(self._status()[0])))
+            if process.name() == "postgres" and process.status() != psutil.STATUS_ZOMBIE:
+                with suppress(psutil.AccessDenied):  # if in doubt, it is ours
+                    return process if self.data.samefile(process.cwd()) else None
+                return process
+        return None
+
+    def _await_orphans(self) -> None:
+        """The backends of a killed server take a moment to notice, and no new one may start until they have."""
+
+        def are_gone() -> bool:
+            found = (each.info for each in psutil.process_iter(["name", "cwd"]))
+            return not any(each["name"] == "postgres" and each["cwd"] == str(self.data) for each in found)
+
+        wait_until(are_gone, f"Processes of an earlier PostgreSQL are still using {self.data}.")
 
     def _launch(self, folder: Path, program: str, *arguments: str) -> "subprocess.Popen[bytes]":
         # An existing database can only be opened by its own major version, so that is never left to a default.
@@ -54,7 +84,7 @@ class _Server:
                     cwd="/",
                     env=environment,
                     start_new_session=True,
-                    **hand_over(self.home, folder, self.sockets),
+                    **hand_over(path, folder, self.sockets),
                 )
             except PermissionError as error:
                 raise self._failure() from error
@@ -67,9 +97,10 @@ class _Server:
         )
 
     def _create(self) -> None:
-        draft = self.home / "postgres.new"  # so that a half-made database is never mistaken for a whole one
-        shutil.rmtree(draft, ignore_errors=True)
-        draft.mkdir(mode=0o700)
+        for abandoned in self.home.glob("postgres.new*"):
+            shutil.rmtree(abandoned, ignore_errors=True)
+        # Made aside, so that a half-made database is never mistaken for a whole one.
+        draft = Path(tempfile.mkdtemp(prefix="postgres.new", dir=self.home))
         sync = [] if self.settings["fsync"] == "on" else ["--no-sync"]
         locale = "C.UTF-8" if sys.platform == "linux" else "en_US.UTF-8"
         self.process = self._launch(
@@ -79,19 +110,28 @@ class _Server:
             raise self._failure()
         draft.rename(self.data)
 
+    def _start_server(self) -> None:
+        if (record := self.data / "postmaster.pid").exists():
+            self._await_orphans()
+            record.unlink(missing_ok=True)
+        (self.sockets / ".s.PGSQL.5432.lock").unlink(missing_ok=True)
+        self.process = self._launch(
+            self.data, "postgres", *(f"--{name}={value}" for name, value in self.settings.items())
+        )
+
     def start(self) -> None:
-        self.sockets = socket_folder(self.home, "postgres")
+        make_private(self.sockets, *([self.data.stat().st_uid] if self.data.exists() else []))
         if not self.data.exists():
             self._create()
-        if not self._is_listening():
-            self.process = self._launch(
-                self.data, "postgres", *(f"--{name}={value}" for name, value in self.settings.items())
-            )
+        if self.process and self.process.poll() is not None:
+            self.process = None
 
         def is_ready() -> bool:
             if self.process and self.process.poll() is not None:
                 raise self._failure()
-            return self._is_listening() and self._status()[-1:] == ["ready"]
+            if not self.process and not self._postmaster() and not self._is_listening():
+                self._start_server()
+            return self._status()[-1:] == ["ready"] and self._is_listening()
 
         wait_until(is_ready, f"PostgreSQL is taking too long to start; see {self.log}.")
 
@@ -99,8 +139,9 @@ class _Server:
         if self.process and self.process.poll() is None:
             self.process.send_signal(signal.SIGINT)  # a fast, clean shutdown
             self.process.wait()
-        elif self._is_listening() and (status := self._status()):
-            os.kill(int(status[0]), signal.SIGINT)
-            wait_until(lambda: not self._status(), f"PostgreSQL is taking too long to stop; see {self.log}.")
+        elif postmaster := self._postmaster():
+            with suppress(psutil.NoSuchProcess):
+                postmaster.send_signal(signal.SIGINT)
+            wait_until(lambda: not self._postmaster(), f"PostgreSQL is taking too long to stop; see {self.log}.")
         with suppress(OSError):
             self.sockets.rmdir()

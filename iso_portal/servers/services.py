@@ -1,5 +1,6 @@
 """The web server, the worker and the scheduler, as children of one command."""
 
+import ctypes
 import os
 import signal
 import socket
@@ -10,11 +11,15 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 
 from iso_core.errors import Refusal
+from iso_portal.servers.sharing import revive
 
 SERVICES = ("web", "worker", "scheduler")
 _CELERY = [sys.executable, "-P", "-m", "celery", "--app", "iso_portal.celery", "--quiet"]
 _GRACE_SECONDS = 15
 _SHORTEST_LIFE_SECONDS = 10
+_SERVER_CHECK_SECONDS = 3
+_LIBC = ctypes.CDLL(None)
+_SET_PARENT_DEATH_SIGNAL = 1
 
 
 def address(host: str, port: int) -> str:
@@ -25,7 +30,8 @@ def listen(host: str, port: int) -> socket.socket:
     try:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, OverflowError) as error:
-        raise Refusal(f"Cannot listen on {address(host, port)}: {error}. Choose another with --port.") from error
+        cause = str(getattr(error, "strerror", error)).partition(" (while")[0].rstrip(".")
+        raise Refusal(f"Cannot listen on {address(host, port)}: {cause}. Check --port and --host.") from error
 
 
 def web_command(host: str, port: int, processes: int) -> list[str]:
@@ -60,6 +66,12 @@ def scheduler_command() -> list[str]:
     return [*_CELERY, "beat", "--scheduler", "celery.beat:Scheduler", "--max-interval", "1"]
 
 
+def _end_with_parent() -> None:
+    """Otherwise a `serve` that is killed outright would leave a web server holding its port."""
+    if sys.platform == "linux":
+        _LIBC.prctl(_SET_PARENT_DEATH_SIGNAL, int(signal.SIGTERM), 0, 0, 0)
+
+
 def start(command: list[str], environment: Mapping[str, str] | None = None) -> "subprocess.Popen[bytes]":
     # Celery warns root about pickled messages, which this product does not accept.
     quiet = {"PYTHONWARNINGS": "ignore:::celery.platforms"}
@@ -69,6 +81,7 @@ def start(command: list[str], environment: Mapping[str, str] | None = None) -> "
         stdout=sys.__stderr__,
         env={**quiet, **(environment or os.environ)},
         start_new_session=True,
+        preexec_fn=_end_with_parent,
     )
 
 
@@ -91,7 +104,7 @@ def stop(*children: "subprocess.Popen[bytes]") -> None:
 def supervise(commands: Mapping[str, list[str]], ready: Callable[[], bool]) -> None:
     """Keep the services running until interrupted, calling `ready` until it returns true."""
     children: dict[str, tuple[subprocess.Popen[bytes], float]] = {}
-    is_ready = False
+    is_ready, checked = False, time.monotonic()
     try:
         while True:
             for name, command in commands.items():
@@ -102,8 +115,12 @@ def supervise(commands: Mapping[str, list[str]], ready: Callable[[], bool]) -> N
                     stop(child)
                     if time.monotonic() - since < _SHORTEST_LIFE_SECONDS:
                         raise Refusal(f"The {name} service stopped as soon as it started; its messages are above.")
+                    print(f"The {name} service stopped, and is being started again.", file=sys.stderr)
                 children[name] = start(command), time.monotonic()
             is_ready = is_ready or ready()
+            if time.monotonic() - checked > _SERVER_CHECK_SECONDS:
+                revive()
+                checked = time.monotonic()
             time.sleep(0.2)
     finally:
         stop(*(child for child, _ in children.values()))

@@ -8,19 +8,22 @@ import signal
 import socket
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
 
 from iso_core.errors import Refusal
 
 PATIENCE_SECONDS = 120
+_in_use: list[tuple[Path, Callable[[], None]]] = []
 
 
 @contextmanager
 def shared(home: Path, name: str, start: Callable[[], None], stop: Callable[[], None]) -> Iterator[None]:
     """`start` must do nothing if the server is up. The kernel frees the locks of a command that is killed."""
-    with (home / f"{name}.lock").open("a") as door, (home / f"{name}.users").open("a") as users:
+    entry = (home / f"{name}.lock", start)
+    with entry[0].open("a") as door, (home / f"{name}.users").open("a") as users:
+        _in_use.append(entry)
         try:
             fcntl.flock(door, fcntl.LOCK_EX)
             fcntl.flock(users, fcntl.LOCK_SH)
@@ -28,34 +31,52 @@ def shared(home: Path, name: str, start: Callable[[], None], stop: Callable[[], 
             fcntl.flock(door, fcntl.LOCK_UN)
             yield
         finally:
-            # A second Ctrl-C waits until the server has stopped.
-            before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM, signal.SIGHUP})
-            try:
-                fcntl.flock(door, fcntl.LOCK_EX)
-                fcntl.flock(users, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                pass  # another command is still using it
-            else:
-                stop()
-            finally:
-                fcntl.flock(users, fcntl.LOCK_UN)
-                signal.pthread_sigmask(signal.SIG_SETMASK, before)
+            _in_use.remove(entry)
+            with _uninterrupted():
+                try:
+                    fcntl.flock(door, fcntl.LOCK_EX)
+                    fcntl.flock(users, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                except BlockingIOError:
+                    pass  # another command is still using it
+                else:
+                    stop()
+                finally:
+                    fcntl.flock(users, fcntl.LOCK_UN)
+
+
+def revive() -> None:
+    """Start again any embedded server that this command uses and that has died."""
+    for path, start in _in_use:
+        with path.open("a") as door:
+            fcntl.flock(door, fcntl.LOCK_EX)
+            start()
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    # Masking the signals would not do: another thread would take them, and Python would still raise here.
+    before = {each: signal.signal(each, signal.SIG_IGN) for each in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
 
 
 def socket_folder(home: Path, name: str) -> Path:
-    """A private folder in the home, or in /tmp if the home's path is too long for a socket or awkward in a URL."""
+    """A folder in the home, or in /tmp if the home's path is too long for a socket or awkward in a URL."""
     folder = home / f"{name}.run"
-    if not re.fullmatch(r"[\w./-]{1,85}", str(folder), re.ASCII):
-        folder = Path("/tmp", f"iso-portal-{hashlib.sha256(os.fsencode(folder)).hexdigest()[:20]}")
+    if re.fullmatch(r"[\w./-]{1,85}", str(folder), re.ASCII):
+        return folder
+    return Path("/tmp", f"iso-portal-{hashlib.sha256(os.fsencode(folder)).hexdigest()[:20]}")
+
+
+def make_private(folder: Path, *other_owners: int) -> None:
+    """The servers ask for no password, so the folder of a socket is all that guards it."""
     folder.mkdir(mode=0o700, exist_ok=True)
     found = folder.lstat()
-    if found.st_mode & 0o077 or found.st_uid not in (os.geteuid(), _owner(home / name)):
+    if found.st_mode & 0o077 or found.st_uid not in (os.geteuid(), *other_owners):
         raise Refusal(f"{folder} is not private to this user. Remove it, and try again.")
-    return folder
-
-
-def _owner(path: Path) -> int | None:
-    return path.stat().st_uid if path.exists() else None
 
 
 def answers(path: Path) -> bool:
@@ -69,6 +90,15 @@ def wait_until(condition: Callable[[], bool], failure: str) -> None:
         if time.monotonic() > deadline:
             raise Refusal(failure)
         time.sleep(0.01)
+
+
+def log_file(home: Path, name: str) -> Path:
+    """A server's log. One that has grown large is set aside, in place of the one before."""
+    path = home / f"{name}.log"
+    with suppress(FileNotFoundError):
+        if path.stat().st_size > 5_000_000:
+            path.replace(home / f"{name}.log.old")
+    return path
 
 
 def packaged_program(package: str, *patterns: str) -> Path:

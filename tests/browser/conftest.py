@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 
 import pytest
@@ -18,11 +19,19 @@ def browser(transactional_db, monkeypatch):
         connections.close_all()
 
 
+def _is_fault(message):
+    """Chromium also logs an error for a page that rightly answers with a refusal."""
+    is_refusal = re.match(r"Failed to load resource: .* status of 4\d\d", message.text)
+    if is_refusal and "/static/" not in message.location["url"]:
+        return False
+    return message.type == "error" or "Content Security Policy" in message.text
+
+
 @pytest.fixture
 def page(browser, live_server):
-    """A page that fails its test on any script error or breach of the content security policy."""
+    """A page that fails its test on any console error, missing static file or breach of the content security policy."""
     page, faults = browser.new_page(), []
     page.on("pageerror", lambda error: faults.append(str(error)))
-    page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
+    page.on("console", lambda message: _is_fault(message) and faults.append(message.text))
     yield page
     assert faults == []

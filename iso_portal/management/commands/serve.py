@@ -4,8 +4,10 @@ from argparse import ArgumentParser
 from contextlib import suppress
 from typing import Any
 
+from django.conf import settings
 from django.db import connections
 
+from iso_core.errors import Refusal
 from iso_portal.management.base import PortalCommand
 from iso_portal.servers import services
 
@@ -24,12 +26,15 @@ class Command(PortalCommand):
         return []
 
     def handle(self, *args: Any, host: str, port: int, only: str | None, processes: int, **options: Any) -> None:
+        if processes < 1:
+            raise Refusal("--processes must be 1 or more.")
         has_web = only in (None, "web")
         if has_web:
             with services.listen(host, port) as probe:
                 port = probe.getsockname()[1]
-        reachable = "127.0.0.1" if host == "0.0.0.0" else host
+        reachable = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
         url = os.environ["SITE_URL"] = os.environ.get("SITE_URL") or f"http://{services.address(reachable, port)}"
+        settings.SITE_URL = url.rstrip("/")  # this process read its settings before the port was known
         notes = self.prepare()
         connections.close_all()
 
@@ -39,7 +44,9 @@ class Command(PortalCommand):
                     socket.create_connection((reachable, port), timeout=1).close()
             except OSError:
                 return False
-            self.stdout.write("\n".join([f"ISO Portal is at {url}/" if has_web else f"The {only} is running.", *notes]))
+            self.stdout.write(
+                "\n".join([f"ISO Portal is at {settings.SITE_URL}/" if has_web else f"The {only} is running.", *notes])
+            )
             self.stdout.flush()
             return True
 
