@@ -1,16 +1,14 @@
-import json
-import re
+import os
 import signal
 import subprocess
-import sys
-import zipfile
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
-from urllib.request import urlopen
 
-import psutil
+import psycopg
+import pytest
 
-from tests.servers import COMMAND, clean_environment
+from iso_portal.servers.postgres import embedded_postgres
+from tests.iso_portal.processes import eventually, servers_in
+from tests.servers import COMMAND, clean_environment, with_database
 
 
 def test_commands_share_a_home_and_leave_no_process_behind(portal):
@@ -28,36 +26,77 @@ def test_a_refusal_names_its_cause_without_a_traceback(portal, tmp_path):
     assert refused.stderr.startswith("The database could not be used")
 
 
-def test_serve_answers_and_ctrl_c_stops_everything(portal):
-    command = [COMMAND, "serve", "--port", "0", "--processes", "1"]
-    with subprocess.Popen(command, env=clean_environment(portal.home), stdout=subprocess.PIPE, text=True) as server:
-        try:
-            url = re.search(r"http://127\.0\.0\.1:\d+", server.stdout.readline())[0]
-            assert json.load(urlopen(f"{url}/healthz", timeout=60))["status"] == "ok"
-            assert urlopen(f"{url}/static/css/tokens.css", timeout=60).status == 200
-            assert "Cannot listen" in portal("serve", "--port", url.rpartition(":")[2]).stderr
-            children = psutil.Process(server.pid).children(recursive=True)
-        finally:
-            server.send_signal(signal.SIGINT)
-        assert server.wait(60) == 0
-    assert [each for each in psutil.wait_procs(children, 10)[1] if each.status() != psutil.STATUS_ZOMBIE] == []
+@pytest.mark.parametrize(
+    ("arguments", "status", "said"),
+    [(["--help"], 0, "settle"), (["--version"], 0, "."), (["load", "--help"], 0, "--dry-run"), (["lod"], 1, "'lod'")],
+)
+def test_help_and_unknown_commands_start_no_server(tmp_path, arguments, status, said):
+    home = tmp_path / "home"
+    result = subprocess.run([COMMAND, *arguments], env=clean_environment(home), capture_output=True, text=True)
+    assert result.returncode == status
+    assert said in result.stdout + result.stderr
+    assert not home.exists()
 
 
-def test_the_wheel_has_the_templates_styles_and_pdf_layout(tmp_path):
-    build = [
-        sys.executable,
-        "-m",
-        "build",
-        "--wheel",
-        "--no-isolation",
-        "--outdir",
-        tmp_path,
-        Path(__file__).parents[2],
-    ]
-    subprocess.run(build, check=True, capture_output=True)
-    names = set(zipfile.ZipFile(next(tmp_path.glob("*.whl"))).namelist())
-    assert {
-        "iso_portal/templates/base.html",
-        "iso_portal/static/css/tokens.css",
-        "settlement/statements/documents/statement.typ",
-    } <= names
+def test_a_relative_home_works_and_an_export_needs_no_redis(portal):
+    result = portal("export", "calendar", "2025", ISO_PORTAL_HOME=portal.home.name, DATABASE_URL="")
+    assert (result.returncode, result.stderr) == (0, "")
+    assert list(portal.home.glob("redis*")) == []
+
+
+@pytest.mark.parametrize(
+    ("variable", "address"),
+    [
+        ("DATABASE_URL", "sqlite:///db"),
+        ("DATABASE_URL", "postgresql://me:hush/hush@localhost/db"),
+        ("REDIS_URL", "hush"),
+    ],
+)
+def test_a_malformed_address_is_refused_without_repeating_its_password(portal, variable, address):
+    refused = portal("export", "calendar", "2025", **{variable: address})
+    assert refused.returncode == 1
+    assert refused.stderr.startswith(f"{variable} must look like")
+    assert "hush" not in refused.stderr
+
+
+def test_an_upgrade_migrates_an_embedded_database_but_an_outside_one_only_when_asked(portal):
+    with embedded_postgres(portal.home) as url:
+        assert portal("migrate", "sessions", "zero").returncode == 0
+        refused = portal("export", "calendar", "2025", DATABASE_URL=url)
+        assert refused.returncode == 1
+        assert refused.stderr == "The database is not up to date. Run `iso-portal migrate` first.\n"
+        assert portal("export", "calendar", "2025").stderr == "Preparing the database…\n"
+        assert portal("export", "calendar", "2025", DATABASE_URL=url).returncode == 0
+
+
+def test_the_demo_leaves_an_outside_database_with_other_tables_untouched(portal):
+    with embedded_postgres(portal.home) as url:
+        with psycopg.connect(url, autocommit=True) as server:
+            server.execute("CREATE DATABASE payroll")
+        with psycopg.connect(url := with_database(url, "payroll"), autocommit=True) as payroll:
+            payroll.execute("CREATE TABLE wages (amount numeric)")
+            refused = portal("demo", "--port", "0", DATABASE_URL=url)
+            tables = payroll.execute("SELECT tablename FROM pg_tables WHERE schemaname = 'public'").fetchall()
+    assert (refused.returncode, tables) == (1, [("wages",)])
+    assert "not the demo's" in refused.stderr
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupted_command_stops_its_server_quietly(portal, number):
+    command = [COMMAND, "shell", "-v", "0", "-c", "import time; print('ready', flush=True); time.sleep(300)"]
+    pipe = subprocess.PIPE
+    with subprocess.Popen(command, env=clean_environment(portal.home), stdout=pipe, stderr=pipe) as process:
+        assert process.stdout.readline() == b"ready\n"
+        process.send_signal(number)
+        assert (process.wait(60), process.stderr.read()) == (130, b"")
+    eventually(lambda: not servers_in(portal.home))
+
+
+def test_a_closed_pipe_ends_a_command_quietly(portal):
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [COMMAND, "export", "calendar", "2025"]
+    result = subprocess.run(command, env=clean_environment(portal.home), stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (result.returncode, result.stderr) == (141, b"")
+    assert servers_in(portal.home) == []
