@@ -4,10 +4,15 @@ from django.urls import URLPattern, URLResolver, include, path, re_path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
-from iso_core.accounts.api import Tokens
+from iso_core.accounts.api import Tokens, Users
 from iso_core.api.errors import no_such_route
+from iso_core.cases.api import endpoint_for
+from iso_core.cases.doors import all_doors
+from iso_core.deadlines.api import Deadlines
+from iso_core.notices.api import Notices
 from iso_core.web.access import public
 from markets.prices.api import PoolPrices
+from registration.participants.api import Assets, Participants, PublicAgents, PublicAssets, PublicParticipants
 from settlement.statements.api import Statements
 
 
@@ -23,6 +28,16 @@ router = SimpleRouter()
 router.register("public/pool-prices", PoolPrices, "api-pool-prices")
 router.register("statements", Statements, "api-statements")
 router.register("tokens", Tokens, "api-tokens")
+router.register("users", Users, "api-users")
+router.register("notices", Notices, "api-notices")
+router.register("deadlines", Deadlines, "api-deadlines")
+router.register("participants", Participants, "api-participants")
+router.register("assets", Assets, "api-assets")
+router.register("public/participants", PublicParticipants, "api-public-participants")
+router.register("public/assets", PublicAssets, "api-public-assets")
+router.register("public/agents", PublicAgents, "api-public-agents")
+for doors in all_doors():
+    router.register(doors.route, endpoint_for(doors), f"api-{doors.route}")
 
 urlpatterns: list[URLPattern | URLResolver] = [
     path("schema/", SchemaView.as_view(), name="api-schema"),

@@ -5,9 +5,13 @@ from typing import Literal
 
 from django.conf import settings
 from django.http import HttpRequest
+from django.utils import timezone
 from django.utils.functional import SimpleLazyObject
 
 from iso_core.accounts.actors import STRANGER, Actor
+from iso_core.accounts.queries import principals
+from iso_core.intervals import local_date
+from iso_core.notices.queries import unread_count
 from iso_core.web.links import open_address
 
 
@@ -28,15 +32,20 @@ class Entry:
 # Groups appear in the order of their first entries.
 ENTRIES = [
     Entry("", "Home", "home", "house"),
+    Entry("", "Work queue", "deadlines:queue", "list-checks"),
+    Entry("", "Cases", "cases:list", "folder-open"),
+    Entry("", "Inbox", "notices:inbox", "inbox"),
     Entry("Settlement", "Statements", "statements:list", "file-text"),
     Entry("Settlement", "Volumes", "metering:volumes", "gauge"),
     Entry("Settlement", "Net settlement", "nsi:list", "arrow-left-right"),
     Entry("Settlement", "Runs", "runs:list", "calculator"),
     Entry("Settlement", "Data loads", "loads:list", "upload"),
     Entry("Registration", "Participants", "participants:list", "building-2"),
+    Entry("Registration", "Public register", "participants:public_participants", "book-open"),
     Entry("Market", "Pool prices", "prices:list", "chart-line"),
-    Entry("Market", "Rates", "rates:list", "percent"),
+    Entry("Market", "Rates and fees", "rates:list", "percent"),
     Entry("Market", "Settlement calendar", "calendar:year", "calendar-days"),
+    Entry("Administration", "Users", "users:list", "users"),
     Entry("Administration", "Audit trail", "audit:list", "history"),
     Entry("Developers", "API tokens", "tokens:list", "key-round"),
     Entry("Developers", "API reference", "api-docs", "braces"),
@@ -82,7 +91,10 @@ def _current(request: HttpRequest, links: list[Link]) -> Link | None:
 def frame(request: HttpRequest) -> dict[str, object]:
     """The context processor for what base.html puts around every page."""
     theme = request.COOKIES.get("theme")
+    actor = getattr(request, "actor", STRANGER)
     return {
+        "unread_notices": lambda: unread_count(actor) if actor.user else 0,
+        "principals": principals(actor.user, local_date(timezone.now())),
         "navigation": SimpleLazyObject(lambda: navigation_for(request)),
         "theme": theme if theme in ("light", "dark") else "",
         "is_demo": settings.DEMO,

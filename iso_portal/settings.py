@@ -30,9 +30,14 @@ INSTALLED_APPS = [
     "iso_core.rates",
     "iso_core.jobs",
     "iso_core.loads",
+    "iso_core.notices",
+    "iso_core.deadlines",
+    "iso_core.cases",
     "iso_core.api",
     "iso_core.web",
     "registration.participants",
+    "registration.applications",
+    "registration.waivers",
     "markets.prices",
     "settlement.metering",
     "settlement.nsi",
@@ -48,6 +53,7 @@ INSTALLED_APPS = [
     "django.forms",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
     "django_filters",
     "django_htmx",
     "django_tables2",
@@ -70,6 +76,7 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "iso_core.web.access.AccessMiddleware",
+    "iso_core.accounts.middleware.second_factor_required",
 ]
 
 ROOT_URLCONF = "iso_portal.urls"
@@ -134,6 +141,11 @@ LOGIN_REDIRECT_URL = "home"
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*", "password2*"]
+ACCOUNT_SIGNUP_FORM_CLASS = "iso_core.accounts.sign_up.NameForm"
+MFA_TOTP_ISSUER = "ISO Portal"
+MFA_TOTP_TOLERANCE = 1
+STAFF_NEED_TOTP = not DEMO
+ALLAUTH_TRUSTED_PROXY_COUNT = env.int("TRUSTED_PROXY_COUNT", 0)
 ACCOUNT_EMAIL_VERIFICATION = "mandatory"
 ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_SESSION_REMEMBER = False
@@ -172,10 +184,12 @@ REST_FRAMEWORK = {
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "ISO Portal API",
-    "DESCRIPTION": "Send a token as `Authorization: Bearer TOKEN`. Money and energy are decimal strings.",
+    "DESCRIPTION": "Send a token as `Authorization: Bearer TOKEN`. An agent adds `Acting-For: PARTICIPANT_ID`. "
+    "Money and energy are decimal strings.",
     "VERSION": "1",
-    "SCHEMA_PATH_PREFIX": "/api/v1/(public/)?",
+    "SCHEMA_PATH_PREFIX": "/api/v1/",
     "SERVE_INCLUDE_SCHEMA": False,
+    "POSTPROCESSING_HOOKS": [],  # choices stay inline, so no enum needs a name of its own
     "COMPONENT_SPLIT_REQUEST": True,
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",

@@ -1,15 +1,21 @@
 """Fixtures for every test: people, participants, and files to load."""
 
 import itertools
-from datetime import UTC, datetime
+from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, date, datetime, time
+from threading import Barrier
+from types import SimpleNamespace
 
 import pytest
+from django.db import connection
 from django.utils import timezone
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.accounts.operations import create_user, issue_token
-from iso_core.accounts.roles import Role
+from iso_core.accounts.roles import STAFF, Role
+from iso_core.errors import Refusal
+from iso_core.intervals import at_local
 
 PASSWORD = "a long test password"
 SYSTEM = Actor.system("Test")
@@ -18,7 +24,8 @@ _serial = itertools.count(1)
 
 
 @pytest.fixture(autouse=True)
-def _quick_password_hashing(settings):
+def _quick_sign_in(settings):
+    settings.STAFF_NEED_TOTP = False
     settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 
 
@@ -85,11 +92,45 @@ def api(db):
     from rest_framework.test import APIClient
 
     def api(user, *roles):
-        _, secret = issue_token(
-            actor=Actor.of(user), now=timezone.now(), name="Test", roles=roles or user.roles, days=366
-        )
+        issuer = Actor("Test", user, user.organisation, Actor.of(user).roles | {Role.ADMINISTRATOR})
+        _, secret = issue_token(actor=issuer, now=timezone.now(), name="Test", roles=roles or user.roles, days=366)
         client = APIClient(headers={"Authorization": f"Bearer {secret}"})
         client.default_format = "json"
         return client
 
     return api
+
+
+@pytest.fixture
+def people(load, member, staff):
+    """The small market's actors: `genco`, `retail` and `trader`, and staff by role, such as `registration`."""
+    from tests.market import ASSETS, organisation_of
+
+    load("assets", ASSETS)
+    members = {
+        code.lower(): member(organisation_of(code), Role.ADMINISTRATOR) for code in ("GENCO", "RETAIL", "TRADER")
+    }
+    officers = {role.removeprefix("iso_"): staff(role) for role in STAFF}
+    return SimpleNamespace(**{name: Actor.of(user) for name, user in (members | officers).items()})
+
+
+def on(day, clock="10:00"):
+    """An instant, from Alberta's date and time."""
+    return at_local(date.fromisoformat(day), time.fromisoformat(clock))
+
+
+def at_once(*acts):
+    """Run each on a connection of its own, starting together, and return its result or its refusal."""
+    barrier = Barrier(len(acts))
+
+    def attempt(act):
+        try:
+            barrier.wait()
+            return act()
+        except Refusal as refusal:
+            return refusal
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(len(acts)) as pool:
+        return list(pool.map(attempt, acts))

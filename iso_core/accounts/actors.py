@@ -5,7 +5,7 @@ from typing import Self, TypeVar
 
 from django.db.models import Model, QuerySet
 
-from iso_core.accounts.models import Organisation, User
+from iso_core.accounts.models import Delegation, Organisation, User
 from iso_core.accounts.roles import STAFF, Role, role_names, with_implied
 from iso_core.errors import Forbidden
 
@@ -30,6 +30,15 @@ class Actor:
     def of(cls, user: User) -> Self:
         roles = with_implied(user.roles) if user.is_active else frozenset()
         return cls(name=str(user), user=user, organisation=user.organisation, roles=roles)
+
+    def acting_for(self, delegation: Delegation) -> "Actor":
+        """This actor as an agent, with the roles that they have and the principal has also given."""
+        name = f"{self.name} of {delegation.agent}, acting for {delegation.principal}"
+        return Actor(name, self.user, delegation.principal, self.roles & with_implied(delegation.roles))
+
+    @property
+    def is_agent(self) -> bool:
+        return self.user is not None and self.organisation != self.user.organisation
 
     @property
     def is_staff(self) -> bool:

@@ -7,10 +7,12 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from iso_core.accounts import operations, queries
-from iso_core.accounts.models import Token
+from iso_core.accounts import membership, operations, queries
+from iso_core.accounts.models import Token, User
 from iso_core.accounts.roles import MEMBERS, STAFF, Role
+from iso_core.accounts.user_forms import InvitationForm, RolesForm
 from iso_core.api.endpoints import Endpoint
+from iso_core.api.forms import cleaned, serializer_for
 from iso_core.web.access import allow
 
 
@@ -39,6 +41,7 @@ class Tokens(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
     """API tokens. The first one comes from the API tokens page; after that a system can rotate its own."""
 
     access = allow(*MEMBERS, *STAFF)
+    create_access = allow(*operations.TOKEN_ISSUERS)
     serializer_class = TokenSerializer
     unrepeatable = ("secret",)
 
@@ -56,3 +59,43 @@ class Tokens(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
         token = self.get_object()
         operations.revoke_token(actor=self.actor, now=self.now, token=token)
         return self.show(token)
+
+
+class UserSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = User
+        fields = ["id", "email", "name", "roles"]
+
+
+class Users(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
+    """Your organisation's users. Its administrator invites and removes them, and sets their roles."""
+
+    access = allow(*MEMBERS, *STAFF)
+    create_access = allow(*operations.ADMINISTRATORS)
+    serializer_class = UserSerializer
+
+    def get_queryset(self) -> QuerySet[User]:
+        return queries.users(self.actor)
+
+    @extend_schema(request=serializer_for(InvitationForm))
+    def create(self, request: Request) -> Response:
+        given = cleaned(request, InvitationForm, organisation=self.actor.organisation)
+        return self.show(
+            membership.invite_user(actor=self.actor, now=self.now, organisation=self.actor.organisation, **given), 201
+        )
+
+    @extend_schema(request=serializer_for(RolesForm))
+    @action(detail=True, methods=["post"], access=create_access)
+    def roles(self, request: Request, **_: Any) -> Response:
+        user = self.get_object()
+        membership.set_roles(
+            actor=self.actor, now=self.now, user=user, **cleaned(request, RolesForm, organisation=user.organisation)
+        )
+        return self.show(user)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"], access=create_access)
+    def remove(self, request: Request, **_: Any) -> Response:
+        user = self.get_object()
+        membership.remove_user(actor=self.actor, now=self.now, user=user)
+        return self.show(user)

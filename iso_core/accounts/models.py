@@ -1,3 +1,5 @@
+import secrets
+
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
@@ -7,10 +9,19 @@ from django.db.models.functions import Lower
 from iso_core.accounts.roles import MEMBERS, STAFF, Role, role_names
 
 
+def new_reference() -> str:
+    return secrets.token_hex(5).upper()
+
+
 class Organisation(models.Model):
     """A market participant in the rules' wide sense. It owns users, cases, security and an account."""
 
     name = models.CharField("legal name", max_length=200)
+    # Others name it by this, as an agent or a transferee. It is random, so that nobody can list the applicants.
+    reference = models.CharField(max_length=20, unique=True, default=new_reference)
+    contact_name = models.CharField(max_length=200, blank=True)
+    contact_email = models.EmailField(blank=True)
+    contact_phone = models.CharField(max_length=40, blank=True)
     address = models.TextField(blank=True)
     gst_number = models.CharField("GST number", max_length=20, blank=True)
     gst_exempt = models.BooleanField("GST exempt", default=False)
@@ -27,6 +38,7 @@ class User(AbstractBaseUser):
     organisation = models.ForeignKey(Organisation, models.PROTECT, null=True, blank=True, related_name="users")
     roles = ArrayField(models.CharField(max_length=30, choices=Role.choices), default=list, blank=True)
     is_active = models.BooleanField(default=True)
+    awaits_invitation = models.BooleanField(default=False, help_text="Their invitation has still to be e-mailed.")
 
     USERNAME_FIELD = "email"
     objects = BaseUserManager["User"]()
@@ -64,6 +76,29 @@ class Token(models.Model):
 
     def __str__(self) -> str:
         return f"{self.name} ({self.prefix}…)"
+
+    @property
+    def role_names(self) -> str:
+        return role_names(self.roles)
+
+
+class Delegation(models.Model):
+    """An agent's authority to act for a principal (201.2), from `start_date` to `end_date`, both included."""
+
+    principal = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    principal_code = models.CharField(max_length=20, help_text="How the agent names the principal to the API.")
+    agent = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    roles = ArrayField(models.CharField(max_length=30, choices=Role.choices))
+    start_date = models.DateField()
+    end_date = models.DateField(null=True)
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(name="agents_do_not_administer", condition=~Q(roles__contains=["administrator"]))
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.agent} for {self.principal}"
 
     @property
     def role_names(self) -> str:

@@ -18,6 +18,24 @@ from iso_core.audit.operations import record
 from iso_core.errors import Conflict, Forbidden, Refusal
 
 MAX_TOKEN_DAYS = 366
+ADMINISTRATORS = (Role.ADMINISTRATOR, Role.ISO_ADMINISTRATOR, Role.ISO_REGISTRATION)
+# A participant pays for each token as a digital certificate (103.6(4)), so its administrator issues them.
+TOKEN_ISSUERS = (Role.ADMINISTRATOR, *STAFF)
+
+
+def require_administrator(actor: Actor, organisation: Organisation | None) -> None:
+    """Only the ISO's administrator looks after staff. Registration staff can help an organisation with its users."""
+    if organisation is None:
+        actor.require(Role.ISO_ADMINISTRATOR)
+    else:
+        actor.require(*ADMINISTRATORS, organisation=organisation)
+
+
+def check_roles(actor: Actor, organisation: Organisation | None, roles: Sequence[str]) -> None:
+    require_administrator(actor, organisation)
+    allowed = MEMBERS if organisation else STAFF
+    if not roles or not set(roles) <= set(allowed):
+        raise Refusal(f"Choose one or more of these roles: {role_names(allowed)}.", code="bad_roles")
 
 
 @transaction.atomic
@@ -32,13 +50,7 @@ def create_user(
     password: str | None = None,
 ) -> User:
     """Make a user of `organisation`, or of ISO staff, whose address counts as verified."""
-    if organisation is None:
-        actor.require(Role.ISO_ADMINISTRATOR)
-    else:
-        actor.require(Role.ISO_ADMINISTRATOR, Role.ISO_REGISTRATION, Role.ADMINISTRATOR, organisation=organisation)
-    allowed = MEMBERS if organisation else STAFF
-    if not roles or not set(roles) <= set(allowed):
-        raise Refusal(f"Choose one or more of these roles: {role_names(allowed)}.", code="bad_roles")
+    check_roles(actor, organisation, roles)
     email = email.strip().lower()
     if User.objects.filter(email__iexact=email).exists():
         raise Conflict(f"{email} already has an account.")
@@ -58,8 +70,9 @@ def _digest(secret: str) -> str:
 @transaction.atomic
 def issue_token(*, actor: Actor, now: datetime, name: str, roles: Sequence[str], days: int) -> tuple[Token, str]:
     """Issue the actor a token with some of their roles. The secret is returned here and never again."""
-    if actor.user is None or not actor.roles:
-        raise Forbidden("Only a user with a role can have a token.")
+    actor.require(*TOKEN_ISSUERS)
+    if actor.user is None:
+        raise Forbidden("Only a user can have a token.")
     if not roles or not set(roles) <= actor.roles:
         raise Refusal(f"A token takes one or more of your own roles: {role_names(actor.roles)}.", code="bad_roles")
     if not 1 <= days <= MAX_TOKEN_DAYS:

@@ -35,7 +35,7 @@ def token_list(request: Request) -> HttpResponse:
     )
 
 
-@any_role
+@allow(*operations.TOKEN_ISSUERS)
 def issue_token(request: Request) -> HttpResponse:
     def issue(data: dict[str, Any]) -> HttpResponse:
         token, secret = operations.issue_token(actor=request.actor, now=request.now, **data)

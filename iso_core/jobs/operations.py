@@ -124,7 +124,7 @@ def _finish(finished: Job, now: datetime, status: Job.Status, message: str) -> N
 # Progress goes through Redis because nobody else can see what a job writes to PostgreSQL until it commits.
 def _show_progress(job_id: int, share: float, step: str) -> None:
     with suppress(RedisError):
-        caches["progress"].set(f"job {job_id}", (round(share * 100), step), timeout=3600)
+        caches["progress"].set(f"job:{job_id}", (round(share * 100), step), timeout=3600)
 
 
 def progress_of(waiting: Job) -> tuple[int, str]:
@@ -133,5 +133,5 @@ def progress_of(waiting: Job) -> tuple[int, str]:
         return 0, "Waiting for a worker"
     shown = None
     with suppress(RedisError):
-        shown = caches["progress"].get(f"job {waiting.pk}")
+        shown = caches["progress"].get(f"job:{waiting.pk}")
     return shown or (0, "Working")

@@ -42,6 +42,9 @@ BANK_RATE = define_rate(RateDefinition("bank_rate_percent", "Bank Rate", "%", "1
 PARTICIPATION_FEE = define_rate(
     RateDefinition("participation_fee", "Pool participation fee", "$ a year", "201.1(3)", Decimal(150), places=2)
 )
+RECORDS_FEE = define_rate(
+    RateDefinition("records_fee", "Records request fee", "$ an hour", "103.6(3)", Decimal(100), places=2)
+)
 CERTIFICATE_FEE = define_rate(
     RateDefinition("certificate_fee", "Digital certificate fee", "$ a year", "103.6(4)", Decimal(100), places=2)
 )

@@ -13,9 +13,12 @@ from django.utils import timezone
 from django_htmx.middleware import HtmxDetails
 
 from iso_core.accounts.actors import STRANGER, Actor
+from iso_core.accounts.queries import principals
 from iso_core.accounts.roles import Role, role_names
 from iso_core.errors import Forbidden
+from iso_core.intervals import local_date
 
+PRINCIPAL = "principal"  # in the session: the organisation that an agent's user is acting for
 View = TypeVar("View", bound=Callable[..., Any])
 
 
@@ -57,7 +60,8 @@ def allow(role: Role, *roles: Role) -> Access:
 
 def declared_access(view: Callable[..., Any]) -> Access | None:
     """What a page, or the class behind an API route, has declared."""
-    return cast(Access | None, getattr(getattr(view, "cls", view), "access", None))
+    of_action = getattr(view, "initkwargs", {}).get("access")
+    return cast(Access | None, of_action or getattr(getattr(view, "cls", view), "access", None))
 
 
 class AccessMiddleware:
@@ -67,6 +71,13 @@ class AccessMiddleware:
     def __call__(self, request: Request) -> HttpResponseBase:
         request.now = timezone.now()
         request.actor = Actor.of(request.user) if request.user.is_authenticated else STRANGER
+        if request.actor.user and (chosen := request.session.get(PRINCIPAL)):
+            if delegation := principals(request.actor.user, local_date(request.now)).filter(principal=chosen).first():
+                request.actor = request.actor.acting_for(delegation)
+            else:
+                del request.session[PRINCIPAL]
+                if request.method == "POST":  # what was meant for the principal must not be done for the agent
+                    raise PermissionDenied("Your appointment as agent has ended.")
         return self.get_response(request)
 
     def process_view(self, request: Request, view: Callable[..., Any], *_: object) -> HttpResponseBase | None:

@@ -1,6 +1,6 @@
 """An invented market with six months of history, made through the same operations as real work."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from django.conf import settings
 from django.db import transaction
@@ -11,6 +11,7 @@ from iso_core.audit.operations import record
 from iso_core.db import lock
 from iso_core.errors import Refusal
 from iso_core.loads.models import Load
+from iso_core.notices.models import Delivery
 from iso_portal.demo.cast import PASSWORD, SIGN_INS
 
 __all__ = ["PASSWORD", "SIGN_INS", "seed_once"]
@@ -33,4 +34,6 @@ def seed_once(now: datetime) -> None:
     for story in STORIES:
         story(stage)
     stage.play()
+    Delivery.objects.update(emailed_at=now)  # nobody is to be mailed six months of invented history
+    Delivery.objects.filter(notice__created_at__lt=now - timedelta(days=7)).update(read_at=now)
     record(stage.system, now, "demo.seeded", "Made the demo market")

@@ -21,9 +21,15 @@ class SignIn(NamedTuple):
 SIGN_INS = [
     SignIn("settlement", "ISO settlement analyst", (Role.ISO_SETTLEMENT,)),
     SignIn("approver", "ISO approver", (Role.ISO_APPROVER,)),
+    SignIn("registration", "ISO registration officer", (Role.ISO_REGISTRATION,)),
+    SignIn("credit", "ISO credit analyst", (Role.ISO_CREDIT,)),
+    SignIn("compliance", "ISO compliance analyst", (Role.ISO_COMPLIANCE,)),
+    SignIn("auditor", "ISO auditor", (Role.ISO_AUDITOR,)),
     SignIn("admin", "ISO administrator", (Role.ISO_ADMINISTRATOR,)),
     SignIn("generator", "Generator's settlement clerk", (Role.ADMINISTRATOR,), "JACK"),
     SignIn("retailer", "Retailer's analyst", (Role.ADMINISTRATOR,), "MAKE"),
+    SignIn("agent", "Trader, and agent for a co-operative", (Role.ADMINISTRATOR,), "WILL"),
+    SignIn("applicant", "New applicant", ()),
 ]
 
 

@@ -9,7 +9,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from iso_core.accounts.actors import Actor
-from iso_core.accounts.models import User
+from iso_core.accounts.membership import remove_user
+from iso_core.accounts.models import Organisation, User
+from iso_core.accounts.operations import create_user
+from iso_core.accounts.roles import Role
 from iso_core.business_days.queries import business_calendar
 from iso_core.files import Source
 from iso_core.intervals import Period, at_local, local_date
@@ -52,6 +55,31 @@ class Stage:
         """One of the cast's sign-ins, by its key."""
         (sign_in,) = (each for each in SIGN_INS if each.key == key)
         return Actor.of(User.objects.get(email=sign_in.email))
+
+    def new_user(
+        self,
+        now: datetime,
+        email: str,
+        name: str,
+        roles: Sequence[Role],
+        organisation: Organisation | None,
+        password: str | None = None,
+    ) -> Actor:
+        """With no roles, a newcomer who has just signed up. With no password, an extra who never signs in."""
+        given = {"email": email, "name": name, "roles": roles or [Role.ISO_AUDITOR], "password": password}
+        user = create_user(actor=self.system, now=now, organisation=organisation, **given)  # type: ignore[arg-type]
+        if not roles:
+            remove_user(actor=self.system, now=now, user=user)
+        return Actor.of(user)
+
+    def member(self, now: datetime, code: str) -> Actor:
+        """An administrator of one of the companies."""
+        organisation = self.participant(code).organisation
+        if user := organisation.users.first():
+            return Actor.of(user)
+        return self.new_user(
+            now, f"{code.lower()}@demo.example", f"{code} administrator (demo)", [Role.ADMINISTRATOR], organisation
+        )
 
     def participant(self, code: str) -> Participant:
         return Participant.objects.select_related("organisation").get(code=code)

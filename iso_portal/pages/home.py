@@ -9,6 +9,9 @@ from django.shortcuts import render
 from iso_core.accounts.actors import Actor
 from iso_core.business_days.queries import business_calendar
 from iso_core.business_days.rules import SettlementDates
+from iso_core.cases.queries import cases
+from iso_core.deadlines.queries import work_queue
+from iso_core.deadlines.views import DeadlineTable
 from iso_core.intervals import Period, date_and_he, first_hour, local_date
 from iso_core.loads.queries import loads
 from iso_core.web.access import Request, signed_in
@@ -52,6 +55,16 @@ def home(request: Request) -> HttpResponse:
     newest = last_priced_hour()
     week = range(first_hour(date_and_he(newest)[0] - timedelta(days=6)), newest + 1) if newest else range(0)
     shown: dict[str, object] = {"prices": price_chart(week, pool_prices(week)) if week else None}
+    shown["queue"] = listing(
+        request,
+        DeadlineTable,
+        list(work_queue(actor)[:8]),
+        name="What needs you",
+        prefix="queue",
+        exclude=["owed_by", "assignee", *([] if actor.is_staff else ["organisation"])],
+        export=False,
+        empty="Nothing is waiting for you",
+    )
     if actor.is_staff:
         return render(request, "home/staff.html", shown | _staff(actor, today))
     return render(request, "home/member.html", shown | _member(request, today))
@@ -76,6 +89,7 @@ def _member(request: Request, today: date) -> dict[str, object]:
     coming = [calendar.settlement_dates(Period.of(today).shifted(back)) for back in (-1, 0)]
     return {
         "participant": participants(request.actor).first(),
+        "open_cases": cases(request.actor).filter(closed_at=None)[:6],
         "latest": own.first(),
         "next_statement": min(day for dates in coming for day in (dates.preliminary, dates.final) if day >= today),
         "trend": Chart("Final statements", [str(each.issue.period) for each in finals], [totals], "bar", "$")

@@ -7,6 +7,7 @@ from django.db.models import Q
 from django.http import HttpResponse
 
 from iso_core.accounts.actors import Actor
+from iso_core.cases.queries import cases
 from iso_core.web import columns
 from iso_core.web.access import Request, signed_in
 from iso_core.web.forms import done
@@ -44,6 +45,8 @@ def _find(actor: Actor, text: str) -> Iterator[Found]:
             f"{holding.asset.name}, held by {holder.organisation}",
             holder.get_absolute_url(),
         )
+    for case in cases(actor).filter(anywhere("number", "title"))[:MOST_OF_A_KIND]:
+        yield Found(case.workflow.title, case.number, f"{case.title}, {case.organisation}", case.get_absolute_url())
     for statement in statements(actor).filter(anywhere("number"))[:MOST_OF_A_KIND]:
         yield Found("Statement", statement.number, f"{statement.title}, {statement.name}", statement.get_absolute_url())
 

@@ -17,6 +17,9 @@ class Participant(models.Model):
     organisation = models.OneToOneField("accounts.Organisation", models.PROTECT, related_name="participant")
     code = models.CharField("participant ID", max_length=20, unique=True, db_collation="C")
     status = models.CharField(max_length=10, choices=Status.choices, default=Status.ACTIVE)
+    registered_date = models.DateField(null=True, help_text="Null for opening data, which was registered before.")
+    last_date = models.DateField(null=True, help_text="Its last day, once a termination is settled on.")
+    estimate_mwh = models.DecimalField(max_digits=16, decimal_places=4, null=True, help_text="103.3(3)(2)")
 
     def __str__(self) -> str:
         return self.code
@@ -107,3 +110,19 @@ class Tenure(models.Model):
     @property
     def days(self) -> Days:
         return Days(self.start_date, self.end_date)
+
+
+class Renewal(models.Model):
+    """A registration renewed from 1 January (201.1(12)). Its fees go on the statement for the December before."""
+
+    participant = models.ForeignKey(Participant, models.PROTECT, related_name="renewals")
+    year = models.PositiveSmallIntegerField()
+    participation_fee = models.DecimalField(max_digits=12, decimal_places=2)
+    certificates = models.PositiveIntegerField()
+    certificate_fee = models.DecimalField(max_digits=12, decimal_places=2, help_text="For each certificate.")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["participant", "year"], name="renewed_once_a_year")]
+
+    def __str__(self) -> str:
+        return f"{self.participant} for {self.year}"

@@ -6,6 +6,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 
 from iso_core.accounts.actors import Actor
 from iso_core.db import covering
+from iso_core.errors import Refusal
 from registration.participants.models import Asset, Holding, Participant, Tenure
 from registration.participants.rules import Days
 
@@ -17,6 +18,34 @@ def participants(actor: Actor) -> QuerySet[Participant]:
 def holdings(actor: Actor) -> QuerySet[Holding]:
     rows = Holding.objects.select_related("participant__organisation", "asset").prefetch_related("tenures")
     return actor.visible(rows.order_by("participant__code", "asset__code"), "participant__organisation")
+
+
+def is_registered(actor: Actor) -> bool:
+    return (
+        Participant.objects.filter(organisation=actor.organisation)
+        .exclude(status=Participant.Status.TERMINATED)
+        .exists()
+    )
+
+
+def own_participant(actor: Actor) -> Participant:
+    """The registration of the organisation acted for. Refuses if it has none, or it has ended."""
+    rows = Participant.objects.select_related("organisation").exclude(status=Participant.Status.TERMINATED)
+    found = rows.filter(organisation=actor.organisation).first()
+    if found is None:
+        raise Refusal(
+            "This is for registered pool participants. Apply first.", code="not_a_participant", rule="201.1(2)"
+        )
+    return found
+
+
+def public_participants() -> QuerySet[Participant]:
+    """201.1(6): these lists are for anyone, so show only IDs, names and statuses from them."""
+    return Participant.objects.select_related("organisation").order_by("code")
+
+
+def public_holdings() -> QuerySet[Holding]:
+    return holdings(Actor.system("Public register"))
 
 
 def held_between(first_day: date, last_day: date) -> Exists:

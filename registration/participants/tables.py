@@ -24,3 +24,17 @@ class HoldingTable(Table):
         return "; ".join(map(str, record.spans))
 
     value_spans = render_spans
+
+
+class PublicParticipantTable(Table):
+    code = columns.Column("ID", css="key")
+    name = columns.Column("Legal name", accessor="organisation__name")
+    status = columns.BadgeColumn()
+
+
+class AgentTable(Table):
+    agent = columns.Column(accessor="agent__name", verbose_name="Agent")
+    principal = columns.Column("Acts for", accessor="principal__name")
+    principal_code = columns.Column("Participant ID")
+    start_date = columns.DateColumn("From")
+    end_date = columns.DateColumn("Until")

@@ -5,12 +5,14 @@ from django.db.models import Count, Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
+from iso_core.accounts.queries import delegations_on
 from iso_core.accounts.roles import MEMBERS, STAFF
-from iso_core.web.access import Request, allow
+from iso_core.intervals import local_date
+from iso_core.web.access import Request, allow, public
 from iso_core.web.forms import done, form_page
 from iso_core.web.tables import list_page, listing
 from registration.participants import operations, queries
-from registration.participants.tables import HoldingTable, ParticipantTable
+from registration.participants.tables import AgentTable, HoldingTable, ParticipantTable, PublicParticipantTable
 
 
 class BillingForm(forms.Form):
@@ -60,4 +62,38 @@ def billing_form(request: Request, code: str) -> HttpResponse:
     crumbs = [(participant.code, participant)]
     return form_page(
         request, BillingForm, act, title="Billing details", cancel=participant, crumbs=crumbs, initial=initial
+    )
+
+
+def _register_page(request: Request, table: Any, rows: Any, name: str, search: list[str]) -> HttpResponse:
+    intro = "The pool's participants, their assets, and their agents (201.1(6), 201.2(6))."
+    return list_page(
+        request,
+        table,
+        rows,
+        title="Public register",
+        intro=intro,
+        name=name,
+        search=search,
+        template="participants/register.html",
+    )
+
+
+@public
+def public_participants(request: Request) -> HttpResponse:
+    return _register_page(
+        request, PublicParticipantTable, queries.public_participants(), "Participants", ["code", "organisation__name"]
+    )
+
+
+@public
+def public_assets(request: Request) -> HttpResponse:
+    search = ["asset__code", "asset__name", "participant__code", "participant__organisation__name"]
+    return _register_page(request, HoldingTable, queries.public_holdings(), "Assets", search)
+
+
+@public
+def public_agents(request: Request) -> HttpResponse:
+    return _register_page(
+        request, AgentTable, delegations_on(local_date(request.now)), "Agents", ["agent__name", "principal__name"]
     )

@@ -1,5 +1,9 @@
+from datetime import timedelta
+
 from iso_core.accounts.roles import Role
+from iso_core.jobs.schedules import periodic
 from iso_core.loads.kinds import Kind, register_kind
+from registration.participants.renewal import renew_in_january
 
 register_kind(
     Kind(
@@ -10,3 +14,4 @@ register_kind(
         loader="registration.participants.loading.load_assets",
     )
 )
+periodic("renew registrations", every=timedelta(hours=1))(renew_in_january)

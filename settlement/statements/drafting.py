@@ -13,13 +13,14 @@ from iso_core.intervals import Period
 from iso_core.money import ZERO, format_money, format_rate
 from iso_core.rates.catalogue import GST
 from iso_core.rates.queries import rate_on
-from registration.participants.models import Holding, Participant
+from iso_core.words import count_of
+from registration.participants.models import Holding, Participant, Renewal
 from registration.participants.queries import held_between
 from settlement.runs.models import Run
 from settlement.runs.queries import pinned_basis
 from settlement.runs.rules.codes import CODES
-from settlement.statements.models import Kind, Statement, StatementLine
-from settlement.statements.rules import gst
+from settlement.statements.models import Kind, PendingItem, Statement, StatementLine
+from settlement.statements.rules import CERTIFICATE_FEE, PARTICIPATION_FEE, gst
 
 # A participant's ID, a holding's ID (None on a share of an allocation) and a code; and MWh with an amount.
 Key = tuple[int, int | None, str]
@@ -32,6 +33,7 @@ class Draft:
 
     statement: Statement
     lines: list[StatementLine]
+    pending_ids: list[int]
 
 
 def draft_statements(period: Period, runs: dict[str, Run]) -> list[Draft]:
@@ -40,6 +42,17 @@ def draft_statements(period: Period, runs: dict[str, Run]) -> list[Draft]:
     for basis, run in runs.items():
         for participant_id, line in _differences(period, basis, run):
             lines[participant_id].append(line)
+    if period.month == 12:
+        for renewal in Renewal.objects.filter(year=period.year + 1):
+            lines[renewal.participant_id] += _annual_fees(period, renewal)
+    pending_ids = defaultdict(list)
+    waiting = PendingItem.objects.filter(statement=None, organisation__participant__isnull=False)
+    for item in waiting.select_related("organisation__participant").order_by("id"):
+        participant_id = item.organisation.participant.pk
+        lines[participant_id].append(
+            StatementLine(period=period, code=item.code, description=item.description, amount=item.amount)
+        )
+        pending_ids[participant_id].append(item.pk)
     active = Holding.objects.filter(held_between(period.first_date, period.last_date), status=Holding.Status.ACTIVE)
     due = {*lines, *active.values_list("participant_id", flat=True)}
     gapped = Holding.objects.filter(pk__in=[each for run in runs.values() for each in run.gapped_holdings])
@@ -67,7 +80,7 @@ def draft_statements(period: Period, runs: dict[str, Run]) -> list[Draft]:
             gst=tax_total,
             total=subtotal + tax_total,
         )
-        drafts.append(Draft(statement, own + tax))
+        drafts.append(Draft(statement, own + tax, pending_ids[participant.pk]))
     return drafts
 
 
@@ -112,6 +125,21 @@ def _differences(period: Period, basis: str, run: Run) -> Iterator[tuple[int, St
                 is_estimated=holding_id in estimated,
             ),
         )
+
+
+def _annual_fees(period: Period, renewal: Renewal) -> list[StatementLine]:
+    certificates = (
+        f"{count_of(renewal.certificates, 'API token')} at {format_money(renewal.certificate_fee)}, for {renewal.year}"
+    )
+    fees = [
+        (PARTICIPATION_FEE, f"Registration for {renewal.year}", renewal.participation_fee),
+        (CERTIFICATE_FEE, certificates, renewal.certificates * renewal.certificate_fee),
+    ]
+    return [
+        StatementLine(period=period, code=code, description=text, amount=amount)
+        for code, text, amount in fees
+        if amount
+    ]
 
 
 def _estimated_holdings(run: Run) -> set[int]:

@@ -98,6 +98,31 @@ class Statement(models.Model):
         return owed_in_words(self.total)
 
 
+class PendingItem(models.Model):
+    """An amount that waits for its organisation's next final statement, and lands on that one only."""
+
+    organisation = models.ForeignKey("accounts.Organisation", models.PROTECT, related_name="+")
+    code = models.CharField(max_length=40)
+    reference = models.CharField(max_length=40, help_text="What raised it, such as a case's number.")
+    description = models.CharField(max_length=300)
+    amount = models.DecimalField(max_digits=20, decimal_places=2)
+    created_at = models.DateTimeField()
+    statement = models.ForeignKey(Statement, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["organisation", "code", "reference"], name="raised_once")]
+        triggers = [
+            pgtrigger.Protect(
+                name="billed_once",
+                operation=pgtrigger.Update | pgtrigger.Delete,
+                condition=pgtrigger.Q(old__statement__isnull=False),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.code} {self.reference}"
+
+
 class StatementLine(models.Model):
     """An amount on a statement.
 

@@ -15,12 +15,15 @@ from iso_core.intervals import Period, local_date
 from iso_core.jobs.models import Job
 from iso_core.jobs.operations import start_job
 from iso_core.jobs.progress import Progress, part_of, unwatched
+from iso_core.money import format_money
+from iso_core.notices.operations import Message, notify
 from iso_core.words import count_of
+from registration.participants.renewal import renew_registrations
 from settlement.runs.models import Run
 from settlement.runs.operations import raise_if_refused, settle
 from settlement.runs.queries import calculated_runs, is_current
 from settlement.statements.drafting import Draft, draft_statements
-from settlement.statements.models import Issue, Kind, Statement, StatementLine
+from settlement.statements.models import Issue, Kind, PendingItem, Statement, StatementLine
 from settlement.statements.rules import bases
 
 ISSUERS = {Kind.PRELIMINARY: (Role.ISO_SETTLEMENT, Role.ISO_APPROVER), Kind.FINAL: (Role.ISO_APPROVER,)}
@@ -78,6 +81,8 @@ def issue_statements(
         elif month == period or month in billed_months:
             runs[basis] = _current_run(actor, now, month, accept_gaps, part_of(progress, index / 4, (index + 1) / 4))
     progress(0.75, "Drawing up the statements")
+    if period.month == 12:
+        renew_registrations(now=now, year=period.year + 1)
     drafts = draft_statements(period, runs)
     if not drafts:
         raise Refusal(
@@ -97,6 +102,7 @@ def issue_statements(
         issuer_gst_number=settings.ISO_GST_NUMBER,
     )
     _store(issue, drafts)
+    notify(now, *(_announcement(draft.statement) for draft in drafts))
     issued = Issued(issue, is_repeat=False)
     how = " An administrator overrode the calendar and the second approver." if override else ""
     record(actor, now, "statements.overridden" if override else "statements.issued", issued.message + how, issue)
@@ -142,3 +148,17 @@ def _store(issue: Issue, drafts: list[Draft]) -> None:
         for position, line in enumerate(draft.lines, start=1):
             line.statement, line.position = draft.statement, position
     StatementLine.objects.bulk_create((line for draft in drafts for line in draft.lines), batch_size=2000)
+    for draft in drafts:
+        if draft.pending_ids and issue.kind == Kind.FINAL:
+            PendingItem.objects.filter(pk__in=draft.pending_ids).update(statement=draft.statement)
+
+
+def _announcement(statement: Statement) -> Message:
+    return Message(
+        event="statement.issued",
+        subject=statement.title,
+        body=f"{statement.owed}: {format_money(abs(statement.total))}. The settlement date is {statement.due_date}.",
+        organisation=statement.organisation,
+        url=statement.get_absolute_url(),
+        reference=statement.number,
+    )

@@ -8,6 +8,9 @@ from iso_core.intervals import Period
 from iso_core.money import ZERO, round_cents
 from settlement.runs.rules.codes import CODES, define_code
 
+PARTICIPATION_FEE = define_code("participation_fee", "Pool participation fee", "201.1(12)")
+CERTIFICATE_FEE = define_code("certificate_fee", "Digital certificate fee", "103.6(4)")
+RECORDS_FEE = define_code("records_fee", "Records request fee", "103.6(3)")
 GST_ON_CHARGES = define_code("gst_on_charges", "GST on charges", "")
 GST_ON_PAYMENTS = define_code("gst_on_payments", "GST on payments", "")
 TAX_CODES = (GST_ON_CHARGES, GST_ON_PAYMENTS)

@@ -1,12 +1,17 @@
 from datetime import datetime
+from decimal import Decimal
 
 from django.urls import reverse
 
 from iso_core.accounts.actors import Actor
+from iso_core.db import covering
+from iso_core.intervals import Period, local_date
 from iso_core.jobs.operations import Done, job
 from iso_core.jobs.progress import Progress
+from registration.participants.hooks import fee_raised, termination_blockers
+from registration.participants.models import Participant, Tenure
 from settlement.runs.models import Run
-from settlement.statements.models import Kind
+from settlement.statements.models import Issue, Kind, PendingItem
 from settlement.statements.operations import issue_statements
 
 
@@ -17,3 +22,29 @@ def _issue(*, actor: Actor, now: datetime, progress: Progress, run_id: int, stat
         actor=actor, now=now, period=run.period, kind=Kind(statement_kind), reviewed=run, progress=progress
     )
     return Done(reverse("statements:list", query={"period": str(run.period), "kind": statement_kind}), issued.message)
+
+
+@fee_raised.register
+def _add_fee(
+    now: datetime, participant: Participant, code: str, reference: str, description: str, amount: Decimal
+) -> None:
+    PendingItem.objects.create(
+        organisation=participant.organisation,
+        code=code,
+        reference=reference,
+        description=description,
+        amount=amount,
+        created_at=now,
+    )
+
+
+@termination_blockers.register
+def _still_to_bill(now: datetime, participant: Participant) -> list[str]:
+    blockers = []
+    if PendingItem.objects.filter(organisation=participant.organisation, statement=None).exists():
+        blockers.append("Fees are waiting for its next final statement.")
+    period = Period.of(participant.last_date or local_date(now))
+    held = Tenure.objects.filter(covering(period.first_date, period.last_date), holding__participant=participant)
+    if held.exists() and not Issue.objects.filter(period=period, kind=Kind.FINAL).exists():
+        blockers.append(f"The final statement for {period.name}, its last month, has not been issued.")
+    return blockers

@@ -2,7 +2,6 @@
 
 from datetime import datetime
 
-from iso_core.accounts.operations import create_user
 from iso_portal.demo.cast import ASSETS, COMPANIES, PASSWORD, SHAPES, SIGN_INS
 from iso_portal.demo.stage import Stage
 from registration.participants.operations import set_billing_details
@@ -58,14 +57,7 @@ def story(stage: Stage) -> None:
                 gst_exempt=exempt,
             )
         for each in SIGN_INS:
-            create_user(
-                actor=system,
-                now=now,
-                email=each.email,
-                name=f"Demo {each.label[0].lower() if each.participant else each.label[0]}{each.label[1:]}",
-                roles=each.roles,
-                organisation=stage.participant(each.participant).organisation if each.participant else None,
-                password=PASSWORD,
-            )
+            organisation = stage.participant(each.participant).organisation if each.participant else None
+            stage.new_user(now, each.email, f"{each.label} (demo)", each.roles, organisation, PASSWORD)
 
     stage.at(stage.opening, open_market)

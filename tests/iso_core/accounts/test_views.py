@@ -58,7 +58,7 @@ def test_a_reset_does_not_reveal_whether_an_address_has_an_account(client, db, m
 
 
 def test_a_tokens_secret_is_shown_once_and_works_until_revoked(client, member, organisation):
-    client.force_login(member(organisation, Role.SETTLEMENT))
+    client.force_login(member(organisation, Role.ADMINISTRATOR))
     response = issue(client, Role.READ_ONLY)
     secret = secret_in(response)
     assert response["Cache-Control"] == "no-store"
@@ -72,14 +72,23 @@ def test_a_tokens_secret_is_shown_once_and_works_until_revoked(client, member, o
 
 
 def test_a_token_cannot_have_a_role_that_its_user_lacks(client, member, organisation):
-    client.force_login(member(organisation, Role.READ_ONLY))
-    assert "not one of the available choices" in issue(client, Role.ADMINISTRATOR).text
+    client.force_login(member(organisation, Role.SETTLEMENT))
+    assert issue(client, Role.READ_ONLY).status_code == 403
+    client.force_login(member(organisation, Role.ADMINISTRATOR))
+    assert "not one of the available choices" in issue(client, Role.ISO_APPROVER).text
     assert not Token.objects.exists()
 
 
 def test_a_colleagues_token_can_be_neither_seen_nor_revoked(client, member, organisation):
-    client.force_login(member(organisation))
+    client.force_login(member(organisation, Role.ADMINISTRATOR))
     issue(client, Role.READ_ONLY)
     client.force_login(member(organisation))
     assert "Billing import" not in client.get("/tokens/").text
     assert client.post(f"/tokens/{Token.objects.get().pk}/revoke/").status_code == 404
+
+
+def test_sign_in_is_throttled_after_five_wrong_passwords(client, member, organisation):
+    user = member(organisation)
+    for _ in range(5):
+        sign_in(client, user, "wrong")
+    assert "Too many failed login attempts" in sign_in(client, user, PASSWORD).text

@@ -13,7 +13,7 @@ NEW = {"name": "Back office", "roles": ["read_only"], "days": 30}
 
 @pytest.fixture
 def user(member, organisation):
-    return member(organisation, Role.SETTLEMENT)
+    return member(organisation, Role.ADMINISTRATOR)
 
 
 def test_a_session_is_no_credential_for_the_api(client, user):
@@ -37,7 +37,7 @@ def test_an_expired_or_revoked_token_is_refused(api, user, end):
 
 def test_a_token_cannot_gain_a_role(api, user):
     response = api(user, Role.READ_ONLY).post("/api/v1/tokens/", NEW | {"roles": ["settlement"]})
-    assert (response.status_code, response.json()["error"]["code"]) == (400, "bad_roles")
+    assert (response.status_code, response.json()["error"]["code"]) == (403, "forbidden")
 
 
 def test_a_repeated_post_replays_its_answer_and_another_body_is_refused(api, user):

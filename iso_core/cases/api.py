@@ -1,0 +1,160 @@
+"""A set of API routes for each workflow, made from its doors."""
+
+from collections.abc import Callable
+from typing import Any
+
+import django_filters
+from django.db.models import QuerySet
+from django.http.response import HttpResponseBase
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
+from rest_framework import mixins, serializers
+from rest_framework.decorators import action
+from rest_framework.generics import get_object_or_404
+from rest_framework.parsers import JSONParser, MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from iso_core.accounts.roles import MEMBERS
+from iso_core.api.authentication import actor_of
+from iso_core.api.endpoints import Endpoint
+from iso_core.api.forms import cleaned, serializer_for
+from iso_core.cases import operations, queries
+from iso_core.cases.doors import Doors, Opening
+from iso_core.cases.forms import PostForm
+from iso_core.cases.models import Attachment, Case, Event
+from iso_core.web.access import allow
+from iso_core.web.downloads import file_response
+
+
+class DocumentSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = Attachment
+        fields = ["id", "name", "content_type", "size"]
+
+
+class CaseEventSerializer(serializers.ModelSerializer):
+    by = serializers.CharField(source="actor_name")
+    documents = DocumentSerializer(source="attachments", many=True)
+
+    class Meta:
+        model = Event
+        fields = ["id", "at", "by", "move", "title", "text", "documents"]
+
+
+class CaseSerializer(serializers.ModelSerializer):
+    organisation = serializers.CharField()
+    status = serializers.CharField(source="standing.label")
+    next_move = serializers.CharField(allow_blank=True, help_text="Who has the next move, if anybody does.")
+    moves = serializers.SerializerMethodField(help_text="What the caller can do now; POST to this route plus the name.")
+
+    class Meta:
+        model = Case
+        fields = ["number", "title", "organisation", "state", "status", "next_move", "moves", "opened_at", "closed_at"]
+
+    @extend_schema_field(serializers.ListField(child=serializers.CharField()))
+    def get_moves(self, case: Case) -> list[str]:
+        return [name.replace("_", "-") for name, _ in queries.available_moves(actor_of(self.context["request"]), case)]
+
+    def build_relational_field(self, field_name: str, relation_info: Any) -> tuple[Any, Any]:
+        return serializers.CharField, {"read_only": True, "allow_null": True}
+
+
+class CaseFilter(django_filters.FilterSet):
+    state = django_filters.CharFilter()
+    open = django_filters.BooleanFilter("closed_at", lookup_expr="isnull")
+
+
+class CaseEndpoint(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
+    doors: Doors
+    lookup_field = "number"
+    lookup_value_regex = "[A-Z]+-[0-9]+"
+    parser_classes = (JSONParser, MultiPartParser)
+    filterset_class = CaseFilter
+
+    def get_queryset(self) -> QuerySet[Any]:
+        model = self.doors.workflow.model
+        return queries.cases(self.actor, model).prefetch_related(*model.prefetched)
+
+    @extend_schema(responses=CaseEventSerializer(many=True), filters=False)
+    @action(detail=True, pagination_class=None)
+    def timeline(self, request: Request, **_: Any) -> Response:
+        """The case's moves and messages, oldest first."""
+        return Response(CaseEventSerializer(queries.timeline(self.actor, self.get_object()), many=True).data)
+
+    @extend_schema(request=serializer_for(PostForm), responses={201: CaseEventSerializer})
+    @action(detail=True, methods=["post"])
+    def messages(self, request: Request, **_: Any) -> Response:
+        """Write to the other parties. To attach documents, send multipart/form-data."""
+        case = self.get_object()
+        given = cleaned(request, PostForm, actor=self.actor, case=case)
+        return Response(
+            CaseEventSerializer(operations.post_message(actor=self.actor, now=self.now, case=case, **given)).data, 201
+        )
+
+    @extend_schema(
+        parameters=[OpenApiParameter("document", int, "path")], responses={(200, "*/*"): OpenApiTypes.BINARY}
+    )
+    @action(detail=True, url_path="documents/(?P<document>[0-9]{1,18})")
+    def document(self, request: Request, document: str, **_: Any) -> HttpResponseBase:
+        found = get_object_or_404(queries.attachments(self.actor, self.get_object()), pk=document)
+        with found.file.open("rb") as file:
+            return file_response(file.read(), found.name, found.content_type)
+
+
+def endpoint_for(doors: Doors) -> type[CaseEndpoint]:
+    """With one opening, POST to the list starts a case; with several, each has its own route under it."""
+    workflow, model = doors.workflow, doors.workflow.model
+    meta = type(
+        "Meta",
+        (),
+        {"model": model, "fields": [*CaseSerializer.Meta.fields, *model.shown], "read_only_fields": model.shown},
+    )
+    shown = type(f"{model.__name__}Serializer", (CaseSerializer,), {"Meta": meta})
+    members: dict[str, Any] = {
+        "__doc__": f"{workflow.title} ({workflow.rule}). Its states are: {', '.join(workflow.states)}.",
+        "doors": doors,
+        "access": allow(*MEMBERS, *workflow.staff_readers),
+        "serializer_class": shown,
+    }
+    for opening in doors.openings:
+        schema = extend_schema(
+            request=serializer_for(opening.form),
+            responses={201: shown},
+            description=f"{opening.title}. {opening.intro}",
+        )
+        if len(doors.openings) == 1:
+            members |= {"create": schema(_opener(opening, "create")), "create_access": opening.access}
+        else:
+            name = f"open_{opening.name.replace('-', '_')}"
+            members[name] = schema(action(["post"], False, opening.name, access=opening.access)(_opener(opening, name)))
+    for name, step in doors.all_steps.items():
+        move = workflow.moves[name]
+        schema = extend_schema(
+            request=serializer_for(step.form), responses=shown, description=f"{move.label}. {step.intro}"
+        )
+        route = action(["post"], True, name.replace("_", "-"), name, access=allow(*move.roles))
+        members[f"move_{name}"] = schema(route(_mover(doors, name)))
+    return type(f"{model.__name__}Endpoint", (CaseEndpoint,), members)
+
+
+def _opener(opening: Opening, name: str) -> Callable[..., Response]:
+    def handle(self: CaseEndpoint, request: Request) -> Response:
+        return self.show(
+            opening.operation(actor=self.actor, now=self.now, **cleaned(request, opening.form, actor=self.actor)), 201
+        )
+
+    handle.__name__ = name
+    return handle
+
+
+def _mover(doors: Doors, name: str) -> Callable[..., Response]:
+    def handle(self: CaseEndpoint, request: Request, **_: Any) -> Response:
+        case, step = self.get_object(), doors.all_steps[name]
+        operations.check_move(self.actor, case, name)
+        step.take(self.actor, self.now, case, name, cleaned(request, step.form, actor=self.actor, case=case))
+        case.refresh_from_db()
+        return self.show(case)
+
+    handle.__name__ = f"move_{name}"
+    return handle

@@ -1,0 +1,63 @@
+from collections.abc import Iterable
+from typing import TypeVar
+
+from django.db.models import Q, QuerySet
+
+from iso_core.accounts.actors import Actor
+from iso_core.cases.models import Attachment, Case, Event
+from iso_core.cases.workflows import WORKFLOWS, Move, Side
+
+C = TypeVar("C", bound=Case)
+
+
+def cases(actor: Actor, model: type[C] = Case) -> QuerySet[C]:  # type: ignore[assignment]
+    """Newest first: those that an organisation is party to; for staff, the kinds that they work on."""
+    rows = model._default_manager.select_related("organisation", "counterparty", "assignee").order_by("-id")
+    shared = Q(pk__in=[])
+    for workflow in WORKFLOWS.values():
+        if not actor.is_staff or actor.has(*workflow.staff_readers):
+            shared |= Q(
+                kind=workflow.kind, state__in=[name for name, state in workflow.states.items() if not state.private]
+            )
+    if actor.is_staff:
+        return rows.filter(shared)
+    if actor.organisation is None or not actor.roles:
+        return rows.none()
+    return rows.filter(Q(organisation=actor.organisation) | (Q(counterparty=actor.organisation) & shared))
+
+
+def timeline(actor: Actor, case: Case) -> QuerySet[Event]:
+    """The events of a case that the actor can see."""
+    events = case.events.prefetch_related("attachments")
+    return events if actor.is_staff else events.filter(is_internal=False)
+
+
+def attachments(actor: Actor, case: Case) -> QuerySet[Attachment]:
+    return Attachment.objects.filter(event__in=timeline(actor, case))
+
+
+def may_make(actor: Actor, case: Case, move: Move) -> bool:
+    """Whether the move is the actor's to make, whatever state the case is in."""
+    party = case.counterparty if move.side == Side.COUNTERPARTY else case.organisation
+    if move.automatic and actor.is_staff:
+        return True  # it follows from an act that its own operation has authorised
+    return party is not None and actor.has(*move.roles, organisation=party)
+
+
+def may_write(actor: Actor, case: Case) -> bool:
+    roles = (*case.workflow.staff_workers, *case.workflow.members)
+    return actor.has(*roles) and cases(actor).filter(pk=case.pk).exists()
+
+
+def available_moves(actor: Actor, case: Case) -> Iterable[tuple[str, Move]]:
+    moves = case.workflow.moves.items()
+    return [
+        (name, move)
+        for name, move in moves
+        if case.state in move.sources and not move.automatic and may_make(actor, case, move)
+    ]
+
+
+def last_mover(case: Case, *moves: str) -> int | None:
+    """The ID of the user who last made one of the moves, for steps that need a second person."""
+    return case.events.filter(move__in=moves).values_list("user_id", flat=True).last()

@@ -1,0 +1,48 @@
+from django.http import HttpResponse
+
+from iso_core.accounts.roles import MEMBERS, STAFF
+from iso_core.deadlines import queries
+from iso_core.deadlines.models import Deadline
+from iso_core.web import columns
+from iso_core.web.access import Request, allow
+from iso_core.web.components import badge
+from iso_core.web.tables import Table, list_page
+
+
+class DeadlineTable(Table):
+    due_at = columns.MomentColumn("Due")
+    status = columns.Column(empty_values=(), orderable=False)
+    title = columns.LinkColumn("What")
+    subject = columns.Column("Reference", css="nowrap")
+    organisation = columns.Column(order_by="organisation__name")
+    owed_by = columns.Column(orderable=False)
+    rule = columns.Column(default="Service target", css="wide-only nowrap")
+    assignee = columns.Column("Assigned to", order_by="assignee__name", css="wide-only")
+
+    def render_status(self, record: Deadline) -> str:
+        return badge(record.status_at(self.request.now))
+
+
+@allow(*STAFF, *MEMBERS)
+def queue(request: Request) -> HttpResponse:
+    actor, view = request.actor, request.GET.get("view", "")
+    views = {
+        "": queries.work_queue(actor),
+        "mine": queries.work_queue(actor).filter(assignee=actor.user),
+        "all": queries.deadlines(actor).filter(closed_at=None),
+        "past": queries.deadlines(actor).exclude(closed_at=None).order_by("-due_at"),
+    }
+    return list_page(
+        request,
+        DeadlineTable,
+        views.get(view, views[""]),
+        title="Work queue",
+        intro="What is owed and by when, soonest first.",
+        search=["title", "subject", "organisation__name"],
+        exclude=[
+            *([] if actor.is_staff else ["organisation", "assignee"]),
+            *([] if view in ("all", "past") else ["owed_by"]),
+        ],
+        empty="Nothing is waiting",
+        template="deadlines/queue.html",
+    )

@@ -1,0 +1,98 @@
+"""Telling people things: in their inbox at once, and by e-mail when the scheduler next comes round."""
+
+import logging
+import smtplib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.conf import settings
+from django.core.mail import EmailMessage, get_connection
+from django.db import transaction
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation, User
+from iso_core.accounts.queries import users_with_roles
+from iso_core.accounts.roles import MEMBERS, Role
+from iso_core.intervals import local_date
+from iso_core.notices.models import Delivery, Notice
+
+logger = logging.getLogger(__name__)
+EMAILS_AT_A_TIME = 500
+
+
+@dataclass(frozen=True)
+class Message:
+    """A notice to be sent. With no organisation it goes to staff; with `only`, to that user's inbox alone."""
+
+    event: str
+    subject: str
+    organisation: Organisation | None = None
+    roles: Sequence[Role] = MEMBERS
+    body: str = ""
+    url: str = ""
+    reference: str = ""
+    only: User | None = None
+
+
+def notify(now: datetime, *messages: Message) -> None:
+    """Store notices and their deliveries, in the caller's transaction."""
+    notices = Notice.objects.bulk_create(
+        Notice(
+            organisation=each.organisation,
+            roles=list(each.roles),
+            event=each.event,
+            reference=each.reference,
+            subject=" ".join(each.subject.split())[:300],  # it becomes an e-mail header, which is one line
+            body=each.body,
+            url=each.url,
+            created_at=now,
+        )
+        for each in messages
+    )
+    people = users_with_roles({each.organisation and each.organisation.pk for each in messages}, local_date(now))
+    deliveries = []
+    for message, notice in zip(messages, notices, strict=True):
+        readers = {user for user, roles in people[notice.organisation_id] if not roles.isdisjoint(message.roles)}
+        if message.only and message.only.pk in readers:
+            readers = {message.only.pk}
+        deliveries += [Delivery(notice=notice, user_id=user) for user in readers]
+    Delivery.objects.bulk_create(deliveries)
+
+
+def mark_read(*, actor: Actor, now: datetime, notice_ids: Iterable[int] | None = None) -> None:
+    """Mark some of the actor's notices as read, or all of them."""
+    unread = Delivery.objects.filter(user=actor.user, read_at=None)
+    (unread if notice_ids is None else unread.filter(notice_id__in=notice_ids)).update(read_at=now)
+
+
+def send_emails(*, now: datetime) -> None:
+    """Send what is waiting. If the mail server is down, it all waits for the next call."""
+    waiting = Delivery.objects.filter(emailed_at=None).order_by("id")
+    ids = list(waiting.values_list("id", flat=True)[:EMAILS_AT_A_TIME])
+    if not ids:
+        return
+    with get_connection() as server:
+        for delivery_id in ids:
+            with transaction.atomic():
+                locked = waiting.select_for_update(skip_locked=True, of=["self"]).select_related(
+                    "notice__organisation", "user"
+                )
+                if delivery := locked.filter(pk=delivery_id).first():
+                    _send(server, delivery)
+                    delivery.emailed_at = now
+                    delivery.save(update_fields=["emailed_at"])
+
+
+def _send(server: object, delivery: Delivery) -> None:
+    notice = delivery.notice
+    whose = f"For {notice.organisation}" if notice.organisation else ""
+    body = "\n\n".join(filter(None, [notice.subject, whose, notice.body, f"{settings.SITE_URL}{notice.url}"]))
+    subject = f"{settings.ACCOUNT_EMAIL_SUBJECT_PREFIX}{notice.subject}"
+    try:
+        if delivery.user.is_active:
+            EmailMessage(subject, body, to=[delivery.user.email], connection=server).send()
+    except (smtplib.SMTPRecipientsRefused, ValueError):  # one bad address must not hold up everyone else's mail
+        logger.warning(
+            "The address of user %s was refused; notice %s is in their inbox only", delivery.user_id, notice.pk
+        )

@@ -1,0 +1,135 @@
+"""Three applicants at different stages, an agent, a transfer on its way, and a variance with a report due."""
+
+from datetime import datetime, timedelta
+from decimal import Decimal
+from functools import partial
+
+from django.core.files.base import ContentFile
+
+from iso_core.accounts.actors import Actor
+from iso_core.cases.operations import assign, make_move
+from iso_portal.demo.stage import Stage
+from registration.applications.models import AgentAppointment, Application, RegistrationUpdate
+from registration.applications.operations import agents, applying, updating
+from registration.waivers import operations as waivers
+from registration.waivers.models import Waiver
+
+
+def story(stage: Stage) -> None:
+    _applications(stage)
+    _changes(stage)
+    _waivers(stage)
+
+
+def _applications(stage: Stage) -> None:
+    def apply(name: str, now: datetime, applicant: Actor | None = None) -> None:
+        word = name.split()[0]
+        applicant = applicant or stage.new_user(
+            now, f"{word.lower()}@demo.example", f"{word} applicant (demo)", [], None
+        )
+        case = applying.start_application(
+            actor=applicant,
+            now=now,
+            name=name,
+            address="1 Example Trail\nNowhere, Alberta",
+            contact_name=applicant.name,
+            contact_email=f"{word.lower()}@demo.example",
+            contact_phone="403-555-0100",
+            gst_number="000000099RT0001",
+            gst_exempt=False,
+            activities=["generate"],
+            metering_agreement="Imaginary Wires Ltd., agreement 42",
+            estimate_mwh=Decimal(0),
+            documents=[ContentFile(b"An invented metering agreement.\n", "metering-agreement.txt")],
+        )
+        owner = Actor.of(case.organisation.users.get())
+        applying.add_asset(actor=owner, now=now, case=case, name=f"{word} solar park", asset_type="generator")
+        applying.submit(actor=owner, now=now, case=case, fee_reference=f"EFT {case.number}")
+
+    def move(name: str, step: str, note: str, now: datetime) -> None:
+        case, officer = Application.objects.get(name=name), stage.actor("registration")
+        if step == "acknowledge":
+            assign(actor=officer, now=now, case=case, assignee=officer.user)
+        make_move(officer, now, case, step, note=note)
+
+    ready, waiting, new = "Moonbeam Solar Farm Ltd.", "Beanstalk Bioenergy Inc.", "Thunderbird Storage LP"
+    stage.ago(18, partial(apply, ready))
+    stage.ago(15, partial(move, ready, "acknowledge", "The fee has arrived."))
+    stage.ago(9, lambda now: apply(waiting, now, stage.actor("applicant")))
+    stage.ago(7, partial(move, waiting, "acknowledge", "The fee has arrived."))
+    stage.ago(3, partial(move, waiting, "ask", "Please attach the signed page of your metering agreement."))
+    stage.ago(2, partial(apply, new))
+
+
+def _changes(stage: Stage) -> None:
+    def appoint(now: datetime) -> None:
+        agents.request_agent(
+            actor=stage.member(now, "FABL"),
+            now=now,
+            agent=stage.participant("WILL").organisation,
+            scope=["trading", "settlement"],
+            start_date=now.date(),
+            end_date=stage.today + timedelta(days=300),
+            warranty=True,
+        )
+
+    def approve(now: datetime) -> None:
+        case = AgentAppointment.objects.get()
+        agents.approve_agent(
+            actor=stage.actor("registration"), now=now, case=case, authorised=True, no_preferential_sharing=True
+        )
+
+    def transfer(now: datetime) -> None:
+        updating.request_update(
+            actor=stage.member(now, "YETI"),
+            now=now,
+            change=RegistrationUpdate.Change.TRANSFER,
+            asset=stage.participant("YETI").holdings.get(asset__code="YET3"),
+            transferee=stage.participant("JACK"),
+            effective_date=stage.periods[-1].shifted(2).first_date,
+            note="The sale closes at the end of next month.",
+        )
+
+    stage.ago(60, appoint)
+    stage.ago(56, approve)
+    stage.ago(4, transfer)
+
+
+def _waivers(stage: Stage) -> None:
+    def request(code: str, facility: str, now: datetime) -> None:
+        waivers.request_waiver(
+            actor=stage.member(now, code),
+            now=now,
+            relief="variance",
+            section="304.9",
+            requirement="Weather data from a second tower.",
+            facility=facility,
+            grounds=["d", "h"],
+            explanation="The tower was lost to icing, and its replacement comes with the spring maintenance.",
+        )
+
+    def grant(now: datetime) -> None:
+        case, analyst = Waiver.objects.get(), stage.actor("compliance")
+        make_move(analyst, now, case, "acknowledge")
+        waivers.decide(
+            actor=analyst,
+            now=now,
+            case=case,
+            outcome="whole",
+            criteria=["b", "g"],
+            note="One tower gives a usable forecast for a limited time.",
+            effective_date=now.date(),
+            expiry_date=stage.today + timedelta(days=150),
+            conditions="Tell the ISO within an hour if the remaining tower fails.",
+        )
+        waivers.require(
+            actor=analyst,
+            now=now,
+            case=case,
+            title="Progress report on the tower",
+            due_date=stage.today + timedelta(days=12),
+        )
+
+    stage.ago(45, partial(request, "JACK", "Jackalope wind farm"))
+    stage.ago(38, grant)
+    stage.ago(3, partial(request, "UNIC", "Unicorn wind farm 2"))

@@ -1,0 +1,162 @@
+from decimal import Decimal
+
+from django import forms
+from django.core.validators import RegexValidator
+
+from iso_core.accounts.roles import MEMBERS, Role
+from iso_core.cases.forms import CaseForm, DocumentsField, LongText, NoteForm, OrganisationField, Pick, Ticks
+from iso_core.money import format_money
+from iso_core.web.fields import DateField, EnergyField, FigureField
+from registration.applications import rules
+from registration.applications.models import DETAILS, REVIEW_GROUNDS
+from registration.applications.operations.agents import WARRANTY
+from registration.participants.forms import ParticipantField, offer_own_holdings
+
+
+class DetailsForm(CaseForm):
+    name = forms.CharField(label="Legal name", max_length=200)
+    address = LongText("Address", rows=3, max_length=500, required=False)
+    contact_name = forms.CharField(max_length=200, required=False)
+    contact_email = forms.EmailField(label="Contact's e-mail address", max_length=254, required=False)
+    contact_phone = forms.CharField(label="Contact's telephone", max_length=40, required=False)
+    gst_number = forms.CharField(
+        label="GST number",
+        max_length=20,
+        required=False,
+        validators=[RegexValidator(r"^[0-9]{9} ?[Rr][Tt] ?[0-9]{4}$", "Write it as nine digits, RT, and four digits.")],
+    )
+    gst_exempt = forms.BooleanField(label="We are exempt from GST, and attach the evidence", required=False)
+    documents = DocumentsField()
+
+    def prepare(self) -> None:
+        if self.case:
+            self.start_from(self.case)
+        elif self.actor.organisation:
+            self.start_from(self.actor.organisation, *DETAILS)
+
+
+class ApplicationForm(DetailsForm):
+    activities = Ticks(label="What you intend to do", choices=rules.ACTIVITIES, required=False)
+    metering_agreement = forms.CharField(
+        max_length=300, required=False, help_text="Who will give the ISO your meter data."
+    )
+    system_access_agreement = forms.CharField(
+        max_length=300, required=False, help_text="Its number, to import or export."
+    )
+    ancillary_contract = forms.CharField(label="Ancillary services contract", max_length=300, required=False)
+    estimate_mwh = EnergyField(
+        label="Net consumption over two months",
+        required=False,
+        min_value=0,
+        max_value=10**8,
+        help_text="For your two highest months in a row (103.3(3)(2)); 0 if you produce more than you use.",
+    )
+
+
+class IntendedAssetForm(CaseForm):
+    name = forms.CharField(label="Asset name", max_length=200)
+    asset_type = forms.ChoiceField(choices=rules.ASSET_CHOICES)
+
+
+class RemoveAssetForm(CaseForm):
+    asset = Pick(help_text="By its name.")
+
+    def prepare(self) -> None:
+        self.offer("asset", ((each.name, str(each), each) for each in self.case.assets.all()))
+
+
+class SubmitForm(CaseForm):
+    fee_reference = forms.CharField(label="Payment reference", max_length=100)
+    documents = DocumentsField()
+
+    def prepare(self) -> None:
+        self.fields[
+            "fee_reference"
+        ].help_text = f"Of your payment of the {format_money(self.case.fee)} fee, which is not refunded."
+
+
+class ApprovalForm(NoteForm):
+    criteria = Ticks(label="Criteria of 201.1(4) that are met", choices=rules.CRITERIA, required=False)
+    participant_code = forms.CharField(
+        label="Participant ID", max_length=20, required=False, help_text="By default, one from its name."
+    )
+
+    def prepare(self) -> None:
+        self.fields["criteria"].choices = rules.criteria_for(self.case.activities)  # type: ignore[attr-defined]
+
+
+class NewAssetForm(NoteForm):
+    asset_name = forms.CharField(max_length=200)
+    asset_type = forms.ChoiceField(choices=rules.ASSET_CHOICES)
+    effective_date = DateField(label="First day")
+
+
+class RetirementForm(NoteForm):
+    asset = Pick(help_text="By its asset ID.")
+    effective_date = DateField(label="First day on which you no longer hold it")
+
+    def prepare(self) -> None:
+        offer_own_holdings(self, "asset")
+
+
+class TransferForm(RetirementForm):
+    transferee = ParticipantField("Transfer to")
+
+
+class UpdateApprovalForm(NoteForm):
+    effective_date = DateField(label="Takes effect from", required=False)
+    asset_code = forms.CharField(
+        label="Asset ID", max_length=20, required=False, help_text="By default, the next free one."
+    )
+
+    def prepare(self) -> None:
+        self.start_from(self.case, "effective_date")
+        if self.case.change != "add":
+            del self.fields["asset_code"]
+        if self.case.change == "details":
+            del self.fields["effective_date"]
+
+
+class TechnicalForm(NoteForm):
+    is_technical = forms.BooleanField(label="It has technical requirements: 20 business days, not 10", required=False)
+
+    def prepare(self) -> None:
+        self.start_from(self.case, "is_technical")
+
+
+class NoticeForm(NoteForm):
+    participant = ParticipantField("Participant")
+    grounds = Ticks(label="What it seems not to meet", choices=REVIEW_GROUNDS)
+    reply_date = DateField(label="Explanation due by")
+    note = LongText("The ISO's reasons for believing so")
+
+
+class TerminationForm(NoteForm):
+    last_date = DateField(label="Last day as a pool participant")
+    retire_assets = forms.BooleanField(label="We ask the ISO to retire all of our assets after that day")
+
+
+class AgentForm(CaseForm):
+    agent = OrganisationField("Agent")
+    scope = Ticks(
+        label="What it may do", choices=[(role.value, role.label) for role in MEMBERS if role != Role.ADMINISTRATOR]
+    )
+    start_date = DateField(label="First day")
+    end_date = DateField(label="Last day", required=False)
+    warranty = forms.BooleanField(label=WARRANTY)
+    documents = DocumentsField()
+
+
+class AgentApprovalForm(NoteForm):
+    authorised = forms.BooleanField(label="The participant has duly authorised the agent to bind it")
+    no_preferential_sharing = forms.BooleanField(
+        label="The agency shares no records preferentially, or an exception applies"
+    )
+
+
+class RecordsForm(CaseForm):
+    records = LongText("Records wanted")
+
+
+class ProvisionForm(NoteForm):
+    hours = FigureField(label="Hours of work", places=2, min_value=Decimal(0), max_value=Decimal(10_000))

@@ -1,0 +1,115 @@
+"""Changing a registration's details and assets (201.1(7)), and asking for its records (103.6(3))."""
+
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+
+from iso_core.accounts.actors import Actor
+from iso_core.cases.operations import Documents, begin_move, make_move, open_case
+from iso_core.db import lock
+from iso_core.errors import Refusal
+from iso_core.intervals import ONE_DAY, local_date
+from iso_core.money import format_money, round_cents
+from iso_core.rates.catalogue import RECORDS_FEE
+from iso_core.rates.queries import rate_on
+from registration.applications.models import RecordsRequest, RegistrationUpdate
+from registration.applications.operations.applying import copy_details
+from registration.applications.rules import ASSET_TYPES
+from registration.applications.workflows import OWN, RECORDS, UPDATE
+from registration.participants import changes
+from registration.participants.hooks import fee_raised
+from registration.participants.models import Holding, Participant
+from registration.participants.queries import own_participant
+
+Change = RegistrationUpdate.Change
+
+
+@transaction.atomic
+def request_update(
+    *,
+    actor: Actor,
+    now: datetime,
+    change: Change,
+    asset: Holding | None = None,
+    transferee: Participant | None = None,
+    note: str = "",
+    documents: Documents = (),
+    **values: Any,
+) -> RegistrationUpdate:
+    actor.require(*OWN)
+    participant = own_participant(actor)
+    if (asset and asset.participant != participant) or transferee == participant:
+        raise Refusal("Choose an asset of your own, and another participant to take it.", code="bad_asset")
+    update = RegistrationUpdate(organisation=participant.organisation, change=change, holding=asset, **values)
+    update.counterparty = transferee.organisation if transferee else None
+    update.is_technical = change == Change.ADD and not update.asset_type.startswith("forward")
+    subject = asset.asset.code if asset else update.asset_name
+    update.title = f"{change.label}: {subject}" if subject else "Change of details"
+    _check(now, update, update.effective_date)
+    return open_case(actor, now, UPDATE, update, state="offered" if transferee else "", note=note, documents=documents)
+
+
+@transaction.atomic
+def approve_update(
+    *,
+    actor: Actor,
+    now: datetime,
+    case: RegistrationUpdate,
+    effective_date: date | None = None,
+    asset_code: str = "",
+    note: str = "",
+    documents: Documents = (),
+) -> None:
+    """Make the change: details at once, and assets from the start of the effective date."""
+    begin_move(actor, case, "approve")
+    lock("loads")
+    day, holding = effective_date or case.effective_date, case.holding
+    _check(now, case, day)
+    if case.change == Change.DETAILS or day is None:
+        copy_details(actor, now, case, case.organisation)
+        day = None
+    elif holding is None:
+        _, direction, kind = ASSET_TYPES[case.asset_type]
+        participant = case.organisation.participant
+        holding = changes.add_asset(
+            actor, now, participant, day, name=case.asset_name, direction=direction, kind=kind, code=asset_code
+        )
+    else:
+        changes.end_holding(actor, now, holding, day - ONE_DAY)
+        if case.counterparty:
+            changes.start_holding(actor, now, case.counterparty.participant, holding.asset, day)
+    make_move(actor, now, case, "approve", note=note, documents=documents, holding=holding, effective_date=day)
+
+
+def _check(now: datetime, update: RegistrationUpdate, day: date | None) -> None:
+    if update.change == Change.DETAILS:
+        return
+    if day is None or day <= local_date(now):
+        raise Refusal(
+            "A change to an asset starts tomorrow at the earliest: past hours never change.", code="too_early"
+        )
+    if update.holding and not any(span.includes(day) for span in Holding.objects.get(pk=update.holding.pk).spans):
+        raise Refusal(f"{update.holding} is not held on {day}, so there is nothing to give up.", code="not_held")
+
+
+@transaction.atomic
+def request_records(*, actor: Actor, now: datetime, records: str) -> RecordsRequest:
+    actor.require(*RECORDS.members)
+    request = RecordsRequest(
+        organisation=own_participant(actor).organisation, title="Request for records", records=records
+    )
+    return open_case(actor, now, RECORDS, request)
+
+
+@transaction.atomic
+def provide_records(
+    *, actor: Actor, now: datetime, case: RecordsRequest, hours: Decimal, note: str = "", documents: Documents = ()
+) -> None:
+    rate = rate_on(RECORDS_FEE, local_date(now))
+    fee = round_cents(hours * rate)
+    make_move(actor, now, case, "provide", note=note, documents=documents, fee=fee)
+    if fee:
+        description = f"{case}: {hours} hours at {format_money(rate)}"
+        fee_raised(now, case.organisation.participant, "records_fee", case.number, description, fee)

@@ -1,0 +1,54 @@
+"""What 201.1 asks of an application."""
+
+from collections.abc import Collection
+
+ACKNOWLEDGEMENT_DAYS = 5  # 201.1(5)(1)
+DECISION_DAYS = 20  # 201.1(5)(3)
+
+ACTIVITIES = [
+    ("generate", "Generate or store energy"),
+    ("consume", "Consume or retail energy"),
+    ("import", "Import"),
+    ("export", "Export"),
+    ("trade", "Trade forward by net settlement instruction"),
+    ("ancillary", "Provide ancillary services"),
+]
+CRITERIA = [
+    ("security", "(a) Financial information, security, and ability to pay"),
+    ("metering", "(b) A metering agreement, or system access for imports and exports"),
+    ("past_debts", "(c) Nothing owed from an earlier registration"),
+    ("ancillary", "(d) A contract and the technical requirements, for ancillary services"),
+]
+# What an applicant can ask to register: its words, and the asset's direction and kind.
+ASSET_TYPES = {
+    "generator": ("Generator", "source", "generator"),
+    "load": ("Load", "sink", "load"),
+    "storage_source": ("Storage, discharging", "source", "storage"),
+    "storage_sink": ("Storage, charging", "sink", "storage"),
+    "import": ("Import", "source", "import"),
+    "export": ("Export", "sink", "export"),
+    "forward_source": ("Forward sales (unmetered)", "source", "forward"),
+    "forward_sink": ("Forward purchases (unmetered)", "sink", "forward"),
+}
+ASSET_CHOICES = [(key, label) for key, (label, _, _) in ASSET_TYPES.items()]
+
+
+def criteria_for(activities: Collection[str]) -> list[tuple[str, str]]:
+    """201.1(4): the fourth criterion applies only to ancillary services."""
+    return CRITERIA if "ancillary" in activities else CRITERIA[:3]
+
+
+def agreements_for(activities: Collection[str], asset_types: Collection[str]) -> list[str]:
+    """201.1(4)(b) and (d): the agreements that an applicant must name."""
+    uses = {*activities, *asset_types}
+    needs = {
+        "metering_agreement": uses & {"generate", "consume", "generator", "load", "storage_source", "storage_sink"},
+        "system_access_agreement": uses & {"import", "export"},
+        "ancillary_contract": uses & {"ancillary"},
+    }
+    return [agreement for agreement, reasons in needs.items() if reasons]
+
+
+def update_days(is_technical: bool) -> int:
+    """201.1(7)(2)."""
+    return 20 if is_technical else 10

@@ -1,0 +1,34 @@
+"""Fields that name participants and assets, for other apps' forms."""
+
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+
+from iso_core.cases.forms import CaseForm
+from iso_core.intervals import local_date
+from iso_core.web.fields import LAST_DATE
+from registration.participants.models import Participant
+from registration.participants.queries import held_between, holdings, public_participants
+
+
+class ParticipantField(forms.CharField):
+    def __init__(self, label: str, **options: Any) -> None:
+        super().__init__(label=label, max_length=20, help_text="A participant ID, from the public register.", **options)
+
+    def clean(self, value: Any) -> Participant | None:
+        if not (code := super().clean(value)):
+            return None
+        if (
+            found := public_participants()
+            .exclude(status=Participant.Status.TERMINATED)
+            .filter(code=code.upper())
+            .first()
+        ):
+            return found
+        raise forms.ValidationError("No registered participant has that ID.")
+
+
+def offer_own_holdings(form: CaseForm, name: str) -> None:
+    held = holdings(form.actor).filter(held_between(local_date(timezone.now()), LAST_DATE))
+    form.offer(name, ((each.asset.code, f"{each.asset.code} {each.asset.name}", each) for each in held))

@@ -1,0 +1,68 @@
+from iso_core.accounts.roles import Role
+from iso_core.business_days.queries import close_of_business
+from iso_core.cases.workflows import Clock, Move, Side, State, Workflow, closed
+from registration.waivers.models import Waiver
+
+ISO, OWN = (Role.ISO_COMPLIANCE,), (Role.ADMINISTRATOR,)
+GRANTED = ("granted", "changed", "on_notice", "offered", "transferring")
+_UNDECIDED = ("submitted", "in_review", "waiting")
+
+WAIVER = Workflow(
+    kind="waiver",
+    title="Waiver or variance",
+    prefix="WV",
+    rule="103.14",
+    model=Waiver,
+    staff=ISO,
+    members=OWN,
+    states={
+        "submitted": State("Submitted", Side.ISO, "Acknowledge the request"),
+        "in_review": State("In review", Side.ISO, "Decide the request"),
+        "waiting": State("Waiting for the requester", Side.OWNER, "Answer the ISO's request", tone="warn"),
+        "granted": State("Granted", tone="good"),
+        "changed": State("Material change reported", Side.ISO, "Assess the material change", tone="warn"),
+        "on_notice": State(
+            "On notice", Side.ISO, "Amend or revoke once the notice has run, or withdraw it", tone="warn"
+        ),
+        "offered": State("Transfer offered", Side.COUNTERPARTY, "Agree to take the waiver, or decline"),
+        "transferring": State("Transfer requested", Side.ISO, "Consent to the transfer, or give reasons"),
+        "denied": closed("Denied", "bad"),
+        "withdrawn": closed("Withdrawn"),
+        "revoked": closed("Revoked", "bad"),
+        "expired": closed("Expired"),
+    },
+    moves={
+        "acknowledge": Move("Acknowledge", "Acknowledged", ("submitted",), ("in_review",), ISO),
+        "decide": Move("Decide", "Decided", ("in_review",), ("granted", "denied"), ISO),
+        "ask": Move("Ask for information", "Information requested", ("in_review",), ("waiting",), ISO),
+        "answer": Move("Answer", "Answered", ("waiting",), ("in_review",), OWN),
+        "revise": Move("Revise the request", "Request revised", _UNDECIDED, (), OWN),
+        "withdraw": Move("Withdraw", "Withdrawn", _UNDECIDED, ("withdrawn",), OWN, abandons=True),
+        "confirm": Move("Leave it as it is", "Left as it is", ("changed", "on_notice"), ("granted",), ISO),
+        "consent": Move("Consent to the transfer", "Transferred", ("transferring",), ("granted",), ISO),
+        "refuse_transfer": Move(
+            "Refuse the transfer", "Transfer refused", ("offered", "transferring"), ("granted",), ISO
+        ),
+        "amend": Move("Amend", "Amended", ("on_notice",), ("granted",), ISO),
+        "revoke": Move("Revoke", "Revoked", ("on_notice",), ("revoked",), ISO),
+        "require": Move("Add a milestone or report", "Milestone or report required", GRANTED, (), ISO),
+        "give_notice": Move(
+            "Give notice to amend or revoke", "Notice given", ("granted", "changed"), ("on_notice",), ISO
+        ),
+        "fulfil": Move("Report on a milestone", "Milestone or report met", GRANTED, (), OWN),
+        "report_change": Move(
+            "Report a material change", "Material change reported", ("granted", "changed"), ("changed",), OWN
+        ),
+        "offer": Move("Transfer", "Transfer offered", ("granted",), ("offered",), OWN),
+        "take": Move(
+            "Agree to take it", "The transferee agreed", ("offered",), ("transferring",), OWN, Side.COUNTERPARTY
+        ),
+        "decline": Move("Decline", "The transferee declined", ("offered",), ("granted",), OWN, Side.COUNTERPARTY),
+        "expire": Move("Expire", "Expired", GRANTED, ("expired",), ISO, automatic=True, abandons=True),
+    },
+    clocks={
+        "act": Clock(
+            "Act on the notice", "", Side.ISO, ("on_notice",), due=lambda case: close_of_business(case.proposal_date)
+        )
+    },
+)

@@ -1,0 +1,136 @@
+"""103.1: every route, present and future, against those who must not get through it."""
+
+from datetime import date
+
+import pytest
+from django.urls import URLResolver, get_resolver, reverse
+from django.utils.regex_helper import normalize
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Delegation, Organisation, User
+from iso_core.accounts.roles import STAFF, Role
+from iso_core.audit.models import AuditEntry
+from iso_core.cases.doors import all_doors
+from iso_core.cases.models import Attachment, Case
+from iso_core.deadlines.models import Deadline
+from iso_core.jobs.operations import start_job
+from iso_core.loads.models import Load, Upload
+from iso_core.notices.models import Notice
+from iso_core.web.access import PRINCIPAL, declared_access
+from iso_portal.demo import seed_once
+from registration.participants.models import Participant
+from settlement.runs.models import RunLine
+from tests.iso_portal.test_demo import NOW
+
+
+def routes(patterns=None, namespace=""):
+    for each in get_resolver().url_patterns if patterns is None else patterns:
+        if isinstance(each, URLResolver):
+            yield from routes(each.url_patterns, f"{namespace}{each.namespace}:" if each.namespace else namespace)
+        else:
+            yield f"{namespace}{each.name}", normalize(each.pattern.regex.pattern)[0][1], each.callback
+
+
+def test_every_route_declares_who_may_use_it():
+    assert [name for name, _, view in routes() if declared_access(view) is None] == []
+
+
+def arguments(victim, api):
+    """Real objects that are not the intruder's, by how their routes' names start. A new route must be added here."""
+    organisation, user = victim.organisation, victim.organisation.users.first()
+    api(user)
+    line, document = RunLine.objects.filter(participant=victim).first(), Attachment.objects.first()
+    statement = {
+        "number": organisation.statements.first().number,
+        "position": 1,
+        "extension": "csv",
+        "run_id": line.run_id,
+    }
+    found = {
+        "statements:": statement,
+        "api-statements-": statement,
+        "runs:": {"pk": line.run_id, "line_id": line.pk},
+        "metering:": {"pk": line.holding_id, "period": line.run.period},
+        "loads:": {"pk": Upload.objects.create(pk=Load.objects.first().pk, kind="rates", created_at=NOW).pk},
+        "jobs:": {"pk": start_job(actor=Actor.of(user), now=NOW, kind="runs.settle", title="A job").pk},
+        "cases:": {"number": document.event.case.number, "pk": document.pk},
+        "api-deadlines-": {"pk": Deadline.objects.filter(organisation=organisation).first().pk},
+    }
+    for name, values in {
+        "participants": {"code": victim.code},
+        "users": {"pk": user.pk, "reference": organisation.reference},
+        "tokens": {"pk": user.tokens.first().pk},
+        "notices": {"pk": Notice.objects.filter(organisation=organisation).first().pk},
+    }.items():
+        found[f"{name}:"] = found[f"api-{name}-"] = values
+    for doors in all_doors():
+        workflow = doors.workflow
+        case = Case.objects.filter(kind=workflow.kind).first() or Case.objects.create(
+            kind=workflow.kind,
+            number=f"{workflow.prefix}-1",
+            organisation=organisation,
+            state=next(iter(workflow.states)),
+            opened_at=NOW,
+            moved_at=NOW,
+        )
+        found[f"cases:{workflow.kind}-"] = found[f"api-{doors.route}-"] = {
+            "number": case.number,
+            "document": document.pk,
+        }
+    return found
+
+
+@pytest.mark.django_db
+def test_no_route_lets_in_a_stranger_another_participant_an_expired_agent_or_the_wrong_role(
+    client, api, member, staff, settings, time_machine
+):
+    settings.DEMO = True
+    time_machine.move_to(NOW)
+    seed_once(NOW)
+    victim = Participant.objects.get(code="JACK")
+    known = arguments(victim, api)
+    intruder = member(Organisation.objects.create(name="Intruder"), Role.ADMINISTRATOR)
+    Participant.objects.create(code="INTR", organisation=intruder.organisation)
+    Delegation.objects.create(
+        principal=victim.organisation,
+        principal_code="JACK",
+        agent=intruder.organisation,
+        roles=["trading", "settlement"],
+        start_date=date(2026, 1, 1),
+        end_date=date(2026, 12, 17),
+    )
+    officers = {role: staff(role) for role in STAFF}
+    tokens = {user: api(user) for user in (intruder, *officers.values())}
+    acts = AuditEntry.objects.count()
+
+    def answers(url, user, as_agent=False):
+        for method in ("get", "post"):
+            if url.startswith("/api/") and user:
+                yield getattr(tokens[user], method)(url, headers={"Acting-For": "JACK"} if as_agent else {})
+                continue
+            client.logout()
+            if user:
+                client.force_login(User.objects.get(pk=user.pk))
+                session = client.session
+                session.update({PRINCIPAL: victim.organisation_id} if as_agent else {})
+                session.save()
+            yield getattr(client, method)(url)
+
+    for name, parameters, view in routes():
+        access = declared_access(view)
+        if access.public:
+            assert name.startswith(("account_", "mfa_", "healthz", "api-schema", "None")) or "/public/" in reverse(
+                name
+            ), name
+            continue
+        values = known[max((start for start in known if name.startswith(start)), key=len)] if parameters else {}
+        url = reverse(name, kwargs={each: values[each] for each in parameters})
+        for response in answers(url, None):
+            assert response.status_code == 401 or response.url.startswith("/accounts/login/"), url
+        for as_agent in (False, True):
+            for response in answers(url, intruder, as_agent):
+                assert response.status_code in ((403, 404, 405) if parameters else range(500)), url
+                assert b"Jackalope" not in response.content and b"JAC1" not in response.content, url
+        if wrong := next((user for user in officers.values() if not access.admits(Actor.of(user))), None):
+            assert [response.status_code for response in answers(url, wrong)] == [403, 403], url
+    assert AuditEntry.objects.count() == acts
