@@ -52,7 +52,7 @@ def no_overlapping_days(name: str, *keys: str, condition: Q | None = None) -> Ex
         Func(F(key), F(key), Value("[]"), function="int8range", output_field=BigIntegerRangeField()) for key in keys
     ]
     days = Func(F("start_date"), F("end_date"), Value("[]"), function="daterange", output_field=DateRangeField())
-    ranges: list[Func] = [*same, days]
+    ranges: list[Any] = [*same, days]
     return ExclusionConstraint(
         name=name, expressions=[(each, RangeOperators.OVERLAPS) for each in ranges], condition=condition
     )

@@ -48,7 +48,7 @@ def users_with_roles(
     wanted = Q(organisation__in={*organisation_ids, *(each.agent_id for each in delegations)} - {None})
     if None in organisation_ids:
         wanted |= Q(organisation=None)
-    own = defaultdict(list)
+    own: dict[int | None, list[tuple[int, frozenset[str]]]] = defaultdict(list)
     for user_id, organisation_id, roles in User.objects.filter(wanted, is_active=True).values_list(
         "id", "organisation", "roles"
     ):

@@ -74,7 +74,7 @@ def roles(request: Request, pk: int) -> HttpResponse:
         membership.set_roles(actor=request.actor, now=request.now, user=user, **given)
         return done(request, "users:list", f"Changed the roles of {user}.")
 
-    form = {"organisation": user.organisation, "initial": {"roles": user.roles}}
+    form: dict[str, Any] = {"organisation": user.organisation, "initial": {"roles": user.roles}}
     return form_page(request, partial(RolesForm, **form), act, title=f"Roles of {user}", cancel="users:list")
 
 

@@ -13,9 +13,8 @@ def _field(field: forms.Field) -> serializers.Field:
     options: dict[str, Any] = {"required": field.required, "help_text": described or None}
     nullable = {**options, "allow_null": not field.required}
     # Choices that come from the database are for the form to check, and are no part of the schema.
-    choices = (
-        [each for each in field.choices if each[0] != ""] if isinstance(getattr(field, "choices", None), list) else []
-    )  # type: ignore[attr-defined]
+    listed = getattr(field, "choices", None)
+    choices = [each for each in listed if each[0] != ""] if isinstance(listed, list) else []
     if isinstance(field, forms.FileField):
         file = serializers.FileField()
         return (

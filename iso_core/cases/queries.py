@@ -1,5 +1,5 @@
 from collections.abc import Iterable
-from typing import TypeVar
+from typing import Any
 
 from django.db.models import Q, QuerySet
 
@@ -7,10 +7,8 @@ from iso_core.accounts.actors import Actor
 from iso_core.cases.models import Attachment, Case, Event
 from iso_core.cases.workflows import WORKFLOWS, Move, Side
 
-C = TypeVar("C", bound=Case)
 
-
-def cases(actor: Actor, model: type[C] = Case) -> QuerySet[C]:  # type: ignore[assignment]
+def cases(actor: Actor, model: type[Case] = Case) -> QuerySet[Any]:
     """Newest first: those that an organisation is party to; for staff, the kinds that they work on."""
     rows = model._default_manager.select_related("organisation", "counterparty", "assignee").order_by("-id")
     shared = Q(pk__in=[])

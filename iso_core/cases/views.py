@@ -59,7 +59,8 @@ class AssignForm(forms.Form):
     assignee = forms.ModelChoiceField(User.objects.none(), label="Assigned to", required=False, empty_label="Nobody")
 
     def __init__(self, *args: Any, case: Case, **options: Any) -> None:
-        super().__init__(*args, initial={"assignee": case.assignee_id}, **options)
+        super().__init__(*args, **options)
+        self.initial["assignee"] = case.assignee_id
         workers = User.objects.filter(is_active=True, roles__overlap=list(case.workflow.staff_workers))
         self.fields["assignee"].queryset = workers.order_by("name")  # type: ignore[attr-defined]
 

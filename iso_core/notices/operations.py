@@ -8,6 +8,7 @@ from datetime import datetime
 
 from django.conf import settings
 from django.core.mail import EmailMessage, get_connection
+from django.core.mail.backends.base import BaseEmailBackend
 from django.db import transaction
 
 from iso_core.accounts.actors import Actor
@@ -50,7 +51,7 @@ def notify(now: datetime, *messages: Message) -> None:
         )
         for each in messages
     )
-    people = users_with_roles({each.organisation and each.organisation.pk for each in messages}, local_date(now))
+    people = users_with_roles({each.organisation_id for each in notices}, local_date(now))
     deliveries = []
     for message, notice in zip(messages, notices, strict=True):
         readers = {user for user, roles in people[notice.organisation_id] if not roles.isdisjoint(message.roles)}
@@ -84,7 +85,7 @@ def send_emails(*, now: datetime) -> None:
                     delivery.save(update_fields=["emailed_at"])
 
 
-def _send(server: object, delivery: Delivery) -> None:
+def _send(server: BaseEmailBackend, delivery: Delivery) -> None:
     notice = delivery.notice
     whose = f"For {notice.organisation}" if notice.organisation else ""
     body = "\n\n".join(filter(None, [notice.subject, whose, notice.body, f"{settings.SITE_URL}{notice.url}"]))
