@@ -13,6 +13,8 @@ from iso_core.notices.api import Notices
 from iso_core.web.access import public
 from markets.prices.api import PoolPrices
 from registration.participants.api import Assets, Participants, PublicAgents, PublicAssets, PublicParticipants
+from settlement.credit.api import CreditPosition
+from settlement.nsi.api import Instructions
 from settlement.statements.api import Statements
 
 
@@ -36,6 +38,8 @@ router.register("assets", Assets, "api-assets")
 router.register("public/participants", PublicParticipants, "api-public-participants")
 router.register("public/assets", PublicAssets, "api-public-assets")
 router.register("public/agents", PublicAgents, "api-public-agents")
+router.register("net-settlement-instructions", Instructions, "api-instructions")
+router.register("credit-position", CreditPosition, "api-credit-position")
 for doors in all_doors():
     router.register(doors.route, endpoint_for(doors), f"api-{doors.route}")
 

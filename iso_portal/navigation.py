@@ -38,6 +38,8 @@ ENTRIES = [
     Entry("Settlement", "Statements", "statements:list", "file-text"),
     Entry("Settlement", "Volumes", "metering:volumes", "gauge"),
     Entry("Settlement", "Net settlement", "nsi:list", "arrow-left-right"),
+    Entry("Settlement", "Contracted position", "runs:positions", "scale"),
+    Entry("Settlement", "Credit", "credit:overview", "shield-check"),
     Entry("Settlement", "Runs", "runs:list", "calculator"),
     Entry("Settlement", "Data loads", "loads:list", "upload"),
     Entry("Registration", "Participants", "participants:list", "building-2"),

@@ -43,6 +43,7 @@ INSTALLED_APPS = [
     "settlement.nsi",
     "settlement.runs",
     "settlement.statements",
+    "settlement.credit",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",

@@ -24,6 +24,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("cases/", include("iso_core.cases.urls")),
     path("queue/", include("iso_core.deadlines.urls")),
     path("inbox/", include("iso_core.notices.urls")),
+    path("credit/", include("settlement.credit.urls")),
     path("api/v1/", include("iso_portal.api")),
     path("search/", search, name="search"),
     path("healthz", public(healthz), name="healthz"),

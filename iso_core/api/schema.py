@@ -33,3 +33,10 @@ class Schema(AutoSchema):
                 "content": {"application/json": {"schema": error}},
             }
         return operation
+
+
+class SingleSchema(Schema):
+    """For a route whose GET gives one object, although it has no ID in it."""
+
+    def _is_list_view(self, serializer: Any = None) -> bool:
+        return False

@@ -146,6 +146,7 @@ def set_case_deadline(
     roles: Sequence[Role] = (),
 ) -> None:
     """Start or move a deadline on a case. Moves leave it alone until the case closes, unless its key is a clock's."""
+    party = case.counterparty if side == Side.COUNTERPARTY else case.organisation
     set_deadline(
         now,
         case.number,
@@ -154,7 +155,7 @@ def set_case_deadline(
         rule=rule,
         due_at=due_at,
         url=case.get_absolute_url(),
-        organisation=case.counterparty if side == Side.COUNTERPARTY else case.organisation,
+        organisation=None if case.standing.internal else party,
         roles=roles or case.workflow.roles_of(side),
         watchers=case.workflow.staff_workers,
         assignee=case.assignee,
@@ -176,6 +177,7 @@ def _log(
     documents: Documents,
     internal: bool = False,
 ) -> Event:
+    internal = internal or case.standing.internal
     types = [attachments.content_type_of(file) for file in documents]
     if documents and Attachment.objects.filter(event__case=case).count() + len(documents) > attachments.MAX_PER_CASE:
         raise Refusal(f"A case holds at most {attachments.MAX_PER_CASE} documents.", code="bad_attachment")
@@ -228,6 +230,8 @@ def _tell_others(actor: Actor, now: datetime, case: Case, move: str, title: str,
     if state.private:
         return
     parties: list[Organisation | None] = [case.organisation, *filter(None, [case.counterparty]), None]
+    if state.internal:
+        parties = [None]
     if actor.user:
         parties = [party for party in parties if party != actor.organisation or (party is None and state.roles)]
     waiting = f"Next move: {case.next_move}. {state.task}." if state.turn else ""

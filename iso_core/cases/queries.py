@@ -11,8 +11,9 @@ from iso_core.cases.workflows import WORKFLOWS, Move, Side
 def cases(actor: Actor, model: type[Case] = Case) -> QuerySet[Any]:
     """Newest first: those that an organisation is party to; for staff, the kinds that they work on."""
     rows = model._default_manager.select_related("organisation", "counterparty", "assignee").order_by("-id")
-    shared = Q(pk__in=[])
+    shared = internal = Q(pk__in=[])
     for workflow in WORKFLOWS.values():
+        internal |= Q(kind=workflow.kind, state__in=[name for name, state in workflow.states.items() if state.internal])
         if not actor.is_staff or actor.has(*workflow.staff_readers):
             shared |= Q(
                 kind=workflow.kind, state__in=[name for name, state in workflow.states.items() if not state.private]
@@ -21,7 +22,9 @@ def cases(actor: Actor, model: type[Case] = Case) -> QuerySet[Any]:
         return rows.filter(shared)
     if actor.organisation is None or not actor.roles:
         return rows.none()
-    return rows.filter(Q(organisation=actor.organisation) | (Q(counterparty=actor.organisation) & shared))
+    return rows.filter(Q(organisation=actor.organisation) | (Q(counterparty=actor.organisation) & shared)).exclude(
+        internal
+    )
 
 
 def timeline(actor: Actor, case: Case) -> QuerySet[Event]:

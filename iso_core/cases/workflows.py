@@ -29,6 +29,7 @@ class State:
     tone: str = "info"
     closed: bool = False
     private: bool = False  # a draft, which only its owner sees
+    internal: bool = False  # a proposal, which only staff see
 
 
 def closed(label: str, tone: str = "neutral") -> State:

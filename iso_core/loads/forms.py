@@ -1,18 +1,25 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import fields
+from pathlib import Path
+from tempfile import NamedTemporaryFile
 from typing import Any
 
 from django import forms
 
-from iso_core.files import MAX_FILE_BYTES
+from iso_core.errors import Refusal
+from iso_core.files import MAX_FILE_BYTES, ReadOptions, Source
 from iso_core.loads.kinds import Kind
 from iso_core.web.fields import DateField
 
+MAX_SMALL_FILE_BYTES = 5 * 2**20
 _FROM_FILE = ("", "Work it out from the file")
 
 
 class ReadingForm(forms.Form):
     """A file, and answers to what the reader might find ambiguous in it."""
 
-    file = forms.FileField(help_text=f"CSV or xlsx, up to {MAX_FILE_BYTES // 2**30} GB.")
+    file = forms.FileField(help_text=f"CSV or xlsx, up to {MAX_SMALL_FILE_BYTES // 2**20} MB.")
     date_order = forms.ChoiceField(
         label="Dates such as 01/02/2024",
         required=False,
@@ -29,6 +36,7 @@ class ReadingForm(forms.Form):
 
 
 class UploadForm(ReadingForm):
+    file = forms.FileField(help_text=f"CSV or xlsx, up to {MAX_FILE_BYTES // 2**30} GB.")
     kind = forms.ChoiceField(label="Kind of file")
     date = DateField(label="Day", required=False, help_text="Only for a Metered Volumes report with no date line.")
     register_missing = forms.BooleanField(
@@ -39,3 +47,19 @@ class UploadForm(ReadingForm):
     def __init__(self, *args: Any, kinds: list[Kind], **options: Any) -> None:
         super().__init__(*args, **options)
         self.fields["kind"].choices = [(kind.name, kind.title) for kind in kinds]  # type: ignore[attr-defined]
+
+
+def read_options(given: dict[str, Any]) -> ReadOptions:
+    return ReadOptions(**{field.name: given.get(field.name) or None for field in fields(ReadOptions)})
+
+
+@contextmanager
+def readable(given: dict[str, Any]) -> Iterator[tuple[Source, ReadOptions]]:
+    """A `ReadingForm`'s file as the reader takes it, for a small file that is dealt with in the request."""
+    upload = given["file"]
+    if upload.size > MAX_SMALL_FILE_BYTES:
+        raise Refusal(f"{upload.name} is over {MAX_SMALL_FILE_BYTES // 2**20} MB. Split it.", code="too_large")
+    with NamedTemporaryFile() as file:
+        file.writelines(upload.chunks())
+        file.flush()
+        yield Source(upload.name, Path(file.name)), read_options(given)

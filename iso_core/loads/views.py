@@ -1,13 +1,11 @@
-from dataclasses import fields
 from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from iso_core.accounts.roles import STAFF
-from iso_core.files import ReadOptions
 from iso_core.loads import operations, queries
-from iso_core.loads.forms import UploadForm
+from iso_core.loads.forms import UploadForm, read_options
 from iso_core.loads.kinds import KINDS, Outcome
 from iso_core.loads.models import Load, Upload
 from iso_core.web import columns
@@ -30,10 +28,6 @@ class LoadTable(Table):
         return Outcome(**record.outcome).summary
 
     value_outcome = render_outcome
-
-
-def read_options(given: dict[str, Any]) -> ReadOptions:
-    return ReadOptions(**{field.name: given.get(field.name) or None for field in fields(ReadOptions)})
 
 
 @allow(*STAFF)

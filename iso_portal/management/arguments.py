@@ -4,6 +4,7 @@ from argparse import ArgumentTypeError
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import date
+from decimal import Decimal, InvalidOperation
 from getpass import getuser
 from sys import stderr
 
@@ -31,6 +32,13 @@ def year(text: str) -> int:
     if text.isdecimal() and FIRST_YEAR <= int(text) <= LAST_YEAR:
         return int(text)
     raise ArgumentTypeError(f"'{text}' is not a year from {FIRST_YEAR} to {LAST_YEAR}.")
+
+
+def price(text: str) -> Decimal:
+    with suppress(InvalidOperation):
+        if 0 <= (found := Decimal(text)) <= 10**6:
+            return found
+    raise ArgumentTypeError(f"'{text}' is not a price. Write it in $/MWh, such as 80.50.")
 
 
 def operator() -> Actor:

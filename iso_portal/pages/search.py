@@ -13,6 +13,7 @@ from iso_core.web.access import Request, signed_in
 from iso_core.web.forms import done
 from iso_core.web.tables import SearchForm, Table, list_page
 from registration.participants.queries import holdings, participants
+from settlement.nsi.queries import current_versions
 from settlement.statements.queries import statements
 
 MOST_OF_A_KIND = 15
@@ -47,6 +48,8 @@ def _find(actor: Actor, text: str) -> Iterator[Found]:
         )
     for case in cases(actor).filter(anywhere("number", "title"))[:MOST_OF_A_KIND]:
         yield Found(case.workflow.title, case.number, f"{case.title}, {case.organisation}", case.get_absolute_url())
+    for instruction in current_versions(actor).filter(anywhere("number", "name"))[:MOST_OF_A_KIND]:
+        yield Found("Instruction", instruction.number, instruction.name, instruction.get_absolute_url())
     for statement in statements(actor).filter(anywhere("number"))[:MOST_OF_A_KIND]:
         yield Found("Statement", statement.number, f"{statement.title}, {statement.name}", statement.get_absolute_url())
 

@@ -1,16 +1,14 @@
 """Staff's load of instructions that are already in force, to which no gate closure applies."""
 
-from collections import defaultdict
-
 from iso_core.audit.operations import next_numbers
 from iso_core.files import Problems
 from iso_core.loads.kinds import Loading, Outcome
-from iso_core.money import format_rate
 from registration.participants.queries import Registered, register
 from registration.participants.rules import held_hours
 from settlement.nsi.layouts import InstructionRow, read_instructions
 from settlement.nsi.models import Instruction
-from settlement.nsi.rules import highest_total_percent, hours_in_effect
+from settlement.nsi.queries import oversold
+from settlement.nsi.rules import hours_in_effect
 
 
 def load_instructions(loading: Loading) -> Outcome:
@@ -47,6 +45,7 @@ def load_instructions(loading: Loading) -> Outcome:
             status=Instruction.Status.REGISTERED,
             created_at=loading.now,
             load=loading.load,
+            deregistered_hour=before.deregistered_hour if before else None,
         )
         if outcome.tally(row.name, before and terms(before), terms(after)):
             new.append(after)
@@ -56,7 +55,7 @@ def load_instructions(loading: Loading) -> Outcome:
         each.number = f"NSI-{number:06}"
     Instruction.objects.filter(pk__in=superseded).update(status=Instruction.Status.SUPERSEDED)
     Instruction.objects.bulk_create(new)
-    outcome.warnings += _oversold({each.source_id for each in new if each.percent}, by_id)
+    outcome.warnings += oversold({each.source_id for each in new if each.percent})
     return outcome
 
 
@@ -88,16 +87,3 @@ def _check(
         outcome.warnings.append(f"Row {row.row}: {row.name} applies only while both parties hold their assets.")
     if row.percent and not source.is_metered:
         outcome.warnings.append(f"Row {row.row}: {row.name} is a share of {source.asset}, which has no meter.")
-
-
-def _oversold(source_ids: set[int], by_id: dict[int, Registered]) -> list[str]:
-    shares = defaultdict(list)
-    registered = Instruction.objects.filter(status=Instruction.Status.REGISTERED, source_id__in=source_ids)
-    for each in registered:
-        if each.percent:
-            shares[each.source_id].append((each.hours, each.percent))
-    return [
-        f"Instructions take up to {format_rate(total)}% of {by_id[source].participant}/{by_id[source].asset}."
-        for source, its_shares in shares.items()
-        if (total := highest_total_percent(its_shares)) > 100
-    ]

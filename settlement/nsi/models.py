@@ -1,8 +1,13 @@
+from datetime import datetime
+
 from django.db import models
 from django.db.models import F, Q
+from django.urls import reverse
 
+from iso_core.accounts.models import Organisation
 from iso_core.intervals import describe_hours
 from iso_core.money import format_number, format_rate
+from settlement.nsi.rules import gate
 
 
 class Instruction(models.Model):
@@ -13,7 +18,11 @@ class Instruction(models.Model):
     """
 
     class Status(models.TextChoices):
+        PROPOSED = "proposed"
         REGISTERED = "registered"
+        DECLINED = "declined"
+        WITHDRAWN = "withdrawn"
+        LAPSED = "lapsed"
         SUPERSEDED = "superseded"
 
     number = models.CharField("registration number", max_length=20, db_index=True)
@@ -27,6 +36,9 @@ class Instruction(models.Model):
     status = models.CharField(max_length=12, choices=Status.choices)
     created_at = models.DateTimeField()
     load = models.ForeignKey("loads.Load", models.PROTECT, null=True, related_name="+")
+    proposer = models.ForeignKey("accounts.Organisation", models.PROTECT, null=True, related_name="+")
+    replaces = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
+    deregistered_hour = models.IntegerField(null=True, help_text="The first interval that it no longer covers.")
 
     class Meta:
         constraints = [
@@ -42,9 +54,29 @@ class Instruction(models.Model):
     def __str__(self) -> str:
         return f"{self.number} {self.name}"
 
+    def get_absolute_url(self) -> str:
+        return reverse("nsi:detail", args=[self.number])
+
     @property
     def hours(self) -> range:
-        return range(self.start_hour, self.stop_hour)
+        """The hours agreed, less any that are de-registered."""
+        return range(self.start_hour, min(self.stop_hour, self.deregistered_hour or self.stop_hour))
+
+    @property
+    def seller(self) -> Organisation:
+        return self.source.participant.organisation
+
+    @property
+    def buyer(self) -> Organisation:
+        return self.sink.participant.organisation
+
+    @property
+    def respondent(self) -> Organisation:
+        return self.buyer if self.proposer == self.seller else self.seller
+
+    @property
+    def gate_at(self) -> datetime:
+        return gate(self.start_hour)
 
     @property
     def last_hour(self) -> int:
@@ -56,4 +88,4 @@ class Instruction(models.Model):
 
     @property
     def span(self) -> str:
-        return describe_hours(self.hours)
+        return describe_hours(range(self.start_hour, self.stop_hour))

@@ -1,7 +1,11 @@
+from collections import defaultdict
+
 from django.db.models import Q, QuerySet
 
 from iso_core.accounts.actors import Actor
+from iso_core.money import format_rate
 from settlement.nsi.models import Instruction
+from settlement.nsi.rules import highest_total_percent
 
 
 def instructions(actor: Actor) -> QuerySet[Instruction]:
@@ -21,3 +25,26 @@ def in_force(hours: range) -> QuerySet[Instruction]:
     """The registered instructions that cover any of the hours, oldest first."""
     registered = Instruction.objects.filter(status=Instruction.Status.REGISTERED)
     return registered.filter(start_hour__lt=hours.stop, stop_hour__gt=hours.start).order_by("id")
+
+
+def current_versions(actor: Actor) -> QuerySet[Instruction]:
+    return instructions(actor).exclude(status=Instruction.Status.SUPERSEDED)
+
+
+def oversold(source_ids: set[int], also: Instruction | None = None) -> list[str]:
+    """A warning for each source of which percentage instructions take more than all. It is for the seller and staff."""
+    registered = Instruction.objects.filter(status=Instruction.Status.REGISTERED, source__in=source_ids).exclude(
+        percent=None
+    )
+    shares = defaultdict(list)
+    for each in {
+        *registered.select_related("source__participant", "source__asset"),
+        *([also] if also and also.pk else []),
+    }:
+        if each.percent and each.hours and not (also and also.replaces_id == each.pk):
+            shares[str(each.source)].append((each.hours, each.percent))
+    return [
+        f"Instructions take up to {format_rate(total)}% of {source}."
+        for source, its_shares in sorted(shares.items())
+        if (total := highest_total_percent(its_shares)) > 100
+    ]

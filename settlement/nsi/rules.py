@@ -1,9 +1,20 @@
 """What a net settlement instruction must satisfy."""
 
 from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta
 from decimal import Decimal
 
-from iso_core.intervals import overlap
+from iso_core.intervals import overlap, start_of
+
+
+def gate(start_hour: int) -> datetime:
+    """103.5(3)(1)(b) and (e): the last instant for submitting and for accepting, 20 real minutes ahead."""
+    return start_of(start_hour) - timedelta(minutes=20)
+
+
+def notice_days(security_is_adequate: bool) -> int:
+    """103.5(4)(1)(a): the business days' notice that de-registration needs."""
+    return 3 if security_is_adequate else 15
 
 
 def hours_in_effect(source_held: Sequence[range], sink_held: Sequence[range]) -> list[range]:

@@ -1,5 +1,11 @@
+from datetime import timedelta
+
 from iso_core.accounts.roles import Role
+from iso_core.jobs.schedules import periodic
 from iso_core.loads.kinds import Kind, register_kind
+from registration.participants.hooks import holding_ended
+from settlement.nsi.deregistration import end_with_holding
+from settlement.nsi.operations import lapse_proposals
 
 register_kind(
     Kind(
@@ -10,3 +16,5 @@ register_kind(
         loader="settlement.nsi.loading.load_instructions",
     )
 )
+periodic("lapse instructions", every=timedelta(minutes=1))(lapse_proposals)
+holding_ended.register(end_with_holding)

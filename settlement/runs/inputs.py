@@ -1,5 +1,6 @@
 """Gathering a run's basis from today's data."""
 
+from collections.abc import Iterable, Mapping
 from datetime import date
 from itertools import groupby
 
@@ -11,6 +12,7 @@ from markets.prices.queries import pool_prices
 from registration.participants.queries import register
 from registration.participants.rules import held_hours
 from settlement.metering.queries import holdings_with_readings, last_load
+from settlement.nsi.models import Instruction
 from settlement.nsi.queries import in_force
 from settlement.nsi.rules import hours_in_effect
 from settlement.runs.rules.basis import Basis, HoldingTerms, InstructionTerms, RateStretch
@@ -29,26 +31,28 @@ def current_basis(first_date: date, last_date: date) -> Basis:
         for each in register().values()
         if (held := held_hours(each.spans, hours)) or each.id in metered
     }
-    terms = []
-    for each in instructions:
-        if each.source_id in holdings and each.sink_id in holdings:
-            both_held = hours_in_effect(holdings[each.source_id].held, holdings[each.sink_id].held)
-            if in_effect := [part for held in both_held if (part := overlap(held, each.hours))]:
-                mwh, percent = (None if n is None else scaled(n, ENERGY_PLACES) for n in (each.mwh, each.percent))
-                terms.append(
-                    InstructionTerms(
-                        each.pk, each.number, each.name, each.source_id, each.sink_id, mwh, percent, in_effect
-                    )
-                )
     prices = pool_prices(hours)
     return Basis(
         hours=hours,
         holdings=list(holdings.values()),
-        instructions=terms,
+        instructions=instruction_terms(instructions, {pk: each.held for pk, each in holdings.items()}),
         prices=[prices.get(hour) for hour in hours],
         trading_charges=_trading_charges(first_date, last_date),
         readings_through=readings_through,
     )
+
+
+def instruction_terms(instructions: Iterable[Instruction], held: Mapping[int, list[range]]) -> list[InstructionTerms]:
+    """Those that net something, given the hours in which each holding is held."""
+    terms = []
+    for each in instructions:
+        both_held = hours_in_effect(held.get(each.source_id, []), held.get(each.sink_id, []))
+        if in_effect := [part for hours in both_held if (part := overlap(hours, each.hours))]:
+            mwh, percent = (None if n is None else scaled(n, ENERGY_PLACES) for n in (each.mwh, each.percent))
+            terms.append(
+                InstructionTerms(each.pk, each.number, each.name, each.source_id, each.sink_id, mwh, percent, in_effect)
+            )
+    return terms
 
 
 def _trading_charges(first_date: date, last_date: date) -> list[RateStretch]:

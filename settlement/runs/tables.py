@@ -40,3 +40,14 @@ class HourTable(Table):
     price = columns.RateColumn("Price ($/MWh)")
     amount = columns.RateColumn("Amount ($)", total=True)
     note = columns.Column(default="")
+
+
+class PositionTable(Table):
+    asset = columns.Column(css="key")
+    participant = columns.Column()
+    direction = columns.Column("Type")
+    metered_mwh = columns.EnergyColumn("Metered (MWh)")
+    contracted_mwh = columns.EnergyColumn("Contracted (MWh)")
+    open_mwh = columns.EnergyColumn("Left to the pool (MWh)")
+    hours_short = columns.NumberColumn("Hours over-contracted")
+    amount = columns.MoneyColumn("At pool price", total=True)

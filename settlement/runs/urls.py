@@ -4,6 +4,7 @@ from settlement.runs import views
 
 app_name = "runs"
 urlpatterns = [
+    path("positions/", views.contracted_position, name="positions"),
     path("runs/", views.run_list, name="list"),
     path("runs/new/", views.new_run, name="new"),
     path("runs/<int:pk>/", views.run_detail, name="detail"),

@@ -5,7 +5,7 @@ from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from iso_core.accounts.roles import STAFF
+from iso_core.accounts.roles import MEMBERS, STAFF
 from iso_core.intervals import Period, local_date
 from iso_core.web.access import Request, allow
 from iso_core.web.fields import DateField, PeriodField
@@ -14,7 +14,8 @@ from iso_core.web.tables import list_page, listing
 from settlement.runs import operations, queries
 from settlement.runs.detail import hourly_detail
 from settlement.runs.drilling import drill_down
-from settlement.runs.tables import RunLineTable, RunTable
+from settlement.runs.positions import asset_positions
+from settlement.runs.tables import PositionTable, RunLineTable, RunTable
 
 
 class RunForm(forms.Form):
@@ -91,4 +92,26 @@ def run_line(request: Request, pk: int, line_id: int) -> HttpResponse:
     hours = hourly_detail(run.pk, line.holding_id, line.code) if line.holding_id else []
     return render(
         request, "runs/line.html", {"line": line, "crumbs": [(run, run)], **drill_down(request, line.code, hours)}
+    )
+
+
+class PeriodForm(forms.Form):
+    period = PeriodField()
+
+
+@allow(*STAFF, *MEMBERS)
+def contracted_position(request: Request) -> HttpResponse:
+    current = Period.of(local_date(request.now))
+    form = PeriodForm({"period": request.GET.get("period") or str(current)})
+    period = form.cleaned_data["period"] if form.is_valid() else current
+    return list_page(
+        request,
+        PositionTable,
+        asset_positions(request.actor, period).rows,
+        title="Contracted against metered",
+        intro=f"Each asset in {period.name}, up to the latest reading. The rest settles at the pool price.",
+        form=form,
+        search=["participant", "asset"],
+        exclude=[] if request.actor.is_staff else ["participant"],
+        empty="No readings or instructions in this month",
     )

@@ -25,3 +25,17 @@ def follow(page, name):
 def see(page, text):
     """Wait for the text, for as long as a worker may take to start."""
     expect(page.get_by_role("main")).to_contain_text(text, timeout=60_000)
+
+
+def step(page, name, fill=(), tick=()):
+    follow(page, name)
+    complete(page, name, fill, tick)
+
+
+def complete(page, button, fill=(), tick=()):
+    for field, value in dict(fill).items():
+        control = page.locator(f"main [name={field}]")
+        (control.select_option if control.evaluate("e => e.tagName") == "SELECT" else control.fill)(value)
+    for label in tick:
+        page.get_by_label(label).check()
+    press(page, button)

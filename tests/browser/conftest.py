@@ -5,6 +5,9 @@ import shutil
 import pytest
 from playwright.sync_api import sync_playwright
 
+from tests.browser.acts import sign_in
+from tests.conftest import on
+
 
 @pytest.fixture
 def browser(transactional_db, monkeypatch):
@@ -35,3 +38,15 @@ def page(browser, live_server):
     page.on("console", lambda message: _is_fault(message) and faults.append(message.text))
     yield page
     assert faults == []
+
+
+@pytest.fixture
+def visit(page, live_server, time_machine):
+    """visit(day, user, path) signs someone in on a day."""
+
+    def visit(day, user, path):
+        time_machine.move_to(on(day))
+        sign_in(page, live_server, user)
+        page.goto(live_server.url + path)
+
+    return visit

@@ -3,36 +3,10 @@ import re
 import pytest
 
 from iso_core.accounts.models import User
-from tests.browser.acts import follow, press, see, sign_in
+from tests.browser.acts import complete, follow, press, see, step
 from tests.conftest import PASSWORD, on
 
 pytestmark = pytest.mark.django_db(transaction=True)
-
-
-@pytest.fixture
-def visit(page, live_server, time_machine):
-    """visit(day, user, path) signs someone in on a day."""
-
-    def visit(day, user, path):
-        time_machine.move_to(on(day))
-        sign_in(page, live_server, user)
-        page.goto(live_server.url + path)
-
-    return visit
-
-
-def step(page, name, fill=(), tick=()):
-    follow(page, name)
-    complete(page, name, fill, tick)
-
-
-def complete(page, button, fill=(), tick=()):
-    for field, value in dict(fill).items():
-        control = page.locator(f"main [name={field}]")
-        (control.select_option if control.evaluate("e => e.tagName") == "SELECT" else control.fill)(value)
-    for label in tick:
-        page.get_by_label(label).check()
-    press(page, button)
 
 
 def test_an_application_goes_from_sign_up_to_approval_across_a_holiday_and_a_stopped_clock(

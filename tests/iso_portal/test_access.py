@@ -19,6 +19,7 @@ from iso_core.notices.models import Notice
 from iso_core.web.access import PRINCIPAL, declared_access, signed_in
 from iso_portal.demo import seed_once
 from registration.participants.models import Participant
+from settlement.nsi.models import Instruction
 from settlement.runs.models import RunLine
 from tests.iso_portal.test_demo import NOW
 
@@ -46,9 +47,13 @@ def arguments(victim, api):
         "extension": "csv",
         "run_id": line.run_id,
     }
+    instruction = {"number": Instruction.objects.filter(source__participant=victim).first().number}
     found = {
         "statements:": statement,
         "api-statements-": statement,
+        "nsi:": instruction,
+        "api-instructions-": instruction,
+        "credit:": {"reference": organisation.reference},
         "runs:": {"pk": line.run_id, "line_id": line.pk},
         "metering:": {"pk": line.holding_id, "period": line.run.period},
         "loads:": {"pk": Upload.objects.create(pk=Load.objects.first().pk, kind="rates", created_at=NOW).pk},

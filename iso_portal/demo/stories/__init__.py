@@ -1,9 +1,10 @@
 """A story is a function that puts scenes on the stage. Scenes at one instant play in the order of this list."""
 
-from iso_portal.demo.stories import opening, registration, settlement
+from iso_portal.demo.stories import credit, opening, registration, settlement
 
 STORIES = [
     opening.story,
     settlement.story,
     registration.story,
+    credit.story,
 ]

@@ -6,6 +6,7 @@ from iso_core.business_days.exports import calendar_rows
 from iso_portal.management import arguments
 from iso_portal.management.base import PortalCommand
 from markets.prices.exports import pool_price_rows
+from settlement.credit.exports import credit_rows
 from settlement.runs.exports import line_rows
 from settlement.statements.exports import statement_rows
 from settlement.statements.models import Kind
@@ -35,6 +36,11 @@ class Command(PortalCommand):
         calendar = what.add_parser("calendar", help="a year's statement and settlement dates")
         calendar.add_argument("year", type=arguments.year, metavar="YYYY")
         calendar.set_defaults(rows=lambda given: calendar_rows(given["year"]))
+
+        credit = what.add_parser("credit", help="every participant's credit position")
+        credit.add_argument("--as-of", type=arguments.day, metavar="DATE", required=True)
+        credit.add_argument("--price", type=arguments.price, help="in place of the estimated pool price")
+        credit.set_defaults(rows=lambda given: credit_rows(given["as_of"], given["price"]))
 
     def handle(self, *args: Any, **options: Any) -> None:
         # The only text in these rows is IDs and codes, which programs must get back exactly as they were loaded.

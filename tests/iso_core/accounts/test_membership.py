@@ -61,6 +61,7 @@ def test_the_first_administrator_must_set_up_totp_and_is_then_asked_for_it(db, c
     choose_password(client, capsys.readouterr().out)
     credentials = {"login": "first@example.com", "password": PASSWORD}
     client.post("/accounts/login/", credentials)
+    client.post("/accounts/reauthenticate/", {"password": PASSWORD})
     page = client.get("/users/", follow=True)
     assert page.request["PATH_INFO"] == "/accounts/2fa/totp/activate/"
     code = format_hotp_value(hotp_value(page.context["form"].secret, list(yield_hotp_counters_from_time())[1]))

@@ -1,0 +1,73 @@
+"""What stands behind obligations: unsecured limits and security, each counted once."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from iso_core.money import ZERO, round_cents
+from iso_core.rates.queries import rate_histories
+from settlement.credit.models import CreditFile, CreditLimit, Rating, Security
+from settlement.credit.rates import LIMITS
+from settlement.credit.rules.amounts import within
+from settlement.credit.rules.ratings import governing
+from settlement.credit.workflows import HELD
+
+
+def current_ratings() -> defaultdict[int, dict[str, str]]:
+    """Each organisation's newest rating from each agency."""
+    ratings: defaultdict[int, dict[str, str]] = defaultdict(dict)
+    for organisation, agency, rating in Rating.objects.order_by("id").values_list("organisation", "agency", "rating"):
+        ratings[organisation][agency] = rating
+    return ratings
+
+
+@dataclass(frozen=True)
+class Counted:
+    """A limit or a security, and how much of it counts today."""
+
+    case: CreditLimit | Security
+    amount: Decimal
+
+
+class Cover:
+    """The whole market's cover on a day, read in a fixed number of queries."""
+
+    def __init__(self, day: date) -> None:
+        self.ratings = current_ratings()
+        self.files = CreditFile.objects.in_bulk()
+        values = {history.definition.name: history.on(day) for history in rate_histories()}
+        self.table = {rating: round_cents(values[rate.name] or ZERO) for rating, rate in LIMITS.items()}
+        self.cases: list[CreditLimit | Security] = [
+            *CreditLimit.objects.filter(state="granted").order_by("pk"),
+            *Security.objects.filter(state__in=HELD).exclude(expiry_date__lt=day).order_by("pk"),
+        ]
+        resting: dict[int | None, list[CreditLimit | Security]] = defaultdict(list)
+        for case in self.cases:
+            resting[case.rated_id].append(case)
+        self.counted: defaultdict[int, list[Counted]] = defaultdict(list)
+        for rated, cases in resting.items():
+            amounts = [case.amount for case in cases]
+            for case, amount in zip(cases, within(self.ceiling(rated), amounts) if rated else amounts, strict=True):
+                self.counted[case.organisation_id].append(Counted(case, amount))
+
+    def file(self, organisation_id: int) -> CreditFile:
+        return self.files.get(organisation_id) or CreditFile(organisation_id=organisation_id)
+
+    def rating_limit(self, organisation_id: int) -> Decimal:
+        """103.3(5)(3): the most that Table 1 allows."""
+        return self.table.get(governing(self.ratings[organisation_id]), ZERO)
+
+    def ceiling(self, organisation_id: int) -> Decimal:
+        """The most that may rest on an organisation: by its rating or, with none, twice its old proxy limit."""
+        file = self.file(organisation_id)
+        most = (
+            self.rating_limit(organisation_id)
+            if governing(self.ratings[organisation_id])
+            else 2 * (file.proxy_limit or ZERO)
+        )
+        return most if file.reduced_limit is None else min(most, file.reduced_limit)
+
+    def with_affiliates(self, *organisation_ids: int) -> set[int]:
+        groups = {self.file(each).group.casefold() for each in organisation_ids} - {""}
+        return {*organisation_ids, *(pk for pk, file in self.files.items() if file.group.casefold() in groups)}

@@ -1,0 +1,1 @@
+"""Every write of credit, a module for each job."""

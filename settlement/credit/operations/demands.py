@@ -1,0 +1,124 @@
+"""Demands for security. The product proposes one when cover falls short, and a person sends it."""
+
+from datetime import date, datetime, time
+from decimal import Decimal
+
+from django.db import transaction
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation
+from iso_core.audit.operations import change
+from iso_core.business_days.queries import business_calendar, close_of_business
+from iso_core.cases.operations import Documents, begin_move, make_move, open_case
+from iso_core.db import lock
+from iso_core.deadlines.models import Deadline
+from iso_core.errors import Refusal
+from iso_core.intervals import at_local, local_date
+from iso_core.money import ZERO, format_money
+from settlement.credit.cover import Cover
+from settlement.credit.models import SecurityDemand
+from settlement.credit.positions import Position
+from settlement.credit.rules.amounts import DEMAND_BUSINESS_DAYS
+from settlement.credit.workflows import DEMAND, ISO, OUTSTANDING
+
+CREDIT_CHECK = Actor.system("Credit check")
+
+
+def _cover(now: datetime, organisation: Organisation) -> Decimal:
+    return sum((each.amount for each in Cover(local_date(now)).counted[organisation.pk]), ZERO)
+
+
+def propose_demands(now: datetime, positions: list[Position]) -> None:
+    """Keep a proposal in step with each shortfall. One that staff have dealt with is not raised again that day."""
+    demands = SecurityDemand.objects.filter(ground=SecurityDemand.Ground.SHORTFALL)
+    proposed = {each.organisation_id: each for each in demands.filter(state="proposed")}
+    dropped_today = demands.filter(state__in=("dropped", "withdrawn"), moved_at__gte=at_local(local_date(now), time()))
+    in_hand = set((demands.filter(state__in=OUTSTANDING) | dropped_today).values_list("organisation", flat=True))
+    for position in positions:
+        organisation, shortfall = position.organisation, position.shortfall
+        if organisation.pk in proposed and shortfall:
+            change(proposed[organisation.pk], amount=shortfall)
+        elif organisation.pk in proposed:
+            make_move(CREDIT_CHECK, now, proposed[organisation.pk], "drop", note="The shortfall has gone.")
+        elif shortfall and organisation.pk not in in_hand:
+            demand = SecurityDemand(
+                organisation=organisation, title=f"Security from {organisation}", ground="shortfall", amount=shortfall
+            )
+            open_case(CREDIT_CHECK, now, DEMAND, demand)
+
+
+@transaction.atomic
+def demand(
+    *,
+    actor: Actor,
+    now: datetime,
+    organisation: Organisation,
+    ground: str,
+    amount: Decimal,
+    is_prepayment: bool = False,
+    note: str,
+    documents: Documents = (),
+) -> SecurityDemand:
+    """Make and send a demand of staff's own."""
+    actor.require(*ISO)
+    lock("credit")
+    title = f"{'Prepayment' if is_prepayment else 'Security'} from {organisation}"
+    case = SecurityDemand(
+        organisation=organisation, title=title, ground=ground, amount=amount, is_prepayment=is_prepayment
+    )
+    send(actor=actor, now=now, case=open_case(actor, now, DEMAND, case), amount=amount, note=note, documents=documents)
+    return case
+
+
+@transaction.atomic
+def send(
+    *, actor: Actor, now: datetime, case: SecurityDemand, amount: Decimal, note: str = "", documents: Documents = ()
+) -> None:
+    """103.3(7)(4): due on the second business day after the business day of the demand."""
+    lock("credit")
+    calendar, today = business_calendar(), local_date(now)
+    due_date = calendar.after(
+        today if calendar.is_business_day(today) else calendar.after(today, 1), DEMAND_BUSINESS_DAYS
+    )
+    needed = None if case.is_prepayment else _cover(now, case.organisation) + amount
+    note = f"Deliver {format_money(amount)} by close of business on {due_date}.\n{note}".strip()
+    make_move(
+        actor, now, case, "send", note=note, documents=documents, amount=amount, cover_needed=needed, due_date=due_date
+    )
+
+
+@transaction.atomic
+def extend(
+    *, actor: Actor, now: datetime, case: SecurityDemand, due_date: date, note: str = "", documents: Documents = ()
+) -> None:
+    begin_move(actor, case, "extend")
+    if close_of_business(due_date) <= max(now, close_of_business(case.due_date or due_date)):
+        raise Refusal(f"Choose a day after {case.due_date} that is still to come.", code="too_early")
+    make_move(
+        actor,
+        now,
+        case,
+        "extend",
+        note=f"Now due on {due_date}.\n{note}".strip(),
+        documents=documents,
+        due_date=due_date,
+    )
+
+
+def meet_demands(now: datetime, organisation: Organisation) -> None:
+    """Close the demands that the organisation's cover now answers."""
+    cover = _cover(now, organisation)
+    for case in SecurityDemand.objects.filter(
+        organisation=organisation, state__in=OUTSTANDING, cover_needed__lte=cover
+    ):
+        if case.state == "sent" and case.due_date and now > close_of_business(case.due_date):
+            make_move(CREDIT_CHECK, now, case, "miss")
+        make_move(CREDIT_CHECK, now, case, "meet", note=f"Cover is now {format_money(cover)}.")
+
+
+def record_default(now: datetime, deadline: Deadline) -> None:
+    """103.3(11): a demand that is missed is a default event."""
+    if deadline.key == "deliver" and (
+        case := SecurityDemand.objects.filter(number=deadline.subject, state="sent").first()
+    ):
+        make_move(CREDIT_CHECK, now, case, "miss")

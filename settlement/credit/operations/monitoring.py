@@ -1,0 +1,120 @@
+"""Recalculating positions, and what staff record about an organisation's credit."""
+
+import logging
+from datetime import datetime
+from typing import Any
+
+from django.db import transaction
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation
+from iso_core.audit.operations import change, record
+from iso_core.db import lock
+from iso_core.errors import Refusal
+from iso_core.intervals import local_date
+from iso_core.money import format_money
+from iso_core.notices.operations import Message, notify
+from settlement.credit.cover import Cover
+from settlement.credit.models import CreditFile, DailyPosition, Rating
+from settlement.credit.operations.demands import CREDIT_CHECK, propose_demands
+from settlement.credit.operations.securities import look_after_securities
+from settlement.credit.positions import Market
+from settlement.credit.rules.ratings import rating_named
+from settlement.credit.workflows import ISO, OWN
+
+logger = logging.getLogger(__name__)
+
+
+@transaction.atomic
+def recalculate(*, now: datetime) -> None:
+    """Keep today's position for everyone, and propose a demand for each shortfall."""
+    lock("credit")
+    look_after_securities(CREDIT_CHECK, now)
+    today = local_date(now)
+    try:
+        positions = Market(today).positions()
+    except Refusal as refusal:  # the Credit page tells staff the same
+        logger.warning("Credit positions were not recalculated: %s", refusal)
+        return
+    DailyPosition.objects.bulk_create(
+        [
+            DailyPosition(organisation=each.organisation, date=today, obligation=each.obligation, cover=each.cover)
+            for each in positions
+        ],
+        update_conflicts=True,
+        unique_fields=["organisation", "date"],
+        update_fields=["obligation", "cover"],
+    )
+    propose_demands(now, positions)
+
+
+@transaction.atomic
+def set_rating(*, actor: Actor, now: datetime, organisation: Organisation, agency: str, rating: str) -> None:
+    actor.require(*ISO)
+    try:
+        stored = Rating(organisation=organisation, agency=agency, rating=rating_named(agency, rating), recorded_at=now)
+    except ValueError as error:
+        raise Refusal(f"'{rating}' cannot be used: {error}.", code="bad_rating") from error
+    lock("credit")
+    before = Cover(local_date(now))
+    stored.save()
+    record(actor, now, "rating.set", f"{organisation} is rated {stored}", stored, organisation)
+    _tell_of_reductions(now, before)
+    recalculate(now=now)
+
+
+@transaction.atomic
+def add_guarantor(*, actor: Actor, now: datetime, name: str) -> Organisation:
+    actor.require(*ISO)
+    guarantor = Organisation.objects.create(name=name)
+    CreditFile.objects.create(organisation=guarantor, is_guarantor=True)
+    record(actor, now, "guarantor.added", f"Added the guarantor {name}", guarantor)
+    return guarantor
+
+
+@transaction.atomic
+def update_file(*, actor: Actor, now: datetime, organisation: Organisation, reason: str, **figures: Any) -> None:
+    """Set any of a `CreditFile`'s figures."""
+    actor.require(*ISO)
+    if not reason.strip():
+        raise Refusal("Give a reason.", code="incomplete")
+    lock("credit")
+    before = Cover(local_date(now))
+    file, _ = CreditFile.objects.get_or_create(organisation=organisation)
+    changes = change(file, reason=reason, **figures)
+    cover = Cover(local_date(now))
+    family = cover.with_affiliates(organisation.pk)
+    if (
+        len({each.rated_id for each in cover.cases if each.rated_id and {each.rated_id, each.organisation_id} & family})
+        > 1
+    ):
+        message = "That group would have limits resting on two ratings. End one of them first."
+        raise Refusal(message, code="second_limit", rule="103.3(5)(4)")
+    record(
+        actor,
+        now,
+        "credit_file.changed",
+        f"Changed the credit file of {organisation}: {reason}",
+        file,
+        organisation,
+        changes,
+    )
+    _tell_of_reductions(now, before)
+    recalculate(now=now)
+
+
+def _tell_of_reductions(now: datetime, before: Cover) -> None:
+    """103.3(6)(8) and (7)(2): a reduction is by written notice."""
+    was = {each.case.pk: each.amount for counted in before.counted.values() for each in counted}
+    for counted in Cover(local_date(now)).counted.values():
+        for each in counted:
+            if each.amount < was.get(each.case.pk, each.amount):
+                case = each.case
+                subject = f"{case} now counts for {format_money(each.amount)}"
+                body = f"The credit of {case.rated} has been reassessed. It counted for {format_money(was[case.pk])}."
+                notify(
+                    now,
+                    Message(
+                        "credit.reduced", subject, case.organisation, OWN, body, case.get_absolute_url(), case.number
+                    ),
+                )

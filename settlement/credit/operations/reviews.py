@@ -1,0 +1,81 @@
+"""Financial information, and material adverse changes (103.3(8))."""
+
+from datetime import date, datetime
+from typing import Any
+
+from django.db import transaction
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation
+from iso_core.business_days.queries import business_calendar, close_of_business
+from iso_core.cases.operations import Documents, make_move, open_case
+from iso_core.db import lock
+from iso_core.errors import Refusal
+from iso_core.intervals import local_date
+from registration.participants.changes import set_standing
+from registration.participants.models import Participant
+from settlement.credit.models import AdverseChange, InformationRequest, SecurityDemand
+from settlement.credit.operations.demands import demand
+from settlement.credit.workflows import ADVERSE, INFORMATION, ISO, OWN
+
+_STANDINGS = {
+    "suspend": Participant.Status.SUSPENDED,
+    "reinstate": Participant.Status.ACTIVE,
+    "terminate": Participant.Status.TERMINATED,
+}
+
+
+@transaction.atomic
+def request_information(
+    *, actor: Actor, now: datetime, organisation: Organisation, wanted: str, due_date: date
+) -> InformationRequest:
+    actor.require(*ISO)
+    if close_of_business(due_date) <= now:
+        raise Refusal("The due date must be still to come.", code="too_early")
+    request = InformationRequest(
+        organisation=organisation, title="Financial information", wanted=wanted, due_date=due_date
+    )
+    return open_case(actor, now, INFORMATION, request, note=wanted)
+
+
+@transaction.atomic
+def report_change(
+    *,
+    actor: Actor,
+    now: datetime,
+    description: str,
+    known_date: date,
+    organisation: Organisation | None = None,
+    documents: Documents = (),
+) -> AdverseChange:
+    """By the organisation itself, within two business days; or by staff who learn of it, naming the `organisation`."""
+    actor.require(*(ISO if organisation else OWN))
+    if known_date > local_date(now):
+        raise Refusal("It cannot have become known in the future.", code="bad_date")
+    case = AdverseChange(
+        organisation=organisation or actor.organisation,
+        title="Material adverse change",
+        description=description,
+        known_date=known_date,
+        is_late=now > close_of_business(business_calendar().after(known_date, 2)),
+    )
+    return open_case(actor, now, ADVERSE, case, documents=documents)
+
+
+@transaction.atomic
+def demand_remedy(*, actor: Actor, now: datetime, case: AdverseChange, **terms: Any) -> None:
+    lock("credit")
+    made = demand(actor=actor, now=now, organisation=case.organisation, ground=SecurityDemand.Ground.CHANGE, **terms)
+    make_move(actor, now, case, "demand", note=f"See {made}.")
+
+
+@transaction.atomic
+def change_standing(
+    *, actor: Actor, now: datetime, case: AdverseChange, move: str, note: str, documents: Documents = ()
+) -> None:
+    """103.3(8)(4)(b)(i), for one that is or is likely to be insolvent. `move` is suspend, reinstate or terminate."""
+    make_move(actor, now, case, move, note=note, documents=documents)
+    participant = Participant.objects.filter(organisation=case.organisation).first()
+    if participant is None:
+        raise Refusal(f"{case.organisation} is not a pool participant.", code="not_a_participant")
+    set_standing(actor, now, participant, _STANDINGS[move], local_date(now))

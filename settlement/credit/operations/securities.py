@@ -1,0 +1,184 @@
+"""Submitting, changing and releasing financial security (103.3(6), and (7)(5) and (6))."""
+
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation
+from iso_core.business_days.queries import close_of_business
+from iso_core.cases.operations import Documents, begin_move, make_move, open_case, set_case_deadline
+from iso_core.cases.workflows import Side
+from iso_core.db import lock
+from iso_core.deadlines.operations import close_deadlines, open_deadlines
+from iso_core.errors import Refusal
+from iso_core.intervals import local_date
+from iso_core.money import ZERO, format_money
+from registration.participants.hooks import refuse_if_blocked, termination_blockers
+from registration.participants.models import Participant
+from settlement.credit.cover import Cover
+from settlement.credit.models import Security
+from settlement.credit.operations.demands import meet_demands
+from settlement.credit.operations.limits import require_room
+from settlement.credit.positions import Market
+from settlement.credit.rules import ratings
+from settlement.credit.rules.amounts import RELEASE_DAYS
+from settlement.credit.workflows import HELD, OWN, SECURITY
+
+RENEW_DAYS_AHEAD = 30
+_NO_CHANGE: dict[str, Any] = {"new_amount": None, "new_expiry_date": None}
+
+
+@transaction.atomic
+def submit_security(
+    *, actor: Actor, now: datetime, note: str = "", documents: Documents = (), **terms: Any
+) -> Security:
+    actor.require(*OWN)
+    security = Security(organisation=actor.organisation, **terms)
+    security.title = security.get_form_display() + (f" from {security.issuer}" if security.issuer else "")
+    _require_unexpired(now, security.expiry_date)
+    if security.form != Security.Form.CASH and not security.issuer:
+        raise Refusal("Name the issuer or guarantor.", code="incomplete", rule="103.3(6)")
+    if security.form == Security.Form.LETTER_OF_CREDIT:
+        security.issuer_rating = _issuer_rating(security.issuer_agency, security.issuer_rating)
+    return open_case(actor, now, SECURITY, security, note=note, documents=documents)
+
+
+def _issuer_rating(agency: str, text: str) -> str:
+    if not agency:
+        raise Refusal("Say which agency rates the issuer.", code="incomplete", rule="103.3(6)(1)")
+    try:
+        rating = ratings.rating_named(agency, text)
+    except ValueError as error:
+        raise Refusal(f"The issuer's rating '{text}' cannot be used: {error}.", code="bad_rating") from error
+    if rating == ratings.NOT_RATED or ratings.notch(agency, rating) > ratings.LOWEST_ISSUER_NOTCH:
+        raise Refusal(
+            "The issuer of a letter of credit must be rated A- or better.", code="weak_issuer", rule="103.3(6)(1)"
+        )
+    return rating
+
+
+def _require_unexpired(now: datetime, expiry_date: date | None) -> None:
+    if expiry_date and expiry_date < local_date(now):
+        raise Refusal(f"It expired on {expiry_date}.", code="expired", rule="103.3(2)(2)")
+
+
+@transaction.atomic
+def accept_security(
+    *,
+    actor: Actor,
+    now: datetime,
+    case: Security,
+    rated: Organisation | None = None,
+    note: str = "",
+    documents: Documents = (),
+) -> None:
+    """`rated` is the guarantor of a parent guarantee."""
+    lock("credit")
+    begin_move(actor, case, "accept")
+    _require_unexpired(now, case.expiry_date)
+    if case.form != Security.Form.GUARANTEE:
+        rated = None
+    elif rated is None or rated == case.organisation:
+        raise Refusal(
+            "Choose the guarantor, adding it on the Credit page if it is new.", code="incomplete", rule="103.3(6)(1)"
+        )
+    else:
+        require_room(now, case, rated, case.amount)
+    make_move(actor, now, case, "accept", note=note, documents=documents, rated=rated)
+    _watch_expiry(now, case)
+    meet_demands(now, case.organisation)
+
+
+def amend(
+    *,
+    actor: Actor,
+    now: datetime,
+    case: Security,
+    new_amount: Decimal,
+    new_expiry_date: date | None,
+    note: str = "",
+    documents: Documents = (),
+) -> None:
+    """An amount of zero asks for its release."""
+    _require_unexpired(now, new_expiry_date)
+    make_move(
+        actor,
+        now,
+        case,
+        "amend",
+        note=note,
+        documents=documents,
+        new_amount=new_amount,
+        new_expiry_date=new_expiry_date,
+    )
+
+
+@transaction.atomic
+def allow_change(*, actor: Actor, now: datetime, case: Security, note: str = "", documents: Documents = ()) -> None:
+    lock("credit")
+    begin_move(actor, case, "allow")
+    amount, old_expiry = case.new_amount, case.expiry_date
+    _require_unexpired(now, case.new_expiry_date)
+    if case.rated and amount > case.amount:
+        require_room(now, case, case.rated, amount)
+    is_reduced = amount < case.amount
+    note = f"From {format_money(case.amount)} to {format_money(amount)}.\n{note}"
+    terms = {"amount": amount, "expiry_date": case.new_expiry_date, **_NO_CHANGE}
+    make_move(actor, now, case, "allow", to="held" if amount else "released", note=note, documents=documents, **terms)
+    if is_reduced:
+        _require_still_covered(now, case)
+    if amount and case.expiry_date != old_expiry:
+        _watch_expiry(now, case)
+    meet_demands(now, case.organisation)
+
+
+def disallow_change(*, actor: Actor, now: datetime, case: Security, note: str, documents: Documents = ()) -> None:
+    make_move(actor, now, case, "disallow", note=note, documents=documents, **_NO_CHANGE)
+
+
+@transaction.atomic
+def release(*, actor: Actor, now: datetime, case: Security, note: str = "", documents: Documents = ()) -> None:
+    lock("credit")
+    begin_move(actor, case, "release")
+    close_deadlines(now, open_deadlines(case.number).filter(key="release"))
+    make_move(actor, now, case, "release", note=note, documents=documents, **_NO_CHANGE)
+    _require_still_covered(now, case)
+
+
+def _require_still_covered(now: datetime, case: Security) -> None:
+    """103.3(7)(6) and (2)(2), checked after the change so that refusing undoes it."""
+    position = Market(local_date(now)).position(case.organisation)
+    blockers = [[f"Its cover would be {format_money(position.shortfall)} short."] if position.shortfall else []]
+    if position.participant and case.organisation.participant.status == Participant.Status.TERMINATED:
+        blockers += termination_blockers(now, case.organisation.participant)
+    refuse_if_blocked(blockers, "This security is still needed.", code="still_needed", rule="103.3(7)(6)")
+
+
+def _watch_expiry(now: datetime, case: Security) -> None:
+    close_deadlines(now, open_deadlines(case.number).filter(key="renew"))
+    if case.expiry_date:
+        ahead = case.expiry_date - timedelta(days=RENEW_DAYS_AHEAD)
+        due_at = close_of_business(ahead if ahead > local_date(now) else case.expiry_date)
+        title = f"Renew or replace the security that expires on {case.expiry_date}"
+        set_case_deadline(now, case, "renew", title=title, rule="103.3(2)(2)", side=Side.OWNER, due_at=due_at)
+
+
+def look_after_securities(actor: Actor, now: datetime) -> None:
+    """Record expiries, and start the 30 days of 201.1(10)(2) once a terminated participant owes nothing."""
+    today, held = local_date(now), Security.objects.filter(state__in=HELD)
+    for case in held.filter(expiry_date__lt=today):
+        make_move(actor, now, case, "expire")
+    for case in held.filter(organisation__participant__status=Participant.Status.TERMINATED):
+        file = Cover(today).file(case.organisation_id)
+        owes = (
+            any(termination_blockers(now, case.organisation.participant))
+            or file.tariff + file.construction + file.ancillary + file.other > ZERO
+        )
+        if not owes and not open_deadlines(case.number).filter(key="release").exists():
+            due_at = close_of_business(today + timedelta(days=RELEASE_DAYS))
+            set_case_deadline(
+                now, case, "release", title="Release the security", rule="201.1(10)(2)", side=Side.ISO, due_at=due_at
+            )

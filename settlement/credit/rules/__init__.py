@@ -1,0 +1,1 @@
+"""The arithmetic of 103.3."""

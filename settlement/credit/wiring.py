@@ -1,0 +1,57 @@
+from datetime import datetime, timedelta
+from decimal import Decimal
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation
+from iso_core.deadlines.operations import deadline_missed
+from iso_core.intervals import local_date
+from iso_core.jobs.schedules import periodic
+from iso_core.loads.kinds import Kind, register_kind
+from iso_core.money import format_money
+from registration.participants.hooks import approval_blockers, participant_terminated, termination_blockers
+from registration.participants.models import Participant
+from settlement.credit.models import SecurityDemand
+from settlement.credit.operations.demands import record_default
+from settlement.credit.operations.limits import end_limits
+from settlement.credit.operations.monitoring import recalculate
+from settlement.credit.operations.securities import look_after_securities
+from settlement.credit.positions import Market
+from settlement.credit.workflows import ISO, OUTSTANDING
+from settlement.nsi.hooks import Effect, credit_effects
+from settlement.nsi.models import Instruction
+
+register_kind(
+    Kind("ratings", "Credit ratings", "participant, agency, rating", ISO, "settlement.credit.loading.load_ratings")
+)
+periodic("recalculate credit", every=timedelta(hours=1))(recalculate)
+deadline_missed.register(record_default)
+
+
+@approval_blockers.register
+def _security_in_place(now: datetime, organisation: Organisation, estimate_mwh: Decimal) -> list[str]:
+    position = Market(local_date(now)).position(organisation, applying_with=estimate_mwh)
+    needs, has = format_money(position.security_required), format_money(position.security_held)
+    return [f"It needs {needs} of security, and has {has} (103.3(2))."] if position.shortfall else []
+
+
+@termination_blockers.register
+def _no_demand_outstanding(now: datetime, participant: Participant) -> list[str]:
+    demands = SecurityDemand.objects.filter(organisation=participant.organisation, state__in=OUTSTANDING)
+    return [f"The demand {each} is outstanding." for each in demands]
+
+
+@participant_terminated.register
+def _wind_up_credit(actor: Actor, now: datetime, participant: Participant) -> None:
+    end_limits(actor, now, participant.organisation, "The registration is terminated.")
+    look_after_securities(actor, now)
+
+
+@credit_effects.register
+def _effects(now: datetime, changed: list[Instruction]) -> dict[int, Effect]:
+    before = Market(local_date(now))
+    after = Market(before.day, changed=changed, volumes=before.volumes)
+    effects = {}
+    for party in {party for each in changed for party in (each.seller, each.buyer)}:
+        was = before.position(party)
+        effects[party.pk] = Effect(was.security_required, after.position(party).security_required, was.security_held)
+    return effects
