@@ -234,7 +234,7 @@ def _tell_others(actor: Actor, now: datetime, case: Case, move: str, title: str,
         parties = [None]
     if actor.user:
         parties = [party for party in parties if party != actor.organisation or (party is None and state.roles)]
-    waiting = f"Next move: {case.next_move}. {state.task}." if state.turn else ""
+    waiting = f"Next move: {case.next_move}\n{state.task}." if state.turn else ""
     staff = state.roles if state.turn == Side.ISO and state.roles else workflow.staff
     notify(
         now,

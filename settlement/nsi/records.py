@@ -26,7 +26,7 @@ def announce(actor: Actor, now: datetime, instruction: Instruction, event: str, 
     subject = f"{instruction} is {what}"
     terms = f"{instruction.source} to {instruction.sink}: {instruction.quantity}, {instruction.span}."
     for party in {instruction.seller, instruction.buyer}:
-        record(actor, now, f"instruction.{event}", f"{subject}. {note}".strip(), instruction, party)
+        record(actor, now, f"instruction.{event}", f"{subject}: {note}" if note else subject, instruction, party)
         url, body = instruction.get_absolute_url(), f"{terms}\n\n{note}".strip()
         notify(now, Message(f"instruction.{event}", subject, party, [Role.TRADING], body, url, instruction.number))
 

@@ -3,7 +3,7 @@
 from datetime import datetime
 from functools import partial
 
-from iso_core.intervals import Period, date_and_he, first_hour, hour_of, overlap
+from iso_core.intervals import Period, date_and_he, first_hour, hour_of, overlap, start_of
 from iso_core.money import dollars, mwh
 from iso_portal.demo.cast import ASSETS, SHAPES
 from iso_portal.demo.stage import Stage
@@ -12,6 +12,7 @@ from settlement.runs.operations import settle
 from settlement.statements.models import Kind
 from settlement.statements.operations import issue_statements
 
+WEEK = 7 * 24
 METERED = [asset.code for asset in ASSETS if SHAPES[asset.shape][1] != "forward"]
 # Meters that first read some parts in a thousand out, and are corrected in time for the interim basis.
 MISREAD = {"MAK1": -14, "TAL1": 9, "JAC2": -3}
@@ -19,18 +20,22 @@ MISREAD = {"MAK1": -14, "TAL1": 9, "JAC2": -3}
 
 def story(stage: Stage) -> None:
     market = invent(range(stage.periods[0].hours.start, hour_of(stage.now) + 1))
+    for start in market.hours[::WEEK]:
+        for hours in (overlap(range(start, start + WEEK), period.hours) for period in stage.periods):
+            if hours := overlap(hours, market.hours):
+                stage.at(min(start_of(hours.stop), stage.now), partial(_load_prices, stage, market, hours))
     *ended, current = stage.periods
     for period in ended:
         dates = stage.calendar.settlement_dates(period)
         arrival = stage.calendar.after(period.last_date, 2)
         if arrival < stage.today:
-            stage.on(arrival, partial(_load_month, stage, market, period))
+            stage.on(arrival, partial(_load_volumes, stage, market, period))
         else:
-            stage.at(stage.now, partial(_load_month, stage, market, period))
+            stage.at(stage.now, partial(_load_volumes, stage, market, period))
         stage.on(dates.preliminary, partial(_issue, stage, "settlement", period, Kind.PRELIMINARY))
         stage.on(dates.final, partial(_issue, stage, "approver", period, Kind.FINAL))
         stage.on(period.shifted(2).last_date, partial(_load_volumes, stage, market, period, corrected=True))
-    stage.at(stage.now, partial(_load_month, stage, market, current))
+    stage.at(stage.now, partial(_load_volumes, stage, market, current))
     if stage.today > current.first_date:
         yesterday = date_and_he(first_hour(stage.today) - 1)[0]
         stage.at(
@@ -38,9 +43,9 @@ def story(stage: Stage) -> None:
         )
 
 
-def _load_month(stage: Stage, market: Invented, period: Period, now: datetime) -> None:
+def _load_prices(stage: Stage, market: Invented, hours: range, now: datetime) -> None:
     rows = []
-    for hour in overlap(period.hours, market.hours):
+    for hour in hours:
         day, he = date_and_he(hour)
         prices = market.minute_prices[hour - market.hours.start].tolist()
         rows += [
@@ -48,8 +53,9 @@ def _load_month(stage: Stage, market: Invented, period: Period, now: datetime) -
             for minute, cents in enumerate(prices)
             if minute == 0 or cents != prices[minute - 1]
         ]
-    stage.load(stage.actor("settlement"), now, "smp", f"smp-{period}.csv", "Date (HE),Time,Price ($)", rows)
-    _load_volumes(stage, market, period, now)
+    stage.load(
+        stage.actor("settlement"), now, "smp", f"smp-{date_and_he(hours[-1])[0]}.csv", "Date (HE),Time,Price ($)", rows
+    )
 
 
 def _load_volumes(stage: Stage, market: Invented, period: Period, now: datetime, corrected: bool = False) -> None:
