@@ -4,12 +4,15 @@ Arrays hold scaled integers: cents for prices and amounts, and ten-thousandths o
 Decimals. Rounding is half away from zero throughout.
 """
 
+from collections.abc import Iterable, Mapping
 from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
+
+from iso_core.errors import Refusal
 
 Ints: TypeAlias = NDArray[np.int64]
 Flags: TypeAlias = NDArray[np.bool_]
@@ -59,6 +62,23 @@ def dollars(cents: int | np.integer) -> Decimal:
 
 def mwh(units: int | np.integer) -> Decimal:
     return unscaled(units, ENERGY_PLACES)
+
+
+def share(total: Decimal, weights: Mapping[str, Decimal]) -> dict[str, Decimal]:
+    """Whole cents that add up to `total`, by largest remainder, ties to the lowest key. No weight takes no share."""
+    takers = {key: Fraction(weight) for key, weight in sorted(weights.items()) if weight > 0}
+    if not takers:
+        raise Refusal("There is nobody to share this among.", code="nobody_to_share")
+    cents, whole = abs(scaled(total, MONEY_PLACES)), sum(takers.values())
+    exact = {key: cents * weight / whole for key, weight in takers.items()}
+    left_over = cents - sum(map(int, exact.values()))
+    lucky = set(sorted(exact, key=lambda key: -(exact[key] % 1))[:left_over])
+    return {key: dollars((int(part) + (key in lucky)) * (-1 if total < 0 else 1)) for key, part in exact.items()}
+
+
+def simple_interest(daily: Iterable[tuple[Decimal, Decimal]]) -> Decimal:
+    """On each day's balance at that day's yearly percentage, over 365, rounded once."""
+    return round_cents(Fraction(sum((balance * percent for balance, percent in daily), ZERO)) / 36500)
 
 
 def format_money(amount: Decimal) -> str:

@@ -14,6 +14,7 @@ from iso_core.web.access import public
 from markets.prices.api import PoolPrices
 from registration.participants.api import Assets, Participants, PublicAgents, PublicAssets, PublicParticipants
 from settlement.credit.api import CreditPosition
+from settlement.ledger.api import Account, Payments
 from settlement.nsi.api import Instructions
 from settlement.statements.api import Statements
 
@@ -40,6 +41,8 @@ router.register("public/assets", PublicAssets, "api-public-assets")
 router.register("public/agents", PublicAgents, "api-public-agents")
 router.register("net-settlement-instructions", Instructions, "api-instructions")
 router.register("credit-position", CreditPosition, "api-credit-position")
+router.register("account", Account, "api-account")
+router.register("payments", Payments, "api-payments")
 for doors in all_doors():
     router.register(doors.route, endpoint_for(doors), f"api-{doors.route}")
 

@@ -36,6 +36,8 @@ ENTRIES = [
     Entry("", "Cases", "cases:list", "folder-open"),
     Entry("", "Inbox", "notices:inbox", "inbox"),
     Entry("Settlement", "Statements", "statements:list", "file-text"),
+    Entry("Settlement", "Monthly cycle", "cycle:periods", "calendar-check"),
+    Entry("Settlement", "Accounts", "ledger:accounts", "landmark"),
     Entry("Settlement", "Volumes", "metering:volumes", "gauge"),
     Entry("Settlement", "Net settlement", "nsi:list", "arrow-left-right"),
     Entry("Settlement", "Contracted position", "runs:positions", "scale"),

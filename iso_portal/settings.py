@@ -42,8 +42,12 @@ INSTALLED_APPS = [
     "settlement.metering",
     "settlement.nsi",
     "settlement.runs",
+    "settlement.ledger",
     "settlement.statements",
     "settlement.credit",
+    "settlement.defaults",
+    "settlement.disputes",
+    "settlement.cycle",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -212,3 +216,4 @@ ISO_GST_NUMBER = env.str("ISO_GST_NUMBER", "")
 # Assumptions: the rules are silent on these (docs/settlement.md).
 CLOSE_OF_BUSINESS = env.str("CLOSE_OF_BUSINESS", "17:00")
 GST_FREE_CODES = env.list("GST_FREE_CODES", default=["interest", "late_charge"])
+INTEREST_COUNTS_DUE_DATE = env.bool("INTEREST_COUNTS_DUE_DATE", True)

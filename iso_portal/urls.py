@@ -25,6 +25,8 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("queue/", include("iso_core.deadlines.urls")),
     path("inbox/", include("iso_core.notices.urls")),
     path("credit/", include("settlement.credit.urls")),
+    path("ledger/", include("settlement.ledger.urls")),
+    path("cycle/", include("settlement.cycle.urls")),
     path("api/v1/", include("iso_portal.api")),
     path("search/", search, name="search"),
     path("healthz", public(healthz), name="healthz"),

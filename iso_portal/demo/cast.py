@@ -24,6 +24,7 @@ SIGN_INS = [
     SignIn("registration", "ISO registration officer", (Role.ISO_REGISTRATION,)),
     SignIn("credit", "ISO credit analyst", (Role.ISO_CREDIT,)),
     SignIn("compliance", "ISO compliance analyst", (Role.ISO_COMPLIANCE,)),
+    SignIn("counsel", "ISO counsel", (Role.ISO_COUNSEL,)),
     SignIn("auditor", "ISO auditor", (Role.ISO_AUDITOR,)),
     SignIn("admin", "ISO administrator", (Role.ISO_ADMINISTRATOR,)),
     SignIn("generator", "Generator's settlement clerk", (Role.ADMINISTRATOR,), "JACK"),

@@ -1,14 +1,11 @@
 """The first page: what needs this person today, and by when."""
 
-from dataclasses import dataclass
 from datetime import date, timedelta
 
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from iso_core.accounts.actors import Actor
 from iso_core.business_days.queries import business_calendar
-from iso_core.business_days.rules import SettlementDates
 from iso_core.cases.queries import cases
 from iso_core.deadlines.queries import work_queue
 from iso_core.deadlines.views import DeadlineTable
@@ -20,33 +17,10 @@ from iso_core.web.tables import listing
 from markets.prices.queries import last_priced_hour, pool_prices
 from markets.prices.views import price_chart
 from registration.participants.queries import participants
-from settlement.runs.models import Run
-from settlement.runs.queries import runs
-from settlement.statements.models import Issue, Kind
-from settlement.statements.queries import issues, statements
+from settlement.cycle.queries import open_periods
+from settlement.statements.models import Kind
+from settlement.statements.queries import statements
 from settlement.statements.views import StatementTable
-
-
-@dataclass(frozen=True)
-class OpenPeriod:
-    dates: SettlementDates
-    run: Run | None
-    issued: dict[str, Issue]
-    today: date
-
-    @property
-    def steps(self) -> list[tuple[str, str, date]]:
-        """Each step's title, state and date."""
-        found, reached = [], False
-        for title, day, is_done in (
-            ("Preliminary statements", self.dates.preliminary, bool(self.issued)),
-            ("Final statements", self.dates.final, Kind.FINAL in self.issued),
-            ("Settlement", self.dates.settlement, Kind.FINAL in self.issued and self.dates.settlement < self.today),
-        ):
-            state = "done" if is_done else "blocked" if day < self.today else "todo" if reached else "current"
-            reached |= not is_done
-            found.append((title, state, day))
-        return found
 
 
 @signed_in
@@ -66,19 +40,8 @@ def home(request: Request) -> HttpResponse:
         empty="Nothing is waiting for you",
     )
     if actor.is_staff:
-        return render(request, "home/staff.html", shown | _staff(actor, today))
+        return render(request, "home/staff.html", shown | {"periods": open_periods(today), "loads": loads(actor)[:6]})
     return render(request, "home/member.html", shown | _member(request, today))
-
-
-def _staff(actor: Actor, today: date) -> dict[str, object]:
-    calendar, periods = business_calendar(), []
-    for period in (Period.of(today).shifted(back) for back in (-2, -1, 0)):
-        dates = calendar.settlement_dates(period)
-        run = runs(actor).filter(period=period).first()
-        issued = {issue.kind: issue for issue in issues(actor).filter(period=period)}
-        if dates.settlement >= today or (run and Kind.FINAL not in issued):
-            periods.append(OpenPeriod(dates, run, issued, today))
-    return {"periods": periods, "loads": loads(actor)[:6]}
 
 
 def _member(request: Request, today: date) -> dict[str, object]:

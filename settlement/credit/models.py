@@ -124,6 +124,7 @@ class SecurityDemand(Case):
         SHORTFALL = "shortfall", "Obligations exceed cover (103.3(7)(3))"
         REVIEW = "review", "A review of credit (103.3(7)(2))"
         GUARANTOR = "guarantor", "A guarantor's reduced creditworthiness (103.3(6)(9))"
+        RESTORE = "restore", "Security that the ISO has realised (103.7(6))"
         CHANGE = "change", "A material adverse change (103.3(8)(4))"
 
     ground = models.CharField(max_length=10, choices=Ground.choices)

@@ -56,6 +56,7 @@ SECURITY = Workflow(
         "rejected": closed("Rejected", "bad"),
         "withdrawn": closed("Withdrawn"),
         "released": closed("Released"),
+        "realised": closed("Realised in full", "bad"),
         "expired": closed("Expired", "bad"),
     },
     moves={
@@ -66,6 +67,7 @@ SECURITY = Workflow(
         "allow": Move("Accept the change", "Change accepted", ("amending",), ("held", "released"), ISO),
         "disallow": Move("Reject the change", "Change rejected", ("amending",), ("held",), ISO),
         "release": Move("Release", "Released", HELD, ("released",), ISO),
+        "realise": Move("Realise", "Realised", HELD, ("held", "realised"), ISO, automatic=True),
         "expire": Move("Expire", "Expired", HELD, ("expired",), ISO, automatic=True),
     },
     # A demand gives two business days, so security that answers one cannot wait for the usual service target.

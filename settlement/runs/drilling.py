@@ -1,10 +1,18 @@
-"""The day-and-hour part of a line's page, for a run's lines and a statement's alike."""
+"""The parts of pages that go down to the hour, for runs and statements alike."""
+
+from collections.abc import Callable
+
+from django import forms
+from django.db.models import Model
+from django.http import HttpResponse
+from django.shortcuts import render
 
 from iso_core.web.access import Request
 from iso_core.web.charts import Chart, Series, day_labels
 from iso_core.web.tables import listing
+from settlement.runs.comparison import Movement
 from settlement.runs.detail import FORMULAS, HourDetail, by_day
-from settlement.runs.tables import DayTable, HourTable
+from settlement.runs.tables import DayTable, HourMovementTable, HourTable, MovementTable
 
 
 def drill_down(request: Request, code: str, hours: list[HourDetail]) -> dict[str, object]:
@@ -24,3 +32,42 @@ def drill_down(request: Request, code: str, hours: list[HourDetail]) -> dict[str
         "days": listing(request, DayTable, days, name="Days", prefix="days"),
         "hours": listing(request, HourTable, hours if wants_all else day.hours, name="Hours", prefix="hours"),
     }
+
+
+class AgainstForm(forms.Form):
+    against = forms.ChoiceField(label="Compared with")
+
+
+def comparison_page(
+    request: Request, later: Model, choices: dict[str, str], compare: Callable[[str], list[Movement]]
+) -> HttpResponse:
+    """What changed between one of `choices`, by default the first, and `later`; with the hours of the chosen line."""
+    against = request.GET.get("against") or next(iter(choices), "")
+    form = AgainstForm({"against": against})
+    form.fields["against"].choices = list(choices.items())  # type: ignore[attr-defined]
+    movements = compare(against) if form.is_valid() else []
+    chosen = next(
+        (each for each in movements if each.key == request.GET.get("line")), movements[0] if movements else None
+    )
+    shown = {
+        "title": f"What changed in {later}",
+        "crumbs": [(later, later)],
+        "chosen": chosen,
+        "lines": listing(
+            request,
+            MovementTable,
+            movements,
+            name="Changed lines",
+            form=form if choices else None,
+            empty="Nothing changed",
+        ),
+        "hours": listing(
+            request,
+            HourMovementTable,
+            chosen.hours if chosen else [],
+            name="Changed hours",
+            prefix="hours",
+            empty="No hours",
+        ),
+    }
+    return render(request, "runs/comparison.html", shown)

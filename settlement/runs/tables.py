@@ -1,7 +1,10 @@
+from urllib.parse import urlencode
+
 from django.urls import reverse
 
 from iso_core.web import columns
 from iso_core.web.tables import Table
+from settlement.runs.comparison import Movement
 
 
 class RunTable(Table):
@@ -51,3 +54,30 @@ class PositionTable(Table):
     open_mwh = columns.EnergyColumn("Left to the pool (MWh)")
     hours_short = columns.NumberColumn("Hours over-contracted")
     amount = columns.MoneyColumn("At pool price", total=True)
+
+
+def _line_address(record: Movement, table: Table) -> str:
+    return f"?{urlencode({'against': table.request.GET.get('against', ''), 'line': record.key})}#hours"
+
+
+class MovementTable(Table):
+    participant = columns.Column()
+    period = columns.Column(css="nowrap")
+    asset = columns.Column()
+    title = columns.Column("Item")
+    before = columns.MoneyColumn(css="wide-only")
+    after = columns.MoneyColumn(css="wide-only")
+    difference = columns.MoneyColumn(total=True, linkify=_line_address)
+    volume_effect = columns.MoneyColumn("Volume", total=True)
+    instruction_effect = columns.MoneyColumn("Instructions", total=True)
+    price_effect = columns.MoneyColumn("Price", total=True)
+
+
+class HourMovementTable(Table):
+    date = columns.DateColumn("Day")
+    he = columns.Column("HE")
+    difference = columns.MoneyColumn()
+    volume_effect = columns.MoneyColumn("Volume")
+    instruction_effect = columns.MoneyColumn("Instructions")
+    price_effect = columns.MoneyColumn("Price")
+    cause = columns.Column()

@@ -12,8 +12,9 @@ from iso_core.web.fields import DateField, PeriodField
 from iso_core.web.forms import done, form_page
 from iso_core.web.tables import list_page, listing
 from settlement.runs import operations, queries
+from settlement.runs.comparison import compare_runs
 from settlement.runs.detail import hourly_detail
-from settlement.runs.drilling import drill_down
+from settlement.runs.drilling import comparison_page, drill_down
 from settlement.runs.positions import asset_positions
 from settlement.runs.tables import PositionTable, RunLineTable, RunTable
 
@@ -115,3 +116,12 @@ def contracted_position(request: Request) -> HttpResponse:
         exclude=[] if request.actor.is_staff else ["participant"],
         empty="No readings or instructions in this month",
     )
+
+
+@allow(*STAFF)
+def run_comparison(request: Request, pk: int) -> HttpResponse:
+    calculated = queries.runs(request.actor).filter(status="calculated")
+    later = get_object_or_404(calculated, pk=pk)
+    others = sorted(calculated.exclude(pk=pk)[:200], key=lambda each: (each.period != later.period, each.pk > pk))
+    choices = {str(each.pk): f"{each}, {each.first_date} to {each.last_date}" for each in others}
+    return comparison_page(request, later, choices, lambda key: compare_runs(int(key), pk))

@@ -40,6 +40,7 @@ class LineSerializer(serializers.ModelSerializer):
             "rule",
             "asset",
             "description",
+            "reference",
             "mwh",
             "amount",
             "billed_mwh",
@@ -107,6 +108,36 @@ class LineHoursSerializer(serializers.Serializer):
     hours = HourSerializer(many=True)
 
 
+class MovementSerializer(serializers.Serializer):
+    period = serializers.CharField()
+    asset = serializers.CharField(allow_blank=True)
+    code = serializers.CharField()
+    before = money()
+    after = money()
+    difference = money()
+    volume_effect = money()
+    instruction_effect = money()
+    price_effect = money()
+
+
+class HourMovementSerializer(serializers.Serializer):
+    date = serializers.DateField()
+    he = serializers.CharField()
+    difference = serializers.DecimalField(None, None)
+    volume_effect = serializers.DecimalField(None, None)
+    instruction_effect = serializers.DecimalField(None, None)
+    price_effect = serializers.DecimalField(None, None)
+    cause = serializers.CharField(allow_blank=True)
+
+
+class ComparedLineSerializer(MovementSerializer):
+    hours = HourMovementSerializer(many=True)
+
+
+class AgainstSerializer(serializers.Serializer):
+    against = serializers.CharField(help_text="The number of the earlier statement.")
+
+
 class DaySerializer(serializers.Serializer):
     date = day(required=False, help_text="Only this day's hours.")
 
@@ -129,6 +160,15 @@ class Statements(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
 
     def get_serializer_class(self) -> type[serializers.BaseSerializer]:
         return StatementSerializer if self.action == "list" else StatementWithLinesSerializer
+
+    @extend_schema(parameters=[AgainstSerializer], responses=ComparedLineSerializer(many=True), filters=False)
+    @action(detail=True, pagination_class=None)
+    def comparison(self, request: Request, **_: Any) -> Response:
+        """What changed since another of your statements, by line and hour, largest first."""
+        later = self.get_object()
+        same_party = self.get_queryset().filter(organisation=later.organisation_id)
+        earlier = get_object_or_404(same_party, number=self.valid(AgainstSerializer, request.query_params)["against"])
+        return Response(ComparedLineSerializer(queries.compare_statements(earlier, later), many=True).data)
 
     @extend_schema(responses=LineSerializer(many=True), filters=False)
     @action(detail=True, pagination_class=None)

@@ -1,26 +1,38 @@
 """Working out a period's statements from its runs, without storing anything."""
 
+import hashlib
+import json
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
 from django.conf import settings
 from django.db.models import Sum
 
 from iso_core.business_days.queries import business_calendar
+from iso_core.business_days.rules import SETTLEMENT_DAY
 from iso_core.intervals import Period
-from iso_core.money import ZERO, format_money, format_rate
-from iso_core.rates.catalogue import GST
-from iso_core.rates.queries import rate_on
+from iso_core.money import ZERO, format_money, format_rate, simple_interest
+from iso_core.rates.catalogue import BANK_RATE, GST
+from iso_core.rates.queries import rate_history, rate_on
 from iso_core.words import count_of
 from registration.participants.models import Holding, Participant, Renewal
 from registration.participants.queries import held_between
+from settlement.ledger.queries import interest_days, settlement_days
 from settlement.runs.models import Run
 from settlement.runs.queries import pinned_basis
 from settlement.runs.rules.codes import CODES
-from settlement.statements.models import Kind, PendingItem, Statement, StatementLine
-from settlement.statements.rules import CERTIFICATE_FEE, PARTICIPATION_FEE, gst
+from settlement.statements.models import Kind, MeteringFault, PendingItem, Statement, StatementLine
+from settlement.statements.rules import (
+    CERTIFICATE_FEE,
+    INTEREST,
+    LATE_ISSUE_DAYS,
+    METERING_INTEREST_POINTS,
+    PARTICIPATION_FEE,
+    gst,
+)
 
 # A participant's ID, a holding's ID (None on a share of an allocation) and a code; and MWh with an amount.
 Key = tuple[int, int | None, str]
@@ -36,10 +48,10 @@ class Draft:
     pending_ids: list[int]
 
 
-def draft_statements(period: Period, runs: dict[str, Run]) -> list[Draft]:
+def draft_statements(period: Period, runs: list[tuple[str, Run]], today: date) -> list[Draft]:
     """A draft for each participant with something to bill or an active holding, from a run for each basis."""
     lines = defaultdict(list)
-    for basis, run in runs.items():
+    for basis, run in runs:
         for participant_id, line in _differences(period, basis, run):
             lines[participant_id].append(line)
     if period.month == 12:
@@ -50,19 +62,30 @@ def draft_statements(period: Period, runs: dict[str, Run]) -> list[Draft]:
     for item in waiting.select_related("organisation__participant").order_by("id"):
         participant_id = item.organisation.participant.pk
         lines[participant_id].append(
-            StatementLine(period=period, code=item.code, description=item.description, amount=item.amount)
+            StatementLine(
+                period=period,
+                code=item.code,
+                description=item.description,
+                reference=item.reference.partition("/")[0],
+                amount=item.amount,
+            )
         )
         pending_ids[participant_id].append(item.pk)
     active = Holding.objects.filter(held_between(period.first_date, period.last_date), status=Holding.Status.ACTIVE)
     due = {*lines, *active.values_list("participant_id", flat=True)}
-    gapped = Holding.objects.filter(pk__in=[each for run in runs.values() for each in run.gapped_holdings])
+    gapped = Holding.objects.filter(pk__in=[each for _, run in runs for each in run.gapped_holdings])
     estimated = set(gapped.values_list("participant_id", flat=True))
     percent = rate_on(GST, period.last_date)
-    due_date = business_calendar().settlement_dates(period).settlement
+    calendar, accelerated = business_calendar(), settlement_days(period)
+    faults = list(MeteringFault.objects.filter(period__in=[run.period for basis, run in runs if basis == "post_final"]))
 
     drafts = []
     for participant in Participant.objects.filter(pk__in=due).select_related("organisation").order_by("code"):
         organisation, own = participant.organisation, lines[participant.pk]
+        due_date = calendar.after(period.last_date, accelerated.get(organisation.pk, SETTLEMENT_DAY))
+        due_date = due_date if due_date >= today else calendar.after(today, LATE_ISSUE_DAYS)
+        for fault in faults:
+            own += _metering_interest(period, fault, own, due_date) if fault.participant_id == participant.pk else []
         tax = [] if organisation.gst_exempt else _tax_lines(period, own, percent)
         subtotal, tax_total = (sum((line.amount for line in part), ZERO) for part in (own, tax))
         statement = Statement(
@@ -125,6 +148,31 @@ def _differences(period: Period, basis: str, run: Run) -> Iterator[tuple[int, St
                 is_estimated=holding_id in estimated,
             ),
         )
+
+
+def _metering_interest(
+    period: Period, fault: MeteringFault, lines: list[StatementLine], due_date: date
+) -> list[StatementLine]:
+    """103.4(17)(2): from the month's own settlement date to this one, on what it underpaid."""
+    owed = sum((line.amount for line in lines if line.basis == "post_final" and line.period == fault.period), ZERO)
+    if owed <= 0:
+        return []
+    rates, first = rate_history(BANK_RATE), business_calendar().settlement_dates(fault.period).settlement
+    amount = simple_interest(
+        (owed, rates.required_on(day) + METERING_INTEREST_POINTS) for day in interest_days(first, due_date)
+    )
+    description = f"On {format_money(owed)} for {fault.period}, {first} to {due_date}, at Bank Rate + 1.5% (103.4(17))"
+    return [StatementLine(period=period, code=INTEREST, description=description, amount=amount)]
+
+
+def digest(drafts: list[Draft]) -> str:
+    """Of everything that an approver is agreeing to bill."""
+    lines = [
+        (d.statement.participant_code, str(n.period), n.basis, n.code, n.asset_code, str(n.amount))
+        for d in drafts
+        for n in d.lines
+    ]
+    return hashlib.sha256(json.dumps(lines).encode()).hexdigest()
 
 
 def _annual_fees(period: Period, renewal: Renewal) -> list[StatementLine]:

@@ -5,6 +5,7 @@ from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
 
+from iso_core.cases.models import Case
 from iso_core.db import PeriodField, unchangeable
 from iso_core.money import ZERO, owed_in_words
 from settlement.runs.rules.codes import CODES, Code
@@ -22,6 +23,7 @@ class Issue(models.Model):
     period = PeriodField()
     kind = models.CharField(max_length=12, choices=Kind.choices)
     run = models.ForeignKey("runs.Run", models.PROTECT, related_name="issues")
+    runs = models.JSONField(default=dict, help_text="The ID of the run used for each month that it carries.")
     issued_at = models.DateTimeField()
     issued_by = models.CharField(max_length=500)
     is_override = models.BooleanField()
@@ -145,6 +147,7 @@ class StatementLine(models.Model):
     holding = models.ForeignKey("participants.Holding", models.PROTECT, null=True, related_name="+", db_index=False)
     asset_code = models.CharField("asset ID", max_length=20, blank=True)
     description = models.CharField(max_length=300, blank=True)
+    reference = models.CharField(max_length=40, blank=True, help_text="The number of the case that raised it.")
     mwh = models.DecimalField(max_digits=20, decimal_places=4, null=True)
     amount = models.DecimalField(max_digits=20, decimal_places=2)
     billed_mwh = models.DecimalField(max_digits=20, decimal_places=4, default=ZERO)
@@ -190,3 +193,26 @@ class StatementLine(models.Model):
     def calculated_amount(self) -> Decimal:
         """The run's figure for the whole month, which the hourly detail adds up to."""
         return self.amount + self.billed_amount
+
+
+class MeteringFault(models.Model):
+    """Staff's finding that a month's post-final changes come from the participant's own metering (103.4(17)(2))."""
+
+    participant = models.ForeignKey("participants.Participant", models.PROTECT, related_name="+")
+    period = PeriodField()
+    reason = models.CharField(max_length=300)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["participant", "period"], name="one_finding_a_month")]
+
+    def __str__(self) -> str:
+        return f"{self.participant} in {self.period}"
+
+
+class Adjustment(Case):
+    """A manual amount, which one person proposes and another approves."""
+
+    amount = models.DecimalField("amount before GST; positive is owed to the ISO", max_digits=16, decimal_places=2)
+    description = models.CharField(max_length=250)
+
+    shown = ("amount", "description")

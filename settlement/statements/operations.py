@@ -1,16 +1,20 @@
 """Issuing statements."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime
+from decimal import Decimal
 
 from django.conf import settings
 from django.db import transaction
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
+from iso_core.audit.models import AuditEntry
 from iso_core.audit.operations import next_numbers, record
 from iso_core.db import lock
-from iso_core.errors import Conflict, Refusal
+from iso_core.deadlines.operations import close_deadlines, open_deadlines
+from iso_core.errors import Conflict, Forbidden, Refusal
 from iso_core.intervals import Period, local_date
 from iso_core.jobs.models import Job
 from iso_core.jobs.operations import start_job
@@ -19,12 +23,15 @@ from iso_core.money import format_money
 from iso_core.notices.operations import Message, notify
 from iso_core.words import count_of
 from registration.participants.renewal import renew_registrations
+from settlement.ledger.models import Account, OpenItem
+from settlement.ledger.operations import bill
 from settlement.runs.models import Run
-from settlement.runs.operations import raise_if_refused, settle
+from settlement.runs.operations import SETTLERS, raise_if_refused, settle
 from settlement.runs.queries import calculated_runs, is_current
-from settlement.statements.drafting import Draft, draft_statements
+from settlement.runs.rules.codes import TRADING_CHARGE
+from settlement.statements.drafting import Draft, digest, draft_statements
 from settlement.statements.models import Issue, Kind, PendingItem, Statement, StatementLine
-from settlement.statements.rules import bases
+from settlement.statements.rules import ADJUSTMENT, DEFAULT_CHARGE, DEFAULT_REFUND, DISPUTE_ADJUSTMENT, bases
 
 ISSUERS = {Kind.PRELIMINARY: (Role.ISO_SETTLEMENT, Role.ISO_APPROVER), Kind.FINAL: (Role.ISO_APPROVER,)}
 _PREFIXES = {Kind.PRELIMINARY: "PS", Kind.FINAL: "FS"}
@@ -52,6 +59,7 @@ def issue_statements(
     period: Period,
     kind: Kind,
     reviewed: Run | None = None,
+    approved_digest: str = "",
     override: bool = False,
     accept_gaps: bool = False,
     progress: Progress = unwatched,
@@ -67,33 +75,20 @@ def issue_statements(
         return Issued(earlier, is_repeat=True)
     _check_issuable(now, period, kind, reviewed, override)
 
-    runs = {}
-    billed_months = set(Issue.objects.filter(kind=Kind.FINAL).values_list("period", flat=True))
-    for index, (basis, month) in enumerate(bases(period)):
-        if month == period and reviewed:
-            if not is_current(reviewed):
-                raise Conflict(
-                    f"The data for {period} has changed since {reviewed}. Settle it again, and issue that run."
-                )
-            runs[basis] = reviewed
-        elif basis == "interim" and month.shifted(4) in billed_months:
-            continue  # issued out of order: that month has had its final basis
-        elif month == period or month in billed_months:
-            runs[basis] = _current_run(actor, now, month, accept_gaps, part_of(progress, index / 4, (index + 1) / 4))
-    progress(0.75, "Drawing up the statements")
-    if period.month == 12:
-        renew_registrations(now=now, year=period.year + 1)
-    drafts = draft_statements(period, runs)
-    if not drafts:
-        raise Refusal(
-            f"Nobody held an asset in {period}, so there are no statements to issue.", code="nothing_to_issue"
-        )
+    if kind == Kind.FINAL and not (override or approved_digest):
+        _require_second_person(actor, reviewed)
+    runs, drafts = prepare(
+        actor=actor, now=now, period=period, reviewed=reviewed, accept_gaps=accept_gaps, progress=progress
+    )
+    if approved_digest and digest(drafts) != approved_digest:
+        raise Conflict(f"The statements for {period} have changed since they were approved.", code="approval_outdated")
 
     progress(0.85, "Numbering and storing the statements")
     issue = Issue.objects.create(
         period=period,
         kind=kind,
-        run=runs["initial"],
+        run=runs[0][1],
+        runs={str(run.period): run.pk for _, run in runs},
         issued_at=now,
         issued_by=actor.name,
         is_override=override,
@@ -102,11 +97,71 @@ def issue_statements(
         issuer_gst_number=settings.ISO_GST_NUMBER,
     )
     _store(issue, drafts)
+    if kind == Kind.FINAL:
+        for each in drafts:
+            _post(now, each)
+    keys = ["preliminary", "data", *(["approval", "final"] if kind == Kind.FINAL else [])]
+    close_deadlines(now, open_deadlines(str(period)).filter(key__in=keys))
     notify(now, *(_announcement(draft.statement) for draft in drafts))
     issued = Issued(issue, is_repeat=False)
     how = " An administrator overrode the calendar and the second approver." if override else ""
     record(actor, now, "statements.overridden" if override else "statements.issued", issued.message + how, issue)
     return issued
+
+
+@transaction.atomic
+def prepare(
+    *,
+    actor: Actor,
+    now: datetime,
+    period: Period,
+    reviewed: Run | None = None,
+    accept_gaps: bool = False,
+    progress: Progress = unwatched,
+) -> tuple[list[tuple[str, Run]], list[Draft]]:
+    """Settle what a period's statements need, and draft them. It returns each run with its basis, the initial first."""
+    actor.require(*SETTLERS)
+    lock("statements")
+    if reviewed and not is_current(reviewed):
+        raise Conflict(f"The data for {period} has changed since {reviewed}. Settle it again, and issue that run.")
+    finals = list(Issue.objects.filter(kind=Kind.FINAL).order_by("id"))
+    billed = {each.period for each in finals}
+    runs = []
+    for index, (basis, month) in enumerate(bases(period)):
+        if basis == "interim" and month.shifted(4) in billed:
+            continue  # issued out of order: that month has had its final basis
+        if month == period or month in billed:
+            step = part_of(progress, index / 4, (index + 1) / 4)
+            runs.append(
+                (
+                    basis,
+                    (month == period and reviewed)
+                    or raise_if_refused(_current_run(actor, now, month, accept_gaps, step)),
+                )
+            )
+    last_billed = {Period.parse(month): run_id for each in finals for month, run_id in each.runs.items()}
+    for before in Run.objects.filter(pk__in=last_billed.values(), period__lt=period.shifted(-4)).order_by("-period"):
+        # 103.4(16): a post-final change whose data is not all in waits for a later statement.
+        if (
+            not is_current(before)
+            and not (run := _current_run(actor, now, before.period, accept_gaps, unwatched)).is_refused
+        ):
+            runs.append(("post_final", run))
+    progress(0.75, "Drawing up the statements")
+    if period.month == 12:
+        renew_registrations(now=now, year=period.year + 1)
+    drafts = draft_statements(period, runs, local_date(now))
+    if not drafts:
+        raise Refusal(
+            f"Nobody held an asset in {period}, so there are no statements to issue.", code="nothing_to_issue"
+        )
+    return runs, drafts
+
+
+def _require_second_person(actor: Actor, reviewed: Run | None) -> None:
+    made = AuditEntry.objects.filter(subject_type="runs.run", subject_id=str(reviewed and reviewed.pk), user=actor.user)
+    if actor.user and (reviewed is None or made.exists()):
+        raise Forbidden("Final statements are approved by someone other than the person who prepared them.")
 
 
 @transaction.atomic
@@ -136,7 +191,7 @@ def _current_run(actor: Actor, now: datetime, month: Period, accept_gaps: bool, 
     latest = calculated_runs(month).filter(is_indicative=False).first()
     if latest and is_current(latest):
         return latest
-    return raise_if_refused(settle(actor=actor, now=now, period=month, accept_gaps=accept_gaps, progress=progress))
+    return settle(actor=actor, now=now, period=month, accept_gaps=accept_gaps, progress=progress)
 
 
 def _store(issue: Issue, drafts: list[Draft]) -> None:
@@ -151,6 +206,32 @@ def _store(issue: Issue, drafts: list[Draft]) -> None:
     for draft in drafts:
         if draft.pending_ids and issue.kind == Kind.FINAL:
             PendingItem.objects.filter(pk__in=draft.pending_ids).update(statement=draft.statement)
+
+
+def _post(now: datetime, draft: Draft) -> None:
+    statement = draft.statement
+    credits: defaultdict[str, Decimal] = defaultdict(Decimal)
+    for line in draft.lines:
+        is_pool = (line.run_id and line.code != TRADING_CHARGE) or line.code in (ADJUSTMENT, DISPUTE_ADJUSTMENT)
+        is_levy = line.code in (DEFAULT_CHARGE, DEFAULT_REFUND)
+        credits[
+            Account.GST
+            if line.is_tax
+            else Account.POOL
+            if is_pool
+            else Account.DEFAULTS
+            if is_levy
+            else Account.REVENUE
+        ] += line.amount
+    item = OpenItem(
+        organisation=statement.organisation,
+        reference=statement.number,
+        description=statement.title,
+        period=statement.issue.period,
+        due_date=statement.due_date,
+        url=statement.get_absolute_url(),
+    )
+    bill(now, item, credits)
 
 
 def _announcement(statement: Statement) -> Message:

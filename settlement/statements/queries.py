@@ -2,11 +2,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import groupby
 
-from django.db.models import QuerySet
+from django.db.models import QuerySet, Sum
 
 from iso_core.accounts.actors import Actor
 from iso_core.intervals import Period
 from iso_core.money import ZERO
+from settlement.runs.comparison import Movement, compare_runs
 from settlement.runs.detail import HourDetail, hourly_detail
 from settlement.statements.models import Issue, Kind, Statement, StatementLine
 
@@ -28,6 +29,26 @@ def issues(actor: Actor) -> QuerySet[Issue]:
 def line_hours(line: StatementLine) -> list[HourDetail]:
     """The hours that add up to `line.calculated_amount`; none for a line that is not a holding's, such as tax."""
     return hourly_detail(line.run_id, line.holding_id, line.code) if line.run_id and line.holding_id else []
+
+
+def compare_statements(earlier: Statement, later: Statement) -> list[Movement]:
+    """The months that both carry, run against run, or else their own months; and their other lines, code by code."""
+    old, new = earlier.issue.runs, later.issue.runs
+    pairs = [(old[month], new[month]) for month in new if month in old] or [(earlier.issue.run_id, later.issue.run_id)]
+    participant_id = later.organisation.participant.pk
+    found = [each for before, after in pairs for each in compare_runs(before, after, participant_id)]
+    was, is_now = (
+        dict(each.lines.filter(run=None).values_list("code").order_by().annotate(Sum("amount")))
+        for each in (earlier, later)
+    )
+    for code in sorted(was.keys() | is_now.keys()):
+        if was.get(code) != is_now.get(code):
+            found.append(
+                Movement(
+                    later.issue.period, later.participant_code, "", code, was.get(code, ZERO), is_now.get(code, ZERO)
+                )
+            )
+    return sorted(found, key=lambda each: -abs(each.difference))
 
 
 def billed_before(line: StatementLine) -> QuerySet[StatementLine]:

@@ -4,6 +4,7 @@ from settlement.statements import views
 
 app_name = "statements"
 urlpatterns = [
+    path("statements/<slug:number>/changes/", views.comparison, name="comparison"),
     path("statements/", views.statement_list, name="list"),
     path("statements/issue/<int:run_id>/", views.issue_form, name="issue"),
     path("statements/<slug:number>/", views.statement_detail, name="detail"),

@@ -11,7 +11,7 @@ from iso_core.web.access import Request, allow
 from iso_core.web.filters import PeriodFilter
 from iso_core.web.forms import done, form_page
 from iso_core.web.tables import Table, list_page
-from settlement.runs.drilling import drill_down
+from settlement.runs.drilling import comparison_page, drill_down
 from settlement.runs.queries import runs
 from settlement.statements import documents, operations, queries
 from settlement.statements.models import Kind
@@ -132,4 +132,17 @@ def issue_form(request: Request, run_id: int) -> HttpResponse:
         context={"issued": issued},
         kinds=kinds,
         initial={"kind": kinds[-1] if issued else kinds[0]},
+    )
+
+
+@readers
+def comparison(request: Request, number: str) -> HttpResponse:
+    later = get_object_or_404(queries.statements(request.actor), number=number)
+    others = queries.statements(request.actor).filter(organisation=later.organisation_id).exclude(pk=later.pk)
+    choices = {each.number: each for each in sorted(others, key=lambda each: (each.pk > later.pk, -each.pk))}
+    return comparison_page(
+        request,
+        later,
+        {key: f"{key} {each.title}" for key, each in choices.items()},
+        lambda key: queries.compare_statements(choices[key], later),
     )

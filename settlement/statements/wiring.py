@@ -11,6 +11,7 @@ from iso_core.jobs.progress import Progress
 from registration.participants.hooks import fee_raised, termination_blockers
 from registration.participants.models import Participant, Tenure
 from settlement.runs.models import Run
+from settlement.statements.adjustments import add_pending
 from settlement.statements.models import Issue, Kind, PendingItem
 from settlement.statements.operations import issue_statements
 
@@ -28,21 +29,14 @@ def _issue(*, actor: Actor, now: datetime, progress: Progress, run_id: int, stat
 def _add_fee(
     now: datetime, participant: Participant, code: str, reference: str, description: str, amount: Decimal
 ) -> None:
-    PendingItem.objects.create(
-        organisation=participant.organisation,
-        code=code,
-        reference=reference,
-        description=description,
-        amount=amount,
-        created_at=now,
-    )
+    add_pending(now, participant.organisation, code, reference, description, amount)
 
 
 @termination_blockers.register
 def _still_to_bill(now: datetime, participant: Participant) -> list[str]:
     blockers = []
     if PendingItem.objects.filter(organisation=participant.organisation, statement=None).exists():
-        blockers.append("Fees are waiting for its next final statement.")
+        blockers.append("Amounts are waiting for its next final statement.")
     period = Period.of(participant.last_date or local_date(now))
     held = Tenure.objects.filter(covering(period.first_date, period.last_date), holding__participant=participant)
     if held.exists() and not Issue.objects.filter(period=period, kind=Kind.FINAL).exists():

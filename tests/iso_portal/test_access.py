@@ -19,6 +19,7 @@ from iso_core.notices.models import Notice
 from iso_core.web.access import PRINCIPAL, declared_access, signed_in
 from iso_portal.demo import seed_once
 from registration.participants.models import Participant
+from settlement.ledger.models import OpenItem
 from settlement.nsi.models import Instruction
 from settlement.runs.models import RunLine
 from tests.iso_portal.test_demo import NOW
@@ -53,6 +54,8 @@ def arguments(victim, api):
         "api-statements-": statement,
         "nsi:": instruction,
         "api-instructions-": instruction,
+        "ledger:": {"reference": organisation.reference, "pk": OpenItem.objects.first().pk},
+        "cycle:": {"period": line.run.period},
         "credit:": {"reference": organisation.reference},
         "runs:": {"pk": line.run_id, "line_id": line.pk},
         "metering:": {"pk": line.holding_id, "period": line.run.period},

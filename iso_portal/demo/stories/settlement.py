@@ -4,10 +4,12 @@ from datetime import datetime
 from functools import partial
 
 from iso_core.intervals import Period, date_and_he, first_hour, hour_of, overlap, start_of
+from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import dollars, mwh
 from iso_portal.demo.cast import ASSETS, SHAPES
 from iso_portal.demo.stage import Stage
 from iso_portal.demo.weather import Invented, invent
+from settlement.cycle.operations import approve_finals, prepare_finals
 from settlement.runs.operations import settle
 from settlement.statements.models import Kind
 from settlement.statements.operations import issue_statements
@@ -32,8 +34,8 @@ def story(stage: Stage) -> None:
             stage.on(arrival, partial(_load_volumes, stage, market, period))
         else:
             stage.at(stage.now, partial(_load_volumes, stage, market, period))
-        stage.on(dates.preliminary, partial(_issue, stage, "settlement", period, Kind.PRELIMINARY))
-        stage.on(dates.final, partial(_issue, stage, "approver", period, Kind.FINAL))
+        stage.on(dates.preliminary, partial(_issue_preliminary, period))
+        stage.on(dates.final, partial(_approve_and_issue, stage, period))
         stage.on(period.shifted(2).last_date, partial(_load_volumes, stage, market, period, corrected=True))
     stage.at(stage.now, partial(_load_volumes, stage, market, current))
     if stage.today > current.first_date:
@@ -74,5 +76,11 @@ def _load_volumes(stage: Stage, market: Invented, period: Period, now: datetime,
         stage.load(stage.actor("settlement"), now, "volumes", name, "participant,asset,date,he,mwh", rows)
 
 
-def _issue(stage: Stage, who: str, period: Period, kind: Kind, now: datetime) -> None:
-    issue_statements(actor=stage.actor(who), now=now, period=period, kind=kind)
+def _issue_preliminary(period: Period, now: datetime) -> None:
+    issue_statements(actor=SCHEDULER, now=now, period=period, kind=Kind.PRELIMINARY)
+
+
+def _approve_and_issue(stage: Stage, period: Period, now: datetime) -> None:
+    digest = prepare_finals(actor=SCHEDULER, now=now, period=period).digest
+    approve_finals(actor=stage.actor("approver"), now=now, period=period, seen_digest=digest)
+    issue_statements(actor=SCHEDULER, now=now, period=period, kind=Kind.FINAL, approved_digest=digest)

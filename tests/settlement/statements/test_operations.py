@@ -9,6 +9,7 @@ from iso_core.accounts.models import Organisation
 from iso_core.accounts.roles import Role
 from iso_core.audit.models import AuditEntry
 from iso_core.errors import Conflict, Forbidden, Refusal
+from settlement.runs.operations import settle
 from settlement.statements.models import Issue, Kind, Statement, StatementLine
 from settlement.statements.operations import issue_statements
 from tests.conftest import NOW, SYSTEM
@@ -17,7 +18,7 @@ from tests.market import ASSETS, FEBRUARY, RATES, billed, issue, load_month, pri
 
 def test_103_4_19_a_statement_has_its_lines_and_gst_on_payments_and_charges_apart(load):
     load_month(load)
-    issued = issue()
+    issued = issue(now=datetime(2025, 3, 21, 18, tzinfo=UTC))
     assert billed(issued, "GENCO") == {
         ("2025-02", "initial", "energy_supplied"): "-336000.00",
         ("2025-02", "initial", "trading_charge"): "3360.00",
@@ -94,8 +95,12 @@ def test_an_indicative_or_outdated_run_cannot_be_issued(load):
         issue(reviewed=reviewed)
 
 
-def test_finals_need_an_approver(load, staff):
+def test_finals_need_an_approver_who_did_not_make_the_run(load, staff):
     load_month(load)
+    approver = Actor.of(staff(Role.ISO_APPROVER))
+    own = settle(actor=approver, now=NOW, period=FEBRUARY)
+    with pytest.raises(Forbidden, match="someone other"):
+        issue_statements(actor=approver, now=NOW, period=FEBRUARY, kind=Kind.FINAL, reviewed=own)
     with pytest.raises(Forbidden):
         issue_statements(actor=Actor.of(staff(Role.ISO_SETTLEMENT)), now=NOW, period=FEBRUARY, kind=Kind.FINAL)
 

@@ -1,0 +1,105 @@
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from iso_core.business_days.queries import business_calendar
+from iso_core.business_days.rules import SettlementDates
+from iso_core.intervals import Period
+from iso_core.money import ZERO
+from registration.participants.models import Holding
+from registration.participants.queries import held_between
+from settlement.cycle.models import Blockage, Preparation
+from settlement.runs.models import Run
+from settlement.statements.models import Issue, Kind, Statement
+
+
+def unissued_periods(today: date) -> list[Period]:
+    """The ended months since the last final statements, oldest first; with none yet, just last month."""
+    last_ended = Period.of(today).shifted(-1)
+    newest = Issue.objects.filter(kind=Kind.FINAL).order_by("period").last()
+    period, found = max(newest.period.shifted(1), last_ended.shifted(-11)) if newest else last_ended, []
+    while period <= last_ended:
+        if Holding.objects.filter(held_between(period.first_date, period.last_date)).exists():
+            found.append(period)
+        period = period.shifted(1)
+    return found
+
+
+@dataclass(frozen=True)
+class OpenPeriod:
+    """For staff."""
+
+    dates: SettlementDates
+    run: Run | None
+    issued: set[str]
+    preparation: Preparation | None
+    blockers: list[str]
+    today: date
+
+    @property
+    def can_prepare(self) -> bool:
+        return self.dates.period.last_date < self.today and Kind.FINAL not in self.issued
+
+    @property
+    def steps(self) -> list[tuple[str, str, date]]:
+        """Each step's title, state and date."""
+        is_final, found, reached = Kind.FINAL in self.issued, [], False
+        for title, day, is_done in (
+            ("Preliminary", self.dates.preliminary, bool(self.issued)),
+            ("Approval", self.dates.final, is_final or bool(self.preparation and self.preparation.approved_at)),
+            ("Final", self.dates.final, is_final),
+            ("Settlement", self.dates.settlement, is_final and self.dates.settlement < self.today),
+        ):
+            found.append(
+                (title, "done" if is_done else "blocked" if day < self.today else "todo" if reached else "current", day)
+            )
+            reached |= not is_done
+        return found
+
+
+def open_periods(today: date) -> list[OpenPeriod]:
+    calendar, current = business_calendar(), Period.of(today)
+    unsettled = [
+        each
+        for each in (current.shifted(-2), current.shifted(-1))
+        if calendar.settlement_dates(each).settlement >= today
+    ]
+    return [
+        OpenPeriod(
+            dates=calendar.settlement_dates(period),
+            run=Run.objects.filter(period=period).order_by("id").last(),
+            issued=set(Issue.objects.filter(period=period).values_list("kind", flat=True)),
+            preparation=Preparation.objects.filter(period=period).first(),
+            blockers=[reason for each in Blockage.objects.filter(period=period) for reason in each.reasons],
+            today=today,
+        )
+        for period in sorted({*unissued_periods(today), *unsettled, current})
+    ]
+
+
+def movements(preparation: Preparation) -> list[dict[str, object]]:
+    """Each drafted net amount beside the preliminary's and last month's, the largest change first."""
+
+    def totals(period: Period, kind: Kind) -> dict[str, Decimal]:
+        return dict(
+            Statement.objects.filter(issue__period=period, issue__kind=kind).values_list("participant_code", "total")
+        )
+
+    drafted = {code: Decimal(total) for code, total in preparation.totals.items()}
+    preliminary, last_month = (
+        totals(preparation.period, Kind.PRELIMINARY),
+        totals(preparation.period.shifted(-1), Kind.FINAL),
+    )
+    changes = {
+        code: (total - preliminary.get(code, ZERO), total - last_month.get(code, ZERO))
+        for code, total in drafted.items()
+    }
+    return [
+        {
+            "participant": code,
+            "total": drafted[code],
+            "since_preliminary": changes[code][0],
+            "since_last_month": changes[code][1],
+        }
+        for code in sorted(drafted, key=lambda code: [-abs(each) for each in changes[code]])
+    ]

@@ -1,0 +1,30 @@
+"""What follows from paying late (103.7, 103.4(21) and 103.6(7))."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from iso_core.intervals import Period
+
+LEVY_BUSINESS_DAYS = 10  # 103.6(7)(1)
+LATE_CHARGE_DAYS = 2  # 103.7(3)
+
+
+def interest_percent(prime: Decimal, is_accelerated: bool) -> Decimal:
+    """103.7(2)(2) and (3)."""
+    return prime + (12 if is_accelerated else 6)
+
+
+class Earlier(NamedTuple):
+    business_day: int
+    periods: int
+
+
+def acceleration_allowed(
+    period: Period, defaulted: Sequence[Period], is_first_year: bool, is_accelerated: bool
+) -> Earlier | None:
+    """103.4(21): what the ISO may require after a default for `period`. `defaulted` includes it."""
+    if is_accelerated:
+        return Earlier(18, 12)
+    recent = {each for each in defaulted if period.shifted(-12) < each <= period}
+    return Earlier(19, 6) if is_first_year or len(recent) >= 2 else None

@@ -1,0 +1,38 @@
+from iso_core.accounts.roles import Role
+from iso_core.cases.workflows import Clock, Move, Side, State, Workflow, closed
+from settlement.defaults.models import PaymentDefault
+
+ISO = (Role.ISO_CREDIT,)
+UNPAID = ("overdue", "levied")
+_ANY = (*UNPAID, "paid")
+
+DEFAULT = Workflow(
+    kind="default",
+    title="Payment default",
+    prefix="DF",
+    rule="103.7",
+    model=PaymentDefault,
+    staff=ISO,
+    members=(Role.SETTLEMENT,),
+    states={
+        "overdue": State("Overdue", Side.ISO, "Decide on remedies", tone="bad"),
+        "levied": State("Shared among participants", tone="bad"),
+        "paid": State(
+            "Paid late", Side.ISO, "Decide on any acceleration or suspension, and close the default", tone="warn"
+        ),
+        "closed": closed("Closed"),
+        "mistaken": closed("Paid on time", "good"),
+    },
+    moves={
+        "realise": Move("Realise security", "Security realised", UNPAID, (), ISO),
+        "close": Move("Close", "Closed", ("paid",), ("closed",), ISO),
+        "accelerate": Move("Accelerate its settlement date", "Settlement date accelerated", _ANY, (), ISO),
+        "add_costs": Move("Charge collection costs", "Collection costs charged", _ANY, (), ISO),
+        "suspend": Move("Suspend", "Registration suspended", UNPAID, (), ISO),
+        "reinstate": Move("Lift the suspension", "Suspension lifted", _ANY, (), ISO),
+        "terminate": Move("Terminate", "Registration terminated, with this termination statement", UNPAID, (), ISO),
+        "levy": Move("Share the default charge", "Default charge shared", ("overdue",), ("levied",), ISO),
+        "pay": Move("Pay", "Paid in full", UNPAID, ("paid", "mistaken"), ISO, automatic=True),
+    },
+    clocks={"remedies": Clock("Decide on remedies for the default", "", Side.ISO, ("overdue",), business_days=11)},
+)

@@ -1,0 +1,62 @@
+from typing import Any
+
+from django import forms
+
+from iso_core.cases.forms import CaseForm, DocumentsField, LongText, NoteForm, Pick, ReasonForm
+from iso_core.cases.queries import cases
+from iso_core.web.fields import DateField, MoneyField
+from registration.applications.models import StandingReview
+from settlement.disputes.models import Dispute
+from settlement.statements.queries import statement_lines
+
+
+class LineForm(CaseForm):
+    statement = forms.CharField(label="Final statement", max_length=20)
+    position = forms.IntegerField(label="Line", min_value=1, max_value=10**6)
+    basis = LongText("What is wrong, and why")
+    claimed = MoneyField(label="Credit claimed, before GST", required=False)
+    documents = DocumentsField()
+
+    def clean(self) -> dict[str, Any]:
+        given = self.cleaned_data
+        if not self.errors:
+            lines = statement_lines(self.actor).filter(statement__number=given.pop("statement").upper())
+            given["line"] = lines.filter(position=given.pop("position")).first()
+            if given["line"] is None:
+                raise forms.ValidationError("You have no such statement and line.")
+        return given
+
+
+class WrittenForm(CaseForm):
+    matter = forms.ChoiceField(label="It concerns", choices=Dispute.Matter.choices[1:])
+    basis = LongText("Nature and basis")
+    solution = LongText("Proposed solution")
+    informal_efforts = LongText("What you have tried informally", rows=2)
+    contact = forms.CharField(label="Contact for notices", max_length=300)
+    board_date = DateField(label="Date of the board's decision", required=False, help_text="For the budget review.")
+    suspension = Pick(label="Suspension disputed", required=False, help_text="By its case's number.")
+    signatory = forms.CharField(label="Signed by (name and office)", max_length=200)
+    is_officer = forms.BooleanField(label="The signatory is an officer, a partner, or the participant in person")
+    documents = DocumentsField()
+
+    def prepare(self) -> None:
+        self.offer(
+            "suspension",
+            ((each.number, each.number, each) for each in cases(self.actor, StandingReview).filter(state="suspended")),
+        )
+
+
+class AcknowledgementForm(NoteForm):
+    accountable = forms.CharField(label="The vice president who is accountable", max_length=200)
+
+
+class DecisionForm(ReasonForm):
+    outcome = forms.ChoiceField(label="Decision", choices=Dispute.Outcome.choices, widget=forms.RadioSelect)
+    credit = MoneyField(label="Whole credit to the participant, before GST", required=False)
+
+    def prepare(self) -> None:
+        self.start_from(self.case, "outcome", "credit")
+
+
+class ReferralForm(NoteForm):
+    note = LongText("Mediation or arbitration, and before whom, as both sides have agreed")

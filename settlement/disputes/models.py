@@ -1,0 +1,64 @@
+from django.db import models
+
+from iso_core.cases.models import Case
+
+
+class Dispute(Case):
+    """Over a statement's line (103.4(25)), or a written dispute under 103.2."""
+
+    class Matter(models.TextChoices):
+        STATEMENT = "statement", "A final statement"
+        RULE = "rule", "A rule, standard or tariff provision"
+        APPLICATION = "application", "How the ISO interprets or applies one"
+        BUDGET = "budget", "A board decision on the budget review"
+        CONDUCT = "conduct", "An error, incomplete information or unfairness by the ISO"
+
+    class Outcome(models.TextChoices):
+        UPHELD = "upheld"
+        PARTLY = "partly", "Upheld in part"
+        DENIED = "denied"
+
+    matter = models.CharField(max_length=12, choices=Matter.choices)
+    line = models.ForeignKey("statements.StatementLine", models.PROTECT, null=True, related_name="+")
+    figures = models.TextField("line disputed", blank=True)
+    claimed = models.DecimalField("credit claimed, before GST", max_digits=16, decimal_places=2, null=True)
+    basis = models.TextField("nature and basis")
+    solution = models.TextField("proposed solution", blank=True)
+    informal_efforts = models.TextField(blank=True)
+    contact = models.CharField("contact for notices", max_length=300, blank=True)
+    signatory = models.CharField("signed by", max_length=200, blank=True)
+    board_date = models.DateField("the board decided on", null=True)
+    suspension = models.ForeignKey(
+        "applications.StandingReview", models.PROTECT, null=True, related_name="+", verbose_name="suspension disputed"
+    )
+    is_staying = models.BooleanField("stays the suspension", null=True)
+    accountable = models.CharField("accountable at the ISO", max_length=200, blank=True)
+    outcome = models.CharField("decision", max_length=10, choices=Outcome.choices, blank=True)
+    credit = models.DecimalField("credit awarded, before GST", max_digits=16, decimal_places=2, null=True)
+
+    shown = (
+        "matter",
+        "figures",
+        "claimed",
+        "basis",
+        "solution",
+        "informal_efforts",
+        "contact",
+        "signatory",
+        "board_date",
+        "suspension",
+        "is_staying",
+        "accountable",
+        "outcome",
+        "credit",
+        "credited_on",
+    )
+    prefetched = ("suspension",)
+
+    @property
+    def credited_on(self) -> list[str]:
+        """The final statements that have carried its credit."""
+        if self.credit is None:
+            return []
+        lines = self.organisation.statements.filter(issue__kind="final", lines__reference=self.number)
+        return list(lines.order_by("id").values_list("number", flat=True).distinct())

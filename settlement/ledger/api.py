@@ -1,0 +1,64 @@
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from iso_core.accounts.roles import MEMBERS
+from iso_core.api.endpoints import Endpoint
+from iso_core.api.fields import money
+from iso_core.api.schema import SingleSchema
+from iso_core.web.access import allow
+from settlement.ledger import queries
+from settlement.ledger.models import Allocation, OpenItem, Payment
+
+
+class OpenItemSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = OpenItem
+        fields = ["reference", "description", "due_date", "amount", "outstanding", "withheld_because"]
+
+
+class AccountSerializer(serializers.Serializer):
+    balance = money(help_text="Positive is owed to the ISO.")
+    open_items = OpenItemSerializer(many=True)
+
+
+class AllocationSerializer(serializers.ModelSerializer):
+    item = serializers.CharField()
+
+    class Meta:
+        model = Allocation
+        fields = ["item", "amount"]
+
+
+class PaymentSerializer(serializers.ModelSerializer):
+    allocations = AllocationSerializer(many=True)
+
+    class Meta:
+        model = Payment
+        fields = ["reference", "date", "amount", "memo", "unapplied", "allocations"]
+
+
+class Account(Endpoint):
+    """Your balance, and the statements and invoices that are not yet settled."""
+
+    access = allow(*MEMBERS)
+    schema = SingleSchema()
+
+    @extend_schema(responses=AccountSerializer)
+    def list(self, request: Request) -> Response:
+        unsettled = queries.open_items(self.actor).exclude(outstanding=0)
+        return Response(
+            AccountSerializer({"balance": queries.balance(self.actor.organisation), "open_items": unsettled}).data
+        )
+
+
+class Payments(mixins.ListModelMixin, Endpoint):
+    """What the ISO has received from you (positive) and paid to you (negative)."""
+
+    access = allow(*MEMBERS)
+    serializer_class = PaymentSerializer
+
+    def get_queryset(self) -> QuerySet[Payment]:
+        return queries.payments(self.actor).prefetch_related("allocations__item")

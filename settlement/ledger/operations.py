@@ -1,0 +1,200 @@
+"""Debts, receipts and payments. One lock orders them all, so nothing is applied twice."""
+
+import re
+from collections.abc import Mapping, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+
+from django.db import transaction
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation
+from iso_core.accounts.roles import Role
+from iso_core.audit.operations import change, record
+from iso_core.business_days.queries import close_of_business
+from iso_core.db import lock
+from iso_core.deadlines.operations import close_deadlines, open_deadlines, set_deadline
+from iso_core.errors import Conflict, Refusal
+from iso_core.intervals import local_date
+from iso_core.money import ZERO, format_money
+from registration.participants.models import Participant
+from settlement.ledger.models import Account, Allocation, Journal, OpenItem, Payment, Posting
+
+CASHIERS = (Role.ISO_SETTLEMENT,)
+
+
+def _post(
+    now: datetime,
+    day: date,
+    reference: str,
+    description: str,
+    organisation: Organisation | None,
+    amounts: Mapping[str, Decimal],
+) -> None:
+    journal = Journal.objects.create(date=day, posted_at=now, reference=reference, description=description[:300])
+    Posting.objects.bulk_create(
+        Posting(
+            journal=journal,
+            account=account,
+            amount=amount,
+            organisation=organisation if account == Account.PARTICIPANTS else None,
+        )
+        for account, amount in amounts.items()
+        if amount
+    )
+
+
+def bill(now: datetime, item: OpenItem, credits: Mapping[str, Decimal]) -> None:
+    """Post a new debt, for the sum of what it credits to each account, and put any prepayment toward it."""
+    lock("ledger")
+    item.amount = item.outstanding = total = sum(credits.values(), ZERO)
+    if any(credits.values()):
+        amounts = {Account.PARTICIPANTS: total, **{account: -amount for account, amount in credits.items()}}
+        _post(now, local_date(now), item.reference, item.description, item.organisation, amounts)
+    if total:
+        item.save()
+        set_deadline(
+            now,
+            item.reference,
+            "pay",
+            title=f"Pay {format_money(abs(total))}{'' if total > 0 else f' to {item.organisation}'}",
+            rule="103.4(20)",
+            due_at=close_of_business(item.due_date),
+            roles=[Role.SETTLEMENT] if total > 0 else CASHIERS,
+            watchers=CASHIERS,
+            url=f"/ledger/accounts/{item.organisation.reference}/" if total > 0 else "/ledger/payment-list/",
+            organisation=item.organisation,
+        )
+        _apply(now, item.organisation)
+
+
+def _allocate(now: datetime, payment: Payment, item: OpenItem, amount: Decimal) -> None:
+    Allocation.objects.create(payment=payment, item=item, amount=amount)
+    change(payment, unapplied=payment.unapplied - amount)
+    change(item, outstanding=item.outstanding - amount)
+    if not item.outstanding:  # it was met when the money moved, not when that was entered
+        close_deadlines(min(now, close_of_business(payment.date)), open_deadlines(item.reference))
+
+
+def _apply(now: datetime, organisation: Organisation) -> None:
+    """Put receipts toward the debts that they name, and then toward the oldest (103.4(24))."""
+    for payment in Payment.objects.filter(organisation=organisation, unapplied__gt=0).order_by("date", "id"):
+        debts = OpenItem.objects.filter(organisation=organisation, outstanding__gt=0).order_by("due_date", "id")
+        for item in sorted(debts, key=lambda each: each.reference not in payment.memo.upper()):
+            if payment.unapplied:
+                _allocate(now, payment, item, min(payment.unapplied, item.outstanding))
+
+
+def _payer_of(payer: str, memo: str) -> Organisation | None:
+    """Whoever alone is named by a statement's number in the memo or, failing that, by ID or legal name as payer."""
+    named = OpenItem.objects.filter(reference__in=re.findall(r"[A-Z]{2}-[0-9]{6}", memo.upper())).values("organisation")
+    by_id = Participant.objects.filter(code=payer.upper()).values("organisation")
+    rows = Organisation.objects
+    found = list(
+        rows.filter(pk__in=named)
+        or rows.filter(pk__in=by_id)
+        or rows.filter(name__iexact=payer, participant__isnull=False)
+    )
+    return found[0] if len(found) == 1 else None
+
+
+def receive(
+    actor: Actor,
+    now: datetime,
+    *,
+    reference: str,
+    day: date,
+    amount: Decimal,
+    payer: str = "",
+    memo: str = "",
+    organisation: Organisation | None = None,
+) -> Payment:
+    """Post a receipt. The caller has authorised it."""
+    lock("ledger")
+    if amount <= 0 or day > local_date(now):
+        raise Refusal("A receipt is more than nothing, and is not dated in the future.", code="bad_receipt")
+    if Payment.objects.filter(reference=reference).exists():
+        raise Conflict(f"The bank reference {reference} is already posted.")
+    organisation = organisation or _payer_of(payer, memo)
+    payment = Payment.objects.create(
+        reference=reference,
+        date=day,
+        amount=amount,
+        unapplied=amount,
+        payer=payer,
+        memo=memo,
+        organisation=organisation,
+    )
+    account = Account.PARTICIPANTS if organisation else Account.UNMATCHED
+    _post(now, day, reference, f"Receipt {memo}".strip(), organisation, {Account.BANK: amount, account: -amount})
+    record(actor, now, "receipt.posted", f"Received {format_money(amount)} as {reference}", payment, organisation)
+    if organisation:
+        _apply(now, organisation)
+    return payment
+
+
+@transaction.atomic
+def record_receipt(
+    *, actor: Actor, now: datetime, reference: str, day: date, amount: Decimal, payer: str = "", memo: str = ""
+) -> Payment:
+    actor.require(*CASHIERS)
+    return receive(actor, now, reference=reference, day=day, amount=amount, payer=payer, memo=memo)
+
+
+@transaction.atomic
+def match_receipt(*, actor: Actor, now: datetime, payment: Payment, organisation: Organisation) -> None:
+    actor.require(*CASHIERS)
+    lock("ledger")
+    payment.refresh_from_db()
+    if payment.organisation:
+        raise Conflict(f"{payment} is already matched to {payment.organisation}.")
+    change(payment, organisation=organisation)
+    amounts: dict[str, Decimal] = {Account.UNMATCHED: payment.amount, Account.PARTICIPANTS: -payment.amount}
+    _post(now, local_date(now), payment.reference, "Receipt matched", organisation, amounts)
+    record(actor, now, "receipt.matched", f"Matched {payment} to {organisation}", payment, organisation)
+    _apply(now, organisation)
+
+
+@transaction.atomic
+def withhold(*, actor: Actor, now: datetime, item: OpenItem, reason: str) -> None:
+    """103.4(20)(7). With no reason, the payment is let go again."""
+    actor.require(*CASHIERS)
+    lock("ledger")
+    item.refresh_from_db()
+    if item.outstanding >= 0:
+        raise Conflict(f"The ISO owes nothing on {item}.")
+    changes = change(item, withheld_because=reason)
+    summary = f"Withheld payment of {item}: {reason}" if reason else f"Stopped withholding {item}"
+    record(actor, now, "payment.withheld", summary, item, item.organisation, changes)
+
+
+@transaction.atomic
+def pay_out(*, actor: Actor, now: datetime, references: Sequence[str]) -> int:
+    """Record that the ISO has paid these items today. Any that is paid already, or withheld, is passed over."""
+    actor.require(*CASHIERS)
+    lock("ledger")
+    today, items = (
+        local_date(now),
+        list(OpenItem.objects.filter(reference__in=references, outstanding__lt=0, withheld_because="")),
+    )
+    for item in items:
+        amount, organisation = item.outstanding, item.organisation
+        payment = Payment.objects.create(
+            reference=f"PAID {item}",
+            date=today,
+            amount=amount,
+            unapplied=amount,
+            memo=item.reference,
+            organisation=organisation,
+        )
+        _post(
+            now,
+            today,
+            payment.reference,
+            f"Payment of {item}",
+            organisation,
+            {Account.BANK: amount, Account.PARTICIPANTS: -amount},
+        )
+        _allocate(now, payment, item, amount)
+        record(actor, now, "payment.made", f"Paid {format_money(-amount)} on {item}", payment, organisation)
+    return len(items)

@@ -1,0 +1,95 @@
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from django.conf import settings
+from django.db.models import Min, QuerySet, Sum
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation
+from iso_core.intervals import Period, days_between
+from iso_core.money import ZERO
+from settlement.ledger.models import Acceleration, Account, OpenItem, Payment, Posting
+
+
+def open_items(actor: Actor) -> QuerySet[OpenItem]:
+    return actor.visible(OpenItem.objects.select_related("organisation").order_by("-due_date", "-id"))
+
+
+def payments(actor: Actor) -> QuerySet[Payment]:
+    return actor.visible(Payment.objects.select_related("organisation").order_by("-date", "-id"))
+
+
+def postings(actor: Actor) -> QuerySet[Posting]:
+    return actor.visible(Posting.objects.select_related("journal", "organisation").order_by("-journal_id", "id"))
+
+
+def balance(organisation: Organisation | None) -> Decimal:
+    return (
+        Posting.objects.filter(account=Account.PARTICIPANTS, organisation=organisation).aggregate(total=Sum("amount"))[
+            "total"
+        ]
+        or ZERO
+    )
+
+
+def trial_balance(actor: Actor) -> list[dict[str, object]]:
+    totals = dict(postings(actor).order_by().values_list("account").annotate(Sum("amount")))
+    return [
+        {
+            "account": account.label,
+            "debit": max(total := totals.get(account, ZERO), ZERO),
+            "credit": max(ZERO - total, ZERO),
+        }
+        for account in Account
+    ]
+
+
+@dataclass
+class Ageing:
+    organisation: Organisation
+    not_due: Decimal = ZERO
+    to_30_days: Decimal = ZERO
+    to_60_days: Decimal = ZERO
+    over_60_days: Decimal = ZERO
+    prepaid: Decimal = ZERO
+
+    @property
+    def balance(self) -> Decimal:
+        return self.not_due + self.to_30_days + self.to_60_days + self.over_60_days + self.prepaid
+
+
+def ageing(actor: Actor, today: date) -> list[Ageing]:
+    """Every account that has had a debt or a prepayment, the most overdue first."""
+    everyone = Organisation.objects.filter(pk__in=postings(actor).values("organisation")).order_by("name")
+    rows = {organisation.pk: Ageing(organisation) for organisation in everyone}
+    for item in open_items(actor).exclude(outstanding=0):
+        late = (today - item.due_date).days
+        band = (
+            "not_due" if late <= 0 else "to_30_days" if late <= 30 else "to_60_days" if late <= 60 else "over_60_days"
+        )
+        setattr(rows[item.organisation_id], band, getattr(rows[item.organisation_id], band) + item.outstanding)
+    for organisation_id, unapplied in (
+        payments(actor).exclude(organisation=None).exclude(unapplied=0).values_list("organisation", "unapplied")
+    ):
+        rows[organisation_id].prepaid -= unapplied
+    return sorted(rows.values(), key=lambda row: row.not_due + row.prepaid - row.balance)
+
+
+def settlement_days(period: Period) -> dict[int, int]:
+    """The business day on which each organisation with an accelerated date settles the period."""
+    covering = Acceleration.objects.filter(first_period__lte=period, last_period__gte=period)
+    return dict(covering.values_list("organisation").annotate(Min("business_day")))
+
+
+def interest_days(due_date: date, paid_date: date) -> list[date]:
+    """103.7(2)(1): from the due date up to and including the day of payment."""
+    return days_between(due_date, paid_date)[0 if settings.INTEREST_COUNTS_DUE_DATE else 1 :]
+
+
+def paid_by_day(item: OpenItem) -> defaultdict[date, Decimal]:
+    paid: defaultdict[date, Decimal] = defaultdict(Decimal)
+    for day, amount in item.allocations.values_list("payment__date", "amount"):
+        paid[day] += amount
+    return paid

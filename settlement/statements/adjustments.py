@@ -1,0 +1,103 @@
+"""Amounts that reach a statement by a decision, and not from a run."""
+
+from datetime import datetime
+from decimal import Decimal
+
+from django.db import transaction
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation
+from iso_core.accounts.roles import Role
+from iso_core.audit.operations import record
+from iso_core.cases.operations import Documents, begin_move, make_move, open_case
+from iso_core.cases.queries import last_mover
+from iso_core.cases.workflows import Move, Side, State, Workflow, closed
+from iso_core.errors import Forbidden, Refusal
+from iso_core.intervals import Period
+from registration.participants.models import Participant
+from settlement.statements import rules
+from settlement.statements.models import Adjustment, MeteringFault, PendingItem
+
+_APPROVERS = (Role.ISO_APPROVER,)
+ADJUSTMENT = Workflow(
+    kind="adjustment",
+    title="Manual adjustment",
+    prefix="MA",
+    rule="103.4(19)(2)",
+    model=Adjustment,
+    staff=(Role.ISO_SETTLEMENT,),
+    members=(Role.SETTLEMENT,),
+    states={
+        "proposed": State(
+            "Proposed", Side.ISO, "A second person approves the adjustment", roles=_APPROVERS, internal=True
+        ),
+        "approved": closed("Approved", "good"),
+        "rejected": State("Rejected", tone="neutral", closed=True, internal=True),
+    },
+    moves={
+        "approve": Move("Approve", "Approved for the next final statement", ("proposed",), ("approved",), _APPROVERS),
+        "reject": Move("Reject", "Rejected", ("proposed",), ("rejected",), (*_APPROVERS, Role.ISO_SETTLEMENT)),
+    },
+)
+
+
+def add_pending(
+    now: datetime, organisation: Organisation, code: str, reference: str, description: str, amount: Decimal
+) -> PendingItem | None:
+    """Queue an amount for the next final statement. A case that raises several of a code writes "NUMBER/PART"."""
+    if not amount:
+        return None
+    return PendingItem.objects.create(
+        organisation=organisation,
+        code=code,
+        reference=reference,
+        description=description[:300],
+        amount=amount,
+        created_at=now,
+    )
+
+
+@transaction.atomic
+def propose_adjustment(
+    *,
+    actor: Actor,
+    now: datetime,
+    participant: Participant,
+    amount: Decimal,
+    description: str,
+    note: str = "",
+    documents: Documents = (),
+) -> Adjustment:
+    actor.require(Role.ISO_SETTLEMENT)
+    if not amount:
+        raise Refusal("An adjustment needs an amount.", code="incomplete")
+    case = Adjustment(organisation=participant.organisation, title=description, amount=amount, description=description)
+    return open_case(actor, now, ADJUSTMENT, case, note=note, documents=documents)
+
+
+@transaction.atomic
+def approve_adjustment(
+    *, actor: Actor, now: datetime, case: Adjustment, note: str = "", documents: Documents = ()
+) -> None:
+    begin_move(actor, case, "approve")
+    if actor.user is None or actor.user.pk == last_mover(case, "open"):
+        raise Forbidden("An adjustment is approved by someone other than the person who proposed it.")
+    make_move(actor, now, case, "approve", note=note, documents=documents)
+    add_pending(now, case.organisation, rules.ADJUSTMENT, case.number, f"{case}: {case.description}", case.amount)
+
+
+@transaction.atomic
+def find_metering_fault(*, actor: Actor, now: datetime, participant: Participant, period: Period, reason: str) -> None:
+    """From now on, the participant's post-final adjustments for that month bear interest."""
+    actor.require(Role.ISO_SETTLEMENT)
+    fault, _ = MeteringFault.objects.update_or_create(
+        participant=participant, period=period, defaults={"reason": reason}
+    )
+    record(
+        actor,
+        now,
+        "metering.fault",
+        f"Found the metering of {fault} at fault: {reason}",
+        fault,
+        participant.organisation,
+    )

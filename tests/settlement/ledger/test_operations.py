@@ -1,0 +1,72 @@
+from decimal import Decimal
+
+import pytest
+from django.db import IntegrityError, connection, transaction
+
+from iso_core.errors import Refusal
+from settlement.ledger import operations, queries
+from settlement.ledger.models import Journal, OpenItem, Payment, Posting
+from tests.conftest import NOW, on
+from tests.market import issue, load_month
+
+HEADER = "reference,date,amount,payer,memo\n"
+ISSUED = on("2025-03-21")
+
+
+def outstanding(reference):
+    return OpenItem.objects.get(reference=reference).outstanding
+
+
+def test_postgresql_refuses_a_journal_that_does_not_balance(db):
+    with pytest.raises(IntegrityError, match="does not balance"), transaction.atomic():
+        Posting.objects.create(journal=Journal.objects.create(date=NOW.date(), posted_at=NOW), account="bank", amount=1)
+        connection.check_constraints()
+
+
+def test_a_bank_file_is_matched_and_posted_once(people, load, api):
+    load_month(load)
+    issue(now=ISSUED)
+    file = (
+        f"{HEADER}A,2025-03-25,300000,,Paying fs-000002\nB,2025-03-26,6328.00,RETAIL,\nC,2025-03-26,60000,Who knows,\n"
+    )
+    load("receipts", file, file)
+    assert (outstanding("FS-000002"), Payment.objects.count()) == (50_000, 3)
+    with pytest.raises(Refusal, match="already posted"):
+        load("receipts", f"{HEADER}A,2025-03-25,1,,\n")
+    operations.match_receipt(
+        actor=people.settlement,
+        now=NOW,
+        payment=Payment.objects.get(organisation=None),
+        organisation=people.retail.organisation,
+    )
+    client = api(people.retail.user)
+    assert client.get("/api/v1/account/").json() == {"balance": "-10000.00", "open_items": []}
+    assert client.get("/api/v1/payments/").json()["results"][0]["allocations"] == [
+        {"item": "FS-000002", "amount": "50000.00"}
+    ]
+    net = {row["account"]: row["debit"] - row["credit"] for row in queries.trial_balance(people.auditor)}
+    assert (net["Bank"], net["Fees, charges and interest"], net["GST"], net["Pool clearing"]) == (
+        366_328,
+        -6720,
+        -336,
+        0,
+    )
+
+
+def test_103_4_24_a_prepayment_goes_toward_the_next_statement_and_the_rest_ages(people, load):
+    load_month(load)
+    load("receipts", f"{HEADER}A,2025-03-10,356000,Example Retail Inc.,\n")
+    issue(now=ISSUED)
+    worst, *_ = queries.ageing(people.auditor, on("2025-04-28").date())  # 31 days late
+    assert (worst.to_60_days, worst.balance) == (Decimal(328), Decimal(328))
+
+
+def test_103_4_20_7_a_withheld_payment_is_left_out_until_it_is_let_go(people, load):
+    load_month(load)
+    issue(now=ISSUED)
+    cashier = {"actor": people.settlement, "now": ISSUED}
+    for reason, paid in (("A meter error", 0), ("", 1)):
+        operations.withhold(item=OpenItem.objects.get(reference="FS-000001"), reason=reason, **cashier)
+        assert operations.pay_out(references=["FS-000001", "FS-000002"], **cashier) == paid
+    assert operations.pay_out(references=["FS-000001"], **cashier) == 0
+    assert Payment.objects.get().amount == -349_272
