@@ -55,7 +55,7 @@ def available_moves(actor: Actor, case: Case) -> Iterable[tuple[str, Move]]:
     return [
         (name, move)
         for name, move in moves
-        if case.state in move.sources and not move.automatic and may_make(actor, case, move)
+        if case.state in move.sources and not move.automatic and move.is_offered(case) and may_make(actor, case, move)
     ]
 
 

@@ -53,6 +53,7 @@ class Move:
     abandons: bool = False
     quiet: bool = False
     automatic: bool = False
+    is_offered: Callable[[Any], bool] = lambda case: True  # whether it is worth a button on this case
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from iso_core.accounts.models import Delegation
 from iso_core.audit.operations import change, record
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
-from iso_core.intervals import ONE_DAY
+from iso_core.intervals import ONE_DAY, local_date
 from registration.participants.hooks import holding_ended, participant_terminated
 from registration.participants.models import Asset, Holding, Participant
 from registration.participants.opening import save_holdings
@@ -86,14 +86,19 @@ def wind_up(actor: Actor, now: datetime, participant: Participant, last_day: dat
         end_holding(actor, now, holding, last_day)
 
 
-def set_standing(
-    actor: Actor, now: datetime, participant: Participant, status: Participant.Status, today: date
-) -> None:
-    """Suspend, reinstate or terminate. A terminated participant stays liable, and keeps its statements (201.1(10))."""
+def set_standing(actor: Actor, now: datetime, participant: Participant, status: Participant.Status, under: str) -> None:
+    """Suspend, reinstate or terminate under a case's number. It stays suspended until every such case has let go.
+
+    A terminated participant stays liable, and keeps its statements (201.1(10)).
+    """
+    today = local_date(now)
     participant.refresh_from_db(from_queryset=Participant.objects.select_for_update(no_key=True))
     if participant.status == Participant.Status.TERMINATED:
         raise Conflict(f"{participant} is already terminated, and must apply again to return.", rule="201.1(11)")
-    changes = change(participant, status=status)
+    holds = [each for each in participant.suspended_under if each != under and status != Participant.Status.TERMINATED]
+    holds += [under] if status == Participant.Status.SUSPENDED else []
+    status = Participant.Status.SUSPENDED if holds else status
+    changes = change(participant, status=status, suspended_under=holds)
     record(
         actor, now, "participant.changed", f"{participant} is {status}", participant, participant.organisation, changes
     )

@@ -1,3 +1,4 @@
+from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
@@ -17,6 +18,7 @@ class Participant(models.Model):
     organisation = models.OneToOneField("accounts.Organisation", models.PROTECT, related_name="participant")
     code = models.CharField("participant ID", max_length=20, unique=True, db_collation="C")
     status = models.CharField(max_length=10, choices=Status.choices, default=Status.ACTIVE)
+    suspended_under = ArrayField(models.CharField(max_length=20), default=list, help_text="The numbers of the cases.")
     registered_date = models.DateField(null=True, help_text="Null for opening data, which was registered before.")
     last_date = models.DateField(null=True, help_text="Its last day, once a termination is settled on.")
     estimate_mwh = models.DecimalField(max_digits=16, decimal_places=4, null=True, help_text="103.3(3)(2)")

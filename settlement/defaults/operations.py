@@ -121,7 +121,10 @@ def proposed_acceleration(case: PaymentDefault) -> rules.Earlier | None:
     )
     is_first_year = registered is not None and registered.year == period.year
     return rules.acceleration_allowed(
-        period, list(defaults.values_list("item__period", flat=True)), is_first_year, accelerated.exists()
+        period,
+        [each for each in defaults.values_list("item__period", flat=True) if each],
+        is_first_year,
+        accelerated.exists(),
     )
 
 
@@ -161,7 +164,7 @@ def suspend(
     _begin(actor, case, "suspend")
     participant, hour = _participant(case), hour_of(now) + 1
     make_move(actor, now, case, "suspend", note=note, documents=documents, has_suspended=True)
-    set_standing(actor, now, participant, Participant.Status.SUSPENDED, local_date(now))
+    set_standing(actor, now, participant, Participant.Status.SUSPENDED, case.number)
     if end_credit:
         end_limits(actor, now, case.organisation, f"Suspended under {case} (103.7(7)).")
     own = Q(source__participant=participant) | Q(sink__participant=participant)
@@ -178,7 +181,7 @@ def reinstate(*, actor: Actor, now: datetime, case: PaymentDefault, note: str, d
     if not case.has_suspended:
         raise Conflict(f"{case} has not suspended anything.")
     make_move(actor, now, case, "reinstate", note=note, documents=documents, has_suspended=False)
-    set_standing(actor, now, _participant(case), Participant.Status.ACTIVE, local_date(now))
+    set_standing(actor, now, _participant(case), Participant.Status.ACTIVE, case.number)
 
 
 @transaction.atomic
@@ -193,7 +196,7 @@ def terminate(*, actor: Actor, now: datetime, case: PaymentDefault, note: str, d
     """103.7(7) and (8): the notice carries a statement of all that is outstanding today."""
     _begin(actor, case, "terminate")
     today = local_date(now)
-    set_standing(actor, now, _participant(case), Participant.Status.TERMINATED, today)
+    set_standing(actor, now, _participant(case), Participant.Status.TERMINATED, case.number)
     for each in PaymentDefault.objects.filter(organisation=case.organisation, state__in=UNPAID):
         charge_through(now, each, today)
     debts = OpenItem.objects.filter(organisation=case.organisation).exclude(outstanding=0).order_by("id")

@@ -28,8 +28,12 @@ DEFAULT = Workflow(
         "close": Move("Close", "Closed", ("paid",), ("closed",), ISO),
         "accelerate": Move("Accelerate its settlement date", "Settlement date accelerated", _ANY, (), ISO),
         "add_costs": Move("Charge collection costs", "Collection costs charged", _ANY, (), ISO),
-        "suspend": Move("Suspend", "Registration suspended", UNPAID, (), ISO),
-        "reinstate": Move("Lift the suspension", "Suspension lifted", _ANY, (), ISO),
+        "suspend": Move(
+            "Suspend", "Registration suspended", UNPAID, (), ISO, is_offered=lambda case: not case.has_suspended
+        ),
+        "reinstate": Move(
+            "Lift the suspension", "Suspension lifted", _ANY, (), ISO, is_offered=lambda case: case.has_suspended
+        ),
         "terminate": Move("Terminate", "Registration terminated, with this termination statement", UNPAID, (), ISO),
         "levy": Move("Share the default charge", "Default charge shared", ("overdue",), ("levied",), ISO),
         "pay": Move("Pay", "Paid in full", UNPAID, ("paid", "mistaken"), ISO, automatic=True),

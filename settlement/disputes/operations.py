@@ -110,7 +110,7 @@ def _stay(actor: Actor, now: datetime, case: Dispute, review: StandingReview) ->
     )
     change(case, is_staying=not in_default)
     if not in_default:
-        set_standing(actor, now, case.organisation.participant, Participant.Status.ACTIVE, local_date(now))
+        set_standing(actor, now, case.organisation.participant, Participant.Status.ACTIVE, review.number)
 
 
 @transaction.atomic
@@ -154,8 +154,10 @@ def finish(
         change(case, is_staying=False)
         if case.outcome == Dispute.Outcome.UPHELD:
             make_move(SCHEDULER, now, case.suspension, "reinstate", note=f"{case} was upheld.")
-        else:
-            set_standing(actor, now, case.organisation.participant, Participant.Status.SUSPENDED, local_date(now))
+        elif case.organisation.participant.status != Participant.Status.TERMINATED:
+            set_standing(
+                actor, now, case.organisation.participant, Participant.Status.SUSPENDED, case.suspension.number
+            )
 
 
 def close_unopposed(now: datetime, deadline: Deadline) -> None:

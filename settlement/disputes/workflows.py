@@ -15,10 +15,12 @@ DISPUTE = Workflow(
     members=OWN,
     states={
         "submitted": State("Submitted", Side.ISO, "Acknowledge it, naming who is accountable"),
-        "late": State("Out of time", Side.ISO, "Admit this late dispute, or refuse it", tone="warn"),
+        "late": State("Out of time", Side.ISO, "Admit this late dispute, or refuse it", ISO, tone="warn"),
         "acknowledged": State("Acknowledged", Side.ISO, "Decide it, with reasons"),
         "decided": State("Decided", Side.OWNER, "Accept the decision, or object", tone="good"),
-        "objected": State("Objected to", Side.ISO, "Agree on mediation or arbitration, or close the file", tone="warn"),
+        "objected": State(
+            "Objected to", Side.ISO, "Agree on mediation or arbitration, or close the file", ISO, tone="warn"
+        ),
         "referred": State("In mediation or arbitration", tone="warn"),
         "closed": closed("Closed"),
         "refused": closed("Not admitted", "bad"),
@@ -39,8 +41,8 @@ DISPUTE = Workflow(
         ),
     },
     clocks={
-        "acknowledge": Clock("Acknowledge the dispute", "103.2(4)", Side.ISO, ("submitted",), 10),
-        "decide": Clock("Decide the dispute", "103.2(5)", Side.ISO, ("acknowledged",), 30),
+        "acknowledge": Clock("Acknowledge the dispute", "103.2(4)", Side.ISO, ("submitted",), 10, roles=ISO),
+        "decide": Clock("Decide the dispute", "103.2(5)", Side.ISO, ("acknowledged",), 30, roles=ISO),
         "object": Clock("Accept the decision, or object", "103.2(6)", Side.OWNER, ("decided",), 30),
     },
 )

@@ -41,7 +41,9 @@ def compare_statements(earlier: Statement, later: Statement) -> list[Movement]:
         dict(each.lines.filter(run=None).values_list("code").order_by().annotate(Sum("amount")))
         for each in (earlier, later)
     )
-    for code in sorted(was.keys() | is_now.keys()):
+    # Next to one month that both carry, the tax and fees of two different statements would explain nothing.
+    is_whole = earlier.issue.period == later.issue.period or not old.keys() & new.keys()
+    for code in sorted(was.keys() | is_now.keys()) if is_whole else ():
         if was.get(code) != is_now.get(code):
             found.append(
                 Movement(

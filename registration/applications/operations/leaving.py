@@ -52,9 +52,7 @@ def decide_standing(
         message = f"The participant has until close of business on {case.reply_date} to explain."
         raise Refusal(message, code="not_heard", rule="201.1(8)(2)")
     make_move(actor, now, case, move, note=note, documents=documents)
-    other_suspensions = StandingReview.objects.filter(organisation=case.organisation, state="suspended")
-    if move != "reinstate" or not other_suspensions.exists():
-        set_standing(actor, now, case.organisation.participant, _OUTCOMES[move], local_date(now))
+    set_standing(actor, now, case.organisation.participant, _OUTCOMES[move], case.number)
 
 
 @transaction.atomic
@@ -94,4 +92,4 @@ def complete_termination(
     blockers = [early, *termination_blockers(now, participant)]
     refuse_if_blocked(blockers, "The termination cannot be completed yet.", code="obligations_remain", rule="201.1(9)")
     if participant.status != Status.TERMINATED:
-        set_standing(actor, now, participant, Status.TERMINATED, today)
+        set_standing(actor, now, participant, Status.TERMINATED, case.number)

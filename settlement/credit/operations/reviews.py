@@ -78,4 +78,4 @@ def change_standing(
     participant = Participant.objects.filter(organisation=case.organisation).first()
     if participant is None:
         raise Refusal(f"{case.organisation} is not a pool participant.", code="not_a_participant")
-    set_standing(actor, now, participant, _STANDINGS[move], local_date(now))
+    set_standing(actor, now, participant, _STANDINGS[move], case.number)

@@ -151,3 +151,13 @@ def test_201_2_an_agent_acts_within_its_scope_and_dates_and_the_record_says_for_
     agents.expire_agents(now=on("2025-02-05"))
     case.refresh_from_db()
     assert case.state == "ended"
+
+
+def test_a_participant_stays_suspended_until_every_suspension_is_lifted(people):
+    notice = {"participant": participant("RETAIL"), "grounds": ["fee"], "reply_date": date(2025, 2, 10), "note": "Why"}
+    first, second = (leaving.give_notice(actor=people.registration, now=NOW, **notice) for _ in range(2))
+    standings = []
+    for case, move in ((first, "suspend"), (second, "suspend"), (first, "reinstate"), (second, "reinstate")):
+        leaving.decide_standing(actor=people.registration, now=on("2025-02-11"), case=case, move=move, note="So")
+        standings.append(participant("RETAIL").status)
+    assert standings == ["suspended", "suspended", "suspended", "active"]

@@ -1,4 +1,4 @@
-"""January 2025 to February 2026, run by the scheduler. GENCO supplies 20 MWh an hour at $50; RETAIL and FAILS use 10."""
+"""January 2025 to February 2026, by the scheduler. GENCO supplies 20 MWh an hour at $50; RETAIL and FAILS use 10."""
 
 from datetime import date, time
 from decimal import Decimal
@@ -32,7 +32,11 @@ from settlement.statements.models import Issue, PendingItem, Statement, Statemen
 from tests.market import ASSET_HEADER, billed, organisation_of, prices, volumes
 
 JANUARY, CALENDAR = Period(2025, 1), BusinessCalendar()
-RATES = "name,effective_from,value\ntrading_charge,2020-01-01,0.50\nprime_percent,2020-01-01,4\nbank_rate_percent,2020-01-01,2.15\n"
+RATES = """name,effective_from,value
+trading_charge,2020-01-01,0.50
+prime_percent,2020-01-01,4
+bank_rate_percent,2020-01-01,2.15
+"""
 
 
 def day(period, number, hour=12):
