@@ -7,6 +7,7 @@ import sys
 from contextlib import ExitStack
 from importlib.metadata import version
 from importlib.util import find_spec
+from io import TextIOWrapper
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -35,6 +36,8 @@ def main() -> None:
     if name in ("--help", "-h", "--version"):
         print(version("iso-portal") if name == "--version" else USAGE)
         return
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # an ASCII terminal must not fail work that is already stored
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # nohup is to be obeyed
             signal.signal(number, signal.default_int_handler)
