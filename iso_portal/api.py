@@ -9,7 +9,7 @@ from iso_core.api.errors import no_such_route
 from iso_core.cases.api import endpoint_for
 from iso_core.cases.doors import all_doors
 from iso_core.deadlines.api import Deadlines
-from iso_core.notices.api import Notices
+from iso_core.notices.api import Events, Notices
 from iso_core.web.access import public
 from markets.prices.api import PoolPrices
 from registration.participants.api import Assets, Participants, PublicAgents, PublicAssets, PublicParticipants
@@ -33,6 +33,7 @@ router.register("statements", Statements, "api-statements")
 router.register("tokens", Tokens, "api-tokens")
 router.register("users", Users, "api-users")
 router.register("notices", Notices, "api-notices")
+router.register("events", Events, "api-events")
 router.register("deadlines", Deadlines, "api-deadlines")
 router.register("participants", Participants, "api-participants")
 router.register("assets", Assets, "api-assets")

@@ -26,6 +26,7 @@ USAGE = """Usage: iso-portal COMMAND [OPTIONS]
   settle                Calculate a settlement run
   issue                 Issue a month's statements
   export                Write CSV to standard output
+  verify                Recompute a statement from its basis file
   migrate               Bring an outside database up to date
 
 `iso-portal COMMAND --help` explains one, and `iso-portal help` lists Django's too."""

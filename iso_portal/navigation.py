@@ -13,6 +13,7 @@ from iso_core.accounts.queries import principals
 from iso_core.intervals import local_date
 from iso_core.notices.queries import unread_count
 from iso_core.web.links import open_address
+from iso_portal.demo import SIGN_INS
 
 
 @dataclass(frozen=True)
@@ -102,4 +103,5 @@ def frame(request: HttpRequest) -> dict[str, object]:
         "navigation": SimpleLazyObject(lambda: navigation_for(request)),
         "theme": theme if theme in ("light", "dark") else "",
         "is_demo": settings.DEMO,
+        "demo_sign_ins": SIGN_INS if settings.DEMO else [],
     }

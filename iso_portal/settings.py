@@ -177,6 +177,7 @@ WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = HOME / "media"
 FILE_UPLOAD_PERMISSIONS = 0o600
 
+API_REQUESTS_PER_MINUTE = env.int("API_REQUESTS_PER_MINUTE", 1200)
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["iso_core.api.authentication.BearerToken"],
     "DEFAULT_PERMISSION_CLASSES": ["iso_core.api.authentication.DeclaredAccess"],
@@ -185,6 +186,8 @@ REST_FRAMEWORK = {
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_PAGINATION_CLASS": "iso_core.api.pagination.Cursor",
     "DEFAULT_SCHEMA_CLASS": "iso_core.api.schema.Schema",
+    "DEFAULT_THROTTLE_CLASSES": ["iso_core.api.throttling.PerMinute"],
+    "NUM_PROXIES": ALLAUTH_TRUSTED_PROXY_COUNT,
     "EXCEPTION_HANDLER": "iso_core.api.errors.respond",
 }
 SPECTACULAR_SETTINGS = {

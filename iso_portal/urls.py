@@ -2,6 +2,7 @@ from django.urls import URLPattern, URLResolver, include, path
 
 from iso_core.web.access import public
 from iso_portal.health import healthz
+from iso_portal.pages.demo_sign_in import demo_sign_in
 from iso_portal.pages.home import home
 from iso_portal.pages.search import search
 
@@ -27,6 +28,8 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("credit/", include("settlement.credit.urls")),
     path("ledger/", include("settlement.ledger.urls")),
     path("cycle/", include("settlement.cycle.urls")),
+    path("public/", include("iso_portal.aeso.urls")),
+    path("accounts/demo/", demo_sign_in, name="account_demo"),
     path("api/v1/", include("iso_portal.api")),
     path("search/", search, name="search"),
     path("healthz", public(healthz), name="healthz"),

@@ -10,9 +10,10 @@ from rest_framework.response import Response
 
 from iso_core.accounts.roles import MEMBERS, STAFF
 from iso_core.api.endpoints import Endpoint
+from iso_core.api.schema import SingleSchema
 from iso_core.notices.models import Notice
 from iso_core.notices.operations import mark_read
-from iso_core.notices.queries import notices
+from iso_core.notices.queries import events_after, notices
 from iso_core.web.access import allow
 
 
@@ -46,3 +47,29 @@ class Notices(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
         """Mark a notice as read."""
         mark_read(actor=self.actor, now=self.now, notice_ids=[self.get_object().pk])
         return self.show(self.get_object())
+
+
+class AfterSerializer(serializers.Serializer):
+    after = serializers.RegexField(
+        r"^[0-9]{1,18}-[0-9]{1,18}$", default="0-0", help_text="The last `cursor` you were given."
+    )
+
+
+class EventsSerializer(serializers.Serializer):
+    cursor = serializers.CharField(help_text="Keep this, and send it as `after` next time.")
+    results = NoticeSerializer(many=True)
+
+
+class Events(Endpoint):
+    """The notices as a feed, oldest first and up to 500 at a time. Its cursor misses none, and repeats none."""
+
+    access = allow(*MEMBERS, *STAFF)
+    schema = SingleSchema()
+
+    @extend_schema(parameters=[AfterSerializer], responses=EventsSerializer)
+    def list(self, request: Request) -> Response:
+        after = self.valid(AfterSerializer, request.query_params)["after"]
+        transaction_id, notice_id = map(int, after.split("-"))
+        found = [*events_after(self.actor, transaction_id, notice_id)[:500]]
+        cursor = f"{found[-1].transaction_id}-{found[-1].pk}" if found else after
+        return Response(EventsSerializer({"cursor": cursor, "results": found}).data)

@@ -1,4 +1,5 @@
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models.expressions import RawSQL
 
 from iso_core.accounts.actors import Actor
 from iso_core.notices.models import Delivery, Notice
@@ -14,3 +15,10 @@ def notices(actor: Actor) -> QuerySet[Notice]:
 def unread_count(actor: Actor) -> int:
     unread = Delivery.objects.filter(user=actor.user, read_at=None, notice__organisation=actor.organisation)
     return unread.filter(notice__roles__overlap=list(actor.roles)).count()
+
+
+def events_after(actor: Actor, transaction_id: int, notice_id: int) -> QuerySet[Notice]:
+    """Oldest first, stopping short of any transaction that is still open, so that none can later appear behind them."""
+    oldest_open = RawSQL("pg_snapshot_xmin(pg_current_snapshot())::text::bigint", [])
+    later = Q(transaction_id__gt=transaction_id) | Q(transaction_id=transaction_id, id__gt=notice_id)
+    return notices(actor).filter(later, transaction_id__lt=oldest_open).order_by("transaction_id", "id")

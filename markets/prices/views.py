@@ -1,5 +1,6 @@
 from datetime import timedelta
 from typing import Any
+from urllib.parse import urlencode
 
 from django import forms
 from django.http import HttpResponse
@@ -62,5 +63,6 @@ def price_list(request: Request) -> HttpResponse:
             "highest": (dollars(prices[highest]), highest),
             "latest": (dollars(prices[latest]), latest),
             "priced": len(prices),
+            "days": urlencode({"startDate": form.cleaned_data["first"], "endDate": form.cleaned_data["last"]}),
         }
     return render(request, "prices/list.html", shown)

@@ -9,17 +9,22 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.generics import get_object_or_404
+from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from iso_core.accounts.roles import MEMBERS, STAFF
 from iso_core.api.endpoints import Endpoint
 from iso_core.api.fields import PeriodFilter, day, energy, money
+from iso_core.api.forms import cleaned, serializer_for
+from iso_core.loads.forms import ReadingForm, readable
 from iso_core.web.access import allow
+from settlement.metering.layouts import read_volumes
 from settlement.runs.detail import FORMULAS
 from settlement.statements import queries
 from settlement.statements.documents import FORMATS, download
 from settlement.statements.models import Kind, Statement, StatementLine
+from settlement.statements.reconciling import reconcile
 
 
 class LineSerializer(serializers.ModelSerializer):
@@ -134,6 +139,16 @@ class ComparedLineSerializer(MovementSerializer):
     hours = HourMovementSerializer(many=True)
 
 
+class DifferenceSerializer(serializers.Serializer):
+    asset = serializers.CharField()
+    date = serializers.DateField()
+    he = serializers.CharField()
+    settled_mwh = energy()
+    own_mwh = energy()
+    worth = money(help_text="How the energy amount would move; negative is in your favour.")
+    position = serializers.IntegerField(source="line.position", allow_null=True, help_text="The line to dispute.")
+
+
 class AgainstSerializer(serializers.Serializer):
     against = serializers.CharField(help_text="The number of the earlier statement.")
 
@@ -169,6 +184,14 @@ class Statements(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
         same_party = self.get_queryset().filter(organisation=later.organisation_id)
         earlier = get_object_or_404(same_party, number=self.valid(AgainstSerializer, request.query_params)["against"])
         return Response(ComparedLineSerializer(queries.compare_statements(earlier, later), many=True).data)
+
+    @extend_schema(request=serializer_for(ReadingForm), responses=DifferenceSerializer(many=True), filters=False)
+    @action(["post"], True, access=allow(*MEMBERS), parser_classes=[MultiPartParser], pagination_class=None)
+    def reconciliation(self, request: Request, **_: Any) -> Response:
+        """The hours in which a file of your own readings differs from the statement. Nothing is stored."""
+        statement = self.get_object()
+        with readable(cleaned(request, ReadingForm)) as (source, options):
+            return Response(DifferenceSerializer(reconcile(statement, read_volumes(source, options)), many=True).data)
 
     @extend_schema(responses=LineSerializer(many=True), filters=False)
     @action(detail=True, pagination_class=None)

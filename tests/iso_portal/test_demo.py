@@ -26,7 +26,7 @@ def test_the_demo_has_its_history_and_every_sign_in_can_open_its_pages(db, setti
     assert StatementLine.objects.filter(basis="interim").exists()
     for sign_in in SIGN_INS:
         user = User.objects.get(email=sign_in.email)
-        client.force_login(user)
+        assert client.post("/accounts/demo/", {"role": sign_in.key}).url == "/"
         for url in filter(None, (open_address(Actor.of(user), entry.url_name) for entry in ENTRIES)):
             assert client.get(url, follow=True).status_code == 200, (sign_in.key, url)
 
@@ -37,3 +37,8 @@ def test_demo_accounts_are_made_only_in_an_empty_demo_home(organisation, setting
     settings.DEMO = True
     with pytest.raises(Refusal, match="not the demo's"):
         seed_once(NOW)
+
+
+def test_one_click_sign_in_exists_only_in_the_demo(client, staff):
+    User.objects.filter(pk=staff().pk).update(email=SIGN_INS[0].email)
+    assert client.post("/accounts/demo/", {"role": SIGN_INS[0].key}).status_code == 404

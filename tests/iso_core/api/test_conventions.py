@@ -63,3 +63,11 @@ def test_the_schema_is_open_and_valid(client, db, tmp_path):
     assert "/api/v1/statements/{number}/" in client.get("/api/v1/schema/?format=json").json()["paths"]
     assert client.get("/api/v1/public/docs/").status_code == 200
     call_command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yml")
+
+
+def test_too_many_requests_in_a_minute_are_told_when_to_retry(api, user, settings, time_machine):
+    time_machine.move_to(timezone.now().replace(second=20) + timedelta(days=9), tick=False)
+    settings.API_REQUESTS_PER_MINUTE, client = 2, api(user)
+    *allowed, refused = (client.get("/api/v1/statements/") for _ in range(3))
+    assert [each.status_code for each in allowed] == [200, 200]
+    assert (refused.status_code, refused["Retry-After"], refused.json()["error"]["code"]) == (429, "40", "throttled")

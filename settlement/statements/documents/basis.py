@@ -1,0 +1,80 @@
+"""Everything that a statement was calculated from, and nothing of anyone else's but its own instructions."""
+
+import json
+from typing import Any
+
+from iso_core.intervals import describe_hour
+from iso_core.money import MISSING, dollars, mwh
+from settlement.metering.queries import readings
+from settlement.runs.queries import pinned_basis
+from settlement.runs.rules.energy import instruction_volumes, settle_hours
+from settlement.statements.models import Statement
+from settlement.statements.rules import tax_code
+from settlement.statements.verifying import FORMAT, VERSION
+
+
+def as_basis(statement: Statement) -> bytes:
+    lines = list(statement.lines.all())
+    runs = {str(line.period): line.run_id for line in lines if line.run_id}
+    content = {
+        "format": FORMAT,
+        "version": VERSION,
+        "statement": statement.number,
+        "participant": statement.participant_code,
+        "gst_percent": statement.gst_percent,
+        "total": statement.total,
+        "lines": [
+            {
+                "period": line.period,
+                "basis": line.basis,
+                "code": line.code,
+                "asset": line.asset_code,
+                "description": line.description,
+                "amount": line.amount,
+                "billed_before": line.billed_amount,
+                "taxed_under": tax_code(line.code) if line.is_taxed else "",
+            }
+            for line in lines
+        ],
+        "months": {month: _month(run_id, statement.participant_code) for month, run_id in runs.items()},
+    }
+    return json.dumps(content, default=str).encode()
+
+
+def _month(run_id: int, participant: str) -> dict[str, Any]:
+    whole = pinned_basis(run_id)
+    own = {holding.id for holding in whole.holdings if holding.participant == participant}
+    basis = whole.around(own)
+    read = readings(basis.holding_ids, basis.hours, basis.readings_through)
+    metered, known = settle_hours(basis, read).metered, basis.held_array() & (read != MISSING)
+    rows, start, assets = {pk: row for row, pk in enumerate(basis.holding_ids)}, basis.hours.start, {}
+    for row, holding in enumerate(basis.holdings):
+        if holding.id not in own:
+            continue
+        instructions = [
+            {
+                "number": each.number,
+                "name": each.name,
+                "mwh": None if each.mwh is None else mwh(each.mwh),
+                "percent": None if each.percent is None else mwh(each.percent),
+                "in_effect": [[part.start - start, part.stop - start] for part in each.in_effect],
+                # A buyer gets the volumes of a percentage, in place of the readings that they came from.
+                "hourly_mwh": list(map(mwh, instruction_volumes(each, metered[rows[each.source]], basis.hours)))
+                if each.percent and each.sink == holding.id
+                else None,
+            }
+            for each in basis.instructions
+            if holding.id in (each.source, each.sink)
+        ]
+        values = [
+            mwh(units) if is_known else None
+            for units, is_known in zip(metered[row].tolist(), known[row].tolist(), strict=True)
+        ]
+        assets[holding.asset] = {"direction": holding.direction, "readings": values, "instructions": instructions}
+    return {
+        "arithmetic": basis.arithmetic,
+        "hours": [describe_hour(hour) for hour in basis.hours],
+        "pool_prices": list(map(dollars, basis.price_array())),
+        "trading_charges": [rate.value for rate in basis.trading_charges for _ in rate.hours],
+        "assets": assets,
+    }

@@ -1,0 +1,87 @@
+"""Recomputing a statement from its basis file, with no database. It shares no arithmetic with the run but rounding."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from iso_core.errors import Refusal
+from iso_core.money import ZERO, round_cents, round_to
+
+FORMAT, VERSION = "iso-portal statement basis", 1
+_SIGNS = {"energy_supplied": ("source", -1), "energy_purchased": ("sink", 1)}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`recomputed` is None for an amount that is given, such as a fee."""
+
+    what: str
+    stated: Decimal
+    recomputed: Decimal | None
+
+    @property
+    def result(self) -> str:
+        return "given" if self.recomputed is None else "agrees" if self.recomputed == self.stated else "DIFFERS"
+
+
+def verify(content: bytes) -> list[Verdict]:
+    """A verdict for each line, and last for the total."""
+    try:
+        basis = json.loads(content)
+        if (basis["format"], basis["version"]) != (FORMAT, VERSION):
+            raise Refusal(
+                f"This program reads version {VERSION} of a statement's basis file. Upgrade it.", code="bad_file"
+            )
+        return list(_verdicts(basis))
+    except (ValueError, LookupError, TypeError, ArithmeticError, RecursionError) as error:
+        raise Refusal(
+            f"This is not a whole basis file, as downloaded from a statement ({error!r}).", code="bad_file"
+        ) from error
+
+
+def _verdicts(basis: dict[str, Any]) -> Iterator[Verdict]:
+    taxable: defaultdict[str, Decimal] = defaultdict(Decimal)
+    total = ZERO
+    for line in basis["lines"]:  # tax lines come last
+        stated, recomputed = Decimal(line["amount"]), None
+        if line["code"] in ("gst_on_charges", "gst_on_payments"):
+            recomputed = round_cents(taxable[line["code"]] * Decimal(basis["gst_percent"]) / 100)
+        elif line["asset"] and line["code"] in (*_SIGNS, "trading_charge"):
+            recomputed = _whole_month(basis["months"][line["period"]], line) - Decimal(line["billed_before"])
+        amount = stated if recomputed is None else recomputed
+        taxable[line["taxed_under"]] += amount
+        total += amount
+        yield Verdict(
+            " ".join(filter(None, (line[key] for key in ("period", "basis", "code", "asset")))), stated, recomputed
+        )
+    yield Verdict("net amount", Decimal(basis["total"]), total)
+
+
+def _whole_month(month: dict[str, Any], line: dict[str, Any]) -> Decimal:
+    holding = month["assets"].get(line["asset"])
+    if holding is None:
+        return ZERO
+    amount = ZERO
+    for at, (price, rate, reading) in enumerate(
+        zip(month["pool_prices"], month["trading_charges"], holding["readings"], strict=True)
+    ):
+        metered = Decimal(reading or 0)
+        instructed = sum((_volume(each, at, metered) for each in holding["instructions"]), ZERO)
+        if line["code"] == "trading_charge":
+            amount += max(abs(metered), instructed) * Decimal(rate)
+        elif holding["direction"] == _SIGNS[line["code"]][0]:
+            amount += round_cents(_SIGNS[line["code"]][1] * (metered - instructed) * Decimal(price))
+    return round_cents(amount)
+
+
+def _volume(instruction: dict[str, Any], at: int, metered: Decimal) -> Decimal:
+    if not any(first <= at < stop for first, stop in instruction["in_effect"]):
+        return ZERO
+    if instruction["hourly_mwh"] is not None:
+        return Decimal(instruction["hourly_mwh"][at])
+    if instruction["percent"] is None:
+        return Decimal(instruction["mwh"])
+    return round_to(max(metered, ZERO) * Decimal(instruction["percent"]) / 100, 4)

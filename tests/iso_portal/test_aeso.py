@@ -1,0 +1,32 @@
+import pytest
+from gridstatus import AESO
+
+from tests.market import ASSETS, EXAMPLES
+
+DAY = "?startDate=2021-11-07"
+
+
+@pytest.mark.django_db(transaction=True)
+def test_gridstatus_reads_prices_and_assets_by_changing_only_its_base_address(live_server, load):
+    load("assets", ASSETS)
+    load("smp", EXAMPLES / "fall-back-day" / "smp.csv")
+    client = AESO(api_key="not needed")
+    client.base_url = f"{live_server.url}/public"
+    prices = client.get_pool_price("2021-11-07")
+    assert (len(prices), prices["Pool Price"].iloc[-1]) == (25, 36.73)  # 27 minutes at $81.62 and 33 at nothing
+    minutes = client.get_system_marginal_price("2021-11-07")["System Marginal Price"]
+    assert (len(minutes), minutes.iloc[120]) == (1500, 240.47)  # the first minute of HE 02*
+    assert client.get_asset_list(asset_id="TRD+")[["Asset Type", "Pool Participant ID"]].values.tolist() == [
+        ["SINK", "TRADER"]
+    ]
+
+
+def test_the_reports_download_in_their_own_layouts_and_load_back(client, load):
+    source = EXAMPLES / "fall-back-day" / "smp.csv"
+    load("smp", source)
+    smp, pool = (client.get(f"/public/reports/{name}.csv{DAY}").text for name in ("smp", "pool-price"))
+    assert smp.splitlines()[1:] == source.read_text().splitlines()
+    for kind, text in (("smp", smp), ("pool-prices", pool)):
+        outcome = load(kind, text)
+        assert (outcome.unchanged, outcome.changes_something) == (25, False)
+    assert client.get("/public/reports/smp.csv?startDate=yesterday").status_code == 400
