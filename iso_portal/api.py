@@ -15,7 +15,9 @@ from markets.prices.api import PoolPrices
 from registration.participants.api import Assets, Participants, PublicAgents, PublicAssets, PublicParticipants
 from settlement.credit.api import CreditPosition
 from settlement.ledger.api import Account, Payments
+from settlement.metering.api import Volumes
 from settlement.nsi.api import Instructions
+from settlement.runs.api import ContractedPositions
 from settlement.statements.api import Statements
 
 
@@ -44,6 +46,8 @@ router.register("net-settlement-instructions", Instructions, "api-instructions")
 router.register("credit-position", CreditPosition, "api-credit-position")
 router.register("account", Account, "api-account")
 router.register("payments", Payments, "api-payments")
+router.register("volumes", Volumes, "api-volumes")
+router.register("contracted-positions", ContractedPositions, "api-contracted-positions")
 for doors in all_doors():
     router.register(doors.route, endpoint_for(doors), f"api-{doors.route}")
 
@@ -51,5 +55,5 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("schema/", SchemaView.as_view(), name="api-schema"),
     path("public/docs/", DocsView.as_view(url_name="api-schema"), name="api-docs"),
     path("", include(router.urls)),
-    re_path(r"^.*/$", no_such_route),  # without its slash, a route is left for Django to redirect
+    re_path(r"^[\s\S]*/$", no_such_route),  # without its slash, a route is left for Django to redirect
 ]

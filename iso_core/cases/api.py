@@ -1,10 +1,11 @@
 """A set of API routes for each workflow, made from its doors."""
 
 from collections.abc import Callable
-from typing import Any
+from decimal import Decimal
+from typing import Any, get_type_hints
 
 import django_filters
-from django.db.models import QuerySet
+from django.db.models import CharField, QuerySet
 from django.http.response import HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
@@ -55,6 +56,19 @@ class CaseSerializer(serializers.ModelSerializer):
     @extend_schema_field(serializers.ListField(child=serializers.CharField()))
     def get_moves(self, case: Case) -> list[str]:
         return [name.replace("_", "-") for name, _ in queries.available_moves(actor_of(self.context["request"]), case)]
+
+    def build_standard_field(self, field_name: str, model_field: Any) -> tuple[Any, Any]:
+        if isinstance(model_field, CharField) and model_field.blank:  # an empty one is no address, and no choice
+            return serializers.CharField, {
+                "read_only": True,
+                "help_text": ", ".join(dict(model_field.flatchoices)) or None,
+            }
+        return super().build_standard_field(field_name, model_field)
+
+    def build_property_field(self, field_name: str, model_class: Any) -> tuple[Any, Any]:
+        if get_type_hints(getattr(model_class, field_name).fget)["return"] is Decimal:
+            return serializers.DecimalField, {"read_only": True, "max_digits": 20, "decimal_places": 2}
+        return super().build_property_field(field_name, model_class)
 
     def build_relational_field(self, field_name: str, relation_info: Any) -> tuple[Any, Any]:
         return serializers.CharField, {"read_only": True, "allow_null": True}

@@ -43,4 +43,4 @@ def test_generated_requests_find_no_server_error_and_no_departure_from_the_schem
         "off",
     ]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=900)
-    assert result.returncode == 0, result.stdout[-6000:] + result.stderr
+    assert result.returncode == 0, result.stdout + result.stderr

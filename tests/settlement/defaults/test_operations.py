@@ -141,3 +141,7 @@ def test_103_7_7_and_8_suspension_can_end_instructions_and_termination_lists_wha
     assert (
         "Total at 2025-03-31: $357,013.75" in case.events.last().text
     )  # with $390.50 of interest and $195.25 for lateness
+
+
+def test_the_api_gives_a_default_s_money_as_decimal_strings(people, case, api):
+    assert api(people.retail.user).get(f"/api/v1/defaults/{case}/").json()["outstanding"] == "356328.00"

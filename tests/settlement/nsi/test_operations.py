@@ -146,9 +146,15 @@ def test_a_file_is_submitted_whole_or_not_at_all(people, client, time_machine):
     assert Instruction.objects.get().number == "NSI-000001"
 
 
-def test_the_contracted_position_sets_instructions_against_readings(people, load, client):
+def test_the_contracted_position_sets_instructions_against_readings(people, load, client, api):
     load_month(load)
     registered(people, on("2025-01-15"), hours=FEBRUARY.hours[:10], mwh=Decimal(12))
     client.force_login(people.genco.user)
     _, *rows = client.get("/positions/?period=2025-02&export=csv").text.splitlines()
     assert rows == ["GEN1,source,6720.0000,120.0000,6600.0000,10,-330000.00"]
+    system = api(people.genco.user)
+    assert system.get("/api/v1/contracted-positions/?period=2025-02").json()[0]["open_mwh"] == "6600.0000"
+    assert [each["mwh"] for each in system.get("/api/v1/volumes/?period=2025-02&asset=GEN1").json()] == [
+        "10.0000"
+    ] * 672
+    assert system.get("/api/v1/volumes/?period=2025-02&asset=LOAD1").status_code == 404
