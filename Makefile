@@ -20,6 +20,7 @@ check: install
 
 benchmark: install
 	$(BIN)/python -m benchmarks.month
+	$(BIN)/python -m benchmarks.dispatch
 
 install: .venv/installed
 

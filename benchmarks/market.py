@@ -51,3 +51,19 @@ def write_market(folder: Path, scale: int = 1) -> None:
     grid.with_columns(mwh=random.integers(-20_000, 900_000, len(grid)) / 10_000).write_csv(
         folder / "volumes.csv", float_precision=4
     )
+
+
+def write_dispatches(folder: Path) -> None:
+    """dispatches.csv: 200 sources with three blocks in every hour, the last for part of it."""
+    random = np.random.default_rng(300)
+    keys = pl.DataFrame(
+        [(f"P{n % PARTICIPANTS:03}", f"A{n:05}") for n in range(0, 600, 3)], ["participant", "asset"], orient="row"
+    )
+    hours = pl.DataFrame([(str(day), he) for day, he in map(date_and_he, PERIOD.hours)], ["date", "he"], orient="row")
+    grid = keys.join(hours, how="cross").join(pl.DataFrame({"minutes": [60, 60, 25]}), how="cross")
+    grid.with_columns(
+        service=pl.lit("energy"),
+        price=random.integers(0, 100_000, len(grid)) / 100,
+        mw=random.integers(1, 400, len(grid)) / 10,
+        start_minute=pl.lit(0),
+    ).write_csv(folder / "dispatches.csv", float_precision=2)

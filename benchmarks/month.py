@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 
 import django
 
-from benchmarks.market import PERIOD, write_market
+from benchmarks.market import PERIOD, write_dispatches, write_market
 from iso_portal.servers.postgres import embedded_postgres
 
 KINDS = ("assets", "rates", "pool-prices", "volumes", "nsis")
@@ -57,9 +57,16 @@ def measure(folder: Path) -> dict[str, float]:
         }
         if found != expected:
             raise RuntimeError("The two designs disagree on a line.")
+        started = time.perf_counter()
+        load_files(actor=actor, now=now, kind="dispatches", sources=[Source("dispatches", folder / "dispatches.csv")])
+        loaded = time.perf_counter()
+        raise_if_refused(settle(actor=actor, now=now, period=PERIOD))
+        more = {"Load dispatches (s)": loaded - started, "Settle with them (s)": time.perf_counter() - loaded}
     names = ("ISO Portal load (s)", "ISO Portal settle (s)", "Plain load (s)", "Plain settle (s)")
     figures = {name: marks[at + 1] - marks[at] for at, name in enumerate(names)}
-    return figures | {"Ratio": (marks[2] - marks[0]) / (marks[4] - marks[2]), "ISO Portal peak memory (MB)": peak}
+    return (
+        figures | more | {"Ratio": (marks[2] - marks[0]) / (marks[4] - marks[2]), "ISO Portal peak memory (MB)": peak}
+    )
 
 
 def main() -> None:
@@ -69,6 +76,7 @@ def main() -> None:
     options = parser.parse_args()
     with TemporaryDirectory() as folder, multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         pool.apply(write_market, (Path(folder), options.scale))
+        pool.apply(write_dispatches, (Path(folder),))
         rounds = [pool.apply(measure, (Path(folder),)) for _ in range(options.repeats)]
     print(f"Medians of {options.repeats}; every line agreed in each.")
     for name in rounds[0]:

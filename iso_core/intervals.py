@@ -33,6 +33,15 @@ def start_of(hour: int) -> datetime:
     return datetime.fromtimestamp(hour * 3600, UTC)
 
 
+def minute_of(instant: datetime) -> int:
+    """Whole minutes from 1970-01-01 00:00 UTC, so that minute // 60 is its interval."""
+    return int(instant.timestamp()) // 60
+
+
+def start_of_minute(minute: int) -> datetime:
+    return datetime.fromtimestamp(minute * 60, UTC)
+
+
 def local_date(instant: datetime) -> date:
     return instant.astimezone(ALBERTA).date()
 

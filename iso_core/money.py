@@ -4,7 +4,7 @@ Arrays hold scaled integers: cents for prices and amounts, and ten-thousandths o
 Decimals. Rounding is half away from zero throughout.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
 from typing import TypeAlias
@@ -69,11 +69,25 @@ def share(total: Decimal, weights: Mapping[str, Decimal]) -> dict[str, Decimal]:
     takers = {key: Fraction(weight) for key, weight in sorted(weights.items()) if weight > 0}
     if not takers:
         raise Refusal("There is nobody to share this among.", code="nobody_to_share")
-    cents, whole = abs(scaled(total, MONEY_PLACES)), sum(takers.values())
-    exact = {key: cents * weight / whole for key, weight in takers.items()}
-    left_over = cents - sum(map(int, exact.values()))
-    lucky = set(sorted(exact, key=lambda key: -(exact[key] % 1))[:left_over])
-    return {key: dollars((int(part) + (key in lucky)) * (-1 if total < 0 else 1)) for key, part in exact.items()}
+    parts = share_units(abs(scaled(total, MONEY_PLACES)), list(takers.values()))
+    return {key: dollars(-part if total < 0 else part) for key, part in zip(takers, parts, strict=True)}
+
+
+def share_units(total: int, weights: Sequence[int | Fraction]) -> list[int]:
+    """Whole units that add up to `total`, by largest remainder, ties to the earliest. Nothing is negative."""
+    whole = sum(weights)
+    if not total or not whole:
+        return [0] * len(weights)
+    exact = [divmod(total * weight, whole) for weight in weights]
+    parts = [int(part) for part, _ in exact]
+    for index in sorted(range(len(parts)), key=lambda index: -exact[index][1])[: total - sum(parts)]:
+        parts[index] += 1
+    return parts
+
+
+def units_of(value: Decimal | int) -> int:
+    """MW or MWh in ten-thousandths."""
+    return scaled(Decimal(value), ENERGY_PLACES)
 
 
 def simple_interest(daily: Iterable[tuple[Decimal, Decimal]]) -> Decimal:

@@ -9,8 +9,12 @@ from iso_core.api.errors import no_such_route
 from iso_core.cases.api import endpoint_for
 from iso_core.cases.doors import all_doors
 from iso_core.deadlines.api import Deadlines
+from iso_core.desks.api import endpoints_of
+from iso_core.desks.sections import all_sections
+from iso_core.loads.api import Loads
 from iso_core.notices.api import Events, Notices
 from iso_core.web.access import public
+from markets.dispatch.api import MeritOrder
 from markets.prices.api import PoolPrices
 from registration.participants.api import Assets, Participants, PublicAgents, PublicAssets, PublicParticipants
 from settlement.credit.api import CreditPosition
@@ -48,6 +52,12 @@ router.register("account", Account, "api-account")
 router.register("payments", Payments, "api-payments")
 router.register("volumes", Volumes, "api-volumes")
 router.register("contracted-positions", ContractedPositions, "api-contracted-positions")
+router.register("public/merit-order", MeritOrder, "api-merit-order")
+router.register("loads", Loads, "api-loads")
+for section in all_sections():
+    for desk in section.desks:
+        for route, endpoint in endpoints_of(desk).items():
+            router.register(route, endpoint, f"api-{route.replace('/', '-')}")
 for doors in all_doors():
     router.register(doors.route, endpoint_for(doors), f"api-{doors.route}")
 

@@ -10,6 +10,7 @@ from django.utils.functional import SimpleLazyObject
 
 from iso_core.accounts.actors import STRANGER, Actor
 from iso_core.accounts.queries import principals
+from iso_core.desks.sections import SECTIONS
 from iso_core.intervals import local_date
 from iso_core.notices.queries import unread_count
 from iso_core.web.links import open_address
@@ -18,7 +19,7 @@ from iso_portal.demo import SIGN_INS
 
 @dataclass(frozen=True)
 class Entry:
-    """`icon` is a Lucide name. `only` hides a page from one side, although both may open it."""
+    """`url_name` may name a section. `icon` is a Lucide name. `only` hides a page from a side that may open it."""
 
     group: str
     label: str
@@ -45,9 +46,12 @@ ENTRIES = [
     Entry("Settlement", "Credit", "credit:overview", "shield-check"),
     Entry("Settlement", "Runs", "runs:list", "calculator"),
     Entry("Settlement", "Data loads", "loads:list", "upload"),
+    Entry("Operations", "Offers", "offers", "list-ordered"),
+    Entry("Operations", "Dispatch", "dispatch", "zap"),
     Entry("Registration", "Participants", "participants:list", "building-2"),
     Entry("Registration", "Public register", "participants:public_participants", "book-open"),
     Entry("Market", "Pool prices", "prices:list", "chart-line"),
+    Entry("Market", "Market reports", "public", "newspaper"),
     Entry("Market", "Rates and fees", "rates:list", "percent"),
     Entry("Market", "Settlement calendar", "calendar:year", "calendar-days"),
     Entry("Administration", "Users", "users:list", "users"),
@@ -68,28 +72,41 @@ class Navigation:
     groups: list[tuple[str, list[Link]]]
     current: Link | None
     search_url: str | None
+    tabs: list[tuple[str, str]]
 
 
 def navigation_for(request: HttpRequest) -> Navigation:
     actor = getattr(request, "actor", STRANGER)
-    links = [
-        Link(entry, url) for entry in ENTRIES if entry.is_for(actor) and (url := open_address(actor, entry.url_name))
-    ]
+    links = [Link(entry, url) for entry in ENTRIES if entry.is_for(actor) and (url := _address(actor, entry.url_name))]
     groups: dict[str, list[Link]] = {entry.group: [] for entry in ENTRIES}
     for link in links:
         groups[link.entry.group].append(link)
     shown = [(group, its_links) for group, its_links in groups.items() if its_links]
-    return Navigation(shown, _current(request, links), open_address(actor, "search"))
+    return Navigation(shown, _current(request, links), open_address(actor, "search"), _tabs(request))
+
+
+def _address(actor: Actor, name: str) -> str | None:
+    """Of a page, or of the first of a section's tabs that admits the actor."""
+    names = [each for _, each in SECTIONS[name].tabs] if name in SECTIONS else [name]
+    return next(filter(None, (open_address(actor, each) for each in names)), None)
+
+
+def _tabs(request: HttpRequest) -> list[tuple[str, str]]:
+    match = request.resolver_match
+    tabs = SECTIONS[match.namespace].tabs if match and match.namespace in SECTIONS else []
+    return tabs if match and any(name == match.view_name for _, name in tabs) else []
 
 
 def _current(request: HttpRequest, links: list[Link]) -> Link | None:
     """The entry that this page lies deepest under; failing that, the first one of the same URL namespace."""
+    namespace = request.resolver_match.namespace if request.resolver_match else ""
+    if namespace in SECTIONS:
+        return next((link for link in links if link.entry.url_name == namespace), None)
     above = [
         link for link in links if request.path == link.url or (link.url != "/" and request.path.startswith(link.url))
     ]
     if above:
         return max(above, key=lambda link: len(link.url))
-    namespace = request.resolver_match.namespace if request.resolver_match else ""
     return next((link for link in links if link.entry.url_name.startswith(f"{namespace}:")), None)
 
 

@@ -1,5 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
+from iso_core.desks.views import section_urls
 from iso_core.web.access import public
 from iso_portal.health import healthz
 from iso_portal.pages.demo_sign_in import demo_sign_in
@@ -28,6 +29,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("credit/", include("settlement.credit.urls")),
     path("ledger/", include("settlement.ledger.urls")),
     path("cycle/", include("settlement.cycle.urls")),
+    *section_urls(),
     path("public/", include("iso_portal.aeso.urls")),
     path("accounts/demo/", demo_sign_in, name="account_demo"),
     path("api/v1/", include("iso_portal.api")),

@@ -11,6 +11,8 @@ from rest_framework.request import Request
 def _field(field: forms.Field) -> serializers.Field:
     described = ". ".join(str(text).rstrip(".") for text in (field.label, field.help_text) if text)
     options: dict[str, Any] = {"required": field.required, "help_text": described or None}
+    if hasattr(field, "api_field"):
+        return field.api_field(**options)
     nullable = {**options, "allow_null": not field.required}
     # Choices that come from the database are for the form to check, and are no part of the schema.
     listed = getattr(field, "choices", None)
@@ -53,9 +55,9 @@ def serializer_for(form: type[forms.Form]) -> type[serializers.Serializer]:
     )
 
 
-def cleaned(request: Request, form: type[forms.Form], **options: Any) -> dict[str, Any]:
-    """The request's body as the form cleans it. A field that is left out keeps the value that the page would show."""
-    typed = serializer_for(form)(data=request.data)
+def cleaned(request: Request, form: type[forms.Form], data: Any = None, **options: Any) -> dict[str, Any]:
+    """The request's body, or `data`, as the form cleans it. A field left out keeps the value that a page would show."""
+    typed = serializer_for(form)(data=request.data if data is None else data)
     typed.is_valid(raise_exception=True)
     bound = form({**form(**options).initial, **typed.validated_data}, request.FILES, **options)
     if not bound.is_valid():

@@ -34,6 +34,7 @@ class Message:
     url: str = ""
     reference: str = ""
     only: User | None = None
+    feed_only: bool = False  # for what is too frequent to mail, or to count as unread
 
 
 def notify(now: datetime, *messages: Message) -> None:
@@ -54,6 +55,8 @@ def notify(now: datetime, *messages: Message) -> None:
     people = users_with_roles({each.organisation_id for each in notices}, local_date(now))
     deliveries = []
     for message, notice in zip(messages, notices, strict=True):
+        if message.feed_only:
+            continue
         readers = {user for user, roles in people[notice.organisation_id] if not roles.isdisjoint(message.roles)}
         if message.only and message.only.pk in readers:
             readers = {message.only.pk}

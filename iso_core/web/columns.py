@@ -74,6 +74,20 @@ class EnergyColumn(NumberColumn):
     places = ENERGY_PLACES
 
 
+class CountColumn(NumberColumn):
+    """A whole number."""
+
+
+class PowerColumn(EnergyColumn):
+    def render(self, value: Decimal) -> str:
+        return formats.power(value)
+
+
+class FlagColumn(Column):
+    def render(self, value: bool) -> str:
+        return "Yes" if value else "No"
+
+
 class RateColumn(NumberColumn):
     def render(self, value: Decimal) -> str:
         return formats.rate(value)

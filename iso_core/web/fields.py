@@ -52,6 +52,18 @@ class PeriodField(forms.Field):
         return period
 
 
+class HourEndingField(forms.RegexField):
+    """Cleaned to two digits, with a star for the repeated hour."""
+
+    def __init__(self, **options: Any) -> None:
+        messages = {"invalid": "Enter an hour ending from 01 to 24, or 02*."}
+        super().__init__(r"^(0?[1-9]|1[0-9]|2[0-4]|0?2\*)$", strip=True, error_messages=messages, **options)
+
+    def clean(self, value: Any) -> str:
+        text = super().clean(value)
+        return text and text.zfill(3 if "*" in text else 2)
+
+
 class FigureField(forms.DecimalField):
     """A decimal that may be pasted as a page shows it, with commas between thousands and a real minus sign."""
 

@@ -34,6 +34,12 @@ def mwh(value: Figure, places: int = ENERGY_PLACES) -> str:
 
 
 @register.filter
+def power(value: Figure) -> str:
+    """MW, with only the decimals that it needs."""
+    return mwh(value).rstrip("0").removesuffix(".")
+
+
+@register.filter
 def price(value: Figure) -> str:
     """Such as "$45.10/MWh"."""
     return NOTHING if value is None or value == "" else f"{money(value)}/MWh"

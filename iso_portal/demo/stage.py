@@ -15,10 +15,11 @@ from iso_core.accounts.operations import create_user
 from iso_core.accounts.roles import Role
 from iso_core.business_days.queries import business_calendar
 from iso_core.files import Source
-from iso_core.intervals import Period, at_local, local_date
+from iso_core.intervals import Period, at_local, hours_between, local_date
 from iso_core.loads.operations import load_files
 from iso_portal.demo.cast import SIGN_INS
-from registration.participants.models import Participant
+from iso_portal.demo.weather import invent
+from registration.participants.models import Holding, Participant
 
 MONTHS = 6
 Scene = Callable[[datetime], object]
@@ -32,6 +33,7 @@ class Stage:
         self.periods = [Period.of(self.today).shifted(back) for back in range(-MONTHS, 1)]
         self.opening = at_local(self.periods[0].first_date - timedelta(days=7), time(9))
         self.calendar = business_calendar()
+        self.market = invent(hours_between(self.periods[0].first_date, self.today + timedelta(days=8)))
         self.system = Actor.system("Demo set-up")
         self._scenes: list[tuple[datetime, int, Scene]] = []
         self._order = count()
@@ -83,6 +85,11 @@ class Stage:
 
     def participant(self, code: str) -> Participant:
         return Participant.objects.select_related("organisation").get(code=code)
+
+    def holding(self, asset: str) -> Holding:
+        return (
+            Holding.objects.select_related("participant__organisation", "asset").filter(asset__code=asset).latest("id")
+        )
 
     def load(
         self, actor: Actor, now: datetime, kind: str, name: str, header: str, rows: Iterable[Sequence[object]]

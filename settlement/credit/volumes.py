@@ -14,10 +14,9 @@ from iso_core.money import MISSING, Ints, mwh
 from registration.participants.queries import register
 from registration.participants.rules import held_hours
 from settlement.metering.models import ReadingSeries
-from settlement.metering.queries import readings
 from settlement.nsi.models import Instruction
 from settlement.nsi.queries import in_force
-from settlement.runs.inputs import current_basis, instruction_terms
+from settlement.runs.inputs import current_basis, instruction_terms, pinned_volumes
 from settlement.runs.rules.basis import Basis
 from settlement.runs.rules.energy import Hourly, instruction_volumes, settle_hours
 
@@ -33,7 +32,7 @@ class Volumes:
         loaded = ReadingSeries.objects.filter(period__lt=Period.of(day)).values_list("period", flat=True)
         for period in loaded.order_by("-period").distinct():
             basis = current_basis(period.first_date, period.last_date)
-            read, held = readings(basis.holding_ids, basis.hours, basis.readings_through), basis.held_array()
+            read, held = pinned_volumes(basis), basis.held_array()
             present = held & (read != MISSING)
             if present.any() and not (present.any(axis=1) & (held & ~present).any(axis=1)).any():
                 self.months.insert(

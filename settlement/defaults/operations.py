@@ -26,10 +26,10 @@ from settlement.defaults.models import PaymentDefault
 from settlement.defaults.workflows import UNPAID
 from settlement.ledger.models import Acceleration, OpenItem
 from settlement.ledger.operations import receive
-from settlement.metering.queries import readings
 from settlement.nsi.deregistration import end
 from settlement.nsi.models import Instruction
 from settlement.nsi.records import lock_instruction
+from settlement.runs.inputs import pinned_volumes
 from settlement.runs.queries import pinned_basis
 from settlement.statements.adjustments import add_pending
 from settlement.statements.models import Issue, Kind, PendingItem
@@ -244,7 +244,7 @@ def levy(*, actor: Actor, now: datetime, case: PaymentDefault, note: str = "", d
 def _energy_exchanged(period: Period) -> dict[str, Decimal]:
     """By participant ID, from the readings that the unpaid statement was calculated from."""
     basis = pinned_basis(Issue.objects.get(period=period, kind=Kind.FINAL).run_id)
-    read = readings(basis.holding_ids, basis.hours, basis.readings_through)
+    read = pinned_volumes(basis)
     weights: dict[str, Decimal] = defaultdict(Decimal)
     for holding, units in zip(
         basis.holdings, read.sum(axis=1, where=basis.held_array() & (read != MISSING)).tolist(), strict=True

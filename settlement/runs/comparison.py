@@ -11,8 +11,10 @@ from iso_core.intervals import Period, date_and_he
 from iso_core.money import ENERGY_SCALE, ZERO, Ints, divide_array, round_cents, scaled, unscaled
 from iso_core.series import columns
 from markets.prices.models import PoolPrice
-from settlement.metering.queries import reading_loads, readings
+from settlement.metering.queries import reading_loads
 from settlement.nsi.models import Instruction
+from settlement.runs.detail import FORMULAS
+from settlement.runs.inputs import pinned_volumes
 from settlement.runs.models import Run, RunLine
 from settlement.runs.queries import pinned_basis
 from settlement.runs.rules.codes import CODES, ENERGY_SUPPLIED, TRADING_CHARGE
@@ -39,9 +41,7 @@ class _Side:
 
     def __init__(self, run_id: int, holding_ids: set[int]) -> None:
         self.run, self.basis = Run.objects.get(pk=run_id), pinned_basis(run_id).around(holding_ids)
-        self.hourly = settle_hours(
-            self.basis, readings(self.basis.holding_ids, self.basis.hours, self.basis.readings_through)
-        )
+        self.hourly = settle_hours(self.basis, pinned_volumes(self.basis))
         self.rows = {pk: row for row, pk in enumerate(self.basis.holding_ids)}
         self.month = self.run.period.hours
         self.prices, self.rates = self._spread(self.basis.price_array()), np.zeros(self.WIDTH, np.int64)
@@ -69,7 +69,7 @@ class _Side:
 
 @dataclass
 class Movement:
-    """A line's change. The three effects add up to it, except on a line that has no hours, such as a fee."""
+    """A line's change. The three effects add up to it, on an energy line or a trading charge."""
 
     period: Period
     participant: str
@@ -162,7 +162,7 @@ def compare_runs(old_id: int, new_id: int, participant_id: int | None = None) ->
     for key in changed:
         holding_id, participant, asset, code = key
         movement = Movement(new.run.period, participant, asset or "", code, was.get(key, ZERO), now.get(key, ZERO))
-        if holding_id:
+        if holding_id and code in FORMULAS:
             stages, places = _stages(old, new, holding_id, code)
             with_readings, with_instructions = (round_cents(unscaled(stage.sum(), places)) for stage in stages[1:3])
             movement.volume_effect = with_readings - movement.before

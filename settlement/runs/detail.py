@@ -7,7 +7,8 @@ from itertools import groupby
 
 from iso_core.intervals import date_and_he, start_of
 from iso_core.money import MISSING, ZERO, dollars, format_money, format_number, format_rate, mwh
-from settlement.metering.queries import reading_loads, readings
+from settlement.metering.queries import reading_loads
+from settlement.runs.inputs import pinned_volumes
 from settlement.runs.queries import pinned_basis
 from settlement.runs.rules import codes
 from settlement.runs.rules.basis import Basis
@@ -91,7 +92,7 @@ def holding_hours(whole: Basis, holding_id: int, code: str) -> list[HourDetail]:
     holding = basis.holdings[row]
     if code != codes.TRADING_CHARGE and (code == codes.ENERGY_SUPPLIED) != holding.is_source:
         return []  # the asset's direction was corrected, and this line only reverses what was billed
-    read = readings(basis.holding_ids, basis.hours, basis.readings_through)
+    read = pinned_volumes(basis)
     loads = reading_loads([holding_id], basis.hours, basis.readings_through)[0].tolist()
     hourly = settle_hours(basis, read)
     traded, prices = hourly.traded()[row], basis.price_array()

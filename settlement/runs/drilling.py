@@ -10,9 +10,10 @@ from django.shortcuts import render
 from iso_core.web.access import Request
 from iso_core.web.charts import Chart, Series, day_labels
 from iso_core.web.tables import listing
+from settlement.runs import workings
 from settlement.runs.comparison import Movement
 from settlement.runs.detail import FORMULAS, HourDetail, by_day
-from settlement.runs.tables import DayTable, HourMovementTable, HourTable, MovementTable
+from settlement.runs.tables import DayTable, HourMovementTable, HourTable, MovementTable, WorkingTable
 
 
 def drill_down(request: Request, code: str, hours: list[HourDetail]) -> dict[str, object]:
@@ -31,6 +32,19 @@ def drill_down(request: Request, code: str, hours: list[HourDetail]) -> dict[str
         "daily_chart": Chart("Amount by day", day_labels(each.date for each in days), [amounts], kind="bar", unit="$"),
         "days": listing(request, DayTable, days, name="Days", prefix="days"),
         "hours": listing(request, HourTable, hours if wants_all else day.hours, name="Hours", prefix="hours"),
+    }
+
+
+def dispatch_detail(request: Request, code: str, rows: list[workings.Working]) -> dict[str, object]:
+    """The context for runs/drill_down.html, for a line that comes from dispatches."""
+    if not rows:
+        return {}
+    is_margin = rows[0].a is not None
+    exclude = [] if is_margin else ["a", "b", "c", "d", "pool_price"]
+    return {
+        "formula_text": workings.FORMULAS[code],
+        "is_margin": is_margin,
+        "workings": listing(request, WorkingTable, rows, name="Workings", exclude=exclude),
     }
 
 

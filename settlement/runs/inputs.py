@@ -5,13 +5,14 @@ from datetime import date
 from itertools import groupby
 
 from iso_core.intervals import days_between, hours_between, overlap
-from iso_core.money import ENERGY_PLACES, scaled
+from iso_core.money import ENERGY_PLACES, Ints, scaled
 from iso_core.rates.catalogue import TRADING_CHARGE
 from iso_core.rates.queries import rate_history
-from markets.prices.queries import pool_prices
+from markets.dispatch.queries import dispatch_down_hours, last_version
+from markets.prices.queries import marginal_prices, pool_prices
 from registration.participants.queries import register
 from registration.participants.rules import held_hours
-from settlement.metering.queries import holdings_with_readings, last_load
+from settlement.metering.queries import holdings_with_readings, last_load, readings
 from settlement.nsi.models import Instruction
 from settlement.nsi.queries import in_force
 from settlement.nsi.rules import hours_in_effect
@@ -22,6 +23,7 @@ def current_basis(first_date: date, last_date: date) -> Basis:
     hours = hours_between(first_date, last_date)
     # Read in this order, so that every holding that a pinned reading or an instruction names is already registered.
     readings_through = last_load(hours)
+    dispatches_through = last_version(hours)
     instructions = list(in_force(hours))
     metered = holdings_with_readings(hours)
     holdings = {
@@ -32,6 +34,8 @@ def current_basis(first_date: date, last_date: date) -> Basis:
         if (held := held_hours(each.spans, hours)) or each.id in metered
     }
     prices = pool_prices(hours)
+    down = dispatch_down_hours(hours, dispatches_through) if dispatches_through else []
+    minutes = marginal_prices(hours) if down else {}
     return Basis(
         hours=hours,
         holdings=list(holdings.values()),
@@ -39,7 +43,14 @@ def current_basis(first_date: date, last_date: date) -> Basis:
         prices=[prices.get(hour) for hour in hours],
         trading_charges=_trading_charges(first_date, last_date),
         readings_through=readings_through,
+        dispatches_through=dispatches_through,
+        minute_prices=[(hour, minutes.get(hour)) for hour in down],
     )
+
+
+def pinned_volumes(basis: Basis) -> Ints:
+    """What each holding is settled on in each hour, with MISSING where there is nothing."""
+    return readings(basis.holding_ids, basis.hours, basis.readings_through)
 
 
 def instruction_terms(instructions: Iterable[Instruction], held: Mapping[int, list[range]]) -> list[InstructionTerms]:

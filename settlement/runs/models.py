@@ -61,6 +61,7 @@ class PinnedBasis(models.Model):
 
     run = models.OneToOneField(Run, models.PROTECT, primary_key=True, related_name="pinned")
     json = models.TextField()
+    pots = models.TextField(default="{}", help_text="The market's totals for each shared charge and hour.")
 
     class Meta:
         triggers = [unchangeable()]

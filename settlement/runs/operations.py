@@ -1,5 +1,6 @@
 """Calculating a run."""
 
+import json
 from datetime import date, datetime
 
 from django.db import transaction
@@ -13,12 +14,11 @@ from iso_core.intervals import Period
 from iso_core.jobs.models import Job
 from iso_core.jobs.operations import start_job
 from iso_core.jobs.progress import Progress, unwatched
-from settlement.metering.queries import readings
-from settlement.runs.inputs import current_basis
+from markets.dispatch.queries import dispatch_records
+from settlement.runs.inputs import current_basis, pinned_volumes
 from settlement.runs.models import PinnedBasis, Run, RunLine
-from settlement.runs.rules import energy
-from settlement.runs.rules.balance import balance
 from settlement.runs.rules.basis import fingerprint
+from settlement.runs.rules.calculation import calculate
 from settlement.runs.rules.checks import check
 
 SETTLERS = (Role.ISO_SETTLEMENT, Role.ISO_APPROVER, Role.ISO_ADMINISTRATOR)
@@ -52,36 +52,37 @@ def settle(
     progress(0.05, "Pinning holdings, instructions, prices and rates")
     basis = current_basis(first, last)
     progress(0.25, "Fetching readings")
-    metered = readings(basis.holding_ids, basis.hours, basis.readings_through)
+    metered = pinned_volumes(basis)
     progress(0.45, "Checking for gaps")
     findings = check(basis, metered)
     pinned = basis.to_json()
     refused = bool(findings.blockers or (findings.gaps and not accept_gaps))
+    progress(0.6, "Calculating every holding and hour")
+    result = None if refused else calculate(basis, metered, dispatch_records(basis.hours, basis.dispatches_through))
+    if result and result.blockers:
+        findings.blockers, result = result.blockers, None
     run = Run(
         period=period,
         first_date=first,
         last_date=last,
         is_indicative=bool(first_date or last_date),
-        status=Run.Status.REFUSED if refused else Run.Status.CALCULATED,
+        status=Run.Status.CALCULATED if result else Run.Status.REFUSED,
         created_at=now,
         created_by=actor.name,
         arithmetic=basis.arithmetic,
         fingerprint=fingerprint(pinned),
         **vars(findings),
     )
-    if refused:
+    if result is None:
         run.save()
         record(actor, now, "run.refused", f"{run} for {period} was refused by its checks", run)
         return run
 
-    progress(0.6, "Calculating every holding and hour")
-    hourly = energy.settle_hours(basis, metered)
-    lines = energy.lines(basis, hourly)
-    run.totals = balance(basis, hourly, lines).to_dict()
+    run.totals = result.balance.to_dict()
     progress(0.85, "Storing the lines")
     run.save()
-    PinnedBasis.objects.create(run=run, json=pinned)
-    copy_rows(RunLine, _LINE_COLUMNS, ((run.pk, *line) for line in lines))
+    PinnedBasis.objects.create(run=run, json=pinned, pots=json.dumps(result.pots))
+    copy_rows(RunLine, _LINE_COLUMNS, ((run.pk, *line) for line in result.lines))
     accepted = ", accepting gaps as zero" if run.gaps else ""
     record(actor, now, "run.calculated", f"Calculated {first} to {last} as run {run.pk}{accepted}", run)
     return run

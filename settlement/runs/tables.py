@@ -45,6 +45,18 @@ class HourTable(Table):
     note = columns.Column(default="")
 
 
+class WorkingTable(Table):
+    date = columns.DateColumn("Day")
+    he = columns.Column("HE")
+    a = columns.RateColumn("A (MWh)")
+    b = columns.RateColumn("B (MWh)")
+    c = columns.RateColumn("C (MWh)")
+    d = columns.MoneyColumn("D ($/MWh)")
+    pool_price = columns.MoneyColumn("Pool price")
+    working = columns.Column(orderable=False, css="prose")
+    amount = columns.MoneyColumn(total=True)
+
+
 class PositionTable(Table):
     asset = columns.Column(css="key")
     participant = columns.Column()

@@ -14,9 +14,10 @@ from iso_core.web.tables import list_page, listing
 from settlement.runs import operations, queries
 from settlement.runs.comparison import compare_runs
 from settlement.runs.detail import hourly_detail
-from settlement.runs.drilling import comparison_page, drill_down
+from settlement.runs.drilling import comparison_page, dispatch_detail, drill_down
 from settlement.runs.positions import asset_positions
 from settlement.runs.tables import PositionTable, RunLineTable, RunTable
+from settlement.runs.workings import workings
 
 
 class RunForm(forms.Form):
@@ -91,9 +92,9 @@ def run_line(request: Request, pk: int, line_id: int) -> HttpResponse:
     run = get_object_or_404(queries.runs(request.actor), pk=pk)
     line = get_object_or_404(queries.run_lines(request.actor, run), pk=line_id)
     hours = hourly_detail(run.pk, line.holding_id, line.code) if line.holding_id else []
-    return render(
-        request, "runs/line.html", {"line": line, "crumbs": [(run, run)], **drill_down(request, line.code, hours)}
-    )
+    rows = workings(run.pk, line.participant.code, line.holding_id, line.code)
+    shown = drill_down(request, line.code, hours) | dispatch_detail(request, line.code, rows)
+    return render(request, "runs/line.html", {"line": line, "crumbs": [(run, run)], **shown})
 
 
 class PeriodForm(forms.Form):

@@ -20,6 +20,7 @@ from iso_core.api.forms import cleaned, serializer_for
 from iso_core.loads.forms import ReadingForm, readable
 from iso_core.web.access import allow
 from settlement.metering.layouts import read_volumes
+from settlement.runs import workings
 from settlement.runs.detail import FORMULAS
 from settlement.statements import queries
 from settlement.statements.documents import FORMATS, download
@@ -107,10 +108,23 @@ class HourSerializer(serializers.Serializer):
     note = serializers.CharField(allow_blank=True)
 
 
+class WorkingSerializer(serializers.Serializer):
+    date = serializers.DateField()
+    he = serializers.CharField()
+    a = serializers.DecimalField(None, None, allow_null=True)
+    b = serializers.DecimalField(None, None, allow_null=True)
+    c = serializers.DecimalField(None, None, allow_null=True)
+    d = money(allow_null=True)
+    pool_price = money(allow_null=True)
+    working = serializers.CharField()
+    amount = money()
+
+
 class LineHoursSerializer(serializers.Serializer):
     line = LineSerializer()
     formula = serializers.CharField(allow_blank=True)
     hours = HourSerializer(many=True)
+    workings = WorkingSerializer(many=True, help_text="In place of `hours`, on a line that comes from dispatches.")
 
 
 class MovementSerializer(serializers.Serializer):
@@ -206,9 +220,9 @@ class Statements(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
         line = get_object_or_404(self.get_object().lines.all(), position=position)
         only = self.valid(DaySerializer, request.query_params).get("date")
         hours = [hour for hour in queries.line_hours(line) if only in (None, hour.date)]
-        return Response(
-            LineHoursSerializer({"line": line, "formula": FORMULAS.get(line.code, ""), "hours": hours}).data
-        )
+        rows = [each for each in queries.line_workings(line) if only in (None, each.date)]
+        formula = (FORMULAS | workings.FORMULAS).get(line.code, "")
+        return Response(LineHoursSerializer({"line": line, "formula": formula, "hours": hours, "workings": rows}).data)
 
     @extend_schema(
         parameters=[OpenApiParameter("extension", str, "path", enum=list(FORMATS))],

@@ -28,10 +28,9 @@ from settlement.ledger.operations import bill
 from settlement.runs.models import Run
 from settlement.runs.operations import SETTLERS, raise_if_refused, settle
 from settlement.runs.queries import calculated_runs, is_current
-from settlement.runs.rules.codes import TRADING_CHARGE
 from settlement.statements.drafting import Draft, digest, draft_statements
 from settlement.statements.models import Issue, Kind, PendingItem, Statement, StatementLine
-from settlement.statements.rules import ADJUSTMENT, DEFAULT_CHARGE, DEFAULT_REFUND, DISPUTE_ADJUSTMENT, bases
+from settlement.statements.rules import DEFAULT_CHARGE, DEFAULT_REFUND, bases
 
 ISSUERS = {Kind.PRELIMINARY: (Role.ISO_SETTLEMENT, Role.ISO_APPROVER), Kind.FINAL: (Role.ISO_APPROVER,)}
 _PREFIXES = {Kind.PRELIMINARY: "PS", Kind.FINAL: "FS"}
@@ -212,7 +211,7 @@ def _post(now: datetime, draft: Draft) -> None:
     statement = draft.statement
     credits: defaultdict[str, Decimal] = defaultdict(Decimal)
     for line in draft.lines:
-        is_pool = (line.run_id and line.code != TRADING_CHARGE) or line.code in (ADJUSTMENT, DISPUTE_ADJUSTMENT)
+        is_pool = line.definition.is_pool
         is_levy = line.code in (DEFAULT_CHARGE, DEFAULT_REFUND)
         credits[
             Account.GST

@@ -9,6 +9,7 @@ from iso_core.intervals import Period
 from iso_core.money import ZERO
 from settlement.runs.comparison import Movement, compare_runs
 from settlement.runs.detail import HourDetail, hourly_detail
+from settlement.runs.workings import Working, workings
 from settlement.statements.models import Issue, Kind, Statement, StatementLine
 
 
@@ -29,6 +30,11 @@ def issues(actor: Actor) -> QuerySet[Issue]:
 def line_hours(line: StatementLine) -> list[HourDetail]:
     """The hours that add up to `line.calculated_amount`; none for a line that is not a holding's, such as tax."""
     return hourly_detail(line.run_id, line.holding_id, line.code) if line.run_id and line.holding_id else []
+
+
+def line_workings(line: StatementLine) -> list[Working]:
+    """As `line_hours`, for a line that comes from dispatches."""
+    return workings(line.run_id, line.statement.participant_code, line.holding_id, line.code) if line.run_id else []
 
 
 def compare_statements(earlier: Statement, later: Statement) -> list[Movement]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from iso_core.errors import Refusal
 from iso_core.intervals import date_and_he
 from iso_core.money import dollars, mwh
-from settlement.metering.queries import readings
+from settlement.runs.inputs import pinned_volumes
 from settlement.runs.queries import pinned_basis
 from settlement.runs.rules.codes import ENERGY_PURCHASED, ENERGY_SUPPLIED
 from settlement.runs.rules.energy import settle_hours
@@ -47,7 +47,7 @@ def reconcile(statement: Statement, volumes: "Volumes") -> list[Difference]:
         raise Refusal("The file has readings that are not yours.", code="bad_file", details=details)
     basis = whole.around(set(own.values()))
     rows = {pk: row for row, pk in enumerate(basis.holding_ids)}
-    settled = readings(basis.holding_ids, basis.hours, basis.readings_through)
+    settled = pinned_volumes(basis)
     given, cells = settled.copy(), []
     for index, hour, units in zip(
         volumes.key_index.tolist(), volumes.hours.tolist(), volumes.values.tolist(), strict=True

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from iso_core.errors import Refusal
@@ -49,8 +50,9 @@ def _verdicts(basis: dict[str, Any]) -> Iterator[Verdict]:
         stated, recomputed = Decimal(line["amount"]), None
         if line["code"] in ("gst_on_charges", "gst_on_payments"):
             recomputed = round_cents(taxable[line["code"]] * Decimal(basis["gst_percent"]) / 100)
-        elif line["asset"] and line["code"] in (*_SIGNS, "trading_charge"):
-            recomputed = _whole_month(basis["months"][line["period"]], line) - Decimal(line["billed_before"])
+        elif line["basis"] and line["code"] in _RECOMPUTERS:
+            whole = _RECOMPUTERS[line["code"]](basis["months"][line["period"]], line)
+            recomputed = whole - Decimal(line["billed_before"])
         amount = stated if recomputed is None else recomputed
         taxable[line["taxed_under"]] += amount
         total += amount
@@ -60,7 +62,7 @@ def _verdicts(basis: dict[str, Any]) -> Iterator[Verdict]:
     yield Verdict("net amount", Decimal(basis["total"]), total)
 
 
-def _whole_month(month: dict[str, Any], line: dict[str, Any]) -> Decimal:
+def _energy(month: dict[str, Any], line: dict[str, Any]) -> Decimal:
     holding = month["assets"].get(line["asset"])
     if holding is None:
         return ZERO
@@ -85,3 +87,58 @@ def _volume(instruction: dict[str, Any], at: int, metered: Decimal) -> Decimal:
     if instruction["percent"] is None:
         return Decimal(instruction["mwh"])
     return round_to(max(metered, ZERO) * Decimal(instruction["percent"]) / 100, 4)
+
+
+def _dispatches(month: dict[str, Any], line: dict[str, Any], *services: str) -> dict[int, list[dict[str, Any]]]:
+    by_hour = defaultdict(list)
+    for each in month["assets"].get(line["asset"], {}).get("dispatches", ()):
+        if each["service"] in services:
+            by_hour[each["at"]].append(each)
+    return by_hour
+
+
+def _on_the_margin(month: dict[str, Any], line: dict[str, Any]) -> Decimal:
+    amount, sign = ZERO, -1 if line["code"] == "load_margin_credit" else 1
+    for at, rows in _dispatches(month, line, "energy", "tcr").items():
+        holding = month["assets"][line["asset"]]
+        blocks: defaultdict[tuple[Fraction, str], Fraction] = defaultdict(Fraction)
+        for each in rows:
+            blocks[sign * Fraction(each["price"]), each["service"]] += Fraction(each["mw"]) * each["minutes"] / 60
+        a, b = Fraction(holding["readings"][at] or 0), Fraction(0)
+        for (price, service), energy in sorted(blocks.items()):
+            margin = price - sign * Fraction(month["pool_prices"][at])
+            code = "tcr_payment" if service == "tcr" else "uplift_payment"
+            if line["code"] == (code if holding["direction"] == "source" else "load_margin_credit") and margin > 0:
+                amount -= round_cents(max(min(a - b, energy), Fraction(0)) * margin)
+            b += energy
+    return amount
+
+
+def _dispatch_down(month: dict[str, Any], line: dict[str, Any]) -> Decimal:
+    amount = ZERO
+    for at, rows in _dispatches(month, line, "dds").items():
+        worth = sum(
+            max(Fraction(price) + Fraction(each["price"]), Fraction(0)) * Fraction(each["mw"])
+            for each in rows
+            for price in month["minute_prices"][str(at)][each["start_minute"] :][: each["minutes"]]
+        )
+        amount -= round_cents(Fraction(worth) / 60)
+    return amount
+
+
+def _share(month: dict[str, Any], line: dict[str, Any]) -> Decimal:
+    side = "source" if line["code"] == "dds_charge" else "sink"
+    own = [each for each in month["assets"].values() if each["direction"] == side and each["kind"] != "import"]
+    cents = 0
+    for pot in month["shares"].get(line["code"], ()):
+        weight = sum(Fraction(each["readings"][pot["at"]] or 0) for each in own)
+        cents += int(Fraction(pot["total"]) * 100 * weight / Fraction(pot["market_mwh"])) + pot["left_over_cent"]
+    return Decimal(cents).scaleb(-2)
+
+
+_RECOMPUTERS = {
+    **dict.fromkeys((*_SIGNS, "trading_charge"), _energy),
+    **dict.fromkeys(("uplift_payment", "tcr_payment", "load_margin_credit"), _on_the_margin),
+    **dict.fromkeys(("uplift_charge", "load_margin_charge", "dds_charge"), _share),
+    "dds_payment": _dispatch_down,
+}

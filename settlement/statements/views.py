@@ -11,7 +11,7 @@ from iso_core.web.access import Request, allow
 from iso_core.web.filters import PeriodFilter
 from iso_core.web.forms import done, form_page
 from iso_core.web.tables import Table, list_page
-from settlement.runs.drilling import comparison_page, drill_down
+from settlement.runs.drilling import comparison_page, dispatch_detail, drill_down
 from settlement.runs.queries import runs
 from settlement.statements import documents, operations, queries
 from settlement.statements.models import Kind
@@ -91,6 +91,7 @@ def line_detail(request: Request, number: str, position: int) -> HttpResponse:
         "line": line,
         "crumbs": [(number, line.statement)],
         **drill_down(request, line.code, queries.line_hours(line)),
+        **dispatch_detail(request, line.code, queries.line_workings(line)),
     }
     if line.is_tax:
         shown["taxed"] = [

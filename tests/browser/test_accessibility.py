@@ -14,6 +14,8 @@ ROLES = [
     "",
     "retailer",
     "applicant",
+    "generator",
+    "controller",
     "settlement",
     "approver",
     "credit",

@@ -13,6 +13,7 @@ from iso_core.audit.models import AuditEntry
 from iso_core.cases.doors import all_doors
 from iso_core.cases.models import Attachment, Case
 from iso_core.deadlines.models import Deadline
+from iso_core.desks.sections import all_sections
 from iso_core.jobs.operations import start_job
 from iso_core.loads.models import Load, Upload
 from iso_core.notices.models import Notice
@@ -22,6 +23,7 @@ from registration.participants.models import Participant
 from settlement.ledger.models import OpenItem
 from settlement.nsi.models import Instruction
 from settlement.runs.models import RunLine
+from tests.conftest import SYSTEM
 from tests.iso_portal.test_demo import NOW
 
 
@@ -71,6 +73,12 @@ def arguments(victim, api):
         "notices": {"pk": Notice.objects.filter(organisation=organisation).first().pk},
     }.items():
         found[f"{name}:"] = found[f"api-{name}-"] = values
+    for section in all_sections():
+        for desk in (desk for desk in section.desks if any(act.on for act in desk.acts)):
+            row = desk.rows(SYSTEM).first()
+            assert row, f"The demo has nothing at {desk.route}."
+            api_name = f"api-{desk.acts_route}-"
+            found[f"{section.name}:{desk.slug}-"] = found[api_name] = {"pk": row.pk}
     for doors in all_doors():
         workflow = doors.workflow
         case = Case.objects.filter(kind=workflow.kind).first() or Case.objects.create(

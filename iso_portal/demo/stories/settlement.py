@@ -3,12 +3,12 @@
 from datetime import datetime
 from functools import partial
 
-from iso_core.intervals import Period, date_and_he, first_hour, hour_of, overlap, start_of
+from iso_core.intervals import Period, date_and_he, first_hour, overlap, start_of
 from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import dollars, mwh
 from iso_portal.demo.cast import ASSETS, SHAPES
 from iso_portal.demo.stage import Stage
-from iso_portal.demo.weather import Invented, invent
+from iso_portal.demo.weather import Invented
 from settlement.cycle.operations import approve_finals, prepare_finals
 from settlement.runs.operations import settle
 from settlement.statements.models import Kind
@@ -21,10 +21,10 @@ MISREAD = {"MAK1": -14, "TAL1": 9, "JAC2": -3}
 
 
 def story(stage: Stage) -> None:
-    market = invent(range(stage.periods[0].hours.start, hour_of(stage.now) + 1))
-    for start in market.hours[::WEEK]:
+    market, past = stage.market, range(stage.market.hours.start, first_hour(stage.today))  # dispatch prices today
+    for start in past[::WEEK]:
         for hours in (overlap(range(start, start + WEEK), period.hours) for period in stage.periods):
-            if hours := overlap(hours, market.hours):
+            if hours := overlap(hours, past):
                 stage.at(min(start_of(hours.stop), stage.now), partial(_load_prices, stage, market, hours))
     *ended, current = stage.periods
     for period in ended:

@@ -13,6 +13,14 @@
     document.dispatchEvent(new Event("themechange"));
   }
 
+  function fillDown(button) {
+    const controls = (row) => row.querySelectorAll("input, select");
+    const first = button.closest("tr");
+    for (let row = first.nextElementSibling; row; row = row.nextElementSibling) {
+      controls(row).forEach((control, at) => (control.value = controls(first)[at].value));
+    }
+  }
+
   async function copy(button) {
     const source = document.getElementById(button.dataset.copy);
     getSelection().selectAllChildren(source);
@@ -30,6 +38,7 @@
     if (!button) return;
     if ("toggleTheme" in button.dataset) toggleTheme();
     if ("copy" in button.dataset) copy(button);
+    if ("fillDown" in button.dataset) fillDown(button);
     if ("back" in button.dataset) history.back();
     if ("print" in button.dataset) print();
     if ("toggleSidebar" in button.dataset) {

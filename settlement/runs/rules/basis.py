@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, NamedTuple, Self
@@ -13,6 +14,7 @@ from iso_core.series import columns
 
 # The version of the arithmetic. Correcting a formula adds a version and keeps the old one for the runs that pinned it.
 ARITHMETIC = 1
+_OPTIONAL = ("dispatches_through", "minute_prices")
 
 
 class HoldingTerms(NamedTuple):
@@ -63,6 +65,8 @@ class Basis:
     trading_charges: list[RateStretch]
     readings_through: int
     arithmetic: int = ARITHMETIC
+    dispatches_through: int = 0
+    minute_prices: Sequence[tuple[int, list[int] | None]] = ()  # of the hours with dispatch down service
 
     @property
     def holding_ids(self) -> list[int]:
@@ -86,7 +90,9 @@ class Basis:
         return replace(self, holdings=[each for each in self.holdings if each.id in needed], instructions=instructions)
 
     def to_json(self) -> str:
-        return json.dumps(vars(self), default=_plain, separators=(",", ":"))
+        """Optional inputs are left out where there are none, so that adding one changes no earlier fingerprint."""
+        stored = {name: value for name, value in vars(self).items() if value or name not in _OPTIONAL}
+        return json.dumps(stored, default=_plain, separators=(",", ":"))
 
     @classmethod
     def from_json(cls, text: str) -> Self:
@@ -99,6 +105,7 @@ class Basis:
             trading_charges=[RateStretch(range(*hours), Decimal(value)) for hours, value in stored["trading_charges"]],
             readings_through=stored["readings_through"],
             arithmetic=stored["arithmetic"],
+            **{name: stored[name] for name in _OPTIONAL if name in stored},
         )
 
 

@@ -43,6 +43,9 @@ def _check_prices_and_rates(basis: Basis, findings: Findings) -> None:
         findings.blockers.append(
             f"The pool price is missing for {_describe(unpriced, basis.hours)}. Load pool-prices or smp."
         )
+    if unknown := [hour for hour, minutes in basis.minute_prices if minutes is None]:
+        missing = _describe(np.isin(basis.hours, unknown), basis.hours)
+        findings.blockers.append(f"Dispatch down service needs the minute prices of {missing}. Load smp.")
     unrated = np.ones(len(basis.hours), bool)
     for rate in basis.trading_charges:
         unrated[columns(rate.hours, basis.hours)] = False

@@ -5,22 +5,35 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Code:
-    """`is_payment` says which of a statement's two GST lines the code counts toward, whatever a line's sign."""
+    """`is_payment` says which of a statement's two GST lines the code counts toward, whatever a line's sign.
+
+    `is_pool` marks money that passes between participants, as against the ISO's own revenue.
+    """
 
     name: str
     title: str
     rule: str
     is_payment: bool = False
+    is_pool: bool = False
 
 
 CODES: dict[str, Code] = {}
 
 
-def define_code(name: str, title: str, rule: str, *, is_payment: bool = False) -> str:
-    CODES[name] = Code(name, title, rule, is_payment)
+def define_code(name: str, title: str, rule: str, *, is_payment: bool = False, is_pool: bool = False) -> str:
+    CODES[name] = Code(name, title, rule, is_payment, is_pool)
     return name
 
 
-ENERGY_SUPPLIED = define_code("energy_supplied", "Energy supplied", "103.4(3)", is_payment=True)
-ENERGY_PURCHASED = define_code("energy_purchased", "Energy purchased", "103.4(11)")
+ENERGY_SUPPLIED = define_code("energy_supplied", "Energy supplied", "103.4(3)", is_payment=True, is_pool=True)
+ENERGY_PURCHASED = define_code("energy_purchased", "Energy purchased", "103.4(11)", is_pool=True)
 TRADING_CHARGE = define_code("trading_charge", "Energy market trading charge", "103.6(5)")
+UPLIFT_PAYMENT = define_code("uplift_payment", "Uplift payment", "103.4(7)", is_payment=True, is_pool=True)
+TCR_PAYMENT = define_code("tcr_payment", "Constraint rebalancing payment", "103.4(8)", is_payment=True)
+DDS_PAYMENT = define_code("dds_payment", "Dispatch down service payment", "103.4(9)", is_payment=True, is_pool=True)
+LOAD_MARGIN_CREDIT = define_code(
+    "load_margin_credit", "Load on the margin credit", "103.4(12)", is_payment=True, is_pool=True
+)
+DDS_CHARGE = define_code("dds_charge", "Dispatch down service charge", "103.4(10)", is_pool=True)
+UPLIFT_CHARGE = define_code("uplift_charge", "Supplier on the margin charge", "103.4(14)", is_pool=True)
+LOAD_MARGIN_CHARGE = define_code("load_margin_charge", "Load on the margin charge", "103.4(15)", is_pool=True)

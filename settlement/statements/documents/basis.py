@@ -5,9 +5,12 @@ from typing import Any
 
 from iso_core.intervals import describe_hour
 from iso_core.money import MISSING, dollars, mwh
-from settlement.metering.queries import readings
+from markets.dispatch.queries import dispatch_records
+from markets.dispatch.rules.records import HOLDING, SERVICES
+from settlement.runs.inputs import pinned_volumes
 from settlement.runs.queries import pinned_basis
 from settlement.runs.rules.energy import instruction_volumes, settle_hours
+from settlement.runs.workings import own_shares
 from settlement.statements.models import Statement
 from settlement.statements.rules import tax_code
 from settlement.statements.verifying import FORMAT, VERSION
@@ -45,9 +48,11 @@ def _month(run_id: int, participant: str) -> dict[str, Any]:
     whole = pinned_basis(run_id)
     own = {holding.id for holding in whole.holdings if holding.participant == participant}
     basis = whole.around(own)
-    read = readings(basis.holding_ids, basis.hours, basis.readings_through)
+    read = pinned_volumes(basis)
     metered, known = settle_hours(basis, read).metered, basis.held_array() & (read != MISSING)
-    rows, start, assets = {pk: row for row, pk in enumerate(basis.holding_ids)}, basis.hours.start, {}
+    rows, start = {pk: row for row, pk in enumerate(basis.holding_ids)}, basis.hours.start
+    dispatches = dispatch_records(basis.hours, basis.dispatches_through, own)
+    assets: dict[str, dict[str, Any]] = {}
     for row, holding in enumerate(basis.holdings):
         if holding.id not in own:
             continue
@@ -70,11 +75,48 @@ def _month(run_id: int, participant: str) -> dict[str, Any]:
             mwh(units) if is_known else None
             for units, is_known in zip(metered[row].tolist(), known[row].tolist(), strict=True)
         ]
-        assets[holding.asset] = {"direction": holding.direction, "readings": values, "instructions": instructions}
+        assets[holding.asset] = {
+            "direction": holding.direction,
+            "kind": holding.kind,
+            "readings": values,
+            "instructions": instructions,
+            "dispatches": [
+                {
+                    "at": hour - start,
+                    "service": SERVICES[service],
+                    "price": dollars(price),
+                    "mw": mwh(units),
+                    "start_minute": first,
+                    "minutes": minutes,
+                }
+                for hour, _, service, price, units, first, minutes in dispatches[
+                    dispatches[:, HOLDING] == holding.id
+                ].tolist()
+                if any(hour in part for part in holding.held)
+            ],
+        }
+    down = {each["at"] for asset in assets.values() for each in asset["dispatches"] if each["service"] == "dds"}
     return {
         "arithmetic": basis.arithmetic,
         "hours": [describe_hour(hour) for hour in basis.hours],
         "pool_prices": list(map(dollars, basis.price_array())),
         "trading_charges": [rate.value for rate in basis.trading_charges for _ in rate.hours],
         "assets": assets,
+        "minute_prices": {
+            hour - start: list(map(dollars, prices or ()))
+            for hour, prices in basis.minute_prices
+            if hour - start in down
+        },
+        "shares": {
+            code: [
+                {
+                    "at": pot.hour - start,
+                    "total": dollars(pot.cents),
+                    "market_mwh": mwh(pot.whole),
+                    "left_over_cent": is_lucky,
+                }
+                for pot, _, _, is_lucky in hours
+            ]
+            for code, hours in own_shares(run_id, whole, participant).items()
+        },
     }

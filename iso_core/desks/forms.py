@@ -1,0 +1,76 @@
+"""Forms and filters that name hours. The forms give their operation `hour` or `hours` in place of dates and HEs."""
+
+from collections.abc import Callable
+from datetime import date, datetime
+from typing import Any
+
+import django_filters
+from django import forms
+from django.db.models import QuerySet
+
+from iso_core.accounts.actors import Actor
+from iso_core.cases.forms import CaseForm
+from iso_core.errors import Refusal
+from iso_core.intervals import ONE_DAY, first_hour, hour_at
+from iso_core.loads.forms import ReadingForm, readable
+from iso_core.web.fields import DateField, HourEndingField
+from iso_core.web.filters import DateFilter
+
+
+def _hour(day: date, he: str) -> int:
+    try:
+        return hour_at(day, he)
+    except Refusal as refusal:
+        raise forms.ValidationError(refusal.message) from refusal
+
+
+class HourForm(CaseForm):
+    date = DateField()
+    he = HourEndingField(label="Hour ending")
+
+    def clean(self) -> dict[str, Any]:
+        given = self.cleaned_data
+        if not self.errors:
+            given["hour"] = _hour(given.pop("date"), given.pop("he"))
+        return given
+
+
+class HoursForm(CaseForm):
+    """Some hours of one day; by default all of them."""
+
+    date = DateField()
+    first_he = HourEndingField(label="From hour ending", required=False, help_text="Leave empty for the first.")
+    last_he = HourEndingField(label="To hour ending", required=False, help_text="Leave empty for the last.")
+
+    def clean(self) -> dict[str, Any]:
+        given = self.cleaned_data
+        if not self.errors:
+            day = given.pop("date")
+            first, last = _hour(day, given.pop("first_he") or "01"), _hour(day, given.pop("last_he") or "24")
+            if last < first:
+                raise forms.ValidationError("The last hour is before the first.")
+            given["hours"] = range(first, last + 1)
+        return given
+
+
+class FileForm(CaseForm, ReadingForm):
+    pass
+
+
+def from_file(operation: Callable[..., Any]) -> Callable[..., Any]:
+    """An operation that takes `source` and `options`, as one that takes a `FileForm`'s fields."""
+
+    def read(*, actor: Actor, now: datetime, **given: Any) -> Any:
+        with readable(given) as (source, options):
+            return operation(actor=actor, now=now, source=source, options=options)
+
+    return read
+
+
+class DayFilter(django_filters.FilterSet):
+    """For rows that have an `hour`."""
+
+    date = DateFilter(label="Day", method="on_day")
+
+    def on_day(self, rows: QuerySet[Any], name: str, day: Any) -> QuerySet[Any]:
+        return rows.filter(hour__gte=first_hour(day), hour__lt=first_hour(day + ONE_DAY))

@@ -1,0 +1,159 @@
+"""Generators offer, the controller follows today's demand, and a slow unit that was called on claims its costs."""
+
+from datetime import datetime, time, timedelta
+from decimal import Decimal
+from functools import partial
+
+from iso_core.intervals import Period, at_local, date_and_he, first_hour, hour_of, overlap, start_of
+from iso_core.money import dollars, mwh
+from iso_portal.demo.cast import ASSETS, SHAPES, DemoAsset
+from iso_portal.demo.stage import Stage
+from markets.directives.operations import answer_directive, declare, end_declaration, issue_directive
+from markets.dispatch import operations, pricing
+from markets.dispatch.models import Dispatch
+from markets.offers.operations import submit_control, submit_offer, submit_standing
+from markets.offers.rules import OfferedBlock
+from settlement.claims.operations import submit_claim
+
+TECHNOLOGY = {
+    **dict.fromkeys(("gas", "cogen", "peaker"), "thermal"),
+    **dict.fromkeys(("discharge", "charge"), "storage"),
+    **dict.fromkeys(("import", "export"), "intertie"),
+    **{shape: shape for shape in ("hydro", "wind", "solar")},
+}
+# Each shape's blocks, as a percentage of its size and a price.
+CURVES = {
+    "gas": [(40, 0), (25, 24), (20, 41), (10, 78), (5, 420)],
+    "cogen": [(70, 0), (20, 33), (10, 96)],
+    "peaker": [(50, 64), (30, 185), (20, 760)],
+    "hydro": [(25, 0), (35, 58), (40, 310)],
+    "wind": [(100, 0)],
+    "solar": [(100, 0)],
+    "discharge": [(100, 140)],
+    "charge": [(100, 18)],
+}
+AVAILABLE_PERCENT = {"wind": 40, "solar": 15}
+FORGETFUL = "NEV2"  # it never offers
+
+
+def story(stage: Stage) -> None:
+    stage.at(stage.opening, partial(_open, stage))
+    for period in stage.periods:
+        arrival = at_local(stage.calendar.after(period.last_date, 2), time(9))
+        stage.at(min(arrival, stage.now), partial(_load_dispatches, stage, period))
+    stage.ago(30, partial(_long_lead, stage), hour=16)
+    stage.ago(12, partial(_limited_operations, stage))
+    midnight = start_of(first_hour(stage.today))
+    stage.at(midnight - timedelta(hours=5), partial(_prepare_today, stage))
+    for minutes in range(0, int((stage.now - midnight).total_seconds()) // 60 + 1, 30):
+        stage.at(midnight + timedelta(minutes=minutes), partial(_dispatch, stage))
+    stage.at(stage.now, lambda now: pricing.close_hours(now=now))
+    stage.at(stage.now, lambda now: pricing.publish_forecasts(now=now))
+
+
+def _blocks(asset: DemoAsset, number: int) -> list[OfferedBlock]:
+    return [
+        OfferedBlock(
+            Decimal(price and price * 100 + number * 37 % 900) / 100,
+            Decimal(asset.mw * percent) / 100,
+            price > 0 or asset.shape not in ("gas", "cogen"),
+        )
+        for percent, price in CURVES[asset.shape]
+    ]
+
+
+def _open(stage: Stage, now: datetime) -> None:
+    rows = [
+        (a.code, a.mw, TECHNOLOGY[a.shape], "North" if a.code < "J" else "South")
+        for a in ASSETS
+        if a.shape in TECHNOLOGY
+    ]
+    stage.load(stage.system, now, "facilities", "facilities.csv", "asset,maximum_mw,technology,area", rows)
+    stage.load(
+        stage.system, now, "rates", "gas.csv", "name,effective_from,value", [("gas_price", "2020-01-01", "4.80")]
+    )
+    for code, mw in (("WIRE", 4200), ("NOWH", 600)):
+        organisation = stage.participant(code).organisation
+        operations.set_load_share(actor=stage.system, now=now, organisation=organisation, mw=Decimal(mw))
+    for number, asset in enumerate(ASSETS):
+        if asset.shape not in CURVES or asset.code == FORGETFUL:
+            continue
+        who = {"actor": stage.member(now, asset.company.code), "now": now, "asset": stage.holding(asset.code)}
+        percent = AVAILABLE_PERCENT.get(asset.shape, 100)
+        submit_standing(
+            **who,  # type: ignore[arg-type]
+            blocks=_blocks(asset, number),
+            available_mw=Decimal(asset.mw * percent) / 100,
+            minimum_stable_mw=Decimal(asset.mw * 3 * (asset.shape in ("gas", "cogen"))) / 10,
+            ramp_rate=Decimal(max(asset.mw // 40, 2)),
+            start_up_hours=Decimal(6 if asset.shape == "gas" else 0),
+            reason="constraint" if percent < 100 else "",
+        )
+        submit_control(**who, start_date=now.date(), parties=asset.company.name)  # type: ignore[arg-type]
+
+
+def _load_dispatches(stage: Stage, period: Period, now: datetime) -> None:
+    """The peaking units that ran were dispatched at the hour's highest price, for the minutes that it lasted."""
+    market, rows = stage.market, []
+    for hour in overlap(period.hours, range(market.hours.start, first_hour(stage.today))):
+        prices = market.minute_prices[hour - market.hours.start].tolist()
+        top = max(prices)
+        for asset, readings in zip(ASSETS, market.readings, strict=True):
+            if asset.shape in ("peaker", "discharge") and (units := readings[hour - market.hours.start]) > 0:
+                block = ("energy", dollars(top), mwh(units), prices.index(top), prices.count(top))
+                rows.append((asset.code, *date_and_he(hour), *block))
+    if rows:
+        header = "asset,date,he,service,price,mw,start_minute,minutes"
+        stage.load(stage.actor("controller"), now, "dispatches", f"dispatches-{period}.csv", header, rows)
+
+
+def _long_lead(stage: Stage, now: datetime) -> None:
+    asset, trader = stage.holding("JAC2"), stage.actor("generator")
+    directive = issue_directive(
+        actor=stage.actor("controller"),
+        now=now,
+        kind="long_lead",
+        asset=asset,
+        mw=Decimal(160),
+        end_at=now + timedelta(hours=4),
+        text="A shortfall is forecast for the evening peak.",
+    )
+    answer_directive(actor=trader, now=now, row=directive)
+    claim = partial(submit_claim, actor=trader, asset=asset, event=directive, claimed=Decimal(148_000))
+    stage.ago(4, lambda later: claim(now=later, explanation="A cold start, fuel, and a crew called out."))
+
+
+def _limited_operations(stage: Stage, now: datetime) -> None:
+    actor, reasons = stage.actor("controller"), "The control centre was evacuated for a fire alarm."
+    row = declare(actor=actor, now=now, kind="limited", reasons=reasons, expected_end_at=now + timedelta(hours=1))
+    stage.at(now + timedelta(minutes=40), lambda later: end_declaration(actor=actor, now=later, row=row))
+
+
+def _prepare_today(stage: Stage, now: datetime) -> None:
+    market, controller, trader = stage.market, stage.actor("controller"), stage.actor("generator")
+    is_firm = [SHAPES[asset.shape][1] == "load" for asset in ASSETS]
+    firm, rows = market.readings[is_firm].sum(axis=0), []
+    for hour in range(first_hour(stage.today), market.hours.stop - 1):
+        this, following = firm[hour - market.hours.start :][:2].tolist()
+        rows.append((*date_and_he(hour), 0, round(mwh(this + following) / 2), "yes"))
+        rows += [(*date_and_he(hour), 10 * n, round(mwh(this + (following - this) * n // 6)), "no") for n in range(6)]
+    stage.load(controller, now, "demand", "demand.csv", "date,he,minute,mw,forecast", rows)
+    operations.set_following(actor=controller, now=now, is_on=True)
+    today = range(first_hour(stage.today), first_hour(stage.today) + 23)
+    down = [OfferedBlock(Decimal(-12), Decimal(60))]
+    submit_offer(actor=trader, now=now, asset=stage.holding("JAC1"), hours=today, service="dds", blocks=down)
+    submit_offer(
+        actor=trader, now=now, asset=stage.holding("JAC2"), hours=today, available_mw=Decimal(360), reason="constraint"
+    )
+    text = "Support voltage in the north."
+    issue_directive(actor=controller, now=now, kind="must_run", asset=stage.holding("GRI3"), mw=Decimal(210), text=text)
+
+
+def _dispatch(stage: Stage, now: datetime) -> None:
+    for dispatch in operations.issue_dispatches(actor=stage.actor("controller"), now=now):
+        if hour_of(now) < hour_of(stage.now) or dispatch.pk % 2:
+            _acknowledge(stage, dispatch, min(now + timedelta(seconds=40), stage.now))
+
+
+def _acknowledge(stage: Stage, dispatch: Dispatch, now: datetime) -> None:
+    operations.acknowledge(actor=stage.member(now, dispatch.holding.participant.code), now=now, row=dispatch)

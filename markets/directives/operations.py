@@ -1,0 +1,185 @@
+"""Directives, declarations and public notices."""
+
+from datetime import datetime, timedelta
+from decimal import Decimal
+
+from django.db import transaction
+from django.urls import reverse
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation
+from iso_core.accounts.roles import Role
+from iso_core.audit.operations import change, next_numbers, record
+from iso_core.business_days.queries import due_in_business_days
+from iso_core.db import lock
+from iso_core.deadlines.models import Deadline
+from iso_core.deadlines.operations import close_deadlines, set_deadline
+from iso_core.errors import Conflict, Forbidden, Refusal
+from iso_core.hooks import Hook
+from iso_core.notices.operations import Message, notify
+from iso_core.web.formats import moment, power
+from markets.directives.models import Declaration, Directive, MarketNotice
+from markets.directives.queries import in_force
+from registration.participants.models import Holding, Participant
+
+CONTROLLERS = (Role.ISO_CONTROLLER,)
+REPORT = "report"  # the start of the key of each deadline that a public notice meets
+Kind = Directive.Kind
+# A check: why this holding cannot be directed to give long lead time energy from one instant to another.
+long_lead_blockers: Hook[[Holding, datetime, datetime | None], list[str]] = Hook("long_lead_blockers")
+
+
+@transaction.atomic
+def issue_directive(
+    *,
+    actor: Actor,
+    now: datetime,
+    kind: str,
+    asset: Holding | None = None,
+    organisation: Organisation | None = None,
+    mw: Decimal | None = None,
+    text: str = "",
+    start_at: datetime | None = None,
+    end_at: datetime | None = None,
+) -> Directive:
+    actor.require(*CONTROLLERS)
+    start_at = start_at or now
+    if start_at < now - timedelta(minutes=1) or (end_at and end_at <= start_at):
+        raise Refusal("A directive starts now or later, and ends after it starts.", code="bad_range")
+    if kind in (Kind.MUST_RUN, Kind.REBALANCING, Kind.LONG_LEAD, Kind.CONSTRAINED_DOWN):
+        if mw is None or asset is None or asset.asset.direction != "source" or asset.asset.kind == "import":
+            raise Refusal("This needs a source asset in Alberta, and its MW.", code="incomplete")
+        if kind == Kind.LONG_LEAD and (blockers := sum(long_lead_blockers(asset, now, end_at), [])):  # noqa: RUF017
+            raise Refusal(blockers[0], code="too_slow_to_start", rule="202.2(3)(3)")
+    directive = Directive.objects.create(
+        number=f"DR-{next_numbers('DR')[0]:06}",
+        organisation=asset.participant.organisation if asset else organisation,  # type: ignore[misc]
+        holding=asset,
+        kind=kind,
+        mw=mw,
+        text=text,
+        start_at=start_at,
+        end_at=end_at,
+        issued_by=actor.name,
+    )
+    amount = "" if mw is None else f" {power(mw)} MW"
+    _tell(actor, now, directive, "issued", f"{directive.get_kind_display()}{amount}, from {moment(start_at)}")
+    if kind in (Kind.LONG_LEAD, Kind.CANCEL_OUTAGE):
+        rule = "202.4(10)" if kind == Kind.LONG_LEAD else "306.5(10)"
+        _owe_report(now, directive.number, "", f"Post the report on directive {directive}", 10, rule)
+    return directive
+
+
+@transaction.atomic
+def end_directive(*, actor: Actor, now: datetime, row: Directive) -> Directive:
+    actor.require(*CONTROLLERS)
+    row = Directive.objects.select_for_update().get(pk=row.pk)
+    if row.is_over(now):
+        raise Conflict(f"{row} has already ended.")
+    change(row, end_at=max(now, row.start_at))
+    _tell(actor, now, row, "ended", "Ended")
+    return row
+
+
+@transaction.atomic
+def answer_directive(*, actor: Actor, now: datetime, row: Directive, inability: str = "") -> Directive:
+    """Acknowledge it or, with reasons, report being unable to comply (301.2(4))."""
+    actor.require(Role.TRADING, organisation=row.organisation)
+    row = Directive.objects.select_for_update().get(pk=row.pk)
+    changes = change(row, acknowledged_at=row.acknowledged_at or now, inability=inability or row.inability)
+    record(actor, now, "directive.answered", f"{row}: {row.status}", row, row.organisation, changes)
+    if inability:
+        subject = f"{row.organisation} cannot comply with {row}"
+        notify(now, Message("directive.refused", subject, None, CONTROLLERS, inability, reverse("dispatch:directives")))
+    return row
+
+
+def _tell(actor: Actor, now: datetime, directive: Directive, event: str, what: str) -> None:
+    subject = f"{directive}{f' for {directive.holding.asset}' if directive.holding else ''}: {what}"
+    record(actor, now, f"directive.{event}", subject, directive, directive.organisation)
+    url = reverse("dispatch:directives")
+    notify(
+        now,
+        Message(
+            f"directive.{event}",
+            subject,
+            directive.organisation,
+            (Role.TRADING,),
+            directive.text,
+            url,
+            directive.number,
+        ),
+    )
+
+
+@transaction.atomic
+def declare(
+    *,
+    actor: Actor,
+    now: datetime,
+    kind: str,
+    reasons: str,
+    expected_end_at: datetime,
+    is_blackout: bool = False,
+    suspends_uplift: bool = False,
+) -> Declaration:
+    """From now. An approver stands for the chief executive, whose approval a suspension needs unless in a blackout."""
+    actor.require(Role.ISO_CONTROLLER, Role.ISO_APPROVER)
+    is_suspension = kind == Declaration.Kind.SUSPENSION
+    if is_suspension and not is_blackout and not actor.has(Role.ISO_APPROVER):
+        raise Forbidden("Except in a blackout, only an approver can suspend the markets.", rule="202.7(8)(2)")
+    if expected_end_at <= now:
+        raise Refusal("The expected end must be in the future.", code="bad_range")
+    lock("declarations")
+    for current in in_force(Declaration, now):
+        if current.kind == kind or not is_suspension:
+            raise Conflict(f"{current} is already in force.")
+        change(current, end_at=now)
+    declaration = Declaration.objects.create(
+        kind=kind,
+        reasons=reasons,
+        start_at=now,
+        expected_end_at=expected_end_at,
+        is_blackout=is_blackout,
+        suspends_uplift=suspends_uplift or is_suspension,
+    )
+    text = f"From {moment(now)}, and expected to end by {moment(expected_end_at)}. {reasons}"
+    announce(actor, now, f"{declaration.get_kind_display()} declared", text)
+    return declaration
+
+
+@transaction.atomic
+def end_declaration(*, actor: Actor, now: datetime, row: Declaration) -> Declaration:
+    actor.require(Role.ISO_CONTROLLER, Role.ISO_APPROVER)
+    row = Declaration.objects.select_for_update().get(pk=row.pk)
+    if row.end_at:
+        raise Conflict(f"{row} has already ended.")
+    change(row, end_at=now)
+    announce(actor, now, f"{row.get_kind_display()} ended", f"Ordinary operations resume at {moment(now)}.")
+    if row.kind == Declaration.Kind.SUSPENSION:
+        for name, days, rule in (("preliminary", 5, "202.7(13)(3)"), ("final", 20, "202.7(13)(4)")):
+            _owe_report(now, f"suspension {row.pk}", name, f"Post the {name} report on {row}", days, rule)
+    return row
+
+
+def _owe_report(now: datetime, subject: str, name: str, title: str, days: int, rule: str) -> None:
+    due_at, url = due_in_business_days(now, days), reverse("public:public-market-notices-new")
+    set_deadline(now, subject, f"{REPORT} {name}", title=title, due_at=due_at, roles=CONTROLLERS, url=url, rule=rule)
+
+
+@transaction.atomic
+def post_notice(*, actor: Actor, now: datetime, title: str, text: str, report: Deadline | None = None) -> MarketNotice:
+    actor.require(Role.ISO_CONTROLLER, Role.ISO_APPROVER)
+    if report:
+        close_deadlines(now, Deadline.objects.filter(pk=report.pk, closed_at=None))
+    return announce(actor, now, title, text)
+
+
+def announce(actor: Actor, now: datetime, title: str, text: str) -> MarketNotice:
+    """Post a notice, and send it to every participant. The caller has authorised it."""
+    notice = MarketNotice.objects.create(title=title, text=text, posted_at=now)
+    record(actor, now, "notice.posted", f"Posted: {title}", notice)
+    url = reverse("public:public-market-notices")
+    everyone = Participant.objects.exclude(status=Participant.Status.TERMINATED).select_related("organisation")
+    notify(now, *(Message("market.notice", title, each.organisation, (Role.TRADING,), text, url) for each in everyone))
+    return notice

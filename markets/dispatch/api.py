@@ -1,0 +1,26 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from iso_core.api.endpoints import Endpoint
+from iso_core.api.forms import cleaned, serializer_for
+from iso_core.desks.api import serializer_of
+from iso_core.desks.forms import HourForm
+from iso_core.web.access import public
+from markets.dispatch.views import MeritTable, published_merit_order
+
+
+class MeritOrder(Endpoint):
+    """An hour's available blocks, cheapest first, once the hour is 60 days old."""
+
+    access = public
+    authentication_classes = ()
+    pagination_class = None
+    filter_backends = ()
+
+    @extend_schema(parameters=[serializer_for(HourForm)], responses=serializer_of(MeritTable)(many=True))
+    def list(self, request: Request, **_: Any) -> Response:
+        hour = cleaned(request, HourForm, request.query_params, actor=self.actor)["hour"]
+        return Response(serializer_of(MeritTable)(published_merit_order(hour, self.now), many=True).data)

@@ -1,0 +1,138 @@
+from datetime import datetime, timedelta
+from decimal import Decimal
+
+from django.db import models
+from django.utils import timezone
+
+from iso_core.db import unchangeable
+from iso_core.intervals import start_of_minute
+from markets.dispatch.rules.planning import Part
+from markets.facilities.models import Held, MwField
+
+ACKNOWLEDGE_WITHIN = timedelta(minutes=2)  # 201.7(5)
+
+
+class Timed(models.Model):
+    minute = models.IntegerField(db_index=True)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def start_at(self) -> datetime:
+        return start_of_minute(self.minute)
+
+
+class Demand(Timed):
+    """A version of the firm demand from a minute on, which leaves out bids and exports."""
+
+    is_forecast = models.BooleanField()
+    mw = MwField()
+    opportunity_mw = MwField(default=Decimal(0))
+
+    def __str__(self) -> str:
+        return f"{self.mw} MW"
+
+
+class Round(Timed):
+    """A dispatch of the whole system. It stands from its minute until the next."""
+
+    demand_mw = MwField()
+    price = models.DecimalField(max_digits=6, decimal_places=2)
+    state = models.CharField(max_length=10)
+    shed_mw = MwField()
+    stored_parts = models.JSONField()
+    issued_by = models.CharField(max_length=500)
+
+    class Meta:
+        triggers = [unchangeable()]
+
+    def __str__(self) -> str:
+        return f"Round {self.pk}"
+
+    @property
+    def parts(self) -> list[Part]:
+        return [Part(*each) for each in self.stored_parts]
+
+
+class Dispatch(Held):
+    """The MW that a holding is to move to (201.7)."""
+
+    service = models.CharField(max_length=6, choices=[("energy", "Energy"), ("dds", "Dispatch down")])
+    mw = MwField()
+    previous_mw = MwField()
+    issued_at = models.DateTimeField(db_index=True)
+    acknowledged_at = models.DateTimeField(null=True)
+
+    class Meta:
+        indexes = [
+            models.Index(
+                fields=["issued_at"], condition=models.Q(acknowledged_at=None), name="unacknowledged_dispatches"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Dispatch {self.pk}"
+
+    @property
+    def status(self) -> str:
+        is_late = (self.acknowledged_at or timezone.now()) > self.issued_at + ACKNOWLEDGE_WITHIN
+        if self.acknowledged_at:
+            return "Acknowledged late" if is_late else "Acknowledged"
+        return "Overdue" if is_late else "Waiting"
+
+
+class DispatchedHour(models.Model):
+    """A version of an hour's dispatches for the whole market, as `rules.records` lays them out."""
+
+    hour = models.IntegerField(db_index=True)
+    packed = models.BinaryField()
+    row_count = models.PositiveIntegerField()
+    has_dispatch_down = models.BooleanField()
+    load = models.ForeignKey("loads.Load", models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        triggers = [unchangeable()]
+
+    def __str__(self) -> str:
+        return f"Dispatches for interval {self.hour}"
+
+
+class ClosedHour(models.Model):
+    """An hour whose rounds have been turned into prices and dispatch records."""
+
+    hour = models.IntegerField(primary_key=True)
+
+    def __str__(self) -> str:
+        return f"Interval {self.hour}"
+
+
+class Forecast(models.Model):
+    """The forecast dispatch price (201.6(7))."""
+
+    hour = models.IntegerField(unique=True)
+    price = models.DecimalField(max_digits=6, decimal_places=2)
+    demand_mw = MwField()
+    published_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Forecast for interval {self.hour}"
+
+
+class Following(models.Model):
+    """The newest row says whether the scheduler follows demand unattended."""
+
+    is_on = models.BooleanField()
+
+    def __str__(self) -> str:
+        return "on" if self.is_on else "off"
+
+
+class LoadShare(models.Model):
+    """An owner of a distribution system, and the load that decides its share of what is shed (202.2(5)(2))."""
+
+    organisation = models.OneToOneField("accounts.Organisation", models.PROTECT, related_name="+")
+    mw = MwField()
+
+    def __str__(self) -> str:
+        return str(self.organisation)

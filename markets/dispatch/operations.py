@@ -1,0 +1,184 @@
+"""Dispatching the system, and answering dispatches."""
+
+import hashlib
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+
+from django.db import transaction
+from django.urls import reverse
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation
+from iso_core.accounts.roles import Role
+from iso_core.audit.operations import record
+from iso_core.db import lock
+from iso_core.errors import Conflict, Refusal
+from iso_core.intervals import minute_of
+from iso_core.jobs.operations import SCHEDULER
+from iso_core.money import dollars, mwh, share_units, units_of
+from iso_core.notices.operations import Message, notify
+from iso_core.web.formats import power
+from markets.directives.models import Declaration, Directive
+from markets.directives.operations import announce, end_directive, issue_directive
+from markets.directives.queries import in_force
+from markets.dispatch.models import Demand, Dispatch, Following, LoadShare, Round
+from markets.dispatch.queries import demand_at, is_following, round_at
+from markets.dispatch.rules.merit_order import NORMAL, SHORTFALL, SURPLUS
+from markets.dispatch.rules.planning import Plan
+from markets.dispatch.stack import Market, market_at
+from registration.participants.models import Holding
+
+_STATES = {NORMAL: "Supply and demand are in balance again", SURPLUS: "Supply surplus", SHORTFALL: "Supply shortfall"}
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """`changes` are unsaved dispatches, for the holdings whose MW would move."""
+
+    market: Market
+    demand: Demand
+    plan: Plan
+    standing: Round | None
+    changes: list[Dispatch]
+
+    @property
+    def digest(self) -> str:
+        return hashlib.sha256(repr(self.plan).encode()).hexdigest()
+
+    @property
+    def is_new(self) -> bool:
+        old, plan = self.standing, self.plan
+        return not old or (old.parts, old.price, old.shed_mw) != (plan.parts, dollars(plan.price), mwh(plan.shed))
+
+
+def propose(now: datetime) -> Proposal:
+    demand = demand_at(now)
+    if demand is None:
+        raise Refusal("There is no reading of demand from the last hour. Enter or load one.", code="no_demand")
+    market, standing = market_at(now), round_at(minute_of(now))
+    plan = market.stack.plan(units_of(demand.mw), units_of(demand.opportunity_mw))
+    before = Plan(0, "", standing.parts, [], {}, 0, 0).levels if standing else {}
+    moved = sorted(key for key in before.keys() | plan.levels.keys() if before.get(key) != plan.levels.get(key))
+    held = Holding.objects.select_related("participant__organisation", "asset").in_bulk({pk for pk, _ in moved})
+    changes = [
+        Dispatch(
+            holding=held[key[0]],
+            service=key[1],
+            mw=mwh(plan.levels.get(key, 0)),
+            previous_mw=mwh(before.get(key, 0)),
+            issued_at=now,
+        )
+        for key in moved
+    ]
+    return Proposal(market, demand, plan, standing, changes)
+
+
+@transaction.atomic
+def issue_dispatches(*, actor: Actor, now: datetime, seen: str = "") -> list[Dispatch]:
+    """Bring the system to the latest demand. `seen` is the digest of the proposal that the controller looked at."""
+    actor.require(Role.ISO_CONTROLLER)
+    lock("dispatch")
+    proposal = propose(now)
+    plan, standing = proposal.plan, proposal.standing
+    if seen and seen != proposal.digest:
+        raise Conflict("Demand or the offers changed while you were looking. Check the new proposal, and issue it.")
+    if Round.objects.filter(minute__gt=minute_of(now)).exists():
+        raise Conflict("A later dispatch has already been issued.")
+    if not proposal.is_new and standing and standing.minute // 60 == minute_of(now) // 60:
+        return []
+    made = Round.objects.create(
+        minute=minute_of(now),
+        demand_mw=proposal.demand.mw,
+        price=dollars(plan.price),
+        state=plan.state,
+        shed_mw=mwh(plan.shed),
+        stored_parts=plan.parts,
+        issued_by=actor.name,
+    )
+    Dispatch.objects.bulk_create(proposal.changes)
+    url = reverse("dispatch:dispatches")
+    notify(now, *(_message(each, url) for each in proposal.changes))
+    if actor.user:
+        record(actor, now, "dispatch.issued", f"Dispatched {made.demand_mw} MW at ${made.price}", made)
+    if plan.state != (standing.state if standing else NORMAL):
+        announce(actor, now, _STATES[plan.state], " ".join(f"{step}." for step in plan.steps) or "No action is needed.")
+    _keep_directives(actor, now, proposal)
+    return proposal.changes
+
+
+def _message(dispatch: Dispatch, url: str) -> Message:
+    holding = dispatch.holding
+    subject = f"{holding.asset}: {dispatch.get_service_display().lower()} to {power(dispatch.mw)} MW"
+    organisation = holding.participant.organisation
+    return Message("dispatch.issued", subject, organisation, (Role.TRADING,), "", url, str(dispatch.pk), feed_only=True)
+
+
+def _keep_directives(actor: Actor, now: datetime, proposal: Proposal) -> None:
+    """Issue, replace and end the directives that the surplus and shortfall sequences call for."""
+    plan, kinds = proposal.plan, Directive.Kind
+    owners = list(LoadShare.objects.select_related("organisation").order_by("organisation__participant__code", "id"))
+    wanted: dict[tuple[str, Organisation, Holding | None], Decimal] = {}
+    for kind, total in ((kinds.SHED_LOAD, plan.shed), (kinds.CURTAIL_OPPORTUNITY, plan.opportunity_curtailed)):
+        shares = share_units(total, [units_of(owner.mw) for owner in owners])
+        wanted |= {(kind, each.organisation, None): mwh(n) for each, n in zip(owners, shares, strict=True) if n}
+    for pk, units in plan.curtailed.items():
+        holding = proposal.market.facilities[pk].holding
+        wanted[kinds.SURPLUS, holding.participant.organisation, holding] = mwh(units)
+    for old in in_force(Directive, now).filter(kind__in=[kinds.SHED_LOAD, kinds.CURTAIL_OPPORTUNITY, kinds.SURPLUS]):
+        key = old.kind, old.organisation, old.holding
+        if wanted.get(key) == old.mw:
+            del wanted[key]
+        else:
+            end_directive(actor=actor, now=now, row=old)
+    for (name, organisation, asset), mw in wanted.items():
+        issue_directive(actor=actor, now=now, kind=name, organisation=organisation, asset=asset, mw=mw)
+
+
+def follow_demand(*, now: datetime) -> None:
+    """A suspension takes dispatch out of the scheduler's hands (202.7(10))."""
+    is_suspended = in_force(Declaration, now).filter(kind=Declaration.Kind.SUSPENSION).exists()
+    if is_following() and not is_suspended and demand_at(now):
+        issue_dispatches(actor=SCHEDULER, now=now)
+
+
+@transaction.atomic
+def set_following(*, actor: Actor, now: datetime, is_on: bool) -> None:
+    actor.require(Role.ISO_CONTROLLER)
+    following = Following.objects.create(is_on=is_on)
+    record(actor, now, "dispatch.following", f"Turned unattended dispatch {following}", following)
+
+
+@transaction.atomic
+def acknowledge(*, actor: Actor, now: datetime, row: Dispatch) -> Dispatch:
+    """This also answers the holding's earlier dispatches, which it replaced."""
+    actor.require(Role.TRADING, organisation=row.holding.participant.organisation)
+    earlier = Dispatch.objects.filter(holding=row.holding, service=row.service, pk__lte=row.pk, acknowledged_at=None)
+    earlier.update(acknowledged_at=now)
+    row.refresh_from_db(fields=["acknowledged_at"])
+    return row
+
+
+@transaction.atomic
+def enter_demand(
+    *,
+    actor: Actor,
+    now: datetime,
+    mw: Decimal,
+    start_at: datetime | None = None,
+    opportunity_mw: Decimal | None = None,
+    is_forecast: bool = False,
+) -> Demand:
+    actor.require(Role.ISO_CONTROLLER)
+    if (opportunity_mw or 0) > mw:
+        raise Refusal("Demand opportunity service is part of the demand, so it cannot be more.", code="bad_demand")
+    minute = minute_of(start_at or now)
+    return Demand.objects.create(minute=minute, mw=mw, opportunity_mw=opportunity_mw or 0, is_forecast=is_forecast)
+
+
+@transaction.atomic
+def set_load_share(*, actor: Actor, now: datetime, organisation: Organisation, mw: Decimal) -> LoadShare:
+    actor.require(Role.ISO_CONTROLLER)
+    row, _ = LoadShare.objects.update_or_create(organisation=organisation, defaults={"mw": mw})
+    record(actor, now, "dispatch.share", f"Set the firm load of {organisation} to {mw} MW", row, organisation)
+    return row

@@ -1,0 +1,77 @@
+"""Gathering what is available for dispatch at an instant."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+
+from iso_core.business_days.queries import business_calendar
+from iso_core.intervals import ONE_DAY, hour_of, local_date
+from iso_core.money import MONEY_PLACES, round_cents, scaled, units_of
+from iso_core.rates.catalogue import RateDefinition, define_rate
+from iso_core.rates.queries import rate_history
+from markets.directives.models import Declaration, Directive
+from markets.directives.queries import in_force
+from markets.dispatch.rules.merit_order import Block
+from markets.dispatch.rules.planning import REFERENCE_HEAT_RATE, Stack, Unit
+from markets.facilities.models import Facility
+from markets.facilities.queries import operating_on
+from markets.offers.models import Offer
+from markets.offers.queries import offers_in
+from markets.offers.rules import DDS
+
+GAS_PRICE = define_rate(
+    RateDefinition("gas_price", "Monthly natural gas price", "$/GJ", "201.6(6)", highest=Decimal(1000), places=4)
+)
+
+
+def reference_price(day: date) -> Decimal | None:
+    """201.6(6): a month's gas price applies from its second business day. None until one is entered."""
+    eve = day.replace(day=1) - ONE_DAY
+    gas = rate_history(GAS_PRICE).on(day if day >= business_calendar().after(eve, 2) else eve)
+    return None if gas is None else round_cents(gas * Decimal(REFERENCE_HEAT_RATE))
+
+
+@dataclass(frozen=True)
+class Market:
+    stack: Stack
+    facilities: dict[int, Facility]
+
+
+def market_at(instant: datetime) -> Market:
+    """In limited markets operations, the offers are those that the ISO had when they began (202.7(4))."""
+    hour, day = hour_of(instant), local_date(instant)
+    hours, declared = range(hour, hour + 1), in_force(Declaration, instant).first()
+    as_of = declared.start_at if declared else None
+    offers, down = offers_in(hours, as_of=as_of), offers_in(hours, DDS, as_of=as_of)
+    directed = {(each.holding_id, each.kind): units_of(each.mw or 0) for each in in_force(Directive, instant)}
+    facilities = {each.holding_id: each for each in operating_on(day)}
+    units = []
+    for pk, facility in facilities.items():
+        offer, dds = offers.get((pk, hour)), down.get((pk, hour))
+        is_cold = offer is None or (not offer.is_started and (offer.start_up_hours or 0) > 1)
+        available = 0 if offer is None or is_cold else min(offer.available_mw, facility.maximum_mw)
+        units.append(
+            Unit(
+                pk,
+                _blocks(facility, offer),
+                units_of(available),
+                units_of(offer.minimum_stable_mw if offer else 0),
+                facility.area,
+                must_run=directed.get((pk, Directive.Kind.MUST_RUN), 0),
+                long_lead=directed.get((pk, Directive.Kind.LONG_LEAD), 0),
+                rebalancing=directed.get((pk, Directive.Kind.REBALANCING), 0),
+                constrained_to=directed.get((pk, Directive.Kind.CONSTRAINED_DOWN)),
+                dispatch_down=next(iter(_blocks(facility, dds)), None),
+            )
+        )
+    reference = reference_price(day)
+    return Market(Stack(units, None if reference is None else scaled(reference, MONEY_PLACES)), facilities)
+
+
+def _blocks(facility: Facility, offer: Offer | None) -> list[Block]:
+    asset = facility.holding.asset
+    sides = asset.direction == "sink", asset.kind in ("import", "export")
+    return [
+        Block(facility.holding_id, scaled(block.price, MONEY_PLACES), units_of(block.mw), block.flexible, *sides)
+        for block in (offer.blocks if offer else ())
+    ]

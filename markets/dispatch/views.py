@@ -1,0 +1,185 @@
+"""The controller's console, and the public merit order."""
+
+from bisect import bisect_left
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from decimal import Decimal
+from functools import partial
+from itertools import accumulate
+
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from iso_core.desks.forms import HourForm
+from iso_core.errors import Refusal
+from iso_core.intervals import describe_hour, hour_of, local_date, minute_of, start_of
+from iso_core.money import ENERGY_SCALE, dollars, mwh, units_of
+from iso_core.web import columns
+from iso_core.web.access import Request, public
+from iso_core.web.charts import Chart, Series
+from iso_core.web.forms import button_action
+from iso_core.web.tables import Table, list_page, listing
+from markets.directives.models import Declaration, Directive
+from markets.directives.queries import in_force
+from markets.directives.tables import DirectiveTable
+from markets.dispatch import operations, queries
+from markets.dispatch.models import ACKNOWLEDGE_WITHIN, LoadShare
+from markets.dispatch.pricing import minutes_of, require_published
+from markets.dispatch.stack import Market, market_at, reference_price
+from markets.facilities.forms import HeldTable, controllers, staff
+
+CURVE_POINTS = 120
+
+
+class ChangeTable(HeldTable):
+    service = columns.Column("Service")
+    previous_mw = columns.PowerColumn("From (MW)")
+    mw = columns.PowerColumn("To (MW)")
+
+
+class DispatchTable(ChangeTable):
+    issued_at = columns.MomentColumn("Issued")
+    status = columns.BadgeColumn("Status", orderable=False, tones={"Acknowledged": "good", "Acknowledged late": "warn"})
+    acknowledged_at = columns.MomentColumn("Acknowledged", css="wide-only")
+
+
+@dataclass(frozen=True)
+class Ranked:
+    id: int
+    asset: str
+    side: str
+    price: Decimal
+    mw: Decimal
+    cumulative_mw: Decimal
+    flexible: bool
+
+
+class MeritTable(Table):
+    id = columns.CountColumn("Rank")
+    asset = columns.Column("Asset", css="key")
+    side = columns.Column("Offer or bid")
+    price = columns.MoneyColumn("Price ($/MWh)")
+    mw = columns.PowerColumn("Available (MW)")
+    cumulative_mw = columns.PowerColumn("Running total (MW)")
+    flexible = columns.FlagColumn("Flexible")
+
+
+def ranked(market: Market) -> list[Ranked]:
+    blocks = market.stack.merit_order
+    return [
+        Ranked(
+            rank,
+            market.facilities[block.holding].holding.asset.code,
+            "bid" if block.is_bid else "offer",
+            dollars(block.price),
+            mwh(block.units),
+            mwh(total),
+            block.flexible,
+        )
+        for rank, (block, total) in enumerate(zip(blocks, accumulate(each.units for each in blocks), strict=True), 1)
+    ]
+
+
+def published_merit_order(hour: int, now: datetime) -> list[Ranked]:
+    require_published(hour, now)
+    return ranked(market_at(start_of(hour + 1) - timedelta(seconds=1)))
+
+
+def _curve(rows: list[Ranked], demand: Decimal | None = None) -> Chart | None:
+    if not rows:
+        return None
+    totals = [row.cumulative_mw for row in rows]
+    points = [totals[-1] * at / CURVE_POINTS for at in range(1, CURVE_POINTS + 1)]
+    prices = [rows[min(bisect_left(totals, point), len(rows) - 1)].price for point in points]
+    series = [Series("Supply curve", prices)]
+    if demand is not None:
+        # A marker as tall as the curve, since the price at the demand itself may be zero.
+        at = min(bisect_left(points, demand), CURVE_POINTS - 1)
+        series.append(Series("Demand", [max(prices) if n == at else None for n in range(CURVE_POINTS)], "bar"))
+    return Chart("Supply curve", [f"{point:,.0f} MW" for point in points], series, "step", "$/MWh")
+
+
+@staff
+def console(request: Request) -> HttpResponse:
+    now, hour = request.now, hour_of(request.now)
+    waiting = queries.dispatches(request.actor).filter(acknowledged_at=None, issued_at__lt=now - ACKNOWLEDGE_WITHIN)
+    directives = in_force(Directive, now).select_related("organisation", "holding__asset")
+    elapsed = minutes_of(hour)[0][: minute_of(now) % 60 + 1]
+    shown: dict[str, object] = {
+        "is_following": queries.is_following(),
+        "declared": in_force(Declaration, now).first(),
+        "reference": reference_price(local_date(now)),
+        "price": None if elapsed[-1] is None else dollars(elapsed[-1]),
+        "overdue": listing(
+            request,
+            DispatchTable,
+            waiting,
+            name="Overdue acknowledgements",
+            prefix="overdue",
+            per_page=10,
+            exclude=["acknowledged_at", "previous_mw"],
+            empty="None is overdue",
+        ),
+        "directives": listing(
+            request, DirectiveTable, directives, name="Directives", prefix="directives", empty="None is in force"
+        ),
+    }
+    try:
+        proposal = operations.propose(now)
+    except Refusal as refusal:
+        return render(request, "dispatch/console.html", shown | {"refused": refusal})
+    stack, demand, rows = proposal.market.stack, proposal.demand, ranked(proposal.market)
+    from_stack = demand.mw + sum(row.mw for row in rows if row.side == "bid") - mwh(stack.outside)
+    shown |= {
+        "proposal": proposal,
+        "proposed_price": dollars(proposal.plan.price),
+        "next_price": dollars(stack.plan(units_of(demand.mw) + ENERGY_SCALE, units_of(demand.opportunity_mw)).price),
+        "spare_mw": (rows[-1].cumulative_mw if rows else 0) - from_stack,
+        "curve": _curve(rows, from_stack),
+        "nobody_sheds": proposal.plan.shed and not LoadShare.objects.filter(mw__gt=0).exists(),
+        "changes": listing(
+            request, ChangeTable, proposal.changes, name="Proposed dispatches", prefix="changes", empty="No asset moves"
+        ),
+        "merit": listing(request, MeritTable, rows, name="Merit order", prefix="merit", per_page=15),
+    }
+    return render(request, "dispatch/console.html", shown)
+
+
+@controllers
+def issue(request: Request) -> HttpResponse:
+    act = partial(operations.issue_dispatches, actor=request.actor, now=request.now, seen=request.POST.get("seen", ""))
+    return button_action(request, act, back="dispatch:console", message="Issued.")
+
+
+@controllers
+def follow(request: Request) -> HttpResponse:
+    is_on = request.POST.get("is_on") == "yes"
+    act = partial(operations.set_following, actor=request.actor, now=request.now, is_on=is_on)
+    return button_action(
+        request, act, back="dispatch:console", message=f"Unattended dispatch is {'on' if is_on else 'off'}."
+    )
+
+
+@public
+def merit_order(request: Request) -> HttpResponse:
+    defaults = {"date": str(local_date(request.now) - timedelta(days=61)), "he": "18"}
+    form = HourForm({key: request.GET.get(key) or each for key, each in defaults.items()}, actor=request.actor)
+    rows: list[Ranked] = []
+    title = "Merit order"
+    if form.is_valid():
+        try:
+            rows = published_merit_order(form.cleaned_data["hour"], request.now)
+            title += f" for {describe_hour(form.cleaned_data['hour'])}"
+        except Refusal as refusal:
+            form.add_error(None, refusal.message)
+    return list_page(
+        request,
+        MeritTable,
+        rows,
+        title=title,
+        intro="The blocks that were available as the hour ended, published after 60 days.",
+        form=form,
+        empty="No offers for that hour",
+        template="desks/charted.html",
+        context={"chart": _curve(rows)},
+    )

@@ -1,0 +1,29 @@
+from datetime import timedelta
+
+from iso_core.accounts.roles import Role
+from iso_core.jobs.schedules import periodic
+from iso_core.loads.kinds import Kind, register_kind
+from markets.dispatch.operations import follow_demand
+from markets.dispatch.pricing import close_hours, publish_forecasts
+
+register_kind(
+    Kind(
+        name="dispatches",
+        title="Dispatches",
+        layout="participant, asset, date, he, service, price, mw, start_minute, minutes",
+        roles=(Role.ISO_SETTLEMENT, Role.ISO_CONTROLLER),
+        loader="markets.dispatch.loading.load_dispatches",
+    )
+)
+register_kind(
+    Kind(
+        name="demand",
+        title="Demand",
+        layout="date, he, minute, mw, opportunity_mw, forecast",
+        roles=(Role.ISO_CONTROLLER,),
+        loader="markets.dispatch.loading.load_demand",
+    )
+)
+periodic("follow demand", every=timedelta(seconds=20))(follow_demand)
+periodic("close hours", every=timedelta(minutes=1))(close_hours)
+periodic("forecast prices", every=timedelta(minutes=5))(publish_forecasts)

@@ -1,0 +1,46 @@
+from collections import defaultdict
+from datetime import date
+
+from iso_core.files import Problems
+from iso_core.loads.kinds import Loading, Outcome
+from markets.facilities.layouts import read_facilities
+from markets.facilities.models import Facility
+from registration.participants.queries import Registered, register
+
+
+class Holdings:
+    """Finds the holdings that a file's rows name, and notes each row that names none."""
+
+    def __init__(self, file_name: str) -> None:
+        self.problems = Problems(file_name)
+        self.by_asset: defaultdict[str, list[Registered]] = defaultdict(list)
+        for each in register().values():
+            self.by_asset[each.asset].append(each)
+
+    def find(self, row: int, participant: str | None, asset: str, day: date | None = None) -> Registered | None:
+        named = [each for each in self.by_asset[asset] if participant in (None, each.participant)]
+        held = [each for each in named if day is None or each.is_held_on(day)]
+        if len(held) == 1:
+            return held[0]
+        if held:
+            cause = "it has more than one holder, so name the participant"
+        elif named:
+            cause = f"it is not held{f' by {participant}' if participant else ''} on {day}"
+        else:
+            cause = f"no such asset is registered{f' to {participant}' if participant else ''}"
+        self.problems.add(row, "asset", asset, cause)
+        return None
+
+
+def load_facilities(loading: Loading) -> Outcome:
+    holdings, outcome = Holdings(loading.source.name), Outcome("facility record")
+    stored = {each.holding_id: each for each in Facility.objects.all()}
+    for row in read_facilities(loading.source, loading.options):
+        if held := holdings.find(row.row, row.participant, row.asset):
+            old, area = stored.get(held.id), (row.area or "")[:40]
+            before = old and f"{old.maximum_mw:.4f} MW {old.technology} {old.area}"
+            if outcome.tally(row.asset, before, f"{row.maximum_mw:.4f} MW {row.technology} {area}"):
+                values = {"maximum_mw": row.maximum_mw, "technology": row.technology, "area": area}
+                Facility.objects.update_or_create(holding_id=held.id, defaults=values)
+    holdings.problems.refuse_if_any()
+    return outcome

@@ -1,0 +1,56 @@
+from datetime import date
+from typing import Any, TypeVar
+
+from django.db.models import Model, QuerySet
+
+from iso_core.accounts.actors import Actor
+from iso_core.errors import Refusal
+from markets.facilities.models import Facility
+from registration.participants.models import Holding, Participant
+from registration.participants.queries import held_between
+
+M = TypeVar("M", bound=Model)
+# The smallest source asset that must offer, report its outages, and take a wind and solar limit.
+SMALLEST_MW = 5
+
+
+def held_rows(actor: Actor, rows: QuerySet[M]) -> QuerySet[M]:
+    """Rows with a `holding`, newest first, that the actor may see."""
+    related = rows.select_related("holding__participant__organisation", "holding__asset")
+    return actor.visible(related.order_by("-pk"), "holding__participant__organisation")
+
+
+def facilities(actor: Actor) -> QuerySet[Facility]:
+    return held_rows(actor, Facility.objects.all()).order_by("holding__asset__code")
+
+
+def operating_on(day: date) -> QuerySet[Facility]:
+    """The facilities of active holdings and of participants in good standing, in the order that settles ties."""
+    held = Holding.objects.filter(
+        held_between(day, day), status=Holding.Status.ACTIVE, participant__status=Participant.Status.ACTIVE
+    )
+    rows = Facility.objects.filter(holding__in=held).select_related(
+        "holding__participant__organisation", "holding__asset"
+    )
+    return rows.order_by("holding__asset__code", "holding__participant__code")
+
+
+def facility_of(holding: Holding) -> Facility:
+    found = Facility.objects.filter(holding=holding).first()
+    if found is None:
+        raise Refusal(
+            f"{holding.asset} has no maximum capability on record. Ask the ISO to enter it.", code="no_capability"
+        )
+    return found
+
+
+def standing_faults(holding: Holding, day: date) -> list[str]:
+    """Why a holding cannot take part in the markets on a day."""
+    participant: Any = Participant.objects.values_list("status", flat=True).get(pk=holding.participant_id)
+    faults = {
+        f"{holding.participant} is {participant}, so it cannot submit (201.1).": participant != "active",
+        f"{holding.asset} is not an active asset of {holding.participant} on {day} (203.1(2)(1)).": (
+            holding.status != Holding.Status.ACTIVE or not any(span.includes(day) for span in holding.spans)
+        ),
+    }
+    return [fault for fault, applies in faults.items() if applies]

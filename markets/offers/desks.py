@@ -1,0 +1,110 @@
+from iso_core.desks.forms import FileForm, from_file
+from iso_core.desks.sections import Act, Desk, Section
+from iso_core.web import columns
+from iso_core.web.tables import Table
+from markets.facilities.forms import AssetDayFilter, AssetFilter, HeldTable, controllers, readers, traders
+from markets.facilities.tables import FACILITIES
+from markets.offers import forms, operations, queries, views
+from markets.offers.models import Extension
+
+
+class OfferTable(HeldTable):
+    hour = columns.IntervalColumn("Hour")
+    is_standing = columns.FlagColumn("Standing")
+    service = columns.Column()
+    written = columns.Column("Blocks (MW @ $/MWh)", orderable=False, css="prose")
+    available_mw = columns.PowerColumn("Available (MW)")
+    reason = columns.Column(css="wide-only")
+    restates = columns.Column(css="wide-only")
+    acknowledgement = columns.Column(css="nowrap")
+    submitted_at = columns.MomentColumn("Received", css="wide-only")
+
+
+class ControlTable(HeldTable):
+    start_date = columns.DateColumn("From")
+    end_date = columns.DateColumn("To")
+    block = columns.CountColumn()
+    parties = columns.Column("Controlled by")
+    submitted_at = columns.MomentColumn("Received")
+
+
+class ExtensionTable(Table):
+    date = columns.DateColumn("Day of the offers")
+    until = columns.MomentColumn("Open until")
+    reason = columns.Column()
+
+
+section = Section("offers")
+section.page("Hour grid", "grid", "offers/grid/", views.grid)
+section.add(
+    "Every version",
+    Desk(
+        "offers",
+        "Offers and bids",
+        "The newest version for an hour counts; with none, the standing one does. Rules 203.1 and 203.3.",
+        readers,
+        queries.offers,
+        OfferTable,
+        [
+            Act(
+                "new",
+                "Submit or restate",
+                traders,
+                operations.submit_offer,
+                forms.OfferForm,
+                "What you leave empty stays as it is. The blocks “none” withdraw a bid or dispatch down offer.",
+                many=True,
+                done=views.acknowledged,
+            ),
+            Act(
+                "standing",
+                "Set a standing offer",
+                traders,
+                operations.submit_standing,
+                forms.StandingForm,
+                "A first one starts at the next noon gate. A change starts after the seven days already scheduled.",
+                done="Received and valid, acknowledged as {}.".format,
+            ),
+            Act(
+                "file",
+                "Submit a file",
+                traders,
+                from_file(operations.submit_file),
+                FileForm,
+                "A row for each block: asset, date, he, price, mw; and, as needed, flexible, service, available_mw, "
+                "minimum_stable_mw, ramp_rate, start_up_hours and reason.",
+                many=True,
+                done=views.acknowledged,
+            ),
+        ],
+        AssetDayFilter,
+        api_fields={"blocks": forms.BlockSerializer(many=True), **forms.OTHER_TERMS},
+    ),
+)
+section.page("Not offered", "missing", "offers/missing/", views.missing)
+section.add(
+    "Offer control",
+    Desk(
+        "offer-control",
+        "Offer control information",
+        "Who controls each offer. It is due within 30 days of the hour, and can be given ahead. Rule 201.3.",
+        readers,
+        queries.controls,
+        ControlTable,
+        [Act("new", "Say who controls offers", traders, operations.submit_control, forms.ControlForm)],
+        AssetFilter,
+    ),
+)
+section.add("Facilities", FACILITIES)
+section.add(
+    "Extensions",
+    Desk(
+        "offer-extensions",
+        "Extensions of time",
+        "After an outage of the portal, or in a supply surplus, the ISO may hold a day's gates open. Rule 201.4(4).",
+        readers,
+        lambda actor: Extension.objects.order_by("-id"),
+        ExtensionTable,
+        [Act("new", "Extend the gates", controllers, operations.extend_gates, forms.ExtensionForm)],
+    ),
+)

@@ -1,0 +1,198 @@
+"""Submitting and restating offers and bids."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.roles import Role
+from iso_core.audit.operations import next_numbers, record
+from iso_core.db import lock
+from iso_core.errors import Refusal
+from iso_core.files import Problems, ReadOptions, Source
+from iso_core.intervals import date_and_he, describe_hour, first_hour, hour_of, local_date, start_of
+from iso_core.web.formats import moment
+from iso_core.words import count_of, some_of
+from markets.directives.operations import announce
+from markets.facilities.queries import facility_of, standing_faults
+from markets.offers import rules
+from markets.offers.layouts import read_offers
+from markets.offers.models import Extension, Offer, OfferControl
+from markets.offers.queries import offers_in
+from markets.offers.rules import DDS, ENERGY, Bidder, OfferedBlock, Terms
+from registration.participants.models import Holding
+from registration.participants.queries import holdings
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What is asked for one hour. A value left as None keeps the one in force, or else takes its default."""
+
+    hour: int
+    blocks: Sequence[OfferedBlock] | None = None
+    available_mw: Decimal | None = None
+    minimum_stable_mw: Decimal | None = None
+    ramp_rate: Decimal | None = None
+    start_up_hours: Decimal | None = None
+    is_started: bool | None = None
+    reason: str = ""
+
+    def over(self, old: Terms | None, maximum_mw: Decimal) -> Terms:
+        base = vars(old or Terms((), maximum_mw, Decimal(0), None, None))
+        return Terms(
+            **{name: value if getattr(self, name) is None else getattr(self, name) for name, value in base.items()}
+        )
+
+
+@transaction.atomic
+def submit_entries(
+    *,
+    actor: Actor,
+    now: datetime,
+    asset: Holding,
+    entries: Sequence[Entry],
+    service: str = ENERGY,
+    note: str = "",
+    is_standing: bool = False,
+) -> list[Offer]:
+    """Store the hours that change, under one acknowledgement; or refuse them all, with every reason (203.1(9))."""
+    actor.require(Role.TRADING, organisation=asset.participant.organisation)
+    lock(f"offers {asset.pk}")
+    facility, kind = facility_of(asset), asset.asset.kind
+    bidder = Bidder(
+        asset.asset.direction == "source", kind in ("import", "export"), facility.maximum_mw, facility.is_commissioning
+    )
+    days = {date_and_he(entry.hour)[0] for entry in entries}
+    general = [fault for day in sorted(days) for fault in standing_faults(asset, day)]
+    hours = range(min(each.hour for each in entries), max(each.hour for each in entries) + 1)
+    if len(hours) > 24 * (rules.WINDOW_DAYS + 2):
+        raise Refusal(
+            "The hours are further apart than the seven-day window.", code="invalid_offer", rule="203.1(2)(2)"
+        )
+    current = offers_in(hours, service, [asset.pk])
+    energy = offers_in(hours, ENERGY, [asset.pk]) if service == DDS else {}
+    extended = set(Extension.objects.filter(date__in=days, until__gt=now).values_list("date", flat=True))
+    faults: defaultdict[str, list[int]] = defaultdict(list)
+    made = []
+    for entry in entries:
+        old = current.get((asset.pk, entry.hour))
+        terms = entry.over(old.terms if old else None, facility.maximum_mw)
+        kinds = rules.restatements(old.terms, terms) if old else None
+        kept = old.reason if old and kinds is not None and "available capability" not in kinds else ""
+        if service == DDS:
+            backing = energy.get((asset.pk, entry.hour))
+            found = list(rules.dispatch_down_faults(terms, bidder, backing.terms if backing else None))
+        else:
+            found = list(rules.energy_faults(terms, bidder, bool(entry.reason or kept)))
+        if not is_standing:
+            found += rules.timing_faults(
+                now,
+                entry.hour,
+                kinds,
+                by_noon=service == ENERGY and not bidder.is_intertie,
+                has_reason=bool(entry.reason),
+                is_extended=date_and_he(entry.hour)[0] in extended,
+            )
+        for fault in found:
+            faults[fault].append(entry.hour)
+        offer = _offer(asset, entry.hour, terms, service=service, reason=entry.reason or kept, is_standing=is_standing)
+        offer.restates = ", ".join(kinds or ())
+        is_repeat = old and kinds == [] and old.is_standing == is_standing and old.reason == offer.reason
+        made.append(old if old and is_repeat else offer)
+    if general or faults:
+        where = {fault: some_of([describe_hour(hour) for hour in at], 3) for fault, at in faults.items()}
+        details = [*general, *(fault if is_standing else f"{at}: {fault}" for fault, at in where.items())]
+        message = f"The submission for {asset.asset} is invalid, and none of it was stored."
+        raise Refusal(message, code="invalid_offer", rule="203.1(9)", details=details)
+    if new := [offer for offer in made if offer.pk is None]:
+        number = f"OF-{next_numbers('OF')[0]:06}"
+        for offer in new:
+            offer.acknowledgement, offer.note, offer.submitted_at, offer.submitted_by = number, note, now, actor.name
+        Offer.objects.bulk_create(new)
+        what = "a standing submission" if is_standing else count_of(len(new), "hour")
+        record(actor, now, "offer.submitted", f"{number}: {what} for {asset}", new[0], asset.participant.organisation)
+    return made
+
+
+def _offer(asset: Holding, hour: int, terms: Terms, **values: object) -> Offer:
+    blocks = sorted(terms.blocks, reverse=asset.asset.direction == "sink")
+    stored = [[f"{block.price:.2f}", f"{block.mw:.4f}", block.flexible] for block in blocks]
+    fields = {name: value for name, value in vars(terms).items() if name != "blocks"}
+    return Offer(holding=asset, hour=hour, stored_blocks=stored, **fields, **values)
+
+
+def submit_offer(
+    *, actor: Actor, now: datetime, asset: Holding, hours: range, service: str = "", note: str = "", **terms: Any
+) -> list[Offer]:
+    """The same terms for each of some hours."""
+    entries = [Entry(hour, **terms) for hour in hours]
+    return submit_entries(actor=actor, now=now, asset=asset, entries=entries, service=service or ENERGY, note=note)
+
+
+@transaction.atomic
+def submit_standing(*, actor: Actor, now: datetime, asset: Holding, note: str = "", **terms: Any) -> Offer:
+    lock(f"offers {asset.pk}")
+    replaces = Offer.objects.filter(holding=asset, is_standing=True, hour__lte=first_hour(_next_open(now))).exists()
+    entry = Entry(first_hour(rules.standing_start(now, local_date(now), replaces)), **terms)
+    return submit_entries(actor=actor, now=now, asset=asset, entries=[entry], note=note, is_standing=True)[0]
+
+
+def _next_open(now: datetime) -> date:
+    return rules.standing_start(now, local_date(now), replaces=False)
+
+
+@transaction.atomic
+def submit_file(*, actor: Actor, now: datetime, source: Source, options: ReadOptions) -> list[Offer]:
+    actor.require(Role.TRADING)
+    own = {each.asset.code: each for each in holdings(actor)}
+    problems, entries = Problems(source.name), defaultdict(list)
+    for (code, service, hour), (row, values) in read_offers(source, options).items():
+        if code not in own:
+            problems.add(row, "asset", code, "it is not one of your assets")
+        entries[code, service].append(Entry(hour, **values))
+    problems.refuse_if_any()
+    made, details = [], []
+    for (code, service), its in sorted(entries.items(), key=lambda each: (each[0][1] == DDS, each[0][0])):
+        try:
+            made += submit_entries(actor=actor, now=now, asset=own[code], entries=its, service=service)
+        except Refusal as refusal:
+            details += [f"{code}, {detail}" for detail in refusal.details or [refusal.message]]
+    if details:
+        message = f"{source.name} has invalid submissions, and none of it was stored."
+        raise Refusal(message, code="invalid_offer", rule="203.1(9)", details=details)
+    return made
+
+
+@transaction.atomic
+def submit_control(
+    *,
+    actor: Actor,
+    now: datetime,
+    asset: Holding,
+    start_date: date,
+    parties: str,
+    end_date: date | None = None,
+    block: int | None = None,
+) -> OfferControl:
+    actor.require(Role.TRADING, organisation=asset.participant.organisation)
+    if end_date and end_date < start_date:
+        raise Refusal("The last day is before the first.", code="bad_range")
+    control = OfferControl.objects.create(
+        holding=asset, start_date=start_date, end_date=end_date, block=block, parties=parties, submitted_at=now
+    )
+    record(actor, now, "offer.control", f"Offer control of {asset}: {parties}", control, asset.participant.organisation)
+    return control
+
+
+@transaction.atomic
+def extend_gates(*, actor: Actor, now: datetime, date: date, until: datetime, reason: str) -> Extension:
+    actor.require(Role.ISO_CONTROLLER)
+    if not now < until <= start_of(hour_of(now) + 2):
+        raise Refusal("An extension ends no later than the end of the next hour.", code="too_long", rule="201.4(4)(2)")
+    announce(actor, now, f"Submissions for {date} are open until {moment(until)}", reason)
+    return Extension.objects.create(date=date, until=until, reason=reason)

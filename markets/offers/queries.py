@@ -1,0 +1,57 @@
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import date, datetime
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from iso_core.accounts.actors import Actor
+from iso_core.intervals import hours_between
+from markets.facilities.models import Facility
+from markets.facilities.queries import SMALLEST_MW, held_rows, operating_on
+from markets.offers.models import Offer, OfferControl
+from markets.offers.rules import ENERGY
+
+
+def offers(actor: Actor) -> QuerySet[Offer]:
+    """Every version."""
+    return held_rows(actor, Offer.objects.all())
+
+
+def controls(actor: Actor) -> QuerySet[OfferControl]:
+    return held_rows(actor, OfferControl.objects.all())
+
+
+def offers_in(
+    hours: range, service: str = ENERGY, holding_ids: Collection[int] | None = None, as_of: datetime | None = None
+) -> dict[tuple[int, int], Offer]:
+    """The offer or bid that counts for each holding and hour: its own newest version, or else the standing one."""
+    rows = Offer.objects.filter(service=service, hour__lt=hours.stop).order_by("id")
+    rows = rows if holding_ids is None else rows.filter(holding__in=holding_ids)
+    rows = rows.filter(submitted_at__lte=as_of) if as_of else rows
+    standing = rows.filter(is_standing=True)
+    before = standing.filter(hour__lte=hours.start).order_by("holding", "-id").distinct("holding")
+    found: dict[tuple[int, int], Offer] = {}
+    for offer in sorted([*before, *standing.filter(hour__gt=hours.start)], key=lambda each: each.pk):
+        found |= {(offer.holding_id, hour): offer for hour in range(max(offer.hour, hours.start), hours.stop)}
+    return found | {
+        (each.holding_id, each.hour): each for each in rows.filter(is_standing=False, hour__gte=hours.start)
+    }
+
+
+class Missing(NamedTuple):
+    facility: Facility
+    hours: list[int]
+
+
+def missing_offers(day: date) -> list[Missing]:
+    """203.1(3)(1): the source assets in Alberta of 5 MW or more that lack an offer for some hour of a day."""
+    hours = hours_between(day, day)
+    offered = offers_in(hours)
+    obliged = operating_on(day).filter(maximum_mw__gte=SMALLEST_MW, holding__asset__direction="source")
+    gaps = defaultdict(list)
+    for facility in obliged.exclude(holding__asset__kind__in=["import", "forward"]):
+        for hour in hours:
+            if (facility.holding_id, hour) not in offered:
+                gaps[facility].append(hour)
+    return [Missing(*each) for each in gaps.items()]

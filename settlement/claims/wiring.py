@@ -1,0 +1,3 @@
+from settlement.claims import operations
+
+__all__ = ["operations"]  # importing it defines its codes, which statements need in every process
