@@ -21,6 +21,7 @@ check: install
 benchmark: install
 	$(BIN)/python -m benchmarks.month
 	$(BIN)/python -m benchmarks.dispatch
+	$(BIN)/python -m benchmarks.tariff
 
 install: .venv/installed
 

@@ -5,7 +5,6 @@ python -m benchmarks.month [--scale 10] [--repeats 3]
 
 import argparse
 import multiprocessing
-import os
 import resource
 import statistics
 import sys
@@ -13,22 +12,15 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import django
-
 from benchmarks.market import PERIOD, write_dispatches, write_market
-from iso_portal.servers.postgres import embedded_postgres
+from benchmarks.site import fresh_site
 
 KINDS = ("assets", "rates", "pool-prices", "volumes", "nsis")
 
 
 def measure(folder: Path) -> dict[str, float]:
     """One round on an empty database, in a process of its own. Start-up and imports are not timed."""
-    with TemporaryDirectory() as home, embedded_postgres(Path(home)) as url:
-        os.environ.update(
-            DATABASE_URL=url, ISO_PORTAL_HOME=home, SECRET_KEY="benchmark", DJANGO_SETTINGS_MODULE="iso_portal.settings"
-        )
-        django.setup()
-        from django.core.management import call_command
+    with fresh_site():
         from django.utils import timezone
 
         from benchmarks import plain
@@ -37,7 +29,6 @@ def measure(folder: Path) -> dict[str, float]:
         from iso_core.loads.operations import load_files
         from settlement.runs.operations import raise_if_refused, settle
 
-        call_command("migrate", verbosity=0)
         plain.prepare()
         actor, now = Actor.system("Benchmark"), timezone.now()
         marks = [time.perf_counter()]

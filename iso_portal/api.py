@@ -23,6 +23,7 @@ from settlement.metering.api import Volumes
 from settlement.nsi.api import Instructions
 from settlement.runs.api import ContractedPositions
 from settlement.statements.api import Statements
+from settlement.tariff.api import TariffCharges
 
 
 class SchemaView(SpectacularAPIView):
@@ -53,6 +54,7 @@ router.register("payments", Payments, "api-payments")
 router.register("volumes", Volumes, "api-volumes")
 router.register("contracted-positions", ContractedPositions, "api-contracted-positions")
 router.register("public/merit-order", MeritOrder, "api-merit-order")
+router.register("tariff-charges", TariffCharges, "api-tariff-charges")
 router.register("loads", Loads, "api-loads")
 for section in all_sections():
     for desk in section.desks:

@@ -49,6 +49,7 @@ INSTALLED_APPS = [
     "settlement.ledger",
     "settlement.statements",
     "settlement.claims",
+    "settlement.tariff",
     "settlement.credit",
     "settlement.defaults",
     "settlement.disputes",

@@ -53,6 +53,24 @@ class HoursForm(CaseForm):
         return given
 
 
+class SpanForm(CaseForm):
+    """Hours over any number of days, both ends included."""
+
+    start_date = DateField(label="From")
+    start_he = HourEndingField(label="First hour ending", required=False, help_text="Leave empty for the day's first.")
+    end_date = DateField(label="To")
+    end_he = HourEndingField(label="Last hour ending", required=False, help_text="Leave empty for the day's last.")
+
+    def clean(self) -> dict[str, Any]:
+        given = self.cleaned_data
+        if not self.errors:
+            first = _hour(given.pop("start_date"), given.pop("start_he") or "01")
+            given["hours"] = range(first, _hour(given.pop("end_date"), given.pop("end_he") or "24") + 1)
+            if not given["hours"]:
+                raise forms.ValidationError("The last hour is before the first.")
+        return given
+
+
 class FileForm(CaseForm, ReadingForm):
     pass
 

@@ -1,6 +1,7 @@
 """The rates that exist. Their values are dated data; a default applies until the first stored value takes effect."""
 
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
 
@@ -14,6 +15,7 @@ class RateDefinition:
     lowest: Decimal = Decimal(0)
     highest: Decimal = Decimal(10**9)
     places: int = 6
+    default_days: tuple[date, date] = (date.min, date.max)
 
     def fault(self, value: Decimal) -> str:
         """Why this rate cannot have the value; empty if it can."""

@@ -24,7 +24,8 @@ class RateHistory:
 
     def on(self, day: date) -> Decimal | None:
         index = bisect_right(self.steps, day, key=lambda step: step[0])
-        return self.steps[index - 1][1] if index else self.definition.default
+        first, last = self.definition.default_days
+        return self.steps[index - 1][1] if index else self.definition.default if first <= day <= last else None
 
     def required_on(self, day: date) -> Decimal:
         value = self.on(day)

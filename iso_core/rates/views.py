@@ -53,7 +53,7 @@ def rate_list(request: Request) -> HttpResponse:
             status = "In force" if start == current else "Coming" if start > today else "Past"
             rows.append(RateRow(history.definition, start, value, status))
         if current is None:
-            default = history.definition.default
+            default = history.on(today)
             rows.append(RateRow(history.definition, None, default, "Not set" if default is None else "In force"))
     return list_page(
         request,

@@ -45,6 +45,10 @@ class Stage:
     def on(self, day: date, scene: Scene, hour: int = 10) -> None:
         self.at(at_local(day, time(hour)), scene)
 
+    def by(self, day: date) -> datetime:
+        """Nine o'clock on a day, or now if that is sooner."""
+        return min(at_local(day, time(9)), self.now)
+
     def ago(self, business_days: int, scene: Scene, hour: int = 10) -> None:
         self.on(self.calendar.after(self.today, -business_days), scene, hour)
 

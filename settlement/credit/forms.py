@@ -122,7 +122,9 @@ class FileForm(forms.Form):
     price = MoneyField(
         label="Estimated pool price", unit="$/MWh", required=False, min_value=ZERO, max_value=Decimal(10_000)
     )
-    tariff = MoneyField(label="Two months of tariff charges", min_value=ZERO)
+    tariff = MoneyField(
+        label="Two months of tariff charges", min_value=ZERO, help_text="Zero leaves it to be worked out."
+    )
     construction = MoneyField(label="Construction commitments", min_value=ZERO)
     ancillary = MoneyField(label="Ancillary services agreements", min_value=ZERO)
     other = MoneyField(label="Other services", min_value=ZERO)

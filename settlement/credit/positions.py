@@ -22,6 +22,7 @@ from settlement.credit.rules.amounts import PRICE_DAYS, pool_obligation
 from settlement.credit.rules.ratings import governing
 from settlement.credit.volumes import Volumes
 from settlement.nsi.models import Instruction
+from settlement.tariff.estimates import two_months_of_charges
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,7 @@ class Position:
     pool_obligation: Decimal
     forward_obligation: Decimal
     minimum: Decimal
+    tariff: Decimal
     file: CreditFile
     ratings: dict[str, str]
     rating_limit: Decimal
@@ -55,7 +57,7 @@ class Position:
 
     @property
     def other_obligations(self) -> Decimal:
-        return ZERO + self.file.tariff + self.file.construction + self.file.ancillary + self.file.other
+        return ZERO + self.tariff + self.file.construction + self.file.ancillary + self.file.other
 
     @property
     def obligation(self) -> Decimal:
@@ -107,11 +109,16 @@ class Market:
         self.cover, self.volumes = Cover(day), volumes or Volumes(day)
         self.bought_ahead = self.volumes.bought_ahead(changed)
         self.price = estimated_price(day)
+        self.tariff = two_months_of_charges(day, round_cents(self.price or 0))
         self.minimum = round_cents(rate_on(MINIMUM_OBLIGATION, day))
 
     def positions(self) -> list[Position]:
         """Of every participant, and of anyone else with obligations or cover."""
-        others = {*self.cover.counted, *(pk for pk, file in self.cover.files.items() if not file.is_guarantor)}
+        others = {
+            *self.cover.counted,
+            *self.tariff,
+            *(pk for pk, file in self.cover.files.items() if not file.is_guarantor),
+        }
         rows = Organisation.objects.filter(Q(participant__isnull=False) | Q(pk__in=others)).select_related(
             "participant"
         )
@@ -152,6 +159,7 @@ class Market:
             pool_obligation=pool_obligation(net, price),
             forward_obligation=pool_obligation(forward, price),
             minimum=self.minimum if is_in_pool else ZERO,
+            tariff=file.tariff or self.tariff.get(organisation.pk, ZERO),
             file=file,
             ratings=self.cover.ratings[organisation.pk],
             rating_limit=self.cover.rating_limit(organisation.pk),

@@ -44,7 +44,7 @@ def _advance(now: datetime, period: Period) -> None:
     if not last_load(period.hours):
         raise Refusal(f"No readings have been loaded for {period}.")
     if now < at_local(calendar.after(period.last_date, PREPARATION_DAY), ISSUING_TIME):
-        if not Issue.objects.filter(period=period).exists():
+        if not Issue.objects.filter(period=period).exclude(kind=Kind.TARIFF).exists():
             prepare(actor=SCHEDULER, now=now, period=period)  # finds what is missing while there is time to get it
         preparation = None
     else:
@@ -60,7 +60,7 @@ def _set_deadlines(now: datetime, period: Period) -> None:
     lock("statements")
     dates, issued = (
         business_calendar().settlement_dates(period),
-        set(Issue.objects.filter(period=period).values_list("kind", flat=True)),
+        set(Issue.objects.filter(period=period).exclude(kind=Kind.TARIFF).values_list("kind", flat=True)),
     )
     for kind, day, is_done in (
         (Kind.PRELIMINARY, dates.preliminary, issued),

@@ -68,7 +68,7 @@ def open_periods(today: date) -> list[OpenPeriod]:
         OpenPeriod(
             dates=calendar.settlement_dates(period),
             run=Run.objects.filter(period=period).order_by("id").last(),
-            issued=set(Issue.objects.filter(period=period).values_list("kind", flat=True)),
+            issued=set(Issue.objects.filter(period=period).exclude(kind=Kind.TARIFF).values_list("kind", flat=True)),
             preparation=Preparation.objects.filter(period=period).first(),
             blockers=[reason for each in Blockage.objects.filter(period=period) for reason in each.reasons],
             today=today,

@@ -32,7 +32,7 @@ from settlement.nsi.records import lock_instruction
 from settlement.runs.inputs import pinned_volumes
 from settlement.runs.queries import pinned_basis
 from settlement.statements.adjustments import add_pending
-from settlement.statements.models import Issue, Kind, PendingItem
+from settlement.statements.models import Issue, Kind, PendingItem, Statement
 from settlement.statements.rules import COLLECTION_COSTS, DEFAULT_CHARGE
 
 
@@ -221,7 +221,8 @@ def levy(*, actor: Actor, now: datetime, case: PaymentDefault, note: str = "", d
     """103.6(7): share what is still unpaid by production plus consumption in the period, the defaulter left out."""
     _begin(actor, case, "levy")
     item, earliest = case.item, business_calendar().after(case.item.due_date, rules.LEVY_BUSINESS_DAYS)
-    if item.period is None or not item.outstanding:
+    is_pool = Statement.objects.filter(number=item.reference, issue__kind=Kind.FINAL).exists()
+    if item.period is None or not is_pool or not item.outstanding:
         raise Refusal("Only an unpaid pool statement can be shared.", code="no_grounds", rule="103.6(7)")
     if now <= close_of_business(earliest):
         raise Refusal(f"It has until close of business on {earliest} to pay.", code="too_early", rule="103.6(7)")
@@ -243,7 +244,7 @@ def levy(*, actor: Actor, now: datetime, case: PaymentDefault, note: str = "", d
 
 def _energy_exchanged(period: Period) -> dict[str, Decimal]:
     """By participant ID, from the readings that the unpaid statement was calculated from."""
-    basis = pinned_basis(Issue.objects.get(period=period, kind=Kind.FINAL).run_id)
+    basis = pinned_basis(Issue.objects.get(period=period, kind=Kind.FINAL).run_id or 0)
     read = pinned_volumes(basis)
     weights: dict[str, Decimal] = defaultdict(Decimal)
     for holding, units in zip(

@@ -60,5 +60,5 @@ class Dispute(Case):
         """The final statements that have carried its credit."""
         if self.credit is None:
             return []
-        lines = self.organisation.statements.filter(issue__kind="final", lines__reference=self.number)
+        lines = self.organisation.statements.filter(issue__kind__in=["final", "tariff"], lines__reference=self.number)
         return list(lines.order_by("id").values_list("number", flat=True).distinct())

@@ -24,7 +24,7 @@ from settlement.defaults.workflows import UNPAID
 from settlement.disputes.models import Dispute
 from settlement.disputes.workflows import DISPUTE, OWN
 from settlement.statements.adjustments import add_pending
-from settlement.statements.models import Issue, Kind, StatementLine
+from settlement.statements.models import Issue, StatementLine
 from settlement.statements.rules import DISPUTE_ADJUSTMENT
 
 SUBMISSION_BUSINESS_DAYS = 20
@@ -35,7 +35,7 @@ BUDGET_BUSINESS_DAYS = 30  # 103.2(3)(3)(e)
 def last_day_to_dispute(line: StatementLine) -> date:
     """20 business days after the statement with the month's final basis, or after a later one that changes it."""
     calendar, carrier = business_calendar(), max(line.period.shifted(4), line.statement.issue.period)
-    issued = Issue.objects.filter(period=carrier, kind=Kind.FINAL).first()
+    issued = Issue.objects.filter(period=carrier, kind=line.statement.issue.kind).first()
     return calendar.after(
         local_date(issued.issued_at) if issued else calendar.settlement_dates(carrier).final, SUBMISSION_BUSINESS_DAYS
     )
@@ -129,7 +129,7 @@ def rule_on(
     begin_move(actor, case, move)
     if outcome == Dispute.Outcome.DENIED and credit:
         raise Refusal("A dispute that is denied has no credit.", code="bad_terms")
-    if credit and not Participant.objects.filter(organisation=case.organisation).exists():
+    if credit and not (hasattr(case.organisation, "participant") or case.organisation.statements.exists()):
         raise Refusal(
             f"{case.organisation} gets no statements, so it cannot be credited here.", code="not_a_participant"
         )

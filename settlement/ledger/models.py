@@ -12,6 +12,8 @@ class Account(models.TextChoices):
     POOL = "pool", "Pool clearing"
     REVENUE = "revenue", "Fees, charges and interest"
     DEFAULTS = "defaults", "Default charges"
+    TARIFF = "tariff", "Transmission tariff"
+    CONTRIBUTIONS = "contributions", "Owners' contributions"
     GST = "gst", "GST"
 
 

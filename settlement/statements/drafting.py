@@ -9,8 +9,9 @@ from datetime import date
 from decimal import Decimal
 
 from django.conf import settings
-from django.db.models import Sum
+from django.db.models import Q, Sum
 
+from iso_core.accounts.models import Organisation
 from iso_core.business_days.queries import business_calendar
 from iso_core.business_days.rules import SETTLEMENT_DAY
 from iso_core.intervals import Period
@@ -57,20 +58,12 @@ def draft_statements(period: Period, runs: list[tuple[str, Run]], today: date) -
     if period.month == 12:
         for renewal in Renewal.objects.filter(year=period.year + 1):
             lines[renewal.participant_id] += _annual_fees(period, renewal)
-    pending_ids = defaultdict(list)
-    waiting = PendingItem.objects.filter(statement=None, organisation__participant__isnull=False)
-    for item in waiting.select_related("organisation__participant").order_by("id"):
-        participant_id = item.organisation.participant.pk
-        lines[participant_id].append(
-            StatementLine(
-                period=period,
-                code=item.code,
-                description=item.description,
-                reference=item.reference.partition("/")[0],
-                amount=item.amount,
-            )
-        )
-        pending_ids[participant_id].append(item.pk)
+    pending_ids, pending = {}, pending_lines(period, is_tariff=False)
+    for participant_id, organisation_id in Participant.objects.filter(organisation__in=pending).values_list(
+        "pk", "organisation"
+    ):
+        lines[participant_id] += pending[organisation_id][0]
+        pending_ids[participant_id] = pending[organisation_id][1]
     active = Holding.objects.filter(held_between(period.first_date, period.last_date), status=Holding.Status.ACTIVE)
     due = {*lines, *active.values_list("participant_id", flat=True)}
     gapped = Holding.objects.filter(pk__in=[each for _, run in runs for each in run.gapped_holdings])
@@ -86,25 +79,61 @@ def draft_statements(period: Period, runs: list[tuple[str, Run]], today: date) -
         due_date = due_date if due_date >= today else calendar.after(today, LATE_ISSUE_DAYS)
         for fault in faults:
             own += _metering_interest(period, fault, own, due_date) if fault.participant_id == participant.pk else []
-        tax = [] if organisation.gst_exempt else _tax_lines(period, own, percent)
-        subtotal, tax_total = (sum((line.amount for line in part), ZERO) for part in (own, tax))
-        statement = Statement(
-            organisation=organisation,
-            participant_code=participant.code,
-            name=organisation.name,
-            address=organisation.address,
-            gst_number=organisation.gst_number,
-            gst_exempt=organisation.gst_exempt,
-            gst_percent=percent,
-            due_date=due_date,
-            is_estimated=participant.pk in estimated or any(line.is_estimated for line in own),
-            line_count=len(own) + len(tax),
-            subtotal=subtotal,
-            gst=tax_total,
-            total=subtotal + tax_total,
+        drafts.append(
+            assemble(
+                period, organisation, participant.code, own, percent, due_date, pending_ids.get(participant.pk, [])
+            )
         )
-        drafts.append(Draft(statement, own + tax, pending_ids[participant.pk]))
+        drafts[-1].statement.is_estimated |= participant.pk in estimated
     return drafts
+
+
+def pending_lines(period: Period, *, is_tariff: bool) -> dict[int, tuple[list[StatementLine], list[int]]]:
+    """By organisation, with the items' IDs. Statements of account also take all items of those outside the pool."""
+    for_tariff = Q(code__in=[name for name, code in CODES.items() if code.is_tariff]) | Q(
+        organisation__participant=None
+    )
+    found: dict[int, tuple[list[StatementLine], list[int]]] = defaultdict(lambda: ([], []))
+    for item in PendingItem.objects.filter(for_tariff if is_tariff else ~for_tariff, statement=None).order_by("id"):
+        lines, ids = found[item.organisation_id]
+        reference = item.reference.partition("/")[0]
+        lines.append(
+            StatementLine(
+                period=period, code=item.code, description=item.description, reference=reference, amount=item.amount
+            )
+        )
+        ids.append(item.pk)
+    return found
+
+
+def assemble(
+    period: Period,
+    organisation: Organisation,
+    code: str,
+    lines: list[StatementLine],
+    gst_percent: Decimal,
+    due_date: date,
+    pending_ids: list[int],
+) -> Draft:
+    """Add the tax and the totals."""
+    tax = [] if organisation.gst_exempt else _tax_lines(period, lines, gst_percent)
+    subtotal, tax_total = (sum((line.amount for line in part), ZERO) for part in (lines, tax))
+    statement = Statement(
+        organisation=organisation,
+        participant_code=code,
+        name=organisation.name,
+        address=organisation.address,
+        gst_number=organisation.gst_number,
+        gst_exempt=organisation.gst_exempt,
+        gst_percent=gst_percent,
+        due_date=due_date,
+        is_estimated=any(line.is_estimated for line in lines),
+        line_count=len(lines) + len(tax),
+        subtotal=subtotal,
+        gst=tax_total,
+        total=subtotal + tax_total,
+    )
+    return Draft(statement, lines + tax, pending_ids)
 
 
 def billed_so_far(month: Period, *, other_than: Period | None = None) -> Figures:

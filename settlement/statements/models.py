@@ -15,6 +15,7 @@ from settlement.statements.rules import TAX_CODES
 class Kind(models.TextChoices):
     PRELIMINARY = "preliminary"
     FINAL = "final"
+    TARIFF = "tariff"  # a statement of account, which has no preliminary
 
 
 class Issue(models.Model):
@@ -22,8 +23,10 @@ class Issue(models.Model):
 
     period = PeriodField()
     kind = models.CharField(max_length=12, choices=Kind.choices)
-    run = models.ForeignKey("runs.Run", models.PROTECT, related_name="issues")
-    runs = models.JSONField(default=dict, help_text="The ID of the run used for each month that it carries.")
+    run = models.ForeignKey("runs.Run", models.PROTECT, null=True, related_name="issues")
+    runs = models.JSONField(
+        default=dict, help_text="The ID of the run, or tariff run, used for each month that it carries."
+    )
     issued_at = models.DateTimeField()
     issued_by = models.CharField(max_length=500)
     is_override = models.BooleanField()
@@ -89,11 +92,18 @@ class Statement(models.Model):
 
     @property
     def title(self) -> str:
+        if self.is_tariff:
+            return f"Transmission statement of account for {self.issue.period.name}"
         return f"{self.issue.get_kind_display()} power pool statement for {self.issue.period.name}"
 
     @property
     def is_final(self) -> bool:
-        return self.issue.kind == Kind.FINAL
+        """Whether it creates a debt."""
+        return self.issue.kind != Kind.PRELIMINARY
+
+    @property
+    def is_tariff(self) -> bool:
+        return self.issue.kind == Kind.TARIFF
 
     @property
     def owed(self) -> str:
@@ -146,6 +156,7 @@ class StatementLine(models.Model):
     run = models.ForeignKey("runs.Run", models.PROTECT, null=True, related_name="+", db_index=False)
     holding = models.ForeignKey("participants.Holding", models.PROTECT, null=True, related_name="+", db_index=False)
     asset_code = models.CharField("asset ID", max_length=20, blank=True)
+    row = models.CharField(max_length=80, blank=True, help_text="Of a tariff rate. Its point is in `asset_code`.")
     description = models.CharField(max_length=300, blank=True)
     reference = models.CharField(max_length=40, blank=True, help_text="The number of the case that raised it.")
     mwh = models.DecimalField(max_digits=20, decimal_places=4, null=True)

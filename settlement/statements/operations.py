@@ -28,12 +28,13 @@ from settlement.ledger.operations import bill
 from settlement.runs.models import Run
 from settlement.runs.operations import SETTLERS, raise_if_refused, settle
 from settlement.runs.queries import calculated_runs, is_current
+from settlement.runs.rules.codes import TCR_PAYMENT
 from settlement.statements.drafting import Draft, digest, draft_statements
 from settlement.statements.models import Issue, Kind, PendingItem, Statement, StatementLine
 from settlement.statements.rules import DEFAULT_CHARGE, DEFAULT_REFUND, bases
 
 ISSUERS = {Kind.PRELIMINARY: (Role.ISO_SETTLEMENT, Role.ISO_APPROVER), Kind.FINAL: (Role.ISO_APPROVER,)}
-_PREFIXES = {Kind.PRELIMINARY: "PS", Kind.FINAL: "FS"}
+_PREFIXES = {Kind.PRELIMINARY: "PS", Kind.FINAL: "FS", Kind.TARIFF: "TS"}
 
 
 @dataclass(frozen=True)
@@ -83,24 +84,21 @@ def issue_statements(
         raise Conflict(f"The statements for {period} have changed since they were approved.", code="approval_outdated")
 
     progress(0.85, "Numbering and storing the statements")
-    issue = Issue.objects.create(
-        period=period,
-        kind=kind,
-        run=runs[0][1],
-        runs={str(run.period): run.pk for _, run in runs},
-        issued_at=now,
-        issued_by=actor.name,
-        is_override=override,
-        issuer_name=settings.ISO_NAME,
-        issuer_address=settings.ISO_ADDRESS,
-        issuer_gst_number=settings.ISO_GST_NUMBER,
-    )
-    _store(issue, drafts)
-    if kind == Kind.FINAL:
-        for each in drafts:
-            _post(now, each)
     keys = ["preliminary", "data", *(["approval", "final"] if kind == Kind.FINAL else [])]
     close_deadlines(now, open_deadlines(str(period)).filter(key__in=keys))
+    used = {str(run.period): run.pk for _, run in runs}
+    return publish(actor, now, Issue(period=period, kind=kind, run=runs[0][1], runs=used, is_override=override), drafts)
+
+
+def publish(actor: Actor, now: datetime, issue: Issue, drafts: list[Draft]) -> Issued:
+    """Number, store, post and announce statements. The caller has authorised it, and holds the lock on statements."""
+    issue.issued_at, issue.issued_by, override = now, actor.name, issue.is_override
+    issue.issuer_name, issue.issuer_address = settings.ISO_NAME, settings.ISO_ADDRESS
+    issue.issuer_gst_number = settings.ISO_GST_NUMBER
+    issue.save()
+    _store(issue, drafts)
+    for each in drafts if issue.kind != Kind.PRELIMINARY else ():
+        _post(now, each)
     notify(now, *(_announcement(draft.statement) for draft in drafts))
     issued = Issued(issue, is_repeat=False)
     how = " An administrator overrode the calendar and the second approver." if override else ""
@@ -203,25 +201,25 @@ def _store(issue: Issue, drafts: list[Draft]) -> None:
             line.statement, line.position = draft.statement, position
     StatementLine.objects.bulk_create((line for draft in drafts for line in draft.lines), batch_size=2000)
     for draft in drafts:
-        if draft.pending_ids and issue.kind == Kind.FINAL:
+        if draft.pending_ids and issue.kind != Kind.PRELIMINARY:
             PendingItem.objects.filter(pk__in=draft.pending_ids).update(statement=draft.statement)
+
+
+def _account(line: StatementLine) -> str:
+    accounts = {
+        Account.GST: line.is_tax,
+        Account.POOL: line.definition.is_pool,
+        Account.TARIFF: line.definition.is_tariff or line.code == TCR_PAYMENT,  # the tariff recovers rebalancing
+        Account.DEFAULTS: line.code in (DEFAULT_CHARGE, DEFAULT_REFUND),
+    }
+    return next((account for account, applies in accounts.items() if applies), Account.REVENUE)
 
 
 def _post(now: datetime, draft: Draft) -> None:
     statement = draft.statement
     credits: defaultdict[str, Decimal] = defaultdict(Decimal)
     for line in draft.lines:
-        is_pool = line.definition.is_pool
-        is_levy = line.code in (DEFAULT_CHARGE, DEFAULT_REFUND)
-        credits[
-            Account.GST
-            if line.is_tax
-            else Account.POOL
-            if is_pool
-            else Account.DEFAULTS
-            if is_levy
-            else Account.REVENUE
-        ] += line.amount
+        credits[_account(line)] += line.amount
     item = OpenItem(
         organisation=statement.organisation,
         reference=statement.number,

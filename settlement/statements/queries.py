@@ -5,6 +5,7 @@ from itertools import groupby
 from django.db.models import QuerySet, Sum
 
 from iso_core.accounts.actors import Actor
+from iso_core.errors import Refusal
 from iso_core.intervals import Period
 from iso_core.money import ZERO
 from settlement.runs.comparison import Movement, compare_runs
@@ -39,16 +40,21 @@ def line_workings(line: StatementLine) -> list[Working]:
 
 def compare_statements(earlier: Statement, later: Statement) -> list[Movement]:
     """The months that both carry, run against run, or else their own months; and their other lines, code by code."""
+    if earlier.is_tariff != later.is_tariff:
+        raise Refusal("A pool statement cannot be compared with a statement of account.", code="not_comparable")
     old, new = earlier.issue.runs, later.issue.runs
     pairs = [(old[month], new[month]) for month in new if month in old] or [(earlier.issue.run_id, later.issue.run_id)]
-    participant_id = later.organisation.participant.pk
-    found = [each for before, after in pairs for each in compare_runs(before, after, participant_id)]
+    found = [
+        each
+        for before, after in ([] if later.is_tariff else pairs)
+        for each in compare_runs(before, after, later.organisation.participant.pk)
+    ]
     was, is_now = (
         dict(each.lines.filter(run=None).values_list("code").order_by().annotate(Sum("amount")))
         for each in (earlier, later)
     )
     # Next to one month that both carry, the tax and fees of two different statements would explain nothing.
-    is_whole = earlier.issue.period == later.issue.period or not old.keys() & new.keys()
+    is_whole = later.is_tariff or earlier.issue.period == later.issue.period or not old.keys() & new.keys()
     for code in sorted(was.keys() | is_now.keys()) if is_whole else ():
         if was.get(code) != is_now.get(code):
             found.append(
@@ -62,9 +68,12 @@ def compare_statements(earlier: Statement, later: Statement) -> list[Movement]:
 def billed_before(line: StatementLine) -> QuerySet[StatementLine]:
     """The lines of earlier final statements that make up `line.billed_amount`."""
     statement = line.statement
-    same = StatementLine.objects.filter(period=line.period, code=line.code, holding=line.holding_id, run__isnull=False)
+    same = StatementLine.objects.filter(period=line.period, code=line.code, holding=line.holding_id, row=line.row)
+    same = same.filter(asset_code=line.asset_code).exclude(basis="")
     earlier = same.filter(statement__organisation=statement.organisation_id, statement__lt=statement.pk)
-    finals = earlier.filter(statement__issue__kind=Kind.FINAL).exclude(statement__issue__period=statement.issue.period)
+    finals = earlier.exclude(statement__issue__kind=Kind.PRELIMINARY).exclude(
+        statement__issue__period=statement.issue.period
+    )
     return finals.select_related("statement")
 
 

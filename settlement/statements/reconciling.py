@@ -33,6 +33,8 @@ class Difference:
 
 def reconcile(statement: Statement, volumes: "Volumes") -> list[Difference]:
     """The hours of the statement's own month that differ. Readings for other months are passed over."""
+    if statement.issue.run_id is None:
+        raise Refusal("Only a pool statement can be reconciled with hourly readings.", code="not_a_pool_statement")
     whole = pinned_basis(statement.issue.run_id)
     own = {each.asset: each.id for each in whole.holdings if each.participant == statement.participant_code}
     if strangers := [

@@ -79,7 +79,9 @@ def statement_detail(request: Request, number: str) -> HttpResponse:
         "sections": parts,
         "tax_lines": [line for line in lines if line.is_tax],
         "notes": queries.notes(statement, parts),
-        "twin": others.exclude(pk=statement.pk).first(),
+        "twin": None
+        if statement.is_tariff
+        else others.exclude(pk=statement.pk).exclude(issue__kind=Kind.TARIFF).first(),
     }
     return render(request, "statements/detail.html", shown)
 
@@ -112,8 +114,8 @@ def document(request: Request, number: str, extension: str) -> HttpResponse:
 @allow(*operations.ISSUERS[Kind.PRELIMINARY])
 def issue_form(request: Request, run_id: int) -> HttpResponse:
     run = get_object_or_404(runs(request.actor), pk=run_id)
-    issued = queries.issues(request.actor).filter(period=run.period)
-    kinds = [kind for kind in Kind if request.actor.has(*operations.ISSUERS[kind])]
+    issued = queries.issues(request.actor).filter(period=run.period).exclude(kind=Kind.TARIFF)
+    kinds = [kind for kind, roles in operations.ISSUERS.items() if request.actor.has(*roles)]
 
     def act(given: dict[str, Any]) -> HttpResponse:
         return done(
@@ -140,7 +142,13 @@ def issue_form(request: Request, run_id: int) -> HttpResponse:
 def comparison(request: Request, number: str) -> HttpResponse:
     later = get_object_or_404(queries.statements(request.actor), number=number)
     others = queries.statements(request.actor).filter(organisation=later.organisation_id).exclude(pk=later.pk)
-    choices = {each.number: each for each in sorted(others, key=lambda each: (each.pk > later.pk, -each.pk))}
+    choices = {
+        each.number: each
+        for each in sorted(
+            (each for each in others if each.is_tariff == later.is_tariff),
+            key=lambda each: (each.pk > later.pk, -each.pk),
+        )
+    }
     return comparison_page(
         request,
         later,

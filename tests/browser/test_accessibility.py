@@ -16,6 +16,7 @@ ROLES = [
     "applicant",
     "generator",
     "controller",
+    "customer",
     "settlement",
     "approver",
     "credit",

@@ -57,6 +57,7 @@ def arguments(victim, api):
         "nsi:": instruction,
         "api-instructions-": instruction,
         "ledger:": {"reference": organisation.reference, "pk": OpenItem.objects.first().pk},
+        "tariff:": {"point": "JAC1", "period": line.run.period},
         "cycle:": {"period": line.run.period},
         "credit:": {"reference": organisation.reference},
         "runs:": {"pk": line.run_id, "line_id": line.pk},

@@ -1,10 +1,10 @@
 """Generators offer, the controller follows today's demand, and a slow unit that was called on claims its costs."""
 
-from datetime import datetime, time, timedelta
+from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import partial
 
-from iso_core.intervals import Period, at_local, date_and_he, first_hour, hour_of, overlap, start_of
+from iso_core.intervals import Period, date_and_he, first_hour, hour_of, overlap, start_of
 from iso_core.money import dollars, mwh
 from iso_portal.demo.cast import ASSETS, SHAPES, DemoAsset
 from iso_portal.demo.stage import Stage
@@ -39,8 +39,7 @@ FORGETFUL = "NEV2"  # it never offers
 def story(stage: Stage) -> None:
     stage.at(stage.opening, partial(_open, stage))
     for period in stage.periods:
-        arrival = at_local(stage.calendar.after(period.last_date, 2), time(9))
-        stage.at(min(arrival, stage.now), partial(_load_dispatches, stage, period))
+        stage.at(stage.by(stage.calendar.after(period.last_date, 2)), partial(_load_dispatches, stage, period))
     stage.ago(30, partial(_long_lead, stage), hour=16)
     stage.ago(12, partial(_limited_operations, stage))
     midnight = start_of(first_hour(stage.today))

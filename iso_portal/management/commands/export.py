@@ -10,6 +10,7 @@ from settlement.credit.exports import credit_rows
 from settlement.runs.exports import line_rows
 from settlement.statements.exports import statement_rows
 from settlement.statements.models import Kind
+from settlement.tariff.exports import tariff_rows
 
 
 class Command(PortalCommand):
@@ -41,6 +42,10 @@ class Command(PortalCommand):
         credit.add_argument("--as-of", type=arguments.day, metavar="DATE", required=True)
         credit.add_argument("--price", type=arguments.price, help="in place of the estimated pool price")
         credit.set_defaults(rows=lambda given: credit_rows(given["as_of"], given["price"]))
+
+        tariff = what.add_parser("tariff-lines", help="a month's tariff charges before tax, from current data")
+        tariff.add_argument("period", type=arguments.period, metavar="YYYY-MM")
+        tariff.set_defaults(rows=lambda given: tariff_rows(given["period"], self.warn))
 
     def handle(self, *args: Any, **options: Any) -> None:
         # The only text in these rows is IDs and codes, which programs must get back exactly as they were loaded.

@@ -8,6 +8,7 @@ from iso_portal.management import arguments
 from iso_portal.management.base import PortalCommand
 from settlement.statements.models import Kind
 from settlement.statements.operations import issue_statements
+from settlement.tariff.statements import issue_tariff
 
 
 class Command(PortalCommand):
@@ -21,6 +22,11 @@ class Command(PortalCommand):
         parser.add_argument("--accept-gaps", action="store_true", help="count missing readings as zero, as an estimate")
 
     def handle(self, *args: Any, period: Period, kind: str, accept_gaps: bool, **options: Any) -> None:
+        if kind == Kind.TARIFF:
+            self.stdout.write(
+                issue_tariff(actor=arguments.operator(), now=timezone.now(), period=period, override=True).message
+            )
+            return
         with arguments.shown_progress() as progress:
             issued = issue_statements(
                 actor=arguments.operator(),
@@ -31,6 +37,6 @@ class Command(PortalCommand):
                 accept_gaps=accept_gaps,
                 progress=progress,
             )
-        if not issued.is_repeat:
+        if issued.issue.run and not issued.is_repeat:
             self.warn([*issued.issue.run.warnings, *(f"{gap} Counted as zero." for gap in issued.issue.run.gaps)])
         self.stdout.write(issued.message)

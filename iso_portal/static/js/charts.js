@@ -56,7 +56,7 @@
       borderDash: series.dashed ? [5, 4] : [],
       borderJoinStyle: "round",
       // A value between two gaps has no line, so it needs a dot.
-      pointRadius: ({ dataIndex }) => (isAlone(dataIndex) || (kind === "line" && values.length <= FEW_POINTS) ? 2 : 0),
+      pointRadius: ({ dataIndex }) => (isAlone(dataIndex) ? 4 : kind === "line" && values.length <= FEW_POINTS ? 2 : 0),
       pointHoverRadius: 4,
     };
   }

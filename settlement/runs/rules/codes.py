@@ -15,13 +15,16 @@ class Code:
     rule: str
     is_payment: bool = False
     is_pool: bool = False
+    is_tariff: bool = False
 
 
 CODES: dict[str, Code] = {}
 
 
-def define_code(name: str, title: str, rule: str, *, is_payment: bool = False, is_pool: bool = False) -> str:
-    CODES[name] = Code(name, title, rule, is_payment, is_pool)
+def define_code(
+    name: str, title: str, rule: str, *, is_payment: bool = False, is_pool: bool = False, is_tariff: bool = False
+) -> str:
+    CODES[name] = Code(name, title, rule, is_payment, is_pool, is_tariff)
     return name
 
 

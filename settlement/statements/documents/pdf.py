@@ -37,7 +37,7 @@ def _content(statement: Statement) -> dict[str, Any]:
         "issuer": _party(issue.issuer_name, issue.issuer_address, issue.issuer_gst_number),
         "customer": [
             *_party(statement.name, statement.address, statement.gst_number),
-            f"Pool participant {statement.participant_code}",
+            f"{'Customer' if statement.is_tariff else 'Pool participant'} {statement.participant_code}",
         ],
         "facts": [
             ["Statement", statement.number],

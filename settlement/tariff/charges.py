@@ -1,0 +1,47 @@
+"""One point's charges for a month, as its customer may see them."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+
+from iso_core.accounts.actors import Actor
+from iso_core.intervals import Period, start_of_minute
+from settlement.statements.models import Kind
+from settlement.statements.queries import statements
+from settlement.tariff.inputs import bills_from, current_inputs
+from settlement.tariff.models import TariffRun
+from settlement.tariff.rules.billing import Bill
+from settlement.tariff.rules.terms import Inputs
+
+
+def point_bills(actor: Actor, point: str, period: Period, statement: str = "") -> list[Bill]:
+    """From today's data or, given a statement's number, from what that was billed on."""
+    if statement:
+        runs = (
+            statements(actor)
+            .filter(number=statement, issue__kind=Kind.TARIFF)
+            .values_list("issue__runs", flat=True)
+            .first()
+        )
+        if not runs or str(period) not in runs:
+            return []
+        inputs = Inputs.from_json(TariffRun.objects.get(pk=runs[str(period)]).json)
+    else:
+        inputs = current_inputs(period, point)
+    own = actor.organisation.pk if actor.organisation else None
+    return [
+        bill
+        for bill in bills_from(period, inputs)
+        if bill.terms.point == point and (actor.is_staff or bill.terms.customer == own)
+    ]
+
+
+@dataclass(frozen=True)
+class Setter:
+    title: str
+    start_at: datetime
+    mw: Decimal
+
+
+def setters(bill: Bill) -> list[Setter]:
+    return [Setter(each.title, start_of_minute(each.quarter * 15), each.mw) for each in bill.markers]

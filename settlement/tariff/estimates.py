@@ -1,0 +1,105 @@
+"""Charges that have not been billed: a customer's what-if, next year's rates, and the credit requirement."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from django.db.models import Sum
+
+from iso_core.accounts.models import Organisation
+from iso_core.intervals import Period
+from iso_core.money import ZERO
+from settlement.statements.models import Kind, StatementLine
+from settlement.tariff.inputs import bills_from, current_inputs, rates_on
+from settlement.tariff.queries import timelines
+from settlement.tariff.rules.charges import Demand, Row, billing_capacity, demand_rows
+from settlement.tariff.rules.terms import DEMAND_RATES, Inputs, ServiceTerms
+
+HOURS_A_MONTH = 730
+
+
+def estimate(
+    rates: dict[str, str],
+    *,
+    contract_mw: Decimal,
+    peak_mw: Decimal,
+    coincident_mw: Decimal,
+    energy_mwh: Decimal,
+    substation_fraction: Decimal,
+    pool_price: Decimal,
+    earlier_peak_mw: Decimal | None = None,
+    psc: bool = False,
+) -> list[Row]:
+    """A month on Rate DTS, with the estimate of 4(2) for operating reserve."""
+    inputs = Inputs(0, 0, [], rates, [], None, [], [], 0)
+    terms = ServiceTerms(0, "", "", "DTS", [], str(contract_mw), str(substation_fraction), psc)
+    capacity, _ = billing_capacity(peak_mw, earlier_peak_mw or ZERO, contract_mw, has_dos=False)
+    reserve = Fraction(energy_mwh * pool_price * inputs.rate("dts_reserve_estimate_percent") / 100)
+    use = Demand(energy_mwh, coincident_mw, capacity, peak_mw, ZERO, reserve)
+    return [row for row in demand_rows(inputs, terms, use) if row.amount]
+
+
+@dataclass(frozen=True)
+class Effect:
+    customer: str
+    before: Decimal
+    after: Decimal
+
+    @property
+    def change(self) -> Decimal:
+        return self.after - self.before
+
+    @property
+    def percent(self) -> Decimal | None:
+        return self.change * 100 / abs(self.before) if self.before else None
+
+
+def rate_effects(period: Period, day: date, only: Organisation | None = None) -> list[Effect]:
+    """A month's charges for each customer, at its own rates and at those in force on another day."""
+    inputs = current_inputs(period)
+    totals: defaultdict[int, list[Decimal]] = defaultdict(lambda: [ZERO, ZERO])
+    for side, each in enumerate((inputs, replace(inputs, rates=rates_on(day)))):
+        for bill in bills_from(period, each):
+            totals[bill.terms.customer][side] += bill.total
+    customers = Organisation.objects.filter(pk__in=totals).order_by("name")
+    return [Effect(each.name, *totals[each.pk]) for each in customers if only in (None, each)]
+
+
+def two_months_of_charges(day: date, pool_price: Decimal) -> dict[int, Decimal]:
+    """103.3(3)(1)(b), by organisation: each point's last two initial bills, or twice its one bill or its estimate."""
+    month = Period.of(day)
+    lines = StatementLine.objects.filter(
+        statement__issue__kind=Kind.TARIFF, basis="initial", period__lt=month, period__gte=month.shifted(-4)
+    )
+    billed = defaultdict(list)
+    for customer, point, _, amount in (
+        lines.values_list("statement__organisation", "asset_code", "period").order_by("period").annotate(Sum("amount"))
+    ):
+        billed[customer, point].append(amount)
+    by_point: dict[tuple[int, str], Decimal] = {}
+    rates: dict[str, str] = {}
+    for versions in timelines().values():
+        if service := next((each for each, days in versions if day <= (days.end or day)), None):
+            key, mw = (service.organisation_id, service.point), service.contract_mw
+            if last := billed[key][-2:]:
+                by_point[key] = last[0] + last[-1]
+            elif service.rate in DEMAND_RATES:
+                rates = rates or rates_on(day)
+                mean = mw * Decimal(rates["tariff_load_factor_percent"]) / 100
+                rows = estimate(
+                    rates,
+                    contract_mw=mw,
+                    peak_mw=mw,
+                    coincident_mw=mean,
+                    energy_mwh=mean * HOURS_A_MONTH,
+                    substation_fraction=service.substation_fraction,
+                    pool_price=pool_price,
+                    psc=service.psc,
+                )
+                by_point[key] = 2 * sum((row.amount for row in rows), ZERO)
+    totals: defaultdict[int, Decimal] = defaultdict(Decimal)
+    for (customer, _), amount in by_point.items():
+        totals[customer] += amount
+    return {customer: max(total, ZERO) for customer, total in totals.items()}

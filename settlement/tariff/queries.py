@@ -1,0 +1,64 @@
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import date
+
+from django.db.models import Max, QuerySet
+
+from iso_core.accounts.actors import Actor
+from iso_core.db import fetch_binary
+from iso_core.intervals import ONE_DAY, Period
+from iso_core.series import unpack
+from registration.participants.rules import Days
+from settlement.tariff.models import PointSeries, Service
+from settlement.tariff.rules.metering import Meter
+from settlement.tariff.rules.terms import INTERTIE_RATES, QUARTERS
+
+Key = tuple[str, str, int]
+
+
+def services(actor: Actor) -> QuerySet[Service]:
+    rows = Service.objects.filter(is_replaced=False).select_related("organisation__participant")
+    return actor.visible(rows.order_by("point", "rate", "-start_date"))
+
+
+def key_of(service: Service) -> Key:
+    """What a service's versions have in common. Many customers can use one point of interconnection."""
+    return service.point, service.rate, service.organisation_id if service.rate in INTERTIE_RATES else 0
+
+
+def timelines(point: str = "") -> dict[Key, list[tuple[Service, Days]]]:
+    """Each service's versions in order, with the days that each is in force."""
+    rows, versions = services(Actor.system("Tariff")), defaultdict(list)
+    for each in (rows.filter(point=point) if point else rows).order_by("point", "rate", "start_date"):
+        versions[key_of(each)].append(each)
+    found: dict[Key, list[tuple[Service, Days]]] = {}
+    for key, its in versions.items():
+        ends = [*(later.start_date - ONE_DAY for later in its[1:]), None]
+        found[key] = [
+            (each, Days(each.start_date, min(filter(None, (each.end_date, end)), default=None)))
+            for each, end in zip(its, ends, strict=True)
+        ]
+    return found
+
+
+def version_on(service: Service, day: date) -> Service | None:
+    return next((each for each, days in timelines(service.point)[key_of(service)] if days.includes(day)), None)
+
+
+def last_point_load() -> int:
+    return PointSeries.objects.aggregate(last=Max("load_id"))["last"] or 0
+
+
+def meters(
+    period: Period, points: Collection[str] | None = None, through: int | None = None, *, reactive: bool = True
+) -> dict[str, Meter]:
+    """The points that have readings in a period. Callers scope the points to the actor."""
+    rows = PointSeries.objects.filter(period=period)
+    rows = rows if points is None else rows.filter(point__in=points)
+    rows = rows if through is None else rows.filter(load_id__lte=through)
+    newest = PointSeries.objects.filter(id__in=rows.order_by("point", "-load_id").distinct("point").values("id"))
+    size = len(period.hours) * QUARTERS
+    return {
+        point: Meter(unpack(energy, size), unpack(more[0], size) if more and more[0] else None)
+        for point, energy, *more in fetch_binary(newest.values_list("point", "mwh", *["mvarh"][:reactive]))
+    }

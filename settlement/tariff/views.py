@@ -1,0 +1,206 @@
+from datetime import date
+from decimal import Decimal
+from functools import partial
+from typing import Any
+from urllib.parse import urlencode
+
+from django import forms
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+
+from iso_core.errors import Refusal
+from iso_core.intervals import Period, local_date, start_of_minute
+from iso_core.money import ZERO, mwh
+from iso_core.web import columns
+from iso_core.web.access import Request, allow
+from iso_core.web.charts import Chart, Series
+from iso_core.web.fields import DateField, PeriodField
+from iso_core.web.formats import clock, day
+from iso_core.web.forms import button_action
+from iso_core.web.tables import Table, list_page, listing
+from markets.facilities.forms import readers, staff
+from settlement.runs.rules.codes import CODES
+from settlement.statements.models import Issue, Kind
+from settlement.tariff import statements
+from settlement.tariff.charges import point_bills, setters
+from settlement.tariff.estimates import estimate, rate_effects
+from settlement.tariff.forms import EstimateForm
+from settlement.tariff.inputs import rates_on
+from settlement.tariff.models import TariffApproval
+from settlement.tariff.queries import services
+from settlement.tariff.rules.billing import Bill
+from settlement.tariff.rules.terms import QUARTERS
+
+
+class ChargeTable(Table):
+    code = columns.Column("Charge")
+    name = columns.Column("Row")
+    working = columns.Column(orderable=False)
+    amount = columns.MoneyColumn(total=True)
+
+    def render_code(self, value: str) -> str:
+        return CODES[value].title
+
+
+class SetterTable(Table):
+    title = columns.Column("Demand")
+    start_at = columns.MomentColumn("Quarter-hour starting")
+    mw = columns.PowerColumn("MW")
+
+
+class MonthForm(forms.Form):
+    period = PeriodField(label="Month")
+
+
+def _month_form(request: Request, form: type[forms.Form] = MonthForm, **defaults: str) -> forms.Form:
+    defaults["period"] = str(Period.of(local_date(request.now)).shifted(-1))
+    return form({name: request.GET.get(name) or value for name, value in defaults.items()})
+
+
+def _chart(bill: Bill, period: Period) -> Chart:
+    """Each hour is drawn at its highest quarter, or at the one that set a charge."""
+    demand, start = bill.metered.demand, period.hours.start * QUARTERS
+    shown = {at * QUARTERS + int(best) for at, best in enumerate(demand.reshape(-1, QUARTERS).argmax(axis=1))}
+    marked = [each for each in bill.markers if each.quarter >= start]
+    points = sorted(shown | {each.quarter - start for each in marked})
+    instants = [start_of_minute((start + at) * 15) for at in points]
+    series = [Series("Demand", [mwh(demand[at]) for at in points])]
+    series += [
+        Series(each.title, [each.mw if start + at == each.quarter else None for at in points]) for each in marked
+    ]
+    if bill.use:
+        series.append(Series("Billing capacity", [bill.use.billing_capacity_mw] * len(points), dashed=True))
+    return Chart("15-minute demand", [f"{day(each)[:-5]} {clock(each)}" for each in instants], series, unit="MW")
+
+
+def _estimate_url(bill: Bill) -> str:
+    if bill.use is None:
+        return ""
+    terms, use = bill.terms, bill.use
+    figures = {
+        "contract_mw": Decimal(terms.contract_mw),
+        "substation_fraction": Decimal(terms.substation_fraction),
+        "earlier_peak_mw": mwh((terms.earlier_peak or (0, 0))[0]),
+        **{name: getattr(use, name) for name in ("peak_mw", "coincident_mw", "energy_mwh")},
+    }
+    query = {name: f"{value.normalize():f}" for name, value in figures.items()} | ({"psc": "on"} if terms.psc else {})
+    return f"{reverse('tariff:estimate')}?{urlencode(query)}"
+
+
+@readers
+def point(request: Request, point: str) -> HttpResponse:
+    service = get_object_or_404(services(request.actor).filter(point=point)[:1])
+    form, number = _month_form(request), request.GET.get("statement", "").replace("\0", "")
+    shown: dict[str, Any] = {"service": service, "form": form, "statement": number}
+    if form.is_valid():
+        period = form.cleaned_data["period"]
+        try:
+            bills = point_bills(request.actor, point, period, number)
+        except Refusal as refusal:
+            bills, shown["refused"] = [], refusal
+        shown["bills"] = [
+            {
+                "bill": bill,
+                "chart": _chart(bill, period) if bill.metered.demand.any() else None,
+                "estimate_url": _estimate_url(bill),
+                "rows": listing(
+                    request, ChargeTable, bill.rows, name=f"Charges {at + 1}", prefix=f"rows{at}", empty="No charges"
+                ),
+                "setters": listing(
+                    request, SetterTable, setters(bill), name=f"Demands {at + 1}", prefix=f"set{at}", export=False
+                ),
+            }
+            for at, bill in enumerate(bills)
+        ]
+    return render(request, "tariff/point.html", shown)
+
+
+@readers
+def estimator(request: Request) -> HttpResponse:
+    defaults = {"day": str(local_date(request.now)), "pool_price": "50", "substation_fraction": "1"}
+    form = EstimateForm(defaults | request.GET.dict() if request.GET else None, initial=defaults)
+    shown: dict[str, object] = {"form": form}
+    if form.is_valid():
+        given = dict(form.cleaned_data)
+        shown["rows"] = listing(request, ChargeTable, estimate(rates_on(given.pop("day")), **given), name="Estimate")
+    return render(request, "tariff/estimate.html", shown)
+
+
+class EffectForm(MonthForm):
+    day = DateField(label="At the rates in force on")
+
+
+class EffectTable(Table):
+    customer = columns.Column(css="key")
+    before = columns.MoneyColumn("At the month's rates", total=True)
+    after = columns.MoneyColumn("At the other rates", total=True)
+    change = columns.MoneyColumn(total=True)
+    percent = columns.NumberColumn("Change (%)", places=1)
+
+
+@readers
+def effects(request: Request) -> HttpResponse:
+    form, rows = _month_form(request, EffectForm, day=str(date(local_date(request.now).year + 1, 1, 1))), []
+    if form.is_valid():
+        try:
+            rows = rate_effects(form.cleaned_data["period"], form.cleaned_data["day"], request.actor.organisation)
+        except Refusal as refusal:
+            form.add_error(None, refusal.message)
+    return list_page(
+        request,
+        EffectTable,
+        rows,
+        title="Effect of new rates",
+        intro="A month's readings, billed again at the rates of another day. Amounts are before GST.",
+        actions=[("Load rates", "loads:new"), ("Set a rate", "rates:set")],
+        form=form,
+        empty="No charges in that month",
+    )
+
+
+class DraftTable(Table):
+    participant_code = columns.Column("ID")
+    name = columns.Column("Customer", css="key")
+    is_estimated = columns.FlagColumn("Estimated")
+    subtotal = columns.MoneyColumn("Before GST", total=True)
+    total = columns.MoneyColumn("Net amount", total=True)
+
+
+@staff
+def billing(request: Request) -> HttpResponse:
+    form = _month_form(request)
+    shown: dict[str, Any] = {}
+    rows = []
+    if form.is_valid():
+        period = shown["period"] = form.cleaned_data["period"]
+        shown["issue"] = Issue.objects.filter(period=period, kind=Kind.TARIFF).first()
+        try:
+            if shown["issue"]:
+                rows = list(shown["issue"].statements.order_by("participant_code"))
+            elif (drafted := statements.draft_tariff(period, local_date(request.now))).drafts:
+                rows = [draft.statement for draft in drafted.drafts]
+                shown["digest"] = drafted.digest
+                shown["is_approved"] = TariffApproval.objects.filter(period=period, digest=drafted.digest).exists()
+        except Refusal as refusal:
+            shown["refused"] = refusal
+    return list_page(
+        request,
+        DraftTable,
+        rows,
+        title="Statements of account",
+        intro="An approver agrees the figures, and the scheduler issues them on business day 15. Tariff 10.2.",
+        form=form,
+        empty="Nothing to bill",
+        template="tariff/billing.html",
+        context=shown | {"total": sum((each.total for each in rows), ZERO)},
+    )
+
+
+@allow(*statements.APPROVERS)
+def approve(request: Request, period: Period) -> HttpResponse:
+    seen = request.POST.get("digest", "")
+    act = partial(statements.approve_tariff, actor=request.actor, now=request.now, period=period, seen_digest=seen)
+    return button_action(
+        request, act, back=reverse("tariff:billing", query={"period": str(period)}), message="Approved."
+    )

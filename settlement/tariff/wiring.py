@@ -1,0 +1,21 @@
+from datetime import timedelta
+
+from iso_core.jobs.schedules import periodic
+from iso_core.loads.kinds import Kind, register_kind
+from settlement.tariff.operations.services import apply_changes
+from settlement.tariff.statements import run_tariff_calendar
+from settlement.tariff.workflows import ISO
+
+for name, title, layout, loader in (
+    (
+        "services",
+        "System access services",
+        "point, participant, rate, contract_mw, substation_fraction, psc, loss_factor_percent, start_date",
+        "load_services",
+    ),
+    ("point-readings", "15-minute readings", "point, date, he, quarter, mwh, mvarh", "load_point_readings"),
+    ("tariff-costs", "Hourly tariff costs", "date, he, reserve_cost, rainbow_mw, rainbow_cost", "load_costs"),
+):
+    register_kind(Kind(name, title, layout, ISO, f"settlement.tariff.loading.{loader}"))
+periodic("run the tariff calendar", every=timedelta(minutes=10))(run_tariff_calendar)
+periodic("apply capacity changes", every=timedelta(hours=1))(apply_changes)

@@ -1,0 +1,89 @@
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from iso_core.deadlines.models import Deadline
+from settlement.credit.positions import Market
+from settlement.defaults.charges import watch_payments
+from settlement.defaults.models import PaymentDefault
+from settlement.disputes.operations import dispute_line
+from settlement.statements.documents import FORMATS
+from settlement.statements.models import Issue
+from settlement.tariff.statements import (
+    approve_tariff,
+    ask_recalculation,
+    draft_tariff,
+    issue_tariff,
+    run_tariff_calendar,
+)
+from tests.conftest import NOW, SYSTEM, on
+from tests.market import FEBRUARY, billed, organisation_of, prices
+from tests.settlement.tariff.conftest import readings
+
+
+@pytest.fixture
+def supply(serve, load):
+    """Losses of 1% on 100 MW at $50 are $33,600 in February."""
+    serve("G", "STS", "GENCO", loss_factor_percent=1)
+    load("point-readings", readings("G", 100))
+
+
+def issue(period):
+    return issue_tariff(actor=SYSTEM, now=NOW, period=period, override=True).issue
+
+
+def test_10_2_it_is_approved_issued_on_day_15_due_on_day_20_and_then_like_any_statement(
+    supply, people, load, api, client
+):
+    load("rates", "name,effective_from,value\nprime_percent,2020-01-01,4")
+    run_tariff_calendar(now=on("2025-03-18"))
+    assert Deadline.objects.filter(subject="tariff 2025-02", closed_at=None).count() == 2
+    approve_tariff(
+        actor=people.approver,
+        now=on("2025-03-18"),
+        period=FEBRUARY,
+        seen_digest=draft_tariff(FEBRUARY, date(2025, 3, 18)).digest,
+    )
+    run_tariff_calendar(now=on("2025-03-20"))
+    assert not Issue.objects.exists()
+    for _ in range(2):
+        run_tariff_calendar(now=on("2025-03-21"))
+    (row,) = api(people.genco.user).get("/api/v1/statements/?kind=tariff").json()["results"]
+    assert (row["number"], row["total"], row["due_date"]) == ("TS-000001", "35280.00", "2025-03-28")
+    statement = Issue.objects.get().statements.get()
+    assert all(each.write(statement) for each in FORMATS.values())
+    assert (
+        dispute_line(actor=people.genco, now=on("2025-03-24"), line=statement.lines.first(), basis="Factor").state
+        != "late"
+    )
+    watch_payments(now=on("2025-03-31"))
+    assert PaymentDefault.objects.get().item.reference == "TS-000001"
+    assert Market(date(2025, 3, 31)).position(organisation_of("GENCO")).tariff == 67_200
+    load("point-readings", readings("G", 1))
+    url = "/api/v1/tariff-charges/?point=G&period=2025-02&statement=TS-000001"
+    assert api(people.genco.user).get(url).json()[0]["rows"][0]["amount"] == "33600.00"
+    assert api(people.retail.user).get(url).json() == []
+
+
+def test_10_2_3_a_small_difference_waits_for_a_later_basis_and_an_estimate_does_not(supply, serve, load):
+    serve("H", "STS", "TRADER", loss_factor_percent=1)
+    load("point-readings", "point,date,he,quarter,mwh\nH,2025-02-01,1,1,10")
+    assert [each.is_estimated for each in issue(FEBRUARY).statements.order_by("id")] == [False, True]
+    load("point-readings", readings("G", 102), readings("H", 1))
+    for months in (2, 4, 5):
+        load("pool-prices", prices(FEBRUARY.shifted(months).hours))
+        load("point-readings", readings("G", 1, FEBRUARY.shifted(months)))
+    april = issue(FEBRUARY.shifted(2))
+    assert ("2025-02", "interim", "losses") not in billed(april, "GENCO")
+    assert billed(april, "TRADER")["2025-02", "interim", "losses"] == "331.00"
+    load("point-readings", readings("G", 103))
+    assert billed(issue(FEBRUARY.shifted(4)), "GENCO")["2025-02", "final", "losses"] == "1008.00"
+    load("point-readings", readings("G", 102))
+    ask_recalculation(actor=SYSTEM, now=NOW, organisation=organisation_of("GENCO"), period=FEBRUARY)
+    assert billed(issue(FEBRUARY.shifted(5)), "GENCO")["2025-02", "post_final", "losses"] == "-336.00"
+
+
+def test_103_3_a_service_that_has_not_been_billed_is_estimated_for_credit(serve):
+    serve("A", contract_mw=0)
+    assert Market(date(2025, 3, 1)).position(organisation_of("RETAIL")).tariff == Decimal(2 * 14_291)
