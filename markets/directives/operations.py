@@ -20,6 +20,7 @@ from iso_core.notices.operations import Message, notify
 from iso_core.web.formats import moment, power
 from markets.directives.models import Declaration, Directive, MarketNotice
 from markets.directives.queries import in_force
+from markets.facilities.queries import facility_of
 from registration.participants.models import Holding, Participant
 
 CONTROLLERS = (Role.ISO_CONTROLLER,)
@@ -49,6 +50,8 @@ def issue_directive(
     if kind in (Kind.MUST_RUN, Kind.REBALANCING, Kind.LONG_LEAD, Kind.CONSTRAINED_DOWN):
         if mw is None or asset is None or asset.asset.direction != "source" or asset.asset.kind == "import":
             raise Refusal("This needs a source asset in Alberta, and its MW.", code="incomplete")
+        if mw > facility_of(asset).maximum_mw:
+            raise Refusal(f"That is more than the maximum capability of {asset.asset}.", code="too_much")
         if kind == Kind.LONG_LEAD and (blockers := sum(long_lead_blockers(asset, now, end_at), [])):  # noqa: RUF017
             raise Refusal(blockers[0], code="too_slow_to_start", rule="202.2(3)(3)")
     directive = Directive.objects.create(

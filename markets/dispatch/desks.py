@@ -6,6 +6,7 @@ from iso_core.desks.forms import DayFilter
 from iso_core.desks.sections import Act, Desk, Section
 from iso_core.web import columns
 from iso_core.web.access import public
+from iso_core.web.filters import FlagFilter
 from iso_core.web.tables import Table
 from iso_core.words import count_of
 from markets.directives.desks import reports
@@ -16,7 +17,7 @@ from markets.facilities.forms import AssetFilter, MomentField, PowerField, contr
 
 
 class DispatchFilter(AssetFilter):
-    waiting = django_filters.BooleanFilter("acknowledged_at", lookup_expr="isnull", label="Not acknowledged")
+    waiting = FlagFilter("acknowledged_at", lookup_expr="isnull", label="Not acknowledged")
 
 
 class DemandForm(CaseForm):
@@ -34,7 +35,7 @@ class DemandTable(Table):
 
 
 class DemandFilter(django_filters.FilterSet):
-    is_forecast = django_filters.BooleanFilter(label="Forecast")
+    is_forecast = FlagFilter(label="Forecast")
 
 
 class ShareForm(CaseForm):

@@ -1,5 +1,6 @@
 from datetime import datetime, timedelta
 from decimal import Decimal
+from functools import cached_property
 
 from django.db import models
 from django.utils import timezone
@@ -41,6 +42,7 @@ class Round(Timed):
     price = models.DecimalField(max_digits=6, decimal_places=2)
     state = models.CharField(max_length=10)
     shed_mw = MwField()
+    curtailed_mw = MwField(help_text="Of demand opportunity service.")
     stored_parts = models.JSONField()
     issued_by = models.CharField(max_length=500)
 
@@ -50,7 +52,7 @@ class Round(Timed):
     def __str__(self) -> str:
         return f"Round {self.pk}"
 
-    @property
+    @cached_property
     def parts(self) -> list[Part]:
         return [Part(*each) for each in self.stored_parts]
 
@@ -102,6 +104,7 @@ class ClosedHour(models.Model):
     """An hour whose rounds have been turned into prices and dispatch records."""
 
     hour = models.IntegerField(primary_key=True)
+    merit_order = models.JSONField(default=list, help_text="As the hour ended: each block's asset and terms.")
 
     def __str__(self) -> str:
         return f"Interval {self.hour}"

@@ -49,7 +49,8 @@ class Proposal:
     @property
     def is_new(self) -> bool:
         old, plan = self.standing, self.plan
-        return not old or (old.parts, old.price, old.shed_mw) != (plan.parts, dollars(plan.price), mwh(plan.shed))
+        same = plan.parts, dollars(plan.price), plan.state, mwh(plan.shed), mwh(plan.opportunity_curtailed)
+        return not old or (old.parts, old.price, old.state, old.shed_mw, old.curtailed_mw) != same
 
 
 def propose(now: datetime) -> Proposal:
@@ -93,6 +94,7 @@ def issue_dispatches(*, actor: Actor, now: datetime, seen: str = "") -> list[Dis
         price=dollars(plan.price),
         state=plan.state,
         shed_mw=mwh(plan.shed),
+        curtailed_mw=mwh(plan.opportunity_curtailed),
         stored_parts=plan.parts,
         issued_by=actor.name,
     )

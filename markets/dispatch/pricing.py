@@ -10,7 +10,7 @@ from iso_core.db import lock
 from iso_core.errors import Refusal
 from iso_core.intervals import ONE_DAY, date_and_he, hour_of, hours_between, local_date, start_of, start_of_minute
 from iso_core.money import MONEY_PLACES, divide, dollars, scaled, units_of
-from markets.directives.models import Declaration
+from markets.directives.models import Declaration, Directive
 from markets.directives.queries import in_force
 from markets.dispatch.models import ClosedHour, Forecast, Round
 from markets.dispatch.queries import ROUND_LASTS, demand_at, dispatch_records, round_at
@@ -18,7 +18,7 @@ from markets.dispatch.recording import store_records
 from markets.dispatch.rules import records
 from markets.dispatch.rules.merit_order import SHORTFALL_PRICE
 from markets.dispatch.rules.planning import DDS
-from markets.dispatch.stack import market_at
+from markets.dispatch.stack import Listed, market_at
 from markets.prices.models import MarginalPrices, PoolPrice
 from markets.prices.queries import pool_prices
 from markets.prices.rules import MINUTES, pool_price
@@ -42,19 +42,24 @@ def _on_peak(hours: list[int]) -> set[int]:
     return {hour for hour, (day, he) in labels.items() if int(he[:2]) in ON_PEAK and calendar.is_business_day(day)}
 
 
+def _covers(row: Declaration | Directive, at: datetime) -> bool:
+    return row.start_at <= at and (row.end_at is None or at < row.end_at)
+
+
 def minutes_of(hour: int) -> tuple[list[int | None], list[Round | None]]:
     """Each minute's system marginal price, and the round that stood in it."""
     first = hour * MINUTES
     within = {each.minute: each for each in Round.objects.filter(minute__range=(first, first + 59)).order_by("id")}
     suspensions = in_force(Declaration, start_of(hour), start_of_minute(first + 59)).filter(kind="suspension")
     fixed = [(each, suspension_prices(each.start_at).get(bool(_on_peak([hour])))) for each in suspensions]
+    sheds = in_force(Directive, start_of(hour), start_of(hour + 1)).filter(kind=Directive.Kind.SHED_LOAD)
     current, prices, rounds = round_at(first), [], []
     for minute in range(first, first + MINUTES):
         current, at = within.get(minute, current), start_of_minute(minute)
         price = scaled(current.price, MONEY_PLACES) if current else None
         for each, average in fixed:
-            if each.start_at <= at and (each.end_at is None or at < each.end_at):
-                price = SHORTFALL_PRICE if current and current.shed_mw else average
+            if _covers(each, at):
+                price = SHORTFALL_PRICE if any(_covers(shed, at) for shed in sheds) else average
         prices.append(price)
         rounds.append(current)
     return prices, rounds
@@ -76,17 +81,21 @@ def close_hours(*, now: datetime) -> None:
 def _close(hour: int) -> None:
     """Prices and records that staff have loaded for the hour stand."""
     lock("loads")  # a run pins records by their ID, so they commit in order
-    if not ClosedHour.objects.get_or_create(hour=hour)[1]:
+    if ClosedHour.objects.filter(hour=hour).exists():
         return
+    ClosedHour.objects.create(hour=hour, merit_order=market_at(_last_second(hour)).listed())
     prices, rounds = minutes_of(hour)
     known = [price for price in prices if price is not None]
     hours = range(hour, hour + 1)
     if len(known) == MINUTES and not pool_prices(hours):
         MarginalPrices.objects.create(hour=hour, minutes=known)
         PoolPrice.objects.create(hour=hour, cents=pool_price(known))
-    rows = records.hour_rows(hour, [each.parts if each else [] for each in rounds])
-    if in_force(Declaration, start_of(hour), start_of(hour + 1) - timedelta(seconds=1)).filter(suspends_uplift=True):
-        rows = rows[rows[:, records.SERVICE] == records.SERVICES.index(DDS)]  # 202.7(6)
+    unpaid = in_force(Declaration, start_of(hour), start_of(hour + 1)).filter(suspends_uplift=True)  # 202.7(6)
+    by_minute = []
+    for minute, each in enumerate(rounds, start=hour * MINUTES):
+        is_paid = not any(_covers(declared, start_of_minute(minute)) for declared in unpaid)
+        by_minute.append([part for part in (each.parts if each else ()) if is_paid or part.service == DDS])
+    rows = records.hour_rows(hour, by_minute)
     loaded = dispatch_records(hours)
     store_records(rows[~np.isin(rows[:, records.HOLDING], loaded[:, records.HOLDING])])
 
@@ -102,6 +111,13 @@ def publish_forecasts(*, now: datetime) -> None:
                 Forecast.objects.update_or_create(hour=hour, defaults={**values, "published_at": now})
 
 
-def require_published(hour: int, now: datetime) -> None:
+def _last_second(hour: int) -> datetime:
+    return start_of(hour + 1) - timedelta(seconds=1)
+
+
+def published_blocks(hour: int, now: datetime) -> list[Listed]:
+    """As kept when the hour closed; for an hour that was not dispatched here, from its offers."""
     if start_of(hour + 1) + timedelta(days=60) > now:
         raise Refusal("A merit order is published once it is 60 days old.", code="not_published")
+    closed = ClosedHour.objects.filter(hour=hour).first()
+    return [Listed(*each) for each in closed.merit_order] if closed else market_at(_last_second(hour)).listed()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from typing import NamedTuple
 
 from iso_core.business_days.queries import business_calendar
 from iso_core.intervals import ONE_DAY, hour_of, local_date
@@ -31,25 +32,40 @@ def reference_price(day: date) -> Decimal | None:
     return None if gas is None else round_cents(gas * Decimal(REFERENCE_HEAT_RATE))
 
 
+class Listed(NamedTuple):
+    asset: str
+    is_bid: bool
+    price: int
+    units: int
+    flexible: bool
+
+
 @dataclass(frozen=True)
 class Market:
     stack: Stack
     facilities: dict[int, Facility]
 
+    def listed(self) -> list[Listed]:
+        return [
+            Listed(self.facilities[each.holding].holding.asset.code, each.is_bid, each.price, each.units, each.flexible)
+            for each in self.stack.merit_order
+        ]
+
 
 def market_at(instant: datetime) -> Market:
-    """In limited markets operations, the offers are those that the ISO had when they began (202.7(4))."""
+    """In limited markets operations, blocks stay as they were when those began, but capability may change."""
     hour, day = hour_of(instant), local_date(instant)
     hours, declared = range(hour, hour + 1), in_force(Declaration, instant).first()
     as_of = declared.start_at if declared else None
-    offers, down = offers_in(hours, as_of=as_of), offers_in(hours, DDS, as_of=as_of)
+    latest, down = offers_in(hours), offers_in(hours, DDS, as_of=as_of)
+    offers = latest | offers_in(hours, as_of=as_of) if as_of else latest
     directed = {(each.holding_id, each.kind): units_of(each.mw or 0) for each in in_force(Directive, instant)}
     facilities = {each.holding_id: each for each in operating_on(day)}
     units = []
     for pk, facility in facilities.items():
         offer, dds = offers.get((pk, hour)), down.get((pk, hour))
-        is_cold = offer is None or (not offer.is_started and (offer.start_up_hours or 0) > 1)
-        available = 0 if offer is None or is_cold else min(offer.available_mw, facility.maximum_mw)
+        newest = latest.get((pk, hour))
+        available = 0 if newest is None or newest.terms.is_cold else min(newest.available_mw, facility.maximum_mw)
         units.append(
             Unit(
                 pk,

@@ -12,7 +12,7 @@ from django.shortcuts import render
 
 from iso_core.desks.forms import HourForm
 from iso_core.errors import Refusal
-from iso_core.intervals import describe_hour, hour_of, local_date, minute_of, start_of
+from iso_core.intervals import describe_hour, hour_of, local_date, minute_of
 from iso_core.money import ENERGY_SCALE, dollars, mwh, units_of
 from iso_core.web import columns
 from iso_core.web.access import Request, public
@@ -24,8 +24,8 @@ from markets.directives.queries import in_force
 from markets.directives.tables import DirectiveTable
 from markets.dispatch import operations, queries
 from markets.dispatch.models import ACKNOWLEDGE_WITHIN, LoadShare
-from markets.dispatch.pricing import minutes_of, require_published
-from markets.dispatch.stack import Market, market_at, reference_price
+from markets.dispatch.pricing import minutes_of, published_blocks
+from markets.dispatch.stack import Listed, reference_price
 from markets.facilities.forms import HeldTable, controllers, staff
 
 CURVE_POINTS = 120
@@ -64,12 +64,11 @@ class MeritTable(Table):
     flexible = columns.FlagColumn("Flexible")
 
 
-def ranked(market: Market) -> list[Ranked]:
-    blocks = market.stack.merit_order
+def ranked(blocks: list[Listed]) -> list[Ranked]:
     return [
         Ranked(
             rank,
-            market.facilities[block.holding].holding.asset.code,
+            block.asset,
             "bid" if block.is_bid else "offer",
             dollars(block.price),
             mwh(block.units),
@@ -81,8 +80,7 @@ def ranked(market: Market) -> list[Ranked]:
 
 
 def published_merit_order(hour: int, now: datetime) -> list[Ranked]:
-    require_published(hour, now)
-    return ranked(market_at(start_of(hour + 1) - timedelta(seconds=1)))
+    return ranked(published_blocks(hour, now))
 
 
 def _curve(rows: list[Ranked], demand: Decimal | None = None) -> Chart | None:
@@ -128,7 +126,7 @@ def console(request: Request) -> HttpResponse:
         proposal = operations.propose(now)
     except Refusal as refusal:
         return render(request, "dispatch/console.html", shown | {"refused": refusal})
-    stack, demand, rows = proposal.market.stack, proposal.demand, ranked(proposal.market)
+    stack, demand, rows = proposal.market.stack, proposal.demand, ranked(proposal.market.listed())
     from_stack = demand.mw + sum(row.mw for row in rows if row.side == "bid") - mwh(stack.outside)
     shown |= {
         "proposal": proposal,

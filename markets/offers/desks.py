@@ -14,10 +14,9 @@ class OfferTable(HeldTable):
     service = columns.Column()
     written = columns.Column("Blocks (MW @ $/MWh)", orderable=False, css="prose")
     available_mw = columns.PowerColumn("Available (MW)")
-    reason = columns.Column(css="wide-only")
+    reason = columns.Column(css="wide-only nowrap")
     restates = columns.Column(css="wide-only")
     acknowledgement = columns.Column(css="nowrap")
-    submitted_at = columns.MomentColumn("Received", css="wide-only")
 
 
 class ControlTable(HeldTable):

@@ -91,6 +91,7 @@ OTHER_TERMS: dict[str, serializers.Field] = {
     "minimum_stable_mw": serializers.DecimalField(None, 4),
     "ramp_rate": serializers.DecimalField(None, 4, allow_null=True),
     "start_up_hours": serializers.DecimalField(None, 2, allow_null=True),
+    "submitted_at": serializers.DateTimeField(),
     "is_started": serializers.BooleanField(),
     "note": serializers.CharField(allow_blank=True),
 }

@@ -18,14 +18,14 @@ WINDOW_DAYS = 7
 TWO_HOURS = timedelta(hours=2)
 CONTROL_DAYS = 30
 REASONS = [
-    ("safety", "Safety of the asset, people or the environment"),
-    ("reserve", "Repositioning for standby reserve"),
-    ("constraint", "A physical or operational constraint"),
-    ("intertie", "A constraint on an intertie"),
+    ("safety", "Safety"),
+    ("reserve", "Standby reserve"),
+    ("constraint", "Physical constraint"),
+    ("intertie", "Intertie constraint"),
     ("force_majeure", "Force majeure"),
-    ("on_site", "Energy produced and used on site"),
-    ("deviation", "An operational deviation"),
-    ("testing", "Commissioning or testing"),
+    ("on_site", "Used on site"),
+    ("deviation", "Operational deviation"),
+    ("testing", "Testing"),
 ]
 
 
@@ -65,6 +65,11 @@ class Terms:
     ramp_rate: Decimal | None
     start_up_hours: Decimal | None
     is_started: bool = True
+
+    @property
+    def is_cold(self) -> bool:
+        """It takes over an hour to start and has not, so it is out of the merit order."""
+        return not self.is_started and (self.start_up_hours or 0) > 1
 
 
 class Bidder(NamedTuple):
@@ -138,7 +143,7 @@ def restatements(old: Terms, new: Terms) -> list[str]:
         "MW": not is_repriced and sorted(new.blocks) != sorted(old.blocks),
         "available capability": new.available_mw != old.available_mw,
         "minimum stable generation": new.minimum_stable_mw != old.minimum_stable_mw,
-        "start time": new.is_started != old.is_started,
+        "start time": (new.is_started, new.is_cold) != (old.is_started, old.is_cold),
         "constraints": (new.ramp_rate, new.start_up_hours) != (old.ramp_rate, old.start_up_hours),
     }
     return [kind for kind, applies in kinds.items() if applies]

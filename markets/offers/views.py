@@ -51,17 +51,24 @@ def grid(request: Request) -> HttpResponse:
     posted = request.POST if request.method == "POST" else None
     rows = {hour: HourTermsForm(posted, prefix=str(hour), initial=_initial(current.get(hour))) for hour in hours}
     common = ConstraintsForm(posted, initial=_initial(current.get(hours[-1]) if hours else None))
+    for each in (common, *rows.values()):
+        for control in each.fields.values():
+            control.show_hidden_initial = True  # so that only what was edited replaces what is in force by then
     for hour, form in rows.items():
         for field in form:
             field.field.widget.attrs["aria-label"] = f"{field.label}, HE {date_and_he(hour)[1]}"
     if posted and all([common.is_valid(), *(form.is_valid() for form in rows.values())]):
         note = common.cleaned_data.pop("note")
-        is_changed = bool({*common.changed_data} - {"note"})
-        entries = [
-            Entry(hour, **form.cleaned_data, **(common.cleaned_data if is_changed or hour not in current else {}))
-            for hour, form in rows.items()
-            if form.cleaned_data["blocks"] is not None and (is_changed or form.has_changed())
-        ]
+        entries = []
+        for hour, form in rows.items():
+            given = [(each, name) for each in (form, common) for name in each.cleaned_data]
+            edits = {
+                name: each.cleaned_data[name]
+                for each, name in given
+                if name in each.changed_data or hour not in current
+            }
+            if edits and (hour in current or edits["blocks"] is not None):
+                entries.append(Entry(hour, **edits))
         try:
             if not entries:
                 raise Refusal("Nothing was changed, so there is nothing to submit.")

@@ -18,6 +18,7 @@ from iso_core.intervals import Period, date_and_he, hour_of, local_date, overlap
 from iso_core.money import MISSING, ZERO, Ints, dollars, format_money, format_number, mwh, round_cents, share
 from iso_core.series import columns
 from markets.directives.models import Declaration, Directive
+from markets.directives.queries import in_force
 from markets.dispatch.queries import dispatch_records
 from registration.participants.models import Holding, Participant
 from settlement.claims.models import CostClaim
@@ -69,6 +70,10 @@ def submit_claim(
         if asset.asset.kind == "storage" or (isinstance(event, Directive) and event.inability):
             raise Refusal(
                 "Storage, and an asset that did not comply, cannot claim.", code="not_eligible", rule="202.4(8)"
+            )
+        if in_force(Declaration, event.start_at).filter(kind=Declaration.Kind.SUSPENSION).exists():
+            raise Refusal(
+                "It was issued in a suspension, so claim under that.", code="not_eligible", rule="103.4(5)(1)"
             )
         last_day = business_calendar().after(Period.of(local_date(event.start_at)).last_date, DAYS)
     else:

@@ -14,6 +14,7 @@ from iso_core.money import MISSING, Ints, mwh
 from registration.participants.queries import register
 from registration.participants.rules import held_hours
 from settlement.metering.models import ReadingSeries
+from settlement.metering.queries import holdings_with_readings
 from settlement.nsi.models import Instruction
 from settlement.nsi.queries import in_force
 from settlement.runs.inputs import current_basis, instruction_terms, pinned_volumes
@@ -24,7 +25,11 @@ _TWO_MONTHS_HOURS = 61 * 24
 
 
 class Volumes:
-    """The last two fully loaded months before a day. A month is fully loaded when a run would find no gap in it."""
+    """The last two fully loaded months before a day.
+
+    A month is fully loaded when a run would find no gap in it, and at least half of the holdings that were read in the
+    month before have been read again.
+    """
 
     def __init__(self, day: date) -> None:
         self.day = day
@@ -34,7 +39,10 @@ class Volumes:
             basis = current_basis(period.first_date, period.last_date)
             read, held = pinned_volumes(basis), basis.held_array()
             present = held & (read != MISSING)
-            if present.any() and not (present.any(axis=1) & (held & ~present).any(axis=1)).any():
+            before = holdings_with_readings(period.shifted(-1).hours)
+            expected = [row for row, each in enumerate(basis.holdings) if each.id in before and each.held]
+            has_most = 2 * int(present.any(axis=1)[expected].sum()) >= len(expected)
+            if has_most and present.any() and not (present.any(axis=1) & (held & ~present).any(axis=1)).any():
                 self.months.insert(
                     0, (period, basis, settle_hours(replace(basis, prices=[0] * len(basis.hours)), read))
                 )

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from iso_core.business_days.queries import business_calendar
 from iso_core.business_days.rules import SettlementDates
+from iso_core.deadlines.models import Deadline
 from iso_core.intervals import Period
 from iso_core.money import ZERO
 from registration.participants.models import Holding
@@ -14,7 +15,7 @@ from settlement.statements.models import Issue, Kind, Statement
 
 
 def unissued_periods(today: date) -> list[Period]:
-    """The ended months since the last final statements, oldest first; with none yet, just last month."""
+    """The ended months since the last finals (with none yet, last month), and any begun before; oldest first."""
     last_ended = Period.of(today).shifted(-1)
     newest = Issue.objects.filter(kind=Kind.FINAL).order_by("period").last()
     period, found = max(newest.period.shifted(1), last_ended.shifted(-11)) if newest else last_ended, []
@@ -22,7 +23,8 @@ def unissued_periods(today: date) -> list[Period]:
         if Holding.objects.filter(held_between(period.first_date, period.last_date)).exists():
             found.append(period)
         period = period.shifted(1)
-    return found
+    owed = Deadline.objects.filter(key=Kind.FINAL, rule="103.4(19)", closed_at=None).values_list("subject", flat=True)
+    return sorted({*found, *map(Period.parse, owed)})
 
 
 @dataclass(frozen=True)

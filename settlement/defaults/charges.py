@@ -18,6 +18,8 @@ from iso_core.notices.models import Notice
 from iso_core.notices.operations import Message, notify
 from iso_core.rates.catalogue import PRIME
 from iso_core.rates.queries import rate_history
+from registration.participants.changes import set_standing
+from registration.participants.models import Participant
 from settlement.defaults import rules
 from settlement.defaults.models import LevyShare, PaymentDefault
 from settlement.defaults.workflows import DEFAULT, ISO, UNPAID
@@ -98,8 +100,18 @@ def _follow(now: datetime, case: PaymentDefault, today: date) -> None:
         paid_date = max(paid_by_day(case.item))
         charge_through(now, case, paid_date)
         make_move(SCHEDULER, now, case, "pay", to="paid" if paid_date > case.item.due_date else "mistaken")
+        if case.state == "mistaken":
+            _undo_remedies(now, case)
     elif month_end > (case.charged_date or case.item.due_date):
         charge_through(now, case, month_end)
+
+
+def _undo_remedies(now: datetime, case: PaymentDefault) -> None:
+    days = [local_date(at) for at in case.events.filter(move="accelerate").values_list("at", flat=True)]
+    Acceleration.objects.filter(organisation=case.organisation, start_date__in=days).delete()
+    if case.has_suspended and case.organisation.participant.status != Participant.Status.TERMINATED:
+        change(case, has_suspended=False)
+        set_standing(SCHEDULER, now, case.organisation.participant, Participant.Status.ACTIVE, case.number)
 
 
 def _tell_staff_once(now: datetime, case: PaymentDefault, refusal: Refusal) -> None:

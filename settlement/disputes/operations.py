@@ -103,6 +103,8 @@ def _stay(actor: Actor, now: datetime, case: Dispute, review: StandingReview) ->
     """201.1(8)(4): a dispute stays a suspension, unless the participant is in default."""
     if review.organisation != case.organisation or review.state != "suspended":
         raise Refusal(f"{review} is not a suspension of yours.", code="not_suspended")
+    if Dispute.objects.filter(suspension=review).exclude(pk=case.pk).exists():
+        raise Refusal(f"{review} has already been disputed, and is stayed only once.", code="already_disputed")
     own = {"organisation": case.organisation}
     in_default = (
         PaymentDefault.objects.filter(state__in=UNPAID, **own).exists()

@@ -31,7 +31,7 @@ def load_receipts(loading: Loading) -> Outcome:
         table.texts("memo"),
     )
     stored = Payment.objects.in_bulk([row[0] for row in rows.values()], field_name="reference")
-    for index, (reference, day, amount, payer, memo) in rows.items():
+    for index, (reference, day, amount, payer, memo) in sorted(rows.items(), key=lambda row: row[1][1]):
         if len(reference) > 100:
             table.fault(index, "reference", "it has more than 100 characters")
         elif earlier := stored.get(reference):

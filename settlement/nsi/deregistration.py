@@ -59,7 +59,9 @@ def notice_needed(actor: Actor, now: datetime, changed: list[Instruction]) -> No
 
 
 def soonest(actor: Actor, now: datetime, instruction: Instruction) -> Notice:
-    """The notice for de-registering as soon as can be."""
+    """The notice for de-registering as soon as can be. On a mere proposal, it could reveal the seller's output."""
+    if instruction.status != Instruction.Status.REGISTERED:
+        raise Conflict(f"{instruction.number} is {instruction.status}, so there is nothing to de-register.")
     day = business_calendar().after(local_date(now), notice_days(security_is_adequate=True))
     return notice_needed(actor, now, [ended_at(instruction, first_hour(day))])
 

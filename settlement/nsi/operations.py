@@ -206,6 +206,8 @@ def _check(actor: Actor, now: datetime, instruction: Instruction) -> None:
                 code="bad_terms",
                 rule="103.5(4)(3)",
             )
+        if instruction.percent and instruction.seller not in (actor.organisation, instruction.proposer):
+            return  # the notice would reveal the seller's output, so it is checked when the seller accepts
         # Agreeing to a smaller instruction must not be a way round the notice that protects the pool.
         notice = notice_needed(actor, now, _with_replaced(instruction))
         if instruction.start_hour < old.hours.stop and not notice.is_adequate:

@@ -76,7 +76,7 @@ def draft_statements(period: Period, runs: list[tuple[str, Run]], today: date) -
     for participant in Participant.objects.filter(pk__in=due).select_related("organisation").order_by("code"):
         organisation, own = participant.organisation, lines[participant.pk]
         due_date = calendar.after(period.last_date, accelerated.get(organisation.pk, SETTLEMENT_DAY))
-        due_date = due_date if due_date >= today else calendar.after(today, LATE_ISSUE_DAYS)
+        due_date = due_date if due_date > today else calendar.after(today, LATE_ISSUE_DAYS)
         for fault in faults:
             own += _metering_interest(period, fault, own, due_date) if fault.participant_id == participant.pk else []
         drafts.append(

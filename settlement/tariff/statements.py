@@ -15,6 +15,7 @@ from iso_core.accounts.roles import Role
 from iso_core.audit.operations import record
 from iso_core.business_days.queries import business_calendar, close_of_business
 from iso_core.db import lock
+from iso_core.deadlines.models import Deadline
 from iso_core.deadlines.operations import close_deadlines, open_deadlines, set_deadline
 from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import Period, at_local, local_date
@@ -66,7 +67,7 @@ def draft_tariff(period: Period, today: date) -> Drafted:
         pending_ids[customer] = ids
     calendar, percent = business_calendar(), rate_on(GST, period.last_date)
     due_date = calendar.settlement_dates(period).settlement
-    due_date = due_date if due_date >= today else calendar.after(today, LATE_ISSUE_DAYS)
+    due_date = due_date if due_date > today else calendar.after(today, LATE_ISSUE_DAYS)
     customers = sorted(Organisation.objects.filter(pk__in=lines).select_related("participant"), key=customer_code)
     drafts = [
         assemble(period, each, customer_code(each), lines[each.pk], percent, due_date, pending_ids.get(each.pk, []))
@@ -169,11 +170,13 @@ def issue_tariff(*, actor: Actor, now: datetime, period: Period, override: bool 
 
 
 def unissued_periods(today: date) -> list[Period]:
-    """The ended months with services, after the last that was billed; at first, only the month just ended."""
+    """The ended months with services, after the last that was billed (at first, last month), and any begun before."""
     ended, register = Period.of(today).shifted(-1), Register()
     last = Issue.objects.filter(kind=Kind.TARIFF).order_by("period").values_list("period", flat=True).last()
     periods = [ended.shifted(-back) for back in range(24 if last else 1)][::-1]
-    return [period for period in periods if (last is None or period > last) and register.terms(period)]
+    owed = Deadline.objects.filter(subject__startswith="tariff ", key="issue", closed_at=None)
+    begun = {Period.parse(each.subject.removeprefix("tariff ")) for each in owed}
+    return sorted(begun | {each for each in periods if (last is None or each > last) and register.terms(each)})
 
 
 def run_tariff_calendar(*, now: datetime) -> None:

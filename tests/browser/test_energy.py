@@ -7,7 +7,7 @@ pytestmark = pytest.mark.django_db(transaction=True)
 
 
 def test_a_day_is_offered_on_the_grid_dispatched_and_acknowledged(page, people, load, visit):
-    set_up(people, load)
+    offer = set_up(people, load)
     visit("2025-02-09", people.genco.user, "/offers/grid/?asset=GEN1")
     page.get_by_label("Blocks, HE 01").fill("100 @ 0 inflexible; 150 @ 40")
     press(page, "Copy HE 01 to the later hours")
@@ -17,6 +17,10 @@ def test_a_day_is_offered_on_the_grid_dispatched_and_acknowledged(page, people, 
     press(page, "Copy HE 01 to the later hours")
     press(page, "Submit")
     see(page, "Received and valid: 24 hours, acknowledged as OF-000001")
+    offer("GEN1", "300 @ 7")  # a colleague restates HE 18 while the page is open
+    page.get_by_label("Blocks, HE 20").fill("300 @ 9")
+    press(page, "Submit")
+    see(page, "1 hour, acknowledged as OF-000003")
 
     visit("2025-02-10", people.controller.user, "/dispatch/")
     follow(page, "Enter demand")

@@ -14,7 +14,7 @@
   }
 
   function fillDown(button) {
-    const controls = (row) => row.querySelectorAll("input, select");
+    const controls = (row) => row.querySelectorAll("input:not([type=hidden]), select");
     const first = button.closest("tr");
     for (let row = first.nextElementSibling; row; row = row.nextElementSibling) {
       controls(row).forEach((control, at) => (control.value = controls(first)[at].value));

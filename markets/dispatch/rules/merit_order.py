@@ -11,6 +11,7 @@ SHORTFALL_PRICE = 100_000
 NORMAL, SURPLUS, SHORTFALL = "normal", "surplus", "shortfall"
 # Past this many inflexible blocks at one price, the best fit is not searched for: the largest go first.
 _MOST_SEARCHED = 12
+_MOST_TRIED = 50
 
 
 class Block(NamedTuple):
@@ -53,31 +54,39 @@ def clear(blocks: Sequence[Block], firm: int, minimum_stable: Mapping[int, int] 
     free = [at for at, block in enumerate(blocks) if not block.price and not block.is_bid]
     if (excess := sum(blocks[at].units for at in free) - need) > 0:
         return _surplus(blocks, free, excess, minimum_stable or {})
-    forced: set[int] = set()
-    while True:
+    # Load is not shed while blocks that were passed over could run, with cheaper ones making room for them.
+    waiting: list[frozenset[int]] = [frozenset()]
+    best = Clearing(blocks, [], SHORTFALL, need + 1)
+    for tried, forced in enumerate(waiting):
         taken, left, passed = _climb(blocks, need, forced)
-        # Load is not shed while a block that was passed over could run, with cheaper ones making room for it.
-        options = (forced | {*_with_lower(blocks, at)} for at in passed if left)
-        widened = next((each for each in options if sum(blocks[at].units for at in each) <= need), None)
-        if widened is None:
-            return Clearing(blocks, taken, SHORTFALL if left else NORMAL, left)
-        forced = widened
+        if left < best.short:
+            best = Clearing(blocks, taken, SHORTFALL if left else NORMAL, left)
+        if not left or tried == _MOST_TRIED:
+            break
+        options = (forced | {*_with_lower(blocks, at)} for at in passed)
+        waiting += [each for each in options if sum(blocks[at].units for at in each) <= need and each not in waiting]
+    return best
 
 
 def _with_lower(blocks: Sequence[Block], top: int) -> Iterable[int]:
     return (at for at in range(top + 1) if blocks[at].holding == blocks[top].holding)
 
 
-def _climb(blocks: Sequence[Block], need: int, forced: set[int]) -> tuple[list[int], int, list[int]]:
+def _climb(blocks: Sequence[Block], need: int, forced: frozenset[int]) -> tuple[list[int], int, list[int]]:
     """The MW taken, the MW still needed, and the inflexible blocks passed over, with their assets' later blocks."""
     taken, passed, stopped = [0] * len(blocks), [], set()
     for at in forced:
         taken[at] = blocks[at].units
     left = need - sum(taken)
-    for _, group in groupby(range(len(blocks)), key=lambda at: (blocks[at].price, blocks[at].is_bid)):
+    levels = [(block.price, block.is_bid) for block in blocks]
+    for _, group in groupby(range(len(blocks)), key=levels.__getitem__):
         if not left:
             break
         level = [at for at in group if at not in forced and blocks[at].holding not in stopped]
+        if len(level) == 1 and blocks[level[0]].units <= left:  # by far the commonest case
+            taken[level[0]] = blocks[level[0]].units
+            left -= taken[level[0]]
+            continue
         whole = _best_fit({at: blocks[at].units for at in level if not blocks[at].flexible}, left)
         flexible = [at for at in level if blocks[at].flexible]
         for at in level:

@@ -86,7 +86,7 @@ class Stack:
             if rebalanced := min(unit.rebalancing, max(top - floor, 0)):
                 self._rebalanced[unit.holding] = rebalanced
             self.floors[unit.holding], self.ceilings[unit.holding] = floor, top - rebalanced
-        self._stable = {unit.holding: unit.minimum_stable for unit in self.units}
+        self._stable = {unit.holding: max(unit.minimum_stable - self.floors[unit.holding], 0) for unit in self.units}
         self.outside = sum(self.floors.values()) + sum(self._rebalanced.values())
         self.merit_order = self._merit_order({})
 
@@ -124,14 +124,18 @@ class Stack:
             clearing.state,
             self._parts(clearing, down),
             clearing.steps + [step for step, applies in steps.items() if applies],
-            clearing.curtailed,
+            {holding: units + self.floors[holding] for holding, units in clearing.curtailed.items()},
             curtailed,
             shed,
         )
 
     def _parts(self, clearing: Clearing, down: dict[int, int]) -> list[Part]:
         pairs = zip(clearing.blocks, clearing.taken, strict=True)
-        parts = [Part(b.holding, ENERGY, b.price, b.units - units if b.is_bid else units) for b, units in pairs]
+        parts = [
+            Part(b.holding, ENERGY, b.price, b.units - units if b.is_bid else units)
+            for b, units in pairs
+            if units or b.is_bid
+        ]
         for unit in self.units:
             holding, floor = unit.holding, self.floors[unit.holding]
             if floor:

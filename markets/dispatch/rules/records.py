@@ -22,16 +22,20 @@ def as_matrix(rows: Sequence[Sequence[int]] | Ints) -> Ints:
 def hour_rows(hour: int, by_minute: Sequence[Sequence[Part]]) -> Ints:
     """From what was dispatched in each minute. Must-run energy is paid by its contract, so it is left out."""
     rows: list[list[int]] = []
-    running: dict[Part, list[int]] = {}
+    running: dict[tuple[tuple[int, str, int], int], list[int]] = {}
     for minute, parts in enumerate(by_minute):
         merged: dict[tuple[int, str, int], int] = {}
-        for part in parts:
-            merged[part[:3]] = merged.get(part[:3], 0) + part.units
+        for holding, service, price, units in parts:
+            key = holding, service, price
+            merged[key] = merged.get(key, 0) + units
         current = {}
-        for part in (Part(*key, units) for key, units in merged.items() if key[1] in SERVICES):
-            if part not in running:
-                rows.append([hour, part.holding, SERVICES.index(part.service), part.price, part.units, minute, 0])
-            current[part] = running.get(part) or rows[-1]
-            current[part][MINUTES] += 1
+        for block in merged.items():
+            if (row := running.get(block)) is None:
+                (holding, service, price), units = block
+                if service not in SERVICES:
+                    continue
+                rows.append(row := [hour, holding, SERVICES.index(service), price, units, minute, 0])
+            row[MINUTES] += 1
+            current[block] = row
         running = current
     return as_matrix(rows)

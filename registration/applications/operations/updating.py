@@ -92,6 +92,8 @@ def _check(now: datetime, update: RegistrationUpdate, day: date | None) -> None:
         )
     if update.holding and not any(span.includes(day) for span in Holding.objects.get(pk=update.holding.pk).spans):
         raise Refusal(f"{update.holding} is not held on {day}, so there is nothing to give up.", code="not_held")
+    if update.holding and update.counterparty and update.holding.tenures.filter(end_date__gte=day).exists():
+        raise Refusal(f"{update.holding} is already to be given up on a later day.", code="already_given_up")
 
 
 @transaction.atomic

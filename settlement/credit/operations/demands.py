@@ -9,6 +9,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.audit.operations import change
 from iso_core.business_days.queries import business_calendar, close_of_business
+from iso_core.cases.models import Event
 from iso_core.cases.operations import Documents, begin_move, make_move, open_case
 from iso_core.db import lock
 from iso_core.deadlines.models import Deadline
@@ -16,7 +17,7 @@ from iso_core.errors import Refusal
 from iso_core.intervals import at_local, local_date
 from iso_core.money import ZERO, format_money
 from settlement.credit.cover import Cover
-from settlement.credit.models import SecurityDemand
+from settlement.credit.models import Security, SecurityDemand
 from settlement.credit.positions import Position
 from settlement.credit.rules.amounts import DEMAND_BUSINESS_DAYS
 from settlement.credit.workflows import DEMAND, ISO, OUTSTANDING
@@ -80,7 +81,10 @@ def send(
     due_date = calendar.after(
         today if calendar.is_business_day(today) else calendar.after(today, 1), DEMAND_BUSINESS_DAYS
     )
-    needed = None if case.is_prepayment else _cover(now, case.organisation) + amount
+    # A shortfall is measured from today's cover. Any other demand is on top of those that are outstanding.
+    others = SecurityDemand.objects.filter(organisation=case.organisation, state__in=OUTSTANDING)
+    asked = [] if case.ground == SecurityDemand.Ground.SHORTFALL else [each.cover_needed or ZERO for each in others]
+    needed = None if case.is_prepayment else max([_cover(now, case.organisation), *asked]) + amount
     note = f"Deliver {format_money(amount)} by close of business on {due_date}.\n{note}".strip()
     make_move(
         actor, now, case, "send", note=note, documents=documents, amount=amount, cover_needed=needed, due_date=due_date
@@ -105,20 +109,35 @@ def extend(
     )
 
 
+def _was_in_time(now: datetime, case: SecurityDemand) -> bool:
+    """103.3(7)(4) asks for delivery by the deadline, so security that the ISO has yet to accept counts."""
+    due_at = close_of_business(case.due_date or local_date(now))
+    counted = Cover(local_date(now)).counted[case.organisation_id]
+    waiting = Security.objects.filter(organisation=case.organisation, state="submitted", opened_at__lte=due_at)
+    amounts = [each.amount for each in counted if isinstance(each.case, Security) and each.case.opened_at <= due_at]
+    amounts += [each.amount for each in counted if not isinstance(each.case, Security)]
+    was_raised = Event.objects.filter(
+        case__organisation=case.organisation, move="amend", case__kind="security", at__gt=due_at
+    )
+    delivered = sum((*amounts, *(each.amount for each in waiting)), ZERO)
+    return case.cover_needed is not None and delivered >= case.cover_needed and not was_raised.exists()
+
+
 def meet_demands(now: datetime, organisation: Organisation) -> None:
-    """Close the demands that the organisation's cover now answers."""
+    """Close the demands that the organisation's cover now answers. One that was missed is a default (103.3(11))."""
     cover = _cover(now, organisation)
-    for case in SecurityDemand.objects.filter(
-        organisation=organisation, state__in=OUTSTANDING, cover_needed__lte=cover
-    ):
-        if case.state == "sent" and case.due_date and now > close_of_business(case.due_date):
+    for case in SecurityDemand.objects.filter(organisation=organisation, state__in=OUTSTANDING):
+        if (
+            case.state == "sent"
+            and case.due_date
+            and now > close_of_business(case.due_date)
+            and not _was_in_time(now, case)
+        ):
             make_move(CREDIT_CHECK, now, case, "miss")
-        make_move(CREDIT_CHECK, now, case, "meet", note=f"Cover is now {format_money(cover)}.")
+        if case.cover_needed is not None and case.cover_needed <= cover:
+            make_move(CREDIT_CHECK, now, case, "meet", note=f"Cover is now {format_money(cover)}.")
 
 
 def record_default(now: datetime, deadline: Deadline) -> None:
-    """103.3(11): a demand that is missed is a default event."""
-    if deadline.key == "deliver" and (
-        case := SecurityDemand.objects.filter(number=deadline.subject, state="sent").first()
-    ):
-        make_move(CREDIT_CHECK, now, case, "miss")
+    if deadline.key == "deliver" and (case := SecurityDemand.objects.filter(number=deadline.subject).first()):
+        meet_demands(now, case.organisation)

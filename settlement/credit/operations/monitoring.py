@@ -15,12 +15,12 @@ from iso_core.intervals import local_date
 from iso_core.money import format_money
 from iso_core.notices.operations import Message, notify
 from settlement.credit.cover import Cover
-from settlement.credit.models import CreditFile, DailyPosition, Rating
-from settlement.credit.operations.demands import CREDIT_CHECK, propose_demands
+from settlement.credit.models import CreditFile, DailyPosition, Rating, SecurityDemand
+from settlement.credit.operations.demands import CREDIT_CHECK, meet_demands, propose_demands
 from settlement.credit.operations.securities import look_after_securities
 from settlement.credit.positions import Market
 from settlement.credit.rules.ratings import rating_named
-from settlement.credit.workflows import ISO, OWN
+from settlement.credit.workflows import ISO, OUTSTANDING, OWN
 
 logger = logging.getLogger(__name__)
 
@@ -30,6 +30,8 @@ def recalculate(*, now: datetime) -> None:
     """Keep today's position for everyone, and propose a demand for each shortfall."""
     lock("credit")
     look_after_securities(CREDIT_CHECK, now)
+    for organisation in {each.organisation for each in SecurityDemand.objects.filter(state__in=OUTSTANDING)}:
+        meet_demands(now, organisation)
     today = local_date(now)
     try:
         positions = Market(today).positions()

@@ -104,7 +104,7 @@ def test_202_7_a_suspension_is_priced_at_the_30_day_on_peak_mean_and_pays_no_upl
         declare(actor=people.controller, **terms)
     end_declaration(actor=people.controller, now=on(DAY, "18:00"), row=declare(actor=people.approver, **terms))
     close_hours(now=on(DAY, "18:01"))
-    assert (pool_prices(ONE), len(dispatch_records(ONE))) == ({HOUR: 6000}, 0)
+    assert (pool_prices(ONE), set(dispatch_records(ONE)[:, -1])) == ({HOUR: 6000}, {30})  # minutes with uplift
     due = Deadline.objects.filter(rule__startswith="202.7").order_by("due_at")
     assert [each.due_at for each in due] == [on("2025-02-18", "17:00"), on("2025-03-11", "17:00")]
 
@@ -132,3 +132,10 @@ def test_a_merit_order_is_public_once_60_days_old(offered, client, time_machine)
     assert client.get(url).status_code == 400
     time_machine.move_to(on("2025-04-11", "19:00"))  # the clocks went forward
     assert [row["cumulative_mw"] for row in client.get(url).json()] == ["100.0000", "300.0000", "500.0000"]
+
+
+def test_202_2_the_curtailment_of_opportunity_service_follows_demand(offered):
+    operations.set_load_share(actor=SYSTEM, now=on(DAY), organisation=organisation_of("RETAIL"), mw=Decimal(1))
+    for clock, demand in (("17:00", 510), ("17:10", 540)):
+        dispatch(clock, demand, opportunity_mw=Decimal(50))
+        assert Directive.objects.get(end_at=None).mw == demand - 500

@@ -30,6 +30,7 @@ def test_202_3_inflexible_blocks_are_whole_and_fitted_to_spare_dearer_ones():
 
 def test_no_load_is_shed_while_a_block_that_was_passed_over_can_run():
     assert taken(120, Block(1, 5, 100), Block(2, 10, 50, False)) == ([70, 50], 10)
+    assert taken(60, Block(1, 10, 40, False), Block(2, 10, 40, False), Block(3, 40, 60, False)) == ([0, 0, 60], 40)
 
 
 def test_201_6_imports_and_exports_never_set_the_price():
@@ -115,3 +116,8 @@ def test_24_real_merit_orders_clear_at_their_recorded_price(shared_data):
             blocks.append(Block(holding, scaled(price, 2), units_of(Decimal(size)), row["flexible"] == "Y"))
         demand = sum(units_of(Decimal(row["dispatched_mw"])) for row in rows)
         assert clear(in_merit_order(blocks), demand).price == scaled(recorded, 2), rows[0]["he"]
+
+
+def test_a_surplus_directive_counts_a_unit_s_must_run_mw():
+    plan = Stack([unit(1, (0, 200, False), minimum_stable=60, must_run=50)]).plan(120)
+    assert (plan.levels, plan.curtailed) == ({(1, "energy"): 120}, {1: 120})

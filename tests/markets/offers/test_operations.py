@@ -118,3 +118,8 @@ def test_offers_by_api_and_by_file(offer, people, api, time_machine):
     assert Offer.objects.count() == 24
     assert send(good).json()["results"][0]["written"] == "100 @ 0.00 inflexible; 200 @ 30.00"
     assert api(people.retail.user).get("/api/v1/offers/").json()["results"] == []
+
+
+def test_leaving_the_merit_order_by_a_longer_start_up_needs_a_reason(offer):
+    offer("GEN1", WHOLE, is_started=False, start_up_hours=1)
+    assert "start time" in faults(offer, "GEN1", None, on(DAY, "17:10"), start_up_hours=2)

@@ -23,6 +23,7 @@ def test_103_4_5_and_6_a_claim_is_paid_and_recovered_by_consumption(
 ):
     load_month(load)
     load("volumes", volumes(FEBRUARY.hours, {"TRADER,TRD+": "30"}))
+    load("facilities", "asset,maximum_mw,technology\nGEN1,300,thermal")
     asset, start = holding("GENCO", "GEN1"), on("2025-02-10", "17:00")
     event = issue_directive(
         actor=people.controller, now=start, kind=kind, asset=asset, mw=Decimal(10), end_at=on("2025-02-10", "19:00")

@@ -145,3 +145,16 @@ def test_103_7_7_and_8_suspension_can_end_instructions_and_termination_lists_wha
 
 def test_the_api_gives_a_default_s_money_as_decimal_strings(people, case, api):
     assert api(people.retail.user).get(f"/api/v1/defaults/{case}/").json()["outstanding"] == "356328.00"
+
+
+def test_a_payment_that_turns_out_to_have_been_on_time_lifts_the_suspension(people, debt):
+    watch_payments(now=on("2025-04-02"))
+    operations.suspend(actor=people.approver, now=on("2025-04-02"), case=PaymentDefault.objects.get(), note="Unpaid")
+    pay(people, "2025-04-01", 100_000, entered="2025-04-03")
+    assert PaymentDefault.objects.get().organisation.participant.status == "active"
+
+
+def test_a_bank_file_is_posted_in_date_order(people, debt, load):
+    load("receipts", "reference,date,amount,payer\nB,2025-04-11,100000,RETAIL\nA,2025-04-01,100000,RETAIL")
+    watch_payments(now=on("2025-04-12"))
+    assert not PaymentDefault.objects.exists()
