@@ -7,6 +7,7 @@ from typing import Any
 import pgtrigger
 from django.contrib.postgres.constraints import ExclusionConstraint
 from django.contrib.postgres.fields import BigIntegerRangeField, DateRangeField, RangeOperators
+from django.core.exceptions import EmptyResultSet
 from django.db import connection, models
 from django.db.models import F, Func, Q, Value
 from psycopg import Cursor
@@ -34,7 +35,10 @@ def copy_rows(model: type[models.Model], columns: dict[str, str], rows: Iterable
 
 def fetch_binary(queryset: "models.QuerySet[Any, Any]") -> list[tuple[Any, ...]]:
     """The rows of a `values_list` query, sent in binary: half the bytes, and no decoding, for packed series."""
-    statement, parameters = queryset.query.sql_with_params()
+    try:
+        statement, parameters = queryset.query.sql_with_params()
+    except EmptyResultSet:
+        return []
     connection.ensure_connection()
     with connection.wrap_database_errors, Cursor(connection.connection) as cursor:
         return cursor.execute(statement.encode(), parameters, binary=True).fetchall()

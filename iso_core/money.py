@@ -85,6 +85,18 @@ def share_units(total: int, weights: Sequence[int | Fraction]) -> list[int]:
     return parts
 
 
+def share_capped(total: int, weights: Sequence[int], caps: Sequence[int]) -> list[int]:
+    """As `share_units`, with what would pass a cap going to the others. What nobody can take is left over."""
+    parts, sharing = [0] * len(weights), [at for at, weight in enumerate(weights) if weight]
+    while full := [at for at in sharing if total * weights[at] >= caps[at] * sum(weights[each] for each in sharing)]:
+        for at in full:
+            parts[at], total = caps[at], total - caps[at]
+        sharing = [at for at in sharing if at not in full]
+    for at, units in zip(sharing, share_units(total, [weights[at] for at in sharing]), strict=True):
+        parts[at] = units
+    return parts
+
+
 def units_of(value: Decimal | int) -> int:
     """MW or MWh in ten-thousandths."""
     return scaled(Decimal(value), ENERGY_PLACES)

@@ -9,7 +9,7 @@ from iso_core.api.errors import no_such_route
 from iso_core.cases.api import endpoint_for
 from iso_core.cases.doors import all_doors
 from iso_core.deadlines.api import Deadlines
-from iso_core.desks.api import endpoints_of
+from iso_core.desks.api import endpoint_of_report, endpoints_of
 from iso_core.desks.sections import all_sections
 from iso_core.loads.api import Loads
 from iso_core.notices.api import Events, Notices
@@ -57,6 +57,8 @@ router.register("public/merit-order", MeritOrder, "api-merit-order")
 router.register("tariff-charges", TariffCharges, "api-tariff-charges")
 router.register("loads", Loads, "api-loads")
 for section in all_sections():
+    for report in section.reports:
+        router.register(report.route, endpoint_of_report(report), f"api-{report.slug}")
     for desk in section.desks:
         for route, endpoint in endpoints_of(desk).items():
             router.register(route, endpoint, f"api-{route.replace('/', '-')}")

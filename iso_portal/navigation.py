@@ -49,6 +49,11 @@ ENTRIES = [
     Entry("Settlement", "Data loads", "loads:list", "upload"),
     Entry("Operations", "Offers", "offers", "list-ordered"),
     Entry("Operations", "Dispatch", "dispatch", "zap"),
+    Entry("Operations", "Reserves", "reserves", "battery-charging"),
+    Entry("Operations", "Interties", "interties", "cable"),
+    Entry("Operations", "Wind and solar", "wind", "wind"),
+    Entry("Operations", "Outages", "outages", "wrench"),
+    Entry("Operations", "Compliance", "compliance", "clipboard-check"),
     Entry("Registration", "Participants", "participants:list", "building-2"),
     Entry("Registration", "Public register", "participants:public_participants", "book-open"),
     Entry("Market", "Pool prices", "prices:list", "chart-line"),
@@ -95,7 +100,7 @@ def _address(actor: Actor, name: str) -> str | None:
 def _tabs(request: HttpRequest) -> list[tuple[str, str]]:
     match = request.resolver_match
     tabs = SECTIONS[match.namespace].tabs if match and match.namespace in SECTIONS else []
-    return tabs if match and any(name == match.view_name for _, name in tabs) else []
+    return tabs if match and len(tabs) > 1 and any(name == match.view_name for _, name in tabs) else []
 
 
 def _current(request: HttpRequest, links: list[Link]) -> Link | None:

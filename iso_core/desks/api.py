@@ -16,10 +16,10 @@ from rest_framework.response import Response
 
 from iso_core.api.endpoints import Endpoint
 from iso_core.api.forms import cleaned, serializer_for
-from iso_core.desks.sections import Act, Desk
+from iso_core.desks.sections import Act, Desk, Report
 from iso_core.intervals import date_and_he
 from iso_core.web import columns
-from iso_core.web.access import Access
+from iso_core.web.access import Access, public
 
 
 class _DayOfHour(serializers.DateField):
@@ -45,7 +45,11 @@ def _fields(name: str, column: Any) -> dict[str, serializers.Field]:
     if isinstance(column, columns.CountColumn):
         return {name: serializers.IntegerField(**options)}
     if isinstance(column, columns.NumberColumn):
-        return {name: serializers.DecimalField(None, column.places or None, **options)}
+        return {
+            name: serializers.DecimalField(
+                None, None if isinstance(column, columns.RateColumn) else column.places, **options
+            )
+        }
     kinds = {
         columns.DateColumn: serializers.DateField,
         columns.MomentColumn: serializers.DateTimeField,
@@ -55,8 +59,8 @@ def _fields(name: str, column: Any) -> dict[str, serializers.Field]:
 
 
 @cache
-def serializer_of(table: Any) -> type[serializers.Serializer]:
-    fields: dict[str, Any] = {"__doc__": " ", "id": serializers.IntegerField(read_only=True)}
+def serializer_of(table: Any, has_id: bool = True) -> type[serializers.Serializer]:
+    fields: dict[str, Any] = {"__doc__": " ", **({"id": serializers.IntegerField(read_only=True)} if has_id else {})}
     for name, column in table.base_columns.items():
         fields |= _fields(name, column)
     return type(f"{table.__name__.removesuffix('Table')}RowSerializer", (serializers.Serializer,), fields)
@@ -68,6 +72,18 @@ class DeskEndpoint(mixins.ListModelMixin, Endpoint):
 
     def get_queryset(self) -> QuerySet[Any]:
         return self.desk.rows(self.actor)
+
+
+def endpoint_of_report(report: Report) -> type[Endpoint]:
+    shown = serializer_of(report.table, False)  # type: ignore[arg-type]
+
+    @extend_schema(responses=shown(many=True))
+    def rows(self: Endpoint, request: Request) -> Response:
+        return Response(shown(report.rows(self.now), many=True).data)
+
+    members = {"access": public, "authentication_classes": (), "pagination_class": None, "filter_backends": ()}
+    name = f"{report.slug.title().replace('-', '')}Endpoint"
+    return type(name, (Endpoint,), {"__doc__": f"{report.title}. {report.intro}", "list": rows, **members})
 
 
 def endpoints_of(desk: Desk) -> dict[str, type[DeskEndpoint]]:

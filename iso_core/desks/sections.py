@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from datetime import datetime
+from typing import Any
 
 from django.db.models import QuerySet
 from django.utils.module_loading import autodiscover_modules
@@ -11,10 +12,9 @@ from rest_framework.serializers import Field
 
 from iso_core.accounts.actors import Actor
 from iso_core.cases.forms import CaseForm
-from iso_core.web.access import Access, Request
+from iso_core.web.access import Access
+from iso_core.web.charts import Chart
 from iso_core.web.tables import Table
-
-View = TypeVar("View", bound=Callable[..., Any])
 
 
 @dataclass(frozen=True)
@@ -39,10 +39,7 @@ class Act:
 
 @dataclass(frozen=True)
 class Desk:
-    """`route` is its name in the API. The table's columns are the API's fields, with any of `api_fields`.
-
-    `panel` gives more context for a `template` that extends desks/list.html.
-    """
+    """`route` is its name in the API. The table's columns are the API's fields, with any of `api_fields`."""
 
     route: str
     title: str
@@ -55,8 +52,6 @@ class Desk:
     search: Sequence[str] = ()
     links: Sequence[tuple[str, str]] = ()
     api_fields: Mapping[str, Field] = field(default_factory=dict)
-    template: str = "desks/list.html"
-    panel: Callable[[Request], dict[str, object]] = lambda request: {}
 
     @property
     def slug(self) -> str:
@@ -68,6 +63,22 @@ class Desk:
         return self.route.removeprefix("public/")
 
 
+@dataclass(frozen=True)
+class Report:
+    """A public table that is worked out when it is asked for, with a chart above it."""
+
+    route: str
+    title: str
+    intro: str
+    rows: Callable[[datetime], Sequence[Any]]
+    table: type[Table]
+    chart: Callable[[Any], Chart]
+
+    @property
+    def slug(self) -> str:
+        return self.route.replace("/", "-")
+
+
 class Section:
     """Desks and pages that share a row of tabs, a URL namespace and one entry in the sidebar."""
 
@@ -75,12 +86,17 @@ class Section:
         self.name = name
         self.tabs: list[tuple[str, str]] = []
         self.desks: list[Desk] = []
+        self.reports: list[Report] = []
         self.pages: list[tuple[str, str, Callable[..., Any]]] = []
         SECTIONS[name] = self
 
     def add(self, tab: str, desk: Desk) -> None:
         self.desks.append(desk)
         self.tabs.append((tab, f"{self.name}:{desk.slug}"))
+
+    def report(self, tab: str, report: Report) -> None:
+        self.reports.append(report)
+        self.tabs.append((tab, f"{self.name}:{report.slug}"))
 
     def page(self, tab: str, name: str, route: str, view: Callable[..., Any]) -> None:
         """A page with a view of its own, at the whole address `route`. With no `tab`, only links lead to it."""

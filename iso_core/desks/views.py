@@ -5,8 +5,8 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import URLPattern, URLResolver, include, path
 
-from iso_core.desks.sections import Act, Desk, Section, all_sections
-from iso_core.web.access import Request
+from iso_core.desks.sections import Act, Desk, Report, Section, all_sections
+from iso_core.web.access import Request, public
 from iso_core.web.columns import ActionsColumn
 from iso_core.web.forms import button_action, done, form_page
 from iso_core.web.tables import list_page
@@ -24,6 +24,7 @@ def section_urls() -> list[URLPattern | URLResolver]:
 
 def _patterns(section: Section) -> list[URLPattern]:
     patterns = [path(route, view, name=name) for route, name, view in section.pages]
+    patterns += [path(f"{each.route}/", _report_view(each), name=each.slug) for each in section.reports]
     for desk in section.desks:
         name = f"{section.name}:{desk.slug}"
         patterns.append(path(f"{desk.route}/", _list_view(desk, name), name=desk.slug))
@@ -36,6 +37,16 @@ def _patterns(section: Section) -> list[URLPattern]:
             for act in desk.acts
         ]
     return patterns
+
+
+def _report_view(report: Report) -> Callable[..., HttpResponse]:
+    @public
+    def view(request: Request) -> HttpResponse:
+        rows = report.rows(request.now)
+        page = {"title": report.title, "intro": report.intro, "template": "desks/charted.html"}
+        return list_page(request, report.table, rows, context={"chart": report.chart(rows)}, **page)  # type: ignore[arg-type]
+
+    return view
 
 
 def _list_view(desk: Desk, name: str) -> Callable[..., HttpResponse]:
@@ -61,8 +72,6 @@ def _list_view(desk: Desk, name: str) -> Callable[..., HttpResponse]:
             filters=desk.filters,
             search=desk.search,
             exclude=["participant"] if actor.organisation and not desk.access.public else [],
-            template=desk.template,
-            context=desk.panel(request),
         )
 
     return view

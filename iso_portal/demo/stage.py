@@ -4,9 +4,12 @@ import csv
 import heapq
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime, time, timedelta
+from functools import cache
 from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+from django.contrib.auth.hashers import make_password
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.membership import remove_user
@@ -22,6 +25,7 @@ from iso_portal.demo.weather import invent
 from registration.participants.models import Holding, Participant
 
 MONTHS = 6
+_hashed = cache(make_password)
 Scene = Callable[[datetime], object]
 
 
@@ -72,8 +76,11 @@ class Stage:
         password: str | None = None,
     ) -> Actor:
         """With no roles, a newcomer who has just signed up. With no password, an extra who never signs in."""
-        given = {"email": email, "name": name, "roles": roles or [Role.ISO_AUDITOR], "password": password}
+        given = {"email": email, "name": name, "roles": roles or [Role.ISO_AUDITOR], "password": None}
         user = create_user(actor=self.system, now=now, organisation=organisation, **given)  # type: ignore[arg-type]
+        if password:  # hashing is slow by design, and every sign-in has the same one
+            user.password = _hashed(password)
+            user.save(update_fields=["password"])
         if not roles:
             remove_user(actor=self.system, now=now, user=user)
         return Actor.of(user)

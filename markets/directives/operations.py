@@ -43,7 +43,7 @@ def issue_directive(
     start_at: datetime | None = None,
     end_at: datetime | None = None,
 ) -> Directive:
-    actor.require(*CONTROLLERS)
+    actor.require(*((Role.ISO_APPROVER,) if kind == Kind.CANCEL_OUTAGE else CONTROLLERS))
     start_at = start_at or now
     if start_at < now - timedelta(minutes=1) or (end_at and end_at <= start_at):
         raise Refusal("A directive starts now or later, and ends after it starts.", code="bad_range")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from iso_core.business_days.queries import business_calendar
 from iso_core.intervals import ONE_DAY, hour_of, local_date
-from iso_core.money import MONEY_PLACES, round_cents, scaled, units_of
+from iso_core.money import MONEY_PLACES, ZERO, round_cents, scaled, units_of
 from iso_core.rates.catalogue import RateDefinition, define_rate
 from iso_core.rates.queries import rate_history
 from markets.directives.models import Declaration, Directive
@@ -16,9 +16,13 @@ from markets.dispatch.rules.merit_order import Block
 from markets.dispatch.rules.planning import REFERENCE_HEAT_RATE, Stack, Unit
 from markets.facilities.models import Facility
 from markets.facilities.queries import operating_on
+from markets.interties.queries import transactions_in
 from markets.offers.models import Offer
 from markets.offers.queries import offers_in
-from markets.offers.rules import DDS
+from markets.offers.rules import DDS, ENERGY
+from markets.outages.queries import lost_mw
+from markets.reserves.queries import dispatched_reserve
+from markets.wind.queries import facility_limits_at
 
 GAS_PRICE = define_rate(
     RateDefinition("gas_price", "Monthly natural gas price", "$/GJ", "201.6(6)", highest=Decimal(1000), places=4)
@@ -61,16 +65,23 @@ def market_at(instant: datetime) -> Market:
     offers = latest | offers_in(hours, as_of=as_of) if as_of else latest
     directed = {(each.holding_id, each.kind): units_of(each.mw or 0) for each in in_force(Directive, instant)}
     facilities = {each.holding_id: each for each in operating_on(day)}
+    lost, reserved = lost_mw(hours), dispatched_reserve(hours)
+    ceilings = facility_limits_at(instant) | _interchange(hour, facilities)
     units = []
     for pk, facility in facilities.items():
         offer, dds = offers.get((pk, hour)), down.get((pk, hour))
         newest = latest.get((pk, hour))
-        available = 0 if newest is None or newest.terms.is_cold else min(newest.available_mw, facility.maximum_mw)
+        available = (
+            ZERO
+            if newest is None or newest.is_cold
+            else min(newest.available_mw, facility.maximum_mw - lost.get((pk, hour), ZERO))
+        )
+        available = min(available - reserved.get((pk, hour), ZERO), ceilings.get(pk, facility.maximum_mw))
         units.append(
             Unit(
                 pk,
                 _blocks(facility, offer),
-                units_of(available),
+                units_of(max(available, ZERO)),
                 units_of(offer.minimum_stable_mw if offer else 0),
                 facility.area,
                 must_run=directed.get((pk, Directive.Kind.MUST_RUN), 0),
@@ -82,6 +93,19 @@ def market_at(instant: datetime) -> Market:
         )
     reference = reference_price(day)
     return Market(Stack(units, None if reference is None else scaled(reference, MONEY_PLACES)), facilities)
+
+
+def _interchange(hour: int, facilities: dict[int, Facility]) -> dict[int, Decimal]:
+    """The schedule; before that, the allocation. Once there is a schedule, an import or export outside it has none."""
+    rows = transactions_in(range(hour, hour + 1)).get(hour, [])
+    is_scheduled = any(each.scheduled_mw is not None for each in rows)
+    found = {
+        pk: ZERO for pk, each in facilities.items() if is_scheduled and each.holding.asset.kind in ("import", "export")
+    }
+    for each in (each for each in rows if each.service == ENERGY):
+        mw = next(mw for mw in (each.scheduled_mw, each.allocated_mw, each.offered_mw) if mw is not None)
+        found[each.holding_id] = found.get(each.holding_id, ZERO) + mw
+    return found
 
 
 def _blocks(facility: Facility, offer: Offer | None) -> list[Block]:

@@ -1,4 +1,4 @@
-"""The `facilities` file, and what the markets' other layouts share."""
+"""The `facilities` and `telemetry` files, and what the markets' other layouts share."""
 
 from decimal import Decimal
 from typing import NamedTuple
@@ -42,5 +42,44 @@ def read_facilities(source: Source, options: ReadOptions) -> list[FacilityRow]:
     values = power(table, "maximum_mw"), table.choices("technology", TECHNOLOGIES), table.texts("area")
     table.unique("asset", "this holding", *key)
     rows = table.records(FacilityRow, *key, *values)
+    table.refuse_if_any()
+    return list(rows.values())
+
+
+TELEMETRY = Layout(
+    "a file of output readings",
+    [
+        PARTICIPANT,
+        ASSET,
+        DATE,
+        HE,
+        Column("minute", numeric=True),
+        Column("mw", numeric=True),
+        Column("potential_mw", optional=True, numeric=True),
+    ],
+)
+
+
+class TelemetryRow(NamedTuple):
+    row: int
+    participant: str | None
+    asset: str
+    hour: int
+    minute: Decimal
+    mw: Decimal
+    potential_mw: Decimal | None
+
+
+def read_telemetry(source: Source, options: ReadOptions) -> list[TelemetryRow]:
+    table = read_table(source, options, TELEMETRY)
+    key = (
+        table.ids("participant"),
+        table.ids("asset"),
+        table.hours("date", "he"),
+        table.decimals("minute", 0, least=0, most=59),
+    )
+    values = table.decimals("mw", ENERGY_PLACES, least=-MOST_MW, most=MOST_MW), power(table, "potential_mw")
+    table.unique("minute", "this asset and minute", *key)
+    rows = table.records(TelemetryRow, *key, *values)
     table.refuse_if_any()
     return list(rows.values())

@@ -1,10 +1,13 @@
 from collections import defaultdict
 from datetime import date
+from decimal import Decimal
 
 from iso_core.files import Problems
+from iso_core.intervals import date_and_he
 from iso_core.loads.kinds import Loading, Outcome
-from markets.facilities.layouts import read_facilities
-from markets.facilities.models import Facility
+from markets.facilities.layouts import TelemetryRow, read_facilities, read_telemetry
+from markets.facilities.models import Facility, Telemetry
+from markets.facilities.operations import store_telemetry
 from registration.participants.queries import Registered, register
 
 
@@ -44,3 +47,31 @@ def load_facilities(loading: Loading) -> Outcome:
                 Facility.objects.update_or_create(holding_id=held.id, defaults=values)
     holdings.problems.refuse_if_any()
     return outcome
+
+
+def load_telemetry(loading: Loading) -> Outcome:
+    holdings, outcome = Holdings(loading.source.name), Outcome("reading")
+    given: dict[tuple[int, int], TelemetryRow] = {}
+    for row in read_telemetry(loading.source, loading.options):
+        if held := holdings.find(row.row, row.participant, row.asset, date_and_he(row.hour)[0]):
+            first = given.setdefault((held.id, row.hour * 60 + int(row.minute)), row)
+            if first is not row:
+                holdings.problems.add(
+                    row.row, "minute", row.minute, f"row {first.row} already has this asset and minute"
+                )
+    holdings.problems.refuse_if_any()
+    minutes = [minute for _, minute in given] or [0]
+    existing = Telemetry.objects.filter(minute__range=(min(minutes), max(minutes)))
+    stored = {each[:2]: each[2:] for each in existing.values_list("holding", "minute", "mw", "potential_mw")}
+    store_telemetry(
+        Telemetry(holding_id=key[0], minute=key[1], mw=row.mw, potential_mw=row.potential_mw)
+        for key, row in given.items()
+        if outcome.tally(
+            row.asset, _figures(*stored[key]) if key in stored else None, _figures(row.mw, row.potential_mw)
+        )
+    )
+    return outcome
+
+
+def _figures(mw: Decimal, potential_mw: Decimal | None) -> str:
+    return f"{mw:.4f} MW" + ("" if potential_mw is None else f" of {potential_mw:.4f}")

@@ -1,6 +1,9 @@
+from datetime import datetime
 from typing import Any
 
 from django.db import models
+
+from iso_core.intervals import start_of_minute
 
 
 class MwField(models.DecimalField):
@@ -42,3 +45,21 @@ class Facility(models.Model):
     @property
     def is_variable(self) -> bool:
         return self.technology in (self.Technology.WIND, self.Technology.SOLAR)
+
+
+class Telemetry(Held):
+    """A holding's mean MW in one minute, from SCADA. Wind and solar also give what they could have made."""
+
+    minute = models.IntegerField(db_index=True)
+    mw = MwField()
+    potential_mw = MwField(null=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["holding", "minute"], name="one_reading_a_minute")]
+
+    def __str__(self) -> str:
+        return f"{self.mw} MW"
+
+    @property
+    def start_at(self) -> datetime:
+        return start_of_minute(self.minute)

@@ -1,14 +1,18 @@
+from collections.abc import Iterable
 from datetime import datetime
+from decimal import Decimal
 
 from django.db import transaction
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
 from iso_core.audit.operations import change, record
-from markets.facilities.models import Facility
+from iso_core.intervals import minute_of
+from markets.facilities.models import Facility, Telemetry
 from registration.participants.models import Holding
 
 KEEPERS = (Role.ISO_REGISTRATION, Role.ISO_CONTROLLER)
+SCADA = (Role.ISO_CONTROLLER, Role.ISO_COMPLIANCE)
 
 
 @transaction.atomic
@@ -18,3 +22,24 @@ def set_facility(*, actor: Actor, now: datetime, asset: Holding, **values: objec
     summary = f"Set the capability of {asset} to {values['maximum_mw']} MW"
     record(actor, now, "facility.set", summary, facility, asset.participant.organisation, change(facility, **values))
     return facility
+
+
+def store_telemetry(rows: Iterable[Telemetry]) -> list[Telemetry]:
+    """A reading replaces any for the same holding and minute."""
+    keys, values = ["holding", "minute"], ["mw", "potential_mw"]
+    return Telemetry.objects.bulk_create(rows, 5000, update_conflicts=True, unique_fields=keys, update_fields=values)
+
+
+def enter_telemetry(
+    *,
+    actor: Actor,
+    now: datetime,
+    asset: Holding,
+    mw: Decimal,
+    potential_mw: Decimal | None = None,
+    start_at: datetime | None = None,
+) -> Telemetry:
+    actor.require(*SCADA)
+    return store_telemetry(
+        [Telemetry(holding=asset, minute=minute_of(start_at or now), mw=mw, potential_mw=potential_mw)]
+    )[0]

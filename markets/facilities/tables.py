@@ -1,14 +1,15 @@
-"""The desk of facilities, which the offers section shows."""
+"""The desks of facilities and their output readings, which the offers and wind sections show."""
 
 from django import forms
 
 from iso_core.desks.sections import Act, Desk
 from iso_core.web import columns
 from iso_core.web.access import allow
-from markets.facilities.forms import AssetFilter, AssetForm, HeldTable, PowerField, readers
-from markets.facilities.models import Facility
-from markets.facilities.operations import KEEPERS, set_facility
-from markets.facilities.queries import facilities
+from markets.facilities.forms import AssetFilter, AssetForm, HeldTable, MomentField, PowerField, readers
+from markets.facilities.layouts import MOST_MW
+from markets.facilities.models import Facility, Telemetry
+from markets.facilities.operations import KEEPERS, SCADA, enter_telemetry, set_facility
+from markets.facilities.queries import facilities, held_rows
 
 
 class FacilityForm(AssetForm):
@@ -36,5 +37,29 @@ FACILITIES = Desk(
     facilities,
     FacilityTable,
     [Act("new", "Set a capability", allow(*KEEPERS), set_facility, FacilityForm)],
+    AssetFilter,
+)
+
+
+class TelemetryForm(AssetForm):
+    mw = PowerField("Output", min_value=-MOST_MW)
+    potential_mw = PowerField("Potential, for wind and solar", required=False)
+    start_at = MomentField("Minute", required=False, help_text="Leave empty for now.")
+
+
+class TelemetryTable(HeldTable):
+    start_at = columns.MomentColumn("Minute", order_by="minute")
+    mw = columns.PowerColumn("Output (MW)")
+    potential_mw = columns.PowerColumn("Potential (MW)")
+
+
+TELEMETRY = Desk(
+    "telemetry",
+    "Output readings",
+    "By the minute, for wind and solar limits and for compliance. Files of the kind “telemetry” add to these.",
+    readers,
+    lambda actor: held_rows(actor, Telemetry.objects.all()),
+    TelemetryTable,
+    [Act("new", "Enter a reading", allow(*SCADA), enter_telemetry, TelemetryForm)],
     AssetFilter,
 )

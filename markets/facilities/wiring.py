@@ -1,5 +1,5 @@
 from iso_core.loads.kinds import Kind, register_kind
-from markets.facilities.operations import KEEPERS
+from markets.facilities.operations import KEEPERS, SCADA
 
 register_kind(
     Kind(
@@ -8,5 +8,14 @@ register_kind(
         layout="participant, asset, maximum_mw, technology, area",
         roles=KEEPERS,
         loader="markets.facilities.loading.load_facilities",
+    )
+)
+register_kind(
+    Kind(
+        name="telemetry",
+        title="Output readings by the minute",
+        layout="participant, asset, date, he, minute, mw, potential_mw",
+        roles=SCADA,
+        loader="markets.facilities.loading.load_telemetry",
     )
 )

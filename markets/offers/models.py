@@ -48,6 +48,10 @@ class Offer(Held):
         return "; ".join(map(str, self.blocks))
 
     @property
+    def is_cold(self) -> bool:
+        return not self.is_started and self.terms.is_cold
+
+    @property
     def terms(self) -> Terms:
         return Terms(
             self.blocks, self.available_mw, self.minimum_stable_mw, self.ramp_rate, self.start_up_hours, self.is_started

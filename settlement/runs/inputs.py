@@ -4,12 +4,16 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from itertools import groupby
 
+import numpy as np
+
 from iso_core.intervals import days_between, hours_between, overlap
-from iso_core.money import ENERGY_PLACES, Ints, scaled
+from iso_core.money import ENERGY_PLACES, MISSING, Ints, scaled, units_of
 from iso_core.rates.catalogue import TRADING_CHARGE
 from iso_core.rates.queries import rate_history
 from markets.dispatch.queries import dispatch_down_hours, last_version
+from markets.interties.queries import energy_schedule
 from markets.prices.queries import marginal_prices, pool_prices
+from markets.reserves.queries import provided_in
 from registration.participants.queries import register
 from registration.participants.rules import held_hours
 from settlement.metering.queries import holdings_with_readings, last_load, readings
@@ -45,12 +49,28 @@ def current_basis(first_date: date, last_date: date) -> Basis:
         readings_through=readings_through,
         dispatches_through=dispatches_through,
         minute_prices=[(hour, minutes.get(hour)) for hour in down],
+        schedules=_schedules(hours, readings_through),
+        reserves=provided_in(hours),
     )
 
 
 def pinned_volumes(basis: Basis) -> Ints:
     """What each holding is settled on in each hour, with MISSING where there is nothing."""
-    return readings(basis.holding_ids, basis.hours, basis.readings_through)
+    volumes = readings(basis.holding_ids, basis.hours, basis.readings_through)
+    rows = {pk: row for row, pk in enumerate(basis.holding_ids)}
+    held = basis.held_array() if basis.schedules else volumes
+    for pk, scheduled in basis.schedules:
+        if pk in rows:
+            volumes[rows[pk]] = np.where(held[rows[pk]], scheduled, MISSING)
+    return volumes
+
+
+def _schedules(hours: range, readings_through: int) -> list[tuple[int, list[int]]]:
+    found: dict[int, list[int]] = {}
+    for each in energy_schedule(hours):
+        found.setdefault(each.holding, [0] * len(hours))[each.hour - hours.start] += units_of(each.mw)
+    is_read = (readings(list(found), hours, readings_through) != MISSING).any(axis=1)
+    return [each for each, has_readings in zip(found.items(), is_read.tolist(), strict=True) if not has_readings]
 
 
 def instruction_terms(instructions: Iterable[Instruction], held: Mapping[int, list[range]]) -> list[InstructionTerms]:

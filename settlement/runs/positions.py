@@ -9,8 +9,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.intervals import Period
 from iso_core.money import MISSING, dollars, mwh
 from registration.participants.queries import holdings
-from settlement.metering.queries import readings
-from settlement.runs.inputs import current_basis
+from settlement.runs.inputs import current_basis, pinned_volumes
 from settlement.runs.rules.energy import settle_hours
 
 
@@ -39,7 +38,7 @@ def asset_positions(actor: Actor, period: Period, participant_id: int | None = N
     visible = holdings(actor).filter(participant=participant_id) if participant_id else holdings(actor)
     own = set(visible.values_list("pk", flat=True))
     basis = current_basis(period.first_date, period.last_date).around(own)
-    read = readings(basis.holding_ids, basis.hours)
+    read = pinned_volumes(basis)
     is_own = np.array([each in own for each in basis.holding_ids], bool)
     known = (read[is_own] != MISSING).any(axis=0)
     known = known if known.any() else basis.price_array() != MISSING

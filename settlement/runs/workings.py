@@ -11,6 +11,7 @@ from iso_core.money import ENERGY_SCALE, dollars, format_money, format_number, m
 from markets.dispatch.queries import dispatch_records
 from markets.dispatch.rules import records
 from markets.dispatch.rules.planning import DDS
+from markets.reserves.rules import Provided
 from settlement.runs.inputs import pinned_volumes
 from settlement.runs.models import PinnedBasis
 from settlement.runs.queries import pinned_basis
@@ -24,6 +25,7 @@ FORMULAS = {
     codes.TCR_PAYMENT: "−min(A − B, C − B) × (D − pool price), rounded for each block and hour",
     codes.LOAD_MARGIN_CREDIT: "−min(A − B, C − B) × (pool price − D), rounded for each block and hour",
     codes.DDS_PAYMENT: "−Σ max(0, the minute's price + offer price) × MW ÷ 60, rounded for each hour",
+    codes.RESERVE_PAYMENT: "−MW × max(0, pool price + clearing price) if active; as offered if standby",
     codes.UPLIFT_CHARGE: _SHARE.format("consumption"),
     codes.LOAD_MARGIN_CHARGE: _SHARE.format("consumption"),
     codes.DDS_CHARGE: _SHARE.format("production"),
@@ -60,6 +62,8 @@ def workings(run_id: int, participant: str, holding_id: int | None, code: str) -
             )
             for pot, weight, cents, is_lucky in own_shares(run_id, whole, participant).get(code, [])
         ]
+    if code == codes.RESERVE_PAYMENT:
+        return [_reserve(each, whole) for each in map(Provided._make, whole.reserves) if each.holding == holding_id]
     basis = whole.around({holding_id})
     dispatches = dispatch_records(basis.hours, basis.dispatches_through, [holding_id])
     paid = margins.payments(basis, settle_hours(basis, pinned_volumes(basis)).metered, dispatches)[code]
@@ -80,6 +84,17 @@ def workings(run_id: int, participant: str, holding_id: int | None, code: str) -
         text = f"−{format_number(energy, 6)} MWh × {format_money(abs(d - price))}/MWh"
         found.append(Working(*date_and_he(hour), text, amount, a, b, c, d, price))
     return found
+
+
+def _reserve(provided: Provided, basis: Basis) -> Working:
+    pool_price = basis.prices[provided.hour - basis.hours.start] or 0
+    mw, price = format_number(mwh(provided.units), 4), format_money(dollars(provided.price))
+    if provided.is_active:
+        text = f"{mw} MW × max(0, {format_money(dollars(pool_price))} + {price})"
+    else:
+        text = f"{mw} MW × {price} + {_energy(provided.activated)} MWh activated"
+        text += f" × {format_money(dollars(provided.activation))}"
+    return Working(*date_and_he(provided.hour), text, -dollars(provided.cents(pool_price)))
 
 
 def _energy(mw_minutes: int) -> Decimal:

@@ -28,7 +28,7 @@ from settlement.ledger.operations import bill
 from settlement.runs.models import Run
 from settlement.runs.operations import SETTLERS, raise_if_refused, settle
 from settlement.runs.queries import calculated_runs, is_current
-from settlement.runs.rules.codes import TCR_PAYMENT
+from settlement.runs.rules.codes import RESERVE_PAYMENT, TCR_PAYMENT
 from settlement.statements.drafting import Draft, digest, draft_statements
 from settlement.statements.models import Issue, Kind, PendingItem, Statement, StatementLine
 from settlement.statements.rules import DEFAULT_CHARGE, DEFAULT_REFUND, bases
@@ -209,7 +209,7 @@ def _account(line: StatementLine) -> str:
     accounts = {
         Account.GST: line.is_tax,
         Account.POOL: line.definition.is_pool,
-        Account.TARIFF: line.definition.is_tariff or line.code == TCR_PAYMENT,  # the tariff recovers rebalancing
+        Account.TARIFF: line.definition.is_tariff or line.code in (TCR_PAYMENT, RESERVE_PAYMENT),  # it recovers those
         Account.DEFAULTS: line.code in (DEFAULT_CHARGE, DEFAULT_REFUND),
     }
     return next((account for account, applies in accounts.items() if applies), Account.REVENUE)

@@ -136,7 +136,18 @@ def _share(month: dict[str, Any], line: dict[str, Any]) -> Decimal:
     return Decimal(cents).scaleb(-2)
 
 
+def _reserve(month: dict[str, Any], line: dict[str, Any]) -> Decimal:
+    amount = ZERO
+    for each in month["assets"].get(line["asset"], {}).get("reserves", ()):
+        price = Fraction(each["price"])
+        rate = max(Fraction(month["pool_prices"][each["at"]]) + price, Fraction(0)) if each["is_active"] else price
+        activation = Fraction(each["activated_mw_minutes"]) / 60 * Fraction(each["activation_price"])
+        amount -= round_cents(rate * Fraction(each["mw"]) + activation)
+    return amount
+
+
 _RECOMPUTERS = {
+    "reserve_payment": _reserve,
     **dict.fromkeys((*_SIGNS, "trading_charge"), _energy),
     **dict.fromkeys(("uplift_payment", "tcr_payment", "load_margin_credit"), _on_the_margin),
     **dict.fromkeys(("uplift_charge", "load_margin_charge", "dds_charge"), _share),

@@ -14,7 +14,10 @@ from iso_core.rates.queries import rate_histories
 from markets.dispatch.queries import dispatch_records
 from markets.dispatch.rules import records
 from markets.dispatch.rules.planning import TCR
+from markets.interties.queries import energy_schedule
+from markets.interties.rules import PATHS
 from markets.prices.queries import pool_prices
+from markets.reserves.queries import hourly_costs
 from settlement.runs.inputs import current_basis, pinned_volumes
 from settlement.runs.rules import margins
 from settlement.runs.rules.codes import TCR_PAYMENT
@@ -24,7 +27,15 @@ from settlement.tariff.queries import last_point_load, meters, timelines
 from settlement.tariff.rules.billing import Bill, calculate
 from settlement.tariff.rules.metering import measure, unwaived_peak
 from settlement.tariff.rules.schedule import TARIFF_RATES
-from settlement.tariff.rules.terms import DEMAND_RATES, HISTORY_MONTHS, Inputs, ServiceTerms, Totalizing, Transaction
+from settlement.tariff.rules.terms import (
+    DEMAND_RATES,
+    HISTORY_MONTHS,
+    INTERTIE_RATES,
+    Inputs,
+    ServiceTerms,
+    Totalizing,
+    Transaction,
+)
 
 
 def rates_on(day: date) -> dict[str, str]:
@@ -77,6 +88,7 @@ class Register:
                     last.ufls,
                     last.is_rider_f_exempt,
                     last.is_power_factor_waived,
+                    asset=last.asset,
                     is_two_way=any((point, each, 0) in current for each in DEMAND_RATES),
                     totalizing=_totalizing(arrangement, period) if arrangement else None,
                     pays_rider_a=point not in charged,
@@ -137,11 +149,11 @@ def current_inputs(period: Period, point: str = "") -> Inputs:
         each.hour: each for each in HourCost.objects.filter(hour__gte=hours.start, hour__lt=hours.stop).order_by("id")
     }
     reserve = {hour: _cents(each.reserve_cost) for hour, each in costs.items() if each.reserve_cost is not None}
-    prices = pool_prices(hours)
+    reserve, prices = hourly_costs(hours) | reserve, pool_prices(hours)
     return Inputs(
         hours.start,
         hours.stop,
-        services,
+        _with_interchange(period, services, through),
         rates_on(period.first_date),
         [prices.get(hour) for hour in hours],
         [reserve[hour] for hour in hours] if len(reserve) == len(hours) else None,
@@ -153,6 +165,38 @@ def current_inputs(period: Period, point: str = "") -> Inputs:
         ],
         through,
     )
+
+
+def _with_interchange(period: Period, services: list[ServiceTerms], through: int) -> list[ServiceTerms]:
+    """A schedule goes to the service that names its asset or its path, or else to its holder's only one that way."""
+    interties, hours = [each for each in services if each.rate in INTERTIE_RATES], period.hours
+    read = meters(period, [each.point for each in interties], through)
+    series: dict[int, tuple[list[int], list[int]]] = {}
+    for row in energy_schedule(hours) if interties else ():
+        own = [
+            each
+            for each in interties
+            if each.participant == row.participant and (each.rate == "IOS") == (row.direction == "import")
+        ]
+        named = [each for each in own if row.asset in (each.asset, each.point)]
+        chosen = (
+            [each for each in named if each.point == row.path]
+            or named
+            or [each for each in own if each.point == row.path]
+        )
+        chosen = chosen or [each for each in own if len(own) == 1 and not each.asset and each.point not in PATHS]
+        if (
+            chosen
+            and chosen[0].point not in read
+            and any(first <= row.hour < stop for first, stop, _ in chosen[0].loss_factors)
+        ):
+            scheduled, ahead = series.setdefault(id(chosen[0]), ([0] * len(hours), [0] * len(hours)))
+            scheduled[row.hour - hours.start] += units_of(row.mw)
+            ahead[row.hour - hours.start] += units_of(row.hour_ahead_mw or 0)
+    return [
+        replace(each, scheduled=series[id(each)][0], hour_ahead=series[id(each)][1]) if id(each) in series else each
+        for each in services
+    ]
 
 
 def _cents(amount: Decimal) -> int:

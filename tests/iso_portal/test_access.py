@@ -19,6 +19,8 @@ from iso_core.loads.models import Load, Upload
 from iso_core.notices.models import Notice
 from iso_core.web.access import PRINCIPAL, declared_access, signed_in
 from iso_portal.demo import seed_once
+from markets.reserves.models import Requirement
+from markets.wind.models import SystemLimit
 from registration.participants.models import Participant
 from settlement.ledger.models import OpenItem
 from settlement.nsi.models import Instruction
@@ -58,6 +60,8 @@ def arguments(victim, api):
         "api-instructions-": instruction,
         "ledger:": {"reference": organisation.reference, "pk": OpenItem.objects.first().pk},
         "tariff:": {"point": "JAC1", "period": line.run.period},
+        "reserves:": {"pk": Requirement.objects.first().pk},
+        "wind:": {"pk": SystemLimit.objects.first().pk},
         "cycle:": {"period": line.run.period},
         "credit:": {"reference": organisation.reference},
         "runs:": {"pk": line.run_id, "line_id": line.pk},

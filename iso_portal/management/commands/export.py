@@ -5,6 +5,7 @@ from typing import Any
 from iso_core.business_days.exports import calendar_rows
 from iso_portal.management import arguments
 from iso_portal.management.base import PortalCommand
+from markets.interties.exports import allocation_rows
 from markets.prices.exports import pool_price_rows
 from settlement.credit.exports import credit_rows
 from settlement.runs.exports import line_rows
@@ -46,6 +47,10 @@ class Command(PortalCommand):
         tariff = what.add_parser("tariff-lines", help="a month's tariff charges before tax, from current data")
         tariff.add_argument("period", type=arguments.period, metavar="YYYY-MM")
         tariff.set_defaults(rows=lambda given: tariff_rows(given["period"], self.warn))
+
+        allocations = what.add_parser("transfer-allocations", help="a day's allocations, from current data")
+        allocations.add_argument("--date", type=arguments.day, metavar="DATE", required=True)
+        allocations.set_defaults(rows=lambda given: allocation_rows(given["date"]))
 
     def handle(self, *args: Any, **options: Any) -> None:
         # The only text in these rows is IDs and codes, which programs must get back exactly as they were loaded.

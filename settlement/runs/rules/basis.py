@@ -14,7 +14,7 @@ from iso_core.series import columns
 
 # The version of the arithmetic. Correcting a formula adds a version and keeps the old one for the runs that pinned it.
 ARITHMETIC = 1
-_OPTIONAL = ("dispatches_through", "minute_prices")
+_OPTIONAL = ("dispatches_through", "minute_prices", "schedules", "reserves")
 
 
 class HoldingTerms(NamedTuple):
@@ -67,6 +67,10 @@ class Basis:
     arithmetic: int = ARITHMETIC
     dispatches_through: int = 0
     minute_prices: Sequence[tuple[int, list[int] | None]] = ()  # of the hours with dispatch down service
+    schedules: Sequence[
+        tuple[int, list[int]]
+    ] = ()  # an import's or export's volume in each hour, if it has no readings
+    reserves: Sequence[Sequence[int]] = ()  # each laid out as a `Provided`
 
     @property
     def holding_ids(self) -> list[int]:

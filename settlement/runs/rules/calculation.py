@@ -1,14 +1,16 @@
 """A whole run, from its inputs to its lines."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 from iso_core.intervals import describe_hour
-from iso_core.money import Ints
+from iso_core.money import Ints, dollars, mwh
 from iso_core.words import some_of
+from markets.reserves.rules import Provided
 from settlement.runs.rules import energy, margins
 from settlement.runs.rules.balance import Balance, balance
 from settlement.runs.rules.basis import Basis
-from settlement.runs.rules.codes import CODES
+from settlement.runs.rules.codes import CODES, RESERVE_PAYMENT
 
 
 @dataclass(frozen=True)
@@ -25,9 +27,21 @@ def calculate(basis: Basis, volumes: Ints, dispatches: Ints) -> Calculation:
     hourly = energy.settle_hours(basis, volumes)
     paid = margins.payments(basis, hourly.metered, dispatches)
     shared = margins.shares(basis, hourly.metered, paid)
-    lines = [*energy.lines(basis, hourly), *margins.payment_lines(basis, paid), *shared.lines]
+    lines = [*energy.lines(basis, hourly), *margins.payment_lines(basis, paid), *shared.lines, *_reserve_lines(basis)]
     blockers = [
         f"There is nobody to share the {CODES[code].title.lower()} of {some_of([describe_hour(at) for at in hours])}."
         for code, hours in shared.unshared.items()
     ]
     return Calculation(lines, balance(basis, hourly, lines), shared.pots, blockers)
+
+
+def _reserve_lines(basis: Basis) -> list[energy.Line]:
+    totals: defaultdict[int, list[int]] = defaultdict(lambda: [0, 0])
+    for each in map(Provided._make, basis.reserves):
+        totals[each.holding][0] += each.units
+        totals[each.holding][1] -= each.cents(basis.prices[each.hour - basis.hours.start] or 0)
+    return [
+        energy.Line(holding.participant_id, holding.id, RESERVE_PAYMENT, mwh(total[0]), dollars(total[1]))
+        for holding in basis.holdings
+        if (total := totals.get(holding.id))
+    ]

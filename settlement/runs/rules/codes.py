@@ -40,3 +40,4 @@ LOAD_MARGIN_CREDIT = define_code(
 DDS_CHARGE = define_code("dds_charge", "Dispatch down service charge", "103.4(10)", is_pool=True)
 UPLIFT_CHARGE = define_code("uplift_charge", "Supplier on the margin charge", "103.4(14)", is_pool=True)
 LOAD_MARGIN_CHARGE = define_code("load_margin_charge", "Load on the margin charge", "103.4(15)", is_pool=True)
+RESERVE_PAYMENT = define_code("reserve_payment", "Operating reserve payment", "205.2", is_payment=True)

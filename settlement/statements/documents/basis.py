@@ -7,6 +7,7 @@ from iso_core.intervals import describe_hour
 from iso_core.money import MISSING, dollars, mwh
 from markets.dispatch.queries import dispatch_records
 from markets.dispatch.rules.records import HOLDING, SERVICES
+from markets.reserves.rules import Provided
 from settlement.runs.inputs import pinned_volumes
 from settlement.runs.queries import pinned_basis
 from settlement.runs.rules.energy import instruction_volumes, settle_hours
@@ -80,6 +81,18 @@ def _month(run_id: int, participant: str) -> dict[str, Any]:
             "kind": holding.kind,
             "readings": values,
             "instructions": instructions,
+            "reserves": [
+                {
+                    "at": each.hour - start,
+                    "is_active": each.is_active,
+                    "mw": mwh(each.units),
+                    "price": dollars(each.price),
+                    "activated_mw_minutes": mwh(each.activated),
+                    "activation_price": dollars(each.activation),
+                }
+                for each in map(Provided._make, basis.reserves)
+                if each.holding == holding.id
+            ],
             "dispatches": [
                 {
                     "at": hour - start,

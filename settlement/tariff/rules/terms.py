@@ -51,6 +51,7 @@ class ServiceTerms:
     ufls: dict[str, str] = field(default_factory=dict)
     is_rider_f_exempt: bool = False
     is_power_factor_waived: bool = False
+    asset: str = ""
     is_two_way: bool = False  # its point also takes delivery, so supply is read as negative
     totalizing: Totalizing | None = None
     pays_rider_a: bool = False

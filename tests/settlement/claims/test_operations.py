@@ -6,7 +6,7 @@ import pytest
 from iso_core.errors import Conflict, Refusal
 from markets.directives.operations import issue_directive
 from settlement.claims.operations import approve, assess, submit_claim
-from tests.conftest import on
+from tests.conftest import SYSTEM, on
 from tests.market import FEBRUARY, billed, holding, issue, load_month, volumes
 
 
@@ -26,7 +26,7 @@ def test_103_4_5_and_6_a_claim_is_paid_and_recovered_by_consumption(
     load("facilities", "asset,maximum_mw,technology\nGEN1,300,thermal")
     asset, start = holding("GENCO", "GEN1"), on("2025-02-10", "17:00")
     event = issue_directive(
-        actor=people.controller, now=start, kind=kind, asset=asset, mw=Decimal(10), end_at=on("2025-02-10", "19:00")
+        actor=SYSTEM, now=start, kind=kind, asset=asset, mw=Decimal(10), end_at=on("2025-02-10", "19:00")
     )
     claim = partial(
         submit_claim, actor=people.genco, asset=asset, event=event, claimed=Decimal(6000), explanation="Fuel"

@@ -40,7 +40,7 @@ def test_verify_recomputes_every_kind_of_dispatch_line(example, load):
         each for statement in issue(november, accept_gaps=True).statements.all() for each in verify(as_basis(statement))
     ]
     assert {each.result for each in verdicts} == {"agrees"}
-    assert all(any(code in each.what for each in verdicts) for code in FORMULAS)
+    assert all(any(code in each.what for each in verdicts) for code in FORMULAS.keys() - {"reserve_payment"})
 
 
 def test_103_4_7_the_drill_down_shows_a_b_c_and_d(load, people, client, api):

@@ -1,0 +1,179 @@
+"""The supply cushion, by the hour for a week (202.6(3)) and by the day for two years (202.6(2))."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+
+from django.db import transaction
+
+from iso_core.intervals import (
+    date_and_he,
+    days_between,
+    describe_hour,
+    first_hour,
+    hour_of,
+    hours_between,
+    local_date,
+    start_of,
+)
+from iso_core.jobs.operations import SCHEDULER
+from iso_core.money import ZERO
+from iso_core.rates.catalogue import RateDefinition, define_rate
+from iso_core.rates.queries import rate_history
+from markets.directives.models import Directive, MarketNotice
+from markets.directives.operations import announce
+from markets.directives.queries import in_force
+from markets.dispatch.models import Demand
+from markets.facilities.models import Facility
+from markets.facilities.queries import SMALLEST_MW, operating_on
+from markets.interties.queries import limits_in
+from markets.interties.rules import IMPORT, capability
+from markets.offers.queries import offers_in
+from markets.outages.queries import lost_mw, outages_in
+from markets.outages.rules import LOAD
+from markets.reserves.queries import required_mw
+
+WEEK_DAYS, TWO_YEARS_DAYS = 7, 730
+# The ISO's own estimates, kept as dated data.
+ESTIMATES = {
+    name: define_rate(RateDefinition(f"adequacy_{name}", f"Adequacy: {title}", unit, "202.6", Decimal(default)))
+    for name, title, unit, default in (
+        ("wind_percent", "wind output", "% of capability", 20),
+        ("solar_percent", "solar output at the peak", "% of capability", 0),
+        ("derate_percent", "anticipated derates", "% of capability", 5),
+        ("constrained_mw", "capacity behind constraints", "MW", 0),
+        ("import_mw", "import capability where none is posted", "MW", 0),
+        ("reserve_mw", "operating reserve", "MW", 0),
+        ("responsive_mw", "price responsive load within the forecast", "MW", 0),
+        ("on_site_mw", "on-site generation behind the fence", "MW", 0),
+    )
+}
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """Of an hour; for a day, of its peak hour. Without a forecast of load there is no cushion."""
+
+    hour: int
+    firm_supply_mw: Decimal
+    wind_and_solar_mw: Decimal
+    import_mw: Decimal
+    flexible_load_mw: Decimal
+    reserve_mw: Decimal
+    constrained_mw: Decimal
+    load_mw: Decimal | None
+
+    @property
+    def cushion_mw(self) -> Decimal | None:
+        supply = self.firm_supply_mw + self.wind_and_solar_mw + self.import_mw + self.flexible_load_mw
+        return None if self.load_mw is None else supply - self.reserve_mw - self.constrained_mw - self.load_mw
+
+
+def _sources(day: date) -> list[Facility]:
+    rows = operating_on(day).filter(holding__asset__direction="source", maximum_mw__gte=SMALLEST_MW)
+    return list(rows.exclude(holding__asset__kind="import"))
+
+
+def _forecasts(hours: range) -> dict[int, Demand]:
+    """Each hour's highest."""
+    rows = Demand.objects.filter(is_forecast=True, minute__gte=hours.start * 60, minute__lt=hours.stop * 60)
+    newest = {each.minute: each for each in rows.order_by("id")}
+    return {each.minute // 60: each for each in sorted(newest.values(), key=lambda each: each.mw)}
+
+
+def week_ahead(now: datetime) -> list[Assessment]:
+    """An hour with no offer yet counts a unit at its maximum capability, and wind and solar at the estimate."""
+    today = local_date(now)
+    hours = range(hour_of(now), first_hour(today + timedelta(days=WEEK_DAYS)))
+    sources, offers, lost, forecasts = _sources(today), offers_in(hours), lost_mw(hours), _forecasts(hours)
+    limits, spinning = limits_in(hours), required_mw(hours, "spinning")
+    held_down = list(in_force(Directive, now, start_of(hours.stop)).filter(kind=Directive.Kind.CONSTRAINED_DOWN))
+    estimates = {name: rate_history(rate).required_on(today) for name, rate in ESTIMATES.items()}
+    found = []
+    for hour in hours:
+        firm, variable, constrained, at = estimates["on_site_mw"], ZERO, ZERO, max(start_of(hour), now)
+        caps = {
+            each.holding_id: each.mw or ZERO
+            for each in held_down
+            if each.start_at <= at < (each.end_at or start_of(hours.stop))
+        }
+        for each in sources:
+            offer, most = (
+                offers.get((each.holding_id, hour)),
+                max(each.maximum_mw - lost.get((each.holding_id, hour), ZERO), ZERO),
+            )
+            if each.is_variable:
+                variable += (
+                    min(offer.available_mw, most) if offer else most * estimates[f"{each.technology}_percent"] / 100
+                )
+            elif not (offer and offer.is_cold):
+                firm += (available := min(offer.available_mw, most) if offer else most)
+                constrained += max(available - caps.get(each.holding_id, available), ZERO)
+        forecast, posted = forecasts.get(hour), capability(limits[hour, IMPORT])
+        found.append(
+            Assessment(
+                hour,
+                firm,
+                variable,
+                estimates["import_mw"] if posted is None else Decimal(posted).scaleb(-4),
+                estimates["responsive_mw"] + (forecast.opportunity_mw if forecast else ZERO),
+                spinning.get(hour, ZERO),
+                constrained,
+                forecast.mw if forecast else None,
+            )
+        )
+    return found
+
+
+def two_years_ahead(today: date) -> list[Assessment]:
+    last = today + timedelta(days=TWO_YEARS_DAYS)
+    hours = hours_between(today, last)
+    sources, forecasts, outages = (
+        {each.holding_id: each for each in _sources(today)},
+        _forecasts(hours),
+        list(outages_in(hours)),
+    )
+    histories, found = {name: rate_history(rate) for name, rate in ESTIMATES.items()}, []
+    capacity: defaultdict[str, Decimal] = defaultdict(Decimal)
+    for facility in sources.values():
+        capacity[facility.technology if facility.is_variable else "firm"] += facility.maximum_mw
+    for day in days_between(today, last):
+        estimates = {name: history.required_on(day) for name, history in histories.items()}
+        peak = max(
+            (forecasts[hour] for hour in hours_between(day, day) if hour in forecasts),
+            key=lambda each: each.mw,
+            default=None,
+        )
+        hour = peak.minute // 60 if peak else first_hour(day) + 17
+        lost: defaultdict[int, Decimal] = defaultdict(Decimal)
+        for outage in (each for each in outages if hour in each.hours):
+            lost[0 if outage.outage_type == LOAD else outage.holding_id] += outage.mw
+        left = capacity.copy()
+        for facility in (sources[pk] for pk in lost if pk in sources):
+            left[facility.technology if facility.is_variable else "firm"] -= min(
+                lost[facility.holding_id], facility.maximum_mw
+            )
+        found.append(
+            Assessment(
+                hour,
+                left["firm"] - capacity["firm"] * estimates["derate_percent"] / 100,
+                sum((left[name] * estimates[f"{name}_percent"] / 100 for name in ("wind", "solar")), ZERO),
+                estimates["import_mw"],
+                estimates["responsive_mw"] + lost[0] + (peak.opportunity_mw if peak else ZERO),
+                estimates["reserve_mw"],
+                estimates["constrained_mw"],
+                peak.mw if peak else None,
+            )
+        )
+    return found
+
+
+@transaction.atomic
+def warn_of_shortfall(*, now: datetime) -> None:
+    """202.2(3)(1): once for each day that is forecast to be short."""
+    short = {date_and_he(each.hour)[0]: each for each in reversed(week_ahead(now)) if (each.cushion_mw or 0) < 0}
+    for day, first in sorted(short.items()):
+        title = f"A supply shortfall is forecast for {day}"
+        if not MarketNotice.objects.filter(title=title).exists():
+            announce(SCHEDULER, now, title, f"Supply is first forecast to be short in {describe_hour(first.hour)}.")

@@ -1,0 +1,210 @@
+"""Looking over a day's dispatches, limits and offers (103.12(3)). Running it again adds only what is new."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from itertools import pairwise
+
+from django.db import transaction
+from django.urls import reverse
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.roles import Role
+from iso_core.db import covering, lock
+from iso_core.errors import Refusal
+from iso_core.intervals import ONE_DAY, date_and_he, hours_between, local_date, minute_of, start_of, start_of_minute
+from iso_core.jobs.operations import SCHEDULER
+from iso_core.money import ZERO, units_of
+from iso_core.notices.operations import Message, notify
+from iso_core.web.formats import clock, power
+from iso_core.words import count_of, some_of
+from markets.compliance import rules
+from markets.compliance.models import Finding
+from markets.directives.models import Directive
+from markets.directives.queries import in_force
+from markets.dispatch.models import Dispatch
+from markets.facilities.models import Facility, Telemetry
+from markets.facilities.queries import operating_on
+from markets.offers.models import Offer, OfferControl
+from markets.offers.queries import missing_offers, offers_in
+from markets.offers.rules import CONTROL_DAYS, DDS, ENERGY
+from markets.reserves.queries import dispatched_reserve
+from markets.wind import rules as wind
+from markets.wind.models import FacilityLimit
+
+ANALYSTS = (Role.ISO_COMPLIANCE,)
+Readings = dict[int, dict[int, rules.Reading]]
+
+
+@transaction.atomic
+def monitor(*, actor: Actor, now: datetime, date: date) -> list[Finding]:
+    """Offer control information is checked for the day whose 30 days ended with this one."""
+    actor.require(*ANALYSTS)
+    if date > local_date(now):
+        raise Refusal("That day has not begun.", code="too_early")
+    lock("monitoring")
+    hours = hours_between(date, date)
+    readings: Readings = defaultdict(dict)
+    measured = Telemetry.objects.filter(minute__gte=hours.start * 60, minute__lt=hours.stop * 60)
+    for holding, minute, mw, potential in measured.values_list("holding", "minute", "mw", "potential_mw"):
+        readings[holding][minute] = rules.Reading(mw, potential)
+    found = [*_delivery(date, readings), *_wind(hours, readings), *_offers(date)]
+    found += _control(date - timedelta(days=CONTROL_DAYS + (date == local_date(now))))
+    known = set(
+        Finding.objects.filter(minute__in={each.minute for each in found}).values_list("holding", "kind", "minute")
+    )
+    new = {key: each for each in found if (key := (each.holding_id, each.kind, each.minute)) not in known}
+    made = Finding.objects.bulk_create(new.values())
+    if unexplained := sum(each.is_open for each in made):
+        subject = f"Monitoring of {date} has {count_of(unexplained, 'new finding')}"
+        notify(now, Message("compliance.found", subject, None, ANALYSTS, url=reverse("compliance:findings")))
+    return made
+
+
+def monitor_recent_days(*, now: datetime) -> None:
+    """A week, so that late readings and downtime are caught up."""
+    if Offer.objects.exists():
+        first = local_date(Offer.objects.earliest("id").submitted_at) + 2 * ONE_DAY
+        for day in (local_date(now) - ONE_DAY * back for back in range(7, 0, -1)):
+            if day >= first:
+                monitor(actor=SCHEDULER, now=now, date=day)
+
+
+def _delivery(day: date, readings: Readings) -> Iterator[Finding]:
+    hours = hours_between(day, day)
+    around = range(hours.start - 24, hours.stop + 1)
+    offers, regulating, reserve = (
+        offers_in(around, holding_ids=list(readings)),
+        dispatched_reserve(around, "regulating"),
+        dispatched_reserve(around),
+    )
+    directives = list(
+        in_force(Directive, start_of(hours.start), start_of(hours.stop)).exclude(kind=Directive.Kind.CANCEL_OUTAGE)
+    )
+    for facility in (
+        operating_on(day).filter(holding__in=list(readings)).exclude(holding__asset__kind__in=["import", "export"])
+    ):
+        pk, is_bid = facility.holding_id, facility.holding.asset.direction == "sink"
+        issued = Dispatch.objects.filter(holding=pk, service=ENERGY, issued_at__lt=start_of(hours.stop)).order_by("id")
+        earlier = issued.filter(issued_at__lt=start_of(hours.start)).last()
+        orders = []
+        for each in [*filter(None, [earlier]), *issued.filter(issued_at__gte=start_of(hours.start))]:
+            offer = offers.get((pk, minute_of(each.issued_at) // 60))
+            ramp_rate = (offer.ramp_rate if offer else None) or facility.maximum_mw or Decimal(1)
+            orders.append(rules.Order(minute_of(each.issued_at), each.previous_mw, each.mw, ramp_rate))
+        found = rules.breaches(
+            orders,
+            readings[pk],
+            rules.allowable_variance(facility.maximum_mw),
+            is_bid=is_bid,
+            regulating=lambda minute, pk=pk: regulating.get((pk, minute // 60), ZERO),  # type: ignore[misc]
+        )
+        for breach in found:
+            exception = _exception(facility, breach, offers.get((pk, breach.minute // 60)), reserve, directives)
+            yield Finding(
+                holding=facility.holding,
+                kind=breach.kind,
+                minute=breach.minute,
+                working=_working(breach, is_bid),
+                exception=exception,
+            )
+
+
+def _working(breach: rules.Breach, is_bid: bool) -> str:
+    order, issued = breach.order, clock(start_of_minute(breach.order.minute))
+    soonest, latest = order.ramp_minutes(is_bid)
+    return (
+        f"Dispatched from {power(order.previous_mw)} to {power(order.mw)} MW at {issued}. "
+        f"At {power(order.ramp_rate)} MW a minute, it had from {max(soonest, ZERO):.0f} to {latest:.0f} minutes. "
+        f"It {'averaged' if breach.kind == rules.STEADY else 'was at'} {breach.measured_mw:.1f} MW after "
+        f"{breach.minute - order.minute} minutes, and the allowable variance is {power(breach.allowed_mw)} MW."
+    )
+
+
+def _exception(
+    facility: Facility,
+    breach: rules.Breach,
+    offer: Offer | None,
+    reserve: dict[tuple[int, int], Decimal],
+    directives: list[Directive],
+) -> str:
+    """Those of 203.4(6), 203.5(4) and 103.12(13) that the portal's own records show."""
+    pk, minute, at = facility.holding_id, breach.minute, start_of_minute(breach.minute)
+    end = at + timedelta(minutes=rules.PERIOD)
+    restated = Offer.objects.filter(
+        holding=pk, reason="deviation", submitted_at__range=(at - timedelta(minutes=20), at + timedelta(minutes=20))
+    )
+    is_below_stable = offer and breach.measured_mw < offer.minimum_stable_mw and breach.order.mw == offer.available_mw
+    exceptions = {
+        "Commissioning or testing, 203.4(6)(1)(e)": facility.is_commissioning,
+        "Responding to a directive, 103.12(13)(e)": any(
+            each.holding_id == pk
+            and each.start_at < end
+            and at < (each.end_at or end)
+            and each.kind in (Directive.Kind.RESERVE, Directive.Kind.OTHER)
+            for each in directives
+        ),
+        "Ramping into position for reserve, 203.4(6)(1)(a)": minute % 60 >= 45 - (breach.kind == rules.STEADY) * 5
+        and reserve.get((pk, minute // 60 + 1), ZERO) > reserve.get((pk, minute // 60), ZERO),
+        "Synchronizing or going off line, 203.4(6)(1)(b)": offer
+        and is_below_stable
+        and offer.available_mw in (0, offer.minimum_stable_mw),
+        "An operational deviation, restated within 20 minutes, 203.4(6)(1)(d)": restated.exists(),
+    }
+    return next((text for text, applies in exceptions.items() if applies), "")
+
+
+def _wind(hours: range, readings: Readings) -> Iterator[Finding]:
+    limits = FacilityLimit.objects.filter(
+        system__minute__gte=hours.start * 60, system__minute__lt=hours.stop * 60, holding__in=list(readings)
+    )
+    rows = list(limits.select_related("system", "holding__facility").order_by("system__minute", "id"))
+    starts = sorted({each.system.minute for each in rows})
+    stops = dict(pairwise(starts))
+    for each in rows:
+        start, own, capability = each.system.minute, readings[each.holding_id], each.holding.facility.maximum_mw
+        binding = range(
+            start + wind.COMPLY_MINUTES, min(start + wind.INTERVAL_MINUTES, stops.get(start, hours.stop * 60))
+        )
+        if over := [
+            at
+            for at in binding
+            if at in own and wind.is_exceeded(units_of(own[at].mw), units_of(each.mw), units_of(capability))
+        ]:
+            working = f"It was at {power(own[over[0]].mw)} MW against a limit of {power(each.mw)}, "
+            working += f"and may pass that by 2% of {power(capability)} MW."
+            yield Finding(holding=each.holding, kind=Finding.Kind.WIND_LIMIT, minute=over[0], working=working)
+
+
+def _offers(day: date) -> Iterator[Finding]:
+    for facility, hours in missing_offers(day):
+        working = f"No offer on {day} for HE {some_of([date_and_he(hour)[1] for hour in hours], 6)}."
+        yield Finding(
+            holding=facility.holding,
+            kind=Finding.Kind.NO_OFFER,
+            minute=hours_between(day, day).start * 60,
+            working=working,
+        )
+
+
+def _control(day: date) -> Iterator[Finding]:
+    hours, holdings = hours_between(day, day), {}
+    blocks: defaultdict[int, set[int]] = defaultdict(set)
+    for offer in {*offers_in(hours).values(), *offers_in(hours, DDS).values()}:
+        blocks[offer.holding_id] |= {
+            number for number, block in enumerate(offer.blocks, 1) if block.mw and offer.available_mw
+        }
+        holdings[offer.holding_id] = offer.holding
+    for pk, _ in dispatched_reserve(hours):
+        blocks[pk].add(1)
+    in_time = OfferControl.objects.filter(
+        covering(day, day), submitted_at__lte=start_of(hours.stop) + timedelta(days=CONTROL_DAYS)
+    )
+    for pk, block in in_time.values_list("holding", "block"):
+        blocks[pk] -= {block} if block else set(blocks[pk])
+    for pk, missing in blocks.items():
+        is_exempt = pk in holdings and holdings[pk].asset.direction == "sink" and holdings[pk].asset.kind != "export"
+        if missing and not is_exempt:
+            working = f"Nothing came within 30 days of {day} for block {some_of(sorted(map(str, missing)), 7)}."
+            yield Finding(holding_id=pk, kind=Finding.Kind.NO_CONTROL, minute=hours.start * 60, working=working)

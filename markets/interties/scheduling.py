@@ -1,0 +1,102 @@
+"""Running the allocation and the curtailment as their times come."""
+
+from collections.abc import Collection
+from datetime import datetime
+
+from django.db import transaction
+from django.urls import reverse
+
+from iso_core.accounts.roles import Role
+from iso_core.db import lock
+from iso_core.intervals import hour_of
+from iso_core.money import mwh
+from iso_core.notices.operations import Message, notify
+from iso_core.web.formats import power
+from markets.interties.models import Posting, Transaction
+from markets.interties.queries import as_offered, as_tagged, limits_in, transactions_in
+from markets.interties.rules import ALLOCATION_AT, CURTAILMENT_AT, EXPORT, IMPORT, LEVELS, allocate, curtail
+
+
+@transaction.atomic
+def run_schedule(*, now: datetime) -> None:
+    """It takes every hour that is due and not done, so it catches up after downtime."""
+    lock("interties")
+    unallocated = Transaction.objects.filter(allocated_mw=None, hour__lte=hour_of(now + ALLOCATION_AT))
+    for hour in sorted(set(unallocated.values_list("hour", flat=True))):
+        _allocate(now, hour)
+    unscheduled = Transaction.objects.filter(scheduled_mw=None, hour__lte=hour_of(now + CURTAILMENT_AT))
+    determine(now, set(unscheduled.values_list("hour", flat=True)))
+
+
+def _allocate(now: datetime, hour: int) -> None:
+    hours = range(hour, hour + 1)
+    rows, posted = transactions_in(hours)[hour], limits_in(hours)
+    limits = {direction: posted[hour, direction] for direction in (IMPORT, EXPORT)}
+    for row, units in zip(rows, curtail(as_offered(rows), limits)[0], strict=True):
+        row.allocated_mw = mwh(units) if row.allocated_mw is None else row.allocated_mw
+    Transaction.objects.bulk_update(rows, ["allocated_mw"])
+    results = {direction: allocate(as_offered(rows), direction, its) for direction, its in limits.items()}
+    postings = [
+        Posting(
+            hour=hour,
+            direction=direction,
+            path=level,
+            offered_mw=mwh(sum(result.offered[path] for path in paths)),
+            limit_mw=mwh(limits[direction][level]) if level in limits[direction] else None,
+            allocated_mw=mwh(sum(result.allocated[path] for path in paths)),
+            posted_at=now,
+        )
+        for direction, result in results.items()
+        for level, paths in LEVELS.items()
+    ]
+    Posting.objects.bulk_create(postings, ignore_conflicts=True)
+
+
+def redetermine(now: datetime, hours: Collection[int]) -> None:
+    """After a change, those of the hours whose schedule had been determined (203.6(8)(5) and (10)(4))."""
+    determine(
+        now, set(Transaction.objects.filter(hour__in=hours, scheduled_mw__isnull=False).values_list("hour", flat=True))
+    )
+
+
+def determine(now: datetime, hours: Collection[int]) -> None:
+    """The caller holds the lock on interties."""
+    span = range(min(hours), max(hours) + 1) if hours else range(0)
+    posted, changed, messages = limits_in(span), [], []
+    for hour, rows in transactions_in(span).items():
+        if hour not in hours:
+            continue
+        flows = as_tagged(rows)
+        kept, _ = curtail(flows, {direction: posted[hour, direction] for direction in (IMPORT, EXPORT)})
+        for row, flow, units in zip(rows, flows, kept, strict=True):
+            if row.scheduled_mw == mwh(units) and row.allocated_mw is not None:
+                continue
+            if (
+                row.allocated_mw is None or units < flow.units or row.capped_mw is not None
+            ):  # the ISO's cuts are not billed
+                row.allocated_mw = mwh(units)
+            row.scheduled_mw = mwh(units)
+            changed.append(row)
+            if hour >= hour_of(now):
+                subject, url = (
+                    f"{row}: scheduled at {power(row.scheduled_mw)} MW",
+                    reverse("interties:interchange-transactions"),
+                )
+                organisation = row.holding.participant.organisation
+                messages.append(
+                    Message(
+                        "interchange.scheduled",
+                        subject,
+                        organisation,
+                        (Role.TRADING,),
+                        "",
+                        url,
+                        str(row.pk),
+                        feed_only=units == flow.units,
+                    )
+                )
+    # Far quicker than bulk_update, whose statement grows with the square of a month's rows.
+    Transaction.objects.bulk_create(
+        changed, 2000, update_conflicts=True, unique_fields=["id"], update_fields=["scheduled_mw", "allocated_mw"]
+    )
+    notify(now, *messages)

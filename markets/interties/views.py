@@ -1,0 +1,73 @@
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from iso_core.desks.forms import HourForm
+from iso_core.intervals import date_and_he, hour_of
+from iso_core.money import mwh
+from iso_core.web import columns
+from iso_core.web.access import Request
+from iso_core.web.formats import power
+from iso_core.web.tables import Table, listing
+from markets.facilities.forms import HeldTable, staff
+from markets.interties.queries import as_offered, as_tagged, limits_in, transactions_in
+from markets.interties.rules import EXPORT, IMPORT, PATHS, Cut, allocate, curtail
+
+
+class TransactionTable(HeldTable):
+    hour = columns.IntervalColumn("Hour")
+    direction = columns.Column()
+    path = columns.Column()
+    service = columns.Column()
+    wheel = columns.Column(css="wide-only")
+    offered_mw = columns.PowerColumn("Offered (MW)")
+    allocated_mw = columns.PowerColumn("Allocated")
+    tagged_mw = columns.PowerColumn("Tagged")
+    scheduled_mw = columns.PowerColumn("Scheduled")
+
+
+class PathTable(Table):
+    direction = columns.Column()
+    path = columns.Column()
+    offered = columns.PowerColumn("Offered (MW)")
+    counterflow = columns.PowerColumn("Less counterflow")
+    limit = columns.PowerColumn("Path limit")
+    allocated = columns.PowerColumn("Allocated")
+
+
+def _in_words(cut: Cut) -> str:
+    shares = ", ".join(f"{path} by {power(mwh(units))}" for path, units in cut.by_path.items() if units)
+    over = f"{power(mwh(cut.before))} MW against a limit of {power(mwh(cut.limit))}"
+    return f"{cut.level} {cut.direction}s are {over}. {cut.service.title()} is cut: {shares}."
+
+
+@staff
+def workings(request: Request) -> HttpResponse:
+    day, he = date_and_he(hour_of(request.now) + 1)
+    form = HourForm(
+        {"date": request.GET.get("date") or str(day), "he": request.GET.get("he") or he}, actor=request.actor
+    )
+    shown: dict[str, object] = {"form": form}
+    if form.is_valid():
+        hour = form.cleaned_data["hour"]
+        rows, posted = transactions_in(range(hour, hour + 1)).get(hour, []), limits_in(range(hour, hour + 1))
+        limits = {direction: posted[hour, direction] for direction in (IMPORT, EXPORT)}
+        results = {direction: allocate(as_offered(rows), direction, its) for direction, its in limits.items()}
+        paths = [
+            {
+                "direction": direction.title(),
+                "path": path,
+                "limit": mwh(limits[direction][path]) if path in limits[direction] else None,
+                **{name: mwh(getattr(result, name)[path]) for name in ("offered", "counterflow", "allocated")},
+            }
+            for direction, result in results.items()
+            for path in PATHS
+        ]
+        shown |= {
+            "paths": listing(request, PathTable, paths, name="Allocation", prefix="paths"),
+            "allocation": [_in_words(cut) for result in results.values() for cut in result.cuts],
+            "curtailment": [_in_words(cut) for cut in curtail(as_tagged(rows), limits)[1]],
+            "rows": listing(
+                request, TransactionTable, rows, name="Transactions", exclude=["hour"], empty="No transactions"
+            ),
+        }
+    return render(request, "interties/workings.html", shown)

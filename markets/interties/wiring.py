@@ -1,0 +1,22 @@
+from datetime import timedelta
+
+from iso_core.accounts.roles import Role
+from iso_core.jobs.schedules import periodic
+from iso_core.loads.kinds import Kind, register_kind
+from markets.interties.operations import CONTROLLERS
+from markets.interties.scheduling import run_schedule
+
+_LOADERS, _COLUMNS = (*CONTROLLERS, Role.ISO_SETTLEMENT), "participant, asset, date, he, path, service, mw"
+for name, title, layout, roles, loader in (
+    ("transfer-limits", "Transfer limits", "date, he, direction, path, mw", _LOADERS, "load_limits"),
+    ("interchange", "Interchange transactions", _COLUMNS, _LOADERS, "load_interchange"),
+    (
+        "e-tags",
+        "E-tags",
+        f"{_COLUMNS}, tag, source_authority, sink_authority, carries_reserves",
+        CONTROLLERS,
+        "load_tags",
+    ),
+):
+    register_kind(Kind(name, title, layout, roles, f"markets.interties.loading.{loader}"))
+periodic("schedule interchange", every=timedelta(seconds=20))(run_schedule)

@@ -1,0 +1,48 @@
+from iso_core.accounts.roles import Role
+from iso_core.cases.workflows import Move, Side, State, Workflow, closed
+from markets.outages.models import Outage
+from markets.outages.rules import DELAYED, MOTHBALL, PLANNED
+
+ISO, APPROVERS, OWN = (Role.ISO_CONTROLLER,), (Role.ISO_APPROVER,), (Role.TRADING,)
+LIVE = ("scheduled", "revising")
+
+
+def _can_be_directed(case: Outage) -> bool:
+    return case.outage_type in (PLANNED, DELAYED, MOTHBALL)
+
+
+OUTAGE = Workflow(
+    kind="outage",
+    title="Outage",
+    prefix="OU",
+    rule="306.5",
+    model=Outage,
+    staff=ISO,
+    members=OWN,
+    states={
+        "scheduled": State("Scheduled", tone="good"),
+        "requested": State("Consent requested", Side.ISO, "Agree to the mothball outage, or refuse"),
+        "revising": State("Revision requested", Side.ISO, "Agree to the revision, or refuse"),
+        "ended": closed("Ended"),
+        "cancelled": closed("Cancelled"),
+        "refused": closed("Refused", "bad"),
+        "directed": closed("Cancelled by directive", "bad"),
+    },
+    moves={
+        "agree": Move("Agree", "Agreed", ("requested", "revising"), ("scheduled",), ISO),
+        "refuse": Move("Refuse", "Refused", ("requested", "revising"), ("refused", "scheduled"), ISO),
+        "revise": Move("Revise", "Revised", ("scheduled",), ("scheduled", "revising"), OWN),
+        "attest": Move("Attest", "Attested", LIVE, (), OWN, is_offered=lambda case: case.outage_type == MOTHBALL),
+        "cancel": Move("Cancel", "Cancelled", (*LIVE, "requested"), ("cancelled",), OWN, abandons=True),
+        "warn": Move("Post an adequacy concern", "Adequacy concern posted", LIVE, (), ISO, is_offered=_can_be_directed),
+        "direct": Move(
+            "Direct its cancellation",
+            "Cancellation directed",
+            LIVE,
+            ("directed",),
+            APPROVERS,
+            is_offered=_can_be_directed,
+        ),
+        "end": Move("End", "Ended", LIVE, ("ended",), ISO, automatic=True, quiet=True),
+    },
+)

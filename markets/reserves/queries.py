@@ -1,0 +1,80 @@
+from collections import defaultdict
+from decimal import Decimal
+
+from django.db.models import QuerySet
+
+from iso_core.accounts.actors import Actor
+from iso_core.money import MONEY_PLACES, scaled, units_of
+from markets.facilities.queries import held_rows
+from markets.prices.queries import pool_prices
+from markets.reserves.models import Commitment, Requirement, ReserveOffer, ReserveQualification
+from markets.reserves.rules import ACTIVE, Provided
+from registration.participants.models import Holding
+
+
+def reserve_offers(actor: Actor) -> QuerySet[ReserveOffer]:
+    return held_rows(actor, ReserveOffer.objects.select_related("requirement"))
+
+
+def commitments(actor: Actor) -> QuerySet[Commitment]:
+    return held_rows(actor, Commitment.objects.select_related("offer__requirement")).order_by("-hour")
+
+
+def qualification(holding: Holding, product: str) -> ReserveQualification | None:
+    return (
+        ReserveQualification.objects.filter(holding=holding, product=product, state="qualified").order_by("id").last()
+    )
+
+
+def dispatched_reserve(hours: range, *products: str) -> dict[tuple[int, int], Decimal]:
+    """MW by holding and hour, which come off the energy offer (2007 text, 3.5.3.5)."""
+    found: defaultdict[tuple[int, int], Decimal] = defaultdict(Decimal)
+    for each in Commitment.objects.filter(hour__gte=hours.start, hour__lt=hours.stop).select_related(
+        "offer__requirement"
+    ):
+        if not products or each.offer.requirement.product in products:
+            found[each.holding_id, each.hour] += each.dispatched_mw
+    return dict(found)
+
+
+def required_mw(hours: range, product: str) -> dict[int, Decimal]:
+    found: defaultdict[int, Decimal] = defaultdict(Decimal)
+    for each in Requirement.objects.filter(hours__overlap=list(hours), product=product, market=ACTIVE):
+        for hour in each.hours:
+            found[hour] += each.mw
+    return dict(found)
+
+
+def provided_in(hours: range) -> list[Provided]:
+    rows = Commitment.objects.filter(hour__gte=hours.start, hour__lt=hours.stop, mw__gt=0, awarded_mw__gt=0).order_by(
+        "hour", "id"
+    )
+    names = ("holding", "hour", "mw", "awarded_mw", "activated_mw", "activated_minutes")
+    prices = ("offer__requirement__price", "offer__price", "offer__activation_price")
+    return [
+        Provided(
+            holding,
+            hour,
+            cleared is not None,
+            units_of(min(mw, awarded)),
+            scaled(premium if cleared is None else cleared, MONEY_PLACES),
+            units_of(min(mw, awarded, activated)) * minutes,
+            scaled(activation or Decimal(0), MONEY_PLACES),
+        )
+        for holding, hour, mw, awarded, activated, minutes, cleared, premium, activation in rows.values_list(
+            *names, *prices
+        )
+    ]
+
+
+def hourly_costs(hours: range) -> dict[int, int]:
+    """In cents, for each hour that has a pool price and a requirement that was cleared here."""
+    cleared = Requirement.objects.filter(hours__overlap=list(hours), procured_mw__isnull=False).values_list(
+        "hours", flat=True
+    )
+    prices = pool_prices(hours)
+    costs = {hour: 0 for its in cleared for hour in its if hour in prices}
+    for each in provided_in(hours):
+        if each.hour in costs:
+            costs[each.hour] += each.cents(prices[each.hour])
+    return costs

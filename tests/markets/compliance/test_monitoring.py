@@ -1,0 +1,97 @@
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from iso_core.audit.queries import entries
+from iso_core.cases.operations import make_move
+from iso_core.cases.queries import cases
+from markets.compliance import operations
+from markets.compliance.monitoring import monitor
+from markets.compliance.rules import Order, Reading, allowable_variance, breaches
+from markets.offers.operations import submit_control
+from tests.conftest import SYSTEM, on
+from tests.markets.conftest import dispatch, held
+
+DAY = date(2025, 2, 10)
+UP = [Order(0, Decimal(100), Decimal(200), Decimal(5))]  # 20 minutes, so from 12 to 38
+
+
+def found(output, orders=UP, **options):
+    readings = {minute: Reading(Decimal(output(minute))) for minute in range(60)}
+    return [(each.kind, each.minute) for each in breaches(orders, readings, 5, **options)]
+
+
+def test_203_4_4_ramp_times():
+    assert UP[0].ramp_minutes(is_bid=False) == (12, 38)
+    assert UP[0].ramp_minutes(is_bid=True) == (12, 28)
+    assert found(lambda minute: min(100 + 5 * minute, 200)) == []
+    assert found(lambda minute: min(100 + 50 * minute, 200)) == [("fast_ramp", 2)]
+    assert found(lambda minute: min(100 + 5 * max(minute - 12, 0), 200)) == [("late_start", 10)]
+    assert found(lambda minute: min(100 + 2 * minute, 200)) == [("slow_ramp", 38), ("steady_state", 40)]
+    assert found(lambda minute: min(100 + 3 * minute, 200), is_bid=True) == [("slow_ramp", 28)]
+
+
+def test_203_4_3_the_ten_minute_average_is_held_to_the_variance_plus_regulating_reserve():
+    steady = [Order(-100, Decimal(0), Decimal(200), Decimal(5))]
+    assert [allowable_variance(Decimal(mw)) for mw in ("200", "200.1")] == [5, 10]
+    assert found(lambda minute: 205 + 30 * (-1) ** minute, steady) == []
+    assert found(lambda minute: 205 + (minute == 25), steady) == [("steady_state", 20)]
+    assert found(lambda minute: 220, steady, regulating=lambda minute: Decimal(15)) == []
+
+
+def stray(offer, load):
+    offer("GEN1", "300 @ 10")
+    dispatch("17:00", 20)
+    load("telemetry", "asset,date,he,minute,mw\n" + "".join(f"GEN1,{DAY},18,{minute},31\n" for minute in range(30, 40)))
+
+
+def kinds(day=DAY):
+    return [
+        (each.holding.asset.code, each.kind, each.exception[:14])
+        for each in monitor(actor=SYSTEM, now=on("2025-04-01"), date=day)
+    ]
+
+
+def test_a_day_s_findings_are_made_once(offer, load):
+    stray(offer, load)
+    assert kinds() == [("GEN1", "steady_state", ""), *((code, "no_offer", "") for code in ("BAT1", "GEN1", "GEN2"))]
+    assert kinds() == []
+
+
+def test_203_4_6_a_deviation_that_was_restated_in_time_is_excepted(offer, load):
+    stray(offer, load)
+    offer("GEN1", None, on("2025-02-10", "17:50"), available_mw=31, reason="deviation")
+    assert kinds()[0] == ("GEN1", "steady_state", "An operational")
+
+
+@pytest.mark.parametrize(("given_on", "is_found"), [("2025-03-12", False), ("2025-03-13", True)])
+def test_201_3_offer_control_information_is_due_in_30_days(offer, people, given_on, is_found):
+    offer("GEN1", "300 @ 10")
+    submit_control(actor=people.genco, now=on(given_on), asset=held("GEN1"), start_date=DAY, parties="Us")
+    assert (("GEN1", "no_control", "") in kinds(date(2025, 3, 12))) == is_found
+
+
+def test_103_12_6_the_participant_in_question_never_learns_the_complainant(people, api, time_machine):
+    now = on("2025-02-10")
+    time_machine.move_to(now)
+    complaint = operations.complain(
+        actor=people.retail, now=now, about="Generation", particulars="Secret", contact="Desk"
+    )
+    participant = people.genco.organisation.participant
+    operations.accept_complaint(
+        actor=people.compliance, now=now, case=complaint, participant=participant, provision="203.3", matter="Why"
+    )
+    case = complaint.inquiry
+    assert not cases(people.genco).exists()
+    operations.request_information(
+        actor=people.compliance, now=now, case=case, answer_due=date(2025, 2, 20), note="Logs"
+    )
+    make_move(people.genco, now, case, "answer", note="Here")
+    make_move(people.compliance, now, case, "refer", assessment="Suspected", referred_to="msa")
+    client = api(people.genco.user)
+    paths = ("compliance-cases/", f"compliance-cases/{case}/timeline/", "complaints/", "notices/")
+    seen = "".join(client.get(f"/api/v1/{path}").text for path in paths) + str(list(entries(people.genco).values()))
+    assert "Referred" in seen
+    assert not any(secret in seen for secret in ("Retail", "Secret", complaint.number))
+    assert case.number not in api(people.retail.user).get(f"/api/v1/complaints/{complaint}/timeline/").text

@@ -1,0 +1,128 @@
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from iso_core.errors import Refusal
+from iso_core.intervals import hours_between
+from markets.reserves import delivering, procuring, qualifying
+from markets.reserves.models import Commitment
+from markets.reserves.queries import hourly_costs
+from settlement.statements.documents.basis import as_basis
+from settlement.statements.verifying import verify
+from tests.conftest import on
+from tests.market import billed, issue, load_month, prices
+from tests.markets.conftest import EARLY, HOUR, dispatch, held
+
+DAY, ONE, CLOSE = "2025-02-10", range(HOUR, HOUR + 1), on("2025-02-09", "11:30")
+
+
+def owner(people, code):
+    return getattr(people, held(code).participant.code.lower())
+
+
+def qualify(people, code, mw):
+    case = qualifying.apply_to_qualify(
+        actor=owner(people, code), now=EARLY, asset=held(code), product="spinning", mw=Decimal(mw), evidence="Test"
+    )
+    qualifying.qualify(actor=people.controller, now=EARLY, case=case, mw=Decimal(mw), may_substitute=True)
+
+
+@pytest.fixture
+def session(offer, people):
+    """session(market, mw, *offers) clears on-peak spinning reserve, with a bid of $10 or a 10% activation rate."""
+    for code, mw in (("GEN1", 80), ("GEN2", 60), ("BAT1", 20)):
+        qualify(people, code, mw)
+
+    def session(market, mw, *offers):
+        day = hours_between(date(2025, 2, 10), date(2025, 2, 10))
+        terms = {
+            "period": "on_peak",
+            "product": "spinning",
+            "bid_price": Decimal(10),
+            "activation_percent": Decimal(10),
+        }
+        made = procuring.post_requirement(
+            actor=people.controller, now=EARLY, hours=day, market=market, mw=Decimal(mw), **terms
+        )
+        for code, *figures in offers:
+            given = dict(zip(("mw", "price", "activation_price"), map(Decimal, figures), strict=False))
+            procuring.submit_reserve_offer(
+                actor=owner(people, code), now=EARLY, asset=held(code), requirement=made, **given
+            )
+        procuring.clear_sessions(now=CLOSE)
+        made.refresh_from_db()
+        return made
+
+    return session
+
+
+def test_active_reserve_clears_at_the_midpoint_comes_off_the_energy_offer_and_is_paid(session, offer, load):
+    made = session("active", 100, ("GEN1", 80, -40), ("GEN2", 60, "-20.01"), ("BAT1", 20, 5))
+    assert (made.price, len(made.hours)) == (Decimal("-5.01"), 16)
+    offer("GEN1", "300 @ 10")
+    offer("GEN2", "200 @ 90")
+    assert dispatch("17:00", 250) == {"GEN1": 220, "GEN2": 30}
+    load_month(load)
+    load("pool-prices", prices(ONE, "3.00"))
+    issued = issue()
+    assert billed(issued, "TRADER")["2025-02", "initial", "reserve_payment"] == "-13497.00"  # 15 hours × 20 × $44.99
+    assert {each.result for statement in issued.statements.all() for each in verify(as_basis(statement))} == {"agrees"}
+    assert hourly_costs(range(HOUR, HOUR + 2)) == {HOUR: 0, HOUR + 1: 449_900}
+
+
+def test_standby_is_ranked_blended_activated_by_price_and_paid_as_offered(session, people, load):
+    session("standby", 70, ("GEN1", 50, 2, 100), ("GEN2", 50, 5, 60), ("BAT1", 20, 1, 200))
+    assert dict(Commitment.objects.filter(hour=HOUR).values_list("holding__asset__code", "mw")) == {
+        "GEN2": 50,
+        "GEN1": 20,
+    }
+    delivering.activate_standby(
+        actor=people.controller, now=on(DAY, "17:30"), hours=ONE, product="spinning", mw=Decimal(60)
+    )
+    load("pool-prices", prices(ONE))
+    assert hourly_costs(ONE) == {HOUR: 100 * (250 + 40 + 25 * 60 + 5 * 100)}
+
+
+@pytest.mark.parametrize(
+    ("offered", "cause"),
+    [
+        (("GEN1", 81, 0), "qualified for 80"),
+        (("GEN1", 4, 0), "at least 5"),
+        (("GEN1", 9, 11), "bid"),
+        (("LOAD1", 9, 0), "not qualified"),
+    ],
+)
+def test_205_1_3_an_invalid_offer(session, offered, cause):
+    with pytest.raises(Refusal, match=cause):
+        session("active", 50, offered)
+
+
+def test_205_3_restatements_substitutions_and_directives(session, people):
+    session("active", 50, ("GEN1", 50, 0))
+    row = Commitment.objects.get(hour=HOUR)
+
+    def restate(clock, mw):
+        return delivering.restate(actor=people.genco, now=on(DAY, clock), row=row, mw=Decimal(mw))
+
+    def substitute(clock, mw):
+        return delivering.substitute(
+            actor=people.genco, now=on(DAY, clock), row=row, asset=held("BAT1"), mw=Decimal(mw)
+        )
+
+    assert restate("15:00", 60).dispatched_mw == 50
+    assert (substitute("16:00", 20).dispatched_mw, row.dispatched_mw) == (20, 30)
+    delivering.direct_reserve(actor=people.controller, now=on(DAY, "17:05"), row=row, mw=Decimal(30))
+    for act, clock, mw, cause in (
+        (substitute, "16:01", 5, "an hour"),
+        (restate, "16:30", 35, "30 minutes"),
+        (restate, "16:00", 4, "at least 5"),
+        (restate, "17:06", 0, "directive"),
+    ):
+        with pytest.raises(Refusal, match=cause):
+            act(clock, mw)
+
+
+def test_205_5_3_the_least_that_can_be_qualified(offer, people):
+    with pytest.raises(Refusal, match="at least 10 MW"):
+        qualify(people, "GEN1", 9)
