@@ -16,6 +16,7 @@ from iso_portal.home import home_path, secret_key
 
 NEEDS_REDIS = {"serve", "demo", "runserver"}
 MIGRATES = {"serve", "demo"}
+TAKES_ANY_SCHEMA = {"migrate", "makemigrations", "showmigrations", "backup", "restore"}
 NEEDS_NO_DATABASE = {"help", "check", "spectacular", "verify", "version"}
 USAGE = """Usage: iso-portal COMMAND [OPTIONS]
 
@@ -27,6 +28,8 @@ USAGE = """Usage: iso-portal COMMAND [OPTIONS]
   issue                 Issue a month's statements
   export                Write CSV to standard output
   verify                Recompute a statement from its basis file
+  audit                 Recompute every issued statement, and check the ledger
+  backup, restore       Save the database and attachments to a file, and bring them back
   migrate               Bring an outside database up to date
 
 `iso-portal COMMAND --help` explains one, and `iso-portal help` lists Django's too."""
@@ -77,7 +80,7 @@ def _run(name: str, servers: ExitStack) -> None:
     django.setup()
     servers.callback(connections.close_all)
     try:
-        if needs_database and name not in ("migrate", "makemigrations", "showmigrations"):
+        if needs_database and name not in TAKES_ANY_SCHEMA:
             bring_up_to_date(allowed=is_embedded or name in MIGRATES, for_demo=name == "demo" and not is_embedded)
         execute_from_command_line(["iso-portal", *sys.argv[1:]])
     except OperationalError as error:

@@ -1,5 +1,6 @@
 """Django settings. Everything that differs between installations comes from the environment (docs/running.md)."""
 
+from datetime import timedelta
 from importlib.metadata import distribution
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -19,7 +20,13 @@ DEMO = env.bool("ISO_PORTAL_DEMO", False)
 SITE_URL = env.str("SITE_URL", "http://127.0.0.1:8000").rstrip("/")
 ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname, "localhost", "127.0.0.1", "[::1]", *env.list("ALLOWED_HOSTS", default=[])]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https:")
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = SITE_URL.startswith("https:")
+SECURE_REDIRECT_EXEMPT = ["^healthz$", "^metrics$"]
+if SECURE_SSL_REDIRECT:  # TLS ends at a proxy
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_HSTS_SECONDS, SECURE_HSTS_INCLUDE_SUBDOMAINS, SECURE_HSTS_PRELOAD = 365 * 86400, True, True
+elif urlsplit(SITE_URL).hostname in ("localhost", "127.0.0.1", "::1"):  # nothing leaves the machine, so TLS is moot
+    SILENCED_SYSTEM_CHECKS = [f"security.W{number:03}" for number in (4, 8, 12, 16)]
 SESSION_COOKIE_AGE = 12 * 3600
 
 INSTALLED_APPS = [
@@ -81,6 +88,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "iso_portal.logs.request_ids",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "iso_core.web.middleware.PageMiddleware",
@@ -144,7 +152,9 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 2}
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
-CELERY_BEAT_SCHEDULE = {"tick": {"task": "iso_core.jobs.tasks.tick", "schedule": 10.0, "options": {"expires": 30}}}
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+TICK = timedelta(seconds=env.float("TICK_SECONDS", 10))
+CELERY_BEAT_SCHEDULE = {"tick": {"task": "iso_core.jobs.tasks.tick", "schedule": TICK, "options": {"expires": 30}}}
 
 AUTH_USER_MODEL = "accounts.User"
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
@@ -155,6 +165,7 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "home"
+ACCOUNT_ADAPTER = "iso_core.accounts.adapter.Adapter"
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*", "password2*"]
@@ -218,10 +229,11 @@ SPECTACULAR_SETTINGS = {
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name} {message}", "style": "{"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {"json": {"()": "iso_portal.logs.JsonFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
     "root": {"handlers": ["stderr"], "level": env.str("LOG_LEVEL", "WARNING")},
 }
+METRICS_TOKEN = env.str("METRICS_TOKEN", "")
 
 # How the ISO names itself on statements.
 ISO_NAME = env.str("ISO_NAME", "Independent System Operator")

@@ -3,6 +3,7 @@ from django.urls import URLPattern, URLResolver, include, path
 from iso_core.desks.views import section_urls
 from iso_core.web.access import public
 from iso_portal.health import healthz
+from iso_portal.metrics import metrics
 from iso_portal.pages.demo_sign_in import demo_sign_in
 from iso_portal.pages.home import home
 from iso_portal.pages.search import search
@@ -35,4 +36,5 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("api/v1/", include("iso_portal.api")),
     path("search/", search, name="search"),
     path("healthz", public(healthz), name="healthz"),
+    path("metrics", public(metrics), name="metrics"),
 ]

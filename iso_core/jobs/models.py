@@ -38,6 +38,7 @@ class Schedule(models.Model):
 
     name = models.CharField(max_length=60, primary_key=True)
     due_at = models.DateTimeField()
+    is_failing = models.BooleanField(default=False)
     last_run_at = models.DateTimeField(null=True)
 
     def __str__(self) -> str:

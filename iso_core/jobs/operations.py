@@ -4,10 +4,11 @@ import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import TypeVar
 
 from celery import current_app
+from django.conf import settings
 from django.core.cache import caches
 from django.db import InterfaceError, OperationalError, connection, transaction
 from kombu.exceptions import OperationalError as BrokerError
@@ -20,7 +21,7 @@ from iso_core.jobs.models import Job
 logger = logging.getLogger(__name__)
 
 MAX_ATTEMPTS = 3
-RESEND_AFTER = timedelta(seconds=20)
+RESEND_AFTER = 2 * settings.TICK
 SCHEDULER = Actor.system("Scheduler")
 
 
@@ -53,12 +54,14 @@ def start_job(*, actor: Actor, now: datetime, kind: str, title: str, **arguments
     return created
 
 
-def send(task: str, *arguments: object) -> None:
+def send(task: str, *arguments: object) -> bool:
     """Ask a worker to do something that the scheduler would get round to anyway, so Redis being down is no error."""
     try:
         current_app.send_task(task, arguments, retry=False, ignore_result=True)
     except (BrokerError, RedisError, OSError) as error:
-        logger.warning("%s%s waits for the scheduler, because Redis did not take it: %s", task, arguments, error)
+        logger.info("%s%s waits for the scheduler, because Redis did not take it: %s", task, arguments, error)
+        return False
+    return True
 
 
 def resend_waiting_jobs(*, now: datetime) -> None:

@@ -39,8 +39,8 @@ def run_due(*, now: datetime) -> None:
                 continue
             try:
                 work(now=now)
-                outcome = {"due_at": now + every, "last_run_at": now}
+                outcome = {"due_at": now + every, "last_run_at": now, "is_failing": False}
             except Exception:
                 logger.exception("The scheduled work '%s' failed", name)
-                outcome = {"due_at": now + min(every, RETRY_AFTER)}
+                outcome = {"due_at": now + min(every, RETRY_AFTER), "is_failing": True}
             Schedule.objects.update_or_create(name=name, defaults=outcome)

@@ -50,9 +50,7 @@ class Notices(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
 
 
 class AfterSerializer(serializers.Serializer):
-    after = serializers.RegexField(
-        r"^[0-9]{1,18}-[0-9]{1,18}$", default="0-0", help_text="The last `cursor` you were given."
-    )
+    after = serializers.RegexField(r"^[0-9]{1,18}$", default="0", help_text="The last `cursor` you were given.")
 
 
 class EventsSerializer(serializers.Serializer):
@@ -69,7 +67,6 @@ class Events(Endpoint):
     @extend_schema(parameters=[AfterSerializer], responses=EventsSerializer)
     def list(self, request: Request) -> Response:
         after = self.valid(AfterSerializer, request.query_params)["after"]
-        transaction_id, notice_id = map(int, after.split("-"))
-        found = [*events_after(self.actor, transaction_id, notice_id)[:500]]
-        cursor = f"{found[-1].transaction_id}-{found[-1].pk}" if found else after
+        found = [*events_after(self.actor, int(after))[:500]]
+        cursor = str(found[-1].pk) if found else after
         return Response(EventsSerializer({"cursor": cursor, "results": found}).data)

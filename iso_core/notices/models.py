@@ -46,3 +46,14 @@ class Delivery(models.Model):
 
     def __str__(self) -> str:
         return f"{self.notice} to {self.user}"
+
+
+class WaitingMail(models.Model):
+    """An e-mail that the mail server did not take. It is deleted once sent, because it may hold a link to sign in."""
+
+    address = models.EmailField()
+    subject = models.TextField()
+    body = models.TextField()
+
+    def __str__(self) -> str:
+        return self.subject

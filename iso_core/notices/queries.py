@@ -17,8 +17,13 @@ def unread_count(actor: Actor) -> int:
     return unread.filter(notice__roles__overlap=list(actor.roles)).count()
 
 
-def events_after(actor: Actor, transaction_id: int, notice_id: int) -> QuerySet[Notice]:
+def events_after(actor: Actor, notice_id: int) -> QuerySet[Notice]:
     """Oldest first, stopping short of any transaction that is still open, so that none can later appear behind them."""
     oldest_open = RawSQL("pg_snapshot_xmin(pg_current_snapshot())::text::bigint", [])
-    later = Q(transaction_id__gt=transaction_id) | Q(transaction_id=transaction_id, id__gt=notice_id)
+    last = Notice.objects.filter(pk__lte=notice_id).order_by("id").last()  # an earlier one, if a restore lost it
+    later = (
+        Q(transaction_id__gt=last.transaction_id) | Q(transaction_id=last.transaction_id, id__gt=last.pk)
+        if last
+        else Q()
+    )
     return notices(actor).filter(later, transaction_id__lt=oldest_open).order_by("transaction_id", "id")

@@ -1,6 +1,8 @@
-from datetime import timedelta
+from django.conf import settings
 
 from iso_core.jobs.schedules import periodic
+from iso_core.notices.mail import send_waiting_mail
 from iso_core.notices.operations import send_emails
 
-periodic("send e-mail", every=timedelta(seconds=10))(send_emails)
+periodic("send e-mail", every=settings.TICK)(send_emails)
+periodic("send waiting e-mail", every=settings.TICK)(send_waiting_mail)

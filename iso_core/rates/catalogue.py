@@ -16,6 +16,7 @@ class RateDefinition:
     highest: Decimal = Decimal(10**9)
     places: int = 6
     default_days: tuple[date, date] = (date.min, date.max)
+    months: int = 0  # if given, a value lapses with the quarter (3) or the year (12) in which it took effect
 
     def fault(self, value: Decimal) -> str:
         """Why this rate cannot have the value; empty if it can."""

@@ -25,7 +25,11 @@ class RateHistory:
     def on(self, day: date) -> Decimal | None:
         index = bisect_right(self.steps, day, key=lambda step: step[0])
         first, last = self.definition.default_days
-        return self.steps[index - 1][1] if index else self.definition.default if first <= day <= last else None
+        if not index:
+            return self.definition.default if first <= day <= last else None
+        (since, value), months = self.steps[index - 1], self.definition.months
+        has_lapsed = months and (since.year, (since.month - 1) // months) != (day.year, (day.month - 1) // months)
+        return None if has_lapsed else value
 
     def required_on(self, day: date) -> Decimal:
         value = self.on(day)

@@ -83,7 +83,7 @@ def _forecasts(hours: range) -> dict[int, Demand]:
 
 
 def week_ahead(now: datetime) -> list[Assessment]:
-    """An hour with no offer yet counts a unit at its maximum capability, and wind and solar at the estimate."""
+    """An hour with no offer yet counts a unit at its maximum capability. Wind and solar count at the estimate."""
     today = local_date(now)
     hours = range(hour_of(now), first_hour(today + timedelta(days=WEEK_DAYS)))
     sources, offers, lost, forecasts = _sources(today), offers_in(hours), lost_mw(hours), _forecasts(hours)
@@ -104,8 +104,8 @@ def week_ahead(now: datetime) -> list[Assessment]:
                 max(each.maximum_mw - lost.get((each.holding_id, hour), ZERO), ZERO),
             )
             if each.is_variable:
-                variable += (
-                    min(offer.available_mw, most) if offer else most * estimates[f"{each.technology}_percent"] / 100
+                variable += min(
+                    offer.available_mw if offer else most, most * estimates[f"{each.technology}_percent"] / 100
                 )
             elif not (offer and offer.is_cold):
                 firm += (available := min(offer.available_mw, most) if offer else most)

@@ -133,7 +133,12 @@ def _exception(
     pk, minute, at = facility.holding_id, breach.minute, start_of_minute(breach.minute)
     end = at + timedelta(minutes=rules.PERIOD)
     restated = Offer.objects.filter(
-        holding=pk, reason="deviation", submitted_at__range=(at - timedelta(minutes=20), at + timedelta(minutes=20))
+        holding=pk,
+        service=ENERGY,
+        hour=minute // 60,
+        restates__contains="available capability",
+        reason="deviation",
+        submitted_at__range=(at - timedelta(minutes=20), at + timedelta(minutes=20)),
     )
     is_below_stable = offer and breach.measured_mw < offer.minimum_stable_mw and breach.order.mw == offer.available_mw
     exceptions = {

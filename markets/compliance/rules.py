@@ -74,18 +74,26 @@ def breaches(
     regulating: Callable[[int], Decimal] = lambda minute: Decimal(0),
 ) -> Iterator[Breach]:
     """A ramp is judged only if it was seen from its start. A bid has no steady-state test."""
-    minutes = sorted(readings)
+    minutes, steady_from = sorted(readings), Decimal(0)
     stops = [*(each.minute for each in orders[1:]), max(minutes, default=0) + PERIOD]
+    steady: dict[int, tuple[Order, Decimal]] = {}
+    ramps: list[int] = []
     for order, stop in zip(orders, stops, strict=False):
         during = {at: readings[at] for at in minutes[bisect_left(minutes, order.minute) : bisect_left(minutes, stop)]}
-        allowed, latest = variance + regulating(order.minute), order.ramp_minutes(is_bid)[1]
-        is_ramp = abs(order.mw - order.previous_mw) > 2 * allowed and min(during, default=stop) < min(
-            order.minute + PERIOD, stop
-        )
+        allowed = variance + regulating(order.minute)
+        if not ramps or abs(order.mw - order.previous_mw) > allowed:  # a smaller change does not restart the clock
+            if order.minute < steady_from and during:  # it had not finished the last ramp
+                order = order._replace(previous_mw=next(iter(during.values())).mw)
+            steady_from = order.minute + order.ramp_minutes(is_bid)[1]
+            ramps.append(order.minute)
+        is_seen = min(during, default=stop) < min(order.minute + PERIOD, stop)
+        is_ramp = abs(order.mw - order.previous_mw) > 2 * allowed and is_seen
         if is_ramp and (fault := _ramp_fault(order, during, allowed, is_bid)):
             yield Breach(*fault, during[fault[1]].mw, order, allowed)
-        for start, group in groupby(() if is_bid else during, key=lambda at: at - at % PERIOD):
-            its, allowed = [during[at] for at in group], variance + regulating(start)
-            is_steady = start - order.minute >= latest and start + PERIOD <= stop
-            if is_steady and abs(sum((_off(order, each) for each in its), Decimal(0))) > allowed * len(its):
-                yield Breach(STEADY, start, sum((each.mw for each in its), Decimal(0)) / len(its), order, allowed)
+        steady |= dict.fromkeys(during, (order, steady_from))
+    for start, group in groupby(() if is_bid else steady, key=lambda at: at - at % PERIOD):
+        its, allowed = list(group), variance + regulating(start)
+        is_steady = start >= steady[its[0]][1] and bisect_left(ramps, start) == bisect_left(ramps, start + PERIOD)
+        if is_steady and abs(sum((_off(steady[at][0], readings[at]) for at in its), Decimal(0))) > allowed * len(its):
+            mean = sum((readings[at].mw for at in its), Decimal(0)) / len(its)
+            yield Breach(STEADY, start, mean, steady[its[0]][0], allowed)

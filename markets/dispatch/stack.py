@@ -16,7 +16,7 @@ from markets.dispatch.rules.merit_order import Block
 from markets.dispatch.rules.planning import REFERENCE_HEAT_RATE, Stack, Unit
 from markets.facilities.models import Facility
 from markets.facilities.queries import operating_on
-from markets.interties.queries import transactions_in
+from markets.interties.queries import limits_in, transactions_in
 from markets.offers.models import Offer
 from markets.offers.queries import offers_in
 from markets.offers.rules import DDS, ENERGY
@@ -66,7 +66,7 @@ def market_at(instant: datetime) -> Market:
     directed = {(each.holding_id, each.kind): units_of(each.mw or 0) for each in in_force(Directive, instant)}
     facilities = {each.holding_id: each for each in operating_on(day)}
     lost, reserved = lost_mw(hours), dispatched_reserve(hours)
-    ceilings = facility_limits_at(instant) | _interchange(hour, facilities)
+    ceilings, interchange = facility_limits_at(instant), _interchange(hour, facilities)
     units = []
     for pk, facility in facilities.items():
         offer, dds = offers.get((pk, hour)), down.get((pk, hour))
@@ -77,6 +77,7 @@ def market_at(instant: datetime) -> Market:
             else min(newest.available_mw, facility.maximum_mw - lost.get((pk, hour), ZERO))
         )
         available = min(available - reserved.get((pk, hour), ZERO), ceilings.get(pk, facility.maximum_mw))
+        available = interchange.get(pk, available)
         units.append(
             Unit(
                 pk,
@@ -96,9 +97,9 @@ def market_at(instant: datetime) -> Market:
 
 
 def _interchange(hour: int, facilities: dict[int, Facility]) -> dict[int, Decimal]:
-    """The schedule; before that, the allocation. Once there is a schedule, an import or export outside it has none."""
+    """The schedule; before that, the allocation. Under a limit or a schedule, one with no transaction has none."""
     rows = transactions_in(range(hour, hour + 1)).get(hour, [])
-    is_scheduled = any(each.scheduled_mw is not None for each in rows)
+    is_scheduled = any(each.scheduled_mw is not None for each in rows) or limits_in(range(hour, hour + 1))
     found = {
         pk: ZERO for pk, each in facilities.items() if is_scheduled and each.holding.asset.kind in ("import", "export")
     }

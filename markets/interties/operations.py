@@ -83,6 +83,10 @@ def offer_interchange(
             faults.append(f"{describe_hour(hour)} is over.")
         elif service == PAYBACK:
             faults += filter(None, [payback_fault(path, mw + sum(each.offered_mw for each in beside))])
+        elif now >= start_of(hour):
+            faults.append(f"{describe_hour(hour)} has begun, so only the controller can change it (203.6(8)(5)).")
+        elif is_late and row and wheel not in ("", row.wheel):
+            faults.append(f"{describe_hour(hour)}: within two hours, it cannot become a wheel-through (203.6(5)).")
         elif is_late and (mw > before or (mw < before and not reason)):
             faults.append(f"{describe_hour(hour)}: within two hours, MW can only be lowered, with a reason (203.6(5)).")
         row = row or Transaction(holding=asset, hour=hour, direction=direction, path=path, service=service)

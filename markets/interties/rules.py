@@ -16,6 +16,7 @@ ENERGY, RESERVE, PAYBACK = "energy", "reserve", "payback"
 CUT_ORDER = (PAYBACK, RESERVE, ENERGY)  # imports are all offered at one price, and so are exports
 MOST_PAYBACK_MW = 25
 OFFER_GATE, ALLOCATION_AT, TAG_GATE, CURTAILMENT_AT = (timedelta(minutes=each) for each in (120, 85, 20, 15))
+_MOST_CUTS = 60  # opposed wheels can otherwise pass a ten-thousandth of a MW back and forth for minutes
 Limits = Mapping[str, int]  # one that is not there does not bind
 
 
@@ -96,37 +97,77 @@ def allocate(flows: Sequence[Flow], direction: str, limits: Limits) -> Allocatio
 
 
 def curtail(flows: Sequence[Flow], limits: Mapping[str, Limits]) -> tuple[list[int], list[Cut]]:
-    """What each transaction keeps. A cut takes away counterflow, or half of a wheel, so it repeats until all hold."""
-    units, cuts = [flow.units for flow in flows], list[Cut]()
+    """What each transaction keeps. Once the wheel-throughs are settled, the rest share whatever room those left."""
     wheels = defaultdict(list)
     for at, flow in enumerate(flows):
         if flow.wheel:
             wheels[flow.wheel].append(at)
-    while True:
-        for legs in wheels.values():
-            is_whole = sorted(flows[at].direction for at in legs) == [EXPORT, IMPORT]
-            least = min(units[at] for at in legs) if is_whole else 0
-            for at in legs:
-                units[at] = least
-        steps = (
-            (d, level, s) for level in LEVELS for d in (IMPORT, EXPORT) for s in CUT_ORDER if level in limits.get(d, {})
-        )
-        cut = next(filter(None, (_cut(flows, units, d, level, s, limits[d][level]) for d, level, s in steps)), None)
-        if cut is None:
-            return units, cuts
-        cuts.append(cut)
+    first = _Curtailment(flows, [flow.units for flow in flows], limits, list(wheels.values()))
+    first.run(spare_wheels=False)
+    if not wheels:
+        return first.units, first.cuts
+    for wheeled in (first.units, [0] * len(flows)):  # wheels that never settle do not flow
+        units = [n if flow.wheel else flow.units for flow, n in zip(flows, wheeled, strict=True)]
+        second = _Curtailment(flows, units, limits, first.wheels)
+        if second.run(spare_wheels=True):
+            break
+    return second.units, first.cuts if first.units == second.units else second.cuts
 
 
-def _cut(flows: Sequence[Flow], units: list[int], direction: str, level: str, service: str, limit: int) -> Cut | None:
-    """A cut is effective only on a path that has a net flow, and only down to none."""
-    paths = LEVELS[level]
-    nets = [_net(flows, units, direction, path) for path in paths]
-    if sum(nets) <= limit:
-        return None
-    sizes = [_total(flows, units, direction, path, service) for path in paths]
-    by_path = dict(zip(paths, share_capped(sum(nets) - limit, sizes, list(map(min, sizes, nets))), strict=True))
-    for path, total in by_path.items():
-        chosen = [at for at, flow in enumerate(flows) if flow[:3] == (direction, path, service)]
-        for at, n in zip(chosen, share_units(total, [units[at] for at in chosen]), strict=True):
-            units[at] -= n
-    return Cut(direction, level, limit, sum(nets), service, by_path) if any(by_path.values()) else None
+@dataclass
+class _Curtailment:
+    flows: Sequence[Flow]
+    units: list[int]
+    limits: Mapping[str, Limits]
+    wheels: list[list[int]]
+    cuts: list[Cut] = field(default_factory=list)
+
+    def run(self, *, spare_wheels: bool) -> bool:
+        """A cut takes away counterflow, or half of a wheel, so it repeats until all hold. False if it gave up."""
+        while len(self.cuts) < _MOST_CUTS or not any(self.units[legs[0]] for legs in self.wheels):
+            for legs in self.wheels:
+                is_whole = sorted(self.flows[at].direction for at in legs) == [EXPORT, IMPORT]
+                least = min(self.units[at] for at in legs) if is_whole else 0
+                for at in legs:
+                    self.units[at] = least
+            attempts = (
+                self._cut(direction, level, service, set() if every is None else self._spared(direction, level, every))
+                for every in (spare_wheels, False, None)
+                for level in LEVELS
+                for direction in (IMPORT, EXPORT)
+                for service in CUT_ORDER
+                if level in self.limits.get(direction, {})
+            )
+            if (cut := next(filter(None, attempts), None)) is None:
+                return True
+            self.cuts.append(cut)
+        return False
+
+    def _spared(self, direction: str, level: str, every: bool) -> set[int]:
+        """203.6(11)(3): a wheel's cut does nothing if its other leg is counterflow under the same limit."""
+
+        def offsets(flow: Flow) -> bool:
+            gross = _total(self.flows, self.units, direction, flow.path, *CUT_ORDER)
+            is_counter = flow.direction != direction and flow.service == ENERGY and flow.path in LEVELS[level]
+            return is_counter and gross >= _counterflow(self.flows, self.units, direction, flow.path)
+
+        return {at for legs in self.wheels if every or any(offsets(self.flows[at]) for at in legs) for at in legs}
+
+    def _cut(self, direction: str, level: str, service: str, spared: set[int]) -> Cut | None:
+        """A cut is effective only on a path that has a net flow, and only down to none."""
+        paths, limit, units = LEVELS[level], self.limits[direction][level], self.units
+        nets = [_net(self.flows, units, direction, path) for path in paths]
+        if sum(nets) <= limit:
+            return None
+        chosen = {
+            path: [
+                at for at, flow in enumerate(self.flows) if flow[:3] == (direction, path, service) and at not in spared
+            ]
+            for path in paths
+        }
+        sizes = [sum(units[at] for at in chosen[path]) for path in paths]
+        by_path = dict(zip(paths, share_capped(sum(nets) - limit, sizes, list(map(min, sizes, nets))), strict=True))
+        for path, total in by_path.items():
+            for at, n in zip(chosen[path], share_units(total, [units[at] for at in chosen[path]]), strict=True):
+                units[at] -= n
+        return Cut(direction, level, limit, sum(nets), service, by_path) if any(by_path.values()) else None

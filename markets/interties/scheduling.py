@@ -22,7 +22,9 @@ def run_schedule(*, now: datetime) -> None:
     """It takes every hour that is due and not done, so it catches up after downtime."""
     lock("interties")
     unallocated = Transaction.objects.filter(allocated_mw=None, hour__lte=hour_of(now + ALLOCATION_AT))
-    for hour in sorted(set(unallocated.values_list("hour", flat=True))):
+    coming = Transaction.objects.filter(hour__range=(hour_of(now), hour_of(now + ALLOCATION_AT)))
+    unposted = coming.exclude(hour__in=Posting.objects.filter(hour__gte=hour_of(now)).values("hour"))
+    for hour in sorted(set((unallocated | unposted).values_list("hour", flat=True))):
         _allocate(now, hour)
     unscheduled = Transaction.objects.filter(scheduled_mw=None, hour__lte=hour_of(now + CURTAILMENT_AT))
     determine(now, set(unscheduled.values_list("hour", flat=True)))
@@ -69,7 +71,8 @@ def determine(now: datetime, hours: Collection[int]) -> None:
         flows = as_tagged(rows)
         kept, _ = curtail(flows, {direction: posted[hour, direction] for direction in (IMPORT, EXPORT)})
         for row, flow, units in zip(rows, flows, kept, strict=True):
-            if row.scheduled_mw == mwh(units) and row.allocated_mw is not None:
+            is_early = not row.is_loaded and hour > hour_of(now + CURTAILMENT_AT)
+            if is_early or (row.scheduled_mw == mwh(units) and row.allocated_mw is not None):
                 continue
             if (
                 row.allocated_mw is None or units < flow.units or row.capped_mw is not None

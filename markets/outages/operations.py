@@ -11,7 +11,7 @@ from iso_core.cases.workflows import Side
 from iso_core.db import lock
 from iso_core.deadlines.operations import close_deadlines, open_deadlines
 from iso_core.errors import Refusal
-from iso_core.intervals import ONE_DAY, date_and_he, describe_hours, hour_of, local_date, start_of
+from iso_core.intervals import ONE_DAY, date_and_he, describe_hours, hour_of, local_date, overlap, start_of
 from iso_core.jobs.operations import SCHEDULER
 from iso_core.web.formats import power
 from markets.directives.models import Directive
@@ -34,10 +34,12 @@ def _check(now: datetime, outage: Outage, effective_hour: int, is_attested: bool
     asset, kind, first_day = outage.holding, outage.outage_type, _day(outage.first_hour)
     is_source, maximum = asset.asset.direction == "source", facility_of(asset).maximum_mw
     least = rules.LEAST_SOURCE_MW if is_source else rules.LEAST_LOAD_MW
-    earlier = outages_in(range(outage.first_hour - 24 * 95, outage.first_hour)).filter(
-        holding=asset, outage_type=MOTHBALL
-    )
-    mothball_ends = [each.stop_hour for each in earlier.exclude(pk=outage.pk or 0)]
+    near = outages_in(range(outage.first_hour - 24 * 95, outage.stop_hour + 24 * 95))
+    others = list(near.filter(holding=asset).exclude(pk=outage.pk or 0))
+    pairs = [sorted((outage, each), key=lambda one: one.first_hour) for each in others]
+    beside = [each for each in others if overlap(each.hours, outage.hours)]
+    starts = [max(each.first_hour, outage.first_hour) for each in beside]
+    already = max((sum(each.mw for each in beside if hour in each.hours) for hour in starts), default=0)
     faults = {
         "A source asset in Alberta has outages of its own types, and a load has only planned ones.": (
             is_source == (kind == LOAD) or asset.asset.kind in ("import", "export")
@@ -58,9 +60,18 @@ def _check(now: datetime, outage: Outage, effective_hour: int, is_attested: bool
         "Give the time needed to return, which is at most six months (306.7(3)(1)).": (
             kind == MOTHBALL and (outage.return_days is None or outage.return_days > rules.LONGEST_RETURN_DAYS)
         ),
-        "It cannot follow a mothball outage so soon (306.7(5)(4)).": any(
-            first_day < (rules.months_after(_day(end), 3) if kind == MOTHBALL else _day(end) + ONE_DAY)
-            for end in (mothball_ends if kind in (PLANNED, MOTHBALL) else ())
+        "Nothing planned can follow a mothball outage so soon (306.7(5)(4)).": any(
+            _day(later.first_hour)
+            < (
+                rules.months_after(_day(first.stop_hour), 3)
+                if later.outage_type == MOTHBALL
+                else _day(first.stop_hour) + ONE_DAY
+            )
+            for first, later in pairs
+            if first.outage_type == MOTHBALL and later.outage_type in (PLANNED, MOTHBALL)
+        ),
+        f"{power(already)} MW are already reported for those hours. Revise that outage.": (
+            already and already + outage.mw > maximum
         ),
     }
     if details := [*standing_faults(asset, first_day), *(fault for fault, applies in faults.items() if applies)]:

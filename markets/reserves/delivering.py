@@ -82,9 +82,15 @@ def substitute(*, actor: Actor, now: datetime, row: Commitment, asset: Holding, 
         awarded_mw=mw,
         mw=mw,
         activated_mw=moved,
-        activated_minutes=row.activated_minutes,
+        activated_mw_minutes=moved * 60,
     )
-    changes = change(row, mw=left, awarded_mw=row.awarded_mw - mw, activated_mw=row.activated_mw - moved)
+    changes = change(
+        row,
+        mw=left,
+        awarded_mw=row.awarded_mw - mw,
+        activated_mw=row.activated_mw - moved,
+        activated_mw_minutes=row.activated_mw_minutes - moved * 60,
+    )
     summary = f"{asset.asset} takes {power(mw)} MW of {row} in {describe_hour(row.hour)}"
     record(actor, now, "reserve.substituted", summary, row, asset.participant.organisation, changes)
     return made
@@ -96,14 +102,15 @@ def activate_standby(*, actor: Actor, now: datetime, hours: range, product: str,
     actor.require(*CONTROLLERS)
     lock("reserves")
     standby = Commitment.objects.filter(
-        offer__requirement__market=rules.STANDBY, offer__requirement__product=product, activated_mw=0, mw__gt=0
+        offer__requirement__market=rules.STANDBY, offer__requirement__product=product, mw__gt=0
     )
     made = []
     for hour in (hour for hour in hours if hour >= hour_of(now)):
         left = mw
         for each in standby.filter(hour=hour).order_by("offer__activation_price", "id"):
-            if taken := min(left, each.provided_mw):
-                change(each, activated_mw=taken, activated_minutes=min((hour + 1) * 60 - minute_of(now), 60))
+            if (taken := min(left, each.provided_mw - each.activated_mw)) > 0:
+                minutes = each.activated_mw_minutes + taken * min((hour + 1) * 60 - minute_of(now), 60)
+                change(each, activated_mw=each.activated_mw + taken, activated_mw_minutes=minutes)
                 left -= taken
                 made.append(each)
     if not made:

@@ -67,7 +67,7 @@ class Commitment(Held):
     awarded_mw = MwField()
     mw = MwField()
     activated_mw = MwField(default=Decimal(0))
-    activated_minutes = models.PositiveSmallIntegerField(default=0)
+    activated_mw_minutes = models.DecimalField(max_digits=14, decimal_places=4, default=Decimal(0))
 
     def __str__(self) -> str:
         return f"{self.holding.asset}, {self.offer.requirement.product} reserve"

@@ -162,16 +162,19 @@ def ranked_offers(requirement: Requirement) -> list[tuple[ReserveOffer, Decimal,
     rows = requirement.offers.filter(is_withdrawn=False).select_related(
         "holding__participant__organisation", "holding__asset"
     )
-    offers = [
-        each
-        for each in rows.order_by("id")
-        if each.awarded_mw is not None
-        or (not standing_faults(each.holding, requirement.date) and qualification(each.holding, requirement.product))
-    ]
-    bids = [
-        Bid(units_of(each.mw), scaled(each.price, MONEY_PLACES), scaled(each.activation_price or ZERO, MONEY_PLACES))
-        for each in offers
-    ]
+    offers, bids, room = [], [], dict[int, Decimal]()
+    for each in rows.order_by("id"):
+        mw = each.awarded_mw
+        if mw is None:  # within the qualification as it is now
+            qualified = qualification(each.holding, requirement.product)
+            if not qualified or standing_faults(each.holding, requirement.date):
+                continue
+            mw = min(each.mw, room.setdefault(each.holding_id, qualified.mw))
+            room[each.holding_id] -= mw
+        offers.append(each)
+        bids.append(
+            Bid(units_of(mw), scaled(each.price, MONEY_PLACES), scaled(each.activation_price or ZERO, MONEY_PLACES))
+        )
     given = rules.awards(bids, units_of(requirement.mw), Fraction(requirement.activation_percent))
     ranks = [each.price + (each.activation_price or ZERO) * requirement.activation_percent / 100 for each in offers]
     return sorted(zip(offers, ranks, map(mwh, given), strict=True), key=lambda each: each[1])

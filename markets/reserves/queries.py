@@ -49,7 +49,7 @@ def provided_in(hours: range) -> list[Provided]:
     rows = Commitment.objects.filter(hour__gte=hours.start, hour__lt=hours.stop, mw__gt=0, awarded_mw__gt=0).order_by(
         "hour", "id"
     )
-    names = ("holding", "hour", "mw", "awarded_mw", "activated_mw", "activated_minutes")
+    names = ("holding", "hour", "mw", "awarded_mw", "activated_mw", "activated_mw_minutes")
     prices = ("offer__requirement__price", "offer__price", "offer__activation_price")
     return [
         Provided(
@@ -58,7 +58,7 @@ def provided_in(hours: range) -> list[Provided]:
             cleared is not None,
             units_of(min(mw, awarded)),
             scaled(premium if cleared is None else cleared, MONEY_PLACES),
-            units_of(min(mw, awarded, activated)) * minutes,
+            units_of(minutes) * units_of(min(mw, awarded, activated)) // (units_of(activated) or 1),
             scaled(activation or Decimal(0), MONEY_PLACES),
         )
         for holding, hour, mw, awarded, activated, minutes, cleared, premium, activation in rows.values_list(

@@ -227,3 +227,14 @@ class Adjustment(Case):
     description = models.CharField(max_length=250)
 
     shown = ("amount", "description")
+
+
+class StatementPdf(models.Model):
+    statement = models.OneToOneField(Statement, models.PROTECT, primary_key=True, related_name="pdf")
+    content = models.BinaryField()
+
+    class Meta:
+        triggers = [unchangeable()]
+
+    def __str__(self) -> str:
+        return f"PDF of {self.statement}"

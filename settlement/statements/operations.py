@@ -31,10 +31,11 @@ from settlement.runs.queries import calculated_runs, is_current
 from settlement.runs.rules.codes import RESERVE_PAYMENT, TCR_PAYMENT
 from settlement.statements.drafting import Draft, digest, draft_statements
 from settlement.statements.models import Issue, Kind, PendingItem, Statement, StatementLine
+from settlement.statements.printing import request_pdfs
 from settlement.statements.rules import DEFAULT_CHARGE, DEFAULT_REFUND, bases
 
 ISSUERS = {Kind.PRELIMINARY: (Role.ISO_SETTLEMENT, Role.ISO_APPROVER), Kind.FINAL: (Role.ISO_APPROVER,)}
-_PREFIXES = {Kind.PRELIMINARY: "PS", Kind.FINAL: "FS", Kind.TARIFF: "TS"}
+PREFIXES = {Kind.PRELIMINARY: "PS", Kind.FINAL: "FS", Kind.TARIFF: "TS"}
 
 
 @dataclass(frozen=True)
@@ -100,6 +101,7 @@ def publish(actor: Actor, now: datetime, issue: Issue, drafts: list[Draft]) -> I
     for each in drafts if issue.kind != Kind.PRELIMINARY else ():
         _post(now, each)
     notify(now, *(_announcement(draft.statement) for draft in drafts))
+    transaction.on_commit(lambda: request_pdfs(issue.statements.all()))
     issued = Issued(issue, is_repeat=False)
     how = " An administrator overrode the calendar and the second approver." if override else ""
     record(actor, now, "statements.overridden" if override else "statements.issued", issued.message + how, issue)
@@ -192,7 +194,7 @@ def _current_run(actor: Actor, now: datetime, month: Period, accept_gaps: bool, 
 
 
 def _store(issue: Issue, drafts: list[Draft]) -> None:
-    prefix = _PREFIXES[Kind(issue.kind)]
+    prefix = PREFIXES[Kind(issue.kind)]
     for draft, number in zip(drafts, next_numbers(prefix, len(drafts)), strict=True):
         draft.statement.issue, draft.statement.number = issue, f"{prefix}-{number:06}"
     Statement.objects.bulk_create(draft.statement for draft in drafts)

@@ -8,12 +8,16 @@ from iso_core.db import covering
 from iso_core.intervals import Period, local_date
 from iso_core.jobs.operations import Done, job
 from iso_core.jobs.progress import Progress
+from iso_core.jobs.schedules import periodic
 from registration.participants.hooks import fee_raised, termination_blockers
 from registration.participants.models import Participant, Tenure
 from settlement.runs.models import Run
 from settlement.statements.adjustments import add_pending
 from settlement.statements.models import Issue, Kind, PendingItem
 from settlement.statements.operations import issue_statements
+from settlement.statements.printing import LEFT_FOR, request_missed_pdfs
+
+periodic("print statements", every=LEFT_FOR)(request_missed_pdfs)
 
 
 @job("statements.issue")

@@ -37,7 +37,7 @@ class PointBillSerializer(serializers.Serializer):
     demands = SetterSerializer(many=True)
 
 
-class EffectSerializer(serializers.Serializer):
+class RateEffectSerializer(serializers.Serializer):
     customer = serializers.CharField()
     before = money()
     after = money()
@@ -70,9 +70,9 @@ class TariffCharges(Endpoint):
         given = cleaned(request, EstimateForm, request.query_params)
         return Response(ChargeSerializer(estimate(rates_on(given.pop("day")), **given), many=True).data)
 
-    @extend_schema(parameters=[serializer_for(EffectForm)], responses=EffectSerializer(many=True))
+    @extend_schema(parameters=[serializer_for(EffectForm)], responses=RateEffectSerializer(many=True))
     @action(detail=False)
     def effects(self, request: Request, **_: Any) -> Response:
         """A month's charges at its own rates, and at those in force on another day."""
         given = cleaned(request, EffectForm, request.query_params)
-        return Response(EffectSerializer(rate_effects(**given, only=self.actor.organisation), many=True).data)
+        return Response(RateEffectSerializer(rate_effects(**given, only=self.actor.organisation), many=True).data)

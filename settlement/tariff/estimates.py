@@ -12,8 +12,7 @@ from iso_core.accounts.models import Organisation
 from iso_core.intervals import Period
 from iso_core.money import ZERO
 from settlement.statements.models import Kind, StatementLine
-from settlement.tariff.inputs import bills_from, current_inputs, rates_on
-from settlement.tariff.queries import timelines
+from settlement.tariff.inputs import Register, bills_from, current_inputs, rates_on
 from settlement.tariff.rules.charges import Demand, Row, billing_capacity, demand_rows
 from settlement.tariff.rules.terms import DEMAND_RATES, Inputs, ServiceTerms
 
@@ -80,7 +79,11 @@ def two_months_of_charges(day: date, pool_price: Decimal) -> dict[int, Decimal]:
         billed[customer, point].append(amount)
     by_point: dict[tuple[int, str], Decimal] = {}
     rates: dict[str, str] = {}
-    for versions in timelines().values():
+    register = Register()
+    absorbed = register.absorbed(month)
+    for (point, *_), versions in register.timelines.items():
+        if point in absorbed and not any(billed[each.organisation_id, point] for each, _ in versions):
+            continue
         if service := next((each for each, days in versions if day <= (days.end or day)), None):
             key, mw = (service.organisation_id, service.point), service.contract_mw
             if last := billed[key][-2:]:

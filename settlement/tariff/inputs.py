@@ -1,6 +1,7 @@
 """Gathering a month's tariff inputs from today's data."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -8,7 +9,7 @@ from decimal import Decimal
 import numpy as np
 
 from iso_core.errors import Refusal
-from iso_core.intervals import Period, first_hour, overlap
+from iso_core.intervals import Period, first_hour, overlap, periods_of
 from iso_core.money import MONEY_PLACES, scaled, units_of
 from iso_core.rates.queries import rate_histories
 from markets.dispatch.queries import dispatch_records
@@ -25,7 +26,7 @@ from settlement.runs.rules.energy import settle_hours
 from settlement.tariff.models import Arrangement, DemandWaiver, DosTransaction, HourCost, Service
 from settlement.tariff.queries import last_point_load, meters, timelines
 from settlement.tariff.rules.billing import Bill, calculate
-from settlement.tariff.rules.metering import measure, unwaived_peak
+from settlement.tariff.rules.metering import Metered, measure, unwaived_peak
 from settlement.tariff.rules.schedule import TARIFF_RATES
 from settlement.tariff.rules.terms import (
     DEMAND_RATES,
@@ -56,11 +57,18 @@ class Register:
         for each in DosTransaction.objects.filter(state="approved").select_related("service", "under").order_by("id"):
             self.transactions[each.service.point].append(each)
 
-    def terms(self, period: Period) -> list[ServiceTerms]:
+    def arranged(self, period: Period) -> dict[str, Arrangement]:
+        newest = {each.point: each for each in self.arrangements if each.first_period <= period}
+        return {point: each for point, each in newest.items() if period <= (each.last_period or period)}
+
+    def absorbed(self, period: Period) -> set[str]:
+        arranged = self.arranged(period)
+        return {meter for each in arranged.values() for meter in each.meters} - arranged.keys()
+
+    def terms(self, period: Period, *, totalized: bool = True) -> list[ServiceTerms]:
+        """A point that changes hands in the month has terms for each customer, over that customer's hours."""
         hours = period.hours
-        arranged = {each.point: each for each in self.arrangements if each.first_period <= period}
-        arranged = {point: each for point, each in arranged.items() if period <= (each.last_period or period)}
-        absorbed = {meter for each in arranged.values() for meter in each.meters} - arranged.keys()
+        arranged, absorbed = (self.arranged(period), self.absorbed(period)) if totalized else ({}, set())
         current = {
             key: found
             for key, versions in self.timelines.items()
@@ -68,7 +76,11 @@ class Register:
             and (found := [(each, part) for each, days in versions if (part := days.hours_in(hours))])
         }
         found_terms, charged = [], set()
+        by_customer = defaultdict(list)
         for (point, rate, _), versions in current.items():
+            for each, part in versions:
+                by_customer[point, rate, each.organisation_id].append((each, part))
+        for (point, rate, _), versions in by_customer.items():
             if rate == "DOS":  # such a row only gives its point's loss factor
                 continue
             last, arrangement = versions[-1][0], arranged.get(point)
@@ -129,6 +141,13 @@ class Register:
                     found[terms.point] = max(found.get(terms.point, peak), peak, key=lambda each: each[0])
         return found
 
+    def own_metering(self, point: str, rate: str, hours: range) -> Iterator[tuple[Period, Metered]]:
+        """A service that has been totalized into another point is measured at its own meter."""
+        for period in periods_of(hours):
+            for terms in self.terms(period, totalized=point not in self.absorbed(period)):
+                if (terms.point, terms.rate) == (point, rate):
+                    yield period, measure(terms, meters(period, terms.meters), period.hours)
+
 
 def _totalizing(arrangement: Arrangement, period: Period) -> Totalizing:
     payment = arrangement.payments.get(str(period.year), "0")
@@ -170,8 +189,9 @@ def current_inputs(period: Period, point: str = "") -> Inputs:
 def _with_interchange(period: Period, services: list[ServiceTerms], through: int) -> list[ServiceTerms]:
     """A schedule goes to the service that names its asset or its path, or else to its holder's only one that way."""
     interties, hours = [each for each in services if each.rate in INTERTIE_RATES], period.hours
-    read = meters(period, [each.point for each in interties], through)
-    series: dict[int, tuple[list[int], list[int]]] = {}
+    users = Counter(each.point for each in interties)  # a shared point's readings are not any one customer's
+    read = meters(period, [point for point, count in users.items() if count == 1], through)
+    series = {id(each): ([0] * len(hours), [0] * len(hours)) for each in interties if users[each.point] > 1}
     for row in energy_schedule(hours) if interties else ():
         own = [
             each

@@ -12,7 +12,7 @@ from iso_core.money import MISSING
 from iso_core.series import pack
 from registration.participants.models import Participant
 from settlement.tariff.layouts import read_costs, read_point_readings, read_services
-from settlement.tariff.models import Arrangement, HourCost, PointSeries, Service
+from settlement.tariff.models import Arrangement, CapacityChange, HourCost, PointSeries, Service
 from settlement.tariff.queries import key_of, meters
 from settlement.tariff.rules.terms import QUARTERS
 
@@ -33,6 +33,9 @@ def _terms(service: Service) -> dict[str, Any]:
 def load_services(loading: Loading) -> Outcome:
     outcome, problems, known = Outcome("service"), Problems(loading.source.name), customers()
     stored = {(key_of(each), each.start_date): each for each in Service.objects.filter(is_replaced=False)}
+    terminated = set(
+        CapacityChange.objects.filter(result_mw=0).values_list("service__point", "service__rate", "organisation")
+    )
     seen: dict[object, int] = {}
     made, replaced = [], []
     for row, values in read_services(loading.source, loading.options).items():
@@ -47,6 +50,8 @@ def load_services(loading: Loading) -> Outcome:
                 row, "start_date", service.start_date, f"row {seen[key]} already has this service from this date"
             )
         old = stored.get(key)
+        if old and not service.end_date and (old.point, old.rate, old.organisation_id) in terminated:
+            service.end_date = old.end_date
         changed = [name for name, value in _terms(service).items() if old and getattr(old, name) != value]
         before, after = (", ".join(f"{name} {getattr(each, name)}" for name in changed) for each in (old, service))
         if outcome.tally(str(service), before if old else None, after):

@@ -83,12 +83,13 @@ def _differences(basis: str, month: Period, inputs: Inputs) -> dict[int, list[St
         "asset_code", "code", "row"
     )
     billed = {row[:4]: row[4] for row in totals.annotate(Sum("amount"))}
-    was_estimated = set(earlier.filter(is_estimated=True).values_list("statement__organisation", flat=True))
+    estimates = earlier.filter(is_estimated=True).exclude(code="" if inputs.reserve_costs else "operating_reserve")
+    was_estimated = set(estimates.values_list("statement__organisation", flat=True))
     calculated = {
         (bill.terms.customer, bill.terms.point, row.code, f"{bill.terms.rate}: {row.name}"): (
             row.working,
             row.amount,
-            bill.is_estimated,
+            bill.is_estimated or (row.code == "operating_reserve" and not inputs.reserve_costs),
         )
         for bill in bills_from(month, inputs)
         for row in bill.rows

@@ -33,6 +33,7 @@ def step(page, name, fill=(), tick=()):
 
 
 def complete(page, button, fill=(), tick=()):
+    page.get_by_role("main").get_by_role("button", name=button, exact=True).wait_for()
     for field, value in dict(fill).items():
         control = page.locator(f"main [name={field}]")
         (control.select_option if control.evaluate("e => e.tagName") == "SELECT" else control.fill)(value)

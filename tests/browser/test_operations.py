@@ -16,8 +16,7 @@ DAY = "2025-02-10"
 def test_an_import_is_offered_tagged_and_curtailed(page, people, load, visit):
     set_up(people, load)
     hour = {"date": DAY, "first_he": "18", "last_he": "18", "path": "BC"}
-    visit("2025-02-09", people.trader.user, "/")
-    follow(page, "Interties")
+    visit("2025-02-09", people.trader.user, "/interchange-transactions/")
     step(page, "Offer or bid", hour | {"asset": "IMP1", "mw": "200"})
     step(
         page,

@@ -140,9 +140,9 @@ def test_no_route_lets_in_a_stranger_another_participant_an_expired_agent_or_the
     for name, parameters, view in routes():
         access = declared_access(view)
         if access.public:
-            assert name.startswith(("account_", "mfa_", "healthz", "api-schema", "None")) or "/public/" in reverse(
-                name
-            ), name
+            assert name.startswith(
+                ("account_", "mfa_", "healthz", "metrics", "api-schema", "None")
+            ) or "/public/" in reverse(name), name
             continue
         values = known[max((start for start in known if name.startswith(start)), key=len)] if parameters else {}
         url = reverse(name, kwargs={each: values[each] for each in parameters})

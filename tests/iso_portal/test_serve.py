@@ -66,7 +66,8 @@ def test_serve_runs_every_service_revives_the_dead_and_stops_them_all_on_ctrl_c(
 def test_a_killed_serve_frees_its_port_and_the_next_stops_the_servers_it_left(portal):
     with serving(portal.home, "--only", "web") as (server, url):
         assert health(url) == "ok"
-        web = [each for each in psutil.Process(server.pid).children(recursive=True) if "gunicorn" in each.cmdline()]
+        family = psutil.Process(server.pid).children(recursive=True)
+        web = [each for each in family if "gunicorn" in (each.as_dict(["cmdline"])["cmdline"] or ())]
         assert web
         server.kill()
     eventually(lambda: not any(map(is_alive, web)))

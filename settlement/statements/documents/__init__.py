@@ -7,9 +7,9 @@ from django.http import HttpResponse
 
 from iso_core.web.downloads import file_response
 from settlement.statements.documents.basis import as_basis
-from settlement.statements.documents.pdf import as_pdf
 from settlement.statements.documents.sheets import as_csv, as_xlsx
 from settlement.statements.models import Statement
+from settlement.statements.printing import stored_pdf
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Format:
 
 
 FORMATS = {
-    "pdf": Format("application/pdf", as_pdf),
+    "pdf": Format("application/pdf", stored_pdf),
     "json": Format("application/json", as_basis),
     "csv": Format("text/csv", as_csv),
     "xlsx": Format("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", as_xlsx),

@@ -8,14 +8,12 @@ from django.db import transaction
 from iso_core.accounts.actors import Actor
 from iso_core.cases.operations import Documents, begin_move, make_move, open_case
 from iso_core.errors import Refusal
-from iso_core.intervals import Period, local_date
+from iso_core.intervals import Period, hours_between, local_date
 from iso_core.money import ZERO, format_money, format_number, mwh, round_cents
 from settlement.ledger.models import Account, OpenItem
 from settlement.ledger.operations import bill
 from settlement.tariff.inputs import Register, rates_on
 from settlement.tariff.models import Contribution, Service
-from settlement.tariff.queries import meters
-from settlement.tariff.rules.metering import measure
 from settlement.tariff.rules.obligations import REFUND_PERCENTS, annual_amount
 from settlement.tariff.workflows import CONTRIBUTION, ISO
 
@@ -56,12 +54,9 @@ def invoice_contribution(
 
 def _energy(point: str, year: int) -> tuple[Decimal, bool]:
     """A year's supply, and whether its readings are complete."""
-    register, total, is_whole = Register(), 0, True
-    for period in (Period(year, month) for month in range(1, 13)):
-        for terms in (each for each in register.terms(period) if (each.point, each.rate) == (point, "STS")):
-            metered = measure(terms, meters(period, terms.meters), period.hours)
-            total, is_whole = total + int(metered.energy.sum()), is_whole and not metered.gaps
-    return mwh(total), is_whole
+    hours = hours_between(date(year, 1, 1), date(year, 12, 31))
+    months = [metered for _, metered in Register().own_metering(point, "STS", hours)]
+    return mwh(sum(int(each.energy.sum()) for each in months)), bool(months) and not any(each.gaps for each in months)
 
 
 @transaction.atomic

@@ -4,15 +4,16 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import Any
 
+import numpy as np
 from django.db import transaction
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
-from iso_core.audit.operations import record
+from iso_core.audit.operations import change, record
 from iso_core.cases.operations import Documents, begin_move, make_move, open_case
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
-from iso_core.intervals import ONE_DAY, Period, hours_between, local_date, periods_of
+from iso_core.intervals import ONE_DAY, Period, hours_between, local_date
 from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import ZERO, mwh, round_cents
 from iso_core.rates.catalogue import GST
@@ -22,9 +23,11 @@ from settlement.ledger.operations import bill
 from settlement.tariff.inputs import Register, rates_on
 from settlement.tariff.layouts import service_fault
 from settlement.tariff.models import Arrangement, CapacityChange, Service
-from settlement.tariff.queries import key_of, version_on
+from settlement.tariff.queries import key_of, timelines, version_on
 from settlement.tariff.rules import obligations
 from settlement.tariff.rules.charges import RATCHET
+from settlement.tariff.rules.metering import during
+from settlement.tariff.rules.terms import QUARTERS
 from settlement.tariff.workflows import CAPACITY_CHANGE, ISO, OWN
 
 
@@ -75,8 +78,14 @@ def set_arrangement(
         raise Refusal("Name each meter once, and put the last month after the first.", code="bad_terms")
     if Service.objects.filter(point__in=meters, is_replaced=False).exclude(organisation=service.organisation).exists():
         raise Refusal("Only one customer's points can be totalized.", code="bad_terms", rule="Tariff 10.3")
-    others = Arrangement.objects.exclude(point=service.point).exclude(last_period__lt=first_period)
-    if any(meters.keys() & each.meters.keys() for each in others):
+    register = Register()
+    rates = {key[:2] for key in register.timelines}
+    if lacking := sorted({rate for point, rate in rates if point in meters and (service.point, rate) not in rates}):
+        message = f"Those meters have service under Rate {lacking[0]}, so give {service.point} that service first."
+        raise Refusal(message, code="bad_terms", rule="Tariff 10.3")
+    starts = {first_period, *(each.first_period for each in register.arrangements if each.first_period > first_period)}
+    others = [each for start in starts if start <= (last_period or start) for each in register.arranged(start).values()]
+    if any(meters.keys() & each.meters.keys() for each in others if each.point != service.point):
         raise Conflict("One of those meters is already totalized into another point.")
     levels = sorted((loss_table or {}).items(), key=lambda level: Decimal(level[0]))
     if len({Decimal(top) for top, _ in levels}) < len(levels) or any(Decimal(percent) > 100 for _, percent in levels):
@@ -112,6 +121,14 @@ def request_change(
     actor.require(*OWN, organisation=service.organisation)
     today = local_date(now)
     current = version_on(service, today) or service
+    if current.organisation_id != service.organisation_id:
+        raise Conflict(f"{service} is no longer yours.")
+    lock(f"capacity {service.point}")
+    waiting = CapacityChange.objects.filter(
+        service__point=service.point, service__rate=service.rate, organisation=service.organisation
+    )
+    if earlier := waiting.filter(closed_at=None).first():
+        raise Conflict(f"{earlier.number} is already changing that capacity, and has to end first.")
     if mw == current.contract_mw:
         raise Refusal(f"{service} already has that contract capacity.", code="no_change")
     notice_ends = obligations.years_after(today, obligations.NOTICE_YEARS) if mw < current.contract_mw else None
@@ -192,14 +209,21 @@ def apply_changes(*, now: datetime) -> None:
 def _apply(now: datetime, case: CapacityChange) -> None:
     begin_move(SCHEDULER, case, "apply")
     result, eve = case.mw, case.effective_date - ONE_DAY
-    if case.notice_ends and not is_early(case):
-        periods = periods_of(hours_between(local_date(case.opened_at), eve))
-        highest, _ = Register().peaks(periods, point=case.service.point).get(case.service.point, (0, 0))
+    if case.notice_ends:
+        notice, highest = hours_between(local_date(case.opened_at), eve), 0
+        for period, metered in Register().own_metering(case.service.point, case.service.rate, notice):
+            counted = np.repeat(during([(notice.start, notice.stop)], period.hours), QUARTERS)
+            highest = max(highest, int((metered.demand * counted).max()))
         result = obligations.capacity_after_notice(case.before_mw, case.mw, mwh(highest))
-    if service := version_on(case.service, eve):
-        if result:
-            service.start_date, service.contract_mw = case.effective_date, result
-        else:
+    for service, days in timelines(case.service.point)[key_of(case.service)]:
+        if service.organisation_id != case.organisation_id or (days.end or eve) < eve:
+            continue
+        if service.start_date > eve and not result:  # such as next year's loss factor, loaded ahead
+            change(service, is_replaced=True)
+        elif not result:
             service.end_date = eve
-        _store(service)
+            _store(service)
+        elif days.end != eve:
+            service.start_date, service.contract_mw = max(service.start_date, case.effective_date), result
+            _store(service)
     make_move(SCHEDULER, now, case, "apply", result_mw=result)

@@ -124,6 +124,7 @@ def _bill_demand(month: _Month, bill: Bill) -> None:
         reserve,
         month.shared(metered.energy, month.rebalancing),
         _rainbow(inputs, metered.energy) if terms.rate == "FTS" else Fraction(0),
+        mwh(metered.gross[highest] - metered.demand[highest]),
     )
     bill.markers = [
         Marker("Coincident demand", start + month.coincident, bill.use.coincident_mw),

@@ -35,7 +35,7 @@ def product(code: str, name: str, quantity: Decimal, unit: str, rate: Decimal) -
 
 @dataclass(frozen=True)
 class Demand:
-    """What Rates DTS and FTS charge on. The last three are dollars, unrounded."""
+    """What Rates DTS and FTS charge on. The fractions are dollars, unrounded."""
 
     energy_mwh: Decimal
     coincident_mw: Decimal
@@ -45,6 +45,7 @@ class Demand:
     reserve: Fraction
     rebalancing: Fraction = Fraction(0)
     rainbow: Fraction = Fraction(0)
+    opportunity_mw: Decimal = ZERO  # taken under Rate DOS at the peak, which counts toward the power factor
 
 
 def billing_capacity(peak: Decimal, earlier_peak: Decimal, contract: Decimal, has_dos: bool) -> tuple[Decimal, str]:
@@ -89,9 +90,10 @@ def demand_rows(inputs: Inputs, terms: ServiceTerms, use: Demand) -> list[Row]:
         Row("voltage_control", "Rainbow must-run", "Fort Nelson's share of each hour's cost", round_cents(use.rainbow)),
         product("system_support", "Highest demand", use.peak_mw, "MW", rate("dts_system_support")),
     ]
-    apparent = (use.peak_mw**2 + use.peak_mvar**2).sqrt()
-    if use.peak_mw < LEAST_POWER_FACTOR * apparent and not terms.is_power_factor_waived:
-        excess = apparent - APPARENT_ALLOWANCE * use.peak_mw
+    real = use.peak_mw + use.opportunity_mw
+    apparent = (real**2 + use.peak_mvar**2).sqrt()
+    if 0 < real < LEAST_POWER_FACTOR * apparent and not terms.is_power_factor_waived:
+        excess = apparent - APPARENT_ALLOWANCE * real
         rows.append(product("system_support", "Power factor", excess, "MVA", rate("dts_power_factor")))
     if is_dts and terms.psc:
         rows += _tiers(inputs, terms, capacity, "primary_service_credit", "psc", -1)

@@ -22,11 +22,12 @@ class Meter(NamedTuple):
 
 @dataclass(frozen=True)
 class Metered:
-    """`demand` and `reactive` are by quarter-hour, and the others by hour. Rate DOS is left out of the first two."""
+    """`demand`, `reactive` and `gross` are by quarter-hour, the others by hour. The first two leave out Rate DOS."""
 
     energy: Ints
     demand: Ints
     reactive: Ints
+    gross: Ints
     opportunity: Ints
     net: Ints
     gaps: int
@@ -77,7 +78,13 @@ def measure(terms: ServiceTerms, meters: Mapping[str, Meter], hours: range) -> M
         demand[at] -= np.clip(demand[at] - each.contract_units, 0, each.units)
     hourly_net = net.reshape(-1, QUARTERS).sum(axis=1)
     return Metered(
-        energy - opportunity, demand, reactive * QUARTERS, opportunity, hourly_net, int((missing & in_force).sum())
+        energy - opportunity,
+        demand,
+        reactive * QUARTERS,
+        flow * QUARTERS,
+        opportunity,
+        hourly_net,
+        int((missing & in_force).sum()),
     )
 
 

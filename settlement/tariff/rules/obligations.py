@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from math import ceil
 
 from iso_core.money import ZERO, round_cents
 
@@ -15,9 +16,11 @@ def years_after(day: date, years: int) -> date:
 
 def payment_in_lieu(monthly: Decimal, effective: date, notice_ends: date, discount_percent: Decimal) -> Decimal:
     """5.3(3): the present value of a monthly difference in charges, paid at the end of each month of notice forgone."""
-    months = (notice_ends.year - effective.year) * 12 + notice_ends.month - effective.month
+    months = Decimal((notice_ends.year - effective.year) * 12 + notice_ends.month - effective.month)
+    months += Decimal(notice_ends.day - effective.day) / 30
     yearly = 1 + discount_percent / 100
-    return round_cents(sum((monthly / yearly ** (Decimal(month) / 12) for month in range(1, months + 1)), ZERO))
+    parts = ((min(months - done, Decimal(1)), min(months, Decimal(done + 1))) for done in range(ceil(months)))
+    return round_cents(sum((monthly * part / yearly ** (end / 12) for part, end in parts), ZERO))
 
 
 def capacity_after_notice(before: Decimal, requested: Decimal, highest_demand: Decimal) -> Decimal:

@@ -46,10 +46,21 @@ for _setting, _level in TRIP_SETTINGS.items():
 _rate("sts_regulated_unit", "STS regulated generating unit", _PER_MW, "STS 3", 15)
 _SIGNED = {"lowest": Decimal(-100), "highest": Decimal(100)}
 for _name in COMPONENTS:
-    _rate(f"rider_c_{_name}_percent", f"Rider C on {_name.replace('_', ' ')}", "%", "Rider C", None, **_SIGNED)
-_rate("rider_e_percent", "Rider E losses calibration", "%", "Rider E", None, **_SIGNED)
+    _rate(
+        f"rider_c_{_name}_percent", f"Rider C on {_name.replace('_', ' ')}", "%", "Rider C", None, months=3, **_SIGNED
+    )
+_rate("rider_e_percent", "Rider E losses calibration", "%", "Rider E", None, months=3, **_SIGNED)
 _YEAR_2020 = (date(2020, 1, 1), date(2020, 12, 31))
-_rate("rider_f", "Rider F Balancing Pool allocation", "$/MWh", "Rider F", "2.50", default_days=_YEAR_2020, **_SIGNED)
+_rate(
+    "rider_f",
+    "Rider F Balancing Pool allocation",
+    "$/MWh",
+    "Rider F",
+    "2.50",
+    default_days=_YEAR_2020,
+    months=12,
+    **_SIGNED,
+)
 _rate("rider_j", "Rider J wind forecasting", "$/MWh", "Rider J", 0, **_SIGNED)
 for _name, _thousands in REGIONS.items():
     _rate(f"contribution_{_name}", f"Owner's contribution, {_name.title()}", "$/MW", "Tariff 7.3", _thousands * 1000)

@@ -73,3 +73,41 @@ def test_no_limit_is_exceeded_and_nothing_is_cut_without_need(flows, imports, ex
             assert any(
                 net(flows, kept, flow.direction, level) == its[level] for level in its if flow.path in LEVELS[level]
             )
+
+
+def test_a_wheel_on_one_path_is_not_cut_for_nothing():
+    flows = [
+        Flow("import", "BC", "energy", 200 * MW, "w"),
+        Flow("export", "BC", "energy", 200 * MW, "w"),
+        Flow("import", "BC", "energy", 100 * MW),
+    ]
+    assert curtail(flows, {"import": {"BC": 90 * MW}})[0] == [200 * MW, 200 * MW, 90 * MW]
+
+
+def test_room_that_a_wheel_cannot_use_goes_to_the_others():
+    flows = [
+        Flow("import", "BC", "energy", 100, "w"),
+        Flow("export", "MT", "energy", 100, "w"),
+        Flow("import", "BC", "energy", 100),
+    ]
+    assert curtail(flows, {"import": {"BC": 100}, "export": {"MT": 0}})[0] == [0, 0, 100]
+
+
+WHEELS = st.lists(
+    st.tuples(st.sampled_from(PATHS), st.sampled_from(PATHS), st.integers(1, 300)), min_size=1, max_size=4
+)
+
+
+@settings(derandomize=True, max_examples=200, deadline=None)
+@given(FLOWS, WHEELS, SOME_LIMITS, SOME_LIMITS)
+def test_with_wheels_every_limit_holds_and_legs_stay_equal(plain, wheels, imports, exports):
+    legs = [
+        Flow(way, path, "energy", mw * MW, f"w{n}")
+        for n, (*paths, mw) in enumerate(wheels)
+        for way, path in zip(DIRECTIONS, paths, strict=True)
+    ]
+    flows, limits = [*legs, *plain], {"import": imports, "export": exports}
+    kept, cuts = curtail(flows, limits)
+    assert kept[: len(legs) : 2] == kept[1 : len(legs) : 2]
+    assert all(net(flows, kept, way, level) <= limit for way, its in limits.items() for level, limit in its.items())
+    assert len(cuts) < 200

@@ -117,7 +117,7 @@ def test_103_6_3_a_records_fee_lands_on_one_final_statement(people, load):
     march = FEBRUARY.shifted(1)
     load_month(load)
     load_month(load, march)
-    for kind in Kind:
+    for kind in (Kind.PRELIMINARY, Kind.FINAL):
         assert billed(issue(FEBRUARY, kind), "TRADER")["2025-02", "", "records_fee"] == "150.00"
     assert billed(issue(march), "TRADER") == {}
 

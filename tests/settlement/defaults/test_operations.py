@@ -149,7 +149,7 @@ def test_the_api_gives_a_default_s_money_as_decimal_strings(people, case, api):
 
 def test_a_payment_that_turns_out_to_have_been_on_time_lifts_the_suspension(people, debt):
     watch_payments(now=on("2025-04-02"))
-    operations.suspend(actor=people.approver, now=on("2025-04-02"), case=PaymentDefault.objects.get(), note="Unpaid")
+    operations.suspend(actor=people.credit, now=on("2025-04-02"), case=PaymentDefault.objects.get(), note="Unpaid")
     pay(people, "2025-04-01", 100_000, entered="2025-04-03")
     assert PaymentDefault.objects.get().organisation.participant.status == "active"
 

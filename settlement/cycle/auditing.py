@@ -1,0 +1,172 @@
+"""Checking what has been issued against what it was calculated from. Each fault is a sentence."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
+
+from django.db import connection, transaction
+from django.db.models import F, Sum
+from django.db.models.functions import Coalesce
+
+from iso_core.audit.models import Counter
+from iso_core.cases.models import Attachment
+from iso_core.intervals import Period
+from iso_core.money import ZERO
+from markets.dispatch.queries import dispatch_records
+from settlement.ledger.models import Account, OpenItem, Payment, Posting
+from settlement.runs.inputs import pinned_volumes
+from settlement.runs.models import Run
+from settlement.runs.rules.basis import Basis, fingerprint
+from settlement.runs.rules.calculation import calculate
+from settlement.statements.models import Issue, Kind, PendingItem, Statement, StatementLine
+from settlement.statements.operations import PREFIXES
+from settlement.statements.rules import gst
+from settlement.tariff.inputs import bills_from
+from settlement.tariff.models import TariffRun
+from settlement.tariff.rules.terms import Inputs
+
+# A statement's customer; the holding or point; the code; and the tariff's row.
+Key = tuple[object, object, str, str]
+Amounts = dict[Key, Decimal]
+
+
+def audit() -> tuple[int, list[str]]:
+    """The number of statements, and the faults. It reads one snapshot, so the site can stay up."""
+    is_outermost = not connection.in_atomic_block
+    with transaction.atomic():
+        if is_outermost:
+            connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+        return Statement.objects.count(), [*_issues(), *_numbering(), *_ledger(), *_attachments()]
+
+
+def _pool_amounts(run_id: int, faults: list[str]) -> Amounts:
+    run = Run.objects.select_related("pinned").get(pk=run_id)
+    basis = Basis.from_json(run.pinned.json)
+    lines = calculate(basis, pinned_volumes(basis), dispatch_records(basis.hours, basis.dispatches_through)).lines
+    if fingerprint(run.pinned.json) != run.fingerprint:
+        faults.append(f"The pinned inputs of {run} have been changed.")
+    if set(map(tuple, lines)) != set(run.lines.values_list("participant", "holding", "code", "mwh", "amount")):
+        faults.append(f"The lines of {run} are not what its inputs give.")
+    return {(line.participant_id, line.holding_id, line.code, ""): line.amount for line in lines}
+
+
+def _tariff_amounts(run_id: int) -> Amounts:
+    run = TariffRun.objects.get(pk=run_id)
+    bills = bills_from(run.period, Inputs.from_json(run.json))
+    return {
+        (b.terms.customer, b.terms.point, row.code, f"{b.terms.rate}: {row.name}"): row.amount
+        for b in bills
+        for row in b.rows
+    }
+
+
+def _issues() -> list[str]:
+    faults: list[str] = []
+    billed: defaultdict[tuple[bool, str], defaultdict[Key, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
+    pool_runs: dict[int, Amounts] = {}
+    for issue in Issue.objects.order_by("id"):
+        is_tariff, stated = issue.kind == Kind.TARIFF, defaultdict[str, Amounts](dict)
+        for statement in issue.statements.select_related("issue", "organisation__participant").prefetch_related(
+            "lines"
+        ):
+            faults += _totals(statement)
+            for line in (line for line in statement.lines.all() if line.basis):
+                whose = (
+                    (statement.organisation_id, line.asset_code)
+                    if is_tariff
+                    else (statement.organisation.participant.pk, line.holding_id)
+                )
+                stated[str(line.period)][*whose, line.code, line.row] = line.amount
+        for month in stated.keys() - issue.runs.keys():
+            faults.append(f"{issue} bill {month}, which they have no run for.")
+        for month, run_id in issue.runs.items():
+            if not is_tariff and run_id not in pool_runs:
+                pool_runs[run_id] = _pool_amounts(run_id, faults)
+            amounts = _tariff_amounts(run_id) if is_tariff else pool_runs[run_id]
+            before = {} if Period.parse(month) == issue.period else billed[is_tariff, month]
+            # A customer's small tariff differences may wait for a later basis.
+            customers = {key[0] for key in stated[month]} if is_tariff and before else None
+            for key in amounts.keys() | before.keys() | stated[month].keys():
+                due, found = amounts.get(key, ZERO) - before.get(key, ZERO), stated[month].get(key, ZERO)
+                if due != found and (customers is None or key[0] in customers):
+                    faults.append(
+                        f"{issue}: {key[2]} for {month} is {found}, and recomputes as {due}{_where(issue, month, key)}."
+                    )
+            for key, amount in stated[month].items() if issue.kind != Kind.PRELIMINARY else ():
+                billed[is_tariff, month][key] += amount
+    return faults
+
+
+def _where(issue: Issue, month: str, key: Key) -> str:
+    lines = StatementLine.objects.filter(statement__issue=issue, period=month, code=key[2], row=key[3])
+    whose = {"asset_code": key[1]} if key[3] else {"holding": key[1], "statement__organisation__participant": key[0]}
+    line = lines.filter(**whose).first()
+    return f" ({line.statement}, line {line.position})" if line else ""
+
+
+def _totals(statement: Statement) -> Iterator[str]:
+    lines = list(statement.lines.all())
+    taxes = {
+        each.code: each.amount for each in gst([(n.code, n.amount) for n in lines if n.is_taxed], statement.gst_percent)
+    }
+    if taxes != {line.code: line.amount for line in lines if line.is_tax} or sum(taxes.values()) != statement.gst:
+        yield f"The GST on {statement} is not what its lines give."
+    if (len(lines), sum(line.amount for line in lines)) != (statement.line_count, statement.total):
+        yield f"The lines of {statement} do not add up to it."
+
+
+def _numbering() -> Iterator[str]:
+    for prefix in PREFIXES.values():
+        last = Counter.objects.filter(series=prefix).values_list("last", flat=True).first() or 0
+        numbers = set(Statement.objects.filter(number__startswith=f"{prefix}-").values_list("number", flat=True))
+        for number in sorted(numbers ^ {f"{prefix}-{n:06}" for n in range(1, last + 1)}):
+            yield f"{number} is {'outside the series' if number in numbers else 'missing'}."
+    items = PendingItem.objects.exclude(statement=None)
+    carried = set(
+        StatementLine.objects.filter(basis="", statement__in=items.values("statement")).values_list(
+            "statement", "code", "amount"
+        )
+    )
+    for item in items.select_related("statement"):
+        if (item.statement_id, item.code, item.amount) not in carried:
+            yield f"{item.statement} does not carry the item {item}."
+
+
+def _ledger() -> Iterator[str]:
+    for reference, total in (
+        Posting.objects.values_list("journal", "journal__reference")
+        .annotate(total=Sum("amount"))
+        .exclude(total=0)
+        .values_list("journal__reference", "total")
+    ):
+        yield f"The journal for {reference} is out by {total}."
+    owed = Posting.objects.filter(account=Account.PARTICIPANTS)
+    posted = dict(owed.values_list("journal__reference").annotate(Sum("amount")))
+    items = dict(OpenItem.objects.values_list("reference", "amount"))
+    for number, total in Statement.objects.exclude(issue__kind=Kind.PRELIMINARY).values_list("number", "total"):
+        if not total == posted.get(number, ZERO) == items.get(number, ZERO):
+            yield f"{number} is for {total}, with {posted.get(number, ZERO)} posted and {items.get(number, ZERO)} due."
+    allocated = Coalesce(Sum("allocations__amount"), ZERO)
+    for item in OpenItem.objects.annotate(allocated=allocated).exclude(outstanding=F("amount") - F("allocated")):
+        yield f"What is outstanding on {item} is not its amount less its payments."
+    for payment in Payment.objects.annotate(allocated=allocated).exclude(unapplied=F("amount") - F("allocated")):
+        yield f"What is left of the payment {payment} is not its amount less what it paid."
+    balances = defaultdict(Decimal, owed.values_list("organisation__name").annotate(Sum("amount")))
+    for name, amount in OpenItem.objects.values_list("organisation__name").annotate(Sum("outstanding")):
+        balances[name] -= amount
+    for name, amount in (
+        Payment.objects.exclude(organisation=None).values_list("organisation__name").annotate(Sum("unapplied"))
+    ):
+        balances[name] += amount
+    yield from (
+        f"The account of {name} differs from its open items by {amount}." for name, amount in balances.items() if amount
+    )
+    bank = Posting.objects.filter(account=Account.BANK).aggregate(total=Sum("amount"))["total"]
+    if (bank or ZERO) != (Payment.objects.aggregate(total=Sum("amount"))["total"] or ZERO):
+        yield "The bank account differs from the payments."
+
+
+def _attachments() -> Iterator[str]:
+    for each in Attachment.objects.select_related("event__case").iterator():
+        if not each.file.storage.exists(each.file.name or "") or each.file.size != each.size:
+            yield f"The document {each.name} on {each.event.case} is missing, or has changed size."
