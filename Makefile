@@ -3,7 +3,7 @@ PYTHON ?= $(shell for each in python3.12 python3.11 python3; do $$each -c '' 2>/
 BIN := .venv/bin
 PORT ?= 8000
 
-.PHONY: run test check benchmark install lock
+.PHONY: run test check benchmark schema install lock
 
 run: install
 	$(BIN)/iso-portal demo --port $(PORT)
@@ -22,6 +22,12 @@ benchmark: install
 	$(BIN)/python -m benchmarks.month
 	$(BIN)/python -m benchmarks.dispatch
 	$(BIN)/python -m benchmarks.tariff
+	$(BIN)/python -m benchmarks.issuing
+	$(BIN)/python -m benchmarks.pages
+
+# Run this after a deliberate change to the API, and read the difference.
+schema: install
+	home=$$(mktemp -d) && trap 'rm -rf "$$home"' EXIT && ISO_PORTAL_HOME=$$home $(BIN)/iso-portal spectacular --file docs/openapi.yml
 
 install: .venv/installed
 

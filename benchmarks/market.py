@@ -12,11 +12,11 @@ HOLDINGS, PARTICIPANTS, INSTRUCTIONS = 1541, 300, 500
 TRADING_CHARGE = "0.375"
 
 
-def write_market(folder: Path, scale: int = 1) -> None:
+def write_market(folder: Path, scale: int = 1, period: Period = PERIOD, seed: int = 1541) -> None:
     """Write assets.csv, rates.csv, pool-prices.csv, volumes.csv and nsis.csv."""
-    random = np.random.default_rng(1541)
+    random = np.random.default_rng(seed)
     holdings = [(f"P{n % PARTICIPANTS:03}", f"A{n:05}", n % 3 == 0) for n in range(HOLDINGS * scale)]
-    hours = [(str(day), he) for day, he in map(date_and_he, PERIOD.hours)]
+    hours = [(str(day), he) for day, he in map(date_and_he, period.hours)]
 
     def write(name: str, header: str, rows: list[str]) -> None:
         (folder / f"{name}.csv").write_text("\n".join([header, *rows, ""]))
@@ -43,7 +43,7 @@ def write_market(folder: Path, scale: int = 1) -> None:
         seller, buyer = sources[random.integers(len(sources))], sinks[random.integers(len(sinks))]
         first, last = (",".join(hours[at]) for at in sorted(random.integers(len(hours), size=2)))
         quantity = f"{random.integers(1, 50)}.25," if n % 2 else f",{random.integers(1, 15)}.5"
-        deals.append(f"Deal {n},{seller[0]},{seller[1]},{buyer[0]},{buyer[1]},{quantity},{first},{last}")
+        deals.append(f"Deal {n} of {period},{seller[0]},{seller[1]},{buyer[0]},{buyer[1]},{quantity},{first},{last}")
     write("nsis", "name,seller,source_asset,buyer,sink_asset,mwh,percent,start_date,start_he,end_date,end_he", deals)
 
     keys = pl.DataFrame([each[:2] for each in holdings], ["participant", "asset"], orient="row")

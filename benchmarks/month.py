@@ -9,11 +9,12 @@ import resource
 import statistics
 import sys
 import time
+from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks.market import PERIOD, write_dispatches, write_market
-from benchmarks.site import fresh_site
+from benchmarks.site import fresh_site, load
 
 KINDS = ("assets", "rates", "pool-prices", "volumes", "nsis")
 
@@ -25,15 +26,13 @@ def measure(folder: Path) -> dict[str, float]:
 
         from benchmarks import plain
         from iso_core.accounts.actors import Actor
-        from iso_core.files import Source
-        from iso_core.loads.operations import load_files
         from settlement.runs.operations import raise_if_refused, settle
 
+        import_module("iso_core.loads.operations")
         plain.prepare()
         actor, now = Actor.system("Benchmark"), timezone.now()
         marks = [time.perf_counter()]
-        for kind in KINDS:
-            load_files(actor=actor, now=now, kind=kind, sources=[Source(kind, folder / f"{kind}.csv")])
+        load(folder, *KINDS)
         marks.append(time.perf_counter())
         run = raise_if_refused(settle(actor=actor, now=now, period=PERIOD))
         marks.append(time.perf_counter())
@@ -49,15 +48,22 @@ def measure(folder: Path) -> dict[str, float]:
         if found != expected:
             raise RuntimeError("The two designs disagree on a line.")
         started = time.perf_counter()
-        load_files(actor=actor, now=now, kind="dispatches", sources=[Source("dispatches", folder / "dispatches.csv")])
+        load(folder, "dispatches")
         loaded = time.perf_counter()
         raise_if_refused(settle(actor=actor, now=now, period=PERIOD))
         more = {"Load dispatches (s)": loaded - started, "Settle with them (s)": time.perf_counter() - loaded}
     names = ("ISO Portal load (s)", "ISO Portal settle (s)", "Plain load (s)", "Plain settle (s)")
     figures = {name: marks[at + 1] - marks[at] for at, name in enumerate(names)}
-    return (
-        figures | more | {"Ratio": (marks[2] - marks[0]) / (marks[4] - marks[2]), "ISO Portal peak memory (MB)": peak}
-    )
+    ours, floor = marks[2] - marks[0], sum_floats(folder)
+    ratios = {"Ratio to the plain design": ours / (marks[4] - marks[2]), "Ratio to pandas": ours / floor}
+    return figures | more | {"pandas (s)": floor} | ratios | {"ISO Portal peak memory (MB)": peak}
+
+
+def sum_floats(folder: Path) -> float:
+    """The seconds that pandas takes to read the readings and add up each asset's, checking and storing nothing."""
+    pandas, started = import_module("pandas"), time.perf_counter()
+    pandas.read_csv(folder / "volumes.csv").groupby(["participant", "asset"])["mwh"].sum()
+    return time.perf_counter() - started
 
 
 def main() -> None:

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from benchmarks.market import PERIOD, write_market
-from benchmarks.site import fresh_site
+from benchmarks.site import fresh_site, load
 from iso_core.intervals import Period, date_and_he
 
 POINTS = 600
@@ -25,33 +25,20 @@ def write_readings(path: Path, period: Period) -> None:
 def main() -> None:
     with fresh_site() as home:
         from django.db import connection
-        from django.utils import timezone
 
-        from iso_core.accounts.actors import Actor
-        from iso_core.files import Source
-        from iso_core.loads.operations import load_files
         from settlement.tariff.inputs import bills_from, current_inputs
-
-        def load(kind: str) -> None:
-            load_files(
-                actor=Actor.system("Benchmark"),
-                now=timezone.now(),
-                kind=kind,
-                sources=[Source(kind, home / f"{kind}.csv")],
-            )
 
         write_market(home)
         rows = "".join(f"POD{n},P{n % 300:03},DTS,30,1,{'yes' if n % 9 else 'no'},2020-01-01\n" for n in range(POINTS))
         (home / "services.csv").write_text(
             f"point,participant,rate,contract_mw,substation_fraction,psc,start_date\n{rows}"
         )
-        for kind in ("assets", "pool-prices", "services"):
-            load(kind)
+        load(home, "assets", "pool-prices", "services")
         readings = home / "point-readings.csv"
         for back in range(24, -1, -1):
             write_readings(readings, PERIOD.shifted(-back))
             marks = [time.perf_counter()]
-            load("point-readings")
+            load(home, "point-readings")
         marks.append(time.perf_counter())
         bills = bills_from(PERIOD, current_inputs(PERIOD))
         marks.append(time.perf_counter())

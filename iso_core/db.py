@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import date
-from typing import Any
+from operator import attrgetter
+from typing import Any, TypeVar
 
 import pgtrigger
 from django.contrib.postgres.constraints import ExclusionConstraint
@@ -13,6 +14,8 @@ from django.db.models import F, Func, Q, Value
 from psycopg import Cursor
 
 from iso_core.intervals import Period
+
+Stored = TypeVar("Stored", bound=models.Model)
 
 
 def lock(name: str) -> None:
@@ -31,6 +34,27 @@ def copy_rows(model: type[models.Model], columns: dict[str, str], rows: Iterable
         copy.set_types(list(columns.values()))
         for row in rows:
             copy.write_row(row)
+
+
+def copy_objects(objects: Iterable[Stored]) -> list[Stored]:
+    """As `bulk_create`, and several times quicker, for a model whose fields all hold plain values or periods."""
+    if not (made := list(objects)):
+        return made
+    meta, quote = made[0]._meta, connection.ops.quote_name
+    fields = meta.concrete_fields
+    values = attrgetter(*(field.attname for field in fields))
+    statement = f"COPY {quote(meta.db_table)} ({', '.join(quote(str(field.column)) for field in fields)}) FROM STDIN"
+    with connection.cursor() as cursor, connection.wrap_database_errors:
+        cursor.execute(
+            "SELECT nextval((SELECT pg_get_serial_sequence(%s, 'id'))) FROM generate_series(1, %s)",
+            [meta.db_table, len(made)],
+        )
+        ids = cursor.fetchall()
+        with cursor.copy(statement) as copy:
+            for each, (pk,) in zip(made, ids, strict=True):
+                each.pk, each._state.adding, each._state.db = pk, False, connection.alias
+                copy.write_row([str(value) if isinstance(value, Period) else value for value in values(each)])
+    return made
 
 
 def fetch_binary(queryset: "models.QuerySet[Any, Any]") -> list[tuple[Any, ...]]:

@@ -22,6 +22,7 @@ FORMAT, VERSION = "iso-portal backup", 1
 _PACKAGED_MAJOR = 16
 # The feed of events is ordered by transaction ID, and the new server's start again from little.
 _REBASE_EVENTS = """
+    SET CONSTRAINTS ALL IMMEDIATE;
     ALTER TABLE public.notices_notice DISABLE TRIGGER USER;
     UPDATE public.notices_notice
     SET transaction_id = transaction_id - 1 - (SELECT max(transaction_id) FROM public.notices_notice);

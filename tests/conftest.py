@@ -16,6 +16,7 @@ from iso_core.accounts.operations import create_user, issue_token
 from iso_core.accounts.roles import STAFF, Role
 from iso_core.errors import Refusal
 from iso_core.intervals import at_local
+from tests.demo import demo  # noqa: F401
 
 PASSWORD = "a long test password"
 SYSTEM = Actor.system("Test")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime
+from typing import Any
 
 from django.db import transaction
 from django.db.models import F, QuerySet
@@ -23,7 +24,7 @@ def open_deadlines(subject: str) -> QuerySet[Deadline]:
     return Deadline.objects.filter(subject=subject, closed_at=None)
 
 
-def set_deadline(
+def new_deadline(
     now: datetime,
     subject: str,
     key: str,
@@ -37,15 +38,9 @@ def set_deadline(
     watchers: Sequence[Role] = (),
     assignee: User | None = None,
 ) -> Deadline:
-    """Start a deadline, or move the open one with this subject and key. Staff `roles` make it the ISO's."""
-    if existing := open_deadlines(subject).filter(key=key).first():
-        if existing.due_at != due_at:
-            existing.due_at, existing.reminded_at = due_at, None
-            existing.missed_at = existing.missed_at if due_at < now else None
-            existing.save()
-        return existing
+    """Not yet stored. Staff `roles` make it the ISO's."""
     owed_by_iso = roles[0] in STAFF
-    return Deadline.objects.create(
+    return Deadline(
         subject=subject,
         key=key,
         title=title[:300],
@@ -59,6 +54,19 @@ def set_deadline(
         started_at=now,
         due_at=due_at,
     )
+
+
+def set_deadline(now: datetime, subject: str, key: str, *, due_at: datetime, **terms: Any) -> Deadline:
+    """Start a deadline, on the terms of `new_deadline`; or move the open one with this subject and key."""
+    if existing := open_deadlines(subject).filter(key=key).first():
+        if existing.due_at != due_at:
+            existing.due_at, existing.reminded_at = due_at, None
+            existing.missed_at = existing.missed_at if due_at < now else None
+            existing.save()
+        return existing
+    made = new_deadline(now, subject, key, due_at=due_at, **terms)
+    made.save()
+    return made
 
 
 def close_deadlines(now: datetime, deadlines: QuerySet[Deadline], *, cancel: bool = False) -> None:

@@ -12,7 +12,7 @@ from iso_core.web.forms import button_action, done, form_page
 from iso_core.web.tables import list_page
 
 _BUTTONS = (
-    "{% for act, to in record.offered_acts %}{% if act.form.base_fields %}"
+    "{% for act, to, has_fields in record.offered_acts %}{% if has_fields %}"
     '{% button act.title to record.pk tone="small" %}{% else %}'
     '{% post_button act.title to record.pk tone="small" %}{% endif %} {% endfor %}'
 )
@@ -54,7 +54,9 @@ def _list_view(desk: Desk, name: str) -> Callable[..., HttpResponse]:
 
     class Buttons(ActionsColumn):
         def render(self, record: Any, table: Any, value: Any, bound_column: Any, bound_row: Any) -> str:
-            record.offered_acts = [(act, to) for act, to in on_rows if act.on and act.on(record)]
+            record.offered_acts = [
+                (act, to, bool(act.form.base_fields)) for act, to in on_rows if act.on and act.on(record)
+            ]
             return super().render(record, table, value, bound_column, bound_row=bound_row)
 
     with_buttons = type(desk.table.__name__, (desk.table,), {"actions": Buttons(_BUTTONS)})

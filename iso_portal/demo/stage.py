@@ -32,9 +32,9 @@ Scene = Callable[[datetime], object]
 class Stage:
     """Stories put scenes on the clock, and `play` runs those that have happened by `now`, in order."""
 
-    def __init__(self, now: datetime) -> None:
+    def __init__(self, now: datetime, months: int = MONTHS) -> None:
         self.now, self.today = now, local_date(now)
-        self.periods = [Period.of(self.today).shifted(back) for back in range(-MONTHS, 1)]
+        self.periods = [Period.of(self.today).shifted(back) for back in range(-months, 1)]
         self.opening = at_local(self.periods[0].first_date - timedelta(days=7), time(9))
         self.calendar = business_calendar()
         self.market = invent(hours_between(self.periods[0].first_date, self.today + timedelta(days=8)))

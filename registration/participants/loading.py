@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from iso_core.audit.operations import change, record
+from iso_core.db import copy_objects
 from iso_core.loads.kinds import Loading, Outcome
 from iso_core.words import count_of, some_of
 from registration.participants.layouts import AssetRow, read_asset_list
@@ -100,7 +101,7 @@ def _store_assets(loading: Loading, rows: list[AssetRow], outcome: Outcome) -> d
         kind = kinds.get(code, "" if turned else asset.kind)
         if changes := change(asset, name=row.asset_name, direction=row.direction, kind=kind):
             _note_change(loading, outcome, asset, changes)
-    created = Asset.objects.bulk_create(
+    created = copy_objects(
         Asset(code=code, name=row.asset_name, direction=row.direction, kind=kinds.get(code, ""))
         for code, row in sorted(first.items())
         if code not in stored

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from iso_core.accounts.models import Organisation
+from iso_core.db import copy_objects
 from registration.participants.models import Holding, Participant, Tenure
 from registration.participants.rules import Days
 
@@ -23,8 +24,8 @@ def save_holdings(changed: Iterable[tuple[Holding, list[Days]]]) -> None:
     stored = [holding for holding, _ in changed if holding.pk]
     Holding.objects.bulk_update(stored, ["status"], batch_size=1000)
     Tenure.objects.filter(holding__in=stored).delete()
-    Holding.objects.bulk_create([holding for holding, _ in changed if not holding.pk])
-    Tenure.objects.bulk_create(
+    copy_objects([holding for holding, _ in changed if not holding.pk])
+    copy_objects(
         Tenure(holding=holding, start_date=span.start, end_date=span.end)
         for holding, spans in changed
         for span in spans

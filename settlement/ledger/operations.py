@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
+from typing import NamedTuple
 
 from django.db import transaction
 
@@ -13,7 +14,8 @@ from iso_core.accounts.roles import Role
 from iso_core.audit.operations import change, record
 from iso_core.business_days.queries import close_of_business
 from iso_core.db import lock
-from iso_core.deadlines.operations import close_deadlines, open_deadlines, set_deadline
+from iso_core.deadlines.models import Deadline
+from iso_core.deadlines.operations import close_deadlines, new_deadline, open_deadlines
 from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
@@ -23,49 +25,70 @@ from settlement.ledger.models import Account, Allocation, Journal, OpenItem, Pay
 CASHIERS = (Role.ISO_SETTLEMENT,)
 
 
-def _post(
-    now: datetime,
-    day: date,
-    reference: str,
-    description: str,
-    organisation: Organisation | None,
-    amounts: Mapping[str, Decimal],
-) -> None:
-    journal = Journal.objects.create(date=day, posted_at=now, reference=reference, description=description[:300])
+Debt = tuple[OpenItem, Mapping[str, Decimal]]
+
+
+class _Entry(NamedTuple):
+    day: date
+    reference: str
+    description: str
+    organisation: Organisation | None
+    amounts: Mapping[str, Decimal]
+
+
+def _post(now: datetime, *entries: _Entry) -> None:
+    journals = Journal.objects.bulk_create(
+        Journal(date=each.day, posted_at=now, reference=each.reference, description=each.description[:300])
+        for each in entries
+    )
     Posting.objects.bulk_create(
         Posting(
             journal=journal,
             account=account,
             amount=amount,
-            organisation=organisation if account == Account.PARTICIPANTS else None,
+            organisation=entry.organisation if account == Account.PARTICIPANTS else None,
         )
-        for account, amount in amounts.items()
+        for journal, entry in zip(journals, entries, strict=True)
+        for account, amount in entry.amounts.items()
         if amount
     )
 
 
 def bill(now: datetime, item: OpenItem, credits: Mapping[str, Decimal]) -> None:
     """Post a new debt, for the sum of what it credits to each account, and put any prepayment toward it."""
+    bill_all(now, [(item, credits)])
+
+
+def bill_all(now: datetime, debts: Sequence[Debt]) -> None:
     lock("ledger")
-    item.amount = item.outstanding = total = sum(credits.values(), ZERO)
-    if any(credits.values()):
-        amounts = {Account.PARTICIPANTS: total, **{account: -amount for account, amount in credits.items()}}
-        _post(now, local_date(now), item.reference, item.description, item.organisation, amounts)
-    if total:
-        item.save()
-        set_deadline(
-            now,
-            item.reference,
-            "pay",
-            title=f"Pay {format_money(abs(total))}{'' if total > 0 else f' to {item.organisation}'}",
-            rule="103.4(20)",
-            due_at=close_of_business(item.due_date),
-            roles=[Role.SETTLEMENT] if total > 0 else CASHIERS,
-            watchers=CASHIERS,
-            url=f"/ledger/accounts/{item.organisation.reference}/" if total > 0 else "/ledger/payment-list/",
-            organisation=item.organisation,
-        )
-        _apply(now, item.organisation)
+    entries = []
+    for item, credits in debts:
+        item.amount = item.outstanding = sum(credits.values(), ZERO)
+        if any(credits.values()):
+            amounts = {Account.PARTICIPANTS: item.amount, **{account: -amount for account, amount in credits.items()}}
+            entries.append(_Entry(local_date(now), item.reference, item.description, item.organisation, amounts))
+    _post(now, *entries)
+    items = OpenItem.objects.bulk_create(item for item, _ in debts if item.amount)
+    Deadline.objects.bulk_create(_deadline(now, item) for item in items)
+    prepaid = Payment.objects.filter(organisation__in=[item.organisation for item in items], unapplied__gt=0)
+    for organisation in Organisation.objects.filter(pk__in=prepaid.values("organisation")):
+        _apply(now, organisation)
+
+
+def _deadline(now: datetime, item: OpenItem) -> Deadline:
+    is_owed = item.amount > 0
+    return new_deadline(
+        now,
+        item.reference,
+        "pay",
+        title=f"Pay {format_money(abs(item.amount))}{'' if is_owed else f' to {item.organisation}'}",
+        rule="103.4(20)",
+        due_at=close_of_business(item.due_date),
+        roles=[Role.SETTLEMENT] if is_owed else CASHIERS,
+        watchers=CASHIERS,
+        url=f"/ledger/accounts/{item.organisation.reference}/" if is_owed else "/ledger/payment-list/",
+        organisation=item.organisation,
+    )
 
 
 def _allocate(now: datetime, payment: Payment, item: OpenItem, amount: Decimal) -> None:
@@ -126,7 +149,9 @@ def receive(
         organisation=organisation,
     )
     account = Account.PARTICIPANTS if organisation else Account.UNMATCHED
-    _post(now, day, reference, f"Receipt {memo}".strip(), organisation, {Account.BANK: amount, account: -amount})
+    _post(
+        now, _Entry(day, reference, f"Receipt {memo}".strip(), organisation, {Account.BANK: amount, account: -amount})
+    )
     record(actor, now, "receipt.posted", f"Received {format_money(amount)} as {reference}", payment, organisation)
     if organisation:
         _apply(now, organisation)
@@ -150,7 +175,7 @@ def match_receipt(*, actor: Actor, now: datetime, payment: Payment, organisation
         raise Conflict(f"{payment} is already matched to {payment.organisation}.")
     change(payment, organisation=organisation)
     amounts: dict[str, Decimal] = {Account.UNMATCHED: payment.amount, Account.PARTICIPANTS: -payment.amount}
-    _post(now, local_date(now), payment.reference, "Receipt matched", organisation, amounts)
+    _post(now, _Entry(local_date(now), payment.reference, "Receipt matched", organisation, amounts))
     record(actor, now, "receipt.matched", f"Matched {payment} to {organisation}", payment, organisation)
     _apply(now, organisation)
 
@@ -189,11 +214,13 @@ def pay_out(*, actor: Actor, now: datetime, references: Sequence[str]) -> int:
         )
         _post(
             now,
-            today,
-            payment.reference,
-            f"Payment of {item}",
-            organisation,
-            {Account.BANK: amount, Account.PARTICIPANTS: -amount},
+            _Entry(
+                today,
+                payment.reference,
+                f"Payment of {item}",
+                organisation,
+                {Account.BANK: amount, Account.PARTICIPANTS: -amount},
+            ),
         )
         _allocate(now, payment, item, amount)
         record(actor, now, "payment.made", f"Paid {format_money(-amount)} on {item}", payment, organisation)

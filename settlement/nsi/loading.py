@@ -1,6 +1,7 @@
 """Staff's load of instructions that are already in force, to which no gate closure applies."""
 
 from iso_core.audit.operations import next_numbers
+from iso_core.db import copy_objects
 from iso_core.files import Problems
 from iso_core.loads.kinds import Loading, Outcome
 from registration.participants.queries import Registered, register
@@ -54,7 +55,7 @@ def load_instructions(loading: Loading) -> Outcome:
     for each, number in zip(unnumbered, next_numbers("instruction", len(unnumbered)), strict=True):
         each.number = f"NSI-{number:06}"
     Instruction.objects.filter(pk__in=superseded).update(status=Instruction.Status.SUPERSEDED)
-    Instruction.objects.bulk_create(new)
+    copy_objects(new)
     outcome.warnings += oversold({each.source_id for each in new if each.percent})
     return outcome
 

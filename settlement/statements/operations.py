@@ -12,7 +12,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
 from iso_core.audit.models import AuditEntry
 from iso_core.audit.operations import next_numbers, record
-from iso_core.db import lock
+from iso_core.db import copy_objects, lock
 from iso_core.deadlines.operations import close_deadlines, open_deadlines
 from iso_core.errors import Conflict, Forbidden, Refusal
 from iso_core.intervals import Period, local_date
@@ -24,7 +24,7 @@ from iso_core.notices.operations import Message, notify
 from iso_core.words import count_of
 from registration.participants.renewal import renew_registrations
 from settlement.ledger.models import Account, OpenItem
-from settlement.ledger.operations import bill
+from settlement.ledger.operations import Debt, bill_all
 from settlement.runs.models import Run
 from settlement.runs.operations import SETTLERS, raise_if_refused, settle
 from settlement.runs.queries import calculated_runs, is_current
@@ -98,8 +98,8 @@ def publish(actor: Actor, now: datetime, issue: Issue, drafts: list[Draft]) -> I
     issue.issuer_gst_number = settings.ISO_GST_NUMBER
     issue.save()
     _store(issue, drafts)
-    for each in drafts if issue.kind != Kind.PRELIMINARY else ():
-        _post(now, each)
+    if issue.kind != Kind.PRELIMINARY:
+        bill_all(now, [_debt(draft) for draft in drafts])
     notify(now, *(_announcement(draft.statement) for draft in drafts))
     transaction.on_commit(lambda: request_pdfs(issue.statements.all()))
     issued = Issued(issue, is_repeat=False)
@@ -200,8 +200,8 @@ def _store(issue: Issue, drafts: list[Draft]) -> None:
     Statement.objects.bulk_create(draft.statement for draft in drafts)
     for draft in drafts:
         for position, line in enumerate(draft.lines, start=1):
-            line.statement, line.position = draft.statement, position
-    StatementLine.objects.bulk_create((line for draft in drafts for line in draft.lines), batch_size=2000)
+            line.statement_id, line.position = draft.statement.pk, position
+    copy_objects(line for draft in drafts for line in draft.lines)
     for draft in drafts:
         if draft.pending_ids and issue.kind != Kind.PRELIMINARY:
             PendingItem.objects.filter(pk__in=draft.pending_ids).update(statement=draft.statement)
@@ -217,7 +217,7 @@ def _account(line: StatementLine) -> str:
     return next((account for account, applies in accounts.items() if applies), Account.REVENUE)
 
 
-def _post(now: datetime, draft: Draft) -> None:
+def _debt(draft: Draft) -> Debt:
     statement = draft.statement
     credits: defaultdict[str, Decimal] = defaultdict(Decimal)
     for line in draft.lines:
@@ -230,7 +230,7 @@ def _post(now: datetime, draft: Draft) -> None:
         due_date=statement.due_date,
         url=statement.get_absolute_url(),
     )
-    bill(now, item, credits)
+    return item, credits
 
 
 def _announcement(statement: Statement) -> Message:

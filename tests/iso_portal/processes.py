@@ -1,9 +1,17 @@
 """Watching the processes that a command starts."""
 
+import json
+import re
+import subprocess
 import time
+from contextlib import contextmanager
 from pathlib import Path
+from urllib.error import HTTPError
+from urllib.request import urlopen
 
 import psutil
+
+from tests.servers import COMMAND, clean_environment
 
 
 def eventually(condition, seconds=90):
@@ -29,3 +37,22 @@ def servers_in(home):
 
 def postmaster(home):
     return psutil.Process(int((home / "postgres" / "postmaster.pid").read_text().split()[0]))
+
+
+@contextmanager
+def serving(home, *options, **environment):
+    command = [COMMAND, "serve", "--port", "0", "--processes", "1", *options]
+    with subprocess.Popen(
+        command, env=clean_environment(home) | environment, stdout=subprocess.PIPE, text=True
+    ) as server:
+        try:
+            yield server, re.search(r"http://127\.0\.0\.1:\d+", server.stdout.readline())[0]
+        finally:
+            server.terminate()
+
+
+def health(url):
+    try:
+        return json.load(urlopen(f"{url}/healthz", timeout=60))["status"]
+    except HTTPError as error:
+        return json.load(error)["status"]

@@ -1,8 +1,10 @@
 """103.1: every route, present and future, against those who must not get through it."""
 
 from datetime import date
+from functools import cache
 
 import pytest
+from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 from django.utils.regex_helper import normalize
 
@@ -18,7 +20,6 @@ from iso_core.jobs.operations import start_job
 from iso_core.loads.models import Load, Upload
 from iso_core.notices.models import Notice
 from iso_core.web.access import PRINCIPAL, declared_access, signed_in
-from iso_portal.demo import seed_once
 from markets.reserves.models import Requirement
 from markets.wind.models import SystemLimit
 from registration.participants.models import Participant
@@ -26,7 +27,7 @@ from settlement.ledger.models import OpenItem
 from settlement.nsi.models import Instruction
 from settlement.runs.models import RunLine
 from tests.conftest import SYSTEM
-from tests.iso_portal.test_demo import NOW
+from tests.demo import NOW
 
 
 def routes(patterns=None, namespace=""):
@@ -102,12 +103,7 @@ def arguments(victim, api):
 
 
 @pytest.mark.django_db
-def test_no_route_lets_in_a_stranger_another_participant_an_expired_agent_or_the_wrong_role(
-    client, api, member, staff, settings, time_machine
-):
-    settings.DEMO = True
-    time_machine.move_to(NOW)
-    seed_once(NOW)
+def test_no_route_lets_in_a_stranger_another_participant_an_expired_agent_or_the_wrong_role(demo, api, member, staff):
     victim = Participant.objects.get(code="JACK")
     known = arguments(victim, api)
     intruder = member(Organisation.objects.create(name="Intruder"), Role.ADMINISTRATOR)
@@ -124,18 +120,24 @@ def test_no_route_lets_in_a_stranger_another_participant_an_expired_agent_or_the
     tokens = {user: api(user) for user in (intruder, *officers.values())}
     acts = AuditEntry.objects.count()
 
+    @cache
+    def browser_of(user):
+        client = Client()
+        if user:
+            client.force_login(User.objects.get(pk=user.pk))
+        return client
+
     def answers(url, user, as_agent=False):
         for method in ("get", "post"):
             if url.startswith("/api/") and user:
                 yield getattr(tokens[user], method)(url, headers={"Acting-For": "JACK"} if as_agent else {})
                 continue
-            client.logout()
-            if user:
-                client.force_login(User.objects.get(pk=user.pk))
-                session = client.session
+            if user == intruder:
+                session = browser_of(user).session
+                session.pop(PRINCIPAL, None)
                 session.update({PRINCIPAL: victim.organisation_id} if as_agent else {})
                 session.save()
-            yield getattr(client, method)(url)
+            yield getattr(browser_of(user), method)(url)
 
     for name, parameters, view in routes():
         access = declared_access(view)

@@ -1,5 +1,3 @@
-from datetime import UTC, datetime
-
 import pytest
 
 from iso_core.accounts.actors import Actor
@@ -10,14 +8,10 @@ from iso_portal.demo import SIGN_INS, seed_once
 from iso_portal.navigation import ENTRIES
 from registration.participants.models import Asset, Participant
 from settlement.statements.models import Issue, StatementLine
+from tests.demo import NOW
 
-NOW = datetime(2026, 12, 18, 18, tzinfo=UTC)
 
-
-def test_the_demo_has_its_history_and_every_sign_in_can_open_its_pages(db, settings, client, time_machine):
-    settings.DEMO = True
-    time_machine.move_to(NOW)
-    seed_once(NOW)
+def test_the_demo_has_its_history_and_every_sign_in_can_open_its_pages(demo, client):
     seed_once(NOW)
     assert Participant.objects.count() >= 25
     assert Asset.objects.count() >= 90

@@ -1,9 +1,4 @@
-import json
-import re
 import signal
-import subprocess
-from contextlib import contextmanager
-from urllib.error import HTTPError
 from urllib.request import urlopen
 
 import psutil
@@ -11,25 +6,7 @@ import psycopg
 from django.db import OperationalError, connection
 
 from iso_portal.servers.postgres import embedded_postgres
-from tests.iso_portal.processes import eventually, is_alive, postmaster, servers_in
-from tests.servers import COMMAND, clean_environment
-
-
-@contextmanager
-def serving(home, *options):
-    command = [COMMAND, "serve", "--port", "0", "--processes", "1", *options]
-    with subprocess.Popen(command, env=clean_environment(home), stdout=subprocess.PIPE, text=True) as server:
-        try:
-            yield server, re.search(r"http://127\.0\.0\.1:\d+", server.stdout.readline())[0]
-        finally:
-            server.terminate()
-
-
-def health(url):
-    try:
-        return json.load(urlopen(f"{url}/healthz", timeout=60))["status"]
-    except HTTPError as error:
-        return json.load(error)["status"]
+from tests.iso_portal.processes import eventually, health, is_alive, postmaster, servers_in, serving
 
 
 def has_ticked(home):

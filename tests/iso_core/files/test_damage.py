@@ -11,10 +11,15 @@ from hypothesis import strategies as st
 
 from iso_core.files import FileRefused
 from iso_core.rates.layouts import read_rates
+from markets.dispatch.layouts import read_demand, read_dispatches
+from markets.facilities.layouts import read_facilities, read_telemetry
+from markets.interties.layouts import read_limits, read_transactions
+from markets.offers.layouts import read_offers
 from markets.prices.layouts import read_marginal_prices, read_pool_prices
 from registration.participants.layouts import read_asset_list
 from settlement.metering.layouts import read_volumes
 from settlement.nsi.layouts import read_instructions
+from settlement.tariff.layouts import read_costs, read_point_readings, read_services
 from tests.iso_core.files.saving import read, workbook
 
 EXAMPLES = Path(__file__).parents[2] / "examples" / "fall-back-day"
@@ -42,6 +47,22 @@ SAMPLES = {
             for day in (9, 10)
         ),
     ),
+}
+DISTINCT = list(SAMPLES)  # of the rest, some have all the columns that another needs
+SAMPLES |= {
+    kind: (reader, (EXAMPLES.parent / "layouts" / f"{kind}.csv").read_text())
+    for kind, reader in {
+        "facilities": read_facilities,
+        "telemetry": read_telemetry,
+        "demand": read_demand,
+        "dispatches": read_dispatches,
+        "offers": read_offers,
+        "transfer-limits": read_limits,
+        "interchange": read_transactions,
+        "services": read_services,
+        "point-readings": read_point_readings,
+        "tariff-costs": read_costs,
+    }.items()
 }
 DEBRIS = st.one_of(
     st.sampled_from(
@@ -100,11 +121,11 @@ def test_a_damaged_workbook_is_read_or_cleanly_refused(kind, damage, part):
     assert_read_or_refused(reader, saved.getvalue() if part else damaged(saved.getvalue(), damage))
 
 
-@pytest.mark.parametrize("kind", SAMPLES)
+@pytest.mark.parametrize("kind", DISTINCT)
 def test_a_file_of_another_kind_is_refused_as_such(kind):
     reader, own = SAMPLES[kind]
     assert read(reader, own)
-    for other_reader, text in SAMPLES.values():
+    for other_reader, text in map(SAMPLES.get, DISTINCT):
         if other_reader is not reader:
             with pytest.raises(FileRefused, match="sample is not a"):
                 read(reader, text)

@@ -1,0 +1,81 @@
+"""Time every page and API list with two years of history, against an empty view behind the same sign-in.
+
+python -m benchmarks.pages [--home FOLDER]
+
+The history is the demo's stories and the benchmark's market together. It takes minutes to make; `--home` keeps it.
+"""
+
+import argparse
+import statistics
+import time
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+
+from django.conf import settings
+from django.db import connection
+from django.http import HttpResponse
+from django.test import Client
+from django.urls import clear_url_caches, path
+from django.utils import timezone
+
+from benchmarks.market import write_market
+from benchmarks.site import fresh_site, load
+from iso_core.intervals import Period
+
+MONTHS, REQUESTS = 24, 20
+
+
+def make_history(home: Path) -> None:
+    from iso_portal.demo.stage import Stage
+    from iso_portal.demo.stories import STORIES
+
+    def load_month(period: Period, now: datetime) -> None:
+        write_market(home, period=period)
+        load(home, "assets", "volumes", "nsis", now=now)
+
+    stage = Stage(timezone.now(), MONTHS)
+    for story in STORIES:
+        story(stage)
+    for period in stage.periods:
+        stage.at(stage.by(period.shifted(1).first_date), partial(load_month, period))
+    stage.play()
+    connection.cursor().execute("VACUUM ANALYZE")
+
+
+def percentile(client: Client, address: str, requests: int = REQUESTS) -> float:
+    """The 95th, in milliseconds, after one request to warm up."""
+    times = []
+    for _ in range(requests + 1):
+        started = time.perf_counter()
+        client.get(address)
+        times.append(1000 * (time.perf_counter() - started))
+    return statistics.quantiles(times[1:], n=20, method="inclusive")[-1]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--home", type=Path)
+    with fresh_site(parser.parse_args().home) as home:
+        from benchmarks import crawling
+        from iso_core.web.access import signed_in
+        from iso_portal import urls
+        from settlement.statements.models import Statement
+
+        settings.DEMO, settings.STAFF_NEED_TOTP, settings.API_REQUESTS_PER_MINUTE = True, False, 10**6
+        settings.ALLOWED_HOSTS = ["testserver"]
+        if not Statement.objects.exists():
+            make_history(home)
+        urls.urlpatterns.insert(0, path("empty/", signed_in(lambda request: HttpResponse())))
+        clear_url_caches()
+        found = [*crawling.pages(), *crawling.api_lists()]
+        empty = percentile(found[0][0], "/empty/", 500)
+        times = sorted(((percentile(client, address), address) for client, address in found), reverse=True)
+        print(f"{Statement.objects.count():,} statements; {len(times)} addresses; the empty view takes {empty:.1f} ms.")
+    print(f"The median address takes {statistics.median(each for each, _ in times):.0f} ms. The slowest:")
+    for milliseconds, address in times[:25]:
+        print(f"{milliseconds:>8.0f} ms {milliseconds / empty:>6.1f} times  {address}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,57 @@
+"""The demo takes most of a minute to make, so it is made once in a run, and copied into the tests that need it."""
+
+import fcntl
+import os
+import shutil
+from datetime import UTC, datetime
+
+import pytest
+from django.apps import apps
+from django.core.management.color import no_style
+from django.db import connection, transaction
+
+NOW = datetime(2026, 12, 18, 18, tzinfo=UTC)
+
+
+def _models():
+    rest = ("auth", "contenttypes")
+    return [each for each in apps.get_models(include_auto_created=True) if each._meta.app_label not in rest]
+
+
+def _save(folder):
+    with connection.cursor() as cursor:
+        for table in (each._meta.db_table for each in _models()):
+            with cursor.copy(f"COPY {table} TO STDOUT") as copy:
+                (folder / table).write_bytes(b"".join(map(bytes, copy)))
+
+
+@transaction.atomic
+def _restore(folder):
+    with connection.cursor() as cursor:
+        cursor.execute("SET LOCAL session_replication_role = replica")  # no triggers, so any order will do
+        for table in (each._meta.db_table for each in _models()):
+            with cursor.copy(f"COPY {table} FROM STDIN") as copy:
+                copy.write((folder / table).read_bytes())
+        for statement in connection.ops.sequence_reset_sql(no_style(), _models()):
+            cursor.execute(statement)
+        cursor.execute("SET LOCAL session_replication_role = origin")
+
+
+@pytest.fixture
+def demo(db, settings, time_machine, tmp_path_factory):
+    from iso_portal.demo import seed_once
+
+    shared = tmp_path_factory.getbasetemp()
+    folder = (shared.parent if "PYTEST_XDIST_WORKER" in os.environ else shared) / "demo"
+    folder.mkdir(exist_ok=True)
+    settings.DEMO, settings.MEDIA_ROOT = True, tmp_path_factory.mktemp("media")
+    time_machine.move_to(NOW)
+    with (folder / "lock").open("a") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if (folder / "media").exists():
+            _restore(folder)
+            shutil.copytree(folder / "media", settings.MEDIA_ROOT, dirs_exist_ok=True)
+        else:
+            seed_once(NOW)
+            _save(folder)
+            shutil.copytree(settings.MEDIA_ROOT, folder / "media")
