@@ -6,6 +6,7 @@ The history is the demo's stories and the benchmark's market together. It takes 
 """
 
 import argparse
+import logging
 import statistics
 import time
 from datetime import datetime
@@ -22,6 +23,7 @@ from django.utils import timezone
 from benchmarks.market import write_market
 from benchmarks.site import fresh_site, load
 from iso_core.intervals import Period
+from iso_core.remembering import forget
 
 MONTHS, REQUESTS = 24, 20
 
@@ -53,6 +55,13 @@ def percentile(client: Client, address: str, requests: int = REQUESTS) -> float:
     return statistics.quantiles(times[1:], n=20, method="inclusive")[-1]
 
 
+def first_view(client: Client, address: str) -> float:
+    forget()
+    started = time.perf_counter()
+    client.get(address)
+    return 1000 * (time.perf_counter() - started)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--home", type=Path)
@@ -60,21 +69,30 @@ def main() -> None:
         from benchmarks import crawling
         from iso_core.web.access import signed_in
         from iso_portal import urls
+        from iso_portal.wsgi import settle_in
         from settlement.statements.models import Statement
 
         settings.DEMO, settings.STAFF_NEED_TOTP, settings.API_REQUESTS_PER_MINUTE = True, False, 10**6
+        logging.getLogger("django.request").setLevel(logging.ERROR)  # the crawl meets pages that are not a role's
         settings.ALLOWED_HOSTS = ["testserver"]
         if not Statement.objects.exists():
             make_history(home)
         urls.urlpatterns.insert(0, path("empty/", signed_in(lambda request: HttpResponse())))
         clear_url_caches()
         found = [*crawling.pages(), *crawling.api_lists()]
+        settle_in()
         empty = percentile(found[0][0], "/empty/", 500)
         times = sorted(((percentile(client, address), address) for client, address in found), reverse=True)
+        firsts = sorted(((first_view(client, address), address) for client, address in found), reverse=True)
         print(f"{Statement.objects.count():,} statements; {len(times)} addresses; the empty view takes {empty:.1f} ms.")
     print(f"The median address takes {statistics.median(each for each, _ in times):.0f} ms. The slowest:")
-    for milliseconds, address in times[:25]:
+    for milliseconds, address in times[:10]:
         print(f"{milliseconds:>8.0f} ms {milliseconds / empty:>6.1f} times  {address}")
+    print(
+        "The slowest first views after a change:",
+        *(f"{each:>8.0f} ms  {address}" for each, address in firsts[:10]),
+        sep="\n",
+    )
 
 
 if __name__ == "__main__":

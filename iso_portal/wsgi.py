@@ -1,7 +1,19 @@
+import gc
 import os
 
 from django.core.wsgi import get_wsgi_application
+from django.urls import reverse
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "iso_portal.settings")
 
 application = get_wsgi_application()
+
+
+def settle_in() -> None:
+    """Import every view now, and keep all that out of garbage collection, whose full passes would stall requests."""
+    reverse("healthz")
+    gc.collect()
+    gc.freeze()
+
+
+settle_in()

@@ -9,12 +9,25 @@ from decimal import Decimal
 from typing import Any
 
 import django_tables2 as tables
+from django.db.models import QuerySet, Sum
 from django_tables2.columns import BoundColumn
 
 from iso_core.intervals import describe_hour, local_date
 from iso_core.money import ENERGY_PLACES, MONEY_PLACES
 from iso_core.web import formats
 from iso_core.web.components import badge
+
+_inspect, _signatures = tables.utils.signature, dict[object, Any]()
+
+
+def _signature(function: Any) -> Any:
+    """django-tables2 inspects a column's functions again for every cell, which is half the time that a table takes."""
+    if (code := getattr(function, "__code__", None)) is None or hasattr(function, "__wrapped__"):
+        return _inspect(function)
+    return _signatures.get(code) or _signatures.setdefault(code, _inspect(function))
+
+
+tables.utils.signature = _signature
 
 
 class Column(tables.Column):
@@ -59,7 +72,10 @@ class NumberColumn(Column):
 
 
 def _total(table: tables.Table, bound_column: BoundColumn) -> str:
-    values = (tables.A(bound_column.accessor).resolve(row, quiet=True) for row in table.data)
+    rows, accessor = table.data.data, tables.A(bound_column.accessor)
+    if isinstance(rows, QuerySet) and accessor in {field.name for field in rows.model._meta.concrete_fields}:
+        return bound_column.column.render(rows.aggregate(all_pages=Sum(accessor))["all_pages"] or 0)
+    values = (getattr(row, accessor, None) or accessor.resolve(row, quiet=True) for row in rows)
     return bound_column.column.render(sum(value for value in values if value is not None))
 
 

@@ -1,5 +1,6 @@
 """The tags that pages are composed of. All are built in, so no template loads them (docs/design-system.md)."""
 
+from functools import cache
 from typing import Any
 from urllib.parse import parse_qsl, urlsplit
 
@@ -46,6 +47,11 @@ def capture(content: SafeString) -> SafeString:
 @register.simple_tag
 def icon(name: str) -> SafeString:
     """A decorative icon from the Lucide set."""
+    return _icon(name)
+
+
+@cache
+def _icon(name: str) -> SafeString:
     return mark_safe(lucide(name, size=16, **{"class": "icon", "aria-hidden": "true"}))
 
 

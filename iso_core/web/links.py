@@ -1,5 +1,6 @@
 """Addresses of pages, and whether an actor may open them."""
 
+from functools import lru_cache
 from typing import Any, cast
 from urllib.parse import urlsplit
 
@@ -20,11 +21,16 @@ def address(to: str | Model, *arguments: object) -> str:
 
 def may_open(actor: Actor, url: str) -> bool:
     """Whether the view at `url` admits the actor. Addresses that name no view, such as "?page=2", are let through."""
+    view = _view_at(urlsplit(url).path)
+    return view is None or ((access := declared_access(view)) is not None and access.admits(actor))
+
+
+@lru_cache(maxsize=1024)
+def _view_at(path: str) -> Any:
     try:
-        access = declared_access(resolve(urlsplit(url).path).func)
+        return resolve(path).func
     except Resolver404:
-        return True
-    return access is not None and access.admits(actor)
+        return None
 
 
 def open_address(actor: Actor, url_name: str) -> str | None:

@@ -10,7 +10,7 @@ from django import forms
 from django.db.models import Model, Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.utils.html import strip_tags
+from django.utils.html import conditional_escape, strip_tags
 from django.utils.safestring import SafeString
 from django.utils.text import slugify
 from django_filters import FilterSet
@@ -81,6 +81,18 @@ class Listing:
             direction = "descending" if column.order_by_alias.is_descending else "ascending"
             url = self._url(sort=column.order_by_alias.next) if column.orderable else ""
             yield column, url, direction if column.is_ordered else ""
+
+    @property
+    def body(self) -> SafeString:
+        """Several times quicker here than in a template."""
+        cells = [(column.name, column.attrs["td"].as_html()) for column in self.table.columns]
+        rows = (
+            f"<tr {row.attrs.as_html()}>"
+            + "".join(f"<td {attrs}>{conditional_escape(row.get_cell(name))}</td>" for name, attrs in cells)
+            + "</tr>"
+            for row in self.table.paginated_rows
+        )
+        return SafeString("\n".join(rows))
 
     @property
     def pages(self) -> list[tuple[int | str, str]]:

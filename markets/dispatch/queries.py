@@ -35,7 +35,7 @@ def is_following() -> bool:
     return bool(Following.objects.order_by("id").values_list("is_on", flat=True).last())
 
 
-def _versions(hours: range, through: int | None = None) -> QuerySet[DispatchedHour]:
+def record_versions(hours: range, through: int | None = None) -> QuerySet[DispatchedHour]:
     rows = DispatchedHour.objects.filter(hour__gte=hours.start, hour__lt=hours.stop)
     rows = rows if through is None else rows.filter(id__lte=through)
     return DispatchedHour.objects.filter(id__in=rows.order_by("hour", "-id").distinct("hour").values("id"))
@@ -43,16 +43,18 @@ def _versions(hours: range, through: int | None = None) -> QuerySet[DispatchedHo
 
 def last_version(hours: range) -> int:
     """Pinning this pins every dispatch record of those hours."""
-    return _versions(hours).aggregate(last=Max("id"))["last"] or 0
+    return record_versions(hours).aggregate(last=Max("id"))["last"] or 0
 
 
 def dispatch_down_hours(hours: range, through: int) -> list[int]:
-    return sorted(_versions(hours, through).filter(has_dispatch_down=True).values_list("hour", flat=True))
+    return sorted(record_versions(hours, through).filter(has_dispatch_down=True).values_list("hour", flat=True))
 
 
 def dispatch_records(hours: range, through: int | None = None, holding_ids: Collection[int] | None = None) -> Ints:
     """The newest version of each hour, in order. Callers scope the holdings to the actor."""
-    found = [] if through == 0 else fetch_binary(_versions(hours, through).values_list("hour", "row_count", "packed"))
+    found = (
+        [] if through == 0 else fetch_binary(record_versions(hours, through).values_list("hour", "row_count", "packed"))
+    )
     parts = [unpack(packed, count * WIDTH).reshape(-1, WIDTH) for _, count, packed in sorted(found) if count]
     matrix = np.concatenate(parts) if parts else np.zeros((0, WIDTH), np.int64)
     return matrix if holding_ids is None else matrix[np.isin(matrix[:, HOLDING], list(holding_ids))]

@@ -1,9 +1,10 @@
 from collections import defaultdict
 from decimal import Decimal
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from iso_core.accounts.actors import Actor
+from iso_core.intervals import date_and_he
 from iso_core.money import MONEY_PLACES, scaled, units_of
 from markets.facilities.queries import held_rows
 from markets.prices.queries import pool_prices
@@ -37,9 +38,13 @@ def dispatched_reserve(hours: range, *products: str) -> dict[tuple[int, int], De
     return dict(found)
 
 
+def _on_days(hours: range) -> Q:
+    return Q(date__range=(date_and_he(hours.start)[0], date_and_he(hours.stop - 1)[0]))
+
+
 def required_mw(hours: range, product: str) -> dict[int, Decimal]:
     found: defaultdict[int, Decimal] = defaultdict(Decimal)
-    for each in Requirement.objects.filter(hours__overlap=list(hours), product=product, market=ACTIVE):
+    for each in Requirement.objects.filter(_on_days(hours), product=product, market=ACTIVE):
         for hour in each.hours:
             found[hour] += each.mw
     return dict(found)
@@ -69,9 +74,7 @@ def provided_in(hours: range) -> list[Provided]:
 
 def hourly_costs(hours: range) -> dict[int, int]:
     """In cents, for each hour that has a pool price and a requirement that was cleared here."""
-    cleared = Requirement.objects.filter(hours__overlap=list(hours), procured_mw__isnull=False).values_list(
-        "hours", flat=True
-    )
+    cleared = Requirement.objects.filter(_on_days(hours), procured_mw__isnull=False).values_list("hours", flat=True)
     prices = pool_prices(hours)
     costs = {hour: 0 for its in cleared for hour in its if hour in prices}
     for each in provided_in(hours):

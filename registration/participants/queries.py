@@ -7,6 +7,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 from iso_core.accounts.actors import Actor
 from iso_core.db import covering
 from iso_core.errors import Refusal
+from iso_core.remembering import Rows
 from registration.participants.models import Asset, Holding, Participant, Tenure
 from registration.participants.rules import Days
 
@@ -72,6 +73,11 @@ class Registered:
 
     def is_held_on(self, day: date) -> bool:
         return any(span.includes(day) for span in self.spans)
+
+
+def register_rows() -> list[Rows]:
+    """All that `register` reads."""
+    return [model.objects.all() for model in (Participant, Asset, Holding, Tenure)]
 
 
 def register() -> dict[tuple[str, str], Registered]:

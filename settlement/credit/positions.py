@@ -20,7 +20,7 @@ from settlement.credit.models import CreditFile, CreditLimit
 from settlement.credit.rates import MINIMUM_OBLIGATION
 from settlement.credit.rules.amounts import PRICE_DAYS, pool_obligation
 from settlement.credit.rules.ratings import governing
-from settlement.credit.volumes import Volumes
+from settlement.credit.volumes import Volumes, volumes_on
 from settlement.nsi.models import Instruction
 from settlement.tariff.estimates import two_months_of_charges
 
@@ -106,7 +106,7 @@ class Market:
         volumes: Volumes | None = None,
     ) -> None:
         self.day, self.stress = day, price
-        self.cover, self.volumes = Cover(day), volumes or Volumes(day)
+        self.cover, self.volumes = Cover(day), volumes or volumes_on(day)
         self.bought_ahead = self.volumes.bought_ahead(changed)
         self.price = estimated_price(day)
         self.tariff = two_months_of_charges(day, round_cents(self.price or 0))

@@ -1,7 +1,9 @@
 """Readings as they stand now. What a statement was calculated from is in that statement's own detail."""
 
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
+from functools import partial
 from urllib.parse import urlencode
 
 import numpy as np
@@ -14,6 +16,7 @@ from django.urls import reverse
 from iso_core.accounts.roles import MEMBERS, STAFF
 from iso_core.intervals import Period, date_and_he, first_hour, local_date, overlap
 from iso_core.money import ENERGY_PLACES, MISSING, mwh
+from iso_core.remembering import Rows, remembered
 from iso_core.series import columns as columns_of
 from iso_core.web import columns
 from iso_core.web.access import Request, allow
@@ -21,7 +24,7 @@ from iso_core.web.charts import Chart, Series, hour_labels, scaled_values
 from iso_core.web.fields import PeriodField
 from iso_core.web.tables import Table, listing
 from registration.participants.models import Holding
-from registration.participants.queries import held_between, holdings
+from registration.participants.queries import held_between, holdings, register_rows
 from registration.participants.rules import held_hours
 from settlement.metering.models import ReadingSeries
 from settlement.metering.queries import reading_loads, readings
@@ -63,22 +66,7 @@ class MonthForm(forms.Form):
     participant = forms.CharField(label="Participant ID", required=False, max_length=20)
 
 
-@allow(*STAFF, *MEMBERS)
-def volumes(request: Request) -> HttpResponse:
-    today = local_date(request.now)
-    newest = ReadingSeries.objects.aggregate(newest=Max("period"))["newest"] or Period.of(today)
-    form = MonthForm(
-        {"period": request.GET.get("period") or str(newest), "participant": request.GET.get("participant")}
-    )
-    if not request.actor.is_staff:
-        del form.fields["participant"]
-    period = form.cleaned_data["period"] if form.is_valid() else newest
-    held = (
-        holdings(request.actor).filter(held_between(period.first_date, period.last_date)).exclude(asset__kind="forward")
-    )
-    if code := form.cleaned_data.get("participant"):
-        held = held.filter(participant__code=code.upper())
-
+def _summarise(held: Rows, period: Period, today: date) -> tuple[list[MonthRow], list[Series]]:
     chosen, hours = list(held), period.hours
     read = readings([holding.pk for holding in chosen], hours)
     present = read != MISSING
@@ -102,6 +90,29 @@ def volumes(request: Request) -> HttpResponse:
         for name, side in (("Supply", sources), ("Consumption", ~sources))
         if present[side].any()
     ]
+    return rows, series
+
+
+@allow(*STAFF, *MEMBERS)
+def volumes(request: Request) -> HttpResponse:
+    today = local_date(request.now)
+    newest = ReadingSeries.objects.aggregate(newest=Max("period"))["newest"] or Period.of(today)
+    form = MonthForm(
+        {"period": request.GET.get("period") or str(newest), "participant": request.GET.get("participant")}
+    )
+    if not request.actor.is_staff:
+        del form.fields["participant"]
+    period = form.cleaned_data["period"] if form.is_valid() else newest
+    held = (
+        holdings(request.actor).filter(held_between(period.first_date, period.last_date)).exclude(asset__kind="forward")
+    )
+    if code := form.cleaned_data.get("participant"):
+        held = held.filter(participant__code=code.upper())
+
+    summarise = partial(_summarise, held, period, today)
+    sources = [*register_rows(), ReadingSeries.objects.filter(period=period)]
+    is_market = request.actor.is_staff and not code
+    rows, series = remembered(("volumes", period, today), sources, summarise) if is_market else summarise()
     table = listing(
         request,
         MonthTable,
@@ -112,7 +123,7 @@ def volumes(request: Request) -> HttpResponse:
         exclude=[] if request.actor.is_staff else ["participant"],
         empty="No metered assets in this month",
     )
-    chart = Chart("Metered energy", hour_labels(hours), series, unit="MWh", places=1) if series else None
+    chart = Chart("Metered energy", hour_labels(period.hours), series, unit="MWh", places=1) if series else None
     return render(request, "metering/volumes.html", {"period": period, "listing": table, "chart": chart})
 
 

@@ -4,6 +4,7 @@ from django.db.models import Q, QuerySet
 
 from iso_core.accounts.actors import Actor
 from iso_core.money import format_rate
+from registration.participants.models import Holding
 from settlement.nsi.models import Instruction
 from settlement.nsi.rules import highest_total_percent
 
@@ -17,8 +18,8 @@ def instructions(actor: Actor) -> QuerySet[Instruction]:
         return rows
     if actor.organisation is None or not actor.roles:
         return rows.none()
-    own = actor.organisation
-    return rows.filter(Q(source__participant__organisation=own) | Q(sink__participant__organisation=own))
+    own = Holding.objects.filter(participant__organisation=actor.organisation)
+    return rows.filter(Q(source__in=own) | Q(sink__in=own))
 
 
 def in_force(hours: range) -> QuerySet[Instruction]:

@@ -6,16 +6,22 @@ from itertools import groupby
 
 import numpy as np
 
-from iso_core.intervals import days_between, hours_between, overlap
+from iso_core.intervals import days_between, hours_between, overlap, periods_of
 from iso_core.money import ENERGY_PLACES, MISSING, Ints, scaled, units_of
 from iso_core.rates.catalogue import TRADING_CHARGE
+from iso_core.rates.models import Rate
 from iso_core.rates.queries import rate_history
-from markets.dispatch.queries import dispatch_down_hours, last_version
+from iso_core.remembering import Rows, remembered
+from markets.dispatch.queries import dispatch_down_hours, last_version, record_versions
+from markets.interties.models import Transaction
 from markets.interties.queries import energy_schedule
+from markets.prices.models import MarginalPrices, PoolPrice
 from markets.prices.queries import marginal_prices, pool_prices
+from markets.reserves.models import Commitment
 from markets.reserves.queries import provided_in
-from registration.participants.queries import register
+from registration.participants.queries import register, register_rows
 from registration.participants.rules import held_hours
+from settlement.metering.models import ReadingSeries
 from settlement.metering.queries import holdings_with_readings, last_load, readings
 from settlement.nsi.models import Instruction
 from settlement.nsi.queries import in_force
@@ -52,6 +58,33 @@ def current_basis(first_date: date, last_date: date) -> Basis:
         schedules=_schedules(hours, readings_through),
         reserves=provided_in(hours),
     )
+
+
+def volume_rows(hours: range) -> list[Rows]:
+    """All that the volumes of those hours are read from."""
+    return [
+        *register_rows(),
+        ReadingSeries.objects.filter(period__in=periods_of(hours)),
+        Transaction.objects.filter(hour__gte=hours.start, hour__lt=hours.stop),
+        in_force(hours),
+    ]
+
+
+def basis_rows(hours: range) -> list[Rows]:
+    """All that `current_basis` reads. A reserve's prices are fixed before its commitments are made."""
+    hourly = (PoolPrice, MarginalPrices, Commitment)
+    return [
+        *volume_rows(hours),
+        *(model.objects.filter(hour__gte=hours.start, hour__lt=hours.stop) for model in hourly),
+        record_versions(hours),
+        Rate.objects.all(),
+    ]
+
+
+def shown_basis(first_date: date, last_date: date) -> Basis:
+    """`current_basis`, for pages."""
+    sources = basis_rows(hours_between(first_date, last_date))
+    return remembered(("basis", first_date, last_date), sources, lambda: current_basis(first_date, last_date))
 
 
 def pinned_volumes(basis: Basis) -> Ints:

@@ -8,8 +8,9 @@ import numpy as np
 from iso_core.accounts.actors import Actor
 from iso_core.intervals import Period
 from iso_core.money import MISSING, dollars, mwh
+from iso_core.remembering import Rows, remembered
 from registration.participants.queries import holdings
-from settlement.runs.inputs import current_basis, pinned_volumes
+from settlement.runs.inputs import basis_rows, pinned_volumes, shown_basis
 from settlement.runs.rules.energy import settle_hours
 
 
@@ -35,9 +36,14 @@ class Positions:
 
 def asset_positions(actor: Actor, period: Period, participant_id: int | None = None) -> Positions:
     """An hour with no price yet adds nothing to the amounts."""
-    visible = holdings(actor).filter(participant=participant_id) if participant_id else holdings(actor)
+    if actor.is_staff and not participant_id:
+        return remembered(("positions", period), basis_rows(period.hours), lambda: _positions(holdings(actor), period))
+    return _positions(holdings(actor).filter(participant=participant_id) if participant_id else holdings(actor), period)
+
+
+def _positions(visible: Rows, period: Period) -> Positions:
     own = set(visible.values_list("pk", flat=True))
-    basis = current_basis(period.first_date, period.last_date).around(own)
+    basis = shown_basis(period.first_date, period.last_date).around(own)
     read = pinned_volumes(basis)
     is_own = np.array([each in own for each in basis.holding_ids], bool)
     known = (read[is_own] != MISSING).any(axis=0)

@@ -1,3 +1,6 @@
+from collections.abc import Callable
+from datetime import date
+
 from django.db.models import QuerySet
 
 from iso_core.accounts.actors import Actor
@@ -27,6 +30,6 @@ def pinned_basis(run_id: int) -> Basis:
     return Basis.from_json(PinnedBasis.objects.values_list("json", flat=True).get(run_id=run_id))
 
 
-def is_current(run: Run) -> bool:
+def is_current(run: Run, gather: Callable[[date, date], Basis] = current_basis) -> bool:
     """Whether calculating the same days now would start from the same inputs."""
-    return fingerprint(current_basis(run.first_date, run.last_date).to_json()) == run.fingerprint
+    return fingerprint(gather(run.first_date, run.last_date).to_json()) == run.fingerprint

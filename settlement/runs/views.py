@@ -7,14 +7,16 @@ from django.shortcuts import get_object_or_404, render
 
 from iso_core.accounts.roles import MEMBERS, STAFF
 from iso_core.intervals import Period, local_date
+from iso_core.remembering import remembered
 from iso_core.web.access import Request, allow
 from iso_core.web.fields import DateField, PeriodField
 from iso_core.web.forms import done, form_page
 from iso_core.web.tables import list_page, listing
 from settlement.runs import operations, queries
-from settlement.runs.comparison import compare_runs
+from settlement.runs.comparison import Movement, compare_runs
 from settlement.runs.detail import hourly_detail
 from settlement.runs.drilling import comparison_page, dispatch_detail, drill_down
+from settlement.runs.inputs import shown_basis
 from settlement.runs.positions import asset_positions
 from settlement.runs.tables import PositionTable, RunLineTable, RunTable
 from settlement.runs.workings import workings
@@ -80,7 +82,7 @@ def run_detail(request: Request, pk: int) -> HttpResponse:
     shown = {
         "run": run,
         "lines": lines,
-        "is_current": not run.is_refused and queries.is_current(run),
+        "is_current": not run.is_refused and queries.is_current(run, shown_basis),
         "has_ended": run.period.last_date < local_date(request.now),
         "issues": run.issues.annotate(count=Count("statements")),
     }
@@ -125,4 +127,10 @@ def run_comparison(request: Request, pk: int) -> HttpResponse:
     later = get_object_or_404(calculated, pk=pk)
     others = sorted(calculated.exclude(pk=pk)[:200], key=lambda each: (each.period != later.period, each.pk > pk))
     choices = {str(each.pk): f"{each}, {each.first_date} to {each.last_date}" for each in others}
-    return comparison_page(request, later, choices, lambda key: compare_runs(int(key), pk))
+
+    def compare(key: str) -> list[Movement]:
+        return remembered(
+            "comparison", [calculated.filter(pk=key), calculated.filter(pk=pk)], lambda: compare_runs(int(key), pk)
+        )
+
+    return comparison_page(request, later, choices, compare)

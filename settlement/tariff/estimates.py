@@ -11,8 +11,9 @@ from django.db.models import Sum
 from iso_core.accounts.models import Organisation
 from iso_core.intervals import Period
 from iso_core.money import ZERO
-from settlement.statements.models import Kind, StatementLine
-from settlement.tariff.inputs import Register, bills_from, current_inputs, rates_on
+from settlement.statements.models import Kind, Statement, StatementLine
+from settlement.tariff.inputs import bills_from, current_inputs, rates_on
+from settlement.tariff.register import Register
 from settlement.tariff.rules.charges import Demand, Row, billing_capacity, demand_rows
 from settlement.tariff.rules.terms import DEMAND_RATES, Inputs, ServiceTerms
 
@@ -70,7 +71,14 @@ def two_months_of_charges(day: date, pool_price: Decimal) -> dict[int, Decimal]:
     """103.3(3)(1)(b), by organisation: each point's last two initial bills, or twice its one bill or its estimate."""
     month = Period.of(day)
     lines = StatementLine.objects.filter(
-        statement__issue__kind=Kind.TARIFF, basis="initial", period__lt=month, period__gte=month.shifted(-4)
+        statement__in=list(
+            Statement.objects.filter(issue__kind=Kind.TARIFF, issue__period__gte=month.shifted(-4)).values_list(
+                "id", flat=True
+            )
+        ),
+        basis="initial",
+        period__lt=month,
+        period__gte=month.shifted(-4),
     )
     billed = defaultdict(list)
     for customer, point, _, amount in (

@@ -1,5 +1,5 @@
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 
 from django.db.models import Max, QuerySet
@@ -53,12 +53,25 @@ def meters(
     period: Period, points: Collection[str] | None = None, through: int | None = None, *, reactive: bool = True
 ) -> dict[str, Meter]:
     """The points that have readings in a period. Callers scope the points to the actor."""
-    rows = PointSeries.objects.filter(period=period)
+    return next(meters_by_month([period], points, through, reactive=reactive))
+
+
+def meters_by_month(
+    periods: Sequence[Period], points: Collection[str] | None, through: int | None, *, reactive: bool
+) -> Iterator[dict[str, Meter]]:
+    """In one query, and unpacked a month at a time."""
+    rows = PointSeries.objects.filter(period__in=periods)
     rows = rows if points is None else rows.filter(point__in=points)
     rows = rows if through is None else rows.filter(load_id__lte=through)
-    newest = PointSeries.objects.filter(id__in=rows.order_by("point", "-load_id").distinct("point").values("id"))
-    size = len(period.hours) * QUARTERS
-    return {
-        point: Meter(unpack(energy, size), unpack(more[0], size) if more and more[0] else None)
-        for point, energy, *more in fetch_binary(newest.values_list("point", "mwh", *["mvarh"][:reactive]))
-    }
+    ids = rows.order_by("period", "point", "-load_id").distinct("period", "point").values("id")
+    packed = defaultdict(list)
+    for month, *row in fetch_binary(
+        PointSeries.objects.filter(id__in=ids).values_list("period", "point", "mwh", *["mvarh"][:reactive])
+    ):
+        packed[month].append(row)
+    for period in periods:
+        size = len(period.hours) * QUARTERS
+        yield {
+            point: Meter(unpack(energy, size), unpack(more[0], size) if more and more[0] else None)
+            for point, energy, *more in packed.pop(str(period), ())
+        }

@@ -29,6 +29,7 @@ from settlement.statements.operations import Issued, publish
 from settlement.statements.rules import LATE_ISSUE_DAYS, bases
 from settlement.tariff.inputs import Register, bills_from, current_inputs
 from settlement.tariff.models import Recalculation, TariffApproval, TariffRun, customer_code
+from settlement.tariff.register import Register
 from settlement.tariff.rules.terms import Inputs
 
 APPROVERS = (Role.ISO_APPROVER,)
@@ -55,7 +56,8 @@ def draft_tariff(period: Period, today: date) -> Drafted:
         for basis, month in (*bases(period), *(("post_final", month) for month in sorted(asked)))
         if month == period or (month in issued and not (basis == "interim" and month.shifted(4) in issued))
     ]
-    inputs = {month: current_inputs(month) for _, month in months}
+    register = Register()
+    inputs = {month: current_inputs(month, register=register) for _, month in months}
     lines: defaultdict[int, list[StatementLine]] = defaultdict(list)
     pending_ids = {}
     for basis, month in months:

@@ -12,8 +12,9 @@ from iso_core.intervals import Period, hours_between, local_date
 from iso_core.money import ZERO, format_money, format_number, mwh, round_cents
 from settlement.ledger.models import Account, OpenItem
 from settlement.ledger.operations import bill
-from settlement.tariff.inputs import Register, rates_on
+from settlement.tariff.inputs import rates_on
 from settlement.tariff.models import Contribution, Service
+from settlement.tariff.register import Register
 from settlement.tariff.rules.obligations import REFUND_PERCENTS, annual_amount
 from settlement.tariff.workflows import CONTRIBUTION, ISO
 

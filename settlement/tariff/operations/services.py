@@ -20,10 +20,11 @@ from iso_core.rates.catalogue import GST
 from iso_core.rates.queries import rate_on
 from settlement.ledger.models import Account, OpenItem
 from settlement.ledger.operations import bill
-from settlement.tariff.inputs import Register, rates_on
+from settlement.tariff.inputs import rates_on
 from settlement.tariff.layouts import service_fault
 from settlement.tariff.models import Arrangement, CapacityChange, Service
 from settlement.tariff.queries import key_of, timelines, version_on
+from settlement.tariff.register import Register
 from settlement.tariff.rules import obligations
 from settlement.tariff.rules.charges import RATCHET
 from settlement.tariff.rules.metering import during

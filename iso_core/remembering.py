@@ -1,0 +1,49 @@
+"""Keeping a slow page's figures in the process for as long as the rows behind them stay the same.
+
+Nothing that is billed is calculated from these.
+"""
+
+from collections.abc import Callable, Hashable, Iterable
+from threading import Lock
+from typing import Any, TypeVar
+
+from django.db import connection
+from django.db.models import BigIntegerField, QuerySet
+from django.db.models.expressions import RawSQL
+
+Result = TypeVar("Result")
+Rows = QuerySet[Any, Any]
+_MOST_KEPT = 16
+_kept: dict[Hashable, tuple[object, Any]] = {}
+_lock = Lock()
+
+
+def _stamp(sources: Iterable[Rows]) -> object:
+    """PostgreSQL gives each version of a row its own transaction and place, so any write to the rows changes this."""
+    parts, parameters = [], list[object]()
+    for rows in sources:
+        table = connection.ops.quote_name(rows.model._meta.db_table)
+        version = RawSQL(f"hashtidextended({table}.ctid, {table}.xmin::text::bigint)", [], BigIntegerField())
+        statement, its = rows.order_by().values(version_hash=version).query.sql_with_params()
+        parts.append(f"(SELECT sum(version_hash) FROM ({statement}) AS versions)")
+        parameters += its
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT {', '.join(parts)}", parameters)  # type: ignore[arg-type]
+        return cursor.fetchone()
+
+
+def remembered(key: Hashable, sources: Iterable[Rows], compute: Callable[[], Result]) -> Result:
+    """`key` and `sources` must cover all that `compute` reads. The result is shared, so leave it as it is."""
+    stamp, found = _stamp(sources), _kept.get(key)
+    result: Result = found[1] if found and found[0] == stamp else compute()
+    with _lock:
+        _kept.pop(key, None)
+        _kept[key] = stamp, result
+        if len(_kept) > _MOST_KEPT:
+            del _kept[next(iter(_kept))]
+    return result
+
+
+def forget() -> None:
+    with _lock:
+        _kept.clear()
