@@ -1,6 +1,6 @@
 """Keeping a slow page's figures in the process for as long as the rows behind them stay the same.
 
-Nothing that is billed is calculated from these.
+A settlement run never starts from these.
 """
 
 from collections.abc import Callable, Hashable, Iterable
@@ -13,7 +13,7 @@ from django.db.models.expressions import RawSQL
 
 Result = TypeVar("Result")
 Rows = QuerySet[Any, Any]
-_MOST_KEPT = 16
+_MOST_KEPT = 24
 _kept: dict[Hashable, tuple[object, Any]] = {}
 _lock = Lock()
 

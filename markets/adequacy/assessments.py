@@ -20,7 +20,7 @@ from iso_core.intervals import (
 from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import ZERO
 from iso_core.rates.catalogue import RateDefinition, define_rate
-from iso_core.rates.queries import rate_history
+from iso_core.rates.queries import RateHistory, rate_histories
 from markets.directives.models import Directive, MarketNotice
 from markets.directives.operations import announce
 from markets.directives.queries import in_force
@@ -70,6 +70,11 @@ class Assessment:
         return None if self.load_mw is None else supply - self.reserve_mw - self.constrained_mw - self.load_mw
 
 
+def _histories() -> dict[str, RateHistory]:
+    found = {each.definition.name: each for each in rate_histories()}
+    return {name: found[rate.name] for name, rate in ESTIMATES.items()}
+
+
 def _sources(day: date) -> list[Facility]:
     rows = operating_on(day).filter(holding__asset__direction="source", maximum_mw__gte=SMALLEST_MW)
     return list(rows.exclude(holding__asset__kind="import"))
@@ -89,7 +94,9 @@ def week_ahead(now: datetime) -> list[Assessment]:
     sources, offers, lost, forecasts = _sources(today), offers_in(hours), lost_mw(hours), _forecasts(hours)
     limits, spinning = limits_in(hours), required_mw(hours, "spinning")
     held_down = list(in_force(Directive, now, start_of(hours.stop)).filter(kind=Directive.Kind.CONSTRAINED_DOWN))
-    estimates = {name: rate_history(rate).required_on(today) for name, rate in ESTIMATES.items()}
+    estimates = {name: history.required_on(today) for name, history in _histories().items()}
+    shares = {each.holding_id: estimates[f"{each.technology}_percent"] / 100 for each in sources if each.is_variable}
+    capabilities = {each.holding_id: each.maximum_mw for each in sources}
     found = []
     for hour in hours:
         firm, variable, constrained, at = estimates["on_site_mw"], ZERO, ZERO, max(start_of(hour), now)
@@ -98,18 +105,14 @@ def week_ahead(now: datetime) -> list[Assessment]:
             for each in held_down
             if each.start_at <= at < (each.end_at or start_of(hours.stop))
         }
-        for each in sources:
-            offer, most = (
-                offers.get((each.holding_id, hour)),
-                max(each.maximum_mw - lost.get((each.holding_id, hour), ZERO), ZERO),
-            )
-            if each.is_variable:
-                variable += min(
-                    offer.available_mw if offer else most, most * estimates[f"{each.technology}_percent"] / 100
-                )
+        for pk, maximum in capabilities.items():
+            offer, most = offers.get((pk, hour)), max(maximum - lost[pk, hour], ZERO) if (pk, hour) in lost else maximum
+            available = min(offer.available_mw, most) if offer else most
+            if pk in shares:
+                variable += min(available, most * shares[pk])
             elif not (offer and offer.is_cold):
-                firm += (available := min(offer.available_mw, most) if offer else most)
-                constrained += max(available - caps.get(each.holding_id, available), ZERO)
+                firm += available
+                constrained += max(available - caps[pk], ZERO) if pk in caps else ZERO
         forecast, posted = forecasts.get(hour), capability(limits[hour, IMPORT])
         found.append(
             Assessment(
@@ -134,7 +137,7 @@ def two_years_ahead(today: date) -> list[Assessment]:
         _forecasts(hours),
         list(outages_in(hours)),
     )
-    histories, found = {name: rate_history(rate) for name, rate in ESTIMATES.items()}, []
+    histories, found = _histories(), []
     capacity: defaultdict[str, Decimal] = defaultdict(Decimal)
     for facility in sources.values():
         capacity[facility.technology if facility.is_variable else "firm"] += facility.maximum_mw

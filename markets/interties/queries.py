@@ -33,8 +33,9 @@ def current_limits() -> QuerySet[TransferLimit]:
 def limits_in(hours: range) -> defaultdict[tuple[int, str], dict[str, int]]:
     """By hour and direction."""
     found: defaultdict[tuple[int, str], dict[str, int]] = defaultdict(dict)
-    for each in TransferLimit.objects.filter(hour__gte=hours.start, hour__lt=hours.stop).order_by("id"):
-        found[each.hour, each.direction][each.path] = units_of(each.mw)
+    rows = TransferLimit.objects.filter(hour__gte=hours.start, hour__lt=hours.stop).order_by("id")
+    for hour, direction, path, mw in rows.values_list("hour", "direction", "path", "mw"):
+        found[hour, direction][path] = units_of(mw)
     return found
 
 

@@ -5,6 +5,7 @@ from django.db.models import QuerySet
 
 from iso_core.accounts.actors import Actor
 from iso_core.intervals import Period
+from iso_core.remembering import remembered
 from settlement.runs.inputs import current_basis
 from settlement.runs.models import PinnedBasis, Run, RunLine
 from settlement.runs.rules.basis import Basis, fingerprint
@@ -27,7 +28,8 @@ def calculated_runs(period: Period) -> QuerySet[Run]:
 
 
 def pinned_basis(run_id: int) -> Basis:
-    return Basis.from_json(PinnedBasis.objects.values_list("json", flat=True).get(run_id=run_id))
+    row = PinnedBasis.objects.filter(run_id=run_id)
+    return remembered(("pinned", run_id), [row], lambda: Basis.from_json(row.values_list("json", flat=True).get()))
 
 
 def is_current(run: Run, gather: Callable[[date, date], Basis] = current_basis) -> bool:

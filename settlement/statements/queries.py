@@ -122,7 +122,7 @@ def notes(statement: Statement, parts: list[Section]) -> list[str]:
         "Lines for earlier months are the difference from what final statements have already billed for them.": any(
             part.is_difference for part in parts
         ),
-        "This statement is estimated: missing readings count as zero until a later basis corrects them.": (
+        "This statement is estimated: it was made without some readings or costs, and a later basis corrects it.": (
             statement.is_estimated
         ),
         "The participant is exempt from GST.": statement.gst_exempt,

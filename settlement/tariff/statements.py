@@ -27,7 +27,7 @@ from settlement.statements.drafting import Draft, assemble, digest, pending_line
 from settlement.statements.models import Issue, Kind, StatementLine
 from settlement.statements.operations import Issued, publish
 from settlement.statements.rules import LATE_ISSUE_DAYS, bases
-from settlement.tariff.inputs import Register, bills_from, current_inputs
+from settlement.tariff.inputs import bills_from, current_inputs
 from settlement.tariff.models import Recalculation, TariffApproval, TariffRun, customer_code
 from settlement.tariff.register import Register
 from settlement.tariff.rules.terms import Inputs
