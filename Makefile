@@ -9,7 +9,7 @@ run: install
 	$(BIN)/iso-portal demo --port $(PORT)
 
 test: install
-	$(BIN)/pytest --numprocesses 2
+	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 check: install
 	$(BIN)/ruff check .

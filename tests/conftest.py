@@ -1,5 +1,6 @@
 """Fixtures for every test: people, participants, and files to load."""
 
+import gc
 import itertools
 from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, date, datetime, time
@@ -22,6 +23,13 @@ PASSWORD = "a long test password"
 SYSTEM = Actor.system("Test")
 NOW = datetime(2026, 6, 15, 18, tzinfo=UTC)
 _serial = itertools.count(1)
+
+
+def pytest_collection_finish():
+    """Everything has been imported by now, and looking through it for garbage again and again is slow."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(autouse=True)

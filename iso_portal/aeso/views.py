@@ -11,6 +11,7 @@ from iso_core.money import divide, dollars
 from iso_core.web.access import Request, public
 from iso_core.web.downloads import csv_response
 from iso_core.web.fields import DateField
+from markets.dispatch.models import Forecast
 from markets.prices.queries import marginal_prices, pool_prices
 from markets.prices.views import MOST_DAYS
 from registration.participants.queries import held_between, public_holdings
@@ -75,7 +76,7 @@ def _steps(hours: range) -> Iterator[tuple[int, int, int, int]]:
 
 @public
 def price_report(request: Request, report: str, as_csv: bool = False) -> HttpResponse:
-    """The forecast price, demand and the marginal block's volume are not known here, and are left empty."""
+    """Metered demand and the marginal block's volume are left empty."""
     form = DaysForm(request.GET)
     if not form.is_valid():
         return _answer(request, {"errors": form.errors}, 400)
@@ -89,11 +90,14 @@ def price_report(request: Request, report: str, as_csv: bool = False) -> HttpRes
             [[], ["Date (HE)", "Price ($)", "30Ravg ($)", "AIL Demand (MW)"], *rows],
         )
     if report == "pool":
+        forecasts = dict(
+            Forecast.objects.filter(hour__gte=hours.start, hour__lt=hours.stop).values_list("hour", "price")
+        )
         found = [
             {
                 **_instants("begin", start_of(hour)),
                 "pool_price": dollars(cents),
-                "forecast_pool_price": "",
+                "forecast_pool_price": forecasts.get(hour, ""),
                 "rolling_30day_avg": dollars(mean),
             }
             for hour, cents, mean in _with_rolling_mean(hours)

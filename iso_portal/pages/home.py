@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from django.http import HttpResponse
 from django.shortcuts import render
 
+from iso_core.accounts.roles import Role
 from iso_core.business_days.queries import business_calendar
 from iso_core.cases.queries import cases
 from iso_core.deadlines.queries import work_queue
@@ -40,7 +41,9 @@ def home(request: Request) -> HttpResponse:
         empty="Nothing is waiting for you",
     )
     if actor.is_staff:
-        return render(request, "home/staff.html", shown | {"periods": open_periods(today), "loads": loads(actor)[:6]})
+        is_operator = actor.roles <= {Role.ISO_CONTROLLER, Role.ISO_COMPLIANCE}
+        shown |= {"is_operator": is_operator, "periods": [] if is_operator else open_periods(today)}
+        return render(request, "home/staff.html", shown | {"loads": loads(actor)[:6]})
     return render(request, "home/member.html", shown | _member(request, today))
 
 

@@ -111,7 +111,10 @@ def position(request: Request, reference: str) -> HttpResponse:
     }
     try:
         found = Market(today).position(organisation)
-        shown |= {"position": found, "outlook": outlook(request.actor, found)}
+        readable = (
+            cases(request.actor).filter(pk__in=[each.case.pk for each in found.counted]).values_list("pk", flat=True)
+        )
+        shown |= {"position": found, "readable": set(readable), "outlook": outlook(request.actor, found)}
     except Refusal as refusal:
         shown["refused"] = refusal
     return render(request, "credit/position.html", shown)

@@ -9,6 +9,7 @@ from django.db import connection
 from django_tables2 import Table
 
 from benchmarks import crawling
+from iso_core import remembering
 from iso_core.api.pagination import Cursor
 
 MOST_ALIKE = 8  # a page may ask the same thing for each of a few fixed parts
@@ -32,6 +33,7 @@ def test_the_number_of_queries_does_not_grow_with_the_rows(demo, monkeypatch):
                 with monkeypatch.context() as patch:
                     patch.setattr(Table, "paginate", lambda table, **given: paginate(table, **given | {"per_page": 1}))
                     patch.setattr(Cursor, "page_size", 1)
+                    remembering.forget()
                     client.get(address)
                 grown = {sql: count for sql, count in repeated.items() if count > min(made[sql], MOST_ALIKE)}
                 faults += [f"{address}: {n} times {sql.partition(' FROM ')[2][:120]}" for sql, n in grown.items()]
