@@ -53,7 +53,8 @@ def test_every_page_passes_axe_and_fits_a_phone(page, live_server, demo):
                     seen.add(key)
                     waiting.append(target)
             page.evaluate(SHORTEN)
-            found = axe.run(page, options=OPTIONS).response["violations"]
+            part = "main" if role and path != "/" else None  # a role's frame is the same on every page
+            found = axe.run(page, part, options=OPTIONS).response["violations"]
             serious = [each for each in found if each["impact"] in ("serious", "critical")]
             faults += [(path, each["id"], each["nodes"][0]["html"][:90]) for each in serious]
     assert len(seen) > 80

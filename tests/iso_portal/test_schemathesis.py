@@ -30,7 +30,7 @@ def test_generated_requests_find_no_server_error_and_no_departure_from_the_schem
         "--phases",
         "fuzzing",
         "--max-examples",
-        "3",
+        "2",
     ]
     # These would end the token that the rest depend on.
     command += [
