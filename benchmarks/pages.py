@@ -9,40 +9,23 @@ import argparse
 import logging
 import statistics
 import time
-from datetime import datetime
-from functools import partial
 from pathlib import Path
 
 from django.conf import settings
-from django.db import connection
 from django.http import HttpResponse
 from django.test import Client
 from django.urls import clear_url_caches, path
-from django.utils import timezone
 
-from benchmarks.market import write_market
-from benchmarks.site import fresh_site, load
-from iso_core.intervals import Period
+from benchmarks.site import fresh_site
 from iso_core.remembering import forget
 
 MONTHS, REQUESTS = 24, 20
 
 
 def make_history(home: Path) -> None:
-    from iso_portal.demo.stage import Stage
-    from iso_portal.demo.stories import STORIES
+    from benchmarks import history
 
-    def load_month(period: Period, now: datetime) -> None:
-        write_market(home, period=period)
-        load(home, "assets", "volumes", "nsis", now=now)
-
-    stage = Stage(timezone.now(), MONTHS)
-    for story in STORIES:
-        story(stage)
-    for period in stage.periods:
-        stage.at(stage.by(period.shifted(1).first_date), partial(load_month, period))
-    stage.play()
-    connection.cursor().execute("VACUUM ANALYZE")
+    history.make_history(home, MONTHS)
 
 
 def percentile(client: Client, address: str, requests: int = REQUESTS) -> float:

@@ -1,6 +1,7 @@
 """Bill 600 points for a month, with 24 months of history, against the plain design's COPY of that month's readings."""
 
 import time
+from datetime import date
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,12 @@ from benchmarks.site import fresh_site, load
 from iso_core.intervals import Period, date_and_he
 
 POINTS = 600
+
+
+def write_services(folder: Path, start: date) -> None:
+    rows = "".join(f"POD{n},P{n % 300:03},DTS,30,1,{'yes' if n % 9 else 'no'},{start}\n" for n in range(POINTS))
+    header = "point,participant,rate,contract_mw,substation_fraction,psc,start_date"
+    (folder / "services.csv").write_text(f"{header}\n{rows}")
 
 
 def write_readings(path: Path, period: Period) -> None:
@@ -29,10 +36,7 @@ def main() -> None:
         from settlement.tariff.inputs import bills_from, current_inputs
 
         write_market(home)
-        rows = "".join(f"POD{n},P{n % 300:03},DTS,30,1,{'yes' if n % 9 else 'no'},2020-01-01\n" for n in range(POINTS))
-        (home / "services.csv").write_text(
-            f"point,participant,rate,contract_mw,substation_fraction,psc,start_date\n{rows}"
-        )
+        write_services(home, date(2020, 1, 1))
         load(home, "assets", "pool-prices", "services")
         readings = home / "point-readings.csv"
         for back in range(24, -1, -1):

@@ -6,6 +6,10 @@ from rest_framework.routers import SimpleRouter
 
 from iso_core.accounts.api import Tokens, Users
 from iso_core.api.errors import no_such_route
+from iso_core.audit.api import AuditTrail
+from iso_core.business_days.api import Calendar
+from iso_core.rates.api import Rates
+from iso_portal.pages.search import Search
 from iso_core.cases.api import endpoint_for
 from iso_core.cases.doors import all_doors
 from iso_core.deadlines.api import Deadlines
@@ -56,6 +60,10 @@ router.register("contracted-positions", ContractedPositions, "api-contracted-pos
 router.register("public/merit-order", MeritOrder, "api-merit-order")
 router.register("tariff-charges", TariffCharges, "api-tariff-charges")
 router.register("loads", Loads, "api-loads")
+router.register("audit-trail", AuditTrail, "api-audit-trail")
+router.register("public/rates", Rates, "api-rates")
+router.register("public/calendar", Calendar, "api-calendar")
+router.register("search", Search, "api-search")
 for section in all_sections():
     for report in section.reports:
         router.register(report.route, endpoint_of_report(report), f"api-{report.slug}")

@@ -59,11 +59,12 @@ def published_years(today: date) -> list[Year]:
             (dates.period, [Event(dates.period, kind, getattr(dates, kind)) for kind in KINDS])
             for dates in earlier + calendar.settlement_year(number)
         ]
-        years.append(Year(number, periods, _special_days(number)))
+        years.append(Year(number, periods, special_days(number)))
     return years
 
 
-def _special_days(year: int) -> list[SpecialDay]:
+def special_days(year: int) -> list[SpecialDay]:
+    """The bank holidays, and the days that staff have opened or closed."""
     days = {day: SpecialDay(day, name) for day, name in bank_holidays(year).items()}
     for override in DayOverride.objects.filter(date__year=year):
         days[override.date] = SpecialDay(override.date, override.reason, override.is_business_day, is_override=True)

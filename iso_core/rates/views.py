@@ -48,13 +48,13 @@ class RateForm(forms.Form):
 def rate_list(request: Request) -> HttpResponse:
     today, rows = local_date(request.now), []
     for history in rate_histories():
-        current = max((start for start, _ in history.steps if start <= today), default=None)
+        in_force = history.on(today)
+        current = max((start for start, _ in history.steps if start <= today and in_force is not None), default=None)
         for start, value in reversed(history.steps):
             status = "In force" if start == current else "Coming" if start > today else "Past"
             rows.append(RateRow(history.definition, start, value, status))
         if current is None:
-            default = history.on(today)
-            rows.append(RateRow(history.definition, None, default, "Not set" if default is None else "In force"))
+            rows.append(RateRow(history.definition, None, in_force, "Not set" if in_force is None else "In force"))
     return list_page(
         request,
         RateTable,

@@ -54,3 +54,11 @@ def test_a_mistyped_filter_is_named_and_exports_nothing(client, staff):
     page = client.get("/audit/?since=2021-02-30&export=csv").text
     assert "Enter a real date" in page
     assert "Our change" not in page
+
+
+def test_the_api_gives_an_administrator_their_own_trail_by_albertas_days(api, member, organisation):
+    client = api(member(organisation, Role.ADMINISTRATOR))
+    (entry,) = client.get("/api/v1/audit-trail/?to_date=2021-02-10").json()["results"]
+    assert (entry["summary"], entry["changes"]) == ("Our change", {"gst_number": ["OLD1", "NEW2"]})
+    assert client.get("/api/v1/audit-trail/?from_date=2021-02-10&action=organisation.changed").json()["results"] == []
+    assert api(member(organisation, Role.SETTLEMENT)).get("/api/v1/audit-trail/").status_code == 403

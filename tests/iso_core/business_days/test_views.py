@@ -63,3 +63,12 @@ def test_a_participant_cannot_change_the_calendar(client, member, organisation):
     client.force_login(member(organisation, Role.ADMINISTRATOR))
     assert change(client, "2026-01-26", "no").status_code == 403
     assert not DayOverride.objects.exists()
+
+
+def test_the_api_gives_a_years_dates_and_holidays(client, db):
+    found = client.get("/api/v1/public/calendar/?year=2021").json()
+    # February 2021's business days 5, 15 and 20 skip Family Day, on the 15th.
+    january = {"period": "2021-01", "preliminary": "2021-02-05", "final": "2021-02-22", "settlement": "2021-03-01"}
+    assert (found["periods"][0], len(found["periods"])) == (january, 12)
+    assert {"date": "2021-02-15", "reason": "Family Day", "is_business_day": False} in found["special_days"]
+    assert client.get("/api/v1/public/calendar/?year=99999").status_code == 400
