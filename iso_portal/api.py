@@ -8,8 +8,6 @@ from iso_core.accounts.api import Tokens, Users
 from iso_core.api.errors import no_such_route
 from iso_core.audit.api import AuditTrail
 from iso_core.business_days.api import Calendar
-from iso_core.rates.api import Rates
-from iso_portal.pages.search import Search
 from iso_core.cases.api import endpoint_for
 from iso_core.cases.doors import all_doors
 from iso_core.deadlines.api import Deadlines
@@ -17,7 +15,9 @@ from iso_core.desks.api import endpoint_of_report, endpoints_of
 from iso_core.desks.sections import all_sections
 from iso_core.loads.api import Loads
 from iso_core.notices.api import Events, Notices
+from iso_core.rates.api import Rates
 from iso_core.web.access import public
+from iso_portal.pages.search import Search
 from markets.dispatch.api import MeritOrder
 from markets.prices.api import PoolPrices
 from registration.participants.api import Assets, Participants, PublicAgents, PublicAssets, PublicParticipants

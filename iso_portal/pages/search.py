@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from django.db.models import Q
 from django.http import HttpResponse
-
-from iso_core.accounts.actors import Actor
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request as ApiRequest
 from rest_framework.response import Response
+
+from iso_core.accounts.actors import Actor
 from iso_core.api.endpoints import Endpoint
 from iso_core.cases.queries import cases
 from iso_core.web import columns

@@ -1,6 +1,7 @@
 """Obligations against cover (103.3(2) and (3)). Callers decide whose position the actor may see."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -20,7 +21,7 @@ from settlement.credit.models import CreditFile, CreditLimit
 from settlement.credit.rates import MINIMUM_OBLIGATION
 from settlement.credit.rules.amounts import PRICE_DAYS, pool_obligation
 from settlement.credit.rules.ratings import governing
-from settlement.credit.volumes import Volumes, volumes_on
+from settlement.credit.volumes import Volumes
 from settlement.nsi.models import Instruction
 from settlement.tariff.estimates import two_months_of_charges
 
@@ -106,11 +107,17 @@ class Market:
         volumes: Volumes | None = None,
     ) -> None:
         self.day, self.stress = day, price
-        self.cover, self.volumes = Cover(day), volumes or volumes_on(day)
+        self.cover, self.volumes = Cover(day), volumes or Volumes(day)
         self.bought_ahead = self.volumes.bought_ahead(changed)
         self.price = estimated_price(day)
         self.tariff = two_months_of_charges(day, round_cents(self.price or 0))
         self.minimum = round_cents(rate_on(MINIMUM_OBLIGATION, day))
+
+    def with_changed(self, changed: Sequence[Instruction]) -> "Market":
+        """The same market, if some instructions were as given."""
+        market = copy(self)
+        market.bought_ahead = self.volumes.bought_ahead(changed)
+        return market
 
     def positions(self) -> list[Position]:
         """Of every participant, and of anyone else with obligations or cover."""

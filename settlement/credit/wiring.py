@@ -49,7 +49,7 @@ def _wind_up_credit(actor: Actor, now: datetime, participant: Participant) -> No
 @credit_effects.register
 def _effects(now: datetime, changed: list[Instruction]) -> dict[int, Effect]:
     before = Market(local_date(now))
-    after = Market(before.day, changed=changed, volumes=before.volumes)
+    after = before.with_changed(changed)
     effects = {}
     for party in {party for each in changed for party in (each.seller, each.buyer)}:
         was = before.position(party)

@@ -1,12 +1,8 @@
 """Readings as they stand now. What a statement was calculated from is in that statement's own detail."""
 
-from dataclasses import dataclass
-from datetime import date
-from decimal import Decimal
 from functools import partial
 from urllib.parse import urlencode
 
-import numpy as np
 from django import forms
 from django.db.models import Max
 from django.http import HttpResponse
@@ -14,33 +10,19 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
 from iso_core.accounts.roles import MEMBERS, STAFF
-from iso_core.intervals import Period, date_and_he, first_hour, local_date, overlap
-from iso_core.money import ENERGY_PLACES, MISSING, mwh
-from iso_core.remembering import Rows, remembered
-from iso_core.series import columns as columns_of
+from iso_core.intervals import Period, date_and_he, local_date
+from iso_core.money import ENERGY_PLACES
+from iso_core.remembering import remembered
 from iso_core.web import columns
 from iso_core.web.access import Request, allow
 from iso_core.web.charts import Chart, Series, hour_labels, scaled_values
 from iso_core.web.fields import PeriodField
 from iso_core.web.tables import Table, listing
-from registration.participants.models import Holding
 from registration.participants.queries import held_between, holdings, register_rows
-from registration.participants.rules import held_hours
 from settlement.metering.models import ReadingSeries
 from settlement.metering.queries import reading_loads, readings
-
-
-@dataclass(frozen=True)
-class MonthRow:
-    holding: Holding
-    period: Period
-    mwh: Decimal
-    peak: Decimal | None
-    hours_read: int
-    hours_missing: int
-
-    def get_absolute_url(self) -> str:
-        return reverse("metering:holding", args=[self.holding.pk, self.period])
+from settlement.metering.summaries import MonthRow as MonthRow
+from settlement.metering.summaries import summarise_month
 
 
 class MonthTable(Table):
@@ -66,33 +48,6 @@ class MonthForm(forms.Form):
     participant = forms.CharField(label="Participant ID", required=False, max_length=20)
 
 
-def _summarise(held: Rows, period: Period, today: date) -> tuple[list[MonthRow], list[Series]]:
-    chosen, hours = list(held), period.hours
-    read = readings([holding.pk for holding in chosen], hours)
-    present = read != MISSING
-    values = np.where(present, read, 0)
-    elapsed = overlap(hours, range(first_hour(today)))
-    rows = []
-    for row, holding in enumerate(chosen):
-        count = int(present[row].sum())
-        missing = sum(
-            int((~present[row, columns_of(part, hours)]).sum()) for part in held_hours(holding.spans, elapsed)
-        )
-        if count or holding.status == Holding.Status.ACTIVE:
-            peak = mwh(read[row].max()) if count else None
-            rows.append(MonthRow(holding, period, mwh(values[row].sum()), peak, count, missing))
-
-    sources = np.array([holding.asset.direction == "source" for holding in chosen], bool)
-    series = [
-        Series(
-            name, scaled_values(np.where(present[side].any(axis=0), values[side].sum(axis=0), MISSING), ENERGY_PLACES)
-        )
-        for name, side in (("Supply", sources), ("Consumption", ~sources))
-        if present[side].any()
-    ]
-    return rows, series
-
-
 @allow(*STAFF, *MEMBERS)
 def volumes(request: Request) -> HttpResponse:
     today = local_date(request.now)
@@ -109,7 +64,7 @@ def volumes(request: Request) -> HttpResponse:
     if code := form.cleaned_data.get("participant"):
         held = held.filter(participant__code=code.upper())
 
-    summarise = partial(_summarise, held, period, today)
+    summarise = partial(summarise_month, held, period, today)
     sources = [*register_rows(), ReadingSeries.objects.filter(period=period)]
     is_market = request.actor.is_staff and not code
     rows, series = remembered(("volumes", period, today), sources, summarise) if is_market else summarise()

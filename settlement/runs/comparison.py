@@ -1,5 +1,6 @@
 """What changed between two runs. Runs of different months are set side by side from their first hours."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -8,7 +9,18 @@ from functools import cached_property
 import numpy as np
 
 from iso_core.intervals import Period, date_and_he
-from iso_core.money import ENERGY_SCALE, ZERO, Ints, divide_array, round_cents, scaled, unscaled
+from iso_core.money import (
+    ENERGY_PLACES,
+    ENERGY_SCALE,
+    MONEY_PLACES,
+    ZERO,
+    Ints,
+    divide,
+    divide_array,
+    dollars,
+    scaled,
+    unscaled,
+)
 from iso_core.series import columns
 from markets.prices.models import PoolPrice
 from settlement.metering.queries import reading_loads
@@ -44,18 +56,18 @@ class _Side:
         self.hourly = settle_hours(self.basis, pinned_volumes(self.basis))
         self.rows = {pk: row for row, pk in enumerate(self.basis.holding_ids)}
         self.month = self.run.period.hours
-        self.prices, self.rates = self._spread(self.basis.price_array()), np.zeros(self.WIDTH, np.int64)
+        self.prices, self.rates = np.zeros((2, self.WIDTH), np.int64)
+        self.prices[columns(self.basis.hours, self.month)] = self.basis.price_array()
         for rate in self.basis.trading_charges:
             self.rates[columns(rate.hours, self.month)] = scaled(rate.value, _RATE_PLACES)
 
-    def _spread(self, values: Ints) -> Ints:
-        grid = np.zeros(self.WIDTH, np.int64)
-        grid[columns(self.basis.hours, self.month)] = values
+    def series(self, name: str, holding_ids: Sequence[int]) -> Ints:
+        """A row for each holding, which is of zeros if the run does not have it."""
+        grid = np.zeros((len(holding_ids), self.WIDTH), np.int64)
+        known = [at for at, pk in enumerate(holding_ids) if pk in self.rows]
+        rows = [self.rows[holding_ids[at]] for at in known]
+        grid[known, columns(self.basis.hours, self.month)] = getattr(self.hourly, name)[rows]
         return grid
-
-    def series(self, name: str, holding_id: int) -> Ints:
-        row = self.rows.get(holding_id)
-        return np.zeros(self.WIDTH, np.int64) if row is None else self._spread(getattr(self.hourly, name)[row])
 
     @cached_property
     def price_loads(self) -> dict[int, int | None]:
@@ -132,18 +144,41 @@ class Movement:
         return [f"{number} from load {load}" if load else number for number, load in sorted(newest.items())]
 
 
+def _amounts(code: str, metered: Ints, instructed: Ints, priced: _Side) -> Ints:
+    """Each hour's cents; or for the trading charge, the energy that it is charged on."""
+    if code == TRADING_CHARGE:
+        return np.maximum(np.abs(metered), instructed)
+    return divide_array((metered - instructed) * priced.prices, ENERGY_SCALE) * (-1 if code == ENERGY_SUPPLIED else 1)
+
+
 def _stages(old: _Side, new: _Side, holding_id: int, code: str) -> tuple[list[Ints], int]:
     """The hourly amounts as they were, then with new readings, new instructions and new prices; and their decimals."""
     stages = []
-    for reading, instructed, priced in ((old, old, old), (new, old, old), (new, new, old), (new, new, new)):
-        metered, netted = reading.series("metered", holding_id), instructed.series("instructed", holding_id)
-        if code == TRADING_CHARGE:
-            stages.append(np.maximum(np.abs(metered), netted).astype(object) * priced.rates)
-        else:
-            stages.append(
-                divide_array((metered - netted) * priced.prices, ENERGY_SCALE) * (-1 if code == ENERGY_SUPPLIED else 1)
-            )
-    return stages, 4 + _RATE_PLACES if code == TRADING_CHARGE else 2
+    for read, netted, priced in ((old, old, old), (new, old, old), (new, new, old), (new, new, new)):
+        hourly = _amounts(code, read.series("metered", [holding_id]), netted.series("instructed", [holding_id]), priced)
+        stages.append(hourly[0].astype(object) * priced.rates if code == TRADING_CHARGE else hourly[0])
+    return stages, ENERGY_PLACES + _RATE_PLACES if code == TRADING_CHARGE else MONEY_PLACES
+
+
+def _totals(old: _Side, code: str, metered: Ints, instructed: Ints) -> list[Decimal]:
+    """Each row's line, at the old run's prices and rates."""
+    hourly = _amounts(code, metered, instructed, old)
+    if code != TRADING_CHARGE:
+        return [dollars(cents) for cents in hourly.sum(axis=1).tolist()]
+    exact = sum(hourly.sum(axis=1, where=old.rates == rate).astype(object) * rate for rate in set(old.rates.tolist()))
+    return [dollars(divide(each, 10 ** (ENERGY_PLACES + _RATE_PLACES - MONEY_PLACES))) for each in exact]
+
+
+def _explain(old: _Side, new: _Side, code: str, movements: dict[int, Movement]) -> None:
+    """Split one code's movements, given by holding, into their three effects."""
+    ids = list(movements)
+    metered = new.series("metered", ids)
+    stages = (_totals(old, code, metered, side.series("instructed", ids)) for side in (old, new))
+    for (holding_id, movement), with_readings, with_instructions in zip(movements.items(), *stages, strict=True):
+        movement.volume_effect = with_readings - movement.before
+        movement.instruction_effect = with_instructions - with_readings
+        movement.price_effect = movement.after - with_instructions
+        movement._source = (old, new, holding_id)
 
 
 def compare_runs(old_id: int, new_id: int, participant_id: int | None = None) -> list[Movement]:
@@ -158,16 +193,10 @@ def compare_runs(old_id: int, new_id: int, participant_id: int | None = None) ->
     if not changed:
         return []
     old, new = (_Side(run_id, {key[0] for key in changed if key[0]}) for run_id in (old_id, new_id))
-    found = []
-    for key in changed:
-        holding_id, participant, asset, code = key
-        movement = Movement(new.run.period, participant, asset or "", code, was.get(key, ZERO), now.get(key, ZERO))
-        if holding_id and code in FORMULAS:
-            stages, places = _stages(old, new, holding_id, code)
-            with_readings, with_instructions = (round_cents(unscaled(stage.sum(), places)) for stage in stages[1:3])
-            movement.volume_effect = with_readings - movement.before
-            movement.instruction_effect = with_instructions - with_readings
-            movement.price_effect = movement.after - with_instructions
-            movement._source = (old, new, holding_id)
-        found.append(movement)
-    return sorted(found, key=lambda each: -abs(each.difference))
+    found = {
+        key: Movement(new.run.period, key[1], key[2] or "", key[3], was.get(key, ZERO), now.get(key, ZERO))
+        for key in changed
+    }
+    for code in FORMULAS:
+        _explain(old, new, code, {key[0]: each for key, each in found.items() if key[0] and each.code == code})
+    return sorted(found.values(), key=lambda each: -abs(each.difference))

@@ -1,6 +1,7 @@
 """Gathering a run's basis from today's data."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from datetime import date
 from itertools import groupby
 
@@ -29,11 +30,10 @@ from settlement.nsi.rules import hours_in_effect
 from settlement.runs.rules.basis import Basis, HoldingTerms, InstructionTerms, RateStretch
 
 
-def current_basis(first_date: date, last_date: date) -> Basis:
-    hours = hours_between(first_date, last_date)
+def volume_basis(hours: range) -> Basis:
+    """Enough of a basis for quantities, with no prices, rates, dispatches or reserves."""
     # Read in this order, so that every holding that a pinned reading or an instruction names is already registered.
     readings_through = last_load(hours)
-    dispatches_through = last_version(hours)
     instructions = list(in_force(hours))
     metered = holdings_with_readings(hours)
     holdings = {
@@ -43,19 +43,29 @@ def current_basis(first_date: date, last_date: date) -> Basis:
         for each in register().values()
         if (held := held_hours(each.spans, hours)) or each.id in metered
     }
-    prices = pool_prices(hours)
-    down = dispatch_down_hours(hours, dispatches_through) if dispatches_through else []
-    minutes = marginal_prices(hours) if down else {}
     return Basis(
         hours=hours,
         holdings=list(holdings.values()),
         instructions=instruction_terms(instructions, {pk: each.held for pk, each in holdings.items()}),
+        prices=[],
+        trading_charges=[],
+        readings_through=readings_through,
+        schedules=_schedules(hours, readings_through),
+    )
+
+
+def current_basis(first_date: date, last_date: date) -> Basis:
+    hours = hours_between(first_date, last_date)
+    dispatches_through = last_version(hours)  # before the register is read, as for readings
+    volumes, prices = volume_basis(hours), pool_prices(hours)
+    down = dispatch_down_hours(hours, dispatches_through) if dispatches_through else []
+    minutes = marginal_prices(hours) if down else {}
+    return replace(
+        volumes,
         prices=[prices.get(hour) for hour in hours],
         trading_charges=_trading_charges(first_date, last_date),
-        readings_through=readings_through,
         dispatches_through=dispatches_through,
         minute_prices=[(hour, minutes.get(hour)) for hour in down],
-        schedules=_schedules(hours, readings_through),
         reserves=provided_in(hours),
     )
 

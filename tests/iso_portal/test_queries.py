@@ -1,42 +1,83 @@
-"""No page or list makes a query for each of its rows."""
+"""No page or list makes a query for each of its rows, and none remembers figures past a change to what it read."""
 
 import re
+import sys
 from collections import Counter
 from itertools import chain
+from pathlib import Path
 
 from django.core.signals import request_started
 from django.db import connection
-from django_tables2 import Table
 
 from benchmarks import crawling
 from iso_core import remembering
-from iso_core.api.pagination import Cursor
 
-MOST_ALIKE = 8  # a page may ask the same thing for each of a few fixed parts
+ROOT = Path(__file__).parents[2]
+SOURCE = tuple(f"{ROOT / name}/" for name in ("iso_core", "iso_portal", "markets", "registration", "settlement"))
+# These ask the same thing for each of a fixed number of parts, however many rows there are.
+FIXED_LOOPS = {}
+UNCHANGING = set()
 
 
-def test_the_number_of_queries_does_not_grow_with_the_rows(demo, monkeypatch):
-    made, seen, faults, paginate = Counter(), 0, [], Table.paginate
+def _callers():
+    frame, found = sys._getframe(), []
+    while frame := frame.f_back:
+        if frame.f_code.co_filename.startswith(SOURCE):
+            found.append((frame.f_code.co_qualname, frame.f_lineno))
+    return tuple(found)
+
+
+def _watch_remembering(monkeypatch, unwatched):
+    """Note each table that a remembered figure reads and does not name as a source."""
+    remembered = remembering.remembered
+
+    def watched(key, sources, compute):
+        sources, read = list(sources), set()
+
+        def note(execute, sql, *rest):
+            read.update(re.findall(r'(?:FROM|JOIN) "(\w+)"', sql))
+            return execute(sql, *rest)
+
+        def computed():
+            with connection.execute_wrapper(note):
+                return compute()
+
+        result = remembered(key, sources, computed)
+        name = key if isinstance(key, str) else key[0]
+        unwatched.update((name, table) for table in read - {each.model._meta.db_table for each in sources})
+        return result
+
+    for module in list(sys.modules.values()):
+        if vars(module).get("remembered") is remembered:
+            monkeypatch.setattr(module, "remembered", watched)
+
+
+def test_no_query_is_made_in_a_loop_over_rows(demo, monkeypatch):
+    """The same query by the same chain of calls is a loop, so this sees one over as few as two rows."""
+    made, seen, loops, unwatched = Counter(), 0, {}, set()
 
     def note(execute, sql, *rest):
-        made[re.sub(r"\((%s(, )?)+\)", "(...)", sql)] += 1
+        made[re.sub(r"\((%s(, )?)+\)", "(...)", sql), _callers()] += 1
         return execute(sql, *rest)
 
-    def forget(**_):
+    def start(**_):
         made.clear()
+        remembering.forget()
 
-    request_started.connect(forget)
-    with connection.execute_wrapper(note):
-        for client, address in chain(crawling.pages(), crawling.api_lists()):
-            seen += 1
-            if repeated := {sql: count for sql, count in made.items() if count > 1}:
-                with monkeypatch.context() as patch:
-                    patch.setattr(Table, "paginate", lambda table, **given: paginate(table, **given | {"per_page": 1}))
-                    patch.setattr(Cursor, "page_size", 1)
-                    remembering.forget()
-                    client.get(address)
-                grown = {sql: count for sql, count in repeated.items() if count > min(made[sql], MOST_ALIKE)}
-                faults += [f"{address}: {n} times {sql.partition(' FROM ')[2][:120]}" for sql, n in grown.items()]
-    request_started.disconnect(forget)
+    crawling.reverse("home")
+    _watch_remembering(monkeypatch, unwatched)
+    request_started.connect(start)
+    try:
+        with connection.execute_wrapper(note):
+            for _, address in chain(crawling.pages(), crawling.api_lists()):
+                seen += 1
+                for (sql, callers), count in made.items():
+                    names = [name for name, _ in callers]
+                    if count > max((FIXED_LOOPS.get(name, 1) for name in names), default=1):
+                        loops[" < ".join(names[:-5])] = f"{address}: {count} times {sql.partition(' FROM ')[2][:40]}"
+    finally:
+        request_started.disconnect(start)
     assert seen > 200
-    assert not faults, "\n".join(faults)
+    print(unwatched)
+    assert not loops, "\n".join(f"{where} in {calls}" for calls, where in loops.items())
+    assert unwatched <= UNCHANGING

@@ -67,9 +67,7 @@ class Basis:
     arithmetic: int = ARITHMETIC
     dispatches_through: int = 0
     minute_prices: Sequence[tuple[int, list[int] | None]] = ()  # of the hours with dispatch down service
-    schedules: Sequence[
-        tuple[int, list[int]]
-    ] = ()  # an import's or export's volume in each hour, if it has no readings
+    schedules: Sequence[tuple[int, list[int]]] = ()  # the hourly volumes of each import or export with no readings
     reserves: Sequence[Sequence[int]] = ()  # each laid out as a `Provided`
 
     @property

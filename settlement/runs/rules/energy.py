@@ -52,15 +52,8 @@ def instruction_volumes(instruction: InstructionTerms, source_metered: Ints, hou
     return volumes
 
 
-def settle_hours(basis: Basis, readings: Ints) -> Hourly:
-    """103.4(3), 103.4(11) and 103.5(2): (reading − instructions) × pool price, rounded each hour.
-
-    A sink pays it and a source is paid it. A missing reading, or one for an hour that is not held, counts as zero.
-    """
-    if basis.arithmetic > ARITHMETIC:
-        raise Refusal(
-            f"This run used version {basis.arithmetic} of the arithmetic. Upgrade ISO Portal to recompute it."
-        )
+def net_hours(basis: Basis, readings: Ints) -> tuple[Ints, Ints]:
+    """The metered and the instructed energy. A missing reading, or one for an hour that is not held, counts as zero."""
     metered = np.where(basis.held_array() & (readings != MISSING), readings, 0)
     instructed = np.zeros_like(metered)
     rows = {holding.id: row for row, holding in enumerate(basis.holdings)}
@@ -68,6 +61,19 @@ def settle_hours(basis: Basis, readings: Ints) -> Hourly:
         volumes = instruction_volumes(instruction, metered[rows[instruction.source]], basis.hours)
         instructed[rows[instruction.source]] += volumes
         instructed[rows[instruction.sink]] += volumes
+    return metered, instructed
+
+
+def settle_hours(basis: Basis, readings: Ints) -> Hourly:
+    """103.4(3), 103.4(11) and 103.5(2): (reading − instructions) × pool price, rounded each hour.
+
+    A sink pays it and a source is paid it.
+    """
+    if basis.arithmetic > ARITHMETIC:
+        raise Refusal(
+            f"This run used version {basis.arithmetic} of the arithmetic. Upgrade ISO Portal to recompute it."
+        )
+    metered, instructed = net_hours(basis, readings)
     prices = basis.price_array()
     values = metered - instructed
     if values.size and max(int(values.max()), -int(values.min())) * int(np.abs(prices).max()) > _LARGEST_PRODUCT:
