@@ -1,7 +1,6 @@
 """Who belongs to an organisation, or to ISO staff, and in which roles."""
 
 import logging
-import smtplib
 from collections.abc import Sequence
 from datetime import datetime
 
@@ -9,7 +8,6 @@ from allauth.account.models import EmailAddress
 from allauth.account.utils import user_pk_to_url_str
 from allauth.mfa.models import Authenticator
 from django.conf import settings
-from django.core.mail import send_mail
 from django.db import transaction
 from django.urls import reverse
 
@@ -20,6 +18,7 @@ from iso_core.accounts.roles import Role, role_names
 from iso_core.audit.operations import change, record
 from iso_core.db import lock
 from iso_core.errors import Conflict, Forbidden, Refusal
+from iso_core.notices.mail import try_address
 
 logger = logging.getLogger(__name__)
 
@@ -97,14 +96,13 @@ def password_link(user: User) -> str:
 
 
 def send_invitations(*, now: datetime) -> None:
+    """One that the mail server cannot take is written afresh next time, so that its link has all of its three days."""
     for user in User.objects.filter(awaits_invitation=True).select_related("organisation"):
         body = (
             f"You have been given access to ISO Portal for {user.organisation or 'the ISO'}, as {user.role_names}.\n\n"
             f"Choose a password within three days:\n{password_link(user)}\n"
         )
-        try:
-            send_mail(f"{settings.ACCOUNT_EMAIL_SUBJECT_PREFIX}Your invitation", body, None, [user.email])
-        except smtplib.SMTPRecipientsRefused:
+        if not try_address(user.email, f"{settings.ACCOUNT_EMAIL_SUBJECT_PREFIX}Your invitation", body):
             logger.warning("The address of user %s was refused, so they have no invitation", user.pk)
         User.objects.filter(pk=user.pk).update(awaits_invitation=False)
 

@@ -1,11 +1,11 @@
-"""Mail that somebody is waiting for, such as a link to sign in with."""
+"""Sending one e-mail, and keeping those that somebody is waiting for while the mail server is down."""
 
 import logging
 import smtplib
-from contextlib import suppress
 from datetime import datetime
 
 from django.core.mail import send_mail
+from django.core.mail.backends.base import BaseEmailBackend
 from django.db import transaction
 
 from iso_core.notices.models import WaitingMail
@@ -13,14 +13,21 @@ from iso_core.notices.models import WaitingMail
 logger = logging.getLogger(__name__)
 
 
-def _send(address: str, subject: str, body: str) -> None:
-    with suppress(smtplib.SMTPRecipientsRefused):  # trying again would change nothing
-        send_mail(subject, body, None, [address])
+def try_address(address: str, subject: str, body: str, server: BaseEmailBackend | None = None) -> bool:
+    """Send, and say whether the address was taken. Raises OSError if the mail server is down.
+
+    A bad address is no error: trying again would change nothing, and it must not hold up everyone else's mail.
+    """
+    try:
+        send_mail(subject, body, None, [address], connection=server)
+    except (smtplib.SMTPRecipientsRefused, ValueError):
+        return False
+    return True
 
 
 def send_or_keep(address: str, subject: str, body: str) -> None:
     try:
-        _send(address, subject, body)
+        try_address(address, subject, body)
     except OSError as error:
         logger.warning("An e-mail waits for the mail server: %s", error)
         WaitingMail.objects.create(address=address, subject=subject, body=body)
@@ -30,5 +37,5 @@ def send_waiting_mail(*, now: datetime) -> None:
     for pk in WaitingMail.objects.order_by("id").values_list("id", flat=True):
         with transaction.atomic():
             if mail := WaitingMail.objects.select_for_update(skip_locked=True).filter(pk=pk).first():
-                _send(mail.address, mail.subject, mail.body)
+                try_address(mail.address, mail.subject, mail.body)
                 mail.delete()

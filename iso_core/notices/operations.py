@@ -1,13 +1,12 @@
 """Telling people things: in their inbox at once, and by e-mail when the scheduler next comes round."""
 
 import logging
-import smtplib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
 from django.conf import settings
-from django.core.mail import EmailMessage, get_connection
+from django.core.mail import get_connection
 from django.core.mail.backends.base import BaseEmailBackend
 from django.db import transaction
 
@@ -16,6 +15,7 @@ from iso_core.accounts.models import Organisation, User
 from iso_core.accounts.queries import users_with_roles
 from iso_core.accounts.roles import MEMBERS, Role
 from iso_core.intervals import local_date
+from iso_core.notices.mail import try_address
 from iso_core.notices.models import Delivery, Notice
 
 logger = logging.getLogger(__name__)
@@ -76,12 +76,10 @@ def send_emails(*, now: datetime) -> None:
     ids = list(waiting.values_list("id", flat=True)[:EMAILS_AT_A_TIME])
     if not ids:
         return
+    locked = waiting.select_for_update(skip_locked=True, of=["self"]).select_related("notice__organisation", "user")
     with get_connection() as server:
         for delivery_id in ids:
             with transaction.atomic():
-                locked = waiting.select_for_update(skip_locked=True, of=["self"]).select_related(
-                    "notice__organisation", "user"
-                )
                 if delivery := locked.filter(pk=delivery_id).first():
                     _send(server, delivery)
                     delivery.emailed_at = now
@@ -93,10 +91,7 @@ def _send(server: BaseEmailBackend, delivery: Delivery) -> None:
     whose = f"For {notice.organisation}" if notice.organisation else ""
     body = "\n\n".join(filter(None, [notice.subject, whose, notice.body, f"{settings.SITE_URL}{notice.url}"]))
     subject = f"{settings.ACCOUNT_EMAIL_SUBJECT_PREFIX}{notice.subject}"
-    try:
-        if delivery.user.is_active:
-            EmailMessage(subject, body, to=[delivery.user.email], connection=server).send()
-    except (smtplib.SMTPRecipientsRefused, ValueError):  # one bad address must not hold up everyone else's mail
+    if delivery.user.is_active and not try_address(delivery.user.email, subject, body, server):
         logger.warning(
             "The address of user %s was refused; notice %s is in their inbox only", delivery.user_id, notice.pk
         )

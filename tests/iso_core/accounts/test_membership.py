@@ -1,4 +1,6 @@
 import re
+from smtplib import SMTPRecipientsRefused, SMTPServerDisconnected
+from unittest.mock import patch
 
 import pytest
 from allauth.account.models import EmailAddress
@@ -9,7 +11,7 @@ from iso_core.accounts import membership
 from iso_core.accounts.models import User
 from iso_core.accounts.roles import Role
 from iso_core.errors import Forbidden, Refusal
-from tests.conftest import NOW, PASSWORD
+from tests.conftest import NOW, PASSWORD, SYSTEM
 
 
 def choose_password(client, text):
@@ -69,3 +71,18 @@ def test_the_first_administrator_must_set_up_totp_and_is_then_asked_for_it(db, c
     assert client.get("/users/").status_code == 200
     client.logout()
     assert client.post("/accounts/login/", credentials).url == "/accounts/2fa/authenticate/"
+
+
+@pytest.mark.parametrize("bad_address", [SMTPRecipientsRefused({}), ValueError("Invalid address")])
+def test_invitations_wait_for_the_mail_server_but_not_for_a_bad_address(organisation, bad_address):
+    for email in ("a@example.com", "b@example.com"):
+        membership.invite_user(
+            actor=SYSTEM, now=NOW, organisation=organisation, email=email, name="New", roles=[Role.TRADING]
+        )
+    waiting = User.objects.filter(awaits_invitation=True)
+    with patch("django.core.mail.EmailMessage.send", side_effect=[SMTPServerDisconnected, bad_address, 1]) as send:
+        with pytest.raises(SMTPServerDisconnected):
+            membership.send_invitations(now=NOW)
+        assert waiting.count() == 2
+        membership.send_invitations(now=NOW)
+    assert (waiting.count(), send.call_count) == (0, 3)
