@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 
 from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Token
 from iso_core.accounts.operations import MAX_TOKEN_DAYS
 from iso_core.accounts.roles import Role
 
@@ -21,9 +22,13 @@ class TokenForm(forms.Form):
         initial=90,
         help_text=f"At most {MAX_TOKEN_DAYS}.",
     )
+    # A reload sends this again, which is how the operation knows not to issue a second token.
+    newest_seen = forms.IntegerField(widget=forms.HiddenInput, required=False)
 
     def __init__(self, *arguments: Any, actor: Actor, **options: Any) -> None:
         super().__init__(*arguments, **options)
         roles: Any = self.fields["roles"]
         roles.choices = [(role.value, role.label) for role in Role if role in actor.roles]
         roles.initial = list(actor.roles) if len(actor.roles) == 1 else [Role.READ_ONLY]
+        own_ids = Token.objects.filter(user=actor.user).order_by("id").values_list("id", flat=True)
+        self.fields["newest_seen"].initial = lambda: own_ids.last() or 0

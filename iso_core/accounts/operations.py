@@ -15,6 +15,7 @@ from iso_core.accounts.models import Organisation, Token, User
 from iso_core.accounts.queries import tokens
 from iso_core.accounts.roles import MEMBERS, STAFF, Role, role_names, with_implied
 from iso_core.audit.operations import record
+from iso_core.db import lock
 from iso_core.errors import Conflict, Forbidden, Refusal
 
 MAX_TOKEN_DAYS = 366
@@ -68,8 +69,14 @@ def _digest(secret: str) -> str:
 
 
 @transaction.atomic
-def issue_token(*, actor: Actor, now: datetime, name: str, roles: Sequence[str], days: int) -> tuple[Token, str]:
-    """Issue the actor a token with some of their roles. The secret is returned here and never again."""
+def issue_token(
+    *, actor: Actor, now: datetime, name: str, roles: Sequence[str], days: int, newest_seen: int | None = None
+) -> tuple[Token, str]:
+    """Issue the actor a token with some of their roles. The secret is returned here and never again.
+
+    `newest_seen` is the ID of their newest token when they began (0 for none). A later one with the same name shows
+    that this request is a repeat, and it is refused.
+    """
     actor.require(*TOKEN_ISSUERS)
     if actor.user is None:
         raise Forbidden("Only a user can have a token.")
@@ -77,6 +84,13 @@ def issue_token(*, actor: Actor, now: datetime, name: str, roles: Sequence[str],
         raise Refusal(f"A token takes one or more of your own roles: {role_names(actor.roles)}.", code="bad_roles")
     if not 1 <= days <= MAX_TOKEN_DAYS:
         raise Refusal(f"A token lasts from 1 to {MAX_TOKEN_DAYS} days.", code="bad_lifetime")
+    if newest_seen is not None:
+        lock(f"tokens of {actor.user.pk}")
+        if earlier := actor.user.tokens.filter(pk__gt=newest_seen, name=name).first():
+            raise Conflict(
+                f"You have already issued {earlier}, and its secret cannot be shown again. "
+                "If you did not copy it, revoke that token and issue another."
+            )
     secret = f"isop_{secrets.token_urlsafe(32)}"
     token = Token.objects.create(
         user=actor.user,
