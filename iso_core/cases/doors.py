@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cache
 from typing import Any
 
 from django.urls import reverse
@@ -27,7 +28,9 @@ class Opening:
     form: type[CaseForm]
     operation: Callable[..., Case]
     submit: str = "Submit"
-    is_offered: Callable[[Actor], bool] = lambda actor: True  # whether the page of openings lists it
+    # The page of openings lists it if the first holds and the second does not.
+    is_offered: Callable[[Actor], bool] = lambda actor: True
+    is_hidden: Callable[[Actor], bool] = lambda actor: False
 
     def get_absolute_url(self) -> str:
         return reverse(f"cases:new-{self.name}")
@@ -73,3 +76,14 @@ _DOORS: dict[str, Doors] = {}
 def all_doors() -> list[Doors]:
     autodiscover_modules("doors")
     return list(_DOORS.values())
+
+
+def offered_openings(actor: Actor) -> list[tuple[Workflow, Opening]]:
+    """The ways in which the actor can start a case. A condition that several of them share is checked once."""
+    holds = cache(lambda condition: condition(actor))
+    return [
+        (doors.workflow, each)
+        for doors in all_doors()
+        for each in doors.openings
+        if each.access.admits(actor) and holds(each.is_offered) and not holds(each.is_hidden)
+    ]

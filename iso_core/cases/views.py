@@ -13,7 +13,7 @@ from django.urls import reverse
 from iso_core.accounts.models import User
 from iso_core.accounts.roles import MEMBERS, STAFF, Role
 from iso_core.cases import operations, queries
-from iso_core.cases.doors import Doors, Opening, all_doors
+from iso_core.cases.doors import Doors, Opening, offered_openings
 from iso_core.cases.facts import facts
 from iso_core.cases.forms import PostForm
 from iso_core.cases.models import Case
@@ -87,13 +87,7 @@ def case_list(request: Request) -> HttpResponse:
 
 @readers
 def start(request: Request) -> HttpResponse:
-    openings = [
-        (doors.workflow, each)
-        for doors in all_doors()
-        for each in doors.openings
-        if each.access.admits(request.actor) and each.is_offered(request.actor)
-    ]
-    return render(request, "cases/start.html", {"openings": openings})
+    return render(request, "cases/start.html", {"openings": offered_openings(request.actor)})
 
 
 @readers

@@ -24,7 +24,8 @@ Doors(
             forms.ApplicationForm,
             applying.start_application,
             submit="Save the draft",
-            is_offered=lambda actor: not actor.is_staff and not is_registered(actor),
+            is_offered=lambda actor: not actor.is_staff,
+            is_hidden=is_registered,
         ),
     ),
     {

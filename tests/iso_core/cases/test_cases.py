@@ -3,10 +3,13 @@ from unittest.mock import patch
 
 import pytest
 from django.core.files.base import ContentFile
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
 from iso_core.cases import attachments
+from iso_core.cases.doors import offered_openings
 from iso_core.cases.operations import assign, post_message
 from iso_core.deadlines.operations import watch_deadlines
 from iso_core.errors import Refusal
@@ -79,3 +82,14 @@ def test_mail_waits_while_its_server_is_down_and_keeps_text_out_of_its_headers(p
     send_emails(now=NOW)
     (mail,) = mailoutbox
     assert (mail.recipients(), mail.message()["Bcc"]) == ([people.compliance.user.email], None)
+
+
+def test_the_openings_ask_once_whether_the_organisation_is_registered(people, member, organisation):
+    def offered(actor):
+        return {each.name for _, each in offered_openings(actor)} & {"application", "details", "agent"}
+
+    with CaptureQueriesContext(connection) as queries:
+        assert offered(people.genco) == {"details", "agent"}
+    assert sum('FROM "participants_participant"' in each["sql"] for each in queries) == 1
+    assert offered(Actor.of(member(organisation, Role.ADMINISTRATOR))) == {"application"}
+    assert offered(people.registration) == set()
