@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404
 from iso_core.accounts import membership, queries
 from iso_core.accounts.models import Organisation
 from iso_core.accounts.operations import ADMINISTRATORS, require_administrator
-from iso_core.accounts.roles import MEMBERS, STAFF
+from iso_core.accounts.roles import MEMBERS, STAFF, Role
 from iso_core.accounts.user_forms import InvitationForm, OrganisationForm, RolesForm
 from iso_core.errors import Refusal
 from iso_core.intervals import local_date
@@ -43,7 +43,7 @@ def user_list(request: Request) -> HttpResponse:
         intro=f"Your reference is {own.reference}. Give it to anyone appointing you as agent or transferring to you."
         if own
         else "",
-        actions=[("Invite a user", "users:invite")],
+        actions=[("Invite a user", "users:invite")] if own or actor.has(Role.ISO_ADMINISTRATOR) else [],
         search=["name", "email", "organisation__name"],
         exclude=[*(["organisation"] if own else []), *([] if actor.has(*ADMINISTRATORS) else ["actions"])],
         empty="An agent does not see its principal's users",

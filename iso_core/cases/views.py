@@ -65,6 +65,14 @@ class AssignForm(forms.Form):
         self.fields["assignee"].queryset = workers.order_by("name")  # type: ignore[attr-defined]
 
 
+class _PagePostForm(PostForm):
+    """The API keeps `internal` for everyone, so that it can refuse a member's note and not send it as a message."""
+
+    def prepare(self) -> None:
+        if not self.actor.is_staff:
+            del self.fields["internal"]
+
+
 def _case(request: Request, number: str) -> Any:
     return get_object_or_404(queries.cases(request.actor), number=number).specific
 
@@ -93,9 +101,6 @@ def start(request: Request) -> HttpResponse:
 @readers
 def case_detail(request: Request, number: str) -> HttpResponse:
     actor, case = request.actor, _case(request, number)
-    form = PostForm(actor=actor, case=case)
-    if not actor.is_staff:
-        del form.fields["internal"]
     shown = {
         "case": case,
         "facts": facts(case),
@@ -109,7 +114,7 @@ def case_detail(request: Request, number: str) -> HttpResponse:
             for each in deadlines(actor).filter(subject=number, is_cancelled=False)
             if each.rule or not each.closed_at
         ],
-        "form": form if queries.may_write(actor, case) else None,
+        "form": _PagePostForm(actor=actor, case=case) if queries.may_write(actor, case) else None,
         "assign_form": AssignForm(case=case)
         if actor.has(*case.workflow.staff_workers) and not case.closed_at
         else None,
@@ -127,7 +132,7 @@ def message(request: Request, number: str) -> HttpResponse:
         return done(request, case, "Added to the case.")
 
     page = {"title": "Write on the case", "submit": "Send", "cancel": case, "crumbs": [(case, case)]}
-    return form_page(request, PostForm, act, actor=request.actor, case=case, **page)
+    return form_page(request, _PagePostForm, act, actor=request.actor, case=case, **page)
 
 
 @staff_workers

@@ -3,9 +3,9 @@
 import logging
 import smtplib
 from datetime import datetime
+from typing import Any
 
 from django.core.mail import send_mail
-from django.core.mail.backends.base import BaseEmailBackend
 from django.db import transaction
 
 from iso_core.notices.models import WaitingMail
@@ -13,13 +13,13 @@ from iso_core.notices.models import WaitingMail
 logger = logging.getLogger(__name__)
 
 
-def try_address(address: str, subject: str, body: str, server: BaseEmailBackend | None = None) -> bool:
-    """Send, and say whether the address was taken. Raises OSError if the mail server is down.
+def try_address(address: str, subject: str, body: str, **options: Any) -> bool:
+    """Send with `send_mail`'s options, and say whether the address was taken. A server that is down raises OSError.
 
     A bad address is no error: trying again would change nothing, and it must not hold up everyone else's mail.
     """
     try:
-        send_mail(subject, body, None, [address], connection=server)
+        send_mail(subject, body, None, [address], **options)
     except (smtplib.SMTPRecipientsRefused, ValueError):
         return False
     return True

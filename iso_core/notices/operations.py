@@ -9,6 +9,7 @@ from django.conf import settings
 from django.core.mail import get_connection
 from django.core.mail.backends.base import BaseEmailBackend
 from django.db import transaction
+from django.db.models import Q
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation, User
@@ -65,9 +66,9 @@ def notify(now: datetime, *messages: Message) -> None:
 
 
 def mark_read(*, actor: Actor, now: datetime, notice_ids: Iterable[int] | None = None) -> None:
-    """Mark some of the actor's notices as read, or all of them."""
-    unread = Delivery.objects.filter(user=actor.user, read_at=None)
-    (unread if notice_ids is None else unread.filter(notice_id__in=notice_ids)).update(read_at=now)
+    """Mark some of the actor's notices as read, or all of those for the organisation acted for."""
+    chosen = Q(notice__organisation=actor.organisation) if notice_ids is None else Q(notice_id__in=notice_ids)
+    Delivery.objects.filter(chosen, user=actor.user, read_at=None).update(read_at=now)
 
 
 def send_emails(*, now: datetime) -> None:
@@ -91,7 +92,7 @@ def _send(server: BaseEmailBackend, delivery: Delivery) -> None:
     whose = f"For {notice.organisation}" if notice.organisation else ""
     body = "\n\n".join(filter(None, [notice.subject, whose, notice.body, f"{settings.SITE_URL}{notice.url}"]))
     subject = f"{settings.ACCOUNT_EMAIL_SUBJECT_PREFIX}{notice.subject}"
-    if delivery.user.is_active and not try_address(delivery.user.email, subject, body, server):
+    if delivery.user.is_active and not try_address(delivery.user.email, subject, body, connection=server):
         logger.warning(
             "The address of user %s was refused; notice %s is in their inbox only", delivery.user_id, notice.pk
         )

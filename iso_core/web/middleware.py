@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.urls import reverse
@@ -36,6 +36,11 @@ class PageMiddleware:
         # Pages hold confidential figures (103.1), which must not outlast signing out in any cache.
         response.headers.setdefault("Cache-Control", "no-store")
         return response
+
+    def process_view(self, request: HttpRequest, *_: object) -> None:
+        # PostgreSQL cannot look for text with a NUL in it. The API says the same in its own shape.
+        if "\0" in request.path and not request.path.startswith("/api/"):
+            raise Http404
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, Answered):

@@ -62,7 +62,10 @@ class RemoveAssetForm(CaseForm):
     asset = Pick(help_text="By its name.")
 
     def prepare(self) -> None:
-        self.offer("asset", ((each.name, str(each), each) for each in self.case.assets.all()))
+        assets = list(self.case.assets.all())
+        # Storage has two assets, often with one name. The last goes by that name, and the others by name and type.
+        last = {each.name: each for each in assets}
+        self.offer("asset", ((each.name if each == last[each.name] else str(each), str(each), each) for each in assets))
 
 
 class SubmitForm(CaseForm):

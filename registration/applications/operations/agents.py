@@ -14,6 +14,7 @@ from iso_core.intervals import ONE_DAY, local_date
 from iso_core.jobs.operations import SCHEDULER
 from registration.applications.models import AgentAppointment
 from registration.applications.workflows import AGENT, OWN
+from registration.participants.models import Participant
 from registration.participants.queries import own_participant
 
 WARRANTY = (
@@ -67,14 +68,18 @@ def approve_agent(
     if not (authorised and no_preferential_sharing):
         message = "An appointment must be duly authorised, and must not share records preferentially."
         raise Refusal(message, code="not_eligible", rule="201.2(2)")
-    start = max(case.start_date, local_date(now))
+    participant, start = case.organisation.participant, max(case.start_date, local_date(now))
+    if participant.status == Participant.Status.TERMINATED:
+        raise Refusal(f"{participant} is no longer a pool participant.", code="not_a_participant", rule="201.2(2)(1)")
+    if case.end_date and case.end_date < start:
+        raise Refusal(f"The appointment's last day, {case.end_date}, has gone by.", code="bad_range")
     parties = {"principal": case.organisation, "agent": case.counterparty}
     lock("agents")
     if Delegation.objects.filter(covering(start, case.end_date or date.max), **parties).exists():
         raise Conflict(f"{case.agent} is already appointed for some of those days. End that appointment first.")
     delegation = Delegation.objects.create(
         **parties,
-        principal_code=case.organisation.participant.code,
+        principal_code=participant.code,
         roles=case.scope,
         start_date=start,
         end_date=case.end_date,

@@ -52,7 +52,9 @@ def decide_standing(
         message = f"The participant has until close of business on {case.reply_date} to explain."
         raise Refusal(message, code="not_heard", rule="201.1(8)(2)")
     make_move(actor, now, case, move, note=note, documents=documents)
-    set_standing(actor, now, case.organisation.participant, _OUTCOMES[move], case.number)
+    participant = case.organisation.participant
+    if move != "terminate" or participant.status != Status.TERMINATED:  # another case may have terminated it first
+        set_standing(actor, now, participant, _OUTCOMES[move], case.number)
 
 
 @transaction.atomic

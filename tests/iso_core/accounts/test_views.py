@@ -104,3 +104,10 @@ def test_reloading_the_secrets_page_issues_no_second_token_but_a_new_form_does(c
         assert Token.objects.count() == count
         assert "already issued Billing import" in reloaded
         assert secret not in reloaded
+
+
+def test_the_users_page_offers_to_invite_staff_only_to_their_administrator(client, staff):
+    for role, may_invite in ((Role.ISO_REGISTRATION, False), (Role.ISO_ADMINISTRATOR, True)):
+        client.force_login(staff(role))
+        assert (client.get("/users/invite/").status_code == 200) == may_invite
+        assert ('href="/users/invite/"' in client.get("/users/").text) == may_invite

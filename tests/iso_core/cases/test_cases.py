@@ -93,3 +93,11 @@ def test_the_openings_ask_once_whether_the_organisation_is_registered(people, me
     assert sum('FROM "participants_participant"' in each["sql"] for each in queries) == 1
     assert offered(Actor.of(member(organisation, Role.ADMINISTRATOR))) == {"application"}
     assert offered(people.registration) == set()
+
+
+def test_only_staff_are_offered_an_internal_note_after_an_empty_message(people, case, client):
+    for actor, is_offered in ((people.genco, False), (people.compliance, True)):
+        client.force_login(actor.user)
+        page = client.post(f"/cases/{case}/message/", {"note": ""}).text
+        assert "Write a message" in page
+        assert ('name="internal"' in page) == is_offered

@@ -8,6 +8,7 @@ from iso_core.cases.operations import make_move
 from iso_core.cases.queries import cases
 from iso_core.deadlines.models import Deadline
 from iso_core.errors import Conflict, Refusal
+from registration.applications.forms import RemoveAssetForm
 from registration.applications.models import Application
 from registration.applications.operations import applying
 from tests.conftest import at_once, on
@@ -111,3 +112,15 @@ def test_an_application_can_be_made_through_the_api(applicant, api):
         "201.1(5)(1)",
         "201.1(5)(3)",
     }
+
+
+def test_of_two_assets_with_one_name_the_one_chosen_is_removed(applicant):
+    now = on("2026-06-22")
+    case = applying.start_application(actor=applicant, now=now, name="Example")
+    for asset_type in ("storage_source", "storage_sink"):
+        applying.add_asset(actor=applicant, now=now, case=case, name="Battery", asset_type=asset_type)
+    keys = {label: key for key, label in RemoveAssetForm(actor=applicant, case=case).fields["asset"].choices}
+    form = RemoveAssetForm({"asset": keys["Battery (Storage, discharging)"]}, actor=applicant, case=case)
+    assert form.is_valid()
+    applying.remove_asset(actor=applicant, now=now, case=case, **form.cleaned_data)
+    assert case.intended_assets == ["Battery (Storage, charging)"]

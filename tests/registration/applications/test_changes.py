@@ -11,6 +11,7 @@ from iso_core.errors import Forbidden, Refusal
 from iso_core.intervals import Period
 from registration.applications.models import RegistrationUpdate
 from registration.applications.operations import agents, applying, leaving, updating
+from registration.participants.changes import set_standing
 from registration.participants.models import Participant
 from registration.participants.renewal import renew_in_january
 from settlement.statements.models import Kind
@@ -161,3 +162,22 @@ def test_a_participant_stays_suspended_until_every_suspension_is_lifted(people):
         leaving.decide_standing(actor=people.registration, now=on("2025-02-11"), case=case, move=move, note="So")
         standings.append(participant("RETAIL").status)
     assert standings == ["suspended", "suspended", "suspended", "active"]
+
+
+def test_a_suspension_can_be_closed_after_another_case_has_terminated_the_participant(people):
+    notice = {"participant": participant("RETAIL"), "grounds": ["fee"], "reply_date": date(2025, 2, 10), "note": "Why"}
+    first, second = (leaving.give_notice(actor=people.registration, now=NOW, **notice) for _ in range(2))
+    for case, move in ((first, "suspend"), (second, "terminate"), (first, "terminate")):
+        leaving.decide_standing(actor=people.registration, now=on("2025-02-11"), case=case, move=move, note="So")
+    assert (first.state, second.state, participant("RETAIL").status) == ("terminated",) * 3
+
+
+def test_201_2_an_agent_is_not_approved_after_its_last_day_or_its_principals_termination(people):
+    terms = {"scope": ["settlement"], "start_date": date(2025, 2, 3), "end_date": date(2025, 2, 4), "warranty": True}
+    case = agents.request_agent(actor=people.retail, now=NOW, agent=people.trader.organisation, **terms)
+    approval = {"actor": people.registration, "case": case, "authorised": True, "no_preferential_sharing": True}
+    with pytest.raises(Refusal, match="2025-02-04, has gone by"):
+        agents.approve_agent(now=on("2025-02-05"), **approval)
+    set_standing(people.registration, NOW, participant("RETAIL"), Participant.Status.TERMINATED, "SR-000001")
+    with pytest.raises(Refusal, match="no longer a pool participant"):
+        agents.approve_agent(now=on("2025-02-04"), **approval)
