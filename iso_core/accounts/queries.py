@@ -20,7 +20,7 @@ def tokens(actor: Actor) -> QuerySet[Token]:
 
 
 def users(actor: Actor) -> QuerySet[User]:
-    """The actor's colleagues; for the ISO's administrator or auditor, everyone who has a role."""
+    """The actor's colleagues; for the ISO's administrator, auditor and registration staff, everyone who has a role."""
     rows = User.objects.exclude(roles=[]).select_related("organisation").order_by("name")
     if actor.has(Role.ISO_ADMINISTRATOR, Role.ISO_AUDITOR, Role.ISO_REGISTRATION):
         return rows
@@ -33,11 +33,14 @@ def delegations_on(day: date) -> QuerySet[Delegation]:
 
 def principals(user: User | None, day: date) -> QuerySet[Delegation]:
     """Whom a user may act for on a day."""
-    return (
-        delegations_on(day).filter(agent=user.organisation_id)
-        if user and user.organisation_id
-        else Delegation.objects.none()
-    )
+    if user is None or user.organisation_id is None:
+        return Delegation.objects.none()
+    return delegations_on(day).filter(agent=user.organisation_id)
+
+
+def delegation_from(code: str, user: User | None, day: date) -> Delegation | None:
+    """A user's authority on a day to act for the participant with that ID, which may be any text."""
+    return next((each for each in principals(user, day) if each.principal_code == code), None)
 
 
 def users_with_roles(

@@ -74,8 +74,8 @@ def roles(request: Request, pk: int) -> HttpResponse:
         membership.set_roles(actor=request.actor, now=request.now, user=user, **given)
         return done(request, "users:list", f"Changed the roles of {user}.")
 
-    form: dict[str, Any] = {"organisation": user.organisation, "initial": {"roles": user.roles}}
-    return form_page(request, partial(RolesForm, **form), act, title=f"Roles of {user}", cancel="users:list")
+    form = partial(RolesForm, organisation=user.organisation, initial={"roles": user.roles})
+    return form_page(request, form, act, title=f"Roles of {user}", cancel="users:list")
 
 
 @administrators
@@ -109,13 +109,9 @@ def switch_principal(request: Request) -> HttpResponse:
     def act() -> None:
         request.session.pop(PRINCIPAL, None)
         if code := request.POST.get("principal"):
-            found = [
-                each
-                for each in queries.principals(request.actor.user, local_date(request.now))
-                if each.principal_code == code
-            ]
-            if not found:
+            delegation = queries.delegation_from(code, request.actor.user, local_date(request.now))
+            if delegation is None:
                 raise Refusal("You are not that participant's agent today.", rule="201.2")
-            request.session[PRINCIPAL] = found[0].principal_id
+            request.session[PRINCIPAL] = delegation.principal_id
 
     return button_action(request, act, back="home")

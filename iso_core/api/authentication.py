@@ -10,7 +10,7 @@ from rest_framework.request import Request
 
 from iso_core.accounts.actors import STRANGER, Actor
 from iso_core.accounts.operations import use_token
-from iso_core.accounts.queries import principals
+from iso_core.accounts.queries import delegation_from
 from iso_core.errors import Forbidden
 from iso_core.intervals import local_date
 
@@ -26,10 +26,10 @@ class BearerToken(BaseAuthentication):
                 "The token is unknown, expired or revoked. Send it as 'Authorization: Bearer TOKEN'."
             )
         if code := request.headers.get("Acting-For", "").strip().upper():
-            found = [each for each in principals(actor.user, local_date(timezone.now())) if each.principal_code == code]
-            if not found:
+            delegation = delegation_from(code, actor.user, local_date(timezone.now()))
+            if delegation is None:
                 raise Forbidden("You are not that participant's agent today.", code="not_an_agent", rule="201.2")
-            actor = actor.acting_for(found[0])
+            actor = actor.acting_for(delegation)
         return actor.user, actor
 
     def authenticate_header(self, request: Request) -> str:

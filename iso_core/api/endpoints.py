@@ -66,16 +66,7 @@ class Endpoint(GenericViewSet):
             if response.status_code >= 400:
                 transaction.set_rollback(True)
             elif self._unanswered and isinstance(response, Response):
-                kept = (
-                    {**response.data, **dict.fromkeys(self.unrepeatable)}
-                    if self.action == "create" and self.unrepeatable
-                    else response.data
-                )
-                self._unanswered.status, self._unanswered.body = (
-                    response.status_code,
-                    JSONRenderer().render(kept).decode(),
-                )
-                self._unanswered.save()
+                self._keep(self._unanswered, response)
         return response
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
@@ -106,6 +97,13 @@ class Endpoint(GenericViewSet):
                 json.loads(exc.answer.body or "null"), exc.answer.status, headers={"Idempotent-Replayed": "true"}
             )
         return super().handle_exception(exc)
+
+    def _keep(self, answer: Answer, response: Response) -> None:
+        kept = response.data
+        if self.action == "create" and self.unrepeatable:
+            kept = {**kept, **dict.fromkeys(self.unrepeatable)}
+        answer.status, answer.body = response.status_code, JSONRenderer().render(kept).decode()
+        answer.save()
 
     def _digest(self, request: Request) -> str:
         """Of what was asked, not of its bytes: a retried upload has new multipart boundaries."""

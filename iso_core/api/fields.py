@@ -1,6 +1,5 @@
 """Fields and filters that every endpoint spells the same way."""
 
-from datetime import date
 from typing import Any
 
 import django_filters
@@ -9,9 +8,10 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from rest_framework import serializers
 
 from iso_core.errors import Refusal
-from iso_core.intervals import FIRST_YEAR, LAST_YEAR, Period
+from iso_core.intervals import Period
+from iso_core.web.fields import FIRST_DATE, LAST_DATE
 
-DATE_BOUNDS = [MinValueValidator(date(FIRST_YEAR, 1, 1)), MaxValueValidator(date(LAST_YEAR, 12, 31))]
+DATE_BOUNDS = [MinValueValidator(FIRST_DATE), MaxValueValidator(LAST_DATE)]
 
 
 def money(**options: Any) -> serializers.DecimalField:

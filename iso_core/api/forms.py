@@ -18,12 +18,9 @@ def _field(field: forms.Field) -> serializers.Field:
     listed = getattr(field, "choices", None)
     choices = [each for each in listed if each[0] != ""] if isinstance(listed, list) else []
     if isinstance(field, forms.FileField):
-        file = serializers.FileField()
-        return (
-            serializers.ListField(child=file, **options)
-            if field.widget.allow_multiple_selected
-            else serializers.FileField(**options)
-        )
+        if field.widget.allow_multiple_selected:
+            return serializers.ListField(child=serializers.FileField(), **options)
+        return serializers.FileField(**options)
     if isinstance(field, forms.MultipleChoiceField):
         return serializers.ListField(
             child=serializers.ChoiceField(choices) if choices else serializers.CharField(), **options

@@ -13,18 +13,16 @@ def cases(actor: Actor, model: type[Case] = Case) -> QuerySet[Any]:
     rows = model._default_manager.select_related("organisation", "counterparty", "assignee").order_by("-id")
     shared = internal = Q(pk__in=[])
     for workflow in WORKFLOWS.values():
-        internal |= Q(kind=workflow.kind, state__in=[name for name, state in workflow.states.items() if state.internal])
+        states = workflow.states.items()
+        internal |= Q(kind=workflow.kind, state__in=[name for name, state in states if state.internal])
         if not actor.is_staff or actor.has(*workflow.staff_readers):
-            shared |= Q(
-                kind=workflow.kind, state__in=[name for name, state in workflow.states.items() if not state.private]
-            )
+            shared |= Q(kind=workflow.kind, state__in=[name for name, state in states if not state.private])
     if actor.is_staff:
         return rows.filter(shared)
     if actor.organisation is None or not actor.roles:
         return rows.none()
-    return rows.filter(Q(organisation=actor.organisation) | (Q(counterparty=actor.organisation) & shared)).exclude(
-        internal
-    )
+    is_party = Q(organisation=actor.organisation) | (Q(counterparty=actor.organisation) & shared)
+    return rows.filter(is_party).exclude(internal)
 
 
 def timeline(actor: Actor, case: Case) -> QuerySet[Event]:

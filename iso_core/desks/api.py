@@ -45,11 +45,8 @@ def _fields(name: str, column: Any) -> dict[str, serializers.Field]:
     if isinstance(column, columns.CountColumn):
         return {name: serializers.IntegerField(**options)}
     if isinstance(column, columns.NumberColumn):
-        return {
-            name: serializers.DecimalField(
-                None, None if isinstance(column, columns.RateColumn) else column.places, **options
-            )
-        }
+        places = None if isinstance(column, columns.RateColumn) else column.places
+        return {name: serializers.DecimalField(None, places, **options)}
     kinds = {
         columns.DateColumn: serializers.DateField,
         columns.MomentColumn: serializers.DateTimeField,
@@ -118,9 +115,8 @@ def _endpoint(desk: Desk) -> type[DeskEndpoint]:
             members["create_access"] = act.access
         else:
             parsers = [MultiPartParser if has_file else JSONParser]
-            handler = action(["post"], bool(act.on), act.name, act.name, access=act.access, parser_classes=parsers)(
-                handler
-            )
+            route = action(["post"], bool(act.on), act.name, act.name, access=act.access, parser_classes=parsers)
+            handler = route(handler)
         members[name] = extend_schema(
             request=serializer_for(act.form) if act.form.base_fields else None,
             responses={200 if act.on else 201: _results(answer) if act.many else answer},
@@ -138,8 +134,7 @@ def _results(row: type[serializers.Serializer]) -> type[serializers.Serializer]:
 def _handler(act: Act, name: str, answer: type[serializers.Serializer]) -> Callable[..., Response]:
     def handle(self: DeskEndpoint, request: Request, **_: Any) -> Response:
         row = self.get_object() if act.on else None
-        given = cleaned(request, act.form, actor=self.actor, case=row)
-        result = act.operation(actor=self.actor, now=self.now, **given, **({"row": row} if row else {}))
+        result = act.take(self.actor, self.now, row, cleaned(request, act.form, actor=self.actor, case=row))
         shown = _results(answer)({"results": result}) if act.many else answer(result)
         return Response(shown.data, 200 if act.on else 201)
 

@@ -24,6 +24,14 @@ def _hour(day: date, he: str) -> int:
         raise forms.ValidationError(refusal.message) from refusal
 
 
+def _hours(first_day: date, first_he: str, last_day: date, last_he: str) -> range:
+    """Both ends are included. An empty HE stands for that end of its day."""
+    hours = range(_hour(first_day, first_he or "01"), _hour(last_day, last_he or "24") + 1)
+    if not hours:
+        raise forms.ValidationError("The last hour is before the first.")
+    return hours
+
+
 class HourForm(CaseForm):
     date = DateField()
     he = HourEndingField(label="Hour ending")
@@ -46,10 +54,7 @@ class HoursForm(CaseForm):
         given = self.cleaned_data
         if not self.errors:
             day = given.pop("date")
-            first, last = _hour(day, given.pop("first_he") or "01"), _hour(day, given.pop("last_he") or "24")
-            if last < first:
-                raise forms.ValidationError("The last hour is before the first.")
-            given["hours"] = range(first, last + 1)
+            given["hours"] = _hours(day, given.pop("first_he"), day, given.pop("last_he"))
         return given
 
 
@@ -64,10 +69,7 @@ class SpanForm(CaseForm):
     def clean(self) -> dict[str, Any]:
         given = self.cleaned_data
         if not self.errors:
-            first = _hour(given.pop("start_date"), given.pop("start_he") or "01")
-            given["hours"] = range(first, _hour(given.pop("end_date"), given.pop("end_he") or "24") + 1)
-            if not given["hours"]:
-                raise forms.ValidationError("The last hour is before the first.")
+            given["hours"] = _hours(*(given.pop(name) for name in ("start_date", "start_he", "end_date", "end_he")))
         return given
 
 

@@ -36,6 +36,9 @@ class Act:
     returns: type[Table] | None = None
     done: Callable[[Any], str] = lambda result: "Saved."
 
+    def take(self, actor: Actor, now: datetime, row: Any, given: dict[str, Any]) -> Any:
+        return self.operation(actor=actor, now=now, **given, **({"row": row} if row else {}))
+
 
 @dataclass(frozen=True)
 class Desk:

@@ -85,7 +85,7 @@ def _act_view(desk: Desk, act: Act, back: str) -> Callable[..., HttpResponse]:
         row = None if pk is None else get_object_or_404(desk.rows(request.actor), pk=pk)
 
         def take(given: dict[str, Any]) -> HttpResponse:
-            result = act.operation(actor=request.actor, now=request.now, **given, **({"row": row} if row else {}))
+            result = act.take(request.actor, request.now, row, given)
             return done(request, back, act.done(result))
 
         if row and not act.form.base_fields:

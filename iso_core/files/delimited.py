@@ -48,14 +48,19 @@ def first_rows(text: str, separator: str, most: int) -> list[tuple[int, list[str
     return rows
 
 
+def refuse_nul(name: str, text: str, row: int) -> None:
+    """`row` is the number of the text's first line."""
+    if (at := text.find("\0")) >= 0:
+        cause = "it holds a NUL byte, so the file is damaged or is not text"
+        raise refusal_at(name, row + text.count("\n", 0, at), None, cause)
+
+
 def read_batches(name: str, blocks: Iterable[str], separator: str, skip: int) -> Iterator[pl.DataFrame]:
     """The rows after the first `skip` lines, as frames of `row`, `fields` (how many it has) and cells "0", "1"..."""
     row, carried = 1, ""
     for block in blocks:
         text, carried = carried + block, ""
-        if (at := text.find("\0")) >= 0:
-            cause = "it holds a NUL byte, so the file is damaged or is not text"
-            raise refusal_at(name, row + text.count("\n", 0, at), None, cause)
+        refuse_nul(name, text, row)
         if skip:
             text, row, skip = text.split("\n", skip)[-1], row + skip, 0
         if '"' not in text or _plainly_quoted(text, separator):

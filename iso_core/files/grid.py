@@ -7,9 +7,9 @@ from itertools import chain
 import polars as pl
 
 from iso_core.files.decoding import find_encoding, read_blocks
-from iso_core.files.delimited import SEPARATORS, declared_separator, first_rows, read_batches
+from iso_core.files.delimited import SEPARATORS, declared_separator, first_rows, read_batches, refuse_nul
 from iso_core.files.headers import Layout, heading_key
-from iso_core.files.problems import FileRefused, Problems, refusal_at, shown
+from iso_core.files.problems import FileRefused, Problems, shown
 from iso_core.files.source import MAX_CELLS, ReadOptions, Source, check_size
 from iso_core.files.values import SPACES, trim
 from iso_core.words import some_of
@@ -108,17 +108,16 @@ def _open_text(source: Source, options: ReadOptions, layouts: Sequence[Layout]) 
     first = next(blocks, "")
     seen: list[Row] = []
     for separator in declared_separator(first) or SEPARATORS:
-        rows = [(row, [trim(text) for text in cells]) for row, cells in first_rows(first, separator, MAX_TITLE_ROWS)]
+        untrimmed = first_rows(first, separator, MAX_TITLE_ROWS)
+        rows = [(row, [trim(text) for text in cells]) for row, cells in untrimmed]
         if found := _find_header(rows, layouts):
             at, layout = found
             row, header = rows[at]
-            breaks = sum(text.count("\n") for text in first_rows(first, separator, MAX_TITLE_ROWS)[at][1])
+            breaks = sum(text.count("\n") for text in untrimmed[at][1])
             batches = read_batches(source.name, chain([first], blocks), separator, row + breaks)
             return Grid(options, Problems(source.name), layout, separator, rows[:at], row, header, batches)
         seen += rows
-    if (at := first.find("\0")) >= 0:
-        cause = "it holds a NUL byte, so the file is damaged or is not text"
-        raise refusal_at(source.name, first.count("\n", 0, at) + 1, None, cause)
+    refuse_nul(source.name, first, 1)
     raise _no_header(source.name, seen, layouts)
 
 

@@ -61,21 +61,23 @@ def absolute(value: Figure) -> Decimal | None:
     return None if value is None or value == "" else abs(Decimal(value))
 
 
+def _date_of(value: date) -> date:
+    return local_date(value) if isinstance(value, datetime) else value
+
+
 @register.filter
 def day(value: date | Absent) -> str:
     """Such as "9 Feb 2021". An instant gives its date in Alberta."""
     if not value:
         return NOTHING
-    shown = local_date(value) if isinstance(value, datetime) else value
+    shown = _date_of(value)
     return f"{shown.day} {shown:%b %Y}"
 
 
 @register.filter
 def weekday(value: date | Absent) -> str:
     """Such as "Tue 9 Feb 2021"."""
-    if not value:
-        return NOTHING
-    return f"{local_date(value) if isinstance(value, datetime) else value:%a} {day(value)}"
+    return f"{_date_of(value):%a} {day(value)}" if value else NOTHING
 
 
 @register.filter
@@ -114,6 +116,6 @@ def from_now(value: date | Absent, now: datetime) -> str:
     """Such as "today", "in 3 days" or "yesterday", counting Alberta's calendar days."""
     if not value:
         return NOTHING
-    days = ((local_date(value) if isinstance(value, datetime) else value) - local_date(now)).days
+    days = (_date_of(value) - local_date(now)).days
     near = {-1: "yesterday", 0: "today", 1: "tomorrow"}
     return near.get(days) or (f"in {days:,} days" if days > 0 else f"{-days:,} days ago")
