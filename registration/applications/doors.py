@@ -4,7 +4,7 @@ from iso_core.cases.doors import Doors, Opening, Step
 from iso_core.cases.forms import CaseForm, MessageForm, NoteForm, ReasonForm
 from iso_core.web.access import allow, signed_in
 from registration.applications import forms
-from registration.applications.operations import agents, applying, leaving, updating
+from registration.applications.operations import agents, applying, leaving, records, updating
 from registration.applications.operations.updating import Change
 from registration.applications.workflows import AGENT, APPLICATION, ISO, OWN, RECORDS, REVIEW, TERMINATION, UPDATE
 from registration.participants.queries import is_registered
@@ -151,9 +151,9 @@ Doors(
             "The work is charged by the hour, on your statement.",
             allow(*RECORDS.members),
             forms.RecordsForm,
-            updating.request_records,
+            records.request_records,
             is_offered=is_registered,
         ),
     ),
-    {"provide": Step(forms.ProvisionForm, updating.provide_records), "decline": Step(ReasonForm)},
+    {"provide": Step(forms.ProvisionForm, records.provide_records), "decline": Step(ReasonForm)},
 )

@@ -73,9 +73,8 @@ class SubmitForm(CaseForm):
     documents = DocumentsField()
 
     def prepare(self) -> None:
-        self.fields[
-            "fee_reference"
-        ].help_text = f"Of your payment of the {format_money(self.case.fee)} fee, which is not refunded."
+        fee = format_money(self.case.fee)
+        self.fields["fee_reference"].help_text = f"Of your payment of the {fee} fee, which is not refunded."
 
 
 class ApprovalForm(NoteForm):

@@ -179,14 +179,14 @@ AGENT = Workflow(
     },
 )
 
-_ASKERS = (Role.SETTLEMENT, Role.TRADING)
+_ASKERS, _PROVIDERS = (Role.SETTLEMENT, Role.TRADING), (*ISO, Role.ISO_SETTLEMENT)
 RECORDS = Workflow(
     kind="records",
     title="Records request",
     prefix="RR",
     rule="103.6(3)",
     model=models.RecordsRequest,
-    staff=(*ISO, Role.ISO_SETTLEMENT),
+    staff=_PROVIDERS,
     members=_ASKERS,
     states={
         "submitted": State("Requested", Side.ISO, "Provide the records"),
@@ -195,10 +195,8 @@ RECORDS = Workflow(
         "withdrawn": closed("Withdrawn"),
     },
     moves={
-        "provide": Move(
-            "Provide the records", "Records provided", ("submitted",), ("provided",), (*ISO, Role.ISO_SETTLEMENT)
-        ),
-        "decline": Move("Decline", "Declined", ("submitted",), ("declined",), (*ISO, Role.ISO_SETTLEMENT)),
+        "provide": Move("Provide the records", "Records provided", ("submitted",), ("provided",), _PROVIDERS),
+        "decline": Move("Decline", "Declined", ("submitted",), ("declined",), _PROVIDERS),
         "withdraw": Move("Withdraw", "Withdrawn", ("submitted",), ("withdrawn",), _ASKERS, abandons=True),
     },
 )

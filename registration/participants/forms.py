@@ -9,7 +9,7 @@ from iso_core.cases.forms import CaseForm
 from iso_core.intervals import local_date
 from iso_core.web.fields import LAST_DATE
 from registration.participants.models import Participant
-from registration.participants.queries import held_between, holdings, public_participants
+from registration.participants.queries import held_between, holdings, registered_participants
 
 
 class ParticipantField(forms.CharField):
@@ -19,12 +19,7 @@ class ParticipantField(forms.CharField):
     def clean(self, value: Any) -> Participant | None:
         if not (code := super().clean(value)):
             return None
-        if (
-            found := public_participants()
-            .exclude(status=Participant.Status.TERMINATED)
-            .filter(code=code.upper())
-            .first()
-        ):
+        if found := registered_participants().filter(code=code.upper()).first():
             return found
         raise forms.ValidationError("No registered participant has that ID.")
 

@@ -21,18 +21,18 @@ def holdings(actor: Actor) -> QuerySet[Holding]:
     return actor.visible(rows.order_by("participant__code", "asset__code"), "participant__organisation")
 
 
+def registered_participants() -> QuerySet[Participant]:
+    """All but the terminated."""
+    return Participant.objects.select_related("organisation").exclude(status=Participant.Status.TERMINATED)
+
+
 def is_registered(actor: Actor) -> bool:
-    return (
-        Participant.objects.filter(organisation=actor.organisation)
-        .exclude(status=Participant.Status.TERMINATED)
-        .exists()
-    )
+    return registered_participants().filter(organisation=actor.organisation).exists()
 
 
 def own_participant(actor: Actor) -> Participant:
     """The registration of the organisation acted for. Refuses if it has none, or it has ended."""
-    rows = Participant.objects.select_related("organisation").exclude(status=Participant.Status.TERMINATED)
-    found = rows.filter(organisation=actor.organisation).first()
+    found = registered_participants().filter(organisation=actor.organisation).first()
     if found is None:
         raise Refusal(
             "This is for registered pool participants. Apply first.", code="not_a_participant", rule="201.1(2)"

@@ -14,9 +14,8 @@ class Days(NamedTuple):
     end: date | None
 
     def touches(self, other: "Days") -> bool:
-        return (self.start or date.min) <= (other.end or date.max) and (other.start or date.min) <= (
-            self.end or date.max
-        )
+        starts_in_time = (self.start or date.min) <= (other.end or date.max)
+        return starts_in_time and (other.start or date.min) <= (self.end or date.max)
 
     def includes(self, day: date) -> bool:
         return (self.start or date.min) <= day <= (self.end or date.max)

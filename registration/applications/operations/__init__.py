@@ -1,1 +1,1 @@
-"""Every write of registration's cases, a module for each workflow."""
+"""Every write of registration's cases, a module for each subject."""

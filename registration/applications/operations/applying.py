@@ -138,7 +138,8 @@ def copy_details(actor: Actor, now: datetime, details: Details, organisation: Or
 
 def _require_complete(case: Application) -> None:
     types = set(case.assets.values_list("asset_type", flat=True))
-    needed = [*DETAILS[:5], "activities", "estimate_mwh", *rules.agreements_for(case.activities, types)]
+    needed = ["name", "address", "contact_name", "contact_email", "contact_phone", "activities", "estimate_mwh"]
+    needed += rules.agreements_for(case.activities, types)
     missing = [str(case._meta.get_field(name).verbose_name) for name in needed if getattr(case, name) in (None, "", [])]  # type: ignore[union-attr]
     missing += [] if case.gst_number or case.gst_exempt else ["a GST number, or an exemption"]
     missing += [] if types or case.activities == ["ancillary"] else ["at least one asset"]

@@ -1,7 +1,6 @@
-"""Changing a registration's details and assets (201.1(7)), and asking for its records (103.6(3))."""
+"""Changing a registration's details and assets (201.1(7))."""
 
 from datetime import date, datetime
-from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
@@ -11,15 +10,13 @@ from iso_core.cases.operations import Documents, begin_move, make_move, open_cas
 from iso_core.db import lock
 from iso_core.errors import Refusal
 from iso_core.intervals import ONE_DAY, local_date
-from iso_core.money import format_money, round_cents
-from iso_core.rates.catalogue import RECORDS_FEE
-from iso_core.rates.queries import rate_on
-from registration.applications.models import RecordsRequest, RegistrationUpdate
+from registration.applications.models import RegistrationUpdate
 from registration.applications.operations.applying import copy_details
+from registration.applications.operations.records import provide_records as provide_records
+from registration.applications.operations.records import request_records as request_records
 from registration.applications.rules import ASSET_TYPES
-from registration.applications.workflows import OWN, RECORDS, UPDATE
+from registration.applications.workflows import OWN, UPDATE
 from registration.participants import changes
-from registration.participants.hooks import fee_raised
 from registration.participants.models import Holding, Participant
 from registration.participants.queries import own_participant
 
@@ -94,24 +91,3 @@ def _check(now: datetime, update: RegistrationUpdate, day: date | None) -> None:
         raise Refusal(f"{update.holding} is not held on {day}, so there is nothing to give up.", code="not_held")
     if update.holding and update.counterparty and update.holding.tenures.filter(end_date__gte=day).exists():
         raise Refusal(f"{update.holding} is already to be given up on a later day.", code="already_given_up")
-
-
-@transaction.atomic
-def request_records(*, actor: Actor, now: datetime, records: str) -> RecordsRequest:
-    actor.require(*RECORDS.members)
-    request = RecordsRequest(
-        organisation=own_participant(actor).organisation, title="Request for records", records=records
-    )
-    return open_case(actor, now, RECORDS, request)
-
-
-@transaction.atomic
-def provide_records(
-    *, actor: Actor, now: datetime, case: RecordsRequest, hours: Decimal, note: str = "", documents: Documents = ()
-) -> None:
-    rate = rate_on(RECORDS_FEE, local_date(now))
-    fee = round_cents(hours * rate)
-    make_move(actor, now, case, "provide", note=note, documents=documents, fee=fee)
-    if fee:
-        description = f"{case}: {hours} hours at {format_money(rate)}"
-        fee_raised(now, case.organisation.participant, "records_fee", case.number, description, fee)

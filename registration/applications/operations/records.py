@@ -1,0 +1,38 @@
+"""Asking for a participant's records, and charging for them (103.6(3))."""
+
+from datetime import datetime
+from decimal import Decimal
+
+from django.db import transaction
+
+from iso_core.accounts.actors import Actor
+from iso_core.cases.operations import Documents, make_move, open_case
+from iso_core.intervals import local_date
+from iso_core.money import format_money, round_cents
+from iso_core.rates.catalogue import RECORDS_FEE
+from iso_core.rates.queries import rate_on
+from registration.applications.models import RecordsRequest
+from registration.applications.workflows import RECORDS
+from registration.participants.hooks import fee_raised
+from registration.participants.queries import own_participant
+
+
+@transaction.atomic
+def request_records(*, actor: Actor, now: datetime, records: str) -> RecordsRequest:
+    actor.require(*RECORDS.members)
+    request = RecordsRequest(
+        organisation=own_participant(actor).organisation, title="Request for records", records=records
+    )
+    return open_case(actor, now, RECORDS, request)
+
+
+@transaction.atomic
+def provide_records(
+    *, actor: Actor, now: datetime, case: RecordsRequest, hours: Decimal, note: str = "", documents: Documents = ()
+) -> None:
+    rate = rate_on(RECORDS_FEE, local_date(now))
+    fee = round_cents(hours * rate)
+    make_move(actor, now, case, "provide", note=note, documents=documents, fee=fee)
+    if fee:
+        description = f"{case}: {hours} hours at {format_money(rate)}"
+        fee_raised(now, case.organisation.participant, "records_fee", case.number, description, fee)
