@@ -30,9 +30,9 @@ def huge(file):
 
 
 def many_cells(file):
-    file.write(HEADER + b"," * 995 + b"\n")
-    for _ in range(151):
-        file.write((b"P,A,2025-02-01,1,1" + b"," * 995 + b"\n") * 1000)
+    file.write(HEADER + b"," * 195 + b"\n")
+    for _ in range(751):
+        file.write((b"P,A,2025-02-01,1,1" + b"," * 195 + b"\n") * 1000)
 
 
 def with_sheet(file, write):
