@@ -4,7 +4,7 @@ from iso_core.cases.doors import Doors, Opening, Step
 from iso_core.cases.forms import CaseForm, MessageForm, NoteForm, ReasonForm
 from iso_core.web.access import allow, signed_in
 from registration.applications import forms
-from registration.applications.operations import agents, applying, leaving, updating
+from registration.applications.operations import agents, applying, leaving, records, updating
 from registration.applications.operations.updating import Change
 from registration.applications.workflows import AGENT, APPLICATION, ISO, OWN, RECORDS, REVIEW, TERMINATION, UPDATE
 from registration.participants.queries import is_registered
@@ -24,7 +24,8 @@ Doors(
             forms.ApplicationForm,
             applying.start_application,
             submit="Save the draft",
-            is_offered=lambda actor: not actor.is_staff and not is_registered(actor),
+            is_offered=lambda actor: not actor.is_staff,
+            is_hidden=is_registered,
         ),
     ),
     {
@@ -150,9 +151,9 @@ Doors(
             "The work is charged by the hour, on your statement.",
             allow(*RECORDS.members),
             forms.RecordsForm,
-            updating.request_records,
+            records.request_records,
             is_offered=is_registered,
         ),
     ),
-    {"provide": Step(forms.ProvisionForm, updating.provide_records), "decline": Step(ReasonForm)},
+    {"provide": Step(forms.ProvisionForm, records.provide_records), "decline": Step(ReasonForm)},
 )

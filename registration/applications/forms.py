@@ -62,7 +62,10 @@ class RemoveAssetForm(CaseForm):
     asset = Pick(help_text="By its name.")
 
     def prepare(self) -> None:
-        self.offer("asset", ((each.name, str(each), each) for each in self.case.assets.all()))
+        assets = list(self.case.assets.all())
+        # Storage has two assets, often with one name. The last goes by that name, and the others by name and type.
+        last = {each.name: each for each in assets}
+        self.offer("asset", ((each.name if each == last[each.name] else str(each), str(each), each) for each in assets))
 
 
 class SubmitForm(CaseForm):
@@ -70,9 +73,8 @@ class SubmitForm(CaseForm):
     documents = DocumentsField()
 
     def prepare(self) -> None:
-        self.fields[
-            "fee_reference"
-        ].help_text = f"Of your payment of the {format_money(self.case.fee)} fee, which is not refunded."
+        fee = format_money(self.case.fee)
+        self.fields["fee_reference"].help_text = f"Of your payment of the {fee} fee, which is not refunded."
 
 
 class ApprovalForm(NoteForm):

@@ -92,3 +92,22 @@ def test_sign_in_is_throttled_after_five_wrong_passwords(client, member, organis
     for _ in range(5):
         sign_in(client, user, "wrong")
     assert "Too many failed login attempts" in sign_in(client, user, PASSWORD).text
+
+
+def test_reloading_the_secrets_page_issues_no_second_token_but_a_new_form_does(client, member, organisation):
+    client.force_login(member(organisation, Role.ADMINISTRATOR))
+    for count in (1, 2):
+        hidden = dict(re.findall(r'type="hidden" name="(\w+)" value="(\w+)"', client.get("/tokens/new/").text))
+        sent = {**hidden, "name": "Billing import", "roles": [Role.READ_ONLY], "days": 30}
+        secret = secret_in(client.post("/tokens/new/", sent))
+        reloaded = client.post("/tokens/new/", sent).text
+        assert Token.objects.count() == count
+        assert "already issued Billing import" in reloaded
+        assert secret not in reloaded
+
+
+def test_the_users_page_offers_to_invite_staff_only_to_their_administrator(client, staff):
+    for role, may_invite in ((Role.ISO_REGISTRATION, False), (Role.ISO_ADMINISTRATOR, True)):
+        client.force_login(staff(role))
+        assert (client.get("/users/invite/").status_code == 200) == may_invite
+        assert ('href="/users/invite/"' in client.get("/users/").text) == may_invite
