@@ -18,7 +18,7 @@ from iso_core.intervals import (
     start_of,
 )
 from iso_core.jobs.operations import SCHEDULER
-from iso_core.money import ZERO
+from iso_core.money import ZERO, mwh
 from iso_core.rates.catalogue import RateDefinition, define_rate
 from iso_core.rates.queries import RateHistory, rate_histories
 from markets.directives.models import Directive, MarketNotice
@@ -35,6 +35,7 @@ from markets.outages.rules import LOAD
 from markets.reserves.queries import required_mw
 
 WEEK_DAYS, TWO_YEARS_DAYS = 7, 730
+_USUAL_PEAK = 17  # hours into a day that has no forecast
 # The ISO's own estimates, kept as dated data.
 ESTIMATES = {
     name: define_rate(RateDefinition(f"adequacy_{name}", f"Adequacy: {title}", unit, "202.6", Decimal(default)))
@@ -119,7 +120,7 @@ def week_ahead(now: datetime) -> list[Assessment]:
                 hour,
                 firm,
                 variable,
-                estimates["import_mw"] if posted is None else Decimal(posted).scaleb(-4),
+                estimates["import_mw"] if posted is None else mwh(posted),
                 estimates["responsive_mw"] + (forecast.opportunity_mw if forecast else ZERO),
                 spinning.get(hour, ZERO),
                 constrained,
@@ -129,18 +130,19 @@ def week_ahead(now: datetime) -> list[Assessment]:
     return found
 
 
+def _group(facility: Facility) -> str:
+    return facility.technology if facility.is_variable else "firm"
+
+
 def two_years_ahead(today: date) -> list[Assessment]:
     last = today + timedelta(days=TWO_YEARS_DAYS)
     hours = hours_between(today, last)
-    sources, forecasts, outages = (
-        {each.holding_id: each for each in _sources(today)},
-        _forecasts(hours),
-        list(outages_in(hours)),
-    )
+    sources = {each.holding_id: each for each in _sources(today)}
+    forecasts, outages = _forecasts(hours), list(outages_in(hours))
     histories, found = _histories(), []
     capacity: defaultdict[str, Decimal] = defaultdict(Decimal)
     for facility in sources.values():
-        capacity[facility.technology if facility.is_variable else "firm"] += facility.maximum_mw
+        capacity[_group(facility)] += facility.maximum_mw
     for day in days_between(today, last):
         estimates = {name: history.required_on(day) for name, history in histories.items()}
         peak = max(
@@ -148,22 +150,24 @@ def two_years_ahead(today: date) -> list[Assessment]:
             key=lambda each: each.mw,
             default=None,
         )
-        hour = peak.minute // 60 if peak else first_hour(day) + 17
+        hour = peak.minute // 60 if peak else first_hour(day) + _USUAL_PEAK
         lost: defaultdict[int, Decimal] = defaultdict(Decimal)
+        load_out = ZERO
         for outage in (each for each in outages if hour in each.hours):
-            lost[0 if outage.outage_type == LOAD else outage.holding_id] += outage.mw
+            if outage.outage_type == LOAD:
+                load_out += outage.mw
+            elif outage.holding_id in sources:
+                lost[outage.holding_id] += outage.mw
         left = capacity.copy()
-        for facility in (sources[pk] for pk in lost if pk in sources):
-            left[facility.technology if facility.is_variable else "firm"] -= min(
-                lost[facility.holding_id], facility.maximum_mw
-            )
+        for pk, mw in lost.items():
+            left[_group(sources[pk])] -= min(mw, sources[pk].maximum_mw)
         found.append(
             Assessment(
                 hour,
                 left["firm"] - capacity["firm"] * estimates["derate_percent"] / 100,
                 sum((left[name] * estimates[f"{name}_percent"] / 100 for name in ("wind", "solar")), ZERO),
                 estimates["import_mw"],
-                estimates["responsive_mw"] + lost[0] + (peak.opportunity_mw if peak else ZERO),
+                estimates["responsive_mw"] + load_out + (peak.opportunity_mw if peak else ZERO),
                 estimates["reserve_mw"],
                 estimates["constrained_mw"],
                 peak.mw if peak else None,

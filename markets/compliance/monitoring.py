@@ -141,6 +141,9 @@ def _exception(
         submitted_at__range=(at - timedelta(minutes=20), at + timedelta(minutes=20)),
     )
     is_below_stable = offer and breach.measured_mw < offer.minimum_stable_mw and breach.order.mw == offer.available_mw
+    # The hour's last 15 minutes, which for a ten-minute mean begin within the period from minute 40.
+    is_near_hour_end = minute % 60 >= (40 if breach.kind == rules.STEADY else 45)
+    is_reserve_rising = reserve.get((pk, minute // 60 + 1), ZERO) > reserve.get((pk, minute // 60), ZERO)
     exceptions = {
         "Commissioning or testing, 203.4(6)(1)(e)": facility.is_commissioning,
         "Responding to a directive, 103.12(13)(e)": any(
@@ -150,11 +153,10 @@ def _exception(
             and each.kind in (Directive.Kind.RESERVE, Directive.Kind.OTHER)
             for each in directives
         ),
-        "Ramping into position for reserve, 203.4(6)(1)(a)": minute % 60 >= 45 - (breach.kind == rules.STEADY) * 5
-        and reserve.get((pk, minute // 60 + 1), ZERO) > reserve.get((pk, minute // 60), ZERO),
-        "Synchronizing or going off line, 203.4(6)(1)(b)": offer
-        and is_below_stable
-        and offer.available_mw in (0, offer.minimum_stable_mw),
+        "Ramping into position for reserve, 203.4(6)(1)(a)": is_near_hour_end and is_reserve_rising,
+        "Synchronizing or going off line, 203.4(6)(1)(b)": (
+            offer and is_below_stable and offer.available_mw in (0, offer.minimum_stable_mw)
+        ),
         "An operational deviation, restated within 20 minutes, 203.4(6)(1)(d)": restated.exists(),
     }
     return next((text for text, applies in exceptions.items() if applies), "")

@@ -2,6 +2,7 @@
 
 from datetime import datetime, timedelta
 from decimal import Decimal
+from itertools import chain
 
 from django.db import transaction
 from django.urls import reverse
@@ -52,7 +53,7 @@ def issue_directive(
             raise Refusal("This needs a source asset in Alberta, and its MW.", code="incomplete")
         if mw > facility_of(asset).maximum_mw:
             raise Refusal(f"That is more than the maximum capability of {asset.asset}.", code="too_much")
-        if kind == Kind.LONG_LEAD and (blockers := sum(long_lead_blockers(asset, now, end_at), [])):  # noqa: RUF017
+        if kind == Kind.LONG_LEAD and (blockers := list(chain(*long_lead_blockers(asset, now, end_at)))):
             raise Refusal(blockers[0], code="too_slow_to_start", rule="202.2(3)(3)")
     directive = Directive.objects.create(
         number=f"DR-{next_numbers('DR')[0]:06}",

@@ -10,8 +10,8 @@ from iso_core.money import ENERGY_PLACES, MONEY_PLACES, Ints
 from markets.dispatch.rules.planning import DDS
 from markets.dispatch.rules.records import SERVICES
 from markets.facilities.layouts import ASSET, DATE, HE, MOST_MW, PARTICIPANT, power
+from markets.offers.rules import PRICE_CAP
 
-_CAP = Decimal("999.99")
 DISPATCHES = Layout(
     "a file of dispatches",
     [
@@ -51,7 +51,7 @@ def read_dispatches(source: Source, options: ReadOptions) -> DispatchRows:
     participants, assets, hours = table.ids("participant"), table.ids("asset"), table.hours("date", "he")
     named = table.choices("service", SERVICES)
     services = np.array([SERVICES.index(each) if each else 0 for each in named.values], np.int64)[named.codes]
-    prices = table.scaled("price", MONEY_PLACES, least=-_CAP, most=_CAP)
+    prices = table.scaled("price", MONEY_PLACES, least=-PRICE_CAP, most=PRICE_CAP)
     units = table.scaled("mw", ENERGY_PLACES, least=0, most=MOST_MW)
     starts, minutes = table.scaled("start_minute", 0, least=0, most=59), table.scaled("minutes", 0, least=1, most=60)
     sound, is_down = table.sound.copy(), services == SERVICES.index(DDS)

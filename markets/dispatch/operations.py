@@ -25,7 +25,7 @@ from markets.directives.queries import in_force
 from markets.dispatch.models import Demand, Dispatch, Following, LoadShare, Round
 from markets.dispatch.queries import demand_at, is_following, round_at
 from markets.dispatch.rules.merit_order import NORMAL, SHORTFALL, SURPLUS
-from markets.dispatch.rules.planning import Plan
+from markets.dispatch.rules.planning import Plan, levels_of
 from markets.dispatch.stack import Market, market_at
 from registration.participants.models import Holding
 
@@ -59,7 +59,7 @@ def propose(now: datetime) -> Proposal:
         raise Refusal("There is no reading of demand from the last hour. Enter or load one.", code="no_demand")
     market, standing = market_at(now), round_at(minute_of(now))
     plan = market.stack.plan(units_of(demand.mw), units_of(demand.opportunity_mw))
-    before = Plan(0, "", standing.parts, [], {}, 0, 0).levels if standing else {}
+    before = levels_of(standing.parts if standing else ())
     moved = sorted(key for key in before.keys() | plan.levels.keys() if before.get(key) != plan.levels.get(key))
     held = Holding.objects.select_related("participant__organisation", "asset").in_bulk({pk for pk, _ in moved})
     changes = [

@@ -50,7 +50,9 @@ def minutes_of(hour: int) -> tuple[list[int | None], list[Round | None]]:
     """Each minute's system marginal price, and the round that stood in it."""
     first = hour * MINUTES
     within = {each.minute: each for each in Round.objects.filter(minute__range=(first, first + 59)).order_by("id")}
-    suspensions = in_force(Declaration, start_of(hour), start_of_minute(first + 59)).filter(kind="suspension")
+    suspensions = in_force(Declaration, start_of(hour), start_of_minute(first + 59)).filter(
+        kind=Declaration.Kind.SUSPENSION
+    )
     fixed = [(each, suspension_prices(each.start_at).get(bool(_on_peak([hour])))) for each in suspensions]
     sheds = in_force(Directive, start_of(hour), start_of(hour + 1)).filter(kind=Directive.Kind.SHED_LOAD)
     current, prices, rounds = round_at(first), [], []
@@ -71,7 +73,7 @@ def close_hours(*, now: datetime) -> None:
     ended = hour_of(now - timedelta(seconds=30))  # a round from the hour's last moment has committed by then
     starts = Round.objects.filter(minute__gt=(last + 1) * MINUTES - ROUND_LASTS).values_list("minute", flat=True)
     due = {hour for start in {m // MINUTES for m in starts} for hour in range(start, start + ROUND_LASTS // MINUTES)}
-    for each in in_force(Declaration, start_of(last + 1), now).filter(kind="suspension"):
+    for each in in_force(Declaration, start_of(last + 1), now).filter(kind=Declaration.Kind.SUSPENSION):
         due.update(range(hour_of(each.start_at), hour_of(each.end_at or now) + 1))
     for hour in sorted(hour for hour in due if last < hour < ended):
         _close(hour)

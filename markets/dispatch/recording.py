@@ -38,15 +38,15 @@ def store_records(rows: Ints, load: Load | None = None) -> Stored:
     for hour, given in new.items():
         merged, named = given, np.unique(given[:, HOLDING])
         was = _split(old[hour], HOLDING) if hour in old else {}
-        if was:
+        known = len(was.keys() & named.tolist())
+        same = 0
+        if known:
             same = sum(np.array_equal(was.get(pk, ()), its) for pk, its in _split(given, HOLDING).items())
-            known = len(was.keys() & named.tolist())
-            added, replaced, unchanged = added - known, replaced + known - same, unchanged + same
-            if same == len(named):
-                added += len(named)
-                continue
+        added, replaced, unchanged = added + len(named) - known, replaced + known - same, unchanged + same
+        if same == len(named):
+            continue
+        if was:
             merged = as_matrix(np.concatenate([old[hour][~np.isin(old[hour][:, HOLDING], named)], given]))
-        added += len(named)
         has_down = bool((merged[:, SERVICE] == SERVICES.index(DDS)).any())
         versions.append((hour, pack(merged.ravel()), len(merged), has_down, load and load.pk))
     copy_rows(DispatchedHour, _COLUMNS, versions)

@@ -101,8 +101,7 @@ def load_tags(loading: Loading) -> Outcome:
                 sink_authority=row.sink_authority,
                 carries_reserves=bool(row.carries_reserves),
             )
-            outcome.warnings += (
-                [] if tag.status == Tag.Status.VALID else [f"{tag} is {tag.status}. {tag.reasons}".strip()]
-            )
+            if tag.status != Tag.Status.VALID:
+                outcome.warnings.append(f"{tag} is {tag.status}. {tag.reasons}".strip())
     holdings.problems.refuse_if_any()
     return outcome

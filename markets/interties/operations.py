@@ -15,6 +15,7 @@ from iso_core.intervals import date_and_he, describe_hour, describe_hours, start
 from iso_core.money import ZERO
 from iso_core.notices.operations import Message, notify
 from iso_core.web.formats import power
+from markets.directives.operations import CONTROLLERS
 from markets.facilities.queries import facility_of, standing_faults
 from markets.interties.models import Tag, Transaction, TransferLimit
 from markets.interties.rules import ENERGY, IMPORT, MOST_PAYBACK_MW, OFFER_GATE, PAYBACK, TAG_GATE
@@ -24,7 +25,6 @@ from markets.offers.operations import Entry, submit_entries
 from markets.offers.rules import PRICE_CAP, OfferedBlock
 from registration.participants.models import Holding
 
-CONTROLLERS = (Role.ISO_CONTROLLER,)
 WECC_PATHS = ("BC", "MT")
 
 

@@ -1,5 +1,5 @@
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.money import units_of
 from markets.facilities.queries import held_rows
 from markets.interties.models import Tag, Transaction, TransferLimit
-from markets.interties.rules import ENERGY, Flow
+from markets.interties.rules import ENERGY, EXPORT, IMPORT, Flow
 
 
 def transactions(actor: Actor) -> QuerySet[Transaction]:
@@ -37,6 +37,11 @@ def limits_in(hours: range) -> defaultdict[tuple[int, str], dict[str, int]]:
     for hour, direction, path, mw in rows.values_list("hour", "direction", "path", "mw"):
         found[hour, direction][path] = units_of(mw)
     return found
+
+
+def limits_of(posted: Mapping[tuple[int, str], dict[str, int]], hour: int) -> dict[str, dict[str, int]]:
+    """One hour's, by direction, out of what `limits_in` gave."""
+    return {direction: posted.get((hour, direction), {}) for direction in (IMPORT, EXPORT)}
 
 
 def transactions_in(hours: range) -> dict[int, list[Transaction]]:

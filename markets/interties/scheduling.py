@@ -4,6 +4,7 @@ from collections.abc import Collection
 from datetime import datetime
 
 from django.db import transaction
+from django.db.models import prefetch_related_objects
 from django.urls import reverse
 
 from iso_core.accounts.roles import Role
@@ -13,8 +14,8 @@ from iso_core.money import mwh
 from iso_core.notices.operations import Message, notify
 from iso_core.web.formats import power
 from markets.interties.models import Posting, Transaction
-from markets.interties.queries import as_offered, as_tagged, limits_in, transactions_in
-from markets.interties.rules import ALLOCATION_AT, CURTAILMENT_AT, EXPORT, IMPORT, LEVELS, allocate, curtail
+from markets.interties.queries import as_offered, as_tagged, limits_in, limits_of, transactions_in
+from markets.interties.rules import ALLOCATION_AT, CURTAILMENT_AT, LEVELS, allocate, curtail
 
 
 @transaction.atomic
@@ -32,8 +33,7 @@ def run_schedule(*, now: datetime) -> None:
 
 def _allocate(now: datetime, hour: int) -> None:
     hours = range(hour, hour + 1)
-    rows, posted = transactions_in(hours)[hour], limits_in(hours)
-    limits = {direction: posted[hour, direction] for direction in (IMPORT, EXPORT)}
+    rows, limits = transactions_in(hours)[hour], limits_of(limits_in(hours), hour)
     for row, units in zip(rows, curtail(as_offered(rows), limits)[0], strict=True):
         row.allocated_mw = mwh(units) if row.allocated_mw is None else row.allocated_mw
     Transaction.objects.bulk_update(rows, ["allocated_mw"])
@@ -64,42 +64,38 @@ def redetermine(now: datetime, hours: Collection[int]) -> None:
 def determine(now: datetime, hours: Collection[int]) -> None:
     """The caller holds the lock on interties."""
     span = range(min(hours), max(hours) + 1) if hours else range(0)
-    posted, changed, messages = limits_in(span), [], []
+    posted, changed, to_tell = limits_in(span), [], []
     for hour, rows in transactions_in(span).items():
         if hour not in hours:
             continue
         flows = as_tagged(rows)
-        kept, _ = curtail(flows, {direction: posted[hour, direction] for direction in (IMPORT, EXPORT)})
+        kept, _ = curtail(flows, limits_of(posted, hour))
         for row, flow, units in zip(rows, flows, kept, strict=True):
             is_early = not row.is_loaded and hour > hour_of(now + CURTAILMENT_AT)
             if is_early or (row.scheduled_mw == mwh(units) and row.allocated_mw is not None):
                 continue
-            if (
-                row.allocated_mw is None or units < flow.units or row.capped_mw is not None
-            ):  # the ISO's cuts are not billed
+            is_cut = units < flow.units
+            if row.allocated_mw is None or is_cut or row.capped_mw is not None:  # the ISO's cuts are not billed
                 row.allocated_mw = mwh(units)
             row.scheduled_mw = mwh(units)
             changed.append(row)
             if hour >= hour_of(now):
-                subject, url = (
-                    f"{row}: scheduled at {power(row.scheduled_mw)} MW",
-                    reverse("interties:interchange-transactions"),
-                )
-                organisation = row.holding.participant.organisation
-                messages.append(
-                    Message(
-                        "interchange.scheduled",
-                        subject,
-                        organisation,
-                        (Role.TRADING,),
-                        "",
-                        url,
-                        str(row.pk),
-                        feed_only=units == flow.units,
-                    )
-                )
+                to_tell.append((row, is_cut))
     # Far quicker than bulk_update, whose statement grows with the square of a month's rows.
     Transaction.objects.bulk_create(
         changed, 2000, update_conflicts=True, unique_fields=["id"], update_fields=["scheduled_mw", "allocated_mw"]
     )
-    notify(now, *messages)
+    prefetch_related_objects([row for row, _ in to_tell], "holding__participant__organisation")
+    notify(now, *(_message(row, is_cut) for row, is_cut in to_tell))
+
+
+def _message(row: Transaction, is_cut: bool) -> Message:
+    return Message(
+        "interchange.scheduled",
+        f"{row}: scheduled at {power(row.scheduled_mw)} MW",
+        row.holding.participant.organisation,
+        (Role.TRADING,),
+        url=reverse("interties:interchange-transactions"),
+        reference=str(row.pk),
+        feed_only=not is_cut,
+    )

@@ -9,8 +9,8 @@ from iso_core.web.access import Request
 from iso_core.web.formats import power
 from iso_core.web.tables import Table, listing
 from markets.facilities.forms import HeldTable, staff
-from markets.interties.queries import as_offered, as_tagged, limits_in, transactions_in
-from markets.interties.rules import EXPORT, IMPORT, PATHS, Cut, allocate, curtail
+from markets.interties.queries import as_offered, as_tagged, limits_in, limits_of, transactions_in
+from markets.interties.rules import PATHS, Cut, allocate, curtail
 
 
 class TransactionTable(HeldTable):
@@ -49,8 +49,8 @@ def workings(request: Request) -> HttpResponse:
     shown: dict[str, object] = {"form": form}
     if form.is_valid():
         hour = form.cleaned_data["hour"]
-        rows, posted = transactions_in(range(hour, hour + 1)).get(hour, []), limits_in(range(hour, hour + 1))
-        limits = {direction: posted[hour, direction] for direction in (IMPORT, EXPORT)}
+        hours = range(hour, hour + 1)
+        rows, limits = transactions_in(hours).get(hour, []), limits_of(limits_in(hours), hour)
         results = {direction: allocate(as_offered(rows), direction, its) for direction, its in limits.items()}
         paths = [
             {

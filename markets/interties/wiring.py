@@ -3,7 +3,7 @@ from datetime import timedelta
 from iso_core.accounts.roles import Role
 from iso_core.jobs.schedules import periodic
 from iso_core.loads.kinds import Kind, register_kind
-from markets.interties.operations import CONTROLLERS
+from markets.directives.operations import CONTROLLERS
 from markets.interties.scheduling import run_schedule
 
 _LOADERS, _COLUMNS = (*CONTROLLERS, Role.ISO_SETTLEMENT), "participant, asset, date, he, path, service, mw"

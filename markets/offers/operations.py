@@ -137,13 +137,11 @@ def submit_offer(
 @transaction.atomic
 def submit_standing(*, actor: Actor, now: datetime, asset: Holding, note: str = "", **terms: Any) -> Offer:
     lock(f"offers {asset.pk}")
-    replaces = Offer.objects.filter(holding=asset, is_standing=True, hour__lte=first_hour(_next_open(now))).exists()
-    entry = Entry(first_hour(rules.standing_start(now, local_date(now), replaces)), **terms)
+    today = local_date(now)
+    next_open = first_hour(rules.standing_start(now, today, replaces=False))
+    replaces = Offer.objects.filter(holding=asset, is_standing=True, hour__lte=next_open).exists()
+    entry = Entry(first_hour(rules.standing_start(now, today, replaces)), **terms)
     return submit_entries(actor=actor, now=now, asset=asset, entries=[entry], note=note, is_standing=True)[0]
-
-
-def _next_open(now: datetime) -> date:
-    return rules.standing_start(now, local_date(now), replaces=False)
 
 
 @transaction.atomic

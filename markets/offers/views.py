@@ -37,6 +37,22 @@ def _initial(offer: Offer | None) -> dict[str, Any]:
     return {"blocks": offer.written, **{name: f"{n.normalize():f}" for name, n in figures.items() if n is not None}}
 
 
+def _edited(rows: dict[int, HourTermsForm], common: ConstraintsForm, current: dict[int, Offer]) -> list[Entry]:
+    """For an hour that has an offer, only what was changed; for one that has none, everything, if it has blocks."""
+    entries = []
+    for hour, row in rows.items():
+        is_first = hour not in current
+        edits = {
+            name: value
+            for form in (row, common)
+            for name, value in form.cleaned_data.items()
+            if is_first or name in form.changed_data
+        }
+        if edits and not (is_first and edits["blocks"] is None):
+            entries.append(Entry(hour, **edits))
+    return entries
+
+
 @traders
 def grid(request: Request) -> HttpResponse:
     first = facilities(request.actor).first()
@@ -59,16 +75,7 @@ def grid(request: Request) -> HttpResponse:
             field.field.widget.attrs["aria-label"] = f"{field.label}, HE {date_and_he(hour)[1]}"
     if posted and all([common.is_valid(), *(form.is_valid() for form in rows.values())]):
         note = common.cleaned_data.pop("note")
-        entries = []
-        for hour, form in rows.items():
-            given = [(each, name) for each in (form, common) for name in each.cleaned_data]
-            edits = {
-                name: each.cleaned_data[name]
-                for each, name in given
-                if name in each.changed_data or hour not in current
-            }
-            if edits and (hour in current or edits["blocks"] is not None):
-                entries.append(Entry(hour, **edits))
+        entries = _edited(rows, common, current)
         try:
             if not entries:
                 raise Refusal("Nothing was changed, so there is nothing to submit.")

@@ -13,6 +13,7 @@ from iso_core.deadlines.operations import close_deadlines, open_deadlines
 from iso_core.errors import Refusal
 from iso_core.intervals import ONE_DAY, date_and_he, describe_hours, hour_of, local_date, overlap, start_of
 from iso_core.jobs.operations import SCHEDULER
+from iso_core.money import ZERO
 from iso_core.web.formats import power
 from markets.directives.models import Directive
 from markets.directives.operations import announce, issue_directive
@@ -20,7 +21,7 @@ from markets.facilities.queries import facility_of, standing_faults
 from markets.outages import rules
 from markets.outages.models import Outage
 from markets.outages.queries import outages_in
-from markets.outages.rules import AUTOMATIC, DELAYED, LOAD, MOTHBALL, PLANNED
+from markets.outages.rules import AUTOMATIC, LOAD, MOTHBALL, PLANNED
 from markets.outages.workflows import LIVE, OUTAGE, OWN
 from registration.participants.models import Holding
 
@@ -29,46 +30,52 @@ def _day(hour: int) -> date:
     return date_and_he(hour)[0]
 
 
+def _most_lost_beside(outage: Outage, others: list[Outage]) -> Decimal:
+    """The most MW that other outages take in any one of its hours. That total rises only as one of them begins."""
+    beside = [each for each in others if overlap(each.hours, outage.hours)]
+    starts = [max(each.first_hour, outage.first_hour) for each in beside]
+    return max((sum((each.mw for each in beside if hour in each.hours), ZERO) for hour in starts), default=ZERO)
+
+
+def _is_too_soon_after_mothball(*pair: Outage) -> bool:
+    """306.7(5)(4): another mothball outage waits three months, and a planned one until the next day."""
+    first, later = sorted(pair, key=lambda each: each.first_hour)
+    if first.outage_type != MOTHBALL or later.outage_type not in (PLANNED, MOTHBALL):
+        return False
+    back = _day(first.stop_hour)
+    return _day(later.first_hour) < (rules.months_after(back, 3) if later.outage_type == MOTHBALL else back + ONE_DAY)
+
+
 def _check(now: datetime, outage: Outage, effective_hour: int, is_attested: bool) -> None:
-    """`effective_hour` is the first that the notification changes."""
+    """Refuse it, or set its designation. `effective_hour` is the first that the notification changes."""
     asset, kind, first_day = outage.holding, outage.outage_type, _day(outage.first_hour)
     is_source, maximum = asset.asset.direction == "source", facility_of(asset).maximum_mw
     least = rules.LEAST_SOURCE_MW if is_source else rules.LEAST_LOAD_MW
     near = outages_in(range(outage.first_hour - 24 * 95, outage.stop_hour + 24 * 95))
     others = list(near.filter(holding=asset).exclude(pk=outage.pk or 0))
-    pairs = [sorted((outage, each), key=lambda one: one.first_hour) for each in others]
-    beside = [each for each in others if overlap(each.hours, outage.hours)]
-    starts = [max(each.first_hour, outage.first_hour) for each in beside]
-    already = max((sum(each.mw for each in beside if hour in each.hours) for hour in starts), default=0)
+    already, is_forced = _most_lost_beside(outage, others), kind in rules.FORCED
     faults = {
         "A source asset in Alberta has outages of its own types, and a load has only planned ones.": (
             is_source == (kind == LOAD) or asset.asset.kind in ("import", "export")
         ),
-        f"Report from {least} MW up to the maximum capability of {power(maximum)} MW.": not least
-        <= outage.mw
-        <= maximum,
-        "Only a forced outage can be reported for hours that are over.": (
-            kind not in (AUTOMATIC, DELAYED) and effective_hour < hour_of(now)
+        f"Report from {least} MW up to the maximum capability of {power(maximum)} MW.": (
+            not least <= outage.mw <= maximum
         ),
+        "Only a forced outage can be reported for hours that are over.": not is_forced
+        and effective_hour < hour_of(now),
         "An automatic forced outage has already begun.": kind == AUTOMATIC and outage.first_hour > hour_of(now),
         "With less than three months' notice, say why (306.5(3)(4)).": (
             kind == PLANNED and rules.is_short_notice(local_date(now), _day(effective_hour)) and not outage.late_reason
         ),
-        "Name the people who can resolve outages with the ISO (306.5(2)(2)).": kind in (PLANNED, MOTHBALL)
-        and not outage.contacts,
+        "Name the people who can resolve outages with the ISO (306.5(2)(2)).": (
+            kind in (PLANNED, MOTHBALL) and not outage.contacts
+        ),
         "A corporate officer must attest to it (306.7(4)).": kind == MOTHBALL and not is_attested,
         "Give the time needed to return, which is at most six months (306.7(3)(1)).": (
             kind == MOTHBALL and (outage.return_days is None or outage.return_days > rules.LONGEST_RETURN_DAYS)
         ),
         "Nothing planned can follow a mothball outage so soon (306.7(5)(4)).": any(
-            _day(later.first_hour)
-            < (
-                rules.months_after(_day(first.stop_hour), 3)
-                if later.outage_type == MOTHBALL
-                else _day(first.stop_hour) + ONE_DAY
-            )
-            for first, later in pairs
-            if first.outage_type == MOTHBALL and later.outage_type in (PLANNED, MOTHBALL)
+            _is_too_soon_after_mothball(outage, each) for each in others
         ),
         f"{power(already)} MW are already reported for those hours. Revise that outage.": (
             already and already + outage.mw > maximum
@@ -76,7 +83,6 @@ def _check(now: datetime, outage: Outage, effective_hour: int, is_attested: bool
     }
     if details := [*standing_faults(asset, first_day), *(fault for fault, applies in faults.items() if applies)]:
         raise Refusal("The notification is not valid.", code="invalid_outage", details=details)
-    is_forced = kind in (AUTOMATIC, DELAYED)
     outage.designation = f"{'Outage' if outage.mw == maximum else 'Derate'}-{'Forced' if is_forced else 'Planned'}"
 
 
@@ -209,7 +215,7 @@ def direct_cancellation(
 ) -> None:
     """306.5(6)-(9). An approver stands for the chief executive."""
     begin_move(actor, case, "direct")
-    if case.outage_type not in (PLANNED, DELAYED, MOTHBALL):
+    if case.outage_type not in rules.DIRECTABLE:
         raise Refusal(
             "Only a planned, delayed forced or mothball outage can be cancelled.", code="no_grounds", rule="306.5(6)"
         )
@@ -222,14 +228,16 @@ def direct_cancellation(
         raise Refusal("A directive comes at most 90 days ahead.", code="too_early", rule="306.5(7)(8)")
     if start_at >= start_of(case.stop_hour):
         raise Refusal("The outage ends before the asset could return.", code="too_late", rule="306.7(7)(5)")
-    terms = {
-        "asset": case.holding,
-        "mw": case.mw,
-        "text": note,
-        "start_at": start_at,
-        "end_at": start_of(case.stop_hour),
-    }
-    issue_directive(actor=actor, now=now, kind=Directive.Kind.CANCEL_OUTAGE, **terms)  # type: ignore[arg-type]
+    issue_directive(
+        actor=actor,
+        now=now,
+        kind=Directive.Kind.CANCEL_OUTAGE,
+        asset=case.holding,
+        mw=case.mw,
+        text=note,
+        start_at=start_at,
+        end_at=start_of(case.stop_hour),
+    )
     make_move(actor, now, case, "direct", note=note, documents=documents, **_cut_short(case, hour_of(start_at)))
 
 

@@ -1,4 +1,3 @@
-from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -38,12 +37,13 @@ class DailyOutages:
 
 def daily_outages(first_day: date, last_day: date) -> list[DailyOutages]:
     """306.3(2)(5): each day's MWh over its hours, to the nearest MW, with nothing to say whose they are."""
-    outages, days = list(outages_in(hours_between(first_day, last_day))), []
-    for day in days_between(first_day, last_day):
-        hours, totals = hours_between(day, day), Counter[bool]()
-        for each in outages:
-            totals[each.outage_type == LOAD] += Fraction(each.mw) * len(overlap(each.hours, hours))  # type: ignore[assignment]
-        days.append(
-            DailyOutages(day, *(int(round_to(Fraction(totals[is_load], len(hours)), 0)) for is_load in (False, True)))
-        )
-    return days
+    outages = list(outages_in(hours_between(first_day, last_day)))
+    supply = [each for each in outages if each.outage_type != LOAD]
+    load = [each for each in outages if each.outage_type == LOAD]
+    return [DailyOutages(day, _mean_mw(supply, day), _mean_mw(load, day)) for day in days_between(first_day, last_day)]
+
+
+def _mean_mw(outages: list[Outage], day: date) -> int:
+    hours = hours_between(day, day)
+    energy = sum((each.mw * len(overlap(each.hours, hours)) for each in outages), ZERO)
+    return int(round_to(Fraction(energy) / len(hours), 0))

@@ -6,6 +6,8 @@ from datetime import date
 from iso_core.intervals import Period
 
 PLANNED, DELAYED, AUTOMATIC, MOTHBALL, LOAD = "planned", "delayed_forced", "automatic_forced", "mothball", "load"
+FORCED = (DELAYED, AUTOMATIC)
+DIRECTABLE = (PLANNED, DELAYED, MOTHBALL)  # those whose cancellation the ISO can direct
 LEAST_SOURCE_MW, LEAST_LOAD_MW = 5, 40
 NOTICE_MONTHS, LONGEST_MOTHBALL_MONTHS, LONGEST_RETURN_DAYS = 3, 24, 183
 WARNING_DAYS, MOST_DAYS_AHEAD = 7, 90

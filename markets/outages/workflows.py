@@ -1,14 +1,14 @@
 from iso_core.accounts.roles import Role
 from iso_core.cases.workflows import Move, Side, State, Workflow, closed
 from markets.outages.models import Outage
-from markets.outages.rules import DELAYED, MOTHBALL, PLANNED
+from markets.outages.rules import DIRECTABLE, MOTHBALL
 
 ISO, APPROVERS, OWN = (Role.ISO_CONTROLLER,), (Role.ISO_APPROVER,), (Role.TRADING,)
 LIVE = ("scheduled", "revising")
 
 
 def _can_be_directed(case: Outage) -> bool:
-    return case.outage_type in (PLANNED, DELAYED, MOTHBALL)
+    return case.outage_type in DIRECTABLE
 
 
 OUTAGE = Workflow(

@@ -15,12 +15,12 @@ from iso_core.intervals import date_and_he, describe_hour, hour_of, minute_of, s
 from iso_core.notices.operations import Message, notify
 from iso_core.web.formats import power
 from markets.directives.models import Directive
-from markets.directives.operations import issue_directive
+from markets.directives.operations import CONTROLLERS, issue_directive
 from markets.directives.queries import in_force
 from markets.facilities.queries import standing_faults
 from markets.reserves import rules
 from markets.reserves.models import Commitment
-from markets.reserves.procuring import CONTROLLERS, capacity_faults
+from markets.reserves.procuring import capacity_faults
 from markets.reserves.queries import qualification
 from registration.participants.models import Holding
 
@@ -44,11 +44,12 @@ def restate(*, actor: Actor, now: datetime, row: Commitment, mw: Decimal) -> Com
     )
     faults = {
         f"Restate to zero, or to at least {rules.LEAST_MW} MW (205.3(3)(5)).": 0 < mw < rules.LEAST_MW,
-        "MW can be raised only until 30 minutes before the hour (205.3(3)(1)).": mw > row.mw
-        and now >= start_of(row.hour) - rules.RAISE_GATE,
-        "It cannot be lowered once a directive has been received (205.3(3)(2)).": mw < row.mw
-        and is_directed
-        and product != "regulating",
+        "MW can be raised only until 30 minutes before the hour (205.3(3)(1)).": (
+            mw > row.mw and now >= start_of(row.hour) - rules.RAISE_GATE
+        ),
+        "It cannot be lowered once a directive has been received (205.3(3)(2)).": (
+            mw < row.mw and is_directed and product != "regulating"
+        ),
     }
     details = capacity_faults(row.holding, product, [row.hour], mw - row.mw) if mw > row.mw else []
     if details := details + [fault for fault, applies in faults.items() if applies]:
@@ -68,8 +69,9 @@ def substitute(*, actor: Actor, now: datetime, row: Commitment, asset: Holding, 
         "The ISO has not approved this asset for substitutions.": not (approval and approval.may_substitute),
         "Name another asset of your own.": asset.participant_id != row.holding.participant_id or asset == row.holding,
         "It was due an hour before the delivery hour.": now > start_of(row.hour) - rules.SUBSTITUTION_GATE,
-        f"Each asset must be left with at least {rules.LEAST_MW} MW, or none.": mw < rules.LEAST_MW
-        or (left and left < rules.LEAST_MW),
+        f"Each asset must be left with at least {rules.LEAST_MW} MW, or none.": (
+            mw < rules.LEAST_MW or (left and left < rules.LEAST_MW)
+        ),
     }
     details = standing_faults(asset, date_and_he(row.hour)[0]) + capacity_faults(asset, product, [row.hour], mw)
     if details := details + [fault for fault, applies in faults.items() if applies]:

@@ -1,5 +1,3 @@
-from decimal import Decimal
-
 import django_filters
 from django import forms
 from django.http import HttpResponse
@@ -29,14 +27,13 @@ from markets.facilities.forms import (
     staff,
     traders,
 )
+from markets.offers.rules import PRICE_CAP
 from markets.reserves import delivering, procuring, queries
 from markets.reserves.models import MARKETS, PERIODS, PRODUCT_CHOICES, Commitment, Requirement
 
-_CAP = Decimal("999.99")
-
 
 def _price(label: str, **options: object) -> MoneyField:
-    return MoneyField(label=label, unit="$/MWh", **{"min_value": -_CAP, "max_value": _CAP, **options})
+    return MoneyField(label=label, unit="$/MWh", **{"min_value": -PRICE_CAP, "max_value": PRICE_CAP, **options})
 
 
 class RequirementForm(HoursForm):

@@ -18,6 +18,7 @@ from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import MONEY_PLACES, ZERO, dollars, format_money, mwh, scaled, units_of
 from iso_core.notices.operations import Message, notify
 from iso_core.web.formats import power
+from markets.directives.operations import CONTROLLERS
 from markets.facilities.queries import facility_of, standing_faults
 from markets.reserves import rules
 from markets.reserves.models import Commitment, Requirement, ReserveOffer
@@ -25,7 +26,6 @@ from markets.reserves.queries import qualification
 from markets.reserves.rules import ACTIVE, Bid
 from registration.participants.models import Holding
 
-CONTROLLERS = (Role.ISO_CONTROLLER,)
 USUAL_CLOSE = time(11, 30)
 
 
@@ -84,8 +84,9 @@ def capacity_faults(asset: Holding, product: str, hours: list[int], more: Decima
     whole = more + max(sum(taken[hour, name] for name in rules.PRODUCTS) for hour in hours)
     faults = {
         f"That makes {power(own)} MW, and {asset.asset} is qualified for {power(qualified.mw)}.": own > qualified.mw,
-        f"That makes {power(whole)} MW of all reserve, past the maximum capability.": whole
-        > facility_of(asset).maximum_mw,
+        f"That makes {power(whole)} MW of all reserve, past the maximum capability.": (
+            whole > facility_of(asset).maximum_mw
+        ),
     }
     return [fault for fault, applies in faults.items() if applies]
 
@@ -104,15 +105,13 @@ def submit_reserve_offer(
     actor.require(Role.TRADING, organisation=asset.participant.organisation)
     lock("reserves")
     requirement.refresh_from_db()
-    is_active, is_first = (
-        requirement.market == ACTIVE,
-        not requirement.offers.filter(holding=asset, is_withdrawn=False).exists(),
-    )
+    is_active = requirement.market == ACTIVE
+    is_first = not requirement.offers.filter(holding=asset, is_withdrawn=False).exists()
     faults = {
         "The session has closed.": now >= requirement.closes_at or requirement.procured_mw is not None,
-        f"A first offer is for at least {rules.LEAST_MW} MW (205.1(3)(2)).": mw < rules.LEAST_MW
-        if is_first
-        else not mw,
+        f"A first offer is for at least {rules.LEAST_MW} MW (205.1(3)(2)).": (
+            mw < rules.LEAST_MW if is_first else not mw
+        ),
         f"The price cannot pass the ISO's bid of {format_money(requirement.bid_price or ZERO)} (205.1(3)(2)).": (
             is_active and price > (requirement.bid_price or ZERO)
         ),
@@ -214,13 +213,6 @@ def clear_sessions(*, now: datetime) -> None:
             )
             for offer, _, mw in ranked
         ]
-        is_short = requirement.procured_mw != requirement.mw
-        notify(
-            now,
-            *messages,
-            *(
-                [Message("reserve.short", summary, None, CONTROLLERS, url=requirement.get_absolute_url())]
-                if is_short
-                else []
-            ),
-        )
+        if requirement.procured_mw != requirement.mw:
+            messages.append(Message("reserve.short", summary, None, CONTROLLERS, url=requirement.get_absolute_url()))
+        notify(now, *messages)

@@ -22,6 +22,7 @@ from markets.facilities.models import Facility, Telemetry
 from markets.facilities.queries import SMALLEST_MW, operating_on
 from markets.wind import rules
 from markets.wind.models import FacilityLimit, SystemLimit
+from registration.participants.models import Holding
 from registration.waivers.models import Waiver
 from registration.waivers.workflows import GRANTED
 
@@ -40,11 +41,8 @@ def _waived(day: date) -> dict[tuple[int, str], str]:
     }
 
 
-@transaction.atomic
-def issue_limits(*, actor: Actor, now: datetime, room_mw: Decimal | None = None) -> SystemLimit:
-    """With no estimate of the room, one from the last hour stands; failing that, the floor of 6.5 MW a minute."""
-    actor.require(Role.ISO_CONTROLLER)
-    lock("wind")
+def _farms(now: datetime) -> tuple[dict[Holding, rules.Farm], list[str]]:
+    """The facilities that can be given a limit, and why each of the others cannot."""
     minute, day = minute_of(now), local_date(now)
     recent = Telemetry.objects.filter(
         minute__lte=minute, minute__gt=minute - rules.INTERVAL_MINUTES, potential_mw__isnull=False
@@ -54,7 +52,7 @@ def issue_limits(*, actor: Actor, now: datetime, room_mw: Decimal | None = None)
         each.holding_id: each.mw or ZERO
         for each in in_force(Directive, now).filter(kind=Directive.Kind.CONSTRAINED_DOWN)
     }
-    facilities, farms, left_out = [], [], []
+    farms, left_out = {}, []
     for each in operating_on(day).filter(technology__in=[Facility.Technology.WIND, Facility.Technology.SOLAR]):
         holding = each.holding
         waiver = waived.get((holding.participant.organisation_id, holding.asset.code))
@@ -67,10 +65,18 @@ def issue_limits(*, actor: Actor, now: datetime, room_mw: Decimal | None = None)
             left_out.append(f"{holding.asset}: {reason}")
             continue
         reading, most = readings[holding.pk], min(each.maximum_mw, curtailed.get(holding.pk, each.maximum_mw))
-        facilities.append(holding)
-        farms.append(
-            rules.Farm(units_of(max(reading.mw, ZERO)), units_of(reading.potential_mw or ZERO), units_of(most))
-        )
+        output, potential = max(reading.mw, ZERO), reading.potential_mw or ZERO
+        farms[holding] = rules.Farm(units_of(output), units_of(potential), units_of(most))
+    return farms, left_out
+
+
+@transaction.atomic
+def issue_limits(*, actor: Actor, now: datetime, room_mw: Decimal | None = None) -> SystemLimit:
+    """With no estimate of the room, one from the last hour stands; failing that, the floor of 6.5 MW a minute."""
+    actor.require(Role.ISO_CONTROLLER)
+    lock("wind")
+    by_holding, left_out = _farms(now)
+    minute, farms = minute_of(now), list(by_holding.values())
     if not farms:
         raise Refusal("No wind or solar facility can be given a limit.", code="no_readings", details=left_out)
     estimate = (
@@ -95,7 +101,7 @@ def issue_limits(*, actor: Actor, now: datetime, room_mw: Decimal | None = None)
             most_mw=mwh(farm.most),
             mw=mwh(units),
         )
-        for holding, farm, units in zip(facilities, farms, rules.facility_limits(farms, limit), strict=True)
+        for holding, farm, units in zip(by_holding, farms, rules.facility_limits(farms, limit), strict=True)
     )
     url = reverse("wind:wind-limits")
     notify(

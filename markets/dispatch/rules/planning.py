@@ -39,6 +39,14 @@ class Part(NamedTuple):
     units: int
 
 
+def levels_of(parts: Iterable[Part]) -> dict[tuple[int, str], int]:
+    """By holding: the MW to produce or consume, as `energy`, and the MW of `dds`."""
+    levels: Counter[tuple[int, str]] = Counter()
+    for part in parts:
+        levels[part.holding, DDS if part.service == DDS else ENERGY] += part.units
+    return dict(levels)
+
+
 @dataclass(frozen=True)
 class Plan:
     price: int
@@ -51,11 +59,7 @@ class Plan:
 
     @cached_property
     def levels(self) -> dict[tuple[int, str], int]:
-        """By holding: the MW to produce or consume, as `energy`, and the MW of `dds`."""
-        levels: Counter[tuple[int, str]] = Counter()
-        for part in self.parts:
-            levels[part.holding, DDS if part.service == DDS else ENERGY] += part.units
-        return dict(levels)
+        return levels_of(self.parts)
 
 
 def between(blocks: Iterable[Block], low: int, high: int) -> list[Block]:
