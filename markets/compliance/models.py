@@ -48,7 +48,7 @@ class Finding(Held):
         NO_CONTROL = "no_control", "No offer control information, 201.3"
 
     kind = models.CharField(max_length=12, choices=Kind.choices)
-    minute = models.IntegerField()
+    minute = models.IntegerField(db_index=True)
     working = models.TextField()
     exception = models.CharField(max_length=300, blank=True)
     inquiry = models.ForeignKey(ComplianceCase, models.PROTECT, null=True, related_name="+")

@@ -7,6 +7,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from django.db import transaction
+from django.db.models import prefetch_related_objects
 from django.urls import reverse
 
 from iso_core.accounts.actors import Actor
@@ -32,6 +33,7 @@ from markets.offers.rules import CONTROL_DAYS, DDS, ENERGY
 from markets.reserves.queries import dispatched_reserve
 from markets.wind import rules as wind
 from markets.wind.models import FacilityLimit
+from registration.participants.models import Holding
 
 ANALYSTS = (Role.ISO_COMPLIANCE,)
 Readings = dict[int, dict[int, rules.Reading]]
@@ -56,6 +58,7 @@ def monitor(*, actor: Actor, now: datetime, date: date) -> list[Finding]:
     )
     new = {key: each for each in found if (key := (each.holding_id, each.kind, each.minute)) not in known}
     made = Finding.objects.bulk_create(new.values())
+    prefetch_related_objects(made, "holding__participant", "holding__asset")
     if unexplained := sum(each.is_open for each in made):
         subject = f"Monitoring of {date} has {count_of(unexplained, 'new finding')}"
         notify(now, Message("compliance.found", subject, None, ANALYSTS, url=reverse("compliance:findings")))
@@ -86,7 +89,8 @@ def _delivery(day: date, readings: Readings) -> Iterator[Finding]:
         operating_on(day).filter(holding__in=list(readings)).exclude(holding__asset__kind__in=["import", "export"])
     ):
         pk, is_bid = facility.holding_id, facility.holding.asset.direction == "sink"
-        issued = Dispatch.objects.filter(holding=pk, service=ENERGY, issued_at__lt=start_of(hours.stop)).order_by("id")
+        issued = Dispatch.objects.filter(holding=pk, service=ENERGY, issued_at__lt=start_of(hours.stop))
+        issued = issued.order_by("issued_at", "id")
         earlier = issued.filter(issued_at__lt=start_of(hours.start)).last()
         orders = []
         for each in [*filter(None, [earlier]), *issued.filter(issued_at__gte=start_of(hours.start))]:
@@ -196,13 +200,14 @@ def _offers(day: date) -> Iterator[Finding]:
 
 
 def _control(day: date) -> Iterator[Finding]:
-    hours, holdings = hours_between(day, day), {}
+    hours = hours_between(day, day)
     blocks: defaultdict[int, set[int]] = defaultdict(set)
     for offer in {*offers_in(hours).values(), *offers_in(hours, DDS).values()}:
         blocks[offer.holding_id] |= {
             number for number, block in enumerate(offer.blocks, 1) if block.mw and offer.available_mw
         }
-        holdings[offer.holding_id] = offer.holding
+    loads = Holding.objects.filter(pk__in=list(blocks), asset__direction="sink").exclude(asset__kind="export")
+    exempt = set(loads.values_list("pk", flat=True))
     for pk, _ in dispatched_reserve(hours):
         blocks[pk].add(1)
     in_time = OfferControl.objects.filter(
@@ -211,7 +216,6 @@ def _control(day: date) -> Iterator[Finding]:
     for pk, block in in_time.values_list("holding", "block"):
         blocks[pk] -= {block} if block else set(blocks[pk])
     for pk, missing in blocks.items():
-        is_exempt = pk in holdings and holdings[pk].asset.direction == "sink" and holdings[pk].asset.kind != "export"
-        if missing and not is_exempt:
+        if missing and pk not in exempt:
             working = f"Nothing came within 30 days of {day} for block {some_of(sorted(map(str, missing)), 7)}."
             yield Finding(holding_id=pk, kind=Finding.Kind.NO_CONTROL, minute=hours.start * 60, working=working)

@@ -39,7 +39,7 @@ def pursue(*, actor: Actor, now: datetime, row: Finding) -> Finding:
     alike = list(
         Finding.objects.filter(holding=row.holding, kind=row.kind, exception="", inquiry=None).order_by("minute")
     )
-    matter = "\n".join(f"{each.holding.asset}, {moment(each.start_at)}: {each.working}" for each in alike[:50])
+    matter = "\n".join(f"{row.holding.asset}, {moment(each.start_at)}: {each.working}" for each in alike[:50])
     provision = row.get_kind_display().rpartition(", ")[2]
     row.inquiry = open_inquiry(
         actor=actor, now=now, participant=row.holding.participant, provision=provision, matter=matter

@@ -70,7 +70,8 @@ class Dispatch(Held):
         indexes = [
             models.Index(
                 fields=["issued_at"], condition=models.Q(acknowledged_at=None), name="unacknowledged_dispatches"
-            )
+            ),
+            models.Index(fields=["holding", "issued_at"], name="dispatches_of_holding"),
         ]
 
     def __str__(self) -> str:

@@ -127,7 +127,8 @@ def _keep_directives(actor: Actor, now: datetime, proposal: Proposal) -> None:
     for pk, units in plan.curtailed.items():
         holding = proposal.market.facilities[pk].holding
         wanted[kinds.SURPLUS, holding.participant.organisation, holding] = mwh(units)
-    for old in in_force(Directive, now).filter(kind__in=[kinds.SHED_LOAD, kinds.CURTAIL_OPPORTUNITY, kinds.SURPLUS]):
+    issued = in_force(Directive, now).filter(kind__in=[kinds.SHED_LOAD, kinds.CURTAIL_OPPORTUNITY, kinds.SURPLUS])
+    for old in issued.select_related("organisation", "holding"):
         key = old.kind, old.organisation, old.holding
         if wanted.get(key) == old.mw:
             del wanted[key]

@@ -1,5 +1,6 @@
 """Fields and columns that the markets' desks share."""
 
+from collections import Counter
 from typing import Any
 
 import django_filters
@@ -44,9 +45,8 @@ class AssetForm(CaseForm):
 
     def prepare(self) -> None:
         rows = list(holdings(self.actor).prefetch_related(None).filter(**self.only).exclude(status="retired"))
-        codes = [each.asset.code for each in rows]
-        shared = {code for code in set(codes) if codes.count(code) > 1}
-        keys = [str(each) if each.asset.code in shared else each.asset.code for each in rows]
+        holders = Counter(each.asset.code for each in rows)
+        keys = [str(each) if holders[each.asset.code] > 1 else each.asset.code for each in rows]
         self.offer("asset", ((key, f"{key} {each.asset.name}", each) for key, each in zip(keys, rows, strict=True)))
         self.fields = {"asset": self.fields.pop("asset"), **self.fields}
 

@@ -47,6 +47,10 @@ class Transaction(Held):
         constraints = [
             models.UniqueConstraint(fields=["holding", "hour", "path", "service"], name="one_transaction_each")
         ]
+        indexes = [  # the scheduler looks for these every 20 seconds
+            models.Index(fields=["hour"], condition=models.Q(allocated_mw=None), name="unallocated_transactions"),
+            models.Index(fields=["hour"], condition=models.Q(scheduled_mw=None), name="unscheduled_transactions"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.holding.asset} on {self.path}, {describe_hour(self.hour)}"

@@ -74,7 +74,8 @@ def offer_interchange(
     lock("interties")
     day, rows = date_and_he(hours.start)[0], []
     faults, is_extended = standing_faults(asset, day), Extension.objects.filter(date=day, until__gt=now).exists()
-    others = list(Transaction.objects.filter(hour__in=hours, service=service, direction=direction))
+    alike = Transaction.objects.filter(hour__in=hours, service=service, direction=direction)
+    others = list(alike.select_related("holding__participant", "holding__asset"))
     for hour in hours:
         row = next((each for each in others if (each.holding_id, each.hour, each.path) == (asset.pk, hour, path)), None)
         before, is_late = row.offered_mw if row else ZERO, now >= start_of(hour) - OFFER_GATE and not is_extended

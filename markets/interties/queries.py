@@ -3,7 +3,7 @@ from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from iso_core.accounts.actors import Actor
 from iso_core.money import units_of
@@ -24,10 +24,9 @@ def tags(actor: Actor) -> QuerySet[Tag]:
 
 
 def current_limits() -> QuerySet[TransferLimit]:
-    keys = ("hour", "direction", "path")
-    return TransferLimit.objects.filter(
-        id__in=TransferLimit.objects.order_by(*keys, "-id").distinct(*keys).values("id")
-    )
+    """The newest version of each."""
+    same = TransferLimit.objects.filter(hour=OuterRef("hour"), direction=OuterRef("direction"), path=OuterRef("path"))
+    return TransferLimit.objects.filter(~Exists(same.filter(id__gt=OuterRef("id"))))
 
 
 def limits_in(hours: range) -> defaultdict[tuple[int, str], dict[str, int]]:

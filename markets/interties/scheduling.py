@@ -4,7 +4,7 @@ from collections.abc import Collection
 from datetime import datetime
 
 from django.db import transaction
-from django.db.models import prefetch_related_objects
+from django.db.models import QuerySet, prefetch_related_objects
 from django.urls import reverse
 
 from iso_core.accounts.roles import Role
@@ -25,10 +25,14 @@ def run_schedule(*, now: datetime) -> None:
     unallocated = Transaction.objects.filter(allocated_mw=None, hour__lte=hour_of(now + ALLOCATION_AT))
     coming = Transaction.objects.filter(hour__range=(hour_of(now), hour_of(now + ALLOCATION_AT)))
     unposted = coming.exclude(hour__in=Posting.objects.filter(hour__gte=hour_of(now)).values("hour"))
-    for hour in sorted(set((unallocated | unposted).values_list("hour", flat=True))):
+    for hour in sorted(_hours(unallocated) | _hours(unposted)):
         _allocate(now, hour)
     unscheduled = Transaction.objects.filter(scheduled_mw=None, hour__lte=hour_of(now + CURTAILMENT_AT))
-    determine(now, set(unscheduled.values_list("hour", flat=True)))
+    determine(now, _hours(unscheduled))
+
+
+def _hours(rows: QuerySet[Transaction]) -> set[int]:
+    return set(rows.values_list("hour", flat=True))
 
 
 def _allocate(now: datetime, hour: int) -> None:
@@ -56,9 +60,7 @@ def _allocate(now: datetime, hour: int) -> None:
 
 def redetermine(now: datetime, hours: Collection[int]) -> None:
     """After a change, those of the hours whose schedule had been determined (203.6(8)(5) and (10)(4))."""
-    determine(
-        now, set(Transaction.objects.filter(hour__in=hours, scheduled_mw__isnull=False).values_list("hour", flat=True))
-    )
+    determine(now, _hours(Transaction.objects.filter(hour__in=hours, scheduled_mw__isnull=False)))
 
 
 def determine(now: datetime, hours: Collection[int]) -> None:

@@ -103,7 +103,10 @@ def submit_entries(
         offer = _offer(asset, entry.hour, terms, service=service, reason=entry.reason or kept, is_standing=is_standing)
         offer.restates = ", ".join(kinds or ())
         is_repeat = old and kinds == [] and old.is_standing == is_standing and old.reason == offer.reason
-        made.append(old if old and is_repeat else offer)
+        if old and is_repeat:
+            old.holding = asset  # which spares whoever shows it a query
+            offer = old
+        made.append(offer)
     if general or faults:
         where = {fault: some_of([describe_hour(hour) for hour in at], 3) for fault, at in faults.items()}
         details = [*general, *(fault if is_standing else f"{at}: {fault}" for fault, at in where.items())]

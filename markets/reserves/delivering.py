@@ -105,7 +105,7 @@ def activate_standby(*, actor: Actor, now: datetime, hours: range, product: str,
     lock("reserves")
     standby = Commitment.objects.filter(
         offer__requirement__market=rules.STANDBY, offer__requirement__product=product, mw__gt=0
-    )
+    ).select_related("offer__requirement", "holding__participant__organisation", "holding__asset")
     made = []
     for hour in (hour for hour in hours if hour >= hour_of(now)):
         left = mw
