@@ -1,7 +1,7 @@
 from datetime import datetime
 from typing import TypeVar
 
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 
 from iso_core.accounts.actors import Actor
 from markets.directives.models import Declaration, Directive
@@ -14,5 +14,9 @@ def directives(actor: Actor) -> QuerySet[Directive]:
 
 
 def in_force(model: type[M], first: datetime, last: datetime | None = None) -> QuerySet[M]:
-    """Those in force at an instant, or at any time from it to `last`; oldest first."""
-    return model.objects.filter(Q(end_at=None) | Q(end_at__gt=first), start_at__lte=last or first).order_by("id")
+    """Those in force at an instant, or at any time from it to `last`; oldest first.
+
+    One that was ended before it began has no length, and never was.
+    """
+    lasting = Q(end_at=None) | Q(end_at__gt=first) & Q(end_at__gt=F("start_at"))
+    return model.objects.filter(lasting, start_at__lte=last or first).order_by("id")

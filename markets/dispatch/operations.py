@@ -14,22 +14,34 @@ from iso_core.accounts.roles import Role
 from iso_core.audit.operations import record
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
-from iso_core.intervals import minute_of
+from iso_core.intervals import hour_of, local_date, minute_of
 from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import dollars, mwh, share_units, units_of
 from iso_core.notices.operations import Message, notify
 from iso_core.web.formats import power
 from markets.directives.models import Declaration, Directive
-from markets.directives.operations import announce, end_directive, issue_directive
+from markets.directives.operations import CONTROLLERS, announce, end_directive, issue_directive
 from markets.directives.queries import in_force
 from markets.dispatch.models import Demand, Dispatch, Following, LoadShare, Round
 from markets.dispatch.queries import demand_at, is_following, round_at
 from markets.dispatch.rules.merit_order import NORMAL, SHORTFALL, SURPLUS
-from markets.dispatch.rules.planning import Plan, levels_of
+from markets.dispatch.rules.planning import ENERGY, Plan, levels_of
 from markets.dispatch.stack import Market, market_at
 from registration.participants.models import Holding
 
 _STATES = {NORMAL: "Supply and demand are in balance again", SURPLUS: "Supply surplus", SHORTFALL: "Supply shortfall"}
+
+
+@dataclass(frozen=True)
+class OffSchedule:
+    """An import or export that is dispatched below the schedule on which it is settled."""
+
+    holding: Holding
+    mw: Decimal
+    scheduled_mw: Decimal
+
+    def __str__(self) -> str:
+        return f"{self.holding.asset} is cut to {power(self.mw)} MW, and is scheduled at {power(self.scheduled_mw)}"
 
 
 @dataclass(frozen=True)
@@ -51,6 +63,16 @@ class Proposal:
         old, plan = self.standing, self.plan
         same = plan.parts, dollars(plan.price), plan.state, mwh(plan.shed), mwh(plan.opportunity_curtailed)
         return not old or (old.parts, old.price, old.state, old.shed_mw, old.curtailed_mw) != same
+
+    @property
+    def off_schedule(self) -> list[OffSchedule]:
+        """Imports that a surplus cuts, and exports that give way when supply runs out."""
+        levels, facilities = self.plan.levels, self.market.facilities
+        return [
+            OffSchedule(facilities[pk].holding, mwh(level), scheduled)
+            for pk, scheduled in self.market.scheduled.items()
+            if (level := levels.get((pk, ENERGY), 0)) < units_of(scheduled)
+        ]
 
 
 def propose(now: datetime) -> Proposal:
@@ -106,6 +128,7 @@ def issue_dispatches(*, actor: Actor, now: datetime, seen: str = "") -> list[Dis
     if plan.state != (standing.state if standing else NORMAL):
         announce(actor, now, _STATES[plan.state], " ".join(f"{step}." for step in plan.steps) or "No action is needed.")
     _keep_directives(actor, now, proposal)
+    _ask_for_curtailment(now, proposal)
     return proposal.changes
 
 
@@ -136,6 +159,22 @@ def _keep_directives(actor: Actor, now: datetime, proposal: Proposal) -> None:
             end_directive(actor=actor, now=now, row=old)
     for (name, organisation, asset), mw in wanted.items():
         issue_directive(actor=actor, now=now, kind=name, organisation=organisation, asset=asset, mw=mw)
+
+
+def _ask_for_curtailment(now: datetime, proposal: Proposal) -> None:
+    """Only the controller changes a schedule (202.5(2)(2)(a), 203.6(8)(5)). Ask as a cut begins, and in each hour."""
+    standing = proposal.standing
+    is_same_hour = standing and standing.minute // 60 == hour_of(now)
+    before = levels_of(standing.parts if standing else ())
+    body = "It is settled on its schedule until you curtail its transaction."
+    url = f"{reverse('interties:interchange-transactions')}?date={local_date(now)}"
+    messages = [
+        Message("interchange.off_schedule", str(each), None, CONTROLLERS, body, url)
+        for each in proposal.off_schedule
+        if not is_same_hour or before.get((each.holding.pk, ENERGY), 0) >= units_of(each.scheduled_mw)
+    ]
+    if messages:
+        notify(now, *messages)
 
 
 def follow_demand(*, now: datetime) -> None:

@@ -1,6 +1,6 @@
 """Gathering what is available for dispatch at an instant."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 from typing import NamedTuple
@@ -16,6 +16,7 @@ from markets.dispatch.rules.merit_order import Block
 from markets.dispatch.rules.planning import REFERENCE_HEAT_RATE, Stack, Unit
 from markets.facilities.models import Facility
 from markets.facilities.queries import operating_on
+from markets.interties.models import Transaction
 from markets.interties.queries import limits_in, transactions_in
 from markets.offers.models import Offer
 from markets.offers.queries import offers_in
@@ -46,8 +47,11 @@ class Listed(NamedTuple):
 
 @dataclass(frozen=True)
 class Market:
+    """`scheduled` is the interchange schedule of each import and export that is in the merit order, once it has one."""
+
     stack: Stack
     facilities: dict[int, Facility]
+    scheduled: dict[int, Decimal] = field(default_factory=dict)
 
     def listed(self) -> list[Listed]:
         return [
@@ -66,7 +70,8 @@ def market_at(instant: datetime) -> Market:
     directed = {(each.holding_id, each.kind): units_of(each.mw or 0) for each in in_force(Directive, instant)}
     facilities = {each.holding_id: each for each in operating_on(day)}
     lost, reserved = lost_mw(hours), dispatched_reserve(hours)
-    ceilings, interchange = facility_limits_at(instant), _interchange(hour, facilities)
+    transactions = transactions_in(hours).get(hour, [])
+    ceilings, interchange = facility_limits_at(instant), _interchange(hour, transactions, facilities)
     units = []
     for pk, facility in facilities.items():
         offer, dds = offers.get((pk, hour)), down.get((pk, hour))
@@ -93,12 +98,14 @@ def market_at(instant: datetime) -> Market:
             )
         )
     reference = reference_price(day)
-    return Market(Stack(units, None if reference is None else scaled(reference, MONEY_PLACES)), facilities)
+    stack = Stack(units, None if reference is None else scaled(reference, MONEY_PLACES))
+    determined = {each.holding_id for each in transactions if each.service == ENERGY and each.scheduled_mw is not None}
+    scheduled = {each.holding: interchange[each.holding] for each in stack.merit_order if each.holding in determined}
+    return Market(stack, facilities, scheduled)
 
 
-def _interchange(hour: int, facilities: dict[int, Facility]) -> dict[int, Decimal]:
+def _interchange(hour: int, rows: list[Transaction], facilities: dict[int, Facility]) -> dict[int, Decimal]:
     """The schedule; before that, the allocation. Under a limit or a schedule, one with no transaction has none."""
-    rows = transactions_in(range(hour, hour + 1)).get(hour, [])
     is_scheduled = any(each.scheduled_mw is not None for each in rows) or limits_in(range(hour, hour + 1))
     found = {
         pk: ZERO for pk, each in facilities.items() if is_scheduled and each.holding.asset.kind in ("import", "export")

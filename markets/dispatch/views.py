@@ -130,6 +130,7 @@ def console(request: Request) -> HttpResponse:
     from_stack = demand.mw + sum(row.mw for row in rows if row.side == "bid") - mwh(stack.outside)
     shown |= {
         "proposal": proposal,
+        "day": local_date(now),
         "proposed_price": dollars(proposal.plan.price),
         "next_price": dollars(stack.plan(units_of(demand.mw) + ENERGY_SCALE, units_of(demand.opportunity_mw)).price),
         "spare_mw": (rows[-1].cumulative_mw if rows else 0) - from_stack,

@@ -163,6 +163,8 @@ def answer(*, actor: Actor, now: datetime, case: Outage, move: str, note: str = 
     values = (case.proposal or {}) if move == "agree" else {}
     to = "refused" if move == "refuse" and case.state == "requested" else "scheduled"
     make_move(actor, now, case, move, to=to, note=note, documents=documents, proposal=None, **values)
+    if values:
+        _require_second_attestation(now, case)
 
 
 @transaction.atomic

@@ -19,9 +19,9 @@ from iso_core.money import MONEY_PLACES, ZERO, dollars, format_money, mwh, scale
 from iso_core.notices.operations import Message, notify
 from iso_core.web.formats import power
 from markets.directives.operations import CONTROLLERS
-from markets.facilities.queries import facility_of, standing_faults
+from markets.facilities.queries import facility_of, operating_on, standing_faults
 from markets.reserves import rules
-from markets.reserves.models import Commitment, Requirement, ReserveOffer
+from markets.reserves.models import Commitment, Requirement, ReserveOffer, ReserveQualification
 from markets.reserves.queries import qualification
 from markets.reserves.rules import ACTIVE, Bid
 from registration.participants.models import Holding
@@ -156,21 +156,25 @@ def withdraw_reserve_offer(*, actor: Actor, now: datetime, row: ReserveOffer) ->
     return row
 
 
+def _qualified_mw(requirement: Requirement) -> dict[int, Decimal]:
+    """By holding, as qualifications stand now, for those that can take part on the day."""
+    operating = operating_on(requirement.date).values("holding")
+    rows = ReserveQualification.objects.filter(holding__in=operating, product=requirement.product, state="qualified")
+    return dict(rows.order_by("id").values_list("holding", "mw"))
+
+
 def ranked_offers(requirement: Requirement) -> list[tuple[ReserveOffer, Decimal, Decimal]]:
     """Cheapest first, each with the price that ranks it and the MW that it is, or would be, awarded."""
     rows = requirement.offers.filter(is_withdrawn=False).select_related(
         "holding__participant__organisation", "holding__asset"
     )
-    offers, bids, room = [], [], dict[int, Decimal]()
-    for each in rows.order_by("id"):
+    offers, bids = list(rows.order_by("id")), []
+    room = _qualified_mw(requirement) if requirement.procured_mw is None else {}
+    for each in offers:
         mw = each.awarded_mw
-        if mw is None:  # within the qualification as it is now
-            qualified = qualification(each.holding, requirement.product)
-            if not qualified or standing_faults(each.holding, requirement.date):
-                continue
-            mw = min(each.mw, room.setdefault(each.holding_id, qualified.mw))
+        if mw is None:
+            mw = min(each.mw, room.setdefault(each.holding_id, ZERO))
             room[each.holding_id] -= mw
-        offers.append(each)
         bids.append(
             Bid(units_of(mw), scaled(each.price, MONEY_PLACES), scaled(each.activation_price or ZERO, MONEY_PLACES))
         )

@@ -9,6 +9,7 @@ from iso_core.cases.queries import cases
 from markets.compliance import operations
 from markets.compliance.monitoring import monitor
 from markets.compliance.rules import Order, Reading, allowable_variance, breaches
+from markets.directives.operations import end_directive, issue_directive
 from markets.offers.operations import submit_control
 from tests.conftest import SYSTEM, on
 from tests.markets.conftest import dispatch, held
@@ -40,6 +41,34 @@ def test_203_4_3_the_ten_minute_average_is_held_to_the_variance_plus_regulating_
     assert found(lambda minute: 220, steady, regulating=lambda minute: Decimal(15)) == []
 
 
+def test_203_4_4_a_redispatch_during_a_ramp_is_timed_from_the_output_reached():
+    # At minute 10 it is at 150 MW: 30 MW take 6 minutes, so it has from 1 to 21. From 200 it would have from 9.6.
+    back = [*UP, Order(10, Decimal(200), Decimal(120), Decimal(5))]
+    assert found(lambda minute: 100 + 5 * minute if minute < 10 else max(200 - 5 * minute, 120), back) == []
+    assert found(lambda minute: min(100 + 5 * minute, 150), back) == [
+        ("slow_ramp", 31),
+        ("steady_state", 40),
+        ("steady_state", 50),
+    ]
+
+
+def test_203_4_3_a_redispatch_within_the_variance_does_not_restart_the_clock():
+    def stays_at_220(to):
+        orders = [Order(-100, Decimal(0), Decimal(200), Decimal(5)), Order(15, Decimal(200), Decimal(to), Decimal(5))]
+        return [minute for _, minute in found(lambda minute: 220, orders)]
+
+    assert stays_at_220(205) == [0, 10, 20, 30, 40, 50]
+    assert stays_at_220(206) == [0, 40, 50]  # 1.2 minutes' ramp, and 15 more
+
+
+def test_203_4_3_wind_is_held_to_its_potential_where_that_is_lower():
+    def kinds_at(mw):
+        readings = dict.fromkeys(range(40, 50), Reading(Decimal(mw), Decimal(150)))
+        return [each.kind for each in breaches(UP, readings, 5)]
+
+    assert [kinds_at(mw) for mw in (144, 145, 205, 206)] == [["steady_state"], [], [], ["steady_state"]]
+
+
 def stray(offer, load):
     offer("GEN1", "300 @ 10")
     dispatch("17:00", 20)
@@ -65,11 +94,21 @@ def test_203_4_6_a_deviation_that_was_restated_in_time_is_excepted(offer, load):
     assert kinds()[0] == ("GEN1", "steady_state", "An operational")
 
 
+@pytest.mark.parametrize(("ended", "exception"), [("17:20", ""), ("17:36", "Responding to ")])
+def test_103_12_13_a_directive_is_an_exception_unless_it_ended_before_it_began(offer, load, ended, exception):
+    stray(offer, load)
+    terms = {"kind": "other", "asset": held("GEN1"), "start_at": on("2025-02-10", "17:35")}
+    row = issue_directive(actor=SYSTEM, now=on("2025-02-10", "17:10"), **terms)
+    end_directive(actor=SYSTEM, now=on("2025-02-10", ended), row=row)
+    assert kinds()[0] == ("GEN1", "steady_state", exception)
+
+
 @pytest.mark.parametrize(("given_on", "is_found"), [("2025-03-12", False), ("2025-03-13", True)])
 def test_201_3_offer_control_information_is_due_in_30_days(offer, people, given_on, is_found):
     offer("GEN1", "300 @ 10")
+    offer("LOAD1", "50 @ 90")
     submit_control(actor=people.genco, now=on(given_on), asset=held("GEN1"), start_date=DAY, parties="Us")
-    assert (("GEN1", "no_control", "") in kinds(date(2025, 3, 12))) == is_found
+    assert [code for code, kind, _ in kinds(date(2025, 3, 12)) if kind == "no_control"] == ["GEN1"] * is_found
 
 
 def test_103_12_6_the_participant_in_question_never_learns_the_complainant(people, api, time_machine):

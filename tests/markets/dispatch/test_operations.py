@@ -12,6 +12,7 @@ from markets.dispatch import operations
 from markets.dispatch.models import Dispatch, Forecast, Round
 from markets.dispatch.pricing import close_hours, publish_forecasts
 from markets.dispatch.queries import dispatch_records
+from markets.dispatch.rules.records import UNITS
 from markets.dispatch.stack import reference_price
 from markets.prices.queries import pool_prices
 from settlement.statements.documents.basis import as_basis
@@ -139,3 +140,14 @@ def test_202_2_the_curtailment_of_opportunity_service_follows_demand(offered):
     for clock, demand in (("17:00", 510), ("17:10", 540)):
         dispatch(clock, demand, opportunity_mw=Decimal(50))
         assert Directive.objects.get(end_at=None).mw == demand - 500
+
+
+def test_loaded_dispatches_replace_only_the_hours_of_the_holdings_that_they_name(offer, load):
+    def counts(**mw):
+        rows = "".join(f"{code},{DAY},18,energy,5,{n},0,60\n" for code, n in mw.items())
+        outcome = load("dispatches", "asset,date,he,service,price,mw,start_minute,minutes\n" + rows)
+        return outcome.added, outcome.replaced, outcome.unchanged
+
+    assert (counts(GEN1=1), counts(GEN1=1), counts(GEN2=2)) == ((1, 0, 0), (0, 0, 1), (1, 0, 0))
+    assert counts(GEN2=3, BAT1=4) == (1, 1, 0)
+    assert sorted(dispatch_records(ONE)[:, UNITS]) == [10_000, 30_000, 40_000]

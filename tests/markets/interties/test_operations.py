@@ -2,11 +2,15 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from iso_core.errors import Refusal
+from iso_core.notices.models import Delivery
+from markets.dispatch.operations import propose
 from markets.interties import operations
 from markets.interties.exports import allocation_rows
 from markets.interties.models import Posting, Transaction
+from markets.interties.queries import current_limits
 from markets.interties.scheduling import run_schedule
 from settlement.runs.queries import is_current
 from tests.conftest import on
@@ -109,8 +113,6 @@ def test_a_bad_transaction_refuses_the_file(offer, load, row, cause):
 
 
 def test_e_tags_arrive_by_file_through_the_api(trade, people, api, time_machine):
-    from django.core.files.uploadedfile import SimpleUploadedFile
-
     trade("IMP1", 200)
     time_machine.move_to(on(DAY, "16:00"))
     text = "asset,date,he,path,service,mw,tag,source_authority,sink_authority,carries_reserves\n"
@@ -120,3 +122,58 @@ def test_e_tags_arrive_by_file_through_the_api(trade, people, api, time_machine)
     assert (
         api(people.trader.user).get("/api/v1/interchange-transactions/").json()["results"][0]["tagged_mw"] == "90.0000"
     )
+
+
+def test_203_6_5_a_transaction_becomes_a_wheel_through_only_until_two_hours_ahead(trade):
+    trade("IMP1", 100)
+    trade("EXP1", 100, path="SK")
+    assert trade("IMP1", 100, on(DAY, "14:59"), wheel="W").wheel == "W"
+    with pytest.raises(Refusal, match="cannot become a wheel-through"):
+        trade("EXP1", 100, on(DAY, "15:00"), path="SK", wheel="W")
+    assert trade("IMP1", 90, on(DAY, "15:00"), reason="intertie").wheel == "W"
+    with pytest.raises(Refusal, match="has begun"):
+        trade("IMP1", 80, on(DAY, "17:00"), reason="intertie")
+
+
+def asked_to_curtail(people):
+    rows = Delivery.objects.filter(user=people.controller.user, notice__event="interchange.off_schedule")
+    return list(rows.order_by("id").values_list("notice__subject", flat=True))
+
+
+def test_202_5_the_controller_is_asked_to_curtail_an_import_that_a_surplus_cuts(
+    trade, people, offer, client, time_machine
+):
+    offer("GEN1", "300 @ 0")
+    row = trade("IMP1", 200)
+    tag(people, row, 200)
+    assert state("16:45") == (200, 200)
+    assert (dispatch("17:00", 500), asked_to_curtail(people)) == ({"GEN1": 300, "IMP1": 200}, [])
+    assert (dispatch("17:01", 430), dispatch("17:02", 420)) == ({"IMP1": 130}, {"IMP1": 120})
+    assert asked_to_curtail(people) == ["IMP1 is cut to 130 MW, and is scheduled at 200"]
+    time_machine.move_to(on(DAY, "17:03"))
+    client.force_login(people.controller.user)
+    assert "IMP1 is cut to 120 MW, and is scheduled at 200" in client.get("/dispatch/").text
+
+    def curtail(mw):
+        terms = {"row": row, "mw": Decimal(mw), "reason": "Surplus"}
+        return operations.cap_transaction(actor=people.controller, now=on(DAY, "17:04"), **terms).scheduled_mw
+
+    assert (curtail(120), propose(on(DAY, "17:04")).off_schedule) == (120, [])
+    assert (curtail(200), dispatch("17:05", 500)) == (200, {"IMP1": 200})
+
+
+def test_the_controller_is_asked_to_curtail_an_export_that_gives_way(trade, people, offer):
+    offer("GEN1", "300 @ 40")
+    tag(people, trade("EXP1", 100), 100)
+    state("16:45")
+    assert dispatch("17:00", 260) == {"GEN1": 300, "EXP1": 40}
+    assert asked_to_curtail(people) == ["EXP1 is cut to 40 MW, and is scheduled at 100"]
+
+
+def test_only_the_newest_version_of_a_limit_is_listed(people, load):
+    load(
+        "transfer-limits",
+        f"date,he,direction,path,mw\n{DAY},18,import,BC,1\n{DAY},18,import,MT,2\n{DAY},18,export,BC,3",
+    )
+    limit(people, 4)
+    assert sorted(current_limits().values_list("mw", flat=True)) == [2, 3, 4]

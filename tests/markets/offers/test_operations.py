@@ -123,3 +123,17 @@ def test_offers_by_api_and_by_file(offer, people, api, time_machine):
 def test_leaving_the_merit_order_by_a_longer_start_up_needs_a_reason(offer):
     offer("GEN1", WHOLE, is_started=False, start_up_hours=1)
     assert "start time" in faults(offer, "GEN1", None, on(DAY, "17:10"), start_up_hours=2)
+
+
+def test_the_grid_submits_only_the_hours_that_were_edited(offer, people, client, time_machine):
+    offer("GEN1", WHOLE, hours=range(HOUR, HOUR + 2))
+    time_machine.move_to(EARLY)
+    client.force_login(people.genco.user)
+    url = f"/offers/grid/?asset=GEN1&date={DAY}"
+    shown = client.get(url).context
+    fields = [field for form in (shown["common"], *(row[1] for row in shown["rows"])) for field in form]
+    sent = {name: field.value() or "" for field in fields for name in (field.html_name, field.html_initial_name)}
+    edits = {f"{HOUR}-blocks": "300 @ 7", f"{HOUR + 2}-blocks": "300 @ 8", "ramp_rate": "10", "start_up_hours": "0"}
+    assert client.post(url, sent | edits).status_code == 302
+    stored = Offer.objects.filter(acknowledgement="OF-000002").order_by("hour")
+    assert [(each.hour - HOUR, each.written) for each in stored] == [(0, "300 @ 7.00"), (2, "300 @ 8.00")]

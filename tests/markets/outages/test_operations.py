@@ -93,3 +93,28 @@ def test_306_3_the_public_report_and_202_6_adequacy(report, offer, load):
     for _ in range(2):
         warn_of_shortfall(now=now)
     assert MarketNotice.objects.count() == 1
+
+
+def test_overlapping_outages_add_up_to_at_most_the_maximum_capability(report):
+    report(mw=200, hours=range(HOUR, HOUR + 2))
+    report(mw=150, hours=range(HOUR + 2, HOUR + 4))
+    across = range(HOUR - 1, HOUR + 3)
+    with pytest.raises(Refusal, match="200 MW are already"):
+        report(mw=101, hours=across)
+    report(mw=100, hours=across)
+    assert [mw for _, mw in sorted(lost_mw(range(HOUR - 1, HOUR + 4)).items())] == [100, 300, 300, 250, 150]
+
+
+def test_306_7_4_a_mothball_outage_that_is_put_off_by_consent_is_attested_before_its_new_start(report, people):
+    case = report(**MOTHBALL)
+    june = hours_between(date(2025, 6, 10), date(2025, 6, 30))
+    operations.revise(actor=people.genco, now=on("2025-01-06"), case=case, hours=june, mw=case.mw, attested_by="Chair")
+    operations.answer(actor=people.controller, now=on("2025-01-07"), case=case, move="agree")
+    assert Deadline.objects.get(key="attest").due_at == on("2025-03-10", "17:00")
+
+
+def test_306_7_5_4_a_planned_outage_waits_a_day_after_a_mothball_outage(report):
+    report(hours=ONE, **MOTHBALL)
+    with pytest.raises(Refusal, match="so soon"):
+        report(hours=range(HOUR + 6, HOUR + 7))  # HE 24
+    assert report(hours=range(HOUR + 7, HOUR + 8)).state == "scheduled"

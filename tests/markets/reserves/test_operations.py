@@ -3,10 +3,11 @@ from decimal import Decimal
 
 import pytest
 
-from iso_core.errors import Refusal
+from iso_core.cases.operations import make_move
+from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import hours_between
 from markets.reserves import delivering, procuring, qualifying
-from markets.reserves.models import Commitment
+from markets.reserves.models import Commitment, ReserveQualification
 from markets.reserves.queries import hourly_costs
 from settlement.statements.documents.basis import as_basis
 from settlement.statements.verifying import verify
@@ -34,7 +35,7 @@ def session(offer, people):
     for code, mw in (("GEN1", 80), ("GEN2", 60), ("BAT1", 20)):
         qualify(people, code, mw)
 
-    def session(market, mw, *offers):
+    def session(market, mw, *offers, is_cleared=True):
         day = hours_between(date(2025, 2, 10), date(2025, 2, 10))
         terms = {
             "period": "on_peak",
@@ -50,7 +51,8 @@ def session(offer, people):
             procuring.submit_reserve_offer(
                 actor=owner(people, code), now=EARLY, asset=held(code), requirement=made, **given
             )
-        procuring.clear_sessions(now=CLOSE)
+        if is_cleared:
+            procuring.clear_sessions(now=CLOSE)
         made.refresh_from_db()
         return made
 
@@ -126,3 +128,44 @@ def test_205_3_restatements_substitutions_and_directives(session, people):
 def test_205_5_3_the_least_that_can_be_qualified(offer, people):
     with pytest.raises(Refusal, match="at least 10 MW"):
         qualify(people, "GEN1", 9)
+
+
+def test_205_2_2_more_standby_tops_up_the_cheapest_and_is_paid_from_its_own_minute(session, people, load):
+    session("standby", 70, ("GEN1", 50, 2, 100), ("GEN2", 50, 5, 60))
+
+    def activate(clock, mw):
+        terms = {"hours": ONE, "product": "spinning", "mw": Decimal(mw)}
+        made = delivering.activate_standby(actor=people.controller, now=on(DAY, clock), **terms)
+        return {each.holding.asset.code: each.dispatched_mw for each in made}
+
+    assert activate("16:50", 20) == {"GEN2": 20}
+    assert activate("17:30", 40) == {"GEN2": 50, "GEN1": 10}
+    assert activate("17:45", 99) == {"GEN1": 20}
+    with pytest.raises(Refusal, match="is waiting"):
+        activate("17:50", 1)
+    load("pool-prices", prices(ONE))
+    premiums, gen2_mwh, gen1_mwh = 50 * 5 + 20 * 2, 20 + 30 / 2, 10 / 2 + 10 / 4
+    assert hourly_costs(ONE) == {HOUR: 100 * (premiums + gen2_mwh * 60 + gen1_mwh * 100)}
+
+
+def test_an_offer_that_had_lost_its_qualification_at_the_close_is_out_for_good(session, people):
+    made = session("active", 50, ("GEN1", 80, -40), ("GEN2", 60, 0), is_cleared=False)
+    make_move(people.controller, EARLY, ReserveQualification.objects.get(holding=held("GEN1")), "revoke", note="Failed")
+    procuring.clear_sessions(now=CLOSE)
+    qualify(people, "GEN1", 80)
+    made.refresh_from_db()
+    assert [mw for _, _, mw in procuring.ranked_offers(made)] == [0, 50]
+    assert procuring.capacity_faults(held("GEN1"), "spinning", [HOUR], Decimal(80)) == []
+
+
+def test_an_open_session_is_ranked_in_two_queries_without_what_was_withdrawn(
+    session, people, django_assert_num_queries
+):
+    made = session("active", 70, ("GEN1", 50, -9), ("GEN2", 60, 0), ("BAT1", 20, -1), is_cleared=False)
+    terms = {"actor": people.genco, "row": made.offers.get(holding=held("GEN1"))}
+    with pytest.raises(Conflict):
+        procuring.withdraw_reserve_offer(now=CLOSE, **terms)
+    procuring.withdraw_reserve_offer(now=EARLY, **terms)
+    with django_assert_num_queries(2):
+        ranked = [(offer.holding.asset.code, mw) for offer, _, mw in procuring.ranked_offers(made)]
+    assert ranked == [("BAT1", 20), ("GEN2", 50)]
