@@ -15,6 +15,7 @@ from iso_core.intervals import date_and_he, describe_hour, describe_hours, start
 from iso_core.money import ZERO
 from iso_core.notices.operations import Message, notify
 from iso_core.web.formats import power
+from markets.directives.operations import CONTROLLERS
 from markets.facilities.queries import facility_of, standing_faults
 from markets.interties.models import Tag, Transaction, TransferLimit
 from markets.interties.rules import ENERGY, IMPORT, MOST_PAYBACK_MW, OFFER_GATE, PAYBACK, TAG_GATE
@@ -24,7 +25,6 @@ from markets.offers.operations import Entry, submit_entries
 from markets.offers.rules import PRICE_CAP, OfferedBlock
 from registration.participants.models import Holding
 
-CONTROLLERS = (Role.ISO_CONTROLLER,)
 WECC_PATHS = ("BC", "MT")
 
 
@@ -74,7 +74,8 @@ def offer_interchange(
     lock("interties")
     day, rows = date_and_he(hours.start)[0], []
     faults, is_extended = standing_faults(asset, day), Extension.objects.filter(date=day, until__gt=now).exists()
-    others = list(Transaction.objects.filter(hour__in=hours, service=service, direction=direction))
+    alike = Transaction.objects.filter(hour__in=hours, service=service, direction=direction)
+    others = list(alike.select_related("holding__participant", "holding__asset"))
     for hour in hours:
         row = next((each for each in others if (each.holding_id, each.hour, each.path) == (asset.pk, hour, path)), None)
         before, is_late = row.offered_mw if row else ZERO, now >= start_of(hour) - OFFER_GATE and not is_extended

@@ -1,15 +1,15 @@
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from iso_core.accounts.actors import Actor
 from iso_core.money import units_of
 from markets.facilities.queries import held_rows
 from markets.interties.models import Tag, Transaction, TransferLimit
-from markets.interties.rules import ENERGY, Flow
+from markets.interties.rules import ENERGY, EXPORT, IMPORT, Flow
 
 
 def transactions(actor: Actor) -> QuerySet[Transaction]:
@@ -24,10 +24,9 @@ def tags(actor: Actor) -> QuerySet[Tag]:
 
 
 def current_limits() -> QuerySet[TransferLimit]:
-    keys = ("hour", "direction", "path")
-    return TransferLimit.objects.filter(
-        id__in=TransferLimit.objects.order_by(*keys, "-id").distinct(*keys).values("id")
-    )
+    """The newest version of each."""
+    same = TransferLimit.objects.filter(hour=OuterRef("hour"), direction=OuterRef("direction"), path=OuterRef("path"))
+    return TransferLimit.objects.filter(~Exists(same.filter(id__gt=OuterRef("id"))))
 
 
 def limits_in(hours: range) -> defaultdict[tuple[int, str], dict[str, int]]:
@@ -37,6 +36,11 @@ def limits_in(hours: range) -> defaultdict[tuple[int, str], dict[str, int]]:
     for hour, direction, path, mw in rows.values_list("hour", "direction", "path", "mw"):
         found[hour, direction][path] = units_of(mw)
     return found
+
+
+def limits_of(posted: Mapping[tuple[int, str], dict[str, int]], hour: int) -> dict[str, dict[str, int]]:
+    """One hour's, by direction, out of what `limits_in` gave."""
+    return {direction: posted.get((hour, direction), {}) for direction in (IMPORT, EXPORT)}
 
 
 def transactions_in(hours: range) -> dict[int, list[Transaction]]:

@@ -103,7 +103,10 @@ def submit_entries(
         offer = _offer(asset, entry.hour, terms, service=service, reason=entry.reason or kept, is_standing=is_standing)
         offer.restates = ", ".join(kinds or ())
         is_repeat = old and kinds == [] and old.is_standing == is_standing and old.reason == offer.reason
-        made.append(old if old and is_repeat else offer)
+        if old and is_repeat:
+            old.holding = asset  # which spares whoever shows it a query
+            offer = old
+        made.append(offer)
     if general or faults:
         where = {fault: some_of([describe_hour(hour) for hour in at], 3) for fault, at in faults.items()}
         details = [*general, *(fault if is_standing else f"{at}: {fault}" for fault, at in where.items())]
@@ -137,13 +140,11 @@ def submit_offer(
 @transaction.atomic
 def submit_standing(*, actor: Actor, now: datetime, asset: Holding, note: str = "", **terms: Any) -> Offer:
     lock(f"offers {asset.pk}")
-    replaces = Offer.objects.filter(holding=asset, is_standing=True, hour__lte=first_hour(_next_open(now))).exists()
-    entry = Entry(first_hour(rules.standing_start(now, local_date(now), replaces)), **terms)
+    today = local_date(now)
+    next_open = first_hour(rules.standing_start(now, today, replaces=False))
+    replaces = Offer.objects.filter(holding=asset, is_standing=True, hour__lte=next_open).exists()
+    entry = Entry(first_hour(rules.standing_start(now, today, replaces)), **terms)
     return submit_entries(actor=actor, now=now, asset=asset, entries=[entry], note=note, is_standing=True)[0]
-
-
-def _next_open(now: datetime) -> date:
-    return rules.standing_start(now, local_date(now), replaces=False)
 
 
 @transaction.atomic
