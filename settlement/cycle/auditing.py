@@ -21,9 +21,8 @@ from settlement.runs.rules.calculation import calculate
 from settlement.statements.models import Issue, Kind, PendingItem, Statement, StatementLine
 from settlement.statements.operations import PREFIXES
 from settlement.statements.rules import gst
-from settlement.tariff.inputs import bills_from
-from settlement.tariff.models import TariffRun
-from settlement.tariff.rules.terms import Inputs
+from settlement.tariff.drafting import charges_of
+from settlement.tariff.inputs import pinned_inputs
 
 # A statement's customer; the holding or point; the code; and the tariff's row.
 Key = tuple[object, object, str, str]
@@ -36,7 +35,7 @@ def audit() -> tuple[int, list[str]]:
     with transaction.atomic():
         if is_outermost:
             connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-        return Statement.objects.count(), [*_issues(), *_numbering(), *_ledger(), *_attachments()]
+        return Statement.objects.count(), [*_issues(), *_numbering(), *_pending_items(), *_ledger(), *_attachments()]
 
 
 def _pool_amounts(run_id: int, faults: list[str]) -> Amounts:
@@ -51,13 +50,8 @@ def _pool_amounts(run_id: int, faults: list[str]) -> Amounts:
 
 
 def _tariff_amounts(run_id: int) -> Amounts:
-    run = TariffRun.objects.get(pk=run_id)
-    bills = bills_from(run.period, Inputs.from_json(run.json))
-    return {
-        (b.terms.customer, b.terms.point, row.code, f"{b.terms.rate}: {row.name}"): row.amount
-        for b in bills
-        for row in b.rows
-    }
+    period, inputs = pinned_inputs(run_id)
+    return {key: charge.amount for key, charge in charges_of(period, inputs).items()}
 
 
 def _issues() -> list[str]:
@@ -121,6 +115,9 @@ def _numbering() -> Iterator[str]:
         numbers = set(Statement.objects.filter(number__startswith=f"{prefix}-").values_list("number", flat=True))
         for number in sorted(numbers ^ {f"{prefix}-{n:06}" for n in range(1, last + 1)}):
             yield f"{number} is {'outside the series' if number in numbers else 'missing'}."
+
+
+def _pending_items() -> Iterator[str]:
     items = PendingItem.objects.exclude(statement=None)
     carried = set(
         StatementLine.objects.filter(basis="", statement__in=items.values("statement")).values_list(

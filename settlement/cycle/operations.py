@@ -1,6 +1,6 @@
 """Running the settlement calendar (103.4(19)). It does whatever is outstanding, so it catches up after downtime."""
 
-from datetime import datetime, time
+from datetime import datetime
 
 from django.db import transaction
 from django.urls import reverse
@@ -21,10 +21,10 @@ from settlement.metering.queries import last_load
 from settlement.statements.drafting import digest
 from settlement.statements.models import Issue, Kind
 from settlement.statements.operations import issue_statements, prepare
+from settlement.statements.queries import pool_issues
+from settlement.statements.rules import ISSUING_TIME, PREPARATION_DAY
 
 PREPARERS, APPROVERS = (Role.ISO_SETTLEMENT,), (Role.ISO_APPROVER,)
-PREPARATION_DAY = 12
-ISSUING_TIME = time(9)
 
 
 def run_calendar(*, now: datetime) -> None:
@@ -44,7 +44,7 @@ def _advance(now: datetime, period: Period) -> None:
     if not last_load(period.hours):
         raise Refusal(f"No readings have been loaded for {period}.")
     if now < at_local(calendar.after(period.last_date, PREPARATION_DAY), ISSUING_TIME):
-        if not Issue.objects.filter(period=period).exclude(kind=Kind.TARIFF).exists():
+        if not pool_issues(period).exists():
             prepare(actor=SCHEDULER, now=now, period=period)  # finds what is missing while there is time to get it
         preparation = None
     else:
@@ -58,10 +58,8 @@ def _advance(now: datetime, period: Period) -> None:
 @transaction.atomic
 def _set_deadlines(now: datetime, period: Period) -> None:
     lock("statements")
-    dates, issued = (
-        business_calendar().settlement_dates(period),
-        set(Issue.objects.filter(period=period).exclude(kind=Kind.TARIFF).values_list("kind", flat=True)),
-    )
+    dates = business_calendar().settlement_dates(period)
+    issued = set(pool_issues(period).values_list("kind", flat=True))
     for kind, day, is_done in (
         (Kind.PRELIMINARY, dates.preliminary, issued),
         (Kind.FINAL, dates.final, Kind.FINAL in issued),
@@ -115,10 +113,8 @@ def prepare_finals(*, actor: Actor, now: datetime, period: Period) -> Preparatio
         period=period, defaults={**values, "approved_at": None, "approved_by": None}
     )
     subject = f"Approve the final statements for {period.name}"
-    url, due_at = (
-        reverse("cycle:approval", args=[period]),
-        close_of_business(business_calendar().settlement_dates(period).final),
-    )
+    url = reverse("cycle:approval", args=[period])
+    due_at = close_of_business(business_calendar().settlement_dates(period).final)
     set_deadline(
         now,
         str(period),

@@ -12,6 +12,7 @@ from registration.participants.queries import held_between
 from settlement.cycle.models import Blockage, Preparation
 from settlement.runs.models import Run
 from settlement.statements.models import Issue, Kind, Statement
+from settlement.statements.queries import pool_issues
 
 
 def unissued_periods(today: date) -> list[Period]:
@@ -70,7 +71,7 @@ def open_periods(today: date) -> list[OpenPeriod]:
         OpenPeriod(
             dates=calendar.settlement_dates(period),
             run=Run.objects.filter(period=period).order_by("id").last(),
-            issued=set(Issue.objects.filter(period=period).exclude(kind=Kind.TARIFF).values_list("kind", flat=True)),
+            issued=set(pool_issues(period).values_list("kind", flat=True)),
             preparation=Preparation.objects.filter(period=period).first(),
             blockers=[reason for each in Blockage.objects.filter(period=period) for reason in each.reasons],
             today=today,

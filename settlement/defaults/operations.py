@@ -93,12 +93,8 @@ def realise(
         memo=case.item.reference,
         organisation=case.organisation,
     )
-    if (
-        restore
-        and not Participant.objects.filter(
-            organisation=case.organisation, status=Participant.Status.TERMINATED
-        ).exists()
-    ):
+    terminated = Participant.objects.filter(organisation=case.organisation, status=Participant.Status.TERMINATED)
+    if restore and not terminated.exists():
         demand(
             actor=actor,
             now=now,
@@ -136,7 +132,8 @@ def accelerate(*, actor: Actor, now: datetime, case: PaymentDefault, note: str =
     if allowed is None or case.events.filter(move="accelerate").exists():
         message = "That takes one default in the first calendar year, or two in 12 periods, and is done once for each."
         raise Refusal(message, code="no_grounds", rule="103.4(21)")
-    first = Issue.objects.filter(kind=Kind.FINAL).latest("period").period.shifted(1)
+    newest = Issue.objects.filter(kind=Kind.FINAL).order_by("period").last()  # a tariff default can come before any
+    first = newest.period.shifted(1) if newest else Period.of(local_date(now)).shifted(-1)
     last = first.shifted(allowed.periods - 1)
     terms = Acceleration.objects.create(
         organisation=case.organisation,
@@ -167,12 +164,11 @@ def suspend(
     set_standing(actor, now, participant, Participant.Status.SUSPENDED, case.number)
     if end_credit:
         end_limits(actor, now, case.organisation, f"Suspended under {case} (103.7(7)).")
-    own = Q(source__participant=participant) | Q(sink__participant=participant)
-    for instruction in (
-        Instruction.objects.filter(own, status=Instruction.Status.REGISTERED) if end_instructions else ()
-    ):
-        lock_instruction(instruction)
-        end(actor, now, instruction, hour, f"{participant} is suspended (103.5(6)).")
+    if end_instructions:
+        own = Q(source__participant=participant) | Q(sink__participant=participant)
+        for instruction in Instruction.objects.filter(own, status=Instruction.Status.REGISTERED):
+            lock_instruction(instruction)
+            end(actor, now, instruction, hour, f"{participant} is suspended (103.5(6)).")
 
 
 @transaction.atomic
@@ -231,10 +227,8 @@ def levy(*, actor: Actor, now: datetime, case: PaymentDefault, note: str = "", d
     weights = _energy_exchanged(item.period)
     weights.pop(_participant(case).code, None)
     make_move(actor, now, case, "levy", note=note, documents=documents, levied=item.outstanding, recovered=ZERO)
-    total, participants = (
-        format_number(sum((each for each in weights.values() if each > 0), ZERO), 4),
-        Participant.objects.in_bulk(weights, field_name="code"),
-    )
+    total = format_number(sum((each for each in weights.values() if each > 0), ZERO), 4)
+    participants = Participant.objects.select_related("organisation").in_bulk(weights, field_name="code")
     for code, amount in share(item.outstanding, weights).items():
         working = f"{case}: {format_money(item.outstanding)} unpaid for {item.period}"
         working += f" × {format_number(weights[code], 4)} / {total} MWh"

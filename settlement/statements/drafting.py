@@ -13,7 +13,7 @@ from django.db.models import Q, Sum
 
 from iso_core.accounts.models import Organisation
 from iso_core.business_days.queries import business_calendar
-from iso_core.business_days.rules import SETTLEMENT_DAY
+from iso_core.business_days.rules import SETTLEMENT_DAY, BusinessCalendar
 from iso_core.intervals import Period
 from iso_core.money import ZERO, format_money, format_rate, simple_interest
 from iso_core.rates.catalogue import BANK_RATE, GST
@@ -58,14 +58,9 @@ def draft_statements(period: Period, runs: list[tuple[str, Run]], today: date) -
     if period.month == 12:
         for renewal in Renewal.objects.filter(year=period.year + 1):
             lines[renewal.participant_id] += _annual_fees(period, renewal)
-    pending_ids, pending = {}, pending_lines(period, is_tariff=False)
-    for participant_id, organisation_id in Participant.objects.filter(organisation__in=pending).values_list(
-        "pk", "organisation"
-    ):
-        lines[participant_id] += pending[organisation_id][0]
-        pending_ids[participant_id] = pending[organisation_id][1]
+    pending = pending_lines(period, is_tariff=False)
     active = Holding.objects.filter(held_between(period.first_date, period.last_date), status=Holding.Status.ACTIVE)
-    due = {*lines, *active.values_list("participant_id", flat=True)}
+    due = Q(pk__in={*lines, *active.values_list("participant_id", flat=True)}) | Q(organisation__in=pending)
     gapped = Holding.objects.filter(pk__in=[each for _, run in runs for each in run.gapped_holdings])
     estimated = set(gapped.values_list("participant_id", flat=True))
     percent = rate_on(GST, period.last_date)
@@ -73,19 +68,24 @@ def draft_statements(period: Period, runs: list[tuple[str, Run]], today: date) -
     faults = list(MeteringFault.objects.filter(period__in=[run.period for basis, run in runs if basis == "post_final"]))
 
     drafts = []
-    for participant in Participant.objects.filter(pk__in=due).select_related("organisation").order_by("code"):
+    for participant in Participant.objects.filter(due).select_related("organisation").order_by("code"):
         organisation, own = participant.organisation, lines[participant.pk]
-        due_date = calendar.after(period.last_date, accelerated.get(organisation.pk, SETTLEMENT_DAY))
-        due_date = due_date if due_date > today else calendar.after(today, LATE_ISSUE_DAYS)
+        due_date = due_on(calendar, period, today, accelerated.get(organisation.pk, SETTLEMENT_DAY))
+        waiting, pending_ids = pending.get(organisation.pk, ([], []))
+        own += waiting
         for fault in faults:
-            own += _metering_interest(period, fault, own, due_date) if fault.participant_id == participant.pk else []
-        drafts.append(
-            assemble(
-                period, organisation, participant.code, own, percent, due_date, pending_ids.get(participant.pk, [])
-            )
-        )
-        drafts[-1].statement.is_estimated |= participant.pk in estimated
+            if fault.participant_id == participant.pk:
+                own += _metering_interest(period, fault, own, due_date)
+        draft = assemble(period, organisation, participant.code, own, percent, due_date, pending_ids)
+        draft.statement.is_estimated |= participant.pk in estimated
+        drafts.append(draft)
     return drafts
+
+
+def due_on(calendar: BusinessCalendar, period: Period, today: date, business_day: int = SETTLEMENT_DAY) -> date:
+    """The period's settlement date or, for a statement issued on or after it, a few business days from today."""
+    usual = calendar.after(period.last_date, business_day)
+    return usual if usual > today else calendar.after(today, LATE_ISSUE_DAYS)
 
 
 def pending_lines(period: Period, *, is_tariff: bool) -> dict[int, tuple[list[StatementLine], list[int]]]:

@@ -19,7 +19,7 @@ class Kind(models.TextChoices):
 
 
 class Issue(models.Model):
-    """The issuing of a period's preliminary or final statements, which happens once. It snapshots the ISO's details."""
+    """The issuing of a period's statements of one kind, which happens once. It snapshots the ISO's details."""
 
     period = PeriodField()
     kind = models.CharField(max_length=12, choices=Kind.choices)

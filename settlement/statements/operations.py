@@ -129,22 +129,17 @@ def prepare(
     for index, (basis, month) in enumerate(bases(period)):
         if basis == "interim" and month.shifted(4) in billed:
             continue  # issued out of order: that month has had its final basis
-        if month == period or month in billed:
+        if month == period and reviewed:
+            runs.append((basis, reviewed))
+        elif month == period or month in billed:
             step = part_of(progress, index / 4, (index + 1) / 4)
-            runs.append(
-                (
-                    basis,
-                    (month == period and reviewed)
-                    or raise_if_refused(_current_run(actor, now, month, accept_gaps, step)),
-                )
-            )
+            runs.append((basis, raise_if_refused(_current_run(actor, now, month, accept_gaps, step))))
     last_billed = {Period.parse(month): run_id for each in finals for month, run_id in each.runs.items()}
     for before in Run.objects.filter(pk__in=last_billed.values(), period__lt=period.shifted(-4)).order_by("-period"):
-        # 103.4(16): a post-final change whose data is not all in waits for a later statement.
-        if (
-            not is_current(before)
-            and not (run := _current_run(actor, now, before.period, accept_gaps, unwatched)).is_refused
-        ):
+        if is_current(before):
+            continue
+        run = _current_run(actor, now, before.period, accept_gaps, unwatched)
+        if not run.is_refused:  # 103.4(16): a post-final change whose data is not all in waits for a later statement
             runs.append(("post_final", run))
     progress(0.75, "Drawing up the statements")
     if period.month == 12:
@@ -172,11 +167,13 @@ def request_issue(*, actor: Actor, now: datetime, run: Run, kind: Kind) -> Job:
     return start_job(actor=actor, now=now, kind="statements.issue", title=title, run_id=run.pk, statement_kind=kind)
 
 
-def _check_issuable(now: datetime, period: Period, kind: Kind, run: Run | None, override: bool) -> None:
+def require_ended(now: datetime, period: Period, rule: str) -> None:
     if local_date(now) <= period.last_date:
-        raise Refusal(
-            f"{period} has not ended, so its statements cannot be issued.", code="period_open", rule="103.4(19)"
-        )
+        raise Refusal(f"{period} has not ended, so its statements cannot be issued.", code="period_open", rule=rule)
+
+
+def _check_issuable(now: datetime, period: Period, kind: Kind, run: Run | None, override: bool) -> None:
+    require_ended(now, period, "103.4(19)")
     if run and (run.is_indicative or run.is_refused or run.period != period):
         raise Refusal(
             f"{run} is not a calculation of the whole of {period}, so it cannot be issued.", code="not_issuable"

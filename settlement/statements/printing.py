@@ -29,10 +29,9 @@ def request_missed_pdfs(*, now: datetime) -> None:
 
 def print_statements(ids: Sequence[int]) -> None:
     with claim(f"pdfs from {ids[0]}") as claimed:
-        for statement in (
-            _unprinted().filter(pk__in=ids).select_related("issue").prefetch_related("lines") if claimed else ()
-        ):
-            _print(statement)
+        if claimed:
+            for statement in _unprinted().filter(pk__in=ids).select_related("issue").prefetch_related("lines"):
+                _print(statement)
 
 
 def stored_pdf(statement: Statement) -> bytes:

@@ -28,6 +28,11 @@ def issues(actor: Actor) -> QuerySet[Issue]:
     return Issue.objects.order_by("-period", "kind") if actor.is_staff else Issue.objects.none()
 
 
+def pool_issues(period: Period) -> QuerySet[Issue]:
+    """The period's preliminary and final issues, without the tariff's."""
+    return Issue.objects.filter(period=period).exclude(kind=Kind.TARIFF)
+
+
 def line_hours(line: StatementLine) -> list[HourDetail]:
     """The hours that add up to `line.calculated_amount`; none for a line that is not a holding's, such as tax."""
     return hourly_detail(line.run_id, line.holding_id, line.code) if line.run_id and line.holding_id else []

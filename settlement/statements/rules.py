@@ -1,6 +1,7 @@
-"""What a statement carries: its three bases, and its tax."""
+"""When statements go out, and what they carry: their three bases, and their tax."""
 
 from collections.abc import Iterable
+from datetime import time
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -20,6 +21,8 @@ ADJUSTMENT = define_code("adjustment", "Adjustment", "103.4(19)(2)", is_pool=Tru
 DISPUTE_ADJUSTMENT = define_code("dispute_adjustment", "Resolved dispute", "103.4(26)", is_pool=True)
 METERING_INTEREST_POINTS = Decimal("1.5")  # over the Bank Rate; 103.4(17)(2)
 LATE_ISSUE_DAYS = 5  # as between business days 15 and 20
+PREPARATION_DAY = 12  # the business day on which an approver is asked
+ISSUING_TIME = time(9)
 GST_ON_CHARGES = define_code("gst_on_charges", "GST on charges", "")
 GST_ON_PAYMENTS = define_code("gst_on_payments", "GST on payments", "")
 TAX_CODES = (GST_ON_CHARGES, GST_ON_PAYMENTS)

@@ -37,7 +37,7 @@ def verify(content: bytes) -> list[Verdict]:
                 f"This program reads version {VERSION} of a statement's basis file. Upgrade it.", code="bad_file"
             )
         return list(_verdicts(basis))
-    except (ValueError, LookupError, TypeError, ArithmeticError, RecursionError) as error:
+    except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError) as error:
         raise Refusal(
             f"This is not a whole basis file, as downloaded from a statement ({error!r}).", code="bad_file"
         ) from error

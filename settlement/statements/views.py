@@ -71,17 +71,15 @@ def statement_detail(request: Request, number: str) -> HttpResponse:
     statement = get_object_or_404(queries.statements(request.actor), number=number)
     lines = list(statement.lines.all())
     parts = queries.sections(lines)
-    others = queries.statements(request.actor).filter(
-        organisation=statement.organisation_id, issue__period=statement.issue.period
+    twins = queries.statements(request.actor).filter(
+        organisation=statement.organisation_id, issue__in=queries.pool_issues(statement.issue.period)
     )
     shown = {
         "statement": statement,
         "sections": parts,
         "tax_lines": [line for line in lines if line.is_tax],
         "notes": queries.notes(statement, parts),
-        "twin": None
-        if statement.is_tariff
-        else others.exclude(pk=statement.pk).exclude(issue__kind=Kind.TARIFF).first(),
+        "twin": None if statement.is_tariff else twins.exclude(pk=statement.pk).first(),
     }
     return render(request, "statements/detail.html", shown)
 
@@ -114,7 +112,7 @@ def document(request: Request, number: str, extension: str) -> HttpResponse:
 @allow(*operations.ISSUERS[Kind.PRELIMINARY])
 def issue_form(request: Request, run_id: int) -> HttpResponse:
     run = get_object_or_404(runs(request.actor), pk=run_id)
-    issued = queries.issues(request.actor).filter(period=run.period).exclude(kind=Kind.TARIFF)
+    issued = queries.pool_issues(run.period).order_by("kind")
     kinds = [kind for kind, roles in operations.ISSUERS.items() if request.actor.has(*roles)]
 
     def act(given: dict[str, Any]) -> HttpResponse:

@@ -12,9 +12,8 @@ from iso_core.api.forms import cleaned, serializer_for
 from markets.facilities.forms import readers
 from settlement.tariff.charges import point_bills, setters
 from settlement.tariff.estimates import estimate, rate_effects
-from settlement.tariff.forms import EstimateForm, ParsedField
+from settlement.tariff.forms import EffectForm, EstimateForm, MonthForm, ParsedField
 from settlement.tariff.inputs import rates_on
-from settlement.tariff.views import EffectForm, MonthForm
 
 
 class ChargeSerializer(serializers.Serializer):

@@ -8,10 +8,8 @@ from iso_core.accounts.actors import Actor
 from iso_core.intervals import Period, start_of_minute
 from settlement.statements.models import Kind
 from settlement.statements.queries import statements
-from settlement.tariff.inputs import bills_from, current_inputs
-from settlement.tariff.models import TariffRun
+from settlement.tariff.inputs import bills_from, current_inputs, pinned_inputs
 from settlement.tariff.rules.billing import Bill
-from settlement.tariff.rules.terms import Inputs
 
 
 def point_bills(actor: Actor, point: str, period: Period, statement: str = "") -> list[Bill]:
@@ -25,15 +23,11 @@ def point_bills(actor: Actor, point: str, period: Period, statement: str = "") -
         )
         if not runs or str(period) not in runs:
             return []
-        inputs = Inputs.from_json(TariffRun.objects.get(pk=runs[str(period)]).json)
+        _, inputs = pinned_inputs(runs[str(period)])
     else:
         inputs = current_inputs(period, point)
     own = actor.organisation.pk if actor.organisation else None
-    return [
-        bill
-        for bill in bills_from(period, inputs)
-        if bill.terms.point == point and (actor.is_staff or bill.terms.customer == own)
-    ]
+    return [bill for bill in bills_from(period, inputs, point=point) if actor.is_staff or bill.terms.customer == own]
 
 
 @dataclass(frozen=True)

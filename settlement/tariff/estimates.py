@@ -12,7 +12,7 @@ from iso_core.accounts.models import Organisation
 from iso_core.intervals import Period
 from iso_core.money import ZERO
 from settlement.statements.models import Kind, Statement, StatementLine
-from settlement.tariff.inputs import bills_from, current_inputs, rates_on
+from settlement.tariff.inputs import bills_from, current_inputs, rates_on, remembered_month
 from settlement.tariff.register import Register
 from settlement.tariff.rules.charges import Demand, Row, billing_capacity, demand_rows
 from settlement.tariff.rules.terms import DEMAND_RATES, Inputs, ServiceTerms
@@ -58,13 +58,20 @@ class Effect:
 
 def rate_effects(period: Period, day: date, only: Organisation | None = None) -> list[Effect]:
     """A month's charges for each customer, at its own rates and at those in force on another day."""
-    inputs = current_inputs(period)
-    totals: defaultdict[int, list[Decimal]] = defaultdict(lambda: [ZERO, ZERO])
-    for side, each in enumerate((inputs, replace(inputs, rates=rates_on(day)))):
-        for bill in bills_from(period, each):
-            totals[bill.terms.customer][side] += bill.total
-    customers = Organisation.objects.filter(pk__in=totals).order_by("name")
-    return [Effect(each.name, *totals[each.pk]) for each in customers if only in (None, each)]
+    rates, customer = rates_on(day), only.pk if only else None
+
+    def compare(inputs: Inputs) -> dict[int, list[Decimal]]:
+        found: defaultdict[int, list[Decimal]] = defaultdict(lambda: [ZERO, ZERO])
+        for side, each in enumerate((inputs, replace(inputs, rates=rates))):
+            for bill in bills_from(period, each, customer=customer):
+                found[bill.terms.customer][side] += bill.total
+        return dict(found)
+
+    if only:
+        totals = compare(current_inputs(period, customer=customer))
+    else:
+        _, totals = remembered_month(("effects", *rates.items()), period, Register(), compare)
+    return [Effect(each.name, *totals[each.pk]) for each in Organisation.objects.filter(pk__in=totals).order_by("name")]
 
 
 def two_months_of_charges(day: date, pool_price: Decimal) -> dict[int, Decimal]:

@@ -119,6 +119,14 @@ class RecalculationForm(CaseForm):
     period = PeriodField(label="Month")
 
 
+class MonthForm(forms.Form):
+    period = PeriodField(label="Month")
+
+
+class EffectForm(MonthForm):
+    day = DateField(label="At the rates in force on")
+
+
 class EstimateForm(forms.Form):
     contract_mw = PowerField("Contract capacity")
     peak_mw = PowerField("The month's highest demand")

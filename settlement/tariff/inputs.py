@@ -1,6 +1,8 @@
-"""Gathering a month's tariff inputs from today's data."""
+"""Gathering a month's tariff inputs, from today's data or from what it was billed on."""
 
+import hashlib
 from collections import Counter
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -11,10 +13,11 @@ from iso_core.errors import Refusal
 from iso_core.intervals import Period
 from iso_core.money import MONEY_PLACES, scaled, units_of
 from iso_core.rates.queries import rate_histories
+from iso_core.remembering import Result, remembered
 from markets.dispatch.queries import dispatch_records
 from markets.dispatch.rules import records
 from markets.dispatch.rules.planning import TCR
-from markets.interties.queries import energy_schedule
+from markets.interties.queries import Scheduled, energy_schedule
 from markets.interties.rules import PATHS
 from markets.prices.queries import pool_prices
 from markets.reserves.queries import hourly_costs
@@ -22,7 +25,7 @@ from settlement.runs.inputs import current_basis, pinned_volumes
 from settlement.runs.rules import margins
 from settlement.runs.rules.codes import TCR_PAYMENT
 from settlement.runs.rules.energy import settle_hours
-from settlement.tariff.models import HourCost
+from settlement.tariff.models import HourCost, PointSeries, TariffRun
 from settlement.tariff.queries import last_point_load, meters
 from settlement.tariff.register import Register
 from settlement.tariff.rules.billing import Bill, calculate
@@ -41,14 +44,47 @@ def rates_on(day: date) -> dict[str, str]:
     return {name: str(value) for name, value in values.items() if value is not None}
 
 
-def current_inputs(period: Period, point: str = "", register: Register | None = None) -> Inputs:
-    """With `point`, only that point's history is looked up, so only its charges are right."""
-    hours, through, register = period.hours, last_point_load(), register or Register()
-    peaks = register.peaks([period.shifted(-back) for back in range(1, HISTORY_MONTHS)], through, point)
+def current_inputs(
+    period: Period, point: str = "", register: Register | None = None, *, customer: int | None = None
+) -> Inputs:
+    """With `point` or `customer`, only the history of its own points is looked up, so only its charges are right."""
+    register = register or Register()
+    inputs = _without_history(period, register)
+    if point or customer:
+        register = register.only({each.point for each in inputs.services if each.is_for(point, customer)})
+    return _with_history(period, register, inputs)
+
+
+def pinned_inputs(run_id: int) -> tuple[Period, Inputs]:
+    run = TariffRun.objects.get(pk=run_id)
+    return run.period, Inputs.from_json(run.json)
+
+
+def remembered_month(
+    name: Hashable, period: Period, register: Register, compute: Callable[[Inputs], Result]
+) -> tuple[Inputs, Result]:
+    """For a page over every point: today's inputs and what `compute` makes of them, kept while they stay the same."""
+    latest = _without_history(period, register)  # its `readings_through` also pins the earlier months' readings
+
+    def work() -> tuple[Inputs, Result]:
+        inputs = _with_history(period, register, latest)
+        return inputs, compute(inputs)
+
+    key = "tariff", name, hashlib.sha256(repr((latest, register.version)).encode()).digest()
+    return remembered(key, [PointSeries.objects.filter(period=period)], work)
+
+
+def _with_history(period: Period, register: Register, inputs: Inputs) -> Inputs:
+    peaks = register.peaks([period.shifted(-back) for back in range(1, HISTORY_MONTHS)], inputs.readings_through)
     services = [
         replace(each, earlier_peak=peaks.get(each.point)) if each.rate in DEMAND_RATES else each
-        for each in register.terms(period)
+        for each in inputs.services
     ]
+    return replace(inputs, services=services)
+
+
+def _without_history(period: Period, register: Register) -> Inputs:
+    hours, through = period.hours, last_point_load()
     costs = {
         each.hour: each for each in HourCost.objects.filter(hour__gte=hours.start, hour__lt=hours.stop).order_by("id")
     }
@@ -57,7 +93,7 @@ def current_inputs(period: Period, point: str = "", register: Register | None = 
     return Inputs(
         hours.start,
         hours.stop,
-        _with_interchange(period, services, through),
+        _with_interchange(period, register.terms(period), through),
         rates_on(period.first_date),
         [prices.get(hour) for hour in hours],
         [reserve[hour] for hour in hours] if len(reserve) == len(hours) else None,
@@ -72,36 +108,38 @@ def current_inputs(period: Period, point: str = "", register: Register | None = 
 
 
 def _with_interchange(period: Period, services: list[ServiceTerms], through: int) -> list[ServiceTerms]:
-    """A schedule goes to the service that names its asset or its path, or else to its holder's only one that way."""
+    """Give each intertie service its schedule, unless its point has readings of its own."""
     interties, hours = [each for each in services if each.rate in INTERTIE_RATES], period.hours
     users = Counter(each.point for each in interties)  # a shared point's readings are not any one customer's
     read = meters(period, [point for point, count in users.items() if count == 1], through)
     series = {id(each): ([0] * len(hours), [0] * len(hours)) for each in interties if users[each.point] > 1}
     for row in energy_schedule(hours) if interties else ():
-        own = [
-            each
-            for each in interties
-            if each.participant == row.participant and (each.rate == "IOS") == (row.direction == "import")
-        ]
-        named = [each for each in own if row.asset in (each.asset, each.point)]
-        chosen = (
-            [each for each in named if each.point == row.path]
-            or named
-            or [each for each in own if each.point == row.path]
-        )
-        chosen = chosen or [each for each in own if len(own) == 1 and not each.asset and each.point not in PATHS]
+        service = _service_for(row, interties)
         if (
-            chosen
-            and chosen[0].point not in read
-            and any(first <= row.hour < stop for first, stop, _ in chosen[0].loss_factors)
+            service
+            and service.point not in read
+            and any(first <= row.hour < stop for first, stop, _ in service.loss_factors)
         ):
-            scheduled, ahead = series.setdefault(id(chosen[0]), ([0] * len(hours), [0] * len(hours)))
+            scheduled, ahead = series.setdefault(id(service), ([0] * len(hours), [0] * len(hours)))
             scheduled[row.hour - hours.start] += units_of(row.mw)
             ahead[row.hour - hours.start] += units_of(row.hour_ahead_mw or 0)
     return [
         replace(each, scheduled=series[id(each)][0], hour_ahead=series[id(each)][1]) if id(each) in series else each
         for each in services
     ]
+
+
+def _service_for(row: Scheduled, interties: list[ServiceTerms]) -> ServiceTerms | None:
+    """The service that names a schedule's asset or its path, or else its holder's only one that way."""
+    own = [
+        each
+        for each in interties
+        if each.participant == row.participant and (each.rate == "IOS") == (row.direction == "import")
+    ]
+    named = [each for each in own if row.asset in (each.asset, each.point)]
+    on_path = [each for each in named or own if each.point == row.path]
+    only = [each for each in own if len(own) == 1 and not each.asset and each.point not in PATHS]
+    return next(iter(on_path or named or only), None)
 
 
 def _cents(amount: Decimal) -> int:
@@ -124,5 +162,6 @@ def _rebalancing_costs(period: Period) -> list[int]:
     return costs.tolist()
 
 
-def bills_from(period: Period, inputs: Inputs) -> list[Bill]:
-    return calculate(inputs, meters(period, through=inputs.readings_through))
+def bills_from(period: Period, inputs: Inputs, *, point: str = "", customer: int | None = None) -> list[Bill]:
+    """Every service's, or only those of a point or a customer."""
+    return calculate(inputs, meters(period, through=inputs.readings_through), point=point, customer=customer)

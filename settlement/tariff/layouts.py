@@ -10,7 +10,7 @@ from iso_core.files import BadValue, Coded, Column, Layout, ReadOptions, Source,
 from iso_core.money import ENERGY_PLACES, MISSING, Ints
 from markets.facilities.layouts import DATE, HE, MOST_MW, power
 from settlement.tariff.rules.schedule import TRIP_SETTINGS
-from settlement.tariff.rules.terms import QUARTERS, RATES
+from settlement.tariff.rules.terms import DEMAND_RATES, QUARTERS, RATES
 
 _FLAGS = {
     "psc": "psc",
@@ -59,26 +59,24 @@ def parse_pairs(text: str) -> dict[str, str]:
 
 
 def parse_ufls(text: str) -> dict[str, str]:
-    pairs = {f"{Decimal(setting):.1f}": mw for setting, mw in parse_pairs(text).items()}
-    if not pairs.keys() <= TRIP_SETTINGS.keys():
-        raise BadValue(f"the trip settings are {', '.join(TRIP_SETTINGS)}")
-    return pairs
+    settings, pairs = {Decimal(each): each for each in TRIP_SETTINGS}, parse_pairs(text)
+    found = {settings.get(Decimal(setting), ""): mw for setting, mw in pairs.items()}
+    if "" in found or len(found) < len(pairs):
+        raise BadValue(f"the trip settings are {', '.join(TRIP_SETTINGS)}, each given once")
+    return found
 
 
 def service_fault(values: dict[str, Any]) -> tuple[str, str] | None:
     """The column and cause of the first thing that is wrong with a service's terms."""
-    rate = values["rate"]
+    rate, start_date, has_contract = values["rate"], values["start_date"], "contract_mw" in values
+    is_dts, shed_mw = rate == "DTS", sum(map(Decimal, values.get("ufls", {}).values()))
+    most_shed_mw = values.get("contract_mw", 0) if is_dts else 0
     faults = {
-        ("end_date", "it is before the start"): (values.get("end_date") or values["start_date"]) < values["start_date"],
-        ("contract_mw", f"Rate {rate} needs a contract capacity"): rate in ("DTS", "FTS")
-        and "contract_mw" not in values,
-        ("substation_fraction", "Rate DTS needs a substation fraction"): rate == "DTS"
-        and "substation_fraction" not in values,
-        ("psc", "the primary service credit goes only with Rate DTS"): rate != "DTS" and values.get("psc"),
-        ("ufls", "UFLS capacity is a part of Rate DTS contract capacity"): sum(
-            map(Decimal, values.get("ufls", {}).values())
-        )
-        > (values.get("contract_mw", 0) if rate == "DTS" else 0),
+        ("end_date", "it is before the start"): (values.get("end_date") or start_date) < start_date,
+        ("contract_mw", f"Rate {rate} needs a contract capacity"): rate in DEMAND_RATES and not has_contract,
+        ("substation_fraction", "Rate DTS needs a substation fraction"): is_dts and "substation_fraction" not in values,
+        ("psc", "the primary service credit goes only with Rate DTS"): not is_dts and values.get("psc"),
+        ("ufls", "UFLS capacity is a part of Rate DTS contract capacity"): shed_mw > most_shed_mw,
     }
     return next((fault for fault, applies in faults.items() if applies), None)
 

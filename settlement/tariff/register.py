@@ -1,10 +1,12 @@
 """Each service's terms for a month, and the history of its demand."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from copy import copy
 from datetime import date
+from typing import Self
 
-from iso_core.intervals import Period, first_hour, overlap, periods_of
+from iso_core.intervals import ONE_DAY, Period, first_hour, overlap, periods_of
 from iso_core.money import units_of
 from settlement.tariff.models import Arrangement, DemandWaiver, DosTransaction, Service
 from settlement.tariff.queries import meters, meters_by_month, timelines
@@ -31,6 +33,23 @@ class Register:
         for each in DosTransaction.objects.filter(state="approved").select_related("service", "under").order_by("id"):
             self.transactions[each.service.point].append(each)
 
+    def only(self, points: Collection[str]) -> Self:
+        """The same register, with no services but those at some points."""
+        narrowed = copy(self)
+        narrowed.timelines = {key: versions for key, versions in self.timelines.items() if key[0] in points}
+        narrowed._peaks = {}
+        return narrowed
+
+    @property
+    def version(self) -> object:
+        """It changes whenever some month's terms may have. A correction to a service is a new row."""
+        return (
+            [each.pk for versions in self.timelines.values() for each, _ in versions],
+            [each.pk for each in self.arrangements],
+            sorted((point, sorted(spans)) for point, spans in self.waived.items()),
+            [(each.pk, each.under.last_date) for its in self.transactions.values() for each in its],
+        )
+
     def arranged(self, period: Period) -> dict[str, Arrangement]:
         newest = {each.point: each for each in self.arrangements if each.first_period <= period}
         return {point: each for point, each in newest.items() if period <= (each.last_period or period)}
@@ -49,7 +68,8 @@ class Register:
             if key[0] not in absorbed
             and (found := [(each, part) for each, days in versions if (part := days.hours_in(hours))])
         }
-        found_terms, charged = [], set()
+        found_terms = []
+        rider_a_rates: dict[str, str] = {}  # a point with several rates bears Rider A on the first
         by_customer = defaultdict(list)
         for (point, rate, _), versions in current.items():
             for each, part in versions:
@@ -77,22 +97,19 @@ class Register:
                     asset=last.asset,
                     is_two_way=any((point, each, 0) in current for each in DEMAND_RATES),
                     totalizing=_totalizing(arrangement, period) if arrangement else None,
-                    pays_rider_a=point not in charged,
+                    pays_rider_a=rider_a_rates.setdefault(point, rate) == rate,
                     transactions=self._transactions(point, versions) if rate == "DTS" else [],
                     waived=[span for span in self.waived.get(point, ()) if overlap(range(*span), hours)],
                 )
             )
-            charged.add(point)
         return found_terms
 
     def _transactions(self, point: str, versions: list[tuple[Service, range]]) -> list[Transaction]:
         """9.6(3): none counts past the last day of its qualification."""
         found = []
         for each in self.transactions.get(point, ()):
-            last_date = each.under.last_date or date.min
-            qualified = range(
-                each.first_hour, min(each.stop_hour, first_hour(date.fromordinal(last_date.toordinal() + 1)))
-            )
+            lapses = first_hour((each.under.last_date or date.min) + ONE_DAY)
+            qualified = range(each.first_hour, min(each.stop_hour, lapses))
             found += [
                 Transaction(
                     part.start, part.stop, each.under.dos_type, units_of(each.mw), units_of(service.contract_mw)
@@ -124,9 +141,10 @@ class Register:
 
     def own_metering(self, point: str, rate: str, hours: range) -> Iterator[tuple[Period, Metered]]:
         """A service that has been totalized into another point is measured at its own meter."""
+        own = self.only([point])
         for period in periods_of(hours):
-            for terms in self.terms(period, totalized=point not in self.absorbed(period)):
-                if (terms.point, terms.rate) == (point, rate):
+            for terms in own.terms(period, totalized=point not in self.absorbed(period)):
+                if terms.rate == rate:
                     yield period, measure(terms, meters(period, terms.meters), period.hours)
 
 

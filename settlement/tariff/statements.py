@@ -1,12 +1,8 @@
-"""Statements of account (tariff 10.2): drafted, approved, and issued through the pool's own machinery."""
+"""Approving statements of account (tariff 10.2), and issuing them through the pool's own machinery."""
 
-from collections import defaultdict
-from dataclasses import dataclass
-from datetime import date, datetime, time
-from decimal import Decimal
+from datetime import date, datetime
 
 from django.db import transaction
-from django.db.models import Sum
 from django.urls import reverse
 
 from iso_core.accounts.actors import Actor
@@ -20,116 +16,16 @@ from iso_core.deadlines.operations import close_deadlines, open_deadlines, set_d
 from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import Period, at_local, local_date
 from iso_core.jobs.operations import SCHEDULER
-from iso_core.money import ZERO
-from iso_core.rates.catalogue import GST
-from iso_core.rates.queries import rate_on
-from settlement.statements.drafting import Draft, assemble, digest, pending_lines
-from settlement.statements.models import Issue, Kind, StatementLine
-from settlement.statements.operations import Issued, publish
-from settlement.statements.rules import LATE_ISSUE_DAYS, bases
-from settlement.tariff.inputs import bills_from, current_inputs
-from settlement.tariff.models import Recalculation, TariffApproval, TariffRun, customer_code
+from settlement.statements.models import Issue, Kind
+from settlement.statements.operations import Issued, publish, require_ended
+from settlement.statements.rules import ISSUING_TIME, PREPARATION_DAY
+from settlement.tariff.drafting import Drafted as Drafted
+from settlement.tariff.drafting import draft_tariff
+from settlement.tariff.models import Recalculation, TariffApproval, TariffRun
 from settlement.tariff.register import Register
-from settlement.tariff.rules.terms import Inputs
 
 APPROVERS = (Role.ISO_APPROVER,)
-REVIEW_DAY, ISSUING_TIME = 12, time(9)
-
-
-@dataclass(frozen=True)
-class Drafted:
-    inputs: dict[Period, Inputs]
-    drafts: list[Draft]
-
-    @property
-    def digest(self) -> str:
-        return digest(self.drafts)
-
-
-def draft_tariff(period: Period, today: date) -> Drafted:
-    issued = set(Issue.objects.filter(kind=Kind.TARIFF).values_list("period", flat=True))
-    asked = defaultdict(set)
-    for each in Recalculation.objects.filter(is_done=False, period__lt=period.shifted(-4)):
-        asked[each.period].add(each.organisation_id)
-    months = [
-        (basis, month)
-        for basis, month in (*bases(period), *(("post_final", month) for month in sorted(asked)))
-        if month == period or (month in issued and not (basis == "interim" and month.shifted(4) in issued))
-    ]
-    register = Register()
-    inputs = {month: current_inputs(month, register=register) for _, month in months}
-    lines: defaultdict[int, list[StatementLine]] = defaultdict(list)
-    pending_ids = {}
-    for basis, month in months:
-        for customer, found in _differences(basis, month, inputs[month]).items():
-            if basis != "post_final" or customer in asked[month]:
-                lines[customer] += found
-    for customer, (found, ids) in pending_lines(period, is_tariff=True).items():
-        lines[customer] += found
-        pending_ids[customer] = ids
-    calendar, percent = business_calendar(), rate_on(GST, period.last_date)
-    due_date = calendar.settlement_dates(period).settlement
-    due_date = due_date if due_date > today else calendar.after(today, LATE_ISSUE_DAYS)
-    customers = sorted(Organisation.objects.filter(pk__in=lines).select_related("participant"), key=customer_code)
-    drafts = [
-        assemble(period, each, customer_code(each), lines[each.pk], percent, due_date, pending_ids.get(each.pk, []))
-        for each in customers
-    ]
-    return Drafted(inputs, drafts)
-
-
-def _differences(basis: str, month: Period, inputs: Inputs) -> dict[int, list[StatementLine]]:
-    """By customer. An interim or final difference under the threshold waits, unless it corrects an estimate."""
-    earlier = StatementLine.objects.filter(period=month, statement__issue__kind=Kind.TARIFF).exclude(row="")
-    totals = earlier.values_list("statement__organisation", "asset_code", "code", "row").order_by(
-        "asset_code", "code", "row"
-    )
-    billed = {row[:4]: row[4] for row in totals.annotate(Sum("amount"))}
-    estimates = earlier.filter(is_estimated=True).exclude(code="" if inputs.reserve_costs else "operating_reserve")
-    was_estimated = set(estimates.values_list("statement__organisation", flat=True))
-    calculated = {
-        (bill.terms.customer, bill.terms.point, row.code, f"{bill.terms.rate}: {row.name}"): (
-            row.working,
-            row.amount,
-            bill.is_estimated or (row.code == "operating_reserve" and not inputs.reserve_costs),
-        )
-        for bill in bills_from(month, inputs)
-        for row in bill.rows
-    }
-    lines = defaultdict(list)
-    for key in calculated | dict.fromkeys(key for key in billed if key not in calculated):
-        customer, point, code, row = key
-        (working, amount, is_estimated), before = (
-            calculated.get(key, ("no longer charged", ZERO, False)),
-            billed.get(key, ZERO),
-        )
-        if amount != before:
-            lines[customer].append(
-                StatementLine(
-                    period=month,
-                    basis=basis,
-                    code=code,
-                    asset_code=point,
-                    row=row,
-                    description=f"{row}. {working}"[:300],
-                    amount=amount - before,
-                    billed_amount=before,
-                    is_estimated=is_estimated,
-                )
-            )
-    least = inputs.rate("tariff_threshold") if basis in ("interim", "final") else Decimal(0)
-    return {
-        customer: found
-        for customer, found in lines.items()
-        if customer in was_estimated or abs(sum((line.amount for line in found), ZERO)) >= least
-    }
-
-
-def _require_issuable(now: datetime, period: Period) -> None:
-    if local_date(now) <= period.last_date:
-        raise Refusal(
-            f"{period} has not ended, so its statements cannot be issued.", code="period_open", rule="Tariff 10.2"
-        )
+REVIEW_DAY = PREPARATION_DAY
 
 
 @transaction.atomic
@@ -137,7 +33,7 @@ def approve_tariff(*, actor: Actor, now: datetime, period: Period, seen_digest: 
     """Approve the figures that the actor was shown. The scheduler issues them on business day 15."""
     actor.require(*APPROVERS)
     lock("statements")
-    _require_issuable(now, period)
+    require_ended(now, period, "Tariff 10.2")
     if (
         Issue.objects.filter(period=period, kind=Kind.TARIFF).exists()
         or draft_tariff(period, local_date(now)).digest != seen_digest
@@ -155,7 +51,7 @@ def issue_tariff(*, actor: Actor, now: datetime, period: Period, override: bool 
     lock("statements")
     if earlier := Issue.objects.filter(period=period, kind=Kind.TARIFF).first():
         return Issued(earlier, is_repeat=True)
-    _require_issuable(now, period)
+    require_ended(now, period, "Tariff 10.2")
     drafted = draft_tariff(period, local_date(now))
     if not drafted.drafts:
         raise Refusal(f"There are no tariff charges for {period}.", code="nothing_to_issue")
@@ -190,7 +86,7 @@ def run_tariff_calendar(*, now: datetime) -> None:
             try:
                 issue_tariff(actor=SCHEDULER, now=now, period=period)
                 continue
-            except Refusal:  # the approver's page says what has changed
+            except Refusal:  # the figures have changed, so the approver is asked again
                 TariffApproval.objects.filter(period=period).delete()
         _set_deadlines(now, period, day, calendar.after(period.last_date, REVIEW_DAY) <= local_date(now))
 
@@ -198,10 +94,12 @@ def run_tariff_calendar(*, now: datetime) -> None:
 @transaction.atomic
 def _set_deadlines(now: datetime, period: Period, day: date, is_ready: bool) -> None:
     lock("statements")
+    if Issue.objects.filter(period=period, kind=Kind.TARIFF).exists():
+        return
     steps = {"issue": ("Issue", Role.ISO_SETTLEMENT)}
     if is_ready and not TariffApproval.objects.filter(period=period).exists():
         steps["approval"] = ("Approve", Role.ISO_APPROVER)
-    for key, (verb, role) in steps.items() if not Issue.objects.filter(period=period, kind=Kind.TARIFF) else ():
+    for key, (verb, role) in steps.items():
         set_deadline(
             now,
             f"tariff {period}",

@@ -11,11 +11,10 @@ from django.urls import reverse
 
 from iso_core.errors import Refusal
 from iso_core.intervals import Period, local_date, start_of_minute
-from iso_core.money import ZERO, mwh
+from iso_core.money import mwh
 from iso_core.web import columns
 from iso_core.web.access import Request, allow
 from iso_core.web.charts import Chart, Series
-from iso_core.web.fields import DateField, PeriodField
 from iso_core.web.formats import clock, day
 from iso_core.web.forms import button_action
 from iso_core.web.tables import Table, list_page, listing
@@ -24,8 +23,9 @@ from settlement.runs.rules.codes import CODES
 from settlement.statements.models import Issue, Kind
 from settlement.tariff import statements
 from settlement.tariff.charges import point_bills, setters
+from settlement.tariff.drafting import draft_tariff
 from settlement.tariff.estimates import estimate, rate_effects
-from settlement.tariff.forms import EstimateForm
+from settlement.tariff.forms import EffectForm, EstimateForm, MonthForm
 from settlement.tariff.inputs import rates_on
 from settlement.tariff.models import TariffApproval
 from settlement.tariff.queries import services
@@ -47,10 +47,6 @@ class SetterTable(Table):
     title = columns.Column("Demand")
     start_at = columns.MomentColumn("Quarter-hour starting")
     mw = columns.PowerColumn("MW")
-
-
-class MonthForm(forms.Form):
-    period = PeriodField(label="Month")
 
 
 def _month_form(request: Request, form: type[forms.Form] = MonthForm, **defaults: str) -> forms.Form:
@@ -127,10 +123,6 @@ def estimator(request: Request) -> HttpResponse:
     return render(request, "tariff/estimate.html", shown)
 
 
-class EffectForm(MonthForm):
-    day = DateField(label="At the rates in force on")
-
-
 class EffectTable(Table):
     customer = columns.Column(css="key")
     before = columns.MoneyColumn("At the month's rates", total=True)
@@ -178,10 +170,10 @@ def billing(request: Request) -> HttpResponse:
         try:
             if shown["issue"]:
                 rows = list(shown["issue"].statements.order_by("participant_code"))
-            elif (drafted := statements.draft_tariff(period, local_date(request.now))).drafts:
+            elif (drafted := draft_tariff(period, local_date(request.now), is_preview=True)).drafts:
                 rows = [draft.statement for draft in drafted.drafts]
                 shown["digest"] = drafted.digest
-                shown["is_approved"] = TariffApproval.objects.filter(period=period, digest=drafted.digest).exists()
+                shown["is_approved"] = TariffApproval.objects.filter(period=period, digest=shown["digest"]).exists()
         except Refusal as refusal:
             shown["refused"] = refusal
     return list_page(
@@ -193,7 +185,7 @@ def billing(request: Request) -> HttpResponse:
         form=form,
         empty="Nothing to bill",
         template="tariff/billing.html",
-        context=shown | {"total": sum((each.total for each in rows), ZERO)},
+        context=shown,
     )
 
 

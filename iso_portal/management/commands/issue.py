@@ -7,7 +7,9 @@ from iso_core.intervals import Period
 from iso_portal.management import arguments
 from iso_portal.management.base import PortalCommand
 from settlement.statements.models import Kind
-from settlement.statements.operations import issue_statements
+from settlement.statements.operations import Issued, issue_statements
+from settlement.tariff.exports import gap_warnings
+from settlement.tariff.inputs import bills_from, pinned_inputs
 from settlement.tariff.statements import issue_tariff
 
 
@@ -19,24 +21,31 @@ class Command(PortalCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("period", type=arguments.period, metavar="YYYY-MM")
         parser.add_argument("kind", choices=Kind.values)
-        parser.add_argument("--accept-gaps", action="store_true", help="count missing readings as zero, as an estimate")
+        parser.add_argument(
+            "--accept-gaps", action="store_true", help="count missing readings as zero, as the tariff always does"
+        )
 
     def handle(self, *args: Any, period: Period, kind: str, accept_gaps: bool, **options: Any) -> None:
-        if kind == Kind.TARIFF:
-            self.stdout.write(
-                issue_tariff(actor=arguments.operator(), now=timezone.now(), period=period, override=True).message
-            )
-            return
+        issued = self._tariff(period) if kind == Kind.TARIFF else self._pool(period, Kind(kind), accept_gaps)
+        self.stdout.write(issued.message)
+
+    def _tariff(self, period: Period) -> Issued:
+        issued = issue_tariff(actor=arguments.operator(), now=timezone.now(), period=period, override=True)
+        if not issued.is_repeat:
+            self.warn(gap_warnings(bills_from(*pinned_inputs(issued.issue.runs[str(period)]))))
+        return issued
+
+    def _pool(self, period: Period, kind: Kind, accept_gaps: bool) -> Issued:
         with arguments.shown_progress() as progress:
             issued = issue_statements(
                 actor=arguments.operator(),
                 now=timezone.now(),
                 period=period,
-                kind=Kind(kind),
+                kind=kind,
                 override=True,
                 accept_gaps=accept_gaps,
                 progress=progress,
             )
         if issued.issue.run and not issued.is_repeat:
             self.warn([*issued.issue.run.warnings, *(f"{gap} Counted as zero." for gap in issued.issue.run.gaps)])
-        self.stdout.write(issued.message)
+        return issued

@@ -130,26 +130,23 @@ def request_transaction(
     service, (first_day, last_day) = qualification.service, (date_and_he(hours[at])[0] for at in (0, -1))
     _require_service(actor, service, ("DTS",), first_day)
     lock(f"dos {service.point}")
-    ahead, earliest = (
-        start_of(hours.start) - now,
-        local_date(qualification.opened_at) + timedelta(days=QUALIFICATION_DAYS),
+    earliest = local_date(qualification.opened_at) + timedelta(days=QUALIFICATION_DAYS)
+    is_qualified = qualification.state == "qualified" and last_day <= (qualification.last_date or first_day)
+    is_timely = timedelta(hours=1) <= start_of(hours.start) - now <= timedelta(days=10)
+    overlapping = DosTransaction.objects.filter(
+        service__point=service.point,
+        state__in=["submitted", "approved"],
+        first_hour__lt=hours.stop,
+        stop_hour__gt=hours.start,
     )
     faults = {
-        "It is outside the time that you are qualified for (9.2(4)).": qualification.state != "qualified"
-        or last_day > (qualification.last_date or first_day),
+        "It is outside the time that you are qualified for (9.2(4)).": not is_qualified,
         f"Requests can be made from {earliest}, 45 days after you applied (9.2(2)).": local_date(now) < earliest,
         f"You are qualified for {qualification.mw.normalize():f} MW (9.4(2)(a)).": mw > qualification.mw,
         "It must last at least 8 hours (9.4(2)(c)).": len(hours) < SHORTEST_TRANSACTION,
         "It must start and end in the same month (9.4(2)(d)).": len(periods_of(hours)) > 1,
-        "It must be asked for from 10 days to 1 hour ahead (9.4(3)).": not timedelta(hours=1)
-        <= ahead
-        <= timedelta(days=10),
-        "Another transaction at this point covers some of its hours (9.4(2)(b)).": DosTransaction.objects.filter(
-            service__point=service.point,
-            state__in=["submitted", "approved"],
-            first_hour__lt=hours.stop,
-            stop_hour__gt=hours.start,
-        ).exists(),
+        "It must be asked for from 10 days to 1 hour ahead (9.4(3)).": not is_timely,
+        "Another transaction at this point covers some of its hours (9.4(2)(b)).": overlapping.exists(),
     }
     if details := [fault for fault, applies in faults.items() if applies]:
         raise Refusal("The request is not valid.", code="bad_terms", rule="Tariff 9.4", details=details)

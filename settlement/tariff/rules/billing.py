@@ -84,9 +84,13 @@ class _Month:
         )
 
 
-def calculate(inputs: Inputs, meters: Mapping[str, Meter]) -> list[Bill]:
+def calculate(
+    inputs: Inputs, meters: Mapping[str, Meter], *, point: str = "", customer: int | None = None
+) -> list[Bill]:
+    """Every service counts toward the system's peak and the shared costs, whichever are asked for."""
     bills = [Bill(terms, measure(terms, meters, inputs.hours)) for terms in inputs.services]
     month = _Month(inputs, [bill.metered for bill in bills if bill.terms.rate in DEMAND_RATES])
+    bills = [bill for bill in bills if bill.terms.is_for(point, customer)]
     for bill in bills:
         terms, metered = bill.terms, bill.metered
         bill.is_estimated = bool(metered.gaps) and terms.rate not in INTERTIE_RATES

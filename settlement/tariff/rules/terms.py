@@ -65,6 +65,10 @@ class ServiceTerms:
     def meters(self) -> list[str]:
         return list(self.totalizing.meters) if self.totalizing else [self.point]
 
+    def is_for(self, point: str, customer: int | None) -> bool:
+        """An empty point, or no customer, stands for any."""
+        return point in ("", self.point) and customer in (None, self.customer)
+
 
 @dataclass(frozen=True)
 class Inputs:

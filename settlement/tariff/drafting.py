@@ -1,0 +1,125 @@
+"""Working out a period's statements of account (tariff 10.2), without storing anything."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import partial
+from typing import NamedTuple
+
+from django.db.models import Sum
+
+from iso_core.accounts.models import Organisation
+from iso_core.business_days.queries import business_calendar
+from iso_core.intervals import Period
+from iso_core.money import ZERO
+from iso_core.rates.catalogue import GST
+from iso_core.rates.queries import rate_on
+from settlement.statements.drafting import Draft, assemble, digest, due_on, pending_lines
+from settlement.statements.models import Issue, Kind, StatementLine
+from settlement.statements.rules import bases
+from settlement.tariff.inputs import bills_from, current_inputs, remembered_month
+from settlement.tariff.models import Recalculation, customer_code
+from settlement.tariff.register import Register
+from settlement.tariff.rules.terms import Inputs
+
+
+class Charge(NamedTuple):
+    working: str
+    amount: Decimal
+    is_estimated: bool
+
+
+# By customer, point, code and row, as a statement's lines name them.
+Charges = dict[tuple[int, str, str, str], Charge]
+_NO_CHARGE = Charge("no longer charged", ZERO, False)
+
+
+@dataclass(frozen=True)
+class Drafted:
+    inputs: dict[Period, Inputs]
+    drafts: list[Draft]
+
+    @property
+    def digest(self) -> str:
+        return digest(self.drafts)
+
+
+def charges_of(period: Period, inputs: Inputs) -> Charges:
+    return {
+        (bill.terms.customer, bill.terms.point, row.code, f"{bill.terms.rate}: {row.name}"): Charge(
+            row.working, row.amount, bill.is_estimated or (row.code == "operating_reserve" and not inputs.reserve_costs)
+        )
+        for bill in bills_from(period, inputs)
+        for row in bill.rows
+    }
+
+
+def draft_tariff(period: Period, today: date, *, is_preview: bool = False) -> Drafted:
+    """A preview is for a page, and may use remembered charges. Nothing is approved or issued from one."""
+    issued = set(Issue.objects.filter(kind=Kind.TARIFF).values_list("period", flat=True))
+    asked = defaultdict(set)
+    for each in Recalculation.objects.filter(is_done=False, period__lt=period.shifted(-4)):
+        asked[each.period].add(each.organisation_id)
+    months = [
+        (basis, month)
+        for basis, month in (*bases(period), *(("post_final", month) for month in sorted(asked)))
+        if month == period or (month in issued and not (basis == "interim" and month.shifted(4) in issued))
+    ]
+    register, inputs = Register(), {}
+    lines: defaultdict[int, list[StatementLine]] = defaultdict(list)
+    for basis, month in months:
+        if is_preview:
+            inputs[month], charges = remembered_month("charges", month, register, partial(charges_of, month))
+        else:
+            inputs[month] = current_inputs(month, register=register)
+            charges = charges_of(month, inputs[month])
+        for customer, found in _differences(basis, month, inputs[month], charges).items():
+            if basis != "post_final" or customer in asked[month]:
+                lines[customer] += found
+    pending_ids = {}
+    for customer, (found, ids) in pending_lines(period, is_tariff=True).items():
+        lines[customer] += found
+        pending_ids[customer] = ids
+    percent, due_date = rate_on(GST, period.last_date), due_on(business_calendar(), period, today)
+    customers = sorted(Organisation.objects.filter(pk__in=lines).select_related("participant"), key=customer_code)
+    drafts = [
+        assemble(period, each, customer_code(each), lines[each.pk], percent, due_date, pending_ids.get(each.pk, []))
+        for each in customers
+    ]
+    return Drafted(inputs, drafts)
+
+
+def _differences(basis: str, month: Period, inputs: Inputs, charges: Charges) -> dict[int, list[StatementLine]]:
+    """By customer. An interim or final difference under the threshold waits, unless the month was once estimated."""
+    earlier = StatementLine.objects.filter(period=month, statement__issue__kind=Kind.TARIFF).exclude(row="")
+    totals = earlier.values_list("statement__organisation", "asset_code", "code", "row").annotate(Sum("amount"))
+    billed = {row[:4]: row[4] for row in totals.order_by("asset_code", "code", "row")}
+    estimates = earlier.filter(is_estimated=True)
+    if not inputs.reserve_costs:  # that row is still an estimate, so nothing corrects it
+        estimates = estimates.exclude(code="operating_reserve")
+    was_estimated = set(estimates.values_list("statement__organisation", flat=True))
+    lines = defaultdict(list)
+    for key in [*charges, *(key for key in billed if key not in charges)]:
+        customer, point, code, row = key
+        charge, before = charges.get(key, _NO_CHARGE), billed.get(key, ZERO)
+        if charge.amount != before:
+            lines[customer].append(
+                StatementLine(
+                    period=month,
+                    basis=basis,
+                    code=code,
+                    asset_code=point,
+                    row=row,
+                    description=f"{row}. {charge.working}"[:300],
+                    amount=charge.amount - before,
+                    billed_amount=before,
+                    is_estimated=charge.is_estimated,
+                )
+            )
+    least = inputs.rate("tariff_threshold") if basis in ("interim", "final") else ZERO
+    return {
+        customer: found
+        for customer, found in lines.items()
+        if customer in was_estimated or abs(sum((line.amount for line in found), ZERO)) >= least
+    }
