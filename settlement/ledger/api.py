@@ -1,4 +1,4 @@
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
 from rest_framework.request import Request
@@ -61,4 +61,6 @@ class Payments(mixins.ListModelMixin, Endpoint):
     serializer_class = PaymentSerializer
 
     def get_queryset(self) -> QuerySet[Payment]:
-        return queries.payments(self.actor).prefetch_related("allocations__item")
+        # A receipt that was first matched to somebody else keeps those allocations, which are not this reader's.
+        own = self.actor.visible(Allocation.objects.select_related("item").order_by("id"), "item__organisation")
+        return queries.payments(self.actor).prefetch_related(Prefetch("allocations", own))

@@ -53,8 +53,7 @@ def load_receipts(loading: Loading) -> Outcome:
                 table.fault(index, "amount", refusal.message.rstrip("."))
             else:
                 outcome.added += 1
-                outcome.warnings += (
-                    [] if payment.organisation else [f"{reference} matches nobody, and waits in the unmatched queue."]
-                )
+                if not payment.organisation:
+                    outcome.warnings.append(f"{reference} matches nobody, and waits in the unmatched queue.")
     table.refuse_if_any()
     return outcome

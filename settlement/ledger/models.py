@@ -107,6 +107,8 @@ class Payment(models.Model):
 
 
 class Allocation(models.Model):
+    """What a payment put toward an item. One is reversed by another of the opposite sign."""
+
     payment = models.ForeignKey(Payment, models.PROTECT, related_name="allocations")
     item = models.ForeignKey(OpenItem, models.PROTECT, related_name="allocations")
     amount = models.DecimalField(max_digits=20, decimal_places=2)

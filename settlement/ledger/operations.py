@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from django.db import transaction
+from django.db.models import Sum
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
@@ -17,13 +18,16 @@ from iso_core.db import lock
 from iso_core.deadlines.models import Deadline
 from iso_core.deadlines.operations import close_deadlines, new_deadline, open_deadlines
 from iso_core.errors import Conflict, Refusal
+from iso_core.hooks import Hook
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
+from registration.participants.hooks import refuse_if_blocked
 from registration.participants.models import Participant
 from settlement.ledger.models import Account, Allocation, Journal, OpenItem, Payment, Posting
 
 CASHIERS = (Role.ISO_SETTLEMENT,)
-
+# Given a receipt and the debts that it paid, a sentence for each thing that reversing its match would not undo.
+reversal_blockers: Hook[[Payment, list[OpenItem]], list[str]] = Hook("reversal_blockers")
 
 Debt = tuple[OpenItem, Mapping[str, Decimal]]
 
@@ -167,16 +171,44 @@ def record_receipt(
 
 
 @transaction.atomic
-def match_receipt(*, actor: Actor, now: datetime, payment: Payment, organisation: Organisation) -> None:
+def match_receipt(*, actor: Actor, now: datetime, payment: Payment, organisation: Organisation, pays: str = "") -> None:
+    """`pays` is the number of a debt to pay first, whatever the memo says."""
     actor.require(*CASHIERS)
     lock("ledger")
     payment.refresh_from_db()
     if payment.organisation:
         raise Conflict(f"{payment} is already matched to {payment.organisation}.")
+    first = OpenItem.objects.filter(organisation=organisation, reference=pays.upper(), outstanding__gt=0).first()
+    if pays and not first:
+        raise Refusal(f"{organisation} owes nothing on {pays}.", code="not_owed")
     change(payment, organisation=organisation)
     amounts: dict[str, Decimal] = {Account.UNMATCHED: payment.amount, Account.PARTICIPANTS: -payment.amount}
     _post(now, _Entry(local_date(now), payment.reference, "Receipt matched", organisation, amounts))
     record(actor, now, "receipt.matched", f"Matched {payment} to {organisation}", payment, organisation)
+    if first:
+        _allocate(now, payment, first, min(payment.unapplied, first.outstanding))
+    _apply(now, organisation)
+
+
+@transaction.atomic
+def reverse_match(*, actor: Actor, now: datetime, payment: Payment, reason: str) -> None:
+    """Send a receipt back to the unmatched queue, by opposite allocations and a journal. What it paid is owed again."""
+    actor.require(*CASHIERS)
+    lock("ledger")
+    payment.refresh_from_db()
+    organisation = payment.organisation
+    if organisation is None or payment.amount < 0:
+        raise Conflict(f"{payment} is not a matched receipt.")
+    paid = dict(payment.allocations.values_list("item").annotate(net=Sum("amount")).exclude(net=0))
+    items = list(OpenItem.objects.filter(pk__in=paid).select_related("organisation").order_by("id"))
+    refuse_if_blocked(reversal_blockers(payment, items), f"{payment} has been acted on.", code="acted_on", rule="")
+    Deadline.objects.bulk_create(_deadline(now, item) for item in items if not item.outstanding)
+    for item in items:
+        _allocate(now, payment, item, -paid[item.pk])
+    changes = change(payment, organisation=None)
+    amounts: dict[str, Decimal] = {Account.PARTICIPANTS: payment.amount, Account.UNMATCHED: -payment.amount}
+    _post(now, _Entry(local_date(now), payment.reference, f"Match reversed: {reason}", organisation, amounts))
+    record(actor, now, "receipt.reversed", f"Reversed the match of {payment}: {reason}", payment, organisation, changes)
     _apply(now, organisation)
 
 
@@ -198,10 +230,8 @@ def pay_out(*, actor: Actor, now: datetime, references: Sequence[str]) -> int:
     """Record that the ISO has paid these items today. Any that is paid already, or withheld, is passed over."""
     actor.require(*CASHIERS)
     lock("ledger")
-    today, items = (
-        local_date(now),
-        list(OpenItem.objects.filter(reference__in=references, outstanding__lt=0, withheld_because="")),
-    )
+    owed = OpenItem.objects.filter(reference__in=references, outstanding__lt=0, withheld_because="")
+    today, items = local_date(now), list(owed.select_related("organisation"))
     for item in items:
         amount, organisation = item.outstanding, item.organisation
         payment = Payment.objects.create(
@@ -212,16 +242,8 @@ def pay_out(*, actor: Actor, now: datetime, references: Sequence[str]) -> int:
             memo=item.reference,
             organisation=organisation,
         )
-        _post(
-            now,
-            _Entry(
-                today,
-                payment.reference,
-                f"Payment of {item}",
-                organisation,
-                {Account.BANK: amount, Account.PARTICIPANTS: -amount},
-            ),
-        )
+        amounts: dict[str, Decimal] = {Account.BANK: amount, Account.PARTICIPANTS: -amount}
+        _post(now, _Entry(today, payment.reference, f"Payment of {item}", organisation, amounts))
         _allocate(now, payment, item, amount)
         record(actor, now, "payment.made", f"Paid {format_money(-amount)} on {item}", payment, organisation)
     return len(items)

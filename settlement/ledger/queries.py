@@ -26,12 +26,8 @@ def postings(actor: Actor) -> QuerySet[Posting]:
 
 
 def balance(organisation: Organisation | None) -> Decimal:
-    return (
-        Posting.objects.filter(account=Account.PARTICIPANTS, organisation=organisation).aggregate(total=Sum("amount"))[
-            "total"
-        ]
-        or ZERO
-    )
+    own = Posting.objects.filter(account=Account.PARTICIPANTS, organisation=organisation)
+    return own.aggregate(total=Sum("amount"))["total"] or ZERO
 
 
 def trial_balance(actor: Actor) -> list[dict[str, object]]:
@@ -89,7 +85,7 @@ def interest_days(due_date: date, paid_date: date) -> list[date]:
 
 
 def paid_by_day(item: OpenItem) -> defaultdict[date, Decimal]:
-    paid: defaultdict[date, Decimal] = defaultdict(Decimal)
-    for day, amount in item.allocations.values_list("payment__date", "amount"):
-        paid[day] += amount
-    return paid
+    """Without any receipt that has been reversed."""
+    return defaultdict(
+        Decimal, item.allocations.values_list("payment__date").annotate(net=Sum("amount")).exclude(net=0)
+    )

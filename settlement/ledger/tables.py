@@ -44,6 +44,12 @@ class PaymentTable(Table):
     unapplied = columns.MoneyColumn("Not yet applied")
 
 
+class ReversibleTable(PaymentTable):
+    actions = columns.ActionsColumn(
+        '{% if record.amount > 0 %}{% button "Reverse the match" "ledger:reverse" record.pk %}{% endif %}'
+    )
+
+
 class UnmatchedTable(PaymentTable):
     actions = columns.ActionsColumn('{% button "Match" "ledger:match" record.pk %}')
 

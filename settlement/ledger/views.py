@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, render
 from iso_core.accounts.models import Organisation
 from iso_core.accounts.roles import MEMBERS, Role
 from iso_core.intervals import local_date
+from iso_core.money import format_money
 from iso_core.web.access import Request, allow
 from iso_core.web.fields import DateField, MoneyField
 from iso_core.web.forms import button_action, done, form_page
@@ -30,6 +31,13 @@ class ReceiptForm(forms.Form):
 
 class MatchForm(forms.Form):
     organisation = forms.ModelChoiceField(Organisation.objects.order_by("name"))
+    pays = forms.CharField(
+        label="Pay first", max_length=40, required=False, help_text="A statement's or invoice's number, over the memo."
+    )
+
+
+class ReversalForm(forms.Form):
+    reason = forms.CharField(max_length=250)
 
 
 class WithholdingForm(forms.Form):
@@ -65,6 +73,7 @@ def account(request: Request, reference: str) -> HttpResponse:
     )
     organisation = get_object_or_404(visible, reference=reference)
     items, paid = (query(actor).filter(organisation=organisation) for query in (queries.open_items, queries.payments))
+    payment_table = tables.ReversibleTable if actor.has(*operations.CASHIERS) else tables.PaymentTable
     shown = {
         "organisation": organisation,
         "balance": queries.balance(organisation),
@@ -77,9 +86,7 @@ def account(request: Request, reference: str) -> HttpResponse:
             prefix="items",
             empty="Nothing has been billed",
         ),
-        "payments": listing(
-            request, tables.PaymentTable, paid, name="Payments", prefix="payments", empty="No payments yet"
-        ),
+        "payments": listing(request, payment_table, paid, name="Payments", prefix="payments", empty="No payments yet"),
     }
     return render(request, "ledger/account.html", shown)
 
@@ -151,8 +158,27 @@ def match_form(request: Request, pk: int) -> HttpResponse:
         MatchForm,
         act,
         title=f"Match {payment}",
-        intro=f"{payment.amount} from {payment.payer} {payment.memo}",
+        intro=f"{format_money(payment.amount)} from {payment.payer} {payment.memo}",
         cancel="ledger:unmatched",
+    )
+
+
+@cashiers
+def reversal_form(request: Request, pk: int) -> HttpResponse:
+    payment = get_object_or_404(queries.payments(request.actor), pk=pk)
+
+    def act(given: dict[str, Any]) -> HttpResponse:
+        operations.reverse_match(actor=request.actor, now=request.now, payment=payment, **given)
+        return done(request, "ledger:unmatched", f"{payment} is unmatched again.")
+
+    return form_page(
+        request,
+        ReversalForm,
+        act,
+        title=f"Reverse the match of {payment}",
+        intro=f"{format_money(payment.amount)} goes back to the unmatched queue, and what it paid is owed again.",
+        submit="Reverse",
+        cancel="ledger:accounts",
     )
 
 

@@ -10,8 +10,8 @@ from settlement.defaults import operations
 from settlement.defaults.charges import watch_payments
 from settlement.defaults.models import PaymentDefault
 from settlement.defaults.rules import acceleration_allowed
-from settlement.ledger.models import OpenItem
-from settlement.ledger.operations import bill, record_receipt
+from settlement.ledger.models import Acceleration, OpenItem, Payment
+from settlement.ledger.operations import bill, record_receipt, reverse_match
 from settlement.nsi.models import Instruction
 from settlement.statements.models import PendingItem
 from tests.conftest import on
@@ -125,6 +125,8 @@ def test_103_6_7_the_default_charge_waits_for_10_business_days_and_the_security(
             operations.levy(actor=people.credit, now=now, case=case)
     operations.realise(actor=people.credit, now=on("2025-04-14"), case=case, security=security, restore=True)
     assert SecurityDemand.objects.values_list("amount", "due_date").get() == (300_000, date(2025, 4, 16))
+    with pytest.raises(Refusal, match="drawn from the security"):
+        reverse_match(actor=people.settlement, now=on("2025-04-14"), payment=Payment.objects.get(), reason="A slip")
     operations.levy(actor=people.credit, now=on("2025-04-14"), case=case)
     assert charges() == {"default_charge": "56328.00"}
     pay(people, "2025-04-15", 99_999)
@@ -158,3 +160,25 @@ def test_a_bank_file_is_posted_in_date_order(people, debt, load):
     load("receipts", "reference,date,amount,payer\nB,2025-04-11,100000,RETAIL\nA,2025-04-01,100000,RETAIL")
     watch_payments(now=on("2025-04-12"))
     assert not PaymentDefault.objects.exists()
+
+
+def test_a_reversed_receipt_counts_for_nothing_and_one_that_ended_a_default_cannot_be_reversed(people, debt):
+    cashier = {"actor": people.settlement, "now": on("2025-04-21"), "reason": "A slip"}
+    pay(people, "2025-04-20", 40_000)
+    reverse_match(payment=Payment.objects.get(), **cashier)
+    pay(people, "2025-04-11", 100_000, entered="2025-04-21")
+    assert charges() == {"interest": "301.37", "late_charge": "54.79"}
+    assert PaymentDefault.objects.get().charged_date == date(2025, 4, 11)
+    with pytest.raises(Refusal, match="DF-000001"):
+        reverse_match(payment=Payment.objects.get(reference="2025-04-11"), **cashier)
+
+
+def test_103_4_21_a_default_before_any_pool_finals_accelerates_from_last_month(people):
+    organisation, now = people.retail.organisation, on("2025-04-02")
+    organisation.participant.registered_date = date(2025, 1, 2)
+    organisation.participant.save()
+    item = OpenItem(organisation=organisation, reference="TS-000001", period=FEBRUARY, due_date=date(2025, 3, 28))
+    bill(on("2025-03-21"), item, {"tariff": Decimal(100)})
+    watch_payments(now=now)
+    operations.accelerate(actor=people.credit, now=now, case=PaymentDefault.objects.get())
+    assert str(Acceleration.objects.get()) == "Business day 19, for 2025-03 to 2025-08"

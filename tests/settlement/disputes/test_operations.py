@@ -101,6 +101,8 @@ def test_201_1_8_4_a_dispute_stays_a_suspension_unless_the_participant_is_in_def
     case = operations.dispute_in_writing(actor=people.retail, now=now, suspension=review, **WRITTEN)
     assert Participant.objects.get(code="RETAIL").status == meanwhile
     operations.finish(actor=people.retail, now=now, case=case, move="withdraw")
+    with pytest.raises(Refusal, match="stayed only once"):
+        operations.dispute_in_writing(actor=people.retail, now=now, suspension=review, **WRITTEN)
     assert Participant.objects.get(code="RETAIL").status == "suspended"
 
 

@@ -1,9 +1,13 @@
+from datetime import date
 from decimal import Decimal
 
 import pytest
 from django.db import IntegrityError, connection, transaction
 
-from iso_core.errors import Refusal
+from iso_core.audit.models import AuditEntry
+from iso_core.deadlines.operations import open_deadlines
+from iso_core.errors import Conflict, Forbidden, Refusal
+from settlement.cycle.auditing import audit
 from settlement.ledger import operations, queries
 from settlement.ledger.models import Journal, OpenItem, Payment, Posting
 from tests.conftest import NOW, on
@@ -70,3 +74,31 @@ def test_103_4_20_7_a_withheld_payment_is_left_out_until_it_is_let_go(people, lo
         assert operations.pay_out(references=["FS-000001", "FS-000002"], **cashier) == paid
     assert operations.pay_out(references=["FS-000001"], **cashier) == 0
     assert Payment.objects.get().amount == -349_272
+
+
+def test_a_wrong_match_is_reversed_by_new_rows_and_the_receipt_matched_again(people, load, client, api):
+    retail, trader = people.retail.organisation, people.trader.organisation
+    for number, owner in enumerate((retail, trader, trader), start=1):
+        item = OpenItem(organisation=owner, reference=f"LS-00000{number}", due_date=date(2025, 4, number))
+        operations.bill(ISSUED, item, {"revenue": Decimal(100)})
+    load("receipts", f"{HEADER}A,2025-03-25,130,TRADER,LS-000001")
+    payment = Payment.objects.get()
+    with pytest.raises(Forbidden):
+        operations.reverse_match(actor=people.retail, now=NOW, payment=payment, reason="Not ours")
+    client.force_login(people.settlement.user)
+    url = f"/ledger/receipts/{payment.pk}/reverse/"
+    assert url in client.get(f"/ledger/accounts/{retail.reference}/").text
+    client.post(url, {"reason": "A slip in the memo"})
+    assert (outstanding("LS-000001"), queries.balance(retail), open_deadlines("LS-000001").count()) == (100, 100, 1)
+    assert AuditEntry.objects.get(action="receipt.reversed").summary.endswith("A slip in the memo")
+    with pytest.raises(Conflict):
+        operations.reverse_match(actor=people.settlement, now=NOW, payment=payment, reason="Twice")
+
+    match = f"/ledger/unmatched/{payment.pk}/"
+    assert "owes nothing on LS-000001" in client.post(match, {"organisation": trader.pk, "pays": "LS-000001"}).text
+    client.post(match, {"organisation": trader.pk, "pays": "ls-000003"})
+    assert api(people.trader.user).get("/api/v1/payments/").json()["results"][0]["allocations"] == [
+        {"item": "LS-000003", "amount": "100.00"},
+        {"item": "LS-000002", "amount": "30.00"},
+    ]
+    assert (queries.balance(trader), audit()) == (70, (0, []))

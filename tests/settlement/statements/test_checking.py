@@ -9,7 +9,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from iso_core.errors import Refusal
 from settlement.statements.documents.basis import as_basis
 from settlement.statements.documents.sheets import as_xlsx
-from settlement.statements.verifying import verify
+from settlement.statements.verifying import FORMAT, VERSION, verify
 from tests.market import FEBRUARY, NSI_HEADER, issue, load_month, volumes
 from tests.servers import COMMAND, clean_environment
 
@@ -84,3 +84,10 @@ def test_reconciling_prices_each_differing_hour_and_leads_to_a_dispute(statement
     client.force_login(people.retail.user)
     ((_, _, dispute),) = client.post(f"/statements/{number}/reconcile/", file()).context["assets"]
     assert client.get(dispute).context["form"].initial["claimed"] == "100.10"
+
+
+def test_verify_refuses_a_basis_file_with_a_part_of_the_wrong_shape():
+    line = {"code": "energy_supplied", "amount": "1", "basis": "initial", "period": "2025-02", "asset": "GEN1"}
+    basis = {"format": FORMAT, "version": VERSION, "lines": [line], "months": {"2025-02": {"assets": []}}}
+    with pytest.raises(Refusal, match="not a whole basis file"):
+        verify(json.dumps(basis).encode())

@@ -23,6 +23,10 @@ def readings(point, mw, period=FEBRUARY, at=None):
     return "\n".join(lines)
 
 
+def costs(columns, values, hours=FEBRUARY.hours):
+    return f"date,he,{columns}\n" + "".join("{},{},".format(*date_and_he(hour)) + f"{values}\n" for hour in hours)
+
+
 def set_up(load):
     load("pool-prices", prices(FEBRUARY.hours))
 
@@ -43,9 +47,9 @@ def serve(people, load):
     return set_up(load)
 
 
-def charges(point, period=FEBRUARY):
+def charges(point, period=FEBRUARY, participant=None):
     totals = defaultdict(Decimal)
     for row in list(tariff_rows(period, lambda warnings: None))[1:]:
-        if row[1] == point:
+        if row[1] == point and participant in (None, row[0]):
             totals[row[2]] += row[3]
     return {code: float(amount) for code, amount in totals.items()}

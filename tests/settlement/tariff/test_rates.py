@@ -1,22 +1,23 @@
+from datetime import date
 from decimal import Decimal
 
 import pytest
 
 from iso_core.errors import Refusal
-from iso_core.intervals import Period, date_and_he
+from iso_core.files import BadValue
+from iso_core.intervals import Period
+from settlement.tariff.charges import point_bills
 from settlement.tariff.estimates import rate_effects
+from settlement.tariff.inputs import rates_on
+from settlement.tariff.layouts import parse_ufls
 from settlement.tariff.operations.services import set_arrangement
 from settlement.tariff.rules.metering import deemed_loss
 from settlement.tariff.rules.terms import Totalizing
 from tests.conftest import NOW, SYSTEM
-from tests.market import FEBRUARY, load_month, prices
-from tests.settlement.tariff.conftest import charges, readings
+from tests.market import ASSET_HEADER, FEBRUARY, load_month, organisation_of, prices
+from tests.settlement.tariff.conftest import charges, costs, readings
 
 RATES = "name,effective_from,value\n"
-
-
-def costs(columns, values, hours=FEBRUARY.hours):
-    return f"date,he,{columns}\n" + "".join("{},{},".format(*date_and_he(hour)) + f"{values}\n" for hour in hours)
 
 
 def test_dts_and_psc_the_worked_example(serve, load):
@@ -178,3 +179,84 @@ def test_files_are_versioned_and_bad_ones_refused(serve, load):
     load("point-readings", readings("A", 1, FEBRUARY.shifted(1)))
     with pytest.raises(Refusal, match="pool price"):
         charges("A", FEBRUARY.shifted(1))
+
+
+def totalize(service, *delivery, supply=(), **terms):
+    meters = {"delivery_points": list(delivery), "supply_points": list(supply)}
+    return set_arrangement(actor=SYSTEM, now=NOW, service=service, first_period=FEBRUARY, **meters, **terms)
+
+
+def test_a_point_that_changes_hands_bills_each_customer_for_its_own_hours_and_a_whole_month(serve, load):
+    totalize(serve("A"), "A", loss_table={"99": "1"}, payments={"2025": "100"})
+    serve("A", participant="GENCO", start_date="2025-02-08")
+    load("point-readings", readings("A", 10, at={0: 18}))  # 168 hours with 2 MWh more, and then 504
+    first, second = (charges("A", participant=each) for each in ("RETAIL", "GENCO"))
+    assert (first["voltage_control"], second["voltage_control"]) == (84.10, 252)
+    assert (first["system_support"], second["system_support"]) == (18 * 24, 10 * 24)
+    # 18 MW is 50,382 regional, and 14,291 + 7.5 × 4,703 + 9.5 × 2,789 + 1,867 at the substation: 128,308 each.
+    # Energy is $1.99 a MWh, and only the first was there at the system's peak, for 18 × 10,814.
+    assert (first["connection"], second["connection"]) == (326_307.18, 138_337.60)
+    assert (first["rider_a"], second["rider_a"]) == (841 + 100, 2520 + 100)
+
+
+def test_a_shared_intertie_point_bills_each_customer_on_its_own_schedule_and_not_the_readings(serve, load):
+    rows = [
+        "Ours,IMP1,Source,Active,Example Trading LP,TRADER",
+        "Theirs,IMP2,Source,Active,Example Retail Inc.,RETAIL",
+    ]
+    load("assets", ASSET_HEADER + "".join(f"\n{row},import" for row in rows))
+    serve("BC", "IOS", "TRADER", loss_factor_percent=2)
+    serve("BC", "IOS", "RETAIL", loss_factor_percent=2)
+    serve("BC", "IOS", "GENCO", loss_factor_percent=2)
+    load("point-readings", readings("BC", 0, at={0: 4000}))
+    schedule = "TRADER,IMP1,2025-02-10,18,BC,energy,200\nRETAIL,IMP2,2025-02-10,18,BC,energy,30"
+    load("interchange", f"participant,asset,date,he,path,service,mw\n{schedule}")
+    assert [charges("BC", participant=each) for each in ("TRADER", "RETAIL", "GENCO")] == [
+        {"losses": 200, "transaction_fee": 500},
+        {"losses": 30, "transaction_fee": 500},
+        {},
+    ]
+
+
+def test_10_3_totalized_meters_have_one_peak_and_must_be_one_customer_s_in_one_point(serve, load):
+    first, _, third = serve("A"), serve("B"), serve("C")
+    serve("OTHER", participant="GENCO")
+    serve("G", "STS")
+    totalize(first, "A", "B")
+    load("point-readings", readings("A", 0, at={0: 12, 1: 4}), readings("B", 0, at={1: 10}))
+    assert (charges("A")["system_support"], charges("B")) == (14 * 24, {})
+    for meter, cause in (("B", "already totalized"), ("OTHER", "one customer's"), ("G", "Rate STS"), ("C", "once")):
+        with pytest.raises(Refusal, match=cause):
+            totalize(third, "C", meter)
+
+
+def test_riders_c_and_e_lapse_with_their_quarter_and_rider_f_with_its_year(load):
+    names = ("rider_c_connection_percent", "rider_e_percent", "rider_f")
+    load("rates", RATES + "".join(f"{name},2025-02-01,1\n" for name in names))
+    days = (date(2025, 1, 31), date(2025, 3, 31), date(2025, 4, 1), date(2025, 12, 31), date(2026, 1, 1))
+    assert [[name in rates_on(day) for name in names] for day in days] == [
+        [False, False, False],
+        [True, True, True],
+        [False, False, True],
+        [False, False, True],
+        [False, False, False],
+    ]
+
+
+@pytest.mark.parametrize("text", ["59.14: 5", "58: 1; 58.0: 2"])
+def test_a_trip_setting_is_neither_rounded_nor_given_twice(text):
+    with pytest.raises(BadValue, match="trip settings"):
+        parse_ufls(text)
+
+
+def test_one_customer_s_figures_count_its_own_history_and_everyone_s_demand(serve, load):
+    serve("A", "FTS")
+    serve("B", participant="GENCO")
+    earlier = readings("A", 0, FEBRUARY.shifted(-1), {7: 100})
+    load("point-readings", earlier, readings("A", 0, at={0: 8, 1: 4}), readings("B", 0, at={1: 40}))
+    load("rates", RATES + "dts_bulk_demand,2026-01-01,10815\ndts_regional_capacity,2026-01-01,2899")
+    (bill,) = point_bills(SYSTEM, "A", FEBRUARY)
+    assert (bill.use.coincident_mw, bill.use.billing_capacity_mw) == (4, 90)
+    (effect,) = rate_effects(FEBRUARY, date(2026, 1, 1), organisation_of("RETAIL"))
+    assert effect.change == 4 * 1 + 90 * 100
+    assert effect in rate_effects(FEBRUARY, date(2026, 1, 1))

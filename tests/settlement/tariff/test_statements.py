@@ -2,6 +2,7 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
+from django.core.management import call_command
 
 from iso_core.deadlines.models import Deadline
 from settlement.credit.positions import Market
@@ -10,6 +11,7 @@ from settlement.defaults.models import PaymentDefault
 from settlement.disputes.operations import dispute_line
 from settlement.statements.documents import FORMATS
 from settlement.statements.models import Issue
+from settlement.tariff import drafting
 from settlement.tariff.statements import (
     approve_tariff,
     ask_recalculation,
@@ -19,7 +21,7 @@ from settlement.tariff.statements import (
 )
 from tests.conftest import NOW, SYSTEM, on
 from tests.market import FEBRUARY, billed, organisation_of, prices
-from tests.settlement.tariff.conftest import readings
+from tests.settlement.tariff.conftest import costs, readings
 
 
 @pytest.fixture
@@ -87,3 +89,43 @@ def test_10_2_3_a_small_difference_waits_for_a_later_basis_and_an_estimate_does_
 def test_103_3_a_service_that_has_not_been_billed_is_estimated_for_credit(serve):
     serve("A", contract_mw=0)
     assert Market(date(2025, 3, 1)).position(organisation_of("RETAIL")).tariff == Decimal(2 * 14_291)
+
+
+def test_dts_4_2_the_reserve_row_is_marked_estimated_and_corrected_however_little_once_costs_are_in(serve, load):
+    serve("A")
+    load("point-readings", readings("A", 10))
+    lines = issue(FEBRUARY).statements.get().lines
+    assert [(each.code, str(each.amount)) for each in lines.filter(is_estimated=True)] == [
+        ("operating_reserve", "23956.80")  # 6,720 MWh × $50 × 7.13%
+    ]
+
+    def interim():
+        (draft,) = draft_tariff(FEBRUARY.shifted(2), NOW.date()).drafts
+        return {line.code: str(line.amount) for line in draft.lines if line.basis == "interim"}
+
+    load("pool-prices", prices(FEBRUARY.hours[:1], "60"))
+    assert interim() == {}  # $7.13 more, and still an estimate
+    load("tariff-costs", costs("reserve_cost", 36))
+    assert interim() == {"operating_reserve": "235.20"}  # 672 × $36 is $24,192
+
+
+@pytest.mark.parametrize("flags", [[], ["--accept-gaps"]])
+def test_the_command_counts_gaps_as_zero_and_warns_of_them(serve, load, capsys, flags):
+    serve("H", "STS", "TRADER", loss_factor_percent=1)
+    load("point-readings", "point,date,he,quarter,mwh\nH,2025-02-01,1,1,10")
+    call_command("issue", "2025-02", "tariff", *flags)
+    said = capsys.readouterr()
+    assert said.out == "Issued 1 tariff statement for 2025-02.\n"
+    assert "H is estimated: 2,687 missing quarter-hours counted as zero." in said.err
+
+
+def test_the_billing_page_calculates_again_only_when_the_inputs_change(supply, people, load, client, monkeypatch):
+    calls, charges_of = [], drafting.charges_of
+    monkeypatch.setattr(drafting, "charges_of", lambda *given: calls.append(given) or charges_of(*given))
+    client.force_login(people.approver.user)
+    for _ in range(2):
+        assert "33,600.00" in client.get("/tariff/billing/?period=2025-02").text
+    load("pool-prices", prices(FEBRUARY.hours[:1], "60"))
+    page = client.get("/tariff/billing/?period=2025-02").text
+    assert ("33,610.00" in page, len(calls)) == (True, 2)
+    assert draft_tariff(FEBRUARY, NOW.date()).digest in page

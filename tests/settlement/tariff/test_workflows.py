@@ -9,12 +9,18 @@ from iso_core.errors import Refusal
 from settlement.ledger.models import OpenItem
 from settlement.ledger.operations import record_receipt
 from settlement.statements.models import PendingItem
+from settlement.tariff.drafting import draft_tariff
 from settlement.tariff.operations import contributions, requests, services
 from settlement.tariff.queries import version_on
 from settlement.tariff.rules.obligations import annual_amount
 from tests.conftest import on
 from tests.market import FEBRUARY
 from tests.settlement.tariff.conftest import charges, readings
+
+
+def previewed(period):
+    (draft,) = draft_tariff(period, period.last_date, is_preview=True).drafts
+    return draft.statement.subtotal
 
 
 def test_11_3_a_waiver_asked_within_7_business_days_lowers_billing_capacity_from_then_on(serve, load, people):
@@ -32,7 +38,9 @@ def test_11_3_a_waiver_asked_within_7_business_days_lowers_billing_capacity_from
         ask(now=on("2025-03-12"))
     case = ask(now=on("2025-03-11"))
     assert charges("A", march) == {"connection": 90 * 2799}
+    assert previewed(march) == 90 * 2799
     make_move(people.settlement, on("2025-03-12"), case, "grant")
+    assert previewed(march) == 18 * 2799
     assert charges("A", march) == {"connection": 18 * 2799}
     assert charges("A")["system_support"] == 2400  # a waiver is for billing capacity alone
 
@@ -77,6 +85,17 @@ def test_dos_is_the_energy_above_contract_capacity_with_a_75_percent_minimum(qua
         actor=people.settlement, now=on("2025-03-01"), case=qualified, from_date=date(2025, 1, 1), note="Audit"
     )
     assert charges("A")["system_support"] == mw * 24
+
+
+def test_dts_7_b_load_under_dos_counts_toward_the_power_factor(qualified, people, load):
+    now = on("2025-01-30")
+    case = requests.request_transaction(
+        actor=people.retail, now=now, qualification=qualified, hours=FEBRUARY.hours[:8], mw=Decimal(10)
+    )
+    requests.approve_transaction(actor=people.controller, now=now, case=case)
+    load("point-readings", readings("A", 0, at={0: (40, 30)}))
+    # DTS demand is 30 MW. The power factor is that of all 40: 50 MVA less 44.4, at $400.
+    assert charges("A")["system_support"] == 30 * 24 + 2240
 
 
 def test_9_4_a_transaction_request_gets_every_fault(qualified, people):
