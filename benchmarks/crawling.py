@@ -14,6 +14,8 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import User
 from iso_core.accounts.operations import issue_token
 from iso_core.accounts.roles import Role
+from iso_core.intervals import Period, local_date
+from iso_core.web.access import declared_access
 from iso_portal.demo import SIGN_INS
 
 FILES = ("/download/", "/documents/", ".csv", ".ics", "/api/", "/logout/", "/static/")
@@ -44,12 +46,23 @@ def pages() -> Iterator[tuple[Client, str]]:
 
 
 def api_lists() -> Iterator[tuple[Client, str]]:
-    left = sorted(reverse(name) for name in get_resolver().reverse_dict if re.fullmatch("api-.*-list", str(name)))
-    for user in sorted(_users(), key=lambda each: each.organisation_id is not None):
-        if user.roles:
-            issuer = Actor("Crawler", user, user.organisation, Actor.of(user).roles | {Role.ADMINISTRATOR})
-            _, secret = issue_token(actor=issuer, now=timezone.now(), name="Crawler", roles=user.roles, days=1)
-            client = Client(headers={"Authorization": f"Bearer {secret}"})
-            for address in [each for each in left if client.get(each).status_code == 200]:
-                left.remove(address)
-                yield client, address
+    """Likewise once for each side. A list that will not answer without parameters is given the demo generator's."""
+    names = (str(name) for name in get_resolver().reverse_dict)
+    routes = sorted(reverse(name) for name in names if re.fullmatch("api-.*-list", name))
+    month = Period.of(local_date(timezone.now())).shifted(-1)
+    query = f"?period={month}&date={month.shifted(-3).first_date}&he=12&asset=JAC1&point=JAC1&q=JAC"
+    seen = set()
+    for user in (user for user in _users() if user.roles):
+        issuer = Actor("Crawler", user, user.organisation, Actor.of(user).roles | {Role.ADMINISTRATOR})
+        _, secret = issue_token(actor=issuer, now=timezone.now(), name="Crawler", roles=user.roles, days=1)
+        client = Client(headers={"Authorization": f"Bearer {secret}"})
+        for address in routes:
+            access = declared_access(resolve(address).func)
+            assert access is not None
+            key = (address, access.public or user.organisation_id is None)
+            if key not in seen and access.admits(Actor.of(user)):
+                seen.add(key)
+                if (status := client.get(address).status_code) == 400:
+                    status = client.get(address := address + query).status_code
+                if status == 200:
+                    yield client, address

@@ -72,9 +72,9 @@ def _repeat(rows: QuerySet[Any], hours: range, minutes: int, **values: str) -> N
     """Copy the rows to every so many minutes of the hours. `values` are SQL for some columns."""
     fields = rows.model._meta.concrete_fields
     values |= {"id": "row_number() OVER (ORDER BY moment)", "hour": "moment / 60", "minute": "moment"}
-    values |= {each.column: "to_timestamp(moment * 60.0)" for each in fields if isinstance(each, DateTimeField)}
-    columns = ", ".join(values.get(each.column, f'"{each.column}"') for each in fields)
-    names = ", ".join(f'"{each.column}"' for each in fields)
+    values |= {each.attname: "to_timestamp(moment * 60.0)" for each in fields if isinstance(each, DateTimeField)}
+    columns = ", ".join(values.get(each.attname, f'"{each.attname}"') for each in fields)
+    names = ", ".join(f'"{each.attname}"' for each in fields)
     source, parameters = rows.query.sql_with_params()
     connection.cursor().execute(
         f"INSERT INTO {rows.model._meta.db_table} ({names}) SELECT {columns} "

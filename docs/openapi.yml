@@ -27,6 +27,40 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/account-items/:
+    get:
+      operationId: account_items_list
+      description: Every statement and invoice on your account, settled or not.
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - account-items
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedOpenItemList'
+          description: ''
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/adjustments/:
     get:
       operationId: adjustments_list
@@ -1923,6 +1957,57 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/PaginatedAssetList'
+          description: ''
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/audit-trail/:
+    get:
+      operationId: audit_trail_list
+      description: Who changed what for your organisation, and when; newest first.
+      parameters:
+      - in: query
+        name: action
+        schema:
+          type: string
+        description: Such as `token.issued`.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: from_date
+        schema:
+          type: string
+          format: date
+        description: In Alberta.
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: to_date
+        schema:
+          type: string
+          format: date
+        description: Included.
+      tags:
+      - audit-trail
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedAuditEntryList'
           description: ''
         4XX:
           description: Refused
@@ -8401,6 +8486,30 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/notices/read/:
+    post:
+      operationId: notices_read_all
+      description: Mark every notice as read.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      tags:
+      - notices
+      security:
+      - token: []
+      responses:
+        '204':
+          description: No response body
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/offer-control/:
     get:
       operationId: offer_control_list
@@ -8615,6 +8724,45 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/OfferFulls'
+          description: ''
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/offers-in-force/:
+    get:
+      operationId: offers_in_force_list
+      description: The energy offer or bid that counts in each hour of a day, for
+        one of your assets.
+      parameters:
+      - in: query
+        name: asset
+        schema:
+          type: string
+          minLength: 1
+        description: Asset
+        required: true
+      - in: query
+        name: date
+        schema:
+          type: string
+          format: date
+        description: Day
+        required: true
+      tags:
+      - offers-in-force
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/HourInForce'
           description: ''
         4XX:
           description: Refused
@@ -9438,6 +9586,33 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/public/calendar/:
+    get:
+      operationId: public_calendar_retrieve
+      description: The statement and settlement dates of a year's periods (103.4(20)(2)).
+      parameters:
+      - in: query
+        name: year
+        schema:
+          type: integer
+          maximum: 2199
+          minimum: 1990
+        description: This year, if it is left out.
+      tags:
+      - public
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Calendar'
+          description: ''
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/public/declarations/:
     get:
       operationId: public_declarations_list
@@ -9702,6 +9877,35 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/PaginatedPoolPriceList'
+          description: ''
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/public/rates/:
+    get:
+      operationId: public_rates_list
+      description: The schedule of ISO fees (103.6(2)), and the other rates that statements
+        use.
+      parameters:
+      - in: query
+        name: date
+        schema:
+          type: string
+          format: date
+        description: Today, if it is left out.
+      tags:
+      - public
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Rate'
           description: ''
         4XX:
           description: Refused
@@ -11635,6 +11839,39 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/RequirementRow'
+          description: ''
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+  /api/v1/search/:
+    get:
+      operationId: search_list
+      description: The participants, assets, cases, instructions and statements that
+        match, up to 15 of each.
+      parameters:
+      - in: query
+        name: q
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 200
+        description: Part of a name, an ID or a number.
+        required: true
+      tags:
+      - search
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Found'
           description: ''
         4XX:
           description: Refused
@@ -14891,6 +15128,40 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+  /api/v1/users/{id}/reset/:
+    post:
+      operationId: users_reset_create
+      description: Remove a user's authenticator, so that they can set up a new one.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        description: A unique integer value identifying this user.
+        required: true
+      tags:
+      - users
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/User'
+          description: ''
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
   /api/v1/users/{id}/roles/:
     post:
       operationId: users_roles_create
@@ -17188,6 +17459,41 @@ components:
       - hours_short
       - metered_mwh
       - open_mwh
+    AuditEntry:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        at:
+          type: string
+          format: date-time
+        actor_name:
+          type: string
+          maxLength: 500
+        organisation:
+          type: string
+          nullable: true
+        action:
+          type: string
+          maxLength: 80
+        summary:
+          type: string
+        changes:
+          type: object
+          additionalProperties:
+            type: array
+            items:
+              type: string
+          description: Each field's value before and after.
+      required:
+      - action
+      - actor_name
+      - at
+      - changes
+      - id
+      - organisation
+      - summary
     Block:
       type: object
       properties:
@@ -17224,6 +17530,24 @@ components:
       required:
       - mw
       - price
+    Calendar:
+      type: object
+      properties:
+        year:
+          type: integer
+        periods:
+          type: array
+          items:
+            $ref: '#/components/schemas/SettlementDates'
+        special_days:
+          type: array
+          items:
+            $ref: '#/components/schemas/SpecialDay'
+          description: Bank holidays, and days that the ISO opened or closed.
+      required:
+      - periods
+      - special_days
+      - year
     CapacityChange:
       type: object
       properties:
@@ -19982,6 +20306,20 @@ components:
       - id
       - price
       - published_at
+    Found:
+      type: object
+      properties:
+        kind:
+          type: string
+        key:
+          type: string
+          description: Its ID or number.
+        description:
+          type: string
+      required:
+      - description
+      - key
+      - kind
     Hour:
       type: object
       properties:
@@ -20037,6 +20375,18 @@ components:
       - price
       - start_at
       - working
+    HourInForce:
+      type: object
+      properties:
+        he:
+          type: string
+        offer:
+          allOf:
+          - $ref: '#/components/schemas/TermsInForce'
+          nullable: true
+      required:
+      - he
+      - offer
     HourMovement:
       type: object
       properties:
@@ -21650,6 +22000,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Asset'
+    PaginatedAuditEntryList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/AuditEntry'
     PaginatedCapacityChangeList:
       type: object
       required:
@@ -22144,6 +22513,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/OfferFull'
+    PaginatedOpenItemList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/OpenItem'
     PaginatedOutageList:
       type: object
       required:
@@ -23222,6 +23610,35 @@ components:
       - state
       - status
       - title
+    Rate:
+      type: object
+      properties:
+        name:
+          type: string
+        title:
+          type: string
+        unit:
+          type: string
+        rule:
+          type: string
+        value:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,6})?$
+          nullable: true
+          description: In force on the date; null if none is.
+        steps:
+          type: array
+          items:
+            $ref: '#/components/schemas/RateStep'
+          description: Every value that has been set, earliest first.
+      required:
+      - name
+      - rule
+      - steps
+      - title
+      - unit
+      - value
     RateEffect:
       type: object
       properties:
@@ -23239,6 +23656,19 @@ components:
       - after
       - before
       - customer
+    RateStep:
+      type: object
+      properties:
+        effective_date:
+          type: string
+          format: date
+        value:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,6})?$
+      required:
+      - effective_date
+      - value
     Reading:
       type: object
       properties:
@@ -24194,6 +24624,25 @@ components:
       - mw
       - start_at
       - title
+    SettlementDates:
+      type: object
+      properties:
+        period:
+          type: string
+        preliminary:
+          type: string
+          format: date
+        final:
+          type: string
+          format: date
+        settlement:
+          type: string
+          format: date
+      required:
+      - final
+      - period
+      - preliminary
+      - settlement
     ShareRow:
       type: object
       properties:
@@ -24215,6 +24664,20 @@ components:
       - id
       - mw
       - organisation
+    SpecialDay:
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+        reason:
+          type: string
+        is_business_day:
+          type: boolean
+      required:
+      - date
+      - is_business_day
+      - reason
     StandingReview:
       type: object
       properties:
@@ -25100,6 +25563,53 @@ components:
       - state
       - status
       - title
+    TermsInForce:
+      type: object
+      properties:
+        minimum_stable_mw:
+          type: string
+          format: decimal
+        ramp_rate:
+          type: string
+          format: decimal
+          nullable: true
+        start_up_hours:
+          type: string
+          format: decimal
+          nullable: true
+        submitted_at:
+          type: string
+          format: date-time
+        is_started:
+          type: boolean
+        note:
+          type: string
+        acknowledgement:
+          type: string
+        is_standing:
+          type: boolean
+        blocks:
+          type: array
+          items:
+            $ref: '#/components/schemas/Block'
+        available_mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,16}(?:\.\d{0,4})?$
+        reason:
+          type: string
+      required:
+      - acknowledgement
+      - available_mw
+      - blocks
+      - is_standing
+      - is_started
+      - minimum_stable_mw
+      - note
+      - ramp_rate
+      - reason
+      - start_up_hours
+      - submitted_at
     Token:
       type: object
       properties:

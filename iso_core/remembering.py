@@ -3,10 +3,12 @@
 A settlement run never starts from these.
 """
 
+import hashlib
 from collections.abc import Callable, Hashable, Iterable
 from threading import Lock
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
+from django.core.cache import cache
 from django.db import connection
 from django.db.models import BigIntegerField, QuerySet
 from django.db.models.expressions import RawSQL
@@ -14,6 +16,7 @@ from django.db.models.expressions import RawSQL
 Result = TypeVar("Result")
 Rows = QuerySet[Any, Any]
 _MOST_KEPT = 24
+_SHARED_SECONDS = 3600  # which is also the longest that a figure can outlast an upgrade of its arithmetic
 _kept: dict[Hashable, tuple[object, Any]] = {}
 _lock = Lock()
 
@@ -32,8 +35,25 @@ def _stamp(sources: Iterable[Rows]) -> object:
         return cursor.fetchone()
 
 
-def remembered(key: Hashable, sources: Iterable[Rows], compute: Callable[[], Result]) -> Result:
-    """`key` and `sources` must cover all that `compute` reads. The result is shared, so leave it as it is."""
+def _shared(key: Hashable, stamp: object, compute: Callable[[], Result]) -> Result:
+    name = f"remembered:{hashlib.sha256(repr(key).encode()).hexdigest()}"
+    found = cache.get(name)
+    if found and found[0] == stamp:
+        return cast(Result, found[1])
+    result = compute()
+    cache.set(name, (stamp, result), _SHARED_SECONDS)
+    return result
+
+
+def remembered(
+    key: Hashable, sources: Iterable[Rows], compute: Callable[[], Result], *, is_shared: bool = False
+) -> Result:
+    """`key` and `sources` must cover all that `compute` reads. Other callers get the same result, so leave it as it is.
+
+    With `is_shared` it is kept in the database instead, for every process, so it must be small and plain.
+    """
+    if is_shared:
+        return _shared(key, _stamp(sources), compute)
     stamp, found = _stamp(sources), _kept.get(key)
     result: Result = found[1] if found and found[0] == stamp else compute()
     with _lock:

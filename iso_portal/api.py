@@ -19,10 +19,11 @@ from iso_core.rates.api import Rates
 from iso_core.web.access import public
 from iso_portal.pages.search import Search
 from markets.dispatch.api import MeritOrder
+from markets.offers.api import OffersInForce
 from markets.prices.api import PoolPrices
 from registration.participants.api import Assets, Participants, PublicAgents, PublicAssets, PublicParticipants
 from settlement.credit.api import CreditPosition
-from settlement.ledger.api import Account, Payments
+from settlement.ledger.api import Account, AccountItems, Payments
 from settlement.metering.api import Volumes
 from settlement.nsi.api import Instructions
 from settlement.runs.api import ContractedPositions
@@ -54,9 +55,11 @@ router.register("public/agents", PublicAgents, "api-public-agents")
 router.register("net-settlement-instructions", Instructions, "api-instructions")
 router.register("credit-position", CreditPosition, "api-credit-position")
 router.register("account", Account, "api-account")
+router.register("account-items", AccountItems, "api-account-items")
 router.register("payments", Payments, "api-payments")
 router.register("volumes", Volumes, "api-volumes")
 router.register("contracted-positions", ContractedPositions, "api-contracted-positions")
+router.register("offers-in-force", OffersInForce, "api-offers-in-force")
 router.register("public/merit-order", MeritOrder, "api-merit-order")
 router.register("tariff-charges", TariffCharges, "api-tariff-charges")
 router.register("loads", Loads, "api-loads")

@@ -99,3 +99,11 @@ class Users(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
         user = self.get_object()
         membership.remove_user(actor=self.actor, now=self.now, user=user)
         return self.show(user)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"], access=create_access)
+    def reset(self, request: Request, **_: Any) -> Response:
+        """Remove a user's authenticator, so that they can set up a new one."""
+        user = self.get_object()
+        membership.reset_second_factor(actor=self.actor, now=self.now, user=user)
+        return self.show(user)

@@ -48,6 +48,13 @@ class Notices(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
         mark_read(actor=self.actor, now=self.now, notice_ids=[self.get_object().pk])
         return self.show(self.get_object())
 
+    @extend_schema(operation_id="notices_read_all", request=None, responses={204: None})
+    @action(detail=False, methods=["post"], url_path="read", url_name="read-all")
+    def read_all(self, request: Request) -> Response:
+        """Mark every notice as read."""
+        mark_read(actor=self.actor, now=self.now)
+        return Response(status=204)
+
 
 class AfterSerializer(serializers.Serializer):
     after = serializers.RegexField(r"^[0-9]{1,18}$", default="0", help_text="The last `cursor` you were given.")

@@ -21,6 +21,7 @@ from iso_core.web.access import Request
 from iso_core.web.columns import NumberColumn
 from iso_core.web.downloads import csv_response
 from iso_core.web.middleware import Answered
+from iso_core.web.paging import CappedPaginator
 
 
 class SearchForm(forms.Form):
@@ -144,8 +145,9 @@ def listing(
     _sort(table, request.GET.get(table.prefixed_order_by_field, ""))
     if export and is_sound and request.GET.get(f"{table.prefix}export") == "csv":
         raise Answered(_as_csv(table, name))
-    table.paginate(per_page=per_page)
-    table.page = table.paginator.get_page(request.GET.get(table.prefixed_page_field))
+    number = request.GET.get(table.prefixed_page_field, "")
+    table.paginator = CappedPaginator(table.rows, per_page, table.data.data, number)
+    table.page = table.paginator.get_page(number)
     return Listing(request, table, name, controls, empty, hint, export)
 
 

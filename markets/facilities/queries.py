@@ -17,7 +17,11 @@ SMALLEST_MW = 5
 def held_rows(actor: Actor, rows: QuerySet[M]) -> QuerySet[M]:
     """Rows with a `holding`, newest first, that the actor may see."""
     related = rows.select_related("holding__participant__organisation", "holding__asset")
-    return actor.visible(related.order_by("-pk"), "holding__participant__organisation")
+    if actor.is_staff:
+        return related.order_by("-pk")
+    # Given the IDs, PostgreSQL can tell a holder with years of rows from one with a few, and plans for each.
+    own = actor.visible(Holding.objects.all(), "participant__organisation").values_list("pk", flat=True)
+    return related.filter(holding__in=list(own)).order_by("-pk")
 
 
 def facilities(actor: Actor) -> QuerySet[Facility]:

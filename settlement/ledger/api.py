@@ -54,6 +54,16 @@ class Account(Endpoint):
         )
 
 
+class AccountItems(mixins.ListModelMixin, Endpoint):
+    """Every statement and invoice on your account, settled or not."""
+
+    access = allow(*MEMBERS)
+    serializer_class = OpenItemSerializer
+
+    def get_queryset(self) -> QuerySet[OpenItem]:
+        return queries.open_items(self.actor)
+
+
 class Payments(mixins.ListModelMixin, Endpoint):
     """What the ISO has received from you (positive) and paid to you (negative)."""
 

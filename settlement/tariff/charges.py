@@ -8,12 +8,14 @@ from iso_core.accounts.actors import Actor
 from iso_core.intervals import Period, start_of_minute
 from settlement.statements.models import Kind
 from settlement.statements.queries import statements
-from settlement.tariff.inputs import bills_from, current_inputs, pinned_inputs
+from settlement.tariff.previews import current_part, pinned_part
 from settlement.tariff.rules.billing import Bill
 
 
 def point_bills(actor: Actor, point: str, period: Period, statement: str = "") -> list[Bill]:
     """From today's data or, given a statement's number, from what that was billed on."""
+    own = actor.organisation.pk if actor.organisation else 0
+    customer = None if actor.is_staff else own
     if statement:
         runs = (
             statements(actor)
@@ -23,11 +25,8 @@ def point_bills(actor: Actor, point: str, period: Period, statement: str = "") -
         )
         if not runs or str(period) not in runs:
             return []
-        _, inputs = pinned_inputs(runs[str(period)])
-    else:
-        inputs = current_inputs(period, point)
-    own = actor.organisation.pk if actor.organisation else None
-    return [bill for bill in bills_from(period, inputs, point=point) if actor.is_staff or bill.terms.customer == own]
+        return pinned_part(runs[str(period)], point, customer).bills()
+    return current_part(period, point, customer).bills()
 
 
 @dataclass(frozen=True)

@@ -1,3 +1,4 @@
+from iso_core.accounts.actors import Actor
 from iso_core.cases.doors import Doors, Opening, Step
 from iso_core.cases.forms import MessageForm, NoteForm, ReasonForm
 from iso_core.web.access import allow
@@ -8,9 +9,13 @@ from settlement.tariff.queries import services as own_services
 _STEPS = {"deny": Step(ReasonForm), "ask": Step(MessageForm), "answer": Step(MessageForm)}
 
 
+def _has_service(actor: Actor) -> bool:
+    return own_services(actor).exists()
+
+
 def _opening(name: str, title: str, intro: str, *how: object) -> tuple[Opening]:
     access = allow(*workflows.OWN)
-    return (Opening(name, title, intro, access, *how, is_offered=lambda actor: own_services(actor).exists()),)  # type: ignore[arg-type, misc]
+    return (Opening(name, title, intro, access, *how, is_offered=_has_service),)  # type: ignore[arg-type, misc]
 
 
 Doors(

@@ -4,7 +4,6 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from functools import partial
 from typing import NamedTuple
 
 from django.db.models import Sum
@@ -18,7 +17,7 @@ from iso_core.rates.queries import rate_on
 from settlement.statements.drafting import Draft, assemble, digest, due_on, pending_lines
 from settlement.statements.models import Issue, Kind, StatementLine
 from settlement.statements.rules import bases
-from settlement.tariff.inputs import bills_from, current_inputs, remembered_month
+from settlement.tariff.inputs import bills_from, current_inputs
 from settlement.tariff.models import Recalculation, customer_code
 from settlement.tariff.register import Register
 from settlement.tariff.rules.terms import Inputs
@@ -55,8 +54,7 @@ def charges_of(period: Period, inputs: Inputs) -> Charges:
     }
 
 
-def draft_tariff(period: Period, today: date, *, is_preview: bool = False) -> Drafted:
-    """A preview is for a page, and may use remembered charges. Nothing is approved or issued from one."""
+def draft_tariff(period: Period, today: date) -> Drafted:
     issued = set(Issue.objects.filter(kind=Kind.TARIFF).values_list("period", flat=True))
     asked = defaultdict(set)
     for each in Recalculation.objects.filter(is_done=False, period__lt=period.shifted(-4)):
@@ -69,12 +67,8 @@ def draft_tariff(period: Period, today: date, *, is_preview: bool = False) -> Dr
     register, inputs = Register(), {}
     lines: defaultdict[int, list[StatementLine]] = defaultdict(list)
     for basis, month in months:
-        if is_preview:
-            inputs[month], charges = remembered_month("charges", month, register, partial(charges_of, month))
-        else:
-            inputs[month] = current_inputs(month, register=register)
-            charges = charges_of(month, inputs[month])
-        for customer, found in _differences(basis, month, inputs[month], charges).items():
+        inputs[month] = current_inputs(month, register=register)
+        for customer, found in _differences(basis, month, inputs[month]).items():
             if basis != "post_final" or customer in asked[month]:
                 lines[customer] += found
     pending_ids = {}
@@ -90,7 +84,7 @@ def draft_tariff(period: Period, today: date, *, is_preview: bool = False) -> Dr
     return Drafted(inputs, drafts)
 
 
-def _differences(basis: str, month: Period, inputs: Inputs, charges: Charges) -> dict[int, list[StatementLine]]:
+def _differences(basis: str, month: Period, inputs: Inputs) -> dict[int, list[StatementLine]]:
     """By customer. An interim or final difference under the threshold waits, unless the month was once estimated."""
     earlier = StatementLine.objects.filter(period=month, statement__issue__kind=Kind.TARIFF).exclude(row="")
     totals = earlier.values_list("statement__organisation", "asset_code", "code", "row").annotate(Sum("amount"))
@@ -99,7 +93,7 @@ def _differences(basis: str, month: Period, inputs: Inputs, charges: Charges) ->
     if not inputs.reserve_costs:  # that row is still an estimate, so nothing corrects it
         estimates = estimates.exclude(code="operating_reserve")
     was_estimated = set(estimates.values_list("statement__organisation", flat=True))
-    lines = defaultdict(list)
+    charges, lines = charges_of(month, inputs), defaultdict(list)
     for key in [*charges, *(key for key in billed if key not in charges)]:
         customer, point, code, row = key
         charge, before = charges.get(key, _NO_CHARGE), billed.get(key, ZERO)

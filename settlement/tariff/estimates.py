@@ -1,7 +1,7 @@
 """Charges that have not been billed: a customer's what-if, next year's rates, and the credit requirement."""
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -11,8 +11,11 @@ from django.db.models import Sum
 from iso_core.accounts.models import Organisation
 from iso_core.intervals import Period
 from iso_core.money import ZERO
-from settlement.statements.models import Kind, Statement, StatementLine
-from settlement.tariff.inputs import bills_from, current_inputs, rates_on, remembered_month
+from iso_core.rates.models import Rate
+from iso_core.remembering import remembered
+from settlement.statements.models import Issue, Kind, Statement, StatementLine
+from settlement.tariff.inputs import rates_on
+from settlement.tariff.previews import current_part, input_rows, register_rows
 from settlement.tariff.register import Register
 from settlement.tariff.rules.charges import Demand, Row, billing_capacity, demand_rows
 from settlement.tariff.rules.terms import DEMAND_RATES, Inputs, ServiceTerms
@@ -58,24 +61,26 @@ class Effect:
 
 def rate_effects(period: Period, day: date, only: Organisation | None = None) -> list[Effect]:
     """A month's charges for each customer, at its own rates and at those in force on another day."""
-    rates, customer = rates_on(day), only.pk if only else None
 
-    def compare(inputs: Inputs) -> dict[int, list[Decimal]]:
+    def compare() -> dict[int, list[Decimal]]:
+        part = current_part(period, customer=only.pk if only else None)
         found: defaultdict[int, list[Decimal]] = defaultdict(lambda: [ZERO, ZERO])
-        for side, each in enumerate((inputs, replace(inputs, rates=rates))):
-            for bill in bills_from(period, each, customer=customer):
+        for side, rates in enumerate((None, rates_on(day))):
+            for bill in part.bills(rates):
                 found[bill.terms.customer][side] += bill.total
-        return dict(found)
+        return found
 
-    if only:
-        totals = compare(current_inputs(period, customer=customer))
-    else:
-        _, totals = remembered_month(("effects", *rates.items()), period, Register(), compare)
+    totals = compare() if only else remembered(("tariff effects", period, day), input_rows(period, period), compare)
     return [Effect(each.name, *totals[each.pk]) for each in Organisation.objects.filter(pk__in=totals).order_by("name")]
 
 
 def two_months_of_charges(day: date, pool_price: Decimal) -> dict[int, Decimal]:
     """103.3(3)(1)(b), by organisation: each point's last two initial bills, or twice its one bill or its estimate."""
+    sources = [*register_rows(), Issue.objects.filter(kind=Kind.TARIFF), Rate.objects.all()]
+    return remembered(("tariff obligations", day, pool_price), sources, lambda: _two_months(day, pool_price))
+
+
+def _two_months(day: date, pool_price: Decimal) -> dict[int, Decimal]:
     month = Period.of(day)
     lines = StatementLine.objects.filter(
         statement__in=list(

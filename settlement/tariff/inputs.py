@@ -1,8 +1,6 @@
 """Gathering a month's tariff inputs, from today's data or from what it was billed on."""
 
-import hashlib
 from collections import Counter
-from collections.abc import Callable, Hashable
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -13,7 +11,6 @@ from iso_core.errors import Refusal
 from iso_core.intervals import Period
 from iso_core.money import MONEY_PLACES, scaled, units_of
 from iso_core.rates.queries import rate_histories
-from iso_core.remembering import Result, remembered
 from markets.dispatch.queries import dispatch_records
 from markets.dispatch.rules import records
 from markets.dispatch.rules.planning import TCR
@@ -25,7 +22,7 @@ from settlement.runs.inputs import current_basis, pinned_volumes
 from settlement.runs.rules import margins
 from settlement.runs.rules.codes import TCR_PAYMENT
 from settlement.runs.rules.energy import settle_hours
-from settlement.tariff.models import HourCost, PointSeries, TariffRun
+from settlement.tariff.models import HourCost, TariffRun
 from settlement.tariff.queries import last_point_load, meters
 from settlement.tariff.register import Register
 from settlement.tariff.rules.billing import Bill, calculate
@@ -44,15 +41,10 @@ def rates_on(day: date) -> dict[str, str]:
     return {name: str(value) for name, value in values.items() if value is not None}
 
 
-def current_inputs(
-    period: Period, point: str = "", register: Register | None = None, *, customer: int | None = None
-) -> Inputs:
-    """With `point` or `customer`, only the history of its own points is looked up, so only its charges are right."""
+def current_inputs(period: Period, point: str = "", register: Register | None = None) -> Inputs:
+    """With `point`, only that point's history is looked up, so only its charges are right."""
     register = register or Register()
-    inputs = _without_history(period, register)
-    if point or customer:
-        register = register.only({each.point for each in inputs.services if each.is_for(point, customer)})
-    return _with_history(period, register, inputs)
+    return with_history(period, register, without_history(period, register), point)
 
 
 def pinned_inputs(run_id: int) -> tuple[Period, Inputs]:
@@ -60,22 +52,10 @@ def pinned_inputs(run_id: int) -> tuple[Period, Inputs]:
     return run.period, Inputs.from_json(run.json)
 
 
-def remembered_month(
-    name: Hashable, period: Period, register: Register, compute: Callable[[Inputs], Result]
-) -> tuple[Inputs, Result]:
-    """For a page over every point: today's inputs and what `compute` makes of them, kept while they stay the same."""
-    latest = _without_history(period, register)  # its `readings_through` also pins the earlier months' readings
-
-    def work() -> tuple[Inputs, Result]:
-        inputs = _with_history(period, register, latest)
-        return inputs, compute(inputs)
-
-    key = "tariff", name, hashlib.sha256(repr((latest, register.version)).encode()).digest()
-    return remembered(key, [PointSeries.objects.filter(period=period)], work)
-
-
-def _with_history(period: Period, register: Register, inputs: Inputs) -> Inputs:
-    peaks = register.peaks([period.shifted(-back) for back in range(1, HISTORY_MONTHS)], inputs.readings_through)
+def with_history(period: Period, register: Register, inputs: Inputs, point: str = "") -> Inputs:
+    """Give each service its peak of the months before."""
+    earlier = [period.shifted(-back) for back in range(1, HISTORY_MONTHS)]
+    peaks = register.peaks(earlier, inputs.readings_through, point)
     services = [
         replace(each, earlier_peak=peaks.get(each.point)) if each.rate in DEMAND_RATES else each
         for each in inputs.services
@@ -83,7 +63,7 @@ def _with_history(period: Period, register: Register, inputs: Inputs) -> Inputs:
     return replace(inputs, services=services)
 
 
-def _without_history(period: Period, register: Register) -> Inputs:
+def without_history(period: Period, register: Register) -> Inputs:
     hours, through = period.hours, last_point_load()
     costs = {
         each.hour: each for each in HourCost.objects.filter(hour__gte=hours.start, hour__lt=hours.stop).order_by("id")
@@ -162,6 +142,5 @@ def _rebalancing_costs(period: Period) -> list[int]:
     return costs.tolist()
 
 
-def bills_from(period: Period, inputs: Inputs, *, point: str = "", customer: int | None = None) -> list[Bill]:
-    """Every service's, or only those of a point or a customer."""
-    return calculate(inputs, meters(period, through=inputs.readings_through), point=point, customer=customer)
+def bills_from(period: Period, inputs: Inputs) -> list[Bill]:
+    return calculate(inputs, meters(period, through=inputs.readings_through))

@@ -40,16 +40,6 @@ class Register:
         narrowed._peaks = {}
         return narrowed
 
-    @property
-    def version(self) -> object:
-        """It changes whenever some month's terms may have. A correction to a service is a new row."""
-        return (
-            [each.pk for versions in self.timelines.values() for each, _ in versions],
-            [each.pk for each in self.arrangements],
-            sorted((point, sorted(spans)) for point, spans in self.waived.items()),
-            [(each.pk, each.under.last_date) for its in self.transactions.values() for each in its],
-        )
-
     def arranged(self, period: Period) -> dict[str, Arrangement]:
         newest = {each.point: each for each in self.arrangements if each.first_period <= period}
         return {point: each for point, each in newest.items() if period <= (each.last_period or period)}

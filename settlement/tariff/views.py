@@ -23,11 +23,11 @@ from settlement.runs.rules.codes import CODES
 from settlement.statements.models import Issue, Kind
 from settlement.tariff import statements
 from settlement.tariff.charges import point_bills, setters
-from settlement.tariff.drafting import draft_tariff
 from settlement.tariff.estimates import estimate, rate_effects
 from settlement.tariff.forms import EffectForm, EstimateForm, MonthForm
 from settlement.tariff.inputs import rates_on
 from settlement.tariff.models import TariffApproval
+from settlement.tariff.previews import draft_totals
 from settlement.tariff.queries import services
 from settlement.tariff.rules.billing import Bill
 from settlement.tariff.rules.terms import QUARTERS
@@ -163,17 +163,17 @@ class DraftTable(Table):
 def billing(request: Request) -> HttpResponse:
     form = _month_form(request)
     shown: dict[str, Any] = {}
-    rows = []
+    rows: list[Any] = []
     if form.is_valid():
         period = shown["period"] = form.cleaned_data["period"]
         shown["issue"] = Issue.objects.filter(period=period, kind=Kind.TARIFF).first()
         try:
             if shown["issue"]:
                 rows = list(shown["issue"].statements.order_by("participant_code"))
-            elif (drafted := draft_tariff(period, local_date(request.now), is_preview=True)).drafts:
-                rows = [draft.statement for draft in drafted.drafts]
-                shown["digest"] = drafted.digest
-                shown["is_approved"] = TariffApproval.objects.filter(period=period, digest=shown["digest"]).exists()
+            else:
+                rows, digest = draft_totals(period, local_date(request.now))
+                shown["digest"] = digest if rows else ""
+                shown["is_approved"] = TariffApproval.objects.filter(period=period, digest=digest).exists()
         except Refusal as refusal:
             shown["refused"] = refusal
     return list_page(

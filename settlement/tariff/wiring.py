@@ -1,9 +1,13 @@
-from datetime import timedelta
+from contextlib import suppress
+from datetime import datetime, timedelta
 
+from iso_core.errors import Refusal
+from iso_core.intervals import local_date
 from iso_core.jobs.schedules import periodic
 from iso_core.loads.kinds import Kind, register_kind
 from settlement.tariff.operations.services import apply_changes
-from settlement.tariff.statements import run_tariff_calendar
+from settlement.tariff.previews import draft_totals
+from settlement.tariff.statements import run_tariff_calendar, unissued_periods
 from settlement.tariff.workflows import ISO
 
 for name, title, layout, loader in (
@@ -19,3 +23,11 @@ for name, title, layout, loader in (
     register_kind(Kind(name, title, layout, ISO, f"settlement.tariff.loading.{loader}"))
 periodic("run the tariff calendar", every=timedelta(minutes=10))(run_tariff_calendar)
 periodic("apply capacity changes", every=timedelta(hours=1))(apply_changes)
+
+
+@periodic("draft statements of account", every=timedelta(minutes=5))
+def _draft_ahead(*, now: datetime) -> None:
+    """So that the Billing page does not keep its first visitor waiting."""
+    for period in unissued_periods(local_date(now)):
+        with suppress(Refusal):  # the page says why
+            draft_totals(period, local_date(now))

@@ -1,7 +1,7 @@
 from itertools import count
 
 from iso_core.accounts.models import Organisation
-from iso_core.remembering import remembered
+from iso_core.remembering import forget, remembered
 
 
 def test_a_result_is_kept_until_one_of_its_rows_is_added_changed_or_removed(db):
@@ -20,3 +20,15 @@ def test_a_result_is_kept_until_one_of_its_rows_is_added_changed_or_removed(db):
     assert ask() == 3
     first.delete()
     assert ask() == 4
+
+
+def test_a_shared_result_outlives_the_process_but_not_a_change(db):
+    turns = count(1)
+
+    def ask():
+        forget()
+        return remembered("test", [Organisation.objects.all()], lambda: next(turns), is_shared=True)
+
+    assert [ask(), ask()] == [1, 1]
+    Organisation.objects.create(name="A1")
+    assert [ask(), ask()] == [2, 2]

@@ -8,15 +8,38 @@ from pathlib import Path
 
 from django.core.signals import request_started
 from django.db import connection
+from django.urls import reverse
 
 from benchmarks import crawling
 from iso_core import remembering
 
 ROOT = Path(__file__).parents[2]
 SOURCE = tuple(f"{ROOT / name}/" for name in ("iso_core", "iso_portal", "markets", "registration", "settlement"))
-# These ask the same thing for each of a fixed number of parts, however many rows there are.
-FIXED_LOOPS = {}
-UNCHANGING = set()
+# The most times that each may repeat a query: it loops over a fixed number of parts, however many rows there are.
+FIXED_LOOPS = {
+    "Volumes.__init__": 2,  # months
+    "outlook": 2,  # months
+    "open_periods": 3,  # months
+    "draft_tariff": 3,  # bases
+    "published_years": 2,
+    "market_at": 2,  # services
+    "cleaned": 2,  # a form for its defaults, and one to check
+    "compare_runs": 2,
+    "compare_statements": 2,
+}
+# What a remembered figure may read without naming it as a source, because it is fixed by the time that a source has it.
+UNCHANGING = {"reserves_requirement", "reserves_reserveoffer", "statements_statement", "statements_statementline"}
+UNCHANGING |= {"cases_case"}  # its state is in the source's filter
+ALSO_UNCHANGING = {
+    "comparison": {
+        "runs_runline",
+        "runs_pinnedbasis",
+        "participants_participant",
+        "participants_holding",
+        "participants_asset",
+    },
+    "volumes": {"accounts_organisation"},  # joined, and not shown
+}
 
 
 def _callers():
@@ -31,7 +54,7 @@ def _watch_remembering(monkeypatch, unwatched):
     """Note each table that a remembered figure reads and does not name as a source."""
     remembered = remembering.remembered
 
-    def watched(key, sources, compute):
+    def watched(key, sources, compute, **options):
         sources, read = list(sources), set()
 
         def note(execute, sql, *rest):
@@ -42,7 +65,7 @@ def _watch_remembering(monkeypatch, unwatched):
             with connection.execute_wrapper(note):
                 return compute()
 
-        result = remembered(key, sources, computed)
+        result = remembered(key, sources, computed, **options)
         name = key if isinstance(key, str) else key[0]
         unwatched.update((name, table) for table in read - {each.model._meta.db_table for each in sources})
         return result
@@ -64,7 +87,7 @@ def test_no_query_is_made_in_a_loop_over_rows(demo, monkeypatch):
         made.clear()
         remembering.forget()
 
-    crawling.reverse("home")
+    reverse("home")  # imports every view, and so every module that remembers
     _watch_remembering(monkeypatch, unwatched)
     request_started.connect(start)
     try:
@@ -74,10 +97,11 @@ def test_no_query_is_made_in_a_loop_over_rows(demo, monkeypatch):
                 for (sql, callers), count in made.items():
                     names = [name for name, _ in callers]
                     if count > max((FIXED_LOOPS.get(name, 1) for name in names), default=1):
-                        loops[" < ".join(names[:-5])] = f"{address}: {count} times {sql.partition(' FROM ')[2][:40]}"
+                        loops[" < ".join(names[:4])] = f"{address}: {count} times {sql.partition(' FROM ')[2][:40]}"
     finally:
         request_started.disconnect(start)
     assert seen > 200
-    print(unwatched)
     assert not loops, "\n".join(f"{where} in {calls}" for calls, where in loops.items())
-    assert unwatched <= UNCHANGING
+    assert [
+        (name, table) for name, table in unwatched if table not in UNCHANGING | ALSO_UNCHANGING.get(name, set())
+    ] == []

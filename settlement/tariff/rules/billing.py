@@ -1,10 +1,11 @@
 """A month's charges for every service."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -48,15 +49,21 @@ class Bill:
         return sum((row.amount for row in self.rows), ZERO)
 
 
+class System(NamedTuple):
+    """Of all the demand services together: the quarter-hour of their peak, and each hour's energy."""
+
+    coincident: int
+    energy: list[int]
+
+
 class _Month:
     """What the services share."""
 
-    def __init__(self, inputs: Inputs, demands: Sequence[Metered]) -> None:
+    def __init__(self, inputs: Inputs, system: System) -> None:
         self.inputs, self.hours = inputs, inputs.hours
         self.prices = np.array([cents or 0 for cents in inputs.prices], np.int64)
         self.unpriced = np.array([cents is None for cents in inputs.prices])
-        self.coincident = int(np.argmax(sum(each.demand for each in demands)))
-        self.total = sum((each.energy for each in demands), np.zeros(len(self.hours), np.int64)).tolist()
+        self.coincident, self.total = system
         self.reserve, self.rebalancing = self._per_unit(inputs.reserve_costs), self._per_unit(inputs.rebalancing_costs)
 
     def _per_unit(self, costs: Sequence[int] | None) -> Ints | None:
@@ -84,13 +91,22 @@ class _Month:
         )
 
 
-def calculate(
-    inputs: Inputs, meters: Mapping[str, Meter], *, point: str = "", customer: int | None = None
-) -> list[Bill]:
-    """Every service counts toward the system's peak and the shared costs, whichever are asked for."""
+def _system(hours: range, measured: Iterable[tuple[ServiceTerms, Metered]]) -> System:
+    demand, energy = np.zeros(len(hours) * QUARTERS, np.int64), np.zeros(len(hours), np.int64)
+    for terms, metered in measured:
+        if terms.rate in DEMAND_RATES:
+            demand, energy = demand + metered.demand, energy + metered.energy
+    return System(int(demand.argmax()), energy.tolist())
+
+
+def system_of(inputs: Inputs, meters: Mapping[str, Meter]) -> System:
+    return _system(inputs.hours, ((terms, measure(terms, meters, inputs.hours)) for terms in inputs.services))
+
+
+def calculate(inputs: Inputs, meters: Mapping[str, Meter], system: System | None = None) -> list[Bill]:
+    """Given the whole month's `system`, the inputs need hold only the services that are wanted."""
     bills = [Bill(terms, measure(terms, meters, inputs.hours)) for terms in inputs.services]
-    month = _Month(inputs, [bill.metered for bill in bills if bill.terms.rate in DEMAND_RATES])
-    bills = [bill for bill in bills if bill.terms.is_for(point, customer)]
+    month = _Month(inputs, system or _system(inputs.hours, ((bill.terms, bill.metered) for bill in bills)))
     for bill in bills:
         terms, metered = bill.terms, bill.metered
         bill.is_estimated = bool(metered.gaps) and terms.rate not in INTERTIE_RATES

@@ -93,3 +93,17 @@ def test_pages_of_tied_rows_neither_repeat_nor_skip_any(ask, db):
         for page in range(1, 13)
     )
     assert [row.record for page in pages for row in page.table.paginated_rows] == made
+
+
+def test_a_long_list_is_counted_only_so_far_ahead_and_every_page_can_still_be_reached(ask, db, monkeypatch):
+    monkeypatch.setattr("iso_core.web.paging.PAGES_AHEAD", 2)
+    Organisation.objects.bulk_create(Organisation(name=f"Company {n}") for n in range(9))
+
+    def page(number):
+        rows = Organisation.objects.order_by("name")
+        table = listing(ask(f"page={number}"), LineTable, rows, name="Companies", per_page=2).table
+        return table.paginator.count, table.paginator.has_more, [row.record.name[-1] for row in table.paginated_rows]
+
+    assert page(1) == (4, True, ["0", "1"])
+    assert page(2) == (8, True, ["2", "3"])
+    assert page(5) == page(99) == (9, False, ["8"])

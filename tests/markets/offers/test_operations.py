@@ -137,3 +137,12 @@ def test_the_grid_submits_only_the_hours_that_were_edited(offer, people, client,
     assert client.post(url, sent | edits).status_code == 302
     stored = Offer.objects.filter(acknowledgement="OF-000002").order_by("hour")
     assert [(each.hour - HOUR, each.written) for each in stored] == [(0, "300 @ 7.00"), (2, "300 @ 8.00")]
+
+
+def test_the_api_gives_the_offer_that_counts_in_each_hour_to_its_holder_alone(offer, people, api):
+    offer("GEN1", WHOLE, hours=range(HOUR, HOUR + 2))
+    url = f"/api/v1/offers-in-force/?asset=GEN1&date={DAY}"
+    hours = api(people.genco.user).get(url).json()
+    offered = {each["he"]: each["offer"]["acknowledgement"] for each in hours if each["offer"]}
+    assert (len(hours), offered) == (24, {date_and_he(hour)[1]: "OF-000001" for hour in (HOUR, HOUR + 1)})
+    assert api(people.retail.user).get(url).status_code == 400

@@ -9,8 +9,8 @@ from iso_core.errors import Refusal
 from settlement.ledger.models import OpenItem
 from settlement.ledger.operations import record_receipt
 from settlement.statements.models import PendingItem
-from settlement.tariff.drafting import draft_tariff
 from settlement.tariff.operations import contributions, requests, services
+from settlement.tariff.previews import draft_totals
 from settlement.tariff.queries import version_on
 from settlement.tariff.rules.obligations import annual_amount
 from tests.conftest import on
@@ -19,8 +19,8 @@ from tests.settlement.tariff.conftest import charges, readings
 
 
 def previewed(period):
-    (draft,) = draft_tariff(period, period.last_date, is_preview=True).drafts
-    return draft.statement.subtotal
+    (draft,) = draft_totals(period, period.last_date)[0]
+    return draft.subtotal
 
 
 def test_11_3_a_waiver_asked_within_7_business_days_lowers_billing_capacity_from_then_on(serve, load, people):

@@ -1,0 +1,131 @@
+"""The API does all that a participant's pages do."""
+
+import re
+
+from allauth.mfa.models import Authenticator
+
+from iso_core.accounts.roles import MEMBERS, Role
+from iso_core.cases.doors import all_doors
+from iso_core.desks.sections import all_sections
+from iso_core.notices.operations import Message, notify
+from iso_core.web.access import declared_access
+from tests.conftest import NOW
+from tests.iso_portal.test_access import routes
+from tests.market import issue, load_month
+
+# Each page that is not made from a case's or a desk's declaration, and the route that does its work.
+TWINS = {
+    "audit:list": "api-audit-trail-list",
+    "calendar:feed": "api-calendar-list",
+    "calendar:year": "api-calendar-list",
+    "cases:attachment": "api-disputes-document",
+    "cases:detail": "api-disputes-detail",
+    "cases:list": "api-disputes-list",
+    "cases:message": "api-disputes-messages",
+    "credit:overview": "api-credit-position-list",
+    "credit:position": "api-credit-position-list",
+    "deadlines:queue": "api-deadlines-list",
+    "ledger:account": "api-account-items-list",
+    "ledger:accounts": "api-account-list",
+    "metering:holding": "api-volumes-list",
+    "metering:volumes": "api-volumes-list",
+    "notices:detail": "api-notices-detail",
+    "notices:inbox": "api-notices-list",
+    "notices:read_all": "api-notices-read-all",
+    "nsi:accept": "api-instructions-accept",
+    "nsi:decline": "api-instructions-decline",
+    "nsi:deregister": "api-instructions-deregister",
+    "nsi:detail": "api-instructions-detail",
+    "nsi:file": "api-instructions-file",
+    "nsi:list": "api-instructions-list",
+    "nsi:new": "api-instructions-preview",
+    "nsi:withdraw": "api-instructions-withdraw",
+    "offers:grid": "api-offers-in-force-list",
+    "outages:list": "api-outages-list",
+    "participants:detail": "api-participants-detail",
+    "participants:public_agents": "api-public-agents-list",
+    "participants:public_assets": "api-public-assets-list",
+    "participants:public_participants": "api-public-participants-list",
+    "prices:list": "api-pool-prices-list",
+    "public:merit-order": "api-merit-order-list",
+    "rates:list": "api-rates-list",
+    "runs:positions": "api-contracted-positions-list",
+    "search": "api-search-list",
+    "statements:comparison": "api-statements-comparison",
+    "statements:detail": "api-statements-detail",
+    "statements:document": "api-statements-document",
+    "statements:line": "api-statements-hours",
+    "statements:list": "api-statements-list",
+    "statements:reconcile": "api-statements-reconciliation",
+    "tariff:effects": "api-tariff-charges-effects",
+    "tariff:estimate": "api-tariff-charges-estimate",
+    "tariff:point": "api-tariff-charges-list",
+    "tokens:issue": "api-tokens-list",
+    "tokens:list": "api-tokens-list",
+    "tokens:revoke": "api-tokens-revoke",
+    "users:invite": "api-users-list",
+    "users:invite_to": "api-users-list",
+    "users:list": "api-users-list",
+    "users:remove": "api-users-remove",
+    "users:reset": "api-users-reset",
+    "users:roles": "api-users-roles",
+}
+# Signing in; menus; what is for programs already; staff's jobs; choosing a principal, for which there is a header; and
+# founding an organisation, which comes before any token.
+NO_TWIN = re.compile(
+    r"(account|mfa)_.*|home|cases:start|healthz|metrics|aeso:.*|jobs:.*|users:(switch|new_organisation)"
+)
+
+
+def declared_pages():
+    """One declaration makes both their pages and their routes."""
+    for section in all_sections():
+        yield from (f"{section.name}:{report.slug}" for report in section.reports)
+        for desk in section.desks:
+            yield f"{section.name}:{desk.slug}"
+            yield from (f"{section.name}:{desk.slug}-{act.name}" for act in desk.acts)
+    for doors in all_doors():
+        yield from (f"cases:{doors.workflow.kind}-{move}" for move in doors.workflow.moves)
+        yield from (f"cases:new-{opening.name}" for opening in doors.openings)
+
+
+def test_every_page_of_a_participants_has_a_route_that_does_its_work():
+    names = {name: declared_access(view) for name, _, view in routes()}
+    pages = {
+        name
+        for name, access in names.items()
+        if not name.startswith(("api-", "None")) and (not access.roles or set(access.roles) & set(MEMBERS))
+    }
+    assert {name for name in pages - set(declared_pages()) if not NO_TWIN.fullmatch(name)} == TWINS.keys()
+    assert set(TWINS.values()) - names.keys() == set()
+
+
+def test_search_finds_only_your_own(api, people):
+    found = api(people.genco.user).get("/api/v1/search/?q=1").json()
+    assert {each["key"] for each in found if each["kind"] == "Asset"} & {"GEN1", "LOAD1"} == {"GEN1"}
+
+
+def test_the_whole_inbox_is_marked_as_read(api, people):
+    notify(
+        NOW, *(Message("test", "Hello", each.organisation, [Role.SETTLEMENT]) for each in (people.genco, people.retail))
+    )
+    genco, retail = api(people.genco.user), api(people.retail.user)
+    assert genco.post("/api/v1/notices/read/").status_code == 204
+    assert [len(each.get("/api/v1/notices/?unread=true").json()["results"]) for each in (genco, retail)] == [0, 1]
+
+
+def test_an_administrator_resets_a_colleagues_authenticator(api, people, member):
+    colleague = member(people.genco.organisation)
+    Authenticator.objects.create(user=colleague, type="totp", data={})
+    assert api(people.retail.user).post(f"/api/v1/users/{colleague.pk}/reset/").status_code == 404
+    assert Authenticator.objects.exists()
+    assert api(people.genco.user).post(f"/api/v1/users/{colleague.pk}/reset/").status_code == 200
+    assert not Authenticator.objects.exists()
+
+
+def test_the_accounts_items_are_your_own_statements(api, people, load):
+    load_month(load)
+    issue()
+    (item,) = api(people.retail.user).get("/api/v1/account-items/").json()["results"]
+    statement = people.retail.organisation.statements.get()
+    assert (item["reference"], item["outstanding"]) == (statement.number, str(statement.total))
