@@ -5,13 +5,12 @@ import statistics
 import time
 from collections.abc import Callable
 from pathlib import Path
-from urllib.parse import urlsplit
 
 from django.db import connection
 from django.utils import timezone
 
 from benchmarks.market import PERIOD, write_market
-from benchmarks.site import fresh_site, load
+from benchmarks.site import fresh_site, load, with_database
 from iso_portal.servers import services
 
 
@@ -60,8 +59,7 @@ def measure(run_id: int, count: int) -> tuple[float, float]:
         cursor.execute(f"CREATE DATABASE copy TEMPLATE {original}")
     connection.close()
     connection.settings_dict["NAME"] = "copy"
-    parts = urlsplit(os.environ["DATABASE_URL"])
-    environment = os.environ | {"DATABASE_URL": f"{parts.scheme}://{parts.netloc}/copy?{parts.query}"}
+    environment = os.environ | {"DATABASE_URL": with_database(os.environ["DATABASE_URL"], "copy")}
     current_app.control.purge()
     workers = [services.start(services.worker_command(1), environment) for _ in range(count)]
     try:

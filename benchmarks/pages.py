@@ -56,7 +56,7 @@ def main() -> None:
         from settlement.statements.models import Statement
 
         settings.DEMO, settings.STAFF_NEED_TOTP, settings.API_REQUESTS_PER_MINUTE = True, False, 10**6
-        logging.getLogger("django.request").setLevel(logging.ERROR)  # the crawl meets pages that are not a role's
+        logging.disable(logging.WARNING)  # the crawl meets pages that are not a role's
         settings.ALLOWED_HOSTS = ["testserver"]
         if not Statement.objects.exists():
             make_history(home)
@@ -72,7 +72,7 @@ def main() -> None:
     for milliseconds, address in times[:10]:
         print(f"{milliseconds:>8.0f} ms {milliseconds / empty:>6.1f} times  {address}")
     print(
-        "The slowest first views after a change:",
+        "The slowest first views, in a process that remembers nothing:",
         *(f"{each:>8.0f} ms  {address}" for each, address in firsts[:10]),
         sep="\n",
     )

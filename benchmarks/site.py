@@ -6,6 +6,7 @@ from contextlib import contextmanager, nullcontext
 from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from urllib.parse import urlsplit
 
 import django
 from django.core.management import call_command
@@ -28,6 +29,11 @@ def fresh_site(kept: Path | None = None) -> Iterator[Path]:
         django.setup()
         call_command("migrate", verbosity=0)
         yield Path(home)
+
+
+def with_database(url: str, name: str) -> str:
+    parts = urlsplit(url)
+    return f"{parts.scheme}://{parts.netloc}/{name}?{parts.query}"
 
 
 def load(folder: Path, *kinds: str, now: datetime | None = None) -> None:

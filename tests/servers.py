@@ -12,6 +12,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
+from benchmarks.site import with_database
 from iso_portal.servers import services
 from iso_portal.servers.postgres import embedded_postgres
 from iso_portal.servers.redis import embedded_redis
@@ -43,11 +44,6 @@ def _redis_database(url, number):
     if url.startswith("unix:"):
         return f"{url.partition('?')[0]}?db={number}"
     return urlsplit(url)._replace(path=f"/{number}").geturl()
-
-
-def with_database(url, name):
-    parts = urlsplit(url)
-    return f"{parts.scheme}://{parts.netloc}/{name}?{parts.query}"
 
 
 @pytest.fixture

@@ -31,7 +31,7 @@ class ExceptionForm(CaseForm):
 
 class FindingTable(HeldTable):
     start_at = columns.MomentColumn("When", order_by="minute")
-    kind = columns.Column("Finding")
+    kind = columns.Column("Finding", css="phrase")
     working = columns.Column(css="prose")
     exception = columns.Column()
     case = columns.Column(

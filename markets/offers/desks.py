@@ -12,9 +12,9 @@ class OfferTable(HeldTable):
     hour = columns.IntervalColumn("Hour")
     is_standing = columns.FlagColumn("Standing")
     service = columns.Column()
-    written = columns.Column("Blocks (MW @ $/MWh)", orderable=False, css="prose")
+    written = columns.Column("Blocks (MW @ $/MWh)", orderable=False, css="phrase")
     available_mw = columns.PowerColumn("Available (MW)")
-    reason = columns.Column(css="wide-only nowrap")
+    reason = columns.Column(css="wide-only")
     restates = columns.Column(css="wide-only")
     acknowledgement = columns.Column(css="nowrap")
 

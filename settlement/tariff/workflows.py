@@ -8,9 +8,15 @@ from settlement.tariff.models import CapacityChange, Contribution, DemandWaiver,
 
 ISO, OWN, CONTROLLERS = (Role.ISO_SETTLEMENT,), (Role.SETTLEMENT,), (Role.ISO_CONTROLLER, Role.ISO_SETTLEMENT)
 QUALIFICATION_DAYS = 45
+
+
+def _deciding(what: str) -> dict[str, State]:
+    return {"submitted": State("Submitted", Side.ISO, f"Decide the {what}")}
+
+
 _UNDECIDED = ("submitted", "waiting")
 _STATES = {
-    "submitted": State("Submitted", Side.ISO, "Decide the request"),
+    **_deciding("request"),
     "waiting": State("Waiting for the customer", Side.OWNER, "Answer the ISO's request", tone="warn"),
     "denied": closed("Denied", "bad"),
     "withdrawn": closed("Withdrawn"),
@@ -30,7 +36,7 @@ DEMAND_WAIVER = Workflow(
     model=DemandWaiver,
     staff=ISO,
     members=OWN,
-    states={**_STATES, "granted": closed("Granted", "good")},
+    states={**_STATES, **_deciding("peak waiver"), "granted": closed("Granted", "good")},
     moves={"grant": Move("Grant", "Granted", ("submitted",), ("granted",), ISO), **_MOVES},
 )
 QUALIFICATION = Workflow(
@@ -94,7 +100,12 @@ CAPACITY_CHANGE = Workflow(
     model=CapacityChange,
     staff=ISO,
     members=OWN,
-    states={**_STATES, "approved": State("Approved", tone="good"), "applied": closed("In effect", "good")},
+    states={
+        **_STATES,
+        **_deciding("capacity change"),
+        "approved": State("Approved", tone="good"),
+        "applied": closed("In effect", "good"),
+    },
     moves={
         "approve": Move("Approve", "Approved", ("submitted",), ("approved",), ISO),
         **_MOVES,
