@@ -4,7 +4,7 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import F, Q
+from django.db.models import F, Q, Sum
 
 from iso_core.audit.operations import change
 from iso_core.business_days.queries import close_of_business
@@ -70,8 +70,8 @@ def watch_payments(*, now: datetime) -> None:
     last_due = today if now > close_of_business(today) else today - ONE_DAY
     # A debt that is settled by now may still have been settled late.
     late = OpenItem.objects.filter(amount__gt=0, due_date__lte=last_due, default=None)
-    late = late.filter(Q(outstanding__gt=0) | Q(allocations__payment__date__gt=F("due_date")))
-    for item in late.distinct().order_by("id"):
+    late = late.alias(paid_late=Sum("allocations__amount", filter=Q(allocations__payment__date__gt=F("due_date"))))
+    for item in late.filter(Q(outstanding__gt=0) | Q(paid_late__gt=0)).order_by("id"):
         case = PaymentDefault(organisation=item.organisation, title=f"{item} was not paid on time", item=item)
         open_case(
             SCHEDULER,

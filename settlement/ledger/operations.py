@@ -199,17 +199,43 @@ def reverse_match(*, actor: Actor, now: datetime, payment: Payment, reason: str)
     organisation = payment.organisation
     if organisation is None or payment.amount < 0:
         raise Conflict(f"{payment} is not a matched receipt.")
-    paid = dict(payment.allocations.values_list("item").annotate(net=Sum("amount")).exclude(net=0))
-    items = list(OpenItem.objects.filter(pk__in=paid).select_related("organisation").order_by("id"))
-    refuse_if_blocked(reversal_blockers(payment, items), f"{payment} has been acted on.", code="acted_on", rule="")
-    Deadline.objects.bulk_create(_deadline(now, item) for item in items if not item.outstanding)
-    for item in items:
-        _allocate(now, payment, item, -paid[item.pk])
+    paid = _paid_by(payment)
+    refuse_if_blocked(reversal_blockers(payment, list(paid)), f"{payment} has been acted on.", code="acted_on", rule="")
+    settled = list(OpenItem.objects.filter(organisation=organisation, outstanding=0).values_list("pk", flat=True))
+    if first := payment.allocations.order_by("id").first():
+        _unwind_since(now, organisation, first)
+    _unwind(now, payment, _paid_by(payment))
     changes = change(payment, organisation=None)
     amounts: dict[str, Decimal] = {Account.PARTICIPANTS: payment.amount, Account.UNMATCHED: -payment.amount}
     _post(now, _Entry(local_date(now), payment.reference, f"Match reversed: {reason}", organisation, amounts))
-    record(actor, now, "receipt.reversed", f"Reversed the match of {payment}: {reason}", payment, organisation, changes)
+    record(actor, now, "receipt.reversed", f"Reversed the match of {payment}", payment, organisation, changes)
+    # The reason may well name the true payer, so it is for staff alone.
+    record(actor, now, "receipt.reversal_reason", f"The match of {payment} was reversed because: {reason}", payment)
     _apply(now, organisation)
+    reopened = OpenItem.objects.filter(pk__in=settled, outstanding__gt=0).select_related("organisation")
+    Deadline.objects.bulk_create(_deadline(now, item) for item in reopened)
+
+
+def _paid_by(payment: Payment) -> dict[OpenItem, Decimal]:
+    items = OpenItem.objects.filter(allocations__payment=payment).annotate(net=Sum("allocations__amount"))
+    return {item: item.net for item in items.exclude(net=0).order_by("id")}
+
+
+def _unwind(now: datetime, payment: Payment, paid: Mapping[OpenItem, Decimal]) -> None:
+    for item, amount in paid.items():
+        _allocate(now, payment, item, -amount)
+
+
+def _unwind_since(now: datetime, organisation: Organisation, wrong: Allocation) -> None:
+    """Free the receipts that a wrong one pushed on to debts that they do not name, or a timely payer would be late."""
+    later = Payment.objects.filter(organisation=organisation, amount__gt=0, allocations__id__gt=wrong.pk)
+    for payment in later.exclude(pk=wrong.payment_id).distinct().order_by("id"):
+        moved = {
+            item: amount
+            for item, amount in _paid_by(payment).items()
+            if item.reference not in payment.memo.upper() and not any(reversal_blockers(payment, [item]))
+        }
+        _unwind(now, payment, moved)
 
 
 @transaction.atomic

@@ -15,7 +15,7 @@ from iso_core.rates.models import Rate
 from iso_core.remembering import remembered
 from settlement.statements.models import Issue, Kind, Statement, StatementLine
 from settlement.tariff.inputs import rates_on
-from settlement.tariff.previews import current_part, input_rows, register_rows
+from settlement.tariff.previews import current_part, input_rows, service_rows
 from settlement.tariff.register import Register
 from settlement.tariff.rules.charges import Demand, Row, billing_capacity, demand_rows
 from settlement.tariff.rules.terms import DEMAND_RATES, Inputs, ServiceTerms
@@ -76,7 +76,7 @@ def rate_effects(period: Period, day: date, only: Organisation | None = None) ->
 
 def two_months_of_charges(day: date, pool_price: Decimal) -> dict[int, Decimal]:
     """103.3(3)(1)(b), by organisation: each point's last two initial bills, or twice its one bill or its estimate."""
-    sources = [*register_rows(), Issue.objects.filter(kind=Kind.TARIFF), Rate.objects.all()]
+    sources = [*service_rows(), Issue.objects.filter(kind=Kind.TARIFF), Rate.objects.all()]
     return remembered(("tariff obligations", day, pool_price), sources, lambda: _two_months(day, pool_price))
 
 

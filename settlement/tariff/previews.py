@@ -23,7 +23,7 @@ from settlement.tariff.rules.billing import Bill, System, calculate, system_of
 from settlement.tariff.rules.terms import Inputs
 
 
-def register_rows() -> list[Rows]:
+def service_rows() -> list[Rows]:
     """All that a `Register` reads."""
     whole = (models.Service, models.Arrangement, models.Qualification, Participant, Organisation)
     return [
@@ -37,7 +37,7 @@ def input_rows(first: Period, last: Period) -> list[Rows]:
     """All that the inputs of some months are read from. Readings are only ever added, so the newest stands for all."""
     hours = range(first.hours.start, last.hours.stop)
     return [
-        *register_rows(),
+        *service_rows(),
         *basis_rows(hours),
         models.PointSeries.objects.filter(pk__in=models.PointSeries.objects.order_by("-id").values("id")[:1]),
         models.HourCost.objects.filter(hour__gte=hours.start, hour__lt=hours.stop),

@@ -86,7 +86,7 @@ class Register:
                     last.is_power_factor_waived,
                     asset=last.asset,
                     is_two_way=any((point, each, 0) in current for each in DEMAND_RATES),
-                    totalizing=_totalizing(arrangement, period) if arrangement else None,
+                    totalizing=_totalizing(arrangement, period, point not in rider_a_rates) if arrangement else None,
                     pays_rider_a=rider_a_rates.setdefault(point, rate) == rate,
                     transactions=self._transactions(point, versions) if rate == "DTS" else [],
                     waived=[span for span in self.waived.get(point, ()) if overlap(range(*span), hours)],
@@ -138,8 +138,9 @@ class Register:
                     yield period, measure(terms, meters(period, terms.meters), period.hours)
 
 
-def _totalizing(arrangement: Arrangement, period: Period) -> Totalizing:
-    payment = arrangement.payments.get(str(period.year), "0")
+def _totalizing(arrangement: Arrangement, period: Period, is_first: bool) -> Totalizing:
+    """The monthly payment is due once, from the point's first customer in the month."""
+    payment = arrangement.payments.get(str(period.year), "0") if is_first else "0"
     return Totalizing(
         arrangement.meters, arrangement.loss_table, arrangement.adjusts_meters, str(arrangement.least_loss_mw), payment
     )

@@ -6,9 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 import psycopg
 import pytest
 
+from benchmarks.site import with_database
 from iso_portal.servers.postgres import embedded_postgres
 from tests.iso_portal.processes import eventually, servers_in
-from tests.servers import COMMAND, clean_environment, with_database
+from tests.servers import COMMAND, clean_environment
 
 
 def test_commands_share_a_home_and_leave_no_process_behind(portal):

@@ -7,6 +7,7 @@ import subprocess
 import threading
 from contextlib import contextmanager
 from datetime import timedelta
+from decimal import Decimal
 from types import SimpleNamespace
 
 import environ
@@ -15,7 +16,7 @@ import psycopg
 import pytest
 import requests
 from celery import Celery
-from django.db import OperationalError, connection
+from django.db import OperationalError, connection, transaction
 from django.utils import timezone
 from redis import Redis
 
@@ -28,7 +29,9 @@ from iso_portal.servers import services
 from iso_portal.servers.postgres import embedded_postgres
 from iso_portal.servers.redis import embedded_redis
 from settlement.cycle.auditing import audit
+from settlement.defaults.models import PaymentDefault
 from settlement.ledger.models import OpenItem, Payment
+from settlement.ledger.operations import bill
 from settlement.runs.models import Run
 from settlement.statements.models import Statement, StatementPdf
 from tests.conftest import _user
@@ -84,11 +87,13 @@ def held_at(site, table):
             holder.close()
 
 
+def service(server, word):
+    return next(each for each in psutil.Process(server.pid).children() if word in each.cmdline())
+
+
 def kill_workers(server):
-    for child in psutil.Process(server.pid).children():
-        if "worker" in (child.as_dict(["cmdline"])["cmdline"] or ()):
-            for each in child.children():
-                each.kill()
+    for each in service(server, "worker").children():
+        each.kill()
 
 
 def finished(job):
@@ -126,6 +131,9 @@ def test_a_month_is_billed_once_through_dead_workers_repeats_an_empty_redis_a_re
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     _user(organisation_of("RETAIL"), [Role.SETTLEMENT])
+    with transaction.atomic():
+        overdue = OpenItem(organisation=organisation_of("TRADER"), reference="LS-000001", due_date=FEBRUARY.last_date)
+        bill(timezone.now(), overdue, {"revenue": Decimal(100)})
     settings = {"TICK_SECONDS": "0.5", "EMAIL_URL": f"smtp://127.0.0.1:{port}", "LOG_LEVEL": "CRITICAL"}
     with serving(site.home, **settings) as (server, url), embedded_redis(site.home) as redis:
         outside = {"DATABASE_URL": site.url, "REDIS_URL": redis}
@@ -169,10 +177,22 @@ def test_a_month_is_billed_once_through_dead_workers_repeats_an_empty_redis_a_re
                 eventually(lambda: not Delivery.objects.filter(emailed_at=None).exists())
             assert sum(b"FS-000002" in each for each in received) == 1
             eventually(lambda: StatementPdf.objects.count() == 3)
+
+            # Both schedulers have been ticking: the second carries on alone, and defaults are still opened only once.
+            first = service(server, "beat")
+            first.suspend()
+            try:
+                for _ in range(2):  # by the second time, no tick of the first's is left in the queue
+                    watching, due_at = Schedule.objects.filter(name="watch payments"), timezone.now()
+                    watching.update(due_at=due_at)
+                    eventually(watching.filter(last_run_at__gt=due_at).exists)
+            finally:
+                first.resume()
+            assert [each.number for each in PaymentDefault.objects.all()] == ["DF-000001"]
         finally:
             services.stop(second)
     assert sorted(Statement.objects.values_list("number", flat=True)) == ["FS-000001", "FS-000002", "FS-000003"]
-    assert (Run.objects.count(), OpenItem.objects.count(), audit()) == (2, 2, (3, []))
+    assert (Run.objects.count(), OpenItem.objects.count(), audit()) == (2, 3, (3, []))
 
 
 def test_a_load_that_is_killed_halfway_stores_nothing_and_loads_once_when_repeated(site, tmp_path):

@@ -7,6 +7,7 @@ from django.core.management import call_command
 from prometheus_client.parser import text_string_to_metric_families
 
 from iso_core.jobs.models import Schedule
+from iso_core.jobs.tasks import tick
 from iso_core.notices.mail import send_or_keep, send_waiting_mail
 from iso_portal.logs import JsonFormatter
 from tests.conftest import NOW
@@ -44,16 +45,20 @@ def test_metrics_need_their_token_and_count_what_is_overdue(client, load, settin
     Schedule.objects.create(name="work", due_at=NOW, last_run_at=NOW)
     assert client.get("/metrics", headers={"Authorization": "Bearer "}).status_code == 404
     settings.METRICS_TOKEN = "scraper"
+    tick.app.control.purge()
+    for _ in range(3):
+        tick.delay()  # and there is no worker
     text = client.get("/metrics", headers={"Authorization": "Bearer scraper"}).text
+    tick.app.control.purge()
     gauges = {
         each.name.removeprefix("iso_portal_"): each.samples[0].value for each in text_string_to_metric_families(text)
     }
     assert {
         "redis_up": 1,
+        "queue_depth": 3,
         "deadlines_overdue": 2,
         "last_tick_timestamp_seconds": NOW.timestamp(),
     }.items() <= gauges.items()
-    assert "queue_depth" in gauges
 
 
 def test_a_link_that_the_mail_server_did_not_take_is_sent_once_later(db, monkeypatch, mailoutbox):

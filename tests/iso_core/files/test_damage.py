@@ -2,7 +2,10 @@
 
 import csv
 import io
+import re
 import zipfile
+from datetime import date
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -10,6 +13,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from iso_core.files import FileRefused
+from iso_core.intervals import date_and_he
+from iso_core.money import mwh
 from iso_core.rates.layouts import read_rates
 from markets.dispatch.layouts import read_demand, read_dispatches
 from markets.facilities.layouts import read_facilities, read_telemetry
@@ -104,6 +109,28 @@ def assert_read_or_refused(reader, content):
 def test_damaged_text_is_read_or_cleanly_refused(kind, damage):
     reader, text = SAMPLES[kind]
     assert_read_or_refused(reader, damaged(text.encode(), damage))
+
+
+ROWS = [f"P{n},A{n},2025-02-0{n},1{n},{n}2.5{n}" for n in range(1, 6)]
+PLAIN_ROW = re.compile(r"([A-Z0-9]+),([A-Z0-9]+),(\d{4}-\d\d-\d\d),(\d\d?),(-?\d+(?:\.\d+)?)", re.ASCII)
+SLIPS = st.tuples(st.integers(0, 9999), st.integers(0, 1), DEBRIS | st.sampled_from(b"0 1 2 7 9".split()))
+
+
+@settings(quick, max_examples=300)
+@given(at=st.integers(0, len(ROWS) - 1), slip=SLIPS)
+def test_a_damaged_file_that_is_read_gives_exactly_what_its_plain_rows_say(at, slip):
+    lines = [damaged(row.encode(), [slip] if n == at else []) for n, row in enumerate(ROWS)]
+    try:
+        found = read(read_volumes, b"\n".join([b"participant,asset,date,he,mwh", *lines, b""]))
+    except FileRefused:
+        return
+    readings = {
+        (key.participant_code, key.asset_code, *date_and_he(int(hour)), mwh(value))
+        for key, hour, value in zip([found.keys[n] for n in found.key_index], found.hours, found.values, strict=True)
+    }
+    plain = filter(None, (PLAIN_ROW.fullmatch(line.decode("latin-1")) for line in lines))
+    assert {(m[1], m[2], date.fromisoformat(m[3]), m[4].zfill(2), Decimal(m[5])) for m in plain} <= readings
+    assert len(readings) == len(ROWS)  # the damaged row is neither dropped nor doubled
 
 
 @pytest.mark.parametrize("kind", ["nsis", "wide volumes"])

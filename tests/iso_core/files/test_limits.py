@@ -1,4 +1,4 @@
-"""Each stated limit refuses, in a process that may not take much memory."""
+"""Each stated limit refuses, in a process that may not take much memory or work."""
 
 import io
 import subprocess
@@ -6,6 +6,7 @@ import sys
 import zipfile
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from tests.iso_core.files.saving import workbook
 
@@ -15,6 +16,7 @@ READ = f"""
 import resource, sys
 from pathlib import Path
 resource.setrlimit(resource.RLIMIT_DATA, ({MEMORY}, {MEMORY}))
+resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 from iso_core.files import FileRefused, ReadOptions, Source
 from settlement.metering.layouts import read_volumes
 try:
@@ -59,7 +61,7 @@ def with_sheet(file, write):
             lambda file: with_sheet(
                 file, lambda part: part.write(b'<row r="1000000"><c r="ZZ1000000"><v>1</v></c></row>')
             ),
-            "cells",
+            "cells spread over",
         ),
     ],
     ids=["bytes", "line", "columns", "cells", "unpacked", "far cell"],
@@ -70,3 +72,11 @@ def test_a_file_past_a_limit_is_refused_within_a_gibibyte(tmp_path, write, refus
     result = subprocess.run([sys.executable, "-c", READ, path], capture_output=True, text=True, timeout=120)
     path.unlink()
     assert refusal in result.stdout, result.stdout + result.stderr[-2000:]
+
+
+def test_a_file_that_is_read_during_the_request_is_refused_past_5_mb(api, people):
+    upload = SimpleUploadedFile("deals.csv", b"x" * (5 * 2**20 + 1))
+    answer = api(people.genco.user).post(
+        "/api/v1/net-settlement-instructions/file/", {"file": upload}, format="multipart"
+    )
+    assert (answer.json()["error"]["code"], "over 5 MB" in answer.text) == ("too_large", True)

@@ -7,7 +7,7 @@ from iso_core.errors import Refusal
 from iso_core.jobs import operations, schedules
 from iso_core.jobs.models import Job
 from iso_core.jobs.operations import Done, run_job, start_job
-from tests.conftest import NOW, SYSTEM
+from tests.conftest import NOW, SYSTEM, at_once
 
 pytestmark = pytest.mark.django_db
 
@@ -57,3 +57,17 @@ def test_periodic_work_runs_when_due_and_catches_up_once(monkeypatch):
     for now in (NOW, NOW + timedelta(minutes=59), later, later):
         schedules.run_due(now=now)
     assert calls == [NOW, later]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_tick_that_comes_while_work_is_under_way_leaves_it_alone(monkeypatch):
+    done = []
+
+    def work(*, now):
+        done.append(now)
+        if len(done) == 1:
+            at_once(lambda: schedules.run_due(now=now))  # another scheduler's, on a connection of its own
+
+    monkeypatch.setattr(schedules, "_schedules", {"work": (work, timedelta(hours=1))})
+    schedules.run_due(now=NOW)
+    assert done == [NOW]

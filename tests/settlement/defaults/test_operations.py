@@ -3,6 +3,7 @@ from decimal import Decimal
 
 import pytest
 
+from iso_core.deadlines.operations import open_deadlines
 from iso_core.errors import Refusal
 from iso_core.intervals import Period
 from settlement.credit.models import SecurityDemand
@@ -182,3 +183,24 @@ def test_103_4_21_a_default_before_any_pool_finals_accelerates_from_last_month(p
     watch_payments(now=now)
     operations.accelerate(actor=people.credit, now=now, case=PaymentDefault.objects.get())
     assert str(Acceleration.objects.get()) == "Business day 19, for 2025-03 to 2025-08"
+
+
+@pytest.mark.parametrize("stray_date", ["2025-03-25", "2025-03-29"])
+def test_a_timely_payer_is_not_made_late_by_reversing_a_stray_receipt(people, stray_date):
+    def owe(reference, day, due_date):
+        item = OpenItem(organisation=people.retail.organisation, reference=reference, due_date=due_date)
+        bill(on(day), item, {"revenue": Decimal(100_000)})
+
+    def receive(reference, day, memo):
+        terms = {"reference": reference, "day": date.fromisoformat(day), "amount": Decimal(100_000), "memo": memo}
+        return record_receipt(actor=people.settlement, now=on("2025-04-28"), **terms)
+
+    owe("LS-000001", "2025-03-21", date(2025, 3, 28))
+    stray = receive("Stray", stray_date, "LS-000001")
+    receive("March", "2025-03-27", "LS-000001")  # held, and then put toward April's
+    owe("LS-000002", "2025-04-22", date(2025, 4, 29))
+    receive("April", "2025-04-28", "LS-000002")
+    reverse_match(actor=people.settlement, now=on("2025-04-30"), payment=stray, reason="Another's")
+    watch_payments(now=on("2025-04-30"))
+    assert list(OpenItem.objects.values_list("outstanding", flat=True)) == [0, 0]
+    assert (PaymentDefault.objects.count(), open_deadlines("LS-000001").count()) == (0, 0)

@@ -90,7 +90,7 @@ def test_a_wrong_match_is_reversed_by_new_rows_and_the_receipt_matched_again(peo
     assert url in client.get(f"/ledger/accounts/{retail.reference}/").text
     client.post(url, {"reason": "A slip in the memo"})
     assert (outstanding("LS-000001"), queries.balance(retail), open_deadlines("LS-000001").count()) == (100, 100, 1)
-    assert AuditEntry.objects.get(action="receipt.reversed").summary.endswith("A slip in the memo")
+    assert AuditEntry.objects.get(summary__endswith="A slip in the memo").organisation is None
     with pytest.raises(Conflict):
         operations.reverse_match(actor=people.settlement, now=NOW, payment=payment, reason="Twice")
 

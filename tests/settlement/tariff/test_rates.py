@@ -196,7 +196,7 @@ def test_a_point_that_changes_hands_bills_each_customer_for_its_own_hours_and_a_
     # 18 MW is 50,382 regional, and 14,291 + 7.5 × 4,703 + 9.5 × 2,789 + 1,867 at the substation: 128,308 each.
     # Energy is $1.99 a MWh, and only the first was there at the system's peak, for 18 × 10,814.
     assert (first["connection"], second["connection"]) == (326_307.18, 138_337.60)
-    assert (first["rider_a"], second["rider_a"]) == (841 + 100, 2520 + 100)
+    assert (first["rider_a"], second["rider_a"]) == (841 + 100, 2520)
 
 
 def test_a_shared_intertie_point_bills_each_customer_on_its_own_schedule_and_not_the_readings(serve, load):
