@@ -12,3 +12,8 @@ def some_of(items: Sequence[str], most: int = 5, joiner: str = ", ") -> str:
     """The first few items, and how many more there are."""
     shown = joiner.join(items[:most])
     return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
+
+
+def cited(section: str) -> str:
+    """Such as "Rule 103.4(20)". A part of the tariff names itself, as "Tariff 9.2" and "DTS 3" do."""
+    return f"Rule {section}" if section[:1].isdigit() else section

@@ -12,9 +12,9 @@ from iso_core.web.tables import Table, list_page
 class DeadlineTable(Table):
     due_at = columns.MomentColumn("Due")
     status = columns.Column(empty_values=(), orderable=False)
-    title = columns.LinkColumn("What")
-    subject = columns.Column("Reference", css="nowrap")
-    organisation = columns.Column(order_by="organisation__name")
+    title = columns.LinkColumn("What", css="phrase")
+    subject = columns.Column("Reference", css="wide-only nowrap")
+    organisation = columns.Column(order_by="organisation__name", css="phrase")
     owed_by = columns.Column(orderable=False)
     rule = columns.Column(default="Service target", css="wide-only nowrap")
     assignee = columns.Column("Assigned to", order_by="assignee__name", css="wide-only")

@@ -15,6 +15,7 @@ from lucide.templatetags.lucide import lucide
 from iso_core.errors import Refusal
 from iso_core.web.charts import Chart
 from iso_core.web.links import address, may_open
+from iso_core.words import cited
 
 register = template.Library()
 
@@ -83,7 +84,7 @@ def badge(text: object, tone: str = "") -> SafeString:
 
 @register.simple_tag
 def rule(section: str) -> SafeString:
-    return format_html('<span class="rule">Rule {}</span>', section) if section else SafeString()
+    return format_html('<span class="rule">{}</span>', cited(section)) if section else SafeString()
 
 
 @register.simple_block_tag
@@ -126,7 +127,7 @@ def crumb(label: object, to: str | Model, *arguments: object) -> SafeString:
 
 @register.simple_block_tag
 def step(content: SafeString, title: str, *, state: str = "done", when: str = "") -> SafeString:
-    """One entry of an `<ol class="steps">` or `<ol class="timeline">`: done, current, blocked or todo."""
+    """One entry of an `<ol class="steps">` or `<ol class="timeline">`: done, current, blocked, todo or note."""
     return _render("step", content=_trimmed(content), title=title, state=state, when=when)
 
 

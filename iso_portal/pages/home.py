@@ -15,6 +15,7 @@ from iso_core.loads.queries import loads
 from iso_core.web.access import Request, signed_in
 from iso_core.web.charts import Chart, Series
 from iso_core.web.tables import listing
+from markets.dispatch.queries import dispatches
 from markets.prices.queries import last_priced_hour, pool_prices
 from markets.prices.views import price_chart
 from registration.participants.queries import participants
@@ -56,6 +57,7 @@ def _member(request: Request, today: date) -> dict[str, object]:
     return {
         "participant": participants(request.actor).first(),
         "open_cases": cases(request.actor).filter(closed_at=None)[:6],
+        "waiting_dispatches": dispatches(request.actor).filter(acknowledged_at=None).count(),
         "latest": own.first(),
         "next_statement": min(day for dates in coming for day in (dates.preliminary, dates.final) if day >= today),
         "trend": Chart("Final statements", [str(each.issue.period) for each in finals], [totals], "bar", "$")

@@ -168,7 +168,10 @@ def end_declaration(*, actor: Actor, now: datetime, row: Declaration) -> Declara
 
 def _owe_report(now: datetime, subject: str, name: str, title: str, days: int, rule: str) -> None:
     due_at, url = due_in_business_days(now, days), reverse("public:public-market-notices-new")
-    set_deadline(now, subject, f"{REPORT} {name}", title=title, due_at=due_at, roles=CONTROLLERS, url=url, rule=rule)
+    key = f"{REPORT} {name}"
+    owed = set_deadline(now, subject, key, title=title, due_at=due_at, roles=CONTROLLERS, url=url, rule=rule)
+    owed.url = f"{url}?report={owed.pk}"  # the form opens with this report chosen, so that posting it meets the deadline
+    owed.save(update_fields=["url"])
 
 
 @transaction.atomic

@@ -98,7 +98,7 @@ section.add(
         "Demand",
         "Each figure stands for up to an hour. Files of the kind “demand” add to these.",
         staff,
-        lambda actor: Demand.objects.order_by("-minute", "-id"),
+        lambda actor: Demand.objects.order_by("is_forecast", "-minute", "-id"),
         DemandTable,
         [Act("new", "Enter demand", controllers, operations.enter_demand, DemandForm)],
         DemandFilter,

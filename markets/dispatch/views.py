@@ -33,7 +33,7 @@ CURVE_POINTS = 120
 
 class ChangeTable(HeldTable):
     service = columns.Column("Service")
-    previous_mw = columns.PowerColumn("From (MW)")
+    previous_mw = columns.PowerColumn("From (MW)", css="wide-only")
     mw = columns.PowerColumn("To (MW)")
 
 

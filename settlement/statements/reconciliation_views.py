@@ -46,7 +46,7 @@ def reconciliation(request: Request, number: str) -> HttpResponse:
         assets = [
             (hours, sum((each.worth for each in hours), ZERO), _dispute_url(statement, hours)) for hours in by_asset
         ]
-        return render(request, "statements/reconciliation.html", {**page, "assets": assets})
+        return render(request, "statements/reconciliation.html", {**page, "statement": statement, "assets": assets})
 
     intro = f"Upload your own readings for {statement.issue.period.name}: asset, date, he, mwh. The file is not kept."
     return form_page(request, ReadingForm, act, intro=intro, submit="Compare", cancel=statement, **page)

@@ -27,7 +27,7 @@ class StatementTable(Table):
     participant_code = columns.Column("ID")
     name = columns.Column("Participant")
     issued_at = columns.DateColumn("Issued", accessor="issue__issued_at", css="wide-only")
-    due_date = columns.DateColumn("Settles")
+    due_date = columns.DateColumn("Settles", css="wide-only")
     total = columns.MoneyColumn("Net amount", linkify=lambda record: record.get_absolute_url())
     owed = columns.Column("Direction", orderable=False, css="wide-only")
 

@@ -1,4 +1,5 @@
 import pytest
+from playwright.sync_api import expect
 
 from tests.browser.acts import complete, follow, press, see
 from tests.markets.conftest import set_up
@@ -31,6 +32,8 @@ def test_a_day_is_offered_on_the_grid_dispatched_and_acknowledged(page, people, 
     see(page, "No asset moves")
 
     visit("2025-02-10", people.genco.user, "/")
-    follow(page, "Dispatch")
+    page.set_viewport_size({"width": 390, "height": 800})
+    follow(page, "1 dispatch is not acknowledged.")
+    expect(page.get_by_role("button", name="Acknowledge")).to_be_in_viewport(ratio=1)
     press(page, "Acknowledge")
     see(page, "Acknowledged")

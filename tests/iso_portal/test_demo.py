@@ -21,6 +21,9 @@ def test_the_demo_has_its_history_and_every_sign_in_can_open_its_pages(demo, cli
     for sign_in in SIGN_INS:
         user = User.objects.get(email=sign_in.email)
         assert client.post("/accounts/demo/", {"role": sign_in.key}).url == "/"
+        home = client.get("/")
+        offered = {"admin": "Invite a user", "auditor": "Open the audit trail", "agent": "Act for FABL"}
+        assert home.context["queue"].table.paginator.count or offered[sign_in.key] in home.text, sign_in.key
         for url in filter(None, (open_address(Actor.of(user), entry.url_name) for entry in ENTRIES)):
             assert client.get(url, follow=True).status_code == 200, (sign_in.key, url)
 

@@ -54,3 +54,8 @@ def test_a_chart_of_a_fall_back_day_has_25_labels_and_tells_its_extremes_and_gap
 def test_a_series_must_have_a_value_for_each_label():
     with pytest.raises(ValueError, match="1 values for 2 labels"):
         Chart("Prices", ["a", "b"], [Series("Pool price", [Decimal(1)])])
+
+
+@pytest.mark.parametrize(("section", "shown"), [("103.4(20)", "Rule 103.4(20)"), ("Tariff 11", "Tariff 11")])
+def test_only_a_section_of_the_rules_is_called_a_rule(ask, section, shown):
+    assert f">{shown}<" in render(ask(), "{% rule section %}", section=section)

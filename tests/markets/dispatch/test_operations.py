@@ -151,3 +151,28 @@ def test_loaded_dispatches_replace_only_the_hours_of_the_holdings_that_they_name
     assert (counts(GEN1=1), counts(GEN1=1), counts(GEN2=2)) == ((1, 0, 0), (0, 0, 1), (1, 0, 0))
     assert counts(GEN2=3, BAT1=4) == (1, 1, 0)
     assert sorted(dispatch_records(ONE)[:, UNITS]) == [10_000, 30_000, 40_000]
+
+
+def test_home_tells_only_its_holder_of_a_dispatch_that_is_not_acknowledged(offered, people, client):
+    dispatch("17:00", 150)
+    for actor, is_told in ((people.genco, True), (people.trader, False)):
+        client.force_login(actor.user)
+        assert ("1 dispatch is not acknowledged" in client.get("/").text) == is_told
+
+
+def test_202_4_10_the_deadline_for_a_report_opens_the_form_that_meets_it(offer, people, client):
+    offer("GEN1", "300 @ 10", start_up_hours=6, is_started=False)
+    issue_directive(actor=SYSTEM, now=on(DAY, "17:05"), kind="long_lead", asset=held("GEN1"), mw=Decimal(90))
+    owed = Deadline.objects.filter(rule="202.4(10)", closed_at=None)
+    client.force_login(people.controller.user)
+    chosen = client.get(owed.get().url).context["form"]["report"].value()
+    client.post(owed.get().url, {"title": "Report", "text": "Supply was short.", "report": chosen})
+    assert not owed.exists()
+
+
+def test_the_demand_page_has_readings_before_forecasts(people, client):
+    operations.enter_demand(actor=SYSTEM, now=on(DAY), mw=Decimal(777))
+    operations.enter_demand(actor=SYSTEM, now=on(DAY), mw=Decimal(888), start_at=on("2025-03-01"), is_forecast=True)
+    client.force_login(people.controller.user)
+    text = client.get("/demand/").text
+    assert text.index(">777<") < text.index(">888<")

@@ -91,3 +91,11 @@ def test_verify_refuses_a_basis_file_with_a_part_of_the_wrong_shape():
     basis = {"format": FORMAT, "version": VERSION, "lines": [line], "months": {"2025-02": {"assets": []}}}
     with pytest.raises(Refusal, match="not a whole basis file"):
         verify(json.dumps(basis).encode())
+
+
+def test_verify_lists_a_fee_as_given_and_still_counts_it_in_the_totals(statements):
+    basis = json.loads(as_basis(statements["RETAIL"]))
+    basis["lines"].append({**basis["lines"][0], "code": "records_fee", "amount": "100.00"})
+    results = {each.what: each.result for each in verify(json.dumps(basis).encode())}
+    assert [result for what, result in results.items() if "records_fee" in what] == ["given"]
+    assert results["net amount"] == "DIFFERS"

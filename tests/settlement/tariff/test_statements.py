@@ -129,3 +129,13 @@ def test_the_billing_page_calculates_again_only_when_the_inputs_change(supply, p
     page = client.get("/tariff/billing/?period=2025-02").text
     assert ("33,610.00" in page, len(calls)) == (True, 2)
     assert draft_tariff(FEBRUARY, NOW.date()).digest in page
+
+
+def test_home_shows_its_statements_to_a_customer_outside_the_pool(serve, load, organisation, member, client):
+    serve("G", "STS", organisation.reference, loss_factor_percent=1)
+    load("point-readings", readings("G", 100))
+    issue(FEBRUARY)
+    client.force_login(member(organisation))
+    text = client.get("/").text
+    assert "TS-000001" in text
+    assert "Get started" not in text
