@@ -170,7 +170,8 @@ def _owe_report(now: datetime, subject: str, name: str, title: str, days: int, r
     due_at, url = due_in_business_days(now, days), reverse("public:public-market-notices-new")
     key = f"{REPORT} {name}"
     owed = set_deadline(now, subject, key, title=title, due_at=due_at, roles=CONTROLLERS, url=url, rule=rule)
-    owed.url = f"{url}?report={owed.pk}"  # the form opens with this report chosen, so that posting it meets the deadline
+    # The form opens with this report chosen, so that posting it meets the deadline.
+    owed.url = f"{url}?report={owed.pk}"
     owed.save(update_fields=["url"])
 
 

@@ -40,7 +40,6 @@
     if ("copy" in button.dataset) copy(button);
     if ("fillDown" in button.dataset) fillDown(button);
     if ("back" in button.dataset) history.back();
-    if ("print" in button.dataset) print();
     if ("toggleSidebar" in button.dataset) {
       const open = document.getElementById("sidebar").classList.toggle("open");
       button.setAttribute("aria-expanded", open);
@@ -70,11 +69,6 @@
     // Stops a double click from posting twice. It lapses, because an answer that is a file leaves the page in place.
     form.ariaBusy = "true";
     setTimeout(() => (form.ariaBusy = null), 4000);
-  });
-
-  document.addEventListener("htmx:configRequest", ({ detail }) => {
-    const token = document.querySelector("[name=csrfmiddlewaretoken]");
-    if (token && detail.verb !== "get") detail.headers["X-CSRFToken"] = token.value;
   });
 
   document.querySelector('.form [aria-invalid="true"]')?.focus();
