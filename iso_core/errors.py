@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from iso_core.words import cited
+
 
 class Refusal(Exception):
     """A request that will not be carried out, with the cause and what to do about it.
@@ -21,7 +23,7 @@ class Refusal(Exception):
 
     @property
     def headline(self) -> str:
-        return f"{self.message} (Rule {self.rule})" if self.rule else self.message
+        return f"{self.message} ({cited(self.rule)})" if self.rule else self.message
 
     def __str__(self) -> str:
         return "\n".join([self.headline, *(f"  {detail}" for detail in self.details)])
