@@ -28,14 +28,22 @@ def make_history(home: Path) -> None:
     history.make_history(home, MONTHS)
 
 
-def percentile(client: Client, address: str, requests: int = REQUESTS) -> float:
-    """The 95th, in milliseconds, after one request to warm up."""
+def timings(client: Client, address: str, requests: int = REQUESTS) -> list[float]:
+    """In milliseconds, after one request to warm up."""
     times = []
     for _ in range(requests + 1):
         started = time.perf_counter()
         client.get(address)
         times.append(1000 * (time.perf_counter() - started))
-    return statistics.quantiles(times[1:], n=20, method="inclusive")[-1]
+    return times[1:]
+
+
+def _95th(times: list[float]) -> float:
+    return statistics.quantiles(times, n=20, method="inclusive")[-1]
+
+
+def percentile(client: Client, address: str, requests: int = REQUESTS) -> float:
+    return _95th(timings(client, address, requests))
 
 
 def first_view(client: Client, address: str) -> float:
@@ -64,8 +72,11 @@ def main() -> None:
         clear_url_caches()
         found = [*crawling.pages(), *crawling.api_lists()]
         settle_in()
-        empty = percentile(found[0][0], "/empty/", 500)
-        times = sorted(((percentile(client, address), address) for client, address in found), reverse=True)
+        times, empties = [], []
+        for client, address in found:  # by turns, so that both meet the same changes in the machine's speed
+            times.append((percentile(client, address), address))
+            empties += timings(found[0][0], "/empty/", 5)
+        times, empty = sorted(times, reverse=True), _95th(empties)
         firsts = sorted(((first_view(client, address), address) for client, address in found), reverse=True)
         print(f"{Statement.objects.count():,} statements; {len(times)} addresses; the empty view takes {empty:.1f} ms.")
     print(f"The median address takes {statistics.median(each for each, _ in times):.0f} ms. The slowest:")

@@ -51,6 +51,7 @@ def at_local(day: date, clock: time) -> datetime:
     return datetime.combine(day, clock, ALBERTA).astimezone(UTC)
 
 
+@lru_cache(maxsize=4096)
 def first_hour(day: date) -> int:
     return hour_of(at_local(day, time()))
 
@@ -84,6 +85,7 @@ def hour_at(day: date, he: str) -> int:
     return first_hour(day) + labels.index(he)
 
 
+@lru_cache(maxsize=32768)
 def date_and_he(hour: int) -> tuple[date, str]:
     day = local_date(start_of(hour))
     return day, hour_endings(day)[hour - first_hour(day)]

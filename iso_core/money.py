@@ -29,8 +29,8 @@ MISSING = int(np.iinfo(np.int64).min)
 def round_to(value: Decimal | Fraction | int, places: int) -> Decimal:
     if isinstance(value, Decimal):
         return value.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP) + 0  # adding 0 turns -0.00 into 0.00
-    exact = Fraction(value) * 10**places
-    return unscaled(divide(exact.numerator, exact.denominator), places)
+    exact = value if isinstance(value, Fraction) else Fraction(value)
+    return unscaled(divide(exact.numerator * 10**places, exact.denominator), places)
 
 
 def round_cents(value: Decimal | Fraction | int) -> Decimal:

@@ -26,8 +26,12 @@ def _stamp(sources: Iterable[Rows]) -> object:
     parts, parameters = [], list[object]()
     for rows in sources:
         table = connection.ops.quote_name(rows.model._meta.db_table)
-        version = RawSQL(f"hashtidextended({table}.ctid, {table}.xmin::text::bigint)", [], BigIntegerField())
-        statement, its = rows.order_by().values(version_hash=version).query.sql_with_params()
+        version = f"hashtidextended({table}.ctid, {table}.xmin::text::bigint)"
+        if not rows.query.where:  # the ORM would take longer to write this than PostgreSQL takes to answer it
+            parts.append(f"(SELECT sum({version}) FROM {table})")
+            continue
+        hashes = rows.order_by().values(version_hash=RawSQL(version, [], BigIntegerField()))
+        statement, its = hashes.query.sql_with_params()
         parts.append(f"(SELECT sum(version_hash) FROM ({statement}) AS versions)")
         parameters += its
     with connection.cursor() as cursor:

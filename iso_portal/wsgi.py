@@ -14,6 +14,7 @@ def settle_in() -> None:
     reverse("healthz")
     gc.collect()
     gc.freeze()
+    gc.set_threshold(50_000, 20, 100)  # a page makes tens of thousands of objects, nearly all freed without a pass
 
 
 settle_in()

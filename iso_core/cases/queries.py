@@ -8,15 +8,19 @@ from iso_core.cases.models import Attachment, Case, Event
 from iso_core.cases.workflows import WORKFLOWS, Move, Side
 
 
+def _in_states(mark: str) -> Q:
+    found = Q(pk__in=[])
+    for workflow in WORKFLOWS.values():
+        if marked := [name for name, state in workflow.states.items() if getattr(state, mark)]:
+            found |= Q(kind=workflow.kind, state__in=marked)
+    return found
+
+
 def cases(actor: Actor, model: type[Case] = Case) -> QuerySet[Any]:
     """Newest first: those that an organisation is party to; for staff, the kinds that they work on."""
     rows = model._default_manager.select_related("organisation", "counterparty", "assignee").order_by("-id")
-    shared = internal = Q(pk__in=[])
-    for workflow in WORKFLOWS.values():
-        states = workflow.states.items()
-        internal |= Q(kind=workflow.kind, state__in=[name for name, state in states if state.internal])
-        if not actor.is_staff or actor.has(*workflow.staff_readers):
-            shared |= Q(kind=workflow.kind, state__in=[name for name, state in states if not state.private])
+    kinds = [each.kind for each in WORKFLOWS.values() if not actor.is_staff or actor.has(*each.staff_readers)]
+    shared, internal = Q(kind__in=kinds) & ~_in_states("private"), _in_states("internal")
     if actor.is_staff:
         return rows.filter(shared)
     if actor.organisation is None or not actor.roles:

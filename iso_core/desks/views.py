@@ -53,11 +53,11 @@ def _list_view(desk: Desk, name: str) -> Callable[..., HttpResponse]:
     on_rows = [(act, f"{name}-{act.name}") for act in desk.acts if act.on]
 
     class Buttons(ActionsColumn):
-        def render(self, record: Any, table: Any, value: Any, bound_column: Any, bound_row: Any) -> str:
+        def render(self, record: Any, table: Any, value: Any, bound_column: Any, **more: Any) -> str:
             record.offered_acts = [
                 (act, to, bool(act.form.base_fields)) for act, to in on_rows if act.on and act.on(record)
             ]
-            return super().render(record, table, value, bound_column, bound_row=bound_row)
+            return super().render(record, table, value, bound_column, **more) if record.offered_acts else ""
 
     with_buttons = type(desk.table.__name__, (desk.table,), {"actions": Buttons(_BUTTONS)})
 

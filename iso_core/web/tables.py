@@ -18,6 +18,7 @@ from django_tables2 import Table as Table
 from django_tables2.columns import BoundColumn
 
 from iso_core.web.access import Request
+from iso_core.web.cells import cell_writer
 from iso_core.web.columns import NumberColumn
 from iso_core.web.downloads import csv_response
 from iso_core.web.middleware import Answered
@@ -86,10 +87,10 @@ class Listing:
     @property
     def body(self) -> SafeString:
         """Several times quicker here than in a template."""
-        cells = [(column.name, column.attrs["td"].as_html()) for column in self.table.columns]
+        cells = [(cell_writer(column), column.attrs["td"].as_html()) for column in self.table.columns]
         rows = (
             f"<tr {row.attrs.as_html()}>"
-            + "".join(f"<td {attrs}>{conditional_escape(row.get_cell(name))}</td>" for name, attrs in cells)
+            + "".join(f"<td {attrs}>{conditional_escape(write(row))}</td>" for write, attrs in cells)
             + "</tr>"
             for row in self.table.paginated_rows
         )

@@ -5,13 +5,16 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from iso_core.cases.models import Case
 from iso_core.money import ZERO, round_cents
+from iso_core.rates.models import Rate
 from iso_core.rates.queries import rate_histories
+from iso_core.remembering import remembered
 from settlement.credit.models import CreditFile, CreditLimit, Rating, Security
 from settlement.credit.rates import LIMITS
 from settlement.credit.rules.amounts import within
 from settlement.credit.rules.ratings import governing
-from settlement.credit.workflows import HELD
+from settlement.credit.workflows import HELD, LIMIT, SECURITY
 
 
 def current_ratings() -> defaultdict[int, dict[str, str]]:
@@ -71,3 +74,9 @@ class Cover:
     def with_affiliates(self, *organisation_ids: int) -> set[int]:
         groups = {self.file(each).group.casefold() for each in organisation_ids} - {""}
         return {*organisation_ids, *(pk for pk, file in self.files.items() if file.group.casefold() in groups)}
+
+
+def remembered_cover(day: date) -> Cover:
+    whole = [model.objects.all() for model in (Rating, CreditFile, Rate, CreditLimit, Security)]
+    sources = [*whole, Case.objects.filter(kind__in=[LIMIT.kind, SECURITY.kind])]
+    return remembered(("cover", day), sources, lambda: Cover(day))

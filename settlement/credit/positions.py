@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 
 from django.db.models import Q
 from django.urls import reverse
@@ -16,7 +17,7 @@ from iso_core.money import ZERO, round_cents, round_to
 from iso_core.rates.queries import rate_on
 from markets.prices.queries import pool_prices
 from registration.participants.models import Participant
-from settlement.credit.cover import Counted, Cover
+from settlement.credit.cover import Counted, remembered_cover
 from settlement.credit.models import CreditFile, CreditLimit
 from settlement.credit.rates import MINIMUM_OBLIGATION
 from settlement.credit.rules.amounts import PRICE_DAYS, pool_obligation
@@ -60,7 +61,7 @@ class Position:
     def other_obligations(self) -> Decimal:
         return ZERO + self.tariff + self.file.construction + self.file.ancillary + self.file.other
 
-    @property
+    @cached_property
     def obligation(self) -> Decimal:
         return max(max(self.pool_obligation, self.forward_obligation) + self.other_obligations, self.minimum)
 
@@ -68,7 +69,7 @@ class Position:
     def unsecured_limit(self) -> Decimal:
         return sum((each.amount for each in self.counted if isinstance(each.case, CreditLimit)), ZERO)
 
-    @property
+    @cached_property
     def cover(self) -> Decimal:
         return sum((each.amount for each in self.counted), ZERO)
 
@@ -107,7 +108,7 @@ class Market:
         volumes: Volumes | None = None,
     ) -> None:
         self.day, self.stress = day, price
-        self.cover, self.volumes = Cover(day), volumes or Volumes(day)
+        self.cover, self.volumes = remembered_cover(day), volumes or Volumes(day)
         self.bought_ahead = self.volumes.bought_ahead(changed)
         self.price = estimated_price(day)
         self.tariff = two_months_of_charges(day, round_cents(self.price or 0))
