@@ -13406,8 +13406,8 @@ paths:
                 format: binary
             application/json:
               schema:
-                type: string
-                format: binary
+                type: object
+                additionalProperties: {}
             text/csv:
               schema:
                 type: string

@@ -226,7 +226,10 @@ class Statements(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
 
     @extend_schema(
         parameters=[OpenApiParameter("extension", str, "path", enum=list(FORMATS))],
-        responses={(200, each.content_type): OpenApiTypes.BINARY for each in FORMATS.values()},
+        responses={
+            (200, each.content_type): OpenApiTypes.OBJECT if extension == "json" else OpenApiTypes.BINARY
+            for extension, each in FORMATS.items()
+        },
     )
     @action(detail=True, url_path=f"documents/(?P<extension>{'|'.join(FORMATS)})")
     def document(self, request: Request, extension: str, **_: Any) -> HttpResponseBase:
