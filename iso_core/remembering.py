@@ -1,4 +1,4 @@
-"""Keeping a slow page's figures in the process for as long as the rows behind them stay the same.
+"""Keeping a slow page's figures for as long as the rows behind them stay the same.
 
 A settlement run never starts from these.
 """

@@ -17,7 +17,7 @@ from iso_core.loads.api import Loads
 from iso_core.notices.api import Events, Notices
 from iso_core.rates.api import Rates
 from iso_core.web.access import public
-from iso_portal.pages.search import Search
+from iso_portal.search_api import Search
 from markets.dispatch.api import MeritOrder
 from markets.offers.api import OffersInForce
 from markets.prices.api import PoolPrices

@@ -5,13 +5,8 @@ from typing import NamedTuple
 
 from django.db.models import Q
 from django.http import HttpResponse
-from drf_spectacular.utils import extend_schema
-from rest_framework import serializers
-from rest_framework.request import Request as ApiRequest
-from rest_framework.response import Response
 
 from iso_core.accounts.actors import Actor
-from iso_core.api.endpoints import Endpoint
 from iso_core.cases.queries import cases
 from iso_core.web import columns
 from iso_core.web.access import Request, signed_in
@@ -37,7 +32,7 @@ class FoundTable(Table):
     description = columns.Column()
 
 
-def _find(actor: Actor, text: str) -> Iterator[Found]:
+def find(actor: Actor, text: str) -> Iterator[Found]:
     def anywhere(*fields: str) -> Q:
         return Q(*((f"{field}__icontains", text) for field in fields), _connector=Q.OR)
 
@@ -63,7 +58,7 @@ def _find(actor: Actor, text: str) -> Iterator[Found]:
 def search(request: Request) -> HttpResponse:
     form = SearchForm(request.GET)
     text = form.cleaned_data["q"] if form.is_valid() else ""
-    found = list(_find(request.actor, text)) if text else []
+    found = list(find(request.actor, text)) if text else []
     if len(found) == 1 and found[0].key == text.upper():
         return done(request, found[0].url)
     return list_page(
@@ -75,26 +70,3 @@ def search(request: Request) -> HttpResponse:
         empty="Nothing found",
         hint="Try part of a name, an ID or a number.",
     )
-
-
-class SearchTextSerializer(serializers.Serializer):
-    q = serializers.CharField(max_length=200, help_text="Part of a name, an ID or a number.")
-
-
-class FoundSerializer(serializers.Serializer):
-    kind = serializers.CharField()
-    key = serializers.CharField(help_text="Its ID or number.")
-    description = serializers.CharField()
-
-
-class Search(Endpoint):
-    """The participants, assets, cases, instructions and statements that match, up to 15 of each."""
-
-    access = signed_in
-    pagination_class = None
-    filter_backends = ()
-
-    @extend_schema(parameters=[SearchTextSerializer], responses=FoundSerializer(many=True))
-    def list(self, request: ApiRequest) -> Response:
-        text = self.valid(SearchTextSerializer, request.query_params)["q"]
-        return Response(FoundSerializer([*_find(self.actor, text)], many=True).data)

@@ -202,9 +202,9 @@ def reverse_match(*, actor: Actor, now: datetime, payment: Payment, reason: str)
     paid = _paid_by(payment)
     refuse_if_blocked(reversal_blockers(payment, list(paid)), f"{payment} has been acted on.", code="acted_on", rule="")
     settled = list(OpenItem.objects.filter(organisation=organisation, outstanding=0).values_list("pk", flat=True))
+    _unwind(now, payment, paid)
     if first := payment.allocations.order_by("id").first():
         _unwind_since(now, organisation, first)
-    _unwind(now, payment, _paid_by(payment))
     changes = change(payment, organisation=None)
     amounts: dict[str, Decimal] = {Account.PARTICIPANTS: payment.amount, Account.UNMATCHED: -payment.amount}
     _post(now, _Entry(local_date(now), payment.reference, f"Match reversed: {reason}", organisation, amounts))

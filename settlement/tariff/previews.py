@@ -57,7 +57,7 @@ class Part(NamedTuple):
         return self._replace(inputs=replace(self.inputs, services=services))
 
     def bills(self, rates: dict[str, str] | None = None) -> list[Bill]:
-        inputs = replace(self.inputs, rates=rates) if rates else self.inputs
+        inputs = self.inputs if rates is None else replace(self.inputs, rates=rates)
         points = {point for each in inputs.services for point in each.meters}
         return calculate(inputs, meters(self.period, points, inputs.readings_through), self.system)
 

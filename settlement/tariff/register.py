@@ -68,6 +68,7 @@ class Register:
             if rate == "DOS":  # such a row only gives its point's loss factor
                 continue
             last, arrangement = versions[-1][0], arranged.get(point)
+            is_first = point not in rider_a_rates
             own_factor = current[point, "DOS", 0][-1][0] if rate == "DTS" and (point, "DOS", 0) in current else None
             found_terms.append(
                 ServiceTerms(
@@ -86,7 +87,7 @@ class Register:
                     last.is_power_factor_waived,
                     asset=last.asset,
                     is_two_way=any((point, each, 0) in current for each in DEMAND_RATES),
-                    totalizing=_totalizing(arrangement, period, point not in rider_a_rates) if arrangement else None,
+                    totalizing=_totalizing(arrangement, period, is_first) if arrangement else None,
                     pays_rider_a=rider_a_rates.setdefault(point, rate) == rate,
                     transactions=self._transactions(point, versions) if rate == "DTS" else [],
                     waived=[span for span in self.waived.get(point, ()) if overlap(range(*span), hours)],

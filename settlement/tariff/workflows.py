@@ -8,19 +8,18 @@ from settlement.tariff.models import CapacityChange, Contribution, DemandWaiver,
 
 ISO, OWN, CONTROLLERS = (Role.ISO_SETTLEMENT,), (Role.SETTLEMENT,), (Role.ISO_CONTROLLER, Role.ISO_SETTLEMENT)
 QUALIFICATION_DAYS = 45
-
-
-def _deciding(what: str) -> dict[str, State]:
-    return {"submitted": State("Submitted", Side.ISO, f"Decide the {what}")}
-
-
 _UNDECIDED = ("submitted", "waiting")
-_STATES = {
-    **_deciding("request"),
-    "waiting": State("Waiting for the customer", Side.OWNER, "Answer the ISO's request", tone="warn"),
-    "denied": closed("Denied", "bad"),
-    "withdrawn": closed("Withdrawn"),
-}
+
+
+def _states(what: str) -> dict[str, State]:
+    return {
+        "submitted": State("Submitted", Side.ISO, f"Decide the {what}"),
+        "waiting": State("Waiting for the customer", Side.OWNER, "Answer the ISO's request", tone="warn"),
+        "denied": closed("Denied", "bad"),
+        "withdrawn": closed("Withdrawn"),
+    }
+
+
 _MOVES = {
     "deny": Move("Deny", "Denied", _UNDECIDED, ("denied",), ISO),
     "ask": Move("Ask for information", "Information requested", ("submitted",), ("waiting",), ISO),
@@ -36,7 +35,7 @@ DEMAND_WAIVER = Workflow(
     model=DemandWaiver,
     staff=ISO,
     members=OWN,
-    states={**_STATES, **_deciding("peak waiver"), "granted": closed("Granted", "good")},
+    states={**_states("peak waiver"), "granted": closed("Granted", "good")},
     moves={"grant": Move("Grant", "Granted", ("submitted",), ("granted",), ISO), **_MOVES},
 )
 QUALIFICATION = Workflow(
@@ -47,7 +46,11 @@ QUALIFICATION = Workflow(
     model=Qualification,
     staff=ISO,
     members=OWN,
-    states={**_STATES, "qualified": closed("Qualified", "good"), "disqualified": closed("Disqualified", "bad")},
+    states={
+        **_states("request"),
+        "qualified": closed("Qualified", "good"),
+        "disqualified": closed("Disqualified", "bad"),
+    },
     moves={
         "approve": Move("Approve", "Approved", ("submitted",), ("qualified",), ISO),
         **_MOVES,
@@ -101,8 +104,7 @@ CAPACITY_CHANGE = Workflow(
     staff=ISO,
     members=OWN,
     states={
-        **_STATES,
-        **_deciding("capacity change"),
+        **_states("capacity change"),
         "approved": State("Approved", tone="good"),
         "applied": closed("In effect", "good"),
     },

@@ -88,7 +88,8 @@ def held_at(site, table):
 
 
 def service(server, word):
-    return next(each for each in psutil.Process(server.pid).children() if word in each.cmdline())
+    children = psutil.Process(server.pid).children()
+    return next(each for each in children if word in (each.as_dict(["cmdline"])["cmdline"] or ()))  # a zombie has none
 
 
 def kill_workers(server):
