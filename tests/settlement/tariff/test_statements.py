@@ -5,6 +5,7 @@ import pytest
 from django.core.management import call_command
 
 from iso_core.deadlines.models import Deadline
+from iso_core.jobs import schedules
 from settlement.credit.positions import Market
 from settlement.defaults.charges import watch_payments
 from settlement.defaults.models import PaymentDefault
@@ -139,3 +140,15 @@ def test_home_shows_its_statements_to_a_customer_outside_the_pool(serve, load, o
     text = client.get("/").text
     assert "TS-000001" in text
     assert "Get started" not in text
+
+
+def test_the_scheduler_drafts_ahead_so_that_the_billing_page_need_not(
+    supply, people, client, monkeypatch, time_machine
+):
+    time_machine.move_to(now := on("2025-03-10"))
+    name = "draft statements of account"
+    monkeypatch.setattr(schedules, "_schedules", {name: schedules._schedules[name]})
+    schedules.run_due(now=now)
+    monkeypatch.setattr(drafting, "charges_of", lambda *given: pytest.fail("The page calculated for itself."))
+    client.force_login(people.approver.user)
+    assert "33,600.00" in client.get("/tariff/billing/?period=2025-02").text
