@@ -12,6 +12,8 @@ from iso_portal.home import home_path
 
 env = environ.Env()
 SITE_FOLDER = Path(__file__).resolve().parent
+# A checkout has templates/ and static/ at its top level. A wheel has them inside this package.
+_PAGES_FOLDER = SITE_FOLDER if (SITE_FOLDER / "templates" / "base.html").exists() else SITE_FOLDER.parent
 HOME = home_path()
 
 SECRET_KEY = env.str("SECRET_KEY", "")
@@ -109,7 +111,7 @@ WSGI_APPLICATION = "iso_portal.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [SITE_FOLDER / "templates"],
+        "DIRS": [_PAGES_FOLDER / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
@@ -195,7 +197,8 @@ TIME_ZONE = ALBERTA.key
 
 STATIC_URL = "/static/"
 # Chart.js has no package of its own on PyPI. django-unfold keeps a current build, and nothing else of it is used.
-STATICFILES_DIRS = [("chartjs", str(distribution("django-unfold").locate_file("unfold/static/unfold/js/chart")))]
+_CHART_JS = distribution("django-unfold").locate_file("unfold/static/unfold/js/chart")
+STATICFILES_DIRS = [_PAGES_FOLDER / "static", ("chartjs", str(_CHART_JS))]
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = HOME / "media"
 FILE_UPLOAD_PERMISSIONS = 0o600

@@ -40,7 +40,8 @@ def test_the_policy_allows_no_inline_or_outside_code(client, db):
 
 def test_no_template_has_script_or_style_that_the_policy_would_block():
     inline = re.compile(r"<style|\sstyle=|\son[a-z]+=[\"']|hx-on|<script(?![^>]*\ssrc=)")
-    templates = Path(settings.SITE_FOLDER, "templates").rglob("*.html")
+    templates = list(Path(settings.TEMPLATES[0]["DIRS"][0]).rglob("*.html"))
+    assert templates
     assert [path.name for path in templates if "email" not in str(path) and inline.search(path.read_text())] == []
 
 

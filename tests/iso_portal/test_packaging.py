@@ -19,8 +19,10 @@ def test_the_wheel_has_every_module_template_style_and_pdf_layout(tmp_path):
     shipped = set(zipfile.ZipFile(next(tmp_path.glob("*.whl"))).namelist())
     packages = {each.parent for each in ROOT.glob("*/__init__.py")} - {ROOT / "tests", ROOT / "benchmarks"}
     files = {path for package in packages for path in package.rglob("*") if path.is_file() and path.suffix != ".pyc"}
-    assert ROOT / "iso_portal/templates/base.html" in files
     assert {str(path.relative_to(ROOT)) for path in files} - shipped == set()
+    pages = {path for name in ("templates", "static") for path in (ROOT / name).rglob("*") if path.is_file()}
+    assert ROOT / "templates/base.html" in pages
+    assert {f"iso_portal/{path.relative_to(ROOT)}" for path in pages} - shipped == set()
 
 
 def test_the_lock_holds_names_and_versions_only_and_satisfies_every_dependency():
