@@ -35,6 +35,20 @@ class Forbidden(Refusal):
     code = "forbidden"
 
 
+class NeedsSecondPerson(Refusal):
+    """The act is sound, but somebody else with one of `roles` has to approve it.
+
+    A page or the API answers this by storing a proposal for them. A program that calls an operation sees the refusal.
+    """
+
+    code = "needs_second_person"
+
+    def __init__(self, message: str, *, roles: Iterable[str], organisation_id: int | None = None, rule: str = ""):
+        super().__init__(message, rule=rule)
+        self.roles = tuple(roles)
+        self.organisation_id = organisation_id  # whose users approve it; None for ISO staff
+
+
 class Conflict(Refusal):
     """The request was sound, but the thing has moved on: somebody else acted first, or it was already done."""
 

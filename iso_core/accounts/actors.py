@@ -1,4 +1,4 @@
-"""Who is acting. Every operation and scoped query takes an `Actor`, whichever door the request came through."""
+"""Who is acting. Every operation and scoped query takes an `Actor`, whether a page, the API or a command calls it."""
 
 from dataclasses import dataclass
 from typing import Self, TypeVar
@@ -7,7 +7,7 @@ from django.db.models import Model, QuerySet
 
 from iso_core.accounts.models import Delegation, Organisation, User
 from iso_core.accounts.roles import STAFF, Role, role_names, with_implied
-from iso_core.errors import Forbidden
+from iso_core.errors import Forbidden, NeedsSecondPerson
 
 M = TypeVar("M", bound=Model)
 
@@ -20,6 +20,7 @@ class Actor:
     user: User | None = None
     organisation: Organisation | None = None
     roles: frozenset[str] = frozenset()
+    seconded_by: "Actor | None" = None  # whoever approved the proposal that is being carried out
 
     @classmethod
     def system(cls, name: str) -> Self:
@@ -54,6 +55,24 @@ class Actor:
         if not self.has(*roles, organisation=organisation):
             whose = " in the organisation concerned" if self.has(*roles) else ""
             raise Forbidden(f"This needs the {role_names(roles, ' or ')} role{whose}. Ask your administrator.")
+
+    def require_second_person(
+        self, *roles: Role, because: str, organisation: Organisation | None = None, rule: str = ""
+    ) -> None:
+        """Refuse unless another person with one of `roles` has approved the act: in `organisation`, or else on staff.
+
+        Call it after the operation's other checks, so that only a sound act is proposed. `because` is a sentence that
+        both people read. The system needs nobody's approval.
+        """
+        second = self.seconded_by
+        if self.user is None and self.is_staff:
+            return
+        if second is None or second.user == self.user or not second.has(*roles, organisation=organisation):
+            raise NeedsSecondPerson(because, roles=roles, organisation_id=organisation and organisation.pk, rule=rule)
+
+    def may_read(self, *scopes: Role) -> bool:
+        """Whether the actor may read what its organisation keeps for one of these roles. Only an agent is limited."""
+        return not self.is_agent or self.has(*scopes)
 
     def visible(self, rows: QuerySet[M], owner: str = "organisation") -> QuerySet[M]:
         """All rows for staff; for anyone else, those whose `owner` field is the organisation acted for (103.1)."""
