@@ -1,4 +1,4 @@
-"""Time every page and API list with two years of history, against an empty view behind the same sign-in.
+"""Time every page and API list with two years of history, against the target of 300 ms.
 
 python -m benchmarks.pages [--home FOLDER]
 
@@ -12,14 +12,13 @@ import time
 from pathlib import Path
 
 from django.conf import settings
-from django.http import HttpResponse
 from django.test import Client
-from django.urls import clear_url_caches, path
 
 from benchmarks.site import fresh_site
 from iso_core.remembering import forget
 
 MONTHS, REQUESTS = 24, 20
+TARGET_MS = 300
 
 
 def make_history(home: Path) -> None:
@@ -29,7 +28,7 @@ def make_history(home: Path) -> None:
 
 
 def timings(client: Client, address: str, requests: int = REQUESTS) -> list[float]:
-    """In milliseconds, after one request to warm up."""
+    """Return each request's time in milliseconds, after one request to warm up."""
     times = []
     for _ in range(requests + 1):
         started = time.perf_counter()
@@ -58,8 +57,6 @@ def main() -> None:
     parser.add_argument("--home", type=Path)
     with fresh_site(parser.parse_args().home) as home:
         from benchmarks import crawling
-        from iso_core.web.access import signed_in
-        from iso_portal import urls
         from iso_portal.wsgi import settle_in
         from settlement.statements.models import Statement
 
@@ -68,20 +65,16 @@ def main() -> None:
         settings.ALLOWED_HOSTS = ["testserver"]
         if not Statement.objects.exists():
             make_history(home)
-        urls.urlpatterns.insert(0, path("empty/", signed_in(lambda request: HttpResponse())))
-        clear_url_caches()
         found = [*crawling.pages(), *crawling.api_lists()]
         settle_in()
-        times, empties = [], []
-        for client, address in found:  # by turns, so that both meet the same changes in the machine's speed
-            times.append((percentile(client, address), address))
-            empties += timings(found[0][0], "/empty/", 5)
-        times, empty = sorted(times, reverse=True), _95th(empties)
+        times = sorted(((percentile(client, address), address) for client, address in found), reverse=True)
         firsts = sorted(((first_view(client, address), address) for client, address in found), reverse=True)
-        print(f"{Statement.objects.count():,} statements; {len(times)} addresses; the empty view takes {empty:.1f} ms.")
+        print(f"{Statement.objects.count():,} statements; {len(times)} addresses.")
+    late = sum(each > TARGET_MS for each, _ in times)
+    print(f"{late} of them take over the target of {TARGET_MS} ms, at the 95th percentile.")
     print(f"The median address takes {statistics.median(each for each, _ in times):.0f} ms. The slowest:")
     for milliseconds, address in times[:10]:
-        print(f"{milliseconds:>8.0f} ms {milliseconds / empty:>6.1f} times  {address}")
+        print(f"{milliseconds:>8.0f} ms {milliseconds / TARGET_MS:>5.0%} of the target  {address}")
     print(
         "The slowest first views, in a process that remembers nothing:",
         *(f"{each:>8.0f} ms  {address}" for each, address in firsts[:10]),

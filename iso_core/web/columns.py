@@ -6,31 +6,16 @@ Every column takes django-tables2's options, so any of them links with `linkify=
 from collections.abc import Mapping
 from datetime import date, datetime
 from decimal import Decimal
-from functools import cache
 from typing import Any
 
 import django_tables2 as tables
 from django.db.models import QuerySet, Sum
-from django.template import Context, Template
 from django_tables2.columns import BoundColumn
 
 from iso_core.intervals import describe_hour, local_date
 from iso_core.money import ENERGY_PLACES, MONEY_PLACES
 from iso_core.web import formats
-from iso_core.web.cells import look_up
 from iso_core.web.components import badge
-
-_inspect, _signatures = tables.utils.signature, dict[object, Any]()
-
-
-def _signature(function: Any) -> Any:
-    """django-tables2 inspects a column's functions again for every link, which is half the time that one takes."""
-    if (code := getattr(function, "__code__", None)) is None or hasattr(function, "__wrapped__"):
-        return _inspect(function)
-    return _signatures.get(code) or _signatures.setdefault(code, _inspect(function))
-
-
-tables.utils.signature = _signature
 
 
 class Column(tables.Column):
@@ -78,8 +63,7 @@ def _total(table: tables.Table, bound_column: BoundColumn) -> str:
     rows, accessor = table.data.data, tables.A(bound_column.accessor)
     if isinstance(rows, QuerySet) and accessor in {field.name for field in rows.model._meta.concrete_fields}:
         return bound_column.column.render(rows.aggregate(all_pages=Sum(accessor))["all_pages"] or 0)
-    path = accessor.split("__")
-    values = (look_up(row, path) for row in rows)
+    values = (accessor.resolve(row, quiet=True) for row in rows)
     return bound_column.column.render(sum(value for value in values if value is not None))
 
 
@@ -163,12 +147,5 @@ class ActionsColumn(tables.TemplateColumn):
         super().__init__(template_code, verbose_name="Actions", orderable=False, exclude_from_export=True, attrs=attrs)
 
     def render(self, record: Any, table: Any, value: Any, bound_column: Any, **more: Any) -> str:
-        values = self.get_context_data(record=record, table=table, value=value, bound_column=bound_column, **more)
-        page = getattr(table, "context", None) or Context()
-        with page.update({**values, "request": getattr(table, "request", None)}):
-            return _compiled(self.template_code).render(page)
-
-
-@cache
-def _compiled(code: str) -> Template:
-    return Template(code)
+        """Return the row's buttons. The override only keeps a released name."""
+        return super().render(record, table, value, bound_column, **more)

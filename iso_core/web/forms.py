@@ -13,7 +13,6 @@ from django.shortcuts import render
 from iso_core.errors import Forbidden, Refusal
 from iso_core.web.access import Request
 from iso_core.web.links import address
-from iso_core.web.widgets import BY_TEMPLATE
 from iso_core.words import some_of
 
 # The browser's own pickers, each with the only format that it reads.
@@ -38,8 +37,8 @@ class Renderer(TemplatesSetting):
     bound_field_class = BoundField
 
     def render(self, template_name: str, context: dict[str, Any], request: Any = None) -> str:
-        write = BY_TEMPLATE.get(template_name)
-        return write(context["widget"]) if write else super().render(template_name, context, request)
+        """Return the rendered template. The override only keeps a released name."""
+        return super().render(template_name, context, request)
 
 
 def done(request: Request, to: str | Model, message: str = "") -> HttpResponse:

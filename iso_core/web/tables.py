@@ -10,7 +10,8 @@ from django import forms
 from django.db.models import Model, Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.utils.html import conditional_escape, strip_tags
+from django.template.loader import render_to_string
+from django.utils.html import strip_tags
 from django.utils.safestring import SafeString
 from django.utils.text import slugify
 from django_filters import FilterSet
@@ -18,7 +19,6 @@ from django_tables2 import Table as Table
 from django_tables2.columns import BoundColumn
 
 from iso_core.web.access import Request
-from iso_core.web.cells import cell_writer
 from iso_core.web.columns import NumberColumn
 from iso_core.web.downloads import csv_response
 from iso_core.web.middleware import Answered
@@ -86,15 +86,8 @@ class Listing:
 
     @property
     def body(self) -> SafeString:
-        """Several times quicker here than in a template."""
-        cells = [(cell_writer(column), column.attrs["td"].as_html()) for column in self.table.columns]
-        rows = (
-            f"<tr {row.attrs.as_html()}>"
-            + "".join(f"<td {attrs}>{conditional_escape(write(row))}</td>" for write, attrs in cells)
-            + "</tr>"
-            for row in self.table.paginated_rows
-        )
-        return SafeString("\n".join(rows))
+        """Return the page's rows as HTML, as the `table` tag shows them."""
+        return render_to_string("ui/table_rows.html", {"table": self.table})
 
     @property
     def pages(self) -> list[tuple[int | str, str]]:

@@ -3,8 +3,11 @@ from decimal import Decimal
 
 import pytest
 from django.utils.html import format_html
+from django_tables2 import utils
 
 from iso_core.accounts.models import Organisation
+from iso_core.jobs.models import Job
+from iso_core.web.cells import cell_writer, look_up
 from iso_core.web.columns import BadgeColumn, Column, MoneyColumn
 from iso_core.web.middleware import Answered
 from iso_core.web.tables import Table, list_page, listing
@@ -107,3 +110,22 @@ def test_a_long_list_is_counted_only_so_far_ahead_and_every_page_can_still_be_re
     assert page(1) == (4, True, ["0", "1"])
     assert page(2) == (8, True, ["2", "3"])
     assert page(5) == page(99) == (9, False, ["8"])
+
+
+def test_the_table_library_is_used_unpatched():
+    assert utils.signature.__module__ == "django_tables2.utils"
+
+
+def test_the_released_helpers_give_the_cells_that_the_page_shows(ask):
+    shown = lines(ask(""))
+    write = cell_writer(shown.table.columns["amount"])
+    assert write(shown.table.rows[0]) == "$1,000.50"
+    assert '<td class="num">$1,000.50</td>' in shown.body
+    assert "&lt;b&gt;Coal&lt;/b&gt;" in shown.body
+
+
+def test_looking_up_gives_a_choices_label_and_nothing_for_a_path_that_leads_nowhere():
+    record = {"job": Job(status="failed"), "line": LINES[0]}
+    assert look_up(record, ["job", "status"]) == "Failed"
+    assert look_up(record, ["line", "amount"]) == Decimal("1000.50")
+    assert look_up(record, ["line", "owner", "name"]) is None

@@ -4,6 +4,7 @@ from django.forms.renderers import DjangoTemplates
 from django.test.html import parse_html
 
 from iso_core.web.forms import Renderer
+from iso_core.web.widgets import BY_TEMPLATE
 
 TEXT = """"><script>'&"""
 
@@ -25,3 +26,5 @@ def test_a_widget_is_written_as_django_writes_it_with_text_kept_as_text(widget, 
     ours, theirs = (widget.render("field", value, attrs, renderer) for renderer in (Renderer(), DjangoTemplates()))
     assert "<script>" not in ours
     assert parse_html(ours) == parse_html(theirs)
+    released = BY_TEMPLATE[widget.template_name](widget.get_context("field", value, attrs)["widget"])
+    assert parse_html(released) == parse_html(theirs)
