@@ -1,0 +1,35 @@
+"""The released commits, and their files as git holds them."""
+
+import subprocess
+import tarfile
+from io import BytesIO
+from pathlib import Path
+
+import pytest
+
+# To guard another release, add its commit.
+RELEASES = [
+    "8009fdb",
+]
+ROOT = Path(__file__).parents[2]
+# Each comes after those that it imports, so that a dataclass's bases are read before it is.
+PACKAGES = ["iso_core", "registration", "markets", "settlement", "iso_portal"]
+
+
+def unpack(commit, folder):
+    """Write the commit's files into `folder` and return it. A commit that git lacks fails the test."""
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        pytest.fail(
+            f"The release {commit} cannot be read, so nothing guards it. Use a full clone, or run "
+            f"`git fetch --unshallow`.\n{archive.stderr.decode()}",
+            pytrace=False,
+        )
+    with tarfile.open(fileobj=BytesIO(archive.stdout)) as files:
+        files.extractall(folder, filter="data")
+    return folder
+
+
+def assert_none_lost(losses):
+    if losses:
+        pytest.fail("\n".join([f"Lost since the release ({len(losses)}):", *losses]), pytrace=False)
