@@ -8,13 +8,14 @@ from iso_core.accounts.api import Tokens, Users
 from iso_core.api.errors import no_such_route
 from iso_core.audit.api import AuditTrail
 from iso_core.business_days.api import Calendar
-from iso_core.cases.api import endpoint_for
-from iso_core.cases.doors import all_doors
+from iso_core.cases.api import case_endpoint
+from iso_core.cases.declaring import all_case_actions
 from iso_core.deadlines.api import Deadlines
 from iso_core.desks.api import endpoint_of_report, endpoints_of
 from iso_core.desks.sections import all_sections
 from iso_core.loads.api import Loads
 from iso_core.notices.api import Events, Notices
+from iso_core.proposals.api import Proposals
 from iso_core.rates.api import Rates
 from iso_core.web.access import public
 from iso_portal.search_api import Search
@@ -47,6 +48,7 @@ router.register("users", Users, "api-users")
 router.register("notices", Notices, "api-notices")
 router.register("events", Events, "api-events")
 router.register("deadlines", Deadlines, "api-deadlines")
+router.register("proposals", Proposals, "api-proposals")
 router.register("participants", Participants, "api-participants")
 router.register("assets", Assets, "api-assets")
 router.register("public/participants", PublicParticipants, "api-public-participants")
@@ -73,8 +75,8 @@ for section in all_sections():
     for desk in section.desks:
         for route, endpoint in endpoints_of(desk).items():
             router.register(route, endpoint, f"api-{route.replace('/', '-')}")
-for doors in all_doors():
-    router.register(doors.route, endpoint_for(doors), f"api-{doors.route}")
+for declared in all_case_actions():
+    router.register(declared.route, case_endpoint(declared), f"api-{declared.route}")
 
 urlpatterns: list[URLPattern | URLResolver] = [
     path("schema/", SchemaView.as_view(), name="api-schema"),

@@ -17,7 +17,7 @@ from iso_portal.home import home_path, secret_key
 NEEDS_REDIS = {"serve", "demo", "runserver"}
 MIGRATES = {"serve", "demo"}
 TAKES_ANY_SCHEMA = {"migrate", "makemigrations", "showmigrations", "backup", "restore"}
-NEEDS_NO_DATABASE = {"help", "check", "spectacular", "verify", "version"}
+NEEDS_NO_DATABASE = {"help", "check", "routes", "spectacular", "verify", "version"}
 USAGE = """Usage: iso-portal COMMAND [OPTIONS]
 
   demo                  Serve an invented market
@@ -30,6 +30,7 @@ USAGE = """Usage: iso-portal COMMAND [OPTIONS]
   verify                Recompute a statement from its basis file
   audit                 Recompute every issued statement, and check the ledger
   backup, restore       Save the database and attachments to a file, and bring them back
+  routes                List every page and API route, with the roles that it admits
   migrate               Bring an outside database up to date
 
 `iso-portal COMMAND --help` explains one, and `iso-portal help` lists Django's too."""

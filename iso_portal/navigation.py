@@ -61,6 +61,7 @@ ENTRIES = [
     Entry("Market", "Rates and fees", "rates:list", "percent"),
     Entry("Market", "Settlement calendar", "calendar:year", "calendar-days"),
     Entry("Administration", "Users", "users:list", "users"),
+    Entry("Administration", "Proposals", "proposals:list", "user-check"),
     Entry("Administration", "Audit trail", "audit:list", "history"),
     Entry("Developers", "API tokens", "tokens:list", "key-round"),
     Entry("Developers", "API reference", "api-docs", "braces"),

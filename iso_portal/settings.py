@@ -1,6 +1,7 @@
 """Django settings. Everything that differs between installations comes from the environment (docs/running.md)."""
 
 from datetime import timedelta
+from decimal import Decimal
 from importlib.metadata import distribution
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -41,6 +42,8 @@ INSTALLED_APPS = [
     "iso_core.loads",
     "iso_core.notices",
     "iso_core.deadlines",
+    "iso_core.actions",
+    "iso_core.proposals",
     "iso_core.cases",
     "iso_core.api",
     "iso_core.web",
@@ -248,3 +251,7 @@ ISO_GST_NUMBER = env.str("ISO_GST_NUMBER", "")
 CLOSE_OF_BUSINESS = env.str("CLOSE_OF_BUSINESS", "17:00")
 GST_FREE_CODES = env.list("GST_FREE_CODES", default=["interest", "late_charge"])
 INTEREST_COUNTS_DUE_DATE = env.bool("INTEREST_COUNTS_DUE_DATE", True)
+
+# Above these, in dollars, an approver has to agree (docs/cycle.md).
+DISPUTE_CREDIT_LIMIT = env("DISPUTE_CREDIT_LIMIT", cast=Decimal, default=Decimal(100_000))
+COLLECTION_COSTS_LIMIT = env("COLLECTION_COSTS_LIMIT", cast=Decimal, default=Decimal(10_000))

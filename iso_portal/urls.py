@@ -25,6 +25,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("", include("settlement.statements.urls")),
     path("", include("iso_core.accounts.user_urls")),
     path("cases/", include("iso_core.cases.urls")),
+    path("proposals/", include("iso_core.proposals.urls")),
     path("queue/", include("iso_core.deadlines.urls")),
     path("inbox/", include("iso_core.notices.urls")),
     path("credit/", include("settlement.credit.urls")),

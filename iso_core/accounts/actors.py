@@ -21,6 +21,7 @@ class Actor:
     organisation: Organisation | None = None
     roles: frozenset[str] = frozenset()
     seconded_by: "Actor | None" = None  # whoever approved the proposal that is being carried out
+    readable_scopes: frozenset[str] = frozenset()  # for an agent: the roles whose records its appointment opens
 
     @classmethod
     def system(cls, name: str) -> Self:
@@ -35,7 +36,8 @@ class Actor:
     def acting_for(self, delegation: Delegation) -> "Actor":
         """This actor as an agent, with the roles that they have and the principal has also given."""
         name = f"{self.name} of {delegation.agent}, acting for {delegation.principal}"
-        return Actor(name, self.user, delegation.principal, self.roles & with_implied(delegation.roles))
+        roles = self.roles & with_implied(delegation.roles)
+        return Actor(name, self.user, delegation.principal, roles, readable_scopes=delegation.readable_scopes)
 
     @property
     def is_agent(self) -> bool:
@@ -68,11 +70,13 @@ class Actor:
         if self.user is None and self.is_staff:
             return
         if second is None or second.user == self.user or not second.has(*roles, organisation=organisation):
-            raise NeedsSecondPerson(because, roles=roles, organisation_id=organisation and organisation.pk, rule=rule)
+            raise NeedsSecondPerson(
+                because, roles=roles, organisation_id=organisation.pk if organisation else None, rule=rule
+            )
 
     def may_read(self, *scopes: Role) -> bool:
         """Whether the actor may read what its organisation keeps for one of these roles. Only an agent is limited."""
-        return not self.is_agent or self.has(*scopes)
+        return not self.is_agent or self.has(*scopes) or not self.readable_scopes.isdisjoint(scopes)
 
     def visible(self, rows: QuerySet[M], owner: str = "organisation") -> QuerySet[M]:
         """All rows for staff; for anyone else, those whose `owner` field is the organisation acted for (103.1)."""

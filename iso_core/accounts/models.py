@@ -91,6 +91,9 @@ class Delegation(models.Model):
     roles = ArrayField(models.CharField(max_length=30, choices=Role.choices))
     start_date = models.DateField()
     end_date = models.DateField(null=True)
+    reads_beyond_scope = models.BooleanField(
+        default=False, help_text="An appointment older than scoped reading keeps this until its principal narrows it."
+    )
 
     class Meta:
         constraints = [
@@ -103,3 +106,8 @@ class Delegation(models.Model):
     @property
     def role_names(self) -> str:
         return role_names(self.roles)
+
+    @property
+    def readable_scopes(self) -> frozenset[str]:
+        """The roles whose records the agent may read. One that is appointed to read may read those of every role."""
+        return frozenset(MEMBERS if self.reads_beyond_scope or Role.READ_ONLY in self.roles else self.roles)

@@ -4,7 +4,7 @@ from datetime import date
 from django.db.models import Q, QuerySet
 
 from iso_core.accounts.actors import Actor
-from iso_core.accounts.models import Delegation, Token, User
+from iso_core.accounts.models import Delegation, Organisation, Token, User
 from iso_core.accounts.roles import Role, with_implied
 from iso_core.db import covering
 
@@ -41,6 +41,15 @@ def principals(user: User | None, day: date) -> QuerySet[Delegation]:
 def delegation_from(code: str, user: User | None, day: date) -> Delegation | None:
     """A user's authority on a day to act for the participant with that ID, which may be any text."""
     return next((each for each in principals(user, day) if each.principal_code == code), None)
+
+
+def actor_in(user: User, organisation: Organisation | None, day: date) -> Actor:
+    """Return a user as they would act on a day for an organisation (None is the ISO), perhaps with no roles."""
+    actor = Actor.of(user)
+    if organisation == actor.organisation:
+        return actor
+    delegation = principals(user, day).filter(principal=organisation).first() if organisation else None
+    return actor.acting_for(delegation) if delegation else Actor(actor.name, user)
 
 
 def users_with_roles(

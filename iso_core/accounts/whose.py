@@ -36,7 +36,7 @@ class Whose:
         wanted: dict[str, Any] = dict.fromkeys(self.people, actor.user) if actor.user else {}
         if self._reads_own(actor):
             wanted |= dict.fromkeys(self.owners, actor.organisation)
-        if isinstance(rows, QuerySet):
+        if isinstance(rows, QuerySet) and not rows.query.is_sliced:
             is_theirs = Q(*((path, to.pk) for path, to in wanted.items()), _connector=Q.OR)
             return cast(Rows, rows.filter(is_theirs) if wanted else rows.none())
         return cast(Rows, [row for row in rows if any(follow(row, path) == to for path, to in wanted.items())])

@@ -45,5 +45,5 @@ class DeclaredAccess(BasePermission):
         access = view.access
         if getattr(view, "action", None) == "create" and view.create_access:
             access = view.create_access
-        self.message = access.explanation
+        self.message = access.explanation_for(actor_of(request))
         return bool(access.admits(actor_of(request)))

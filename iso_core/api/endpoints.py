@@ -7,6 +7,7 @@ from typing import Any, ClassVar, cast
 
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, QueryDict
 from django.http.response import HttpResponseBase
 from rest_framework import serializers
@@ -16,6 +17,7 @@ from rest_framework.response import Response
 from rest_framework.viewsets import GenericViewSet
 
 from iso_core.accounts.actors import Actor
+from iso_core.accounts.whose import Whose
 from iso_core.api.authentication import actor_of
 from iso_core.api.models import Answer
 from iso_core.db import lock
@@ -30,16 +32,23 @@ class _Replay(Exception):
 
 
 class Endpoint(GenericViewSet):
-    """Subclasses declare `access`, and `create_access` if it differs; an `@action` may pass an `access` of its own.
+    """A set of API routes. It declares who may read it (`access`) and whose rows it holds (`whose`).
 
+    Each POST route `serves` an action, which has an access of its own.
     A POST is one transaction, and honours `Idempotency-Key`. `unrepeatable` names fields that a replay gives as null.
     """
 
     access: Access | None = None
+    whose: ClassVar[Whose | None] = None
+    attempt: Any = None  # the attempt at an action that this request has made
     create_access: ClassVar[Access | None] = None
     ordering = "-id"
     unrepeatable: ClassVar[tuple[str, ...]] = ()
     _unanswered: Answer | None = None
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        cls.create_access = getattr(getattr(cls, "create", None), "access", cls.create_access)
 
     @property
     def actor(self) -> Actor:
@@ -57,6 +66,10 @@ class Endpoint(GenericViewSet):
 
     def show(self, row: Any, status: int = 200) -> Response:
         return Response(self.get_serializer(row).data, status)
+
+    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        """Return the rows that the caller may read and has asked for."""
+        return super().filter_queryset(self.whose.visible(self.actor, queryset) if self.whose else queryset)
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         if request.method != "POST":

@@ -1,4 +1,4 @@
-"""Taking a page's form through the API, so that both doors ask the same questions and refuse the same answers."""
+"""Taking a page's form through the API, so that both ask the same questions and refuse the same answers."""
 
 from functools import cache
 from typing import Any
@@ -53,7 +53,14 @@ def serializer_for(form: type[forms.Form]) -> type[serializers.Serializer]:
 
 
 def cleaned(request: Request, form: type[forms.Form], data: Any = None, **options: Any) -> dict[str, Any]:
-    """The request's body, or `data`, as the form cleans it. A field left out keeps the value that a page would show."""
+    """Return the request's body, or `data`, as the form cleans it."""
+    return valid_form(request, form, data, **options).cleaned_data
+
+
+def valid_form(request: Request, form: type[forms.Form], data: Any = None, **options: Any) -> forms.Form:
+    """Return the form, filled in from the request's body or `data`. A field left out keeps what a page would show."""
+    if not form.base_fields:
+        data = {}  # whatever the body is
     typed = serializer_for(form)(data=request.data if data is None else data)
     typed.is_valid(raise_exception=True)
     bound = form({**form(**options).initial, **typed.validated_data}, request.FILES, **options)
@@ -62,4 +69,4 @@ def cleaned(request: Request, form: type[forms.Form], data: Any = None, **option
             "non_field_errors" if name == "__all__" else name: list(found) for name, found in bound.errors.items()
         }
         raise serializers.ValidationError(errors)  # type: ignore[arg-type]
-    return bound.cleaned_data
+    return bound

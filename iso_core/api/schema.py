@@ -27,6 +27,11 @@ class Schema(AutoSchema):
     def get_operation(self, *args: Any, **kwargs: Any) -> dict[str, Any] | None:
         operation = super().get_operation(*args, **kwargs)
         if operation:
+            if proposed := getattr(getattr(self.view, getattr(self.view, "action", ""), None), "when_proposed", None):
+                operation["responses"]["202"] = {
+                    "description": "It waits for a second person",
+                    "content": {"application/json": {"schema": self.resolve_serializer(proposed(), "response").ref}},
+                }
             error = self.resolve_serializer(ErrorSerializer(), "response").ref
             operation["responses"]["4XX"] = {
                 "description": "Refused",

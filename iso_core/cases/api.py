@@ -1,6 +1,5 @@
-"""A set of API routes for each workflow, made from its doors."""
+"""A set of API routes for each workflow, made from its actions."""
 
-from collections.abc import Callable
 from decimal import Decimal
 from typing import Any, get_type_hints
 
@@ -17,12 +16,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from iso_core.accounts.roles import MEMBERS
+from iso_core.actions.api import named, serves
 from iso_core.api.authentication import actor_of
 from iso_core.api.endpoints import Endpoint
-from iso_core.api.forms import cleaned, serializer_for
-from iso_core.cases import operations, queries
-from iso_core.cases.doors import Doors, Opening
-from iso_core.cases.forms import PostForm
+from iso_core.cases import queries
+from iso_core.cases.actions import WRITE
+from iso_core.cases.declaring import CaseActions
 from iso_core.cases.models import Attachment, Case, Event
 from iso_core.web.access import allow
 from iso_core.web.downloads import file_response
@@ -80,14 +79,16 @@ class CaseFilter(django_filters.FilterSet):
 
 
 class CaseEndpoint(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
-    doors: Doors
+    declared: CaseActions
+    doors: Any  # a released name, which only the released `endpoint_for` sets
+    whose = queries.CASES
     lookup_field = "number"
     lookup_value_regex = "[A-Z]+-[0-9]+"
     parser_classes = (JSONParser, MultiPartParser)
     filterset_class = CaseFilter
 
     def get_queryset(self) -> QuerySet[Any]:
-        model = self.doors.workflow.model
+        model = self.declared.workflow.model
         return queries.cases(self.actor, model).prefetch_related(*model.prefetched)
 
     @extend_schema(responses=CaseEventSerializer(many=True), filters=False)
@@ -96,15 +97,10 @@ class CaseEndpoint(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
         """The case's moves and messages, oldest first."""
         return Response(CaseEventSerializer(queries.timeline(self.actor, self.get_object()), many=True).data)
 
-    @extend_schema(request=serializer_for(PostForm), responses={201: CaseEventSerializer})
-    @action(detail=True, methods=["post"])
+    @serves(WRITE, responses={201: CaseEventSerializer})
     def messages(self, request: Request, **_: Any) -> Response:
-        """Write to the other parties. To attach documents, send multipart/form-data."""
-        case = self.get_object()
-        given = cleaned(request, PostForm, actor=self.actor, case=case)
-        return Response(
-            CaseEventSerializer(operations.post_message(actor=self.actor, now=self.now, case=case, **given)).data, 201
-        )
+        self.get_object()  # a case of another workflow is not found here
+        return Response(CaseEventSerializer(self.attempt.result).data, 201)
 
     @extend_schema(
         parameters=[OpenApiParameter("document", int, "path")], responses={(200, "*/*"): OpenApiTypes.BINARY}
@@ -116,9 +112,9 @@ class CaseEndpoint(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
             return file_response(file.read(), found.name, found.content_type)
 
 
-def endpoint_for(doors: Doors) -> type[CaseEndpoint]:
-    """With one opening, POST to the list starts a case; with several, each has its own route under it."""
-    workflow, model = doors.workflow, doors.workflow.model
+def case_endpoint(declared: CaseActions) -> type[CaseEndpoint]:
+    """Return a workflow's API routes. If there is only one way to start a case, that is the POST to the list."""
+    workflow, model = declared.workflow, declared.workflow.model
     meta = type(
         "Meta",
         (),
@@ -127,48 +123,27 @@ def endpoint_for(doors: Doors) -> type[CaseEndpoint]:
     shown = type(f"{model.__name__}Serializer", (CaseSerializer,), {"Meta": meta})
     members: dict[str, Any] = {
         "__doc__": f"{workflow.title} ({workflow.rule}). Its states are: {', '.join(workflow.states)}.",
-        "doors": doors,
+        "declared": declared,
         "access": allow(*MEMBERS, *workflow.staff_readers),
         "serializer_class": shown,
     }
-    for opening in doors.openings:
-        schema = extend_schema(
-            request=serializer_for(opening.form),
-            responses={201: shown},
-            description=f"{opening.title}. {opening.intro}",
-        )
-        if len(doors.openings) == 1:
-            members |= {"create": schema(_opener(opening, "create")), "create_access": opening.access}
-        else:
-            name = f"open_{opening.name.replace('-', '_')}"
-            members[name] = schema(action(["post"], False, opening.name, access=opening.access)(_opener(opening, name)))
-    for name, step in doors.all_steps.items():
-        move = workflow.moves[name]
-        schema = extend_schema(
-            request=serializer_for(step.form), responses=shown, description=f"{move.label}. {step.intro}"
-        )
-        route = action(["post"], True, name.replace("_", "-"), name, access=allow(*move.roles))
-        members[f"move_{name}"] = schema(route(_mover(doors, name)))
+    for start in declared.starts:
+        name = "create" if len(declared.starts) == 1 else f"open_{start.name.replace('-', '_')}"
+        members[name] = serves(start, responses={201: shown}, url_path=start.name)(named(name, _show_new))
+    for name, move in declared.moves.items():
+        route = serves(move, responses=shown, url_path=name.replace("_", "-"), url_name=name)
+        members[f"move_{name}"] = route(named(f"move_{name}", _show_moved))
     return type(f"{model.__name__}Endpoint", (CaseEndpoint,), members)
 
 
-def _opener(opening: Opening, name: str) -> Callable[..., Response]:
-    def handle(self: CaseEndpoint, request: Request) -> Response:
-        return self.show(
-            opening.operation(actor=self.actor, now=self.now, **cleaned(request, opening.form, actor=self.actor)), 201
-        )
-
-    handle.__name__ = name
-    return handle
+def _show_new(endpoint: CaseEndpoint, request: Request) -> Response:
+    return endpoint.show(endpoint.attempt.result, 201)
 
 
-def _mover(doors: Doors, name: str) -> Callable[..., Response]:
-    def handle(self: CaseEndpoint, request: Request, **_: Any) -> Response:
-        case, step = self.get_object(), doors.all_steps[name]
-        operations.check_move(self.actor, case, name)
-        step.take(self.actor, self.now, case, name, cleaned(request, step.form, actor=self.actor, case=case))
-        case.refresh_from_db()
-        return self.show(case)
+def _show_moved(endpoint: CaseEndpoint, request: Request, **_: Any) -> Response:
+    endpoint.attempt.row.refresh_from_db()
+    return endpoint.show(endpoint.attempt.row)
 
-    handle.__name__ = f"move_{name}"
-    return handle
+
+# Released names
+from iso_core.cases.released import endpoint_for as endpoint_for  # noqa: E402

@@ -1,12 +1,11 @@
 """The forms that workflows extend. One serves both a page and the API, and its fields are its operation's keywords."""
 
-from collections.abc import Iterable
 from typing import Any
 
 from django import forms
 
-from iso_core.accounts.actors import Actor
-from iso_core.accounts.models import Organisation
+from iso_core.accounts.models import Organisation, User
+from iso_core.actions.forms import ActionForm
 from iso_core.cases.attachments import LIMITS
 
 
@@ -51,42 +50,8 @@ class OrganisationField(forms.CharField):
         raise forms.ValidationError("No organisation has that reference.")
 
 
-class CaseForm(forms.Form):
-    """`case` is None on a form that opens one. `note` and `documents` come last unless `field_order` places them."""
-
-    def __init__(self, *args: Any, actor: Actor, case: Any = None, **options: Any) -> None:
-        super().__init__(*args, **options)
-        self.actor, self.case = actor, case
-        for name in ("note", "documents"):
-            if name in self.fields and name not in (self.field_order or ()):
-                self.fields[name] = self.fields.pop(name)
-        self.prepare()
-
-    def prepare(self) -> None:
-        """Set the choices and initial values that depend on `self.actor` and `self.case`."""
-
-    def offer(self, name: str, rows: Iterable[tuple[object, str, object]]) -> None:
-        """Fill a `Pick` with (key, label, what the operation is given)."""
-        field = self.fields[name]
-        assert isinstance(field, Pick)
-        rows = list(rows)
-        field.choices = [
-            *([] if len(rows) == 1 and field.required else [("", "")]),
-            *((str(key), label) for key, label, _ in rows),
-        ]
-        field.values = {str(key): value for key, _, value in rows}
-
-    def start_from(self, row: object, *names: str) -> None:
-        self.initial.update({name: getattr(row, name) for name in names or self.fields if hasattr(row, name)})
-
-
-class Pick(forms.ChoiceField):
-    """One of some stored things, which `CaseForm.offer` lists."""
-
-    values: dict[str, object]
-
-    def clean(self, value: Any) -> object:
-        return self.values.get(super().clean(value))
+class CaseForm(ActionForm):
+    """The form of an action on a case, which it has as `self.case`. On a form that starts one, that is None."""
 
 
 class NoteForm(CaseForm):
@@ -105,3 +70,22 @@ class MessageForm(NoteForm):
 class PostForm(NoteForm):
     note = LongText("Message", rows=3, required=False)
     internal = forms.BooleanField(label="Internal note, which only ISO staff see", required=False)
+
+    def prepare(self) -> None:
+        # A member who does send `internal` must be refused, and not have their note sent as a message.
+        if not self.actor.is_staff and not self.data.get("internal"):
+            del self.fields["internal"]
+
+
+class AssignForm(forms.Form):
+    assignee = forms.ModelChoiceField(User.objects.none(), label="Assigned to", required=False, empty_label="Nobody")
+
+    def __init__(self, *args: Any, case: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.initial["assignee"] = case.assignee_id
+        workers = User.objects.filter(is_active=True, roles__overlap=list(case.workflow.staff_workers))
+        self.fields["assignee"].queryset = workers.order_by("name")  # type: ignore[attr-defined]
+
+
+# Released names
+from iso_core.actions.forms import Pick as Pick  # noqa: E402

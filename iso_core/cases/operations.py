@@ -57,6 +57,7 @@ def begin_move(actor: Actor, case: Case, name: str) -> None:
 
 
 def check_move(actor: Actor, case: Case, name: str) -> None:
+    """Refuse unless the move is the actor's, and applies to the case as it stands."""
     move = case.workflow.moves[name]
     if not may_make(actor, case, move):
         actor.require(*move.roles)
@@ -67,6 +68,8 @@ def check_move(actor: Actor, case: Case, name: str) -> None:
             f"{case} is now “{case.standing.label}”, so “{move.label}” does not apply. Nothing was changed.",
             details=[f"The last step was “{last.title}”, by {last.actor_name}."] if last else [],
         )
+    if not move.is_offered(case.specific):
+        raise move.otherwise() if move.otherwise else Conflict(f"“{move.label}” does not apply to {case}.")
 
 
 @transaction.atomic

@@ -4,8 +4,11 @@ from typing import Any
 from django.db.models import Q, QuerySet
 
 from iso_core.accounts.actors import Actor
+from iso_core.accounts.whose import owned_by
 from iso_core.cases.models import Attachment, Case, Event
 from iso_core.cases.workflows import WORKFLOWS, Move, Side
+
+CASES = owned_by("organisation", "counterparty")
 
 
 def _in_states(mark: str) -> Q:

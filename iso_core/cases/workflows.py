@@ -7,6 +7,8 @@ from enum import StrEnum
 from typing import Any
 
 from iso_core.accounts.roles import STAFF, Role
+from iso_core.errors import Refusal
+from iso_core.registry import Registry
 
 # Where no rule sets a time for a step, it still gets this many business days, so that it shows in a work queue.
 SERVICE_TARGET_DAYS = 10
@@ -53,7 +55,8 @@ class Move:
     abandons: bool = False
     quiet: bool = False
     automatic: bool = False
-    is_offered: Callable[[Any], bool] = lambda case: True  # whether it is worth a button on this case
+    is_offered: Callable[[Any], bool] = lambda case: True  # whether it applies to this case, beyond its state
+    otherwise: Callable[[], Refusal] | None = None  # makes the refusal for a case to which it does not
 
 
 @dataclass(frozen=True)
@@ -118,4 +121,4 @@ class Workflow:
         return clocks
 
 
-WORKFLOWS: dict[str, Workflow] = {}
+WORKFLOWS: Registry[Workflow] = Registry("workflow")

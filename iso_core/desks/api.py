@@ -5,18 +5,17 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from django import forms
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
-from rest_framework.decorators import action
-from rest_framework.parsers import JSONParser, MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from iso_core.accounts.whose import PUBLIC
+from iso_core.actions.api import named, serves
+from iso_core.actions.declaring import Action
 from iso_core.api.endpoints import Endpoint
-from iso_core.api.forms import cleaned, serializer_for
-from iso_core.desks.sections import Act, Desk, Report
+from iso_core.desks.sections import Desk, Report
 from iso_core.intervals import date_and_he
 from iso_core.web import columns
 from iso_core.web.access import Access, public
@@ -78,13 +77,19 @@ def endpoint_of_report(report: Report) -> type[Endpoint]:
     def rows(self: Endpoint, request: Request) -> Response:
         return Response(shown(report.rows(self.now), many=True).data)
 
-    members = {"access": public, "authentication_classes": (), "pagination_class": None, "filter_backends": ()}
+    members = {
+        "access": public,
+        "whose": PUBLIC,
+        "authentication_classes": (),
+        "pagination_class": None,
+        "filter_backends": (),
+    }
     name = f"{report.slug.title().replace('-', '')}Endpoint"
     return type(name, (Endpoint,), {"__doc__": f"{report.title}. {report.intro}", "list": rows, **members})
 
 
 def endpoints_of(desk: Desk) -> dict[str, type[DeskEndpoint]]:
-    """By route. A public desk with acts has a second one, for those who may take them."""
+    """Return a desk's endpoints by route. A public desk with actions has a second one, for those who may take them."""
     if not desk.access.public:
         return {desk.route: _endpoint(desk)}
     found = {desk.route: _endpoint(replace(desk, acts=()))}
@@ -101,6 +106,7 @@ def _endpoint(desk: Desk) -> type[DeskEndpoint]:
         "__doc__": f"{desk.title}. {desk.intro}",
         "desk": desk,
         "access": desk.access,
+        "whose": desk.whose,
         "serializer_class": shown,
         "filterset_class": desk.filters,
     }
@@ -109,19 +115,13 @@ def _endpoint(desk: Desk) -> type[DeskEndpoint]:
     for act in desk.acts:
         answer = serializer_of(act.returns) if act.returns else shown  # type: ignore[arg-type]
         name = "create" if act.name == "new" else f"act_{act.name.replace('-', '_')}"
-        handler = _handler(act, name, answer)
-        has_file = any(isinstance(field, forms.FileField) for field in act.form.base_fields.values())
-        if act.name == "new":
-            members["create_access"] = act.access
-        else:
-            parsers = [MultiPartParser if has_file else JSONParser]
-            route = action(["post"], bool(act.on), act.name, act.name, access=act.access, parser_classes=parsers)
-            handler = route(handler)
-        members[name] = extend_schema(
-            request=serializer_for(act.form) if act.form.base_fields else None,
+        route = serves(
+            act,
             responses={200 if act.on else 201: _results(answer) if act.many else answer},
-            description=f"{act.title}. {act.intro}",
-        )(handler)
+            url_path=act.name,
+            url_name=act.name,
+        )
+        members[name] = route(named(name, _answerer(act, answer)))
     return type(f"{desk.slug.title().replace('-', '')}Endpoint", (DeskEndpoint,), members)
 
 
@@ -131,12 +131,10 @@ def _results(row: type[serializers.Serializer]) -> type[serializers.Serializer]:
     return type(row.__name__.replace("Serializer", "sSerializer"), (serializers.Serializer,), fields)
 
 
-def _handler(act: Act, name: str, answer: type[serializers.Serializer]) -> Callable[..., Response]:
-    def handle(self: DeskEndpoint, request: Request, **_: Any) -> Response:
-        row = self.get_object() if act.on else None
-        result = act.take(self.actor, self.now, row, cleaned(request, act.form, actor=self.actor, case=row))
-        shown = _results(answer)({"results": result}) if act.many else answer(result)
-        return Response(shown.data, 200 if act.on else 201)
+def _answerer(action: Action, answer: type[serializers.Serializer]) -> Callable[..., Response]:
+    def show(endpoint: DeskEndpoint, request: Request, **_: Any) -> Response:
+        result = endpoint.attempt.result
+        shown = _results(answer)({"results": result}) if action.many else answer(result)
+        return Response(shown.data, 200 if action.on else 201)
 
-    handle.__name__ = name
-    return handle
+    return show

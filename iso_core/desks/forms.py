@@ -35,6 +35,7 @@ def _hours(first_day: date, first_he: str, last_day: date, last_he: str) -> rang
 class HourForm(CaseForm):
     date = DateField()
     he = HourEndingField(label="Hour ending")
+    combines = {"hour": ("date", "he")}
 
     def clean(self) -> dict[str, Any]:
         given = self.cleaned_data
@@ -49,6 +50,7 @@ class HoursForm(CaseForm):
     date = DateField()
     first_he = HourEndingField(label="From hour ending", required=False, help_text="Leave empty for the first.")
     last_he = HourEndingField(label="To hour ending", required=False, help_text="Leave empty for the last.")
+    combines = {"hours": ("date", "first_he", "last_he")}
 
     def clean(self) -> dict[str, Any]:
         given = self.cleaned_data
@@ -65,6 +67,7 @@ class SpanForm(CaseForm):
     start_he = HourEndingField(label="First hour ending", required=False, help_text="Leave empty for the day's first.")
     end_date = DateField(label="To")
     end_he = HourEndingField(label="Last hour ending", required=False, help_text="Leave empty for the day's last.")
+    combines = {"hours": ("start_date", "start_he", "end_date", "end_he")}
 
     def clean(self) -> dict[str, Any]:
         given = self.cleaned_data
@@ -78,9 +81,12 @@ class FileForm(CaseForm, ReadingForm):
 
 
 def from_file(operation: Callable[..., Any]) -> Callable[..., Any]:
-    """An operation that takes `source` and `options`, as one that takes a `FileForm`'s fields."""
+    """Return an operation that takes a `FileForm`'s fields, and gives `operation` its `source` and `options`."""
 
-    def read(*, actor: Actor, now: datetime, **given: Any) -> Any:
+    def read(
+        *, actor: Actor, now: datetime, file: Any, date_order: str = "", decimal: str = "", encoding: str = ""
+    ) -> Any:
+        given = {"file": file, "date_order": date_order, "decimal": decimal, "encoding": encoding}
         with readable(given) as (source, options):
             return operation(actor=actor, now=now, source=source, options=options)
 

@@ -1,7 +1,7 @@
 """A desk is a list and the forms that change it. An app's `desks` module declares them; pages and API routes follow."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any
 
@@ -11,38 +11,23 @@ from django_filters import FilterSet
 from rest_framework.serializers import Field
 
 from iso_core.accounts.actors import Actor
-from iso_core.cases.forms import CaseForm
+from iso_core.accounts.whose import Whose
+from iso_core.actions.declaring import Action, declare
+from iso_core.actions.subjects import EACH_ROW, Row
+from iso_core.desks.released import as_action
+from iso_core.registry import Registry
 from iso_core.web.access import Access
 from iso_core.web.charts import Chart
 from iso_core.web.tables import Table
 
 
 @dataclass(frozen=True)
-class Act:
-    """A form, and the operation that takes `actor`, `now` and its fields; with `on`, also the `row` that it is for.
-
-    `on` says which rows it is offered for. The operation returns the row that it made, or with `many` a list of them;
-    `returns` is their table, if that is not the desk's. An act named "new" is the API's POST to the list itself.
-    """
-
-    name: str
-    title: str
-    access: Access
-    operation: Callable[..., Any]
-    form: type[CaseForm] = CaseForm
-    intro: str = ""
-    on: Callable[[Any], bool] | None = None
-    many: bool = False
-    returns: type[Table] | None = None
-    done: Callable[[Any], str] = lambda result: "Saved."
-
-    def take(self, actor: Actor, now: datetime, row: Any, given: dict[str, Any]) -> Any:
-        return self.operation(actor=actor, now=now, **given, **({"row": row} if row else {}))
-
-
-@dataclass(frozen=True)
 class Desk:
-    """`route` is its name in the API. The table's columns are the API's fields, with any of `api_fields`."""
+    """A list and its actions. The table says whose rows they are, and its columns are the API's fields.
+
+    `route` is its name in the API, where the action named "new" is the POST to the list itself. An action's operation
+    returns the row that it made or changed.
+    """
 
     route: str
     title: str
@@ -50,7 +35,7 @@ class Desk:
     access: Access
     rows: Callable[[Actor], QuerySet[Any]]
     table: type[Table]
-    acts: Sequence[Act] = ()
+    acts: Sequence[Action] = ()
     filters: type[FilterSet] | None = None
     search: Sequence[str] = ()
     links: Sequence[tuple[str, str]] = ()
@@ -62,8 +47,12 @@ class Desk:
 
     @property
     def acts_route(self) -> str:
-        """Everything under public/ is open to all, so a public desk's acts are outside it."""
+        """The route of its actions. Everything under public/ is open to all, so a public desk's are outside it."""
         return self.route.removeprefix("public/")
+
+    @property
+    def whose(self) -> Whose | None:
+        return getattr(self.table, "whose", None)
 
 
 @dataclass(frozen=True)
@@ -82,6 +71,16 @@ class Report:
         return self.route.replace("/", "-")
 
 
+def _placed(action: Action, desk: Desk, url_name: str) -> Action:
+    """Return an action as it is on a desk: done to that desk's rows, and leading back to it."""
+    action = as_action(action)
+    if action.on is not EACH_ROW:
+        return replace(action, page=replace(action.page, back=url_name))
+    heading = action.page.heading or f"{action.title}: {{row}}"
+    look = replace(action.page, heading=heading, back=url_name, is_button=not action.form.base_fields)
+    return replace(action, on=Row(desk.rows, desk.whose), page=look)
+
+
 class Section:
     """Desks and pages that share a row of tabs, a URL namespace and one entry in the sidebar."""
 
@@ -94,8 +93,11 @@ class Section:
         SECTIONS[name] = self
 
     def add(self, tab: str, desk: Desk) -> None:
-        self.desks.append(desk)
-        self.tabs.append((tab, f"{self.name}:{desk.slug}"))
+        """Add a desk as a tab, and declare its actions."""
+        url_name = f"{self.name}:{desk.slug}"
+        actions = [declare(desk.slug, _placed(action, desk, url_name)) for action in desk.acts]
+        self.desks.append(replace(desk, acts=actions))
+        self.tabs.append((tab, url_name))
 
     def report(self, tab: str, report: Report) -> None:
         self.reports.append(report)
@@ -108,9 +110,14 @@ class Section:
             self.tabs.append((tab, f"{self.name}:{name}"))
 
 
-SECTIONS: dict[str, Section] = {}
+SECTIONS: Registry[Section] = Registry("section")
 
 
 def all_sections() -> list[Section]:
+    """Return every section that the installed apps declare."""
     autodiscover_modules("desks")
     return list(SECTIONS.values())
+
+
+# Released names
+from iso_core.desks.released import Act as Act  # noqa: E402

@@ -2,19 +2,19 @@ from collections.abc import Callable
 from typing import Any
 
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404
 from django.urls import URLPattern, URLResolver, include, path
 
-from iso_core.desks.sections import Act, Desk, Report, Section, all_sections
+from iso_core.actions.declaring import Attempt
+from iso_core.actions.views import page
+from iso_core.desks.sections import Desk, Report, Section, all_sections
 from iso_core.web.access import Request, public
 from iso_core.web.columns import ActionsColumn
-from iso_core.web.forms import button_action, done, form_page
 from iso_core.web.tables import list_page
 
 _BUTTONS = (
-    "{% for act, to, has_fields in record.offered_acts %}{% if has_fields %}"
-    '{% button act.title to record.pk tone="small" %}{% else %}'
-    '{% post_button act.title to record.pk tone="small" %}{% endif %} {% endfor %}'
+    "{% for action, to in record.offered %}{% if action.page.is_button %}"
+    '{% post_button action.title to record.pk tone="small" %}{% else %}'
+    '{% button action.title to record.pk tone="small" %}{% endif %} {% endfor %}'
 )
 
 
@@ -31,7 +31,7 @@ def _patterns(section: Section) -> list[URLPattern]:
         patterns += [
             path(
                 f"{desk.acts_route}/{'<int:pk>/' if act.on else ''}{act.name}/",
-                _act_view(desk, act, name),
+                page(act),
                 name=f"{desk.slug}-{act.name}",
             )
             for act in desk.acts
@@ -43,8 +43,8 @@ def _report_view(report: Report) -> Callable[..., HttpResponse]:
     @public
     def view(request: Request) -> HttpResponse:
         rows = report.rows(request.now)
-        page = {"title": report.title, "intro": report.intro, "template": "desks/charted.html"}
-        return list_page(request, report.table, rows, context={"chart": report.chart(rows)}, **page)  # type: ignore[arg-type]
+        look = {"title": report.title, "intro": report.intro, "template": "desks/charted.html"}
+        return list_page(request, report.table, rows, context={"chart": report.chart(rows)}, **look)  # type: ignore[arg-type]
 
     return view
 
@@ -54,12 +54,12 @@ def _list_view(desk: Desk, name: str) -> Callable[..., HttpResponse]:
 
     class Buttons(ActionsColumn):
         def render(self, record: Any, table: Any, value: Any, bound_column: Any, **more: Any) -> str:
-            record.offered_acts = [
-                (act, to, bool(act.form.base_fields)) for act, to in on_rows if act.on and act.on(record)
-            ]
-            return super().render(record, table, value, bound_column, **more) if record.offered_acts else ""
+            attempt = Attempt(table.request.actor, table.request.now, record)
+            record.offered = [(action, to) for action, to in on_rows if action.is_offered(attempt)]
+            return super().render(record, table, value, bound_column, **more) if record.offered else ""
 
-    with_buttons = type(desk.table.__name__, (desk.table,), {"actions": Buttons(_BUTTONS)})
+    members = {"actions": Buttons(_BUTTONS), "__module__": desk.table.__module__}
+    with_buttons = type(desk.table.__name__, (desk.table,), members)
 
     @desk.access
     def view(request: Request) -> HttpResponse:
@@ -74,33 +74,6 @@ def _list_view(desk: Desk, name: str) -> Callable[..., HttpResponse]:
             filters=desk.filters,
             search=desk.search,
             exclude=["participant"] if actor.organisation and not desk.access.public else [],
-        )
-
-    return view
-
-
-def _act_view(desk: Desk, act: Act, back: str) -> Callable[..., HttpResponse]:
-    @act.access
-    def view(request: Request, pk: int | None = None) -> HttpResponse:
-        row = None if pk is None else get_object_or_404(desk.rows(request.actor), pk=pk)
-
-        def take(given: dict[str, Any]) -> HttpResponse:
-            result = act.take(request.actor, request.now, row, given)
-            return done(request, back, act.done(result))
-
-        if row and not act.form.base_fields:
-            return button_action(request, lambda: take({}), back=back)
-        return form_page(
-            request,
-            act.form,
-            take,
-            title=f"{act.title}: {row}" if row else act.title,
-            intro=act.intro,
-            submit=act.title,
-            cancel=back,
-            actor=request.actor,
-            case=row,
-            initial={name: value for name, value in request.GET.items() if name in act.form.base_fields},
         )
 
     return view

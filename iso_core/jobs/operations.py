@@ -17,6 +17,7 @@ from redis.exceptions import RedisError
 from iso_core.accounts.actors import Actor
 from iso_core.errors import Refusal
 from iso_core.jobs.models import Job
+from iso_core.registry import Registry
 
 logger = logging.getLogger(__name__)
 
@@ -34,7 +35,7 @@ class Done:
 
 
 Handler = TypeVar("Handler", bound=Callable[..., Done])
-_handlers: dict[str, Callable[..., Done]] = {}
+_handlers: Registry[Callable[..., Done]] = Registry("kind of job")
 
 
 def job(kind: str) -> Callable[[Handler], Handler]:

@@ -7,6 +7,7 @@ from typing import Protocol
 
 from iso_core.jobs.models import Schedule
 from iso_core.jobs.operations import claim
+from iso_core.registry import Registry
 
 logger = logging.getLogger(__name__)
 RETRY_AFTER = timedelta(minutes=1)
@@ -16,7 +17,7 @@ class Periodic(Protocol):
     def __call__(self, *, now: datetime) -> object: ...
 
 
-_schedules: dict[str, tuple[Periodic, timedelta]] = {}
+_schedules: Registry[tuple[Periodic, timedelta]] = Registry("schedule")
 
 
 def periodic(name: str, *, every: timedelta) -> Callable[[Periodic], Periodic]:

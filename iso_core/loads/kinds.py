@@ -8,6 +8,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
 from iso_core.errors import Refusal
 from iso_core.loads.models import Load
+from iso_core.registry import Registry
 
 if TYPE_CHECKING:
     from iso_core.files import ReadOptions, Source
@@ -26,7 +27,7 @@ class Kind:
     loader: str
 
 
-KINDS: dict[str, Kind] = {}
+KINDS: Registry[Kind] = Registry("kind of file")
 
 
 def register_kind(kind: Kind) -> None:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from iso_core.registry import Registry
+
 
 @dataclass(frozen=True)
 class RateDefinition:
@@ -27,7 +29,7 @@ class RateDefinition:
         return ""
 
 
-RATES: dict[str, RateDefinition] = {}
+RATES: Registry[RateDefinition] = Registry("rate")
 
 
 def define_rate(definition: RateDefinition) -> RateDefinition:

@@ -1,7 +1,7 @@
 """Every page declares who may use it, and a page that does not is closed to all."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any, TypeVar, cast
 
@@ -32,13 +32,30 @@ class Request(HttpRequest):
 
 @dataclass(frozen=True)
 class Access:
-    """Who may use a route: anyone, anyone signed in (no roles listed), or those with one of `roles`."""
+    """Who may use a route: anyone, anyone signed in (no roles listed), or those with one of `roles`.
+
+    With `scopes`, an agent is let in only if it may read what its principal keeps for one of those roles.
+    """
 
     roles: tuple[Role, ...] = ()
     public: bool = False
+    scopes: tuple[Role, ...] = ()
 
     def admits(self, actor: Actor) -> bool:
-        return self.public or (actor.has(*self.roles) if self.roles else actor.user is not None)
+        return self.public or (self._has_role(actor) and (not self.scopes or actor.may_read(*self.scopes)))
+
+    def within(self, *scopes: Role) -> "Access":
+        """Return the same access, closed to an agent whose appointment has none of these roles."""
+        return replace(self, scopes=scopes)
+
+    def explanation_for(self, actor: Actor) -> str:
+        """Return why an actor is turned away."""
+        if self._has_role(actor):
+            return f"An agent needs the {role_names(self.scopes, ' or ')} scope for this. Ask your principal."
+        return self.explanation
+
+    def _has_role(self, actor: Actor) -> bool:
+        return actor.has(*self.roles) if self.roles else actor.user is not None
 
     @property
     def explanation(self) -> str:
@@ -88,7 +105,7 @@ class AccessMiddleware:
             return None
         if request.actor.user is None:
             return redirect_to_login(request.get_full_path())
-        raise PermissionDenied(access.explanation)
+        raise PermissionDenied(access.explanation_for(request.actor))
 
     def process_exception(self, request: Request, error: Exception) -> None:
         if isinstance(error, Forbidden):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from html import unescape
-from typing import Any
+from typing import Any, ClassVar
 
 import django_tables2 as tables
 from django import forms
@@ -15,14 +15,25 @@ from django.utils.html import strip_tags
 from django.utils.safestring import SafeString
 from django.utils.text import slugify
 from django_filters import FilterSet
-from django_tables2 import Table as Table
 from django_tables2.columns import BoundColumn
 
+from iso_core.accounts.whose import Whose
 from iso_core.web.access import Request
 from iso_core.web.columns import NumberColumn
 from iso_core.web.downloads import csv_response
 from iso_core.web.middleware import Answered
 from iso_core.web.paging import CappedPaginator
+
+
+class Table(tables.Table):
+    """A list's columns, what its rows are, and whose. `listing` shows only the rows that `whose` lets the actor read.
+
+    The system check follows every column from `row_type`. `annotated` names what a query adds to each row.
+    """
+
+    row_type: ClassVar[type | None] = None
+    annotated: ClassVar[tuple[str, ...]] = ()
+    whose: ClassVar[Whose | None] = None
 
 
 class SearchForm(forms.Form):
@@ -111,13 +122,17 @@ def listing(
     per_page: int = 50,
     exclude: Sequence[str] = (),
     export: bool = True,
+    owner: Model | None = None,
 ) -> Listing:
     """Search, filter, sort and page `rows` as the request asks. A request for CSV is answered from here.
 
     `name` labels the table and its file. `search` lists the fields that the search box looks in. `filters` needs a
     queryset; for other rows, filter them yourself and pass the bound `form` to have it shown. `empty` and `hint` say
     that there is nothing, and what to do about it. Each of several tables on a page needs its own `prefix`.
+    `owner` is the organisation that all of the rows belong to, for a table that is `of_one_owner`.
     """
+    if whose := getattr(table_class, "whose", None):
+        rows = whose.visible(request.actor, rows, owner)
     controls: list[forms.BaseForm] = []
     if search:
         box = SearchForm(request.GET, prefix=prefix or None)

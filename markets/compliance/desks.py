@@ -3,8 +3,10 @@ from django import forms
 from django.db.models import QuerySet
 
 from iso_core.accounts.roles import Role
+from iso_core.actions.declaring import Action, only_if
+from iso_core.actions.subjects import EACH_ROW
 from iso_core.cases.forms import CaseForm
-from iso_core.desks.sections import Act, Desk, Section
+from iso_core.desks.sections import Desk, Section
 from iso_core.web import columns
 from iso_core.web.access import allow
 from iso_core.web.fields import DateField
@@ -17,6 +19,7 @@ from markets.facilities.forms import AssetFilter, HeldTable
 from markets.facilities.queries import held_rows
 
 analysts = allow(*ANALYSTS)
+_is_open = only_if(lambda attempt: attempt.row.is_open, "That finding has already been dealt with.")
 
 
 class MonitorForm(CaseForm):
@@ -60,24 +63,20 @@ Section("compliance").add(
         lambda actor: held_rows(actor, Finding.objects.select_related("inquiry")).order_by("-minute"),
         FindingTable,
         [
-            Act(
+            Action(
                 "new",
                 "Monitor a day",
                 analysts,
                 monitor,
                 MonitorForm,
                 many=True,
-                done=lambda made: f"{count_of(len(made), 'new finding')}.",
+                done=lambda attempt: f"{count_of(len(attempt.result), 'new finding')}.",
+                is_repeatable=True,
             ),
-            Act(
-                "pursue",
-                "Open a case",
-                analysts,
-                pursue,
-                on=lambda row: row.is_open,
-                done=lambda row: f"Opened {row.inquiry}.",
+            Action(
+                "pursue", "Open a case", analysts, pursue, on=EACH_ROW, when=_is_open, done="Opened {result.inquiry}."
             ),
-            Act("excuse", "Record an exception", analysts, excuse, ExceptionForm, on=lambda row: row.is_open),
+            Action("excuse", "Record an exception", analysts, excuse, ExceptionForm, on=EACH_ROW, when=_is_open),
         ],
         FindingFilter,
     ),

@@ -2,12 +2,15 @@
 
 import django_filters
 from django import forms
-from django.utils import timezone
 
 from iso_core.accounts.roles import Role
-from iso_core.cases.forms import CaseForm, LongText, Pick
+from iso_core.actions.declaring import Action, Attempt, only_if
+from iso_core.actions.forms import Pick
+from iso_core.actions.subjects import EACH_ROW
+from iso_core.cases.forms import CaseForm, LongText
 from iso_core.deadlines.models import Deadline
-from iso_core.desks.sections import Act, Desk
+from iso_core.desks.sections import Desk
+from iso_core.errors import Conflict
 from iso_core.web import columns
 from iso_core.web.access import allow, public
 from iso_core.web.tables import Table
@@ -82,6 +85,15 @@ class MarketNoticeTable(Table):
     text = columns.Column(css="prose lines")
 
 
+_in_force = only_if(lambda attempt: not attempt.row.is_over(attempt.now), "{row} has already ended.")
+
+
+def _can_be_refused(attempt: Attempt) -> None:
+    _in_force(attempt)
+    if attempt.row.inability:
+        raise Conflict(f"You have already said why you cannot comply with {attempt.row}.")
+
+
 DIRECTIVES = Desk(
     "directives",
     "Directives",
@@ -90,18 +102,26 @@ DIRECTIVES = Desk(
     directives,
     DirectiveTable,
     [
-        Act(
-            "new", "Issue a directive", controllers, operations.issue_directive, DirectiveForm, done="Issued {}.".format
+        Action(
+            "new", "Issue a directive", controllers, operations.issue_directive, DirectiveForm, done="Issued {result}."
         ),
-        Act("end", "End", controllers, operations.end_directive, on=lambda row: not row.is_over(timezone.now())),
-        Act("acknowledge", "Acknowledge", traders, operations.answer_directive, on=lambda row: not row.acknowledged_at),
-        Act(
+        Action("end", "End", controllers, operations.end_directive, on=EACH_ROW, when=_in_force),
+        Action(
+            "acknowledge",
+            "Acknowledge",
+            traders,
+            operations.answer_directive,
+            on=EACH_ROW,
+            is_done=lambda row: row.acknowledged_at,
+        ),
+        Action(
             "unable",
             "Cannot comply",
             traders,
             operations.answer_directive,
             InabilityForm,
-            on=lambda row: not row.inability and not row.is_over(timezone.now()),
+            on=EACH_ROW,
+            when=_can_be_refused,
         ),
     ],
     DirectiveFilter,
@@ -114,8 +134,15 @@ DECLARATIONS = Desk(
     lambda actor: Declaration.objects.order_by("-id"),
     DeclarationTable,
     [
-        Act("new", "Declare", declarers, operations.declare, DeclarationForm, "It takes effect at once."),
-        Act("end", "End", declarers, operations.end_declaration, on=lambda row: not row.end_at),
+        Action("new", "Declare", declarers, operations.declare, DeclarationForm, "It takes effect at once."),
+        Action(
+            "end",
+            "End",
+            declarers,
+            operations.end_declaration,
+            on=EACH_ROW,
+            when=only_if(lambda attempt: not attempt.row.end_at, "{row} has already ended."),
+        ),
     ],
 )
 NOTICES = Desk(
@@ -125,6 +152,10 @@ NOTICES = Desk(
     public,
     lambda actor: MarketNotice.objects.order_by("-id"),
     MarketNoticeTable,
-    [Act("new", "Post a notice", declarers, operations.post_notice, MarketNoticeForm, "Every participant is sent it.")],
+    [
+        Action(
+            "new", "Post a notice", declarers, operations.post_notice, MarketNoticeForm, "Every participant is sent it."
+        )
+    ],
     search=["title", "text"],
 )

@@ -1,9 +1,11 @@
 import django_filters
 from django import forms
 
+from iso_core.actions.declaring import Action
+from iso_core.actions.subjects import EACH_ROW
 from iso_core.cases.forms import CaseForm, OrganisationField
 from iso_core.desks.forms import DayFilter
-from iso_core.desks.sections import Act, Desk, Section
+from iso_core.desks.sections import Desk, Section
 from iso_core.web import columns
 from iso_core.web.access import public
 from iso_core.web.filters import FlagFilter
@@ -77,15 +79,23 @@ section.add(
         queries.dispatches,
         views.DispatchTable,
         [
-            Act(
+            Action(
                 "new",
                 "Dispatch to the latest demand",
                 controllers,
                 operations.issue_dispatches,
                 many=True,
-                done=lambda made: f"Issued {count_of(len(made), 'dispatch', 'dispatches')}.",
+                done=lambda attempt: f"Issued {count_of(len(attempt.result), 'dispatch', 'dispatches')}.",
+                is_repeatable=True,
             ),
-            Act("acknowledge", "Acknowledge", traders, operations.acknowledge, on=lambda row: not row.acknowledged_at),
+            Action(
+                "acknowledge",
+                "Acknowledge",
+                traders,
+                operations.acknowledge,
+                on=EACH_ROW,
+                is_done=lambda row: row.acknowledged_at,
+            ),
         ],
         DispatchFilter,
     ),
@@ -100,7 +110,7 @@ section.add(
         staff,
         lambda actor: Demand.objects.order_by("is_forecast", "-minute", "-id"),
         DemandTable,
-        [Act("new", "Enter demand", controllers, operations.enter_demand, DemandForm)],
+        [Action("new", "Enter demand", controllers, operations.enter_demand, DemandForm, is_repeatable=True)],
         DemandFilter,
     ),
 )
@@ -113,7 +123,7 @@ section.add(
         staff,
         lambda actor: LoadShare.objects.select_related("organisation").order_by("-mw"),
         ShareTable,
-        [Act("new", "Set a share", controllers, operations.set_load_share, ShareForm)],
+        [Action("new", "Set a share", controllers, operations.set_load_share, ShareForm, is_repeatable=True)],
     ),
 )
 reports.add(

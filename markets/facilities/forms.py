@@ -7,7 +7,8 @@ import django_filters
 from django import forms
 
 from iso_core.accounts.roles import MEMBERS, STAFF, Role
-from iso_core.cases.forms import CaseForm, Pick
+from iso_core.actions.forms import Pick
+from iso_core.cases.forms import CaseForm
 from iso_core.desks.forms import DayFilter
 from iso_core.web import columns
 from iso_core.web.access import allow

@@ -2,7 +2,8 @@
 
 from django import forms
 
-from iso_core.desks.sections import Act, Desk
+from iso_core.actions.declaring import Action
+from iso_core.desks.sections import Desk
 from iso_core.web import columns
 from iso_core.web.access import allow
 from markets.facilities.forms import AssetFilter, AssetForm, HeldTable, MomentField, PowerField, readers
@@ -36,7 +37,7 @@ FACILITIES = Desk(
     readers,
     facilities,
     FacilityTable,
-    [Act("new", "Set a capability", allow(*KEEPERS), set_facility, FacilityForm)],
+    [Action("new", "Set a capability", allow(*KEEPERS), set_facility, FacilityForm, is_repeatable=True)],
     AssetFilter,
 )
 
@@ -60,6 +61,6 @@ TELEMETRY = Desk(
     readers,
     lambda actor: held_rows(actor, Telemetry.objects.all()),
     TelemetryTable,
-    [Act("new", "Enter a reading", allow(*SCADA), enter_telemetry, TelemetryForm)],
+    [Action("new", "Enter a reading", allow(*SCADA), enter_telemetry, TelemetryForm, is_repeatable=True)],
     AssetFilter,
 )

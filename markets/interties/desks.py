@@ -1,10 +1,11 @@
 from django import forms
-from django.utils import timezone
 
 from iso_core.accounts.roles import Role
+from iso_core.actions.declaring import Action, only_if
+from iso_core.actions.subjects import EACH_ROW
 from iso_core.cases.forms import CaseForm
 from iso_core.desks.forms import DayFilter, HoursForm
-from iso_core.desks.sections import Act, Desk, Section
+from iso_core.desks.sections import Desk, Section
 from iso_core.intervals import hour_of
 from iso_core.web import columns
 from iso_core.web.access import allow, public
@@ -12,7 +13,7 @@ from iso_core.web.tables import Table
 from markets.directives.desks import reports
 from markets.facilities.forms import AssetDayFilter, AssetForm, PowerField, controllers, readers
 from markets.interties import operations, queries, views
-from markets.interties.models import DIRECTIONS, Posting, Tag, Transaction
+from markets.interties.models import DIRECTIONS, Posting, Tag
 from markets.interties.rules import CUT_ORDER, LEVELS, PATHS
 from markets.offers.rules import REASONS
 
@@ -75,8 +76,9 @@ class PostingTable(Table):
     posted_at = columns.MomentColumn("Posted")
 
 
-def _is_open(row: Transaction) -> bool:
-    return row.hour >= hour_of(timezone.now())
+_hour_is_open = only_if(
+    lambda attempt: attempt.row.hour >= hour_of(attempt.now), "The hour of {row} is over, so its schedule stands."
+)
 
 
 section = Section("interties")
@@ -90,18 +92,36 @@ section.add(
         queries.transactions,
         views.TransactionTable,
         [
-            Act("new", "Offer or bid", dealers, operations.offer_interchange, InterchangeForm, many=True),
-            Act(
+            Action(
+                "new",
+                "Offer or bid",
+                dealers,
+                operations.offer_interchange,
+                InterchangeForm,
+                many=True,
+                is_repeatable=True,
+            ),
+            Action(
                 "tag",
                 "Add an e-tag",
                 dealers,
                 operations.submit_tag,
                 TagForm,
-                on=_is_open,
+                on=EACH_ROW,
+                when=_hour_is_open,
                 returns=TagTable,
-                done=lambda tag: f"The e-tag is {tag.status}. {tag.reasons}",
+                done="The e-tag is {result.status}. {result.reasons}",
             ),
-            Act("curtail", "Curtail", controllers, operations.cap_transaction, CapForm, on=_is_open),
+            Action(
+                "curtail",
+                "Curtail",
+                controllers,
+                operations.cap_transaction,
+                CapForm,
+                on=EACH_ROW,
+                when=_hour_is_open,
+                is_repeatable=True,
+            ),
         ],
         AssetDayFilter,
     ),
@@ -116,12 +136,15 @@ section.add(
         queries.tags,
         TagTable,
         [
-            Act(
+            Action(
                 "accept",
                 "Accept",
                 controllers,
                 operations.accept_late_tag,
-                on=lambda row: row.status == Tag.Status.LATE,
+                on=EACH_ROW,
+                when=only_if(
+                    lambda attempt: attempt.row.status == Tag.Status.LATE, "E-tag {row} is not waiting to be accepted."
+                ),
             )
         ],
     ),
@@ -136,7 +159,17 @@ reports.add(
         public,
         lambda actor: queries.current_limits().order_by("-hour", "-direction", "path"),
         TransferLimitTable,
-        [Act("new", "Set a limit", controllers, operations.set_limit, TransferLimitForm, many=True)],
+        [
+            Action(
+                "new",
+                "Set a limit",
+                controllers,
+                operations.set_limit,
+                TransferLimitForm,
+                many=True,
+                is_repeatable=True,
+            )
+        ],
         DayFilter,
     ),
 )

@@ -1,5 +1,6 @@
+from iso_core.actions.declaring import Action
 from iso_core.desks.forms import FileForm, from_file
-from iso_core.desks.sections import Act, Desk, Section
+from iso_core.desks.sections import Desk, Section
 from iso_core.web import columns
 from iso_core.web.tables import Table
 from markets.facilities.forms import AssetDayFilter, AssetFilter, HeldTable, controllers, readers, traders
@@ -45,7 +46,7 @@ section.add(
         queries.offers,
         OfferTable,
         [
-            Act(
+            Action(
                 "new",
                 "Submit or restate",
                 traders,
@@ -53,18 +54,19 @@ section.add(
                 forms.OfferForm,
                 "What you leave empty stays as it is. The blocks “none” withdraw a bid or dispatch down offer.",
                 many=True,
-                done=views.acknowledged,
+                done=lambda attempt: views.acknowledged(attempt.result),
+                is_repeatable=True,
             ),
-            Act(
+            Action(
                 "standing",
                 "Set a standing offer",
                 traders,
                 operations.submit_standing,
                 forms.StandingForm,
                 "A first one starts at the next noon gate. A change starts after the seven days already scheduled.",
-                done="Received and valid, acknowledged as {}.".format,
+                done="Received and valid, acknowledged as {result}.",
             ),
-            Act(
+            Action(
                 "file",
                 "Submit a file",
                 traders,
@@ -73,7 +75,7 @@ section.add(
                 "A row for each block: asset, date, he, price, mw; and, as needed, flexible, service, available_mw, "
                 "minimum_stable_mw, ramp_rate, start_up_hours and reason.",
                 many=True,
-                done=views.acknowledged,
+                done=lambda attempt: views.acknowledged(attempt.result),
             ),
         ],
         AssetDayFilter,
@@ -90,7 +92,7 @@ section.add(
         readers,
         queries.controls,
         ControlTable,
-        [Act("new", "Say who controls offers", traders, operations.submit_control, forms.ControlForm)],
+        [Action("new", "Say who controls offers", traders, operations.submit_control, forms.ControlForm)],
         AssetFilter,
     ),
 )
@@ -104,6 +106,6 @@ section.add(
         readers,
         lambda actor: Extension.objects.order_by("-id"),
         ExtensionTable,
-        [Act("new", "Extend the gates", controllers, operations.extend_gates, forms.ExtensionForm)],
+        [Action("new", "Extend the gates", controllers, operations.extend_gates, forms.ExtensionForm)],
     ),
 )

@@ -217,10 +217,6 @@ def direct_cancellation(
 ) -> None:
     """306.5(6)-(9). An approver stands for the chief executive."""
     begin_move(actor, case, "direct")
-    if case.outage_type not in rules.DIRECTABLE:
-        raise Refusal(
-            "Only a planned, delayed forced or mothball outage can be cancelled.", code="no_grounds", rule="306.5(6)"
-        )
     if not is_urgent and not case.events.filter(move="warn", at__lte=now - timedelta(days=rules.WARNING_DAYS)).exists():
         raise Refusal(
             "Post the concern for a week first, unless time does not allow.", code="too_early", rule="306.5(7)(5)"

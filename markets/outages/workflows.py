@@ -1,5 +1,6 @@
 from iso_core.accounts.roles import Role
 from iso_core.cases.workflows import Move, Side, State, Workflow, closed
+from iso_core.errors import Refusal
 from markets.outages.models import Outage
 from markets.outages.rules import DIRECTABLE, MOTHBALL
 
@@ -9,6 +10,11 @@ LIVE = ("scheduled", "revising")
 
 def _can_be_directed(case: Outage) -> bool:
     return case.outage_type in DIRECTABLE
+
+
+def _no_grounds() -> Refusal:
+    message = "Only a planned, delayed forced or mothball outage can be cancelled."
+    return Refusal(message, code="no_grounds", rule="306.5(6)")
 
 
 OUTAGE = Workflow(
@@ -34,7 +40,15 @@ OUTAGE = Workflow(
         "revise": Move("Revise", "Revised", ("scheduled",), ("scheduled", "revising"), OWN),
         "attest": Move("Attest", "Attested", LIVE, (), OWN, is_offered=lambda case: case.outage_type == MOTHBALL),
         "cancel": Move("Cancel", "Cancelled", (*LIVE, "requested"), ("cancelled",), OWN, abandons=True),
-        "warn": Move("Post an adequacy concern", "Adequacy concern posted", LIVE, (), ISO, is_offered=_can_be_directed),
+        "warn": Move(
+            "Post an adequacy concern",
+            "Adequacy concern posted",
+            LIVE,
+            (),
+            ISO,
+            is_offered=_can_be_directed,
+            otherwise=_no_grounds,
+        ),
         "direct": Move(
             "Direct its cancellation",
             "Cancellation directed",
@@ -42,6 +56,7 @@ OUTAGE = Workflow(
             ("directed",),
             APPROVERS,
             is_offered=_can_be_directed,
+            otherwise=_no_grounds,
         ),
         "end": Move("End", "Ended", LIVE, ("ended",), ISO, automatic=True, quiet=True),
     },

@@ -2,12 +2,14 @@ import django_filters
 from django import forms
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
-from django.utils import timezone
 
-from iso_core.cases.forms import CaseForm, Pick
+from iso_core.actions.declaring import Action, only_if
+from iso_core.actions.forms import Pick
+from iso_core.actions.subjects import EACH_ROW
+from iso_core.cases.forms import CaseForm
 from iso_core.desks.forms import HoursForm
-from iso_core.desks.sections import Act, Desk, Section
-from iso_core.intervals import hour_of
+from iso_core.desks.sections import Desk, Section
+from iso_core.intervals import describe_hour, hour_of
 from iso_core.money import format_money
 from iso_core.web import columns
 from iso_core.web.access import Request
@@ -29,7 +31,7 @@ from markets.facilities.forms import (
 )
 from markets.offers.rules import PRICE_CAP
 from markets.reserves import delivering, procuring, queries
-from markets.reserves.models import MARKETS, PERIODS, PRODUCT_CHOICES, Commitment, Requirement
+from markets.reserves.models import MARKETS, PERIODS, PRODUCT_CHOICES, Requirement
 
 
 def _price(label: str, **options: object) -> MoneyField:
@@ -139,8 +141,10 @@ def clearing(request: Request, pk: int) -> HttpResponse:
     return list_page(request, RankedTable, rows, title=str(requirement), intro=" ".join(steps), empty="No offers")
 
 
-def _is_to_come(row: Commitment) -> bool:
-    return row.hour >= hour_of(timezone.now())
+_is_to_come = only_if(
+    lambda attempt: attempt.row.hour >= hour_of(attempt.now),
+    lambda attempt: f"{describe_hour(attempt.row.hour)} is over.",
+)
 
 
 section = Section("reserves")
@@ -153,7 +157,7 @@ section.add(
         readers,
         lambda actor: Requirement.objects.order_by("-date", "id"),
         RequirementTable,
-        [Act("new", "Post a requirement", controllers, procuring.post_requirement, RequirementForm)],
+        [Action("new", "Post a requirement", controllers, procuring.post_requirement, RequirementForm)],
         RequirementFilter,
         links=[
             ("Qualify an asset", "cases:new-reserve-qualification"),
@@ -172,13 +176,18 @@ section.add(
         queries.reserve_offers,
         ReserveOfferTable,
         [
-            Act("new", "Offer reserve", traders, procuring.submit_reserve_offer, ReserveOfferForm),
-            Act(
+            Action("new", "Offer reserve", traders, procuring.submit_reserve_offer, ReserveOfferForm),
+            Action(
                 "withdraw",
                 "Withdraw",
                 traders,
                 procuring.withdraw_reserve_offer,
-                on=lambda row: row.awarded_mw is None and not row.is_withdrawn,
+                on=EACH_ROW,
+                when=only_if(
+                    lambda attempt: attempt.row.awarded_mw is None,
+                    "The session has closed. Restate the hours that you were awarded.",
+                ),
+                is_done=lambda row: row.is_withdrawn,
             ),
         ],
         AssetFilter,
@@ -194,7 +203,7 @@ section.add(
         queries.commitments,
         CommitmentTable,
         [
-            Act(
+            Action(
                 "activate",
                 "Dispatch standby reserve",
                 controllers,
@@ -202,15 +211,38 @@ section.add(
                 ActivationForm,
                 many=True,
             ),
-            Act("restate", "Restate", traders, delivering.restate, AmountForm, on=_is_to_come),
-            Act("substitute", "Substitute", traders, delivering.substitute, SubstitutionForm, on=_is_to_come),
-            Act(
+            Action(
+                "restate",
+                "Restate",
+                traders,
+                delivering.restate,
+                AmountForm,
+                on=EACH_ROW,
+                when=_is_to_come,
+                is_repeatable=True,
+            ),
+            Action(
+                "substitute",
+                "Substitute",
+                traders,
+                delivering.substitute,
+                SubstitutionForm,
+                on=EACH_ROW,
+                when=_is_to_come,
+            ),
+            Action(
                 "direct",
                 "Direct",
                 controllers,
                 delivering.direct_reserve,
                 AmountForm,
-                on=lambda row: row.hour == hour_of(timezone.now()),
+                on=EACH_ROW,
+                when=only_if(
+                    lambda attempt: attempt.row.hour == hour_of(attempt.now),
+                    "Reserve is directed only during its own hour.",
+                    code="not_dispatched",
+                    rule="205.2(3)",
+                ),
             ),
         ],
         AssetDayFilter,

@@ -1,8 +1,9 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 
+from iso_core.actions.declaring import Action
 from iso_core.cases.forms import CaseForm
-from iso_core.desks.sections import Act, Desk, Section
+from iso_core.desks.sections import Desk, Section
 from iso_core.money import mwh
 from iso_core.web import columns
 from iso_core.web.access import Request, public
@@ -76,7 +77,17 @@ section.add(
         readers,
         lambda actor: held_rows(actor, FacilityLimit.objects.select_related("system")),
         FacilityLimitTable,
-        [Act("new", "Issue limits now", controllers, issue_limits, RoomForm, returns=SystemLimitTable)],
+        [
+            Action(
+                "new",
+                "Issue limits now",
+                controllers,
+                issue_limits,
+                RoomForm,
+                returns=SystemLimitTable,
+                is_repeatable=True,
+            )
+        ],
         AssetFilter,
     ),
 )

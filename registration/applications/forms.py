@@ -4,7 +4,8 @@ from django import forms
 from django.core.validators import RegexValidator
 
 from iso_core.accounts.roles import MEMBERS, Role
-from iso_core.cases.forms import CaseForm, DocumentsField, LongText, NoteForm, OrganisationField, Pick, Ticks
+from iso_core.actions.forms import Pick
+from iso_core.cases.forms import CaseForm, DocumentsField, LongText, NoteForm, OrganisationField, Ticks
 from iso_core.money import format_money
 from iso_core.web.fields import DateField, EnergyField, FigureField
 from registration.applications import rules

@@ -4,7 +4,8 @@ from django import forms
 from django.db.models import Q
 
 from iso_core.accounts.models import Organisation
-from iso_core.cases.forms import CaseForm, DocumentsField, LongText, NoteForm, Pick, ReasonForm
+from iso_core.actions.forms import Pick
+from iso_core.cases.forms import CaseForm, DocumentsField, LongText, NoteForm, ReasonForm
 from iso_core.money import ZERO
 from iso_core.web.fields import DateField, EnergyField, MoneyField
 from settlement.credit.models import CreditFile, Rating, Security, SecurityDemand

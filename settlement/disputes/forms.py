@@ -2,7 +2,8 @@ from typing import Any
 
 from django import forms
 
-from iso_core.cases.forms import CaseForm, DocumentsField, LongText, NoteForm, Pick, ReasonForm
+from iso_core.actions.forms import Pick
+from iso_core.cases.forms import CaseForm, DocumentsField, LongText, NoteForm, ReasonForm
 from iso_core.cases.queries import cases
 from iso_core.web.fields import DateField, MoneyField
 from registration.applications.models import StandingReview
@@ -16,6 +17,7 @@ class LineForm(CaseForm):
     basis = LongText("What is wrong, and why")
     claimed = MoneyField(label="Credit claimed, before GST", required=False)
     documents = DocumentsField()
+    combines = {"line": ("statement", "position")}
 
     def clean(self) -> dict[str, Any]:
         given = self.cleaned_data

@@ -1,32 +1,3 @@
-from django import forms
+"""Released names, which now live in settlement.statements.actions."""
 
-from iso_core.accounts.roles import Role
-from iso_core.cases.doors import Doors, Opening, Step
-from iso_core.cases.forms import NoteForm, ReasonForm
-from iso_core.web.access import allow
-from iso_core.web.fields import MoneyField
-from registration.participants.forms import ParticipantField
-from settlement.statements.adjustments import ADJUSTMENT, approve_adjustment, propose_adjustment
-
-
-class AdjustmentForm(NoteForm):
-    participant = ParticipantField("Participant")
-    amount = MoneyField(help_text="Before GST. Positive is owed to the ISO, and negative to the participant.")
-    description = forms.CharField(max_length=250, help_text="As it will read on the statement.")
-
-
-Doors(
-    ADJUSTMENT,
-    "adjustments",
-    (
-        Opening(
-            "adjustment",
-            "Propose a manual adjustment",
-            "Once approved, it goes on the next final statement.",
-            allow(Role.ISO_SETTLEMENT),
-            AdjustmentForm,
-            propose_adjustment,
-        ),
-    ),
-    {"approve": Step(NoteForm, approve_adjustment), "reject": Step(ReasonForm)},
-)
+from settlement.statements.actions import AdjustmentForm as AdjustmentForm

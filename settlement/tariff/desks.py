@@ -1,7 +1,8 @@
 import django_filters
 from django.urls import reverse
 
-from iso_core.desks.sections import Act, Desk, Section
+from iso_core.actions.declaring import Action
+from iso_core.desks.sections import Desk, Section
 from iso_core.web import columns
 from iso_core.web.access import allow
 from iso_core.web.tables import Table
@@ -60,7 +61,7 @@ section.add(
         readers,
         services,
         ServiceTable,
-        [Act("new", "Set a service's terms", keepers, set_service, forms.TermsForm)],
+        [Action("new", "Set a service's terms", keepers, set_service, forms.TermsForm, is_repeatable=True)],
         ServiceFilter,
         links=[("Change a contract capacity", "cases:new-capacity-change")],
     ),
@@ -80,7 +81,7 @@ section.add(
         lambda actor: actor.visible(Arrangement.objects.select_related("organisation").order_by("-id")),
         ArrangementTable,
         [
-            Act(
+            Action(
                 "new",
                 "Totalize meters",
                 keepers,
@@ -100,6 +101,6 @@ section.add(
         readers,
         lambda actor: actor.visible(Recalculation.objects.select_related("organisation").order_by("-id")),
         RecalculationTable,
-        [Act("new", "Recalculate a month", keepers, ask_recalculation, forms.RecalculationForm)],
+        [Action("new", "Recalculate a month", keepers, ask_recalculation, forms.RecalculationForm)],
     ),
 )

@@ -6,7 +6,8 @@ from typing import Any
 from django import forms
 
 from iso_core.accounts.models import Organisation
-from iso_core.cases.forms import CaseForm, DocumentsField, LongText, NoteForm, Pick, ReasonForm, Ticks
+from iso_core.actions.forms import Pick
+from iso_core.cases.forms import CaseForm, DocumentsField, LongText, NoteForm, ReasonForm, Ticks
 from iso_core.cases.queries import cases
 from iso_core.desks.forms import SpanForm
 from iso_core.files import BadValue

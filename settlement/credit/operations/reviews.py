@@ -1,7 +1,8 @@
 """Financial information, and material adverse changes (103.3(8))."""
 
 from datetime import date, datetime
-from typing import Any
+from decimal import Decimal
+from typing import NotRequired, TypedDict, Unpack
 
 from django.db import transaction
 
@@ -62,8 +63,16 @@ def report_change(
     return open_case(actor, now, ADVERSE, case, documents=documents)
 
 
+class _Remedy(TypedDict):
+    amount: Decimal
+    is_prepayment: NotRequired[bool]
+    note: str
+    documents: NotRequired[Documents]
+
+
 @transaction.atomic
-def demand_remedy(*, actor: Actor, now: datetime, case: AdverseChange, **terms: Any) -> None:
+def demand_remedy(*, actor: Actor, now: datetime, case: AdverseChange, **terms: Unpack[_Remedy]) -> None:
+    """Demand security or prepayment because of a material adverse change."""
     lock("credit")
     made = demand(actor=actor, now=now, organisation=case.organisation, ground=SecurityDemand.Ground.CHANGE, **terms)
     make_move(actor, now, case, "demand", note=f"See {made}.")

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from iso_core.registry import Registry
+
 
 @dataclass(frozen=True)
 class Code:
@@ -18,7 +20,7 @@ class Code:
     is_tariff: bool = False
 
 
-CODES: dict[str, Code] = {}
+CODES: Registry[Code] = Registry("line code")
 
 
 def define_code(

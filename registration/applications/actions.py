@@ -1,0 +1,170 @@
+from functools import partial
+
+from iso_core.actions.declaring import Action, Attempt, Page, only_if
+from iso_core.cases.declaring import CaseActions
+from iso_core.cases.forms import MessageForm, NoteForm, ReasonForm
+from iso_core.errors import Conflict
+from iso_core.web.access import allow, signed_in
+from registration.applications import forms
+from registration.applications.operations import agents, applying, leaving, records, updating
+from registration.applications.operations.updating import Change
+from registration.applications.workflows import AGENT, APPLICATION, ISO, OWN, RECORDS, REVIEW, TERMINATION, UPDATE
+from registration.participants.queries import is_registered
+
+own = allow(*OWN)
+_registered_only = only_if(
+    lambda attempt: attempt.ask(is_registered),
+    "This is for registered pool participants. Apply first.",
+    code="not_a_participant",
+    rule="201.1(2)",
+)
+
+
+def _not_yet_registered(attempt: Attempt) -> None:
+    """Let a newcomer apply, or the administrator of an organisation that is not a pool participant."""
+    if attempt.actor.roles:
+        attempt.actor.require(*OWN)
+    if attempt.ask(is_registered):
+        raise Conflict(f"{attempt.actor.organisation} is already a pool participant.")
+
+
+applications = CaseActions(APPLICATION, "applications")
+applications.start(
+    Action(
+        "application",
+        "Apply to be a pool participant",
+        signed_in,
+        applying.start_application,
+        forms.ApplicationForm,
+        "Only the legal name is needed to save a draft. The ISO sees nothing until you submit.",
+        when=_not_yet_registered,
+        page=Page(submit="Save the draft"),
+    )
+)
+applications.move("ask", MessageForm, intro="The 20-day clock stops until the applicant answers.")
+applications.move("answer", MessageForm)
+applications.move("reject", ReasonForm)
+applications.move("edit", forms.ApplicationForm, applying.edit)
+applications.move("add_asset", forms.IntendedAssetForm, applying.add_asset)
+applications.move("remove_asset", forms.RemoveAssetForm, applying.remove_asset)
+applications.move(
+    "submit", forms.SubmitForm, applying.submit, "The ISO acknowledges in 5 business days, and decides in 20."
+)
+applications.move("acknowledge", intro="This confirms that the ISO has the application, its documents and its fee.")
+applications.move("approve", forms.ApprovalForm, applying.approve)
+
+
+registration_updates = CaseActions(UPDATE, "registration-updates")
+registration_updates.start(
+    Action(
+        "details",
+        "Change our details",
+        own,
+        partial(updating.request_update, change=Change.DETAILS),
+        forms.DetailsForm,
+        "Your name, address, contact or GST status.",
+        when=_registered_only,
+    )
+)
+registration_updates.start(
+    Action(
+        "new-asset",
+        "Add an asset",
+        own,
+        partial(updating.request_update, change=Change.ADD),
+        forms.NewAssetForm,
+        "Takes up to 20 business days, or 10 if it is unmetered.",
+        when=_registered_only,
+    )
+)
+registration_updates.start(
+    Action(
+        "retirement",
+        "Retire an asset",
+        own,
+        partial(updating.request_update, change=Change.RETIRE),
+        forms.RetirementForm,
+        "Its instructions end with it.",
+        when=_registered_only,
+    )
+)
+registration_updates.start(
+    Action(
+        "transfer",
+        "Transfer an asset",
+        own,
+        partial(updating.request_update, change=Change.TRANSFER),
+        forms.TransferForm,
+        "The other participant agrees, and then the ISO.",
+        when=_registered_only,
+    )
+)
+registration_updates.move("ask", MessageForm)
+registration_updates.move("answer", MessageForm)
+registration_updates.move("reject", ReasonForm)
+registration_updates.move("approve", forms.UpdateApprovalForm, updating.approve_update)
+registration_updates.move("classify", forms.TechnicalForm)
+
+standing_reviews = CaseActions(REVIEW, "standing-reviews")
+standing_reviews.start(
+    Action(
+        "review",
+        "Review a participant's standing",
+        allow(*ISO),
+        leaving.give_notice,
+        forms.NoticeForm,
+        "Give written notice, and a chance to explain, before any suspension or termination.",
+        page=Page(submit="Give notice"),
+    )
+)
+standing_reviews.move("explain", MessageForm)
+standing_reviews.move("suspend", ReasonForm, partial(leaving.decide_standing, move="suspend"))
+standing_reviews.move("reinstate", ReasonForm, partial(leaving.decide_standing, move="reinstate"))
+standing_reviews.move("terminate", ReasonForm, partial(leaving.decide_standing, move="terminate"))
+
+terminations = CaseActions(TERMINATION, "terminations")
+terminations.start(
+    Action(
+        "termination",
+        "Leave the pool",
+        own,
+        leaving.request_termination,
+        forms.TerminationForm,
+        "You stay liable for what you owe, and need a new application to return.",
+        when=_registered_only,
+        page=Page(submit="Give notice"),
+    )
+)
+terminations.move("accept", NoteForm, leaving.accept_termination)
+terminations.move("complete", NoteForm, leaving.complete_termination)
+
+appointments = CaseActions(AGENT, "agents")
+appointments.start(
+    Action(
+        "agent",
+        "Appoint an agent",
+        own,
+        agents.request_agent,
+        forms.AgentForm,
+        "Its users can then act for you, within the scope that you give.",
+        when=_registered_only,
+    )
+)
+appointments.move("approve", forms.AgentApprovalForm, agents.approve_agent)
+appointments.move("reject", ReasonForm)
+appointments.move("end", NoteForm, agents.end_agent)
+
+records_requests = CaseActions(RECORDS, "records-requests")
+records_requests.start(
+    Action(
+        "records",
+        "Ask for our records",
+        allow(*RECORDS.members),
+        records.request_records,
+        forms.RecordsForm,
+        "The work is charged by the hour, on your statement.",
+        when=_registered_only,
+    )
+)
+records_requests.move("provide", forms.ProvisionForm, records.provide_records)
+records_requests.move("decline", ReasonForm)

@@ -1,0 +1,106 @@
+from functools import partial
+
+from iso_core.actions.declaring import Action, Page
+from iso_core.cases.declaring import CaseActions
+from iso_core.cases.forms import MessageForm, NoteForm, ReasonForm
+from iso_core.web.access import allow
+from settlement.credit import forms
+from settlement.credit.operations import demands, limits, reviews, securities
+from settlement.credit.workflows import ADVERSE, DEMAND, INFORMATION, ISO, LIMIT, OWN, SECURITY
+
+own, iso = allow(*OWN), allow(*ISO)
+
+
+unsecured_credit = CaseActions(LIMIT, "unsecured-credit")
+unsecured_credit.start(
+    Action(
+        "limit",
+        "Ask for unsecured credit",
+        own,
+        limits.request_limit,
+        forms.LimitRequestForm,
+        "Up to what your rating, or a guarantor's, allows.",
+    )
+)
+unsecured_credit.move("recommend", forms.RecommendationForm, limits.recommend)
+unsecured_credit.move("grant", NoteForm, limits.grant)
+unsecured_credit.move("refuse", ReasonForm)
+unsecured_credit.move("reduce", forms.ReductionForm, limits.reduce)
+
+security_cases = CaseActions(SECURITY, "securities")
+security_cases.start(
+    Action(
+        "security",
+        "Provide security",
+        own,
+        securities.submit_security,
+        forms.SecurityForm,
+        "A letter of credit, cash, a parent guarantee or another form. It counts once accepted.",
+    )
+)
+security_cases.move(
+    "accept", forms.RatedForm, securities.accept_security, "Check its form and substance against 103.3(6) first."
+)
+security_cases.move("reject", ReasonForm)
+security_cases.move("amend", forms.AmendmentForm, securities.amend)
+security_cases.move("allow", NoteForm, securities.allow_change)
+security_cases.move("disallow", ReasonForm, securities.disallow_change)
+security_cases.move("release", NoteForm, securities.release)
+
+security_demands = CaseActions(DEMAND, "security-demands")
+security_demands.start(
+    Action(
+        "demand",
+        "Demand security",
+        iso,
+        demands.demand,
+        forms.DemandForm,
+        "It is due by close of the second business day.",
+        page=Page(submit="Send the demand"),
+    )
+)
+security_demands.move("send", forms.SendingForm, demands.send)
+security_demands.move("drop", ReasonForm)
+security_demands.move("extend", forms.ExtensionForm, demands.extend)
+security_demands.move("meet", ReasonForm, intro="For a prepayment. Accepting enough security meets a demand by itself.")
+security_demands.move("withdraw", ReasonForm)
+
+information_requests = CaseActions(INFORMATION, "information-requests")
+information_requests.start(
+    Action(
+        "information",
+        "Ask for financial information",
+        iso,
+        reviews.request_information,
+        forms.InformationForm,
+        "From a participant, or its guarantor.",
+    )
+)
+information_requests.move("provide", MessageForm)
+
+adverse_changes = CaseActions(ADVERSE, "adverse-changes")
+adverse_changes.start(
+    Action(
+        "adverse-change",
+        "Report a material adverse change",
+        own,
+        reviews.report_change,
+        forms.ChangeForm,
+        "Yours or your guarantor's, within two business days.",
+    )
+)
+adverse_changes.start(
+    Action(
+        "learned-change",
+        "Record a material adverse change",
+        iso,
+        reviews.report_change,
+        forms.LearnedChangeForm,
+        "One that the ISO has learned of itself.",
+    )
+)
+adverse_changes.move("demand", forms.RemedyForm, reviews.demand_remedy)
+adverse_changes.move("close", ReasonForm)
+adverse_changes.move("suspend", ReasonForm, partial(reviews.change_standing, move="suspend"))
+adverse_changes.move("reinstate", ReasonForm, partial(reviews.change_standing, move="reinstate"))
+adverse_changes.move("terminate", ReasonForm, partial(reviews.change_standing, move="terminate"))

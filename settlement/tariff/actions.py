@@ -1,0 +1,100 @@
+from iso_core.accounts.actors import Actor
+from iso_core.actions.declaring import Action, only_if
+from iso_core.cases.declaring import CaseActions
+from iso_core.cases.forms import MessageForm, NoteForm, ReasonForm
+from iso_core.web.access import allow
+from settlement.tariff import forms, workflows
+from settlement.tariff.operations import contributions, requests, services
+from settlement.tariff.queries import services as own_services
+
+_customers = allow(*workflows.OWN)
+
+
+def _is_customer(actor: Actor) -> bool:
+    return own_services(actor).exists()
+
+
+_has_service = only_if(
+    lambda attempt: attempt.ask(_is_customer), "This is for customers who have a system access service.", code="invalid"
+)
+
+
+demand_waivers = CaseActions(workflows.DEMAND_WAIVER, "demand-waivers")
+demand_waivers.start(
+    Action(
+        "demand-waiver",
+        "Ask to waive a peak demand",
+        _customers,
+        requests.request_waiver,
+        forms.DemandWaiverForm,
+        "Within 7 business days of the month's end. Waived hours do not count toward billing capacity.",
+        when=_has_service,
+    )
+)
+demand_waivers.move("deny", ReasonForm)
+demand_waivers.move("ask", MessageForm)
+demand_waivers.move("answer", MessageForm)
+
+dos_qualifications = CaseActions(workflows.QUALIFICATION, "dos-qualifications")
+dos_qualifications.start(
+    Action(
+        "dos-qualification",
+        "Pre-qualify for Rate DOS",
+        _customers,
+        requests.apply_for_dos,
+        forms.QualificationForm,
+        "It lasts a year. The fee goes on your next statement of account, whatever is decided.",
+        when=_has_service,
+    )
+)
+dos_qualifications.move("deny", ReasonForm)
+dos_qualifications.move("ask", MessageForm)
+dos_qualifications.move("answer", MessageForm)
+dos_qualifications.move("approve", forms.QualifyForm, requests.qualify)
+dos_qualifications.move("disqualify", forms.DisqualifyForm, requests.disqualify)
+
+dos_transactions = CaseActions(workflows.TRANSACTION, "dos-transactions")
+dos_transactions.start(
+    Action(
+        "dos-transaction",
+        "Request a Rate DOS transaction",
+        _customers,
+        requests.request_transaction,
+        forms.TransactionForm,
+        "Once approved, it cannot be changed or cancelled.",
+        when=_has_service,
+    )
+)
+dos_transactions.move("approve", NoteForm, requests.approve_transaction)
+dos_transactions.move("deny", ReasonForm)
+
+capacity_changes = CaseActions(workflows.CAPACITY_CHANGE, "capacity-changes")
+capacity_changes.start(
+    Action(
+        "capacity-change",
+        "Change a contract capacity",
+        _customers,
+        services.request_change,
+        forms.ChangeForm,
+        "This request is your notice.",
+        when=_has_service,
+    )
+)
+capacity_changes.move("deny", ReasonForm)
+capacity_changes.move("ask", MessageForm)
+capacity_changes.move("answer", MessageForm)
+capacity_changes.move("approve", forms.ChangeApprovalForm, services.approve_change)
+
+contribution_cases = CaseActions(workflows.CONTRIBUTION, "contributions")
+contribution_cases.start(
+    Action(
+        "contribution",
+        "Invoice an owner's contribution",
+        allow(*workflows.ISO),
+        contributions.invoice_contribution,
+        forms.ContributionForm,
+        "It is refunded over the nine years after the initial contract capacity date.",
+    )
+)
+contribution_cases.move("assess", forms.YearForm, contributions.assess_year)
+contribution_cases.move("refund", NoteForm, contributions.refund)
