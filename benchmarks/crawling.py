@@ -12,9 +12,9 @@ from django.utils import timezone
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import User
-from iso_core.accounts.operations import issue_token
 from iso_core.accounts.roles import Role
 from iso_core.intervals import Period, local_date
+from iso_core.people.tokens import issue_token
 from iso_core.web.access import declared_access
 from iso_portal.demo import SIGN_INS
 

@@ -4,7 +4,6 @@ from django.urls import URLPattern, URLResolver, include, path, re_path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
-from iso_core.accounts.api import Tokens, Users
 from iso_core.api.errors import no_such_route
 from iso_core.audit.api import AuditTrail
 from iso_core.business_days.api import Calendar
@@ -15,6 +14,7 @@ from iso_core.desks.api import endpoint_of_report, endpoints_of
 from iso_core.desks.sections import all_sections
 from iso_core.loads.api import Loads
 from iso_core.notices.api import Events, Notices
+from iso_core.people.api import Tokens, Users
 from iso_core.proposals.api import Proposals
 from iso_core.rates.api import Rates
 from iso_core.web.access import public

@@ -44,6 +44,7 @@ INSTALLED_APPS = [
     "iso_core.deadlines",
     "iso_core.actions",
     "iso_core.proposals",
+    "iso_core.people",
     "iso_core.cases",
     "iso_core.api",
     "iso_core.web",
@@ -106,7 +107,7 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "iso_core.web.access.AccessMiddleware",
-    "iso_core.accounts.middleware.second_factor_required",
+    "iso_core.people.middleware.second_factor_required",
 ]
 
 ROOT_URLCONF = "iso_portal.urls"
@@ -170,11 +171,11 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "home"
-ACCOUNT_ADAPTER = "iso_core.accounts.adapter.Adapter"
+ACCOUNT_ADAPTER = "iso_core.people.adapter.Adapter"
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*", "password2*"]
-ACCOUNT_SIGNUP_FORM_CLASS = "iso_core.accounts.sign_up.NameForm"
+ACCOUNT_SIGNUP_FORM_CLASS = "iso_core.people.sign_up.NameForm"
 MFA_TOTP_ISSUER = "ISO Portal"
 MFA_TOTP_TOLERANCE = 1
 STAFF_NEED_TOTP = not DEMO

@@ -13,10 +13,11 @@ from django.utils import timezone
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
-from iso_core.accounts.operations import create_user, issue_token
 from iso_core.accounts.roles import STAFF, Role
 from iso_core.errors import Refusal
 from iso_core.intervals import at_local
+from iso_core.people.tokens import issue_token
+from iso_core.people.users import create_user
 from tests.demo import demo  # noqa: F401
 
 PASSWORD = "a long test password"

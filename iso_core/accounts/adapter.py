@@ -1,13 +1,3 @@
-from typing import Any
+"""Released names, which now live in iso_core.people.adapter."""
 
-from allauth.account.adapter import DefaultAccountAdapter
-
-from iso_core.notices.mail import send_or_keep
-
-
-class Adapter(DefaultAccountAdapter):
-    def render_mail(self, *args: Any, **options: Any) -> Any:
-        """Signing up and resetting a password carry on while the mail server is down."""
-        message = super().render_mail(*args, **options)
-        message.send = lambda: send_or_keep(message.to[0], message.subject, message.body)
-        return message
+from iso_core.people.adapter import Adapter as Adapter

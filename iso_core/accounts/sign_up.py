@@ -1,14 +1,3 @@
-from django import forms
-from django.http import HttpRequest
+"""Released names, which now live in iso_core.people.sign_up."""
 
-from iso_core.accounts.models import User
-
-
-class NameForm(forms.Form):
-    """What sign-up asks besides an address and a password."""
-
-    name = forms.CharField(label="Your name", max_length=200)
-
-    def signup(self, request: HttpRequest, user: User) -> None:
-        user.name = self.cleaned_data["name"]
-        user.save()
+from iso_core.people.sign_up import NameForm as NameForm

@@ -1,10 +1,4 @@
-from django.urls import path
+"""Released names, which now live in iso_core.people.token_urls."""
 
-from iso_core.accounts import views
-
-app_name = "tokens"
-urlpatterns = [
-    path("", views.token_list, name="list"),
-    path("new/", views.issue_token, name="issue"),
-    path("<int:pk>/revoke/", views.revoke_token, name="revoke"),
-]
+from iso_core.people.token_urls import app_name as app_name
+from iso_core.people.token_urls import urlpatterns as urlpatterns

@@ -1,6 +1,1 @@
-from datetime import timedelta
-
-from iso_core.accounts.membership import send_invitations
-from iso_core.jobs.schedules import periodic
-
-periodic("send invitations", every=timedelta(seconds=10))(send_invitations)
+"""A released module, whose work is now done in iso_core.people.wiring."""

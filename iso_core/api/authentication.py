@@ -9,7 +9,7 @@ from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 
 from iso_core.accounts.actors import STRANGER, Actor
-from iso_core.accounts.operations import use_token
+from iso_core.accounts.credentials import use_token
 from iso_core.accounts.queries import delegation_from
 from iso_core.errors import Forbidden
 from iso_core.intervals import local_date

@@ -12,14 +12,14 @@ from tempfile import TemporaryDirectory
 from django.contrib.auth.hashers import make_password
 
 from iso_core.accounts.actors import Actor
-from iso_core.accounts.membership import remove_user
 from iso_core.accounts.models import Organisation, User
-from iso_core.accounts.operations import create_user
 from iso_core.accounts.roles import Role
 from iso_core.business_days.queries import business_calendar
 from iso_core.files import Source
 from iso_core.intervals import Period, at_local, hours_between, local_date
 from iso_core.loads.operations import load_files
+from iso_core.people.membership import remove_user
+from iso_core.people.users import create_user
 from iso_portal.demo.cast import SIGN_INS
 from iso_portal.demo.weather import invent
 from registration.participants.models import Holding, Participant

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 import requests
 
-from iso_core.accounts.operations import issue_token
+from iso_core.people.tokens import issue_token
 from settlement.nsi.models import Instruction
 from tests.conftest import on
 from tests.market import issue, load_month

@@ -21,10 +21,10 @@ from django.utils import timezone
 from redis import Redis
 
 from iso_core.accounts.actors import Actor
-from iso_core.accounts.operations import issue_token
 from iso_core.accounts.roles import Role
 from iso_core.jobs.models import Job, Schedule
 from iso_core.notices.models import Delivery
+from iso_core.people.tokens import issue_token
 from iso_portal.servers import services
 from iso_portal.servers.postgres import embedded_postgres
 from iso_portal.servers.redis import embedded_redis

@@ -9,7 +9,7 @@ import schemathesis
 from django.utils import timezone
 
 from benchmarks import crawling
-from iso_core.accounts.operations import issue_token
+from iso_core.people.tokens import issue_token
 from tests.market import issue, load_month
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"

@@ -5,10 +5,10 @@ from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.utils import timezone
 
-from iso_core.accounts.membership import password_link
-from iso_core.accounts.operations import create_user
 from iso_core.accounts.roles import Role
 from iso_core.errors import Refusal
+from iso_core.people.membership import password_link
+from iso_core.people.users import create_user
 from iso_portal.management import arguments
 from iso_portal.management.base import PortalCommand
 

@@ -8,7 +8,6 @@ from typing import Any
 from django.db import transaction
 
 from iso_core.accounts.actors import Actor
-from iso_core.accounts.membership import found_organisation
 from iso_core.accounts.models import Organisation
 from iso_core.audit.operations import change, record
 from iso_core.cases.operations import Documents, begin_move, make_move, open_case
@@ -16,6 +15,7 @@ from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, round_cents
+from iso_core.people.membership import found_organisation
 from iso_core.rates.catalogue import GST, PARTICIPATION_FEE
 from iso_core.rates.queries import rate_on
 from registration.applications import rules

@@ -7,10 +7,10 @@ from allauth.account.models import EmailAddress
 from allauth.mfa.totp.internal.auth import format_hotp_value, hotp_value, yield_hotp_counters_from_time
 from django.core.management import call_command
 
-from iso_core.accounts import membership
 from iso_core.accounts.models import User
 from iso_core.accounts.roles import Role
 from iso_core.errors import Forbidden, Refusal
+from iso_core.people import membership
 from tests.conftest import NOW, PASSWORD, SYSTEM
 
 

@@ -2,8 +2,8 @@ import re
 
 from django.utils import timezone
 
+from iso_core.accounts.credentials import use_token
 from iso_core.accounts.models import Token
-from iso_core.accounts.operations import use_token
 from iso_core.accounts.roles import Role
 from tests.conftest import PASSWORD
 

@@ -6,12 +6,12 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from iso_core.accounts.actors import Actor
-from iso_core.accounts.membership import remove_user
 from iso_core.accounts.roles import Role
 from iso_core.cases.models import Case
 from iso_core.deadlines.queries import work_queue
 from iso_core.errors import Conflict, Forbidden, Refusal
 from iso_core.notices.queries import notices
+from iso_core.people.membership import remove_user
 from iso_core.proposals import operations
 from iso_core.proposals.models import Proposal
 from iso_core.proposals.queries import proposals

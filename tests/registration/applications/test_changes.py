@@ -3,12 +3,12 @@ from decimal import Decimal
 
 import pytest
 
-from iso_core.accounts.operations import issue_token
 from iso_core.audit.models import AuditEntry
 from iso_core.cases.operations import make_move
 from iso_core.deadlines.models import Deadline
 from iso_core.errors import Forbidden, Refusal
 from iso_core.intervals import Period
+from iso_core.people.tokens import issue_token
 from registration.applications.models import RegistrationUpdate
 from registration.applications.operations import agents, applying, leaving, updating
 from registration.participants.changes import set_standing

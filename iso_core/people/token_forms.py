@@ -1,0 +1,34 @@
+from typing import Any
+
+from django import forms
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Token
+from iso_core.accounts.roles import Role
+from iso_core.people.tokens import MAX_TOKEN_DAYS
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(max_length=100, help_text="The system that will use it, such as “Billing import”.")
+    roles = forms.MultipleChoiceField(
+        widget=forms.CheckboxSelectMultiple,
+        help_text="Give it no more than it needs. It loses any role that you lose.",
+        error_messages={"required": "Choose at least one role."},
+    )
+    days = forms.IntegerField(
+        label="Days until it expires",
+        min_value=1,
+        max_value=MAX_TOKEN_DAYS,
+        initial=90,
+        help_text=f"At most {MAX_TOKEN_DAYS}.",
+    )
+    # A reload sends this again, which is how the operation knows not to issue a second token.
+    newest_seen = forms.IntegerField(widget=forms.HiddenInput, required=False)
+
+    def __init__(self, *arguments: Any, actor: Actor, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        roles: Any = self.fields["roles"]
+        roles.choices = [(role.value, role.label) for role in Role if role in actor.roles]
+        roles.initial = list(actor.roles) if len(actor.roles) == 1 else [Role.READ_ONLY]
+        own_ids = Token.objects.filter(user=actor.user).order_by("id").values_list("id", flat=True)
+        self.fields["newest_seen"].initial = lambda: own_ids.last() or 0
