@@ -1,11 +1,14 @@
 """The released commits, and their files as git holds them."""
 
 import subprocess
+import sys
 import tarfile
 from io import BytesIO
 from pathlib import Path
 
 import pytest
+
+from tests.servers import clean_environment
 
 # To guard another release, add its commit.
 RELEASES = [
@@ -28,6 +31,18 @@ def unpack(commit, folder):
     with tarfile.open(fileobj=BytesIO(archive.stdout)) as files:
         files.extractall(folder, filter="data")
     return folder
+
+
+def run_in(tree, home, *arguments, **environment):
+    """Run Python on the source in `tree`, with a home of its own, and return the finished process."""
+    environment = clean_environment(home) | {"PYTHONPATH": str(tree)} | environment
+    command = [sys.executable, *arguments]
+    return subprocess.run(command, cwd=tree, env=environment, capture_output=True, text=True, timeout=900)
+
+
+def output_of(process):
+    assert process.returncode == 0, process.stdout + process.stderr
+    return process.stdout
 
 
 def assert_none_lost(losses):
