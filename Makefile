@@ -3,13 +3,16 @@ PYTHON ?= $(shell for each in python3.12 python3.11 python3; do $$each -c '' 2>/
 BIN := .venv/bin
 PORT ?= 8000
 
-.PHONY: run test check benchmark schema install lock
+.PHONY: run test test-slow check benchmark schema install lock
 
 run: install
 	$(BIN)/iso-portal demo --port $(PORT)
 
 test: install
-	$(BIN)/pytest --numprocesses 2 --dist worksteal
+	$(BIN)/pytest --numprocesses 2 --dist worksteal -m 'not slow'
+
+test-slow: install
+	$(BIN)/pytest --numprocesses 2 --dist worksteal -m slow
 
 check: install
 	$(BIN)/ruff check .

@@ -1,7 +1,5 @@
-"""The demo takes most of a minute to make, so it is made once in a run, and copied into the tests that need it."""
+"""The demo is slow to make, so it is made once for each state of the source, and copied into the tests that need it."""
 
-import fcntl
-import os
 import shutil
 from datetime import UTC, datetime
 
@@ -10,6 +8,10 @@ from django.apps import apps
 from django.core.management.color import no_style
 from django.db import connection, transaction
 
+from tests.caching import PACKAGES, fingerprint, kept
+
+_SOURCES = (*(f"{package}/**/*" for package in PACKAGES), "templates/**/*", "tests/conftest.py", "tests/demo.py")
+_SOURCE_KEY = fingerprint(*_SOURCES)  # read now, while the files are still the code that this process runs
 NOW = datetime(2026, 12, 18, 18, tzinfo=UTC)
 
 
@@ -38,17 +40,13 @@ def _restore(folder):
 
 
 @pytest.fixture
-def demo(db, settings, time_machine, tmp_path_factory):
+def demo(db, settings, time_machine, tmp_path_factory, pytestconfig):
     from iso_portal.demo import seed_once
 
-    shared = tmp_path_factory.getbasetemp()
-    folder = (shared.parent if "PYTEST_XDIST_WORKER" in os.environ else shared) / "demo"
-    folder.mkdir(exist_ok=True)
     settings.DEMO, settings.MEDIA_ROOT = True, tmp_path_factory.mktemp("media")
     time_machine.move_to(NOW)
-    with (folder / "lock").open("a") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        if (folder / "media").exists():
+    with kept(pytestconfig, "demo", _SOURCE_KEY) as (folder, is_made):
+        if is_made:
             _restore(folder)
             shutil.copytree(folder / "media", settings.MEDIA_ROOT, dirs_exist_ok=True)
         else:

@@ -103,6 +103,7 @@ def arguments(victim, api):
 
 
 @pytest.mark.django_db
+@pytest.mark.slow
 def test_no_route_lets_in_a_stranger_another_participant_an_expired_agent_or_the_wrong_role(demo, api, member, staff):
     victim = Participant.objects.get(code="JACK")
     known = arguments(victim, api)

@@ -11,6 +11,7 @@ from settlement.statements.models import Issue, StatementLine
 from tests.demo import NOW
 
 
+@pytest.mark.slow
 def test_the_demo_has_its_history_and_every_sign_in_can_open_its_pages(demo, client):
     seed_once(NOW)
     assert Participant.objects.count() >= 25

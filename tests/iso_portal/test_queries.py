@@ -6,6 +6,7 @@ from collections import Counter
 from itertools import chain
 from pathlib import Path
 
+import pytest
 from django.core.signals import request_started
 from django.db import connection
 from django.urls import reverse
@@ -75,6 +76,7 @@ def _watch_remembering(monkeypatch, unwatched):
             monkeypatch.setattr(module, "remembered", watched)
 
 
+@pytest.mark.slow
 def test_no_query_is_made_in_a_loop_over_rows_and_what_is_remembered_names_its_tables(demo, monkeypatch):
     """The same query by the same chain of calls is a loop, so this sees one over as few as two rows."""
     made, seen, loops, unwatched = Counter(), 0, {}, set()

@@ -12,6 +12,8 @@ from benchmarks import crawling
 from iso_core.people.tokens import issue_token
 from tests.market import issue, load_month
 
+pytestmark = pytest.mark.slow
+
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
 
 
