@@ -4,9 +4,11 @@ import os
 from django.core.wsgi import get_wsgi_application
 from django.urls import reverse
 
+from iso_portal.servers.bodies import reading_chunked_bodies
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "iso_portal.settings")
 
-application = get_wsgi_application()
+application = reading_chunked_bodies(get_wsgi_application())
 
 
 def settle_in() -> None:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any, ClassVar, cast
 
@@ -11,6 +12,7 @@ from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, QueryDict
 from django.http.response import HttpResponseBase
 from rest_framework import serializers
+from rest_framework.parsers import BaseParser, JSONParser
 from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -19,7 +21,11 @@ from rest_framework.viewsets import GenericViewSet
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.whose import Whose
 from iso_core.api.authentication import actor_of
+from iso_core.api.filtering import CheckedFilters
+from iso_core.api.inputs import check_values, inputs_of, unknown_inputs
 from iso_core.api.models import Answer
+from iso_core.api.parsers import JsonObjectParser
+from iso_core.api.unknown import Unknown, refuse_unknown, report_unknown
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
 from iso_core.web.access import Access
@@ -36,6 +42,7 @@ class Endpoint(GenericViewSet):
 
     Each POST route `serves` an action, which has an access of its own.
     A POST is one transaction, and honours `Idempotency-Key`. `unrepeatable` names fields that a replay gives as null.
+    A route takes its action's fields and what its schema declares. Anything else is named in a header, or refused.
     """
 
     access: Access | None = None
@@ -44,7 +51,9 @@ class Endpoint(GenericViewSet):
     create_access: ClassVar[Access | None] = None
     ordering = "-id"
     unrepeatable: ClassVar[tuple[str, ...]] = ()
+    filter_backends: Sequence[Any] = (CheckedFilters,)
     _unanswered: Answer | None = None
+    _unknown: Sequence[Unknown] = ()
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
@@ -59,7 +68,7 @@ class Endpoint(GenericViewSet):
         return cast(PageRequest, self.request).now
 
     def valid(self, serializer: type[serializers.BaseSerializer], data: Any = None) -> dict[str, Any]:
-        """The request's body, or `data`, as checked by a serializer."""
+        """Return the request's body, or `data`, as checked by a serializer."""
         checked = serializer(data=self.request.data if data is None else data, context=self.get_serializer_context())
         checked.is_valid(raise_exception=True)
         return dict(checked.validated_data)
@@ -86,6 +95,8 @@ class Endpoint(GenericViewSet):
         super().initial(request, *args, **kwargs)
         if "\0" in request.path:
             raise Http404
+        if self.action in self.action_map.values():  # otherwise the route does not have this method
+            self._check_inputs(request)
         key = request.headers.get("Idempotency-Key")
         if request.method != "POST" or not key or self.actor.user is None:
             return
@@ -100,6 +111,14 @@ class Endpoint(GenericViewSet):
             raise _Replay(earlier)
         self._unanswered = Answer(user=self.actor.user, key=key, request_digest=digest, created_at=self.now)
 
+    def get_parsers(self) -> list[BaseParser]:
+        return [JsonObjectParser() if type(each) is JSONParser else each for each in super().get_parsers()]
+
+    def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
+        response = super().finalize_response(request, response, *args, **kwargs)
+        report_unknown(request, response, self._unknown)
+        return response
+
     def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
         # A client that asks for a PDF gets its file, and its errors as JSON, in place of a 406.
         return super().perform_content_negotiation(request, force=True)
@@ -111,6 +130,12 @@ class Endpoint(GenericViewSet):
             )
         return super().handle_exception(exc)
 
+    def _check_inputs(self, request: Request) -> None:
+        inputs = inputs_of(self)
+        self._unknown = unknown_inputs(request, inputs)
+        refuse_unknown(request, self._unknown)
+        check_values(request, inputs)
+
     def _keep(self, answer: Answer, response: Response) -> None:
         kept = response.data
         if self.action == "create" and self.unrepeatable:
@@ -119,7 +144,7 @@ class Endpoint(GenericViewSet):
         answer.save()
 
     def _digest(self, request: Request) -> str:
-        """Of what was asked, not of its bytes: a retried upload has new multipart boundaries."""
+        """Return a hash of what was asked, not of its bytes: a retried upload has new multipart boundaries."""
         data = dict(request.data.lists()) if isinstance(request.data, QueryDict) else request.data
         asked = [request.path, self.actor.organisation and self.actor.organisation.pk, data]
         return hashlib.sha256(json.dumps(asked, sort_keys=True, default=_file_digest).encode()).hexdigest()

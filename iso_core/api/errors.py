@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.core.exceptions import PermissionDenied
+from django.conf import settings
+from django.core.exceptions import PermissionDenied, RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.http import Http404, HttpRequest, JsonResponse
 from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions, serializers
@@ -12,6 +13,7 @@ from rest_framework.views import exception_handler
 
 from iso_core.errors import Conflict, Forbidden, Refusal
 from iso_core.web.access import public
+from iso_core.web.failures import error_body, failure_body
 
 _NOT_FOUND = "There is no such thing, or it is not yours to see."
 
@@ -27,10 +29,6 @@ class ErrorSerializer(serializers.Serializer):
     error = FaultSerializer()
 
 
-def _body(code: str, message: str, rule: str = "", details: list[str] | None = None) -> dict[str, Any]:
-    return {"error": {"code": code, "message": message, "rule": rule, "details": details or []}}
-
-
 def _faults(detail: Any, path: str = "") -> Iterator[str]:
     if isinstance(detail, dict):
         for name, inner in detail.items():
@@ -43,24 +41,33 @@ def _faults(detail: Any, path: str = "") -> Iterator[str]:
 
 
 def respond(error: Exception, context: dict[str, Any]) -> Response | None:
+    """Return the answer to an error that a route raised, or None if it is a fault of ours."""
+    if isinstance(error, RequestDataTooBig):
+        message = f"The body is over {settings.DATA_UPLOAD_MAX_MEMORY_SIZE:,} bytes, not counting any files."
+        return Response(error_body("too_large", message), 413)
+    if isinstance(error, TooManyFieldsSent | TooManyFilesSent):
+        fields, files = settings.DATA_UPLOAD_MAX_NUMBER_FIELDS, settings.DATA_UPLOAD_MAX_NUMBER_FILES
+        message = f"A request has at most {fields:,} fields, {fields:,} parameters and {files:,} files."
+        return Response(error_body("too_many_fields", message), 400)
     if isinstance(error, Refusal):
         status = 403 if isinstance(error, Forbidden) else 409 if isinstance(error, Conflict) else 400
-        return Response(_body(error.code, error.message, error.rule, error.details), status)
+        return Response(error_body(error.code, error.message, error.rule, error.details), status)
     response = exception_handler(error, context)
     if response is None:
         return None
     if isinstance(error, exceptions.ValidationError):
-        response.data = _body("invalid", "The request is not valid.", details=list(_faults(error.detail)))
+        response.data = error_body("invalid", "The request is not valid.", details=list(_faults(error.detail)))
     elif isinstance(error, Http404):
-        response.data = _body("not_found", _NOT_FOUND)
+        response.data = error_body("not_found", _NOT_FOUND)
     elif isinstance(error, PermissionDenied | exceptions.PermissionDenied):
-        response.data = _body("forbidden", str(error))
+        response.data = error_body("forbidden", str(error))
     elif isinstance(error, exceptions.APIException):
-        response.data = _body(error.default_code, str(error.detail))
+        response.data = error_body(error.default_code, str(error.detail))
     return response
 
 
 @public
 @csrf_exempt
 def no_such_route(request: HttpRequest) -> JsonResponse:
-    return JsonResponse(_body("not_found", "There is no such route; see /api/v1/schema/."), status=404)
+    """Answer an address under /api/v1/ that no route has."""
+    return JsonResponse(failure_body(404), status=404)

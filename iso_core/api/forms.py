@@ -44,7 +44,7 @@ def _field(field: forms.Field) -> serializers.Field:
 
 @cache
 def serializer_for(form: type[forms.Form]) -> type[serializers.Serializer]:
-    """The types of a form's fields, for OpenAPI and for reading JSON."""
+    """Return a serializer with the types of a form's fields, for OpenAPI and for reading JSON."""
     app = form.__module__.split(".")[1].title().replace("_", "")
     fields = {name: _field(field) for name, field in form.base_fields.items()}
     return type(

@@ -25,7 +25,7 @@ def _hour(day: date, he: str) -> int:
 
 
 def _hours(first_day: date, first_he: str, last_day: date, last_he: str) -> range:
-    """Both ends are included. An empty HE stands for that end of its day."""
+    """Return the hours between two, both included. An empty HE stands for that end of its day."""
     hours = range(_hour(first_day, first_he or "01"), _hour(last_day, last_he or "24") + 1)
     if not hours:
         raise forms.ValidationError("The last hour is before the first.")
@@ -45,18 +45,28 @@ class HourForm(CaseForm):
 
 
 class HoursForm(CaseForm):
-    """Some hours of one day; by default all of them."""
+    """Some hours of one day; by default all of them. A program can name one hour as `he`, which pages do not show."""
 
     date = DateField()
+    he = HourEndingField(label="Hour ending", required=False, help_text="One hour, in place of a first and a last.")
     first_he = HourEndingField(label="From hour ending", required=False, help_text="Leave empty for the first.")
     last_he = HourEndingField(label="To hour ending", required=False, help_text="Leave empty for the last.")
-    combines = {"hours": ("date", "first_he", "last_he")}
+    combines = {"hours": ("date", "he", "first_he", "last_he")}
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if not self.data.get(self.add_prefix("he")):
+            del self.fields["he"]
+        if not self.is_bound and (linked := self.initial.get("he")):
+            self.initial = {"first_he": linked, "last_he": linked, **self.initial}
 
     def clean(self) -> dict[str, Any]:
         given = self.cleaned_data
+        if given.get("he") and (given.get("first_he") or given.get("last_he")):
+            self.add_error("he", "Name one hour with he, or several with first_he and last_he, but not both.")
         if not self.errors:
-            day = given.pop("date")
-            given["hours"] = _hours(day, given.pop("first_he"), day, given.pop("last_he"))
+            day, only = given.pop("date"), given.pop("he", "")
+            given["hours"] = _hours(day, given.pop("first_he") or only, day, given.pop("last_he") or only)
         return given
 
 

@@ -64,6 +64,23 @@ class HourEndingField(forms.RegexField):
         return text and text.zfill(3 if "*" in text else 2)
 
 
+class FlagField(forms.NullBooleanField):
+    """True, false, or None if it is left empty. Django's own field takes anything else for None too."""
+
+    widget = forms.Select(choices=[("", "Any"), ("true", "Yes"), ("false", "No")])
+    _VALUES = {"true": True, "1": True, "false": False, "0": False, "": None}
+
+    def to_python(self, value: object) -> bool | None:
+        text = "" if value is None else str(value).strip().lower()
+        if text not in self._VALUES:
+            raise forms.ValidationError("Enter true or false, or leave it empty.", code="invalid")
+        return self._VALUES[text]
+
+    def prepare_value(self, value: object) -> object:
+        """Return the choice that a page shows as selected."""
+        return {True: "true", False: "false", None: ""}[self._VALUES.get(str(value).strip().lower())]
+
+
 class FigureField(forms.DecimalField):
     """A decimal that may be pasted as a page shows it, with commas between thousands and a real minus sign."""
 

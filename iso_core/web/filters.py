@@ -3,7 +3,6 @@
 from typing import Any
 
 import django_filters
-from django_filters.widgets import BooleanWidget
 
 from iso_core.web import fields
 
@@ -21,7 +20,10 @@ class PeriodFilter(django_filters.Filter):
 
 
 class FlagFilter(django_filters.BooleanFilter):
+    """Yes, no or any. Pages use this in place of django-filter's own, which ignores a value that it cannot read."""
+
+    field_class = fields.FlagField
+
     def __init__(self, *args: Any, **options: Any) -> None:
-        widget = BooleanWidget()
-        widget.choices = [("", "Any"), ("true", "Yes"), ("false", "No")]
-        super().__init__(*args, widget=widget, **options)
+        """Make the filter. The override only keeps a released name."""
+        super().__init__(*args, **options)

@@ -1,11 +1,13 @@
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from datetime import date, datetime, timedelta
+from functools import wraps
 from itertools import accumulate, groupby
 from typing import Any
 
 from django import forms
 from django.http import HttpResponse, JsonResponse
 
+from iso_core.api.unknown import is_strict, report_unknown, unknown_parameters
 from iso_core.intervals import ALBERTA, date_and_he, hours_between, local_date, start_of
 from iso_core.money import divide, dollars
 from iso_core.web.access import Request, public
@@ -14,9 +16,18 @@ from iso_core.web.fields import DateField
 from markets.dispatch.models import Forecast
 from markets.prices.queries import marginal_prices, pool_prices
 from markets.prices.views import MOST_DAYS
+from registration.participants.models import Holding
 from registration.participants.queries import held_between, public_holdings
 
 _ROLLING_HOURS = 30 * 24
+# The asset list's filters, each with the values that it can have, if those are known.
+_ASSET_FILTERS = {
+    "asset_ID": (),
+    "pool_participant_ID": (),
+    "operating_status": tuple(status.upper() for status in Holding.Status.values),
+    "asset_type": ("SOURCE", "SINK"),
+}
+View = Callable[..., HttpResponse]
 
 
 class DaysForm(forms.Form):
@@ -39,6 +50,25 @@ def _answer(request: Request, content: object, status: int = 200) -> JsonRespons
     )
 
 
+def _taking(names: Collection[str]) -> Callable[[View], View]:
+    """Make a view name any other parameter in a header, or refuse it if the request is strict, as the API does."""
+
+    def decorate(view: View) -> View:
+        @wraps(view)
+        def checked(request: Request, *args: Any, **options: Any) -> HttpResponse:
+            unknown = list(unknown_parameters(request.GET, names))
+            errors = {name: ["This takes one value."] for name in names if len(set(request.GET.getlist(name))) > 1}
+            if is_strict(request):
+                errors |= {each.label: [each.detail] for each in unknown}
+            response = _answer(request, {"errors": errors}, 400) if errors else view(request, *args, **options)
+            report_unknown(request, response, unknown)
+            return response
+
+        return checked
+
+    return decorate
+
+
 def _instants(name: str, instant: datetime) -> dict[str, str]:
     return {
         f"{name}_datetime_utc": f"{instant:%Y-%m-%d %H:%M}",
@@ -52,7 +82,7 @@ def _label(hour: int) -> str:
 
 
 def _with_rolling_mean(hours: range) -> Iterator[tuple[int, int, int]]:
-    """Each priced hour, its cents, and the mean of the prices in the 30 days ending with it."""
+    """Yield each priced hour, its cents, and the mean of the prices in the 30 days ending with it."""
     span = range(hours.start - _ROLLING_HOURS, hours.stop)
     prices = pool_prices(span)
     totals, counts = (
@@ -65,7 +95,7 @@ def _with_rolling_mean(hours: range) -> Iterator[tuple[int, int, int]]:
 
 
 def _steps(hours: range) -> Iterator[tuple[int, int, int, int]]:
-    """Each stretch of one marginal price: its hour, first minute, length and cents."""
+    """Yield each stretch of one marginal price: its hour, first minute, length and cents."""
     for hour, minutes in marginal_prices(hours).items():
         minute = 0
         for cents, same in groupby(minutes):
@@ -75,8 +105,9 @@ def _steps(hours: range) -> Iterator[tuple[int, int, int, int]]:
 
 
 @public
+@_taking(DaysForm.base_fields)
 def price_report(request: Request, report: str, as_csv: bool = False) -> HttpResponse:
-    """Metered demand and the marginal block's volume are left empty."""
+    """Answer with pool or marginal prices. Metered demand and the marginal block's volume are left empty."""
     form = DaysForm(request.GET)
     if not form.is_valid():
         return _answer(request, {"errors": form.errors}, 400)
@@ -122,13 +153,15 @@ def price_report(request: Request, report: str, as_csv: bool = False) -> HttpRes
 
 
 def _clock(hour: int, minute: int) -> str:
-    """The report writes the first hour of a day as 24, and stars the repeated one."""
+    """Return a time as the report writes it: the first hour of a day is 24, and the repeated one has a star."""
     local = start_of(hour).astimezone(ALBERTA)
     return f"{local.hour or 24:02}:{minute:02}{'*' if local.fold else ''}"
 
 
 @public
+@_taking(_ASSET_FILTERS)
 def asset_list(request: Request) -> HttpResponse:
+    """Answer with the public register of holdings. Each filter takes several values, separated by commas."""
     today = local_date(request.now)
     rows = public_holdings().annotate(is_held=held_between(today, date(2199, 12, 31)))
     listed = [
@@ -144,8 +177,10 @@ def asset_list(request: Request) -> HttpResponse:
         }
         for each in rows
     ]
-    for name in ("asset_ID", "pool_participant_ID", "operating_status", "asset_type"):
+    for name, choices in _ASSET_FILTERS.items():
         # A client may leave the + of an asset ID unescaped, which arrives as a space.
         wanted = set(request.GET.get(name, "").upper().replace(", ", ",").replace(" ", "+").split(",")) - {"", "ALL"}
+        if choices and not wanted.issubset(choices):
+            return _answer(request, {"errors": {name: [f"Choose from {', '.join(choices)} and ALL."]}}, 400)
         listed = [each for each in listed if not wanted or each[name].upper() in wanted]
     return _answer(request, listed)

@@ -30,3 +30,23 @@ def test_the_reports_download_in_their_own_layouts_and_load_back(client, load):
         outcome = load(kind, text)
         assert (outcome.unchanged, outcome.changes_something) == (25, False)
     assert client.get("/public/reports/smp.csv?startDate=yesterday").status_code == 400
+
+
+@pytest.mark.parametrize("url", [f"/public/reports/smp.csv{DAY}&", "/public/assetlist-api/v1/assetlist?"])
+def test_an_unknown_parameter_is_named_or_refused(client, db, url):
+    lenient, strict = (client.get(f"{url}colour=red", headers={"Prefer": each}) for each in ("", "handling=strict"))
+    assert (lenient.status_code, lenient["Unknown-Fields"]) == (200, "?colour")
+    assert (strict.status_code, list(strict.json()["return"]["errors"])) == (400, ["?colour"])
+
+
+@pytest.mark.parametrize(
+    ("query", "status"),
+    [
+        ("operating_status=running", 400),
+        ("asset_type=SINK,generator", 400),
+        ("asset_type=SINK&asset_type=SOURCE", 400),
+        ("operating_status=Active,RETIRED&asset_type=all", 200),
+    ],
+)
+def test_the_asset_list_refuses_a_filter_that_it_cannot_read(client, db, query, status):
+    assert client.get(f"/public/assetlist-api/v1/assetlist?{query}").status_code == status
