@@ -3,6 +3,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from iso_core.accounts.whose import PUBLIC
 from iso_core.api.endpoints import Endpoint
 from iso_core.api.schema import SingleSchema
 from iso_core.business_days.published import special_days
@@ -40,6 +41,7 @@ class Calendar(Endpoint):
     """The statement and settlement dates of a year's periods (103.4(20)(2))."""
 
     access = public
+    whose = PUBLIC
     authentication_classes = ()
     schema = SingleSchema()
 

@@ -1,12 +1,13 @@
 from django.db.models import QuerySet
 
 from iso_core.accounts.actors import Actor
+from iso_core.accounts.roles import STAFF
+from iso_core.accounts.whose import Whose
 from iso_core.jobs.models import Job
+
+JOBS = Whose(staff=STAFF, people=("user",))
 
 
 def jobs(actor: Actor) -> QuerySet[Job]:
-    """Every job for staff, and their own for anyone else; newest first."""
-    rows = Job.objects.order_by("-id")
-    if actor.is_staff:
-        return rows
-    return rows.filter(user=actor.user) if actor.user else rows.none()
+    """Return, newest first, every job for staff, and their own for anyone else."""
+    return JOBS.visible(actor, Job.objects.order_by("-id"))

@@ -11,7 +11,7 @@ from iso_core.web.forms import done
 
 @signed_in
 def detail(request: Request, pk: int) -> HttpResponse:
-    """Live progress while a job waits or works; then its result, or why there is none."""
+    """Show live progress while a job waits or works; then its result, or why there is none."""
     job = get_object_or_404(queries.jobs(request.actor), pk=pk)
     if job.status == Job.Status.WAITING:
         percent, step = progress_of(job)

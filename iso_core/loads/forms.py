@@ -9,7 +9,7 @@ from django import forms
 
 from iso_core.errors import Refusal
 from iso_core.files import MAX_FILE_BYTES, ReadOptions, Source
-from iso_core.loads.kinds import Kind
+from iso_core.loads.kinds import KINDS, Kind
 from iso_core.web.fields import DateField
 
 MAX_SMALL_FILE_BYTES = 5 * 2**20
@@ -46,16 +46,25 @@ class UploadForm(ReadingForm):
 
     def __init__(self, *args: Any, kinds: list[Kind], **options: Any) -> None:
         super().__init__(*args, **options)
-        self.fields["kind"].choices = [(kind.name, kind.title) for kind in kinds]  # type: ignore[attr-defined]
+        # Only `kinds` are offered. Another is left for the operation to refuse, which names the role that it needs.
+        field = self.fields["kind"]
+        field.choices = [(kind.name, kind.title) for kind in (*kinds, *KINDS.values())]  # type: ignore[attr-defined]
+        field.widget.choices = [(kind.name, kind.title) for kind in kinds]
+
+
+class LoadForm(ReadingForm):
+    kind = forms.CharField(max_length=40, help_text="As for `iso-portal load`.")
+    dry_run = forms.BooleanField(required=False)
 
 
 def read_options(given: dict[str, Any]) -> ReadOptions:
+    """Return a `ReadingForm`'s answers as the reader takes them."""
     return ReadOptions(**{field.name: given.get(field.name) or None for field in fields(ReadOptions)})
 
 
 @contextmanager
 def readable(given: dict[str, Any]) -> Iterator[tuple[Source, ReadOptions]]:
-    """A `ReadingForm`'s file as the reader takes it, for a small file that is dealt with in the request."""
+    """Yield a `ReadingForm`'s file as the reader takes it, for a small file that is dealt with in the request."""
     upload = given["file"]
     if upload.size > MAX_SMALL_FILE_BYTES:
         raise Refusal(f"{upload.name} is over {MAX_SMALL_FILE_BYTES // 2**20} MB. Split it.", code="too_large")

@@ -25,6 +25,7 @@ class Kind:
     layout: str
     roles: tuple[Role, ...]
     loader: str
+    may_need_approval: bool = False  # its loader sometimes calls `Actor.require_second_person`
 
 
 KINDS: Registry[Kind] = Registry("kind of file")
@@ -51,6 +52,7 @@ class Loading:
     options: "ReadOptions"
     register_missing: bool
     batch: dict[str, Any]
+    is_preview: bool = False  # all that it stores will be undone, so it needs nobody's approval
 
 
 @dataclass

@@ -2,10 +2,10 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import date, datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from django.core.files import File
 from django.db import transaction
@@ -19,8 +19,20 @@ from iso_core.files import ReadOptions, Source, check_size
 from iso_core.jobs.models import Job
 from iso_core.jobs.operations import start_job
 from iso_core.jobs.progress import Progress, unwatched
+from iso_core.loads.forms import read_options, readable
 from iso_core.loads.kinds import Loading, Outcome, kind_named
 from iso_core.loads.models import Load, Upload
+
+DISCARDABLE = (Upload.Status.READY, Upload.Status.REFUSED, Upload.Status.CHECKING)
+
+
+class Answers(TypedDict, total=False):
+    """What a form says about how to read its file. An empty answer is left for the reader to work out."""
+
+    date: date | None
+    date_order: str
+    decimal: str
+    encoding: str
 
 
 @dataclass(frozen=True)
@@ -55,7 +67,8 @@ def load_files(
         progress(index / len(sources), f"Reading {source.name}")
         with transaction.atomic():
             load = Load.objects.create(kind=kind, file_name=source.name[-255:], loaded_at=now, loaded_by=actor.name)
-            outcome = loader(Loading(actor, now, load, source, options or ReadOptions(), register_missing, batch))
+            reading = options or ReadOptions()
+            outcome = loader(Loading(actor, now, load, source, reading, register_missing, batch, is_preview=dry_run))
             if outcome.changes_something:
                 with source.path.open("rb") as file:
                     load.sha256 = hashlib.file_digest(file, "sha256").hexdigest()
@@ -67,6 +80,23 @@ def load_files(
         results.append(Loaded(source.name, outcome, load if outcome.changes_something and not dry_run else None))
     transaction.set_rollback(dry_run)
     return results
+
+
+def load_sent_file(
+    *, actor: Actor, now: datetime, kind: str, file: "File[bytes]", dry_run: bool = False, **answers: Unpack[Answers]
+) -> Loaded:
+    """Load one small file that came with a request."""
+    with readable({"file": file, **answers}) as (source, options):
+        (loaded,) = load_files(actor=actor, now=now, kind=kind, sources=[source], options=options, dry_run=dry_run)
+    return loaded
+
+
+def upload_sent_file(
+    *, actor: Actor, now: datetime, kind: str, file: "File[bytes]", register_missing: bool, **answers: Unpack[Answers]
+) -> Job:
+    """Keep a file from the upload page, as `upload_file` does."""
+    options = read_options(dict(answers))
+    return upload_file(actor=actor, now=now, kind=kind, file=file, options=options, register_missing=register_missing)
 
 
 @transaction.atomic
@@ -84,13 +114,29 @@ def upload_file(
 
 @transaction.atomic
 def confirm_upload(*, actor: Actor, now: datetime, upload: Upload) -> Job:
+    """Have a worker store an upload. If that needs an approver, refuse now, as a worker could not ask for one."""
     _lock_open(actor, upload, Upload.Status.READY)
+    if kind_named(upload.kind).may_need_approval:
+        with transaction.atomic():
+            _load(replace(actor, seconded_by=None), now, upload)
+            transaction.set_rollback(True)
     return start_job(actor=actor, now=now, kind="loads.store", title=f"Loading {upload}", upload_id=upload.pk)
 
 
 @transaction.atomic
+def load_upload(*, actor: Actor, now: datetime, upload: Upload) -> Job | Upload:
+    """Return the job that will store an upload. One that an approver has just agreed to is stored at once."""
+    if actor.seconded_by is None:
+        return confirm_upload(actor=actor, now=now, upload=upload)
+    _lock_open(actor, upload, Upload.Status.READY)
+    _save_outcome(upload, Upload.Status.LOADED, _load(actor, now, upload))
+    return upload
+
+
+@transaction.atomic
 def discard_upload(*, actor: Actor, now: datetime, upload: Upload) -> None:
-    _lock_open(actor, upload, Upload.Status.READY, Upload.Status.REFUSED, Upload.Status.CHECKING)
+    """Throw away an upload that has not been stored."""
+    _lock_open(actor, upload, *DISCARDABLE)
     upload.status = Upload.Status.DISCARDED
     upload.save()
     _delete_file_on_commit(upload)
@@ -101,34 +147,48 @@ def discard_upload(*, actor: Actor, now: datetime, upload: Upload) -> None:
 def process_upload(*, actor: Actor, now: datetime, upload: Upload, dry_run: bool, progress: Progress) -> None:
     """Preview an upload, or store it, and note the result on it."""
     _lock_open(actor, upload, Upload.Status.CHECKING if dry_run else Upload.Status.READY)
+    try:
+        loaded = _load(actor, now, upload, dry_run, progress)
+    except Refusal as refusal:
+        upload.status, upload.refusal, upload.faults = Upload.Status.REFUSED, refusal.headline, refusal.details
+        upload.save()
+        _delete_file_on_commit(upload)
+    else:
+        _save_outcome(upload, Upload.Status.READY if dry_run else Upload.Status.LOADED, loaded)
+
+
+def check_upload(actor: Actor, upload: Upload, *statuses: Upload.Status) -> None:
+    """Refuse unless the actor can load the upload's kind of file, and it has one of the statuses."""
+    actor.require(*kind_named(upload.kind).roles)
+    if upload.status not in statuses:
+        raise Conflict(f"{upload} is {upload.get_status_display().lower()}, so there is nothing to do.")
+
+
+def _load(actor: Actor, now: datetime, upload: Upload, dry_run: bool = False, progress: Progress = unwatched) -> Loaded:
     saved = dict(upload.options)
     register_missing = saved.pop("register_missing")
     saved["date"] = saved["date"] and date.fromisoformat(saved["date"])
-    try:
-        (loaded,) = load_files(
-            actor=actor,
-            now=now,
-            kind=upload.kind,
-            sources=[Source(upload.file_name, Path(upload.file.path))],
-            options=ReadOptions(**saved),
-            register_missing=register_missing,
-            dry_run=dry_run,
-            progress=progress,
-        )
-    except Refusal as refusal:
-        upload.status, upload.refusal, upload.faults = Upload.Status.REFUSED, refusal.headline, refusal.details
-        _delete_file_on_commit(upload)
-    else:
-        upload.status = Upload.Status.READY if dry_run else Upload.Status.LOADED
-        upload.outcome, upload.load = asdict(loaded.outcome), loaded.load
+    (loaded,) = load_files(
+        actor=actor,
+        now=now,
+        kind=upload.kind,
+        sources=[Source(upload.file_name, Path(upload.file.path))],
+        options=ReadOptions(**saved),
+        register_missing=register_missing,
+        dry_run=dry_run,
+        progress=progress,
+    )
+    return loaded
+
+
+def _save_outcome(upload: Upload, status: Upload.Status, loaded: Loaded) -> None:
+    upload.status, upload.outcome, upload.load = status, asdict(loaded.outcome), loaded.load
     upload.save()
 
 
 def _lock_open(actor: Actor, upload: Upload, *statuses: Upload.Status) -> None:
-    actor.require(*kind_named(upload.kind).roles)
     upload.refresh_from_db(from_queryset=Upload.objects.select_for_update())
-    if upload.status not in statuses:
-        raise Conflict(f"{upload} is {upload.get_status_display().lower()}, so there is nothing to do.")
+    check_upload(actor, upload, *statuses)
 
 
 def _delete_file_on_commit(upload: Upload) -> None:

@@ -1,17 +1,23 @@
 from django.db.models import QuerySet
 
 from iso_core.accounts.actors import Actor
+from iso_core.accounts.whose import for_staff
 from iso_core.loads.kinds import KINDS, Kind
 from iso_core.loads.models import Load, Upload
 
+LOADS = for_staff()  # and the uploads that become them
+
 
 def loads(actor: Actor) -> QuerySet[Load]:
-    return Load.objects.order_by("-id") if actor.is_staff else Load.objects.none()
+    """Return the loads that the actor may read, newest first."""
+    return LOADS.visible(actor, Load.objects.order_by("-id"))
 
 
 def uploads(actor: Actor) -> QuerySet[Upload]:
-    return Upload.objects.select_related("user", "load").order_by("-id") if actor.is_staff else Upload.objects.none()
+    """Return the uploads that the actor may read, newest first."""
+    return LOADS.visible(actor, Upload.objects.select_related("user", "load").order_by("-id"))
 
 
 def loadable_kinds(actor: Actor) -> list[Kind]:
+    """Return the kinds of file that the actor's roles can load."""
     return [kind for kind in KINDS.values() if actor.has(*kind.roles)]

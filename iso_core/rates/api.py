@@ -3,6 +3,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from iso_core.accounts.whose import PUBLIC
 from iso_core.api.endpoints import Endpoint
 from iso_core.api.fields import day
 from iso_core.intervals import local_date
@@ -32,6 +33,7 @@ class Rates(Endpoint):
     """The schedule of ISO fees (103.6(2)), and the other rates that statements use."""
 
     access = public
+    whose = PUBLIC
     authentication_classes = ()
     pagination_class = None
     filter_backends = ()

@@ -13,7 +13,7 @@ from iso_core.rates.models import Rate
 
 
 def current_versions() -> QuerySet[Rate]:
-    """The newest row for each name and date, in that order."""
+    """Return the newest row for each name and date, in that order."""
     return Rate.objects.order_by("name", "effective_date", "-id").distinct("name", "effective_date")
 
 
@@ -56,5 +56,5 @@ def rate_histories() -> list[RateHistory]:
 
 
 def rate_on(definition: RateDefinition, day: date) -> Decimal:
-    """The value in force on a day. Refuses, naming the rate, if there is none."""
+    """Return the value in force on a day, or refuse, naming the rate, if there is none."""
     return rate_history(definition).required_on(day)

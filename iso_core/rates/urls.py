@@ -1,9 +1,10 @@
 from django.urls import path
 
-from iso_core.rates import views
+from iso_core.actions.views import page
+from iso_core.rates import actions, views
 
 app_name = "rates"
 urlpatterns = [
     path("public/rates/", views.rate_list, name="list"),
-    path("rates/set/", views.rate_form, name="set"),
+    path("rates/set/", page(actions.SET_RATE), name="set"),
 ]

@@ -1,20 +1,15 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
-from django import forms
 from django.http import HttpResponse
 
-from iso_core.accounts.roles import Role
+from iso_core.accounts.whose import PUBLIC
 from iso_core.intervals import local_date
-from iso_core.rates.catalogue import RATES, RateDefinition
-from iso_core.rates.operations import set_rate
+from iso_core.rates.catalogue import RateDefinition
 from iso_core.rates.queries import rate_histories
 from iso_core.web import columns
-from iso_core.web.access import Request, allow, public
-from iso_core.web.fields import DateField, FigureField
-from iso_core.web.forms import done, form_page
+from iso_core.web.access import Request, public
 from iso_core.web.tables import Table, list_page
 
 
@@ -27,6 +22,8 @@ class RateRow:
 
 
 class RateTable(Table):
+    row_type, whose = RateRow, PUBLIC
+
     title = columns.Column("Rate", accessor="rate__title")
     name = columns.Column("Name in files", accessor="rate__name", css="mono wide-only")
     start = columns.DateColumn("From")
@@ -34,14 +31,6 @@ class RateTable(Table):
     unit = columns.Column(accessor="rate__unit")
     status = columns.BadgeColumn(tones={"In force": "good", "Coming": "info", "Not set": "warn"})
     rule = columns.Column(accessor="rate__rule")
-
-
-class RateForm(forms.Form):
-    name = forms.ChoiceField(
-        label="Rate", choices=lambda: [(rate.name, f"{rate.title} ({rate.unit})") for rate in RATES.values()]
-    )
-    effective_date = DateField(label="In force from", help_text="Using a date again corrects its value.")
-    value = FigureField(places=6)
 
 
 @public
@@ -66,11 +55,6 @@ def rate_list(request: Request) -> HttpResponse:
     )
 
 
-@allow(Role.ISO_SETTLEMENT)
-def rate_form(request: Request) -> HttpResponse:
-    def act(given: dict[str, Any]) -> HttpResponse:
-        definition = RATES[given.pop("name")]
-        set_rate(actor=request.actor, now=request.now, definition=definition, **given)
-        return done(request, "rates:list", f"Set {definition.title} from {given['effective_date']}.")
-
-    return form_page(request, RateForm, act, title="Set a rate", cancel="rates:list")
+# Released names
+from iso_core.rates.forms import RateForm as RateForm  # noqa: E402
+from iso_core.rates.released import rate_form as rate_form  # noqa: E402

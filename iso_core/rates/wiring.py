@@ -8,5 +8,6 @@ register_kind(
         layout="name, effective_from, value",
         roles=(Role.ISO_SETTLEMENT,),
         loader="iso_core.rates.loading.load_rates",
+        may_need_approval=True,
     )
 )

@@ -5,6 +5,7 @@ from icalendar import Calendar
 
 from iso_core.accounts.roles import Role
 from iso_core.business_days.models import DayOverride
+from iso_core.proposals.models import Proposal
 
 pytestmark = pytest.mark.django_db
 
@@ -51,6 +52,27 @@ def test_closing_a_day_moves_later_dates_in_the_feed_under_the_same_uids(client,
     assert {uid: day for uid, day in after.items() if day != before[uid]} == {
         "2025-12-settlement@iso-portal": date(2026, 1, 30)
     }
+
+
+def test_a_day_that_has_passed_changes_only_once_an_approver_has_seen_what_moves(client, staff):
+    approver = staff(Role.ISO_APPROVER)
+    client.force_login(staff(Role.ISO_SETTLEMENT))
+    change(client, "2026-01-21", "no")
+    proposal = Proposal.objects.get()
+    assert not DayOverride.objects.exists()
+    assert proposal.because.endswith(
+        "relied on. The final statement date for December 2025 moves from 2026-01-22 to 2026-01-23. "
+        "The settlement date for December 2025 moves from 2026-01-29 to 2026-01-30."
+    )
+    client.force_login(approver)
+    client.post(f"/proposals/{proposal}/approve/")
+    assert DayOverride.objects.get().date == date(2026, 1, 21)
+
+
+def test_today_in_alberta_can_be_closed_without_an_approver(client, staff):
+    client.force_login(staff(Role.ISO_SETTLEMENT))
+    change(client, "2026-01-22", "no")
+    assert DayOverride.objects.get().date == date(2026, 1, 22)
 
 
 def test_closing_a_closed_day_is_refused_on_the_form(client, staff):

@@ -1,0 +1,82 @@
+from typing import Any
+
+from iso_core.accounts.roles import STAFF
+from iso_core.actions.declaring import Action, Attempt, Page, declare
+from iso_core.actions.subjects import Row
+from iso_core.loads import operations, queries
+from iso_core.loads.forms import LoadForm, UploadForm
+from iso_core.loads.kinds import KINDS
+from iso_core.loads.models import Upload
+from iso_core.web.access import allow
+
+# Each kind of file names the roles that can load it.
+loaders = allow(*(role for role in STAFF if any(role in kind.roles for kind in KINDS.values())))
+_UPLOAD = Row(queries.uploads, queries.LOADS, "upload")
+
+
+def _kinds(attempt: Attempt) -> dict[str, Any]:
+    return {"kinds": queries.loadable_kinds(attempt.actor)}
+
+
+LOAD = declare(
+    "loads",
+    Action(
+        "load",
+        "Load a file",
+        loaders,
+        operations.load_sent_file,
+        LoadForm,
+        "For the ISO's own systems: a file of any kind, all or nothing.",
+        may_be_proposed=True,
+    ),
+)
+UPLOAD = declare(
+    "loads",
+    Action(
+        "upload",
+        "Upload a file",
+        loaders,
+        operations.upload_sent_file,
+        UploadForm,
+        "You will see what it changes before anything is stored.",
+        is_repeatable=True,
+        form_options=lambda attempt: {**_kinds(attempt), "initial": {"kind": attempt.query.get("kind", "volumes")}},
+        done="",
+        page=Page(
+            submit="Check the file",
+            back="loads:list",
+            then=lambda attempt: attempt.result,
+            template="loads/new.html",
+            context=_kinds,
+        ),
+    ),
+)
+CONFIRM = declare(
+    "loads",
+    Action(
+        "confirm",
+        "Load this file",
+        loaders,
+        operations.load_upload,
+        on=_UPLOAD,
+        when=lambda attempt: operations.check_upload(attempt.actor, attempt.row, Upload.Status.READY),
+        may_be_proposed=True,
+        is_repeatable=True,  # only the first job finds it ready
+        done="",
+        page=Page(back=lambda attempt: attempt.row, then=lambda attempt: attempt.result, is_button=True),
+    ),
+)
+DISCARD = declare(
+    "loads",
+    Action(
+        "discard",
+        "Discard",
+        loaders,
+        operations.discard_upload,
+        on=_UPLOAD,
+        when=lambda attempt: operations.check_upload(attempt.actor, attempt.row, *operations.DISCARDABLE),
+        is_repeatable=True,
+        done="Discarded {row}. Nothing was stored.",
+        page=Page(back="loads:list", is_button=True),
+    ),
+)
