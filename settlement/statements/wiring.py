@@ -12,6 +12,7 @@ from iso_core.jobs.schedules import periodic
 from registration.participants.hooks import fee_raised, termination_blockers
 from registration.participants.models import Participant, Tenure
 from settlement.runs.models import Run
+from settlement.statements import rate_changes  # noqa: F401
 from settlement.statements.adjustments import add_pending
 from settlement.statements.models import Issue, Kind, PendingItem
 from settlement.statements.operations import issue_statements
