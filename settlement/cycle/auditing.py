@@ -20,7 +20,7 @@ from settlement.runs.rules.basis import Basis, fingerprint
 from settlement.runs.rules.calculation import calculate
 from settlement.statements.models import Issue, Kind, PendingItem, Statement, StatementLine
 from settlement.statements.operations import PREFIXES
-from settlement.statements.rules import gst
+from settlement.statements.rules import gst_by_class
 from settlement.tariff.drafting import charges_of
 from settlement.tariff.inputs import pinned_inputs
 
@@ -100,9 +100,8 @@ def _where(issue: Issue, month: str, key: Key) -> str:
 
 def _totals(statement: Statement) -> Iterator[str]:
     lines = list(statement.lines.all())
-    taxes = {
-        each.code: each.amount for each in gst([(n.code, n.amount) for n in lines if n.is_taxed], statement.gst_percent)
-    }
+    taxed = [(line.tax_class, line.amount) for line in lines if line.is_taxed]
+    taxes = {each.code: each.amount for each in gst_by_class(taxed, statement.gst_percent)}
     if taxes != {line.code: line.amount for line in lines if line.is_tax} or sum(taxes.values()) != statement.gst:
         yield f"The GST on {statement} is not what its lines give."
     if (len(lines), sum(line.amount for line in lines)) != (statement.line_count, statement.total):

@@ -8,6 +8,7 @@ class Preparation(models.Model):
 
     period = PeriodField(unique=True)
     run = models.ForeignKey("runs.Run", models.PROTECT, related_name="+")
+    estimated_runs = models.JSONField(default=list, help_text="The IDs of its runs, of any basis, with accepted gaps.")
     digest = models.CharField(max_length=64)
     totals = models.JSONField(help_text="Each participant's net amount, by participant ID.")
     prepared_at = models.DateTimeField()

@@ -18,16 +18,19 @@ from iso_core.notices.operations import Message, notify
 from settlement.cycle.models import Blockage, Preparation
 from settlement.cycle.queries import unissued_periods
 from settlement.metering.queries import last_load
+from settlement.runs.models import Run
 from settlement.statements.drafting import digest
 from settlement.statements.models import Issue, Kind
-from settlement.statements.operations import issue_statements, prepare
+from settlement.statements.operations import issue_statements, prepare, require_another_approver
 from settlement.statements.queries import pool_issues
 from settlement.statements.rules import ISSUING_TIME, PREPARATION_DAY
 
 PREPARERS, APPROVERS = (Role.ISO_SETTLEMENT,), (Role.ISO_APPROVER,)
+_OUTDATED = "These statements have been prepared again, or approved, since you opened the page."
 
 
 def run_calendar(*, now: datetime) -> None:
+    """Take each unissued month as far as it can go, and tell staff what blocks it."""
     for period in unissued_periods(local_date(now)):
         _set_deadlines(now, period)
         try:
@@ -91,19 +94,28 @@ def _report(now: datetime, period: Period, reasons: list[str]) -> None:
         )
 
 
+def check_preparable(now: datetime, period: Period) -> None:
+    """Refuse unless the period has ended and its finals are still to be issued."""
+    if local_date(now) <= period.last_date or Issue.objects.filter(period=period, kind=Kind.FINAL).exists():
+        raise Conflict(f"{period.name} has not ended, or its final statements are already out.")
+
+
 @transaction.atomic
 def prepare_finals(*, actor: Actor, now: datetime, period: Period) -> Preparation:
     """Draft the finals for approval. If the figures are as they were, so is any approval."""
     actor.require(*PREPARERS)
     lock("statements")
-    if local_date(now) <= period.last_date or Issue.objects.filter(period=period, kind=Kind.FINAL).exists():
-        raise Conflict(f"{period.name} has not ended, or its final statements are already out.")
+    check_preparable(now, period)
     runs, drafts = prepare(actor=actor, now=now, period=period)
+    estimated_runs = [run.pk for _, run in runs if run.gaps]
     if same := Preparation.objects.filter(period=period, digest=digest(drafts)).first():
+        if actor.user and not same.approved_at:  # so that another person's run frees an approver who made the first
+            change(same, run=runs[0][1], estimated_runs=estimated_runs)
         return same
     totals = {each.statement.participant_code: str(each.statement.total) for each in drafts}
     values = {
         "run": runs[0][1],
+        "estimated_runs": estimated_runs,
         "digest": digest(drafts),
         "totals": totals,
         "prepared_at": now,
@@ -132,16 +144,27 @@ def prepare_finals(*, actor: Actor, now: datetime, period: Period) -> Preparatio
     return preparation
 
 
+def awaiting_approval(actor: Actor, period: Period) -> Preparation:
+    """Return the finals that wait for approval, or refuse if there are none or the actor had a hand in them."""
+    preparation = Preparation.objects.filter(period=period, approved_at=None).first()
+    if preparation is None:
+        raise Conflict(_OUTDATED)
+    if actor.user is None or actor.user == preparation.prepared_by:
+        raise Forbidden("Final statements are approved by someone other than the person who prepared them.")
+    require_another_approver(
+        actor, period, Run.objects.filter(pk__in=[preparation.run_id, *preparation.estimated_runs])
+    )
+    return preparation
+
+
 @transaction.atomic
 def approve_finals(*, actor: Actor, now: datetime, period: Period, seen_digest: str) -> None:
     """Approve the figures that the actor was shown. The scheduler issues them on business day 15."""
     actor.require(*APPROVERS)
     lock("statements")
-    preparation = Preparation.objects.filter(period=period, digest=seen_digest).first()
-    if preparation is None or preparation.approved_at:
-        raise Conflict("These statements have been prepared again, or approved, since you opened the page.")
-    if actor.user is None or actor.user == preparation.prepared_by:
-        raise Forbidden("Final statements are approved by someone other than the person who prepared them.")
+    if not Preparation.objects.filter(period=period, digest=seen_digest).exists():
+        raise Conflict(_OUTDATED)
+    preparation = awaiting_approval(actor, period)
     change(preparation, approved_at=now, approved_by=actor.user)
     close_deadlines(now, open_deadlines(str(period)).filter(key="approval"))
     record(actor, now, "statements.approved", f"Approved the final statements for {period}", preparation)

@@ -1,7 +1,10 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import TypedDict
 
+from iso_core.accounts.whose import for_staff
+from iso_core.audit.models import AuditEntry
 from iso_core.business_days.queries import business_calendar
 from iso_core.business_days.rules import SettlementDates
 from iso_core.deadlines.models import Deadline
@@ -14,9 +17,11 @@ from settlement.runs.models import Run
 from settlement.statements.models import Issue, Kind, Statement
 from settlement.statements.queries import pool_issues
 
+DRAFTED_TOTALS = for_staff()
+
 
 def unissued_periods(today: date) -> list[Period]:
-    """The ended months since the last finals (with none yet, last month), and any begun before; oldest first."""
+    """Return the ended months since the last finals (at first, last month), and any begun before, oldest first."""
     last_ended = Period.of(today).shifted(-1)
     newest = Issue.objects.filter(kind=Kind.FINAL).order_by("period").last()
     period, found = max(newest.period.shifted(1), last_ended.shifted(-11)) if newest else last_ended, []
@@ -80,8 +85,22 @@ def open_periods(today: date) -> list[OpenPeriod]:
     ]
 
 
-def movements(preparation: Preparation) -> list[dict[str, object]]:
-    """Each drafted net amount beside the preliminary's and last month's, the largest change first."""
+def last_person_to_prepare(period: Period) -> int | None:
+    """Return the ID of the user who last prepared a period's finals, even if the scheduler has done so since."""
+    ids = [str(pk) for pk in Preparation.objects.filter(period=period).values_list("pk", flat=True)]
+    entries = AuditEntry.objects.filter(action="statements.prepared", subject_id__in=ids).exclude(user=None)
+    return entries.order_by("id").values_list("user", flat=True).last()
+
+
+class DraftedTotal(TypedDict):
+    participant: str
+    total: Decimal
+    since_preliminary: Decimal
+    since_last_month: Decimal
+
+
+def movements(preparation: Preparation) -> list[DraftedTotal]:
+    """Return each drafted net amount beside the preliminary's and last month's, the largest change first."""
 
     def totals(period: Period, kind: Kind) -> dict[str, Decimal]:
         return dict(

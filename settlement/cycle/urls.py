@@ -1,14 +1,15 @@
 from django.urls import path
 
-from settlement.cycle import views
+from iso_core.actions.views import page
+from settlement.cycle import actions, views
 
 app_name = "cycle"
 urlpatterns = [
     path("", views.periods, name="periods"),
     path("<period:period>/", views.approval, name="approval"),
-    path("<period:period>/prepare/", views.prepare, name="prepare"),
-    path("<period:period>/approve/", views.approve, name="approve"),
-    path("trading-charge/", views.trading_charge, name="trading_charge"),
-    path("load-settlement/", views.load_settlement, name="load_settlement"),
-    path("metering-fault/", views.metering_fault, name="metering_fault"),
+    path("<period:period>/prepare/", page(actions.PREPARE), name="prepare"),
+    path("<period:period>/approve/", page(actions.APPROVE), name="approve"),
+    path("trading-charge/", page(actions.SET_TRADING_CHARGE), name="trading_charge"),
+    path("load-settlement/", page(actions.INVOICE_LOAD_SETTLEMENT), name="load_settlement"),
+    path("metering-fault/", page(actions.RECORD_METERING_FAULT), name="metering_fault"),
 ]

@@ -2,5 +2,8 @@ from datetime import timedelta
 
 from iso_core.jobs.schedules import periodic
 from settlement.cycle.operations import run_calendar
+from settlement.cycle.queries import last_person_to_prepare
+from settlement.statements.operations import last_preparer
 
 periodic("run the settlement calendar", every=timedelta(minutes=10))(run_calendar)
+last_preparer.register(last_person_to_prepare)

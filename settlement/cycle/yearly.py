@@ -36,7 +36,8 @@ def set_trading_charge(
     forecast_mwh: Decimal,
     effective_date: date,
 ) -> Decimal:
-    """The three bodies' costs over the year's forecast MWh, to four decimals, with notice to every participant."""
+    """Set the charge to three bodies' costs over the year's forecast MWh, and give every participant notice."""
+    actor.require(Role.ISO_SETTLEMENT)
     if effective_date < (earliest := local_date(now) + NOTICE):
         raise Refusal(
             f"Participants get 30 days' notice, so the earliest date is {earliest}.",

@@ -4,13 +4,15 @@ from rest_framework import mixins, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from iso_core.accounts.roles import MEMBERS
+from iso_core.accounts.roles import MEMBERS, Role
 from iso_core.api.endpoints import Endpoint
 from iso_core.api.fields import money
 from iso_core.api.schema import SingleSchema
 from iso_core.web.access import allow
 from settlement.ledger import queries
 from settlement.ledger.models import Allocation, OpenItem, Payment
+
+_account_holders = allow(*MEMBERS).within(Role.SETTLEMENT)
 
 
 class OpenItemSerializer(serializers.ModelSerializer):
@@ -43,7 +45,8 @@ class PaymentSerializer(serializers.ModelSerializer):
 class Account(Endpoint):
     """Your balance, and the statements and invoices that are not yet settled."""
 
-    access = allow(*MEMBERS)
+    access = _account_holders
+    whose = queries.ACCOUNTS
     schema = SingleSchema()
 
     @extend_schema(responses=AccountSerializer)
@@ -57,7 +60,8 @@ class Account(Endpoint):
 class AccountItems(mixins.ListModelMixin, Endpoint):
     """Every statement and invoice on your account, settled or not."""
 
-    access = allow(*MEMBERS)
+    access = _account_holders
+    whose = queries.ACCOUNTS
     serializer_class = OpenItemSerializer
 
     def get_queryset(self) -> QuerySet[OpenItem]:
@@ -67,10 +71,11 @@ class AccountItems(mixins.ListModelMixin, Endpoint):
 class Payments(mixins.ListModelMixin, Endpoint):
     """What the ISO has received from you (positive) and paid to you (negative)."""
 
-    access = allow(*MEMBERS)
+    access = _account_holders
+    whose = queries.ACCOUNTS
     serializer_class = PaymentSerializer
 
     def get_queryset(self) -> QuerySet[Payment]:
         # A receipt that was first matched to somebody else keeps those allocations, which are not this reader's.
-        own = self.actor.visible(Allocation.objects.select_related("item").order_by("id"), "item__organisation")
+        own = queries.ALLOCATIONS.visible(self.actor, Allocation.objects.select_related("item").order_by("id"))
         return queries.payments(self.actor).prefetch_related(Prefetch("allocations", own))

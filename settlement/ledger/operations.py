@@ -170,14 +170,32 @@ def record_receipt(
     return receive(actor, now, reference=reference, day=day, amount=amount, payer=payer, memo=memo)
 
 
+def check_unmatched(payment: Payment) -> None:
+    """Refuse if a receipt is already on somebody's account."""
+    if payment.organisation:
+        raise Conflict(f"{payment} is already matched to {payment.organisation}.")
+
+
+def matched_payer(payment: Payment) -> Organisation:
+    """Return the organisation that a receipt is matched to, or refuse if it is not a matched receipt."""
+    if payment.organisation is None or payment.amount < 0:
+        raise Conflict(f"{payment} is not a matched receipt.")
+    return payment.organisation
+
+
+def check_payable(item: OpenItem) -> None:
+    """Refuse unless the ISO owes something on an item."""
+    if item.outstanding >= 0:
+        raise Conflict(f"The ISO owes nothing on {item}.")
+
+
 @transaction.atomic
 def match_receipt(*, actor: Actor, now: datetime, payment: Payment, organisation: Organisation, pays: str = "") -> None:
-    """`pays` is the number of a debt to pay first, whatever the memo says."""
+    """Put a receipt on an account. `pays` is the number of a debt to pay first, whatever the memo says."""
     actor.require(*CASHIERS)
     lock("ledger")
     payment.refresh_from_db()
-    if payment.organisation:
-        raise Conflict(f"{payment} is already matched to {payment.organisation}.")
+    check_unmatched(payment)
     first = OpenItem.objects.filter(organisation=organisation, reference=pays.upper(), outstanding__gt=0).first()
     if pays and not first:
         raise Refusal(f"{organisation} owes nothing on {pays}.", code="not_owed")
@@ -196,9 +214,7 @@ def reverse_match(*, actor: Actor, now: datetime, payment: Payment, reason: str)
     actor.require(*CASHIERS)
     lock("ledger")
     payment.refresh_from_db()
-    organisation = payment.organisation
-    if organisation is None or payment.amount < 0:
-        raise Conflict(f"{payment} is not a matched receipt.")
+    organisation = matched_payer(payment)
     paid = _paid_by(payment)
     refuse_if_blocked(reversal_blockers(payment, list(paid)), f"{payment} has been acted on.", code="acted_on", rule="")
     settled = list(OpenItem.objects.filter(organisation=organisation, outstanding=0).values_list("pk", flat=True))
@@ -240,12 +256,11 @@ def _unwind_since(now: datetime, organisation: Organisation, wrong: Allocation) 
 
 @transaction.atomic
 def withhold(*, actor: Actor, now: datetime, item: OpenItem, reason: str) -> None:
-    """103.4(20)(7). With no reason, the payment is let go again."""
+    """Withhold what the ISO owes on an item (103.4(20)(7)). With no reason, the payment is let go again."""
     actor.require(*CASHIERS)
     lock("ledger")
     item.refresh_from_db()
-    if item.outstanding >= 0:
-        raise Conflict(f"The ISO owes nothing on {item}.")
+    check_payable(item)
     changes = change(item, withheld_because=reason)
     summary = f"Withheld payment of {item}: {reason}" if reason else f"Stopped withholding {item}"
     record(actor, now, "payment.withheld", summary, item, item.organisation, changes)

@@ -2,27 +2,36 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import TypedDict
 
 from django.conf import settings
 from django.db.models import Min, QuerySet, Sum
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
+from iso_core.accounts.roles import Role
+from iso_core.accounts.whose import for_staff, owned_by
 from iso_core.intervals import Period, days_between
 from iso_core.money import ZERO
 from settlement.ledger.models import Acceleration, Account, OpenItem, Payment, Posting
 
+ACCOUNTS = owned_by("organisation", scopes=[Role.SETTLEMENT])  # their items, payments and postings
+ALLOCATIONS = owned_by("item__organisation", scopes=[Role.SETTLEMENT])
+BOOKS = for_staff()
+
 
 def open_items(actor: Actor) -> QuerySet[OpenItem]:
-    return actor.visible(OpenItem.objects.select_related("organisation").order_by("-due_date", "-id"))
+    return ACCOUNTS.visible(actor, OpenItem.objects.select_related("organisation").order_by("-due_date", "-id"))
 
 
 def payments(actor: Actor) -> QuerySet[Payment]:
-    return actor.visible(Payment.objects.select_related("organisation").order_by("-date", "-id"))
+    return ACCOUNTS.visible(actor, Payment.objects.select_related("organisation").order_by("-date", "-id"))
 
 
 def postings(actor: Actor) -> QuerySet[Posting]:
-    return actor.visible(Posting.objects.select_related("journal", "organisation").order_by("-journal_id", "id"))
+    return ACCOUNTS.visible(
+        actor, Posting.objects.select_related("journal", "organisation").order_by("-journal_id", "id")
+    )
 
 
 def balance(organisation: Organisation | None) -> Decimal:
@@ -30,7 +39,14 @@ def balance(organisation: Organisation | None) -> Decimal:
     return own.aggregate(total=Sum("amount"))["total"] or ZERO
 
 
-def trial_balance(actor: Actor) -> list[dict[str, object]]:
+class AccountTotal(TypedDict):
+    account: str
+    debit: Decimal
+    credit: Decimal
+
+
+def trial_balance(actor: Actor) -> list[AccountTotal]:
+    """Return each of the ISO's accounts with its balance, as a debit or a credit."""
     totals = dict(postings(actor).order_by().values_list("account").annotate(Sum("amount")))
     return [
         {
@@ -57,7 +73,7 @@ class Ageing:
 
 
 def ageing(actor: Actor, today: date) -> list[Ageing]:
-    """Every account that has had a debt or a prepayment, the most overdue first."""
+    """Return every account that has had a debt or a prepayment, the most overdue first."""
     everyone = Organisation.objects.filter(pk__in=postings(actor).values("organisation")).order_by("name")
     rows = {organisation.pk: Ageing(organisation) for organisation in everyone}
     for item in open_items(actor).exclude(outstanding=0):
@@ -74,18 +90,18 @@ def ageing(actor: Actor, today: date) -> list[Ageing]:
 
 
 def settlement_days(period: Period) -> dict[int, int]:
-    """The business day on which each organisation with an accelerated date settles the period."""
+    """Return the business day on which each organisation with an accelerated date settles the period."""
     covering = Acceleration.objects.filter(first_period__lte=period, last_period__gte=period)
     return dict(covering.values_list("organisation").annotate(Min("business_day")))
 
 
 def interest_days(due_date: date, paid_date: date) -> list[date]:
-    """103.7(2)(1): from the due date up to and including the day of payment."""
+    """Return the days from the due date up to and including the day of payment (103.7(2)(1))."""
     return days_between(due_date, paid_date)[0 if settings.INTEREST_COUNTS_DUE_DATE else 1 :]
 
 
 def paid_by_day(item: OpenItem) -> defaultdict[date, Decimal]:
-    """Without any receipt that has been reversed."""
+    """Return what was paid on an item each day, without any receipt that has been reversed."""
     return defaultdict(
         Decimal, item.allocations.values_list("payment__date").annotate(net=Sum("amount")).exclude(net=0)
     )

@@ -2,9 +2,14 @@ from django.urls import reverse
 
 from iso_core.web import columns
 from iso_core.web.tables import Table
+from settlement.ledger import queries
+from settlement.ledger.models import OpenItem, Payment, Posting
 
 
 class AgeingTable(Table):
+    row_type = queries.Ageing
+    whose = queries.ACCOUNTS
+
     name = columns.LinkColumn(
         "Account",
         accessor="organisation__name",
@@ -19,6 +24,9 @@ class AgeingTable(Table):
 
 
 class ItemTable(Table):
+    row_type = OpenItem
+    whose = queries.ACCOUNTS
+
     reference = columns.Column(css="key nowrap", linkify=lambda record: record.url or None)
     description = columns.Column()
     due_date = columns.DateColumn("Due")
@@ -36,6 +44,9 @@ class PayableTable(ItemTable):
 
 
 class PaymentTable(Table):
+    row_type = Payment
+    whose = queries.ACCOUNTS
+
     date = columns.DateColumn()
     reference = columns.Column("Bank reference")
     payer = columns.Column()
@@ -55,12 +66,18 @@ class UnmatchedTable(PaymentTable):
 
 
 class TrialBalanceTable(Table):
+    row_type = queries.AccountTotal
+    whose = queries.BOOKS
+
     account = columns.Column()
     debit = columns.MoneyColumn(total=True)
     credit = columns.MoneyColumn(total=True)
 
 
 class JournalTable(Table):
+    row_type = Posting
+    whose = queries.ACCOUNTS
+
     journal = columns.NumberColumn("Journal", accessor="journal_id")
     date = columns.DateColumn(accessor="journal__date")
     reference = columns.Column(accessor="journal__reference")

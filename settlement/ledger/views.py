@@ -1,49 +1,19 @@
-from decimal import Decimal
 from typing import Any
 
-from django import forms
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from iso_core.accounts.models import Organisation
 from iso_core.accounts.roles import MEMBERS, Role
 from iso_core.intervals import local_date
-from iso_core.money import format_money
 from iso_core.web.access import Request, allow
-from iso_core.web.fields import DateField, MoneyField
-from iso_core.web.forms import button_action, done, form_page
 from iso_core.web.tables import list_page, listing
-from iso_core.words import count_of
 from settlement.ledger import operations, queries, tables
 from settlement.ledger.models import Acceleration
 
 BOOKKEEPERS = (Role.ISO_SETTLEMENT, Role.ISO_APPROVER, Role.ISO_CREDIT, Role.ISO_AUDITOR)
-bookkeepers, cashiers = allow(*BOOKKEEPERS), allow(*operations.CASHIERS)
-
-
-class ReceiptForm(forms.Form):
-    reference = forms.CharField(label="Bank reference", max_length=100)
-    day = DateField(label="Received on")
-    amount = MoneyField(min_value=Decimal("0.01"))
-    payer = forms.CharField(max_length=200, required=False, help_text="A participant ID or legal name matches it.")
-    memo = forms.CharField(max_length=200, required=False, help_text="So does a final statement's number.")
-
-
-class MatchForm(forms.Form):
-    organisation = forms.ModelChoiceField(Organisation.objects.order_by("name"))
-    pays = forms.CharField(
-        label="Pay first", max_length=40, required=False, help_text="A statement's or invoice's number, over the memo."
-    )
-
-
-class ReversalForm(forms.Form):
-    reason = forms.CharField(max_length=250)
-
-
-class WithholdingForm(forms.Form):
-    reason = forms.CharField(
-        max_length=300, required=False, help_text="The metering error. Leave it empty to let the payment go."
-    )
+bookkeepers = allow(*BOOKKEEPERS)
+readers = allow(*BOOKKEEPERS, *MEMBERS).within(Role.SETTLEMENT)
 
 
 def _book(request: Request, table: Any, rows: Any, name: str, **options: Any) -> HttpResponse:
@@ -53,7 +23,7 @@ def _book(request: Request, table: Any, rows: Any, name: str, **options: Any) ->
     )
 
 
-@allow(*BOOKKEEPERS, *MEMBERS)
+@readers
 def accounts(request: Request) -> HttpResponse:
     if request.actor.organisation:
         return account(request, request.actor.organisation.reference)
@@ -63,7 +33,7 @@ def accounts(request: Request) -> HttpResponse:
     )
 
 
-@allow(*BOOKKEEPERS, *MEMBERS)
+@readers
 def account(request: Request, reference: str) -> HttpResponse:
     actor = request.actor
     visible = (
@@ -134,77 +104,14 @@ def journal(request: Request) -> HttpResponse:
     )
 
 
-@cashiers
-def receipt_form(request: Request) -> HttpResponse:
-    def act(given: dict[str, Any]) -> HttpResponse:
-        payment = operations.record_receipt(actor=request.actor, now=request.now, **given)
-        if payment.organisation:
-            return done(request, "ledger:accounts", f"Posted to the account of {payment.organisation}.")
-        return done(request, "ledger:unmatched", "Posted, but it matches nobody yet.")
-
-    return form_page(request, ReceiptForm, act, title="Enter a receipt", submit="Post", cancel="ledger:accounts")
-
-
-@cashiers
-def match_form(request: Request, pk: int) -> HttpResponse:
-    payment = get_object_or_404(queries.payments(request.actor), pk=pk)
-
-    def act(given: dict[str, Any]) -> HttpResponse:
-        operations.match_receipt(actor=request.actor, now=request.now, payment=payment, **given)
-        return done(request, "ledger:unmatched", f"Matched {payment}.")
-
-    return form_page(
-        request,
-        MatchForm,
-        act,
-        title=f"Match {payment}",
-        intro=f"{format_money(payment.amount)} from {payment.payer} {payment.memo}",
-        cancel="ledger:unmatched",
-    )
-
-
-@cashiers
-def reversal_form(request: Request, pk: int) -> HttpResponse:
-    payment = get_object_or_404(queries.payments(request.actor), pk=pk)
-
-    def act(given: dict[str, Any]) -> HttpResponse:
-        operations.reverse_match(actor=request.actor, now=request.now, payment=payment, **given)
-        return done(request, "ledger:unmatched", f"{payment} is unmatched again.")
-
-    return form_page(
-        request,
-        ReversalForm,
-        act,
-        title=f"Reverse the match of {payment}",
-        intro=f"{format_money(payment.amount)} goes back to the unmatched queue, and what it paid is owed again.",
-        submit="Reverse",
-        cancel="ledger:accounts",
-    )
-
-
-@cashiers
-def withholding_form(request: Request, pk: int) -> HttpResponse:
-    item = get_object_or_404(queries.open_items(request.actor), pk=pk)
-
-    def act(given: dict[str, Any]) -> HttpResponse:
-        operations.withhold(actor=request.actor, now=request.now, item=item, **given)
-        return done(request, "ledger:payment_list", "Saved.")
-
-    return form_page(
-        request,
-        WithholdingForm,
-        act,
-        title=f"Withhold payment of {item}",
-        cancel="ledger:payment_list",
-        initial={"reason": item.withheld_because},
-    )
-
-
-@cashiers
-def pay(request: Request) -> HttpResponse:
-    def act() -> HttpResponse:
-        references = request.POST.get("references", "").replace("\0", "").split()
-        paid = operations.pay_out(actor=request.actor, now=request.now, references=references)
-        return done(request, "ledger:payment_list", f"Recorded {count_of(paid, 'payment')}.")
-
-    return button_action(request, act, back="ledger:payment_list")
+# Released names
+from settlement.ledger.actions import cashiers as cashiers  # noqa: E402
+from settlement.ledger.forms import MatchForm as MatchForm  # noqa: E402
+from settlement.ledger.forms import ReceiptForm as ReceiptForm  # noqa: E402
+from settlement.ledger.forms import ReversalForm as ReversalForm  # noqa: E402
+from settlement.ledger.forms import WithholdingForm as WithholdingForm  # noqa: E402
+from settlement.ledger.released import match_form as match_form  # noqa: E402
+from settlement.ledger.released import pay as pay  # noqa: E402
+from settlement.ledger.released import receipt_form as receipt_form  # noqa: E402
+from settlement.ledger.released import reversal_form as reversal_form  # noqa: E402
+from settlement.ledger.released import withholding_form as withholding_form  # noqa: E402

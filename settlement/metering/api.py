@@ -13,7 +13,7 @@ from iso_core.intervals import Period, date_and_he, start_of
 from iso_core.money import MISSING, mwh
 from iso_core.web.access import allow
 from registration.participants.queries import holdings
-from settlement.metering.queries import readings
+from settlement.metering.queries import READINGS, readings
 
 
 class MonthSerializer(serializers.Serializer):
@@ -35,6 +35,7 @@ class Volumes(Endpoint):
     """The newest readings of one of your assets, for a whole month."""
 
     access = allow(*MEMBERS)
+    whose = READINGS
     pagination_class = None
     filter_backends = ()
 

@@ -5,18 +5,21 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from django.db.models import Max
 
+from iso_core.accounts.whose import of_one_owner, owned_by
 from iso_core.db import fetch_binary
 from iso_core.intervals import overlap, periods_of
 from iso_core.money import MISSING, Ints
 from iso_core.series import columns, unpack
 from settlement.metering.models import ReadingSeries
 
+MONTHS = owned_by("holding__participant__organisation")
+READINGS = of_one_owner()
 # Past this many holdings it is quicker to fetch the whole market's rows than to name each one.
 _MOST_NAMED = 500
 
 
 def readings(holding_ids: Sequence[int], hours: range, through_load: int | None = None) -> Ints:
-    """Ten-thousandths of a MWh, a row per holding and a column per hour, with MISSING where there is no reading.
+    """Return ten-thousandths of a MWh, a row per holding and a column per hour, with MISSING for no reading.
 
     With `through_load`, the readings as they stood just after that load.
     """
@@ -27,7 +30,7 @@ def readings(holding_ids: Sequence[int], hours: range, through_load: int | None 
 
 
 def reading_loads(holding_ids: Sequence[int], hours: range, through_load: int | None = None) -> Ints:
-    """The ID of the load that each of `readings` came from, or 0."""
+    """Return the ID of the load that each of `readings` came from, or 0."""
     result = np.zeros((len(holding_ids), len(hours)), np.int64)
     for row, load_id, where, values in _layers(holding_ids, hours, through_load):
         result[row, where][values != MISSING] = load_id
@@ -54,7 +57,7 @@ def _layers(
 
 
 def last_load(hours: range) -> int:
-    """The newest load with readings in the periods of those hours, or 0. Pinning it pins every reading."""
+    """Return the newest load with readings in the periods of those hours, or 0. Pinning it pins every reading."""
     return ReadingSeries.objects.filter(period__in=periods_of(hours)).aggregate(last=Max("load_id"))["last"] or 0
 
 

@@ -1,9 +1,11 @@
 """Readings as they stand now. What a statement was calculated from is in that statement's own detail."""
 
+from datetime import date
+from decimal import Decimal
 from functools import partial
+from typing import NamedTuple
 from urllib.parse import urlencode
 
-from django import forms
 from django.db.models import Max
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -16,16 +18,17 @@ from iso_core.remembering import remembered
 from iso_core.web import columns
 from iso_core.web.access import Request, allow
 from iso_core.web.charts import Chart, Series, hour_labels, scaled_values
-from iso_core.web.fields import PeriodField
 from iso_core.web.tables import Table, listing
 from registration.participants.queries import held_between, holdings, register_rows
+from settlement.metering import forms, summaries
 from settlement.metering.models import ReadingSeries
-from settlement.metering.queries import reading_loads, readings
-from settlement.metering.summaries import MonthRow as MonthRow
-from settlement.metering.summaries import summarise_month
+from settlement.metering.queries import MONTHS, READINGS, reading_loads, readings
 
 
 class MonthTable(Table):
+    row_type = summaries.MonthRow
+    whose = MONTHS
+
     asset = columns.LinkColumn(accessor="holding__asset__code")
     name = columns.Column(accessor="holding__asset__name")
     participant = columns.Column(accessor="holding__participant__code")
@@ -36,23 +39,28 @@ class MonthTable(Table):
     hours_missing = columns.NumberColumn("Hours missing")
 
 
+class Reading(NamedTuple):
+    date: date
+    he: str
+    mwh: Decimal
+    load: int
+
+
 class HourTable(Table):
+    row_type = Reading
+    whose = READINGS
+
     date = columns.DateColumn()
     he = columns.Column("HE")
     mwh = columns.EnergyColumn("MWh")
     load = columns.NumberColumn("From load")
 
 
-class MonthForm(forms.Form):
-    period = PeriodField()
-    participant = forms.CharField(label="Participant ID", required=False, max_length=20)
-
-
 @allow(*STAFF, *MEMBERS)
 def volumes(request: Request) -> HttpResponse:
     today = local_date(request.now)
     newest = ReadingSeries.objects.aggregate(newest=Max("period"))["newest"] or Period.of(today)
-    form = MonthForm(
+    form = forms.MonthForm(
         {"period": request.GET.get("period") or str(newest), "participant": request.GET.get("participant")}
     )
     if not request.actor.is_staff:
@@ -64,7 +72,7 @@ def volumes(request: Request) -> HttpResponse:
     if code := form.cleaned_data.get("participant"):
         held = held.filter(participant__code=code.upper())
 
-    summarise = partial(summarise_month, held, period, today)
+    summarise = partial(summaries.summarise_month, held, period, today)
     sources = [*register_rows(), ReadingSeries.objects.filter(period=period)]
     is_market = request.actor.is_staff and not code
     rows, series = remembered(("volumes", period, today), sources, summarise) if is_market else summarise()
@@ -88,7 +96,7 @@ def holding_volumes(request: Request, pk: int, period: Period) -> HttpResponse:
     values = scaled_values(readings([pk], period.hours)[0], ENERGY_PLACES)
     loads = reading_loads([pk], period.hours)[0].tolist()
     rows = [
-        dict(zip(("date", "he", "mwh", "load"), (*date_and_he(hour), value, load), strict=True))
+        Reading(*date_and_he(hour), value, load)
         for hour, value, load in zip(period.hours, values, loads, strict=True)
         if value is not None
     ]
@@ -100,7 +108,18 @@ def holding_volumes(request: Request, pk: int, period: Period) -> HttpResponse:
             "Readings", hour_labels(period.hours), [Series(holding.asset.code, values)], unit="MWh", places=4
         ),
         "listing": listing(
-            request, HourTable, rows, name=f"{holding.asset} {period}", per_page=48, empty="No readings"
+            request,
+            HourTable,
+            rows,
+            name=f"{holding.asset} {period}",
+            per_page=48,
+            empty="No readings",
+            owner=holding.participant.organisation,
         ),
     }
     return render(request, "metering/holding.html", shown)
+
+
+# Released names
+from settlement.metering.forms import MonthForm as MonthForm  # noqa: E402
+from settlement.metering.summaries import MonthRow as MonthRow  # noqa: E402

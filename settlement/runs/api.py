@@ -10,6 +10,7 @@ from iso_core.intervals import Period
 from iso_core.web.access import allow
 from settlement.metering.api import MonthSerializer
 from settlement.runs.positions import asset_positions
+from settlement.runs.queries import POSITIONS
 
 
 class AssetPositionSerializer(serializers.Serializer):
@@ -26,6 +27,7 @@ class ContractedPositions(Endpoint):
     """Each of your assets' instructions against its readings in a month, up to the latest reading."""
 
     access = allow(*MEMBERS)
+    whose = POSITIONS
     pagination_class = None
     filter_backends = ()
 

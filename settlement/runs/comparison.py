@@ -29,7 +29,7 @@ from settlement.runs.detail import FORMULAS
 from settlement.runs.inputs import pinned_volumes
 from settlement.runs.models import Run, RunLine
 from settlement.runs.queries import pinned_basis
-from settlement.runs.rules.codes import CODES, ENERGY_SUPPLIED, TRADING_CHARGE
+from settlement.runs.rules.codes import ENERGY_SUPPLIED, TRADING_CHARGE, describe_code
 from settlement.runs.rules.energy import settle_hours
 
 _RATE_PLACES = 6
@@ -93,6 +93,7 @@ class Movement:
     instruction_effect: Decimal = ZERO
     price_effect: Decimal = ZERO
     _source: tuple[_Side, _Side, int] | None = field(default=None, repr=False)
+    billed_title: str = ""  # what a statement called the line, where statements are compared
 
     @property
     def difference(self) -> Decimal:
@@ -100,7 +101,7 @@ class Movement:
 
     @property
     def title(self) -> str:
-        return CODES[self.code].title
+        return self.billed_title or describe_code(self.code).title
 
     @property
     def key(self) -> str:

@@ -1,8 +1,10 @@
-"""The parts of pages that go down to the hour, for runs and statements alike."""
+"""The parts of pages that go down to the hour, for runs and statements alike.
+
+In each, `owner` is the organisation whose figures they are. By default it is the one that the actor acts for.
+"""
 
 from collections.abc import Callable
 
-from django import forms
 from django.db.models import Model
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -10,54 +12,61 @@ from django.shortcuts import render
 from iso_core.web.access import Request
 from iso_core.web.charts import Chart, Series, day_labels
 from iso_core.web.tables import listing
-from settlement.runs import workings
+from settlement.runs import forms, workings
 from settlement.runs.comparison import Movement
 from settlement.runs.detail import FORMULAS, HourDetail, by_day
 from settlement.runs.tables import DayTable, HourMovementTable, HourTable, MovementTable, WorkingTable
 
 
-def drill_down(request: Request, code: str, hours: list[HourDetail]) -> dict[str, object]:
-    """The context for runs/drill_down.html, opened at the `date` and `he` in the address, or else at the first."""
+def drill_down(request: Request, code: str, hours: list[HourDetail], owner: Model | None = None) -> dict[str, object]:
+    """Return the context for runs/drill_down.html, at the `date` and `he` in the address, or else at the first."""
     days = by_day(hours)
     if not days:
         return {}
     day = next((day for day in days if str(day.date) == request.GET.get("date")), days[0])
     hour = next((hour for hour in day.hours if hour.he == request.GET.get("he")), day.hours[0])
     amounts = Series("Amount", [each.amount for each in days])
+    owner = owner or request.actor.organisation
     wants_all = request.GET.get("hours-export") == "csv"
     return {
         "formula_text": FORMULAS[code],
         "chosen_day": day,
         "chosen_hour": hour,
         "daily_chart": Chart("Amount by day", day_labels(each.date for each in days), [amounts], kind="bar", unit="$"),
-        "days": listing(request, DayTable, days, name="Days", prefix="days"),
-        "hours": listing(request, HourTable, hours if wants_all else day.hours, name="Hours", prefix="hours"),
+        "days": listing(request, DayTable, days, name="Days", prefix="days", owner=owner),
+        "hours": listing(
+            request, HourTable, hours if wants_all else day.hours, name="Hours", prefix="hours", owner=owner
+        ),
     }
 
 
-def dispatch_detail(request: Request, code: str, rows: list[workings.Working]) -> dict[str, object]:
-    """The context for runs/drill_down.html, for a line that comes from dispatches."""
+def dispatch_detail(
+    request: Request, code: str, rows: list[workings.Working], owner: Model | None = None
+) -> dict[str, object]:
+    """Return the context for runs/drill_down.html, for a line that comes from dispatches."""
     if not rows:
         return {}
+    owner = owner or request.actor.organisation
     is_margin = rows[0].a is not None
     exclude = [] if is_margin else ["a", "b", "c", "d", "pool_price"]
     return {
         "formula_text": workings.FORMULAS[code],
         "is_margin": is_margin,
-        "workings": listing(request, WorkingTable, rows, name="Workings", exclude=exclude),
+        "workings": listing(request, WorkingTable, rows, name="Workings", exclude=exclude, owner=owner),
     }
 
 
-class AgainstForm(forms.Form):
-    against = forms.ChoiceField(label="Compared with")
-
-
 def comparison_page(
-    request: Request, later: Model, choices: dict[str, str], compare: Callable[[str], list[Movement]]
+    request: Request,
+    later: Model,
+    choices: dict[str, str],
+    compare: Callable[[str], list[Movement]],
+    owner: Model | None = None,
 ) -> HttpResponse:
-    """What changed between one of `choices`, by default the first, and `later`; with the hours of the chosen line."""
+    """Show what changed between one of `choices`, by default the first, and `later`, with one line's hours."""
+    owner = owner or request.actor.organisation
     against = request.GET.get("against") or next(iter(choices), "")
-    form = AgainstForm({"against": against})
+    form = forms.AgainstForm({"against": against})
     form.fields["against"].choices = list(choices.items())  # type: ignore[attr-defined]
     movements = compare(against) if form.is_valid() else []
     chosen = next(
@@ -74,6 +83,7 @@ def comparison_page(
             name="Changed lines",
             form=form if choices else None,
             empty="Nothing changed",
+            owner=owner,
         ),
         "hours": listing(
             request,
@@ -82,6 +92,11 @@ def comparison_page(
             name="Changed hours",
             prefix="hours",
             empty="No hours",
+            owner=owner,
         ),
     }
     return render(request, "runs/comparison.html", shown)
+
+
+# Released names
+from settlement.runs.forms import AgainstForm as AgainstForm  # noqa: E402

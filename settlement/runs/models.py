@@ -3,7 +3,7 @@ from django.urls import reverse
 
 from iso_core.db import PeriodField, unchangeable
 from settlement.runs.rules.balance import Balance
-from settlement.runs.rules.codes import CODES, Code
+from settlement.runs.rules.codes import Code, describe_code
 
 
 class Run(models.Model):
@@ -88,4 +88,4 @@ class RunLine(models.Model):
 
     @property
     def definition(self) -> Code:
-        return CODES[self.code]
+        return describe_code(self.code)

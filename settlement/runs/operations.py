@@ -20,6 +20,7 @@ from settlement.runs.models import PinnedBasis, Run, RunLine
 from settlement.runs.rules.basis import fingerprint
 from settlement.runs.rules.calculation import calculate
 from settlement.runs.rules.checks import check
+from settlement.runs.rules.codes import require_code
 
 SETTLERS = (Role.ISO_SETTLEMENT, Role.ISO_APPROVER, Role.ISO_ADMINISTRATOR)
 _LINE_COLUMNS = {
@@ -78,6 +79,8 @@ def settle(
         record(actor, now, "run.refused", f"{run} for {period} was refused by its checks", run)
         return run
 
+    for code in {line.code for line in result.lines}:
+        require_code(code)
     run.totals = result.balance.to_dict()
     progress(0.85, "Storing the lines")
     run.save()
@@ -89,6 +92,7 @@ def settle(
 
 
 def raise_if_refused(run: Run) -> Run:
+    """Return the run, or refuse with the reasons for which its checks failed."""
     if run.is_refused:
         advice = "" if run.blockers else " Load the missing readings, or accept the gaps as zero (--accept-gaps)."
         raise Refusal(
@@ -109,7 +113,7 @@ def request_run(
     last_date: date | None = None,
     accept_gaps: bool = False,
 ) -> Job:
-    """Have a worker `settle`."""
+    """Start a job in which a worker calls `settle`, and return it."""
     actor.require(*SETTLERS)
     _days(period, first_date, last_date)
     return start_job(

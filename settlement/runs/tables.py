@@ -4,10 +4,18 @@ from django.urls import reverse
 
 from iso_core.web import columns
 from iso_core.web.tables import Table
-from settlement.runs.comparison import Movement
+from settlement.runs import queries
+from settlement.runs.comparison import HourMovement, Movement
+from settlement.runs.detail import DayDetail, HourDetail
+from settlement.runs.models import Run, RunLine
+from settlement.runs.positions import AssetPosition
+from settlement.runs.workings import Working
 
 
 class RunTable(Table):
+    row_type = Run
+    whose = queries.RUNS
+
     id = columns.LinkColumn("Run")
     period = columns.Column(css="nowrap")
     standing = columns.BadgeColumn("Status", orderable=False, tones={"Calculated": "good", "Indicative": "info"})
@@ -18,6 +26,9 @@ class RunTable(Table):
 
 
 class RunLineTable(Table):
+    row_type = RunLine
+    whose = queries.RUN_LINES
+
     participant = columns.Column(
         accessor="participant__code", linkify=lambda record: record.participant.get_absolute_url()
     )
@@ -28,6 +39,9 @@ class RunLineTable(Table):
 
 
 class DayTable(Table):
+    row_type = DayDetail
+    whose = queries.WORKINGS
+
     date = columns.DateColumn("Day", linkify=lambda record: f"?date={record.date}#hours")
     metered_mwh = columns.EnergyColumn("Metered (MWh)", total=True)
     instructed_mwh = columns.EnergyColumn("Instructions (MWh)", total=True)
@@ -36,6 +50,9 @@ class DayTable(Table):
 
 
 class HourTable(Table):
+    row_type = HourDetail
+    whose = queries.WORKINGS
+
     date = columns.DateColumn("Day")
     he = columns.Column("HE", linkify=lambda record: f"?date={record.date}&he={record.he}#working")
     metered_mwh = columns.EnergyColumn("Metered (MWh)")
@@ -46,6 +63,9 @@ class HourTable(Table):
 
 
 class WorkingTable(Table):
+    row_type = Working
+    whose = queries.WORKINGS
+
     date = columns.DateColumn("Day")
     he = columns.Column("HE")
     a = columns.RateColumn("A (MWh)")
@@ -58,6 +78,9 @@ class WorkingTable(Table):
 
 
 class PositionTable(Table):
+    row_type = AssetPosition
+    whose = queries.POSITIONS
+
     asset = columns.Column(css="key")
     participant = columns.Column()
     direction = columns.Column("Type")
@@ -73,6 +96,9 @@ def _line_address(record: Movement, table: Table) -> str:
 
 
 class MovementTable(Table):
+    row_type = Movement
+    whose = queries.WORKINGS
+
     participant = columns.Column()
     period = columns.Column(css="nowrap")
     asset = columns.Column()
@@ -86,6 +112,9 @@ class MovementTable(Table):
 
 
 class HourMovementTable(Table):
+    row_type = HourMovement
+    whose = queries.WORKINGS
+
     date = columns.DateColumn("Day")
     he = columns.Column("HE")
     difference = columns.MoneyColumn()

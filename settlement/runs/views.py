@@ -1,6 +1,3 @@
-from typing import Any
-
-from django import forms
 from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -9,10 +6,8 @@ from iso_core.accounts.roles import MEMBERS, STAFF
 from iso_core.intervals import Period, local_date
 from iso_core.remembering import remembered
 from iso_core.web.access import Request, allow
-from iso_core.web.fields import DateField, PeriodField
-from iso_core.web.forms import done, form_page
 from iso_core.web.tables import list_page, listing
-from settlement.runs import operations, queries
+from settlement.runs import forms, queries
 from settlement.runs.comparison import Movement, compare_runs
 from settlement.runs.detail import hourly_detail
 from settlement.runs.drilling import comparison_page, dispatch_detail, drill_down
@@ -20,19 +15,6 @@ from settlement.runs.inputs import shown_basis
 from settlement.runs.positions import asset_positions
 from settlement.runs.tables import PositionTable, RunLineTable, RunTable
 from settlement.runs.workings import workings
-
-
-class RunForm(forms.Form):
-    period = PeriodField()
-    first_date = DateField(
-        label="From", required=False, help_text="With either date the run is indicative, and cannot be issued."
-    )
-    last_date = DateField(label="To", required=False)
-    accept_gaps = forms.BooleanField(
-        label="Accept gaps in the readings as zero",
-        required=False,
-        help_text="The statements concerned are marked as estimated.",
-    )
 
 
 @allow(*STAFF)
@@ -47,23 +29,6 @@ def run_list(request: Request) -> HttpResponse:
         search=["period", "created_by"],
         empty="No runs yet",
         hint="Load a month's prices and volumes, then start a run.",
-    )
-
-
-@allow(*operations.SETTLERS)
-def new_run(request: Request) -> HttpResponse:
-    def act(given: dict[str, Any]) -> HttpResponse:
-        return done(request, operations.request_run(actor=request.actor, now=request.now, **given))
-
-    return form_page(
-        request,
-        RunForm,
-        act,
-        title="Start a run",
-        intro="A run checks the month's data and calculates it. It bills nobody until its statements are issued.",
-        submit="Start the run",
-        cancel="runs:list",
-        initial={"period": request.GET.get("period") or Period.of(local_date(request.now)).shifted(-1)},
     )
 
 
@@ -99,14 +64,10 @@ def run_line(request: Request, pk: int, line_id: int) -> HttpResponse:
     return render(request, "runs/line.html", {"line": line, "crumbs": [(run, run)], **shown})
 
 
-class PeriodForm(forms.Form):
-    period = PeriodField()
-
-
 @allow(*STAFF, *MEMBERS)
 def contracted_position(request: Request) -> HttpResponse:
     current = Period.of(local_date(request.now))
-    form = PeriodForm({"period": request.GET.get("period") or str(current)})
+    form = forms.PeriodForm({"period": request.GET.get("period") or str(current)})
     period = form.cleaned_data["period"] if form.is_valid() else current
     return list_page(
         request,
@@ -117,6 +78,7 @@ def contracted_position(request: Request) -> HttpResponse:
         form=form,
         search=["participant", "asset"],
         exclude=[] if request.actor.is_staff else ["participant"],
+        owner=request.actor.organisation,
         empty="No readings or instructions in this month",
     )
 
@@ -134,3 +96,9 @@ def run_comparison(request: Request, pk: int) -> HttpResponse:
         )
 
     return comparison_page(request, later, choices, compare)
+
+
+# Released names
+from settlement.runs.forms import PeriodForm as PeriodForm  # noqa: E402
+from settlement.runs.forms import RunForm as RunForm  # noqa: E402
+from settlement.runs.released import new_run as new_run  # noqa: E402

@@ -15,6 +15,7 @@ from iso_core.cases.workflows import Move, Side, State, Workflow, closed
 from iso_core.errors import Forbidden, Refusal
 from iso_core.intervals import Period
 from registration.participants.models import Participant
+from settlement.runs.rules.codes import require_code
 from settlement.statements import rules
 from settlement.statements.models import Adjustment, MeteringFault, PendingItem
 
@@ -45,6 +46,7 @@ def add_pending(
     now: datetime, organisation: Organisation, code: str, reference: str, description: str, amount: Decimal
 ) -> PendingItem | None:
     """Queue an amount for the next final statement. A case that raises several of a code writes "NUMBER/PART"."""
+    require_code(code)
     if not amount:
         return None
     return PendingItem.objects.create(
@@ -68,6 +70,7 @@ def propose_adjustment(
     note: str = "",
     documents: Documents = (),
 ) -> Adjustment:
+    """Open a case for an amount that a second person must approve before it is billed."""
     actor.require(Role.ISO_SETTLEMENT)
     if not amount:
         raise Refusal("An adjustment needs an amount.", code="incomplete")
@@ -79,6 +82,7 @@ def propose_adjustment(
 def approve_adjustment(
     *, actor: Actor, now: datetime, case: Adjustment, note: str = "", documents: Documents = ()
 ) -> None:
+    """Approve somebody else's adjustment, and queue it for the next final statement."""
     begin_move(actor, case, "approve")
     if actor.user is None or actor.user.pk == last_mover(case, "open"):
         raise Forbidden("An adjustment is approved by someone other than the person who proposed it.")
@@ -88,7 +92,7 @@ def approve_adjustment(
 
 @transaction.atomic
 def find_metering_fault(*, actor: Actor, now: datetime, participant: Participant, period: Period, reason: str) -> None:
-    """From now on, the participant's post-final adjustments for that month bear interest."""
+    """Record a metering fault, so that the participant's post-final adjustments for that month bear interest."""
     actor.require(Role.ISO_SETTLEMENT)
     fault, _ = MeteringFault.objects.update_or_create(
         participant=participant, period=period, defaults={"reason": reason}

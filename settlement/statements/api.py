@@ -9,30 +9,24 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.generics import get_object_or_404
-from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from iso_core.accounts.roles import MEMBERS, STAFF
+from iso_core.actions.api import serves
 from iso_core.api.endpoints import Endpoint
 from iso_core.api.fields import PeriodFilter, day, energy, money
-from iso_core.api.forms import cleaned, serializer_for
-from iso_core.loads.forms import ReadingForm, readable
-from iso_core.web.access import allow
-from settlement.metering.layouts import read_volumes
 from settlement.runs import workings
 from settlement.runs.detail import FORMULAS
-from settlement.statements import queries
+from settlement.statements import actions, queries
 from settlement.statements.documents import FORMATS, download
 from settlement.statements.models import Kind, Statement, StatementLine
-from settlement.statements.reconciling import reconcile
 
 
 class LineSerializer(serializers.ModelSerializer):
     period = serializers.CharField()
     asset = serializers.CharField(source="asset_code", allow_blank=True)
-    title = serializers.CharField(source="definition.title")
-    rule = serializers.CharField(source="definition.rule", allow_blank=True)
+    title = serializers.CharField()
+    rule = serializers.CharField(allow_blank=True)
     billed_amount = money(help_text="What earlier final statements billed for this month; `amount` is the difference.")
 
     class Meta:
@@ -180,7 +174,8 @@ class StatementFilter(django_filters.FilterSet):
 class Statements(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
     """Issued statements (103.4(19)), newest first. They never change."""
 
-    access = allow(*MEMBERS, *STAFF)
+    access = actions.readers
+    whose = queries.STATEMENTS
     lookup_field = "number"
     filterset_class = StatementFilter
 
@@ -199,13 +194,14 @@ class Statements(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
         earlier = get_object_or_404(same_party, number=self.valid(AgainstSerializer, request.query_params)["against"])
         return Response(ComparedLineSerializer(queries.compare_statements(earlier, later), many=True).data)
 
-    @extend_schema(request=serializer_for(ReadingForm), responses=DifferenceSerializer(many=True), filters=False)
-    @action(["post"], True, access=allow(*MEMBERS), parser_classes=[MultiPartParser], pagination_class=None)
+    @serves(
+        actions.RECONCILE,
+        responses=DifferenceSerializer(many=True),
+        schema={"filters": False, "description": actions.RECONCILE.intro},
+        pagination_class=None,
+    )
     def reconciliation(self, request: Request, **_: Any) -> Response:
-        """The hours in which a file of your own readings differs from the statement. Nothing is stored."""
-        statement = self.get_object()
-        with readable(cleaned(request, ReadingForm)) as (source, options):
-            return Response(DifferenceSerializer(reconcile(statement, read_volumes(source, options)), many=True).data)
+        return Response(DifferenceSerializer(self.attempt.result, many=True).data)
 
     @extend_schema(responses=LineSerializer(many=True), filters=False)
     @action(detail=True, pagination_class=None)

@@ -1,3 +1,3 @@
-"""Released names, which now live in settlement.statements.actions."""
+"""Released names, which now live in settlement.statements.forms."""
 
-from settlement.statements.actions import AdjustmentForm as AdjustmentForm
+from settlement.statements.forms import AdjustmentForm as AdjustmentForm

@@ -3,13 +3,13 @@
 import hashlib
 import json
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
 from django.conf import settings
-from django.db.models import Q, Sum
+from django.db.models import Q, QuerySet, Sum
 
 from iso_core.accounts.models import Organisation
 from iso_core.business_days.queries import business_calendar
@@ -24,7 +24,7 @@ from registration.participants.queries import held_between
 from settlement.ledger.queries import interest_days, settlement_days
 from settlement.runs.models import Run
 from settlement.runs.queries import pinned_basis
-from settlement.runs.rules.codes import CODES
+from settlement.runs.rules.codes import CODES, Code
 from settlement.statements.models import Kind, MeteringFault, PendingItem, Statement, StatementLine
 from settlement.statements.rules import (
     CERTIFICATE_FEE,
@@ -32,7 +32,7 @@ from settlement.statements.rules import (
     LATE_ISSUE_DAYS,
     METERING_INTEREST_POINTS,
     PARTICIPATION_FEE,
-    gst,
+    gst_by_class,
 )
 
 # A participant's ID, a holding's ID (None on a share of an allocation) and a code; and MWh with an amount.
@@ -50,7 +50,7 @@ class Draft:
 
 
 def draft_statements(period: Period, runs: list[tuple[str, Run]], today: date) -> list[Draft]:
-    """A draft for each participant with something to bill or an active holding, from a run for each basis."""
+    """Return a draft for each participant with something to bill or an active holding, given each basis's run."""
     lines = defaultdict(list)
     for basis, run in runs:
         for participant_id, line in _differences(period, basis, run):
@@ -83,18 +83,22 @@ def draft_statements(period: Period, runs: list[tuple[str, Run]], today: date) -
 
 
 def due_on(calendar: BusinessCalendar, period: Period, today: date, business_day: int = SETTLEMENT_DAY) -> date:
-    """The period's settlement date or, for a statement issued on or after it, a few business days from today."""
+    """Return the period's settlement date or, once that has come, a few business days from today."""
     usual = calendar.after(period.last_date, business_day)
     return usual if usual > today else calendar.after(today, LATE_ISSUE_DAYS)
 
 
 def pending_lines(period: Period, *, is_tariff: bool) -> dict[int, tuple[list[StatementLine], list[int]]]:
-    """By organisation, with the items' IDs. Statements of account also take all items of those outside the pool."""
+    """Return each organisation's pending items as lines, with their IDs. An item with an unknown code is held back.
+
+    Statements of account also take all items of those outside the pool.
+    """
     for_tariff = Q(code__in=[name for name, code in CODES.items() if code.is_tariff]) | Q(
         organisation__participant=None
     )
     found: dict[int, tuple[list[StatementLine], list[int]]] = defaultdict(lambda: ([], []))
-    for item in PendingItem.objects.filter(for_tariff if is_tariff else ~for_tariff, statement=None).order_by("id"):
+    billable = PendingItem.objects.filter(statement=None, code__in=list(CODES))
+    for item in billable.filter(for_tariff if is_tariff else ~for_tariff).order_by("id"):
         lines, ids = found[item.organisation_id]
         reference = item.reference.partition("/")[0]
         lines.append(
@@ -115,7 +119,8 @@ def assemble(
     due_date: date,
     pending_ids: list[int],
 ) -> Draft:
-    """Add the tax and the totals."""
+    """Return a draft of the lines, with their tax and totals. A line with an unknown code is refused."""
+    require_definitions(lines)
     tax = [] if organisation.gst_exempt else _tax_lines(period, lines, gst_percent)
     subtotal, tax_total = (sum((line.amount for line in part), ZERO) for part in (lines, tax))
     statement = Statement(
@@ -136,13 +141,29 @@ def assemble(
     return Draft(statement, lines + tax, pending_ids)
 
 
+def require_definitions(lines: Iterable[StatementLine]) -> None:
+    """Give each line that lacks one its code's definition, or refuse if the catalogue has none."""
+    for line in lines:
+        if not line.tax_class:
+            line.define_as(line.definition)
+
+
+def first_definitions(lines: QuerySet[StatementLine]) -> dict[str, Code]:
+    """Return each code as the first of these lines defines it. A later basis corrects a month on the same terms."""
+    return {line.code: line.definition for line in lines.order_by("code", "id").distinct("code")}
+
+
 def billed_so_far(month: Period, *, other_than: Period | None = None) -> Figures:
-    """What final statements have billed from runs of a month, leaving out the statement of period `other_than`."""
-    lines = StatementLine.objects.filter(period=month, run__isnull=False, statement__issue__kind=Kind.FINAL)
+    """Return what final statements have billed from runs of a month, but for the statement of period `other_than`."""
+    lines = _billed_lines(month)
     if other_than:
         lines = lines.exclude(statement__issue__period=other_than)
     totals = lines.values_list("statement__organisation__participant", "holding", "code").order_by()
     return {row[:3]: row[3:] for row in totals.annotate(Sum("mwh"), Sum("amount"))}
+
+
+def _billed_lines(month: Period) -> QuerySet[StatementLine]:
+    return StatementLine.objects.filter(period=month, run__isnull=False, statement__issue__kind=Kind.FINAL)
 
 
 def _differences(period: Period, basis: str, run: Run) -> Iterator[tuple[int, StatementLine]]:
@@ -153,30 +174,31 @@ def _differences(period: Period, basis: str, run: Run) -> Iterator[tuple[int, St
     keys = calculated.keys() | billed.keys()
     assets = {pk: (code, name) for pk, code, name in Holding.objects.values_list("pk", "asset__code", "asset__name")}
     estimated = _estimated_holdings(run)
-    order = list(CODES)
+    as_billed = first_definitions(_billed_lines(run.period)) if billed else {}
+    order = list(dict.fromkeys([*CODES, *sorted({code for _, _, code in keys})]))
     for key in sorted(keys, key=lambda key: (order.index(key[2]), assets[key[1]][0] if key[1] else "")):
         participant_id, holding_id, code = key
         (mwh, amount), (billed_mwh, billed_amount) = (each.get(key, (ZERO, ZERO)) for each in (calculated, billed))
         if (mwh, amount) == (billed_mwh, billed_amount):
             continue
         asset_code, asset_name = assets[holding_id] if holding_id else ("", "")
-        yield (
-            participant_id,
-            StatementLine(
-                period=run.period,
-                basis=basis,
-                code=code,
-                run=run,
-                holding_id=holding_id,
-                asset_code=asset_code,
-                description=asset_name,
-                mwh=mwh - billed_mwh,
-                amount=amount - billed_amount,
-                billed_mwh=billed_mwh,
-                billed_amount=billed_amount,
-                is_estimated=holding_id in estimated,
-            ),
+        line = StatementLine(
+            period=run.period,
+            basis=basis,
+            code=code,
+            run=run,
+            holding_id=holding_id,
+            asset_code=asset_code,
+            description=asset_name,
+            mwh=mwh - billed_mwh,
+            amount=amount - billed_amount,
+            billed_mwh=billed_mwh,
+            billed_amount=billed_amount,
+            is_estimated=holding_id in estimated,
         )
+        if code in as_billed:
+            line.define_as(as_billed[code])
+        yield participant_id, line
 
 
 def _metering_interest(
@@ -195,7 +217,7 @@ def _metering_interest(
 
 
 def digest(drafts: list[Draft]) -> str:
-    """Of everything that an approver is agreeing to bill."""
+    """Return a hash of everything that an approver is agreeing to bill."""
     lines = [
         (d.statement.participant_code, str(n.period), n.basis, n.code, n.asset_code, str(n.amount))
         for d in drafts
@@ -237,5 +259,5 @@ def _tax_lines(period: Period, lines: list[StatementLine], percent: Decimal) -> 
             taxable=tax.taxable,
             amount=tax.amount,
         )
-        for tax in gst([(line.code, line.amount) for line in lines if line.is_taxed], percent)
+        for tax in gst_by_class([(line.tax_class, line.amount) for line in lines if line.is_taxed], percent)
     ]

@@ -1,4 +1,5 @@
 from decimal import Decimal
+from typing import Any
 
 import pgtrigger
 from django.db import models
@@ -8,8 +9,8 @@ from django.urls import reverse
 from iso_core.cases.models import Case
 from iso_core.db import PeriodField, unchangeable
 from iso_core.money import ZERO, owed_in_words
-from settlement.runs.rules.codes import CODES, Code
-from settlement.statements.rules import TAX_CODES
+from settlement.runs.rules.codes import CODES, Code, require_code
+from settlement.statements.rules import GST_ON_PAYMENTS, TAX_CODES, tax_class_of
 
 
 class Kind(models.TextChoices):
@@ -134,12 +135,19 @@ class PendingItem(models.Model):
     def __str__(self) -> str:
         return f"{self.code} {self.reference}"
 
+    def save(self, *args: Any, **options: Any) -> None:
+        """Store the item, or refuse if its code is not in the catalogue."""
+        require_code(self.code)
+        super().save(*args, **options)
+
 
 class StatementLine(models.Model):
     """An amount on a statement.
 
     A line from a run is that run's figure less `billed_amount`, which earlier final statements had billed for the same
     month. A tax line has no basis, and `taxable` is the sum that it taxes.
+
+    A new line copies its code's definition from the catalogue, so no later change to the catalogue can alter it.
     """
 
     class Basis(models.TextChoices):
@@ -153,6 +161,11 @@ class StatementLine(models.Model):
     period = PeriodField(db_index=True)
     basis = models.CharField(max_length=10, choices=Basis.choices, blank=True)
     code = models.CharField(max_length=40)
+    title = models.TextField(default="")
+    rule = models.TextField(default="", blank=True)
+    tax_class = models.CharField(max_length=40, default="", help_text="The GST line that it counts toward, if taxed.")
+    is_pool = models.BooleanField(default=False, help_text="It passes between participants.")
+    is_tariff = models.BooleanField(default=False, help_text="It is charged under the tariff.")
     run = models.ForeignKey("runs.Run", models.PROTECT, null=True, related_name="+", db_index=False)
     holding = models.ForeignKey("participants.Holding", models.PROTECT, null=True, related_name="+", db_index=False)
     asset_code = models.CharField("asset ID", max_length=20, blank=True)
@@ -169,7 +182,10 @@ class StatementLine(models.Model):
 
     class Meta:
         ordering = ["statement_id", "position"]
-        constraints = [models.UniqueConstraint(fields=["statement", "position"], name="one_line_a_position")]
+        constraints = [
+            models.UniqueConstraint(fields=["statement", "position"], name="one_line_a_position"),
+            models.CheckConstraint(name="line_has_a_defined_code", condition=~Q(title="") & ~Q(tax_class="")),
+        ]
         triggers = [
             unchangeable(),
             pgtrigger.Trigger(
@@ -186,15 +202,36 @@ class StatementLine(models.Model):
             ),
         ]
 
+    def __init__(self, *from_database: Any, **values: Any) -> None:
+        super().__init__(*from_database, **values)
+        if not from_database:
+            self._copy_from_catalogue()
+
     def __str__(self) -> str:
         return f"{self.code} {self.amount}"
+
+    def save(self, *args: Any, **options: Any) -> None:
+        self._copy_from_catalogue()  # its code may have been set after it was made
+        super().save(*args, **options)
 
     def get_absolute_url(self) -> str:
         return reverse("statements:line", args=[self.statement.number, self.position])
 
+    def _copy_from_catalogue(self) -> None:
+        if not self.tax_class and self.code in CODES:
+            self.define_as(CODES[self.code])
+
+    def define_as(self, code: Code) -> None:
+        """Give a line that is not yet stored a code's title, rule and classes."""
+        self.title, self.rule, self.tax_class = code.title, code.rule, tax_class_of(code)
+        self.is_pool, self.is_tariff = code.is_pool, code.is_tariff
+
     @property
     def definition(self) -> Code:
-        return CODES[self.code]
+        """Its code, as that was defined when the line was made. A line with an unknown code is refused."""
+        if not self.tax_class:
+            return require_code(self.code)
+        return Code(self.code, self.title, self.rule, self.tax_class == GST_ON_PAYMENTS, self.is_pool, self.is_tariff)
 
     @property
     def is_tax(self) -> bool:

@@ -1,6 +1,7 @@
 """Issuing statements."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -15,6 +16,7 @@ from iso_core.audit.operations import next_numbers, record
 from iso_core.db import copy_objects, lock
 from iso_core.deadlines.operations import close_deadlines, open_deadlines
 from iso_core.errors import Conflict, Forbidden, Refusal
+from iso_core.hooks import Hook
 from iso_core.intervals import Period, local_date
 from iso_core.jobs.models import Job
 from iso_core.jobs.operations import start_job
@@ -29,13 +31,20 @@ from settlement.runs.models import Run
 from settlement.runs.operations import SETTLERS, raise_if_refused, settle
 from settlement.runs.queries import calculated_runs, is_current
 from settlement.runs.rules.codes import RESERVE_PAYMENT, TCR_PAYMENT
-from settlement.statements.drafting import Draft, digest, draft_statements
+from settlement.statements.drafting import Draft, digest, draft_statements, require_definitions
+from settlement.statements.held import report_held_items
 from settlement.statements.models import Issue, Kind, PendingItem, Statement, StatementLine
 from settlement.statements.printing import request_pdfs
+from settlement.statements.queries import held_items
 from settlement.statements.rules import DEFAULT_CHARGE, DEFAULT_REFUND, bases
 
 ISSUERS = {Kind.PRELIMINARY: (Role.ISO_SETTLEMENT, Role.ISO_APPROVER), Kind.FINAL: (Role.ISO_APPROVER,)}
 PREFIXES = {Kind.PRELIMINARY: "PS", Kind.FINAL: "FS", Kind.TARIFF: "TS"}
+# Given a period, the ID of the user who last prepared its final statements for approval, if anyone has.
+last_preparer: Hook[[Period], int | None] = Hook("last_preparer")
+_NOT_THE_PREPARER = (
+    "Final statements are approved by someone other than the person who prepared them or made their run."
+)
 
 
 @dataclass(frozen=True)
@@ -49,7 +58,9 @@ class Issued:
         if self.is_repeat:
             day = local_date(self.issue.issued_at)
             return f"{self.issue.period} was already issued on {day}, as {statements}. Nothing changed."
-        return f"Issued {statements} for {self.issue.period}."
+        held = held_items().count()
+        warning = f" Held back for want of a line code: {count_of(held, 'pending item')}." if held else ""
+        return f"Issued {statements} for {self.issue.period}.{warning}"
 
 
 @transaction.atomic
@@ -77,10 +88,12 @@ def issue_statements(
     _check_issuable(now, period, kind, reviewed, override)
 
     if kind == Kind.FINAL and not (override or approved_digest):
-        _require_second_person(actor, reviewed)
+        _require_reviewed_by_another(actor, period, reviewed)
     runs, drafts = prepare(
         actor=actor, now=now, period=period, reviewed=reviewed, accept_gaps=accept_gaps, progress=progress
     )
+    if kind == Kind.FINAL and not override:
+        require_another_approver(actor, period, [run for _, run in runs if run.gaps])
     if approved_digest and digest(drafts) != approved_digest:
         raise Conflict(f"The statements for {period} have changed since they were approved.", code="approval_outdated")
 
@@ -101,6 +114,7 @@ def publish(actor: Actor, now: datetime, issue: Issue, drafts: list[Draft]) -> I
     if issue.kind != Kind.PRELIMINARY:
         bill_all(now, [_debt(draft) for draft in drafts])
     notify(now, *(_announcement(draft.statement) for draft in drafts))
+    report_held_items(now=now)
     transaction.on_commit(lambda: request_pdfs(issue.statements.all()))
     issued = Issued(issue, is_repeat=False)
     how = " An administrator overrode the calendar and the second approver." if override else ""
@@ -152,10 +166,19 @@ def prepare(
     return runs, drafts
 
 
-def _require_second_person(actor: Actor, reviewed: Run | None) -> None:
-    made = AuditEntry.objects.filter(subject_type="runs.run", subject_id=str(reviewed and reviewed.pk), user=actor.user)
-    if actor.user and (reviewed is None or made.exists()):
-        raise Forbidden("Final statements are approved by someone other than the person who prepared them.")
+def require_another_approver(actor: Actor, period: Period, runs: Iterable[Run]) -> None:
+    """Refuse a period's finals to the person who last prepared them, and to whoever made one of these runs."""
+    if actor.user is None:
+        return
+    made = AuditEntry.objects.filter(subject_type="runs.run", subject_id__in=[str(run.pk) for run in runs])
+    if actor.user.pk in last_preparer(period) or made.filter(user=actor.user).exists():
+        raise Forbidden(_NOT_THE_PREPARER)
+
+
+def _require_reviewed_by_another(actor: Actor, period: Period, reviewed: Run | None) -> None:
+    if actor.user and reviewed is None:
+        raise Forbidden(_NOT_THE_PREPARER)
+    require_another_approver(actor, period, [reviewed] if reviewed else [])
 
 
 @transaction.atomic
@@ -163,21 +186,29 @@ def request_issue(*, actor: Actor, now: datetime, run: Run, kind: Kind) -> Job:
     """Have a worker issue statements from a run that the actor has looked at."""
     actor.require(*ISSUERS[kind])
     _check_issuable(now, run.period, kind, run, override=False)
+    if kind == Kind.FINAL:
+        _require_reviewed_by_another(actor, run.period, run)
     title = f"Issuing {kind} statements for {run.period.name}"
     return start_job(actor=actor, now=now, kind="statements.issue", title=title, run_id=run.pk, statement_kind=kind)
 
 
 def require_ended(now: datetime, period: Period, rule: str) -> None:
+    """Refuse unless the period is over."""
     if local_date(now) <= period.last_date:
         raise Refusal(f"{period} has not ended, so its statements cannot be issued.", code="period_open", rule=rule)
 
 
-def _check_issuable(now: datetime, period: Period, kind: Kind, run: Run | None, override: bool) -> None:
+def check_run(now: datetime, period: Period, run: Run | None) -> None:
+    """Refuse unless the period is over and the run, if there is one, calculated all of it."""
     require_ended(now, period, "103.4(19)")
     if run and (run.is_indicative or run.is_refused or run.period != period):
         raise Refusal(
             f"{run} is not a calculation of the whole of {period}, so it cannot be issued.", code="not_issuable"
         )
+
+
+def _check_issuable(now: datetime, period: Period, kind: Kind, run: Run | None, override: bool) -> None:
+    check_run(now, period, run)
     if kind == Kind.PRELIMINARY and not override and Issue.objects.filter(period=period, kind=Kind.FINAL).exists():
         raise Conflict(f"The final statements for {period} are out, so it is too late for preliminary ones.")
 
@@ -191,6 +222,7 @@ def _current_run(actor: Actor, now: datetime, month: Period, accept_gaps: bool, 
 
 
 def _store(issue: Issue, drafts: list[Draft]) -> None:
+    require_definitions(line for draft in drafts for line in draft.lines)
     prefix = PREFIXES[Kind(issue.kind)]
     for draft, number in zip(drafts, next_numbers(prefix, len(drafts)), strict=True):
         draft.statement.issue, draft.statement.number = issue, f"{prefix}-{number:06}"
@@ -207,8 +239,8 @@ def _store(issue: Issue, drafts: list[Draft]) -> None:
 def _account(line: StatementLine) -> str:
     accounts = {
         Account.GST: line.is_tax,
-        Account.POOL: line.definition.is_pool,
-        Account.TARIFF: line.definition.is_tariff or line.code in (TCR_PAYMENT, RESERVE_PAYMENT),  # it recovers those
+        Account.POOL: line.is_pool,
+        Account.TARIFF: line.is_tariff or line.code in (TCR_PAYMENT, RESERVE_PAYMENT),  # it recovers those
         Account.DEFAULTS: line.code in (DEFAULT_CHARGE, DEFAULT_REFUND),
     }
     return next((account for account, applies in accounts.items() if applies), Account.REVENUE)

@@ -5,23 +5,37 @@ from itertools import groupby
 from django.db.models import QuerySet, Sum
 
 from iso_core.accounts.actors import Actor
+from iso_core.accounts.roles import Role
+from iso_core.accounts.whose import for_staff, owned_by
 from iso_core.errors import Refusal
 from iso_core.intervals import Period
 from iso_core.money import ZERO
 from settlement.runs.comparison import Movement, compare_runs
 from settlement.runs.detail import HourDetail, hourly_detail
+from settlement.runs.rules.codes import CODES
 from settlement.runs.workings import Working, workings
-from settlement.statements.models import Issue, Kind, Statement, StatementLine
+from settlement.statements.models import Issue, Kind, PendingItem, Statement, StatementLine
+
+STATEMENTS = owned_by("organisation", scopes=[Role.SETTLEMENT])
+STATEMENT_LINES = owned_by("statement__organisation", scopes=[Role.SETTLEMENT])
+HELD_ITEMS = for_staff()
 
 
 def statements(actor: Actor) -> QuerySet[Statement]:
-    """Newest period first, a final before its preliminary."""
+    """Return the statements that the actor may read: newest period first, and a final before its preliminary."""
     rows = Statement.objects.select_related("issue").order_by("-issue__period", "issue__kind", "participant_code")
-    return actor.visible(rows)
+    return STATEMENTS.visible(actor, rows)
 
 
 def statement_lines(actor: Actor) -> QuerySet[StatementLine]:
-    return actor.visible(StatementLine.objects.select_related("statement__issue"), "statement__organisation")
+    """Return the lines of the statements that the actor may read."""
+    return STATEMENT_LINES.visible(actor, StatementLine.objects.select_related("statement__issue"))
+
+
+def held_items() -> QuerySet[PendingItem]:
+    """Return the pending items that no statement can bill, because their code is not in the catalogue."""
+    unbilled = PendingItem.objects.filter(statement=None).select_related("organisation").order_by("id")
+    return unbilled.exclude(code__in=list(CODES))
 
 
 def issues(actor: Actor) -> QuerySet[Issue]:
@@ -29,22 +43,22 @@ def issues(actor: Actor) -> QuerySet[Issue]:
 
 
 def pool_issues(period: Period) -> QuerySet[Issue]:
-    """The period's preliminary and final issues, without the tariff's."""
+    """Return the period's preliminary and final issues, without the tariff's."""
     return Issue.objects.filter(period=period).exclude(kind=Kind.TARIFF)
 
 
 def line_hours(line: StatementLine) -> list[HourDetail]:
-    """The hours that add up to `line.calculated_amount`; none for a line that is not a holding's, such as tax."""
+    """Return the hours that add up to `line.calculated_amount`. A line that is not a holding's has none."""
     return hourly_detail(line.run_id, line.holding_id, line.code) if line.run_id and line.holding_id else []
 
 
 def line_workings(line: StatementLine) -> list[Working]:
-    """As `line_hours`, for a line that comes from dispatches."""
+    """Return the amounts that add up to a line that comes from dispatches."""
     return workings(line.run_id, line.statement.participant_code, line.holding_id, line.code) if line.run_id else []
 
 
 def compare_statements(earlier: Statement, later: Statement) -> list[Movement]:
-    """The months that both carry, run against run, or else their own months; and their other lines, code by code."""
+    """Return what changed: in the months that both carry, or else in their own months, and in their other lines."""
     if earlier.is_tariff != later.is_tariff:
         raise Refusal("A pool statement cannot be compared with a statement of account.", code="not_comparable")
     old, new = earlier.issue.runs, later.issue.runs
@@ -67,11 +81,14 @@ def compare_statements(earlier: Statement, later: Statement) -> list[Movement]:
                     later.issue.period, later.participant_code, "", code, was.get(code, ZERO), is_now.get(code, ZERO)
                 )
             )
+    titles = {code: title for each in (earlier, later) for code, title in each.lines.values_list("code", "title")}
+    for movement in found:
+        movement.billed_title = titles.get(movement.code, "")
     return sorted(found, key=lambda each: -abs(each.difference))
 
 
 def billed_before(line: StatementLine) -> QuerySet[StatementLine]:
-    """The lines of earlier final statements that make up `line.billed_amount`."""
+    """Return the lines of earlier final statements that make up `line.billed_amount`."""
     statement = line.statement
     same = StatementLine.objects.filter(period=line.period, code=line.code, holding=line.holding_id, row=line.row)
     same = same.filter(asset_code=line.asset_code).exclude(basis="")
@@ -106,7 +123,7 @@ class Section:
 
 
 def sections(lines: list[StatementLine]) -> list[Section]:
-    """A statement's lines before tax, under their headings."""
+    """Return a statement's lines before tax, under their headings."""
     grouped = groupby(
         (line for line in lines if not line.is_tax), key=lambda line: (line.basis and line.period, line.basis)
     )
@@ -114,7 +131,7 @@ def sections(lines: list[StatementLine]) -> list[Section]:
 
 
 def notes(statement: Statement, parts: list[Section]) -> list[str]:
-    """What a reader needs to know about a statement, in every form that it takes."""
+    """Return what a reader needs to know about a statement, in every form that it takes."""
     applicable = {
         "Amounts are Canadian dollars, owed to the ISO if positive and to the participant if negative.": True,
         "This statement is preliminary and creates no debt. The final statement gives the amount to settle.": (

@@ -1,21 +1,23 @@
 """A participant's own meter readings against those on one of its statements. Nothing is stored."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
-from iso_core.errors import Refusal
+from django.core.files.uploadedfile import UploadedFile
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.roles import MEMBERS, Role
+from iso_core.errors import Forbidden, Refusal
 from iso_core.intervals import date_and_he
+from iso_core.loads.forms import readable
 from iso_core.money import dollars, mwh
+from settlement.metering.layouts import Volumes, read_volumes
 from settlement.runs.inputs import pinned_volumes
 from settlement.runs.queries import pinned_basis
 from settlement.runs.rules.codes import ENERGY_PURCHASED, ENERGY_SUPPLIED
 from settlement.runs.rules.energy import settle_hours
 from settlement.statements.models import Statement, StatementLine
-
-if TYPE_CHECKING:
-    from settlement.metering.layouts import Volumes
 
 
 @dataclass(frozen=True)
@@ -31,11 +33,35 @@ class Difference:
     line: StatementLine | None
 
 
-def reconcile(statement: Statement, volumes: "Volumes") -> list[Difference]:
-    """The hours of the statement's own month that differ. Readings for other months are passed over."""
+def pool_run_of(statement: Statement) -> int:
+    """Return the ID of the run of a statement's own month, or refuse if it is a statement of account."""
     if statement.issue.run_id is None:
         raise Refusal("Only a pool statement can be reconciled with hourly readings.", code="not_a_pool_statement")
-    whole = pinned_basis(statement.issue.run_id)
+    return statement.issue.run_id
+
+
+def reconcile_file(
+    *,
+    actor: Actor,
+    now: datetime,
+    statement: Statement,
+    file: UploadedFile,
+    date_order: str = "",
+    decimal: str = "",
+    encoding: str = "",
+) -> list[Difference]:
+    """Return the hours in which a file of the actor's own readings differs from one of its statements."""
+    actor.require(*MEMBERS, organisation=statement.organisation)
+    if not actor.may_read(Role.SETTLEMENT):
+        raise Forbidden("An agent needs the settlement scope to read statements.")
+    given = {"file": file, "date_order": date_order, "decimal": decimal, "encoding": encoding}
+    with readable(given) as (source, options):
+        return reconcile(statement, read_volumes(source, options))
+
+
+def reconcile(statement: Statement, volumes: Volumes) -> list[Difference]:
+    """Return the hours of the statement's own month that differ. Readings for other months are passed over."""
+    whole = pinned_basis(pool_run_of(statement))
     own = {each.asset: each.id for each in whole.holdings if each.participant == statement.participant_code}
     if strangers := [
         key

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from iso_core.intervals import Period
 from iso_core.money import ZERO, round_cents
-from settlement.runs.rules.codes import CODES, define_code
+from settlement.runs.rules.codes import Code, define_code, require_code
 
 PARTICIPATION_FEE = define_code("participation_fee", "Pool participation fee", "201.1(12)")
 CERTIFICATE_FEE = define_code("certificate_fee", "Digital certificate fee", "103.6(4)")
@@ -29,7 +29,7 @@ TAX_CODES = (GST_ON_CHARGES, GST_ON_PAYMENTS)
 
 
 def bases(period: Period) -> list[tuple[str, Period]]:
-    """103.4(19)(2)(a): the months on a period's statement, each with the basis that it is on."""
+    """Return the months on a period's statement, each with the basis that it is on (103.4(19)(2)(a))."""
     return [("initial", period), ("interim", period.shifted(-2)), ("final", period.shifted(-4))]
 
 
@@ -39,15 +39,25 @@ class Tax(NamedTuple):
     amount: Decimal
 
 
-def tax_code(code: str) -> str:
-    return GST_ON_PAYMENTS if CODES[code].is_payment else GST_ON_CHARGES
+def tax_class_of(code: Code) -> str:
+    """Return the code of the GST line that a code's amounts count toward."""
+    return GST_ON_PAYMENTS if code.is_payment else GST_ON_CHARGES
 
 
-def gst(amounts: Iterable[tuple[str, Decimal]], percent: Decimal) -> list[Tax]:
-    """GST on charges and on payments, each rounded once; a side with no taxable lines has no tax line."""
+def gst_by_class(amounts: Iterable[tuple[str, Decimal]], percent: Decimal) -> list[Tax]:
+    """Return the GST on amounts, each given with its tax class. It is rounded once for each class that has any."""
     taxable: dict[str, Decimal] = {}
-    for code, amount in amounts:
-        taxable[tax_code(code)] = taxable.get(tax_code(code), ZERO) + amount
+    for tax_class, amount in amounts:
+        taxable[tax_class] = taxable.get(tax_class, ZERO) + amount
     return [
         Tax(code, taxable[code], round_cents(taxable[code] * percent / 100)) for code in TAX_CODES if code in taxable
     ]
+
+
+# Released names, which ask today's catalogue. A stored line has its own `tax_class`.
+def tax_code(code: str) -> str:
+    return tax_class_of(require_code(code))
+
+
+def gst(amounts: Iterable[tuple[str, Decimal]], percent: Decimal) -> list[Tax]:
+    return gst_by_class(((tax_code(code), amount) for code, amount in amounts), percent)

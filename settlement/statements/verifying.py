@@ -153,3 +153,4 @@ _RECOMPUTERS = {
     **dict.fromkeys(("uplift_charge", "load_margin_charge", "dds_charge"), _share),
     "dds_payment": _dispatch_down,
 }
+RECOMPUTED_CODES = tuple(_RECOMPUTERS)

@@ -1,26 +1,21 @@
-from typing import Any
-
 import django_filters
-from django import forms
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from iso_core.accounts.roles import MEMBERS, STAFF
+from iso_core.accounts.roles import STAFF
 from iso_core.web import columns
 from iso_core.web.access import Request, allow
 from iso_core.web.filters import PeriodFilter
-from iso_core.web.forms import done, form_page
 from iso_core.web.tables import Table, list_page
 from settlement.runs.drilling import comparison_page, dispatch_detail, drill_down
-from settlement.runs.queries import runs
-from settlement.statements import documents, operations, queries
-from settlement.statements.models import Kind
-from settlement.statements.rules import tax_code
-
-readers = allow(*STAFF, *MEMBERS)
+from settlement.statements import actions, documents, queries
+from settlement.statements.models import Kind, PendingItem, Statement
 
 
 class StatementTable(Table):
+    row_type = Statement
+    whose = queries.STATEMENTS
+
     number = columns.LinkColumn("Statement", css="nowrap")
     period = columns.Column(accessor="issue__period", css="nowrap")
     kind = columns.BadgeColumn(accessor="issue__kind")
@@ -32,6 +27,22 @@ class StatementTable(Table):
     owed = columns.Column("Direction", orderable=False, css="wide-only")
 
 
+class HeldItemTable(Table):
+    row_type = PendingItem
+    whose = queries.HELD_ITEMS
+
+    organisation = columns.Column(order_by="organisation__name", css="key")
+    code = columns.Column("Unknown code")
+    reference = columns.Column(css="nowrap")
+    description = columns.Column()
+    created_at = columns.DateColumn("Raised", css="wide-only")
+    amount = columns.MoneyColumn("Before GST", total=True)
+    actions = columns.ActionsColumn(
+        '{% button "Give it a code" "statements:recode_item" record.pk tone="small" %} '
+        '{% button "Cancel it" "statements:cancel_item" record.pk tone="small" %}'
+    )
+
+
 class StatementFilter(django_filters.FilterSet):
     period = PeriodFilter("issue__period", label="Period")
     kind = django_filters.ChoiceFilter("issue__kind", label="Kind", choices=Kind.choices)
@@ -41,15 +52,7 @@ class StaffStatementFilter(StatementFilter):
     participant = django_filters.CharFilter("participant_code", lookup_expr="iexact", label="Participant ID")
 
 
-class IssueForm(forms.Form):
-    kind = forms.ChoiceField(label="Statements to issue", widget=forms.RadioSelect)
-
-    def __init__(self, *args: Any, kinds: list[Kind], **options: Any) -> None:
-        super().__init__(*args, **options)
-        self.fields["kind"].choices = [(kind.value, kind.label) for kind in kinds]  # type: ignore[attr-defined]
-
-
-@readers
+@actions.readers
 def statement_list(request: Request) -> HttpResponse:
     is_staff = request.actor.is_staff
     return list_page(
@@ -66,7 +69,7 @@ def statement_list(request: Request) -> HttpResponse:
     )
 
 
-@readers
+@actions.readers
 def statement_detail(request: Request, number: str) -> HttpResponse:
     statement = get_object_or_404(queries.statements(request.actor), number=number)
     lines = list(statement.lines.all())
@@ -84,59 +87,44 @@ def statement_detail(request: Request, number: str) -> HttpResponse:
     return render(request, "statements/detail.html", shown)
 
 
-@readers
+@actions.readers
 def line_detail(request: Request, number: str, position: int) -> HttpResponse:
     line = get_object_or_404(queries.statement_lines(request.actor), statement__number=number, position=position)
+    owner = line.statement.organisation
     shown = {
         "line": line,
         "crumbs": [(number, line.statement)],
-        **drill_down(request, line.code, queries.line_hours(line)),
-        **dispatch_detail(request, line.code, queries.line_workings(line)),
+        **drill_down(request, line.code, queries.line_hours(line), owner),
+        **dispatch_detail(request, line.code, queries.line_workings(line), owner),
     }
     if line.is_tax:
-        shown["taxed"] = [
-            each for each in line.statement.lines.all() if each.is_taxed and tax_code(each.code) == line.code
-        ]
+        shown["taxed"] = [each for each in line.statement.lines.all() if each.is_taxed and each.tax_class == line.code]
     elif line.basis and line.basis != line.Basis.INITIAL:
         shown["earlier"] = queries.billed_before(line)
     return render(request, "statements/line.html", shown)
 
 
-@readers
+@actions.readers
 def document(request: Request, number: str, extension: str) -> HttpResponse:
     if extension not in documents.FORMATS:
         raise Http404
     return documents.download(get_object_or_404(queries.statements(request.actor), number=number), extension)
 
 
-@allow(*operations.ISSUERS[Kind.PRELIMINARY])
-def issue_form(request: Request, run_id: int) -> HttpResponse:
-    run = get_object_or_404(runs(request.actor), pk=run_id)
-    issued = queries.pool_issues(run.period).order_by("kind")
-    kinds = [kind for kind, roles in operations.ISSUERS.items() if request.actor.has(*roles)]
-
-    def act(given: dict[str, Any]) -> HttpResponse:
-        return done(
-            request, operations.request_issue(actor=request.actor, now=request.now, run=run, kind=Kind(given["kind"]))
-        )
-
-    return form_page(
+@allow(*STAFF)
+def held_item_list(request: Request) -> HttpResponse:
+    return list_page(
         request,
-        IssueForm,
-        act,
-        title=f"Issue statements for {run.period.name}",
-        intro="Participants see them at once, and nobody can change them afterwards. Finals need an approver.",
-        submit="Issue the statements",
-        cancel=run,
-        crumbs=[(run, run)],
-        template="statements/issue.html",
-        context={"issued": issued},
-        kinds=kinds,
-        initial={"kind": kinds[-1] if issued else kinds[0]},
+        HeldItemTable,
+        queries.held_items(),
+        title="Held items",
+        intro="These amounts were raised under a line code that is not defined. Statements go out without them.",
+        crumbs=[("Statements", "statements:list")],
+        empty="Nothing is held",
     )
 
 
-@readers
+@actions.readers
 def comparison(request: Request, number: str) -> HttpResponse:
     later = get_object_or_404(queries.statements(request.actor), number=number)
     others = queries.statements(request.actor).filter(organisation=later.organisation_id).exclude(pk=later.pk)
@@ -152,4 +140,11 @@ def comparison(request: Request, number: str) -> HttpResponse:
         later,
         {key: f"{key} {each.title}" for key, each in choices.items()},
         lambda key: queries.compare_statements(choices[key], later),
+        later.organisation,
     )
+
+
+# Released names
+from settlement.statements.actions import readers as readers  # noqa: E402
+from settlement.statements.forms import IssueForm as IssueForm  # noqa: E402
+from settlement.statements.released import issue_form as issue_form  # noqa: E402

@@ -1,6 +1,7 @@
-from datetime import datetime
+from datetime import datetime, timedelta
 from decimal import Decimal
 
+from django.core import checks
 from django.urls import reverse
 
 from iso_core.accounts.actors import Actor
@@ -14,11 +15,15 @@ from registration.participants.models import Participant, Tenure
 from settlement.runs.models import Run
 from settlement.statements import rate_changes  # noqa: F401
 from settlement.statements.adjustments import add_pending
+from settlement.statements.checks import check_line_codes
+from settlement.statements.held import report_held_items
 from settlement.statements.models import Issue, Kind, PendingItem
 from settlement.statements.operations import issue_statements
 from settlement.statements.printing import LEFT_FOR, request_missed_pdfs
 
 periodic("print statements", every=LEFT_FOR)(request_missed_pdfs)
+periodic("report held items", every=timedelta(minutes=10))(report_held_items)
+checks.register(check_line_codes, "declarations")
 
 
 @job("statements.issue")

@@ -1,13 +1,21 @@
+from django.urls import reverse
+
 from iso_core.accounts.actors import Actor
-from iso_core.actions.declaring import Action, only_if
+from iso_core.accounts.roles import MEMBERS, STAFF, Role
+from iso_core.actions.declaring import Action, Page, declare, only_if
+from iso_core.actions.subjects import Value
 from iso_core.cases.declaring import CaseActions
 from iso_core.cases.forms import MessageForm, NoteForm, ReasonForm
+from iso_core.intervals import Period
 from iso_core.web.access import allow
-from settlement.tariff import forms, workflows
+from settlement.statements.forms import SeenFiguresForm
+from settlement.tariff import forms, statements, workflows
 from settlement.tariff.operations import contributions, requests, services
 from settlement.tariff.queries import services as own_services
 
-_customers = allow(*workflows.OWN)
+estimators = allow(*MEMBERS, *STAFF)  # an estimate uses only the published rates, and figures that its reader gives
+readers = estimators.within(Role.SETTLEMENT)
+_customers = allow(*workflows.CUSTOMER_SETTLERS)
 
 
 def _is_customer(actor: Actor) -> bool:
@@ -90,7 +98,7 @@ contribution_cases.start(
     Action(
         "contribution",
         "Invoice an owner's contribution",
-        allow(*workflows.ISO),
+        allow(*workflows.TARIFF_STAFF),
         contributions.invoice_contribution,
         forms.ContributionForm,
         "It is refunded over the nine years after the initial contract capacity date.",
@@ -98,3 +106,19 @@ contribution_cases.start(
 )
 contribution_cases.move("assess", forms.YearForm, contributions.assess_year)
 contribution_cases.move("refund", NoteForm, contributions.refund)
+
+APPROVE_BILLING = declare(
+    "tariff",
+    Action(
+        "approve",
+        "Approve",
+        allow(*statements.APPROVERS),
+        statements.approve_tariff,
+        SeenFiguresForm,
+        on=Value("period", Period.parse),
+        when=lambda attempt: statements.check_approval(attempt.actor, attempt.now, attempt.row),
+        is_repeatable=True,  # a month has one approval, and is issued once
+        done="Approved.",
+        page=Page(back=lambda attempt: reverse("tariff:billing", query={"period": str(attempt.row)}), is_button=True),
+    ),
+)

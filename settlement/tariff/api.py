@@ -9,11 +9,12 @@ from rest_framework.response import Response
 from iso_core.api.endpoints import Endpoint
 from iso_core.api.fields import energy, money
 from iso_core.api.forms import cleaned, serializer_for
-from markets.facilities.forms import readers
+from settlement.tariff import forms
+from settlement.tariff.actions import estimators, readers
 from settlement.tariff.charges import point_bills, setters
 from settlement.tariff.estimates import estimate, rate_effects
-from settlement.tariff.forms import EffectForm, EstimateForm, MonthForm, ParsedField
 from settlement.tariff.inputs import rates_on
+from settlement.tariff.queries import CHARGES
 
 
 class ChargeSerializer(serializers.Serializer):
@@ -42,36 +43,36 @@ class RateEffectSerializer(serializers.Serializer):
     after = money()
 
 
-class PointForm(MonthForm):
-    point = ParsedField("Point", str.upper, required=True)
-    statement = ParsedField("Statement", str.upper, help_text="To see what it was billed on, in place of today's data.")
-
-
 class TariffCharges(Endpoint):
     """A point's charges for a month, with the quarter-hours that set them."""
 
     access = readers
+    whose = CHARGES
     pagination_class = None
     filter_backends = ()
 
-    @extend_schema(parameters=[serializer_for(PointForm)], responses=PointBillSerializer(many=True))
+    @extend_schema(parameters=[serializer_for(forms.PointForm)], responses=PointBillSerializer(many=True))
     def list(self, request: Request, **_: Any) -> Response:
-        bills = point_bills(self.actor, **cleaned(request, PointForm, request.query_params))
+        bills = point_bills(self.actor, **cleaned(request, forms.PointForm, request.query_params))
         rows = [
             {"rate": b.terms.rate, "is_estimated": b.is_estimated, "rows": b.rows, "demands": setters(b)} for b in bills
         ]
         return Response(PointBillSerializer(rows, many=True).data)
 
-    @extend_schema(parameters=[serializer_for(EstimateForm)], responses=ChargeSerializer(many=True))
-    @action(detail=False)
+    @extend_schema(parameters=[serializer_for(forms.EstimateForm)], responses=ChargeSerializer(many=True))
+    @action(detail=False, access=estimators)
     def estimate(self, request: Request, **_: Any) -> Response:
         """A month on Rate DTS, for any load and contract capacity."""
-        given = cleaned(request, EstimateForm, request.query_params)
+        given = cleaned(request, forms.EstimateForm, request.query_params)
         return Response(ChargeSerializer(estimate(rates_on(given.pop("day")), **given), many=True).data)
 
-    @extend_schema(parameters=[serializer_for(EffectForm)], responses=RateEffectSerializer(many=True))
+    @extend_schema(parameters=[serializer_for(forms.EffectForm)], responses=RateEffectSerializer(many=True))
     @action(detail=False)
     def effects(self, request: Request, **_: Any) -> Response:
         """A month's charges at its own rates, and at those in force on another day."""
-        given = cleaned(request, EffectForm, request.query_params)
+        given = cleaned(request, forms.EffectForm, request.query_params)
         return Response(RateEffectSerializer(rate_effects(**given, only=self.actor.organisation), many=True).data)
+
+
+# Released names
+from settlement.tariff.forms import PointForm as PointForm  # noqa: E402

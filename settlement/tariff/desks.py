@@ -2,23 +2,27 @@ import django_filters
 from django.urls import reverse
 
 from iso_core.actions.declaring import Action
+from iso_core.actions.views import page
 from iso_core.desks.sections import Desk, Section
 from iso_core.web import columns
 from iso_core.web.access import allow
 from iso_core.web.tables import Table
-from markets.facilities.forms import readers
 from settlement.tariff import forms, views
-from settlement.tariff.models import Arrangement, Recalculation
+from settlement.tariff.actions import APPROVE_BILLING, readers
+from settlement.tariff.models import Arrangement, Recalculation, Service
 from settlement.tariff.operations.services import set_arrangement, set_service
-from settlement.tariff.queries import services
+from settlement.tariff.queries import TERMS, services
 from settlement.tariff.rules.terms import RATES
 from settlement.tariff.statements import ask_recalculation
-from settlement.tariff.workflows import ISO
+from settlement.tariff.workflows import TARIFF_STAFF
 
-keepers = allow(*ISO)
+keepers = allow(*TARIFF_STAFF)
 
 
 class ServiceTable(Table):
+    row_type = Service
+    whose = TERMS
+
     point = columns.LinkColumn("Point", linkify=lambda record: reverse("tariff:point", args=[record.point]))
     participant = columns.Column("Customer", order_by="organisation__participant__code")
     rate = columns.Column()
@@ -36,6 +40,9 @@ class ServiceFilter(django_filters.FilterSet):
 
 
 class ArrangementTable(Table):
+    row_type = Arrangement
+    whose = TERMS
+
     point = columns.Column(css="key")
     participant = columns.Column("Customer", accessor="organisation__name")
     first_period = columns.Column("From", css="nowrap")
@@ -46,6 +53,9 @@ class ArrangementTable(Table):
 
 
 class RecalculationTable(Table):
+    row_type = Recalculation
+    whose = TERMS
+
     participant = columns.Column("Customer", accessor="organisation__name")
     period = columns.Column("Month")
     is_done = columns.FlagColumn("Billed")
@@ -68,7 +78,7 @@ section.add(
 )
 section.page("", "point", "tariff/points/<path:point>/", views.point)
 section.page("Billing", "billing", "tariff/billing/", views.billing)
-section.page("", "approve", "tariff/billing/<period:period>/approve/", views.approve)
+section.page("", "approve", "tariff/billing/<period:period>/approve/", page(APPROVE_BILLING))
 section.page("Estimate a bill", "estimate", "tariff/estimate/", views.estimator)
 section.page("Effect of new rates", "effects", "tariff/effects/", views.effects)
 section.add(
@@ -78,7 +88,7 @@ section.add(
         "Totalized points",
         "Meters billed as one point, with any duplication avoidance rider. Tariff 10.3, and Riders A1 to A4.",
         readers,
-        lambda actor: actor.visible(Arrangement.objects.select_related("organisation").order_by("-id")),
+        lambda actor: TERMS.visible(actor, Arrangement.objects.select_related("organisation").order_by("-id")),
         ArrangementTable,
         [
             Action(
@@ -99,7 +109,7 @@ section.add(
         "Recalculations",
         "Months past their final basis, billed again on the next statement. Ask by disputing a line. Tariff 10.4.",
         readers,
-        lambda actor: actor.visible(Recalculation.objects.select_related("organisation").order_by("-id")),
+        lambda actor: TERMS.visible(actor, Recalculation.objects.select_related("organisation").order_by("-id")),
         RecalculationTable,
         [Action("new", "Recalculate a month", keepers, ask_recalculation, forms.RecalculationForm)],
     ),

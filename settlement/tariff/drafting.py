@@ -14,7 +14,7 @@ from iso_core.intervals import Period
 from iso_core.money import ZERO
 from iso_core.rates.catalogue import GST
 from iso_core.rates.queries import rate_on
-from settlement.statements.drafting import Draft, assemble, digest, due_on, pending_lines
+from settlement.statements.drafting import Draft, assemble, digest, due_on, first_definitions, pending_lines
 from settlement.statements.models import Issue, Kind, StatementLine
 from settlement.statements.rules import bases
 from settlement.tariff.inputs import bills_from, current_inputs
@@ -111,6 +111,9 @@ def _differences(basis: str, month: Period, inputs: Inputs) -> dict[int, list[St
                     is_estimated=charge.is_estimated,
                 )
             )
+    as_billed = first_definitions(earlier) if billed else {}
+    for line in (line for found in lines.values() for line in found if line.code in as_billed):
+        line.define_as(as_billed[line.code])
     least = inputs.rate("tariff_threshold") if basis in ("interim", "final") else ZERO
     return {
         customer: found

@@ -219,3 +219,8 @@ class YearForm(NoteForm):
 
     def prepare(self) -> None:
         self.initial["year"] = self.case.next_year
+
+
+class PointForm(MonthForm):
+    point = ParsedField("Point", str.upper, required=True)
+    statement = ParsedField("Statement", str.upper, help_text="To see what it was billed on, in place of today's data.")

@@ -13,12 +13,13 @@ from iso_core.business_days.queries import business_calendar, close_of_business
 from iso_core.db import lock
 from iso_core.deadlines.models import Deadline
 from iso_core.deadlines.operations import close_deadlines, open_deadlines, set_deadline
-from iso_core.errors import Conflict, Refusal
+from iso_core.errors import Conflict, Forbidden, Refusal
 from iso_core.intervals import Period, at_local, local_date
 from iso_core.jobs.operations import SCHEDULER
 from settlement.statements.models import Issue, Kind
 from settlement.statements.operations import Issued, publish, require_ended
 from settlement.statements.rules import ISSUING_TIME, PREPARATION_DAY
+from settlement.tariff.authors import has_entered_inputs
 from settlement.tariff.drafting import Drafted as Drafted
 from settlement.tariff.drafting import draft_tariff
 from settlement.tariff.models import Recalculation, TariffApproval, TariffRun
@@ -26,6 +27,19 @@ from settlement.tariff.register import Register
 
 APPROVERS = (Role.ISO_APPROVER,)
 REVIEW_DAY = PREPARATION_DAY
+_OUTDATED = "These statements have changed, or been issued, since you opened the page."
+
+
+def check_approval(actor: Actor, now: datetime, period: Period) -> None:
+    """Refuse unless the period has ended, is still to be billed, and rests on nothing that the actor entered."""
+    require_ended(now, period, "Tariff 10.2")
+    if Issue.objects.filter(period=period, kind=Kind.TARIFF).exists():
+        raise Conflict(_OUTDATED)
+    if actor.user and has_entered_inputs(actor.user, period):
+        raise Forbidden(
+            "You entered terms, readings, rates or decisions behind these statements, "
+            "so another approver must approve them."
+        )
 
 
 @transaction.atomic
@@ -33,12 +47,9 @@ def approve_tariff(*, actor: Actor, now: datetime, period: Period, seen_digest: 
     """Approve the figures that the actor was shown. The scheduler issues them on business day 15."""
     actor.require(*APPROVERS)
     lock("statements")
-    require_ended(now, period, "Tariff 10.2")
-    if (
-        Issue.objects.filter(period=period, kind=Kind.TARIFF).exists()
-        or draft_tariff(period, local_date(now)).digest != seen_digest
-    ):
-        raise Conflict("These statements have changed, or been issued, since you opened the page.")
+    check_approval(actor, now, period)
+    if draft_tariff(period, local_date(now)).digest != seen_digest:
+        raise Conflict(_OUTDATED)
     approval, _ = TariffApproval.objects.update_or_create(period=period, defaults={"digest": seen_digest})
     close_deadlines(now, open_deadlines(f"tariff {period}").filter(key="approval"))
     record(actor, now, "tariff.approved", f"Approved the statements of account for {period}", approval)
@@ -46,7 +57,7 @@ def approve_tariff(*, actor: Actor, now: datetime, period: Period, seen_digest: 
 
 @transaction.atomic
 def issue_tariff(*, actor: Actor, now: datetime, period: Period, override: bool = False) -> Issued:
-    """`override` is an administrator's way past the approval. A repeat changes nothing."""
+    """Issue approved statements of account, once. `override` is an administrator's way past the approval."""
     actor.require(*((Role.ISO_ADMINISTRATOR,) if override else APPROVERS))
     lock("statements")
     if earlier := Issue.objects.filter(period=period, kind=Kind.TARIFF).first():
@@ -69,7 +80,7 @@ def issue_tariff(*, actor: Actor, now: datetime, period: Period, override: bool 
 
 
 def unissued_periods(today: date) -> list[Period]:
-    """The ended months with services, after the last that was billed (at first, last month), and any begun before."""
+    """Return the ended months with services since the last billed (at first, last month), and any begun before."""
     ended, register = Period.of(today).shifted(-1), Register()
     last = Issue.objects.filter(kind=Kind.TARIFF).order_by("period").values_list("period", flat=True).last()
     periods = [ended.shifted(-back) for back in range(24 if last else 1)][::-1]

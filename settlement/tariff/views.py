@@ -1,6 +1,5 @@
 from datetime import date
 from decimal import Decimal
-from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
@@ -9,6 +8,9 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
+from iso_core.accounts.roles import STAFF
+from iso_core.accounts.whose import MARKET
+from iso_core.actions.declaring import Attempt
 from iso_core.errors import Refusal
 from iso_core.intervals import Period, local_date, start_of_minute
 from iso_core.money import mwh
@@ -16,34 +18,50 @@ from iso_core.web import columns
 from iso_core.web.access import Request, allow
 from iso_core.web.charts import Chart, Series
 from iso_core.web.formats import clock, day
-from iso_core.web.forms import button_action
 from iso_core.web.tables import Table, list_page, listing
-from markets.facilities.forms import readers, staff
-from settlement.runs.rules.codes import CODES
+from settlement.runs.rules.codes import describe_code
 from settlement.statements.models import Issue, Kind
-from settlement.tariff import statements
-from settlement.tariff.charges import point_bills, setters
-from settlement.tariff.estimates import estimate, rate_effects
+from settlement.statements.queries import held_items
+from settlement.tariff.actions import APPROVE_BILLING, estimators, readers
+from settlement.tariff.charges import Setter, TitledCharge, point_bills, setters, titled_charges
+from settlement.tariff.estimates import Effect, estimate, rate_effects
 from settlement.tariff.forms import EffectForm, EstimateForm, MonthForm
 from settlement.tariff.inputs import rates_on
 from settlement.tariff.models import TariffApproval
-from settlement.tariff.previews import draft_totals
-from settlement.tariff.queries import services
+from settlement.tariff.previews import DraftTotal, draft_totals
+from settlement.tariff.queries import CHARGES, DRAFTS, services
 from settlement.tariff.rules.billing import Bill
+from settlement.tariff.rules.charges import Row
 from settlement.tariff.rules.terms import QUARTERS
 
 
 class ChargeTable(Table):
+    row_type = Row
+    whose = MARKET  # an estimate, from the published rates
+
     code = columns.Column("Charge")
     name = columns.Column("Row")
     working = columns.Column(orderable=False)
     amount = columns.MoneyColumn(total=True)
 
     def render_code(self, value: str) -> str:
-        return CODES[value].title
+        return describe_code(value).title
+
+
+class PointChargeTable(Table):
+    row_type = TitledCharge
+    whose = CHARGES
+
+    code = columns.Column("Charge", accessor="title")
+    name = columns.Column("Row")
+    working = columns.Column(orderable=False)
+    amount = columns.MoneyColumn(total=True)
 
 
 class SetterTable(Table):
+    row_type = Setter
+    whose = CHARGES
+
     title = columns.Column("Demand")
     start_at = columns.MomentColumn("Quarter-hour starting")
     mw = columns.PowerColumn("MW")
@@ -101,10 +119,22 @@ def point(request: Request, point: str) -> HttpResponse:
                 "chart": _chart(bill, period) if bill.metered.demand.any() else None,
                 "estimate_url": _estimate_url(bill),
                 "rows": listing(
-                    request, ChargeTable, bill.rows, name=f"Charges {at + 1}", prefix=f"rows{at}", empty="No charges"
+                    request,
+                    PointChargeTable,
+                    titled_charges(request.actor, bill, number),
+                    name=f"Charges {at + 1}",
+                    prefix=f"rows{at}",
+                    empty="No charges",
+                    owner=service.organisation,
                 ),
                 "setters": listing(
-                    request, SetterTable, setters(bill), name=f"Demands {at + 1}", prefix=f"set{at}", export=False
+                    request,
+                    SetterTable,
+                    setters(bill),
+                    name=f"Demands {at + 1}",
+                    prefix=f"set{at}",
+                    export=False,
+                    owner=service.organisation,
                 ),
             }
             for at, bill in enumerate(bills)
@@ -112,7 +142,7 @@ def point(request: Request, point: str) -> HttpResponse:
     return render(request, "tariff/point.html", shown)
 
 
-@readers
+@estimators
 def estimator(request: Request) -> HttpResponse:
     defaults = {"day": str(local_date(request.now)), "pool_price": "50", "substation_fraction": "1"}
     form = EstimateForm(defaults | request.GET.dict() if request.GET else None, initial=defaults)
@@ -124,6 +154,9 @@ def estimator(request: Request) -> HttpResponse:
 
 
 class EffectTable(Table):
+    row_type = Effect
+    whose = CHARGES
+
     customer = columns.Column(css="key")
     before = columns.MoneyColumn("At the month's rates", total=True)
     after = columns.MoneyColumn("At the other rates", total=True)
@@ -148,10 +181,14 @@ def effects(request: Request) -> HttpResponse:
         actions=[("Load rates", "loads:new"), ("Set a rate", "rates:set")],
         form=form,
         empty="No charges in that month",
+        owner=request.actor.organisation,
     )
 
 
 class DraftTable(Table):
+    row_type = DraftTotal
+    whose = DRAFTS
+
     participant_code = columns.Column("ID")
     name = columns.Column("Customer", css="key")
     is_estimated = columns.FlagColumn("Estimated")
@@ -159,10 +196,10 @@ class DraftTable(Table):
     total = columns.MoneyColumn("Net amount", total=True)
 
 
-@staff
+@allow(*STAFF)
 def billing(request: Request) -> HttpResponse:
     form = _month_form(request)
-    shown: dict[str, Any] = {}
+    shown: dict[str, Any] = {"held": held_items().count()}
     rows: list[Any] = []
     if form.is_valid():
         period = shown["period"] = form.cleaned_data["period"]
@@ -174,6 +211,9 @@ def billing(request: Request) -> HttpResponse:
                 rows, digest = draft_totals(period, local_date(request.now))
                 shown["digest"] = digest if rows else ""
                 shown["is_approved"] = TariffApproval.objects.filter(period=period, digest=digest).exists()
+                if rows and not shown["is_approved"] and APPROVE_BILLING.access.admits(request.actor):
+                    APPROVE_BILLING.check(Attempt(request.actor, request.now, period))  # the page says why not
+                    shown["may_approve"] = True
         except Refusal as refusal:
             shown["refused"] = refusal
     return list_page(
@@ -189,10 +229,5 @@ def billing(request: Request) -> HttpResponse:
     )
 
 
-@allow(*statements.APPROVERS)
-def approve(request: Request, period: Period) -> HttpResponse:
-    seen = request.POST.get("digest", "")
-    act = partial(statements.approve_tariff, actor=request.actor, now=request.now, period=period, seen_digest=seen)
-    return button_action(
-        request, act, back=reverse("tariff:billing", query={"period": str(period)}), message="Approved."
-    )
+# Released names
+from settlement.tariff.released import approve as approve  # noqa: E402

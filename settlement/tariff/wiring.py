@@ -5,10 +5,11 @@ from iso_core.errors import Refusal
 from iso_core.intervals import local_date
 from iso_core.jobs.schedules import periodic
 from iso_core.loads.kinds import Kind, register_kind
+from settlement.statements.checks import CODE_TABLES
 from settlement.tariff.operations.services import apply_changes
 from settlement.tariff.previews import draft_totals
 from settlement.tariff.statements import run_tariff_calendar, unissued_periods
-from settlement.tariff.workflows import ISO
+from settlement.tariff.workflows import TARIFF_STAFF
 
 for name, title, layout, loader in (
     (
@@ -20,7 +21,8 @@ for name, title, layout, loader in (
     ("point-readings", "15-minute readings", "point, date, he, quarter, mwh, mvarh", "load_point_readings"),
     ("tariff-costs", "Hourly tariff costs", "date, he, reserve_cost, rainbow_mw, rainbow_cost", "load_costs"),
 ):
-    register_kind(Kind(name, title, layout, ISO, f"settlement.tariff.loading.{loader}"))
+    register_kind(Kind(name, title, layout, TARIFF_STAFF, f"settlement.tariff.loading.{loader}"))
+CODE_TABLES.append("settlement.tariff.rules.schedule.COMPONENTS")
 periodic("run the tariff calendar", every=timedelta(minutes=10))(run_tariff_calendar)
 periodic("apply capacity changes", every=timedelta(hours=1))(apply_changes)
 

@@ -6,7 +6,9 @@ from iso_core.cases.workflows import Clock, Move, Side, State, Workflow, closed
 from iso_core.intervals import local_date, start_of
 from settlement.tariff.models import CapacityChange, Contribution, DemandWaiver, DosTransaction, Qualification
 
-ISO, OWN, CONTROLLERS = (Role.ISO_SETTLEMENT,), (Role.SETTLEMENT,), (Role.ISO_CONTROLLER, Role.ISO_SETTLEMENT)
+TARIFF_STAFF = (Role.ISO_SETTLEMENT,)
+CUSTOMER_SETTLERS = (Role.SETTLEMENT,)
+CONTROLLERS = (Role.ISO_CONTROLLER, Role.ISO_SETTLEMENT)
 QUALIFICATION_DAYS = 45
 _UNDECIDED = ("submitted", "waiting")
 
@@ -21,10 +23,10 @@ def _states(what: str) -> dict[str, State]:
 
 
 _MOVES = {
-    "deny": Move("Deny", "Denied", _UNDECIDED, ("denied",), ISO),
-    "ask": Move("Ask for information", "Information requested", ("submitted",), ("waiting",), ISO),
-    "answer": Move("Answer", "Answered", ("waiting",), ("submitted",), OWN),
-    "withdraw": Move("Withdraw", "Withdrawn", _UNDECIDED, ("withdrawn",), OWN, abandons=True),
+    "deny": Move("Deny", "Denied", _UNDECIDED, ("denied",), TARIFF_STAFF),
+    "ask": Move("Ask for information", "Information requested", ("submitted",), ("waiting",), TARIFF_STAFF),
+    "answer": Move("Answer", "Answered", ("waiting",), ("submitted",), CUSTOMER_SETTLERS),
+    "withdraw": Move("Withdraw", "Withdrawn", _UNDECIDED, ("withdrawn",), CUSTOMER_SETTLERS, abandons=True),
 }
 
 DEMAND_WAIVER = Workflow(
@@ -33,10 +35,10 @@ DEMAND_WAIVER = Workflow(
     prefix="PW",
     rule="Tariff 11",
     model=DemandWaiver,
-    staff=ISO,
-    members=OWN,
+    staff=TARIFF_STAFF,
+    members=CUSTOMER_SETTLERS,
     states={**_states("peak waiver"), "granted": closed("Granted", "good")},
-    moves={"grant": Move("Grant", "Granted", ("submitted",), ("granted",), ISO), **_MOVES},
+    moves={"grant": Move("Grant", "Granted", ("submitted",), ("granted",), TARIFF_STAFF), **_MOVES},
 )
 QUALIFICATION = Workflow(
     kind="dos_qualification",
@@ -44,17 +46,17 @@ QUALIFICATION = Workflow(
     prefix="DQ",
     rule="Tariff 9.2",
     model=Qualification,
-    staff=ISO,
-    members=OWN,
+    staff=TARIFF_STAFF,
+    members=CUSTOMER_SETTLERS,
     states={
         **_states("request"),
         "qualified": closed("Qualified", "good"),
         "disqualified": closed("Disqualified", "bad"),
     },
     moves={
-        "approve": Move("Approve", "Approved", ("submitted",), ("qualified",), ISO),
+        "approve": Move("Approve", "Approved", ("submitted",), ("qualified",), TARIFF_STAFF),
         **_MOVES,
-        "disqualify": Move("Disqualify", "Disqualified", ("qualified",), ("disqualified",), ISO),
+        "disqualify": Move("Disqualify", "Disqualified", ("qualified",), ("disqualified",), TARIFF_STAFF),
     },
     clocks={
         "decide": Clock(
@@ -73,7 +75,7 @@ TRANSACTION = Workflow(
     rule="Tariff 9.4",
     model=DosTransaction,
     staff=CONTROLLERS,
-    members=OWN,
+    members=CUSTOMER_SETTLERS,
     states={
         "submitted": State("Submitted", Side.ISO, "Approve it if there is room on the system"),
         "approved": closed("Approved", "good"),
@@ -83,7 +85,7 @@ TRANSACTION = Workflow(
     moves={
         "approve": Move("Approve", "Approved", ("submitted",), ("approved",), CONTROLLERS),
         "deny": Move("Deny", "Denied", ("submitted",), ("denied",), CONTROLLERS),
-        "withdraw": Move("Withdraw", "Withdrawn", ("submitted",), ("withdrawn",), OWN, abandons=True),
+        "withdraw": Move("Withdraw", "Withdrawn", ("submitted",), ("withdrawn",), CUSTOMER_SETTLERS, abandons=True),
     },
     clocks={
         "decide": Clock(
@@ -101,17 +103,17 @@ CAPACITY_CHANGE = Workflow(
     prefix="CH",
     rule="Tariff 5.3",
     model=CapacityChange,
-    staff=ISO,
-    members=OWN,
+    staff=TARIFF_STAFF,
+    members=CUSTOMER_SETTLERS,
     states={
         **_states("capacity change"),
         "approved": State("Approved", tone="good"),
         "applied": closed("In effect", "good"),
     },
     moves={
-        "approve": Move("Approve", "Approved", ("submitted",), ("approved",), ISO),
+        "approve": Move("Approve", "Approved", ("submitted",), ("approved",), TARIFF_STAFF),
         **_MOVES,
-        "apply": Move("Apply", "Took effect", ("approved",), ("applied",), ISO, automatic=True),
+        "apply": Move("Apply", "Took effect", ("approved",), ("applied",), TARIFF_STAFF, automatic=True),
     },
 )
 CONTRIBUTION = Workflow(
@@ -120,17 +122,21 @@ CONTRIBUTION = Workflow(
     prefix="GC",
     rule="Tariff 7",
     model=Contribution,
-    staff=ISO,
-    members=OWN,
+    staff=TARIFF_STAFF,
+    members=CUSTOMER_SETTLERS,
     states={
         "held": State("Held", tone="good"),
         "assessed": State("Assessed", Side.ISO, "Refund the amount assessed"),
         "refunded": closed("Refund period over", "good"),
     },
     moves={
-        "refund": Move("Refund", "Refunded", ("assessed",), ("held", "refunded"), ISO),
+        "refund": Move("Refund", "Refunded", ("assessed",), ("held", "refunded"), TARIFF_STAFF),
         "assess": Move(
-            "Assess a year", "Preliminary refund assessment", ("held", "assessed", "refunded"), ("assessed",), ISO
+            "Assess a year",
+            "Preliminary refund assessment",
+            ("held", "assessed", "refunded"),
+            ("assessed",),
+            TARIFF_STAFF,
         ),
     },
     clocks={
@@ -150,3 +156,6 @@ CONTRIBUTION = Workflow(
         ),
     },
 )
+
+# Released names
+ISO, OWN = TARIFF_STAFF, CUSTOMER_SETTLERS

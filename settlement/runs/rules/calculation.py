@@ -10,7 +10,7 @@ from markets.reserves.rules import Provided
 from settlement.runs.rules import energy, margins
 from settlement.runs.rules.balance import Balance, balance
 from settlement.runs.rules.basis import Basis
-from settlement.runs.rules.codes import CODES, RESERVE_PAYMENT
+from settlement.runs.rules.codes import RESERVE_PAYMENT, describe_code
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,8 @@ def calculate(basis: Basis, volumes: Ints, dispatches: Ints) -> Calculation:
     shared = margins.shares(basis, hourly.metered, paid)
     lines = [*energy.lines(basis, hourly), *margins.payment_lines(basis, paid), *shared.lines, *_reserve_lines(basis)]
     blockers = [
-        f"There is nobody to share the {CODES[code].title.lower()} of {some_of([describe_hour(at) for at in hours])}."
+        f"There is nobody to share the {describe_code(code).title.lower()} of "
+        f"{some_of([describe_hour(at) for at in hours])}."
         for code, hours in shared.unshared.items()
     ]
     return Calculation(lines, balance(basis, hourly, lines), shared.pots, blockers)

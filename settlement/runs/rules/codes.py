@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from iso_core.errors import Refusal
 from iso_core.registry import Registry
 
 
@@ -21,13 +22,33 @@ class Code:
 
 
 CODES: Registry[Code] = Registry("line code")
+RETIRED_CODES: set[str] = set()
 
 
 def define_code(
     name: str, title: str, rule: str, *, is_payment: bool = False, is_pool: bool = False, is_tariff: bool = False
 ) -> str:
+    """Add a code to the catalogue, and return its name."""
     CODES[name] = Code(name, title, rule, is_payment, is_pool, is_tariff)
     return name
+
+
+def retire_code(name: str) -> str:
+    """Return the name of a code that is no longer billed, but which a table still needs to explain old lines."""
+    RETIRED_CODES.add(name)
+    return name
+
+
+def require_code(name: str) -> Code:
+    """Return a code's definition, or refuse if the catalogue has none."""
+    if name not in CODES:
+        raise Refusal(f"“{name}” is not a line code, so nothing can be billed under it.", code="unknown_code")
+    return CODES[name]
+
+
+def describe_code(name: str) -> Code:
+    """Return a code's definition to show. One that has left the catalogue is titled after its name."""
+    return CODES.get(name) or Code(name, name.replace("_", " ").capitalize(), "")
 
 
 ENERGY_SUPPLIED = define_code("energy_supplied", "Energy supplied", "103.4(3)", is_payment=True, is_pool=True)

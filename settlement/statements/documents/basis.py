@@ -13,7 +13,6 @@ from settlement.runs.queries import pinned_basis
 from settlement.runs.rules.energy import instruction_volumes, settle_hours
 from settlement.runs.workings import own_shares
 from settlement.statements.models import Statement
-from settlement.statements.rules import tax_code
 from settlement.statements.verifying import FORMAT, VERSION
 
 
@@ -36,7 +35,7 @@ def as_basis(statement: Statement) -> bytes:
                 "description": line.description,
                 "amount": line.amount,
                 "billed_before": line.billed_amount,
-                "taxed_under": tax_code(line.code) if line.is_taxed else "",
+                "taxed_under": line.tax_class if line.is_taxed else "",
             }
             for line in lines
         ],

@@ -49,7 +49,7 @@ def _content(statement: Statement) -> dict[str, Any]:
         "net": format_money(abs(statement.total)),
         "summary": [
             *([part.title, _amount(part.total)] for part in parts),
-            *([f"{line.definition.title}: {line.description}", _amount(line.amount)] for line in lines if line.is_tax),
+            *([f"{line.title}: {line.description}", _amount(line.amount)] for line in lines if line.is_tax),
         ],
         "total": _amount(statement.total),
         "sections": [
@@ -66,10 +66,10 @@ def _party(name: str, address: str, gst_number: str) -> list[str]:
 
 def _line(line: StatementLine) -> list[str]:
     return [
-        line.definition.title + (" (estimated)" if line.is_estimated else ""),
+        line.title + (" (estimated)" if line.is_estimated else ""),
         line.asset_code,
         line.description,
-        line.definition.rule,
+        line.rule,
         "" if line.mwh is None else format_number(line.mwh, 4),
         _amount(line.amount),
     ]

@@ -28,7 +28,7 @@ COLUMNS = {
 
 
 def _row(line: StatementLine) -> list[str | Decimal | None]:
-    text = [str(line.period), line.basis, line.code, line.asset_code, line.description, line.definition.rule]
+    text = [str(line.period), line.basis, line.code, line.asset_code, line.description, line.rule]
     return [*text, "yes" if line.is_estimated else "no", line.mwh, line.amount]
 
 

@@ -16,7 +16,7 @@ from settlement.tariff.inputs import rates_on
 from settlement.tariff.models import Contribution, Service
 from settlement.tariff.register import Register
 from settlement.tariff.rules.obligations import REFUND_PERCENTS, annual_amount
-from settlement.tariff.workflows import CONTRIBUTION, ISO
+from settlement.tariff.workflows import CONTRIBUTION, TARIFF_STAFF
 
 
 def _bill(now: datetime, case: Contribution, reference: str, what: str, amount: Decimal, due_date: date) -> None:
@@ -35,7 +35,7 @@ def _bill(now: datetime, case: Contribution, reference: str, what: str, amount: 
 def invoice_contribution(
     *, actor: Actor, now: datetime, service: Service, mw: Decimal, region: str, contract_date: date, due_date: date
 ) -> Contribution:
-    actor.require(*ISO)
+    actor.require(*TARIFF_STAFF)
     if service.rate != "STS" or mw <= 1 or due_date < local_date(now):
         message = "A contribution is for a Rate STS facility of more than 1 MW, and is not due in the past."
         raise Refusal(message, code="bad_terms", rule="Tariff 7.1")

@@ -18,7 +18,7 @@ from settlement.tariff.models import DemandWaiver, DosTransaction, Qualification
 from settlement.tariff.queries import version_on
 from settlement.tariff.rules.obligations import years_after
 from settlement.tariff.rules.terms import DEMAND_RATES
-from settlement.tariff.workflows import DEMAND_WAIVER, OWN, QUALIFICATION, QUALIFICATION_DAYS, TRANSACTION
+from settlement.tariff.workflows import CUSTOMER_SETTLERS, DEMAND_WAIVER, QUALIFICATION, QUALIFICATION_DAYS, TRANSACTION
 
 WAIVER_BUSINESS_DAYS = 7
 SHORTEST_TRANSACTION = 8
@@ -30,7 +30,7 @@ CRITERIA = [
 
 
 def _require_service(actor: Actor, service: Service, rates: Collection[str], day: date) -> None:
-    actor.require(*OWN, organisation=service.organisation)
+    actor.require(*CUSTOMER_SETTLERS, organisation=service.organisation)
     current = version_on(service, day)
     if service.rate not in rates or current is None or current.organisation != service.organisation:
         raise Refusal(f"This needs a service of yours on Rate {' or '.join(rates)} on {day}.", code="wrong_service")

@@ -29,7 +29,7 @@ from settlement.tariff.rules import obligations
 from settlement.tariff.rules.charges import RATCHET
 from settlement.tariff.rules.metering import during
 from settlement.tariff.rules.terms import QUARTERS
-from settlement.tariff.workflows import CAPACITY_CHANGE, ISO, OWN
+from settlement.tariff.workflows import CAPACITY_CHANGE, CUSTOMER_SETTLERS, TARIFF_STAFF
 
 
 def _store(service: Service) -> Service:
@@ -45,7 +45,7 @@ def _store(service: Service) -> Service:
 
 @transaction.atomic
 def set_service(*, actor: Actor, now: datetime, organisation: Organisation, **terms: Any) -> Service:
-    actor.require(*ISO)
+    actor.require(*TARIFF_STAFF)
     given = {name: value for name, value in terms.items() if value is not None}
     if fault := service_fault(given):
         raise Refusal(f"Check {fault[0].replace('_', ' ')}: {fault[1]}.", code="bad_terms")
@@ -69,7 +69,7 @@ def set_arrangement(
     adjusts_meters: bool = False,
     least_loss_mw: Decimal | None = None,
 ) -> Arrangement:
-    actor.require(*ISO)
+    actor.require(*TARIFF_STAFF)
     meters = dict.fromkeys(delivery_points, 1) | dict.fromkeys(supply_points, -1)
     if (
         not meters
@@ -119,7 +119,7 @@ def request_change(
     documents: Documents = (),
 ) -> CapacityChange:
     """A reduction takes five years' notice; an earlier date asks to pay in lieu of the rest."""
-    actor.require(*OWN, organisation=service.organisation)
+    actor.require(*CUSTOMER_SETTLERS, organisation=service.organisation)
     today = local_date(now)
     current = version_on(service, today) or service
     if current.organisation_id != service.organisation_id:

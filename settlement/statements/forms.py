@@ -1,0 +1,48 @@
+from typing import Any
+
+from django import forms
+
+from iso_core.actions.forms import ActionForm
+from iso_core.cases.forms import NoteForm
+from iso_core.web.fields import MoneyField
+from registration.participants.forms import ParticipantField
+from settlement.runs.rules.codes import CODES
+from settlement.statements.models import Kind
+from settlement.statements.rules import TAX_CODES
+
+
+class AdjustmentForm(NoteForm):
+    participant = ParticipantField("Participant")
+    amount = MoneyField(help_text="Before GST. Positive is owed to the ISO, and negative to the participant.")
+    description = forms.CharField(max_length=250, help_text="As it will read on the statement.")
+
+
+class IssueForm(forms.Form):
+    kind = forms.TypedChoiceField(coerce=Kind, label="Statements to issue", widget=forms.RadioSelect)
+
+    def __init__(self, *args: Any, kinds: list[Kind], **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["kind"].choices = [(kind.value, kind.label) for kind in kinds]  # type: ignore[attr-defined]
+
+
+class SeenFiguresForm(ActionForm):
+    """The hash of the figures that an approver was shown, which their button sends back."""
+
+    digest = forms.CharField(required=False, widget=forms.HiddenInput)
+    combines = {"seen_digest": ("digest",)}
+
+    def clean(self) -> dict[str, Any]:
+        return {"seen_digest": self.cleaned_data.get("digest", "")}
+
+
+def _billable_codes() -> list[tuple[str, str]]:
+    codes = sorted((code for code in CODES.values() if code.name not in TAX_CODES), key=lambda code: code.title)
+    return [("", ""), *((code.name, f"{code.title} ({code.name})") for code in codes)]
+
+
+class RecodingForm(ActionForm):
+    code = forms.ChoiceField(label="Line code", choices=_billable_codes, help_text="It decides the title and the GST.")
+
+
+class CancellationForm(ActionForm):
+    reason = forms.CharField(max_length=300)
