@@ -119,7 +119,6 @@ def held_item_list(request: Request) -> HttpResponse:
         queries.held_items(),
         title="Held items",
         intro="These amounts were raised under a line code that is not defined. Statements go out without them.",
-        crumbs=[("Statements", "statements:list")],
         empty="Nothing is held",
     )
 
