@@ -46,7 +46,14 @@ def set_trading_charge(
         )
     costs = iso_costs + commission_costs + surveillance_costs
     value = round_to(costs / forecast_mwh, 4)
-    set_rate(actor=actor, now=now, definition=TRADING_CHARGE, effective_date=effective_date, value=value)
+    set_rate(
+        actor=actor,
+        now=now,
+        definition=TRADING_CHARGE,
+        effective_date=effective_date,
+        value=value,
+        caller_announces=True,
+    )
     subject = f"The trading charge is ${format_rate(value)}/MWh from {effective_date}"
     body, url = (
         f"It is {format_money(costs)} of costs over {format_number(forecast_mwh, 0)} MWh (103.6(5)).",

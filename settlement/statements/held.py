@@ -59,7 +59,7 @@ def recode_item(*, actor: Actor, now: datetime, item: PendingItem, code: str) ->
     if PendingItem.objects.filter(organisation=item.organisation, code=code, reference=item.reference).exists():
         raise Conflict(f"{item.reference} has already raised an item under that code. If this repeats it, cancel this.")
     changes = change(item, code=code)
-    record(actor, now, "pending_item.recoded", f"Gave {item.reference} the line code {code}", item, changes=changes)
+    record(actor, now, "statements.item_recoded", f"Gave {item.reference} the line code {code}", item, changes=changes)
     report_held_items(now=now)
 
 
@@ -75,5 +75,5 @@ def cancel_item(*, actor: Actor, now: datetime, item: PendingItem, reason: str) 
         raise Conflict(f"Other records depend on {item}, so give it a line code instead.") from error
     terms = f"{format_money(item.amount)} for {item.organisation} ({item}: {item.description})"
     actor.require_second_person(Role.ISO_APPROVER, because=f"This cancels {terms}, which would never be billed.")
-    record(actor, now, "pending_item.cancelled", f"Cancelled {terms}: {reason}", item)
+    record(actor, now, "statements.item_cancelled", f"Cancelled {terms}: {reason}", item)
     report_held_items(now=now)
