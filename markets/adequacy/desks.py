@@ -1,64 +1,16 @@
-"""The public reports of outages and adequacy, and the list of outages for those concerned."""
+"""The public reports of outages and adequacy."""
 
 from collections.abc import Sequence
 from datetime import datetime
 
-from django.http import HttpResponse
-
-from iso_core.cases.queries import cases
-from iso_core.desks.sections import Report, Section
+from iso_core.desks.sections import Report
 from iso_core.intervals import Period, date_and_he, local_date
-from iso_core.web import columns
-from iso_core.web.access import Request
 from iso_core.web.charts import Chart, Series, day_labels, hour_labels
-from iso_core.web.tables import Table, list_page
 from markets.adequacy.assessments import Assessment, two_years_ahead, week_ahead
+from markets.adequacy.tables import AssessmentTable
 from markets.directives.desks import reports
-from markets.facilities.forms import HeldTable, readers
-from markets.outages.models import Outage
 from markets.outages.queries import DailyOutages, daily_outages
-
-
-class OutageTable(HeldTable):
-    number = columns.LinkColumn("Outage", css="nowrap")
-    outage_type = columns.Column("Type")
-    first_hour = columns.IntervalColumn("From")
-    hours_concerned = columns.Column("Hours", order_by="first_hour", css="wide-only")
-    mw = columns.PowerColumn("MW")
-    status = columns.BadgeColumn(accessor="standing__label", order_by="state")
-
-
-@readers
-def outages(request: Request) -> HttpResponse:
-    return list_page(
-        request,
-        OutageTable,
-        cases(request.actor, Outage).select_related("holding__participant", "holding__asset"),
-        title="Outages",
-        intro="They lower available capability. Only totals are public. Rules 306.3, 306.5 and 306.7.",
-        actions=[("Report an outage", "cases:new-outage")],
-        search=["number", "holding__asset__code"],
-        exclude=["first_hour", *([] if request.actor.is_staff else ["participant"])],
-        empty="No outages",
-    )
-
-
-class DailyOutageTable(Table):
-    date = columns.DateColumn("Day")
-    supply_mw = columns.CountColumn("Supply on outage (MW)")
-    load_mw = columns.CountColumn("Load on outage (MW)")
-
-
-class AssessmentTable(Table):
-    hour = columns.IntervalColumn("Hour")
-    firm_supply_mw = columns.NumberColumn("Units and storage")
-    wind_and_solar_mw = columns.NumberColumn("+ Wind and solar")
-    import_mw = columns.NumberColumn("+ Imports")
-    flexible_load_mw = columns.NumberColumn("+ Flexible load")
-    reserve_mw = columns.NumberColumn("− Reserve")
-    constrained_mw = columns.NumberColumn("− Constrained")
-    load_mw = columns.NumberColumn("− Forecast load")
-    cushion_mw = columns.NumberColumn("= Cushion (MW)")
+from markets.outages.tables import DailyOutageTable
 
 
 def _four_months(now: datetime) -> list[DailyOutages]:
@@ -82,7 +34,6 @@ def _cushion_chart(rows: Sequence[Assessment]) -> Chart:
     return Chart("Supply cushion", labels, series, unit="MW", places=0)
 
 
-Section("outages").page("Outages", "list", "outages/", outages)
 reports.report(
     "Outages",
     Report(
@@ -116,3 +67,8 @@ reports.report(
         _cushion_chart,
     ),
 )
+
+
+# Released names
+from markets.outages.tables import OutageTable as OutageTable  # noqa: E402
+from markets.outages.views import outages as outages  # noqa: E402

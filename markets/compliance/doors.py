@@ -1,7 +1,7 @@
 """Released names, which now live in markets.compliance.actions."""
 
-from markets.compliance.actions import ClosingForm as ClosingForm
-from markets.compliance.actions import ComplaintForm as ComplaintForm
-from markets.compliance.actions import InformationRequestForm as InformationRequestForm
-from markets.compliance.actions import InquiryForm as InquiryForm
-from markets.compliance.actions import ReferralForm as ReferralForm
+from markets.compliance.forms import ClosingForm as ClosingForm
+from markets.compliance.forms import ComplaintForm as ComplaintForm
+from markets.compliance.forms import InformationRequestForm as InformationRequestForm
+from markets.compliance.forms import InquiryForm as InquiryForm
+from markets.compliance.forms import ReferralForm as ReferralForm

@@ -17,6 +17,7 @@ from iso_core.deadlines.models import Deadline
 from iso_core.deadlines.operations import close_deadlines, set_deadline
 from iso_core.errors import Conflict, Forbidden, Refusal
 from iso_core.hooks import Hook
+from iso_core.intervals import hour_of, start_of
 from iso_core.notices.operations import Message, notify
 from iso_core.web.formats import moment, power
 from markets.directives.models import Declaration, Directive, MarketNotice
@@ -46,7 +47,9 @@ def issue_directive(
 ) -> Directive:
     actor.require(*((Role.ISO_APPROVER,) if kind == Kind.CANCEL_OUTAGE else CONTROLLERS))
     start_at = start_at or now
-    if start_at < now - timedelta(minutes=1) or (end_at and end_at <= start_at):
+    is_past = start_at < now - timedelta(minutes=1)
+    start_at = max(start_at, start_of(hour_of(now)))  # the minute's grace does not reach into an hour that is over
+    if is_past or (end_at and end_at <= start_at):
         raise Refusal("A directive starts now or later, and ends after it starts.", code="bad_range")
     if kind in (Kind.MUST_RUN, Kind.REBALANCING, Kind.LONG_LEAD, Kind.CONSTRAINED_DOWN):
         if mw is None or asset is None or asset.asset.direction != "source" or asset.asset.kind == "import":
@@ -85,11 +88,23 @@ def end_directive(*, actor: Actor, now: datetime, row: Directive) -> Directive:
     return row
 
 
+def check_refusable(now: datetime, row: Directive) -> None:
+    """Refuse unless its recipient can still report being unable to comply, which it does once, before the end."""
+    if row.is_over(now):
+        raise Conflict(f"{row} has already ended.")
+    if row.inability:
+        raise Conflict(f"You have already said why you cannot comply with {row}.")
+
+
 @transaction.atomic
 def answer_directive(*, actor: Actor, now: datetime, row: Directive, inability: str = "") -> Directive:
     """Acknowledge it or, with reasons, report being unable to comply (301.2(4))."""
     actor.require(Role.TRADING, organisation=row.organisation)
     row = Directive.objects.select_for_update().get(pk=row.pk)
+    if inability:
+        check_refusable(now, row)
+    elif row.acknowledged_at:
+        return row
     changes = change(row, acknowledged_at=row.acknowledged_at or now, inability=inability or row.inability)
     record(actor, now, "directive.answered", f"{row}: {row.status}", row, row.organisation, changes)
     if inability:

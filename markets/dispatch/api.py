@@ -4,18 +4,21 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from iso_core.accounts.whose import PUBLIC
 from iso_core.api.endpoints import Endpoint
 from iso_core.api.forms import cleaned, serializer_for
 from iso_core.desks.api import serializer_of
 from iso_core.desks.forms import HourForm
 from iso_core.web.access import public
-from markets.dispatch.views import MeritTable, published_merit_order
+from markets.dispatch.pricing import published_merit_order
+from markets.dispatch.tables import MeritTable
 
 
 class MeritOrder(Endpoint):
     """An hour's available blocks, cheapest first, once the hour is 60 days old."""
 
     access = public
+    whose = PUBLIC
     authentication_classes = ()
     pagination_class = None
     filter_backends = ()

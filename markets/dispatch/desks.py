@@ -1,83 +1,44 @@
 import django_filters
-from django import forms
 
 from iso_core.actions.declaring import Action
 from iso_core.actions.subjects import EACH_ROW
-from iso_core.cases.forms import CaseForm, OrganisationField
+from iso_core.actions.views import page
 from iso_core.desks.forms import DayFilter
 from iso_core.desks.sections import Desk, Section
-from iso_core.web import columns
 from iso_core.web.access import public
 from iso_core.web.filters import FlagFilter
-from iso_core.web.tables import Table
 from iso_core.words import count_of
-from markets.directives.desks import reports
-from markets.directives.tables import DIRECTIVES
+from markets.directives.desks import DIRECTIVES, reports
 from markets.dispatch import operations, queries, views
+from markets.dispatch.actions import FOLLOW, ISSUE
+from markets.dispatch.forms import DemandForm, ShareForm
 from markets.dispatch.models import Demand, Forecast, LoadShare, Round
-from markets.facilities.forms import AssetFilter, MomentField, PowerField, controllers, readers, staff, traders
+from markets.dispatch.tables import DemandTable, DispatchTable, ForecastTable, RoundTable, ShareTable
+from markets.facilities.access import controllers, staff, traders, trading_readers
+from markets.facilities.filters import AssetFilter
 
 
 class DispatchFilter(AssetFilter):
     waiting = FlagFilter("acknowledged_at", lookup_expr="isnull", label="Not acknowledged")
 
 
-class DemandForm(CaseForm):
-    mw = PowerField("Firm demand", help_text="Leave out bids and exports, which the merit order adds.")
-    opportunity_mw = PowerField("Of which demand opportunity service", required=False)
-    start_at = MomentField("From", required=False, help_text="Leave empty for now.")
-    is_forecast = forms.BooleanField(label="This is a forecast", required=False)
-
-
-class DemandTable(Table):
-    start_at = columns.MomentColumn("From", order_by="minute")
-    is_forecast = columns.FlagColumn("Forecast")
-    mw = columns.PowerColumn("Demand (MW)")
-    opportunity_mw = columns.PowerColumn("Opportunity service (MW)")
-
-
 class DemandFilter(django_filters.FilterSet):
     is_forecast = FlagFilter(label="Forecast")
 
 
-class ShareForm(CaseForm):
-    organisation = OrganisationField("Distribution owner")
-    mw = PowerField("Firm load")
-
-
-class ShareTable(Table):
-    organisation = columns.Column("Distribution owner", accessor="organisation__name")
-    mw = columns.PowerColumn("Firm load (MW)")
-
-
-class RoundTable(Table):
-    start_at = columns.MomentColumn("From", order_by="minute")
-    price = columns.MoneyColumn("Marginal price ($/MWh)")
-    demand_mw = columns.PowerColumn("Demand (MW)")
-    state = columns.BadgeColumn(tones={"normal": "good", "surplus": "warn", "shortfall": "bad"})
-    shed_mw = columns.PowerColumn("Load shed (MW)")
-
-
-class ForecastTable(Table):
-    hour = columns.IntervalColumn("Hour")
-    price = columns.MoneyColumn("Forecast price ($/MWh)")
-    demand_mw = columns.PowerColumn("Forecast demand (MW)")
-    published_at = columns.MomentColumn("Published")
-
-
 section = Section("dispatch")
 section.page("Console", "console", "dispatch/", views.console)
-section.page("", "issue", "dispatch/issue/", views.issue)
-section.page("", "follow", "dispatch/follow/", views.follow)
+section.page("", "issue", "dispatch/issue/", page(ISSUE))
+section.page("", "follow", "dispatch/follow/", page(FOLLOW))
 section.add(
     "Dispatches",
     Desk(
         "dispatches",
         "Dispatches",
         "Acknowledge each within two minutes. Acknowledging an asset's latest answers its earlier ones. Rule 201.7.",
-        readers,
+        trading_readers,
         queries.dispatches,
-        views.DispatchTable,
+        DispatchTable,
         [
             Action(
                 "new",
@@ -95,6 +56,7 @@ section.add(
                 operations.acknowledge,
                 on=EACH_ROW,
                 is_done=lambda row: row.acknowledged_at,
+                is_repeatable=True,
             ),
         ],
         DispatchFilter,

@@ -14,11 +14,11 @@ from iso_core.accounts.roles import Role
 from iso_core.audit.operations import record
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
-from iso_core.intervals import hour_of, local_date, minute_of
+from iso_core.intervals import describe_hour, hour_of, local_date, minute_of
 from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import dollars, mwh, share_units, units_of
 from iso_core.notices.operations import Message, notify
-from iso_core.web.formats import power
+from iso_core.web.formats import moment, power
 from markets.directives.models import Declaration, Directive
 from markets.directives.operations import CONTROLLERS, announce, end_directive, issue_directive
 from markets.directives.queries import in_force
@@ -211,11 +211,19 @@ def enter_demand(
     opportunity_mw: Decimal | None = None,
     is_forecast: bool = False,
 ) -> Demand:
+    """Store a reading or a forecast. A reading for an hour that is over is a correction, and is audited."""
     actor.require(Role.ISO_CONTROLLER)
     if (opportunity_mw or 0) > mw:
         raise Refusal("Demand opportunity service is part of the demand, so it cannot be more.", code="bad_demand")
-    minute = minute_of(start_at or now)
-    return Demand.objects.create(minute=minute, mw=mw, opportunity_mw=opportunity_mw or 0, is_forecast=is_forecast)
+    start_at = start_at or now
+    is_over = hour_of(start_at) < hour_of(now)
+    if is_over and is_forecast:
+        raise Refusal(f"{describe_hour(hour_of(start_at))} is over, so its forecast stands.", code="too_late")
+    minute = minute_of(start_at)
+    made = Demand.objects.create(minute=minute, mw=mw, opportunity_mw=opportunity_mw or 0, is_forecast=is_forecast)
+    if is_over:
+        record(actor, now, "demand.corrected", f"Corrected the demand from {moment(start_at)} to {power(mw)} MW", made)
+    return made
 
 
 @transaction.atomic

@@ -1,6 +1,9 @@
 """Turning rounds into prices and dispatch records as each hour ends, and forecasting the hours ahead (201.6)."""
 
+from dataclasses import dataclass
 from datetime import datetime, timedelta
+from decimal import Decimal
+from itertools import accumulate
 
 import numpy as np
 from django.db import transaction
@@ -8,8 +11,16 @@ from django.db import transaction
 from iso_core.business_days.queries import business_calendar
 from iso_core.db import lock
 from iso_core.errors import Refusal
-from iso_core.intervals import ONE_DAY, date_and_he, hour_of, hours_between, local_date, start_of, start_of_minute
-from iso_core.money import MONEY_PLACES, divide, dollars, scaled, units_of
+from iso_core.intervals import (
+    ONE_DAY,
+    date_and_he,
+    hour_of,
+    hours_between,
+    local_date,
+    start_of,
+    start_of_minute,
+)
+from iso_core.money import MONEY_PLACES, divide, dollars, mwh, scaled, units_of
 from markets.directives.models import Declaration, Directive
 from markets.directives.queries import in_force
 from markets.dispatch.models import ClosedHour, Forecast, Round
@@ -123,3 +134,34 @@ def published_blocks(hour: int, now: datetime) -> list[Listed]:
         raise Refusal("A merit order is published once it is 60 days old.", code="not_published")
     closed = ClosedHour.objects.filter(hour=hour).first()
     return [Listed(*each) for each in closed.merit_order] if closed else market_at(_last_second(hour)).listed()
+
+
+@dataclass(frozen=True)
+class Ranked:
+    id: int
+    asset: str
+    side: str
+    price: Decimal
+    mw: Decimal
+    cumulative_mw: Decimal
+    flexible: bool
+
+
+def ranked(blocks: list[Listed]) -> list[Ranked]:
+    """Return blocks that are in merit order, each with its rank and the running total of MW."""
+    return [
+        Ranked(
+            rank,
+            block.asset,
+            "bid" if block.is_bid else "offer",
+            dollars(block.price),
+            mwh(block.units),
+            mwh(total),
+            block.flexible,
+        )
+        for rank, (block, total) in enumerate(zip(blocks, accumulate(each.units for each in blocks), strict=True), 1)
+    ]
+
+
+def published_merit_order(hour: int, now: datetime) -> list[Ranked]:
+    return ranked(published_blocks(hour, now))

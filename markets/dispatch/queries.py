@@ -11,14 +11,14 @@ from iso_core.money import Ints
 from iso_core.series import unpack
 from markets.dispatch.models import Demand, Dispatch, DispatchedHour, Following, Round
 from markets.dispatch.rules.records import HOLDING, WIDTH
-from markets.facilities.queries import held_rows
+from markets.facilities.queries import TRADED, held_rows
 
 # A round stands for at most this long, and so does a reading of demand.
 ROUND_LASTS, DEMAND_LASTS = 24 * 60, 60
 
 
 def dispatches(actor: Actor) -> QuerySet[Dispatch]:
-    return held_rows(actor, Dispatch.objects.all())
+    return held_rows(actor, Dispatch.objects.all(), TRADED)
 
 
 def round_at(minute: int) -> Round | None:

@@ -1,11 +1,8 @@
 """The controller's console, and the public merit order."""
 
 from bisect import bisect_left
-from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import timedelta
 from decimal import Decimal
-from functools import partial
-from itertools import accumulate
 
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -14,73 +11,20 @@ from iso_core.desks.forms import HourForm
 from iso_core.errors import Refusal
 from iso_core.intervals import describe_hour, hour_of, local_date, minute_of
 from iso_core.money import ENERGY_SCALE, dollars, mwh, units_of
-from iso_core.web import columns
 from iso_core.web.access import Request, public
 from iso_core.web.charts import Chart, Series
-from iso_core.web.forms import button_action
-from iso_core.web.tables import Table, list_page, listing
+from iso_core.web.tables import list_page, listing
 from markets.directives.models import Declaration, Directive
 from markets.directives.queries import in_force
 from markets.directives.tables import DirectiveTable
 from markets.dispatch import operations, queries
 from markets.dispatch.models import ACKNOWLEDGE_WITHIN, LoadShare
-from markets.dispatch.pricing import minutes_of, published_blocks
-from markets.dispatch.stack import Listed, reference_price
-from markets.facilities.forms import HeldTable, controllers, staff
+from markets.dispatch.pricing import Ranked, minutes_of, published_merit_order, ranked
+from markets.dispatch.stack import reference_price
+from markets.dispatch.tables import ChangeTable, DispatchTable, MeritTable
+from markets.facilities.access import staff
 
 CURVE_POINTS = 120
-
-
-class ChangeTable(HeldTable):
-    service = columns.Column("Service")
-    previous_mw = columns.PowerColumn("From (MW)", css="wide-only")
-    mw = columns.PowerColumn("To (MW)")
-
-
-class DispatchTable(ChangeTable):
-    issued_at = columns.MomentColumn("Issued")
-    status = columns.BadgeColumn("Status", orderable=False, tones={"Acknowledged": "good", "Acknowledged late": "warn"})
-    acknowledged_at = columns.MomentColumn("Acknowledged", css="wide-only")
-
-
-@dataclass(frozen=True)
-class Ranked:
-    id: int
-    asset: str
-    side: str
-    price: Decimal
-    mw: Decimal
-    cumulative_mw: Decimal
-    flexible: bool
-
-
-class MeritTable(Table):
-    id = columns.CountColumn("Rank")
-    asset = columns.Column("Asset", css="key")
-    side = columns.Column("Offer or bid")
-    price = columns.MoneyColumn("Price ($/MWh)")
-    mw = columns.PowerColumn("Available (MW)")
-    cumulative_mw = columns.PowerColumn("Running total (MW)")
-    flexible = columns.FlagColumn("Flexible")
-
-
-def ranked(blocks: list[Listed]) -> list[Ranked]:
-    return [
-        Ranked(
-            rank,
-            block.asset,
-            "bid" if block.is_bid else "offer",
-            dollars(block.price),
-            mwh(block.units),
-            mwh(total),
-            block.flexible,
-        )
-        for rank, (block, total) in enumerate(zip(blocks, accumulate(each.units for each in blocks), strict=True), 1)
-    ]
-
-
-def published_merit_order(hour: int, now: datetime) -> list[Ranked]:
-    return ranked(published_blocks(hour, now))
 
 
 def _curve(rows: list[Ranked], demand: Decimal | None = None) -> Chart | None:
@@ -144,21 +88,6 @@ def console(request: Request) -> HttpResponse:
     return render(request, "dispatch/console.html", shown)
 
 
-@controllers
-def issue(request: Request) -> HttpResponse:
-    act = partial(operations.issue_dispatches, actor=request.actor, now=request.now, seen=request.POST.get("seen", ""))
-    return button_action(request, act, back="dispatch:console", message="Issued.")
-
-
-@controllers
-def follow(request: Request) -> HttpResponse:
-    is_on = request.POST.get("is_on") == "yes"
-    act = partial(operations.set_following, actor=request.actor, now=request.now, is_on=is_on)
-    return button_action(
-        request, act, back="dispatch:console", message=f"Unattended dispatch is {'on' if is_on else 'off'}."
-    )
-
-
 @public
 def merit_order(request: Request) -> HttpResponse:
     defaults = {"date": str(local_date(request.now) - timedelta(days=61)), "he": "18"}
@@ -182,3 +111,8 @@ def merit_order(request: Request) -> HttpResponse:
         template="desks/charted.html",
         context={"chart": _curve(rows)},
     )
+
+
+# Released names
+from markets.dispatch.released import follow as follow  # noqa: E402
+from markets.dispatch.released import issue as issue  # noqa: E402

@@ -1,26 +1,15 @@
-"""Fields and columns that the markets' desks share."""
+"""The fields and forms that the markets share, and the forms of facilities and their readings."""
 
 from collections import Counter
 from typing import Any
 
-import django_filters
 from django import forms
 
-from iso_core.accounts.roles import MEMBERS, STAFF, Role
-from iso_core.actions.forms import Pick
-from iso_core.cases.forms import CaseForm
-from iso_core.desks.forms import DayFilter
-from iso_core.web import columns
-from iso_core.web.access import allow
+from iso_core.actions.forms import ActionForm, Pick
 from iso_core.web.fields import FigureField
-from iso_core.web.tables import Table
 from markets.facilities.layouts import MOST_MW
+from markets.facilities.models import Facility
 from registration.participants.queries import holdings
-
-readers = allow(*MEMBERS, *STAFF)
-staff = allow(*STAFF)
-traders = allow(Role.TRADING)
-controllers = allow(Role.ISO_CONTROLLER)
 
 
 class PowerField(FigureField):
@@ -38,7 +27,7 @@ class MomentField(forms.DateTimeField):
             raise forms.ValidationError("Enter a time from 2000 to 2190.")
 
 
-class AssetForm(CaseForm):
+class AssetForm(ActionForm):
     """`asset` is cleaned to a holding. Staff name one with two holders as PARTICIPANT/ASSET."""
 
     asset = Pick(label="Asset")
@@ -52,14 +41,26 @@ class AssetForm(CaseForm):
         self.fields = {"asset": self.fields.pop("asset"), **self.fields}
 
 
-class HeldTable(Table):
-    participant = columns.Column(accessor="holding__participant__code", verbose_name="Participant")
-    asset = columns.Column("Asset", accessor="holding__asset__code", css="key")
+class FacilityForm(AssetForm):
+    only = {}
+    maximum_mw = PowerField("Maximum capability")
+    technology = forms.ChoiceField(choices=Facility.Technology.choices)
+    area = forms.CharField(max_length=40, required=False, help_text="Decides who may be dispatched down; 204.2(2).")
+    is_commissioning = forms.BooleanField(label="Being commissioned or tested", required=False)
+    is_limit_exempt = forms.BooleanField(label="Exempt from wind and solar limits", required=False)
 
 
-class AssetFilter(django_filters.FilterSet):
-    asset = django_filters.CharFilter("holding__asset__code", lookup_expr="iexact", label="Asset")
+class TelemetryForm(AssetForm):
+    mw = PowerField("Output", min_value=-MOST_MW)
+    potential_mw = PowerField("Potential, for wind and solar", required=False)
+    start_at = MomentField("Minute", required=False, help_text="Leave empty for now.")
 
 
-class AssetDayFilter(AssetFilter, DayFilter):
-    pass
+# Released names
+from markets.facilities.access import controllers as controllers  # noqa: E402
+from markets.facilities.access import readers as readers  # noqa: E402
+from markets.facilities.access import staff as staff  # noqa: E402
+from markets.facilities.access import traders as traders  # noqa: E402
+from markets.facilities.filters import AssetDayFilter as AssetDayFilter  # noqa: E402
+from markets.facilities.filters import AssetFilter as AssetFilter  # noqa: E402
+from markets.facilities.tables import HeldTable as HeldTable  # noqa: E402

@@ -7,7 +7,8 @@ from django.db import transaction
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
 from iso_core.audit.operations import change, record
-from iso_core.intervals import minute_of
+from iso_core.intervals import hour_of, minute_of
+from iso_core.web.formats import moment, power
 from markets.facilities.models import Facility, Telemetry
 from registration.participants.models import Holding
 
@@ -30,6 +31,7 @@ def store_telemetry(rows: Iterable[Telemetry]) -> list[Telemetry]:
     return Telemetry.objects.bulk_create(rows, 5000, update_conflicts=True, unique_fields=keys, update_fields=values)
 
 
+@transaction.atomic
 def enter_telemetry(
     *,
     actor: Actor,
@@ -39,7 +41,13 @@ def enter_telemetry(
     potential_mw: Decimal | None = None,
     start_at: datetime | None = None,
 ) -> Telemetry:
+    """Store a minute's reading. One for an hour that is over is a correction, and goes in the audit trail."""
     actor.require(*SCADA)
-    return store_telemetry(
-        [Telemetry(holding=asset, minute=minute_of(start_at or now), mw=mw, potential_mw=potential_mw)]
-    )[0]
+    start_at = start_at or now
+    old = Telemetry.objects.filter(holding=asset, minute=minute_of(start_at)).first()
+    (made,) = store_telemetry([Telemetry(holding=asset, minute=minute_of(start_at), mw=mw, potential_mw=potential_mw)])
+    if hour_of(start_at) < hour_of(now):
+        summary = f"Corrected the output of {asset} at {moment(start_at)} to {power(mw)} MW"
+        changes = {"mw": [str(old.mw) if old else "", str(mw)]}
+        record(actor, now, "telemetry.corrected", summary, made, asset.participant.organisation, changes)
+    return made

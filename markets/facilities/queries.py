@@ -4,6 +4,8 @@ from typing import Any, TypeVar
 from django.db.models import Model, QuerySet
 
 from iso_core.accounts.actors import Actor
+from iso_core.accounts.roles import Role
+from iso_core.accounts.whose import Whose, owned_by
 from iso_core.errors import Refusal
 from markets.facilities.models import Facility
 from registration.participants.models import Holding, Participant
@@ -13,14 +15,18 @@ M = TypeVar("M", bound=Model)
 # The smallest source asset that must offer, report its outages, and take a wind and solar limit.
 SMALLEST_MW = 5
 
+HOLDER = "holding__participant__organisation"
+HELD = owned_by(HOLDER)  # facts about an asset, which an agent of either scope reads
+TRADED = owned_by(HOLDER, scopes=[Role.TRADING])  # what an asset offers in the markets, and is told to do
 
-def held_rows(actor: Actor, rows: QuerySet[M]) -> QuerySet[M]:
-    """Rows with a `holding`, newest first, that the actor may see."""
-    related = rows.select_related("holding__participant__organisation", "holding__asset")
+
+def held_rows(actor: Actor, rows: QuerySet[M], whose: Whose = HELD) -> QuerySet[M]:
+    """Return those of some rows with a `holding` that the actor may read, newest first."""
+    related = whose.visible(actor, rows.select_related("holding__participant__organisation", "holding__asset"))
     if actor.is_staff:
         return related.order_by("-pk")
     # Given the IDs, PostgreSQL can tell a holder with years of rows from one with a few, and plans for each.
-    own = actor.visible(Holding.objects.all(), "participant__organisation").values_list("pk", flat=True)
+    own = Holding.objects.filter(participant__organisation=actor.organisation).values_list("pk", flat=True)
     return related.filter(holding__in=list(own)).order_by("-pk")
 
 

@@ -1,28 +1,25 @@
-"""The desks of facilities and their output readings, which the offers and wind sections show."""
+"""The tables of facilities and their output readings, and the base of the markets' other tables."""
 
-from django import forms
+from typing import TYPE_CHECKING
 
-from iso_core.actions.declaring import Action
-from iso_core.desks.sections import Desk
 from iso_core.web import columns
-from iso_core.web.access import allow
-from markets.facilities.forms import AssetFilter, AssetForm, HeldTable, MomentField, PowerField, readers
-from markets.facilities.layouts import MOST_MW
+from iso_core.web.tables import Table
 from markets.facilities.models import Facility, Telemetry
-from markets.facilities.operations import KEEPERS, SCADA, enter_telemetry, set_facility
-from markets.facilities.queries import facilities, held_rows
+from markets.facilities.queries import HELD
+from markets.facilities.released import fetch_from
 
 
-class FacilityForm(AssetForm):
-    only = {}
-    maximum_mw = PowerField("Maximum capability")
-    technology = forms.ChoiceField(choices=Facility.Technology.choices)
-    area = forms.CharField(max_length=40, required=False, help_text="Decides who may be dispatched down; 204.2(2).")
-    is_commissioning = forms.BooleanField(label="Being commissioned or tested", required=False)
-    is_limit_exempt = forms.BooleanField(label="Exempt from wind and solar limits", required=False)
+class HeldTable(Table):
+    """The first columns of a table whose rows each have a `holding`."""
+
+    participant = columns.Column(accessor="holding__participant__code", verbose_name="Participant")
+    asset = columns.Column("Asset", accessor="holding__asset__code", css="key")
 
 
 class FacilityTable(HeldTable):
+    row_type = Facility
+    whose = HELD
+
     maximum_mw = columns.PowerColumn("Maximum capability (MW)")
     technology = columns.Column()
     area = columns.Column()
@@ -30,37 +27,26 @@ class FacilityTable(HeldTable):
     is_limit_exempt = columns.FlagColumn("Exempt from wind and solar limits")
 
 
-FACILITIES = Desk(
-    "facilities",
-    "Facilities",
-    "An asset can offer or bid once the ISO has its maximum capability.",
-    readers,
-    facilities,
-    FacilityTable,
-    [Action("new", "Set a capability", allow(*KEEPERS), set_facility, FacilityForm, is_repeatable=True)],
-    AssetFilter,
-)
-
-
-class TelemetryForm(AssetForm):
-    mw = PowerField("Output", min_value=-MOST_MW)
-    potential_mw = PowerField("Potential, for wind and solar", required=False)
-    start_at = MomentField("Minute", required=False, help_text="Leave empty for now.")
-
-
 class TelemetryTable(HeldTable):
+    row_type = Telemetry
+    whose = HELD
+
     start_at = columns.MomentColumn("Minute", order_by="minute")
     mw = columns.PowerColumn("Output (MW)")
     potential_mw = columns.PowerColumn("Potential (MW)")
 
 
-TELEMETRY = Desk(
-    "telemetry",
-    "Output readings",
-    "By the minute, for wind and solar limits and for compliance. Files of the kind “telemetry” add to these.",
-    readers,
-    lambda actor: held_rows(actor, Telemetry.objects.all()),
-    TelemetryTable,
-    [Action("new", "Enter a reading", allow(*SCADA), enter_telemetry, TelemetryForm, is_repeatable=True)],
-    AssetFilter,
-)
+# Released names
+if TYPE_CHECKING:
+    from markets.facilities.desks import FACILITIES as FACILITIES
+    from markets.facilities.desks import TELEMETRY as TELEMETRY
+    from markets.facilities.forms import FacilityForm as FacilityForm
+    from markets.facilities.forms import TelemetryForm as TelemetryForm
+else:
+    __getattr__ = fetch_from(
+        __name__,
+        {
+            "markets.facilities.desks": ["FACILITIES", "TELEMETRY"],
+            "markets.facilities.forms": ["FacilityForm", "TelemetryForm"],
+        },
+    )

@@ -182,14 +182,25 @@ def submit_tag(
     return made
 
 
+def check_waiting(now: datetime, row: Tag) -> None:
+    """Refuse unless an e-tag is late, and so waits for the controller, and its hour is not over."""
+    if row.status != Tag.Status.LATE or now >= start_of(row.transaction.hour + 1):
+        raise Conflict(f"E-tag {row} is not waiting, or its hour is over.")
+
+
+def check_not_over(now: datetime, row: Transaction) -> None:
+    """Refuse if a transaction's hour is over. Only staff's load of a file corrects its schedule then."""
+    if now >= start_of(row.hour + 1):
+        raise Conflict(f"The hour of {row} is over, so its schedule stands.")
+
+
 @transaction.atomic
 def accept_late_tag(*, actor: Actor, now: datetime, row: Tag) -> Tag:
-    """203.6(7)(5)."""
+    """Let a late e-tag count toward its transaction's schedule (203.6(7)(5))."""
     actor.require(*CONTROLLERS)
     lock("interties")
     row = Tag.objects.get(pk=row.pk)
-    if row.status != Tag.Status.LATE or now >= start_of(row.transaction.hour + 1):
-        raise Conflict(f"E-tag {row} is not waiting, or its hour is over.")
+    check_waiting(now, row)
     if fault := _excess(row.transaction, row.tag, row.mw):
         raise Refusal(fault, code="too_much")
     change(row, status=Tag.Status.VALID)
@@ -207,9 +218,11 @@ def accept_late_tag(*, actor: Actor, now: datetime, row: Tag) -> Tag:
 
 @transaction.atomic
 def cap_transaction(*, actor: Actor, now: datetime, row: Transaction, mw: Decimal, reason: str) -> Transaction:
-    """For reliability, an emergency or a supply surplus (203.6(8)(5))."""
+    """Curtail a transaction until its hour is over, for reliability, an emergency or a supply surplus (203.6(8)(5))."""
     actor.require(*CONTROLLERS)
+    check_not_over(now, row)
     lock("interties")
+    row.refresh_from_db()
     changes = change(row, capped_mw=mw)
     record(
         actor,

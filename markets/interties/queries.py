@@ -6,21 +6,24 @@ from typing import NamedTuple
 from django.db.models import Exists, OuterRef, QuerySet
 
 from iso_core.accounts.actors import Actor
+from iso_core.accounts.roles import Role
+from iso_core.accounts.whose import owned_by
 from iso_core.money import units_of
-from markets.facilities.queries import held_rows
+from markets.facilities.queries import HOLDER, TRADED, held_rows
 from markets.interties.models import Tag, Transaction, TransferLimit
 from markets.interties.rules import ENERGY, EXPORT, IMPORT, Flow
 
+TAGS = owned_by(f"transaction__{HOLDER}", scopes=[Role.TRADING])
+
 
 def transactions(actor: Actor) -> QuerySet[Transaction]:
-    return held_rows(actor, Transaction.objects.all()).order_by("-hour", "holding__asset__code")
+    return held_rows(actor, Transaction.objects.all(), TRADED).order_by("-hour", "holding__asset__code")
 
 
 def tags(actor: Actor) -> QuerySet[Tag]:
-    rows = Tag.objects.select_related("transaction__holding__participant", "transaction__holding__asset").order_by(
-        "-id"
-    )
-    return actor.visible(rows, "transaction__holding__participant__organisation")
+    """Return the e-tags that the actor may read, newest first."""
+    rows = Tag.objects.select_related(f"transaction__{HOLDER}", "transaction__holding__asset")
+    return TAGS.visible(actor, rows.order_by("-id"))
 
 
 def current_limits() -> QuerySet[TransferLimit]:

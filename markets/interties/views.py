@@ -4,34 +4,13 @@ from django.shortcuts import render
 from iso_core.desks.forms import HourForm
 from iso_core.intervals import date_and_he, hour_of
 from iso_core.money import mwh
-from iso_core.web import columns
 from iso_core.web.access import Request
 from iso_core.web.formats import power
-from iso_core.web.tables import Table, listing
-from markets.facilities.forms import HeldTable, staff
+from iso_core.web.tables import listing
+from markets.facilities.access import staff
 from markets.interties.queries import as_offered, as_tagged, limits_in, limits_of, transactions_in
 from markets.interties.rules import PATHS, Cut, allocate, curtail
-
-
-class TransactionTable(HeldTable):
-    hour = columns.IntervalColumn("Hour")
-    direction = columns.Column()
-    path = columns.Column()
-    service = columns.Column()
-    wheel = columns.Column(css="wide-only")
-    offered_mw = columns.PowerColumn("Offered (MW)")
-    allocated_mw = columns.PowerColumn("Allocated")
-    tagged_mw = columns.PowerColumn("Tagged")
-    scheduled_mw = columns.PowerColumn("Scheduled")
-
-
-class PathTable(Table):
-    direction = columns.Column()
-    path = columns.Column()
-    offered = columns.PowerColumn("Offered (MW)")
-    counterflow = columns.PowerColumn("Less counterflow")
-    limit = columns.PowerColumn("Path limit")
-    allocated = columns.PowerColumn("Allocated")
+from markets.interties.tables import PathRow, PathTable, TransactionTable
 
 
 def _in_words(cut: Cut) -> str:
@@ -53,12 +32,14 @@ def workings(request: Request) -> HttpResponse:
         rows, limits = transactions_in(hours).get(hour, []), limits_of(limits_in(hours), hour)
         results = {direction: allocate(as_offered(rows), direction, its) for direction, its in limits.items()}
         paths = [
-            {
-                "direction": direction.title(),
-                "path": path,
-                "limit": mwh(limits[direction][path]) if path in limits[direction] else None,
-                **{name: mwh(getattr(result, name)[path]) for name in ("offered", "counterflow", "allocated")},
-            }
+            PathRow(
+                direction=direction.title(),
+                path=path,
+                limit=mwh(limits[direction][path]) if path in limits[direction] else None,
+                offered=mwh(result.offered[path]),
+                counterflow=mwh(result.counterflow[path]),
+                allocated=mwh(result.allocated[path]),
+            )
             for direction, result in results.items()
             for path in PATHS
         ]

@@ -9,7 +9,8 @@ from iso_core.api.endpoints import Endpoint
 from iso_core.api.fields import energy
 from iso_core.api.forms import cleaned, serializer_for
 from iso_core.intervals import date_and_he, hours_between
-from markets.facilities.forms import readers
+from markets.facilities.access import trading_readers
+from markets.facilities.queries import TRADED
 from markets.offers.forms import OTHER_TERMS, BlockSerializer, GridChoiceForm
 from markets.offers.queries import offers_in
 
@@ -31,7 +32,8 @@ class HourInForceSerializer(serializers.Serializer):
 class OffersInForce(Endpoint):
     """The energy offer or bid that counts in each hour of a day, for one of your assets."""
 
-    access = readers
+    access = trading_readers
+    whose = TRADED
     pagination_class = None
     filter_backends = ()
 

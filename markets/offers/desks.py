@@ -1,48 +1,24 @@
 from iso_core.actions.declaring import Action
+from iso_core.actions.views import page
 from iso_core.desks.forms import FileForm, from_file
 from iso_core.desks.sections import Desk, Section
-from iso_core.web import columns
-from iso_core.web.tables import Table
-from markets.facilities.forms import AssetDayFilter, AssetFilter, HeldTable, controllers, readers, traders
-from markets.facilities.tables import FACILITIES
+from markets.facilities.access import controllers, traders, trading_readers
+from markets.facilities.desks import FACILITIES
+from markets.facilities.filters import AssetDayFilter, AssetFilter
 from markets.offers import forms, operations, queries, views
+from markets.offers.actions import GRID, acknowledged
 from markets.offers.models import Extension
-
-
-class OfferTable(HeldTable):
-    hour = columns.IntervalColumn("Hour")
-    is_standing = columns.FlagColumn("Standing")
-    service = columns.Column()
-    written = columns.Column("Blocks (MW @ $/MWh)", orderable=False, css="phrase")
-    available_mw = columns.PowerColumn("Available (MW)")
-    reason = columns.Column(css="wide-only")
-    restates = columns.Column(css="wide-only")
-    acknowledgement = columns.Column(css="nowrap")
-
-
-class ControlTable(HeldTable):
-    start_date = columns.DateColumn("From")
-    end_date = columns.DateColumn("To")
-    block = columns.CountColumn()
-    parties = columns.Column("Controlled by")
-    submitted_at = columns.MomentColumn("Received")
-
-
-class ExtensionTable(Table):
-    date = columns.DateColumn("Day of the offers")
-    until = columns.MomentColumn("Open until")
-    reason = columns.Column()
-
+from markets.offers.tables import ControlTable, ExtensionTable, OfferTable
 
 section = Section("offers")
-section.page("Hour grid", "grid", "offers/grid/", views.grid)
+section.page("Hour grid", "grid", "offers/grid/", page(GRID))
 section.add(
     "Every version",
     Desk(
         "offers",
         "Offers and bids",
         "The newest version for an hour counts; with none, the standing one does. Rules 203.1 and 203.3.",
-        readers,
+        trading_readers,
         queries.offers,
         OfferTable,
         [
@@ -54,7 +30,7 @@ section.add(
                 forms.OfferForm,
                 "What you leave empty stays as it is. The blocks “none” withdraw a bid or dispatch down offer.",
                 many=True,
-                done=lambda attempt: views.acknowledged(attempt.result),
+                done=lambda attempt: acknowledged(attempt.result),
                 is_repeatable=True,
             ),
             Action(
@@ -75,7 +51,7 @@ section.add(
                 "A row for each block: asset, date, he, price, mw; and, as needed, flexible, service, available_mw, "
                 "minimum_stable_mw, ramp_rate, start_up_hours and reason.",
                 many=True,
-                done=lambda attempt: views.acknowledged(attempt.result),
+                done=lambda attempt: acknowledged(attempt.result),
             ),
         ],
         AssetDayFilter,
@@ -89,7 +65,7 @@ section.add(
         "offer-control",
         "Offer control information",
         "Who controls each offer. It is due within 30 days of the hour, and can be given ahead. Rule 201.3.",
-        readers,
+        trading_readers,
         queries.controls,
         ControlTable,
         [Action("new", "Say who controls offers", traders, operations.submit_control, forms.ControlForm)],
@@ -103,7 +79,7 @@ section.add(
         "offer-extensions",
         "Extensions of time",
         "After an outage of the portal, or in a supply surplus, the ISO may hold a day's gates open. Rule 201.4(4).",
-        readers,
+        trading_readers,
         lambda actor: Extension.objects.order_by("-id"),
         ExtensionTable,
         [Action("new", "Extend the gates", controllers, operations.extend_gates, forms.ExtensionForm)],

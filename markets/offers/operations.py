@@ -62,6 +62,8 @@ def submit_entries(
 ) -> list[Offer]:
     """Store the hours that change, under one acknowledgement; or refuse them all, with every reason (203.1(9))."""
     actor.require(Role.TRADING, organisation=asset.participant.organisation)
+    if not entries:
+        raise Refusal("Nothing was changed, so there is nothing to submit.")
     lock(f"offers {asset.pk}")
     facility, kind = facility_of(asset), asset.asset.kind
     bidder = Bidder(
@@ -89,7 +91,9 @@ def submit_entries(
             found = list(rules.dispatch_down_faults(terms, bidder, backing.terms if backing else None))
         else:
             found = list(rules.energy_faults(terms, bidder, bool(entry.reason or kept)))
-        if not is_standing:
+        if is_standing:
+            found += rules.standing_timing_faults(now, entry.hour)
+        else:
             found += rules.timing_faults(
                 now,
                 entry.hour,
@@ -192,7 +196,10 @@ def submit_control(
 
 @transaction.atomic
 def extend_gates(*, actor: Actor, now: datetime, date: date, until: datetime, reason: str) -> Extension:
+    """Hold the gates of a day that is not over open until an instant, and tell every participant (201.4(4))."""
     actor.require(Role.ISO_CONTROLLER)
+    if date < local_date(now):
+        raise Refusal(f"{date} is over, so its offers stand.", code="too_late", rule="201.4(4)")
     if not now < until <= start_of(hour_of(now) + 2):
         raise Refusal("An extension ends no later than the end of the next hour.", code="too_long", rule="201.4(4)(2)")
     announce(actor, now, f"Submissions for {date} are open until {moment(until)}", reason)

@@ -8,18 +8,18 @@ from django.db.models import QuerySet
 from iso_core.accounts.actors import Actor
 from iso_core.intervals import hours_between
 from markets.facilities.models import Facility
-from markets.facilities.queries import SMALLEST_MW, held_rows, operating_on
+from markets.facilities.queries import SMALLEST_MW, TRADED, held_rows, operating_on
 from markets.offers.models import Offer, OfferControl
 from markets.offers.rules import ENERGY
 
 
 def offers(actor: Actor) -> QuerySet[Offer]:
     """Every version."""
-    return held_rows(actor, Offer.objects.all())
+    return held_rows(actor, Offer.objects.all(), TRADED)
 
 
 def controls(actor: Actor) -> QuerySet[OfferControl]:
-    return held_rows(actor, OfferControl.objects.all())
+    return held_rows(actor, OfferControl.objects.all(), TRADED)
 
 
 def offers_in(

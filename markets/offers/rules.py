@@ -181,3 +181,9 @@ def standing_start(now: datetime, today: date, replaces: bool) -> date:
     if replaces:
         return today + timedelta(days=WINDOW_DAYS + 1)
     return today + ONE_DAY * (1 if now < noon_gate(today + ONE_DAY) else 2)
+
+
+def standing_timing_faults(now: datetime, hour: int) -> Iterator[str]:
+    """Yield why a standing submission cannot start in an hour: that day's noon gate has closed (203.1(2)(2))."""
+    if now >= noon_gate(date_and_he(hour)[0]):
+        yield "A standing offer or bid starts on a day whose noon gate is still open (203.1(2)(2))."

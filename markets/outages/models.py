@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 from django.db import models
 
 from iso_core.cases.models import Case
@@ -27,6 +29,7 @@ class Outage(Case):
     attested_by = models.CharField(max_length=200, blank=True)
     is_void = models.BooleanField(default=False, help_text="Cancelled before it began.")
     proposal = models.JSONField(null=True, help_text="A revision that waits for the ISO's consent.")
+    earlier_mw = models.JSONField(default=list, help_text="[stop hour, MW] for the hours before each change of MW.")
 
     shown = (
         "holding",
@@ -45,6 +48,11 @@ class Outage(Case):
     @property
     def hours(self) -> range:
         return range(self.first_hour, self.stop_hour)
+
+    @property
+    def losses(self) -> list[rules.Loss]:
+        """The capability that it takes. Hours that were over when its MW were revised keep the MW that they had."""
+        return rules.losses(self.hours, self.mw, [(stop, Decimal(mw)) for stop, mw in self.earlier_mw])
 
     @property
     def hours_concerned(self) -> str:

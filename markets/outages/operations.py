@@ -1,8 +1,9 @@
-from datetime import date, datetime, timedelta
+from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Min
 
 from iso_core.accounts.actors import Actor
 from iso_core.business_days.queries import business_calendar, close_of_business
@@ -11,9 +12,8 @@ from iso_core.cases.workflows import Side
 from iso_core.db import lock
 from iso_core.deadlines.operations import close_deadlines, open_deadlines
 from iso_core.errors import Refusal
-from iso_core.intervals import ONE_DAY, date_and_he, describe_hours, hour_of, local_date, overlap, start_of
+from iso_core.intervals import ONE_DAY, date_and_he, describe_hours, hour_of, local_date, start_of
 from iso_core.jobs.operations import SCHEDULER
-from iso_core.money import ZERO
 from iso_core.web.formats import power
 from markets.directives.models import Directive
 from markets.directives.operations import announce, issue_directive
@@ -21,79 +21,54 @@ from markets.facilities.queries import facility_of, standing_faults
 from markets.outages import rules
 from markets.outages.models import Outage
 from markets.outages.queries import outages_in
-from markets.outages.rules import AUTOMATIC, LOAD, MOTHBALL, PLANNED
-from markets.outages.workflows import LIVE, OUTAGE, OWN
+from markets.outages.rules import MOTHBALL
+from markets.outages.workflows import LIVE, OUTAGE, TRADERS
 from registration.participants.models import Holding
 
 
-def _day(hour: int) -> date:
-    return date_and_he(hour)[0]
+def _notified(outage: Outage) -> rules.Notification:
+    terms = {name: getattr(outage, name) for name in ("nature", "contacts", "late_reason", "return_days")}
+    return rules.Notification(outage.outage_type, outage.hours, outage.mw, **terms)
 
 
-def _most_lost_beside(outage: Outage, others: list[Outage]) -> Decimal:
-    """The most MW that other outages take in any one of its hours. That total rises only as one of them begins."""
-    beside = [each for each in others if overlap(each.hours, outage.hours)]
-    starts = [max(each.first_hour, outage.first_hour) for each in beside]
-    return max((sum((each.mw for each in beside if hour in each.hours), ZERO) for hour in starts), default=ZERO)
-
-
-def _is_too_soon_after_mothball(*pair: Outage) -> bool:
-    """306.7(5)(4): another mothball outage waits three months, and a planned one until the next day."""
-    first, later = sorted(pair, key=lambda each: each.first_hour)
-    if first.outage_type != MOTHBALL or later.outage_type not in (PLANNED, MOTHBALL):
-        return False
-    back = _day(first.stop_hour)
-    return _day(later.first_hour) < (rules.months_after(back, 3) if later.outage_type == MOTHBALL else back + ONE_DAY)
+def _repeat_faults(outage: Outage) -> list[str]:
+    """Return a fault for each outage, in force or awaiting consent, that this one repeats exactly."""
+    terms = {
+        name: getattr(outage, name) for name in ("holding", "outage_type", "first_hour", "stop_hour", "mw", "nature")
+    }
+    same = Outage.objects.filter(state__in=(*LIVE, "requested"), **terms).exclude(pk=outage.pk or 0)
+    return [f"{each} already reports exactly this. Revise that outage." for each in same]
 
 
 def _check(now: datetime, outage: Outage, effective_hour: int, is_attested: bool) -> None:
-    """Refuse it, or set its designation. `effective_hour` is the first that the notification changes."""
-    asset, kind, first_day = outage.holding, outage.outage_type, _day(outage.first_hour)
-    is_source, maximum = asset.asset.direction == "source", facility_of(asset).maximum_mw
-    least = rules.LEAST_SOURCE_MW if is_source else rules.LEAST_LOAD_MW
+    """Refuse an outage, or set its designation. `effective_hour` is the first that the notification changes."""
+    held, notified = outage.holding, _notified(outage)
+    maximum = facility_of(held).maximum_mw
+    asset = rules.Asset(held.asset.direction == "source", held.asset.kind in ("import", "export"), maximum)
     near = outages_in(range(outage.first_hour - 24 * 95, outage.stop_hour + 24 * 95))
-    others = list(near.filter(holding=asset).exclude(pk=outage.pk or 0))
-    already, is_forced = _most_lost_beside(outage, others), kind in rules.FORCED
-    faults = {
-        "A source asset in Alberta has outages of its own types, and a load has only planned ones.": (
-            is_source == (kind == LOAD) or asset.asset.kind in ("import", "export")
-        ),
-        f"Report from {least} MW up to the maximum capability of {power(maximum)} MW.": (
-            not least <= outage.mw <= maximum
-        ),
-        "Only a forced outage can be reported for hours that are over.": not is_forced
-        and effective_hour < hour_of(now),
-        "An automatic forced outage has already begun.": kind == AUTOMATIC and outage.first_hour > hour_of(now),
-        "With less than three months' notice, say why (306.5(3)(4)).": (
-            kind == PLANNED and rules.is_short_notice(local_date(now), _day(effective_hour)) and not outage.late_reason
-        ),
-        "Name the people who can resolve outages with the ISO (306.5(2)(2)).": (
-            kind in (PLANNED, MOTHBALL) and not outage.contacts
-        ),
-        "A corporate officer must attest to it (306.7(4)).": kind == MOTHBALL and not is_attested,
-        "Give the time needed to return, which is at most six months (306.7(3)(1)).": (
-            kind == MOTHBALL and (outage.return_days is None or outage.return_days > rules.LONGEST_RETURN_DAYS)
-        ),
-        "Nothing planned can follow a mothball outage so soon (306.7(5)(4)).": any(
-            _is_too_soon_after_mothball(outage, each) for each in others
-        ),
-        f"{power(already)} MW are already reported for those hours. Revise that outage.": (
-            already and already + outage.mw > maximum
-        ),
-    }
-    if details := [*standing_faults(asset, first_day), *(fault for fault, applies in faults.items() if applies)]:
+    others = list(near.filter(holding=held).exclude(pk=outage.pk or 0))
+    lost = [loss for each in others for loss in each.losses]
+    details = [
+        *standing_faults(held, date_and_he(outage.first_hour)[0]),
+        *rules.notification_faults(now, notified, asset, effective_hour=effective_hour, is_attested=is_attested),
+        *_repeat_faults(outage),
+        *rules.clash_faults(notified, maximum, [_notified(each) for each in others], lost),
+    ]
+    if details:
         raise Refusal("The notification is not valid.", code="invalid_outage", details=details)
-    outage.designation = f"{'Outage' if outage.mw == maximum else 'Derate'}-{'Forced' if is_forced else 'Planned'}"
+    outage.designation = rules.designation(notified, maximum)
 
 
-def _needs_agreement(now: datetime, outage: Outage, effective_hour: int) -> bool:
-    days = (_day(hour) for hour in (effective_hour, outage.first_hour, outage.stop_hour - 1))
-    return outage.outage_type == MOTHBALL and rules.needs_agreement(local_date(now), *days)
+def _earlier_mw(now: datetime, outage: Outage, mw: Decimal) -> list[list[object]]:
+    """Return an outage's `earlier_mw` once it is revised to `mw`. Only a forced one is corrected from its start."""
+    if outage.outage_type in rules.FORCED or mw == outage.mw or outage.first_hour >= hour_of(now):
+        return list(outage.earlier_mw)
+    return [*outage.earlier_mw, [hour_of(now), str(outage.mw)]]
 
 
 def _require_second_attestation(now: datetime, outage: Outage) -> None:
-    """306.7(4)(2)(b): on the last business day three months before it starts."""
-    day = business_calendar().after(rules.months_after(_day(outage.first_hour), -rules.NOTICE_MONTHS) + ONE_DAY, -1)
+    """Set a mothball outage's deadline to attest again, on the last business day three months ahead (306.7(4)(2))."""
+    day = business_calendar().after(rules.last_day_to_attest(outage.first_hour) + ONE_DAY, -1)
     if outage.outage_type == MOTHBALL and day > local_date(now):
         title, due_at = "Attest to the mothball outage again", close_of_business(day)
         set_case_deadline(now, outage, "attest", title=title, rule="306.7(4)", side=Side.OWNER, due_at=due_at)
@@ -103,7 +78,8 @@ def _require_second_attestation(now: datetime, outage: Outage) -> None:
 def report_outage(
     *, actor: Actor, now: datetime, asset: Holding, hours: range, documents: Documents = (), **terms: Any
 ) -> Outage:
-    actor.require(*OWN, organisation=asset.participant.organisation)
+    """Open an outage's case. It is scheduled at once, unless it is a mothball outage that needs consent."""
+    actor.require(*TRADERS, organisation=asset.participant.organisation)
     lock(f"outages {asset.pk}")
     outage = Outage(
         organisation=asset.participant.organisation,
@@ -116,7 +92,7 @@ def report_outage(
     known = Outage.objects.filter(organisation=outage.organisation).exclude(contacts="").order_by("id").last()
     outage.contacts = outage.contacts or (known.contacts if known else "")
     _check(now, outage, hours.start, bool(outage.attested_by))
-    state = "requested" if _needs_agreement(now, outage, hours.start) else "scheduled"
+    state = "requested" if rules.needs_consent(now, _notified(outage), hours.start) else "scheduled"
     open_case(actor, now, OUTAGE, outage, state=state, documents=documents)
     _require_second_attestation(now, outage)
     return outage
@@ -133,11 +109,10 @@ def revise(
     late_reason: str = "",
     attested_by: str = "",
 ) -> None:
+    """Change an outage's hours or MW, or ask for consent to. Only a forced one's MW change in hours that are over."""
     begin_move(actor, case, "revise")
-    was, is_larger = case.hours, mw > case.mw or hours.start < case.first_hour or hours.stop > case.stop_hour
-    is_only_end = (hours.start, mw) == (was.start, case.mw)
-    effective = min(was.stop, hours.stop) if is_only_end else min(was.start, hours.start)
-    effective = max(effective, hour_of(now)) if hours.start == was.start and hours.stop > hour_of(now) else effective
+    was, revised = rules.Loss(case.hours, case.mw), rules.Loss(hours, mw)
+    effective, earlier_mw = rules.first_revised_hour(now, was, revised), _earlier_mw(now, case, mw)
     values: dict[str, Any] = {
         "first_hour": hours.start,
         "stop_hour": hours.stop,
@@ -147,20 +122,30 @@ def revise(
     }
     for name, value in values.items():
         setattr(case, name, value)
-    _check(now, case, effective, bool(attested_by) or not is_larger)
+    _check(now, case, effective, bool(attested_by) or not rules.is_enlarged(was, revised))
     values["designation"], note = case.designation, f"{power(mw)} MW, {describe_hours(hours)}. {late_reason}".strip()
-    if _needs_agreement(now, case, effective):
+    if rules.needs_consent(now, _notified(case), effective):
         make_move(actor, now, case, "revise", to="revising", note=note, proposal=values | {"mw": str(mw)})
     else:
-        make_move(actor, now, case, "revise", note=note, **values)
+        make_move(actor, now, case, "revise", note=note, earlier_mw=earlier_mw, **values)
         _require_second_attestation(now, case)
+
+
+def _agreed(now: datetime, outage: Outage) -> dict[str, Any]:
+    """Return the values that consent sets, or refuse if it comes after an hour that it would change."""
+    asked = outage.proposal
+    was, hours = (outage.hours, range(asked["first_hour"], asked["stop_hour"])) if asked else (range(0), outage.hours)
+    if rules.changes_hours_that_are_over(now, was, hours):
+        message = "That would change hours that are over. Refuse it, so that the participant can ask for later ones."
+        raise Refusal(message, code="too_late", rule="306.7(3)(3)")
+    return {**asked, "earlier_mw": _earlier_mw(now, outage, Decimal(asked["mw"]))} if asked else {}
 
 
 @transaction.atomic
 def answer(*, actor: Actor, now: datetime, case: Outage, move: str, note: str = "", documents: Documents = ()) -> None:
-    """`move` is agree or refuse."""
+    """Give or withhold consent to a mothball outage, or to its revision. `move` is agree or refuse."""
     begin_move(actor, case, move)
-    values = (case.proposal or {}) if move == "agree" else {}
+    values = _agreed(now, case) if move == "agree" else {}
     to = "refused" if move == "refuse" and case.state == "requested" else "scheduled"
     make_move(actor, now, case, move, to=to, note=note, documents=documents, proposal=None, **values)
     if values:
@@ -191,12 +176,9 @@ def _cut_short(outage: Outage, hour: int) -> dict[str, Any]:
 
 @transaction.atomic
 def cancel(*, actor: Actor, now: datetime, case: Outage, note: str = "", documents: Documents = ()) -> None:
+    """Withdraw an outage or, if it has begun, end it with this hour."""
     begin_move(actor, case, "cancel")
-    if (
-        case.outage_type == MOTHBALL
-        and case.state != "requested"
-        and rules.is_short_notice(local_date(now), _day(case.first_hour))
-    ):
+    if case.state != "requested" and rules.is_too_late_to_cancel(now, _notified(case)):
         message = (
             "Cancelling a mothball outage takes three months' notice. Revise its end, or ask for consent that way."
         )
@@ -206,7 +188,7 @@ def cancel(*, actor: Actor, now: datetime, case: Outage, note: str = "", documen
 
 @transaction.atomic
 def warn(*, actor: Actor, now: datetime, case: Outage, note: str, documents: Documents = ()) -> None:
-    """306.5(7)(3). The note is posted for everyone, and does not name the outage."""
+    """Post an adequacy concern for everyone (306.5(7)(3)). The notice does not name the outage."""
     make_move(actor, now, case, "warn", note=note, documents=documents)
     announce(actor, now, "Supply adequacy concern: please review outage plans", note)
 
@@ -215,14 +197,15 @@ def warn(*, actor: Actor, now: datetime, case: Outage, note: str, documents: Doc
 def direct_cancellation(
     *, actor: Actor, now: datetime, case: Outage, is_urgent: bool = False, note: str, documents: Documents = ()
 ) -> None:
-    """306.5(6)-(9). An approver stands for the chief executive."""
+    """Cancel an outage by directive (306.5(6) to (9)). An approver stands for the chief executive."""
     begin_move(actor, case, "direct")
-    if not is_urgent and not case.events.filter(move="warn", at__lte=now - timedelta(days=rules.WARNING_DAYS)).exists():
+    posted_at = case.events.filter(move="warn").aggregate(first=Min("at"))["first"]
+    if not is_urgent and not rules.has_been_posted_long_enough(now, posted_at):
         raise Refusal(
             "Post the concern for a week first, unless time does not allow.", code="too_early", rule="306.5(7)(5)"
         )
-    start_at = max(now + timedelta(days=case.return_days or 0), start_of(case.first_hour))
-    if case.outage_type != MOTHBALL and not is_urgent and start_at > now + timedelta(days=rules.MOST_DAYS_AHEAD):
+    start_at = rules.directed_return(now, _notified(case))
+    if not is_urgent and rules.is_too_early_to_direct(now, _notified(case)):
         raise Refusal("A directive comes at most 90 days ahead.", code="too_early", rule="306.5(7)(8)")
     if start_at >= start_of(case.stop_hour):
         raise Refusal("The outage ends before the asset could return.", code="too_late", rule="306.7(7)(5)")

@@ -1,15 +1,25 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from fractions import Fraction
 
 from django.db.models import QuerySet
 
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.roles import Role
+from iso_core.accounts.whose import owned_by
+from iso_core.cases.queries import cases
 from iso_core.intervals import days_between, hours_between, overlap
-from iso_core.money import ZERO, round_to
+from iso_core.money import ZERO
 from markets.outages.models import Outage
-from markets.outages.rules import LOAD
+from markets.outages.rules import LOAD, mean_mw
 from markets.outages.workflows import LIVE
+
+OUTAGES = owned_by("organisation", scopes=[Role.TRADING])
+
+
+def visible_outages(actor: Actor) -> QuerySet[Outage]:
+    """Return the outages that the actor may read, newest first."""
+    return OUTAGES.visible(actor, cases(actor, Outage).select_related("holding__participant", "holding__asset"))
 
 
 def outages_in(hours: range) -> QuerySet[Outage]:
@@ -20,11 +30,12 @@ def outages_in(hours: range) -> QuerySet[Outage]:
 
 
 def lost_mw(hours: range) -> dict[tuple[int, int], Decimal]:
-    """By holding and hour."""
+    """Return the capability that outages take, by holding and hour."""
     lost: dict[tuple[int, int], Decimal] = {}
     for each in outages_in(hours):
-        for hour in overlap(each.hours, hours):
-            lost[each.holding_id, hour] = lost.get((each.holding_id, hour), ZERO) + each.mw
+        for loss in each.losses:
+            for hour in overlap(loss.hours, hours):
+                lost[each.holding_id, hour] = lost.get((each.holding_id, hour), ZERO) + loss.mw
     return lost
 
 
@@ -36,14 +47,8 @@ class DailyOutages:
 
 
 def daily_outages(first_day: date, last_day: date) -> list[DailyOutages]:
-    """306.3(2)(5): each day's MWh over its hours, to the nearest MW, with nothing to say whose they are."""
+    """Return each day's mean outages of supply and of load, with nothing to say whose they are (306.3(2)(5))."""
     outages = list(outages_in(hours_between(first_day, last_day)))
-    supply = [each for each in outages if each.outage_type != LOAD]
-    load = [each for each in outages if each.outage_type == LOAD]
-    return [DailyOutages(day, _mean_mw(supply, day), _mean_mw(load, day)) for day in days_between(first_day, last_day)]
-
-
-def _mean_mw(outages: list[Outage], day: date) -> int:
-    hours = hours_between(day, day)
-    energy = sum((each.mw * len(overlap(each.hours, hours)) for each in outages), ZERO)
-    return int(round_to(Fraction(energy) / len(hours), 0))
+    supply = [loss for each in outages if each.outage_type != LOAD for loss in each.losses]
+    load = [loss for each in outages if each.outage_type == LOAD for loss in each.losses]
+    return [DailyOutages(day, mean_mw(supply, day), mean_mw(load, day)) for day in days_between(first_day, last_day)]

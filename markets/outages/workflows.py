@@ -4,7 +4,7 @@ from iso_core.errors import Refusal
 from markets.outages.models import Outage
 from markets.outages.rules import DIRECTABLE, MOTHBALL
 
-ISO, APPROVERS, OWN = (Role.ISO_CONTROLLER,), (Role.ISO_APPROVER,), (Role.TRADING,)
+CONTROLLERS, APPROVERS, TRADERS = (Role.ISO_CONTROLLER,), (Role.ISO_APPROVER,), (Role.TRADING,)
 LIVE = ("scheduled", "revising")
 
 
@@ -23,8 +23,8 @@ OUTAGE = Workflow(
     prefix="OU",
     rule="306.5",
     model=Outage,
-    staff=ISO,
-    members=OWN,
+    staff=CONTROLLERS,
+    members=TRADERS,
     states={
         "scheduled": State("Scheduled", tone="good"),
         "requested": State("Consent requested", Side.ISO, "Agree to the mothball outage, or refuse"),
@@ -35,17 +35,17 @@ OUTAGE = Workflow(
         "directed": closed("Cancelled by directive", "bad"),
     },
     moves={
-        "agree": Move("Agree", "Agreed", ("requested", "revising"), ("scheduled",), ISO),
-        "refuse": Move("Refuse", "Refused", ("requested", "revising"), ("refused", "scheduled"), ISO),
-        "revise": Move("Revise", "Revised", ("scheduled",), ("scheduled", "revising"), OWN),
-        "attest": Move("Attest", "Attested", LIVE, (), OWN, is_offered=lambda case: case.outage_type == MOTHBALL),
-        "cancel": Move("Cancel", "Cancelled", (*LIVE, "requested"), ("cancelled",), OWN, abandons=True),
+        "agree": Move("Agree", "Agreed", ("requested", "revising"), ("scheduled",), CONTROLLERS),
+        "refuse": Move("Refuse", "Refused", ("requested", "revising"), ("refused", "scheduled"), CONTROLLERS),
+        "revise": Move("Revise", "Revised", ("scheduled",), ("scheduled", "revising"), TRADERS),
+        "attest": Move("Attest", "Attested", LIVE, (), TRADERS, is_offered=lambda case: case.outage_type == MOTHBALL),
+        "cancel": Move("Cancel", "Cancelled", (*LIVE, "requested"), ("cancelled",), TRADERS, abandons=True),
         "warn": Move(
             "Post an adequacy concern",
             "Adequacy concern posted",
             LIVE,
             (),
-            ISO,
+            CONTROLLERS,
             is_offered=_can_be_directed,
             otherwise=_no_grounds,
         ),
@@ -58,6 +58,9 @@ OUTAGE = Workflow(
             is_offered=_can_be_directed,
             otherwise=_no_grounds,
         ),
-        "end": Move("End", "Ended", LIVE, ("ended",), ISO, automatic=True, quiet=True),
+        "end": Move("End", "Ended", LIVE, ("ended",), CONTROLLERS, automatic=True, quiet=True),
     },
 )
+
+# Released names
+ISO, OWN = CONTROLLERS, TRADERS

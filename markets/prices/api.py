@@ -4,6 +4,7 @@ import django_filters
 from django.db.models import QuerySet
 from rest_framework import mixins, serializers
 
+from iso_core.accounts.whose import PUBLIC
 from iso_core.api.endpoints import Endpoint
 from iso_core.api.fields import DATE_BOUNDS, money
 from iso_core.intervals import ONE_DAY, date_and_he, first_hour, start_of
@@ -40,6 +41,7 @@ class PoolPrices(mixins.ListModelMixin, Endpoint):
     """The pool price of each hour that has one (201.6(5)), earliest first."""
 
     access = public
+    whose = PUBLIC
     authentication_classes = ()
     serializer_class = PoolPriceSerializer
     filterset_class = PoolPriceFilter

@@ -1,38 +1,17 @@
 from datetime import timedelta
-from typing import Any
 from urllib.parse import urlencode
 
-from django import forms
 from django.http import HttpResponse
 from django.shortcuts import render
 
 from iso_core.intervals import date_and_he, hours_between, local_date
 from iso_core.money import divide, dollars
-from iso_core.web import columns
 from iso_core.web.access import Request, public
 from iso_core.web.charts import Chart, Series, hour_labels
-from iso_core.web.fields import DateField
-from iso_core.web.tables import Table, listing
+from iso_core.web.tables import listing
+from markets.prices.forms import RangeForm
 from markets.prices.queries import last_priced_hour, pool_prices
-
-MOST_DAYS = 366
-
-
-class RangeForm(forms.Form):
-    first = DateField(label="From")
-    last = DateField(label="To")
-
-    def clean(self) -> dict[str, Any]:
-        given = self.cleaned_data
-        if not self.errors and not 0 <= (given["last"] - given["first"]).days < MOST_DAYS:
-            raise forms.ValidationError(f"Choose from 1 to {MOST_DAYS} days, with the earlier date first.")
-        return given
-
-
-class PriceTable(Table):
-    date = columns.DateColumn()
-    he = columns.Column("HE")
-    price = columns.MoneyColumn("Pool price ($/MWh)")
+from markets.prices.tables import PriceRow, PriceTable
 
 
 def price_chart(hours: range, prices: dict[int, int]) -> Chart:
@@ -48,10 +27,7 @@ def price_list(request: Request) -> HttpResponse:
     form = RangeForm({name: request.GET.get(name) or str(day) for name, day in defaults.items()})
     hours = hours_between(form.cleaned_data["first"], form.cleaned_data["last"]) if form.is_valid() else range(0)
     prices = pool_prices(hours)
-    rows = [
-        dict(zip(("date", "he", "price"), (*date_and_he(hour), dollars(prices[hour])), strict=True))
-        for hour in reversed(prices)
-    ]
+    rows = [PriceRow(*date_and_he(hour), dollars(prices[hour])) for hour in reversed(prices)]
     shown: dict[str, object] = {
         "listing": listing(request, PriceTable, rows, name="Pool prices", form=form, per_page=24, empty="No prices yet")
     }
@@ -66,3 +42,7 @@ def price_list(request: Request) -> HttpResponse:
             "days": urlencode({"startDate": form.cleaned_data["first"], "endDate": form.cleaned_data["last"]}),
         }
     return render(request, "prices/list.html", shown)
+
+
+# Released names
+from markets.prices.forms import MOST_DAYS as MOST_DAYS  # noqa: E402

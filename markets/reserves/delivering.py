@@ -25,12 +25,36 @@ from markets.reserves.queries import qualification
 from registration.participants.models import Holding
 
 
+def check_not_over(now: datetime, row: Commitment) -> None:
+    """Refuse if a commitment's hour is over."""
+    if row.hour < hour_of(now):
+        raise Conflict(f"{describe_hour(row.hour)} is over.")
+
+
+def check_substitutable(now: datetime, row: Commitment) -> None:
+    """Refuse once it is too late for another asset to take a commitment over (205.3(4))."""
+    check_not_over(now, row)
+    if now > start_of(row.hour) - rules.SUBSTITUTION_GATE:
+        details = ["It was due an hour before the delivery hour."]
+        raise Refusal("It is too late to substitute.", code="invalid_offer", rule="205.3(4)", details=details)
+
+
+def check_directable(now: datetime, row: Commitment) -> None:
+    """Refuse unless a commitment is of spinning or supplemental reserve that is dispatched now (205.2(3))."""
+    if row.hour != hour_of(now) or row.offer.requirement.product == "regulating" or not row.dispatched_mw:
+        raise _not_dispatched()
+
+
+def _not_dispatched() -> Refusal:
+    message = "A directive is for spinning or supplemental reserve that is dispatched now, and for no more MW."
+    return Refusal(message, code="not_dispatched", rule="205.2(3)")
+
+
 def _begin(actor: Actor, now: datetime, row: Commitment) -> None:
     actor.require(Role.TRADING, organisation=row.holding.participant.organisation)
     lock("reserves")
     row.refresh_from_db()
-    if row.hour < hour_of(now):
-        raise Conflict(f"{describe_hour(row.hour)} is over.")
+    check_not_over(now, row)
 
 
 @transaction.atomic
@@ -63,12 +87,12 @@ def restate(*, actor: Actor, now: datetime, row: Commitment, mw: Decimal) -> Com
 def substitute(*, actor: Actor, now: datetime, row: Commitment, asset: Holding, mw: Decimal) -> Commitment:
     """205.3(4): another of the participant's assets provides some or all of it."""
     _begin(actor, now, row)
+    check_substitutable(now, row)
     product, left = row.offer.requirement.product, row.provided_mw - mw
     approval = qualification(row.holding, product)
     faults = {
         "The ISO has not approved this asset for substitutions.": not (approval and approval.may_substitute),
         "Name another asset of your own.": asset.participant_id != row.holding.participant_id or asset == row.holding,
-        "It was due an hour before the delivery hour.": now > start_of(row.hour) - rules.SUBSTITUTION_GATE,
         f"Each asset must be left with at least {rules.LEAST_MW} MW, or none.": (
             mw < rules.LEAST_MW or (left and left < rules.LEAST_MW)
         ),
@@ -137,13 +161,13 @@ def activate_standby(*, actor: Actor, now: datetime, hours: range, product: str,
 
 @transaction.atomic
 def direct_reserve(*, actor: Actor, now: datetime, row: Commitment, mw: Decimal) -> Commitment:
-    """205.2(2)(3) and (3)(1)."""
+    """Direct an asset to deliver its dispatched reserve until the hour ends (205.2(2)(3) and (3)(1))."""
     actor.require(*CONTROLLERS)
     lock("reserves")
     row.refresh_from_db()
-    if row.hour != hour_of(now) or row.offer.requirement.product == "regulating" or not 0 < mw <= row.dispatched_mw:
-        message = "A directive is for spinning or supplemental reserve that is dispatched now, and for no more MW."
-        raise Refusal(message, code="not_dispatched", rule="205.2(3)")
+    check_directable(now, row)
+    if not 0 < mw <= row.dispatched_mw:
+        raise _not_dispatched()
     issue_directive(
         actor=actor, now=now, kind=Directive.Kind.RESERVE, asset=row.holding, mw=mw, end_at=start_of(row.hour + 1)
     )

@@ -1,4 +1,4 @@
 """Released names, which now live in markets.reserves.actions."""
 
-from markets.reserves.actions import ApplicationForm as ApplicationForm
-from markets.reserves.actions import ApprovalForm as ApprovalForm
+from markets.reserves.forms import ApplicationForm as ApplicationForm
+from markets.reserves.forms import ApprovalForm as ApprovalForm

@@ -22,7 +22,7 @@ from markets.directives.operations import CONTROLLERS
 from markets.facilities.queries import facility_of, operating_on, standing_faults
 from markets.reserves import rules
 from markets.reserves.models import Commitment, Requirement, ReserveOffer, ReserveQualification
-from markets.reserves.queries import qualification
+from markets.reserves.queries import qualification, requirements
 from markets.reserves.rules import ACTIVE, Bid
 from registration.participants.models import Holding
 
@@ -106,6 +106,7 @@ def submit_reserve_offer(
     lock("reserves")
     requirement.refresh_from_db()
     is_active = requirement.market == ACTIVE
+    may_know_bid = requirements(actor).filter(pk=requirement.pk).exists()  # anyone else is refused for its standing
     is_first = not requirement.offers.filter(holding=asset, is_withdrawn=False).exists()
     faults = {
         "The session has closed.": now >= requirement.closes_at or requirement.procured_mw is not None,
@@ -113,7 +114,7 @@ def submit_reserve_offer(
             mw < rules.LEAST_MW if is_first else not mw
         ),
         f"The price cannot pass the ISO's bid of {format_money(requirement.bid_price or ZERO)} (205.1(3)(2)).": (
-            is_active and price > (requirement.bid_price or ZERO)
+            is_active and may_know_bid and price > (requirement.bid_price or ZERO)
         ),
         "Standby has a premium from $0 to $99, and an activation price (205.1(3)(2)).": (
             not is_active and (activation_price is None or not 0 <= price <= rules.HIGHEST_PREMIUM)
@@ -138,12 +139,22 @@ def submit_reserve_offer(
     return offer
 
 
+def check_session_open(now: datetime, row: ReserveOffer) -> None:
+    """Refuse if the session of an offer has closed, whether or not it has been cleared yet."""
+    if now >= row.requirement.closes_at or row.requirement.procured_mw is not None:
+        raise Conflict("The session has closed. Restate the hours that you were awarded.")
+
+
 @transaction.atomic
 def withdraw_reserve_offer(*, actor: Actor, now: datetime, row: ReserveOffer) -> ReserveOffer:
+    """Take an offer out of a session that is still open. Doing so again changes nothing."""
     actor.require(Role.TRADING, organisation=row.holding.participant.organisation)
     lock("reserves")
-    if not Requirement.objects.filter(pk=row.requirement_id, closes_at__gt=now, procured_mw=None).exists():
-        raise Conflict("The session has closed. Restate the hours that you were awarded.")
+    row.refresh_from_db()
+    row.requirement.refresh_from_db()
+    check_session_open(now, row)
+    if row.is_withdrawn:
+        return row
     record(
         actor,
         now,

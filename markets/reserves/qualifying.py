@@ -6,40 +6,14 @@ from decimal import Decimal
 from django.db import transaction
 
 from iso_core.accounts.actors import Actor
-from iso_core.accounts.roles import Role
 from iso_core.cases.operations import Documents, begin_move, make_move, open_case
-from iso_core.cases.workflows import Move, Side, State, Workflow, closed
 from iso_core.errors import Refusal
 from iso_core.web.formats import power
 from markets.facilities.queries import facility_of
 from markets.reserves.models import ReserveQualification
 from markets.reserves.rules import PRODUCTS
+from markets.reserves.workflows import QUALIFICATION, TRADERS
 from registration.participants.models import Holding
-
-ISO, OWN = (Role.ISO_CONTROLLER,), (Role.TRADING,)
-QUALIFICATION = Workflow(
-    kind="reserve_qualification",
-    title="Reserve qualification",
-    prefix="RQ",
-    rule="205.4-205.6",
-    model=ReserveQualification,
-    staff=ISO,
-    members=OWN,
-    states={
-        "submitted": State("Submitted", Side.ISO, "Decide whether the asset qualifies"),
-        "waiting": State("Waiting for the participant", Side.OWNER, "Answer the ISO's request", tone="warn"),
-        "qualified": closed("Qualified", "good"),
-        "denied": closed("Denied", "bad"),
-        "revoked": closed("Revoked", "bad"),
-    },
-    moves={
-        "qualify": Move("Qualify", "Qualified", ("submitted",), ("qualified",), ISO),
-        "ask": Move("Ask for information or a test", "Information requested", ("submitted",), ("waiting",), ISO),
-        "answer": Move("Answer", "Answered", ("waiting",), ("submitted",), OWN),
-        "deny": Move("Deny", "Denied", ("submitted", "waiting"), ("denied",), ISO),
-        "revoke": Move("Revoke", "Revoked", ("qualified",), ("revoked",), ISO),
-    },
-)
 
 
 def _check_amount(asset: Holding, product: str, mw: Decimal) -> None:
@@ -53,7 +27,7 @@ def _check_amount(asset: Holding, product: str, mw: Decimal) -> None:
 def apply_to_qualify(
     *, actor: Actor, now: datetime, asset: Holding, product: str, mw: Decimal, evidence: str, documents: Documents = ()
 ) -> ReserveQualification:
-    actor.require(*OWN, organisation=asset.participant.organisation)
+    actor.require(*TRADERS, organisation=asset.participant.organisation)
     _check_amount(asset, product, mw)
     title = f"{product.title()} reserve from {asset.asset}"
     case = ReserveQualification(
@@ -84,3 +58,8 @@ def qualify(
     for earlier in ReserveQualification.objects.filter(holding=case.holding, product=case.product, state="qualified"):
         make_move(actor, now, earlier, "revoke", note=f"{case} replaces it.")
     make_move(actor, now, case, "qualify", note=note, documents=documents, mw=mw, may_substitute=may_substitute)
+
+
+# Released names
+from markets.reserves.workflows import ISO as ISO  # noqa: E402
+from markets.reserves.workflows import OWN as OWN  # noqa: E402

@@ -4,21 +4,41 @@ from decimal import Decimal
 from django.db.models import Q, QuerySet
 
 from iso_core.accounts.actors import Actor
+from iso_core.accounts.roles import Role
+from iso_core.accounts.whose import MARKET
 from iso_core.intervals import date_and_he
 from iso_core.money import MONEY_PLACES, scaled, units_of
-from markets.facilities.queries import held_rows
+from markets.facilities.queries import TRADED, held_rows
 from markets.prices.queries import pool_prices
 from markets.reserves.models import Commitment, Requirement, ReserveOffer, ReserveQualification
 from markets.reserves.rules import ACTIVE, Provided
-from registration.participants.models import Holding
+from registration.participants.models import Holding, Participant
+from registration.participants.queries import registered_participants
+
+REQUIREMENTS = MARKET  # and `requirements` narrows that to pool participants
+
+
+def requirements(actor: Actor) -> QuerySet[Requirement]:
+    """Return the requirements that the actor may read, latest day first.
+
+    Each holds the ISO's bid, which is not public (103.1(2)(4)), but which an offer must not pass (205.1(3)(2)). So
+    an open one is for participants that can offer, and a cleared one for suspended participants as well.
+    """
+    rows = REQUIREMENTS.visible(actor, Requirement.objects.order_by("-date", "id"))
+    if actor.is_staff:
+        return rows
+    participant = registered_participants().filter(organisation=actor.organisation).first()
+    if participant is None or not actor.may_read(Role.TRADING):
+        return rows.none()
+    return rows if participant.status == Participant.Status.ACTIVE else rows.exclude(procured_mw=None)
 
 
 def reserve_offers(actor: Actor) -> QuerySet[ReserveOffer]:
-    return held_rows(actor, ReserveOffer.objects.select_related("requirement"))
+    return held_rows(actor, ReserveOffer.objects.select_related("requirement"), TRADED)
 
 
 def commitments(actor: Actor) -> QuerySet[Commitment]:
-    return held_rows(actor, Commitment.objects.select_related("offer__requirement")).order_by("-hour")
+    return held_rows(actor, Commitment.objects.select_related("offer__requirement"), TRADED).order_by("-hour")
 
 
 def qualification(holding: Holding, product: str) -> ReserveQualification | None:

@@ -1,9 +1,18 @@
 from datetime import datetime
 from decimal import Decimal
 
+from django.db.models import QuerySet
+
+from iso_core.accounts.actors import Actor
 from iso_core.intervals import minute_of
-from markets.wind.models import SystemLimit
+from markets.facilities.queries import TRADED, held_rows
+from markets.wind.models import FacilityLimit, SystemLimit
 from markets.wind.rules import INTERVAL_MINUTES
+
+
+def facility_limits(actor: Actor) -> QuerySet[FacilityLimit]:
+    """Return the facilities' limits that the actor may read, newest first."""
+    return held_rows(actor, FacilityLimit.objects.select_related("system"), TRADED)
 
 
 def limit_at(instant: datetime) -> SystemLimit | None:

@@ -130,8 +130,8 @@ def test_the_grid_submits_only_the_hours_that_were_edited(offer, people, client,
     time_machine.move_to(EARLY)
     client.force_login(people.genco.user)
     url = f"/offers/grid/?asset=GEN1&date={DAY}"
-    shown = client.get(url).context
-    fields = [field for form in (shown["common"], *(row[1] for row in shown["rows"])) for field in form]
+    shown = client.get(url).context["form"]
+    fields = [field for form in (shown, *(each.form for each in shown.hours)) for field in form]
     sent = {name: field.value() or "" for field in fields for name in (field.html_name, field.html_initial_name)}
     edits = {f"{HOUR}-blocks": "300 @ 7", f"{HOUR + 2}-blocks": "300 @ 8", "ramp_rate": "10", "start_up_hours": "0"}
     assert client.post(url, sent | edits).status_code == 302
@@ -146,3 +146,19 @@ def test_the_api_gives_the_offer_that_counts_in_each_hour_to_its_holder_alone(of
     offered = {each["he"]: each["offer"]["acknowledgement"] for each in hours if each["offer"]}
     assert (len(hours), offered) == (24, {date_and_he(hour)[1]: "OF-000001" for hour in (HOUR, HOUR + 1)})
     assert api(people.retail.user).get(url).status_code == 400
+
+
+@pytest.mark.parametrize(
+    ("edits", "cause"),
+    [
+        ({}, "Nothing was changed"),
+        ({f"{HOUR}-blocks": "300 @ 7", f"{HOUR + 1}-blocks": "lots"}, "is not a block"),
+        ({f"{HOUR}-blocks": "300 @ 7", f"{HOUR + 1}-blocks": "299 @ 7"}, "must equal the maximum"),
+    ],
+)
+def test_the_grid_stores_no_hour_unless_all_are_valid(offer, people, client, time_machine, edits, cause):
+    time_machine.move_to(EARLY)
+    client.force_login(people.genco.user)
+    page = client.post(f"/offers/grid/?asset=GEN1&date={DAY}", {"ramp_rate": "10", "start_up_hours": "0", **edits})
+    assert cause in page.text and all(f'value="{typed}"' in page.text for typed in edits.values())
+    assert not Offer.objects.exists()

@@ -1,0 +1,42 @@
+"""The forms of directives, declarations and notices."""
+
+from django import forms
+
+from iso_core.actions.forms import ActionForm, Pick
+from iso_core.cases.forms import LongText
+from iso_core.deadlines.models import Deadline
+from markets.directives import operations
+from markets.directives.models import Declaration, Directive
+from markets.facilities.forms import AssetForm, MomentField, PowerField
+
+_ENTERED = ("must_run", "rebalancing", "long_lead", "constrained_down", "other")
+
+
+class DirectiveForm(AssetForm):
+    kind = forms.ChoiceField(choices=[each for each in Directive.Kind.choices if each[0] in _ENTERED])
+    mw = PowerField("Amount", required=False)
+    start_at = MomentField("From", required=False, help_text="Leave empty for now.")
+    end_at = MomentField("Until", required=False, help_text="Leave empty to end it yourself.")
+    text = LongText("Instruction", rows=2, required=False)
+
+
+class InabilityForm(ActionForm):
+    inability = LongText("Why you cannot comply", help_text="Also telephone the ISO, within five minutes.")
+
+
+class DeclarationForm(ActionForm):
+    kind = forms.ChoiceField(choices=Declaration.Kind.choices)
+    reasons = LongText("Reasons")
+    expected_end_at = MomentField("Expected end")
+    is_blackout = forms.BooleanField(label="The system is in a blackout", required=False)
+    suspends_uplift = forms.BooleanField(label="Suspend uplift and rebalancing payments", required=False)
+
+
+class MarketNoticeForm(ActionForm):
+    title = forms.CharField(max_length=200)
+    text = LongText("Text", rows=8)
+    report = Pick(label="The report that this is", required=False)
+
+    def prepare(self) -> None:
+        owed = Deadline.objects.filter(key__startswith=f"{operations.REPORT} ", closed_at=None)
+        self.offer("report", ((each.pk, each.title, each) for each in owed))

@@ -1,0 +1,76 @@
+"""The tables of dispatches, demand and the merit order."""
+
+from iso_core.accounts.whose import PUBLIC, for_staff
+from iso_core.web import columns
+from iso_core.web.tables import Table
+from markets.dispatch.models import Demand, Dispatch, Forecast, LoadShare, Round
+from markets.dispatch.pricing import Ranked
+from markets.facilities.queries import TRADED
+from markets.facilities.tables import HeldTable
+
+
+class ChangeTable(HeldTable):
+    row_type = Dispatch
+    whose = TRADED
+
+    service = columns.Column("Service")
+    previous_mw = columns.PowerColumn("From (MW)", css="wide-only")
+    mw = columns.PowerColumn("To (MW)")
+
+
+class DispatchTable(ChangeTable):
+    issued_at = columns.MomentColumn("Issued")
+    status = columns.BadgeColumn("Status", orderable=False, tones={"Acknowledged": "good", "Acknowledged late": "warn"})
+    acknowledged_at = columns.MomentColumn("Acknowledged", css="wide-only")
+
+
+class MeritTable(Table):
+    row_type = Ranked
+    whose = PUBLIC
+
+    id = columns.CountColumn("Rank")
+    asset = columns.Column("Asset", css="key")
+    side = columns.Column("Offer or bid")
+    price = columns.MoneyColumn("Price ($/MWh)")
+    mw = columns.PowerColumn("Available (MW)")
+    cumulative_mw = columns.PowerColumn("Running total (MW)")
+    flexible = columns.FlagColumn("Flexible")
+
+
+class DemandTable(Table):
+    row_type = Demand
+    whose = for_staff()
+
+    start_at = columns.MomentColumn("From", order_by="minute")
+    is_forecast = columns.FlagColumn("Forecast")
+    mw = columns.PowerColumn("Demand (MW)")
+    opportunity_mw = columns.PowerColumn("Opportunity service (MW)")
+
+
+class ShareTable(Table):
+    row_type = LoadShare
+    whose = for_staff()
+
+    organisation = columns.Column("Distribution owner", accessor="organisation__name")
+    mw = columns.PowerColumn("Firm load (MW)")
+
+
+class RoundTable(Table):
+    row_type = Round
+    whose = PUBLIC
+
+    start_at = columns.MomentColumn("From", order_by="minute")
+    price = columns.MoneyColumn("Marginal price ($/MWh)")
+    demand_mw = columns.PowerColumn("Demand (MW)")
+    state = columns.BadgeColumn(tones={"normal": "good", "surplus": "warn", "shortfall": "bad"})
+    shed_mw = columns.PowerColumn("Load shed (MW)")
+
+
+class ForecastTable(Table):
+    row_type = Forecast
+    whose = PUBLIC
+
+    hour = columns.IntervalColumn("Hour")
+    price = columns.MoneyColumn("Forecast price ($/MWh)")
+    demand_mw = columns.PowerColumn("Forecast demand (MW)")
+    published_at = columns.MomentColumn("Published")

@@ -1,0 +1,37 @@
+from markets.dispatch.operations import issue_dispatches, propose
+from tests.actions.harness import TRADERS, Ask, example
+from tests.conftest import NOW
+from tests.markets import scenes
+
+
+@example("console.issue", may={"iso_controller"})
+def _(people, load):
+    scenes.ready_to_dispatch(people, load)
+    return Ask(data={"seen": propose(NOW).digest})
+
+
+@example("console.follow", may={"iso_controller"})
+def _():
+    return Ask(data={"is_on": "yes"})
+
+
+@example("dispatches.new", may={"iso_controller"})
+def _(people, load):
+    scenes.ready_to_dispatch(people, load)
+    return Ask()
+
+
+@example("dispatches.acknowledge", may=TRADERS)
+def _(people, load):
+    scenes.ready_to_dispatch(people, load)
+    return Ask(issue_dispatches(actor=people.controller, now=NOW)[0])
+
+
+@example("demand.new", may={"iso_controller"})
+def _():
+    return Ask(data={"mw": "100"})
+
+
+@example("load-shares.new", may={"iso_controller"})
+def _(people):
+    return Ask(data={"organisation": people.retail.organisation.reference, "mw": "100"})
