@@ -5,7 +5,7 @@ from rest_framework.response import Response
 
 from iso_core.api.endpoints import Endpoint
 from iso_core.web.access import signed_in
-from iso_portal.pages.search import find
+from iso_portal.pages.search import FOUND, find
 
 
 class SearchTextSerializer(serializers.Serializer):
@@ -22,6 +22,7 @@ class Search(Endpoint):
     """The participants, assets, cases, instructions and statements that match, up to 15 of each."""
 
     access = signed_in
+    whose = FOUND
     pagination_class = None
     filter_backends = ()
 

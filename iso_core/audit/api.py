@@ -6,7 +6,7 @@ from iso_core.accounts.roles import STAFF, Role
 from iso_core.api.endpoints import Endpoint
 from iso_core.api.fields import DATE_BOUNDS
 from iso_core.audit.models import AuditEntry
-from iso_core.audit.queries import entries
+from iso_core.audit.queries import ENTRIES, entries
 from iso_core.web.access import allow
 
 
@@ -29,9 +29,10 @@ class AuditEntryFilter(django_filters.FilterSet):
 
 
 class AuditTrail(mixins.ListModelMixin, Endpoint):
-    """Who changed what for your organisation, and when; newest first."""
+    """Who changed what for your organisation, and when; newest first. Staff get the part that their roles work on."""
 
     access = allow(*STAFF, Role.ADMINISTRATOR)
+    whose = ENTRIES
     serializer_class = AuditEntrySerializer
     filterset_class = AuditEntryFilter
 

@@ -18,7 +18,10 @@ def record(
     organisation: Organisation | None = None,
     changes: dict[str, list[str]] | None = None,
 ) -> AuditEntry:
-    """Add to the audit trail. The administrators of `organisation` can read the entry, as well as staff."""
+    """Add an entry to the audit trail. `iso_core.audit.readers` must say who reads its `action`.
+
+    Give `organisation` only if its administrators may read the entry.
+    """
     return AuditEntry.objects.create(
         at=now,
         actor_name=actor.name,

@@ -4,13 +4,14 @@ from django.template.loader import render_to_string
 from django_filters import ChoiceFilter, FilterSet
 
 from iso_core.audit.models import AuditEntry
+from iso_core.audit.queries import ENTRIES
 from iso_core.web.columns import Column, MomentColumn
 from iso_core.web.filters import DateFilter
 from iso_core.web.tables import Table
 
 
 def _in_words(action: str) -> str:
-    """Such as "Token issued" for token.issued."""
+    """Return an action as people read it, such as "Token issued" for token.issued."""
     return action.replace(".", " ").replace("_", " ").capitalize()
 
 
@@ -19,6 +20,8 @@ def _changes(entry: AuditEntry) -> list[tuple[str, str, str]]:
 
 
 class AuditTable(Table):
+    row_type, whose = AuditEntry, ENTRIES
+
     at = MomentColumn("When", order_by=("at", "id"))
     actor_name = Column("Who")
     action = Column("Action", css="nowrap wide-only")

@@ -37,6 +37,8 @@ def open_case(
     documents: Documents = (),
 ) -> C:
     """Number and save a new case, which already has its `organisation` and `title`. The caller has authorised it."""
+    if actor.is_agent and workflow.is_hidden_from_agents:
+        raise Forbidden("An agent cannot open this kind of case for its principal.", rule="201.2")
     case.kind, case.state = workflow.kind, state or next(iter(workflow.states))
     case.number = f"{workflow.prefix}-{next_numbers(workflow.prefix)[0]:06}"
     case.title, case.opened_at, case.moved_at = case.title[:300], now, now

@@ -1,7 +1,8 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import CharField, Q, QuerySet
+from django.db.models.functions import Cast
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.whose import owned_by
@@ -20,7 +21,10 @@ def _in_states(mark: str) -> Q:
 
 
 def cases(actor: Actor, model: type[Case] = Case) -> QuerySet[Any]:
-    """Newest first: those that an organisation is party to; for staff, the kinds that they work on."""
+    """Return, newest first, the cases that the actor's organisation is party to, or for staff the kinds they work on.
+
+    An agent gets only the kinds that its scope needs.
+    """
     rows = model._default_manager.select_related("organisation", "counterparty", "assignee").order_by("-id")
     kinds = [each.kind for each in WORKFLOWS.values() if not actor.is_staff or actor.has(*each.staff_readers)]
     shared, internal = Q(kind__in=kinds) & ~_in_states("private"), _in_states("internal")
@@ -29,11 +33,21 @@ def cases(actor: Actor, model: type[Case] = Case) -> QuerySet[Any]:
     if actor.organisation is None or not actor.roles:
         return rows.none()
     is_party = Q(organisation=actor.organisation) | (Q(counterparty=actor.organisation) & shared)
-    return rows.filter(is_party).exclude(internal)
+    out_of_scope = [each.kind for each in WORKFLOWS.values() if not actor.may_read(*each.agent_scopes)]
+    return CASES.visible(actor, rows).filter(is_party).exclude(internal).exclude(kind__in=out_of_scope)
+
+
+def entries_of_drafts() -> Q:
+    """Return the filter for the audit entries about cases that only their owners see."""
+    drafts = Case.objects.filter(_in_states("private")).values(key=Cast("pk", CharField()))
+    models = {Case, *(each.model for each in WORKFLOWS.values())}
+    return Q(subject_type__in=sorted(model._meta.label_lower for model in models), subject_id__in=drafts)
 
 
 def timeline(actor: Actor, case: Case) -> QuerySet[Event]:
-    """The events of a case that the actor can see."""
+    """Return the events of a case that the actor can see."""
+    if not actor.may_read(*case.workflow.agent_scopes):
+        return Event.objects.none()
     events = case.events.prefetch_related("attachments")
     return events if actor.is_staff else events.filter(is_internal=False)
 
@@ -43,7 +57,9 @@ def attachments(actor: Actor, case: Case) -> QuerySet[Attachment]:
 
 
 def may_make(actor: Actor, case: Case, move: Move) -> bool:
-    """Whether the move is the actor's to make, whatever state the case is in."""
+    """Return whether the move is the actor's to make, whatever state the case is in."""
+    if actor.is_agent and case.workflow.is_hidden_from_agents:
+        return False
     party = case.counterparty if move.side == Side.COUNTERPARTY else case.organisation
     if move.automatic and actor.is_staff:
         return True  # it follows from an act that its own operation has authorised
@@ -65,5 +81,5 @@ def available_moves(actor: Actor, case: Case) -> Iterable[tuple[str, Move]]:
 
 
 def last_mover(case: Case, *moves: str) -> int | None:
-    """The ID of the user who last made one of the moves, for steps that need a second person."""
+    """Return the ID of the user who last made one of the moves, for steps that need a second person."""
     return case.events.filter(move__in=moves).values_list("user_id", flat=True).last()

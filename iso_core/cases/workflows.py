@@ -7,7 +7,9 @@ from enum import StrEnum
 from typing import Any
 
 from iso_core.accounts.roles import STAFF, Role
+from iso_core.audit.readers import classify
 from iso_core.errors import Refusal
+from iso_core.notices.scopes import CASE_SCOPES
 from iso_core.registry import Registry
 
 # Where no rule sets a time for a step, it still gets this many business days, so that it shows in a work queue.
@@ -78,7 +80,11 @@ class Clock:
 
 @dataclass(frozen=True)
 class Workflow:
-    """`staff` and `members` are the roles that work its cases. The first state is where a case starts."""
+    """`staff` and `members` are the roles that work its cases. The first state is where a case starts.
+
+    An agent reads its principal's cases if its scope has one of the `members` roles. If the workflow
+    `is_hidden_from_agents`, no agent sees or works them, whatever its appointment.
+    """
 
     kind: str
     title: str
@@ -90,6 +96,7 @@ class Workflow:
     states: Mapping[str, State]
     moves: Mapping[str, Move]
     clocks: Mapping[str, Clock] = field(default_factory=dict)
+    is_hidden_from_agents: bool = False
 
     def __post_init__(self) -> None:
         named = {state for move in self.moves.values() for state in (*move.sources, *move.targets)}
@@ -97,6 +104,13 @@ class Workflow:
         if unknown := named - self.states.keys():
             raise ValueError(f"The {self.kind} workflow has no state {unknown}.")
         WORKFLOWS[self.kind] = self
+        CASE_SCOPES[self.prefix] = self.agent_scopes
+        classify((f"{self.kind}.{step}" for step in ("open", "message", *self.moves)), *self.staff_workers)
+
+    @property
+    def agent_scopes(self) -> tuple[Role, ...]:
+        """The scopes with which an agent reads its cases."""
+        return () if self.is_hidden_from_agents else self.members
 
     @property
     def staff_workers(self) -> tuple[Role, ...]:

@@ -6,7 +6,7 @@ from rest_framework import mixins, serializers
 from iso_core.accounts.roles import MEMBERS, STAFF
 from iso_core.api.endpoints import Endpoint
 from iso_core.deadlines.models import Deadline
-from iso_core.deadlines.queries import deadlines
+from iso_core.deadlines.queries import DEADLINES, deadlines
 from iso_core.web.access import allow
 
 
@@ -33,6 +33,7 @@ class Deadlines(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
     """What you owe the ISO and what it owes you, and by when. One with no `rule` is a service target."""
 
     access = allow(*MEMBERS, *STAFF)
+    whose = DEADLINES
     serializer_class = DeadlineSerializer
     filterset_class = DeadlineFilter
 

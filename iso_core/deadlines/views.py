@@ -10,6 +10,8 @@ from iso_core.web.tables import Table, list_page
 
 
 class DeadlineTable(Table):
+    row_type, whose = Deadline, queries.DEADLINES
+
     due_at = columns.MomentColumn("Due")
     status = columns.Column(empty_values=(), orderable=False)
     title = columns.LinkColumn("What", css="phrase")

@@ -4,16 +4,16 @@ import django_filters
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
-from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from iso_core.accounts.roles import MEMBERS, STAFF
+from iso_core.actions.api import serves
 from iso_core.api.endpoints import Endpoint
 from iso_core.api.schema import SingleSchema
+from iso_core.notices import actions
 from iso_core.notices.models import Notice
-from iso_core.notices.operations import mark_read
-from iso_core.notices.queries import events_after, notices
+from iso_core.notices.queries import NOTICES, events_after, notices
 from iso_core.web.access import allow
 
 
@@ -35,24 +35,25 @@ class Notices(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
     """The inbox, newest first."""
 
     access = allow(*MEMBERS, *STAFF)
+    whose = NOTICES
     serializer_class = NoticeSerializer
     filterset_class = NoticeFilter
 
     def get_queryset(self) -> QuerySet[Notice]:
         return notices(self.actor)
 
-    @extend_schema(request=None)
-    @action(detail=True, methods=["post"])
+    @serves(actions.READ)
     def read(self, request: Request, **_: Any) -> Response:
-        """Mark a notice as read."""
-        mark_read(actor=self.actor, now=self.now, notice_ids=[self.get_object().pk])
         return self.show(self.get_object())
 
-    @extend_schema(operation_id="notices_read_all", request=None, responses={204: None})
-    @action(detail=False, methods=["post"], url_path="read", url_name="read-all")
+    @serves(
+        actions.READ_ALL,
+        responses={204: None},
+        schema={"operation_id": "notices_read_all"},
+        url_path="read",
+        url_name="read-all",
+    )
     def read_all(self, request: Request) -> Response:
-        """Mark every notice as read."""
-        mark_read(actor=self.actor, now=self.now)
         return Response(status=204)
 
 
@@ -69,6 +70,7 @@ class Events(Endpoint):
     """The notices as a feed, oldest first and up to 500 at a time. Its cursor misses none, and repeats none."""
 
     access = allow(*MEMBERS, *STAFF)
+    whose = NOTICES
     schema = SingleSchema()
 
     @extend_schema(parameters=[AfterSerializer], responses=EventsSerializer)

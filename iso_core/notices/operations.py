@@ -1,9 +1,9 @@
 """Telling people things: in their inbox at once, and by e-mail when the scheduler next comes round."""
 
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 
 from django.conf import settings
 from django.core.mail import get_connection
@@ -13,11 +13,13 @@ from django.db.models import Q
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation, User
-from iso_core.accounts.queries import users_with_roles
-from iso_core.accounts.roles import MEMBERS, Role
+from iso_core.accounts.queries import actor_in, delegations_on, users_with_roles
+from iso_core.accounts.roles import MEMBERS, STAFF, Role
+from iso_core.errors import Forbidden
 from iso_core.intervals import local_date
 from iso_core.notices.mail import try_address
 from iso_core.notices.models import Delivery, Notice
+from iso_core.notices.queries import addressed_to
 
 logger = logging.getLogger(__name__)
 EMAILS_AT_A_TIME = 500
@@ -25,7 +27,11 @@ EMAILS_AT_A_TIME = 500
 
 @dataclass(frozen=True)
 class Message:
-    """A notice to be sent. With no organisation it goes to staff; with `only`, to that user's inbox alone."""
+    """A notice to be sent. With no organisation it goes to staff; with `only`, to that user's inbox alone.
+
+    An agent gets it only within its scope. One for every role, the default, needs a line in `scopes.EVENT_SCOPES` to
+    reach an agent whose reading is limited.
+    """
 
     event: str
     subject: str
@@ -54,15 +60,44 @@ def notify(now: datetime, *messages: Message) -> None:
         for each in messages
     )
     people = users_with_roles({each.organisation_id for each in notices}, local_date(now))
+    withheld = _withheld_from_agents(local_date(now), notices, people)
     deliveries = []
     for message, notice in zip(messages, notices, strict=True):
         if message.feed_only:
             continue
         readers = {user for user, roles in people[notice.organisation_id] if not roles.isdisjoint(message.roles)}
+        readers -= {user for user in readers if (user, notice.pk) in withheld}
         if message.only and message.only.pk in readers:
             readers = {message.only.pk}
         deliveries += [Delivery(notice=notice, user_id=user) for user in readers]
     Delivery.objects.bulk_create(deliveries)
+
+
+def _withheld_from_agents(
+    day: date, notices: Sequence[Notice], people: Mapping[int | None, Sequence[tuple[int, object]]]
+) -> set[tuple[int, int]]:
+    """Return each pair of IDs, of an agent's user and of one of the notices, that its appointment does not open."""
+    withheld = set()
+    for principal in {each.principal for each in delegations_on(day).filter(principal__in=people.keys() - {None})}:
+        ids = {each.pk for each in notices if each.organisation_id == principal.pk}
+        for user in User.objects.filter(pk__in=[user_id for user_id, _ in people[principal.pk]]):
+            if (reader := actor_in(user, principal, day)).is_agent:
+                allowed = addressed_to(reader).filter(pk__in=ids).values_list("pk", flat=True)
+                withheld |= {(user.pk, notice_id) for notice_id in ids.difference(allowed)}
+    return withheld
+
+
+def read_notice(*, actor: Actor, now: datetime, notice: Notice) -> None:
+    """Mark one of the actor's notices as read."""
+    if not addressed_to(actor).filter(pk=notice.pk).exists():
+        raise Forbidden("That notice is not addressed to you.")
+    mark_read(actor=actor, now=now, notice_ids=[notice.pk])
+
+
+def read_inbox(*, actor: Actor, now: datetime) -> None:
+    """Mark all of the actor's notices as read, for the organisation acted for."""
+    actor.require(*MEMBERS, *STAFF)
+    mark_read(actor=actor, now=now)
 
 
 def mark_read(*, actor: Actor, now: datetime, notice_ids: Iterable[int] | None = None) -> None:
@@ -82,9 +117,16 @@ def send_emails(*, now: datetime) -> None:
         for delivery_id in ids:
             with transaction.atomic():
                 if delivery := locked.filter(pk=delivery_id).first():
-                    _send(server, delivery)
+                    if _is_still_theirs(local_date(now), delivery):
+                        _send(server, delivery)
                     delivery.emailed_at = now
                     delivery.save(update_fields=["emailed_at"])
+
+
+def _is_still_theirs(day: date, delivery: Delivery) -> bool:
+    """Return whether the user can still read the notice. A role or an appointment may have changed while it waited."""
+    reader = actor_in(delivery.user, delivery.notice.organisation, day)
+    return addressed_to(reader).filter(pk=delivery.notice_id).exists()
 
 
 def _send(server: BaseEmailBackend, delivery: Delivery) -> None:

@@ -2,23 +2,35 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.db.models.expressions import RawSQL
 
 from iso_core.accounts.actors import Actor
+from iso_core.accounts.whose import owned_by
 from iso_core.notices.models import Delivery, Notice
+from iso_core.notices.scopes import notices_in_scope
+
+NOTICES = owned_by("organisation")
+
+
+def addressed_to(actor: Actor) -> QuerySet[Notice]:
+    """Return the notices for the actor's roles in the organisation acted for. An agent gets those of its scope."""
+    rows = Notice.objects.filter(organisation=actor.organisation, roles__overlap=list(actor.roles))
+    return NOTICES.visible(actor, rows).filter(notices_in_scope(actor))
 
 
 def notices(actor: Actor) -> QuerySet[Notice]:
-    """Those for the actor's roles in the organisation acted for, newest first, each with `is_unread`."""
+    """Return the actor's notices, newest first, each with `is_unread`."""
     unread = Delivery.objects.filter(notice=OuterRef("pk"), user=actor.user, read_at=None)
-    rows = Notice.objects.filter(organisation=actor.organisation, roles__overlap=list(actor.roles))
-    return rows.annotate(is_unread=Exists(unread)).order_by("-id")
+    return addressed_to(actor).annotate(is_unread=Exists(unread)).order_by("-id")
 
 
 def unread_count(actor: Actor) -> int:
-    unread = Delivery.objects.filter(user=actor.user, read_at=None, notice__organisation=actor.organisation)
-    return unread.filter(notice__roles__overlap=list(actor.roles)).count()
+    """Return how many of the actor's notices they have still to read."""
+    return Delivery.objects.filter(user=actor.user, read_at=None, notice__in=addressed_to(actor)).count()
 
 
 def events_after(actor: Actor, notice_id: int) -> QuerySet[Notice]:
-    """Oldest first, stopping short of any transaction that is still open, so that none can later appear behind them."""
+    """Return the actor's notices that came after one, oldest first.
+
+    They stop short of any transaction that is still open, so that none can later appear behind them.
+    """
     oldest_open = RawSQL("pg_snapshot_xmin(pg_current_snapshot())::text::bigint", [])
     last = Notice.objects.filter(pk__lte=notice_id).order_by("id").last()  # an earlier one, if a restore lost it
     later = (

@@ -1,22 +1,22 @@
-from functools import partial
-
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
-from iso_core.accounts.roles import MEMBERS, STAFF
+from iso_core.notices import actions
+from iso_core.notices.models import Notice
 from iso_core.notices.operations import mark_read
-from iso_core.notices.queries import notices
+from iso_core.notices.queries import NOTICES, notices
 from iso_core.web import columns
-from iso_core.web.access import Request, allow
+from iso_core.web.access import Request
 from iso_core.web.components import badge
-from iso_core.web.forms import button_action
 from iso_core.web.tables import Table, list_page
 
-readers = allow(*STAFF, *MEMBERS)
+readers = actions.readers
 
 
 class NoticeTable(Table):
+    row_type, whose, annotated = Notice, NOTICES, ("is_unread",)
+
     created_at = columns.MomentColumn("Received")
     subject = columns.Column(linkify=lambda record: reverse("notices:detail", args=[record.pk]))
     is_unread = columns.Column("Unread")
@@ -46,6 +46,5 @@ def notice_detail(request: Request, pk: int) -> HttpResponse:
     return render(request, "notices/detail.html", {"notice": notice})
 
 
-@readers
-def read_all(request: Request) -> HttpResponse:
-    return button_action(request, partial(mark_read, actor=request.actor, now=request.now), back="notices:inbox")
+# Released names
+from iso_core.notices.released import read_all as read_all  # noqa: E402

@@ -49,6 +49,7 @@ def home(request: Request) -> HttpResponse:
 
 
 def _member(request: Request, today: date) -> dict[str, object]:
+    """Return what an organisation's Home shows. An agent gets only the parts that its scope needs."""
     own = statements(request.actor)
     finals = list(own.filter(issue__kind=Kind.FINAL)[:12])[::-1]
     totals = Series("Net amount", [each.total for each in finals])
@@ -57,6 +58,7 @@ def _member(request: Request, today: date) -> dict[str, object]:
     return {
         "participant": participants(request.actor).first(),
         "open_cases": cases(request.actor).filter(closed_at=None)[:6],
+        "reads_money": request.actor.may_read(Role.SETTLEMENT),
         "waiting_dispatches": dispatches(request.actor).filter(acknowledged_at=None).count(),
         "latest": own.first(),
         "next_statement": min(day for dates in coming for day in (dates.preliminary, dates.final) if day >= today),

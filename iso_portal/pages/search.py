@@ -7,6 +7,7 @@ from django.db.models import Q
 from django.http import HttpResponse
 
 from iso_core.accounts.actors import Actor
+from iso_core.accounts.whose import of_one_owner
 from iso_core.cases.queries import cases
 from iso_core.web import columns
 from iso_core.web.access import Request, signed_in
@@ -17,6 +18,7 @@ from settlement.nsi.queries import current_versions
 from settlement.statements.queries import statements
 
 MOST_OF_A_KIND = 15
+FOUND = of_one_owner()  # each query in `find` keeps to the organisation acted for, and to an agent's scope
 
 
 class Found(NamedTuple):
@@ -27,12 +29,16 @@ class Found(NamedTuple):
 
 
 class FoundTable(Table):
+    row_type, whose = Found, FOUND
+
     key = columns.LinkColumn("ID or number", linkify=lambda record: record.url)
     kind = columns.Column()
     description = columns.Column()
 
 
 def find(actor: Actor, text: str) -> Iterator[Found]:
+    """Yield what the actor can see that has the text in its name, ID or number."""
+
     def anywhere(*fields: str) -> Q:
         return Q(*((f"{field}__icontains", text) for field in fields), _connector=Q.OR)
 
@@ -66,6 +72,7 @@ def search(request: Request) -> HttpResponse:
         FoundTable,
         found,
         title=f"Search for “{text}”" if text else "Search",
+        owner=request.actor.organisation,
         export=False,
         empty="Nothing found",
         hint="Try part of a name, an ID or a number.",

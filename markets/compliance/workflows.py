@@ -45,6 +45,7 @@ COMPLAINT = Workflow(
     prefix="CP",
     rule="103.12(7)",
     model=Complaint,
+    is_hidden_from_agents=True,  # it may be about the agent, and its source is confidential
     staff=ISO,
     members=OWN,
     states={

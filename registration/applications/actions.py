@@ -8,10 +8,19 @@ from iso_core.web.access import allow, signed_in
 from registration.applications import forms
 from registration.applications.operations import agents, applying, leaving, records, updating
 from registration.applications.operations.updating import Change
-from registration.applications.workflows import AGENT, APPLICATION, ISO, OWN, RECORDS, REVIEW, TERMINATION, UPDATE
+from registration.applications.workflows import (
+    ADMINISTRATORS,
+    AGENT,
+    APPLICATION,
+    RECORDS,
+    REGISTRARS,
+    REVIEW,
+    TERMINATION,
+    UPDATE,
+)
 from registration.participants.queries import is_registered
 
-own = allow(*OWN)
+own = allow(*ADMINISTRATORS)
 _registered_only = only_if(
     lambda attempt: attempt.ask(is_registered),
     "This is for registered pool participants. Apply first.",
@@ -23,7 +32,7 @@ _registered_only = only_if(
 def _not_yet_registered(attempt: Attempt) -> None:
     """Let a newcomer apply, or the administrator of an organisation that is not a pool participant."""
     if attempt.actor.roles:
-        attempt.actor.require(*OWN)
+        attempt.actor.require(*ADMINISTRATORS)
     if attempt.ask(is_registered):
         raise Conflict(f"{attempt.actor.organisation} is already a pool participant.")
 
@@ -110,7 +119,7 @@ standing_reviews.start(
     Action(
         "review",
         "Review a participant's standing",
-        allow(*ISO),
+        allow(*REGISTRARS),
         leaving.give_notice,
         forms.NoticeForm,
         "Give written notice, and a chance to explain, before any suspension or termination.",
@@ -152,6 +161,19 @@ appointments.start(
 )
 appointments.move("approve", forms.AgentApprovalForm, agents.approve_agent)
 appointments.move("reject", ReasonForm)
+appointments.move(
+    "narrow",
+    NoteForm,
+    agents.narrow_reading,
+    "The agent then reads only what its scope needs, and is told so. To widen it again takes a new appointment.",
+)
+appointments.move(
+    "reduce_scope",
+    forms.ScopeReductionForm,
+    agents.reduce_scope,
+    "From now on the agent does and reads only what the remaining scope allows, and is told so. "
+    "To give a scope back takes a new appointment.",
+)
 appointments.move("end", NoteForm, agents.end_agent)
 
 records_requests = CaseActions(RECORDS, "records-requests")

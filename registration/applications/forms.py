@@ -3,7 +3,6 @@ from decimal import Decimal
 from django import forms
 from django.core.validators import RegexValidator
 
-from iso_core.accounts.roles import MEMBERS, Role
 from iso_core.actions.forms import Pick
 from iso_core.cases.forms import CaseForm, DocumentsField, LongText, NoteForm, OrganisationField, Ticks
 from iso_core.money import format_money
@@ -139,15 +138,30 @@ class TerminationForm(NoteForm):
     retire_assets = forms.BooleanField(label="We ask the ISO to retire all of our assets after that day")
 
 
+_SCOPE_CHOICES = [
+    (key, f"{label}: {does}, and read {reads}") for key, (label, does, reads) in rules.AGENT_SCOPES.items()
+]
+
+
 class AgentForm(CaseForm):
     agent = OrganisationField("Agent")
     scope = Ticks(
-        label="What it may do", choices=[(role.value, role.label) for role in MEMBERS if role != Role.ADMINISTRATOR]
+        label="What it may do",
+        choices=_SCOPE_CHOICES,
+        help_text=f"Every agent reads {rules.READ_BY_EVERY_AGENT}. No agent sees or makes a complaint.",
     )
     start_date = DateField(label="First day")
     end_date = DateField(label="Last day", required=False)
     warranty = forms.BooleanField(label=WARRANTY)
     documents = DocumentsField()
+
+
+class ScopeReductionForm(NoteForm):
+    remove = Ticks(label="Scopes to take away", choices=_SCOPE_CHOICES, help_text="At least one must be left.")
+
+    def prepare(self) -> None:
+        held = [(key, label) for key, label in _SCOPE_CHOICES if key in self.case.scope]
+        self.fields["remove"].choices = held  # type: ignore[attr-defined]
 
 
 class AgentApprovalForm(NoteForm):

@@ -3,7 +3,7 @@ from django.db import models
 
 from iso_core.accounts.roles import Role
 from iso_core.cases.models import Case
-from registration.applications.rules import ACTIVITIES, ASSET_CHOICES, CRITERIA
+from registration.applications.rules import ACTIVITIES, ASSET_CHOICES, CRITERIA, agent_reading
 
 # The details that an application or an update copies onto its organisation.
 DETAILS = ("name", "address", "contact_name", "contact_email", "contact_phone", "gst_number", "gst_exempt")
@@ -120,18 +120,36 @@ class Termination(Case):
 
 
 class AgentAppointment(Case):
-    """201.2. The case's counterparty is the agent."""
+    """A participant's appointment of an agent (201.2). The case's counterparty is the agent."""
 
     scope = ArrayField(models.CharField(max_length=30, choices=Role.choices))
     start_date = models.DateField("first day")
     end_date = models.DateField("last day", null=True)
     delegation = models.OneToOneField("accounts.Delegation", models.PROTECT, null=True, related_name="+")
 
-    shown = ("agent", "scope", "start_date", "end_date")
+    shown = ("agent", "scope", "agent_can_read", "start_date", "end_date")
+    prefetched = ("delegation",)
 
     @property
     def agent(self) -> str:
         return str(self.counterparty)
+
+    @property
+    def can_be_narrowed(self) -> bool:
+        """Whether the agent reads more than its scope opens, as one that was appointed before scoped reading does."""
+        return bool(self.delegation and self.delegation.reads_beyond_scope) and Role.READ_ONLY not in self.scope
+
+    @property
+    def agent_can_read(self) -> str:
+        """What the agent can read of the principal's while the appointment is in force, in a sentence or two."""
+        if self.closed_at:
+            return "Nothing."
+        if self.can_be_narrowed:
+            return (
+                "Everything but complaints, which is more than its scope needs. It keeps this wider reading until the "
+                "principal's administrator limits it."
+            )
+        return agent_reading(self.scope)
 
 
 class RecordsRequest(Case):

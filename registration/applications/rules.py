@@ -32,14 +32,38 @@ ASSET_TYPES = {
 }
 ASSET_CHOICES = [(key, label) for key, (label, _, _) in ASSET_TYPES.items()]
 
+# What an agent's scope lets it do, and what it lets it read (201.2).
+AGENT_SCOPES = {
+    "read_only": ("Read only", "change nothing", "everything but complaints"),
+    "trading": (
+        "Trading",
+        "offer, answer dispatches, report outages and deal in instructions",
+        "offers, dispatches, directives, reserves, interties and outages",
+    ),
+    "settlement": (
+        "Settlement",
+        "deal with money, security, disputes and tariff requests",
+        "statements, accounts, payments, credit, security, defaults, disputes and tariff charges",
+    ),
+}
+READ_BY_EVERY_AGENT = "the registration, assets, volumes, instructions and records requests"
+
+
+def agent_reading(scope: Collection[str]) -> str:
+    """Return, as a sentence, what an agent with some scopes can read of its principal's."""
+    if "read_only" in scope:
+        return "Everything but complaints, because its scope includes “Read only”."
+    parts = [reads for key, (_, _, reads) in AGENT_SCOPES.items() if key in scope]
+    return f"Only {'; '.join([*parts, READ_BY_EVERY_AGENT])}. It never sees a complaint."
+
 
 def criteria_for(activities: Collection[str]) -> list[tuple[str, str]]:
-    """201.1(4): the fourth criterion applies only to ancillary services."""
+    """Return the criteria of 201.1(4) that apply. The fourth is only for ancillary services."""
     return CRITERIA if "ancillary" in activities else CRITERIA[:3]
 
 
 def agreements_for(activities: Collection[str], asset_types: Collection[str]) -> list[str]:
-    """201.1(4)(b) and (d): the agreements that an applicant must name."""
+    """Return the agreements that an applicant must name (201.1(4)(b) and (d))."""
     uses = {*activities, *asset_types}
     needs = {
         "metering_agreement": uses & {"generate", "consume", "generator", "load", "storage_source", "storage_sink"},
@@ -50,5 +74,5 @@ def agreements_for(activities: Collection[str], asset_types: Collection[str]) ->
 
 
 def update_days(is_technical: bool) -> int:
-    """201.1(7)(2)."""
+    """Return the business days that the ISO has for an update (201.1(7)(2))."""
     return 20 if is_technical else 10

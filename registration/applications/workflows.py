@@ -6,7 +6,7 @@ from iso_core.cases.workflows import Clock, Move, Side, State, Workflow, closed
 from iso_core.intervals import Period
 from registration.applications import models, rules
 
-ISO, OWN = (Role.ISO_REGISTRATION,), (Role.ADMINISTRATOR,)
+REGISTRARS, ADMINISTRATORS = (Role.ISO_REGISTRATION,), (Role.ADMINISTRATOR,)
 _WITH_ISO = ("submitted", "in_review")
 _EDITABLE = ("draft", "waiting")
 
@@ -16,8 +16,8 @@ APPLICATION = Workflow(
     prefix="AP",
     rule="201.1",
     model=models.Application,
-    staff=ISO,
-    members=OWN,
+    staff=REGISTRARS,
+    members=ADMINISTRATORS,
     states={
         "draft": State(
             "Draft", Side.OWNER, "Complete the details, list your assets, and submit", tone="neutral", private=True
@@ -31,17 +31,21 @@ APPLICATION = Workflow(
         "discarded": State("Discarded", tone="neutral", closed=True, private=True),
     },
     moves={
-        "submit": Move("Submit", "Submitted", ("draft",), ("submitted",), OWN),
-        "answer": Move("Answer", "Answered", ("waiting",), ("in_review",), OWN),
-        "edit": Move("Edit the details", "Details saved", _EDITABLE, (), OWN, quiet=True),
-        "add_asset": Move("Add an asset", "Asset added", _EDITABLE, (), OWN, quiet=True),
-        "remove_asset": Move("Remove an asset", "Asset removed", _EDITABLE, (), OWN, quiet=True),
-        "acknowledge": Move("Acknowledge", "Application and fee acknowledged", ("submitted",), ("in_review",), ISO),
-        "approve": Move("Approve", "Approved", ("in_review",), ("approved",), ISO),
-        "ask": Move("Ask for information", "Information requested", ("in_review",), ("waiting",), ISO),
-        "reject": Move("Reject", "Rejected", (*_WITH_ISO, "waiting"), ("rejected",), ISO),
-        "withdraw": Move("Withdraw", "Withdrawn", (*_WITH_ISO, "waiting"), ("withdrawn",), OWN, abandons=True),
-        "discard": Move("Discard the draft", "Discarded", ("draft",), ("discarded",), OWN, abandons=True),
+        "submit": Move("Submit", "Submitted", ("draft",), ("submitted",), ADMINISTRATORS),
+        "answer": Move("Answer", "Answered", ("waiting",), ("in_review",), ADMINISTRATORS),
+        "edit": Move("Edit the details", "Details saved", _EDITABLE, (), ADMINISTRATORS, quiet=True),
+        "add_asset": Move("Add an asset", "Asset added", _EDITABLE, (), ADMINISTRATORS, quiet=True),
+        "remove_asset": Move("Remove an asset", "Asset removed", _EDITABLE, (), ADMINISTRATORS, quiet=True),
+        "acknowledge": Move(
+            "Acknowledge", "Application and fee acknowledged", ("submitted",), ("in_review",), REGISTRARS
+        ),
+        "approve": Move("Approve", "Approved", ("in_review",), ("approved",), REGISTRARS),
+        "ask": Move("Ask for information", "Information requested", ("in_review",), ("waiting",), REGISTRARS),
+        "reject": Move("Reject", "Rejected", (*_WITH_ISO, "waiting"), ("rejected",), REGISTRARS),
+        "withdraw": Move(
+            "Withdraw", "Withdrawn", (*_WITH_ISO, "waiting"), ("withdrawn",), ADMINISTRATORS, abandons=True
+        ),
+        "discard": Move("Discard the draft", "Discarded", ("draft",), ("discarded",), ADMINISTRATORS, abandons=True),
     },
     clocks={
         "acknowledge": Clock(
@@ -67,8 +71,8 @@ UPDATE = Workflow(
     prefix="RU",
     rule="201.1(7)",
     model=models.RegistrationUpdate,
-    staff=ISO,
-    members=OWN,
+    staff=REGISTRARS,
+    members=ADMINISTRATORS,
     states={
         "submitted": State("Submitted", Side.ISO, "Process the update"),
         "offered": State(
@@ -81,15 +85,24 @@ UPDATE = Workflow(
     },
     moves={
         "consent": Move(
-            "Agree to take the asset", "The transferee agreed", ("offered",), ("submitted",), OWN, Side.COUNTERPARTY
+            "Agree to take the asset",
+            "The transferee agreed",
+            ("offered",),
+            ("submitted",),
+            ADMINISTRATORS,
+            Side.COUNTERPARTY,
         ),
-        "decline": Move("Decline", "The transferee declined", ("offered",), ("withdrawn",), OWN, Side.COUNTERPARTY),
-        "approve": Move("Approve", "Approved", ("submitted",), ("approved",), ISO),
-        "ask": Move("Ask for information", "Information requested", ("submitted",), ("waiting",), ISO),
-        "answer": Move("Answer", "Answered", ("waiting",), ("submitted",), OWN),
-        "classify": Move("Set technical requirements", "Technical requirements set", _UNDECIDED, (), ISO),
-        "reject": Move("Reject", "Rejected", _UNDECIDED, ("rejected",), ISO),
-        "withdraw": Move("Withdraw", "Withdrawn", (*_UNDECIDED, "offered"), ("withdrawn",), OWN, abandons=True),
+        "decline": Move(
+            "Decline", "The transferee declined", ("offered",), ("withdrawn",), ADMINISTRATORS, Side.COUNTERPARTY
+        ),
+        "approve": Move("Approve", "Approved", ("submitted",), ("approved",), REGISTRARS),
+        "ask": Move("Ask for information", "Information requested", ("submitted",), ("waiting",), REGISTRARS),
+        "answer": Move("Answer", "Answered", ("waiting",), ("submitted",), ADMINISTRATORS),
+        "classify": Move("Set technical requirements", "Technical requirements set", _UNDECIDED, (), REGISTRARS),
+        "reject": Move("Reject", "Rejected", _UNDECIDED, ("rejected",), REGISTRARS),
+        "withdraw": Move(
+            "Withdraw", "Withdrawn", (*_UNDECIDED, "offered"), ("withdrawn",), ADMINISTRATORS, abandons=True
+        ),
     },
     clocks={"process": Clock("Process the update", "201.1(7)(2)", Side.ISO, _UNDECIDED, due=_update_due)},
 )
@@ -101,8 +114,8 @@ REVIEW = Workflow(
     prefix="SR",
     rule="201.1(8)",
     model=models.StandingReview,
-    staff=ISO,
-    members=OWN,
+    staff=REGISTRARS,
+    members=ADMINISTRATORS,
     states={
         "notified": State("Notice given", Side.OWNER, "Explain the circumstances in writing", tone="warn"),
         "explained": State("Explained", Side.ISO, "Review the explanation, and decide"),
@@ -111,11 +124,11 @@ REVIEW = Workflow(
         "terminated": closed("Terminated", "bad"),
     },
     moves={
-        "explain": Move("Explain", "Explained", ("notified",), ("explained",), OWN),
-        "clear": Move("Close with no action", "Closed with no action", _HEARD, ("cleared",), ISO),
-        "reinstate": Move("Lift the suspension", "Suspension lifted", ("suspended",), ("cleared",), ISO),
-        "suspend": Move("Suspend", "Registration suspended", _HEARD, ("suspended",), ISO),
-        "terminate": Move("Terminate", "Registration terminated", (*_HEARD, "suspended"), ("terminated",), ISO),
+        "explain": Move("Explain", "Explained", ("notified",), ("explained",), ADMINISTRATORS),
+        "clear": Move("Close with no action", "Closed with no action", _HEARD, ("cleared",), REGISTRARS),
+        "reinstate": Move("Lift the suspension", "Suspension lifted", ("suspended",), ("cleared",), REGISTRARS),
+        "suspend": Move("Suspend", "Registration suspended", _HEARD, ("suspended",), REGISTRARS),
+        "terminate": Move("Terminate", "Registration terminated", (*_HEARD, "suspended"), ("terminated",), REGISTRARS),
     },
     clocks={
         "explain": Clock(
@@ -139,8 +152,8 @@ TERMINATION = Workflow(
     prefix="VT",
     rule="201.1(9)",
     model=models.Termination,
-    staff=ISO,
-    members=OWN,
+    staff=REGISTRARS,
+    members=ADMINISTRATORS,
     states={
         "submitted": State("Notice given", Side.ISO, "Accept the notice, and retire the assets"),
         "winding_up": State("Winding up", Side.ISO, "Complete the termination once everything owed is settled"),
@@ -148,9 +161,13 @@ TERMINATION = Workflow(
         "withdrawn": closed("Withdrawn"),
     },
     moves={
-        "accept": Move("Accept the notice", "Notice accepted and assets retired", ("submitted",), ("winding_up",), ISO),
-        "complete": Move("Complete the termination", "Registration terminated", ("winding_up",), ("terminated",), ISO),
-        "withdraw": Move("Withdraw", "Withdrawn", ("submitted",), ("withdrawn",), OWN, abandons=True),
+        "accept": Move(
+            "Accept the notice", "Notice accepted and assets retired", ("submitted",), ("winding_up",), REGISTRARS
+        ),
+        "complete": Move(
+            "Complete the termination", "Registration terminated", ("winding_up",), ("terminated",), REGISTRARS
+        ),
+        "withdraw": Move("Withdraw", "Withdrawn", ("submitted",), ("withdrawn",), ADMINISTRATORS, abandons=True),
     },
     clocks={"complete": Clock("Complete the termination", "", Side.ISO, ("winding_up",), due=_last_settlement)},
 )
@@ -161,8 +178,8 @@ AGENT = Workflow(
     prefix="AG",
     rule="201.2",
     model=models.AgentAppointment,
-    staff=ISO,
-    members=OWN,
+    staff=REGISTRARS,
+    members=ADMINISTRATORS,
     states={
         "submitted": State("Requested", Side.ISO, "Decide the appointment"),
         "approved": State("Approved", tone="good"),
@@ -171,15 +188,50 @@ AGENT = Workflow(
         "withdrawn": closed("Withdrawn"),
     },
     moves={
-        "approve": Move("Approve", "Approved", ("submitted",), ("approved",), ISO),
-        "reject": Move("Reject", "Rejected", ("submitted",), ("rejected",), ISO),
-        "withdraw": Move("Withdraw", "Withdrawn", ("submitted",), ("withdrawn",), OWN, abandons=True),
-        "end": Move("End the appointment", "Appointment ended", ("approved",), ("ended",), (*OWN, *ISO), abandons=True),
-        "expire": Move("Expire", "Appointment expired", ("approved",), ("ended",), ISO, automatic=True),
+        "approve": Move("Approve", "Approved", ("submitted",), ("approved",), REGISTRARS),
+        "reject": Move("Reject", "Rejected", ("submitted",), ("rejected",), REGISTRARS),
+        "withdraw": Move("Withdraw", "Withdrawn", ("submitted",), ("withdrawn",), ADMINISTRATORS, abandons=True),
+        "narrow": Move(
+            "Limit its reading to its scope",
+            "Reading limited to the scope",
+            ("approved",),
+            (),
+            ADMINISTRATORS,
+            is_offered=lambda case: case.can_be_narrowed,
+        ),
+        "reduce_scope": Move(
+            "Take a scope away",
+            "Scope reduced",
+            ("approved",),
+            (),
+            ADMINISTRATORS,
+            is_offered=lambda case: len(set(case.scope)) > 1,
+        ),
+        "end": Move(
+            "End the appointment",
+            "Appointment ended",
+            ("approved",),
+            ("ended",),
+            (*ADMINISTRATORS, *REGISTRARS),
+            abandons=True,
+        ),
+        "expire": Move("Expire", "Appointment expired", ("approved",), ("ended",), REGISTRARS, automatic=True),
+        "lapse": Move(
+            "Lapse", "Appointment ended with a registration", ("approved",), ("ended",), REGISTRARS, automatic=True
+        ),
+        "lapse_request": Move(
+            "Lapse",
+            "Request closed with a registration",
+            ("submitted",),
+            ("rejected",),
+            REGISTRARS,
+            abandons=True,
+            automatic=True,
+        ),
     },
 )
 
-_ASKERS, _PROVIDERS = (Role.SETTLEMENT, Role.TRADING), (*ISO, Role.ISO_SETTLEMENT)
+_ASKERS, _PROVIDERS = (Role.SETTLEMENT, Role.TRADING), (*REGISTRARS, Role.ISO_SETTLEMENT)
 RECORDS = Workflow(
     kind="records",
     title="Records request",
@@ -200,3 +252,7 @@ RECORDS = Workflow(
         "withdraw": Move("Withdraw", "Withdrawn", ("submitted",), ("withdrawn",), _ASKERS, abandons=True),
     },
 )
+
+
+# Released names
+ISO, OWN = REGISTRARS, ADMINISTRATORS

@@ -6,6 +6,7 @@ from rest_framework import mixins, serializers
 from iso_core.accounts.models import Delegation
 from iso_core.accounts.queries import delegations_on
 from iso_core.accounts.roles import MEMBERS, STAFF
+from iso_core.accounts.whose import PUBLIC
 from iso_core.api.endpoints import Endpoint
 from iso_core.intervals import local_date
 from iso_core.web.access import allow, public
@@ -79,6 +80,7 @@ class Participants(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
     """Your registration. Changes go through `registration-updates`."""
 
     access = allow(*MEMBERS, *STAFF)
+    whose = queries.PARTICIPANTS
     serializer_class = ParticipantSerializer
     lookup_field = "code"
 
@@ -90,6 +92,7 @@ class Assets(mixins.ListModelMixin, Endpoint):
     """Your assets, and when you hold them."""
 
     access = allow(*MEMBERS, *STAFF)
+    whose = queries.HOLDINGS
     serializer_class = AssetSerializer
     filterset_class = AssetFilter
 
@@ -99,6 +102,7 @@ class Assets(mixins.ListModelMixin, Endpoint):
 
 class PublicList(mixins.ListModelMixin, Endpoint):
     access = public
+    whose = PUBLIC
     authentication_classes = ()
 
 

@@ -62,7 +62,7 @@ def start_holding(actor: Actor, now: datetime, participant: Participant, asset: 
 
 
 def end_holding(actor: Actor, now: datetime, holding: Holding, last_day: date) -> None:
-    """The asset is held up to and including `last_day`."""
+    """End a holding, so that the asset is held up to and including `last_day`."""
     lock("loads")
     begun = [span for span in holding.spans if span.start is None or span.start <= last_day]
     kept = [Days(span.start, min(span.end or last_day, last_day)) for span in begun]
@@ -89,7 +89,7 @@ def wind_up(actor: Actor, now: datetime, participant: Participant, last_day: dat
 def set_standing(actor: Actor, now: datetime, participant: Participant, status: Participant.Status, under: str) -> None:
     """Suspend, reinstate or terminate under a case's number. It stays suspended until every such case has let go.
 
-    A terminated participant stays liable, and keeps its statements (201.1(10)).
+    A terminated participant stays liable, and keeps its statements (201.1(10)). It neither has nor is an agent.
     """
     today = local_date(now)
     participant.refresh_from_db(from_queryset=Participant.objects.select_for_update(no_key=True))
@@ -105,5 +105,6 @@ def set_standing(actor: Actor, now: datetime, participant: Participant, status: 
     if status == Participant.Status.TERMINATED:
         wind_up(actor, now, participant, today)
         lasting = Q(end_date=None) | Q(end_date__gte=today)
-        Delegation.objects.filter(lasting, principal=participant.organisation).update(end_date=today - ONE_DAY)
+        is_party = Q(principal=participant.organisation) | Q(agent=participant.organisation)
+        Delegation.objects.filter(lasting, is_party).update(end_date=today - ONE_DAY)
         participant_terminated(actor, now, participant)

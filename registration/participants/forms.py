@@ -1,4 +1,4 @@
-"""Fields that name participants and assets, for other apps' forms."""
+"""The form for billing details, and fields that name participants and assets in other apps' forms."""
 
 from typing import Any
 
@@ -10,6 +10,13 @@ from iso_core.intervals import local_date
 from iso_core.web.fields import LAST_DATE
 from registration.participants.models import Participant
 from registration.participants.queries import held_between, holdings, registered_participants
+
+
+class BillingForm(forms.Form):
+    name = forms.CharField(label="Legal name", max_length=200)
+    address = forms.CharField(required=False, max_length=500, widget=forms.Textarea({"rows": 3}))
+    gst_number = forms.CharField(label="GST number", required=False, max_length=20)
+    gst_exempt = forms.BooleanField(label="Exempt from GST", required=False)
 
 
 class ParticipantField(forms.CharField):

@@ -5,24 +5,28 @@ from datetime import date
 from django.db.models import Exists, OuterRef, QuerySet
 
 from iso_core.accounts.actors import Actor
+from iso_core.accounts.whose import owned_by
 from iso_core.db import covering
 from iso_core.errors import Refusal
 from iso_core.remembering import Rows
 from registration.participants.models import Asset, Holding, Participant, Tenure
 from registration.participants.rules import Days
 
+PARTICIPANTS = owned_by("organisation")
+HOLDINGS = owned_by("participant__organisation")
+
 
 def participants(actor: Actor) -> QuerySet[Participant]:
-    return actor.visible(Participant.objects.select_related("organisation").order_by("code"))
+    return PARTICIPANTS.visible(actor, Participant.objects.select_related("organisation").order_by("code"))
 
 
 def holdings(actor: Actor) -> QuerySet[Holding]:
     rows = Holding.objects.select_related("participant__organisation", "asset").prefetch_related("tenures")
-    return actor.visible(rows.order_by("participant__code", "asset__code"), "participant__organisation")
+    return HOLDINGS.visible(actor, rows.order_by("participant__code", "asset__code"))
 
 
 def registered_participants() -> QuerySet[Participant]:
-    """All but the terminated."""
+    """Return every participant but the terminated."""
     return Participant.objects.select_related("organisation").exclude(status=Participant.Status.TERMINATED)
 
 
@@ -31,7 +35,7 @@ def is_registered(actor: Actor) -> bool:
 
 
 def own_participant(actor: Actor) -> Participant:
-    """The registration of the organisation acted for. Refuses if it has none, or it has ended."""
+    """Return the registration of the organisation acted for, or refuse if it has none, or it has ended."""
     found = registered_participants().filter(organisation=actor.organisation).first()
     if found is None:
         raise Refusal(
@@ -41,7 +45,7 @@ def own_participant(actor: Actor) -> Participant:
 
 
 def public_participants() -> QuerySet[Participant]:
-    """201.1(6): these lists are for anyone, so show only IDs, names and statuses from them."""
+    """Return every participant. The list is for anyone, so show only IDs, names and statuses from it (201.1(6))."""
     return Participant.objects.select_related("organisation").order_by("code")
 
 
@@ -50,7 +54,7 @@ def public_holdings() -> QuerySet[Holding]:
 
 
 def held_between(first_day: date, last_day: date) -> Exists:
-    """A filter for holdings that are held on any of the days."""
+    """Return a filter for holdings that are held on any of the days."""
     return Exists(Tenure.objects.filter(covering(first_day, last_day), holding=OuterRef("pk")))
 
 
@@ -76,12 +80,12 @@ class Registered:
 
 
 def register_rows() -> list[Rows]:
-    """All that `register` reads."""
+    """Return all that `register` reads."""
     return [model.objects.all() for model in (Participant, Asset, Holding, Tenure)]
 
 
 def register() -> dict[tuple[str, str], Registered]:
-    """Every holding, by participant ID and asset ID and in that order."""
+    """Return every holding, by participant ID and asset ID and in that order."""
     spans = defaultdict(list)
     for holding_id, start, end in Tenure.objects.values_list("holding_id", "start_date", "end_date"):
         spans[holding_id].append(Days(start, end))

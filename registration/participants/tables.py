@@ -1,9 +1,14 @@
+from iso_core.accounts.models import Delegation
+from iso_core.accounts.whose import PUBLIC
 from iso_core.web import columns
 from iso_core.web.tables import Table
-from registration.participants.models import Holding
+from registration.participants.models import Holding, Participant
+from registration.participants.queries import HOLDINGS, PARTICIPANTS
 
 
 class ParticipantTable(Table):
+    row_type, whose, annotated = Participant, PARTICIPANTS, ("assets",)
+
     code = columns.LinkColumn("ID")
     name = columns.Column("Legal name", accessor="organisation__name")
     status = columns.BadgeColumn()
@@ -11,6 +16,8 @@ class ParticipantTable(Table):
 
 
 class HoldingTable(Table):
+    row_type, whose = Holding, HOLDINGS
+
     asset = columns.Column("Asset ID", accessor="asset__code", css="key")
     name = columns.Column(accessor="asset__name")
     participant = columns.Column("Participant ID", accessor="participant__code")
@@ -26,13 +33,21 @@ class HoldingTable(Table):
     value_spans = render_spans
 
 
+class PublicHoldingTable(HoldingTable):
+    whose = PUBLIC
+
+
 class PublicParticipantTable(Table):
+    row_type, whose = Participant, PUBLIC
+
     code = columns.Column("ID", css="key")
     name = columns.Column("Legal name", accessor="organisation__name")
     status = columns.BadgeColumn()
 
 
 class AgentTable(Table):
+    row_type, whose = Delegation, PUBLIC
+
     agent = columns.Column(accessor="agent__name", verbose_name="Agent")
     principal = columns.Column("Acts for", accessor="principal__name")
     principal_code = columns.Column("Participant ID")

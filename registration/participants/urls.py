@@ -1,6 +1,7 @@
 from django.urls import path
 
-from registration.participants import views
+from iso_core.actions.views import page
+from registration.participants import actions, views
 
 app_name = "participants"
 urlpatterns = [
@@ -9,5 +10,5 @@ urlpatterns = [
     path("public/register/agents/", views.public_agents, name="public_agents"),
     path("participants/", views.participant_list, name="list"),
     path("participants/<str:code>/", views.participant_detail, name="detail"),
-    path("participants/<str:code>/billing/", views.billing_form, name="billing"),
+    path("participants/<str:code>/billing/", page(actions.SET_BILLING_DETAILS), name="billing"),
 ]

@@ -5,14 +5,14 @@ from iso_core.cases.declaring import CaseActions
 from iso_core.cases.forms import MessageForm, NoteForm, ReasonForm
 from iso_core.web.access import allow
 from registration.waivers import forms, operations
-from registration.waivers.workflows import OWN, WAIVER
+from registration.waivers.workflows import ADMINISTRATORS, WAIVER
 
 waivers = CaseActions(WAIVER, "waivers")
 waivers.start(
     Action(
         "waiver",
         "Ask for a waiver or variance",
-        allow(*OWN),
+        allow(*ADMINISTRATORS),
         operations.request_waiver,
         forms.RequestForm,
         "From the wind and solar rules, or a facility's technical requirements.",

@@ -15,14 +15,14 @@ from iso_core.intervals import ONE_DAY, local_date
 from iso_core.jobs.operations import SCHEDULER
 from registration.waivers.models import Obligation, Waiver
 from registration.waivers.rules import NOTICE_BUSINESS_DAYS, can_be_waived
-from registration.waivers.workflows import GRANTED, OWN, WAIVER
+from registration.waivers.workflows import ADMINISTRATORS, GRANTED, WAIVER
 
 _NO_NOTICE: dict[str, Any] = {"proposal": "", "proposal_date": None}
 
 
 @transaction.atomic
 def request_waiver(*, actor: Actor, now: datetime, documents: Documents = (), **request: Any) -> Waiver:
-    actor.require(*OWN)
+    actor.require(*ADMINISTRATORS)
     waiver = Waiver(organisation=actor.organisation, title=_title(request), **request)
     return open_case(actor, now, WAIVER, waiver, documents=documents)
 
@@ -32,7 +32,7 @@ def revise(*, actor: Actor, now: datetime, case: Waiver, documents: Documents = 
 
 
 def _title(request: dict[str, Any]) -> str:
-    """Refuses a request that 103.14 does not allow."""
+    """Return a request's title, or refuse one that 103.14 does not allow."""
     if not can_be_waived(request["section"]):
         message = f"Section {request['section']} cannot be waived or varied. Only 304.3, 304.9 and Division 502 can."
         raise Refusal(message, code="not_waivable", rule="103.14(2)")
@@ -53,7 +53,7 @@ def decide(
     documents: Documents = (),
     **terms: Any,
 ) -> None:
-    """`terms` are the extent, effective and expiry dates and conditions, which a denial does not have."""
+    """Grant or deny a request. `terms` are a grant's extent, effective and expiry dates, and conditions."""
     begin_move(actor, case, "decide")
     if not criteria or not note.strip():
         raise Refusal("A decision names the criteria used, and gives reasons.", code="incomplete", rule="103.14(4)")
@@ -173,7 +173,7 @@ def offer(
 def settle_transfer(
     *, actor: Actor, now: datetime, case: Waiver, move: str, note: str = "", documents: Documents = ()
 ) -> None:
-    """`move` is consent, refuse_transfer or decline. With consent, the case and its deadlines change hands."""
+    """Make the move consent, refuse_transfer or decline. With consent, the case and its deadlines change hands."""
     make_move(actor, now, case, move, note=note, documents=documents)  # while both are still parties, so both hear
     if move == "consent":
         open_deadlines(case.number).update(organisation=case.counterparty)

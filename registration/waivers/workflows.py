@@ -3,7 +3,7 @@ from iso_core.business_days.queries import close_of_business
 from iso_core.cases.workflows import Clock, Move, Side, State, Workflow, closed
 from registration.waivers.models import Waiver
 
-ISO, OWN = (Role.ISO_COMPLIANCE,), (Role.ADMINISTRATOR,)
+COMPLIANCE_STAFF, ADMINISTRATORS = (Role.ISO_COMPLIANCE,), (Role.ADMINISTRATOR,)
 GRANTED = ("granted", "changed", "on_notice", "offered", "transferring")
 _UNDECIDED = ("submitted", "in_review", "waiting")
 
@@ -13,8 +13,8 @@ WAIVER = Workflow(
     prefix="WV",
     rule="103.14",
     model=Waiver,
-    staff=ISO,
-    members=OWN,
+    staff=COMPLIANCE_STAFF,
+    members=ADMINISTRATORS,
     states={
         "submitted": State("Submitted", Side.ISO, "Acknowledge the request"),
         "in_review": State("In review", Side.ISO, "Decide the request"),
@@ -32,33 +32,40 @@ WAIVER = Workflow(
         "expired": closed("Expired"),
     },
     moves={
-        "acknowledge": Move("Acknowledge", "Acknowledged", ("submitted",), ("in_review",), ISO),
-        "decide": Move("Decide", "Decided", ("in_review",), ("granted", "denied"), ISO),
-        "ask": Move("Ask for information", "Information requested", ("in_review",), ("waiting",), ISO),
-        "answer": Move("Answer", "Answered", ("waiting",), ("in_review",), OWN),
-        "revise": Move("Revise the request", "Request revised", _UNDECIDED, (), OWN),
-        "withdraw": Move("Withdraw", "Withdrawn", _UNDECIDED, ("withdrawn",), OWN, abandons=True),
-        "confirm": Move("Leave it as it is", "Left as it is", ("changed", "on_notice"), ("granted",), ISO),
-        "consent": Move("Consent to the transfer", "Transferred", ("transferring",), ("granted",), ISO),
+        "acknowledge": Move("Acknowledge", "Acknowledged", ("submitted",), ("in_review",), COMPLIANCE_STAFF),
+        "decide": Move("Decide", "Decided", ("in_review",), ("granted", "denied"), COMPLIANCE_STAFF),
+        "ask": Move("Ask for information", "Information requested", ("in_review",), ("waiting",), COMPLIANCE_STAFF),
+        "answer": Move("Answer", "Answered", ("waiting",), ("in_review",), ADMINISTRATORS),
+        "revise": Move("Revise the request", "Request revised", _UNDECIDED, (), ADMINISTRATORS),
+        "withdraw": Move("Withdraw", "Withdrawn", _UNDECIDED, ("withdrawn",), ADMINISTRATORS, abandons=True),
+        "confirm": Move("Leave it as it is", "Left as it is", ("changed", "on_notice"), ("granted",), COMPLIANCE_STAFF),
+        "consent": Move("Consent to the transfer", "Transferred", ("transferring",), ("granted",), COMPLIANCE_STAFF),
         "refuse_transfer": Move(
-            "Refuse the transfer", "Transfer refused", ("offered", "transferring"), ("granted",), ISO
+            "Refuse the transfer", "Transfer refused", ("offered", "transferring"), ("granted",), COMPLIANCE_STAFF
         ),
-        "amend": Move("Amend", "Amended", ("on_notice",), ("granted",), ISO),
-        "revoke": Move("Revoke", "Revoked", ("on_notice",), ("revoked",), ISO),
-        "require": Move("Add a milestone or report", "Milestone or report required", GRANTED, (), ISO),
+        "amend": Move("Amend", "Amended", ("on_notice",), ("granted",), COMPLIANCE_STAFF),
+        "revoke": Move("Revoke", "Revoked", ("on_notice",), ("revoked",), COMPLIANCE_STAFF),
+        "require": Move("Add a milestone or report", "Milestone or report required", GRANTED, (), COMPLIANCE_STAFF),
         "give_notice": Move(
-            "Give notice to amend or revoke", "Notice given", ("granted", "changed"), ("on_notice",), ISO
+            "Give notice to amend or revoke", "Notice given", ("granted", "changed"), ("on_notice",), COMPLIANCE_STAFF
         ),
-        "fulfil": Move("Report on a milestone", "Milestone or report met", GRANTED, (), OWN),
+        "fulfil": Move("Report on a milestone", "Milestone or report met", GRANTED, (), ADMINISTRATORS),
         "report_change": Move(
-            "Report a material change", "Material change reported", ("granted", "changed"), ("changed",), OWN
+            "Report a material change", "Material change reported", ("granted", "changed"), ("changed",), ADMINISTRATORS
         ),
-        "offer": Move("Transfer", "Transfer offered", ("granted",), ("offered",), OWN),
+        "offer": Move("Transfer", "Transfer offered", ("granted",), ("offered",), ADMINISTRATORS),
         "take": Move(
-            "Agree to take it", "The transferee agreed", ("offered",), ("transferring",), OWN, Side.COUNTERPARTY
+            "Agree to take it",
+            "The transferee agreed",
+            ("offered",),
+            ("transferring",),
+            ADMINISTRATORS,
+            Side.COUNTERPARTY,
         ),
-        "decline": Move("Decline", "The transferee declined", ("offered",), ("granted",), OWN, Side.COUNTERPARTY),
-        "expire": Move("Expire", "Expired", GRANTED, ("expired",), ISO, automatic=True, abandons=True),
+        "decline": Move(
+            "Decline", "The transferee declined", ("offered",), ("granted",), ADMINISTRATORS, Side.COUNTERPARTY
+        ),
+        "expire": Move("Expire", "Expired", GRANTED, ("expired",), COMPLIANCE_STAFF, automatic=True, abandons=True),
     },
     clocks={
         "act": Clock(
@@ -66,3 +73,7 @@ WAIVER = Workflow(
         )
     },
 )
+
+
+# Released names
+ISO, OWN = COMPLIANCE_STAFF, ADMINISTRATORS

@@ -1,4 +1,4 @@
-"""Three applicants at different stages, an agent, a transfer on its way, and a variance with a report due."""
+"""Three applicants at different stages, an agent of three principals, a transfer, and a variance with a report due."""
 
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -7,6 +7,7 @@ from functools import partial
 from django.core.files.base import ContentFile
 
 from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Delegation
 from iso_core.cases.operations import assign, make_move
 from iso_portal.demo.stage import Stage
 from registration.applications.models import AgentAppointment, Application, RegistrationUpdate
@@ -62,22 +63,31 @@ def _applications(stage: Stage) -> None:
 
 
 def _changes(stage: Stage) -> None:
-    def appoint(now: datetime) -> None:
+    def appoint(principal: str, scope: list[str], now: datetime) -> None:
         agents.request_agent(
-            actor=stage.member(now, "FABL"),
+            actor=stage.member(now, principal),
             now=now,
             agent=stage.participant("WILL").organisation,
-            scope=["trading", "settlement"],
+            scope=scope,
             start_date=now.date(),
             end_date=stage.today + timedelta(days=300),
             warranty=True,
         )
 
-    def approve(now: datetime) -> None:
-        case = AgentAppointment.objects.get()
+    def appointment_by(principal: str) -> AgentAppointment:
+        return AgentAppointment.objects.get(organisation=stage.participant(principal).organisation)
+
+    def approve(principal: str, now: datetime, *, reads_beyond_scope: bool = False) -> None:
+        case = appointment_by(principal)
         agents.approve_agent(
             actor=stage.actor("registration"), now=now, case=case, authorised=True, no_preferential_sharing=True
         )
+        # No request can ask for this. It is how an upgrade leaves an appointment that is older than scoped reading.
+        Delegation.objects.filter(pk=case.delegation_id or 0).update(reads_beyond_scope=reads_beyond_scope)
+
+    def narrow(principal: str, now: datetime) -> None:
+        note = "You trade for us, and need not read our statements."
+        agents.narrow_reading(actor=stage.member(now, principal), now=now, case=appointment_by(principal), note=note)
 
     def transfer(now: datetime) -> None:
         updating.request_update(
@@ -90,8 +100,12 @@ def _changes(stage: Stage) -> None:
             note="The sale closes at the end of next month.",
         )
 
-    stage.ago(60, appoint)
-    stage.ago(56, approve)
+    stage.ago(60, partial(appoint, "FABL", ["trading", "settlement"]))
+    stage.ago(56, partial(approve, "FABL"))
+    for principal in ("JACK", "UNIC"):
+        stage.ago(55, partial(appoint, principal, ["trading"]))
+        stage.ago(52, partial(approve, principal, reads_beyond_scope=True))
+    stage.ago(6, partial(narrow, "JACK"))
     stage.ago(4, transfer)
 
 

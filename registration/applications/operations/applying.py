@@ -20,7 +20,7 @@ from iso_core.rates.catalogue import GST, PARTICIPATION_FEE
 from iso_core.rates.queries import rate_on
 from registration.applications import rules
 from registration.applications.models import DETAILS, Application, Details, IntendedAsset
-from registration.applications.workflows import APPLICATION, OWN
+from registration.applications.workflows import ADMINISTRATORS, APPLICATION
 from registration.participants import changes
 from registration.participants.hooks import approval_blockers, refuse_if_blocked
 from registration.participants.models import Participant
@@ -39,7 +39,7 @@ def start_application(
     """Save a draft. A newcomer gets an organisation with it."""
     if not actor.roles:
         actor = found_organisation(actor=actor, now=now, name=name)
-    actor.require(*OWN)
+    actor.require(*ADMINISTRATORS)
     lock(f"applications of {actor.organisation and actor.organisation.pk}")
     if is_registered(actor):
         raise Conflict(f"{actor.organisation} is already a pool participant.")

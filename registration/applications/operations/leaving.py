@@ -10,7 +10,7 @@ from iso_core.cases.operations import Documents, begin_move, make_move, open_cas
 from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import local_date
 from registration.applications.models import StandingReview, Termination
-from registration.applications.workflows import ISO, OWN, REVIEW, TERMINATION
+from registration.applications.workflows import ADMINISTRATORS, REGISTRARS, REVIEW, TERMINATION
 from registration.participants.changes import set_standing, wind_up
 from registration.participants.hooks import refuse_if_blocked, termination_blockers
 from registration.participants.models import Participant
@@ -31,7 +31,7 @@ def give_notice(
     note: str,
     documents: Documents = (),
 ) -> StandingReview:
-    actor.require(*ISO)
+    actor.require(*REGISTRARS)
     if reply_date <= local_date(now):
         raise Refusal(
             "Give the participant until tomorrow, at least, to explain.", code="too_early", rule="201.1(8)(1)"
@@ -46,7 +46,7 @@ def give_notice(
 def decide_standing(
     *, actor: Actor, now: datetime, case: StandingReview, move: str, note: str, documents: Documents = ()
 ) -> None:
-    """`move` is suspend, reinstate or terminate."""
+    """Make the move suspend, reinstate or terminate, and set the participant's standing to match."""
     begin_move(actor, case, move)
     if case.state == "notified" and now <= close_of_business(case.reply_date):
         message = f"The participant has until close of business on {case.reply_date} to explain."
@@ -61,7 +61,7 @@ def decide_standing(
 def request_termination(
     *, actor: Actor, now: datetime, last_date: date, retire_assets: bool, note: str = "", documents: Documents = ()
 ) -> Termination:
-    actor.require(*OWN)
+    actor.require(*ADMINISTRATORS)
     organisation = own_participant(actor).organisation
     if not retire_assets:
         raise Refusal("The notice must ask the ISO to retire your assets.", code="incomplete", rule="201.1(9)")
@@ -77,7 +77,7 @@ def request_termination(
 def accept_termination(
     *, actor: Actor, now: datetime, case: Termination, note: str = "", documents: Documents = ()
 ) -> None:
-    """If the day asked for has gone by, the last day is today."""
+    """Accept the notice, and retire the assets. If the day asked for has gone by, the last day is today."""
     make_move(
         actor, now, case, "accept", note=note, documents=documents, last_date=max(case.last_date, local_date(now))
     )

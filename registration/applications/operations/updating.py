@@ -15,7 +15,7 @@ from registration.applications.operations.applying import copy_details
 from registration.applications.operations.records import provide_records as provide_records
 from registration.applications.operations.records import request_records as request_records
 from registration.applications.rules import ASSET_TYPES
-from registration.applications.workflows import OWN, UPDATE
+from registration.applications.workflows import ADMINISTRATORS, UPDATE
 from registration.participants import changes
 from registration.participants.models import Holding, Participant
 from registration.participants.queries import own_participant
@@ -35,7 +35,7 @@ def request_update(
     documents: Documents = (),
     **values: Any,
 ) -> RegistrationUpdate:
-    actor.require(*OWN)
+    actor.require(*ADMINISTRATORS)
     participant = own_participant(actor)
     if (asset and asset.participant != participant) or transferee == participant:
         raise Refusal("Choose an asset of your own, and another participant to take it.", code="bad_asset")

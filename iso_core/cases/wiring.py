@@ -1,0 +1,4 @@
+from iso_core.audit.readers import private_entries
+from iso_core.cases.queries import entries_of_drafts
+
+private_entries.register(entries_of_drafts)
