@@ -62,7 +62,8 @@ classify(["instruction.*"], Role.ISO_SETTLEMENT, Role.ISO_CREDIT, Role.ISO_REGIS
 classify(["statements.*", "invoice.*", "metering.*", "tariff.*", "service.*"], *_SETTLERS)
 classify(["receipt.*", "payment.*"], *_SETTLERS, Role.ISO_CREDIT)
 classify(["receipt.reversal_reason"], *_SETTLERS, Role.ISO_CREDIT, is_internal=True)
-classify(["rating.*", "guarantor.*", "credit_file.*"], Role.ISO_CREDIT)
+classify(["rating.*", "guarantor.*"], Role.ISO_CREDIT)
+classify(["credit_file.*"], Role.ISO_CREDIT, is_internal=True)  # it holds more than the Credit page shows
 
 classify(["offer.*", "dispatch.*", "directive.*", "notice.*", "reserve.*", "wind.*"], *_OPERATORS)
 classify(["interchange.*", "tag.*", "limit.set"], *_OPERATORS)

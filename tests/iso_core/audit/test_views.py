@@ -14,7 +14,7 @@ def _entries(organisation):
     changes = {"gst_number": ["OLD1", "NEW2"]}
     record(SYSTEM, evening, "organisation.changed", "Our change", organisation, organisation, changes)
     other = Organisation.objects.create(name="Rival Ltd.")
-    record(SYSTEM, datetime(2021, 2, 10, 18, tzinfo=UTC), "rival.secret", "Their change", other, other)
+    record(SYSTEM, datetime(2021, 2, 10, 18, tzinfo=UTC), "user.rival_secret", "Their change", other, other)
 
 
 def summaries(client, query):
@@ -39,18 +39,18 @@ def test_other_members_cannot_open_the_trail(client, member, organisation):
     ("query", "found"),
     [
         ("since=2021-02-09&until=2021-02-09", ["Our change"]),
-        ("action=rival.secret", ["Their change"]),
+        ("action=user.rival_secret", ["Their change"]),
         ("q=new2", ["Our change"]),
         ("q=%00", []),
     ],
 )
 def test_staff_filter_by_albertas_days_by_action_and_by_changed_value(client, staff, query, found):
-    client.force_login(staff(Role.ISO_CREDIT))
+    client.force_login(staff(Role.ISO_AUDITOR))
     assert summaries(client, query) == found
 
 
 def test_a_mistyped_filter_is_named_and_exports_nothing(client, staff):
-    client.force_login(staff())
+    client.force_login(staff(Role.ISO_AUDITOR))
     page = client.get("/audit/?since=2021-02-30&export=csv").text
     assert "Enter a real date" in page
     assert "Our change" not in page
