@@ -171,8 +171,5 @@ def test_narrowing_hides_stored_notices_and_stops_mail_that_is_waiting(people, l
     assert unread_count(as_agent(people)) == 1
     agents.narrow_reading(actor=people.genco, now=NOW, case=case)
     assert not notices(as_agent(people)) and unread_count(as_agent(people)) == 0
-    send_emails(now=NOW)
-    assert not [
-        each for each in mail.outbox if each.to == [people.trader.user.email] and "For Example Gen" in each.body
-    ]
-    assert [each for each in mail.outbox if each.to == [people.genco.user.email] and "For Example Gen" in each.body]
+    assert mailed_to(as_agent(people)) == ""
+    assert "statement for February 2025" in mailed_to(people.genco)

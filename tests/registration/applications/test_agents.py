@@ -119,6 +119,7 @@ def _become_insolvent(people, leaver, load):
 
 
 def _default(people, leaver, load):
+    load("rates", "name,effective_from,value\nprime_percent,2025-01-01,5\n")
     load_month(load)
     issue(now=on("2025-03-21"))
     watch_payments(now=on("2025-04-02"))
