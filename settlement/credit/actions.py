@@ -1,22 +1,80 @@
 from functools import partial
+from typing import Any
 
-from iso_core.actions.declaring import Action, Page
+from django.urls import reverse
+
+from iso_core.accounts.models import Organisation
+from iso_core.actions.declaring import Action, Attempt, Page, declare
+from iso_core.actions.subjects import Row
 from iso_core.cases.declaring import CaseActions
 from iso_core.cases.forms import MessageForm, NoteForm, ReasonForm
 from iso_core.web.access import allow
-from settlement.credit import forms
-from settlement.credit.operations import demands, limits, reviews, securities
-from settlement.credit.workflows import ADVERSE, DEMAND, INFORMATION, ISO, LIMIT, OWN, SECURITY
+from settlement.credit import forms, queries
+from settlement.credit.models import CreditFile
+from settlement.credit.operations import demands, limits, monitoring, reviews, securities
+from settlement.credit.workflows import ADVERSE, CREDIT_STAFF, DEMAND, INFORMATION, LIMIT, SECURITY, SETTLEMENT_USERS
 
-own, iso = allow(*OWN), allow(*ISO)
+settlers, analysts = allow(*SETTLEMENT_USERS), allow(*CREDIT_STAFF)
+ORGANISATION = Row(lambda actor: Organisation.objects.all(), queries.ORGANISATIONS, "organisation", "reference")
 
+
+def _position_page(organisation: Organisation) -> str:
+    return reverse("credit:position", args=[organisation.reference])
+
+
+def _file_as_it_stands(attempt: Attempt) -> dict[str, Any]:
+    file = CreditFile.objects.filter(organisation=attempt.row).first() or CreditFile()
+    return {"initial": {name: getattr(file, name) for name in forms.FileForm.base_fields}}
+
+
+RECORD_RATING = declare(
+    "credit",
+    Action(
+        "rating",
+        "Record a rating",
+        analysts,
+        monitoring.set_rating,
+        forms.RatingForm,
+        on=ORGANISATION,
+        is_repeatable=True,
+        done="Recorded, and every position is recalculated.",
+        page=Page(heading="Record a rating of {row}", submit="Save", back=lambda attempt: _position_page(attempt.row)),
+    ),
+)
+EDIT_FILE = declare(
+    "credit",
+    Action(
+        "file",
+        "Edit the credit file",
+        analysts,
+        monitoring.update_file,
+        forms.FileForm,
+        on=ORGANISATION,
+        is_repeatable=True,
+        form_options=_file_as_it_stands,
+        done="Saved, and every position is recalculated.",
+        page=Page(heading="Credit file of {row}", submit="Save", back=lambda attempt: _position_page(attempt.row)),
+    ),
+)
+ADD_GUARANTOR = declare(
+    "credit",
+    Action(
+        "guarantor",
+        "Add a guarantor",
+        analysts,
+        monitoring.add_guarantor,
+        forms.GuarantorForm,
+        done="Now record its ratings.",
+        page=Page(submit="Save", back="credit:overview", then=lambda attempt: _position_page(attempt.result)),
+    ),
+)
 
 unsecured_credit = CaseActions(LIMIT, "unsecured-credit")
 unsecured_credit.start(
     Action(
         "limit",
         "Ask for unsecured credit",
-        own,
+        settlers,
         limits.request_limit,
         forms.LimitRequestForm,
         "Up to what your rating, or a guarantor's, allows.",
@@ -32,7 +90,7 @@ security_cases.start(
     Action(
         "security",
         "Provide security",
-        own,
+        settlers,
         securities.submit_security,
         forms.SecurityForm,
         "A letter of credit, cash, a parent guarantee or another form. It counts once accepted.",
@@ -52,7 +110,7 @@ security_demands.start(
     Action(
         "demand",
         "Demand security",
-        iso,
+        analysts,
         demands.demand,
         forms.DemandForm,
         "It is due by close of the second business day.",
@@ -70,7 +128,7 @@ information_requests.start(
     Action(
         "information",
         "Ask for financial information",
-        iso,
+        analysts,
         reviews.request_information,
         forms.InformationForm,
         "From a participant, or its guarantor.",
@@ -83,7 +141,7 @@ adverse_changes.start(
     Action(
         "adverse-change",
         "Report a material adverse change",
-        own,
+        settlers,
         reviews.report_change,
         forms.ChangeForm,
         "Yours or your guarantor's, within two business days.",
@@ -93,7 +151,7 @@ adverse_changes.start(
     Action(
         "learned-change",
         "Record a material adverse change",
-        iso,
+        analysts,
         reviews.report_change,
         forms.LearnedChangeForm,
         "One that the ISO has learned of itself.",

@@ -5,7 +5,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from iso_core.accounts.roles import MEMBERS
+from iso_core.accounts.roles import MEMBERS, Role
 from iso_core.api.endpoints import Endpoint
 from iso_core.api.fields import energy, money
 from iso_core.api.schema import SingleSchema
@@ -14,6 +14,7 @@ from iso_core.web.access import allow
 from settlement.credit.models import DailyPosition
 from settlement.credit.outlook import outlook
 from settlement.credit.positions import Market
+from settlement.credit.queries import POSITIONS
 
 
 class PositionSerializer(serializers.Serializer):
@@ -59,7 +60,8 @@ class CreditPositionSerializer(serializers.Serializer):
 class CreditPosition(Endpoint):
     """Your obligations against your cover today (103.3)."""
 
-    access = allow(*MEMBERS)
+    access = allow(*MEMBERS).within(Role.SETTLEMENT)
+    whose = POSITIONS
     schema = SingleSchema()
 
     @extend_schema(responses=CreditPositionSerializer)

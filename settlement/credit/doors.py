@@ -1,4 +1,6 @@
 """Released names, which now live in settlement.credit.actions."""
 
-from settlement.credit.actions import iso as iso
-from settlement.credit.actions import own as own
+from settlement.credit.actions import analysts, settlers
+
+iso = analysts
+own = settlers

@@ -4,6 +4,7 @@ from django.db import models
 
 from iso_core.cases.models import Case
 from iso_core.db import unchangeable
+from settlement.credit.rules.instruments import instrument_key
 from settlement.credit.rules.ratings import AGENCY_CHOICES
 
 
@@ -115,6 +116,24 @@ class Security(Case):
         "new_expiry_date",
     )
     prefetched = ("rated",)
+
+    @property
+    def instrument(self) -> tuple[object, ...] | None:
+        """What every record of the same instrument has in common, if it can be known by anything."""
+        return instrument_key(
+            issuer=self.issuer,
+            reference=self.reference,
+            is_cash=self.form == self.Form.CASH,
+            provider=self.organisation_id,
+            amount=self.amount,
+            expiry_date=self.expiry_date,
+        )
+
+    def copies(self) -> list["Security"]:
+        """Return the other pending or held records of this instrument. They can be anybody's, so are for staff."""
+        others = Security.objects.filter(closed_at=None).exclude(pk=self.pk).select_related("organisation")
+        instrument = self.instrument
+        return [each for each in others.order_by("id") if each.instrument == instrument] if instrument else []
 
 
 class SecurityDemand(Case):

@@ -1,9 +1,7 @@
 from datetime import timedelta
-from typing import Any
 
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
-from django.urls import reverse
+from django.shortcuts import render
 
 from iso_core.accounts.models import Organisation
 from iso_core.accounts.roles import MEMBERS, Role
@@ -14,24 +12,21 @@ from iso_core.money import ZERO
 from iso_core.web import columns
 from iso_core.web.access import Request, allow
 from iso_core.web.charts import Chart, Series, day_labels
-from iso_core.web.forms import done, form_page
 from iso_core.web.tables import Table, listing
-from settlement.credit import forms
-from settlement.credit.cover import Cover
+from settlement.credit import forms, queries
+from settlement.credit.actions import ORGANISATION
 from settlement.credit.models import DailyPosition, Security, SecurityDemand
-from settlement.credit.operations import monitoring
 from settlement.credit.outlook import outlook
-from settlement.credit.positions import Market
+from settlement.credit.positions import Market, Position
 from settlement.credit.rules.amounts import EXPIRY_WARNING_DAYS
-from settlement.credit.workflows import HELD, ISO
+from settlement.credit.workflows import HELD
 
-readers = allow(
-    *MEMBERS, Role.ISO_CREDIT, Role.ISO_APPROVER, Role.ISO_SETTLEMENT, Role.ISO_REGISTRATION, Role.ISO_AUDITOR
-)
-analysts = allow(*ISO)
+readers = allow(*MEMBERS, *queries.STAFF_READERS).within(Role.SETTLEMENT)
 
 
 class PositionTable(Table):
+    row_type, whose = Position, queries.POSITIONS
+
     name = columns.LinkColumn("Organisation", accessor="organisation__name")
     participant = columns.Column("ID")
     rating = columns.Column()
@@ -39,19 +34,6 @@ class PositionTable(Table):
     unsecured_limit = columns.MoneyColumn("Unsecured", total=True, css="wide-only")
     security_held = columns.MoneyColumn("Security", total=True, css="wide-only")
     headroom = columns.MoneyColumn()
-
-
-def _organisation(request: Request, reference: str) -> Organisation:
-    rows = (
-        Organisation.objects.all()
-        if request.actor.is_staff
-        else Organisation.objects.filter(pk=getattr(request.actor.organisation, "pk", 0))
-    )
-    return get_object_or_404(rows, reference=reference)
-
-
-def _page(organisation: Organisation) -> str:
-    return reverse("credit:position", args=[organisation.reference])
 
 
 @readers
@@ -87,6 +69,7 @@ def overview(request: Request) -> HttpResponse:
         .filter(state__in=HELD, expiry_date__lte=soon)
         .order_by("expiry_date"),
         "demands": cases(request.actor, SecurityDemand).filter(closed_at=None),
+        "repeated": queries.repeated_securities(request.actor),
         "guarantors": Organisation.objects.filter(credit_file__is_guarantor=True).order_by("name"),
     }
     return render(request, "credit/overview.html", shown)
@@ -94,7 +77,7 @@ def overview(request: Request) -> HttpResponse:
 
 @readers
 def position(request: Request, reference: str) -> HttpResponse:
-    organisation, today = _organisation(request, reference), local_date(request.now)
+    organisation, today = ORGANISATION.find(request.actor, reference), local_date(request.now)
     history = list(
         DailyPosition.objects.filter(organisation=organisation, date__gt=today - timedelta(days=365)).order_by("date")
     )
@@ -120,46 +103,9 @@ def position(request: Request, reference: str) -> HttpResponse:
     return render(request, "credit/position.html", shown)
 
 
-@analysts
-def rating_form(request: Request, reference: str) -> HttpResponse:
-    organisation = _organisation(request, reference)
-
-    def act(given: dict[str, Any]) -> HttpResponse:
-        monitoring.set_rating(actor=request.actor, now=request.now, organisation=organisation, **given)
-        return done(request, _page(organisation), "Recorded, and every position is recalculated.")
-
-    return form_page(
-        request, forms.RatingForm, act, title=f"Record a rating of {organisation}", cancel=_page(organisation)
-    )
-
-
-@analysts
-def file_form(request: Request, reference: str) -> HttpResponse:
-    organisation = _organisation(request, reference)
-    file = Cover(local_date(request.now)).file(organisation.pk)
-
-    def act(given: dict[str, Any]) -> HttpResponse:
-        monitoring.update_file(actor=request.actor, now=request.now, organisation=organisation, **given)
-        return done(request, _page(organisation), "Saved, and every position is recalculated.")
-
-    initial = {name: getattr(file, name) for name in forms.FileForm.base_fields}
-    return form_page(
-        request,
-        forms.FileForm,
-        act,
-        title=f"Credit file of {organisation}",
-        cancel=_page(organisation),
-        initial=initial,
-    )
-
-
-@analysts
-def guarantor_form(request: Request) -> HttpResponse:
-    def act(given: dict[str, Any]) -> HttpResponse:
-        return done(
-            request,
-            _page(monitoring.add_guarantor(actor=request.actor, now=request.now, **given)),
-            "Now record its ratings.",
-        )
-
-    return form_page(request, forms.GuarantorForm, act, title="Add a guarantor", cancel="credit:overview")
+# Released names
+# ruff: noqa: E402
+from settlement.credit.actions import analysts as analysts
+from settlement.credit.released import file_form as file_form
+from settlement.credit.released import guarantor_form as guarantor_form
+from settlement.credit.released import rating_form as rating_form

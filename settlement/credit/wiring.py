@@ -16,12 +16,18 @@ from settlement.credit.operations.limits import end_limits
 from settlement.credit.operations.monitoring import recalculate
 from settlement.credit.operations.securities import look_after_securities
 from settlement.credit.positions import Market
-from settlement.credit.workflows import ISO, OUTSTANDING
-from settlement.nsi.hooks import Effect, credit_effects
+from settlement.credit.workflows import CREDIT_STAFF, OUTSTANDING
+from settlement.nsi.hooks import Effect, credit_effect, credit_effects
 from settlement.nsi.models import Instruction
 
 register_kind(
-    Kind("ratings", "Credit ratings", "participant, agency, rating", ISO, "settlement.credit.loading.load_ratings")
+    Kind(
+        "ratings",
+        "Credit ratings",
+        "participant, agency, rating",
+        CREDIT_STAFF,
+        "settlement.credit.loading.load_ratings",
+    )
 )
 periodic("recalculate credit", every=timedelta(hours=1))(recalculate)
 deadline_missed.register(record_default)
@@ -50,8 +56,16 @@ def _wind_up_credit(actor: Actor, now: datetime, participant: Participant) -> No
 def _effects(now: datetime, changed: list[Instruction]) -> dict[int, Effect]:
     before = Market(local_date(now))
     after = before.with_changed(changed)
-    effects = {}
-    for party in {party for each in changed for party in (each.seller, each.buyer)}:
-        was = before.position(party)
-        effects[party.pk] = Effect(was.security_required, after.position(party).security_required, was.security_held)
-    return effects
+    parties = {party for each in changed for party in (each.seller, each.buyer)}
+    return {party.pk: _difference(before, after, party) for party in parties}
+
+
+@credit_effect.register
+def _effect(now: datetime, changed: list[Instruction], party: Organisation) -> Effect:
+    before = Market(local_date(now))
+    return _difference(before, before.with_changed(changed), party)
+
+
+def _difference(before: Market, after: Market, party: Organisation) -> Effect:
+    was = before.position(party)
+    return Effect(was.security_required, after.position(party).security_required, was.security_held)

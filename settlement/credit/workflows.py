@@ -6,7 +6,8 @@ from iso_core.business_days.queries import close_of_business
 from iso_core.cases.workflows import Clock, Move, Side, State, Workflow, closed
 from settlement.credit import models
 
-ISO, OWN = (Role.ISO_CREDIT,), (Role.SETTLEMENT,)
+CREDIT_STAFF = (Role.ISO_CREDIT,)
+SETTLEMENT_USERS = (Role.SETTLEMENT,)
 APPROVERS = (Role.ISO_APPROVER, Role.ISO_CREDIT)
 HELD = ("held", "amending")
 OUTSTANDING = ("sent", "defaulted")
@@ -22,8 +23,8 @@ LIMIT = Workflow(
     prefix="UC",
     rule="103.3(5)",
     model=models.CreditLimit,
-    staff=ISO,
-    members=OWN,
+    staff=CREDIT_STAFF,
+    members=SETTLEMENT_USERS,
     states={
         "requested": State("Requested", Side.ISO, "Recommend a limit, or refuse"),
         "recommended": State("Recommended", Side.ISO, "A second person approves the limit", roles=APPROVERS),
@@ -33,12 +34,14 @@ LIMIT = Workflow(
         "ended": closed("Ended"),
     },
     moves={
-        "recommend": Move("Recommend", "Recommended", ("requested",), ("recommended",), ISO),
+        "recommend": Move("Recommend", "Recommended", ("requested",), ("recommended",), CREDIT_STAFF),
         "grant": Move("Approve", "Granted", ("recommended",), ("granted",), APPROVERS),
         "refuse": Move("Refuse", "Refused", ("requested", "recommended"), ("refused",), APPROVERS),
-        "withdraw": Move("Withdraw", "Withdrawn", ("requested", "recommended"), ("withdrawn",), OWN, abandons=True),
-        "reduce": Move("Reduce", "Reduced", ("granted",), ("granted", "ended"), ISO),
-        "end": Move("End", "Ended", ("granted",), ("ended",), ISO, automatic=True),
+        "withdraw": Move(
+            "Withdraw", "Withdrawn", ("requested", "recommended"), ("withdrawn",), SETTLEMENT_USERS, abandons=True
+        ),
+        "reduce": Move("Reduce", "Reduced", ("granted",), ("granted", "ended"), CREDIT_STAFF),
+        "end": Move("End", "Ended", ("granted",), ("ended",), CREDIT_STAFF, automatic=True),
     },
 )
 SECURITY = Workflow(
@@ -47,8 +50,8 @@ SECURITY = Workflow(
     prefix="SE",
     rule="103.3(6)",
     model=models.Security,
-    staff=ISO,
-    members=OWN,
+    staff=CREDIT_STAFF,
+    members=SETTLEMENT_USERS,
     states={
         "submitted": State("Submitted", Side.ISO, "Accept or reject the security"),
         "held": State("Held", tone="good"),
@@ -60,15 +63,15 @@ SECURITY = Workflow(
         "expired": closed("Expired", "bad"),
     },
     moves={
-        "accept": Move("Accept", "Accepted", ("submitted",), ("held",), ISO),
-        "reject": Move("Reject", "Rejected", ("submitted",), ("rejected",), ISO),
-        "withdraw": Move("Withdraw", "Withdrawn", ("submitted",), ("withdrawn",), OWN, abandons=True),
-        "amend": Move("Amend or reduce", "Change requested", ("held",), ("amending",), OWN),
-        "allow": Move("Accept the change", "Change accepted", ("amending",), ("held", "released"), ISO),
-        "disallow": Move("Reject the change", "Change rejected", ("amending",), ("held",), ISO),
-        "release": Move("Release", "Released", HELD, ("released",), ISO),
-        "realise": Move("Realise", "Realised", HELD, ("held", "realised"), ISO, automatic=True),
-        "expire": Move("Expire", "Expired", HELD, ("expired",), ISO, automatic=True),
+        "accept": Move("Accept", "Accepted", ("submitted",), ("held",), CREDIT_STAFF),
+        "reject": Move("Reject", "Rejected", ("submitted",), ("rejected",), CREDIT_STAFF),
+        "withdraw": Move("Withdraw", "Withdrawn", ("submitted",), ("withdrawn",), SETTLEMENT_USERS, abandons=True),
+        "amend": Move("Amend or reduce", "Change requested", ("held",), ("amending",), SETTLEMENT_USERS),
+        "allow": Move("Accept the change", "Change accepted", ("amending",), ("held", "released"), CREDIT_STAFF),
+        "disallow": Move("Reject the change", "Change rejected", ("amending",), ("held",), CREDIT_STAFF),
+        "release": Move("Release", "Released", HELD, ("released",), CREDIT_STAFF),
+        "realise": Move("Realise", "Realised", HELD, ("held", "realised"), CREDIT_STAFF, automatic=True),
+        "expire": Move("Expire", "Expired", HELD, ("expired",), CREDIT_STAFF, automatic=True),
     },
     # A demand gives two business days, so security that answers one cannot wait for the usual service target.
     clocks={"decide": Clock("Accept or reject the security", "", Side.ISO, ("submitted", "amending"), business_days=1)},
@@ -79,8 +82,8 @@ DEMAND = Workflow(
     prefix="SD",
     rule="103.3(7)",
     model=models.SecurityDemand,
-    staff=ISO,
-    members=OWN,
+    staff=CREDIT_STAFF,
+    members=SETTLEMENT_USERS,
     states={
         "proposed": State("To be sent", Side.ISO, "Send the demand, or drop it", tone="warn", internal=True),
         "sent": State("Demanded", Side.OWNER, "Deliver what is demanded", tone="warn"),
@@ -92,12 +95,14 @@ DEMAND = Workflow(
         "dropped": State("Dropped", tone="neutral", closed=True, internal=True),
     },
     moves={
-        "send": Move("Send the demand", "Demanded", ("proposed",), ("sent",), ISO),
-        "drop": Move("Drop", "Dropped", ("proposed",), ("dropped",), ISO, abandons=True, quiet=True),
-        "extend": Move("Extend", "Extended", ("sent",), (), ISO),
-        "meet": Move("Record as met", "Met", OUTSTANDING, ("met",), ISO),
-        "withdraw": Move("Withdraw", "Withdrawn", OUTSTANDING, ("withdrawn",), ISO, abandons=True),
-        "miss": Move("Miss", "Missed, which is a default event", ("sent",), ("defaulted",), ISO, automatic=True),
+        "send": Move("Send the demand", "Demanded", ("proposed",), ("sent",), CREDIT_STAFF),
+        "drop": Move("Drop", "Dropped", ("proposed",), ("dropped",), CREDIT_STAFF, abandons=True, quiet=True),
+        "extend": Move("Extend", "Extended", ("sent",), (), CREDIT_STAFF),
+        "meet": Move("Record as met", "Met", OUTSTANDING, ("met",), CREDIT_STAFF),
+        "withdraw": Move("Withdraw", "Withdrawn", OUTSTANDING, ("withdrawn",), CREDIT_STAFF, abandons=True),
+        "miss": Move(
+            "Miss", "Missed, which is a default event", ("sent",), ("defaulted",), CREDIT_STAFF, automatic=True
+        ),
     },
     clocks={
         "send": Clock("Send the demand, or drop it", "", Side.ISO, ("proposed",), business_days=1),
@@ -110,16 +115,16 @@ INFORMATION = Workflow(
     prefix="FI",
     rule="103.3(8)(1)",
     model=models.InformationRequest,
-    staff=ISO,
-    members=OWN,
+    staff=CREDIT_STAFF,
+    members=SETTLEMENT_USERS,
     states={
         "requested": State("Requested", Side.OWNER, "Provide the information", tone="warn"),
         "provided": State("Provided", Side.ISO, "Review the information"),
         "closed": closed("Closed"),
     },
     moves={
-        "provide": Move("Provide it", "Provided", ("requested",), ("provided",), OWN),
-        "close": Move("Close", "Closed", ("requested", "provided"), ("closed",), ISO),
+        "provide": Move("Provide it", "Provided", ("requested",), ("provided",), SETTLEMENT_USERS),
+        "close": Move("Close", "Closed", ("requested", "provided"), ("closed",), CREDIT_STAFF),
     },
     clocks={"provide": Clock("Provide financial information", "103.3(8)(1)", Side.OWNER, ("requested",), due=_due)},
 )
@@ -129,8 +134,8 @@ ADVERSE = Workflow(
     prefix="MC",
     rule="103.3(8)",
     model=models.AdverseChange,
-    staff=ISO,
-    members=OWN,
+    staff=CREDIT_STAFF,
+    members=SETTLEMENT_USERS,
     states={
         "reported": State("Reported", Side.ISO, "Determine the impact, and any remedy", tone="warn"),
         "suspended": State("Suspended", tone="bad"),
@@ -138,10 +143,16 @@ ADVERSE = Workflow(
         "terminated": closed("Terminated", "bad"),
     },
     moves={
-        "demand": Move("Demand security or prepayment", "Demand made", ("reported",), ("assessed",), ISO),
-        "close": Move("Close with no remedy", "Closed with no remedy", ("reported",), ("assessed",), ISO),
-        "suspend": Move("Suspend", "Registration suspended", ("reported",), ("suspended",), ISO),
-        "reinstate": Move("Lift the suspension", "Suspension lifted", ("suspended",), ("assessed",), ISO),
-        "terminate": Move("Terminate", "Registration terminated", ("reported", "suspended"), ("terminated",), ISO),
+        "demand": Move("Demand security or prepayment", "Demand made", ("reported",), ("assessed",), CREDIT_STAFF),
+        "close": Move("Close with no remedy", "Closed with no remedy", ("reported",), ("assessed",), CREDIT_STAFF),
+        "suspend": Move("Suspend", "Registration suspended", ("reported",), ("suspended",), CREDIT_STAFF),
+        "reinstate": Move("Lift the suspension", "Suspension lifted", ("suspended",), ("assessed",), CREDIT_STAFF),
+        "terminate": Move(
+            "Terminate", "Registration terminated", ("reported", "suspended"), ("terminated",), CREDIT_STAFF
+        ),
     },
 )
+
+# Released names
+ISO = CREDIT_STAFF
+OWN = SETTLEMENT_USERS

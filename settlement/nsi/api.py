@@ -1,4 +1,3 @@
-from collections.abc import Callable
 from datetime import UTC
 from typing import Any
 
@@ -7,22 +6,18 @@ from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
-from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from iso_core.accounts.roles import MEMBERS, STAFF, Role
+from iso_core.accounts.roles import MEMBERS, Role
+from iso_core.actions.api import named, serves
+from iso_core.actions.declaring import Action
 from iso_core.api.endpoints import Endpoint
 from iso_core.api.fields import energy, money
-from iso_core.api.forms import cleaned, serializer_for
 from iso_core.intervals import date_and_he, start_of
-from iso_core.loads.forms import ReadingForm, readable
 from iso_core.web.access import allow
-from settlement.nsi import deregistration, operations, queries
-from settlement.nsi.forms import DeregistrationForm, InstructionForm
+from settlement.nsi import actions, deregistration, operations, queries
 from settlement.nsi.models import Instruction
-
-traders = allow(Role.TRADING)
 
 
 class IntervalSerializer(serializers.Serializer):
@@ -97,27 +92,27 @@ class InstructionFilter(django_filters.FilterSet):
     status = django_filters.ChoiceFilter(choices=Instruction.Status.choices)
 
 
-def _answer(operation: Callable[..., None]) -> Any:
-    def handle(self: Endpoint, request: Request, **_: Any) -> Response:
-        instruction = self.get_object()
-        operation(actor=self.actor, now=self.now, instruction=instruction)
-        return self.show(instruction)
+def _answer(declared: Action) -> Any:
+    """Return the route of an action that answers with the instruction as it then stands."""
 
-    handle.__name__, handle.__doc__ = operation.__name__, f"{operation.__name__.capitalize()} a proposed instruction."
-    return extend_schema(request=None)(action(["post"], True, access=traders)(handle))
+    def show(self: Endpoint, request: Request, **_: Any) -> Response:
+        return self.show(self.attempt.row)
+
+    return serves(declared)(named(declared.name, show))
 
 
 class Instructions(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
     """Net settlement instructions (103.5). One party submits, and the other accepts before the gate."""
 
-    access = allow(*MEMBERS, *STAFF)
-    create_access = traders
+    access = actions.readers
+    whose = queries.INSTRUCTIONS
+    create_access = actions.SUBMIT.access
     lookup_field = "number"
     filterset_class = InstructionFilter
 
-    accept = _answer(operations.accept)
-    decline = _answer(operations.decline)
-    withdraw = _answer(operations.withdraw)
+    accept = _answer(actions.ACCEPT)
+    decline = _answer(actions.DECLINE)
+    withdraw = _answer(actions.WITHDRAW)
 
     def get_queryset(self) -> QuerySet[Instruction]:
         return queries.current_versions(self.actor).select_related("proposer")
@@ -125,53 +120,41 @@ class Instructions(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
     def get_serializer_class(self) -> type[serializers.BaseSerializer]:
         return InstructionSerializer if self.action == "list" else WarnedInstructionSerializer
 
-    def _draft(self) -> Instruction:
-        return operations.draft(
-            actor=self.actor, now=self.now, **cleaned(self.request, InstructionForm, actor=self.actor)
-        )
-
-    @extend_schema(request=serializer_for(InstructionForm))
+    @serves(actions.SUBMIT)
     def create(self, request: Request) -> Response:
-        return self.show(operations.submit(actor=self.actor, now=self.now, instruction=self._draft()), 201)
+        return self.show(self.attempt.result, 201)
 
-    @extend_schema(request=serializer_for(InstructionForm), responses=EffectSerializer)
-    @action(["post"], False, access=traders)
+    @serves(actions.PREVIEW, responses=EffectSerializer)
     def preview(self, request: Request) -> Response:
-        """What an instruction would do to the security required of you. Nothing is submitted."""
-        return Response(EffectSerializer(operations.effect_on(self.actor, self.now, self._draft())).data)
+        return Response(EffectSerializer(self.attempt.result).data)
 
     @extend_schema(responses=EffectSerializer)
-    @action(["get"], True, access=allow(*MEMBERS))
+    @action(["get"], True, access=allow(*MEMBERS).within(Role.SETTLEMENT))
     def effect(self, request: Request, **_: Any) -> Response:
         """What accepting a proposal would do to the security required of you."""
         return Response(EffectSerializer(operations.effect_on(self.actor, self.now, self.get_object())).data)
 
-    @extend_schema(
-        request=serializer_for(ReadingForm), responses={201: InstructionSerializer(many=True)}, filters=False
+    @serves(
+        actions.SUBMIT_FILE,
+        responses={201: InstructionSerializer(many=True)},
+        schema={"filters": False},
+        pagination_class=None,
     )
-    @action(["post"], False, access=traders, parser_classes=[MultiPartParser], pagination_class=None)
     def file(self, request: Request) -> Response:
-        """Submit every row of a file, or none."""
-        with readable(cleaned(request, ReadingForm)) as (source, options):
-            submitted = operations.submit_file(actor=self.actor, now=self.now, source=source, options=options)
-        return Response(InstructionSerializer(submitted, many=True).data, 201)
+        return Response(InstructionSerializer(self.attempt.result, many=True).data, 201)
 
     @extend_schema(responses=DeregistrationNoticeSerializer)
-    @action(["get"], True, access=traders)
+    @action(["get"], True, access=actions.traders)
     def notice(self, request: Request, **_: Any) -> Response:
         """The notice that de-registering it needs today, and why."""
         return Response(
             DeregistrationNoticeSerializer(deregistration.soonest(self.actor, self.now, self.get_object())).data
         )
 
-    @extend_schema(request=serializer_for(DeregistrationForm))
-    @action(["post"], True, access=allow(Role.TRADING, *deregistration.ISO_DEREGISTRARS))
+    @serves(actions.DEREGISTER)
     def deregister(self, request: Request, **_: Any) -> Response:
-        instruction = self.get_object()
-        deregistration.deregister(
-            actor=self.actor,
-            now=self.now,
-            instruction=instruction,
-            **cleaned(request, DeregistrationForm, actor=self.actor),
-        )
-        return self.show(instruction)
+        return self.show(self.attempt.row)
+
+
+# Released names
+from settlement.nsi.actions import traders as traders  # noqa: E402

@@ -15,7 +15,7 @@ from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import ONE_DAY, date_and_he, describe_hour, first_hour, hour_of, local_date
 from iso_core.money import format_money
 from registration.participants.models import Holding, Participant
-from settlement.nsi.hooks import effects_of
+from settlement.nsi.hooks import Effect, effects_of
 from settlement.nsi.models import Instruction
 from settlement.nsi.records import announce, close_proposal, lock_instruction, require_party
 from settlement.nsi.rules import notice_days
@@ -32,34 +32,46 @@ class Notice:
 
 
 def ended_at(instruction: Instruction, hour: int) -> Instruction:
-    """An unsaved copy, de-registered from `hour`."""
+    """Return an unsaved copy of an instruction, de-registered from `hour`."""
     ended = copy(instruction)
     ended.deregistered_hour = min(hour, instruction.hours.stop)
     return ended
 
 
 def notice_needed(actor: Actor, now: datetime, changed: list[Instruction]) -> Notice:
-    """The notice for leaving instructions as `changed`. The reason gives no figure that is not the actor's own."""
+    """Return the notice for leaving instructions as `changed`. Its reason gives no figure that the actor may not read.
+
+    The answer depends on both parties' cover. So `changed` must never be of one party's choosing, or it could measure
+    the other's cover by trying different terms.
+    """
     try:
         short = {party: effect for party, effect in effects_of(now, changed).items() if effect.shortfall}
-        own = short.get(actor.organisation.pk) if actor.organisation else None
-        reason = "Both parties have enough security for their obligations afterwards."
-        if own:
-            reason = f"Your security would be {format_money(own.shortfall)} short afterwards."
-        elif short:
-            reason = "The ISO cannot confirm that both parties have enough security for their obligations afterwards."
-        is_adequate = not short
     except Refusal:
-        is_adequate, reason = (
-            False,
-            "The ISO has no estimated pool price, so it cannot confirm that security is enough.",
-        )
+        return _notice(now, False, "The ISO has no estimated pool price, so it cannot confirm that security is enough.")
+    if not short:
+        return _notice(now, True, "Both parties have enough security for their obligations afterwards.")
+    if actor.organisation and actor.organisation.pk in short and actor.may_read(Role.SETTLEMENT):
+        return notice_when_short(now, short[actor.organisation.pk])
+    reason = "The ISO cannot confirm that both parties have enough security for their obligations afterwards."
+    return _notice(now, False, reason)
+
+
+def notice_when_short(now: datetime, own: Effect) -> Notice:
+    """Return the longer notice, as it is put to a party whose own security would fall short."""
+    return _notice(now, False, f"Your security would be {format_money(own.shortfall)} short afterwards.")
+
+
+def _notice(now: datetime, is_adequate: bool, reason: str) -> Notice:
     days = notice_days(is_adequate)
     return Notice(days, business_calendar().after(local_date(now), days), reason, is_adequate)
 
 
 def soonest(actor: Actor, now: datetime, instruction: Instruction) -> Notice:
-    """The notice for de-registering as soon as can be. On a mere proposal, it could reveal the seller's output."""
+    """Return the notice that de-registering needs today, whichever hour is asked for (103.5(4)(1)(a)).
+
+    Security is tested once, as if the instruction ended after the shorter notice. A mere proposal is refused, because
+    the answer could reveal the seller's output.
+    """
     if instruction.status != Instruction.Status.REGISTERED:
         raise Conflict(f"{instruction.number} is {instruction.status}, so there is nothing to de-register.")
     day = business_calendar().after(local_date(now), notice_days(security_is_adequate=True))
@@ -67,6 +79,7 @@ def soonest(actor: Actor, now: datetime, instruction: Instruction) -> Notice:
 
 
 def require_notice(notice: Notice, hour: int) -> None:
+    """Refuse an hour that comes before the notice has run."""
     if date_and_he(hour)[0] < notice.earliest_date:
         message = (
             f"This needs {notice.business_days} business days' notice, so the earliest date is {notice.earliest_date}."
@@ -74,9 +87,17 @@ def require_notice(notice: Notice, hour: int) -> None:
         raise Refusal(f"{message} {notice.reason}", code="short_notice", rule="103.5(4)")
 
 
+def check_deregistration(now: datetime, instruction: Instruction) -> None:
+    """Refuse unless the instruction is registered, and covers an hour that has not begun."""
+    if instruction.status != Instruction.Status.REGISTERED:
+        raise Conflict(f"{instruction.number} is {instruction.status}, so there is nothing to de-register.")
+    if not instruction.hours or instruction.hours.stop <= hour_of(now) + 1:
+        raise Conflict(f"{instruction.number} covers no hour that is still to come, so there is nothing to end.")
+
+
 @transaction.atomic
 def deregister(*, actor: Actor, now: datetime, instruction: Instruction, from_hour: int, reason: str = "") -> None:
-    """At a party's request with notice, or by the ISO under 103.5(6) from the next hour on."""
+    """End an instruction at a party's request, with notice, or for the ISO from any later hour (103.5(6))."""
     lock_instruction(instruction)
     if actor.is_staff:
         actor.require(*ISO_DEREGISTRARS)
@@ -97,7 +118,7 @@ def deregister(*, actor: Actor, now: datetime, instruction: Instruction, from_ho
     if actor.is_staff:
         _require_grounds(instruction, reason)
     else:
-        require_notice(notice_needed(actor, now, [ended_at(instruction, from_hour)]), from_hour)
+        require_notice(soonest(actor, now, instruction), from_hour)
     end(actor, now, instruction, from_hour, reason)
 
 
@@ -114,13 +135,14 @@ def _require_grounds(instruction: Instruction, reason: str) -> None:
 
 
 def end(actor: Actor, now: datetime, instruction: Instruction, hour: int, reason: str) -> None:
+    """De-register an instruction from `hour`, unless it has ended by then, and tell both parties."""
     if hour < instruction.hours.stop:
         change(instruction, deregistered_hour=hour)
         announce(actor, now, instruction, "deregistered", f"de-registered from {describe_hour(hour)}", reason)
 
 
 def end_with_holding(actor: Actor, now: datetime, holding: Holding, last_day: date) -> None:
-    """103.5(5): an asset's instructions end when it is transferred or retired, or its holder leaves the pool."""
+    """End an asset's instructions when it is transferred or retired, or its holder leaves the pool (103.5(5))."""
     hour = max(first_hour(last_day + ONE_DAY), hour_of(now) + 1)
     for instruction in Instruction.objects.filter(Q(source=holding) | Q(sink=holding), stop_hour__gt=hour).order_by(
         "id"

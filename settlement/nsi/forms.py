@@ -42,6 +42,13 @@ class InstructionForm(CaseForm):
     replaces = forms.CharField(
         max_length=20, required=False, help_text="The number of an instruction that ends as this starts."
     )
+    combines = {
+        "seller_code": ("seller",),
+        "source_code": ("source_asset",),
+        "buyer_code": ("buyer",),
+        "sink_code": ("sink_asset",),
+        "hours": ("start_date", "start_he", "end_date", "end_he"),
+    }
 
     def clean(self) -> dict[str, Any]:
         given = self.cleaned_data
@@ -67,6 +74,7 @@ class DeregistrationForm(CaseForm):
     date = DateField(label="First day that it no longer covers")
     he = forms.CharField(label="From hour ending", max_length=3, initial="01")
     reason = forms.CharField(max_length=300, required=False, help_text="Both parties see it.")
+    combines = {"from_hour": ("date", "he")}
 
     def clean(self) -> dict[str, Any]:
         given = self.cleaned_data

@@ -3,8 +3,9 @@
 from dataclasses import replace
 from datetime import datetime, timedelta
 from decimal import Decimal
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NotRequired, TypedDict, Unpack
 
+from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 
 from iso_core.accounts.actors import Actor
@@ -17,9 +18,10 @@ from iso_core.intervals import ALBERTA, describe_hour, hour_of, local_date
 from iso_core.jobs.operations import SCHEDULER
 from registration.participants.models import Holding, Participant
 from registration.participants.rules import held_hours
-from settlement.nsi.deregistration import end, ended_at, notice_needed, require_notice
-from settlement.nsi.hooks import Effect, effects_of
+from settlement.nsi.deregistration import Notice, end, ended_at, notice_needed, notice_when_short, require_notice
+from settlement.nsi.hooks import Effect, effect_for
 from settlement.nsi.models import Instruction
+from settlement.nsi.queries import is_proposed_by
 from settlement.nsi.records import announce, close_proposal, lock_instruction, require_party
 
 if TYPE_CHECKING:
@@ -27,6 +29,20 @@ if TYPE_CHECKING:
 
 Status = Instruction.Status
 MOST_IN_A_FILE = 500
+
+
+class Terms(TypedDict):
+    """What a party says of an instruction (103.5(3)(1)(d)), as `draft` takes it."""
+
+    name: str
+    seller_code: str
+    source_code: str
+    buyer_code: str
+    sink_code: str
+    hours: range
+    mwh: NotRequired[Decimal | None]
+    percent: NotRequired[Decimal | None]
+    replaces: NotRequired[Instruction | None]
 
 
 def draft(
@@ -43,7 +59,7 @@ def draft(
     percent: Decimal | None = None,
     replaces: Instruction | None = None,
 ) -> Instruction:
-    """An unsaved instruction that the actor could submit now. Refuses one that they could not."""
+    """Return an unsaved instruction that the actor could submit now, or refuse one that they could not."""
     if (mwh is None) == (percent is None) or not hours:
         raise Refusal("Give either MWh or a percentage, for at least one hour.", code="bad_terms", rule="103.5(3)")
     instruction = Instruction(
@@ -60,8 +76,19 @@ def draft(
         replaces=replaces,
     )
     require_party(actor, instruction.seller, instruction.buyer)
-    _check(actor, now, instruction)
+    _check(now, instruction)
+    _check_own_cover(actor, now, instruction)
     return instruction
+
+
+def propose(*, actor: Actor, now: datetime, **terms: Unpack[Terms]) -> Instruction:
+    """Draft an instruction and submit it."""
+    return submit(actor=actor, now=now, instruction=draft(actor=actor, now=now, **terms))
+
+
+def preview(*, actor: Actor, now: datetime, **terms: Unpack[Terms]) -> Effect:
+    """Return what an instruction would do to the security required of the actor's organisation. Nothing is stored."""
+    return effect_on(actor, now, draft(actor=actor, now=now, **terms))
 
 
 @transaction.atomic
@@ -111,7 +138,7 @@ def submit_file(*, actor: Actor, now: datetime, source: "Source", options: "Read
     for row in rows:
         terms = {name: value for name, value in vars(row).items() if name != "row"}
         try:
-            submitted.append(submit(actor=actor, now=now, instruction=draft(actor=actor, now=now, **terms)))
+            submitted.append(propose(actor=actor, now=now, **terms))
         except Refusal as refusal:
             cause = "you are neither its seller nor its buyer" if isinstance(refusal, Forbidden) else refusal.headline
             problems.add(row.row, "name", row.name, cause.rstrip("."))
@@ -119,12 +146,26 @@ def submit_file(*, actor: Actor, now: datetime, source: "Source", options: "Read
     return submitted
 
 
+def submit_upload(
+    *, actor: Actor, now: datetime, file: UploadedFile, date_order: str = "", decimal: str = "", encoding: str = ""
+) -> list[Instruction]:
+    """Submit every row of an uploaded file, or none."""
+    from iso_core.loads.forms import readable  # slow to import, as above
+
+    with readable({"file": file, "date_order": date_order, "decimal": decimal, "encoding": encoding}) as read:
+        return submit_file(actor=actor, now=now, source=read[0], options=read[1])
+
+
 @transaction.atomic
 def accept(*, actor: Actor, now: datetime, instruction: Instruction) -> None:
-    _lock_proposal(actor, instruction, by_proposer=False)
+    """Register a proposed instruction for its counterparty, and end any that it replaces."""
+    lock_instruction(instruction)
+    check_answer(actor, instruction)
     if instruction.replaces:
         lock_instruction(instruction.replaces)
-    _check(actor, now, instruction)
+    _check(now, instruction)
+    if _cuts_short(instruction):
+        _require_notice_of(instruction, notice_needed(actor, now, _with_replaced(instruction)))
     close_proposal(actor, now, instruction, Status.REGISTERED)
     if instruction.replaces:
         end(actor, now, instruction.replaces, instruction.start_hour, f"{instruction.number} replaces it.")
@@ -132,18 +173,37 @@ def accept(*, actor: Actor, now: datetime, instruction: Instruction) -> None:
 
 @transaction.atomic
 def decline(*, actor: Actor, now: datetime, instruction: Instruction) -> None:
-    _lock_proposal(actor, instruction, by_proposer=False)
+    """Turn a proposed instruction down, for its counterparty."""
+    lock_instruction(instruction)
+    check_answer(actor, instruction)
     close_proposal(actor, now, instruction, Status.DECLINED)
 
 
 @transaction.atomic
 def withdraw(*, actor: Actor, now: datetime, instruction: Instruction) -> None:
-    _lock_proposal(actor, instruction, by_proposer=True)
+    """Take back a proposed instruction, for its proposer."""
+    lock_instruction(instruction)
+    check_withdrawal(actor, instruction)
     close_proposal(actor, now, instruction, Status.WITHDRAWN)
 
 
+def check_answer(actor: Actor, instruction: Instruction) -> None:
+    """Refuse unless the instruction awaits the actor's organisation, and somebody else submitted it (103.5(3))."""
+    require_party(actor, instruction.respondent)
+    _require_proposed(instruction)
+    if instruction.seller != instruction.buyer and is_proposed_by(actor, instruction):
+        message = f"You submitted {instruction.number}, so somebody else must answer for {instruction.respondent}."
+        raise Forbidden(message, code="both_sides", rule="103.5(3)")
+
+
+def check_withdrawal(actor: Actor, instruction: Instruction) -> None:
+    """Refuse unless the actor's organisation proposed the instruction, and it is still unanswered."""
+    require_party(actor, instruction.proposer)
+    _require_proposed(instruction)
+
+
 def lapse_proposals(*, now: datetime) -> None:
-    """Acceptance checks the gate for itself, so this only puts on record what has already happened."""
+    """Record as lapsed the proposals whose gate has closed. Acceptance checks the gate for itself."""
     for instruction in Instruction.objects.filter(
         status=Status.PROPOSED, start_hour__lte=hour_of(now + timedelta(hours=1))
     ):
@@ -154,13 +214,16 @@ def lapse_proposals(*, now: datetime) -> None:
 
 
 def effect_on(actor: Actor, now: datetime, instruction: Instruction) -> Effect:
-    """What a draft or proposal would do to the security required of the actor's own organisation."""
-    if instruction.percent and instruction.seller not in (actor.organisation, instruction.proposer):
+    """Return what a draft or proposal would do to the security required of the actor's own organisation."""
+    is_a_share = instruction.percent or (instruction.replaces and instruction.replaces.percent)
+    if is_a_share and instruction.seller not in (actor.organisation, instruction.proposer):
         message = "A percentage depends on the seller's output, which is confidential until the seller agrees."
         raise Refusal(message, code="confidential", rule="103.1")
     if actor.organisation not in (instruction.seller, instruction.buyer) or actor.organisation is None:
         raise Forbidden("Only a party to the instruction has a requirement that it changes.")
-    return effects_of(now, _with_replaced(instruction))[actor.organisation.pk]
+    if not actor.may_read(Role.SETTLEMENT):
+        raise Forbidden("An agent needs the Settlement scope to see its principal's security.", rule="103.1")
+    return effect_for(now, _with_replaced(instruction), actor.organisation)
 
 
 def _with_replaced(instruction: Instruction) -> list[Instruction]:
@@ -174,14 +237,13 @@ def _holding(participant: str, asset: str, direction: str) -> Holding:
     raise Refusal(f"{participant} holds no {direction} asset {asset}.", code="not_held", rule="103.5(3)")
 
 
-def _lock_proposal(actor: Actor, instruction: Instruction, by_proposer: bool) -> None:
-    lock_instruction(instruction)
-    require_party(actor, instruction.proposer if by_proposer else instruction.respondent)
+def _require_proposed(instruction: Instruction) -> None:
     if instruction.status != Status.PROPOSED:
         raise Conflict(f"{instruction.number} is already {instruction.status}. Nothing was changed.")
 
 
-def _check(actor: Actor, now: datetime, instruction: Instruction) -> None:
+def _check(now: datetime, instruction: Instruction) -> None:
+    """Refuse an instruction that does not meet 103.5(3). None of this depends on anybody's cover."""
     if now > instruction.gate_at:
         closed = f"{instruction.gate_at.astimezone(ALBERTA):%H:%M %Z}"
         message = f"The gate for {describe_hour(instruction.start_hour)} closed at {closed}. Start in a later hour."
@@ -206,10 +268,26 @@ def _check(actor: Actor, now: datetime, instruction: Instruction) -> None:
                 code="bad_terms",
                 rule="103.5(4)(3)",
             )
-        if instruction.percent and instruction.seller not in (actor.organisation, instruction.proposer):
-            return  # the notice would reveal the seller's output, so it is checked when the seller accepts
-        # Agreeing to a smaller instruction must not be a way round the notice that protects the pool.
-        notice = notice_needed(actor, now, _with_replaced(instruction))
-        if instruction.start_hour < old.hours.stop and not notice.is_adequate:
-            earliest = business_calendar().after(local_date(instruction.created_at), notice.business_days)
-            require_notice(replace(notice, earliest_date=earliest), instruction.start_hour)
+
+
+def _cuts_short(instruction: Instruction) -> bool:
+    return instruction.replaces is not None and instruction.start_hour < instruction.replaces.hours.stop
+
+
+def _check_own_cover(actor: Actor, now: datetime, instruction: Instruction) -> None:
+    """Refuse a replacement that the proposer's own figures show to be too soon. Acceptance tests both parties'."""
+    if not _cuts_short(instruction):
+        return
+    try:
+        own = effect_on(actor, now, instruction)
+    except Refusal:
+        return  # the figures are not this person's to see, or there is no price for them yet
+    if own.shortfall:
+        _require_notice_of(instruction, notice_when_short(now, own))
+
+
+def _require_notice_of(replacement: Instruction, notice: Notice) -> None:
+    """Refuse a replacement that would be a way round the longer notice, counted from the day it was submitted."""
+    if not notice.is_adequate:
+        earliest = business_calendar().after(local_date(replacement.created_at), notice.business_days)
+        require_notice(replace(notice, earliest_date=earliest), replacement.start_hour)

@@ -1,39 +1,44 @@
 from collections import defaultdict
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from iso_core.accounts.actors import Actor
+from iso_core.accounts.whose import owned_by
+from iso_core.audit.models import AuditEntry
 from iso_core.money import format_rate
-from registration.participants.models import Holding
 from settlement.nsi.models import Instruction
 from settlement.nsi.rules import highest_total_percent
 
+INSTRUCTIONS = owned_by("source__participant__organisation", "sink__participant__organisation")
+
 
 def instructions(actor: Actor) -> QuerySet[Instruction]:
-    """All for staff; for a participant, those in which it is the seller or the buyer."""
+    """Return every instruction to staff, and to a participant those in which it is the seller or the buyer."""
     rows = Instruction.objects.select_related(
         "source__participant__organisation", "source__asset", "sink__participant__organisation", "sink__asset"
-    ).order_by("-id")
-    if actor.is_staff:
-        return rows
-    if actor.organisation is None or not actor.roles:
-        return rows.none()
-    own = Holding.objects.filter(participant__organisation=actor.organisation)
-    return rows.filter(Q(source__in=own) | Q(sink__in=own))
+    )
+    return INSTRUCTIONS.visible(actor, rows.order_by("-id"))
+
+
+def is_proposed_by(actor: Actor, instruction: Instruction) -> bool:
+    """Return whether the audit trail has this person as the one who submitted it, for whichever organisation."""
+    entries = AuditEntry.objects.filter(subject_type="nsi.instruction", subject_id=str(instruction.pk))
+    return actor.user is not None and entries.filter(action="instruction.proposed", user=actor.user).exists()
 
 
 def in_force(hours: range) -> QuerySet[Instruction]:
-    """The registered instructions that cover any of the hours, oldest first."""
+    """Return the registered instructions that cover any of the hours, oldest first."""
     registered = Instruction.objects.filter(status=Instruction.Status.REGISTERED)
     return registered.filter(start_hour__lt=hours.stop, stop_hour__gt=hours.start).order_by("id")
 
 
 def current_versions(actor: Actor) -> QuerySet[Instruction]:
+    """Return the instructions that the actor can see, without the versions that a load has superseded."""
     return instructions(actor).exclude(status=Instruction.Status.SUPERSEDED)
 
 
 def oversold(source_ids: set[int], also: Instruction | None = None) -> list[str]:
-    """A warning for each source of which percentage instructions take more than all. It is for the seller and staff."""
+    """Return a warning, for the seller and staff, of each source of which instructions take more than 100%."""
     registered = Instruction.objects.filter(status=Instruction.Status.REGISTERED, source__in=source_ids).exclude(
         percent=None
     )

@@ -1,16 +1,16 @@
 from django.urls import path
 
-from settlement.nsi import views
+from iso_core.actions.views import page
+from settlement.nsi import actions, views
 
 app_name = "nsi"
 urlpatterns = [
     path("instructions/", views.instruction_list, name="list"),
-    path("instructions/new/", views.new_instruction, name="new"),
-    path("instructions/file/", views.instruction_file, name="file"),
+    path("instructions/new/", page(actions.SUBMIT), name="new"),
+    path("instructions/file/", page(actions.SUBMIT_FILE), name="file"),
     path("instructions/<slug:number>/", views.instruction_detail, name="detail"),
-    path("instructions/<slug:number>/deregister/", views.deregister, name="deregister"),
-    *(
-        path(f"instructions/<slug:number>/{act}/", views.answer, {"act": act}, name=act)
-        for act in ("accept", "decline", "withdraw")
-    ),
+    path("instructions/<slug:number>/deregister/", page(actions.DEREGISTER), name="deregister"),
+    path("instructions/<slug:number>/accept/", page(actions.ACCEPT), name="accept"),
+    path("instructions/<slug:number>/decline/", page(actions.DECLINE), name="decline"),
+    path("instructions/<slug:number>/withdraw/", page(actions.WITHDRAW), name="withdraw"),
 ]

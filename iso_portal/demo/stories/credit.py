@@ -40,6 +40,7 @@ def story(stage: Stage) -> None:
                     form="letter_of_credit",
                     amount=(needed // MILLION + 1) * MILLION,
                     issuer="Bank of Erewhon",
+                    reference=f"LC-{position.participant}-1",
                     issuer_agency="S&P",
                     issuer_rating="A+",
                     expiry_date=stage.today + timedelta(days=40 if position.participant == "MAKE" else 280),

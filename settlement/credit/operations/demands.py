@@ -20,7 +20,7 @@ from settlement.credit.cover import Cover
 from settlement.credit.models import Security, SecurityDemand
 from settlement.credit.positions import Position
 from settlement.credit.rules.amounts import DEMAND_BUSINESS_DAYS
-from settlement.credit.workflows import DEMAND, ISO, OUTSTANDING
+from settlement.credit.workflows import CREDIT_STAFF, DEMAND, OUTSTANDING
 
 CREDIT_CHECK = Actor.system("Credit check")
 
@@ -61,7 +61,7 @@ def demand(
     documents: Documents = (),
 ) -> SecurityDemand:
     """Make and send a demand of staff's own."""
-    actor.require(*ISO)
+    actor.require(*CREDIT_STAFF)
     lock("credit")
     title = f"{'Prepayment' if is_prepayment else 'Security'} from {organisation}"
     case = SecurityDemand(
@@ -75,7 +75,7 @@ def demand(
 def send(
     *, actor: Actor, now: datetime, case: SecurityDemand, amount: Decimal, note: str = "", documents: Documents = ()
 ) -> None:
-    """103.3(7)(4): due on the second business day after the business day of the demand."""
+    """Send a demand, due on the second business day after the business day on which it is made (103.3(7)(4))."""
     lock("credit")
     calendar, today = business_calendar(), local_date(now)
     due_date = calendar.after(
@@ -95,6 +95,7 @@ def send(
 def extend(
     *, actor: Actor, now: datetime, case: SecurityDemand, due_date: date, note: str = "", documents: Documents = ()
 ) -> None:
+    """Move a demand's due date to a later day."""
     begin_move(actor, case, "extend")
     if close_of_business(due_date) <= max(now, close_of_business(case.due_date or due_date)):
         raise Refusal(f"Choose a day after {case.due_date} that is still to come.", code="too_early")
@@ -110,7 +111,7 @@ def extend(
 
 
 def _was_in_time(now: datetime, case: SecurityDemand) -> bool:
-    """103.3(7)(4) asks for delivery by the deadline, so security that the ISO has yet to accept counts."""
+    """Return whether enough was delivered by the deadline (103.3(7)(4)), even if the ISO has yet to accept it."""
     due_at = close_of_business(case.due_date or local_date(now))
     counted = Cover(local_date(now)).counted[case.organisation_id]
     waiting = Security.objects.filter(organisation=case.organisation, state="submitted", opened_at__lte=due_at)
@@ -139,5 +140,6 @@ def meet_demands(now: datetime, organisation: Organisation) -> None:
 
 
 def record_default(now: datetime, deadline: Deadline) -> None:
+    """Record a demand as missed when its deadline passes, unless it was answered in time."""
     if deadline.key == "deliver" and (case := SecurityDemand.objects.filter(number=deadline.subject).first()):
         meet_demands(now, case.organisation)

@@ -16,7 +16,7 @@ from iso_core.money import ZERO, format_money
 from settlement.credit.cover import Cover
 from settlement.credit.models import CreditLimit, Security
 from settlement.credit.operations.demands import meet_demands
-from settlement.credit.workflows import LIMIT, OWN
+from settlement.credit.workflows import LIMIT, SETTLEMENT_USERS
 
 
 def require_room(now: datetime, case: CreditLimit | Security, rated: Organisation, amount: Decimal) -> None:
@@ -52,7 +52,8 @@ def request_limit(
     note: str = "",
     documents: Documents = (),
 ) -> CreditLimit:
-    actor.require(*OWN)
+    """Open a case that asks for an unsecured credit limit."""
+    actor.require(*SETTLEMENT_USERS)
     request = CreditLimit(
         organisation=actor.organisation,
         title="Unsecured credit limit",
@@ -73,7 +74,7 @@ def recommend(
     note: str = "",
     documents: Documents = (),
 ) -> None:
-    """`rated` is the guarantor or affiliate whose rating it rests on, if not the requester's own."""
+    """Recommend a limit. `rated` is the guarantor or affiliate whose rating it rests on, if not the requester."""
     lock("credit")
     make_move(
         actor, now, case, "recommend", note=note, documents=documents, amount=amount, rated=rated or case.organisation
@@ -83,7 +84,7 @@ def recommend(
 
 @transaction.atomic
 def grant(*, actor: Actor, now: datetime, case: CreditLimit, note: str = "", documents: Documents = ()) -> None:
-    """It takes the place of any limit that the organisation has."""
+    """Approve a limit that somebody else recommended, in place of any that the organisation has."""
     lock("credit")
     begin_move(actor, case, "grant")
     if actor.user is None or actor.user.pk == last_mover(case, "recommend"):
@@ -98,7 +99,7 @@ def grant(*, actor: Actor, now: datetime, case: CreditLimit, note: str = "", doc
 def reduce(
     *, actor: Actor, now: datetime, case: CreditLimit, amount: Decimal, note: str, documents: Documents = ()
 ) -> None:
-    """103.3(7)(2). Reducing it to nothing ends it."""
+    """Lower a limit (103.3(7)(2)). Reducing it to nothing ends it."""
     lock("credit")
     begin_move(actor, case, "reduce")
     if amount >= case.amount:
@@ -110,5 +111,6 @@ def reduce(
 
 
 def end_limits(actor: Actor, now: datetime, organisation: Organisation, note: str) -> None:
+    """End any unsecured credit that an organisation has."""
     for case in CreditLimit.objects.filter(organisation=organisation, state="granted"):
         make_move(actor, now, case, "end", note=note)

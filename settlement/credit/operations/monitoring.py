@@ -2,7 +2,8 @@
 
 import logging
 from datetime import datetime
-from typing import Any
+from decimal import Decimal
+from typing import TypedDict, Unpack
 
 from django.db import transaction
 
@@ -20,7 +21,7 @@ from settlement.credit.operations.demands import CREDIT_CHECK, meet_demands, pro
 from settlement.credit.operations.securities import look_after_securities
 from settlement.credit.positions import Market
 from settlement.credit.rules.ratings import rating_named
-from settlement.credit.workflows import ISO, OUTSTANDING, OWN
+from settlement.credit.workflows import CREDIT_STAFF, OUTSTANDING, SETTLEMENT_USERS
 
 logger = logging.getLogger(__name__)
 
@@ -52,7 +53,8 @@ def recalculate(*, now: datetime) -> None:
 
 @transaction.atomic
 def set_rating(*, actor: Actor, now: datetime, organisation: Organisation, agency: str, rating: str) -> None:
-    actor.require(*ISO)
+    """Record an agency's rating of an organisation, and recalculate every position."""
+    actor.require(*CREDIT_STAFF)
     try:
         stored = Rating(organisation=organisation, agency=agency, rating=rating_named(agency, rating), recorded_at=now)
     except ValueError as error:
@@ -67,17 +69,33 @@ def set_rating(*, actor: Actor, now: datetime, organisation: Organisation, agenc
 
 @transaction.atomic
 def add_guarantor(*, actor: Actor, now: datetime, name: str) -> Organisation:
-    actor.require(*ISO)
+    """Add an organisation with no users, on whose rating others' credit can rest."""
+    actor.require(*CREDIT_STAFF)
     guarantor = Organisation.objects.create(name=name)
     CreditFile.objects.create(organisation=guarantor, is_guarantor=True)
     record(actor, now, "guarantor.added", f"Added the guarantor {name}", guarantor)
     return guarantor
 
 
+class _Figures(TypedDict, total=False):
+    is_guarantor: bool
+    group: str
+    proxy_limit: Decimal | None
+    reduced_limit: Decimal | None
+    volume_mwh: Decimal | None
+    price: Decimal | None
+    tariff: Decimal
+    construction: Decimal
+    ancillary: Decimal
+    other: Decimal
+
+
 @transaction.atomic
-def update_file(*, actor: Actor, now: datetime, organisation: Organisation, reason: str, **figures: Any) -> None:
+def update_file(
+    *, actor: Actor, now: datetime, organisation: Organisation, reason: str, **figures: Unpack[_Figures]
+) -> None:
     """Set any of a `CreditFile`'s figures."""
-    actor.require(*ISO)
+    actor.require(*CREDIT_STAFF)
     if not reason.strip():
         raise Refusal("Give a reason.", code="incomplete")
     lock("credit")
@@ -106,7 +124,7 @@ def update_file(*, actor: Actor, now: datetime, organisation: Organisation, reas
 
 
 def _tell_of_reductions(now: datetime, before: Cover) -> None:
-    """103.3(6)(8) and (7)(2): a reduction is by written notice."""
+    """Give written notice of each limit or guarantee that now counts for less (103.3(6)(8) and (7)(2))."""
     was = {each.case.pk: each.amount for counted in before.counted.values() for each in counted}
     for counted in Cover(local_date(now)).counted.values():
         for each in counted:
@@ -117,6 +135,12 @@ def _tell_of_reductions(now: datetime, before: Cover) -> None:
                 notify(
                     now,
                     Message(
-                        "credit.reduced", subject, case.organisation, OWN, body, case.get_absolute_url(), case.number
+                        "credit.reduced",
+                        subject,
+                        case.organisation,
+                        SETTLEMENT_USERS,
+                        body,
+                        case.get_absolute_url(),
+                        case.number,
                     ),
                 )

@@ -17,7 +17,7 @@ from registration.participants.changes import set_standing
 from registration.participants.models import Participant
 from settlement.credit.models import AdverseChange, InformationRequest, SecurityDemand
 from settlement.credit.operations.demands import demand
-from settlement.credit.workflows import ADVERSE, INFORMATION, ISO, OWN
+from settlement.credit.workflows import ADVERSE, CREDIT_STAFF, INFORMATION, SETTLEMENT_USERS
 
 _STANDINGS = {
     "suspend": Participant.Status.SUSPENDED,
@@ -30,7 +30,8 @@ _STANDINGS = {
 def request_information(
     *, actor: Actor, now: datetime, organisation: Organisation, wanted: str, due_date: date
 ) -> InformationRequest:
-    actor.require(*ISO)
+    """Ask an organisation for financial information by a date (103.3(8)(1))."""
+    actor.require(*CREDIT_STAFF)
     if close_of_business(due_date) <= now:
         raise Refusal("The due date must be still to come.", code="too_early")
     request = InformationRequest(
@@ -49,8 +50,8 @@ def report_change(
     organisation: Organisation | None = None,
     documents: Documents = (),
 ) -> AdverseChange:
-    """By the organisation itself, within two business days; or by staff who learn of it, naming the `organisation`."""
-    actor.require(*(ISO if organisation else OWN))
+    """Record a material adverse change, for the actor's organisation or, for staff, the `organisation` named."""
+    actor.require(*(CREDIT_STAFF if organisation else SETTLEMENT_USERS))
     if known_date > local_date(now):
         raise Refusal("It cannot have become known in the future.", code="bad_date")
     case = AdverseChange(
@@ -82,7 +83,7 @@ def demand_remedy(*, actor: Actor, now: datetime, case: AdverseChange, **terms: 
 def change_standing(
     *, actor: Actor, now: datetime, case: AdverseChange, move: str, note: str, documents: Documents = ()
 ) -> None:
-    """103.3(8)(4)(b)(i), for one that is or is likely to be insolvent. `move` is suspend, reinstate or terminate."""
+    """Suspend, reinstate or terminate, as `move` says, one that is or may be insolvent (103.3(8)(4)(b)(i))."""
     make_move(actor, now, case, move, note=note, documents=documents)
     participant = Participant.objects.filter(organisation=case.organisation).first()
     if participant is None:

@@ -13,7 +13,7 @@ from iso_core.cases.operations import Documents, begin_move, make_move, open_cas
 from iso_core.cases.workflows import Side
 from iso_core.db import lock
 from iso_core.deadlines.operations import close_deadlines, open_deadlines
-from iso_core.errors import Refusal
+from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from registration.participants.hooks import refuse_if_blocked, termination_blockers
@@ -25,7 +25,7 @@ from settlement.credit.operations.limits import require_room
 from settlement.credit.positions import Market
 from settlement.credit.rules import ratings
 from settlement.credit.rules.amounts import RELEASE_DAYS
-from settlement.credit.workflows import HELD, OWN, SECURITY
+from settlement.credit.workflows import HELD, SECURITY, SETTLEMENT_USERS
 
 RENEW_DAYS_AHEAD = 30
 _NO_CHANGE: dict[str, Any] = {"new_amount": None, "new_expiry_date": None}
@@ -35,7 +35,8 @@ _NO_CHANGE: dict[str, Any] = {"new_amount": None, "new_expiry_date": None}
 def submit_security(
     *, actor: Actor, now: datetime, note: str = "", documents: Documents = (), **terms: Any
 ) -> Security:
-    actor.require(*OWN)
+    """Open a case that offers security to the ISO. `terms` are the fields of a `Security`."""
+    actor.require(*SETTLEMENT_USERS)
     security = Security(organisation=actor.organisation, **terms)
     security.title = security.get_form_display() + (f" from {security.issuer}" if security.issuer else "")
     _require_unexpired(now, security.expiry_date)
@@ -43,7 +44,24 @@ def submit_security(
         raise Refusal("Name the issuer or guarantor.", code="incomplete", rule="103.3(6)")
     if security.form == Security.Form.LETTER_OF_CREDIT:
         security.issuer_rating = _issuer_rating(security.issuer_agency, security.issuer_rating)
+    _require_new_instrument(security)
     return open_case(actor, now, SECURITY, security, note=note, documents=documents)
+
+
+def _require_new_instrument(security: Security) -> None:
+    """Refuse an instrument that is pending or held already, without saying whose it is if it is another's."""
+    lock("submitted securities")
+    copies = security.copies()
+    if own := next((each for each in copies if each.organisation == security.organisation), None):
+        advice = "To change or renew it, amend that one. If this is another, give its own reference."
+        raise Conflict(f"You have already provided this as {own}. {advice}", code="same_instrument", rule="103.3(6)")
+    if copies:
+        message = "The ISO already has an instrument with that issuer and reference. Check both, or ask credit staff."
+        raise Conflict(message, code="same_instrument", rule="103.3(6)")
+
+
+def _held_copy(security: Security) -> Security | None:
+    return next((each for each in security.copies() if each.state in HELD), None)
 
 
 def _issuer_rating(agency: str, text: str) -> str:
@@ -75,10 +93,13 @@ def accept_security(
     note: str = "",
     documents: Documents = (),
 ) -> None:
-    """`rated` is the guarantor of a parent guarantee."""
+    """Accept security, which counts from now. `rated` is the guarantor of a parent guarantee."""
     lock("credit")
     begin_move(actor, case, "accept")
     _require_unexpired(now, case.expiry_date)
+    if copy := _held_copy(case):
+        message = f"The same instrument is already held as {copy}, for {copy.organisation}. Reject this one."
+        raise Conflict(message, code="same_instrument", rule="103.3(6)")
     if case.form != Security.Form.GUARANTEE:
         rated = None
     elif rated is None or rated == case.organisation:
@@ -102,7 +123,7 @@ def amend(
     note: str = "",
     documents: Documents = (),
 ) -> None:
-    """An amount of zero asks for its release."""
+    """Ask for a security's amount or expiry date to be changed. An amount of zero asks for its release."""
     _require_unexpired(now, new_expiry_date)
     make_move(
         actor,
@@ -118,6 +139,7 @@ def amend(
 
 @transaction.atomic
 def allow_change(*, actor: Actor, now: datetime, case: Security, note: str = "", documents: Documents = ()) -> None:
+    """Make the change that was asked for, unless it would leave the organisation short."""
     lock("credit")
     begin_move(actor, case, "allow")
     amount, old_expiry = case.new_amount, case.expiry_date
@@ -136,20 +158,23 @@ def allow_change(*, actor: Actor, now: datetime, case: Security, note: str = "",
 
 
 def disallow_change(*, actor: Actor, now: datetime, case: Security, note: str, documents: Documents = ()) -> None:
+    """Turn down the change that was asked for, and keep the old terms."""
     make_move(actor, now, case, "disallow", note=note, documents=documents, **_NO_CHANGE)
 
 
 @transaction.atomic
 def release(*, actor: Actor, now: datetime, case: Security, note: str = "", documents: Documents = ()) -> None:
+    """Release security that is not needed. A second record of a held instrument never is, as it secures nothing."""
     lock("credit")
     begin_move(actor, case, "release")
     close_deadlines(now, open_deadlines(case.number).filter(key="release"))
     make_move(actor, now, case, "release", note=note, documents=documents, **_NO_CHANGE)
-    _require_still_covered(now, case)
+    if not _held_copy(case):
+        _require_still_covered(now, case)
 
 
 def _require_still_covered(now: datetime, case: Security) -> None:
-    """103.3(7)(6) and (2)(2), checked after the change so that refusing undoes it."""
+    """Refuse if the organisation is left short (103.3(7)(6), (2)(2)). Call it after the change, which it undoes."""
     position = Market(local_date(now)).position(case.organisation)
     blockers = [[f"Its cover would be {format_money(position.shortfall)} short."] if position.shortfall else []]
     if position.participant and case.organisation.participant.status == Participant.Status.TERMINATED:

@@ -80,8 +80,9 @@ def test_103_5_4_notice_is_15_days_while_a_party_would_be_short_and_hides_its_fi
     assert "$" not in str(refusal.value)
     with pytest.raises(Refusal, match=r"Your security would be \$32,000,000.00 short"):
         deregister(actor=people.retail, now=NOW, instruction=instruction, from_hour=thursday)
+    smaller = propose(people.genco, hours=YEAR[24:], mwh=Decimal(0), replaces=instruction)
     with pytest.raises(Refusal, match="15 business days"):
-        propose(people.genco, hours=YEAR[24:], mwh=Decimal(0), replaces=instruction)
+        operations.accept(actor=people.retail, now=NOW, instruction=smaller)
     held(people, people.retail, 32)
     with pytest.raises(Refusal, match="3 business days"):
         deregister(actor=people.genco, now=NOW, instruction=instruction, from_hour=thursday - 1)
