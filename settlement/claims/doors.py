@@ -1,4 +1,4 @@
-"""Released names, which now live in settlement.claims.actions."""
+"""Released names, which now live in settlement.claims.forms."""
 
-from settlement.claims.actions import AssessmentForm as AssessmentForm
-from settlement.claims.actions import ClaimForm as ClaimForm
+from settlement.claims.forms import AssessmentForm as AssessmentForm
+from settlement.claims.forms import ClaimForm as ClaimForm

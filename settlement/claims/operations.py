@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import datetime
 from decimal import Decimal
 
 import numpy as np
@@ -14,15 +14,16 @@ from iso_core.cases.operations import Documents, begin_move, make_move, open_cas
 from iso_core.cases.queries import last_mover
 from iso_core.db import lock
 from iso_core.errors import Conflict, Forbidden, Refusal
-from iso_core.intervals import Period, date_and_he, hour_of, local_date, overlap, periods_of
-from iso_core.money import MISSING, ZERO, Ints, dollars, format_money, format_number, mwh, round_cents, share
+from iso_core.intervals import date_and_he, local_date, overlap, periods_of
+from iso_core.money import MISSING, ZERO, Ints, dollars, format_money, format_number, mwh, share
 from iso_core.series import columns
 from markets.directives.models import Declaration, Directive
 from markets.directives.queries import in_force
 from markets.dispatch.queries import dispatch_records
 from registration.participants.models import Holding, Participant
+from settlement.claims import rules
 from settlement.claims.models import CostClaim
-from settlement.claims.workflows import CLAIM, DAYS, OWN
+from settlement.claims.workflows import CLAIM, SETTLEMENT_USERS
 from settlement.runs.inputs import current_basis, pinned_volumes
 from settlement.runs.rules import codes, margins
 from settlement.runs.rules.basis import Basis
@@ -41,7 +42,7 @@ CODES = {
         ("suspension", "Markets suspension", "202.7(12)", "202.7(12)(4)"),
     )
 }
-BASES: dict[str, str] = {Directive.Kind.LONG_LEAD: "long_lead", Directive.Kind.CANCEL_OUTAGE: "outage_cancellation"}
+BASES: dict[str, str] = {Directive.Kind.LONG_LEAD: rules.LONG_LEAD, Directive.Kind.CANCEL_OUTAGE: rules.OUTAGE}
 
 
 @transaction.atomic
@@ -56,31 +57,23 @@ def submit_claim(
     note: str = "",
     documents: Documents = (),
 ) -> CostClaim:
-    actor.require(*OWN, organisation=asset.participant.organisation)
+    """Open a claim for the costs that a directive or suspension caused an asset. It can have one for each."""
+    actor.require(*SETTLEMENT_USERS, organisation=asset.participant.organisation)
     if isinstance(event, Directive):
         basis = BASES.get(event.kind, "") if event.holding == asset else ""
     else:
-        basis = "suspension" if event.kind == Declaration.Kind.SUSPENSION else ""
+        basis = rules.SUSPENSION if event.kind == Declaration.Kind.SUSPENSION else ""
     if not basis:
         raise Refusal(f"{event} gives {asset.asset} no claim.", code="not_eligible")
-    if event.end_at is None or event.end_at > now or event.end_at == event.start_at:
+    if not (hours := rules.hours_claimable(event.start_at, event.end_at, now)):
         raise Refusal(f"Costs can be claimed once {event} has run and ended.", code="not_ended")
-    hours = range(hour_of(event.start_at), hour_of(event.end_at - timedelta(microseconds=1)) + 1)
-    if basis == "long_lead":
-        if asset.asset.kind == "storage" or (isinstance(event, Directive) and event.inability):
-            raise Refusal(
-                "Storage, and an asset that did not comply, cannot claim.", code="not_eligible", rule="202.4(8)"
-            )
-        if in_force(Declaration, event.start_at).filter(kind=Declaration.Kind.SUSPENSION).exists():
-            raise Refusal(
-                "It was issued in a suspension, so claim under that.", code="not_eligible", rule="103.4(5)(1)"
-            )
-        last_day = business_calendar().after(Period.of(local_date(event.start_at)).last_date, DAYS)
-    else:
-        last_day = periods_of(hours)[-1].last_date + timedelta(days=DAYS)
-    if basis != "suspension" and local_date(now) > last_day:
-        rule = "202.4(9)(1)" if basis == "long_lead" else "306.5(11)(2)"
-        raise Refusal(f"The last day for this claim was {last_day}.", code="too_late", rule=rule)
+    if basis == rules.LONG_LEAD:
+        rules.check_long_lead(
+            is_storage=asset.asset.kind == "storage",
+            has_complied=not (isinstance(event, Directive) and event.inability),
+            was_in_suspension=in_force(Declaration, event.start_at).filter(kind=Declaration.Kind.SUSPENSION).exists(),
+        )
+    rules.check_in_time(business_calendar(), basis, hours, local_date(now))
     lock(f"claims {asset.pk}")
     if CostClaim.objects.filter(holding=asset, event=str(event)).exclude(state__in=["rejected", "withdrawn"]).exists():
         raise Conflict(f"{asset.asset} already has a claim for {event}. Add to that one.")
@@ -99,7 +92,7 @@ def submit_claim(
 
 
 def _metered(hours: range) -> Iterator[tuple[Basis, Ints]]:
-    """For each month concerned, today's basis and its readings, with zero outside the hours."""
+    """Yield today's basis and its readings for each month concerned, with zero outside the hours."""
     for period in periods_of(hours):
         part = overlap(hours, period.hours)
         basis = current_basis(date_and_he(part[0])[0], date_and_he(part[-1])[0])
@@ -116,28 +109,29 @@ def _metered(hours: range) -> Iterator[tuple[Basis, Ints]]:
 
 
 def energy_receipts(claim: CostClaim) -> Decimal:
-    """Production at the pool price, and uplift. A cancelled outage's costs are paid whole."""
-    total = ZERO
-    for basis, metered in _metered(claim.hours) if claim.basis != CostClaim.Basis.OUTAGE else ():
+    """Return what comes off a claim: the asset's production at the pool price, and its uplift."""
+    energy = uplift = ZERO
+    for basis, metered in _metered(claim.hours) if rules.is_net_of_receipts(claim.basis) else ():
         if claim.holding_id in basis.holding_ids:
             own = metered[basis.holding_ids.index(claim.holding_id)].tolist()
-            total += sum(
-                round_cents(mwh(units) * dollars(cents or 0)) for units, cents in zip(own, basis.prices, strict=True)
+            energy += rules.energy_value(
+                (mwh(units), dollars(cents or 0)) for units, cents in zip(own, basis.prices, strict=True)
             )
             dispatches = dispatch_records(basis.hours, basis.dispatches_through, [claim.holding_id])
-            total -= dollars(margins.payments(basis, metered, dispatches)[codes.UPLIFT_PAYMENT].cents.sum())
-    return max(total, ZERO)
+            uplift -= dollars(margins.payments(basis, metered, dispatches)[codes.UPLIFT_PAYMENT].cents.sum())
+    return rules.receipts(energy, uplift)
 
 
 @transaction.atomic
 def assess(
     *, actor: Actor, now: datetime, case: CostClaim, allowed: Decimal, note: str = "", documents: Documents = ()
 ) -> None:
+    """Record the costs that are allowed, and work out what is payable."""
     begin_move(actor, case, "assess")
     if allowed > case.claimed:
         raise Refusal(f"Only {format_money(case.claimed)} was claimed.", code="too_much")
     receipts = energy_receipts(case)
-    payable = max(allowed - receipts, ZERO)
+    payable = rules.payable(allowed, receipts)
     make_move(
         actor, now, case, "assess", note=note, documents=documents, allowed=allowed, receipts=receipts, payable=payable
     )
@@ -145,6 +139,7 @@ def assess(
 
 @transaction.atomic
 def approve(*, actor: Actor, now: datetime, case: CostClaim, note: str = "", documents: Documents = ()) -> None:
+    """Approve a claim that somebody else assessed, and queue its payment and each consumer's share of it."""
     begin_move(actor, case, "approve")
     if actor.user is None or actor.user.pk == last_mover(case, "assess"):
         raise Forbidden("A claim is approved by someone other than the person who assessed it.")

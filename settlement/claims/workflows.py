@@ -1,21 +1,21 @@
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from iso_core.accounts.roles import Role
-from iso_core.business_days.queries import close_of_business, due_in_business_days
+from iso_core.business_days.queries import business_calendar, close_of_business
 from iso_core.cases.workflows import Clock, Move, Side, State, Workflow, closed
 from iso_core.intervals import local_date
+from settlement.claims import rules
 from settlement.claims.models import CostClaim
 
-ISO, APPROVERS, OWN = (Role.ISO_SETTLEMENT,), (Role.ISO_APPROVER,), (Role.SETTLEMENT,)
-DAYS = 40  # business days in 202.4(9), and calendar days in 306.5(11)
+SETTLEMENT_STAFF = (Role.ISO_SETTLEMENT,)
+APPROVERS = (Role.ISO_APPROVER,)
+SETTLEMENT_USERS = (Role.SETTLEMENT,)
 
 
 def _decision_due(case: CostClaim) -> datetime:
-    """Counted from when the ISO last received something."""
+    """Return when the decision is due, counted from when the ISO last received something."""
     received = case.events.filter(move__in=["open", "answer"]).latest("id").at
-    if case.basis == CostClaim.Basis.OUTAGE:
-        return close_of_business(local_date(received) + timedelta(days=DAYS))
-    return due_in_business_days(received, DAYS)
+    return close_of_business(rules.last_day_to_decide(business_calendar(), case.basis, local_date(received)))
 
 
 CLAIM = Workflow(
@@ -24,8 +24,8 @@ CLAIM = Workflow(
     prefix="CC",
     rule="103.4(5)",
     model=CostClaim,
-    staff=ISO,
-    members=OWN,
+    staff=SETTLEMENT_STAFF,
+    members=SETTLEMENT_USERS,
     states={
         "submitted": State("Submitted", Side.ISO, "Assess the costs"),
         "waiting": State("Waiting for the claimant", Side.OWNER, "Answer the ISO's request", tone="warn"),
@@ -35,12 +35,16 @@ CLAIM = Workflow(
         "withdrawn": closed("Withdrawn"),
     },
     moves={
-        "assess": Move("Assess", "Assessed", ("submitted", "assessed"), ("assessed",), ISO),
+        "assess": Move("Assess", "Assessed", ("submitted", "assessed"), ("assessed",), SETTLEMENT_STAFF),
         "approve": Move("Approve", "Approved for the next final statement", ("assessed",), ("approved",), APPROVERS),
-        "ask": Move("Ask for information", "Information requested", ("submitted",), ("waiting",), ISO),
-        "answer": Move("Answer", "Answered", ("waiting",), ("submitted",), OWN),
-        "reject": Move("Reject", "Rejected", ("submitted", "waiting", "assessed"), ("rejected",), (*ISO, *APPROVERS)),
-        "withdraw": Move("Withdraw", "Withdrawn", ("submitted", "waiting"), ("withdrawn",), OWN, abandons=True),
+        "ask": Move("Ask for information", "Information requested", ("submitted",), ("waiting",), SETTLEMENT_STAFF),
+        "answer": Move("Answer", "Answered", ("waiting",), ("submitted",), SETTLEMENT_USERS),
+        "reject": Move(
+            "Reject", "Rejected", ("submitted", "waiting", "assessed"), ("rejected",), (*SETTLEMENT_STAFF, *APPROVERS)
+        ),
+        "withdraw": Move(
+            "Withdraw", "Withdrawn", ("submitted", "waiting"), ("withdrawn",), SETTLEMENT_USERS, abandons=True
+        ),
     },
     clocks={
         "decide": Clock(
@@ -48,8 +52,14 @@ CLAIM = Workflow(
             "202.4(9)(3), 306.5(11)(5)",
             Side.ISO,
             ("submitted", "assessed"),
-            roles=(*ISO, *APPROVERS),
+            roles=(*SETTLEMENT_STAFF, *APPROVERS),
             due=_decision_due,
         )
     },
 )
+
+# Released names
+from settlement.claims.rules import DAYS as DAYS  # noqa: E402
+
+ISO = SETTLEMENT_STAFF
+OWN = SETTLEMENT_USERS

@@ -1,58 +1,14 @@
-from decimal import Decimal
-
-from django import forms
-
-from iso_core.actions.forms import Pick
 from iso_core.cases.declaring import CaseActions
-from iso_core.cases.forms import CaseForm, DocumentsField, LongText, NoteForm, ReasonForm
-from iso_core.money import format_money
-from iso_core.web.fields import MoneyField
-from settlement.credit.models import Security
-from settlement.credit.workflows import HELD
-from settlement.defaults import operations
+from iso_core.cases.forms import NoteForm, ReasonForm
+from settlement.defaults import forms, operations
 from settlement.defaults.workflows import DEFAULT
 
-
-class CostsForm(CaseForm):
-    amount = MoneyField(min_value=Decimal("0.01"))
-    description = forms.CharField(max_length=200, help_text="As it will read on the statement.")
-    documents = DocumentsField()
-
-
-class RealisingForm(CaseForm):
-    security = Pick(help_text="As much is drawn as is outstanding.")
-    restore = forms.BooleanField(
-        label="Demand that it be restored within two business days", required=False, initial=True
-    )
-    note = LongText("Note", required=False)
-
-    def prepare(self) -> None:
-        held = Security.objects.filter(organisation=self.case.organisation, state__in=HELD).order_by("id")
-        self.offer(
-            "security", ((each.number, f"{each} {each.title}, {format_money(each.amount)}", each) for each in held)
-        )
-
-
-class AccelerationForm(NoteForm):
-    def prepare(self) -> None:
-        allowed = operations.proposed_acceleration(self.case)
-        proposal = (
-            f"business day {allowed.business_day} for {allowed.periods} periods" if allowed else "no acceleration yet"
-        )
-        self.fields["note"].help_text = f"Its record allows {proposal} (103.4(21))."
-
-
-class SuspensionForm(ReasonForm):
-    end_instructions = forms.BooleanField(label="De-register its instructions from the next hour", required=False)
-    end_credit = forms.BooleanField(label="End its unsecured credit", required=False)
-
-
 defaults = CaseActions(DEFAULT, "defaults")
-defaults.move("realise", RealisingForm, operations.realise)
+defaults.move("realise", forms.RealisingForm, operations.realise)
 defaults.move("close", NoteForm, operations.close)
-defaults.move("accelerate", AccelerationForm, operations.accelerate)
-defaults.move("add_costs", CostsForm, operations.add_costs)
-defaults.move("suspend", SuspensionForm, operations.suspend)
+defaults.move("accelerate", forms.AccelerationForm, operations.accelerate)
+defaults.move("add_costs", forms.CostsForm, operations.add_costs, may_be_proposed=True)
+defaults.move("suspend", forms.SuspensionForm, operations.suspend)
 defaults.move("reinstate", ReasonForm, operations.reinstate)
 defaults.move("terminate", ReasonForm, operations.terminate)
 defaults.move("levy", NoteForm, operations.levy, "After 10 business days, and once its security is realised.")

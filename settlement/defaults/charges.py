@@ -22,7 +22,7 @@ from registration.participants.changes import set_standing
 from registration.participants.models import Participant
 from settlement.defaults import rules
 from settlement.defaults.models import LevyShare, PaymentDefault
-from settlement.defaults.workflows import DEFAULT, ISO, UNPAID
+from settlement.defaults.workflows import CREDIT_STAFF, DEFAULT, UNPAID
 from settlement.ledger.models import Acceleration, OpenItem
 from settlement.ledger.queries import interest_days, paid_by_day
 from settlement.statements.adjustments import add_pending
@@ -119,7 +119,7 @@ def _tell_staff_once(now: datetime, case: PaymentDefault, refusal: Refusal) -> N
                 "default.blocked",
                 f"Interest on {case} cannot be worked out",
                 None,
-                ISO,
+                CREDIT_STAFF,
                 str(refusal),
                 case.get_absolute_url(),
                 case.number,

@@ -1,6 +1,6 @@
-"""Released names, which now live in settlement.defaults.actions."""
+"""Released names, which now live in settlement.defaults.forms."""
 
-from settlement.defaults.actions import AccelerationForm as AccelerationForm
-from settlement.defaults.actions import CostsForm as CostsForm
-from settlement.defaults.actions import RealisingForm as RealisingForm
-from settlement.defaults.actions import SuspensionForm as SuspensionForm
+from settlement.defaults.forms import AccelerationForm as AccelerationForm
+from settlement.defaults.forms import CostsForm as CostsForm
+from settlement.defaults.forms import RealisingForm as RealisingForm
+from settlement.defaults.forms import SuspensionForm as SuspensionForm

@@ -4,11 +4,14 @@ from collections import defaultdict
 from datetime import datetime
 from decimal import Decimal
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import Q
 
 from iso_core.accounts.actors import Actor
+from iso_core.accounts.roles import Role
 from iso_core.business_days.queries import business_calendar, close_of_business
+from iso_core.cases.attachments import content_type_of
 from iso_core.cases.operations import Documents, begin_move, make_move
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
@@ -48,10 +51,27 @@ def _participant(case: PaymentDefault) -> Participant:
     raise Refusal(f"{case.organisation} is not a pool participant.", code="not_a_participant")
 
 
+def costs_charged(case: PaymentDefault) -> Decimal:
+    """Return the collection costs that have been charged under a default, whether billed yet or not."""
+    items = PendingItem.objects.filter(organisation=case.organisation, code=COLLECTION_COSTS)
+    return sum(items.filter(reference__startswith=f"{case}/").values_list("amount", flat=True), ZERO)
+
+
 @transaction.atomic
 def add_costs(
     *, actor: Actor, now: datetime, case: PaymentDefault, amount: Decimal, description: str, documents: Documents = ()
 ) -> None:
+    """Charge collection costs (103.7(4)). An approver is needed once their total passes the limit or the debt."""
+    begin_move(actor, case, "add_costs")
+    for file in documents:
+        content_type_of(file)  # nobody is asked to approve what would then be refused for its documents
+    total, debt = costs_charged(case) + amount, case.item.amount
+    if total > (most := rules.costs_one_person_may_charge(debt, settings.COLLECTION_COSTS_LIMIT)):
+        because = (
+            f"Charging {case.organisation} {format_money(amount)} brings the collection costs of {case} to "
+            f"{format_money(total)}, on a debt of {format_money(debt)}. One person may charge {format_money(most)}."
+        )
+        actor.require_second_person(Role.ISO_APPROVER, because=because, rule="103.7(4)")
     make_move(actor, now, case, "add_costs", note=f"{format_money(amount)}: {description}", documents=documents)
     add_pending(
         now, case.organisation, COLLECTION_COSTS, f"{case}/{case.events.count()}", f"{case}: {description}", amount
@@ -62,7 +82,7 @@ def add_costs(
 def realise(
     *, actor: Actor, now: datetime, case: PaymentDefault, security: Security, restore: bool = False, note: str = ""
 ) -> None:
-    """103.7(5) and (6): draw what is outstanding, as far as the security goes, and with `restore` demand it back."""
+    """Draw what is outstanding, as far as the security goes, and with `restore` demand it back (103.7(5), (6))."""
     _begin(actor, case, "realise")
     security.refresh_from_db()
     if security.organisation != case.organisation or security.state not in HELD or not case.item.outstanding:
@@ -106,6 +126,7 @@ def realise(
 
 
 def proposed_acceleration(case: PaymentDefault) -> rules.Earlier | None:
+    """Return the earlier settlement date that the defaulter's record allows, if any (103.4(21))."""
     period, registered = case.item.period, _participant(case).registered_date
     if period is None:
         return None
@@ -126,7 +147,7 @@ def proposed_acceleration(case: PaymentDefault) -> rules.Earlier | None:
 
 @transaction.atomic
 def accelerate(*, actor: Actor, now: datetime, case: PaymentDefault, note: str = "", documents: Documents = ()) -> None:
-    """From the first period whose final statements are still to come. It ends by itself."""
+    """Bring the settlement date forward, from the first period with finals still to come. It ends by itself."""
     _begin(actor, case, "accelerate")
     allowed = proposed_acceleration(case)
     if allowed is None or case.events.filter(move="accelerate").exists():
@@ -157,7 +178,7 @@ def suspend(
     note: str,
     documents: Documents = (),
 ) -> None:
-    """103.7(7). A suspended participant can enter no new instruction; staff choose whether those in force end too."""
+    """Suspend the defaulter (103.7(7)). It can enter no new instruction, and staff can end those in force too."""
     _begin(actor, case, "suspend")
     participant, hour = _participant(case), hour_of(now) + 1
     make_move(actor, now, case, "suspend", note=note, documents=documents, has_suspended=True)
@@ -173,6 +194,7 @@ def suspend(
 
 @transaction.atomic
 def reinstate(*, actor: Actor, now: datetime, case: PaymentDefault, note: str, documents: Documents = ()) -> None:
+    """Lift the suspension that this default imposed."""
     _begin(actor, case, "reinstate")
     if not case.has_suspended:
         raise Conflict(f"{case} has not suspended anything.")
@@ -182,6 +204,7 @@ def reinstate(*, actor: Actor, now: datetime, case: PaymentDefault, note: str, d
 
 @transaction.atomic
 def close(*, actor: Actor, now: datetime, case: PaymentDefault, note: str = "", documents: Documents = ()) -> None:
+    """Close a default that has been paid, once any suspension is lifted."""
     make_move(actor, now, case, "close", note=note, documents=documents)
     if case.has_suspended:
         raise Refusal("Lift the suspension first.", code="still_suspended")
@@ -189,7 +212,7 @@ def close(*, actor: Actor, now: datetime, case: PaymentDefault, note: str = "", 
 
 @transaction.atomic
 def terminate(*, actor: Actor, now: datetime, case: PaymentDefault, note: str, documents: Documents = ()) -> None:
-    """103.7(7) and (8): the notice carries a statement of all that is outstanding today."""
+    """Terminate the defaulter, with a statement of all that is outstanding today (103.7(7) and (8))."""
     _begin(actor, case, "terminate")
     today = local_date(now)
     set_standing(actor, now, _participant(case), Participant.Status.TERMINATED, case.number)
@@ -214,7 +237,7 @@ def terminate(*, actor: Actor, now: datetime, case: PaymentDefault, note: str, d
 
 @transaction.atomic
 def levy(*, actor: Actor, now: datetime, case: PaymentDefault, note: str = "", documents: Documents = ()) -> None:
-    """103.6(7): share what is still unpaid by production plus consumption in the period, the defaulter left out."""
+    """Share what is unpaid by production plus consumption in the period, the defaulter left out (103.6(7))."""
     _begin(actor, case, "levy")
     item, earliest = case.item, business_calendar().after(case.item.due_date, rules.LEVY_BUSINESS_DAYS)
     is_pool = Statement.objects.filter(number=item.reference, issue__kind=Kind.FINAL).exists()
@@ -237,7 +260,7 @@ def levy(*, actor: Actor, now: datetime, case: PaymentDefault, note: str = "", d
 
 
 def _energy_exchanged(period: Period) -> dict[str, Decimal]:
-    """By participant ID, from the readings that the unpaid statement was calculated from."""
+    """Return each participant's energy by its ID, from the readings behind the unpaid statement."""
     basis = pinned_basis(Issue.objects.get(period=period, kind=Kind.FINAL).run_id or 0)
     read = pinned_volumes(basis)
     weights: dict[str, Decimal] = defaultdict(Decimal)

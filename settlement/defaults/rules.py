@@ -11,8 +11,13 @@ LATE_CHARGE_DAYS = 2  # 103.7(3)
 
 
 def interest_percent(prime: Decimal, is_accelerated: bool) -> Decimal:
-    """103.7(2)(2) and (3)."""
+    """Return the yearly rate of interest on a late payment (103.7(2)(2) and (3))."""
     return prime + (12 if is_accelerated else 6)
+
+
+def costs_one_person_may_charge(debt: Decimal, limit: Decimal) -> Decimal:
+    """Return the most that a default's collection costs (103.7(4)) can total without an approver."""
+    return min(debt, limit)
 
 
 class Earlier(NamedTuple):
@@ -23,7 +28,7 @@ class Earlier(NamedTuple):
 def acceleration_allowed(
     period: Period, defaulted: Sequence[Period], is_first_year: bool, is_accelerated: bool
 ) -> Earlier | None:
-    """103.4(21): what the ISO may require after a default for `period`. `defaulted` includes it."""
+    """Return what the ISO may require after a default for `period`, which `defaulted` includes (103.4(21))."""
     if is_accelerated:
         return Earlier(18, 12)
     recent = {each for each in defaulted if period.shifted(-12) < each <= period}

@@ -2,17 +2,26 @@ from iso_core.accounts.roles import Role
 from iso_core.cases.workflows import Clock, Move, Side, State, Workflow, closed
 from settlement.defaults.models import PaymentDefault
 
-ISO = (Role.ISO_CREDIT,)
+CREDIT_STAFF = (Role.ISO_CREDIT,)
 UNPAID = ("overdue", "levied")
 _ANY = (*UNPAID, "paid")
 
-DEFAULT = Workflow(
+
+class WorkflowWithApprovals(Workflow):
+    """A workflow in which some moves wait for an approver, who reads its cases without working on them."""
+
+    @property
+    def staff_readers(self) -> tuple[Role, ...]:
+        return (*super().staff_readers, Role.ISO_APPROVER)
+
+
+DEFAULT = WorkflowWithApprovals(
     kind="default",
     title="Payment default",
     prefix="DF",
     rule="103.7",
     model=PaymentDefault,
-    staff=ISO,
+    staff=CREDIT_STAFF,
     members=(Role.SETTLEMENT,),
     states={
         "overdue": State("Overdue", Side.ISO, "Decide on remedies", tone="bad"),
@@ -24,19 +33,34 @@ DEFAULT = Workflow(
         "mistaken": closed("Paid on time", "good"),
     },
     moves={
-        "realise": Move("Realise security", "Security realised", UNPAID, (), ISO),
-        "close": Move("Close", "Closed", ("paid",), ("closed",), ISO),
-        "accelerate": Move("Accelerate its settlement date", "Settlement date accelerated", _ANY, (), ISO),
-        "add_costs": Move("Charge collection costs", "Collection costs charged", _ANY, (), ISO),
+        "realise": Move("Realise security", "Security realised", UNPAID, (), CREDIT_STAFF),
+        "close": Move("Close", "Closed", ("paid",), ("closed",), CREDIT_STAFF),
+        "accelerate": Move("Accelerate its settlement date", "Settlement date accelerated", _ANY, (), CREDIT_STAFF),
+        "add_costs": Move("Charge collection costs", "Collection costs charged", _ANY, (), CREDIT_STAFF),
         "suspend": Move(
-            "Suspend", "Registration suspended", UNPAID, (), ISO, is_offered=lambda case: not case.has_suspended
+            "Suspend",
+            "Registration suspended",
+            UNPAID,
+            (),
+            CREDIT_STAFF,
+            is_offered=lambda case: not case.has_suspended,
         ),
         "reinstate": Move(
-            "Lift the suspension", "Suspension lifted", _ANY, (), ISO, is_offered=lambda case: case.has_suspended
+            "Lift the suspension",
+            "Suspension lifted",
+            _ANY,
+            (),
+            CREDIT_STAFF,
+            is_offered=lambda case: case.has_suspended,
         ),
-        "terminate": Move("Terminate", "Registration terminated, with this termination statement", UNPAID, (), ISO),
-        "levy": Move("Share the default charge", "Default charge shared", ("overdue",), ("levied",), ISO),
-        "pay": Move("Pay", "Paid in full", UNPAID, ("paid", "mistaken"), ISO, automatic=True),
+        "terminate": Move(
+            "Terminate", "Registration terminated, with this termination statement", UNPAID, (), CREDIT_STAFF
+        ),
+        "levy": Move("Share the default charge", "Default charge shared", ("overdue",), ("levied",), CREDIT_STAFF),
+        "pay": Move("Pay", "Paid in full", UNPAID, ("paid", "mistaken"), CREDIT_STAFF, automatic=True),
     },
     clocks={"remedies": Clock("Decide on remedies for the default", "", Side.ISO, ("overdue",), business_days=11)},
 )
+
+# Released names
+ISO = CREDIT_STAFF

@@ -5,14 +5,14 @@ from iso_core.cases.declaring import CaseActions
 from iso_core.cases.forms import NoteForm, ReasonForm
 from iso_core.web.access import allow
 from settlement.disputes import forms, operations
-from settlement.disputes.workflows import DISPUTE, OWN
+from settlement.disputes.workflows import DISPUTE, SETTLEMENT_USERS
 
 disputes = CaseActions(DISPUTE, "disputes")
 disputes.start(
     Action(
         "line",
         "Dispute a statement's line",
-        allow(*OWN),
+        allow(*SETTLEMENT_USERS),
         operations.dispute_line,
         forms.LineForm,
         "Its figures go with it. The statement is still to be paid in full.",
@@ -22,7 +22,7 @@ disputes.start(
     Action(
         "written",
         "Submit a written dispute",
-        allow(*OWN),
+        allow(*SETTLEMENT_USERS),
         operations.dispute_in_writing,
         forms.WrittenForm,
         "To the ISO's general counsel, when informal efforts have failed.",
@@ -32,7 +32,7 @@ disputes.move("refuse", ReasonForm)
 disputes.move("acknowledge", forms.AcknowledgementForm)
 disputes.move("object", ReasonForm)
 disputes.move("refer", forms.ReferralForm)
-disputes.move("decide", forms.DecisionForm, partial(operations.rule_on, move="decide"))
-disputes.move("conclude", forms.DecisionForm, partial(operations.rule_on, move="conclude"))
+disputes.move("decide", forms.DecisionForm, partial(operations.rule_on, move="decide"), may_be_proposed=True)
+disputes.move("conclude", forms.DecisionForm, partial(operations.rule_on, move="conclude"), may_be_proposed=True)
 disputes.move("accept", NoteForm, partial(operations.finish, move="accept"))
 disputes.move("withdraw", NoteForm, partial(operations.finish, move="withdraw"))

@@ -1,10 +1,12 @@
 from typing import Any
 
 from django import forms
+from django.conf import settings
 
 from iso_core.actions.forms import Pick
 from iso_core.cases.forms import CaseForm, DocumentsField, LongText, NoteForm, ReasonForm
 from iso_core.cases.queries import cases
+from iso_core.money import format_money
 from iso_core.web.fields import DateField, MoneyField
 from registration.applications.models import StandingReview
 from settlement.disputes.models import Dispute
@@ -58,6 +60,11 @@ class DecisionForm(ReasonForm):
 
     def prepare(self) -> None:
         self.start_from(self.case, "outcome", "credit")
+        most = "the claim or the line" if self.case.line_id else format_money(settings.DISPUTE_CREDIT_LIMIT)
+        advice = f"A credit above {most} waits for an approver."
+        if others := [f"{format_money(each.credit)} on {each}" for each in self.case.others_credited()]:
+            advice += f" What was credited before counts too: {', '.join(others)}."
+        self.fields["credit"].help_text = advice
 
 
 class ReferralForm(NoteForm):

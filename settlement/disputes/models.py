@@ -1,6 +1,10 @@
+from datetime import datetime, timedelta
+
 from django.db import models
+from django.utils import timezone
 
 from iso_core.cases.models import Case
+from settlement.disputes.rules import WRITTEN_CREDIT_DAYS
 
 
 class Dispute(Case):
@@ -62,3 +66,14 @@ class Dispute(Case):
             return []
         lines = self.organisation.statements.filter(issue__kind__in=["final", "tariff"], lines__reference=self.number)
         return list(lines.order_by("id").values_list("number", flat=True).distinct())
+
+    def others_credited(self, now: datetime | None = None) -> list["Dispute"]:
+        """Return the other disputes whose credits count with this one's, oldest first.
+
+        They are those of the same line or, if it has none, the organisation's written ones decided in the past year.
+        """
+        others = Dispute.objects.filter(organisation=self.organisation_id, line=self.line_id, credit__gt=0)
+        if self.line_id is None:
+            since = (now or timezone.now()) - timedelta(days=WRITTEN_CREDIT_DAYS)
+            others = others.filter(events__move__in=["decide", "conclude"], events__at__gt=since).distinct()
+        return list(others.exclude(pk=self.pk).order_by("id"))

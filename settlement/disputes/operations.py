@@ -4,15 +4,19 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
+from django.conf import settings
 from django.db import transaction
 
 from iso_core.accounts.actors import Actor
+from iso_core.accounts.roles import Role
 from iso_core.audit.operations import change
 from iso_core.business_days.queries import business_calendar, close_of_business
+from iso_core.cases.attachments import content_type_of
 from iso_core.cases.operations import Documents, begin_move, make_move, open_case
+from iso_core.db import lock
 from iso_core.deadlines.models import Deadline
-from iso_core.errors import Refusal
-from iso_core.intervals import Period, local_date
+from iso_core.errors import Conflict, Refusal
+from iso_core.intervals import local_date
 from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import ZERO, format_money, format_number
 from registration.applications.models import StandingReview
@@ -21,24 +25,25 @@ from registration.participants.models import Participant
 from settlement.credit.models import SecurityDemand
 from settlement.defaults.models import PaymentDefault
 from settlement.defaults.workflows import UNPAID
+from settlement.disputes import rules
 from settlement.disputes.models import Dispute
-from settlement.disputes.workflows import DISPUTE, OWN
+from settlement.disputes.workflows import DISPUTE, SETTLEMENT_USERS
 from settlement.statements.adjustments import add_pending
 from settlement.statements.models import Issue, StatementLine
 from settlement.statements.rules import DISPUTE_ADJUSTMENT
 
-SUBMISSION_BUSINESS_DAYS = 20
-LATEST_MONTHS = 26
-BUDGET_BUSINESS_DAYS = 30  # 103.2(3)(3)(e)
-
 
 def last_day_to_dispute(line: StatementLine) -> date:
-    """20 business days after the statement with the month's final basis, or after a later one that changes it."""
-    calendar, carrier = business_calendar(), max(line.period.shifted(4), line.statement.issue.period)
-    issued = Issue.objects.filter(period=carrier, kind=line.statement.issue.kind).first()
-    return calendar.after(
-        local_date(issued.issued_at) if issued else calendar.settlement_dates(carrier).final, SUBMISSION_BUSINESS_DAYS
-    )
+    """Return the last day on which a dispute of the line is in time, going by the calendar for statements to come."""
+    calendar, closing = business_calendar(), rules.closing_statement(line.period, line.statement.issue.period)
+    issued = Issue.objects.filter(period=closing, kind=line.statement.issue.kind).first()
+    day = local_date(issued.issued_at) if issued else calendar.settlement_dates(closing).final
+    return rules.last_day_to_submit(calendar, day)
+
+
+def _lock_disputes(organisation_id: int) -> None:
+    """Take an organisation's disputes in turn, so that two at the same instant cannot overlook each other."""
+    lock(f"disputes {organisation_id}")
 
 
 @transaction.atomic
@@ -51,13 +56,20 @@ def dispute_line(
     claimed: Decimal | None = None,
     documents: Documents = (),
 ) -> Dispute:
+    """Open a dispute of a final statement's line, which can have only one open at a time (103.4(25))."""
     statement = line.statement
-    actor.require(*OWN, organisation=statement.organisation)
+    actor.require(*SETTLEMENT_USERS, organisation=statement.organisation)
     if not statement.is_final:
         raise Refusal("Only a final statement can be disputed.", code="not_final", rule="103.4(25)")
     is_late = local_date(now) > last_day_to_dispute(line)
-    if is_late and Period.of(local_date(now)) > line.period.shifted(LATEST_MONTHS):
-        raise Refusal(f"{line.period} ended more than {LATEST_MONTHS} months ago.", code="too_late", rule="103.4(25)")
+    if is_late and not rules.may_be_admitted_late(line.period, local_date(now)):
+        message = f"{line.period} ended more than {rules.LATEST_MONTHS} months ago."
+        raise Refusal(message, code="too_late", rule="103.4(25)")
+    _lock_disputes(statement.organisation_id)
+    if other := Dispute.objects.filter(line=line, closed_at=None).order_by("id").first():
+        raise Conflict(
+            f"{other} already disputes this line, and is still open. Add to that one.", code="already_disputed"
+        )
     what = f"{line.definition.title} {line.asset_code}".strip()
     quantity = "" if line.mwh is None else f"{format_number(line.mwh, 4)} MWh, "
     month = f"{line.period} {line.basis}".strip()
@@ -78,10 +90,13 @@ def dispute_line(
 def dispute_in_writing(
     *, actor: Actor, now: datetime, is_officer: bool, documents: Documents = (), **content: Any
 ) -> Dispute:
-    actor.require(*OWN)
+    """Open a written dispute (103.2(3)). `content` has the fields of a `Dispute`."""
+    actor.require(*SETTLEMENT_USERS)
     case = Dispute(organisation=actor.organisation, **content)
     case.title = f"Written dispute: {case.get_matter_display()}"
-    if not (is_officer and case.signatory and case.contact and case.solution):
+    if not rules.is_complete(
+        is_officer=is_officer, signatory=case.signatory, contact=case.contact, solution=case.solution
+    ):
         raise Refusal(
             "It needs a contact and a proposed solution, and an officer or partner to sign.",
             code="incomplete",
@@ -89,9 +104,10 @@ def dispute_in_writing(
         )
     if case.matter == Dispute.Matter.BUDGET and (
         case.board_date is None
-        or now > close_of_business(business_calendar().after(case.board_date, BUDGET_BUSINESS_DAYS))
+        or now > close_of_business(rules.last_day_to_dispute_budget(business_calendar(), case.board_date))
     ):
-        message = f"Give the date of the board's decision, which is at most {BUDGET_BUSINESS_DAYS} business days ago."
+        days = rules.BUDGET_BUSINESS_DAYS
+        message = f"Give the date of the board's decision, which is at most {days} business days ago."
         raise Refusal(message, code="too_late", rule="103.2(3)")
     open_case(actor, now, DISPUTE, case, documents=documents)
     if case.suspension:
@@ -100,18 +116,18 @@ def dispute_in_writing(
 
 
 def _stay(actor: Actor, now: datetime, case: Dispute, review: StandingReview) -> None:
-    """201.1(8)(4): a dispute stays a suspension, unless the participant is in default."""
+    """Stay the suspension that is disputed, unless the participant is in default (201.1(8)(4))."""
     if review.organisation != case.organisation or review.state != "suspended":
         raise Refusal(f"{review} is not a suspension of yours.", code="not_suspended")
     if Dispute.objects.filter(suspension=review).exclude(pk=case.pk).exists():
         raise Refusal(f"{review} has already been disputed, and is stayed only once.", code="already_disputed")
     own = {"organisation": case.organisation}
-    in_default = (
-        PaymentDefault.objects.filter(state__in=UNPAID, **own).exists()
-        or SecurityDemand.objects.filter(state="defaulted", **own).exists()
+    is_staying = rules.stays_suspension(
+        has_unpaid_default=PaymentDefault.objects.filter(state__in=UNPAID, **own).exists(),
+        has_missed_demand=SecurityDemand.objects.filter(state="defaulted", **own).exists(),
     )
-    change(case, is_staying=not in_default)
-    if not in_default:
+    change(case, is_staying=is_staying)
+    if is_staying:
         set_standing(actor, now, case.organisation.participant, Participant.Status.ACTIVE, review.number)
 
 
@@ -127,7 +143,11 @@ def rule_on(
     note: str,
     documents: Documents = (),
 ) -> None:
-    """`move` is decide or conclude. `credit` is the whole award, so a conclusion raises only the difference."""
+    """Decide or conclude a dispute, as `move` says. An award beyond the claim, the line or the limit needs an approver.
+
+    `credit` is the whole award, so a conclusion raises only the difference.
+    """
+    _lock_disputes(case.organisation_id)
     begin_move(actor, case, move)
     if outcome == Dispute.Outcome.DENIED and credit:
         raise Refusal("A dispute that is denied has no credit.", code="bad_terms")
@@ -135,15 +155,35 @@ def rule_on(
         raise Refusal(
             f"{case.organisation} gets no statements, so it cannot be credited here.", code="not_a_participant"
         )
+    for file in documents:
+        content_type_of(file)  # nobody is asked to approve what would then be refused for its documents
+    _require_approval(actor, now, case, credit or ZERO)
     add_pending(
         now,
         case.organisation,
         DISPUTE_ADJUSTMENT,
         f"{case}/{move}",
         f"{case}: {case.title}",
-        (case.credit or ZERO) - (credit or ZERO),
+        rules.amount_to_bill(case.credit, credit),
     )
     finish(actor=actor, now=now, case=case, move=move, note=note, documents=documents, outcome=outcome, credit=credit)
+
+
+def _require_approval(actor: Actor, now: datetime, case: Dispute, credit: Decimal) -> None:
+    """Refuse an award that is more than one person may make, unless an approver has agreed to it."""
+    grounds = rules.grounds_for_approval(
+        credit=credit,
+        awarded_before=case.credit or ZERO,
+        claimed=case.claimed,
+        line=case.line.amount if case.line else None,
+        by_others=sum((each.credit or ZERO for each in case.others_credited(now)), ZERO),
+        limit=settings.DISPUTE_CREDIT_LIMIT,
+    )
+    if grounds:
+        instead = f", in place of {format_money(case.credit)}," if case.credit else ""
+        award = f"A credit of {format_money(credit)} to {case.organisation}{instead}"
+        because = f"{award} needs an approver, because it {', and '.join(grounds)}."
+        actor.require_second_person(Role.ISO_APPROVER, because=because)
 
 
 @transaction.atomic
@@ -163,6 +203,13 @@ def finish(
 
 
 def close_unopposed(now: datetime, deadline: Deadline) -> None:
-    """103.2(6): 30 business days have passed with no objection."""
+    """Close a decided dispute when the time to object has passed (103.2(6))."""
     if deadline.key == "object" and (case := Dispute.objects.filter(number=deadline.subject, state="decided").first()):
         finish(actor=SCHEDULER, now=now, case=case, move="lapse")
+
+
+# Released names
+# ruff: noqa: E402
+from settlement.disputes.rules import BUDGET_BUSINESS_DAYS as BUDGET_BUSINESS_DAYS
+from settlement.disputes.rules import LATEST_MONTHS as LATEST_MONTHS
+from settlement.disputes.rules import SUBMISSION_BUSINESS_DAYS as SUBMISSION_BUSINESS_DAYS

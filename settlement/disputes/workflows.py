@@ -1,25 +1,28 @@
 from iso_core.accounts.roles import Role
-from iso_core.cases.workflows import Clock, Move, Side, State, Workflow, closed
+from iso_core.cases.workflows import Clock, Move, Side, State, closed
+from settlement.defaults.workflows import WorkflowWithApprovals
+from settlement.disputes import rules
 from settlement.disputes.models import Dispute
 
-ISO, OWN = (Role.ISO_COUNSEL,), (Role.SETTLEMENT,)
+COUNSEL = (Role.ISO_COUNSEL,)
+SETTLEMENT_USERS = (Role.SETTLEMENT,)
 _OPEN = ("late", "submitted", "acknowledged", "objected", "referred")
 
-DISPUTE = Workflow(
+DISPUTE = WorkflowWithApprovals(
     kind="dispute",
     title="Dispute",
     prefix="DS",
     rule="103.2",
     model=Dispute,
-    staff=(*ISO, Role.ISO_SETTLEMENT),
-    members=OWN,
+    staff=(*COUNSEL, Role.ISO_SETTLEMENT),
+    members=SETTLEMENT_USERS,
     states={
         "submitted": State("Submitted", Side.ISO, "Acknowledge it, naming who is accountable"),
-        "late": State("Out of time", Side.ISO, "Admit this late dispute, or refuse it", ISO, tone="warn"),
+        "late": State("Out of time", Side.ISO, "Admit this late dispute, or refuse it", COUNSEL, tone="warn"),
         "acknowledged": State("Acknowledged", Side.ISO, "Decide it, with reasons"),
         "decided": State("Decided", Side.OWNER, "Accept the decision, or object", tone="good"),
         "objected": State(
-            "Objected to", Side.ISO, "Agree on mediation or arbitration, or close the file", ISO, tone="warn"
+            "Objected to", Side.ISO, "Agree on mediation or arbitration, or close the file", COUNSEL, tone="warn"
         ),
         "referred": State("In mediation or arbitration", tone="warn"),
         "closed": closed("Closed"),
@@ -27,22 +30,37 @@ DISPUTE = Workflow(
         "withdrawn": closed("Withdrawn"),
     },
     moves={
-        "admit": Move("Admit", "Admitted", ("late",), ("submitted",), ISO),
-        "refuse": Move("Refuse", "Not admitted", ("late",), ("refused",), ISO),
-        "acknowledge": Move("Acknowledge", "Acknowledged", ("submitted",), ("acknowledged",), ISO),
-        "decide": Move("Decide", "Decided", ("acknowledged",), ("decided",), ISO),
-        "accept": Move("Accept the decision", "Decision accepted", ("decided",), ("closed",), OWN),
-        "object": Move("Object", "Objected", ("decided",), ("objected",), OWN),
-        "refer": Move("Refer it", "Referred, by agreement", ("objected",), ("referred",), ISO),
-        "conclude": Move("Record the result", "Concluded", ("objected", "referred"), ("closed",), ISO),
-        "withdraw": Move("Withdraw", "Withdrawn", _OPEN, ("withdrawn",), OWN, abandons=True),
+        "admit": Move("Admit", "Admitted", ("late",), ("submitted",), COUNSEL),
+        "refuse": Move("Refuse", "Not admitted", ("late",), ("refused",), COUNSEL),
+        "acknowledge": Move("Acknowledge", "Acknowledged", ("submitted",), ("acknowledged",), COUNSEL),
+        "decide": Move("Decide", "Decided", ("acknowledged",), ("decided",), COUNSEL),
+        "accept": Move("Accept the decision", "Decision accepted", ("decided",), ("closed",), SETTLEMENT_USERS),
+        "object": Move("Object", "Objected", ("decided",), ("objected",), SETTLEMENT_USERS),
+        "refer": Move("Refer it", "Referred, by agreement", ("objected",), ("referred",), COUNSEL),
+        "conclude": Move("Record the result", "Concluded", ("objected", "referred"), ("closed",), COUNSEL),
+        "withdraw": Move("Withdraw", "Withdrawn", _OPEN, ("withdrawn",), SETTLEMENT_USERS, abandons=True),
         "lapse": Move(
-            "Close", "Closed, with no objection", ("decided",), ("closed",), ISO, automatic=True, abandons=True
+            "Close", "Closed, with no objection", ("decided",), ("closed",), COUNSEL, automatic=True, abandons=True
         ),
     },
     clocks={
-        "acknowledge": Clock("Acknowledge the dispute", "103.2(4)", Side.ISO, ("submitted",), 10, roles=ISO),
-        "decide": Clock("Decide the dispute", "103.2(5)", Side.ISO, ("acknowledged",), 30, roles=ISO),
-        "object": Clock("Accept the decision, or object", "103.2(6)", Side.OWNER, ("decided",), 30),
+        "acknowledge": Clock(
+            "Acknowledge the dispute",
+            "103.2(4)",
+            Side.ISO,
+            ("submitted",),
+            rules.ACKNOWLEDGEMENT_BUSINESS_DAYS,
+            roles=COUNSEL,
+        ),
+        "decide": Clock(
+            "Decide the dispute", "103.2(5)", Side.ISO, ("acknowledged",), rules.DECISION_BUSINESS_DAYS, roles=COUNSEL
+        ),
+        "object": Clock(
+            "Accept the decision, or object", "103.2(6)", Side.OWNER, ("decided",), rules.OBJECTION_BUSINESS_DAYS
+        ),
     },
 )
+
+# Released names
+ISO = COUNSEL
+OWN = SETTLEMENT_USERS

@@ -1,6 +1,16 @@
 """A story is a function that puts scenes on the stage. Scenes at one instant play in the order of this list."""
 
-from iso_portal.demo.stories import cash, credit, energy, opening, operations, registration, settlement, tariff
+from iso_portal.demo.stories import (
+    cash,
+    credit,
+    disputes,
+    energy,
+    opening,
+    operations,
+    registration,
+    settlement,
+    tariff,
+)
 
 STORIES = [
     opening.story,
@@ -10,5 +20,6 @@ STORIES = [
     tariff.story,
     registration.story,
     credit.story,
+    disputes.story,
     cash.story,
 ]

@@ -34,10 +34,11 @@ def line(people, load):
 
 def test_a_month_can_be_disputed_until_20_business_days_after_its_final_basis_and_admitted_for_26_months(people, line):
     # June's finals are due on 22 July 2025, and Heritage Day is 4 August.
-    states = [
-        operations.dispute_line(actor=people.retail, now=on(day), line=line, basis="Why").state
-        for day in ("2025-08-20", "2025-08-21", "2027-04-30")
-    ]
+    states = []
+    for day in ("2025-08-20", "2025-08-21", "2027-04-30"):
+        case = operations.dispute_line(actor=people.retail, now=on(day), line=line, basis="Why")
+        states.append(case.state)
+        operations.finish(actor=people.retail, now=on(day), case=case, move="withdraw")
     assert states == ["submitted", "late", "late"]
     with pytest.raises(Refusal, match="26 months"):
         operations.dispute_line(actor=people.retail, now=on("2027-05-01"), line=line, basis="Why")

@@ -1,0 +1,56 @@
+"""Cost claims (103.4(5)): settlement users claim, settlement staff assess, and an approver approves."""
+
+from decimal import Decimal
+
+from iso_core.cases.operations import make_move
+from iso_core.intervals import Period
+from markets.directives.operations import issue_directive
+from settlement.claims import operations
+from tests.actions.harness import SETTLERS, Ask, example
+from tests.conftest import NOW, SYSTEM, on
+from tests.market import holding, load_month
+
+ASSESSORS = {"iso_settlement"}
+WHY = {"note": "For good reason."}
+
+
+def _directive(load):
+    load_month(load, Period(2026, 5))
+    load("facilities", "asset,maximum_mw,technology\nGEN1,300,thermal")
+    terms = {"kind": "long_lead", "asset": holding("GENCO", "GEN1"), "mw": Decimal(10)}
+    return issue_directive(actor=SYSTEM, now=on("2026-05-11", "17:00"), end_at=on("2026-05-11", "19:00"), **terms)
+
+
+def _claim(people, load):
+    event = _directive(load)
+    terms = {"asset": event.holding, "event": event, "claimed": Decimal(6000), "explanation": "Fuel"}
+    return operations.submit_claim(actor=people.genco, now=NOW, **terms)
+
+
+@example("start.claim", may=SETTLERS)
+def _(load):
+    return Ask(data={"asset": "GEN1", "event": _directive(load).number, "claimed": "6000", "explanation": "Fuel"})
+
+
+@example("claim.assess", may=ASSESSORS)
+def _(people, load):
+    return Ask(_claim(people, load), {"allowed": "5000", **WHY})
+
+
+@example("claim.ask", may=ASSESSORS)
+@example("claim.reject", may=ASSESSORS | {"iso_approver"})
+@example("claim.withdraw", may=SETTLERS)
+def _(people, load):
+    return Ask(_claim(people, load), WHY)
+
+
+@example("claim.answer", may=SETTLERS)
+def _(people, load):
+    return Ask(make_move(people.settlement, NOW, _claim(people, load), "ask"), WHY)
+
+
+@example("claim.approve", may={"iso_approver"})
+def _(people, load):
+    case = _claim(people, load)
+    operations.assess(actor=people.settlement, now=NOW, case=case, allowed=Decimal(5000))
+    return Ask(case)
