@@ -22,7 +22,8 @@ def _(people):
 
 @example("credit.file", may=ANALYSTS)
 def _(people):
-    return Ask(people.genco.organisation, {"other": "500", "reason": "A study that is under way."})
+    figures = {"tariff": "0", "construction": "0", "ancillary": "0", "other": "500"}
+    return Ask(people.genco.organisation, {**figures, "reason": "A study that is under way."})
 
 
 @example("credit.guarantor", may=ANALYSTS)
