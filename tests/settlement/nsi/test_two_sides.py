@@ -12,6 +12,7 @@ from iso_core.accounts.queries import actor_in
 from iso_core.errors import Forbidden, Refusal
 from iso_core.intervals import first_hour
 from iso_core.web.access import PRINCIPAL
+from settlement.credit.operations.demands import demand
 from settlement.nsi import operations
 from settlement.nsi.deregistration import deregister
 from settlement.nsi.models import Instruction
@@ -190,3 +191,15 @@ def test_an_agent_reads_its_principal_s_credit_position_only_with_the_scope(peop
     assert [client.get(page).status_code for page in pages] == [status, status]
     assert api(people.trader.user).get("/api/v1/credit-position/", headers=FOR_RETAIL).status_code == status
     assert client.get("/instructions/").status_code == 200
+
+
+@pytest.mark.parametrize(("scope", "status"), [("trading", 404), ("settlement", 200)])
+def test_an_agent_reads_its_principal_s_securities_and_demands_only_with_the_scope(people, api, client, scope, status):
+    terms = {"organisation": people.retail.organisation, "ground": "review", "amount": Decimal(5), "note": "Why"}
+    found = {"securities": held(people, people.retail, 1)}
+    found["security-demands"] = demand(actor=people.credit, now=NOW, **terms)
+    sign_in(client, appointed(people.trader, people.retail, scope))
+    token = api(people.trader.user)
+    for route, case in found.items():
+        assert client.get(case.get_absolute_url()).status_code == status
+        assert (case.title in token.get(f"/api/v1/{route}/", headers=FOR_RETAIL).text) is (status == 200)
