@@ -4,14 +4,14 @@ from iso_core.cases.forms import MessageForm, ReasonForm
 from iso_core.web.access import allow
 from markets.compliance import operations
 from markets.compliance.forms import ClosingForm, ComplaintForm, InformationRequestForm, InquiryForm, ReferralForm
-from markets.compliance.workflows import COMPLAINT, INQUIRY, ISO, OWN
+from markets.compliance.workflows import ADMINISTRATORS, ANALYSTS, COMPLAINT, INQUIRY
 
 compliance_cases = CaseActions(INQUIRY, "compliance-cases")
 compliance_cases.start(
     Action(
         "compliance",
         "Open a compliance case",
-        allow(*ISO),
+        allow(*ANALYSTS),
         operations.open_inquiry,
         InquiryForm,
         "The participant sees it once you write to it.",
@@ -32,7 +32,7 @@ complaints.start(
     Action(
         "complaint",
         "Complain about compliance",
-        allow(*OWN),
+        allow(*ADMINISTRATORS),
         operations.complain,
         ComplaintForm,
         "The ISO keeps the source of a complaint confidential.",

@@ -10,10 +10,11 @@ from iso_core.web.filters import FlagFilter
 from iso_core.words import count_of
 from markets.compliance.forms import ExceptionForm, MonitorForm
 from markets.compliance.models import Finding
-from markets.compliance.monitoring import ANALYSTS, monitor
+from markets.compliance.monitoring import monitor
 from markets.compliance.operations import excuse, pursue
 from markets.compliance.queries import findings
 from markets.compliance.tables import FindingTable
+from markets.compliance.workflows import ANALYSTS
 from markets.facilities.filters import AssetFilter
 
 analysts = allow(*ANALYSTS)

@@ -11,7 +11,6 @@ from django.db.models import prefetch_related_objects
 from django.urls import reverse
 
 from iso_core.accounts.actors import Actor
-from iso_core.accounts.roles import Role
 from iso_core.db import covering, lock
 from iso_core.errors import Refusal
 from iso_core.intervals import ONE_DAY, date_and_he, hours_between, local_date, minute_of, start_of, start_of_minute
@@ -22,6 +21,7 @@ from iso_core.web.formats import clock, power
 from iso_core.words import count_of, some_of
 from markets.compliance import rules
 from markets.compliance.models import Finding
+from markets.compliance.workflows import ANALYSTS
 from markets.directives.models import Directive
 from markets.directives.queries import in_force
 from markets.dispatch.models import Dispatch
@@ -35,7 +35,6 @@ from markets.wind import rules as wind
 from markets.wind.models import FacilityLimit
 from registration.participants.models import Holding
 
-ANALYSTS = (Role.ISO_COMPLIANCE,)
 Readings = dict[int, dict[int, rules.Reading]]
 
 

@@ -9,7 +9,7 @@ from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import local_date
 from iso_core.web.formats import moment
 from markets.compliance.models import Complaint, ComplianceCase, Finding
-from markets.compliance.workflows import COMPLAINT, INQUIRY, ISO, OWN
+from markets.compliance.workflows import ADMINISTRATORS, ANALYSTS, COMPLAINT, INQUIRY
 from registration.participants.models import Participant
 
 
@@ -17,7 +17,7 @@ from registration.participants.models import Participant
 def open_inquiry(
     *, actor: Actor, now: datetime, participant: Participant, provision: str, matter: str
 ) -> ComplianceCase:
-    actor.require(*ISO)
+    actor.require(*ANALYSTS)
     case = ComplianceCase(
         organisation=participant.organisation, title=f"Compliance with {provision}", provision=provision, matter=matter
     )
@@ -25,7 +25,7 @@ def open_inquiry(
 
 
 def _take(actor: Actor, row: Finding) -> Finding:
-    actor.require(*ISO)
+    actor.require(*ANALYSTS)
     row = Finding.objects.select_for_update().get(pk=row.pk)
     if not row.is_open:
         raise Conflict("That finding has already been dealt with.")
@@ -69,7 +69,7 @@ def request_information(
 def complain(
     *, actor: Actor, now: datetime, about: str, particulars: str, contact: str, documents: Documents = ()
 ) -> Complaint:
-    actor.require(*OWN)
+    actor.require(*ADMINISTRATORS)
     case = Complaint(
         organisation=actor.organisation, title="Complaint", about=about, particulars=particulars, contact=contact
     )

@@ -3,7 +3,7 @@ from iso_core.business_days.queries import close_of_business
 from iso_core.cases.workflows import Clock, Move, Side, State, Workflow, closed
 from markets.compliance.models import Complaint, ComplianceCase
 
-ISO, OWN = (Role.ISO_COMPLIANCE,), (Role.ADMINISTRATOR,)
+ANALYSTS, ADMINISTRATORS = (Role.ISO_COMPLIANCE,), (Role.ADMINISTRATOR,)
 _OPEN = ("screening", "assessing", "waiting")
 
 INQUIRY = Workflow(
@@ -12,8 +12,8 @@ INQUIRY = Workflow(
     prefix="CM",
     rule="103.12",
     model=ComplianceCase,
-    staff=ISO,
-    members=OWN,
+    staff=ANALYSTS,
+    members=ADMINISTRATORS,
     states={
         "screening": State("Screening", Side.ISO, "Ask for information, refer it or drop it", internal=True),
         "waiting": State("Information requested", Side.OWNER, "Give the information requested", tone="warn"),
@@ -23,11 +23,11 @@ INQUIRY = Workflow(
         "referred": closed("Referred", "bad"),
     },
     moves={
-        "ask": Move("Request information", "Information requested", _OPEN, ("waiting",), ISO),
-        "answer": Move("Answer", "Answered", ("waiting",), ("assessing",), OWN),
-        "refer": Move("Refer", "Referred", _OPEN, ("referred",), ISO),
-        "clear": Move("Close without referral", "Closed", ("assessing", "waiting"), ("cleared",), ISO),
-        "drop": Move("Drop", "Dropped", ("screening",), ("dropped",), ISO),
+        "ask": Move("Request information", "Information requested", _OPEN, ("waiting",), ANALYSTS),
+        "answer": Move("Answer", "Answered", ("waiting",), ("assessing",), ADMINISTRATORS),
+        "refer": Move("Refer", "Referred", _OPEN, ("referred",), ANALYSTS),
+        "clear": Move("Close without referral", "Closed", ("assessing", "waiting"), ("cleared",), ANALYSTS),
+        "drop": Move("Drop", "Dropped", ("screening",), ("dropped",), ANALYSTS),
     },
     clocks={
         "answer": Clock(
@@ -46,8 +46,8 @@ COMPLAINT = Workflow(
     rule="103.12(7)",
     model=Complaint,
     is_hidden_from_agents=True,  # it may be about the agent, and its source is confidential
-    staff=ISO,
-    members=OWN,
+    staff=ANALYSTS,
+    members=ADMINISTRATORS,
     states={
         "submitted": State("Submitted", Side.ISO, "Open an assessment, or decline"),
         "assessing": State("Being assessed", Side.ISO, "Tell the complainant the outcome"),
@@ -55,8 +55,12 @@ COMPLAINT = Workflow(
         "answered": closed("Answered", "good"),
     },
     moves={
-        "accept": Move("Open an assessment", "The ISO is assessing it", ("submitted",), ("assessing",), ISO),
-        "decline": Move("Decline", "Declined", ("submitted",), ("declined",), ISO),
-        "conclude": Move("Give the outcome", "Outcome given", ("assessing",), ("answered",), ISO),
+        "accept": Move("Open an assessment", "The ISO is assessing it", ("submitted",), ("assessing",), ANALYSTS),
+        "decline": Move("Decline", "Declined", ("submitted",), ("declined",), ANALYSTS),
+        "conclude": Move("Give the outcome", "Outcome given", ("assessing",), ("answered",), ANALYSTS),
     },
 )
+
+
+# Released names
+ISO, OWN = ANALYSTS, ADMINISTRATORS

@@ -222,7 +222,8 @@ def enter_demand(
     minute = minute_of(start_at)
     made = Demand.objects.create(minute=minute, mw=mw, opportunity_mw=opportunity_mw or 0, is_forecast=is_forecast)
     if is_over:
-        record(actor, now, "demand.corrected", f"Corrected the demand from {moment(start_at)} to {power(mw)} MW", made)
+        summary = f"Corrected the demand from {moment(start_at)} to {power(mw)} MW"
+        record(actor, now, "dispatch.demand_corrected", summary, made)
     return made
 
 

@@ -49,5 +49,5 @@ def enter_telemetry(
     if hour_of(start_at) < hour_of(now):
         summary = f"Corrected the output of {asset} at {moment(start_at)} to {power(mw)} MW"
         changes = {"mw": [str(old.mw) if old else "", str(mw)]}
-        record(actor, now, "telemetry.corrected", summary, made, asset.participant.organisation, changes)
+        record(actor, now, "facility.reading_corrected", summary, made, asset.participant.organisation, changes)
     return made

@@ -69,8 +69,8 @@ def test_a_reading_for_an_hour_that_is_over_is_audited_as_a_correction(people):
         terms = {"actor": people.controller, "now": NOW, "mw": Decimal(mw), "start_at": start_at}
         enter_demand(**terms)
         enter_telemetry(asset=held("GEN1"), **terms)
-    assert AuditEntry.objects.filter(action="demand.corrected").count() == 2
-    corrected = AuditEntry.objects.filter(action="telemetry.corrected").order_by("id")
+    assert AuditEntry.objects.filter(action="dispatch.demand_corrected").count() == 2
+    corrected = AuditEntry.objects.filter(action="facility.reading_corrected").order_by("id")
     assert [each.changes["mw"] for each in corrected] == [["", "8"], ["8.0000", "9"]]
 
 
