@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 from django.conf import settings
 from django.core.exceptions import SuspiciousOperation
@@ -45,7 +45,7 @@ def inputs_of(endpoint: Any) -> Inputs:
 
 def unknown_inputs(request: Request, inputs: Inputs) -> list[Unknown]:
     """Return all that a request has and its route does not take. Raise an error if the body cannot be read."""
-    body = request.data if inputs.fields else _needless_body(request)
+    body: Any = request.data if inputs.fields else _needless_body(request)
     query = request.query_params.copy()
     if query.get("format") == "json":  # the framework takes this on every route
         del query["format"]
@@ -83,6 +83,6 @@ def _needless_body(request: Request) -> Mapping[str, Any] | None:
         return None
     request.parsers = [JsonObjectParser(), MultiPartParser(), FormParser()]
     try:
-        return request.data
+        return cast(Mapping[str, Any], request.data)
     except (APIException, SuspiciousOperation):
         return None

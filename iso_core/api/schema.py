@@ -65,7 +65,7 @@ class Schema(AutoSchema):
 
     def query_parameters(self) -> dict[str, bool]:
         """Return the name of each query parameter, and whether it can be given several times."""
-        found = {}
+        found: dict[str, bool] = {}
         for declared in map(force_instance, self.get_override_parameters()):
             if isinstance(declared, serializers.Serializer):
                 found |= {name: isinstance(each, serializers.ListField) for name, each in declared.fields.items()}
@@ -73,7 +73,7 @@ class Schema(AutoSchema):
                 found[declared.name] = bool(declared.many)
         if self.get_filter_backends() and (filters := getattr(self.view, "filterset_class", None)):
             found |= {name: isinstance(each, MultipleChoiceFilter) for name, each in filters.base_filters.items()}
-        if self._is_list_view() and (pages := self.view.paginator):
+        if self._is_list_view() and (pages := getattr(self.view, "paginator", None)):
             found |= {each["name"]: False for each in pages.get_schema_operation_parameters(self.view)}
         return found
 

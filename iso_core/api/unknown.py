@@ -107,7 +107,7 @@ def _is_list_item(sent: str, body: QueryDict, fields: Fields) -> bool:
 
 def _would_matter(name: str, field: serializers.Field, value: Any) -> bool:
     """Return whether giving an optional field this value would do anything but what leaving it out does."""
-    if field.required or value in (None, "", [], {}):  # a required field that is missing has an error of its own
+    if field.required or value in (None, ""):  # a required field that is missing has an error of its own
         return False
     if name in _REMARKS and isinstance(field, serializers.CharField):
         return False

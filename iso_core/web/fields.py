@@ -70,7 +70,7 @@ class FlagField(forms.NullBooleanField):
     widget = forms.Select(choices=[("", "Any"), ("true", "Yes"), ("false", "No")])
     _VALUES = {"true": True, "1": True, "false": False, "0": False, "": None}
 
-    def to_python(self, value: object) -> bool | None:
+    def to_python(self, value: object) -> Any:
         text = "" if value is None else str(value).strip().lower()
         if text not in self._VALUES:
             raise forms.ValidationError("Enter true or false, or leave it empty.", code="invalid")

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.http.response import HttpResponseBase
+from django.middleware import security
 from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.urls import reverse
@@ -25,6 +26,15 @@ class Answered(Exception):
 
     def __init__(self, response: HttpResponse) -> None:
         self.response = response
+
+
+class SecurityMiddleware(security.SecurityMiddleware):
+    """Django's own, except that a POST which is sent on to HTTPS stays a POST."""
+
+    def process_request(self, request: HttpRequest) -> Any:
+        if redirect := super().process_request(request):
+            _keep_method(request, redirect)
+        return redirect
 
 
 class PageMiddleware:

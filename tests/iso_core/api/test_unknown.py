@@ -90,6 +90,7 @@ def test_a_name_that_is_not_plainly_a_slip_that_matters_is_only_named(market, ap
         ({"blocks": [{"price": "9", "mw": "300", "flexibel": False}]}, 400),
         ({"blocks": [{"price": "9", "mw": "300", "flexibel": True}]}, 201),  # which is the default
         ({"start_he": "07"}, 400),
+        ({"Service": "dds"}, 400),
         ({"notes": "Only a remark"}, 201),
     ],
 )
