@@ -61,9 +61,10 @@ def valid_form(request: Request, form: type[forms.Form], data: Any = None, **opt
     """Return the form, filled in from the request's body or `data`. A field left out keeps what a page would show."""
     if not form.base_fields:
         data = {}  # whatever the body is
+    files = request.FILES if form.base_fields else None
     typed = serializer_for(form)(data=request.data if data is None else data)
     typed.is_valid(raise_exception=True)
-    bound = form({**form(**options).initial, **typed.validated_data}, request.FILES, **options)
+    bound = form({**form(**options).initial, **typed.validated_data}, files, **options)
     if not bound.is_valid():
         errors = {
             "non_field_errors" if name == "__all__" else name: list(found) for name, found in bound.errors.items()

@@ -162,7 +162,7 @@ def test_the_yearly_calculation_with_its_notice_needs_nobody_else(billed):
     costs = dict.fromkeys(("iso_costs", "commission_costs", "surveillance_costs"), Decimal(20))
     day = date(2025, 4, 23)
     set_trading_charge(actor=billed.settlement, now=NOW, forecast_mwh=Decimal(100), effective_date=day, **costs)
-    assert (rate_on(TRADING_CHARGE, day), set(told())) == (Decimal("0.6"), {"GENCO", "RETAIL", "TRADER"})
+    assert (rate_on(TRADING_CHARGE, day), told()) == (Decimal("0.6"), ["GENCO", "RETAIL", "TRADER"])
 
 
 def test_the_command_line_needs_no_approver_but_participants_are_told(billed, load):
