@@ -6,7 +6,6 @@ from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.http.response import HttpResponseBase
-from django.middleware import security
 from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.urls import reverse
@@ -28,13 +27,23 @@ class Answered(Exception):
         self.response = response
 
 
-class SecurityMiddleware(security.SecurityMiddleware):
-    """Django's own, except that a POST which is sent on to HTTPS stays a POST."""
+class KeepMethodMiddleware:
+    """Makes a 301 a 308 if a client would follow it by turning its POST into a GET.
 
-    def process_request(self, request: HttpRequest) -> Any:
-        if redirect := super().process_request(request):
-            _keep_method(request, redirect)
-        return redirect
+    It goes before Django's middleware that redirects to HTTPS, and to an address with its final slash.
+    """
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        response = self.get_response(request)
+        if response.status_code == 301 and request.method not in ("GET", "HEAD"):
+            response.status_code = 308
+            if is_for_api(request):
+                message = f"Nothing was done. Send the same request to {response['Location']}"
+                _reword(response, error_body("moved", message))
+        return response
 
 
 class PageMiddleware:
@@ -44,7 +53,6 @@ class PageMiddleware:
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         has_no_length = "Transfer-Encoding" in request.headers and not request.headers.get("Content-Length")
         response = _length_required(request) if has_no_length else self.get_response(request)
-        _keep_method(request, response)
         if is_for_api(request) and response.status_code >= 400 and "text/html" in response.get("Content-Type", ""):
             _reword(response, failure_body(response.status_code))
         if "HX-Request" in request.headers and response.get("Location", "").startswith(reverse("account_login")):
@@ -76,14 +84,6 @@ def _length_required(request: HttpRequest) -> HttpResponse:
         message = "The chunked body could not be read in full. Send it with a Content-Length. Nothing was done."
         return JsonResponse(error_body("length_required", message), status=411)
     return HttpResponse(render_to_string("400.html"), status=411)
-
-
-def _keep_method(request: HttpRequest, response: HttpResponseBase) -> None:
-    """Make a 301 a 308 if a client would follow it by turning its POST into a GET."""
-    if response.status_code == 301 and request.method not in ("GET", "HEAD"):
-        response.status_code = 308
-        if is_for_api(request):
-            _reword(response, error_body("moved", f"Nothing was done. Send the same request to {response['Location']}"))
 
 
 def _reword(response: HttpResponseBase, body: dict[str, Any]) -> None:

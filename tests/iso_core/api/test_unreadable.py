@@ -115,3 +115,10 @@ def test_a_fault_of_ours_is_logged_once_and_answered_in_the_same_shape(client, d
 def test_what_fails_before_any_route_has_the_same_shape(client, db):
     assert error_of(client.get("/api/v2/offers/")) == (404, "not_found")
     assert error_of(client.get("/api/v1/offers/", headers={"Host": "not a name"})) == (400, "bad_request")
+
+
+def test_a_post_that_is_sent_on_to_https_stays_a_post(client, settings):
+    settings.SECURE_SSL_REDIRECT = True
+    moved = client.post(LIMITS)
+    assert (error_of(moved), moved["Location"]) == ((308, "moved"), f"https://testserver{LIMITS}")
+    assert client.get(LIMITS).status_code == 301
