@@ -1,0 +1,1 @@
+"""Mutation testing: plant small faults in the rules and operations, and count how many the tests notice."""
