@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from iso_core.accounts.models import Token
-from iso_core.accounts.operations import issue_token
+from iso_core.people.tokens import issue_token
 from registration.participants.models import Holding, Participant, Renewal, Tenure
 from registration.participants.renewal import renew_in_january, renew_registrations
 from tests.conftest import on

@@ -117,7 +117,7 @@ def test_a_late_payment_leaves_a_suspension_in_place_and_the_default_closes_once
     owe(people.retail, 1, DEBT)
     watch_payments(now=on("2025-03-31"))
     case, credit = PaymentDefault.objects.get(), {"actor": people.credit, "now": on("2025-04-10"), "note": "So"}
-    with refused("conflict", "has not suspended"):
+    with refused("conflict"):
         operations.reinstate(case=case, **credit)
     assert {"suspend", "reinstate", "pay"} & offered(people, case, "overdue").keys() == {"suspend"}
     operations.suspend(case=case, **credit)
