@@ -17,7 +17,7 @@ APPS = (
     "registration",
 )
 # Every other module is mutated, so a new one is included unless its name says that it shows or stores things.
-_PAGES = {"actions", "api", "desks", "doors", "forms", "pages", "tables", "urls", "views"}
+_PAGES = {"actions", "api", "desks", "doors", "forms", "page", "pages", "tables", "urls", "views"}
 _FILES = {"documents", "exports", "layouts", "printing", "tasks"}
 _LEFT_OUT = _PAGES | _FILES | {"apps", "migrations", "models", "released"}
 # Types, decorators and the options of libraries hold no rule. Nor does the wording of a message, in an f-string.
