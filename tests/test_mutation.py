@@ -46,4 +46,4 @@ def test_a_seed_draws_the_same_mutants_after_their_lines_have_moved():
 def test_rules_and_operations_are_mutated_and_pages_and_migrations_are_not():
     found = modules(APPS)
     assert {"settlement/defaults/charges.py", "settlement/credit/operations/limits.py"} <= set(found)
-    assert not [path for path in found if "migrations" in path or path.endswith(("views.py", "forms.py"))]
+    assert not [path for path in found if "migrations" in path or path.endswith(("/views.py", "/forms.py"))]
