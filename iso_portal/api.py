@@ -14,7 +14,8 @@ from iso_core.desks.api import endpoint_of_report, endpoints_of
 from iso_core.desks.sections import all_sections
 from iso_core.loads.api import Loads
 from iso_core.notices.api import Events, Notices
-from iso_core.people.api import Tokens, Users
+from iso_core.people.api import AddressChanges, Invitations, Organisations, ReceivedInvitations, Users
+from iso_core.people.token_api import TokenRotations, Tokens
 from iso_core.proposals.api import Proposals
 from iso_core.rates.api import Rates
 from iso_core.web.access import public
@@ -44,7 +45,12 @@ router = SimpleRouter()
 router.register("public/pool-prices", PoolPrices, "api-pool-prices")
 router.register("statements", Statements, "api-statements")
 router.register("tokens", Tokens, "api-tokens")
+router.register("token-rotations", TokenRotations, "api-token-rotations")
 router.register("users", Users, "api-users")
+router.register("invitations", Invitations, "api-invitations")
+router.register("received-invitations", ReceivedInvitations, "api-received-invitations")
+router.register("organisations", Organisations, "api-organisations")
+router.register("address-changes", AddressChanges, "api-address-changes")
 router.register("notices", Notices, "api-notices")
 router.register("events", Events, "api-events")
 router.register("deadlines", Deadlines, "api-deadlines")

@@ -1,9 +1,13 @@
-"""A backup is one zip file: a manifest, `pg_dump`'s archive of the database, and the attachments."""
+"""A backup is one zip file: a manifest, `pg_dump`'s archive of the database, and the attachments.
+
+It leaves out SECRET_KEY, so that whoever gets hold of a backup cannot read the secrets that are encrypted in it.
+"""
 
 import json
 import os
 import shutil
 import subprocess
+import sys
 import zipfile
 import zlib
 from importlib.metadata import version
@@ -15,11 +19,16 @@ from django.core.management import call_command
 from django.db import connection
 from psycopg.conninfo import make_conninfo
 
+from iso_core import encryption
 from iso_core.errors import Refusal
 from iso_portal.servers.sharing import packaged_program
 
 FORMAT, VERSION = "iso-portal backup", 1
 _PACKAGED_MAJOR = 16
+_KEEP_THE_KEY = (
+    "The backup holds encrypted secrets, but not their key. "
+    "Keep SECRET_KEY, or the home's secret-key file, somewhere else: a restore needs it."
+)
 # The feed of events is ordered by transaction ID, and the new server's start again from little.
 _REBASE_EVENTS = """
     SET CONSTRAINTS ALL IMMEDIATE;
@@ -49,7 +58,7 @@ def _run(name: str, *arguments: str | Path, connected: bool = True) -> None:
 
 
 def back_up(path: Path) -> int:
-    """It needs no downtime: attachments never change, and are copied after the snapshot. Returns how many."""
+    """Write a backup, and return how many attachments it holds. They never change, so the site can stay up."""
     if path.exists():
         raise Refusal(f"{path} already exists. Give another name.")
     try:
@@ -68,11 +77,13 @@ def back_up(path: Path) -> int:
             draft.rename(path)
     except OSError as error:
         raise Refusal(f"{path} could not be written: {error.strerror}.") from error
+    if encryption.count_stored():
+        print(_KEEP_THE_KEY, file=sys.stderr)
     return len(files)
 
 
 def restore(path: Path) -> None:
-    """Into an empty database, all or nothing; and then up to date."""
+    """Restore into an empty database, all or nothing, and migrate it. Warn if its secrets cannot be read."""
     if connection.introspection.table_names():
         raise Refusal("This database is in use. Restore into a new ISO_PORTAL_HOME, or an empty DATABASE_URL.")
     with TemporaryDirectory(dir=settings.HOME, prefix=".restore") as folder:
@@ -104,6 +115,8 @@ def restore(path: Path) -> None:
     call_command("migrate", verbosity=0, skip_checks=True)
     with connection.cursor() as cursor:
         cursor.execute("ANALYZE")
+    if warning := encryption.warning_of_unreadable():
+        print(f"Warning: {warning}", file=sys.stderr)
 
 
 def _unpack(path: Path, folder: Path) -> None:

@@ -9,7 +9,8 @@ from django.utils import timezone
 from django.utils.functional import SimpleLazyObject
 
 from iso_core.accounts.actors import STRANGER, Actor
-from iso_core.accounts.queries import principals
+from iso_core.accounts.queries import memberships_of, principals
+from iso_core.accounts.roles import role_names, without_implied
 from iso_core.desks.sections import SECTIONS
 from iso_core.intervals import local_date
 from iso_core.notices.queries import unread_count
@@ -25,10 +26,11 @@ class Entry:
     label: str
     url_name: str
     icon: str = "dot"
-    only: Literal["staff", "members", ""] = ""
+    only: Literal["staff", "members", "not staff", ""] = ""
 
     def is_for(self, actor: Actor) -> bool:
-        return {"staff": actor.is_staff, "members": actor.organisation is not None, "": True}[self.only]
+        sides = {"staff": actor.is_staff, "members": actor.organisation is not None, "not staff": not actor.is_staff}
+        return not self.only or sides[self.only]
 
 
 # Groups appear in the order of their first entries.
@@ -61,6 +63,7 @@ ENTRIES = [
     Entry("Market", "Rates and fees", "rates:list", "percent"),
     Entry("Market", "Settlement calendar", "calendar:year", "calendar-days"),
     Entry("Administration", "Users", "users:list", "users"),
+    Entry("Administration", "Your organisations", "users:organisations", "building", only="not staff"),
     Entry("Administration", "Proposals", "proposals:list", "user-check"),
     Entry("Administration", "Audit trail", "audit:list", "history"),
     Entry("Developers", "API tokens", "tokens:list", "key-round"),
@@ -123,7 +126,11 @@ def frame(request: HttpRequest) -> dict[str, object]:
     actor = getattr(request, "actor", STRANGER)
     return {
         "unread_notices": lambda: unread_count(actor) if actor.user else 0,
-        "principals": principals(actor.user, local_date(timezone.now())),
+        "principals": principals(actor.user, local_date(timezone.now()), through=actor.own_organisation),
+        "other_memberships": memberships_of(actor.user)
+        .exclude(organisation=actor.own_organisation)
+        .select_related("organisation__participant"),
+        "own_role_names": lambda: role_names(without_implied(actor.roles)),
         "navigation": SimpleLazyObject(lambda: navigation_for(request)),
         "theme": theme if theme in ("light", "dark") else "",
         "is_demo": settings.DEMO,

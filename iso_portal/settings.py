@@ -18,6 +18,7 @@ _PAGES_FOLDER = SITE_FOLDER if (SITE_FOLDER / "templates" / "base.html").exists(
 HOME = home_path()
 
 SECRET_KEY = env.str("SECRET_KEY", "")
+SECRET_KEY_FALLBACKS = env.list("SECRET_KEY_FALLBACKS", default=[])
 DEBUG = env.bool("DEBUG", False)
 DEMO = env.bool("ISO_PORTAL_DEMO", False)
 SITE_URL = env.str("SITE_URL", "http://127.0.0.1:8000").rstrip("/")
@@ -109,6 +110,7 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "iso_core.web.access.AccessMiddleware",
     "iso_core.people.middleware.second_factor_required",
+    "iso_core.people.middleware.forms_keep_their_organisation",
 ]
 
 ROOT_URLCONF = "iso_portal.urls"
@@ -177,9 +179,11 @@ ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*", "password2*"]
 ACCOUNT_SIGNUP_FORM_CLASS = "iso_core.people.sign_up.NameForm"
+MFA_ADAPTER = "iso_core.people.adapter.SecondFactorAdapter"
 MFA_TOTP_ISSUER = "ISO Portal"
 MFA_TOTP_TOLERANCE = 1
 STAFF_NEED_TOTP = not DEMO
+PARTICIPANTS_NEED_TOTP = env.bool("PARTICIPANTS_NEED_TOTP", False)
 ALLAUTH_TRUSTED_PROXY_COUNT = env.int("TRUSTED_PROXY_COUNT", 0)
 ACCOUNT_EMAIL_VERIFICATION = "mandatory"
 ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False

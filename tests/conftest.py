@@ -17,7 +17,7 @@ from iso_core.accounts.roles import STAFF, Role
 from iso_core.errors import Refusal
 from iso_core.intervals import at_local
 from iso_core.people.tokens import issue_token
-from iso_core.people.users import create_user
+from iso_core.people.users import store_user
 from tests.demo import demo  # noqa: F401
 
 PASSWORD = "a long test password"
@@ -41,9 +41,9 @@ def _quick_sign_in(settings):
 
 def _user(organisation, roles):
     n = next(_serial)
-    return create_user(
-        actor=SYSTEM,
-        now=NOW,
+    return store_user(  # unlike `create_user` it tells nobody, so a test's inboxes start empty
+        SYSTEM,
+        NOW,
         email=f"user{n}@example.com",
         name=f"Test User {n}",
         roles=roles,

@@ -1,11 +1,12 @@
 """Who is acting. Every operation and scoped query takes an `Actor`, whether a page, the API or a command calls it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self, TypeVar
 
 from django.db.models import Model, QuerySet
 
-from iso_core.accounts.models import Delegation, Organisation, User
+from iso_core.accounts.models import Delegation, Membership, Organisation, Token, User
 from iso_core.accounts.roles import STAFF, Role, role_names, with_implied
 from iso_core.errors import Forbidden, NeedsSecondPerson
 
@@ -22,6 +23,8 @@ class Actor:
     roles: frozenset[str] = frozenset()
     seconded_by: "Actor | None" = None  # whoever approved the proposal that is being carried out
     readable_scopes: frozenset[str] = frozenset()  # for an agent: the roles whose records its appointment opens
+    agent: Organisation | None = None  # for an agent: the organisation that was appointed
+    token: Token | None = None  # the API token that they came with, if any
 
     @classmethod
     def system(cls, name: str) -> Self:
@@ -30,18 +33,49 @@ class Actor:
 
     @classmethod
     def of(cls, user: User) -> Self:
+        """Return a user as they act in their first membership."""
         roles = with_implied(user.roles) if user.is_active else frozenset()
         return cls(name=str(user), user=user, organisation=user.organisation, roles=roles)
 
+    @classmethod
+    def of_member(cls, user: User, organisation: Organisation | None) -> Self:
+        """Return a user as they act in an organisation (None is ISO staff), with no roles if they do not belong."""
+        if organisation == user.organisation:
+            return cls.of(user)
+        further = user.memberships.filter(organisation=organisation).first() if user.is_active else None
+        return cls(str(user), user, organisation, with_implied(further.roles)) if further else cls(str(user), user)
+
     def acting_for(self, delegation: Delegation) -> "Actor":
-        """This actor as an agent, with the roles that they have and the principal has also given."""
+        """Return this actor as an agent, with the roles that they have at the agent and the principal has given."""
         name = f"{self.name} of {delegation.agent}, acting for {delegation.principal}"
-        roles = self.roles & with_implied(delegation.roles)
-        return Actor(name, self.user, delegation.principal, roles, readable_scopes=delegation.readable_scopes)
+        held = self.roles
+        if self.user and self.own_organisation != delegation.agent:  # a token stays within its own membership
+            held = frozenset() if self.token else Actor.of_member(self.user, delegation.agent).roles
+        return Actor(
+            name,
+            self.user,
+            delegation.principal,
+            held & with_implied(delegation.roles),
+            readable_scopes=delegation.readable_scopes,
+            agent=delegation.agent,
+            token=self.token,
+        )
 
     @property
     def is_agent(self) -> bool:
-        return self.user is not None and self.organisation != self.user.organisation
+        return self.user is not None and (self.agent is not None or not self._is_at_home)
+
+    @property
+    def own_organisation(self) -> Organisation | None:
+        """The organisation whose user the actor is just now. For an agent, that is not the one acted for."""
+        return self.agent or (self.user.organisation if self.user and self.is_agent else self.organisation)
+
+    @cached_property
+    def _is_at_home(self) -> bool:
+        if self.user is None or self.organisation == self.user.organisation:
+            return True
+        is_stored = self.user.pk and self.organisation and self.organisation.pk
+        return bool(is_stored) and Membership.objects.filter(user=self.user, organisation=self.organisation).exists()
 
     @property
     def is_staff(self) -> bool:

@@ -1,4 +1,5 @@
 import secrets
+from typing import Any
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.postgres.fields import ArrayField
@@ -6,6 +7,7 @@ from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Lower
 
+from iso_core.accounts import triggers
 from iso_core.accounts.roles import MEMBERS, STAFF, Role, role_names
 
 
@@ -25,13 +27,17 @@ class Organisation(models.Model):
     address = models.TextField(blank=True)
     gst_number = models.CharField("GST number", max_length=20, blank=True)
     gst_exempt = models.BooleanField("GST exempt", default=False)
+    requires_second_factor = models.BooleanField(default=False, help_text="Of its own users, and of its agents' users.")
 
     def __str__(self) -> str:
         return self.name
 
 
 class User(AbstractBaseUser):
-    """A person who signs in: one of ISO staff, a member of one organisation, or a newcomer who is neither yet."""
+    """A person who signs in: one of ISO staff, a member of organisations, or a newcomer who is neither yet.
+
+    `organisation` and `roles` are their first membership. The database copies it into `memberships`, beside the rest.
+    """
 
     email = models.EmailField(unique=True)
     name = models.CharField(max_length=200)
@@ -51,7 +57,10 @@ class User(AbstractBaseUser):
                 condition=Q(organisation__isnull=True, roles__contained_by=[role.value for role in STAFF])
                 | Q(organisation__isnull=False, roles__contained_by=[role.value for role in MEMBERS]),
             ),
+            # A negative ID stands for somebody who is only invited, and such a stand-in must never be stored.
+            models.CheckConstraint(name="user_is_no_stand_in", condition=Q(id__gt=0)),
         ]
+        triggers = [triggers.COPY_FIRST_MEMBERSHIP]
 
     def __str__(self) -> str:
         return self.name or self.email
@@ -61,13 +70,53 @@ class User(AbstractBaseUser):
         return role_names(self.roles)
 
 
+class Membership(models.Model):
+    """A person's roles in one organisation, or with no organisation on ISO staff.
+
+    A person's first membership is written on the user, and only the database writes its copy here.
+    """
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
+    organisation = models.ForeignKey(Organisation, models.PROTECT, null=True, related_name="memberships")
+    roles = ArrayField(models.CharField(max_length=30, choices=Role.choices))
+    is_first = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["user", "organisation"], nulls_distinct=False, name="member_once"),
+            models.CheckConstraint(
+                name="further_memberships_are_of_organisations",
+                condition=Q(is_first=True)
+                | Q(~Q(roles=[]), organisation__isnull=False, roles__contained_by=[role.value for role in MEMBERS]),
+            ),
+        ]
+        triggers = [triggers.GUARD_MEMBERSHIPS]
+
+    def __str__(self) -> str:
+        return f"{self.user.name} ({self.user.email})" if self.user.name else self.user.email
+
+    @property
+    def key(self) -> str:
+        """What names it in an address. Unlike its ID, this stays the same if it becomes the person's first."""
+        return f"{self.user_id}-{self.organisation_id or 0}"
+
+    @property
+    def role_names(self) -> str:
+        return role_names(self.roles)
+
+
 class Token(models.Model):
-    """An API credential. Only its hash is kept, and it never has a role that its user lacks."""
+    """An API credential for one membership. Only its hash is kept, and it has no role that its user lacks there."""
 
     user = models.ForeignKey(User, models.PROTECT, related_name="tokens")
+    organisation = models.ForeignKey(Organisation, models.PROTECT, null=True, related_name="+")
+    issued_by = models.ForeignKey("self", models.PROTECT, null=True, related_name="+", help_text="None for a person.")
     name = models.CharField(max_length=100)
     prefix = models.CharField(max_length=12)
     digest = models.CharField(max_length=64, unique=True)
+    former_digest = models.CharField(
+        max_length=64, blank=True, db_index=True, help_text="Of the secret before rotation, until the new one is used."
+    )
     roles = ArrayField(models.CharField(max_length=30, choices=Role.choices))
     created_at = models.DateTimeField()
     expires_at = models.DateTimeField()
@@ -76,6 +125,12 @@ class Token(models.Model):
 
     def __str__(self) -> str:
         return f"{self.name} ({self.prefix}…)"
+
+    def save(self, *args: Any, **options: Any) -> None:
+        """Store the token. A new one that names no organisation belongs to its user's first membership."""
+        if self._state.adding and self.organisation_id is None:
+            self.organisation_id = self.user.organisation_id
+        super().save(*args, **options)
 
     @property
     def role_names(self) -> str:

@@ -36,6 +36,12 @@ def with_implied(roles: Iterable[str]) -> frozenset[str]:
     return frozenset(held)
 
 
+def without_implied(roles: Iterable[str]) -> frozenset[str]:
+    """Return the roles that none of the others implies."""
+    held = frozenset(roles)
+    return frozenset(role for role in held if role not in with_implied(held - {role}))
+
+
 def role_names(roles: Iterable[str], joiner: str = ", ") -> str:
     held = set(roles)
     return joiner.join(role.label for role in Role if role in held)

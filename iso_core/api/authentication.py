@@ -9,7 +9,7 @@ from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 
 from iso_core.accounts.actors import STRANGER, Actor
-from iso_core.accounts.credentials import use_token
+from iso_core.accounts.credentials import require_second_factor, use_token
 from iso_core.accounts.queries import delegation_from
 from iso_core.errors import Forbidden
 from iso_core.intervals import local_date
@@ -26,10 +26,11 @@ class BearerToken(BaseAuthentication):
                 "The token is unknown, expired or revoked. Send it as 'Authorization: Bearer TOKEN'."
             )
         if code := request.headers.get("Acting-For", "").strip().upper():
-            delegation = delegation_from(code, actor.user, local_date(timezone.now()))
+            delegation = delegation_from(code, actor.user, local_date(timezone.now()), through=actor.organisation)
             if delegation is None:
                 raise Forbidden("You are not that participant's agent today.", code="not_an_agent", rule="201.2")
             actor = actor.acting_for(delegation)
+            require_second_factor(actor)
         return actor.user, actor
 
     def authenticate_header(self, request: Request) -> str:

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from rest_framework import serializers
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Token
@@ -11,6 +12,7 @@ from iso_core.people.tokens import MAX_TOKEN_DAYS
 class TokenForm(forms.Form):
     name = forms.CharField(max_length=100, help_text="The system that will use it, such as “Billing import”.")
     roles = forms.MultipleChoiceField(
+        choices=Role.choices,
         widget=forms.CheckboxSelectMultiple,
         help_text="Give it no more than it needs. It loses any role that you lose.",
         error_messages={"required": "Choose at least one role."},
@@ -22,13 +24,15 @@ class TokenForm(forms.Form):
         initial=90,
         help_text=f"At most {MAX_TOKEN_DAYS}.",
     )
+    days.api_field = lambda **_: serializers.IntegerField(min_value=1, max_value=MAX_TOKEN_DAYS, default=90)  # type: ignore[attr-defined]
     # A reload sends this again, which is how the operation knows not to issue a second token.
     newest_seen = forms.IntegerField(widget=forms.HiddenInput, required=False)
 
     def __init__(self, *arguments: Any, actor: Actor, **options: Any) -> None:
         super().__init__(*arguments, **options)
         roles: Any = self.fields["roles"]
-        roles.choices = [(role.value, role.label) for role in Role if role in actor.roles]
+        if actor.token is None:  # a program gets the operation's refusal, which has a code
+            roles.choices = [(role.value, role.label) for role in Role if role in actor.roles]
         roles.initial = list(actor.roles) if len(actor.roles) == 1 else [Role.READ_ONLY]
         own_ids = Token.objects.filter(user=actor.user).order_by("id").values_list("id", flat=True)
         self.fields["newest_seen"].initial = lambda: own_ids.last() or 0

@@ -1,118 +1,80 @@
-from functools import partial
-from typing import Any
-
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404
+from django.shortcuts import redirect, render
 
-from iso_core.accounts import queries
-from iso_core.accounts.models import Organisation
-from iso_core.accounts.roles import MEMBERS, STAFF, Role
-from iso_core.errors import Refusal
-from iso_core.intervals import local_date
-from iso_core.people import membership
-from iso_core.people.forms import InvitationForm, OrganisationForm, RolesForm
-from iso_core.people.users import ADMINISTRATORS, require_administrator
-from iso_core.web import columns
-from iso_core.web.access import PRINCIPAL, Request, allow, signed_in
-from iso_core.web.forms import button_action, done, form_page
-from iso_core.web.tables import Table, list_page
-
-administrators = allow(*ADMINISTRATORS)
+from iso_core.actions.declaring import Attempt
+from iso_core.people import actions, invitations, queries
+from iso_core.people.authority import ADMINISTRATORS
+from iso_core.people.tables import InvitationTable, MembershipTable, OwnMembershipTable
+from iso_core.web.access import Request, public, signed_in
+from iso_core.web.tables import list_page
 
 
-class UserTable(Table):
-    name = columns.Column(css="key")
-    email = columns.Column("E-mail address")
-    organisation = columns.Column(default="ISO staff", order_by="organisation__name")
-    role_names = columns.Column("Roles", orderable=False)
-    last_login = columns.DateColumn("Last signed in", default="Not yet", css="wide-only")
-    actions = columns.ActionsColumn(
-        """{% button "Roles" "users:roles" record.pk %}
-        {% post_button "Reset authenticator" "users:reset" record.pk confirm="Remove their app?" %}
-        {% post_button "Remove" "users:remove" record.pk confirm="Remove this user and revoke their tokens?" %}"""
-    )
-
-
-@allow(*MEMBERS, *STAFF)
+@actions.any_role
 def user_list(request: Request) -> HttpResponse:
+    """Show the actor's colleagues, or to staff who look after users, every membership."""
     actor, own = request.actor, request.actor.organisation
+    reference = f"Your reference is {own.reference}. " if own else ""
     return list_page(
         request,
-        UserTable,
-        queries.users(actor),
+        MembershipTable,
+        queries.colleagues(actor),
         title="Users",
-        intro=f"Your reference is {own.reference}. Give it to anyone appointing you as agent or transferring to you."
-        if own
-        else "",
-        actions=[("Invite a user", "users:invite")] if own or actor.has(Role.ISO_ADMINISTRATOR) else [],
+        intro=reference and f"{reference}Give it to anyone appointing you as agent or transferring to you.",
+        actions=[
+            ("Require a second factor", "users:second_factor"),
+            ("Invitations", "users:invitations"),
+            ("Invite a user", "users:invite"),
+        ],
+        search=["user__name", "user__email", "organisation__name"],
+        exclude=[*(["organisation"] if own else []), *([] if actor.has(*ADMINISTRATORS) else ["actions", "has_app"])],
+        empty="An agent does not see its principal's users" if actor.is_agent else "No users",
+    )
+
+
+@actions.invitation_readers
+def invitation_list(request: Request) -> HttpResponse:
+    """Show the invitations that have been sent."""
+    return list_page(
+        request,
+        InvitationTable,
+        queries.with_standing(queries.invitations(request.actor), request.now),
+        title="Invitations",
+        intro="Nobody becomes a user until they accept. An invitation lasts seven days, and can be sent again.",
+        actions=[("Invite a user", "users:invite")],
         search=["name", "email", "organisation__name"],
-        exclude=[*(["organisation"] if own else []), *([] if actor.has(*ADMINISTRATORS) else ["actions"])],
-        empty="An agent does not see its principal's users",
+        exclude=["organisation"] if request.actor.organisation else [],
+        empty="No invitations",
     )
-
-
-@administrators
-def invite(request: Request, reference: str = "") -> HttpResponse:
-    organisations = request.actor.visible(Organisation.objects.all(), "users__organisation").distinct()
-    organisation = get_object_or_404(organisations, reference=reference) if reference else request.actor.organisation
-    require_administrator(request.actor, organisation)
-
-    def act(given: dict[str, Any]) -> HttpResponse:
-        user = membership.invite_user(actor=request.actor, now=request.now, organisation=organisation, **given)
-        return done(request, "users:list", f"{user.email} will get an invitation by e-mail.")
-
-    title = f"Invite a user to {organisation or 'ISO staff'}"
-    return form_page(
-        request, InvitationForm, act, title=title, submit="Invite", cancel="users:list", organisation=organisation
-    )
-
-
-@administrators
-def roles(request: Request, pk: int) -> HttpResponse:
-    user = get_object_or_404(queries.users(request.actor), pk=pk)
-
-    def act(given: dict[str, Any]) -> HttpResponse:
-        membership.set_roles(actor=request.actor, now=request.now, user=user, **given)
-        return done(request, "users:list", f"Changed the roles of {user}.")
-
-    form = partial(RolesForm, organisation=user.organisation, initial={"roles": user.roles})
-    return form_page(request, form, act, title=f"Roles of {user}", cancel="users:list")
-
-
-@administrators
-def remove(request: Request, pk: int) -> HttpResponse:
-    user = get_object_or_404(queries.users(request.actor), pk=pk)
-    act = partial(membership.remove_user, actor=request.actor, now=request.now, user=user)
-    return button_action(
-        request, act, back="home" if user == request.actor.user else "users:list", message=f"Removed {user}."
-    )
-
-
-@administrators
-def reset_second_factor(request: Request, pk: int) -> HttpResponse:
-    user = get_object_or_404(queries.users(request.actor), pk=pk)
-    act = partial(membership.reset_second_factor, actor=request.actor, now=request.now, user=user)
-    return button_action(request, act, back="users:list", message=f"{user} can now set up a new authenticator app.")
 
 
 @signed_in
-def new_organisation(request: Request) -> HttpResponse:
-    def act(given: dict[str, Any]) -> HttpResponse:
-        membership.found_organisation(actor=request.actor, now=request.now, **given)
-        return done(request, "users:list", f"You are the administrator of {given['name']}.")
+def own_organisations(request: Request) -> HttpResponse:
+    """Show a person where they belong, and the invitations that wait for their answer."""
+    actor = request.actor
+    return list_page(
+        request,
+        OwnMembershipTable,
+        queries.own_memberships(actor),
+        title="Your organisations",
+        intro="You act for one at a time, with the roles that you have there.",
+        template="people/organisations.html",
+        context={
+            "waiting": queries.awaiting_answer(actor, request.now),
+            "may_found": actions.FOUND.is_offered(Attempt(actor, request.now)),
+        },
+        export=False,
+        empty="You do not belong to an organisation",
+        hint="ISO staff cannot." if actor.is_staff else "Apply for one, set one up, or ask to be invited.",
+    )
 
-    intro = "For an agent, or a facility's owner or operator, that is not applying to be a pool participant."
-    return form_page(request, OrganisationForm, act, title="Set up your organisation", intro=intro, cancel="home")
 
-
-@allow(*MEMBERS)
-def switch_principal(request: Request) -> HttpResponse:
-    def act() -> None:
-        request.session.pop(PRINCIPAL, None)
-        if code := request.POST.get("principal"):
-            delegation = queries.delegation_from(code, request.actor.user, local_date(request.now))
-            if delegation is None:
-                raise Refusal("You are not that participant's agent today.", rule="201.2")
-            request.session[PRINCIPAL] = delegation.principal_id
-
-    return button_action(request, act, back="home")
+@public
+def invitation_link(request: Request, key: str) -> HttpResponse:
+    """Lead whoever opens an invitation's link to the page on which they can answer it."""
+    invitation, user = invitations.check_link(request.now, key), request.actor.user
+    account = queries.account_at(invitation.email)
+    if user is None and account is None:
+        return redirect("users:join", key)
+    if user and user == account:
+        return redirect("users:accept", invitation.pk)
+    return render(request, "people/invitation.html", {"invitation": invitation, "key": key})

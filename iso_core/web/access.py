@@ -13,11 +13,13 @@ from django.utils import timezone
 from django_htmx.middleware import HtmxDetails
 
 from iso_core.accounts.actors import STRANGER, Actor
-from iso_core.accounts.queries import principals
+from iso_core.accounts.models import User
+from iso_core.accounts.queries import memberships_of, principals
 from iso_core.accounts.roles import Role, role_names
 from iso_core.errors import Forbidden
 from iso_core.intervals import local_date
 
+MEMBERSHIP = "membership"  # in the session: which of their organisations a person has switched to
 PRINCIPAL = "principal"  # in the session: the organisation that an agent's user is acting for
 View = TypeVar("View", bound=Callable[..., Any])
 
@@ -81,6 +83,34 @@ def declared_access(view: Callable[..., Any]) -> Access | None:
     return cast(Access | None, of_action or getattr(getattr(view, "cls", view), "access", None))
 
 
+def act_as(request: Request, actor: Actor) -> None:
+    """Make the session's later requests act in the actor's membership, and for its principal if it is an agent."""
+    own, principal = actor.own_organisation, actor.organisation if actor.is_agent else None
+    request.session.update({MEMBERSHIP: own and own.pk, PRINCIPAL: principal and principal.pk})
+
+
+def _follow_session(request: Request, user: User) -> None:
+    """Set the request's actor to the membership and the principal that the session has chosen, while those last."""
+    if (chosen := request.session.get(MEMBERSHIP)) and chosen != user.organisation_id:
+        if membership := memberships_of(user).filter(organisation=chosen).first():
+            request.actor = Actor.of_member(user, membership.organisation)
+        else:
+            _forget(request, "You no longer belong to that organisation.", MEMBERSHIP, PRINCIPAL)
+    if chosen := request.session.get(PRINCIPAL):
+        appointments = principals(user, local_date(request.now), through=request.actor.organisation)
+        if delegation := appointments.filter(principal=chosen).first():
+            request.actor = request.actor.acting_for(delegation)
+        else:
+            _forget(request, "Your appointment as agent has ended.", PRINCIPAL)
+
+
+def _forget(request: Request, because: str, *choices: str) -> None:
+    for choice in choices:
+        request.session.pop(choice, None)
+    if request.method == "POST":  # what was meant for one organisation must not be done for another
+        raise PermissionDenied(because)
+
+
 class AccessMiddleware:
     def __init__(self, get_response: Callable[[Request], HttpResponseBase]) -> None:
         self.get_response = get_response
@@ -88,13 +118,8 @@ class AccessMiddleware:
     def __call__(self, request: Request) -> HttpResponseBase:
         request.now = timezone.now()
         request.actor = Actor.of(request.user) if request.user.is_authenticated else STRANGER
-        if request.actor.user and (chosen := request.session.get(PRINCIPAL)):
-            if delegation := principals(request.actor.user, local_date(request.now)).filter(principal=chosen).first():
-                request.actor = request.actor.acting_for(delegation)
-            else:
-                del request.session[PRINCIPAL]
-                if request.method == "POST":  # what was meant for the principal must not be done for the agent
-                    raise PermissionDenied("Your appointment as agent has ended.")
+        if request.actor.user:
+            _follow_session(request, request.actor.user)
         return self.get_response(request)
 
     def process_view(self, request: Request, view: Callable[..., Any], *_: object) -> HttpResponseBase | None:

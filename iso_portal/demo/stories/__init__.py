@@ -7,6 +7,7 @@ from iso_portal.demo.stories import (
     energy,
     opening,
     operations,
+    people,
     registration,
     settlement,
     tariff,
@@ -22,4 +23,5 @@ STORIES = [
     credit.story,
     disputes.story,
     cash.story,
+    people.story,
 ]

@@ -3,12 +3,13 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
+from django.db import transaction
 from django.utils import timezone
 
 from iso_core.accounts.roles import Role
 from iso_core.errors import Refusal
-from iso_core.people.membership import password_link
-from iso_core.people.users import create_user
+from iso_core.people.telling import tell_overseers
+from iso_core.people.users import create_user, password_link
 from iso_portal.management import arguments
 from iso_portal.management.base import PortalCommand
 
@@ -25,6 +26,8 @@ class Command(PortalCommand):
             validate_email(email)
         except ValidationError as error:
             raise Refusal(f"'{email}' is not an e-mail address.") from error
-        roles = [Role.ISO_ADMINISTRATOR]
-        user = create_user(actor=arguments.operator(), now=timezone.now(), email=email, name=name[:200], roles=roles)
+        actor, now, roles = arguments.operator(), timezone.now(), [Role.ISO_ADMINISTRATOR]
+        with transaction.atomic():
+            user = create_user(actor=actor, now=now, email=email, name=name[:200], roles=roles)
+            tell_overseers(actor, now, "user.unseconded", f"{user.email} was made an ISO administrator by command")
         self.stdout.write(f"With the portal running, choose a password within three days at:\n{password_link(user)}")

@@ -1,0 +1,41 @@
+"""What this app's actions are done to."""
+
+from typing import Any
+
+from django.http import Http404
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation
+from iso_core.accounts.queries import MEMBERSHIPS, TOKENS, memberships, tokens
+from iso_core.actions.subjects import Row, Value
+from iso_core.people import queries
+
+
+class MembershipRow(Row):
+    """A membership, found by any of the keys that `find_membership` takes."""
+
+    def find(self, actor: Actor, key: object) -> Any:
+        if (found := queries.find_membership(actor, str(key))) is None:
+            raise Http404
+        return found
+
+    def key_of(self, row: Any) -> str:
+        return str(row.key)
+
+
+class OwnMembershipRow(Row):
+    """One of the actor's own memberships, found by its organisation's reference."""
+
+    def key_of(self, row: Any) -> str:
+        return str(row.organisation.reference)
+
+
+MEMBERSHIP = MembershipRow(memberships, MEMBERSHIPS, "membership")
+OWN_MEMBERSHIP = OwnMembershipRow(
+    queries.own_memberships, queries.OWN_MEMBERSHIPS, "membership", "organisation__reference"
+)
+ORGANISATION = Row(lambda actor: Organisation.objects.all(), queries.ORGANISATIONS, "organisation", "reference")
+INVITATION = Row(queries.invitations, queries.INVITATIONS, "invitation")
+RECEIVED_INVITATION = Row(queries.received, queries.RECEIVED, "invitation")
+LINK = Value("key", str)
+TOKEN = Row(tokens, TOKENS, "token")
