@@ -299,7 +299,7 @@ FOUND = declare(
             intro=lambda attempt: (
                 "Name the applicant first. You become its administrator, and then apply for it."
                 if "apply" in attempt.query
-                else "For an agent, or a facility's owner or operator. It can also apply to be a pool participant later."
+                else "For an agent, or a facility's owner or operator. It can apply to be a participant later."
             ),
             submit="Set it up",
             back="users:organisations",

@@ -111,7 +111,7 @@ def _():
 
 @example("people.switch_organisation", may={"themselves"})
 def _(people):
-    there = also_in(people.retail, people.genco)
+    there = also_in(people.retail, people.trader)
     return Ask(there.user.memberships.get(is_first=False), people={"themselves": there.user})
 
 
@@ -122,8 +122,8 @@ def _():
 
 @example("people.leave", may={"themselves"})
 def _(people, member):
-    colleague = _colleague(people, member)
-    return Ask(colleague, people={"themselves": colleague.user})
+    leaver = member(people.retail.organisation)
+    return Ask(leaver.memberships.get(), people={"themselves": leaver})
 
 
 @example("people.change_address", may=SIGNED_IN)
