@@ -1,5 +1,7 @@
 """Give each stored line its own copy of its code's definition."""
 
+from typing import Any
+
 from django.db import migrations, models
 
 from settlement.runs.rules.codes import CODES
@@ -57,7 +59,7 @@ RELEASED = {
 TYPES = {"title": "text", "rule": "text", "tax_class": "varchar(40)", "is_pool": "boolean", "is_tariff": "boolean"}
 
 
-def values_of(code):
+def values_of(code: str) -> dict[str, object]:
     """Return what a code's lines keep. Only a code that an installation added itself is looked up in its catalogue."""
     if code in RELEASED:
         terms = RELEASED[code]
@@ -70,7 +72,7 @@ def values_of(code):
     return dict(zip(TYPES, (title or "Untitled", rule, tax_class, is_pool, is_tariff), strict=True))
 
 
-def fill_lines(apps, schema_editor):
+def fill_lines(apps: Any, schema_editor: Any) -> None:
     """Fill the new columns by rewriting the table once.
 
     Unlike an UPDATE, a rewrite fires no trigger, so the lines are never unprotected, and it leaves no dead rows.
