@@ -105,7 +105,7 @@ def _changes(stage: Stage) -> None:
     for principal in ("JACK", "UNIC"):
         stage.ago(55, partial(appoint, principal, ["trading"]))
         stage.ago(52, partial(approve, principal, reads_beyond_scope=True))
-    stage.ago(6, partial(narrow, "JACK"))
+    stage.ago(6, partial(narrow, "UNIC"))  # the generator is left to narrow its own
     stage.ago(4, transfer)
 
 
