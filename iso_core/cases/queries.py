@@ -40,7 +40,7 @@ def cases(actor: Actor, model: type[Case] = Case) -> QuerySet[Any]:
 def entries_of_drafts() -> Q:
     """Return the filter for the audit entries about cases that only their owners see."""
     drafts = Case.objects.filter(_in_states("private")).values(key=Cast("pk", CharField()))
-    models = {Case, *(each.model for each in WORKFLOWS.values())}
+    models: set[type[Case]] = {Case, *(each.model for each in WORKFLOWS.values())}
     return Q(subject_type__in=sorted(model._meta.label_lower for model in models), subject_id__in=drafts)
 
 

@@ -1,12 +1,13 @@
 from datetime import timedelta
 from zoneinfo import ZoneInfo
 
+from django.apps.registry import Apps
 from django.db import migrations
 from django.db.models import Q
 from django.utils import timezone
 
 
-def end_agency(apps, schema_editor):
+def end_agency(apps: Apps, schema_editor: object) -> None:
     """Stop the access at once. The scheduler then closes each appointment's case, which tells both sides."""
     today = timezone.localdate(timezone=ZoneInfo("America/Edmonton"))
     gone = apps.get_model("participants", "Participant").objects.filter(status="terminated").values("organisation")
