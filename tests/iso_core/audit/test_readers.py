@@ -45,12 +45,23 @@ def names_in(argument):
     return COMPUTED[source]() if source in COMPUTED else [source]
 
 
-def recorded_in(source):
-    calls = [node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call)]
-    for call in calls:
-        if ast.unparse(call.func).rpartition(".")[2] == "record":
-            (action,) = call.args[2:3] or [each.value for each in call.keywords if each.arg == "action"]
+def given_to(tree, function, position, keyword):
+    """Yield the actions that a module gives to a function, following a parameter that a helper only passes on."""
+    for call in (node for node in ast.walk(tree) if isinstance(node, ast.Call)):
+        if ast.unparse(call.func).rpartition(".")[2] != function:
+            continue
+        (action,) = [each.value for each in call.keywords if each.arg == keyword] or call.args[position : position + 1]
+        helper = next((each for each in tree.body if each.lineno <= call.lineno <= each.end_lineno), None)
+        is_private = isinstance(helper, ast.FunctionDef) and helper.name.startswith("_")
+        parameters = [each.arg for each in (*helper.args.args, *helper.args.kwonlyargs)] if is_private else []
+        if isinstance(action, ast.Name) and action.id in parameters:
+            yield from given_to(tree, helper.name, parameters.index(action.id), action.id)
+        else:
             yield from names_in(action)
+
+
+def recorded_in(source):
+    return given_to(ast.parse(source), "record", 2, "action") if "record(" in source else []
 
 
 def test_every_action_that_the_source_records_is_classified():
@@ -64,6 +75,11 @@ def test_every_action_that_the_source_records_is_classified():
 @pytest.mark.parametrize("action", ["'new.kind'", "f'new.{step}'", "name", "action='limit.other'"])
 def test_the_walk_notices_a_name_that_is_not_classified(action):
     assert [readers_of(name) for name in recorded_in(f"record(actor, now, {action})")] == [None]
+
+
+def test_the_walk_follows_a_name_through_a_helper():
+    source = "def _end(actor, name):\n    record(actor, now, name)\n_end(actor, 'new.kind')"
+    assert list(recorded_in(source)) == ["new.kind"]
 
 
 def test_no_family_takes_in_the_entries_of_a_workflow():
