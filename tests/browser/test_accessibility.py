@@ -1,4 +1,4 @@
-"""One page of every route that the demo's roles can reach by links."""
+"""One page of every route that the demo's roles can reach by links, checked whole in each theme."""
 
 from collections import deque
 
@@ -23,22 +23,36 @@ ROLES = [
     "registration",
     "compliance",
     "counsel",
+    "auditor",
+    "agent",
     "admin",
 ]
-# Later rows are like the first, and axe takes long over each.
-SHORTEN = "document.querySelectorAll('tbody tr:nth-child(n+5), option:nth-child(n+5)').forEach(each => each.remove())"
+THEMES = ["light", "dark"]
+# Colours that are still fading from one theme to the other would be judged half way.
+SETTLED = "document.getAnimations().filter(each => each instanceof CSSTransition).forEach(each => each.finish())"
 # Only the findings leave the browser, because sending all that passed takes as long as the check.
-FINDINGS = """async part => (await axe.run(part, {resultTypes: ["violations"]})).violations
-    .filter(each => ["serious", "critical"].includes(each.impact))
-    .map(each => [each.id, each.nodes[0].html.slice(0, 90)])"""
+FINDINGS = """async () => (await axe.run({resultTypes: ["violations"]})).violations
+    // Swagger UI writes its own headings and landmarks, so there only what is serious counts.
+    .filter(each => !document.querySelector(".swagger-ui") || ["serious", "critical"].includes(each.impact))
+    .map(each => [each.impact, each.id, each.nodes[0].html.slice(0, 90), each.nodes[0].failureSummary])"""
 
 
-def faults_of(page, part="html"):
-    is_wide = page.evaluate("document.documentElement.scrollWidth > innerWidth")
-    page.evaluate(SHORTEN)
+def faults_of(page):
+    """Return what axe finds on the page in each theme, and whether the page is wider than the screen."""
+    found = ["wider than the screen"] if page.evaluate("document.documentElement.scrollWidth > innerWidth") else []
     page.evaluate(AXE_SCRIPT)
-    found = [*page.evaluate(FINDINGS, part), *(["wider than the screen"] if is_wide else [])]
+    for theme in THEMES:
+        page.emulate_media(color_scheme=theme)
+        page.evaluate(SETTLED)
+        found += [(theme, *each) for each in page.evaluate(FINDINGS)]
     return [(page.url, each) for each in found]
+
+
+def test_axe_notices_text_that_is_too_faint_in_only_one_theme(page, live_server):
+    page.goto(f"{live_server.url}/accounts/login/")
+    for theme, colour in {"light": "#eee", "dark": "#222"}.items():
+        page.evaluate("colour => document.querySelector('h1').style.color = colour", colour)
+        assert [(each[0], each[2]) for _, each in faults_of(page)] == [(theme, "color-contrast")]
 
 
 @pytest.mark.django_db(transaction=True)
@@ -54,7 +68,8 @@ def test_every_page_passes_axe_and_fits_a_phone(page, live_server, demo):
         waiting = deque(["/", "/cases/", "/cases/new/"] if role else ["/accounts/login/", "/public/prices/"])
         while waiting:
             path = waiting.popleft()
-            assert page.goto(live_server.url + path).status == 200, (role, path)
+            if (status := page.goto(live_server.url + path).status) != 200:
+                faults.append((path, role, status, page.inner_text("main")[:200]))
             for target in page.eval_on_selector_all(
                 "a[href^='/']", "links => [...new Set(links.map(each => each.pathname))]"
             ):
@@ -63,8 +78,7 @@ def test_every_page_passes_axe_and_fits_a_phone(page, live_server, demo):
                 if key not in seen and not any(part in target for part in FILES):
                     seen.add(key)
                     waiting.append(target)
-            # A role's frame is the same on every page.
-            faults += faults_of(page, "main" if role and path != "/" else "html")
+            faults += faults_of(page)
     assert len(seen) > 80
     assert not faults, "\n".join(map(str, faults))
 
@@ -82,7 +96,6 @@ def test_pages_that_no_link_leads_straight_to_pass_too(page, live_server, staff)
     }.items():
         page.goto(live_server.url + path)
         page.locator(shown).first.wait_for()
-        page.evaluate("document.querySelectorAll('.opblock-tag-section').forEach((each, n) => n > 2 && each.remove())")
         faults += faults_of(page)
         if shown == "[type=password]":
             page.fill(shown, PASSWORD)

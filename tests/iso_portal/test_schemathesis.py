@@ -6,50 +6,51 @@ from pathlib import Path
 import pytest
 import requests
 import schemathesis
-from django.utils import timezone
 
 from benchmarks import crawling
-from iso_core.people.tokens import issue_token
-from tests.market import issue, load_month
+from iso_core.accounts.models import User
+from iso_core.accounts.roles import STAFF
 
 pytestmark = pytest.mark.slow
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+OPTIONS = {
+    "--checks": CHECKS,
+    "--phases": "fuzzing",
+    "--max-examples": "10",
+    "--seed": "1",
+    "--generation-database": "none",
+    # These would end the token that the rest depend on.
+    "--exclude-path-regex": "^/api/v1/(tokens|users)/.*/(revoke|remove|reset|roles)/$",
+    "--request-timeout": "120",
+    "--max-redirects": "0",
+    "--suppress-health-check": "all",
+    "--warnings": "off",
+}
 
 
 @pytest.mark.django_db(transaction=True)
+@pytest.mark.parametrize("role", ["administrator", "agent", "staff"])
 def test_generated_requests_find_no_server_error_and_no_departure_from_the_schema(
-    live_server, people, load, settings, tmp_path
+    live_server, demo, staff, api, settings, tmp_path, caplog, role
 ):
+    caplog.set_level("ERROR", "django.request")  # thousands of refusals would bury the report
     settings.API_REQUESTS_PER_MINUTE = 10**6
-    load_month(load)
-    issue()
-    _, secret = issue_token(actor=people.retail, now=timezone.now(), name="Test", roles=["administrator"], days=1)
-    command = [Path(sys.executable).with_name("schemathesis"), "run", f"{live_server.url}/api/v1/schema/?format=json"]
-    command += [
-        "--header",
-        f"Authorization: Bearer {secret}",
-        "--checks",
-        CHECKS,
-        "--seed",
-        "1",
-        "--phases",
-        "fuzzing",
-        "--max-examples",
-        "2",
-    ]
-    # These would end the token that the rest depend on.
-    command += [
-        "--exclude-path-regex",
-        "/(revoke|remove|roles)/$",
-        "--suppress-health-check",
-        "all",
-        "--no-color",
-        "--warnings",
-        "off",
-    ]
-    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=900)
-    assert result.returncode == 0, result.stdout + result.stderr
+    emails = {"administrator": "generator@demo.example", "agent": "agent@demo.example"}
+    user = staff(*STAFF) if role == "staff" else User.objects.get(email=emails[role])
+    client = api(user)
+    headers = {"Authorization": client.defaults["HTTP_AUTHORIZATION"]}
+    headers |= {"Acting-For": "FABL"} if role == "agent" else {}
+    # From a file, because Schemathesis waits only ten seconds for a schema, and a busy machine takes longer.
+    (tmp_path / "schema.json").write_bytes(client.get("/api/v1/schema/?format=json").content)
+    command = [Path(sys.executable).with_name("schemathesis"), "run", "schema.json", f"--url={live_server.url}"]
+    command += [f"{option}={value}" for option, value in OPTIONS.items()]
+    command += [f"--header={name}: {value}" for name, value in headers.items()]
+    result = subprocess.run([*command, "--no-color"], cwd=tmp_path, capture_output=True, text=True, timeout=1800)
+    print(result.stdout, result.stderr)
+    assert result.returncode == 0, "Schemathesis found faults. Its report is in the captured output."
+    still = requests.get(f"{live_server.url}/api/v1/statements/", headers=headers, timeout=60)
+    assert still.status_code == 200, "The sweep ended its own access, so its later requests proved nothing."
 
 
 def test_the_demo_s_own_rows_answer_as_the_schema_says(demo):
