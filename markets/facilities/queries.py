@@ -23,7 +23,7 @@ TRADED = owned_by(HOLDER, scopes=[Role.TRADING])  # what an asset offers in the 
 def held_rows(actor: Actor, rows: QuerySet[M], whose: Whose = HELD) -> QuerySet[M]:
     """Return those of some rows with a `holding` that the actor may read, newest first."""
     related = whose.visible(actor, rows.select_related("holding__participant__organisation", "holding__asset"))
-    if actor.is_staff:
+    if actor.organisation is None:  # staff have every row, and anyone else none, with nothing to look up
         return related.order_by("-pk")
     # Given the IDs, PostgreSQL can tell a holder with years of rows from one with a few, and plans for each.
     own = Holding.objects.filter(participant__organisation=actor.organisation).values_list("pk", flat=True)

@@ -25,7 +25,7 @@ def requirements(actor: Actor) -> QuerySet[Requirement]:
     an open one is for participants that can offer, and a cleared one for suspended participants as well.
     """
     rows = REQUIREMENTS.visible(actor, Requirement.objects.order_by("-date", "id"))
-    if actor.is_staff:
+    if actor.organisation is None:  # staff have every row, and anyone else none, with nothing to look up
         return rows
     participant = registered_participants().filter(organisation=actor.organisation).first()
     if participant is None or not actor.may_read(Role.TRADING):
