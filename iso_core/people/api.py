@@ -90,7 +90,6 @@ class Invitations(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
     access = actions.invitation_readers
     whose = queries.INVITATIONS
     serializer_class = InvitationSerializer
-    lookup_value_regex = "[0-9]{1,18}"
 
     def get_queryset(self) -> QuerySet[Invitation]:
         return queries.invitations(self.actor)
@@ -114,7 +113,6 @@ class ReceivedInvitations(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endp
     access = actions.any_role
     whose = queries.RECEIVED
     serializer_class = InvitationSerializer
-    lookup_value_regex = "[0-9]{1,18}"
 
     def get_queryset(self) -> QuerySet[Invitation]:
         return queries.received(self.actor)

@@ -85,9 +85,11 @@ def find_membership(actor: Actor, key: str) -> Membership | None:
     if both := re.fullmatch(r"([0-9]{1,18})-([0-9]{1,18})", key):
         return rows.filter(user=int(both[1]), organisation=int(both[2]) or None).first()
     invitation = invitations(actor).filter(pk=-int(key)).first() if re.fullmatch(r"-[0-9]{1,18}", key) else None
-    if invitation and invitation.status == Invitation.Status.WAITING:
+    if invitation is None:
+        return None
+    if invitation.status == Invitation.Status.WAITING:
         return Membership(user=invitation.as_user(), organisation=invitation.organisation, roles=invitation.roles)
-    return invitation and rows.filter(user=invitation.accepted_by_id, organisation=invitation.organisation).first()
+    return rows.filter(user=invitation.accepted_by_id, organisation=invitation.organisation).first()
 
 
 def tokens_with_status(actor: Actor, now: datetime) -> QuerySet[Token]:

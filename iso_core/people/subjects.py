@@ -1,5 +1,6 @@
 """What this app's actions are done to."""
 
+import re
 from typing import Any
 
 from django.http import Http404
@@ -9,6 +10,15 @@ from iso_core.accounts.models import Organisation
 from iso_core.accounts.queries import MEMBERSHIPS, TOKENS, memberships, tokens
 from iso_core.actions.subjects import Row, Value
 from iso_core.people import queries
+
+
+class NumberedRow(Row):
+    """A row found by its ID, in an address that may hold any text."""
+
+    def find(self, actor: Actor, key: object) -> Any:
+        if not re.fullmatch(r"[0-9]{1,18}", str(key)):
+            raise Http404
+        return super().find(actor, key)
 
 
 class MembershipRow(Row):
@@ -35,7 +45,7 @@ OWN_MEMBERSHIP = OwnMembershipRow(
     queries.own_memberships, queries.OWN_MEMBERSHIPS, "membership", "organisation__reference"
 )
 ORGANISATION = Row(lambda actor: Organisation.objects.all(), queries.ORGANISATIONS, "organisation", "reference")
-INVITATION = Row(queries.invitations, queries.INVITATIONS, "invitation")
-RECEIVED_INVITATION = Row(queries.received, queries.RECEIVED, "invitation")
+INVITATION = NumberedRow(queries.invitations, queries.INVITATIONS, "invitation")
+RECEIVED_INVITATION = NumberedRow(queries.received, queries.RECEIVED, "invitation")
 LINK = Value("key", str)
-TOKEN = Row(tokens, TOKENS, "token")
+TOKEN = NumberedRow(tokens, TOKENS, "token")

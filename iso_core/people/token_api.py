@@ -58,7 +58,6 @@ class Tokens(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
     create_access = actions.ISSUE_TOKEN.access
     whose = queries.TOKENS
     serializer_class = TokenSerializer
-    lookup_value_regex = "[0-9]{1,18}"
     unrepeatable = ("secret",)
 
     def get_queryset(self) -> QuerySet[Token]:

@@ -58,3 +58,9 @@ def test_rotation_changes_only_the_secret_and_the_old_one_works_until_the_new_is
     assert old.post("/api/v1/token-rotations/", headers=key).json()["secret"] is None
     assert works(lost, old, new, old) == [False, True, True, False]
     assert Token.objects.values("id", "roles", "expires_at").get() == before
+
+
+def test_an_id_that_is_not_a_number_is_not_found(cast):
+    system = system_of(cast.north)
+    for route in ("tokens/x/revoke", "invitations/x/resend", "received-invitations/x/accept", "users/x/remove"):
+        assert system.post(f"/api/v1/{route}/").status_code == 404
