@@ -11,10 +11,10 @@ LIST, DETAIL, NEW = "/api/v1/statements/", "/api/v1/statements/{number}/", "/api
 
 
 def describe(tree, home):
-    script = Path(__file__).with_name("describe.py")
-    return json.loads(
-        output_of(run_in(tree, home, script, DJANGO_SETTINGS_MODULE="iso_portal.settings", SECRET_KEY="x"))
-    )
+    """Return what the tree says of itself. That takes no database, so it is given the address of an empty folder."""
+    environment = {"DJANGO_SETTINGS_MODULE": "iso_portal.settings", "SECRET_KEY": "for tests only"}
+    environment["DATABASE_URL"] = f"postgresql://postgres@/none?host={home}"
+    return json.loads(output_of(run_in(tree, home, Path(__file__).with_name("describe.py"), **environment)))
 
 
 @pytest.fixture(scope="session")
