@@ -28,9 +28,10 @@ benchmark: install
 	$(BIN)/python -m benchmarks.issuing
 	$(BIN)/python -m benchmarks.pages
 
-# Run this after a deliberate change to the API, and read the difference.
+# Run this after a deliberate change to the API or to who may use a route, and read the difference.
 schema: install
 	home=$$(mktemp -d) && trap 'rm -rf "$$home"' EXIT && ISO_PORTAL_HOME=$$home $(BIN)/iso-portal spectacular --file docs/openapi.yml
+	home=$$(mktemp -d) && trap 'rm -rf "$$home"' EXIT && ISO_PORTAL_HOME=$$home $(BIN)/iso-portal routes > docs/routes.csv
 
 install: .venv/installed
 

@@ -103,6 +103,8 @@ def route_faults(route: Route) -> Iterator[str]:
     """Yield what a route fails to declare."""
     if route.access is None:
         yield f"{route.path} does not declare who may use it."
+    if route.endpoint and not _own([route.endpoint]):
+        return
     if route.method == "POST" and route.action is None:
         yield f"POST {route.path} is not a declared action."
     if route.method == "GET" and route.whose is None:
@@ -136,5 +138,5 @@ def _subclasses(base: type) -> list[type]:
 
 
 def _own(classes: Iterable[type]) -> list[type]:
-    """Return the product's own classes. A table of somebody else's need not declare what came after the release."""
+    """Return the product's own classes. Somebody else's need not declare what came after the release."""
     return [each for each in dict.fromkeys(classes) if each.__module__.partition(".")[0] in PACKAGES]

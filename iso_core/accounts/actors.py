@@ -1,6 +1,6 @@
 """Who is acting. Every operation and scoped query takes an `Actor`, whether a page, the API or a command calls it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self, TypeVar
 
@@ -25,6 +25,7 @@ class Actor:
     readable_scopes: frozenset[str] = frozenset()  # for an agent: the roles whose records its appointment opens
     agent: Organisation | None = None  # for an agent: the organisation that was appointed
     token: Token | None = None  # the API token that they came with, if any
+    approval_relied_on: list[str] = field(default_factory=list, compare=False)  # the reasons why it was needed
 
     @classmethod
     def system(cls, name: str) -> Self:
@@ -107,6 +108,7 @@ class Actor:
             raise NeedsSecondPerson(
                 because, roles=roles, organisation_id=organisation.pk if organisation else None, rule=rule
             )
+        self.approval_relied_on.append(because)
 
     def may_read(self, *scopes: Role) -> bool:
         """Whether the actor may read what its organisation keeps for one of these roles. Only an agent is limited."""

@@ -82,7 +82,8 @@ class Clock:
 class Workflow:
     """`staff` and `members` are the roles that work its cases. The first state is where a case starts.
 
-    An agent reads its principal's cases if its scope has one of the `members` roles. If the workflow
+    Staff with one of the `readers` roles see its cases without working on them. An agent reads its principal's cases
+    if its scope has one of the `scopes`, which by default are the `members` roles. If the workflow
     `is_hidden_from_agents`, no agent sees or works them, whatever its appointment.
     """
 
@@ -97,6 +98,8 @@ class Workflow:
     moves: Mapping[str, Move]
     clocks: Mapping[str, Clock] = field(default_factory=dict)
     is_hidden_from_agents: bool = False
+    readers: tuple[Role, ...] = ()
+    scopes: tuple[Role, ...] = ()
 
     def __post_init__(self) -> None:
         named = {state for move in self.moves.values() for state in (*move.sources, *move.targets)}
@@ -110,7 +113,7 @@ class Workflow:
     @property
     def agent_scopes(self) -> tuple[Role, ...]:
         """The scopes with which an agent reads its cases."""
-        return () if self.is_hidden_from_agents else self.members
+        return () if self.is_hidden_from_agents else self.scopes or self.members
 
     @property
     def staff_workers(self) -> tuple[Role, ...]:
@@ -120,7 +123,7 @@ class Workflow:
 
     @property
     def staff_readers(self) -> tuple[Role, ...]:
-        return (*self.staff_workers, Role.ISO_AUDITOR)
+        return (*self.staff_workers, *self.readers, Role.ISO_AUDITOR)
 
     def roles_of(self, side: Side) -> tuple[Role, ...]:
         return self.staff if side == Side.ISO else self.members

@@ -104,6 +104,7 @@ def _endpoint(desk: Desk) -> type[DeskEndpoint]:
         shown = type(shown.__name__.replace("Row", "Full"), (shown,), {"__doc__": " ", **desk.api_fields})
     members: dict[str, Any] = {
         "__doc__": f"{desk.title}. {desk.intro}",
+        "__module__": desk.table.__module__,
         "desk": desk,
         "access": desk.access,
         "whose": desk.whose,

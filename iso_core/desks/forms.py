@@ -9,7 +9,7 @@ from django import forms
 from django.db.models import QuerySet
 
 from iso_core.accounts.actors import Actor
-from iso_core.cases.forms import CaseForm
+from iso_core.actions.forms import ActionForm
 from iso_core.errors import Refusal
 from iso_core.intervals import ONE_DAY, first_hour, hour_at
 from iso_core.loads.forms import ReadingForm, readable
@@ -32,7 +32,7 @@ def _hours(first_day: date, first_he: str, last_day: date, last_he: str) -> rang
     return hours
 
 
-class HourForm(CaseForm):
+class HourForm(ActionForm):
     date = DateField()
     he = HourEndingField(label="Hour ending")
     combines = {"hour": ("date", "he")}
@@ -44,7 +44,7 @@ class HourForm(CaseForm):
         return given
 
 
-class HoursForm(CaseForm):
+class HoursForm(ActionForm):
     """Some hours of one day; by default all of them. A program can name one hour as `he`, which pages do not show."""
 
     date = DateField()
@@ -70,7 +70,7 @@ class HoursForm(CaseForm):
         return given
 
 
-class SpanForm(CaseForm):
+class SpanForm(ActionForm):
     """Hours over any number of days, both ends included."""
 
     start_date = DateField(label="From")
@@ -86,7 +86,7 @@ class SpanForm(CaseForm):
         return given
 
 
-class FileForm(CaseForm, ReadingForm):
+class FileForm(ActionForm, ReadingForm):
     pass
 
 

@@ -5,6 +5,7 @@ from datetime import datetime
 from pathlib import PurePath
 
 from django import forms
+from django.core.files import File
 from django.core.files.uploadedfile import SimpleUploadedFile, UploadedFile
 from django.db import transaction
 from django.http import Http404
@@ -63,7 +64,8 @@ def propose(action: Action, attempt: Attempt, form: forms.BaseForm, need: NeedsS
     )
     for field, file in files_of(form):
         name = PurePath(file.name or "").name[-255:]
-        ProposalDocument.objects.create(proposal=proposal, field=field, file=file, name=name)
+        file.seek(0)  # it is copied, because the operation may have moved a large upload's temporary file
+        ProposalDocument.objects.create(proposal=proposal, field=field, file=File(file.file, name), name=name)
     record(actor, now, "proposal.made", f"Proposed {proposal}, {proposal.title}", proposal, actor.organisation)
     _ask_approvers(now, proposal)
     return proposal
@@ -74,9 +76,8 @@ def approve(*, actor: Actor, now: datetime, proposal: Proposal, note: str = "") 
     """Carry out a proposal in its proposer's name, with every check made afresh. If one refuses, it goes on waiting."""
     _begin_answer(actor, proposal)
     action, attempt = _attempt_again(proposal, now)
-    attempt.actor = replace(
-        attempt.actor, name=f"{attempt.actor.name}, approved by {actor.name}"[:500], seconded_by=actor
-    )
+    name = f"{attempt.actor.name}, approved by {actor.name}"[:500]
+    attempt.actor = replace(attempt.actor, name=name, seconded_by=actor, approval_relied_on=[])
     files: MultiValueDict[str, UploadedFile] = MultiValueDict()
     for document in proposal.documents.all():
         files.appendlist(document.field, SimpleUploadedFile(document.name, document.read()))
@@ -85,6 +86,9 @@ def approve(*, actor: Actor, now: datetime, proposal: Proposal, note: str = "") 
         faults = [str(fault) for faults in form.errors.values() for fault in faults]
         raise Conflict(f"What {proposal} asks for is no longer valid. Reject it.", details=faults)
     action.perform(attempt, form)
+    if (reasons := attempt.actor.approval_relied_on) and reasons[0] != proposal.because:
+        message = f"The figures have changed since {proposal} was made. Reject it, so that it can be proposed afresh."
+        raise Conflict(message, details=reasons[:1])
     return _close(actor, now, proposal, Status.APPROVED, note)
 
 

@@ -1,4 +1,4 @@
-"""One look for every form, and the two shapes of view that change something: a form page and a button."""
+"""One look for every form, and how a page goes on once something is done."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any

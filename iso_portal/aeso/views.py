@@ -14,8 +14,8 @@ from iso_core.web.access import Request, public
 from iso_core.web.downloads import csv_response
 from iso_core.web.fields import DateField
 from markets.dispatch.models import Forecast
+from markets.prices.forms import MOST_DAYS
 from markets.prices.queries import marginal_prices, pool_prices
-from markets.prices.views import MOST_DAYS
 from registration.participants.models import Holding
 from registration.participants.queries import held_between, public_holdings
 

@@ -22,19 +22,19 @@ _in_use: list[tuple[Path, Callable[[], None]]] = []
 def shared(home: Path, name: str, start: Callable[[], None], stop: Callable[[], None]) -> Iterator[None]:
     """`start` must do nothing if the server is up. The kernel frees the locks of a command that is killed."""
     entry = (home / f"{name}.lock", start)
-    with entry[0].open("a") as door, (home / f"{name}.users").open("a") as users:
+    with entry[0].open("a") as gate, (home / f"{name}.users").open("a") as users:
         _in_use.append(entry)
         try:
-            fcntl.flock(door, fcntl.LOCK_EX)
+            fcntl.flock(gate, fcntl.LOCK_EX)
             fcntl.flock(users, fcntl.LOCK_SH)
             start()
-            fcntl.flock(door, fcntl.LOCK_UN)
+            fcntl.flock(gate, fcntl.LOCK_UN)
             yield
         finally:
             _in_use.remove(entry)
             with _uninterrupted():
                 try:
-                    fcntl.flock(door, fcntl.LOCK_EX)
+                    fcntl.flock(gate, fcntl.LOCK_EX)
                     fcntl.flock(users, fcntl.LOCK_EX | fcntl.LOCK_NB)
                 except BlockingIOError:
                     pass  # another command is still using it
@@ -47,8 +47,8 @@ def shared(home: Path, name: str, start: Callable[[], None], stop: Callable[[], 
 def revive() -> None:
     """Start again any embedded server that this command uses and that has died."""
     for path, start in _in_use:
-        with path.open("a") as door:
-            fcntl.flock(door, fcntl.LOCK_EX)
+        with path.open("a") as gate:
+            fcntl.flock(gate, fcntl.LOCK_EX)
             start()
 
 

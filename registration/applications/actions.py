@@ -181,7 +181,7 @@ records_requests.start(
     Action(
         "records",
         "Ask for our records",
-        allow(*RECORDS.members),
+        allow(*RECORDS.members).within(*RECORDS.scopes),
         records.request_records,
         forms.RecordsForm,
         "The work is charged by the hour, on your statement.",

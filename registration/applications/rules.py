@@ -46,7 +46,7 @@ AGENT_SCOPES = {
         "statements, accounts, payments, credit, security, defaults, disputes and tariff charges",
     ),
 }
-READ_BY_EVERY_AGENT = "the registration, assets, volumes, instructions and records requests"
+READ_BY_EVERY_AGENT = "the registration, assets, volumes and instructions"
 
 
 def agent_reading(scope: Collection[str]) -> str:

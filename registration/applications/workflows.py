@@ -240,6 +240,7 @@ RECORDS = Workflow(
     model=models.RecordsRequest,
     staff=_PROVIDERS,
     members=_ASKERS,
+    scopes=(Role.SETTLEMENT,),  # what staff provide may well be statements
     states={
         "submitted": State("Requested", Side.ISO, "Provide the records"),
         "provided": closed("Provided", "good"),

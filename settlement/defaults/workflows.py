@@ -7,15 +7,7 @@ UNPAID = ("overdue", "levied")
 _ANY = (*UNPAID, "paid")
 
 
-class WorkflowWithApprovals(Workflow):
-    """A workflow in which some moves wait for an approver, who reads its cases without working on them."""
-
-    @property
-    def staff_readers(self) -> tuple[Role, ...]:
-        return (*super().staff_readers, Role.ISO_APPROVER)
-
-
-DEFAULT = WorkflowWithApprovals(
+DEFAULT = Workflow(
     kind="default",
     title="Payment default",
     prefix="DF",
@@ -23,6 +15,7 @@ DEFAULT = WorkflowWithApprovals(
     model=PaymentDefault,
     staff=CREDIT_STAFF,
     members=(Role.SETTLEMENT,),
+    readers=(Role.ISO_APPROVER,),  # some of its moves wait for one
     states={
         "overdue": State("Overdue", Side.ISO, "Decide on remedies", tone="bad"),
         "levied": State("Shared among participants", tone="bad"),

@@ -1,6 +1,5 @@
 from iso_core.accounts.roles import Role
-from iso_core.cases.workflows import Clock, Move, Side, State, closed
-from settlement.defaults.workflows import WorkflowWithApprovals
+from iso_core.cases.workflows import Clock, Move, Side, State, Workflow, closed
 from settlement.disputes import rules
 from settlement.disputes.models import Dispute
 
@@ -8,7 +7,7 @@ COUNSEL = (Role.ISO_COUNSEL,)
 SETTLEMENT_USERS = (Role.SETTLEMENT,)
 _OPEN = ("late", "submitted", "acknowledged", "objected", "referred")
 
-DISPUTE = WorkflowWithApprovals(
+DISPUTE = Workflow(
     kind="dispute",
     title="Dispute",
     prefix="DS",
@@ -16,6 +15,7 @@ DISPUTE = WorkflowWithApprovals(
     model=Dispute,
     staff=(*COUNSEL, Role.ISO_SETTLEMENT),
     members=SETTLEMENT_USERS,
+    readers=(Role.ISO_APPROVER,),  # some of its moves wait for one
     states={
         "submitted": State("Submitted", Side.ISO, "Acknowledge it, naming who is accountable"),
         "late": State("Out of time", Side.ISO, "Admit this late dispute, or refuse it", COUNSEL, tone="warn"),

@@ -141,7 +141,8 @@ def _as_shown(action, person, url):
         return {}
     response = _browser(person).get(url)
     assert response.status_code == 200, f"{url} does not open: {response.status_code}"
-    return {each.html_name: each.value() for each in response.context["form"] if each.value() not in (None, False)}
+    shown = {each.html_name: each.value() for each in response.context["form"]}
+    return {name: value for name, value in shown.items() if value is not None and value is not False}
 
 
 def _why(response):

@@ -10,7 +10,7 @@ from iso_core.accounts.roles import Role
 from iso_core.cases.operations import make_move
 from registration.applications.models import RegistrationUpdate
 from registration.applications.operations import applying, leaving, records, updating
-from tests.actions.harness import SETTLERS, TRADERS, Ask, example
+from tests.actions.harness import SETTLERS, Ask, example
 from tests.conftest import NOW, on
 from tests.market import FEBRUARY, holding, issue, load_month
 from tests.registration.applications import agency
@@ -176,7 +176,7 @@ _appointment("reduce_scope", ADMINISTRATOR, {"remove": ["settlement"]}, is_appro
 _appointment("end", ADMINISTRATOR | REGISTRAR, is_approved=True)
 
 
-@example("start.records", may=TRADERS | SETTLERS)
+@example("start.records", may=SETTLERS | {"trading"})
 def _():
     return Ask(data={"records": "Last year's statements"}, names_owner=False)
 
@@ -189,4 +189,4 @@ def _records(move, may, data=NOTE):
 
 _records("provide", REGISTRAR | {"iso_settlement"}, {"hours": "1.5"})
 _records("decline", REGISTRAR | {"iso_settlement"})
-_records("withdraw", TRADERS | SETTLERS)
+_records("withdraw", SETTLERS | {"trading"})

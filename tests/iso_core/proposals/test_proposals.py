@@ -119,3 +119,19 @@ def test_two_approvers_at_once_do_it_once(proposal, people, staff):
 
     answers = at_once(approval(people.approver), approval(Actor.of(staff(Role.ISO_APPROVER))))
     assert (sum(isinstance(each, Refusal) for each in answers), Case.objects.count()) == (1, 1)
+
+
+def test_a_large_document_is_kept_with_the_proposal(guarded, people, client):
+    client.force_login(people.settlement.user)
+    content = b"A long letter. " * 300_000
+    client.post("/guarded/", FORM | {"documents": SimpleUploadedFile("why.txt", content)})
+    operations.approve(actor=people.approver, now=NOW, proposal=Proposal.objects.get())
+    assert Case.objects.get().events.get().attachments.get().file.read() == content
+
+
+def test_approval_does_not_cover_figures_that_the_approver_has_not_read(proposal, people):
+    proposal.because = "With earlier credits, it comes to $5.00."
+    proposal.save()
+    with pytest.raises(Conflict, match="figures have changed"):
+        operations.approve(actor=people.approver, now=NOW, proposal=proposal)
+    assert not Case.objects.exists()
