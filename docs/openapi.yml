@@ -10,6 +10,13 @@ paths:
       operationId: account_retrieve
       description: Your balance, and the statements and invoices that are not yet
         settled.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - account
       security:
@@ -21,17 +28,33 @@ paths:
               schema:
                 $ref: '#/components/schemas/Account'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/account-items/:
     get:
       operationId: account_items_list
       description: Every statement and invoice on your account, settled or not.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -55,18 +78,87 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedOpenItemList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/address-changes/:
+    post:
+      operationId: address_changes_create
+      description: Change your e-mail address. A link goes to the new address. Nothing
+        changes until you open it, signed in, and give your password.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - address-changes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PeopleAddressRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AddressChange'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adjustments/:
     get:
       operationId: adjustments_list
       description: 'Manual adjustment (103.4(19)(2)). Its states are: proposed, approved,
         rejected.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -98,12 +190,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedAdjustmentList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: adjustments_create
       description: Propose a manual adjustment. Once approved, it goes on the next
@@ -115,6 +217,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - adjustments
       requestBody:
@@ -135,18 +243,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Adjustment'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adjustments/{number}/:
     get:
       operationId: adjustments_retrieve
       description: 'Manual adjustment (103.4(19)(2)). Its states are: proposed, approved,
         rejected.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -164,16 +290,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/Adjustment'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adjustments/{number}/approve/:
     post:
       operationId: adjustments_approve_create
-      description: 'Approve. '
+      description: Approve.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -181,6 +317,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -206,18 +348,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Adjustment'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adjustments/{number}/documents/{document}/:
     get:
       operationId: adjustments_documents_retrieve
       description: 'Manual adjustment (103.4(19)(2)). Its states are: proposed, approved,
         rejected.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -241,16 +401,27 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adjustments/{number}/messages/:
     post:
       operationId: adjustments_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -258,6 +429,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -283,16 +460,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adjustments/{number}/reject/:
     post:
       operationId: adjustments_reject_create
-      description: 'Reject. '
+      description: Reject.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -300,6 +489,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -326,17 +521,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/Adjustment'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adjustments/{number}/timeline/:
     get:
       operationId: adjustments_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -356,18 +569,34 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adverse-changes/:
     get:
       operationId: adverse_changes_list
       description: 'Material adverse change (103.3(8)). Its states are: reported,
         suspended, assessed, terminated.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -399,18 +628,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedAdverseChangeList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adverse-changes/{number}/:
     get:
       operationId: adverse_changes_retrieve
       description: 'Material adverse change (103.3(8)). Its states are: reported,
         suspended, assessed, terminated.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -428,16 +673,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/AdverseChange'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adverse-changes/{number}/close/:
     post:
       operationId: adverse_changes_close_create
-      description: 'Close with no remedy. '
+      description: Close with no remedy.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -445,6 +700,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -471,16 +732,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/AdverseChange'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adverse-changes/{number}/demand/:
     post:
       operationId: adverse_changes_demand_create
-      description: 'Demand security or prepayment. '
+      description: Demand security or prepayment.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -488,6 +761,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -514,18 +793,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/AdverseChange'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adverse-changes/{number}/documents/{document}/:
     get:
       operationId: adverse_changes_documents_retrieve
       description: 'Material adverse change (103.3(8)). Its states are: reported,
         suspended, assessed, terminated.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -549,16 +846,27 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adverse-changes/{number}/messages/:
     post:
       operationId: adverse_changes_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -566,6 +874,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -591,16 +905,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adverse-changes/{number}/reinstate/:
     post:
       operationId: adverse_changes_reinstate_create
-      description: 'Lift the suspension. '
+      description: Lift the suspension.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -608,6 +934,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -634,16 +966,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/AdverseChange'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adverse-changes/{number}/suspend/:
     post:
       operationId: adverse_changes_suspend_create
-      description: 'Suspend. '
+      description: Suspend.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -651,6 +995,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -677,16 +1027,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/AdverseChange'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adverse-changes/{number}/terminate/:
     post:
       operationId: adverse_changes_terminate_create
-      description: 'Terminate. '
+      description: Terminate.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -694,6 +1056,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -720,17 +1088,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/AdverseChange'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adverse-changes/{number}/timeline/:
     get:
       operationId: adverse_changes_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -750,12 +1136,22 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adverse-changes/adverse-change/:
     post:
       operationId: adverse_changes_adverse_change_create
@@ -768,6 +1164,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - adverse-changes
       requestBody:
@@ -788,12 +1190,24 @@ paths:
               schema:
                 $ref: '#/components/schemas/AdverseChange'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adverse-changes/learned-change/:
     post:
       operationId: adverse_changes_learned_change_create
@@ -806,6 +1220,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - adverse-changes
       requestBody:
@@ -826,18 +1246,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/AdverseChange'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/agents/:
     get:
       operationId: agents_list
       description: 'Appointment of an agent (201.2). Its states are: submitted, approved,
         ended, rejected, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -869,12 +1307,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedAgentAppointmentList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: agents_create
       description: Appoint an agent. Its users can then act for you, within the scope
@@ -886,6 +1334,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - agents
       requestBody:
@@ -906,18 +1360,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/AgentAppointment'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/agents/{number}/:
     get:
       operationId: agents_retrieve
       description: 'Appointment of an agent (201.2). Its states are: submitted, approved,
         ended, rejected, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -935,16 +1407,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/AgentAppointment'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/agents/{number}/approve/:
     post:
       operationId: agents_approve_create
-      description: 'Approve. '
+      description: Approve.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -952,6 +1434,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -978,18 +1466,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/AgentAppointment'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/agents/{number}/documents/{document}/:
     get:
       operationId: agents_documents_retrieve
       description: 'Appointment of an agent (201.2). Its states are: submitted, approved,
         ended, rejected, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -1013,16 +1519,26 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/agents/{number}/end/:
     post:
       operationId: agents_end_create
-      description: 'End the appointment. '
+      description: End the appointment.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1030,6 +1546,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -1055,16 +1577,29 @@ paths:
               schema:
                 $ref: '#/components/schemas/AgentAppointment'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/agents/{number}/messages/:
     post:
       operationId: agents_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1072,6 +1607,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -1097,16 +1638,29 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
-  /api/v1/agents/{number}/reject/:
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/agents/{number}/narrow/:
     post:
-      operationId: agents_reject_create
-      description: 'Reject. '
+      operationId: agents_narrow_create
+      description: Limit its reading to its scope. The agent then reads only what
+        its scope needs, and is told so. To widen it again takes a new appointment.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1114,6 +1668,135 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - agents
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CasesNoteRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CasesNoteRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AgentAppointment'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/agents/{number}/reduce-scope/:
+    post:
+      operationId: agents_reduce_scope_create
+      description: Take a scope away. From now on the agent does and reads only what
+        the remaining scope allows, and is told so. To give a scope back takes a new
+        appointment.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - agents
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ApplicationsScopeReductionRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ApplicationsScopeReductionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AgentAppointment'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/agents/{number}/reject/:
+    post:
+      operationId: agents_reject_create
+      description: Reject.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -1140,17 +1823,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/AgentAppointment'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/agents/{number}/timeline/:
     get:
       operationId: agents_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -1170,16 +1871,26 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/agents/{number}/withdraw/:
     post:
       operationId: agents_withdraw_create
-      description: 'Withdraw. '
+      description: Withdraw.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1187,6 +1898,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -1212,18 +1929,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/AgentAppointment'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/applications/:
     get:
       operationId: applications_list
       description: 'Application (201.1). Its states are: draft, submitted, in_review,
         waiting, approved, rejected, withdrawn, discarded.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -1255,12 +1990,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedApplicationList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: applications_create
       description: Apply to be a pool participant. Only the legal name is needed to
@@ -1272,6 +2017,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - applications
       requestBody:
@@ -1292,18 +2043,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Application'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/applications/{number}/:
     get:
       operationId: applications_retrieve
       description: 'Application (201.1). Its states are: draft, submitted, in_review,
         waiting, approved, rejected, withdrawn, discarded.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -1321,12 +2090,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/Application'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/applications/{number}/acknowledge/:
     post:
       operationId: applications_acknowledge_create
@@ -1339,6 +2118,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -1364,16 +2149,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Application'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/applications/{number}/add-asset/:
     post:
       operationId: applications_add_asset_create
-      description: 'Add an asset. '
+      description: Add an asset.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1381,6 +2178,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -1407,16 +2210,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Application'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/applications/{number}/answer/:
     post:
       operationId: applications_answer_create
-      description: 'Answer. '
+      description: Answer.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1424,6 +2239,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -1450,16 +2271,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Application'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/applications/{number}/approve/:
     post:
       operationId: applications_approve_create
-      description: 'Approve. '
+      description: Approve.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1467,6 +2300,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -1492,12 +2331,24 @@ paths:
               schema:
                 $ref: '#/components/schemas/Application'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/applications/{number}/ask/:
     post:
       operationId: applications_ask_create
@@ -1510,6 +2361,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -1536,16 +2393,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Application'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/applications/{number}/discard/:
     post:
       operationId: applications_discard_create
-      description: 'Discard the draft. '
+      description: Discard the draft.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1553,6 +2422,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -1578,18 +2453,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Application'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/applications/{number}/documents/{document}/:
     get:
       operationId: applications_documents_retrieve
       description: 'Application (201.1). Its states are: draft, submitted, in_review,
         waiting, approved, rejected, withdrawn, discarded.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -1613,16 +2506,26 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/applications/{number}/edit/:
     post:
       operationId: applications_edit_create
-      description: 'Edit the details. '
+      description: Edit the details.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1630,6 +2533,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -1656,16 +2565,29 @@ paths:
               schema:
                 $ref: '#/components/schemas/Application'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/applications/{number}/messages/:
     post:
       operationId: applications_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1673,6 +2595,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -1698,16 +2626,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/applications/{number}/reject/:
     post:
       operationId: applications_reject_create
-      description: 'Reject. '
+      description: Reject.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1715,6 +2655,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -1741,16 +2687,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Application'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/applications/{number}/remove-asset/:
     post:
       operationId: applications_remove_asset_create
-      description: 'Remove an asset. '
+      description: Remove an asset.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1758,6 +2716,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -1784,12 +2748,24 @@ paths:
               schema:
                 $ref: '#/components/schemas/Application'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/applications/{number}/submit/:
     post:
       operationId: applications_submit_create
@@ -1802,6 +2778,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -1828,17 +2810,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/Application'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/applications/{number}/timeline/:
     get:
       operationId: applications_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -1858,16 +2858,26 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/applications/{number}/withdraw/:
     post:
       operationId: applications_withdraw_create
-      description: 'Withdraw. '
+      description: Withdraw.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1875,6 +2885,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -1900,17 +2916,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/Application'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/assets/:
     get:
       operationId: assets_list
       description: Your assets, and when you hold them.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: code
         schema:
@@ -1958,17 +2992,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedAssetList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/audit-trail/:
     get:
       operationId: audit_trail_list
       description: Who changed what for your organisation, and when; newest first.
+        Staff get the part that their roles work on.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: action
         schema:
@@ -2009,18 +3060,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedAuditEntryList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/capacity-changes/:
     get:
       operationId: capacity_changes_list
       description: 'Contract capacity change (Tariff 5.3). Its states are: submitted,
         waiting, denied, withdrawn, approved, applied.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -2052,12 +3119,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedCapacityChangeList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: capacity_changes_create
       description: Change a contract capacity. This request is your notice.
@@ -2068,6 +3145,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - capacity-changes
       requestBody:
@@ -2088,18 +3171,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/CapacityChange'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/capacity-changes/{number}/:
     get:
       operationId: capacity_changes_retrieve
       description: 'Contract capacity change (Tariff 5.3). Its states are: submitted,
         waiting, denied, withdrawn, approved, applied.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -2117,16 +3218,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/CapacityChange'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/capacity-changes/{number}/answer/:
     post:
       operationId: capacity_changes_answer_create
-      description: 'Answer. '
+      description: Answer.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -2134,6 +3245,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -2160,16 +3277,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CapacityChange'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/capacity-changes/{number}/approve/:
     post:
       operationId: capacity_changes_approve_create
-      description: 'Approve. '
+      description: Approve.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -2177,6 +3306,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -2202,16 +3337,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CapacityChange'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/capacity-changes/{number}/ask/:
     post:
       operationId: capacity_changes_ask_create
-      description: 'Ask for information. '
+      description: Ask for information.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -2219,6 +3366,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -2245,16 +3398,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CapacityChange'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/capacity-changes/{number}/deny/:
     post:
       operationId: capacity_changes_deny_create
-      description: 'Deny. '
+      description: Deny.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -2262,6 +3427,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -2288,18 +3459,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/CapacityChange'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/capacity-changes/{number}/documents/{document}/:
     get:
       operationId: capacity_changes_documents_retrieve
       description: 'Contract capacity change (Tariff 5.3). Its states are: submitted,
         waiting, denied, withdrawn, approved, applied.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -2323,16 +3512,27 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/capacity-changes/{number}/messages/:
     post:
       operationId: capacity_changes_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -2340,6 +3540,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -2365,17 +3571,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/capacity-changes/{number}/timeline/:
     get:
       operationId: capacity_changes_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -2395,16 +3619,26 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/capacity-changes/{number}/withdraw/:
     post:
       operationId: capacity_changes_withdraw_create
-      description: 'Withdraw. '
+      description: Withdraw.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -2412,6 +3646,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -2437,18 +3677,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/CapacityChange'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/complaints/:
     get:
       operationId: complaints_list
       description: 'Complaint (103.12(7)). Its states are: submitted, assessing, declined,
         answered.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -2480,12 +3738,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedComplaintList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: complaints_create
       description: Complain about compliance. The ISO keeps the source of a complaint
@@ -2497,6 +3765,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - complaints
       requestBody:
@@ -2517,18 +3791,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Complaint'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/complaints/{number}/:
     get:
       operationId: complaints_retrieve
       description: 'Complaint (103.12(7)). Its states are: submitted, assessing, declined,
         answered.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -2546,16 +3838,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/Complaint'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/complaints/{number}/accept/:
     post:
       operationId: complaints_accept_create
-      description: 'Open an assessment. '
+      description: Open an assessment.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -2563,6 +3865,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -2589,16 +3897,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Complaint'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/complaints/{number}/conclude/:
     post:
       operationId: complaints_conclude_create
-      description: 'Give the outcome. '
+      description: Give the outcome.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -2606,6 +3926,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -2632,16 +3958,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Complaint'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/complaints/{number}/decline/:
     post:
       operationId: complaints_decline_create
-      description: 'Decline. '
+      description: Decline.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -2649,6 +3987,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -2675,18 +4019,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Complaint'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/complaints/{number}/documents/{document}/:
     get:
       operationId: complaints_documents_retrieve
       description: 'Complaint (103.12(7)). Its states are: submitted, assessing, declined,
         answered.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -2710,16 +4072,27 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/complaints/{number}/messages/:
     post:
       operationId: complaints_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -2727,6 +4100,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -2752,17 +4131,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/complaints/{number}/timeline/:
     get:
       operationId: complaints_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -2782,18 +4179,34 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/compliance-cases/:
     get:
       operationId: compliance_cases_list
       description: 'Compliance case (103.12). Its states are: screening, waiting,
         assessing, dropped, cleared, referred.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -2825,12 +4238,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedComplianceCaseList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: compliance_cases_create
       description: Open a compliance case. The participant sees it once you write
@@ -2842,6 +4265,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - compliance-cases
       requestBody:
@@ -2862,18 +4291,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/ComplianceCase'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/compliance-cases/{number}/:
     get:
       operationId: compliance_cases_retrieve
       description: 'Compliance case (103.12). Its states are: screening, waiting,
         assessing, dropped, cleared, referred.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -2891,16 +4338,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/ComplianceCase'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/compliance-cases/{number}/answer/:
     post:
       operationId: compliance_cases_answer_create
-      description: 'Answer. '
+      description: Answer.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -2908,6 +4365,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -2934,16 +4397,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/ComplianceCase'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/compliance-cases/{number}/ask/:
     post:
       operationId: compliance_cases_ask_create
-      description: 'Request information. '
+      description: Request information.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -2951,6 +4426,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -2977,16 +4458,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/ComplianceCase'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/compliance-cases/{number}/clear/:
     post:
       operationId: compliance_cases_clear_create
-      description: 'Close without referral. '
+      description: Close without referral.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -2994,6 +4487,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -3020,18 +4519,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/ComplianceCase'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/compliance-cases/{number}/documents/{document}/:
     get:
       operationId: compliance_cases_documents_retrieve
       description: 'Compliance case (103.12). Its states are: screening, waiting,
         assessing, dropped, cleared, referred.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -3055,16 +4572,26 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/compliance-cases/{number}/drop/:
     post:
       operationId: compliance_cases_drop_create
-      description: 'Drop. '
+      description: Drop.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -3072,6 +4599,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -3098,16 +4631,29 @@ paths:
               schema:
                 $ref: '#/components/schemas/ComplianceCase'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/compliance-cases/{number}/messages/:
     post:
       operationId: compliance_cases_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -3115,6 +4661,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -3140,12 +4692,24 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/compliance-cases/{number}/refer/:
     post:
       operationId: compliance_cases_refer_create
@@ -3158,6 +4722,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -3184,17 +4754,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/ComplianceCase'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/compliance-cases/{number}/timeline/:
     get:
       operationId: compliance_cases_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -3214,18 +4802,34 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/contracted-positions/:
     get:
       operationId: contracted_positions_list
       description: Each of your assets' instructions against its readings in a month,
         up to the latest reading.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: period
         schema:
@@ -3246,18 +4850,34 @@ paths:
                 items:
                   $ref: '#/components/schemas/AssetPosition'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/contributions/:
     get:
       operationId: contributions_list
       description: 'Generating unit owner''s contribution (Tariff 7). Its states are:
         held, assessed, refunded.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -3289,12 +4909,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedContributionList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: contributions_create
       description: Invoice an owner's contribution. It is refunded over the nine years
@@ -3306,6 +4936,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - contributions
       requestBody:
@@ -3326,18 +4962,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Contribution'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/contributions/{number}/:
     get:
       operationId: contributions_retrieve
       description: 'Generating unit owner''s contribution (Tariff 7). Its states are:
         held, assessed, refunded.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -3355,16 +5009,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/Contribution'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/contributions/{number}/assess/:
     post:
       operationId: contributions_assess_create
-      description: 'Assess a year. '
+      description: Assess a year.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -3372,6 +5036,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -3398,18 +5068,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Contribution'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/contributions/{number}/documents/{document}/:
     get:
       operationId: contributions_documents_retrieve
       description: 'Generating unit owner''s contribution (Tariff 7). Its states are:
         held, assessed, refunded.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -3433,16 +5121,27 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/contributions/{number}/messages/:
     post:
       operationId: contributions_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -3450,6 +5149,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -3475,16 +5180,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/contributions/{number}/refund/:
     post:
       operationId: contributions_refund_create
-      description: 'Refund. '
+      description: Refund.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -3492,6 +5209,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -3517,17 +5240,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/Contribution'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/contributions/{number}/timeline/:
     get:
       operationId: contributions_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -3547,18 +5288,34 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/cost-claims/:
     get:
       operationId: cost_claims_list
       description: 'Cost claim (103.4(5)). Its states are: submitted, waiting, assessed,
         approved, rejected, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -3590,12 +5347,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedCostClaimList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: cost_claims_create
       description: Claim costs. For a long lead time directive, a cancelled outage
@@ -3607,6 +5374,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - cost-claims
       requestBody:
@@ -3627,18 +5400,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/CostClaim'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/cost-claims/{number}/:
     get:
       operationId: cost_claims_retrieve
       description: 'Cost claim (103.4(5)). Its states are: submitted, waiting, assessed,
         approved, rejected, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -3656,16 +5447,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/CostClaim'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/cost-claims/{number}/answer/:
     post:
       operationId: cost_claims_answer_create
-      description: 'Answer. '
+      description: Answer.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -3673,6 +5474,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -3699,16 +5506,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CostClaim'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/cost-claims/{number}/approve/:
     post:
       operationId: cost_claims_approve_create
-      description: 'Approve. '
+      description: Approve.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -3716,6 +5535,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -3741,16 +5566,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CostClaim'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/cost-claims/{number}/ask/:
     post:
       operationId: cost_claims_ask_create
-      description: 'Ask for information. '
+      description: Ask for information.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -3758,6 +5595,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -3784,16 +5627,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CostClaim'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/cost-claims/{number}/assess/:
     post:
       operationId: cost_claims_assess_create
-      description: 'Assess. '
+      description: Assess.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -3801,6 +5656,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -3827,18 +5688,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/CostClaim'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/cost-claims/{number}/documents/{document}/:
     get:
       operationId: cost_claims_documents_retrieve
       description: 'Cost claim (103.4(5)). Its states are: submitted, waiting, assessed,
         approved, rejected, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -3862,16 +5741,27 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/cost-claims/{number}/messages/:
     post:
       operationId: cost_claims_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -3879,6 +5769,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -3904,16 +5800,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/cost-claims/{number}/reject/:
     post:
       operationId: cost_claims_reject_create
-      description: 'Reject. '
+      description: Reject.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -3921,6 +5829,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -3947,17 +5861,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/CostClaim'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/cost-claims/{number}/timeline/:
     get:
       operationId: cost_claims_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -3977,16 +5909,26 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/cost-claims/{number}/withdraw/:
     post:
       operationId: cost_claims_withdraw_create
-      description: 'Withdraw. '
+      description: Withdraw.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -3994,6 +5936,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -4019,16 +5967,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/CostClaim'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/credit-position/:
     get:
       operationId: credit_position_retrieve
       description: Your obligations against your cover today (103.3).
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - credit-position
       security:
@@ -4040,18 +6007,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/CreditPosition'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/deadlines/:
     get:
       operationId: deadlines_list
       description: What you owe the ISO and what it owes you, and by when. One with
         no `rule` is a service target.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -4087,18 +6070,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedDeadlineList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/deadlines/{id}/:
     get:
       operationId: deadlines_retrieve
       description: What you owe the ISO and what it owes you, and by when. One with
         no `rule` is a service target.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -4116,18 +6115,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/Deadline'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/declarations/:
     get:
       operationId: declarations_list
       description: Declarations. Limited markets operations and markets suspensions.
         Rule 202.7.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -4151,12 +6166,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedDeclarationRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: declarations_create
       description: Declare. It takes effect at once.
@@ -4167,6 +6192,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - declarations
       requestBody:
@@ -4184,16 +6215,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/DeclarationRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/declarations/{id}/end/:
     post:
       operationId: declarations_end_create
-      description: 'End. '
+      description: End.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -4201,6 +6244,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -4218,18 +6267,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/DeclarationRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/defaults/:
     get:
       operationId: defaults_list
       description: 'Payment default (103.7). Its states are: overdue, levied, paid,
         closed, mistaken.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -4261,18 +6328,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedPaymentDefaultList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/defaults/{number}/:
     get:
       operationId: defaults_retrieve
       description: 'Payment default (103.7). Its states are: overdue, levied, paid,
         closed, mistaken.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -4290,16 +6373,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaymentDefault'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/defaults/{number}/accelerate/:
     post:
       operationId: defaults_accelerate_create
-      description: 'Accelerate its settlement date. '
+      description: Accelerate its settlement date.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -4307,6 +6400,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -4332,16 +6431,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaymentDefault'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/defaults/{number}/add-costs/:
     post:
       operationId: defaults_add_costs_create
-      description: 'Charge collection costs. '
+      description: Charge collection costs.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -4349,6 +6460,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -4375,16 +6492,41 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaymentDefault'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/defaults/{number}/close/:
     post:
       operationId: defaults_close_create
-      description: 'Close. '
+      description: Close.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -4392,6 +6534,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -4417,18 +6565,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaymentDefault'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/defaults/{number}/documents/{document}/:
     get:
       operationId: defaults_documents_retrieve
       description: 'Payment default (103.7). Its states are: overdue, levied, paid,
         closed, mistaken.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -4452,12 +6618,22 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/defaults/{number}/levy/:
     post:
       operationId: defaults_levy_create
@@ -4470,6 +6646,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -4495,16 +6677,29 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaymentDefault'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/defaults/{number}/messages/:
     post:
       operationId: defaults_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -4512,6 +6707,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -4537,16 +6738,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/defaults/{number}/realise/:
     post:
       operationId: defaults_realise_create
-      description: 'Realise security. '
+      description: Realise security.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -4554,6 +6767,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -4580,16 +6799,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaymentDefault'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/defaults/{number}/reinstate/:
     post:
       operationId: defaults_reinstate_create
-      description: 'Lift the suspension. '
+      description: Lift the suspension.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -4597,6 +6828,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -4623,16 +6860,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaymentDefault'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/defaults/{number}/suspend/:
     post:
       operationId: defaults_suspend_create
-      description: 'Suspend. '
+      description: Suspend.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -4640,6 +6889,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -4666,16 +6921,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaymentDefault'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/defaults/{number}/terminate/:
     post:
       operationId: defaults_terminate_create
-      description: 'Terminate. '
+      description: Terminate.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -4683,6 +6950,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -4709,17 +6982,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaymentDefault'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/defaults/{number}/timeline/:
     get:
       operationId: defaults_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -4739,18 +7030,34 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/demand/:
     get:
       operationId: demand_list
       description: Demand. Each figure stands for up to an hour. Files of the kind
         “demand” add to these.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -4779,15 +7086,25 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedDemandRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: demand_create
-      description: 'Enter demand. '
+      description: Enter demand.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -4795,6 +7112,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - demand
       requestBody:
@@ -4812,18 +7135,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/DemandRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/demand-waivers/:
     get:
       operationId: demand_waivers_list
       description: 'Peak metered demand waiver (Tariff 11). Its states are: submitted,
         waiting, denied, withdrawn, granted.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -4855,12 +7196,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedDemandWaiverList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: demand_waivers_create
       description: Ask to waive a peak demand. Within 7 business days of the month's
@@ -4872,6 +7223,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - demand-waivers
       requestBody:
@@ -4892,18 +7249,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/DemandWaiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/demand-waivers/{number}/:
     get:
       operationId: demand_waivers_retrieve
       description: 'Peak metered demand waiver (Tariff 11). Its states are: submitted,
         waiting, denied, withdrawn, granted.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -4921,16 +7296,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/DemandWaiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/demand-waivers/{number}/answer/:
     post:
       operationId: demand_waivers_answer_create
-      description: 'Answer. '
+      description: Answer.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -4938,6 +7323,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -4964,16 +7355,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/DemandWaiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/demand-waivers/{number}/ask/:
     post:
       operationId: demand_waivers_ask_create
-      description: 'Ask for information. '
+      description: Ask for information.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -4981,6 +7384,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -5007,16 +7416,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/DemandWaiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/demand-waivers/{number}/deny/:
     post:
       operationId: demand_waivers_deny_create
-      description: 'Deny. '
+      description: Deny.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -5024,6 +7445,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -5050,18 +7477,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/DemandWaiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/demand-waivers/{number}/documents/{document}/:
     get:
       operationId: demand_waivers_documents_retrieve
       description: 'Peak metered demand waiver (Tariff 11). Its states are: submitted,
         waiting, denied, withdrawn, granted.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -5085,16 +7530,26 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/demand-waivers/{number}/grant/:
     post:
       operationId: demand_waivers_grant_create
-      description: 'Grant. '
+      description: Grant.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -5102,6 +7557,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -5127,16 +7588,29 @@ paths:
               schema:
                 $ref: '#/components/schemas/DemandWaiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/demand-waivers/{number}/messages/:
     post:
       operationId: demand_waivers_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -5144,6 +7618,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -5169,17 +7649,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/demand-waivers/{number}/timeline/:
     get:
       operationId: demand_waivers_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -5199,16 +7697,26 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/demand-waivers/{number}/withdraw/:
     post:
       operationId: demand_waivers_withdraw_create
-      description: 'Withdraw. '
+      description: Withdraw.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -5216,6 +7724,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -5241,18 +7755,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/DemandWaiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/directives/:
     get:
       operationId: directives_list
       description: Directives. Instructions outside the merit order, including must-run
         and rebalancing. Rule 301.2.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -5305,15 +7837,25 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedDirectiveRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: directives_create
-      description: 'Issue a directive. '
+      description: Issue a directive.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -5321,6 +7863,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - directives
       requestBody:
@@ -5338,16 +7886,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/DirectiveRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/directives/{id}/acknowledge/:
     post:
       operationId: directives_acknowledge_create
-      description: 'Acknowledge. '
+      description: Acknowledge.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -5355,6 +7915,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -5372,16 +7938,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/DirectiveRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/directives/{id}/end/:
     post:
       operationId: directives_end_create
-      description: 'End. '
+      description: End.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -5389,6 +7967,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -5406,16 +7990,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/DirectiveRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/directives/{id}/unable/:
     post:
       operationId: directives_unable_create
-      description: 'Cannot comply. '
+      description: Cannot comply.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -5423,6 +8019,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -5446,18 +8048,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/DirectiveRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dispatches/:
     get:
       operationId: dispatches_list
       description: Dispatches. Acknowledge each within two minutes. Acknowledging
         an asset's latest answers its earlier ones. Rule 201.7.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: asset
         schema:
@@ -5491,15 +8111,25 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedDispatchRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: dispatches_create
-      description: 'Dispatch to the latest demand. '
+      description: Dispatch to the latest demand.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -5507,6 +8137,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - dispatches
       security:
@@ -5518,16 +8154,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/DispatchRows'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dispatches/{id}/acknowledge/:
     post:
       operationId: dispatches_acknowledge_create
-      description: 'Acknowledge. '
+      description: Acknowledge.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -5535,6 +8183,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -5552,18 +8206,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/DispatchRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/disputes/:
     get:
       operationId: disputes_list
       description: 'Dispute (103.2). Its states are: submitted, late, acknowledged,
         decided, objected, referred, closed, refused, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -5595,18 +8267,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedDisputeList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/disputes/{number}/:
     get:
       operationId: disputes_retrieve
       description: 'Dispute (103.2). Its states are: submitted, late, acknowledged,
         decided, objected, referred, closed, refused, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -5624,16 +8312,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/Dispute'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/disputes/{number}/accept/:
     post:
       operationId: disputes_accept_create
-      description: 'Accept the decision. '
+      description: Accept the decision.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -5641,6 +8339,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -5666,16 +8370,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Dispute'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/disputes/{number}/acknowledge/:
     post:
       operationId: disputes_acknowledge_create
-      description: 'Acknowledge. '
+      description: Acknowledge.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -5683,6 +8399,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -5709,16 +8431,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Dispute'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/disputes/{number}/admit/:
     post:
       operationId: disputes_admit_create
-      description: 'Admit. '
+      description: Admit.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -5726,6 +8460,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -5751,16 +8491,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Dispute'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/disputes/{number}/conclude/:
     post:
       operationId: disputes_conclude_create
-      description: 'Record the result. '
+      description: Record the result.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -5768,6 +8520,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -5794,16 +8552,41 @@ paths:
               schema:
                 $ref: '#/components/schemas/Dispute'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/disputes/{number}/decide/:
     post:
       operationId: disputes_decide_create
-      description: 'Decide. '
+      description: Decide.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -5811,6 +8594,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -5837,18 +8626,49 @@ paths:
               schema:
                 $ref: '#/components/schemas/Dispute'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/disputes/{number}/documents/{document}/:
     get:
       operationId: disputes_documents_retrieve
       description: 'Dispute (103.2). Its states are: submitted, late, acknowledged,
         decided, objected, referred, closed, refused, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -5872,16 +8692,27 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/disputes/{number}/messages/:
     post:
       operationId: disputes_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -5889,6 +8720,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -5914,16 +8751,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/disputes/{number}/object/:
     post:
       operationId: disputes_object_create
-      description: 'Object. '
+      description: Object.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -5931,6 +8780,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -5957,16 +8812,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Dispute'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/disputes/{number}/refer/:
     post:
       operationId: disputes_refer_create
-      description: 'Refer it. '
+      description: Refer it.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -5974,6 +8841,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -6000,16 +8873,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Dispute'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/disputes/{number}/refuse/:
     post:
       operationId: disputes_refuse_create
-      description: 'Refuse. '
+      description: Refuse.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -6017,6 +8902,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -6043,17 +8934,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/Dispute'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/disputes/{number}/timeline/:
     get:
       operationId: disputes_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -6073,16 +8982,26 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/disputes/{number}/withdraw/:
     post:
       operationId: disputes_withdraw_create
-      description: 'Withdraw. '
+      description: Withdraw.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -6090,6 +9009,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -6115,12 +9040,24 @@ paths:
               schema:
                 $ref: '#/components/schemas/Dispute'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/disputes/line/:
     post:
       operationId: disputes_line_create
@@ -6133,6 +9070,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - disputes
       requestBody:
@@ -6153,12 +9096,24 @@ paths:
               schema:
                 $ref: '#/components/schemas/Dispute'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/disputes/written/:
     post:
       operationId: disputes_written_create
@@ -6171,6 +9126,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - disputes
       requestBody:
@@ -6191,18 +9152,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Dispute'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dos-qualifications/:
     get:
       operationId: dos_qualifications_list
       description: 'Rate DOS pre-qualification (Tariff 9.2). Its states are: submitted,
         waiting, denied, withdrawn, qualified, disqualified.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -6234,12 +9213,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedQualificationList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: dos_qualifications_create
       description: Pre-qualify for Rate DOS. It lasts a year. The fee goes on your
@@ -6251,6 +9240,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - dos-qualifications
       requestBody:
@@ -6271,18 +9266,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Qualification'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dos-qualifications/{number}/:
     get:
       operationId: dos_qualifications_retrieve
       description: 'Rate DOS pre-qualification (Tariff 9.2). Its states are: submitted,
         waiting, denied, withdrawn, qualified, disqualified.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -6300,16 +9313,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/Qualification'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dos-qualifications/{number}/answer/:
     post:
       operationId: dos_qualifications_answer_create
-      description: 'Answer. '
+      description: Answer.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -6317,6 +9340,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -6343,16 +9372,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Qualification'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dos-qualifications/{number}/approve/:
     post:
       operationId: dos_qualifications_approve_create
-      description: 'Approve. '
+      description: Approve.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -6360,6 +9401,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -6386,16 +9433,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Qualification'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dos-qualifications/{number}/ask/:
     post:
       operationId: dos_qualifications_ask_create
-      description: 'Ask for information. '
+      description: Ask for information.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -6403,6 +9462,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -6429,16 +9494,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Qualification'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dos-qualifications/{number}/deny/:
     post:
       operationId: dos_qualifications_deny_create
-      description: 'Deny. '
+      description: Deny.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -6446,6 +9523,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -6472,16 +9555,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Qualification'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dos-qualifications/{number}/disqualify/:
     post:
       operationId: dos_qualifications_disqualify_create
-      description: 'Disqualify. '
+      description: Disqualify.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -6489,6 +9584,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -6515,18 +9616,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Qualification'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dos-qualifications/{number}/documents/{document}/:
     get:
       operationId: dos_qualifications_documents_retrieve
       description: 'Rate DOS pre-qualification (Tariff 9.2). Its states are: submitted,
         waiting, denied, withdrawn, qualified, disqualified.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -6550,16 +9669,27 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dos-qualifications/{number}/messages/:
     post:
       operationId: dos_qualifications_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -6567,6 +9697,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -6592,17 +9728,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dos-qualifications/{number}/timeline/:
     get:
       operationId: dos_qualifications_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -6622,16 +9776,26 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dos-qualifications/{number}/withdraw/:
     post:
       operationId: dos_qualifications_withdraw_create
-      description: 'Withdraw. '
+      description: Withdraw.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -6639,6 +9803,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -6664,18 +9834,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Qualification'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dos-transactions/:
     get:
       operationId: dos_transactions_list
       description: 'Rate DOS transaction (Tariff 9.4). Its states are: submitted,
         approved, denied, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -6707,12 +9895,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedDosTransactionList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: dos_transactions_create
       description: Request a Rate DOS transaction. Once approved, it cannot be changed
@@ -6724,6 +9922,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - dos-transactions
       requestBody:
@@ -6744,18 +9948,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/DosTransaction'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dos-transactions/{number}/:
     get:
       operationId: dos_transactions_retrieve
       description: 'Rate DOS transaction (Tariff 9.4). Its states are: submitted,
         approved, denied, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -6773,16 +9995,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/DosTransaction'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dos-transactions/{number}/approve/:
     post:
       operationId: dos_transactions_approve_create
-      description: 'Approve. '
+      description: Approve.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -6790,6 +10022,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -6815,16 +10053,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/DosTransaction'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dos-transactions/{number}/deny/:
     post:
       operationId: dos_transactions_deny_create
-      description: 'Deny. '
+      description: Deny.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -6832,6 +10082,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -6858,18 +10114,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/DosTransaction'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dos-transactions/{number}/documents/{document}/:
     get:
       operationId: dos_transactions_documents_retrieve
       description: 'Rate DOS transaction (Tariff 9.4). Its states are: submitted,
         approved, denied, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -6893,16 +10167,27 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dos-transactions/{number}/messages/:
     post:
       operationId: dos_transactions_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -6910,6 +10195,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -6935,17 +10226,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dos-transactions/{number}/timeline/:
     get:
       operationId: dos_transactions_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -6965,16 +10274,26 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dos-transactions/{number}/withdraw/:
     post:
       operationId: dos_transactions_withdraw_create
-      description: 'Withdraw. '
+      description: Withdraw.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -6982,6 +10301,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -7007,18 +10332,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/DosTransaction'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/e-tags/:
     get:
       operationId: e_tags_list
       description: E-tags. Each is validated as it arrives. A late one counts only
         if the controller accepts it. Rule 203.6(7).
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -7042,16 +10385,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedTagRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/e-tags/{id}/accept/:
     post:
       operationId: e_tags_accept_create
-      description: 'Accept. '
+      description: Accept.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -7059,6 +10412,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -7076,18 +10435,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/TagRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/events/:
     get:
       operationId: events_retrieve
       description: The notices as a feed, oldest first and up to 500 at a time. Its
         cursor misses none, and repeats none.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: after
         schema:
@@ -7107,18 +10484,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/Events'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/facilities/:
     get:
       operationId: facilities_list
       description: Facilities. An asset can offer or bid once the ISO has its maximum
         capability.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: asset
         schema:
@@ -7147,15 +10540,25 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedFacilityRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: facilities_create
-      description: 'Set a capability. '
+      description: Set a capability.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -7163,6 +10566,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - facilities
       requestBody:
@@ -7180,18 +10589,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/FacilityRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/findings/:
     get:
       operationId: findings_list
       description: Compliance findings. What daily monitoring has noticed. Participants
         do not see these. Rule 103.12.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: asset
         schema:
@@ -7248,15 +10675,25 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedFindingRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: findings_create
-      description: 'Monitor a day. '
+      description: Monitor a day.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -7264,6 +10701,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - findings
       requestBody:
@@ -7281,16 +10724,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/FindingRows'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/findings/{id}/excuse/:
     post:
       operationId: findings_excuse_create
-      description: 'Record an exception. '
+      description: Record an exception.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -7298,6 +10753,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -7321,16 +10782,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/FindingRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/findings/{id}/pursue/:
     post:
       operationId: findings_pursue_create
-      description: 'Open a case. '
+      description: Open a case.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -7338,6 +10811,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -7355,18 +10834,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/FindingRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/information-requests/:
     get:
       operationId: information_requests_list
       description: 'Request for financial information (103.3(8)(1)). Its states are:
         requested, provided, closed.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -7398,12 +10895,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedInformationRequestList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: information_requests_create
       description: Ask for financial information. From a participant, or its guarantor.
@@ -7414,6 +10921,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - information-requests
       requestBody:
@@ -7434,18 +10947,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/InformationRequest'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/information-requests/{number}/:
     get:
       operationId: information_requests_retrieve
       description: 'Request for financial information (103.3(8)(1)). Its states are:
         requested, provided, closed.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -7463,16 +10994,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/InformationRequest'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/information-requests/{number}/close/:
     post:
       operationId: information_requests_close_create
-      description: 'Close. '
+      description: Close.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -7480,6 +11021,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -7505,18 +11052,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/InformationRequest'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/information-requests/{number}/documents/{document}/:
     get:
       operationId: information_requests_documents_retrieve
       description: 'Request for financial information (103.3(8)(1)). Its states are:
         requested, provided, closed.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -7540,16 +11105,27 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/information-requests/{number}/messages/:
     post:
       operationId: information_requests_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -7557,6 +11133,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -7582,16 +11164,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/information-requests/{number}/provide/:
     post:
       operationId: information_requests_provide_create
-      description: 'Provide it. '
+      description: Provide it.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -7599,6 +11193,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -7625,17 +11225,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/InformationRequest'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/information-requests/{number}/timeline/:
     get:
       operationId: information_requests_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -7655,18 +11273,34 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/interchange-transactions/:
     get:
       operationId: interchange_transactions_list
       description: Interchange transactions. Offer two hours ahead, and tag 20 minutes
         ahead. The schedule is what is settled. Rule 203.6.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: asset
         schema:
@@ -7701,15 +11335,25 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedTransactionRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: interchange_transactions_create
-      description: 'Offer or bid. '
+      description: Offer or bid.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -7717,6 +11361,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - interchange-transactions
       requestBody:
@@ -7734,16 +11384,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/TransactionRows'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/interchange-transactions/{id}/curtail/:
     post:
       operationId: interchange_transactions_curtail_create
-      description: 'Curtail. '
+      description: Curtail.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -7751,6 +11413,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -7774,16 +11442,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/TransactionRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/interchange-transactions/{id}/tag/:
     post:
       operationId: interchange_transactions_tag_create
-      description: 'Add an e-tag. '
+      description: Add an e-tag.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -7791,6 +11471,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -7814,18 +11500,313 @@ paths:
               schema:
                 $ref: '#/components/schemas/TagRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/invitations/:
+    get:
+      operationId: invitations_list
+      description: The invitations that your organisation has sent.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - invitations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedInvitationList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+    post:
+      operationId: invitations_create
+      description: Invite a user. They get an e-mail, and become a user only if they
+        accept it within seven days.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - invitations
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AccountsInvitationRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Invitation'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/invitations/{id}/:
+    get:
+      operationId: invitations_retrieve
+      description: The invitations that your organisation has sent.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        description: A unique integer value identifying this invitation.
+        required: true
+      tags:
+      - invitations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Invitation'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/invitations/{id}/resend/:
+    post:
+      operationId: invitations_resend_create
+      description: Send an invitation again. It gets a new link and seven more days,
+        and the old link stops working.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        description: A unique integer value identifying this invitation.
+        required: true
+      tags:
+      - invitations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Invitation'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/invitations/{id}/withdraw/:
+    post:
+      operationId: invitations_withdraw_create
+      description: Withdraw an invitation.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        description: A unique integer value identifying this invitation.
+        required: true
+      tags:
+      - invitations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Invitation'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/load-shares/:
     get:
       operationId: load_shares_list
       description: Load shed shares. Firm load is shed in proportion to these. Rule
         202.2(5).
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -7849,15 +11830,25 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedShareRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: load_shares_create
-      description: 'Set a share. '
+      description: Set a share.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -7865,6 +11856,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - load-shares
       requestBody:
@@ -7882,16 +11879,29 @@ paths:
               schema:
                 $ref: '#/components/schemas/ShareRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/loads/:
     post:
       operationId: loads_create
-      description: 'For the ISO''s own systems: load a file of any kind, all or nothing.'
+      description: 'Load a file. For the ISO''s own systems: a file of any kind, all
+        or nothing.'
       parameters:
       - in: header
         name: Idempotency-Key
@@ -7899,6 +11909,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - loads
       requestBody:
@@ -7916,18 +11932,49 @@ paths:
               schema:
                 $ref: '#/components/schemas/Outcome'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/market-notices/:
     get:
       operationId: market_notices_list
       description: Market notices. Warnings, declarations and the reports that the
         rules have the ISO post.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -7951,12 +11998,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedMarketNoticeRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: market_notices_create
       description: Post a notice. Every participant is sent it.
@@ -7967,6 +12024,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - market-notices
       requestBody:
@@ -7984,18 +12047,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/MarketNoticeRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/net-settlement-instructions/:
     get:
       operationId: net_settlement_instructions_list
       description: Net settlement instructions (103.5). One party submits, and the
         other accepts before the gate.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -8038,16 +12119,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedInstructionList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: net_settlement_instructions_create
-      description: Net settlement instructions (103.5). One party submits, and the
-        other accepts before the gate.
+      description: Submit an instruction. The other party must accept at least 20
+        minutes before the first hour.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -8055,6 +12146,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - net-settlement-instructions
       requestBody:
@@ -8072,18 +12169,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/WarnedInstruction'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/net-settlement-instructions/{number}/:
     get:
       operationId: net_settlement_instructions_retrieve
       description: Net settlement instructions (103.5). One party submits, and the
         other accepts before the gate.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -8101,12 +12216,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/WarnedInstruction'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/net-settlement-instructions/{number}/accept/:
     post:
       operationId: net_settlement_instructions_accept_create
@@ -8118,6 +12243,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -8135,12 +12266,24 @@ paths:
               schema:
                 $ref: '#/components/schemas/WarnedInstruction'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/net-settlement-instructions/{number}/decline/:
     post:
       operationId: net_settlement_instructions_decline_create
@@ -8152,6 +12295,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -8169,17 +12318,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/WarnedInstruction'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/net-settlement-instructions/{number}/deregister/:
     post:
       operationId: net_settlement_instructions_deregister_create
-      description: Net settlement instructions (103.5). One party submits, and the
-        other accepts before the gate.
+      description: De-register. A party gives 3 or 15 business days' notice.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -8187,6 +12347,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -8210,18 +12376,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/WarnedInstruction'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/net-settlement-instructions/{number}/effect/:
     get:
       operationId: net_settlement_instructions_effect_retrieve
       description: What accepting a proposal would do to the security required of
         you.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -8239,17 +12423,33 @@ paths:
               schema:
                 $ref: '#/components/schemas/Effect'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/net-settlement-instructions/{number}/notice/:
     get:
       operationId: net_settlement_instructions_notice_retrieve
       description: The notice that de-registering it needs today, and why.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -8267,12 +12467,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/DeregistrationNotice'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/net-settlement-instructions/{number}/withdraw/:
     post:
       operationId: net_settlement_instructions_withdraw_create
@@ -8284,6 +12494,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -8301,16 +12517,30 @@ paths:
               schema:
                 $ref: '#/components/schemas/WarnedInstruction'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/net-settlement-instructions/file/:
     post:
       operationId: net_settlement_instructions_file_create
-      description: Submit every row of a file, or none.
+      description: Submit instructions from a file. Its columns are name, seller,
+        source_asset, buyer, sink_asset, mwh, percent, start_date, start_he, end_date,
+        end_he. It is all or nothing.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -8318,6 +12548,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - net-settlement-instructions
       requestBody:
@@ -8337,17 +12573,29 @@ paths:
                 items:
                   $ref: '#/components/schemas/Instruction'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/net-settlement-instructions/preview/:
     post:
       operationId: net_settlement_instructions_preview_create
-      description: What an instruction would do to the security required of you. Nothing
-        is submitted.
+      description: Preview an instruction. What it would do to the security required
+        of you. Nothing is submitted.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -8355,6 +12603,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - net-settlement-instructions
       requestBody:
@@ -8372,17 +12626,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/Effect'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/notices/:
     get:
       operationId: notices_list
       description: The inbox, newest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -8418,17 +12690,33 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedNoticeList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/notices/{id}/:
     get:
       operationId: notices_retrieve
       description: The inbox, newest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -8446,12 +12734,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/Notice'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/notices/{id}/read/:
     post:
       operationId: notices_read_create
@@ -8463,6 +12761,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -8480,12 +12784,24 @@ paths:
               schema:
                 $ref: '#/components/schemas/Notice'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/notices/read/:
     post:
       operationId: notices_read_all
@@ -8497,6 +12813,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - notices
       security:
@@ -8504,18 +12826,36 @@ paths:
       responses:
         '204':
           description: No response body
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/offer-control/:
     get:
       operationId: offer_control_list
       description: Offer control information. Who controls each offer. It is due within
         30 days of the hour, and can be given ahead. Rule 201.3.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: asset
         schema:
@@ -8544,15 +12884,25 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedControlRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: offer_control_create
-      description: 'Say who controls offers. '
+      description: Say who controls offers.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -8560,6 +12910,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - offer-control
       requestBody:
@@ -8577,18 +12933,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/ControlRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/offer-extensions/:
     get:
       operationId: offer_extensions_list
       description: Extensions of time. After an outage of the portal, or in a supply
         surplus, the ISO may hold a day's gates open. Rule 201.4(4).
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -8612,15 +12986,25 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedExtensionRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: offer_extensions_create
-      description: 'Extend the gates. '
+      description: Extend the gates.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -8628,6 +13012,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - offer-extensions
       requestBody:
@@ -8645,18 +13035,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/ExtensionRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/offers/:
     get:
       operationId: offers_list
       description: Offers and bids. The newest version for an hour counts; with none,
         the standing one does. Rules 203.1 and 203.3.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: asset
         schema:
@@ -8691,12 +13099,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedOfferFullList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: offers_create
       description: Submit or restate. What you leave empty stays as it is. The blocks
@@ -8708,6 +13126,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - offers
       requestBody:
@@ -8725,18 +13149,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/OfferFulls'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/offers-in-force/:
     get:
       operationId: offers_in_force_list
       description: The energy offer or bid that counts in each hour of a day, for
         one of your assets.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: asset
         schema:
@@ -8764,12 +13206,22 @@ paths:
                 items:
                   $ref: '#/components/schemas/HourInForce'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/offers/file/:
     post:
       operationId: offers_file_create
@@ -8783,6 +13235,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - offers
       requestBody:
@@ -8800,12 +13258,24 @@ paths:
               schema:
                 $ref: '#/components/schemas/OfferFulls'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/offers/standing/:
     post:
       operationId: offers_standing_create
@@ -8818,6 +13288,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - offers
       requestBody:
@@ -8835,18 +13311,245 @@ paths:
               schema:
                 $ref: '#/components/schemas/OfferFull'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/organisations/:
+    get:
+      operationId: organisations_list
+      description: The organisations that you belong to. A token acts for only the
+        one in which it was issued.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - organisations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedOwnOrganisationList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+    post:
+      operationId: organisations_create
+      description: Set up an organisation. You become its administrator, and keep
+        any other memberships.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - organisations
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PeopleOrganisationRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OwnOrganisation'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/organisations/{reference}/leave/:
+    post:
+      operationId: organisations_leave_create
+      description: Leave an organisation. You lose your roles there, and your tokens
+        for it are revoked. To come back takes a new invitation.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: reference
+        schema:
+          type: string
+        required: true
+      tags:
+      - organisations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OwnOrganisation'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/organisations/second-factor/:
+    post:
+      operationId: organisations_second_factor_create
+      description: Require a second factor. It holds for your own users, and for your
+        agents' users while they act for you. Whoever has no authenticator app must
+        set one up to go on, and their tokens do not work until they do.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - organisations
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PeopleRequirementRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OwnOrganisation'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/outages/:
     get:
       operationId: outages_list
       description: 'Outage (306.5). Its states are: scheduled, requested, revising,
         ended, cancelled, refused, directed.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -8878,12 +13581,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedOutageList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: outages_create
       description: Report an outage. Of 5 MW or more, or 40 MW for a load. Also telephone
@@ -8895,6 +13608,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - outages
       requestBody:
@@ -8915,18 +13634,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Outage'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/outages/{number}/:
     get:
       operationId: outages_retrieve
       description: 'Outage (306.5). Its states are: scheduled, requested, revising,
         ended, cancelled, refused, directed.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -8944,16 +13681,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/Outage'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/outages/{number}/agree/:
     post:
       operationId: outages_agree_create
-      description: 'Agree. '
+      description: Agree.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -8961,6 +13708,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -8986,16 +13739,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Outage'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/outages/{number}/attest/:
     post:
       operationId: outages_attest_create
-      description: 'Attest. '
+      description: Attest.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -9003,6 +13768,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -9029,16 +13800,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Outage'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/outages/{number}/cancel/:
     post:
       operationId: outages_cancel_create
-      description: 'Cancel. '
+      description: Cancel.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -9046,6 +13829,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -9071,12 +13860,24 @@ paths:
               schema:
                 $ref: '#/components/schemas/Outage'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/outages/{number}/direct/:
     post:
       operationId: outages_direct_create
@@ -9089,6 +13890,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -9115,18 +13922,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Outage'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/outages/{number}/documents/{document}/:
     get:
       operationId: outages_documents_retrieve
       description: 'Outage (306.5). Its states are: scheduled, requested, revising,
         ended, cancelled, refused, directed.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -9150,16 +13975,27 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/outages/{number}/messages/:
     post:
       operationId: outages_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -9167,6 +14003,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -9192,16 +14034,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/outages/{number}/refuse/:
     post:
       operationId: outages_refuse_create
-      description: 'Refuse. '
+      description: Refuse.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -9209,6 +14063,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -9235,16 +14095,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Outage'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/outages/{number}/revise/:
     post:
       operationId: outages_revise_create
-      description: 'Revise. '
+      description: Revise.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -9252,6 +14124,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -9278,17 +14156,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/Outage'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/outages/{number}/timeline/:
     get:
       operationId: outages_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -9308,12 +14204,22 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/outages/{number}/warn/:
     post:
       operationId: outages_warn_create
@@ -9326,6 +14232,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -9352,17 +14264,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/Outage'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/participants/:
     get:
       operationId: participants_list
       description: Your registration. Changes go through `registration-updates`.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -9386,17 +14316,33 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedParticipantList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/participants/{code}/:
     get:
       operationId: participants_retrieve
       description: Your registration. Changes go through `registration-updates`.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: code
         schema:
@@ -9414,17 +14360,33 @@ paths:
               schema:
                 $ref: '#/components/schemas/Participant'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/payments/:
     get:
       operationId: payments_list
       description: What the ISO has received from you (positive) and paid to you (negative).
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -9448,17 +14410,366 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedPaymentList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/proposals/:
+    get:
+      operationId: proposals_list
+      description: 'Acts that need a second person: those that you proposed, and those
+        that your roles can approve.'
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: status
+        schema:
+          type: string
+          x-spec-enum-id: 6b730e0c21912be7
+          enum:
+          - approved
+          - lapsed
+          - rejected
+          - waiting
+          - withdrawn
+        description: |-
+          Status
+
+          * `waiting` - Waiting
+          * `approved` - Approved
+          * `rejected` - Rejected
+          * `withdrawn` - Withdrawn
+          * `lapsed` - Lapsed
+      tags:
+      - proposals
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedProposalList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/proposals/{number}/:
+    get:
+      operationId: proposals_retrieve
+      description: 'Acts that need a second person: those that you proposed, and those
+        that your roles can approve.'
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^PR-[0-9]+$
+        required: true
+      tags:
+      - proposals
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposal'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/proposals/{number}/approve/:
+    post:
+      operationId: proposals_approve_create
+      description: Approve. It is then carried out at once, exactly as it was proposed.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^PR-[0-9]+$
+        required: true
+      tags:
+      - proposals
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProposalsApprovalRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposal'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/proposals/{number}/documents/{document}/:
+    get:
+      operationId: proposals_documents_retrieve
+      description: Download a file that was sent with the proposal.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: document
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^PR-[0-9]+$
+        required: true
+      tags:
+      - proposals
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            '*/*':
+              schema:
+                type: string
+                format: binary
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/proposals/{number}/reject/:
+    post:
+      operationId: proposals_reject_create
+      description: Reject. Whoever proposed it reads your reasons.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^PR-[0-9]+$
+        required: true
+      tags:
+      - proposals
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProposalsRejectionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposal'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/proposals/{number}/withdraw/:
+    post:
+      operationId: proposals_withdraw_create
+      description: Withdraw.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^PR-[0-9]+$
+        required: true
+      tags:
+      - proposals
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposal'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/public/adequacy-two-years/:
     get:
       operationId: public_adequacy_two_years_list
       description: Adequacy for two years. What is left in each day's peak hour. Rule
         202.6(2).
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - public
       responses:
@@ -9470,17 +14781,34 @@ paths:
                 items:
                   $ref: '#/components/schemas/AssessmentRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/public/adequacy-week/:
     get:
       operationId: public_adequacy_week_list
       description: Adequacy for seven days. What is left in each hour once load and
         spinning reserve are met. Rule 202.6(3).
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - public
       responses:
@@ -9492,17 +14820,33 @@ paths:
                 items:
                   $ref: '#/components/schemas/AssessmentRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/public/agents/:
     get:
       operationId: public_agents_list
       description: Today's agents (201.2(6)).
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -9524,17 +14868,33 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedPublicAgentList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/public/assets/:
     get:
       operationId: public_assets_list
       description: Every pool asset, with its holder (201.1(6)).
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: code
         schema:
@@ -9580,17 +14940,33 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedAssetList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/public/calendar/:
     get:
       operationId: public_calendar_retrieve
       description: The statement and settlement dates of a year's periods (103.4(20)(2)).
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: year
         schema:
@@ -9607,18 +14983,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/Calendar'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/public/declarations/:
     get:
       operationId: public_declarations_list
       description: Declarations. Limited markets operations and markets suspensions.
         Rule 202.7.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -9640,18 +15032,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedDeclarationRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/public/forecast-prices/:
     get:
       operationId: public_forecast_prices_list
       description: Forecast price. Published at least 70 minutes before each hour.
         Rule 201.6(7).
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -9679,18 +15087,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedForecastRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/public/marginal-prices/:
     get:
       operationId: public_marginal_prices_list
       description: Marginal price. Each dispatch of the system, and the price that
         it set. A suspension has its own price. Rule 201.6(4).
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -9712,18 +15136,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedRoundRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/public/market-notices/:
     get:
       operationId: public_market_notices_list
       description: Market notices. Warnings, declarations and the reports that the
         rules have the ISO post.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -9745,18 +15185,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedMarketNoticeRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/public/merit-order/:
     get:
       operationId: public_merit_order_list
       description: An hour's available blocks, cheapest first, once the hour is 60
         days old.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: date
         schema:
@@ -9781,16 +15237,33 @@ paths:
                 items:
                   $ref: '#/components/schemas/MeritRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/public/outages/:
     get:
       operationId: public_outages_list
       description: Daily outages. Totals for this month and the next three. Rule 306.3.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - public
       responses:
@@ -9802,17 +15275,33 @@ paths:
                 items:
                   $ref: '#/components/schemas/DailyOutageRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/public/participants/:
     get:
       operationId: public_participants_list
       description: Every pool participant (201.1(6)).
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -9834,17 +15323,33 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedPublicParticipantList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/public/pool-prices/:
     get:
       operationId: public_pool_prices_list
       description: The pool price of each hour that has one (201.6(5)), earliest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -9878,18 +15383,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedPoolPriceList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/public/rates/:
     get:
       operationId: public_rates_list
       description: The schedule of ISO fees (103.6(2)), and the other rates that statements
         use.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: date
         schema:
@@ -9907,18 +15428,34 @@ paths:
                 items:
                   $ref: '#/components/schemas/Rate'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/public/transfer-allocations/:
     get:
       operationId: public_transfer_allocations_list
       description: Transfer allocations. Posted 85 minutes before each hour. Rule
         203.6(10).
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -9946,18 +15483,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedPostingRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/public/transfer-limits/:
     get:
       operationId: public_transfer_limits_list
       description: Transfer limits. A limit that has not been posted does not bind.
         Rule 203.6(2).
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -9985,12 +15538,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedTransferLimitRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/public/wind-limits/:
     get:
       operationId: public_wind_limits_list
@@ -9998,6 +15561,12 @@ paths:
         room and 130 MW. The rise is shared by potential capability, and what a facility
         cannot use goes to the others. Rule 304.3(6).
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -10019,18 +15588,234 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedSystemLimitRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/received-invitations/:
+    get:
+      operationId: received_invitations_list
+      description: The invitations to your own address. Only a token that has all
+        of your roles sees and answers them.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - received-invitations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedInvitationList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/received-invitations/{id}/:
+    get:
+      operationId: received_invitations_retrieve
+      description: The invitations to your own address. Only a token that has all
+        of your roles sees and answers them.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        description: A unique integer value identifying this invitation.
+        required: true
+      tags:
+      - received-invitations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Invitation'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/received-invitations/{id}/accept/:
+    post:
+      operationId: received_invitations_accept_create
+      description: Accept an invitation.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        description: A unique integer value identifying this invitation.
+        required: true
+      tags:
+      - received-invitations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Invitation'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/received-invitations/{id}/decline/:
+    post:
+      operationId: received_invitations_decline_create
+      description: Decline an invitation.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        description: A unique integer value identifying this invitation.
+        required: true
+      tags:
+      - received-invitations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Invitation'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/records-requests/:
     get:
       operationId: records_requests_list
       description: 'Records request (103.6(3)). Its states are: submitted, provided,
         declined, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -10062,12 +15847,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedRecordsRequestList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: records_requests_create
       description: Ask for our records. The work is charged by the hour, on your statement.
@@ -10078,6 +15873,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - records-requests
       requestBody:
@@ -10098,18 +15899,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/RecordsRequest'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/records-requests/{number}/:
     get:
       operationId: records_requests_retrieve
       description: 'Records request (103.6(3)). Its states are: submitted, provided,
         declined, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -10127,16 +15946,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/RecordsRequest'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/records-requests/{number}/decline/:
     post:
       operationId: records_requests_decline_create
-      description: 'Decline. '
+      description: Decline.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -10144,6 +15973,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -10170,18 +16005,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/RecordsRequest'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/records-requests/{number}/documents/{document}/:
     get:
       operationId: records_requests_documents_retrieve
       description: 'Records request (103.6(3)). Its states are: submitted, provided,
         declined, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -10205,16 +16058,27 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/records-requests/{number}/messages/:
     post:
       operationId: records_requests_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -10222,6 +16086,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -10247,16 +16117,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/records-requests/{number}/provide/:
     post:
       operationId: records_requests_provide_create
-      description: 'Provide the records. '
+      description: Provide the records.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -10264,6 +16146,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -10290,17 +16178,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/RecordsRequest'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/records-requests/{number}/timeline/:
     get:
       operationId: records_requests_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -10320,16 +16226,26 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/records-requests/{number}/withdraw/:
     post:
       operationId: records_requests_withdraw_create
-      description: 'Withdraw. '
+      description: Withdraw.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -10337,6 +16253,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -10362,18 +16284,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/RecordsRequest'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/registration-updates/:
     get:
       operationId: registration_updates_list
       description: 'Registration update (201.1(7)). Its states are: submitted, offered,
         waiting, approved, rejected, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -10405,18 +16345,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedRegistrationUpdateList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/registration-updates/{number}/:
     get:
       operationId: registration_updates_retrieve
       description: 'Registration update (201.1(7)). Its states are: submitted, offered,
         waiting, approved, rejected, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -10434,16 +16390,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/RegistrationUpdate'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/registration-updates/{number}/answer/:
     post:
       operationId: registration_updates_answer_create
-      description: 'Answer. '
+      description: Answer.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -10451,6 +16417,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -10477,16 +16449,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/RegistrationUpdate'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/registration-updates/{number}/approve/:
     post:
       operationId: registration_updates_approve_create
-      description: 'Approve. '
+      description: Approve.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -10494,6 +16478,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -10519,16 +16509,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/RegistrationUpdate'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/registration-updates/{number}/ask/:
     post:
       operationId: registration_updates_ask_create
-      description: 'Ask for information. '
+      description: Ask for information.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -10536,6 +16538,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -10562,16 +16570,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/RegistrationUpdate'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/registration-updates/{number}/classify/:
     post:
       operationId: registration_updates_classify_create
-      description: 'Set technical requirements. '
+      description: Set technical requirements.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -10579,6 +16599,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -10604,16 +16630,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/RegistrationUpdate'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/registration-updates/{number}/consent/:
     post:
       operationId: registration_updates_consent_create
-      description: 'Agree to take the asset. '
+      description: Agree to take the asset.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -10621,6 +16659,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -10646,16 +16690,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/RegistrationUpdate'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/registration-updates/{number}/decline/:
     post:
       operationId: registration_updates_decline_create
-      description: 'Decline. '
+      description: Decline.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -10663,6 +16719,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -10688,18 +16750,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/RegistrationUpdate'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/registration-updates/{number}/documents/{document}/:
     get:
       operationId: registration_updates_documents_retrieve
       description: 'Registration update (201.1(7)). Its states are: submitted, offered,
         waiting, approved, rejected, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -10723,16 +16803,27 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/registration-updates/{number}/messages/:
     post:
       operationId: registration_updates_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -10740,6 +16831,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -10765,16 +16862,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/registration-updates/{number}/reject/:
     post:
       operationId: registration_updates_reject_create
-      description: 'Reject. '
+      description: Reject.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -10782,6 +16891,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -10808,17 +16923,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/RegistrationUpdate'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/registration-updates/{number}/timeline/:
     get:
       operationId: registration_updates_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -10838,16 +16971,26 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/registration-updates/{number}/withdraw/:
     post:
       operationId: registration_updates_withdraw_create
-      description: 'Withdraw. '
+      description: Withdraw.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -10855,6 +16998,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -10880,12 +17029,24 @@ paths:
               schema:
                 $ref: '#/components/schemas/RegistrationUpdate'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/registration-updates/details/:
     post:
       operationId: registration_updates_details_create
@@ -10897,6 +17058,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - registration-updates
       requestBody:
@@ -10917,12 +17084,24 @@ paths:
               schema:
                 $ref: '#/components/schemas/RegistrationUpdate'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/registration-updates/new-asset/:
     post:
       operationId: registration_updates_new_asset_create
@@ -10934,6 +17113,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - registration-updates
       requestBody:
@@ -10954,12 +17139,24 @@ paths:
               schema:
                 $ref: '#/components/schemas/RegistrationUpdate'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/registration-updates/retirement/:
     post:
       operationId: registration_updates_retirement_create
@@ -10971,6 +17168,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - registration-updates
       requestBody:
@@ -10991,12 +17194,24 @@ paths:
               schema:
                 $ref: '#/components/schemas/RegistrationUpdate'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/registration-updates/transfer/:
     post:
       operationId: registration_updates_transfer_create
@@ -11008,6 +17223,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - registration-updates
       requestBody:
@@ -11028,18 +17249,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/RegistrationUpdate'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/reserve-commitments/:
     get:
       operationId: reserve_commitments_list
       description: Reserve commitments. Dispatched MW come off the top of the asset's
         energy offer. Rules 205.2 and 205.3.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: asset
         schema:
@@ -11074,16 +17313,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedCommitmentRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/reserve-commitments/{id}/direct/:
     post:
       operationId: reserve_commitments_direct_create
-      description: 'Direct. '
+      description: Direct.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -11091,6 +17340,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -11114,16 +17369,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CommitmentRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/reserve-commitments/{id}/restate/:
     post:
       operationId: reserve_commitments_restate_create
-      description: 'Restate. '
+      description: Restate.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -11131,6 +17398,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -11154,16 +17427,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CommitmentRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/reserve-commitments/{id}/substitute/:
     post:
       operationId: reserve_commitments_substitute_create
-      description: 'Substitute. '
+      description: Substitute.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -11171,6 +17456,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -11194,16 +17485,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CommitmentRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/reserve-commitments/activate/:
     post:
       operationId: reserve_commitments_activate_create
-      description: 'Dispatch standby reserve. '
+      description: Dispatch standby reserve.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -11211,6 +17514,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - reserve-commitments
       requestBody:
@@ -11228,18 +17537,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/CommitmentRows'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/reserve-offers/:
     get:
       operationId: reserve_offers_list
       description: Reserve offers. An offer is for every hour of its period. Rule
         205.1(3).
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: asset
         schema:
@@ -11268,15 +17595,25 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedReserveOfferRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: reserve_offers_create
-      description: 'Offer reserve. '
+      description: Offer reserve.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -11284,6 +17621,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - reserve-offers
       requestBody:
@@ -11301,16 +17644,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/ReserveOfferRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/reserve-offers/{id}/withdraw/:
     post:
       operationId: reserve_offers_withdraw_create
-      description: 'Withdraw. '
+      description: Withdraw.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -11318,6 +17673,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -11335,18 +17696,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/ReserveOfferRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/reserve-qualifications/:
     get:
       operationId: reserve_qualifications_list
       description: 'Reserve qualification (205.4-205.6). Its states are: submitted,
         waiting, qualified, denied, revoked.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -11378,12 +17757,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedReserveQualificationList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: reserve_qualifications_create
       description: Qualify an asset for operating reserve. At least 15 MW of regulating,
@@ -11395,6 +17784,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - reserve-qualifications
       requestBody:
@@ -11415,18 +17810,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/ReserveQualification'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/reserve-qualifications/{number}/:
     get:
       operationId: reserve_qualifications_retrieve
       description: 'Reserve qualification (205.4-205.6). Its states are: submitted,
         waiting, qualified, denied, revoked.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -11444,16 +17857,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/ReserveQualification'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/reserve-qualifications/{number}/answer/:
     post:
       operationId: reserve_qualifications_answer_create
-      description: 'Answer. '
+      description: Answer.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -11461,6 +17884,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -11487,16 +17916,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/ReserveQualification'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/reserve-qualifications/{number}/ask/:
     post:
       operationId: reserve_qualifications_ask_create
-      description: 'Ask for information or a test. '
+      description: Ask for information or a test.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -11504,6 +17945,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -11530,16 +17977,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/ReserveQualification'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/reserve-qualifications/{number}/deny/:
     post:
       operationId: reserve_qualifications_deny_create
-      description: 'Deny. '
+      description: Deny.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -11547,6 +18006,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -11573,18 +18038,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/ReserveQualification'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/reserve-qualifications/{number}/documents/{document}/:
     get:
       operationId: reserve_qualifications_documents_retrieve
       description: 'Reserve qualification (205.4-205.6). Its states are: submitted,
         waiting, qualified, denied, revoked.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -11608,16 +18091,27 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/reserve-qualifications/{number}/messages/:
     post:
       operationId: reserve_qualifications_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -11625,6 +18119,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -11650,16 +18150,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/reserve-qualifications/{number}/qualify/:
     post:
       operationId: reserve_qualifications_qualify_create
-      description: 'Qualify. '
+      description: Qualify.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -11667,6 +18179,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -11693,16 +18211,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/ReserveQualification'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/reserve-qualifications/{number}/revoke/:
     post:
       operationId: reserve_qualifications_revoke_create
-      description: 'Revoke. '
+      description: Revoke.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -11710,6 +18240,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -11736,17 +18272,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/ReserveQualification'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/reserve-qualifications/{number}/timeline/:
     get:
       operationId: reserve_qualifications_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -11766,18 +18320,34 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/reserve-requirements/:
     get:
       operationId: reserve_requirements_list
       description: Operating reserve requirements. Each clears by itself as its session
-        closes. Rule 205.1.
+        closes. Only pool participants see them. Rule 205.1.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -11807,15 +18377,25 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedRequirementRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: reserve_requirements_create
-      description: 'Post a requirement. '
+      description: Post a requirement.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -11823,6 +18403,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - reserve-requirements
       requestBody:
@@ -11840,18 +18426,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/RequirementRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/search/:
     get:
       operationId: search_list
       description: The participants, assets, cases, instructions and statements that
         match, up to 15 of each.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: q
         schema:
@@ -11873,18 +18477,34 @@ paths:
                 items:
                   $ref: '#/components/schemas/Found'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/securities/:
     get:
       operationId: securities_list
       description: 'Financial security (103.3(6)). Its states are: submitted, held,
         amending, rejected, withdrawn, released, realised, expired.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -11916,12 +18536,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedSecurityList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: securities_create
       description: Provide security. A letter of credit, cash, a parent guarantee
@@ -11933,6 +18563,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - securities
       requestBody:
@@ -11953,18 +18589,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Security'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/securities/{number}/:
     get:
       operationId: securities_retrieve
       description: 'Financial security (103.3(6)). Its states are: submitted, held,
         amending, rejected, withdrawn, released, realised, expired.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -11982,12 +18636,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/Security'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/securities/{number}/accept/:
     post:
       operationId: securities_accept_create
@@ -11999,6 +18663,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -12024,16 +18694,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Security'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/securities/{number}/allow/:
     post:
       operationId: securities_allow_create
-      description: 'Accept the change. '
+      description: Accept the change.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -12041,6 +18723,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -12066,16 +18754,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Security'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/securities/{number}/amend/:
     post:
       operationId: securities_amend_create
-      description: 'Amend or reduce. '
+      description: Amend or reduce.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -12083,6 +18783,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -12109,16 +18815,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Security'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/securities/{number}/disallow/:
     post:
       operationId: securities_disallow_create
-      description: 'Reject the change. '
+      description: Reject the change.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -12126,6 +18844,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -12152,18 +18876,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Security'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/securities/{number}/documents/{document}/:
     get:
       operationId: securities_documents_retrieve
       description: 'Financial security (103.3(6)). Its states are: submitted, held,
         amending, rejected, withdrawn, released, realised, expired.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -12187,16 +18929,27 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/securities/{number}/messages/:
     post:
       operationId: securities_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -12204,6 +18957,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -12229,16 +18988,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/securities/{number}/reject/:
     post:
       operationId: securities_reject_create
-      description: 'Reject. '
+      description: Reject.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -12246,6 +19017,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -12272,16 +19049,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Security'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/securities/{number}/release/:
     post:
       operationId: securities_release_create
-      description: 'Release. '
+      description: Release.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -12289,6 +19078,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -12314,17 +19109,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/Security'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/securities/{number}/timeline/:
     get:
       operationId: securities_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -12344,16 +19157,26 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/securities/{number}/withdraw/:
     post:
       operationId: securities_withdraw_create
-      description: 'Withdraw. '
+      description: Withdraw.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -12361,6 +19184,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -12386,18 +19215,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Security'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/security-demands/:
     get:
       operationId: security_demands_list
       description: 'Demand for security (103.3(7)). Its states are: proposed, sent,
         defaulted, met, withdrawn, dropped.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -12429,12 +19276,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedSecurityDemandList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: security_demands_create
       description: Demand security. It is due by close of the second business day.
@@ -12445,6 +19302,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - security-demands
       requestBody:
@@ -12465,18 +19328,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/SecurityDemand'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/security-demands/{number}/:
     get:
       operationId: security_demands_retrieve
       description: 'Demand for security (103.3(7)). Its states are: proposed, sent,
         defaulted, met, withdrawn, dropped.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -12494,18 +19375,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/SecurityDemand'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/security-demands/{number}/documents/{document}/:
     get:
       operationId: security_demands_documents_retrieve
       description: 'Demand for security (103.3(7)). Its states are: proposed, sent,
         defaulted, met, withdrawn, dropped.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -12529,16 +19426,26 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/security-demands/{number}/drop/:
     post:
       operationId: security_demands_drop_create
-      description: 'Drop. '
+      description: Drop.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -12546,6 +19453,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -12572,16 +19485,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/SecurityDemand'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/security-demands/{number}/extend/:
     post:
       operationId: security_demands_extend_create
-      description: 'Extend. '
+      description: Extend.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -12589,6 +19514,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -12615,12 +19546,24 @@ paths:
               schema:
                 $ref: '#/components/schemas/SecurityDemand'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/security-demands/{number}/meet/:
     post:
       operationId: security_demands_meet_create
@@ -12633,6 +19576,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -12659,16 +19608,29 @@ paths:
               schema:
                 $ref: '#/components/schemas/SecurityDemand'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/security-demands/{number}/messages/:
     post:
       operationId: security_demands_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -12676,6 +19638,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -12701,16 +19669,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/security-demands/{number}/send/:
     post:
       operationId: security_demands_send_create
-      description: 'Send the demand. '
+      description: Send the demand.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -12718,6 +19698,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -12744,17 +19730,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/SecurityDemand'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/security-demands/{number}/timeline/:
     get:
       operationId: security_demands_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -12774,16 +19778,26 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/security-demands/{number}/withdraw/:
     post:
       operationId: security_demands_withdraw_create
-      description: 'Withdraw. '
+      description: Withdraw.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -12791,6 +19805,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -12817,18 +19837,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/SecurityDemand'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/standing-reviews/:
     get:
       operationId: standing_reviews_list
       description: 'Review of standing (201.1(8)). Its states are: notified, explained,
         suspended, cleared, terminated.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -12860,12 +19898,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedStandingReviewList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: standing_reviews_create
       description: Review a participant's standing. Give written notice, and a chance
@@ -12877,6 +19925,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - standing-reviews
       requestBody:
@@ -12897,18 +19951,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/StandingReview'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/standing-reviews/{number}/:
     get:
       operationId: standing_reviews_retrieve
       description: 'Review of standing (201.1(8)). Its states are: notified, explained,
         suspended, cleared, terminated.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -12926,16 +19998,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/StandingReview'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/standing-reviews/{number}/clear/:
     post:
       operationId: standing_reviews_clear_create
-      description: 'Close with no action. '
+      description: Close with no action.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -12943,6 +20025,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -12968,18 +20056,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/StandingReview'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/standing-reviews/{number}/documents/{document}/:
     get:
       operationId: standing_reviews_documents_retrieve
       description: 'Review of standing (201.1(8)). Its states are: notified, explained,
         suspended, cleared, terminated.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -13003,16 +20109,26 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/standing-reviews/{number}/explain/:
     post:
       operationId: standing_reviews_explain_create
-      description: 'Explain. '
+      description: Explain.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -13020,6 +20136,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -13046,16 +20168,29 @@ paths:
               schema:
                 $ref: '#/components/schemas/StandingReview'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/standing-reviews/{number}/messages/:
     post:
       operationId: standing_reviews_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -13063,6 +20198,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -13088,16 +20229,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/standing-reviews/{number}/reinstate/:
     post:
       operationId: standing_reviews_reinstate_create
-      description: 'Lift the suspension. '
+      description: Lift the suspension.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -13105,6 +20258,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -13131,16 +20290,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/StandingReview'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/standing-reviews/{number}/suspend/:
     post:
       operationId: standing_reviews_suspend_create
-      description: 'Suspend. '
+      description: Suspend.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -13148,6 +20319,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -13174,16 +20351,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/StandingReview'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/standing-reviews/{number}/terminate/:
     post:
       operationId: standing_reviews_terminate_create
-      description: 'Terminate. '
+      description: Terminate.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -13191,6 +20380,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -13217,17 +20412,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/StandingReview'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/standing-reviews/{number}/timeline/:
     get:
       operationId: standing_reviews_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -13247,17 +20460,33 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/statements/:
     get:
       operationId: statements_list
       description: Issued statements (103.4(19)), newest first. They never change.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -13303,17 +20532,33 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedStatementList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/statements/{number}/:
     get:
       operationId: statements_retrieve
       description: Issued statements (103.4(19)), newest first. They never change.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -13330,18 +20575,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/StatementWithLines'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/statements/{number}/comparison/:
     get:
       operationId: statements_comparison_list
       description: What changed since another of your statements, by line and hour,
         largest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: against
         schema:
@@ -13367,17 +20628,33 @@ paths:
                 items:
                   $ref: '#/components/schemas/ComparedLine'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/statements/{number}/documents/{extension}/:
     get:
       operationId: statements_documents_retrieve
       description: The statement as a file.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: extension
         schema:
@@ -13417,18 +20694,34 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/statements/{number}/lines/:
     get:
       operationId: statements_lines_list
       description: All of a statement's lines, tax included. Their amounts add up
         to its total.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -13447,17 +20740,33 @@ paths:
                 items:
                   $ref: '#/components/schemas/Line'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/statements/{number}/lines/{position}/hours/:
     get:
       operationId: statements_lines_hours_retrieve
       description: A line's hours, which add up to its `amount` plus its `billed_amount`.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: date
         schema:
@@ -13485,12 +20794,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/LineHours'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/statements/{number}/reconciliation/:
     post:
       operationId: statements_reconciliation_create
@@ -13503,6 +20822,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -13527,18 +20852,36 @@ paths:
                 items:
                   $ref: '#/components/schemas/Difference'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/tariff-charges/:
     get:
       operationId: tariff_charges_list
       description: A point's charges for a month, with the quarter-hours that set
         them.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: period
         schema:
@@ -13574,18 +20917,34 @@ paths:
                 items:
                   $ref: '#/components/schemas/PointBill'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/tariff-charges/effects/:
     get:
       operationId: tariff_charges_effects_list
       description: A month's charges at its own rates, and at those in force on another
         day.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: day
         schema:
@@ -13613,17 +20972,33 @@ paths:
                 items:
                   $ref: '#/components/schemas/RateEffect'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/tariff-charges/estimate/:
     get:
       operationId: tariff_charges_estimate_list
       description: A month on Rate DTS, for any load and contract capacity.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: coincident_mw
         schema:
@@ -13705,18 +21080,34 @@ paths:
                 items:
                   $ref: '#/components/schemas/Charge'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/tariff-recalculations/:
     get:
       operationId: tariff_recalculations_list
       description: Recalculations. Months past their final basis, billed again on
         the next statement. Ask by disputing a line. Tariff 10.4.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -13740,15 +21131,25 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedRecalculationRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: tariff_recalculations_create
-      description: 'Recalculate a month. '
+      description: Recalculate a month.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -13756,6 +21157,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - tariff-recalculations
       requestBody:
@@ -13773,18 +21180,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/RecalculationRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/tariff-services/:
     get:
       operationId: tariff_services_list
       description: System access services. Open a point for a month's charges, and
         the quarter-hours that set them.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -13836,15 +21261,25 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedServiceRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: tariff_services_create
-      description: 'Set a service''s terms. '
+      description: Set a service's terms.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -13852,6 +21287,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - tariff-services
       requestBody:
@@ -13869,18 +21310,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/ServiceRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/telemetry/:
     get:
       operationId: telemetry_list
       description: Output readings. By the minute, for wind and solar limits and for
         compliance. Files of the kind “telemetry” add to these.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: asset
         schema:
@@ -13909,15 +21368,25 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedTelemetryRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: telemetry_create
-      description: 'Enter a reading. '
+      description: Enter a reading.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -13925,6 +21394,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - telemetry
       requestBody:
@@ -13942,18 +21417,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/TelemetryRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/terminations/:
     get:
       operationId: terminations_list
       description: 'Voluntary termination (201.1(9)). Its states are: submitted, winding_up,
         terminated, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -13985,12 +21478,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedTerminationList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: terminations_create
       description: Leave the pool. You stay liable for what you owe, and need a new
@@ -14002,6 +21505,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - terminations
       requestBody:
@@ -14022,18 +21531,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Termination'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/terminations/{number}/:
     get:
       operationId: terminations_retrieve
       description: 'Voluntary termination (201.1(9)). Its states are: submitted, winding_up,
         terminated, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -14051,16 +21578,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/Termination'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/terminations/{number}/accept/:
     post:
       operationId: terminations_accept_create
-      description: 'Accept the notice. '
+      description: Accept the notice.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -14068,6 +21605,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -14093,16 +21636,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Termination'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/terminations/{number}/complete/:
     post:
       operationId: terminations_complete_create
-      description: 'Complete the termination. '
+      description: Complete the termination.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -14110,6 +21665,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -14135,18 +21696,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Termination'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/terminations/{number}/documents/{document}/:
     get:
       operationId: terminations_documents_retrieve
       description: 'Voluntary termination (201.1(9)). Its states are: submitted, winding_up,
         terminated, withdrawn.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -14170,16 +21749,27 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/terminations/{number}/messages/:
     post:
       operationId: terminations_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -14187,6 +21777,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -14212,17 +21808,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/terminations/{number}/timeline/:
     get:
       operationId: terminations_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -14242,16 +21856,26 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/terminations/{number}/withdraw/:
     post:
       operationId: terminations_withdraw_create
-      description: 'Withdraw. '
+      description: Withdraw.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -14259,6 +21883,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -14284,18 +21914,83 @@ paths:
               schema:
                 $ref: '#/components/schemas/Termination'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/token-rotations/:
+    post:
+      operationId: token_rotations_create
+      description: Rotate this token. It keeps its ID, roles and expiry. The old secret
+        works until the new one is first used.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - token-rotations
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/IssuedToken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/tokens/:
     get:
       operationId: tokens_list
-      description: API tokens. The first one comes from the API tokens page; after
-        that a system can rotate its own.
+      description: API tokens. The first comes from the API tokens page. One that
+        a token issues expires and is revoked with it.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -14319,16 +22014,25 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedTokenList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: tokens_create
-      description: API tokens. The first one comes from the API tokens page; after
-        that a system can rotate its own.
+      description: Issue a token.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -14336,6 +22040,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - tokens
       requestBody:
@@ -14353,18 +22063,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/IssuedToken'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/tokens/{id}/:
     get:
       operationId: tokens_retrieve
-      description: API tokens. The first one comes from the API tokens page; after
-        that a system can rotate its own.
+      description: API tokens. The first comes from the API tokens page. One that
+        a token issues expires and is revoked with it.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -14382,17 +22110,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/Token'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/tokens/{id}/revoke/:
     post:
       operationId: tokens_revoke_create
-      description: API tokens. The first one comes from the API tokens page; after
-        that a system can rotate its own.
+      description: Revoke a token. Any tokens that it issued are revoked with it.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -14400,6 +22137,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -14417,18 +22160,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Token'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/totalized-points/:
     get:
       operationId: totalized_points_list
       description: Totalized points. Meters billed as one point, with any duplication
         avoidance rider. Tariff 10.3, and Riders A1 to A4.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -14452,12 +22213,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedArrangementRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: totalized_points_create
       description: Totalize meters. It replaces any for that point from its first
@@ -14469,6 +22240,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - totalized-points
       requestBody:
@@ -14486,18 +22263,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/ArrangementRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/transfer-limits/:
     get:
       operationId: transfer_limits_list
       description: Transfer limits. A limit that has not been posted does not bind.
         Rule 203.6(2).
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -14527,15 +22322,25 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedTransferLimitRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: transfer_limits_create
-      description: 'Set a limit. '
+      description: Set a limit.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -14543,6 +22348,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - transfer-limits
       requestBody:
@@ -14560,18 +22371,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/TransferLimitRows'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/unsecured-credit/:
     get:
       operationId: unsecured_credit_list
       description: 'Unsecured credit (103.3(5)). Its states are: requested, recommended,
         granted, refused, withdrawn, ended.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -14603,12 +22432,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedCreditLimitList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: unsecured_credit_create
       description: Ask for unsecured credit. Up to what your rating, or a guarantor's,
@@ -14620,6 +22459,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - unsecured-credit
       requestBody:
@@ -14640,18 +22485,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/CreditLimit'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/unsecured-credit/{number}/:
     get:
       operationId: unsecured_credit_retrieve
       description: 'Unsecured credit (103.3(5)). Its states are: requested, recommended,
         granted, refused, withdrawn, ended.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -14669,18 +22532,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/CreditLimit'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/unsecured-credit/{number}/documents/{document}/:
     get:
       operationId: unsecured_credit_documents_retrieve
       description: 'Unsecured credit (103.3(5)). Its states are: requested, recommended,
         granted, refused, withdrawn, ended.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -14704,16 +22583,26 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/unsecured-credit/{number}/grant/:
     post:
       operationId: unsecured_credit_grant_create
-      description: 'Approve. '
+      description: Approve.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -14721,6 +22610,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -14746,16 +22641,29 @@ paths:
               schema:
                 $ref: '#/components/schemas/CreditLimit'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/unsecured-credit/{number}/messages/:
     post:
       operationId: unsecured_credit_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -14763,6 +22671,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -14788,16 +22702,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/unsecured-credit/{number}/recommend/:
     post:
       operationId: unsecured_credit_recommend_create
-      description: 'Recommend. '
+      description: Recommend.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -14805,6 +22731,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -14831,16 +22763,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CreditLimit'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/unsecured-credit/{number}/reduce/:
     post:
       operationId: unsecured_credit_reduce_create
-      description: 'Reduce. '
+      description: Reduce.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -14848,6 +22792,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -14874,16 +22824,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/CreditLimit'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/unsecured-credit/{number}/refuse/:
     post:
       operationId: unsecured_credit_refuse_create
-      description: 'Refuse. '
+      description: Refuse.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -14891,6 +22853,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -14917,17 +22885,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/CreditLimit'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/unsecured-credit/{number}/timeline/:
     get:
       operationId: unsecured_credit_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -14947,16 +22933,26 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/unsecured-credit/{number}/withdraw/:
     post:
       operationId: unsecured_credit_withdraw_create
-      description: 'Withdraw. '
+      description: Withdraw.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -14964,6 +22960,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -14989,18 +22991,38 @@ paths:
               schema:
                 $ref: '#/components/schemas/CreditLimit'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/users/:
     get:
       operationId: users_list
-      description: Your organisation's users. Its administrator invites and removes
-        them, and sets their roles.
+      description: |-
+        Your organisation's users. Its administrator invites and removes them, and sets their roles.
+
+        Somebody who is only invited is not listed, and has a negative ID. That ID goes on naming them once they accept.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -15024,16 +23046,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedUserList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: users_create
-      description: Your organisation's users. Its administrator invites and removes
-        them, and sets their roles.
+      description: Invite a user. They get an e-mail, and become a user only if they
+        accept it within seven days.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -15041,6 +23073,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - users
       requestBody:
@@ -15058,18 +23096,51 @@ paths:
               schema:
                 $ref: '#/components/schemas/User'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/users/{id}/:
     get:
       operationId: users_retrieve
-      description: Your organisation's users. Its administrator invites and removes
-        them, and sets their roles.
+      description: |-
+        Your organisation's users. Its administrator invites and removes them, and sets their roles.
+
+        Somebody who is only invited is not listed, and has a negative ID. That ID goes on naming them once they accept.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -15087,17 +23158,27 @@ paths:
               schema:
                 $ref: '#/components/schemas/User'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/users/{id}/remove/:
     post:
       operationId: users_remove_create
-      description: Your organisation's users. Its administrator invites and removes
-        them, and sets their roles.
+      description: Remove a user. Their tokens for this organisation are revoked,
+        and the invitations that they sent are withdrawn.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -15105,6 +23186,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -15122,16 +23209,29 @@ paths:
               schema:
                 $ref: '#/components/schemas/User'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/users/{id}/reset/:
     post:
       operationId: users_reset_create
-      description: Remove a user's authenticator, so that they can set up a new one.
+      description: Reset a user's authenticator. They can then set up a new one. Only
+        the ISO can do this for somebody who also belongs elsewhere.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -15139,6 +23239,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -15156,17 +23262,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/User'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/users/{id}/roles/:
     post:
       operationId: users_roles_create
-      description: Your organisation's users. Its administrator invites and removes
-        them, and sets their roles.
+      description: Set a user's roles. Nobody can add to their own roles.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -15174,6 +23291,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: id
         schema:
@@ -15197,17 +23320,48 @@ paths:
               schema:
                 $ref: '#/components/schemas/User'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/volumes/:
     get:
       operationId: volumes_list
       description: The newest readings of one of your assets, for a whole month.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: asset
         schema:
@@ -15234,12 +23388,22 @@ paths:
                 items:
                   $ref: '#/components/schemas/Reading'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/:
     get:
       operationId: waivers_list
@@ -15247,6 +23411,12 @@ paths:
         waiting, granted, changed, on_notice, offered, transferring, denied, withdrawn,
         revoked, expired.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - name: cursor
         required: false
         in: query
@@ -15278,12 +23448,22 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedWaiverList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: waivers_create
       description: Ask for a waiver or variance. From the wind and solar rules, or
@@ -15295,6 +23475,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - waivers
       requestBody:
@@ -15315,12 +23501,24 @@ paths:
               schema:
                 $ref: '#/components/schemas/Waiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/:
     get:
       operationId: waivers_retrieve
@@ -15328,6 +23526,12 @@ paths:
         waiting, granted, changed, on_notice, offered, transferring, denied, withdrawn,
         revoked, expired.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -15345,16 +23549,26 @@ paths:
               schema:
                 $ref: '#/components/schemas/Waiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/acknowledge/:
     post:
       operationId: waivers_acknowledge_create
-      description: 'Acknowledge. '
+      description: Acknowledge.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -15362,6 +23576,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -15387,16 +23607,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Waiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/amend/:
     post:
       operationId: waivers_amend_create
-      description: 'Amend. '
+      description: Amend.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -15404,6 +23636,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -15430,16 +23668,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Waiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/answer/:
     post:
       operationId: waivers_answer_create
-      description: 'Answer. '
+      description: Answer.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -15447,6 +23697,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -15473,16 +23729,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Waiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/ask/:
     post:
       operationId: waivers_ask_create
-      description: 'Ask for information. '
+      description: Ask for information.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -15490,6 +23758,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -15516,16 +23790,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Waiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/confirm/:
     post:
       operationId: waivers_confirm_create
-      description: 'Leave it as it is. '
+      description: Leave it as it is.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -15533,6 +23819,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -15558,16 +23850,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Waiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/consent/:
     post:
       operationId: waivers_consent_create
-      description: 'Consent to the transfer. '
+      description: Consent to the transfer.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -15575,6 +23879,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -15600,16 +23910,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Waiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/decide/:
     post:
       operationId: waivers_decide_create
-      description: 'Decide. '
+      description: Decide.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -15617,6 +23939,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -15643,16 +23971,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Waiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/decline/:
     post:
       operationId: waivers_decline_create
-      description: 'Decline. '
+      description: Decline.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -15660,6 +24000,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -15685,12 +24031,24 @@ paths:
               schema:
                 $ref: '#/components/schemas/Waiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/documents/{document}/:
     get:
       operationId: waivers_documents_retrieve
@@ -15698,6 +24056,12 @@ paths:
         waiting, granted, changed, on_notice, offered, transferring, denied, withdrawn,
         revoked, expired.'
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: document
         schema:
@@ -15721,16 +24085,26 @@ paths:
                 type: string
                 format: binary
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/fulfil/:
     post:
       operationId: waivers_fulfil_create
-      description: 'Report on a milestone. '
+      description: Report on a milestone.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -15738,6 +24112,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -15764,16 +24144,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Waiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/give-notice/:
     post:
       operationId: waivers_give_notice_create
-      description: 'Give notice to amend or revoke. '
+      description: Give notice to amend or revoke.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -15781,6 +24173,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -15807,16 +24205,29 @@ paths:
               schema:
                 $ref: '#/components/schemas/Waiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/messages/:
     post:
       operationId: waivers_messages_create
-      description: Write to the other parties. To attach documents, send multipart/form-data.
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -15824,6 +24235,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -15849,12 +24266,24 @@ paths:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/offer/:
     post:
       operationId: waivers_offer_create
@@ -15866,6 +24295,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -15892,16 +24327,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Waiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/refuse-transfer/:
     post:
       operationId: waivers_refuse_transfer_create
-      description: 'Refuse the transfer. '
+      description: Refuse the transfer.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -15909,6 +24356,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -15935,16 +24388,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Waiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/report-change/:
     post:
       operationId: waivers_report_change_create
-      description: 'Report a material change. '
+      description: Report a material change.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -15952,6 +24417,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -15978,16 +24449,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Waiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/require/:
     post:
       operationId: waivers_require_create
-      description: 'Add a milestone or report. '
+      description: Add a milestone or report.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -15995,6 +24478,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -16021,16 +24510,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Waiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/revise/:
     post:
       operationId: waivers_revise_create
-      description: 'Revise the request. '
+      description: Revise the request.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -16038,6 +24539,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -16064,16 +24571,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Waiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/revoke/:
     post:
       operationId: waivers_revoke_create
-      description: 'Revoke. '
+      description: Revoke.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -16081,6 +24600,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -16107,16 +24632,28 @@ paths:
               schema:
                 $ref: '#/components/schemas/Waiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/take/:
     post:
       operationId: waivers_take_create
-      description: 'Agree to take it. '
+      description: Agree to take it.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -16124,6 +24661,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -16149,17 +24692,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/Waiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/timeline/:
     get:
       operationId: waivers_timeline_list
       description: The case's moves and messages, oldest first.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -16179,16 +24740,26 @@ paths:
                 items:
                   $ref: '#/components/schemas/CaseEvent'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/withdraw/:
     post:
       operationId: waivers_withdraw_create
-      description: 'Withdraw. '
+      description: Withdraw.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -16196,6 +24767,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: path
         name: number
         schema:
@@ -16221,18 +24798,36 @@ paths:
               schema:
                 $ref: '#/components/schemas/Waiver'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/wind-limits/:
     get:
       operationId: wind_limits_list
       description: Wind and solar limits. Each is a directive. Be within it, or within
         2% of capability above it, in ten minutes. Rule 304.3.
       parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       - in: query
         name: asset
         schema:
@@ -16261,15 +24856,25 @@ paths:
               schema:
                 $ref: '#/components/schemas/PaginatedFacilityLimitRowList'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
     post:
       operationId: wind_limits_create
-      description: 'Issue limits now. '
+      description: Issue limits now.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -16277,6 +24882,12 @@ paths:
           type: string
         description: Any text of yours. A repeat with the same key gets the first
           answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
       tags:
       - wind-limits
       requestBody:
@@ -16293,13 +24904,40 @@ paths:
               schema:
                 $ref: '#/components/schemas/SystemLimitRow'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
 components:
+  headers:
+    Idempotent-Replayed:
+      description: '`true`, if this is the stored answer to an earlier request with
+        the same key.'
+      schema:
+        type: string
+    Preference-Applied:
+      description: '`handling=strict`, if that was asked for.'
+      schema:
+        type: string
+    Unknown-Fields:
+      description: The fields and `?parameters` that the route does not take, percent-encoded
+        and separated by commas.
+      schema:
+        type: string
   schemas:
     Account:
       type: object
@@ -16403,6 +25041,15 @@ components:
             x-spec-enum-id: a1def3232ac799f5
       required:
       - roles
+    AddressChange:
+      type: object
+      properties:
+        email:
+          type: string
+          format: email
+          description: Where the link was sent.
+      required:
+      - email
     Adjustment:
       type: object
       properties:
@@ -16580,6 +25227,11 @@ components:
               * `iso_administrator` - ISO administrator
             x-spec-enum-id: a1def3232ac799f5
           readOnly: true
+        agent_can_read:
+          type: string
+          description: What the agent can read of the principal's while the appointment
+            is in force, in a sentence or two.
+          readOnly: true
         start_date:
           type: string
           format: date
@@ -16593,6 +25245,7 @@ components:
           title: Last day
       required:
       - agent
+      - agent_can_read
       - end_date
       - moves
       - next_move
@@ -16792,11 +25445,12 @@ components:
             - settlement
             type: string
             description: |-
-              * `read_only` - Read only
-              * `trading` - Trading
-              * `settlement` - Settlement
-            x-spec-enum-id: 978713b0ce6bb251
-          description: What it may do
+              * `read_only` - Read only: change nothing, and read everything but complaints
+              * `trading` - Trading: offer, answer dispatches, report outages and deal in instructions, and read offers, dispatches, directives, reserves, interties and outages
+              * `settlement` - Settlement: deal with money, security, disputes and tariff requests, and read statements, accounts, payments, credit, security, defaults, disputes, tariff charges and records requests
+            x-spec-enum-id: f752afe26151cc01
+          description: What it may do. Every agent reads the registration, assets,
+            volumes and instructions. No agent sees or makes a complaint
         start_date:
           type: string
           format: date
@@ -17156,6 +25810,35 @@ components:
       required:
       - asset
       - effective_date
+    ApplicationsScopeReductionRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          description: Note
+          maxLength: 10000
+        documents:
+          type: array
+          items:
+            type: string
+            format: binary
+          description: pdf, png, jpg, jpeg, docx, xlsx, csv, txt; up to 20 MB each
+        remove:
+          type: array
+          items:
+            enum:
+            - read_only
+            - trading
+            - settlement
+            type: string
+            description: |-
+              * `read_only` - Read only: change nothing, and read everything but complaints
+              * `trading` - Trading: offer, answer dispatches, report outages and deal in instructions, and read offers, dispatches, directives, reserves, interties and outages
+              * `settlement` - Settlement: deal with money, security, disputes and tariff requests, and read statements, accounts, payments, credit, security, defaults, disputes, tariff charges and records requests
+            x-spec-enum-id: f752afe26151cc01
+          description: Scopes to take away. At least one must be left
+      required:
+      - remove
     ApplicationsSubmitRequest:
       type: object
       properties:
@@ -20582,6 +29265,9 @@ components:
         date:
           type: string
           format: date
+        he:
+          type: string
+          description: Hour ending. One hour, in place of a first and a last
         first_he:
           type: string
           description: From hour ending. Leave empty for the first
@@ -20686,6 +29372,9 @@ components:
         date:
           type: string
           format: date
+        he:
+          type: string
+          description: Hour ending. One hour, in place of a first and a last
         first_he:
           type: string
           description: From hour ending. Leave empty for the first
@@ -20741,6 +29430,76 @@ components:
       - date
       - he
       - start_at
+    Invitation:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        organisation:
+          type: string
+        email:
+          type: string
+          format: email
+          maxLength: 254
+        name:
+          type: string
+          maxLength: 200
+        roles:
+          type: array
+          items:
+            enum:
+            - read_only
+            - trading
+            - settlement
+            - administrator
+            - iso_registration
+            - iso_credit
+            - iso_settlement
+            - iso_approver
+            - iso_controller
+            - iso_compliance
+            - iso_counsel
+            - iso_auditor
+            - iso_administrator
+            type: string
+            description: |-
+              * `read_only` - Read only
+              * `trading` - Trading
+              * `settlement` - Settlement
+              * `administrator` - Administrator
+              * `iso_registration` - ISO registration
+              * `iso_credit` - ISO credit
+              * `iso_settlement` - ISO settlement
+              * `iso_approver` - ISO approver
+              * `iso_controller` - ISO controller
+              * `iso_compliance` - ISO compliance
+              * `iso_counsel` - ISO counsel
+              * `iso_auditor` - ISO auditor
+              * `iso_administrator` - ISO administrator
+            x-spec-enum-id: a1def3232ac799f5
+        invited_by:
+          type: string
+        invited_at:
+          type: string
+          format: date-time
+        expires_at:
+          type: string
+          format: date-time
+        status:
+          type: string
+          readOnly: true
+          description: waiting, expired, accepted, declined or withdrawn.
+      required:
+      - email
+      - expires_at
+      - id
+      - invited_at
+      - invited_by
+      - name
+      - organisation
+      - roles
+      - status
     IssuedToken:
       type: object
       properties:
@@ -20803,6 +29562,10 @@ components:
           type: string
           format: date-time
           nullable: true
+        issued_by:
+          type: integer
+          nullable: true
+          description: The token that issued it.
         secret:
           type: string
           nullable: true
@@ -20811,6 +29574,7 @@ components:
       - created_at
       - expires_at
       - id
+      - issued_by
       - name
       - prefix
       - roles
@@ -21398,6 +30162,9 @@ components:
         date:
           type: string
           format: date
+        he:
+          type: string
+          description: Hour ending. One hour, in place of a first and a last
         first_he:
           type: string
           description: From hour ending. Leave empty for the first
@@ -21886,6 +30653,53 @@ components:
       - run_out_date
       - through_date
       - unpaid
+    OwnOrganisation:
+      type: object
+      properties:
+        reference:
+          type: string
+        name:
+          type: string
+        roles:
+          type: array
+          items:
+            enum:
+            - read_only
+            - trading
+            - settlement
+            - administrator
+            - iso_registration
+            - iso_credit
+            - iso_settlement
+            - iso_approver
+            - iso_controller
+            - iso_compliance
+            - iso_counsel
+            - iso_auditor
+            - iso_administrator
+            type: string
+            description: |-
+              * `read_only` - Read only
+              * `trading` - Trading
+              * `settlement` - Settlement
+              * `administrator` - Administrator
+              * `iso_registration` - ISO registration
+              * `iso_credit` - ISO credit
+              * `iso_settlement` - ISO settlement
+              * `iso_approver` - ISO approver
+              * `iso_controller` - ISO controller
+              * `iso_compliance` - ISO compliance
+              * `iso_counsel` - ISO counsel
+              * `iso_auditor` - ISO auditor
+              * `iso_administrator` - ISO administrator
+            x-spec-enum-id: a1def3232ac799f5
+        requires_second_factor:
+          type: boolean
+      required:
+      - name
+      - reference
+      - requires_second_factor
+      - roles
     PaginatedAdjustmentList:
       type: object
       required:
@@ -22456,6 +31270,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Instruction'
+    PaginatedInvitationList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Invitation'
     PaginatedMarketNoticeRowList:
       type: object
       required:
@@ -22551,6 +31384,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Outage'
+    PaginatedOwnOrganisationList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/OwnOrganisation'
     PaginatedParticipantList:
       type: object
       required:
@@ -22646,6 +31498,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/PostingRow'
+    PaginatedProposalList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Proposal'
     PaginatedPublicAgentList:
       type: object
       required:
@@ -23295,6 +32166,34 @@ components:
       - state
       - status
       - title
+    PeopleAddressRequest:
+      type: object
+      properties:
+        email:
+          type: string
+          minLength: 1
+          description: New e-mail address
+          maxLength: 254
+      required:
+      - email
+    PeopleOrganisationRequest:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          description: Legal name
+          maxLength: 200
+      required:
+      - name
+    PeopleRequirementRequest:
+      type: object
+      properties:
+        is_required:
+          type: boolean
+          description: A second factor is
+      required:
+      - is_required
     PointBill:
       type: object
       properties:
@@ -23484,6 +32383,115 @@ components:
       - offered_mw
       - path
       - posted_at
+    Proposal:
+      type: object
+      properties:
+        number:
+          type: string
+          maxLength: 20
+        title:
+          type: string
+          maxLength: 300
+        action:
+          type: string
+          description: The key of the declared action.
+          maxLength: 100
+        entries:
+          type: object
+          additionalProperties: {}
+          description: The fields of the request that was held back.
+        documents:
+          type: array
+          items:
+            $ref: '#/components/schemas/ProposalDocument'
+        because:
+          type: string
+          description: Why it needs a second person.
+        rule:
+          type: string
+          maxLength: 40
+        proposed_by:
+          type: string
+        proposed_at:
+          type: string
+          format: date-time
+        approvers:
+          type: string
+        status:
+          enum:
+          - waiting
+          - approved
+          - rejected
+          - withdrawn
+          - lapsed
+          type: string
+          description: |-
+            * `waiting` - Waiting
+            * `approved` - Approved
+            * `rejected` - Rejected
+            * `withdrawn` - Withdrawn
+            * `lapsed` - Lapsed
+          x-spec-enum-id: 6b730e0c21912be7
+        closed_by:
+          type: string
+          maxLength: 500
+        closed_at:
+          type: string
+          format: date-time
+          nullable: true
+        note:
+          type: string
+          description: Why it was closed as it was.
+      required:
+      - action
+      - approvers
+      - because
+      - documents
+      - entries
+      - number
+      - proposed_at
+      - proposed_by
+      - title
+    ProposalDocument:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        name:
+          type: string
+          maxLength: 255
+      required:
+      - id
+      - name
+    ProposalsApprovalRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          maxLength: 2000
+    ProposalsRejectionRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          minLength: 1
+          description: Reasons
+          maxLength: 2000
+      required:
+      - note
+    Proposed:
+      type: object
+      description: Nothing has changed yet, because a second person has to approve.
+        Follow it at /api/v1/proposals/.
+      properties:
+        proposal:
+          type: string
+        because:
+          type: string
+      required:
+      - because
+      - proposal
     PublicAgent:
       type: object
       properties:
@@ -24093,6 +33101,9 @@ components:
         date:
           type: string
           format: date
+        he:
+          type: string
+          description: Hour ending. One hour, in place of a first and a last
         first_he:
           type: string
           description: From hour ending. Leave empty for the first
@@ -24197,6 +33208,9 @@ components:
         date:
           type: string
           format: date
+        he:
+          type: string
+          description: Hour ending. One hour, in place of a first and a last
         first_he:
           type: string
           description: From hour ending. Leave empty for the first
@@ -25672,10 +34686,15 @@ components:
           type: string
           format: date-time
           nullable: true
+        issued_by:
+          type: integer
+          nullable: true
+          description: The token that issued it.
       required:
       - created_at
       - expires_at
       - id
+      - issued_by
       - name
       - prefix
       - roles

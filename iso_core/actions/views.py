@@ -9,6 +9,7 @@ from django.db import transaction
 from django.db.models import Model
 from django.http import HttpResponse, HttpResponseNotAllowed
 from django.shortcuts import render
+from django.utils import timezone
 
 from iso_core.actions.declaring import Action, Attempt, Place
 from iso_core.actions.entries import digest_of
@@ -30,6 +31,8 @@ def page(action: Action) -> Callable[..., HttpResponse]:
         return serve(action, request, *in_order, *by_name.values())
 
     view.action = action  # type: ignore[attr-defined]
+    if not action.on:  # a link to it is then left out while it is not allowed
+        view.is_offered = lambda actor: action.is_offered(Attempt(actor, timezone.now()))  # type: ignore[attr-defined]
     return view
 
 

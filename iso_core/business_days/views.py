@@ -29,4 +29,4 @@ def feed(request: Request) -> HttpResponse:
 
 
 # Released names
-from iso_core.business_days.released import change_day as change_day  # noqa: E402
+from iso_core.business_days.released import change_day as change_day

@@ -146,4 +146,4 @@ def _show_moved(endpoint: CaseEndpoint, request: Request, **_: Any) -> Response:
 
 
 # Released names
-from iso_core.cases.released import endpoint_for as endpoint_for  # noqa: E402
+from iso_core.cases.released import endpoint_for as endpoint_for

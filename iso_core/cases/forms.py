@@ -88,4 +88,4 @@ class AssignForm(forms.Form):
 
 
 # Released names
-from iso_core.actions.forms import Pick as Pick  # noqa: E402
+from iso_core.actions.forms import Pick as Pick

@@ -109,7 +109,6 @@ def attachment(request: Request, number: str, pk: int) -> HttpResponse:
 
 
 # Released names
-# ruff: noqa: E402
 from iso_core.cases.actions import staff_workers as staff_workers
 from iso_core.cases.released import assign as assign
 from iso_core.cases.released import message as message

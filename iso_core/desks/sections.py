@@ -120,4 +120,4 @@ def all_sections() -> list[Section]:
 
 
 # Released names
-from iso_core.desks.released import Act as Act  # noqa: E402
+from iso_core.desks.released import Act as Act

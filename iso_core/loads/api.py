@@ -31,4 +31,4 @@ class Loads(Endpoint):
 
 
 # Released names
-from iso_core.loads.forms import LoadForm as LoadForm  # noqa: E402
+from iso_core.loads.forms import LoadForm as LoadForm

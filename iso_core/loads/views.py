@@ -65,7 +65,7 @@ def upload_detail(request: Request, pk: int) -> HttpResponse:
 
 
 # Released names
-from iso_core.loads.actions import loaders as loaders  # noqa: E402
-from iso_core.loads.released import confirm as confirm  # noqa: E402
-from iso_core.loads.released import discard as discard  # noqa: E402
-from iso_core.loads.released import new_upload as new_upload  # noqa: E402
+from iso_core.loads.actions import loaders as loaders
+from iso_core.loads.released import confirm as confirm
+from iso_core.loads.released import discard as discard
+from iso_core.loads.released import new_upload as new_upload

@@ -47,4 +47,4 @@ def notice_detail(request: Request, pk: int) -> HttpResponse:
 
 
 # Released names
-from iso_core.notices.released import read_all as read_all  # noqa: E402
+from iso_core.notices.released import read_all as read_all

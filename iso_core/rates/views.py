@@ -56,5 +56,5 @@ def rate_list(request: Request) -> HttpResponse:
 
 
 # Released names
-from iso_core.rates.forms import RateForm as RateForm  # noqa: E402
-from iso_core.rates.released import rate_form as rate_form  # noqa: E402
+from iso_core.rates.forms import RateForm as RateForm
+from iso_core.rates.released import rate_form as rate_form

@@ -20,8 +20,10 @@ def address(to: str | Model, *arguments: object) -> str:
 
 
 def may_open(actor: Actor, url: str) -> bool:
-    """Whether the view at `url` admits the actor. Addresses that name no view, such as "?page=2", are let through."""
+    """Return whether the view at `url` admits the actor now. An address with no view, such as "?page=2", does."""
     view = _view_at(urlsplit(url).path)
+    if is_offered := getattr(view, "is_offered", None):
+        return bool(is_offered(actor))
     return view is None or ((access := declared_access(view)) is not None and access.admits(actor))
 
 

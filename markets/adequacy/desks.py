@@ -70,5 +70,5 @@ reports.report(
 
 
 # Released names
-from markets.outages.tables import OutageTable as OutageTable  # noqa: E402
-from markets.outages.views import outages as outages  # noqa: E402
+from markets.outages.tables import OutageTable as OutageTable
+from markets.outages.views import outages as outages

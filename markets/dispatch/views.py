@@ -114,5 +114,5 @@ def merit_order(request: Request) -> HttpResponse:
 
 
 # Released names
-from markets.dispatch.released import follow as follow  # noqa: E402
-from markets.dispatch.released import issue as issue  # noqa: E402
+from markets.dispatch.released import follow as follow
+from markets.dispatch.released import issue as issue

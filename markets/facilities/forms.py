@@ -57,10 +57,10 @@ class TelemetryForm(AssetForm):
 
 
 # Released names
-from markets.facilities.access import controllers as controllers  # noqa: E402
-from markets.facilities.access import readers as readers  # noqa: E402
-from markets.facilities.access import staff as staff  # noqa: E402
-from markets.facilities.access import traders as traders  # noqa: E402
-from markets.facilities.filters import AssetDayFilter as AssetDayFilter  # noqa: E402
-from markets.facilities.filters import AssetFilter as AssetFilter  # noqa: E402
-from markets.facilities.tables import HeldTable as HeldTable  # noqa: E402
+from markets.facilities.access import controllers as controllers
+from markets.facilities.access import readers as readers
+from markets.facilities.access import staff as staff
+from markets.facilities.access import traders as traders
+from markets.facilities.filters import AssetDayFilter as AssetDayFilter
+from markets.facilities.filters import AssetFilter as AssetFilter
+from markets.facilities.tables import HeldTable as HeldTable

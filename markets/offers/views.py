@@ -37,5 +37,5 @@ def missing(request: Request) -> HttpResponse:
 
 
 # Released names
-from markets.offers.actions import acknowledged as acknowledged  # noqa: E402
-from markets.offers.released import grid as grid  # noqa: E402
+from markets.offers.actions import acknowledged as acknowledged
+from markets.offers.released import grid as grid

@@ -45,4 +45,4 @@ def price_list(request: Request) -> HttpResponse:
 
 
 # Released names
-from markets.prices.forms import MOST_DAYS as MOST_DAYS  # noqa: E402
+from markets.prices.forms import MOST_DAYS as MOST_DAYS

@@ -113,4 +113,4 @@ section.add(
 
 
 # Released names
-from markets.reserves.tables import RankedTable as RankedTable  # noqa: E402
+from markets.reserves.tables import RankedTable as RankedTable

@@ -61,5 +61,5 @@ def qualify(
 
 
 # Released names
-from markets.reserves.workflows import ISO as ISO  # noqa: E402
-from markets.reserves.workflows import OWN as OWN  # noqa: E402
+from markets.reserves.workflows import ISO as ISO
+from markets.reserves.workflows import OWN as OWN

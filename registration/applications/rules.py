@@ -43,7 +43,7 @@ AGENT_SCOPES = {
     "settlement": (
         "Settlement",
         "deal with money, security, disputes and tariff requests",
-        "statements, accounts, payments, credit, security, defaults, disputes and tariff charges",
+        "statements, accounts, payments, credit, security, defaults, disputes, tariff charges and records requests",
     ),
 }
 READ_BY_EVERY_AGENT = "the registration, assets, volumes and instructions"

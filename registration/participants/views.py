@@ -83,6 +83,5 @@ def public_agents(request: Request) -> HttpResponse:
 
 
 # Released names
-# ruff: noqa: E402
 from registration.participants.forms import BillingForm as BillingForm
 from registration.participants.released import billing_form as billing_form

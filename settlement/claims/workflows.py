@@ -59,7 +59,7 @@ CLAIM = Workflow(
 )
 
 # Released names
-from settlement.claims.rules import DAYS as DAYS  # noqa: E402
+from settlement.claims.rules import DAYS as DAYS
 
 ISO = SETTLEMENT_STAFF
 OWN = SETTLEMENT_USERS

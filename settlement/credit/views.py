@@ -104,7 +104,6 @@ def position(request: Request, reference: str) -> HttpResponse:
 
 
 # Released names
-# ruff: noqa: E402
 from settlement.credit.actions import analysts as analysts
 from settlement.credit.released import file_form as file_form
 from settlement.credit.released import guarantor_form as guarantor_form

@@ -43,9 +43,9 @@ def approval(request: Request, period: Period) -> HttpResponse:
 
 
 # Released names
-from settlement.cycle.actions import preparers as preparers  # noqa: E402
-from settlement.cycle.released import approve as approve  # noqa: E402
-from settlement.cycle.released import load_settlement as load_settlement  # noqa: E402
-from settlement.cycle.released import metering_fault as metering_fault  # noqa: E402
-from settlement.cycle.released import prepare as prepare  # noqa: E402
-from settlement.cycle.released import trading_charge as trading_charge  # noqa: E402
+from settlement.cycle.actions import preparers as preparers
+from settlement.cycle.released import approve as approve
+from settlement.cycle.released import load_settlement as load_settlement
+from settlement.cycle.released import metering_fault as metering_fault
+from settlement.cycle.released import prepare as prepare
+from settlement.cycle.released import trading_charge as trading_charge

@@ -209,7 +209,6 @@ def close_unopposed(now: datetime, deadline: Deadline) -> None:
 
 
 # Released names
-# ruff: noqa: E402
 from settlement.disputes.rules import BUDGET_BUSINESS_DAYS as BUDGET_BUSINESS_DAYS
 from settlement.disputes.rules import LATEST_MONTHS as LATEST_MONTHS
 from settlement.disputes.rules import SUBMISSION_BUSINESS_DAYS as SUBMISSION_BUSINESS_DAYS

@@ -105,13 +105,13 @@ def journal(request: Request) -> HttpResponse:
 
 
 # Released names
-from settlement.ledger.actions import cashiers as cashiers  # noqa: E402
-from settlement.ledger.forms import MatchForm as MatchForm  # noqa: E402
-from settlement.ledger.forms import ReceiptForm as ReceiptForm  # noqa: E402
-from settlement.ledger.forms import ReversalForm as ReversalForm  # noqa: E402
-from settlement.ledger.forms import WithholdingForm as WithholdingForm  # noqa: E402
-from settlement.ledger.released import match_form as match_form  # noqa: E402
-from settlement.ledger.released import pay as pay  # noqa: E402
-from settlement.ledger.released import receipt_form as receipt_form  # noqa: E402
-from settlement.ledger.released import reversal_form as reversal_form  # noqa: E402
-from settlement.ledger.released import withholding_form as withholding_form  # noqa: E402
+from settlement.ledger.actions import cashiers as cashiers
+from settlement.ledger.forms import MatchForm as MatchForm
+from settlement.ledger.forms import ReceiptForm as ReceiptForm
+from settlement.ledger.forms import ReversalForm as ReversalForm
+from settlement.ledger.forms import WithholdingForm as WithholdingForm
+from settlement.ledger.released import match_form as match_form
+from settlement.ledger.released import pay as pay
+from settlement.ledger.released import receipt_form as receipt_form
+from settlement.ledger.released import reversal_form as reversal_form
+from settlement.ledger.released import withholding_form as withholding_form

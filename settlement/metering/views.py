@@ -121,5 +121,5 @@ def holding_volumes(request: Request, pk: int, period: Period) -> HttpResponse:
 
 
 # Released names
-from settlement.metering.forms import MonthForm as MonthForm  # noqa: E402
-from settlement.metering.summaries import MonthRow as MonthRow  # noqa: E402
+from settlement.metering.forms import MonthForm as MonthForm
+from settlement.metering.summaries import MonthRow as MonthRow

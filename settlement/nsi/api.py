@@ -157,4 +157,4 @@ class Instructions(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
 
 
 # Released names
-from settlement.nsi.actions import traders as traders  # noqa: E402
+from settlement.nsi.actions import traders as traders

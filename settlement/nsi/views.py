@@ -73,7 +73,6 @@ def instruction_detail(request: Request, number: str) -> HttpResponse:
 
 
 # Released names
-# ruff: noqa: E402
 from settlement.nsi.actions import traders as traders
 from settlement.nsi.released import answer as answer
 from settlement.nsi.released import deregister as deregister

@@ -99,4 +99,4 @@ def comparison_page(
 
 
 # Released names
-from settlement.runs.forms import AgainstForm as AgainstForm  # noqa: E402
+from settlement.runs.forms import AgainstForm as AgainstForm

@@ -99,6 +99,6 @@ def run_comparison(request: Request, pk: int) -> HttpResponse:
 
 
 # Released names
-from settlement.runs.forms import PeriodForm as PeriodForm  # noqa: E402
-from settlement.runs.forms import RunForm as RunForm  # noqa: E402
-from settlement.runs.released import new_run as new_run  # noqa: E402
+from settlement.runs.forms import PeriodForm as PeriodForm
+from settlement.runs.forms import RunForm as RunForm
+from settlement.runs.released import new_run as new_run

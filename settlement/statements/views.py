@@ -144,6 +144,6 @@ def comparison(request: Request, number: str) -> HttpResponse:
 
 
 # Released names
-from settlement.statements.actions import readers as readers  # noqa: E402
-from settlement.statements.forms import IssueForm as IssueForm  # noqa: E402
-from settlement.statements.released import issue_form as issue_form  # noqa: E402
+from settlement.statements.actions import readers as readers
+from settlement.statements.forms import IssueForm as IssueForm
+from settlement.statements.released import issue_form as issue_form

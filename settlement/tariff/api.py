@@ -75,4 +75,4 @@ class TariffCharges(Endpoint):
 
 
 # Released names
-from settlement.tariff.forms import PointForm as PointForm  # noqa: E402
+from settlement.tariff.forms import PointForm as PointForm

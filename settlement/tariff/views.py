@@ -230,4 +230,4 @@ def billing(request: Request) -> HttpResponse:
 
 
 # Released names
-from settlement.tariff.released import approve as approve  # noqa: E402
+from settlement.tariff.released import approve as approve

@@ -2,44 +2,64 @@
 
 from datetime import date
 from functools import cache
+from io import StringIO
+from pathlib import Path
 
 import pytest
+from django.core.management import call_command
 from django.test import Client
-from django.urls import URLResolver, get_resolver, reverse
-from django.utils.regex_helper import normalize
+from django.urls import reverse
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Delegation, Organisation, User
 from iso_core.accounts.roles import STAFF, Role
 from iso_core.audit.models import AuditEntry
-from iso_core.cases.doors import all_doors
+from iso_core.cases.declaring import all_case_actions
 from iso_core.cases.models import Attachment, Case
 from iso_core.deadlines.models import Deadline
 from iso_core.desks.sections import all_sections
 from iso_core.jobs.operations import start_job
 from iso_core.loads.models import Load, Upload
 from iso_core.notices.models import Notice
+from iso_core.people.models import Invitation
+from iso_core.proposals.models import Proposal
 from iso_core.web.access import PRINCIPAL, declared_access, signed_in
+from iso_portal.routes import all_routes
 from markets.reserves.models import Requirement
 from markets.wind.models import SystemLimit
 from registration.participants.models import Participant
 from settlement.ledger.models import OpenItem
 from settlement.nsi.models import Instruction
 from settlement.runs.models import RunLine
+from settlement.statements.models import PendingItem
 from tests.conftest import SYSTEM
 from tests.demo import NOW
 
+# Signing in, what is for machines, and the link in an invitation, whose key is its credential.
+OPEN_TO_ALL = (
+    "account_",
+    "mfa_",
+    "healthz",
+    "metrics",
+    "api-schema",
+    "None",
+    "users:invitation",
+    "users:join",
+    "users:decline_by_link",
+)
 
-def routes(patterns=None, namespace=""):
-    for each in get_resolver().url_patterns if patterns is None else patterns:
-        if isinstance(each, URLResolver):
-            yield from routes(each.url_patterns, f"{namespace}{each.namespace}:" if each.namespace else namespace)
-        else:
-            yield f"{namespace}{each.name}", normalize(each.pattern.regex.pattern)[0][1], each.callback
+
+def routes():
+    """Return each address once, as its URL name, its parameters and its view."""
+    return {route.path: (route.name or "None", route.parameters, route.view) for route in all_routes()}.values()
 
 
-def test_every_route_declares_who_may_use_it():
-    assert [name for name, _, view in routes() if declared_access(view) is None] == []
+def test_every_route_admits_exactly_the_roles_in_the_committed_table():
+    printed = StringIO()
+    call_command("routes", stdout=printed)
+    committed = (Path(__file__).parents[2] / "docs" / "routes.csv").read_text()
+    changed = sorted(set(printed.getvalue().splitlines()) ^ set(committed.splitlines()))
+    assert changed == [], "If this change to who may do what is meant, run `make schema` and commit docs/routes.csv."
 
 
 def arguments(victim, api):
@@ -52,6 +72,7 @@ def arguments(victim, api):
         "position": 1,
         "extension": "csv",
         "run_id": line.run_id,
+        "pk": PendingItem.objects.first().pk,
     }
     instruction = {"number": Instruction.objects.filter(source__participant=victim).first().number}
     found = {
@@ -69,6 +90,13 @@ def arguments(victim, api):
         "metering:": {"pk": line.holding_id, "period": line.run.period},
         "loads:": {"pk": Upload.objects.create(pk=Load.objects.first().pk, kind="rates", created_at=NOW).pk},
         "jobs:": {"pk": start_job(actor=Actor.of(user), now=NOW, kind="runs.settle", title="A job").pk},
+        "proposals:": {"number": Proposal.objects.first().number, "pk": 1},
+        "api-proposals-": {"number": Proposal.objects.first().number, "document": 1},
+        "api-organisations-": {"reference": organisation.reference},
+        **dict.fromkeys(
+            ("api-invitations-", "users:resend", "users:withdraw", "users:accept", "users:decline"),
+            {"pk": Invitation.objects.first().pk},
+        ),
         "cases:": {"number": document.event.case.number, "pk": document.pk},
         "api-deadlines-": {"pk": Deadline.objects.filter(organisation=organisation).first().pk},
     }
@@ -85,8 +113,8 @@ def arguments(victim, api):
             assert row, f"The demo has nothing at {desk.route}."
             api_name = f"api-{desk.acts_route}-"
             found[f"{section.name}:{desk.slug}-"] = found[api_name] = {"pk": row.pk}
-    for doors in all_doors():
-        workflow = doors.workflow
+    for declared in all_case_actions():
+        workflow = declared.workflow
         case = Case.objects.filter(kind=workflow.kind).first() or Case.objects.create(
             kind=workflow.kind,
             number=f"{workflow.prefix}-1",
@@ -95,7 +123,7 @@ def arguments(victim, api):
             opened_at=NOW,
             moved_at=NOW,
         )
-        found[f"cases:{workflow.kind}-"] = found[f"api-{doors.route}-"] = {
+        found[f"cases:{workflow.kind}-"] = found[f"api-{declared.route}-"] = {
             "number": case.number,
             "document": document.pk,
         }
@@ -143,9 +171,7 @@ def test_no_route_lets_in_a_stranger_another_participant_an_expired_agent_or_the
     for name, parameters, view in routes():
         access = declared_access(view)
         if access.public:
-            assert name.startswith(
-                ("account_", "mfa_", "healthz", "metrics", "api-schema", "None")
-            ) or "/public/" in reverse(name), name
+            assert name.startswith(OPEN_TO_ALL) or "/public/" in reverse(name), name
             continue
         values = known[max((start for start in known if name.startswith(start)), key=len)] if parameters else {}
         url = reverse(name, kwargs={each: values[each] for each in parameters})

@@ -5,15 +5,13 @@ import re
 from allauth.mfa.models import Authenticator
 
 from iso_core.accounts.roles import MEMBERS, Role
-from iso_core.cases.doors import all_doors
 from iso_core.desks.sections import all_sections
 from iso_core.notices.operations import Message, notify
-from iso_core.web.access import declared_access
+from iso_portal.routes import all_routes
 from tests.conftest import NOW
-from tests.iso_portal.test_access import routes
 from tests.market import issue, load_month
 
-# Each page that is not made from a case's or a desk's declaration, and the route that does its work.
+# Each page that shares no declaration with an API route, and the route that does its work.
 TWINS = {
     "audit:list": "api-audit-trail-list",
     "calendar:feed": "api-calendar-list",
@@ -21,7 +19,6 @@ TWINS = {
     "cases:attachment": "api-disputes-document",
     "cases:detail": "api-disputes-detail",
     "cases:list": "api-disputes-list",
-    "cases:message": "api-disputes-messages",
     "credit:overview": "api-credit-position-list",
     "credit:position": "api-credit-position-list",
     "deadlines:queue": "api-deadlines-list",
@@ -31,15 +28,8 @@ TWINS = {
     "metering:volumes": "api-volumes-list",
     "notices:detail": "api-notices-detail",
     "notices:inbox": "api-notices-list",
-    "notices:read_all": "api-notices-read-all",
-    "nsi:accept": "api-instructions-accept",
-    "nsi:decline": "api-instructions-decline",
-    "nsi:deregister": "api-instructions-deregister",
     "nsi:detail": "api-instructions-detail",
-    "nsi:file": "api-instructions-file",
     "nsi:list": "api-instructions-list",
-    "nsi:new": "api-instructions-preview",
-    "nsi:withdraw": "api-instructions-withdraw",
     "offers:grid": "api-offers-in-force-list",
     "outages:list": "api-outages-list",
     "participants:detail": "api-participants-detail",
@@ -62,13 +52,9 @@ TWINS = {
     "tariff:point": "api-tariff-charges-list",
     "tokens:issue": "api-tokens-list",
     "tokens:list": "api-tokens-list",
-    "tokens:revoke": "api-tokens-revoke",
     "users:invite": "api-users-list",
     "users:invite_to": "api-users-list",
     "users:list": "api-users-list",
-    "users:remove": "api-users-remove",
-    "users:reset": "api-users-reset",
-    "users:roles": "api-users-roles",
 }
 # Signing in; menus; what is for programs already; staff's jobs; choosing a principal, for which there is a header; and
 # founding an organisation, which comes before any token.
@@ -78,23 +64,19 @@ NO_TWIN = re.compile(
 
 
 def declared_pages():
-    """One declaration makes both their pages and their routes."""
+    """Yield the pages of desks and reports, and of the actions that the API serves too."""
     for section in all_sections():
-        yield from (f"{section.name}:{report.slug}" for report in section.reports)
-        for desk in section.desks:
-            yield f"{section.name}:{desk.slug}"
-            yield from (f"{section.name}:{desk.slug}-{act.name}" for act in desk.acts)
-    for doors in all_doors():
-        yield from (f"cases:{doors.workflow.kind}-{move}" for move in doors.workflow.moves)
-        yield from (f"cases:new-{opening.name}" for opening in doors.openings)
+        yield from (f"{section.name}:{each.slug}" for each in (*section.reports, *section.desks))
+    served = {route.action for route in all_routes() if route.method and route.action}
+    yield from (route.name for route in all_routes() if not route.method and route.action in served)
 
 
 def test_every_page_of_a_participants_has_a_route_that_does_its_work():
-    names = {name: declared_access(view) for name, _, view in routes()}
+    names = {route.name: route.access for route in all_routes() if route.name}
     pages = {
         name
         for name, access in names.items()
-        if not name.startswith(("api-", "None")) and (not access.roles or set(access.roles) & set(MEMBERS))
+        if not name.startswith("api-") and (not access.roles or set(access.roles) & set(MEMBERS))
     }
     assert {name for name in pages - set(declared_pages()) if not NO_TWIN.fullmatch(name)} == TWINS.keys()
     assert set(TWINS.values()) - names.keys() == set()

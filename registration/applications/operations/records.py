@@ -7,6 +7,7 @@ from django.db import transaction
 
 from iso_core.accounts.actors import Actor
 from iso_core.cases.operations import Documents, make_move, open_case
+from iso_core.errors import Forbidden
 from iso_core.intervals import local_date
 from iso_core.money import format_money, round_cents
 from iso_core.rates.catalogue import RECORDS_FEE
@@ -19,7 +20,10 @@ from registration.participants.queries import own_participant
 
 @transaction.atomic
 def request_records(*, actor: Actor, now: datetime, records: str) -> RecordsRequest:
+    """Open a request for copies of the ISO's records. An agent must be one that may read what comes back."""
     actor.require(*RECORDS.members)
+    if not actor.may_read(*RECORDS.agent_scopes):
+        raise Forbidden("An agent needs the Settlement scope to ask for records.")
     request = RecordsRequest(
         organisation=own_participant(actor).organisation, title="Request for records", records=records
     )

@@ -102,7 +102,7 @@ def test_an_agent_still_sees_its_own_organisations_complaint(agent, people):
 
 @pytest.mark.parametrize(
     ("agent", "prefixes"),
-    [(TRADING, {"RR"}), (SETTLEMENT, {"RR", "DS"}), (READ_ONLY, {"RR", "DS", "AG"}), (OLDER, {"RR", "DS", "AG"})],
+    [(TRADING, set()), (SETTLEMENT, {"RR", "DS"}), (READ_ONLY, {"RR", "DS", "AG"}), (OLDER, {"RR", "DS", "AG"})],
     indirect=["agent"],
 )
 def test_an_agent_reads_the_cases_that_its_scope_works_and_their_deadlines(agent, prefixes, people):
