@@ -30,6 +30,7 @@ USAGE = """Usage: iso-portal COMMAND [OPTIONS]
   verify                Recompute a statement from its basis file
   audit                 Recompute every issued statement, and check the ledger
   backup, restore       Save the database and attachments to a file, and bring them back
+  rekey                 Encrypt stored secrets again, after a change of SECRET_KEY
   routes                List every page and API route, with the roles that it admits
   migrate               Bring an outside database up to date
 

@@ -93,10 +93,17 @@ def arguments(victim, api):
         "proposals:": {"number": Proposal.objects.first().number, "pk": 1},
         "api-proposals-": {"number": Proposal.objects.first().number, "document": 1},
         "api-organisations-": {"reference": organisation.reference},
-        **dict.fromkeys(
-            ("api-invitations-", "users:resend", "users:withdraw", "users:accept", "users:decline"),
-            {"pk": Invitation.objects.first().pk},
-        ),
+        **{
+            start: {"pk": Invitation.objects.first().pk}
+            for start in (
+                "api-invitations-",
+                "api-received-",
+                "users:resend",
+                "users:withdraw",
+                "users:accept",
+                "users:decline",
+            )
+        },
         "cases:": {"number": document.event.case.number, "pk": document.pk},
         "api-deadlines-": {"pk": Deadline.objects.filter(organisation=organisation).first().pk},
     }

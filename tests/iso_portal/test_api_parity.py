@@ -37,6 +37,9 @@ TWINS = {
     "participants:public_assets": "api-public-assets-list",
     "participants:public_participants": "api-public-participants-list",
     "prices:list": "api-pool-prices-list",
+    "proposals:detail": "api-proposals-detail",
+    "proposals:document": "api-proposals-document",
+    "proposals:list": "api-proposals-list",
     "public:merit-order": "api-merit-order-list",
     "rates:list": "api-rates-list",
     "runs:positions": "api-contracted-positions-list",
@@ -50,16 +53,17 @@ TWINS = {
     "tariff:effects": "api-tariff-charges-effects",
     "tariff:estimate": "api-tariff-charges-estimate",
     "tariff:point": "api-tariff-charges-list",
-    "tokens:issue": "api-tokens-list",
     "tokens:list": "api-tokens-list",
-    "users:invite": "api-users-list",
+    "users:invitations": "api-invitations-list",
+    "users:organisations": "api-organisations-list",
     "users:invite_to": "api-users-list",
     "users:list": "api-users-list",
 }
-# Signing in; menus; what is for programs already; staff's jobs; choosing a principal, for which there is a header; and
-# founding an organisation, which comes before any token.
+# Signing in; menus; what is for programs already; staff's jobs; choosing whom to act for, which a token and a header
+# do; and the links in e-mails, which prove that a person reads that address.
 NO_TWIN = re.compile(
-    r"(account|mfa)_.*|home|cases:start|healthz|metrics|aeso:.*|jobs:.*|users:(switch|new_organisation)"
+    r"(account|mfa)_.*|home|cases:start|healthz|metrics|aeso:.*|jobs:.*"
+    r"|users:(switch|switch_organisation|invitation|join|decline_by_link|confirm_address)"
 )
 
 

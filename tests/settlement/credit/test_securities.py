@@ -82,7 +82,7 @@ def test_103_3_6_1_c_a_guarantee_rests_on_another_company_s_rating_and_grows_onl
     load("ratings", "participant,agency,rating\nRETAIL,S&P,A\nGENCO,S&P,BBB-\n")
     guarantee, parent = {"form": "guarantee", "issuer": "Parent"}, people.genco.organisation
     for rated in (None, people.retail.organisation):
-        with refused("incomplete"):
+        with undone(), refused("incomplete"):
             held(people, people.retail, 1, rated, **guarantee)
     assert held(people, people.retail, 1, parent).rated is None  # cash rests on nobody
     case = held(people, people.retail, 6, parent, **guarantee)
@@ -131,7 +131,9 @@ def test_103_3_2_2_renewal_is_due_30_days_before_expiry_or_on_the_day_if_that_ha
 
 def test_a_security_is_recorded_as_expired_on_the_day_after_its_last(people):
     case, lasting = held(people, people.retail, 1, expiry_date=TODAY, **LETTER), held(people, people.retail, 1)
-    unaccepted = securities.submit_security(actor=people.retail, now=NOW, amount=MILLION, expiry_date=TODAY, **LETTER)
+    unaccepted = securities.submit_security(
+        actor=people.retail, now=NOW, amount=2 * MILLION, expiry_date=TODAY, **LETTER
+    )
     for day, state in (("2025-03-03", "held"), ("2025-03-04", "expired")):
         monitoring.recalculate(now=on(day))
         assert [fresh(each).state for each in (case, lasting, unaccepted)] == [state, "held", "submitted"]
