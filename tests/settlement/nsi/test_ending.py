@@ -116,21 +116,34 @@ def test_103_5_4_3_a_replacement_is_of_a_registered_instruction_between_the_same
 
 def test_103_5_4_a_replacement_is_no_way_round_the_15_days_which_run_from_its_proposal(people, deal):
     oblige(people, people.retail, 1)
-    replace = partial(propose, people.genco, name="New", mwh=Decimal(0), replaces=deal)
-    with refused("short_notice"):
-        replace(hours=range(IN_15_DAYS - 1, YEAR.stop))
-    new = replace(hours=range(IN_15_DAYS, YEAR.stop))
+    replace = partial(propose, people.genco, mwh=Decimal(0), replaces=deal)
+    early = replace(name="Early", hours=range(IN_15_DAYS - 1, YEAR.stop))  # it tells GENCO nothing of RETAIL's cover
+    for now in (NOW, on("2025-03-20")):
+        with refused("short_notice", "2025-03-24"):
+            operations.accept(actor=people.retail, now=now, instruction=early)
+    assert (fresh(early).status, fresh(deal).deregistered_hour) == ("proposed", None)
+    new = replace(name="New", hours=range(IN_15_DAYS, YEAR.stop))
     operations.accept(actor=people.retail, now=on("2025-03-20"), instruction=new)
     assert fresh(deal).deregistered_hour == IN_15_DAYS
     short = registered(people, name="Short", mwh=Decimal(0), hours=YEAR[:5])
     assert registered(people, name="Next", mwh=Decimal(0), hours=YEAR[5:], replaces=short).status == "registered"
 
 
-def test_the_notice_for_a_buyer_s_percentage_replacement_is_checked_when_the_seller_accepts(people, deal):
+def test_103_5_4_a_party_that_is_short_cannot_submit_an_early_replacement_or_have_one_accepted(people, deal):
+    replace = partial(propose, people.retail, mwh=Decimal(0), replaces=deal, hours=range(IN_15_DAYS - 1, YEAR.stop))
+    while_covered = replace(name="While covered")
     oblige(people, people.retail, 1)
-    share = {"name": "Share", "mwh": None, "percent": Decimal(10), "replaces": deal}
+    with refused("short_notice", "Your security"):
+        replace(name="While short")
+    with refused("short_notice", "cannot confirm"):
+        operations.accept(actor=people.genco, now=NOW, instruction=while_covered)
+    assert fresh(deal).deregistered_hour is None
+
+
+@pytest.mark.parametrize(("proposer", "respondent"), [("genco", "retail"), ("retail", "genco")])
+def test_the_notice_for_a_percentage_replacement_is_checked_when_it_is_accepted(people, deal, proposer, respondent):
+    oblige(people, people.retail, 1)
+    share = propose(getattr(people, proposer), name="Share", mwh=None, percent=Decimal(10), replaces=deal)
     with refused("short_notice"):
-        propose(people.genco, **share)
-    with refused("short_notice"):
-        operations.accept(actor=people.genco, now=NOW, instruction=propose(people.retail, **share))
-    assert Instruction.objects.get(name="Share").status == "proposed"
+        operations.accept(actor=getattr(people, respondent), now=NOW, instruction=share)
+    assert (fresh(share).status, fresh(deal).deregistered_hour) == ("proposed", None)
