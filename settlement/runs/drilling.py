@@ -9,6 +9,7 @@ from django.db.models import Model
 from django.http import HttpResponse
 from django.shortcuts import render
 
+from iso_core.errors import Refusal
 from iso_core.web.access import Request
 from iso_core.web.charts import Chart, Series, day_labels
 from iso_core.web.tables import listing
@@ -19,12 +20,21 @@ from settlement.runs.tables import DayTable, HourMovementTable, HourTable, Movem
 
 
 def drill_down(request: Request, code: str, hours: list[HourDetail], owner: Model | None = None) -> dict[str, object]:
-    """Return the context for runs/drill_down.html, at the `date` and `he` in the address, or else at the first."""
+    """Return the context for runs/drill_down.html, at the `date` and `he` in the address, or else at the first.
+
+    A day or hour that the line does not have is refused.
+    """
     days = by_day(hours)
     if not days:
         return {}
-    day = next((day for day in days if str(day.date) == request.GET.get("date")), days[0])
-    hour = next((hour for hour in day.hours if hour.he == request.GET.get("he")), day.hours[0])
+    date, he = request.GET.get("date"), request.GET.get("he")
+    day = next((day for day in days if not date or str(day.date) == date), None)
+    if day is None:
+        message = f"This line has no day “{date}”. Its days run from {days[0].date} to {days[-1].date}."
+        raise Refusal(message, code="no_such_day")
+    hour = next((hour for hour in day.hours if not he or he in (hour.he, hour.he.removeprefix("0"))), None)
+    if hour is None:
+        raise Refusal(f"This line has no hour ending “{he}” on {day.date}.", code="no_such_hour")
     amounts = Series("Amount", [each.amount for each in days])
     owner = owner or request.actor.organisation
     wants_all = request.GET.get("hours-export") == "csv"
@@ -69,13 +79,14 @@ def comparison_page(
     form = forms.AgainstForm({"against": against})
     form.fields["against"].choices = list(choices.items())  # type: ignore[attr-defined]
     movements = compare(against) if form.is_valid() else []
-    chosen = next(
-        (each for each in movements if each.key == request.GET.get("line")), movements[0] if movements else None
-    )
+    line = request.GET.get("line")
+    chosen = next((each for each in movements if not line or each.key == line), None)
     shown = {
         "title": f"What changed in {later}",
         "crumbs": [(later, later)],
         "chosen": chosen,
+        # It is not refused, because the address keeps its line when something else is chosen to compare with.
+        "missing_line": line if movements and not chosen else "",
         "lines": listing(
             request,
             MovementTable,
