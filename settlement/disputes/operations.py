@@ -178,6 +178,7 @@ def _require_approval(actor: Actor, now: datetime, case: Dispute, credit: Decima
         line=case.line.amount if case.line else None,
         by_others=sum((each.credit or ZERO for each in case.others_credited(now)), ZERO),
         limit=settings.DISPUTE_CREDIT_LIMIT,
+        is_of_an_award=case.line is not None and case.line.code == DISPUTE_ADJUSTMENT,
     )
     if grounds:
         instead = f", in place of {format_money(case.credit)}," if case.credit else ""

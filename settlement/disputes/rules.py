@@ -63,17 +63,19 @@ def grounds_for_approval(
     line: Decimal | None,
     by_others: Decimal,
     limit: Decimal,
+    is_of_an_award: bool = False,
 ) -> list[str]:
     """Return each reason why an award (103.2(5)) needs an approver, worded to follow "it". Usually there is none.
 
     `credit` is the dispute's whole award. `line` is the amount of the line disputed, of either sign, and `limit` takes
     its place if there is none. `by_others` is what other disputes have credited against the same line or limit.
+    `is_of_an_award` says that the line only pays an earlier dispute's award, so its size is no measure of a new one.
     """
     if credit < min(awarded_before, ZERO):
         return ["is a charge to the participant"]
     if credit <= max(awarded_before, ZERO):
         return []
-    grounds = []
+    grounds = ["adds to what an earlier dispute awarded"] if is_of_an_award else []
     if claimed is not None and credit > claimed:
         grounds.append(f"is more than the {format_money(claimed)} claimed")
     most = limit if line is None else abs(line)

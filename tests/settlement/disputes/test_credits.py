@@ -14,6 +14,7 @@ from settlement.disputes import operations
 from settlement.disputes.models import Dispute
 from settlement.statements.models import PendingItem
 from tests.conftest import at_once, on
+from tests.market import FEBRUARY, issue, load_month
 from tests.settlement.disputes.test_operations import WRITTEN, line  # noqa: F401
 
 # ruff: noqa: F811
@@ -140,3 +141,15 @@ def test_sending_the_form_twice_opens_one_dispute(people, line, client, start):
     _, again = (client.post(reverse(f"cases:new-{start}"), terms) for _ in range(2))
     assert "You have already sent this" in again.text
     assert Dispute.objects.count() == 1
+
+
+def test_a_credit_cannot_be_had_again_by_disputing_the_line_that_paid_it(people, line, load):
+    make_move(people.retail, NOW, award(people, acknowledged(people, line), 336_000), "accept")
+    march, later = FEBRUARY.shifted(1), on("2025-04-23")
+    load_month(load, march)
+    paid = issue(march, now=later).statements.get(participant_code="RETAIL").lines.get(amount=-336_000)
+    case = operations.dispute_line(actor=people.retail, now=later, line=paid, basis="Again")
+    make_move(people.counsel, later, case, "acknowledge")
+    with pytest.raises(Refusal, match="needs an approver, because it adds to what an earlier dispute awarded"):
+        award(people, case, 336_000, now=later)
+    assert award(people, case, 0, now=later).state == "decided"
