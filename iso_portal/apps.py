@@ -6,7 +6,7 @@ from django.core import checks
 from django.utils.module_loading import autodiscover_modules
 
 
-def _check_declarations(**_: Any) -> list[checks.Error]:
+def _check_declarations(**_: Any) -> list[checks.CheckMessage]:
     from iso_portal.checks import check_declarations  # it imports every page, which most commands have no need of
 
     return check_declarations()

@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import partial
 from inspect import Parameter, signature
 from typing import Any, Unpack, get_args, get_origin
 
-from django.core.checks import Error
+from django.core.checks import CheckMessage, Error
+from django.core.checks import Warning as CheckWarning
 from django.db.models import Model
 from django_tables2 import TemplateColumn
 
@@ -27,23 +29,36 @@ PACKAGES = ("iso_core", "iso_portal", "markets", "registration", "settlement")
 _SYSTEM = Actor.system("The system check")
 
 
-def check_declarations() -> list[Error]:
-    """Return an error for each action, list, route or name that is declared wrongly."""
+def check_declarations() -> list[CheckMessage]:
+    """Return an error for each action, list, route or name that is declared wrongly.
+
+    Somebody else's action or desk gets only a warning. It may be sound in a way that the first release did not ask it
+    to declare, as when a form's `clean` renames a field.
+    """
     routes = all_routes()  # this imports every page, and so everything that is declared
     desks = [desk for section in all_sections() for desk in section.desks]
     stored_in = {action: desk.rows(_SYSTEM).model for desk in desks for action in desk.acts}
     for declared in all_case_actions():
         stored_in |= dict.fromkeys([*declared.starts, *declared.moves.values()], declared.workflow.model)
+    own_actions = [action for action in all_actions() if _is_own(action.form) and _is_own(action.operation)]
+    other_actions = [action for action in all_actions() if action not in own_actions]
+    doubts = [
+        *(fault for action in other_actions for fault in action_faults(action, stored_in.get(action))),
+        *(fault for desk in desks if not _is_own(desk.table) for fault in desk_faults(desk)),
+    ]
     faults = {
-        "E001": [fault for action in all_actions() for fault in action_faults(action, stored_in.get(action))],
+        "E001": [fault for action in own_actions for fault in action_faults(action, stored_in.get(action))],
         "E002": [
             *(fault for table in _own(_subclasses(Table)) for fault in table_faults(table)),
-            *(fault for desk in desks for fault in desk_faults(desk)),
+            *(fault for desk in desks if _is_own(desk.table) for fault in desk_faults(desk)),
         ],
         "E003": [*REPEATED_NAMES, *repeats(routes)],
         "E004": [fault for route in routes for fault in route_faults(route)],
     }
-    return [Error(fault, id=f"iso_portal.{number}") for number, found in faults.items() for fault in found]
+    return [
+        *(Error(fault, id=f"iso_portal.{number}") for number, found in faults.items() for fault in found),
+        *(CheckWarning(doubt, id="iso_portal.W001") for doubt in doubts),
+    ]
 
 
 def action_faults(action: Action, model: type[Model] | None = None) -> Iterator[str]:
@@ -139,4 +154,11 @@ def _subclasses(base: type) -> list[type]:
 
 def _own(classes: Iterable[type]) -> list[type]:
     """Return the product's own classes. Somebody else's need not declare what came after the release."""
-    return [each for each in dict.fromkeys(classes) if each.__module__.partition(".")[0] in PACKAGES]
+    return [each for each in dict.fromkeys(classes) if _is_own(each)]
+
+
+def _is_own(declared: object) -> bool:
+    """Return whether a class or function is the product's own."""
+    if isinstance(declared, partial):
+        return _is_own(declared.func)
+    return declared.__module__.partition(".")[0] in PACKAGES

@@ -81,6 +81,7 @@ class Page:
     then: Place = ""  # where to go once it is done; by default, back
     is_button: bool = False  # it is sent by a `post_button` on another page, and has no page of its own
     is_dangerous: bool = False
+    is_listed: Callable[[Attempt], object] = lambda attempt: True  # among the ways to start a case
     template: str = "ui/form_page.html"
     context: Callable[[Attempt], Mapping[str, object]] = lambda attempt: {}
     # A submit button named "preview" shows the valid form again with this added to its context, and does nothing.
@@ -151,8 +152,8 @@ class Action:
 
     def options_for(self, attempt: Attempt) -> dict[str, Any]:
         """Return the keywords with which the form is made."""
-        known = {"actor": attempt.actor, "row": attempt.row} if issubclass(self.form, ActionForm) else {}
-        return {**known, **self.form_options(attempt)}
+        known = {"actor": attempt.actor, "row": attempt.row, "case": attempt.row}
+        return {**(known if issubclass(self.form, ActionForm) else {}), **self.form_options(attempt)}
 
     def perform(self, attempt: Attempt, form: forms.BaseForm) -> None:
         """Carry out an attempt with its valid form, all or nothing. If it needs a second person, propose it to them."""

@@ -119,5 +119,5 @@ def offered_starts(actor: Actor, now: datetime) -> list[tuple[Workflow, Action, 
         (declared.workflow, start, reverse(f"cases:new-{start.name}"))
         for declared in all_case_actions()
         for start in declared.starts
-        if start.is_offered(attempt)
+        if start.page.is_listed(attempt) and start.is_offered(attempt)
     ]

@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from iso_core.accounts.actors import Actor
-from iso_core.actions.declaring import Action, Attempt, Page, only_if
+from iso_core.actions.declaring import Action, Attempt, Page
 from iso_core.actions.views import page, serve
 from iso_core.cases.actions import ASSIGN, WRITE
 from iso_core.cases.declaring import CaseActions, all_case_actions, offered_starts
@@ -74,17 +74,17 @@ class Doors:
 
 
 def _action_of(opening: Opening) -> Action:
-    when = only_if(
-        lambda attempt: attempt.ask(opening.is_offered) and not attempt.ask(opening.is_hidden),
-        "That is not open to you now.",
-    )
+    def is_listed(attempt: Attempt) -> bool:
+        return attempt.ask(opening.is_offered) and not attempt.ask(opening.is_hidden)
+
     terms = (opening.name, opening.title, opening.access, opening.operation, opening.form, opening.intro)
-    return Action(*terms, when=when, page=Page(submit=opening.submit))
+    return Action(*terms, page=Page(submit=opening.submit, is_listed=is_listed))
 
 
 def _opening_of(action: Any) -> Opening:
     def is_offered(actor: Actor) -> bool:
-        return bool(action.is_offered(Attempt(actor, timezone.now())))
+        attempt = Attempt(actor, timezone.now())
+        return bool(action.page.is_listed(attempt) and action.is_offered(attempt))
 
     terms = (action.name, action.title, action.intro, action.access, action.form, action.operation)
     return Opening(*terms, action.page.submit, is_offered)
