@@ -6,11 +6,27 @@ page afresh, with a new key, and then puts the same entries back.
 
 from datetime import datetime, timedelta
 
+from django import forms
+
 from iso_core.accounts.models import User
+from iso_core.actions.declaring import Action, Attempt
+from iso_core.actions.entries import digest_of
 from iso_core.actions.models import SentForm
 from iso_core.db import lock
 
 REMEMBERED_FOR = timedelta(hours=12)  # as long as a session lasts
+
+
+def digest_of_sending(action: Action, attempt: Attempt, form: forms.BaseForm) -> str:
+    """Return a hash that is the same whenever this person sends these entries for this action and row."""
+    user, organisation = attempt.actor.user, attempt.actor.organisation
+    row_key = action.on.key_of(attempt.row) if action.on else ""
+    return digest_of(form, action.key, row_key, user and user.pk, organisation and organisation.pk)
+
+
+def remember_sending(user: User, now: datetime, digest: str, outcome: str, url: str) -> None:
+    """Record that a user's form was acted on, with what they were told and where they can see the result."""
+    SentForm.objects.create(user=user, digest=digest, sent_at=now, outcome=outcome, url=url[:500])
 
 
 def earlier_sending(user: User, now: datetime, digest: str) -> SentForm | None:

@@ -12,9 +12,7 @@ from django.shortcuts import render
 from django.utils import timezone
 
 from iso_core.actions.declaring import Action, Attempt, Place
-from iso_core.actions.entries import digest_of
-from iso_core.actions.models import SentForm
-from iso_core.actions.repeats import earlier_sending
+from iso_core.actions.repeats import digest_of_sending, earlier_sending, remember_sending
 from iso_core.errors import Forbidden, Refusal
 from iso_core.web.access import Request
 from iso_core.web.forms import done
@@ -71,19 +69,18 @@ def _blank_form(action: Action, attempt: Attempt) -> forms.BaseForm:
 @transaction.atomic
 def _act_once(action: Action, request: Request, attempt: Attempt, form: forms.BaseForm) -> HttpResponse:
     """Perform the action, unless this person has just sent the same form and has not said that they mean it."""
-    user, organisation = attempt.actor.user, attempt.actor.organisation
+    user = attempt.actor.user
     if action.is_repeatable or user is None:
         action.perform(attempt, form)
         return _answer(action, request, attempt)
-    digest = digest_of(form, request.path, organisation and organisation.pk)
+    digest = digest_of_sending(action, attempt, form)
     earlier = earlier_sending(user, attempt.now, digest)
     if earlier and request.POST.get(AGAIN) != str(earlier.pk):
         return _show(action, request, attempt, form, {"sent_before": earlier})
     action.perform(attempt, form)
     response = _answer(action, request, attempt)
-    if not attempt.proposal:  # a proposal notices its own repeats, and can be made again once it is rejected
-        outcome, url = attempt.word(action.done), response.get("Location", "")[:500]
-        SentForm.objects.create(user=user, digest=digest, sent_at=attempt.now, outcome=outcome, url=url)
+    if not attempt.proposal:  # a proposal notices its own repeats while it waits, and is remembered if it is approved
+        remember_sending(user, attempt.now, digest, attempt.word(action.done), response.get("Location", ""))
     return response
 
 

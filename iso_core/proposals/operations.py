@@ -15,7 +15,8 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.queries import actor_in, users_with_roles
 from iso_core.accounts.roles import Role
 from iso_core.actions.declaring import Action, Attempt, all_actions
-from iso_core.actions.entries import digest_of, entries_of, files_of
+from iso_core.actions.entries import entries_of, files_of
+from iso_core.actions.repeats import digest_of_sending, remember_sending
 from iso_core.audit.operations import next_numbers, record
 from iso_core.business_days.queries import due_in_business_days
 from iso_core.db import lock
@@ -39,7 +40,7 @@ def propose(action: Action, attempt: Attempt, form: forms.BaseForm, need: NeedsS
         raise need
     _require_somebody_else(actor, now, need)
     row_key = action.on.key_of(attempt.row) if action.on else ""
-    digest = digest_of(form, action.key, row_key, actor.user.pk, actor.organisation and actor.organisation.pk)
+    digest = digest_of_sending(action, attempt, form)
     lock(f"proposal {digest}")
     if same := Proposal.objects.filter(digest=digest, status=Status.WAITING).first():
         return same
@@ -89,6 +90,8 @@ def approve(*, actor: Actor, now: datetime, proposal: Proposal, note: str = "") 
     if (reasons := attempt.actor.approval_relied_on) and reasons[0] != proposal.because:
         message = f"The figures have changed since {proposal} was made. Reject it, so that it can be proposed afresh."
         raise Conflict(message, details=reasons[:1])
+    outcome = f"{actor.name} approved it as {proposal}."
+    remember_sending(proposal.proposed_by, now, proposal.digest, outcome, proposal.get_absolute_url())
     return _close(actor, now, proposal, Status.APPROVED, note)
 
 

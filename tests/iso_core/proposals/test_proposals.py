@@ -135,3 +135,14 @@ def test_approval_does_not_cover_figures_that_the_approver_has_not_read(proposal
     with pytest.raises(Conflict, match="figures have changed"):
         operations.approve(actor=people.approver, now=NOW, proposal=proposal)
     assert not Case.objects.exists()
+
+
+def test_a_form_sent_again_after_its_approval_is_a_repeat(guarded, people, client):
+    client.force_login(people.settlement.user)
+    client.post("/guarded/", FORM)
+    operations.approve(actor=people.approver, now=NOW, proposal=Proposal.objects.get())
+    again = client.post("/guarded/", FORM)
+    assert Proposal.objects.count() == 1
+    assert "You have already sent this" in again.text and 'href="/proposals/PR-000001/"' in again.text
+    meant = client.post("/guarded/", FORM | {"send_again_after": again.context["sent_before"].pk})
+    assert meant.url == "/proposals/PR-000002/"
