@@ -56,7 +56,7 @@ def dispute_line(
     claimed: Decimal | None = None,
     documents: Documents = (),
 ) -> Dispute:
-    """Open a dispute of a final statement's line, which can have only one open at a time (103.4(25))."""
+    """Open a dispute of a final statement's line (103.4(25)). The same one twice in a day is refused."""
     statement = line.statement
     actor.require(*SETTLEMENT_USERS, organisation=statement.organisation)
     if not statement.is_final:
@@ -66,10 +66,10 @@ def dispute_line(
         message = f"{line.period} ended more than {rules.LATEST_MONTHS} months ago."
         raise Refusal(message, code="too_late", rule="103.4(25)")
     _lock_disputes(statement.organisation_id)
-    if other := Dispute.objects.filter(line=line, closed_at=None).order_by("id").first():
-        raise Conflict(
-            f"{other} already disputes this line, and is still open. Add to that one.", code="already_disputed"
-        )
+    for other in Dispute.objects.filter(line=line, basis=basis, claimed=claimed, closed_at=None):
+        if local_date(other.opened_at) == local_date(now):
+            message = f"{other} already disputes this line in the same terms, and was opened today. Add to that one."
+            raise Conflict(message, code="already_disputed")
     what = f"{line.definition.title} {line.asset_code}".strip()
     quantity = "" if line.mwh is None else f"{format_number(line.mwh, 4)} MWh, "
     month = f"{line.period} {line.basis}".strip()

@@ -121,11 +121,21 @@ def test_the_approver_reads_a_dispute_but_does_not_work_on_it(people, api):
     assert approver.post(f"{url}messages/", {"note": "Hello"}).status_code == 403
 
 
-def test_a_line_has_one_dispute_open_at_a_time(people, line):
+def test_the_same_dispute_of_a_line_is_not_opened_twice_in_a_day(people, line):
     award(people, acknowledged(people, line), 5)
     with pytest.raises(Conflict, match="DS-000001 already disputes this line"):
         acknowledged(people, line)
     assert acknowledged(people, line.statement.lines.get(position=2)).number == "DS-000002"
+
+
+def test_103_4_25_a_line_can_be_disputed_on_another_ground_and_the_open_disputes_share_its_ceiling(people, line):
+    first = acknowledged(people, line)
+    second = operations.dispute_line(actor=people.retail, now=NOW, line=line, basis="The price too")
+    make_move(people.counsel, NOW, second, "acknowledge")
+    award(people, first, 336_000)
+    with pytest.raises(Refusal, match=r"comes to \$336,001.00"):
+        award(people, second, 1)
+    assert credited() == 336_000
 
 
 @pytest.mark.django_db(transaction=True)
