@@ -8,6 +8,7 @@ from io import BytesIO
 
 import pytest
 import requests
+from allauth.mfa.totp.internal.auth import TOTP, generate_totp_secret
 from django.db import connection
 from django.utils import timezone
 
@@ -50,7 +51,9 @@ def test_a_chunked_body_is_read_in_full_or_refused(port, people, load, staff, ap
     now = timezone.now()
     day, he = date_and_he(hour_of(now))
     load("telemetry", READINGS + "\n".join(f"W{n},{day},{he},{now.minute},100,150" for n in "123"))
-    asked = api(staff("iso_controller", "iso_settlement")).get("/api/v1/wind-limits/")
+    user = staff("iso_controller", "iso_settlement")
+    TOTP.activate(user, generate_totp_secret())  # the real server takes no staff token without a second factor
+    asked = api(user).get("/api/v1/wind-limits/")
     token = asked.wsgi_request.headers["Authorization"]
     site, headers = f"http://127.0.0.1:{port}/api/v1", {"Authorization": token, "Content-Type": "application/json"}
 
