@@ -1,4 +1,5 @@
 from collections import defaultdict
+from collections.abc import Iterator
 from datetime import date
 
 from django.db.models import Q, QuerySet
@@ -74,11 +75,17 @@ def actor_in(user: User, organisation: Organisation | None, day: date) -> Actor:
 
     A membership there comes before an appointment, and of several appointments the one that gives most roles counts.
     """
+    return next(actors_in(user, organisation, day), None) or Actor.of_member(user, organisation)
+
+
+def actors_in(user: User, organisation: Organisation | None, day: date) -> Iterator[Actor]:
+    """Yield each way in which a user can act for an organisation on a day: as its user, and then as each agent's."""
     actor = Actor.of_member(user, organisation)
     if organisation == actor.organisation:
-        return actor
-    as_agent = map(Actor.of(user).acting_for, principals(user, day).filter(principal=organisation))
-    return max(as_agent, key=lambda each: len(each.roles), default=actor)
+        yield actor
+    if organisation:
+        as_agent = map(Actor.of(user).acting_for, principals(user, day).filter(principal=organisation))
+        yield from sorted(as_agent, key=lambda each: -len(each.roles))
 
 
 def users_with_roles(

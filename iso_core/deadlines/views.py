@@ -3,6 +3,7 @@ from django.http import HttpResponse
 from iso_core.accounts.roles import MEMBERS, STAFF
 from iso_core.deadlines import queries
 from iso_core.deadlines.models import Deadline
+from iso_core.errors import Refusal
 from iso_core.web import columns
 from iso_core.web.access import Request, allow
 from iso_core.web.components import badge
@@ -27,6 +28,7 @@ class DeadlineTable(Table):
 
 @allow(*STAFF, *MEMBERS)
 def queue(request: Request) -> HttpResponse:
+    """Show the deadlines of the chosen view, which by default is what waits for the actor's roles."""
     actor, view = request.actor, request.GET.get("view", "")
     views = {
         "": queries.work_queue(actor),
@@ -34,10 +36,12 @@ def queue(request: Request) -> HttpResponse:
         "all": queries.deadlines(actor).filter(closed_at=None),
         "past": queries.deadlines(actor).exclude(closed_at=None).order_by("-due_at"),
     }
+    if view not in views:
+        raise Refusal("The work queue has no such view. Leave it out, or choose mine, all or past.", code="bad_view")
     return list_page(
         request,
         DeadlineTable,
-        views.get(view, views[""]),
+        views[view],
         title="Work queue",
         intro="What is owed and by when, soonest first.",
         search=["title", "subject", "organisation__name"],

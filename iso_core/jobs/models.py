@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db import models
 from django.urls import reverse
 
@@ -15,6 +17,12 @@ class Job(models.Model):
     title = models.CharField(max_length=300)
     arguments = models.JSONField(default=dict)
     user = models.ForeignKey("accounts.User", models.PROTECT, null=True, related_name="+")
+    organisation = models.ForeignKey(
+        "accounts.Organisation", models.PROTECT, null=True, related_name="+", help_text="Whom its user acted for."
+    )
+    agent = models.ForeignKey(
+        "accounts.Organisation", models.PROTECT, null=True, related_name="+", help_text="If they acted as an agent's."
+    )
     status = models.CharField(max_length=10, choices=Status.choices, default=Status.WAITING)
     created_at = models.DateTimeField()
     finished_at = models.DateTimeField(null=True)
@@ -28,6 +36,12 @@ class Job(models.Model):
 
     def __str__(self) -> str:
         return self.title
+
+    def save(self, *args: Any, **options: Any) -> None:
+        """Store the job. A new one that names no organisation is for its user's first membership."""
+        if self._state.adding and self.user and self.organisation_id is None:
+            self.organisation_id = self.user.organisation_id
+        super().save(*args, **options)
 
     def get_absolute_url(self) -> str:
         return reverse("jobs:detail", args=[self.pk])

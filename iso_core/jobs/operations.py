@@ -15,7 +15,9 @@ from kombu.exceptions import OperationalError as BrokerError
 from redis.exceptions import RedisError
 
 from iso_core.accounts.actors import Actor
+from iso_core.accounts.queries import actors_in
 from iso_core.errors import Refusal
+from iso_core.intervals import local_date
 from iso_core.jobs.models import Job
 from iso_core.registry import Registry
 
@@ -49,8 +51,19 @@ def job(kind: str) -> Callable[[Handler], Handler]:
 
 
 def start_job(*, actor: Actor, now: datetime, kind: str, title: str, **arguments: object) -> Job:
-    """Store a job, and send it once the transaction commits. It runs with the roles that its user has by then."""
-    created = Job.objects.create(kind=kind, title=title[:300], arguments=arguments, user=actor.user, created_at=now)
+    """Store a job, and send it once the transaction commits.
+
+    It runs for the organisation that the actor is acting for, with the roles that they have there by then.
+    """
+    created = Job.objects.create(
+        kind=kind,
+        title=title[:300],
+        arguments=arguments,
+        user=actor.user,
+        organisation=actor.organisation,
+        agent=actor.agent,
+        created_at=now,
+    )
     transaction.on_commit(lambda: send("iso_core.jobs.tasks.run", created.pk))
     return created
 
@@ -101,7 +114,7 @@ def run_job(*, now: datetime, job_id: int) -> None:
         try:
             with transaction.atomic():
                 done = _handlers[waiting.kind](
-                    actor=Actor.of(waiting.user) if waiting.user else SCHEDULER,
+                    actor=_actor_of(waiting, now),
                     now=now,
                     progress=lambda share, step: _show_progress(job_id, share, step),
                     **waiting.arguments,
@@ -118,6 +131,14 @@ def run_job(*, now: datetime, job_id: int) -> None:
             _finish(
                 waiting, now, Job.Status.FAILED, "Something went wrong, and nothing was stored. The log has the cause."
             )
+
+
+def _actor_of(waiting: Job, now: datetime) -> Actor:
+    """Return whoever started a job, with no roles if the membership or appointment that they used has ended."""
+    if (user := waiting.user) is None:
+        return SCHEDULER
+    ways = actors_in(user, waiting.organisation, local_date(now))
+    return next((each for each in ways if each.agent == waiting.agent), Actor(str(user), user))
 
 
 def _finish(finished: Job, now: datetime, status: Job.Status, message: str) -> None:

@@ -9,5 +9,8 @@ JOBS = Whose(staff=STAFF, people=("user",))
 
 
 def jobs(actor: Actor) -> QuerySet[Job]:
-    """Return, newest first, every job for staff, and their own for anyone else."""
-    return JOBS.visible(actor, Job.objects.order_by("-id"))
+    """Return, newest first, every job for staff. Anyone else gets those that they started as they are acting now."""
+    rows = JOBS.visible(actor, Job.objects.order_by("-id"))
+    if actor.is_staff:
+        return rows
+    return rows.filter(organisation=actor.organisation, agent=actor.agent) if actor.roles else rows.none()

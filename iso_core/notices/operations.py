@@ -10,16 +10,17 @@ from django.core.mail import get_connection
 from django.core.mail.backends.base import BaseEmailBackend
 from django.db import transaction
 from django.db.models import Q
+from django.urls import reverse
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation, User
-from iso_core.accounts.queries import actor_in, delegations_on, users_with_roles
+from iso_core.accounts.queries import actors_in, delegations_on, memberships_of, principals, users_with_roles
 from iso_core.accounts.roles import MEMBERS, STAFF, Role
 from iso_core.errors import Forbidden
 from iso_core.intervals import local_date
 from iso_core.notices.mail import try_address
 from iso_core.notices.models import Delivery, Notice
-from iso_core.notices.queries import addressed_to
+from iso_core.notices.queries import addressed_to, reader_of
 
 logger = logging.getLogger(__name__)
 EMAILS_AT_A_TIME = 500
@@ -81,9 +82,10 @@ def _withheld_from_agents(
     for principal in {each.principal for each in delegations_on(day).filter(principal__in=people.keys() - {None})}:
         ids = {each.pk for each in notices if each.organisation_id == principal.pk}
         for user in User.objects.filter(pk__in=[user_id for user_id, _ in people[principal.pk]]):
-            if (reader := actor_in(user, principal, day)).is_agent:
-                allowed = addressed_to(reader).filter(pk__in=ids).values_list("pk", flat=True)
-                withheld |= {(user.pk, notice_id) for notice_id in ids.difference(allowed)}
+            ways = list(actors_in(user, principal, day))
+            if any(each.is_agent for each in ways):
+                allowed = [addressed_to(each).filter(pk__in=ids).values_list("pk", flat=True) for each in ways]
+                withheld |= {(user.pk, notice_id) for notice_id in ids.difference(*allowed)}
     return withheld
 
 
@@ -117,22 +119,24 @@ def send_emails(*, now: datetime) -> None:
         for delivery_id in ids:
             with transaction.atomic():
                 if delivery := locked.filter(pk=delivery_id).first():
-                    if _is_still_theirs(local_date(now), delivery):
-                        _send(server, delivery)
+                    # A role or an appointment may have changed while it waited.
+                    if reader_of(delivery.notice, delivery.user, local_date(now)):
+                        _send(server, delivery, _link_for(local_date(now), delivery))
                     delivery.emailed_at = now
                     delivery.save(update_fields=["emailed_at"])
 
 
-def _is_still_theirs(day: date, delivery: Delivery) -> bool:
-    """Return whether the user can still read the notice. A role or an appointment may have changed while it waited."""
-    reader = actor_in(delivery.user, delivery.notice.organisation, day)
-    return addressed_to(reader).filter(pk=delivery.notice_id).exists()
+def _link_for(day: date, delivery: Delivery) -> str:
+    """Return the link for an e-mail. Whoever acts for several organisations is led to the notice, to switch there."""
+    if memberships_of(delivery.user).count() > 1 or principals(delivery.user, day).exists():
+        return settings.SITE_URL + reverse("notices:detail", args=[delivery.notice_id])
+    return f"{settings.SITE_URL}{delivery.notice.url}"
 
 
-def _send(server: BaseEmailBackend, delivery: Delivery) -> None:
+def _send(server: BaseEmailBackend, delivery: Delivery, link: str) -> None:
     notice = delivery.notice
     whose = f"For {notice.organisation}" if notice.organisation else ""
-    body = "\n\n".join(filter(None, [notice.subject, whose, notice.body, f"{settings.SITE_URL}{notice.url}"]))
+    body = "\n\n".join(filter(None, [notice.subject, whose, notice.body, link]))
     subject = f"{settings.ACCOUNT_EMAIL_SUBJECT_PREFIX}{notice.subject}"
     if delivery.user.is_active and not try_address(delivery.user.email, subject, body, connection=server):
         logger.warning(

@@ -1,7 +1,11 @@
+from datetime import date
+
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.db.models.expressions import RawSQL
 
 from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import User
+from iso_core.accounts.queries import actors_in
 from iso_core.accounts.whose import owned_by
 from iso_core.notices.models import Delivery, Notice
 from iso_core.notices.scopes import notices_in_scope
@@ -13,6 +17,12 @@ def addressed_to(actor: Actor) -> QuerySet[Notice]:
     """Return the notices for the actor's roles in the organisation acted for. An agent gets those of its scope."""
     rows = Notice.objects.filter(organisation=actor.organisation, roles__overlap=list(actor.roles))
     return NOTICES.visible(actor, rows).filter(notices_in_scope(actor))
+
+
+def reader_of(notice: Notice, user: User, day: date) -> Actor | None:
+    """Return a user as they would have to act to read a notice, or None if no membership or appointment opens it."""
+    ways = actors_in(user, notice.organisation, day)
+    return next((each for each in ways if addressed_to(each).filter(pk=notice.pk).exists()), None)
 
 
 def notices(actor: Actor) -> QuerySet[Notice]:

@@ -4,6 +4,7 @@ from urllib.parse import urlencode
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
+from django.utils.http import url_has_allowed_host_and_scheme
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import MEMBERS, STAFF, Role
@@ -30,9 +31,12 @@ invitation_readers = allow(*authority.ADMINISTRATORS, Role.ISO_AUDITOR)
 _INVITED = "They get an e-mail, and become a user only if they accept it within seven days."
 
 
-def _go_home_as_result(request: Request, attempt: Attempt) -> HttpResponse:
+def _go_on_as_result(request: Request, attempt: Attempt) -> HttpResponse:
+    """Act as the result from now on, and go to the page that the form names as `next`, or else home."""
     act_as(request, attempt.result)
-    return done(request, "home", f"You are now acting for {attempt.result.organisation or 'the ISO'}")
+    wanted = request.POST.get("next", "")
+    then = wanted if wanted.startswith("/") and url_has_allowed_host_and_scheme(wanted, None) else "home"
+    return done(request, then, f"You are now acting for {attempt.result.organisation or 'the ISO'}")
 
 
 def _go_on_as_founder(request: Request, attempt: Attempt) -> HttpResponse:
@@ -230,7 +234,7 @@ ACCEPT = declare(
             back="users:organisations",
             template="people/accept.html",
             context=lambda attempt: {"invitation": attempt.row},
-            answer=_go_home_as_result,
+            answer=_go_on_as_result,
         ),
     ),
 )
@@ -316,7 +320,7 @@ SWITCH_ORGANISATION = declare(
         membership.switch_organisation,
         on=subjects.OWN_MEMBERSHIP,
         is_repeatable=True,
-        page=Page(is_button=True, answer=_go_home_as_result),
+        page=Page(is_button=True, answer=_go_on_as_result),
     ),
 )
 SWITCH_PRINCIPAL = declare(
@@ -328,7 +332,7 @@ SWITCH_PRINCIPAL = declare(
         membership.switch_principal,
         forms.PrincipalForm,
         is_repeatable=True,
-        page=Page(is_button=True, answer=_go_home_as_result),
+        page=Page(is_button=True, answer=_go_on_as_result),
     ),
 )
 LEAVE = declare(

@@ -21,7 +21,7 @@ INVITATIONS = owned_by("organisation", staff=(Role.ISO_ADMINISTRATOR, Role.ISO_R
 ORGANISATIONS = owned_by("pk", staff=STAFF)
 OWN_MEMBERSHIPS = Whose(people=("user",))
 RECEIVED = Whose(people=("invitee",))
-_BOOKKEEPING = ("accounts", "people", "audit", "notices", "deadlines")  # apps whose rows are no business in themselves
+_BOOKKEEPING = ("accounts", "people", "audit", "notices", "deadlines", "jobs")  # their rows are no business
 
 
 def invitations(actor: Actor) -> QuerySet[Invitation]:
@@ -89,6 +89,8 @@ def find_membership(actor: Actor, key: str) -> Membership | None:
         return None
     if invitation.status == Invitation.Status.WAITING:
         return Membership(user=invitation.as_user(), organisation=invitation.organisation, roles=invitation.roles)
+    if invitation.accepted_by_id is None:
+        return None
     return rows.filter(user=invitation.accepted_by_id, organisation=invitation.organisation).first()
 
 

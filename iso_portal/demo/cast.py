@@ -31,7 +31,7 @@ SIGN_INS = [
     SignIn("generator", "Generator's trader and settlement clerk", (Role.ADMINISTRATOR,), "JACK"),
     SignIn("retailer", "Retailer's analyst", (Role.ADMINISTRATOR,), "MAKE"),
     SignIn("customer", "Tariff customer", (Role.ADMINISTRATOR,), "UNOB"),
-    SignIn("agent", "Trader, and agent for a co-operative", (Role.ADMINISTRATOR,), "WILL"),
+    SignIn("agent", "Trader, and agent for three participants", (Role.ADMINISTRATOR,), "WILL"),
     SignIn("applicant", "New applicant", ()),
 ]
 

@@ -12,6 +12,7 @@ from iso_core.deadlines.queries import work_queue
 from iso_core.deadlines.views import DeadlineTable
 from iso_core.intervals import Period, date_and_he, first_hour, local_date
 from iso_core.loads.queries import loads
+from iso_core.people.queries import awaiting_answer
 from iso_core.web.access import Request, signed_in
 from iso_core.web.charts import Chart, Series
 from iso_core.web.tables import listing
@@ -57,6 +58,7 @@ def _member(request: Request, today: date) -> dict[str, object]:
     coming = [calendar.settlement_dates(Period.of(today).shifted(back)) for back in (-1, 0)]
     return {
         "participant": participants(request.actor).first(),
+        "waiting": awaiting_answer(request.actor, request.now),
         "open_cases": cases(request.actor).filter(closed_at=None)[:6],
         "reads_money": request.actor.may_read(Role.SETTLEMENT),
         "waiting_dispatches": dispatches(request.actor).filter(acknowledged_at=None).count(),

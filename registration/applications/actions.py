@@ -20,6 +20,7 @@ from registration.applications.workflows import (
 )
 from registration.participants.queries import is_registered
 
+_DRAFT = "Only the legal name is needed to save a draft. The ISO sees nothing until you submit."
 own = allow(*ADMINISTRATORS)
 _registered_only = only_if(
     lambda attempt: attempt.ask(is_registered),
@@ -37,6 +38,16 @@ def _not_yet_registered(attempt: Attempt) -> None:
         raise Conflict(f"{attempt.actor.organisation} is already a pool participant.")
 
 
+def _application_heading(attempt: Attempt) -> str:
+    applicant = attempt.actor.organisation
+    return f"Apply for {applicant} to be a pool participant" if applicant else "Apply to be a pool participant"
+
+
+def _application_intro(attempt: Attempt) -> str:
+    elsewhere = "To apply for another company, choose Your organisations from the menu under your name."
+    return f"{_DRAFT} {elsewhere}" if attempt.actor.organisation else _DRAFT
+
+
 applications = CaseActions(APPLICATION, "applications")
 applications.start(
     Action(
@@ -45,9 +56,9 @@ applications.start(
         signed_in,
         applying.start_application,
         forms.ApplicationForm,
-        "Only the legal name is needed to save a draft. The ISO sees nothing until you submit.",
+        _DRAFT,
         when=_not_yet_registered,
-        page=Page(submit="Save the draft"),
+        page=Page(heading=_application_heading, intro=_application_intro, submit="Save the draft"),
     )
 )
 applications.move("ask", MessageForm, intro="The 20-day clock stops until the applicant answers.")

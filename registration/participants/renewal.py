@@ -30,7 +30,7 @@ def renew_registrations(*, now: datetime, year: int) -> None:
     registered = Q(registered_date__lt=first_day) | Q(registered_date=None, pk__in=in_use.values("participant"))
     staying = Participant.objects.filter(registered).exclude(last_date__lt=first_day).exclude(renewals__year=year)
     live = Token.objects.filter(created_at__lt=midnight, expires_at__gt=midnight).exclude(revoked_at__lt=midnight)
-    tokens = Counter(live.values_list("user__organisation", flat=True))
+    tokens = Counter(live.values_list("organisation", flat=True))
     fee, certificate_fee = rate_on(PARTICIPATION_FEE, first_day), rate_on(CERTIFICATE_FEE, first_day)
     renewed = Renewal.objects.bulk_create(
         Renewal(

@@ -5,6 +5,7 @@ from unittest.mock import patch
 import pytest
 from allauth.account.models import EmailAddress
 from django.db import IntegrityError, transaction
+from django.utils import timezone
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import User
@@ -201,3 +202,29 @@ def test_invitations_wait_for_the_mail_server_but_not_for_a_bad_address(cast, ba
         assert waiting.count() == 2
         send_invitations(now=NOW)
     assert (waiting.count(), send.call_count) == (0, 3)
+
+
+@pytest.mark.parametrize("change", ["resend", "amend"])
+@pytest.mark.parametrize(("leaver", "status"), [("first", "waiting"), ("second", "withdrawn")])
+def test_an_invitation_rests_on_whoever_last_sent_or_changed_it(cast, member, change, leaver, status):
+    first, second = (Actor.of(member(cast.north.organisation, Role.ADMINISTRATOR)) for _ in range(2))
+    invitation = invite(first, "pat@example.com", Role.READ_ONLY)
+    if change == "resend":
+        browser(second).post(f"/users/invitations/{invitation.pk}/resend/")
+    else:
+        browser(second).post(f"/users/-{invitation.pk}/roles/", {"roles": ["administrator"]})
+    browser(cast.north).post(f"/users/{(first if leaver == 'first' else second).user.pk}/remove/")
+    invitation.refresh_from_db()
+    assert invitation.status == status
+
+
+def test_home_shows_an_invitation_for_as_long_as_it_can_be_answered(cast, member, time_machine):
+    newcomer = member(cast.east.organisation)
+    browser(cast.east).post(f"/users/{newcomer.pk}/remove/")
+    links = {
+        person: f"/organisations/invitations/{invite(cast.north, person.email).pk}/accept/"
+        for person in (newcomer, cast.south.user)
+    }
+    assert [link in browser(person).get("/").text for person, link in links.items()] == [True, True]
+    time_machine.move_to(timezone.now() + timedelta(days=7))
+    assert [link in browser(person).get("/").text for person, link in links.items()] == [False, False]

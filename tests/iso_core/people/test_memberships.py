@@ -2,6 +2,7 @@ from datetime import date
 
 import pytest
 from django.db import IntegrityError, transaction
+from django.urls import reverse
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Delegation, Membership, User
@@ -219,3 +220,9 @@ def test_the_demo_has_a_person_in_two_organisations_and_a_waiting_invitation(dem
     analyst = User.objects.get(email="retailer@demo.example")
     assert analyst.memberships.count() == 2
     assert "You are invited" in browser(analyst).get("/organisations/").text
+
+
+def test_201_1_3_the_application_form_names_the_organisation_that_it_is_for(cast):
+    page = browser(cast.north).get(reverse("cases:new-application"))
+    assert page.context["title"] == "Apply for North Power to be a pool participant"
+    assert "Your organisations" in page.context["intro"]

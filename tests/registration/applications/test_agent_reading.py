@@ -173,3 +173,13 @@ def test_narrowing_hides_stored_notices_and_stops_mail_that_is_waiting(people, l
     assert not notices(as_agent(people)) and unread_count(as_agent(people)) == 0
     assert mailed_to(as_agent(people)) == ""
     assert "statement for February 2025" in mailed_to(people.genco)
+
+
+def test_home_does_not_tell_a_trading_agent_that_its_principal_has_no_statements(people, client, time_machine):
+    time_machine.move_to(NOW)
+    appoint(people, "trading")
+    client.force_login(people.trader.user)
+    assert "No statements yet" in client.get("/").text
+    page = client.post("/act-for/", {"principal": "GENCO"}, follow=True).text
+    assert "You are acting as an agent" in page
+    assert "No statements yet" not in page

@@ -2,11 +2,14 @@
 
 from datetime import timedelta
 
+from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Token
+from iso_core.people.membership import remove_user
 from iso_core.people.tokens import issue_token
 from registration.participants.models import Holding, Participant, Renewal, Tenure
 from registration.participants.renewal import renew_in_january, renew_registrations
 from tests.conftest import on
+from tests.iso_core.people.helpers import also_in
 from tests.settlement.checks import SECOND, audited, locks, run_schedule, told, undone
 
 MIDNIGHT = on("2026-01-01", "00:00")
@@ -56,3 +59,22 @@ def test_103_6_4_a_certificate_fee_is_for_each_token_that_is_live_as_the_year_be
     assert [certificates(created_at=at) for at in (MIDNIGHT - SECOND, MIDNIGHT)] == [1, 0]
     assert [certificates(expires_at=at) for at in (MIDNIGHT, MIDNIGHT + SECOND)] == [0, 1]
     assert [certificates(revoked_at=at) for at in (MIDNIGHT - SECOND, MIDNIGHT)] == [0, 1]
+
+
+def test_103_6_4_a_certificate_fee_is_charged_to_the_tokens_own_organisation(people):
+    at_retail = also_in(people.genco, people.retail, "administrator")
+    issue_token(actor=at_retail, now=on("2025-12-01"), name="System", roles=["read_only"], days=90)
+    renew_registrations(now=on("2026-01-05"), year=2026)
+    assert dict(Renewal.objects.values_list("participant__code", "certificates")) == {
+        "GENCO": 0,
+        "RETAIL": 1,
+        "TRADER": 0,
+    }
+
+
+def test_103_6_4_a_token_of_somebody_who_leaves_before_the_renewal_is_run_is_still_charged(people, member):
+    leaver = member(people.retail.organisation, "administrator")
+    issue_token(actor=Actor.of(leaver), now=on("2025-12-01"), name="System", roles=["read_only"], days=90)
+    remove_user(actor=people.retail, now=on("2026-01-02"), user=leaver)
+    renew_registrations(now=on("2026-01-05"), year=2026)
+    assert Renewal.objects.get(participant__code="RETAIL").certificates == 1
