@@ -72,7 +72,7 @@ class OwnMembershipTable(Table):
 
     organisation = Column(css="key", order_by="organisation__name")
     known_as = TemplateColumn(template_name="people/known_as.html", verbose_name="ID or reference", orderable=False)
-    role_names = Column("Your roles", orderable=False)
+    role_names = Column("Your roles", orderable=False, css="wide-only")
     actions = ActionsColumn(
         """{% if record.organisation == request.actor.own_organisation %}{% badge "In use" "good" %}
         {% else %}{% post_button "Switch to it" "users:switch_organisation" record.organisation.reference %}{% endif %}

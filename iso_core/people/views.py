@@ -13,7 +13,7 @@ from iso_core.web.tables import list_page
 def user_list(request: Request) -> HttpResponse:
     """Show the actor's colleagues, or to staff who look after users, every membership."""
     actor, own = request.actor, request.actor.organisation
-    reference = f"Your reference is {own.reference}. " if own else ""
+    reference = f"Your reference is {own.reference}. " if own and not actor.is_agent else ""
     return list_page(
         request,
         MembershipTable,

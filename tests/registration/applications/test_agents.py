@@ -194,3 +194,18 @@ def test_an_upgrade_stops_a_terminated_agent_and_the_scheduler_then_tells_both_s
     assert (case.state, case.end_date) == ("ended", YESTERDAY)
     assert [events(each, case).count("agent.lapse") for each in (people.genco, people.trader)] == [1, 1]
     assert events(people.retail, pending) == ["agent.lapse_request"]
+
+
+def test_201_1_11_home_offers_a_new_application_only_once_the_registration_is_terminated(people, client):
+    client.force_login(people.trader.user)
+    assert "Apply to register again" not in client.get("/").text
+    set_standing(people.registration, NOW, Participant.objects.get(code="TRADER"), "terminated", "SR-000001")
+    assert "Apply to register again" in client.get("/").text
+
+
+def test_an_agent_is_not_told_that_its_principals_reference_is_its_own(people, client, time_machine):
+    time_machine.move_to(NOW)
+    appoint(people, "trading")
+    client.force_login(people.trader.user)
+    client.post("/act-for/", {"principal": "GENCO"})
+    assert "Your reference" not in client.get("/users/").text
