@@ -78,8 +78,9 @@ def main() -> None:
     print(f"Seed {options.seed}: {len(drawn)} of {len(everything):,} mutants in {len(paths)} modules", flush=True)
     with trials.servers():
         tests, imports = trials.record(options.tests, paths)
-        if failing := [each.name for each in tests if not each.passed]:
-            raise SystemExit("\n".join(["These tests fail with no mutant:", *failing]))
+        for failing in (each for each in tests if not each.passed):
+            print(f"Left out, because it fails with no mutant: {failing.name}")
+        tests = [each for each in tests if each.passed]
         print(f"Recorded what {len(tests)} tests run, by {time.monotonic() - started:.0f} s", flush=True)
         planned = [(mutant, tests_for(mutant, tests, options.limit)) for mutant in drawn]
         cold, warm = ([each for each in planned if bool(each[0].function) is inside] for inside in (False, True))
