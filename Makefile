@@ -3,7 +3,7 @@ PYTHON ?= $(shell for each in python3.12 python3.11 python3; do $$each -c '' 2>/
 BIN := .venv/bin
 PORT ?= 8000
 
-.PHONY: run test test-slow check benchmark schema install lock
+.PHONY: run test test-slow check benchmark mutate schema install lock
 
 run: install
 	$(BIN)/iso-portal demo --port $(PORT)
@@ -27,6 +27,10 @@ benchmark: install
 	$(BIN)/python -m benchmarks.tariff
 	$(BIN)/python -m benchmarks.issuing
 	$(BIN)/python -m benchmarks.pages
+
+# Plants small faults and counts those that the tests catch. CI leaves it out. `make mutate SEED=7` draws another sample.
+mutate: install
+	nice -n 10 $(BIN)/python -m benchmarks.mutation --seed $(or $(SEED),1)
 
 # Run this after a deliberate change to the API or to who may use a route, and read the difference.
 schema: install

@@ -50,7 +50,7 @@ def test_201_2_2_an_administrator_asks_with_a_warranty_for_another_company_and_d
     ):
         with refused(code):
             request(people.retail, agent, **terms)
-    case = request(people.retail, people.trader, 1, 10)
+    case = request(people.retail, people.trader, 1, 10, scope=["read_only", "trading", "settlement"])
     assert deadlines_after(people.retail, NOW, case, "withdraw") == {"submitted": "cancelled"}
     assert offered(people, case, "approved") == {"end": ADMINISTRATORS | REGISTRARS}
 

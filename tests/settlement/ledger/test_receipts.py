@@ -199,3 +199,12 @@ def test_one_bad_row_refuses_a_whole_bank_file(people, load):
         with pytest.raises(Refusal, match=cause):
             load("receipts", f"{HEADER}A,2025-03-25,1,RETAIL,\n{row}\n")
     assert not Payment.objects.exists()
+
+
+def test_a_receipt_that_is_reversed_a_second_time_gives_back_only_what_it_last_paid(people):
+    first, second = owe(people.retail, 1, 100), owe(people.genco, 2, 100)
+    payment = receive(people, "A", 1)
+    reverse(people, payment)
+    operations.match_receipt(actor=people.settlement, now=NOW, payment=payment, organisation=second.organisation)
+    reverse(people, payment)
+    assert [[each.amount for each in item.allocations.order_by("id")] for item in (first, second)] == [[1, -1]] * 2

@@ -10,11 +10,11 @@ from iso_core.intervals import first_hour, hour_of
 from registration.participants import changes
 from registration.participants.models import Participant, Tenure
 from settlement.nsi import operations
-from settlement.nsi.deregistration import deregister, end, soonest
+from settlement.nsi.deregistration import check_deregistration, deregister, end, soonest
 from settlement.nsi.models import Instruction
 from tests.conftest import on
 from tests.market import holding
-from tests.settlement.checks import TRADERS, fresh, refused, told, undone, who_may
+from tests.settlement.checks import SECOND, TRADERS, fresh, refused, told, undone, who_may
 from tests.settlement.credit.example import NOW
 from tests.settlement.credit.test_demands import oblige
 from tests.settlement.nsi.test_operations import YEAR, propose, registered
@@ -147,3 +147,10 @@ def test_the_notice_for_a_percentage_replacement_is_checked_when_it_is_accepted(
     with refused("short_notice"):
         operations.accept(actor=getattr(people, respondent), now=NOW, instruction=share)
     assert (fresh(share).status, fresh(deal).deregistered_hour) == ("proposed", None)
+
+
+def test_de_registering_is_offered_until_the_last_hour_has_begun(people):
+    instruction, last_hour = registered(people, hours=YEAR[:2]), on("2025-03-04", "01:00")
+    check_deregistration(last_hour - SECOND, instruction)
+    with refused("conflict", "no hour that is still to come"):
+        check_deregistration(last_hour, instruction)

@@ -132,3 +132,8 @@ def test_reconciling_takes_one_s_own_readings_for_the_statement_s_month_and_list
     ):
         with refused("bad_file", cause):
             differences(hours, {holding: 12})
+
+
+def test_103_5_5_an_instruction_counts_in_each_stretch_in_which_its_assets_are_held():
+    broken = [instruction(0, 1, mwh="1") | {"in_effect": [[0, 1], [2, 3]]}]
+    assert recomputed("energy_supplied", ["10"] * 3, instructions=broken) == -(30 - 2) * 50
