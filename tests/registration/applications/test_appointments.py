@@ -52,7 +52,7 @@ def test_201_2_2_an_administrator_asks_with_a_warranty_for_another_company_and_d
             request(people.retail, agent, **terms)
     case = request(people.retail, people.trader, 1, 10, scope=["read_only", "trading", "settlement"])
     assert deadlines_after(people.retail, NOW, case, "withdraw") == {"submitted": "cancelled"}
-    assert offered(people, case, "approved") == {"end": ADMINISTRATORS | REGISTRARS}
+    assert offered(people, case, "approved") == {"end": ADMINISTRATORS | REGISTRARS, "reduce_scope": ADMINISTRATORS}
 
 
 def test_201_2_2_registration_staff_approve_on_both_findings_and_never_for_days_gone_by(people):
