@@ -1,5 +1,6 @@
 """Proposing an action to a second person, and approving, rejecting or withdrawing it."""
 
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from pathlib import PurePath
@@ -12,7 +13,7 @@ from django.http import Http404
 from django.utils.datastructures import MultiValueDict
 
 from iso_core.accounts.actors import Actor
-from iso_core.accounts.queries import actor_in, users_with_roles
+from iso_core.accounts.queries import actors_in, users_with_roles
 from iso_core.accounts.roles import Role
 from iso_core.actions.declaring import Action, Attempt, all_actions
 from iso_core.actions.entries import entries_of, files_of
@@ -174,14 +175,14 @@ def _attempt_again(proposal: Proposal, now: datetime) -> tuple[Action, Attempt]:
     action = next((each for each in all_actions() if each.key == proposal.action), None)
     if action is None:
         raise Conflict("The portal no longer has that action.")
-    proposer = actor_in(proposal.proposed_by, proposal.proposed_for, local_date(now))
-    proposer = replace(proposer, name=proposal.proposer_name, roles=proposer.roles & set(proposal.proposer_roles))
-    try:
-        attempt = action.begin(proposer, now, proposal.row_key)
-        action.check(attempt)
-    except (Forbidden, Http404) as error:
-        raise Conflict(f"{proposal.proposer_name} can no longer do this.") from error
-    return action, attempt
+    # Somebody can be both an organisation's user and its agent's, and either way of acting will do.
+    for way in actors_in(proposal.proposed_by, proposal.proposed_for, local_date(now)):
+        proposer = replace(way, name=proposal.proposer_name, roles=way.roles & set(proposal.proposer_roles))
+        with suppress(Forbidden, Http404):
+            attempt = action.begin(proposer, now, proposal.row_key)
+            action.check(attempt)
+            return action, attempt
+    raise Conflict(f"{proposal.proposer_name} can no longer do this.")
 
 
 def _ask_approvers(now: datetime, proposal: Proposal) -> None:

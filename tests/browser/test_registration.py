@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from iso_core.accounts.models import User
+from iso_core.accounts.models import Membership, Organisation, User
 from tests.browser.acts import complete, follow, press, see, step
 from tests.conftest import PASSWORD, on
 
@@ -112,3 +112,16 @@ def test_a_waiver_goes_from_request_to_revocation(page, people, visit):
     step(page, "Revoke", {"note": "The milestone was not met."})
     see(page, "19 Apr 2027")
     see(page, "Revoked.")
+
+
+def test_sign_out_stays_within_reach_of_somebody_in_thirty_organisations(page, people, visit):
+    user = people.genco.user
+    for number in range(30):
+        organisation = Organisation.objects.create(name=f"Example Subsidiary {number}")
+        Membership.objects.create(user=user, organisation=organisation, roles=["read_only"])
+    visit("2025-03-03", user, "/")
+    page.locator(".menu summary").click()
+    button = page.get_by_role("button", name="Sign out")
+    button.scroll_into_view_if_needed()
+    box = button.bounding_box()
+    assert box["y"] + box["height"] <= page.viewport_size["height"]
