@@ -29872,6 +29872,11 @@ components:
           maximum: 366
           minimum: 1
           default: 90
+        newest_seen:
+          type: integer
+          nullable: true
+          description: The ID of your newest token. A later one of this name is a
+            repeat.
       required:
       - name
       - roles

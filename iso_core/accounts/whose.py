@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import Any, TypeVar, cast
 
-from django.db.models import Q, QuerySet
+from django.db.models import Model, Q, QuerySet
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import MEMBERS, STAFF, Role
@@ -39,7 +39,7 @@ class Whose:
         if isinstance(rows, QuerySet) and not rows.query.is_sliced:
             is_theirs = Q(*((path, to.pk) for path, to in wanted.items()), _connector=Q.OR)
             return cast(Rows, rows.filter(is_theirs) if wanted else rows.none())
-        return cast(Rows, [row for row in rows if any(follow(row, path) == to for path, to in wanted.items())])
+        return cast(Rows, [row for row in rows if any(_leads_to(row, path, to) for path, to in wanted.items())])
 
     def _reads_all(self, actor: Actor, owner: Any) -> bool:
         if self.is_public or actor.has(*self.staff):
@@ -59,6 +59,15 @@ def follow(row: Any, path: str) -> Any:
         return None if found is None else found[name] if isinstance(found, dict) else getattr(found, name)
 
     return row if path == "pk" else reduce(step, path.split("__"), row)
+
+
+def _leads_to(row: Any, path: str, wanted: Model) -> bool:
+    """Return whether a path leads to a stored row, without fetching that row if its key is at hand."""
+    before, _, last = path.rpartition("__")
+    holder = follow(row, before) if before else row
+    if isinstance(holder, Model) and hasattr(holder, f"{last}_id"):
+        return bool(getattr(holder, f"{last}_id") == wanted.pk)
+    return bool(follow(row, path) == wanted)
 
 
 def owned_by(*owners: str, staff: Iterable[Role] = STAFF, scopes: Iterable[Role] = MEMBERS) -> Whose:

@@ -58,7 +58,7 @@ def attachments(actor: Actor, case: Case) -> QuerySet[Attachment]:
 
 def may_make(actor: Actor, case: Case, move: Move) -> bool:
     """Return whether the move is the actor's to make, whatever state the case is in."""
-    if actor.is_agent and case.workflow.is_hidden_from_agents:
+    if not actor.may_read(*case.workflow.agent_scopes):
         return False
     party = case.counterparty if move.side == Side.COUNTERPARTY else case.organisation
     if move.automatic and actor.is_staff:

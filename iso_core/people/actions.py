@@ -9,6 +9,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import MEMBERS, STAFF, Role
 from iso_core.actions.declaring import Action, Attempt, Page, declare
+from iso_core.errors import Refusal
 from iso_core.people import (
     addresses,
     authority,
@@ -335,6 +336,17 @@ SWITCH_PRINCIPAL = declare(
         page=Page(is_button=True, answer=_go_on_as_result),
     ),
 )
+
+
+def _why_they_cannot_leave(attempt: Attempt) -> dict[str, object]:
+    """Return the refusal that leaving would meet, so that its page says at once what to do first."""
+    try:
+        membership.check_leaving(attempt.actor, attempt.row)
+    except Refusal as refusal:
+        return {"refused": refusal}
+    return {}
+
+
 LEAVE = declare(
     "people",
     Action(
@@ -344,10 +356,10 @@ LEAVE = declare(
         membership.leave,
         intro="You lose your roles there, and your tokens for it are revoked. To come back takes a new invitation.",
         on=subjects.OWN_MEMBERSHIP,
-        when=lambda attempt: membership.check_leaving(attempt.actor, attempt.row),
         is_repeatable=True,
         page=Page(
             heading="Leave {row.organisation}",
+            context=_why_they_cannot_leave,
             submit="Leave",
             back="users:organisations",
             is_dangerous=True,

@@ -45,6 +45,9 @@ class NewTokenSerializer(serializers.Serializer):
     name = serializers.CharField(max_length=100)
     roles = serializers.ListField(child=serializers.ChoiceField(Role.choices), min_length=1)
     days = serializers.IntegerField(min_value=1, max_value=MAX_TOKEN_DAYS, default=90)
+    newest_seen = serializers.IntegerField(
+        required=False, allow_null=True, help_text="The ID of your newest token. A later one of this name is a repeat."
+    )
 
 
 def _with_secret(token: Token, secret: str) -> Response:

@@ -23,7 +23,7 @@ from iso_core.loads.models import Load, Upload
 from iso_core.notices.models import Notice
 from iso_core.people.models import Invitation
 from iso_core.proposals.models import Proposal
-from iso_core.web.access import PRINCIPAL, declared_access, signed_in
+from iso_core.web.access import PRINCIPAL, declared_access
 from iso_portal.routes import all_routes
 from markets.reserves.models import Requirement
 from markets.wind.models import SystemLimit
@@ -189,8 +189,5 @@ def test_no_route_lets_in_a_stranger_another_participant_an_expired_agent_or_the
                 assert response.status_code in ((403, 404, 405) if parameters else range(500)), url
                 assert b"Jackalope" not in response.content and b"JAC1" not in response.content, url
         if wrong := next((user for user in officers.values() if not access.admits(Actor.of(user))), None):
-            opens_to_all = getattr(getattr(view, "cls", None), "create_access", None) == signed_in and not parameters
-            assert [response.status_code for response in answers(url, wrong)] == [403, 400 if opens_to_all else 403], (
-                url
-            )
+            assert [response.status_code for response in answers(url, wrong)] == [403, 403], url
     assert AuditEntry.objects.count() == acts
