@@ -24,10 +24,14 @@ from markets.dispatch.api import MeritOrder
 from markets.offers.api import OffersInForce
 from markets.prices.api import PoolPrices
 from registration.participants.api import Assets, Participants, PublicAgents, PublicAssets, PublicParticipants
+from settlement.banking.api import ROUTES as bank_routes
+from settlement.books.api import ROUTES as book_routes
 from settlement.credit.api import CreditPosition
+from settlement.ledger.api import ROUTES as ledger_routes
 from settlement.ledger.api import Account, AccountItems, Payments
 from settlement.metering.api import Volumes
 from settlement.nsi.api import Instructions
+from settlement.payouts.api import ROUTES as payout_routes
 from settlement.runs.api import ContractedPositions
 from settlement.statements.api import Statements
 from settlement.tariff.api import TariffCharges
@@ -75,6 +79,8 @@ router.register("audit-trail", AuditTrail, "api-audit-trail")
 router.register("public/rates", Rates, "api-rates")
 router.register("public/calendar", Calendar, "api-calendar")
 router.register("search", Search, "api-search")
+for route, cash_endpoint in (ledger_routes | payout_routes | bank_routes | book_routes).items():
+    router.register(route, cash_endpoint, f"api-{route}")
 for section in all_sections():
     for report in section.reports:
         router.register(report.route, endpoint_of_report(report), f"api-{report.slug}")

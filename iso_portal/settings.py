@@ -67,12 +67,15 @@ INSTALLED_APPS = [
     "settlement.nsi",
     "settlement.runs",
     "settlement.ledger",
+    "settlement.payouts",
+    "settlement.banking",
     "settlement.statements",
     "settlement.claims",
     "settlement.tariff",
     "settlement.credit",
     "settlement.defaults",
     "settlement.disputes",
+    "settlement.books",
     "settlement.cycle",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -252,6 +255,11 @@ METRICS_TOKEN = env.str("METRICS_TOKEN", "")
 ISO_NAME = env.str("ISO_NAME", "Independent System Operator")
 ISO_ADDRESS = env.str("ISO_ADDRESS", "")
 ISO_GST_NUMBER = env.str("ISO_GST_NUMBER", "")
+# The Canadian dollar account that participants pay into, and are paid from.
+ISO_BANK_NAME = env.str("ISO_BANK_NAME", "")
+ISO_BANK_INSTITUTION = env.str("ISO_BANK_INSTITUTION", "")
+ISO_BANK_TRANSIT = env.str("ISO_BANK_TRANSIT", "")
+ISO_BANK_ACCOUNT = env.str("ISO_BANK_ACCOUNT", "")
 
 # Assumptions: the rules are silent on these (docs/settlement.md).
 CLOSE_OF_BUSINESS = env.str("CLOSE_OF_BUSINESS", "17:00")

@@ -145,7 +145,9 @@ def _ledger() -> Iterator[str]:
     allocated = Coalesce(Sum("allocations__amount"), ZERO)
     for item in OpenItem.objects.annotate(allocated=allocated).exclude(outstanding=F("amount") - F("allocated")):
         yield f"What is outstanding on {item} is not its amount less its payments."
-    for payment in Payment.objects.annotate(allocated=allocated).exclude(unapplied=F("amount") - F("allocated")):
+    for payment in Payment.objects.annotate(allocated=allocated).exclude(
+        unapplied=F("amount") - F("allocated") - F("set_aside")
+    ):
         yield f"What is left of the payment {payment} is not its amount less what it paid."
     balances = defaultdict(Decimal, owed.values_list("organisation__name").annotate(Sum("amount")))
     for name, amount in OpenItem.objects.values_list("organisation__name").annotate(Sum("outstanding")):
@@ -158,7 +160,9 @@ def _ledger() -> Iterator[str]:
         f"The account of {name} differs from its open items by {amount}." for name, amount in balances.items() if amount
     )
     bank = Posting.objects.filter(account=Account.BANK).aggregate(total=Sum("amount"))["total"]
-    if (bank or ZERO) != (Payment.objects.aggregate(total=Sum("amount"))["total"] or ZERO):
+    if (bank or ZERO) != (
+        Payment.objects.filter(kind__in=Payment.CASH).aggregate(total=Sum("amount"))["total"] or ZERO
+    ):
         yield "The bank account differs from the payments."
 
 

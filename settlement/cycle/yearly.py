@@ -19,7 +19,7 @@ from iso_core.rates.catalogue import GST, TRADING_CHARGE
 from iso_core.rates.operations import set_rate
 from iso_core.rates.queries import rate_on
 from registration.participants.models import Participant
-from settlement.ledger.models import Account, OpenItem
+from settlement.ledger.models import Account, OpenItem, Revenue, subaccount
 from settlement.ledger.operations import bill
 
 NOTICE = timedelta(days=30)  # 103.6(5)(3)
@@ -85,7 +85,7 @@ def invoice_load_settlement(
         item = OpenItem(
             organisation=agent, reference=f"LS-{next_numbers('LS')[0]:06}", description=working, due_date=due_date
         )
-        bill(now, item, {Account.REVENUE: amount, Account.GST: tax})
+        bill(now, item, {subaccount(Account.REVENUE, Revenue.OTHER): amount, Account.GST: tax})
         record(actor, now, "invoice.issued", f"Invoiced {item}: {working}", organisation=agent)
         body = f"{working} (103.6(8)). {format_money(item.amount)} is due on {due_date}."
         notify(

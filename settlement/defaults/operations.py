@@ -27,7 +27,7 @@ from settlement.defaults import rules
 from settlement.defaults.charges import charge_through
 from settlement.defaults.models import PaymentDefault
 from settlement.defaults.workflows import UNPAID
-from settlement.ledger.models import Acceleration, OpenItem
+from settlement.ledger.models import Acceleration, OpenItem, Payment
 from settlement.ledger.operations import receive
 from settlement.nsi.deregistration import end
 from settlement.nsi.models import Instruction
@@ -110,6 +110,7 @@ def realise(
         day=local_date(now),
         amount=amount,
         payer="Security realised",
+        kind=Payment.Kind.REALISED,
         memo=case.item.reference,
         organisation=case.organisation,
     )

@@ -4,8 +4,8 @@ from iso_core.jobs.schedules import periodic
 from settlement.credit.models import Security
 from settlement.defaults.charges import watch_payments
 from settlement.defaults.models import PaymentDefault
+from settlement.ledger.hooks import reversal_blockers
 from settlement.ledger.models import OpenItem, Payment
-from settlement.ledger.operations import reversal_blockers
 
 periodic("watch payments", every=timedelta(minutes=5))(watch_payments)
 

@@ -79,3 +79,6 @@ class Payments(mixins.ListModelMixin, Endpoint):
         # A receipt that was first matched to somebody else keeps those allocations, which are not this reader's.
         own = queries.ALLOCATIONS.visible(self.actor, Allocation.objects.select_related("item").order_by("id"))
         return queries.payments(self.actor).prefetch_related(Prefetch("allocations", own))
+
+
+ROUTES: dict[str, type[Endpoint]] = {}

@@ -15,6 +15,39 @@ class Account(models.TextChoices):
     TARIFF = "tariff", "Transmission tariff"
     CONTRIBUTIONS = "contributions", "Owners' contributions"
     GST = "gst", "GST"
+    COLLATERAL = "collateral", "Cash collateral"
+    BAD_DEBTS = "bad_debts", "Debts written off"
+    BANK_CHARGES = "bank_charges", "Bank charges and interest"
+    OTHER_FUNDS = "other_funds", "The ISO's other funds"
+
+
+class Revenue(models.TextChoices):
+    """The subaccounts of revenue. What was posted before there were any has none."""
+
+    TRADING_CHARGE = "trading_charge", "Trading charge"
+    FEES = "fees", "Fees"
+    INTEREST = "interest", "Interest and late charges"
+    OTHER = "other", "Adjustments and recovered costs"
+
+
+def subaccount(account: Account, name: str) -> str:
+    """Return the key under which an amount is posted to part of an account: a kind of revenue, or a security."""
+    return f"{account}:{name}"
+
+
+class ClosedMonth(models.Model):
+    """A month whose books are closed. Nothing more can be dated in it, or before it."""
+
+    period = PeriodField(unique=True)
+    last_date = models.DateField()
+    closed_at = models.DateTimeField()
+    closed_by = models.CharField(max_length=500)
+
+    class Meta:
+        triggers = [unchangeable()]
+
+    def __str__(self) -> str:
+        return self.period.name
 
 
 class Journal(models.Model):
@@ -22,9 +55,23 @@ class Journal(models.Model):
     posted_at = models.DateTimeField()
     reference = models.CharField(max_length=100)
     description = models.CharField(max_length=300)
+    payment = models.ForeignKey("Payment", models.PROTECT, null=True, related_name="journals")
 
     class Meta:
-        triggers = [unchangeable()]
+        triggers = [
+            unchangeable(),
+            pgtrigger.Trigger(
+                name="in_an_open_month",
+                when=pgtrigger.Before,
+                operation=pgtrigger.Insert,
+                func="""
+                    IF NEW.date <= (SELECT max(last_date) FROM ledger_closedmonth) THEN
+                        RAISE check_violation USING MESSAGE = 'The books are closed for ' || NEW.date;
+                    END IF;
+                    RETURN NEW;
+                """,
+            ),
+        ]
 
     def __str__(self) -> str:
         return self.reference
@@ -35,6 +82,7 @@ class Posting(models.Model):
 
     journal = models.ForeignKey(Journal, models.PROTECT, related_name="postings")
     account = models.CharField(max_length=20, choices=Account.choices)
+    subaccount = models.CharField(max_length=40, blank=True, db_default="", default="")
     organisation = models.ForeignKey("accounts.Organisation", models.PROTECT, null=True, related_name="+")
     amount = models.DecimalField(max_digits=20, decimal_places=2)
 
@@ -42,8 +90,8 @@ class Posting(models.Model):
         constraints = [
             models.CheckConstraint(
                 name="participant_postings_say_whose",
-                condition=Q(account="participants", organisation__isnull=False)
-                | (~Q(account="participants") & Q(organisation=None)),
+                condition=Q(account__in=["participants", "collateral"], organisation__isnull=False)
+                | (~Q(account__in=["participants", "collateral"]) & Q(organisation=None)),
             )
         ]
         triggers = [
@@ -74,6 +122,7 @@ class OpenItem(models.Model):
     description = models.CharField(max_length=300)
     url = models.CharField(max_length=300, blank=True)
     period = PeriodField(null=True)
+    billed_date = models.DateField(null=True, help_text="The day on which it became a debt.")
     due_date = models.DateField()
     amount = models.DecimalField(max_digits=20, decimal_places=2)
     outstanding = models.DecimalField(max_digits=20, decimal_places=2)
@@ -92,7 +141,32 @@ class OpenItem(models.Model):
 
 
 class Payment(models.Model):
-    """Money received if positive, and paid out if negative. A receipt with no organisation is unmatched."""
+    """Money received if positive, and paid out if negative; or something else that settles an item as money would.
+
+    Its amount is what it has allocated to items, what is `set_aside`, and what is `unapplied`. A standing receipt with
+    no organisation is unmatched.
+    """
+
+    class Kind(models.TextChoices):
+        RECEIPT = "receipt"
+        PART = "part", "Part of a receipt"
+        REALISED = "realised", "Security realised"
+        COLLATERAL = "collateral", "Cash collateral drawn"
+        PAYOUT = "payout", "Paid by the ISO"
+        SET_OFF = "set_off", "Set-off"
+        WRITE_OFF = "write_off", "Written off"
+        CANCELLATION = "cancellation", "Refund cancelled"
+        BANK_ENTRY = "bank_entry", "Bank entry"
+
+    class Status(models.TextChoices):
+        STANDING = "standing"
+        SPLIT = "split"
+        VOIDED = "voided"
+        RETURNED = "returned"
+        REVERSAL = "reversal"  # the row that undoes a voided or returned one
+
+    CASH = (Kind.RECEIPT, Kind.REALISED, Kind.PAYOUT, Kind.BANK_ENTRY)  # the kinds that go through the bank
+    RECEIPTS = (Kind.RECEIPT, Kind.PART)  # the kinds that staff can put on one account or another
 
     reference = models.CharField("bank reference", max_length=100, unique=True)
     date = models.DateField()
@@ -101,9 +175,25 @@ class Payment(models.Model):
     memo = models.CharField(max_length=200, blank=True)
     organisation = models.ForeignKey("accounts.Organisation", models.PROTECT, null=True, related_name="+")
     unapplied = models.DecimalField(max_digits=20, decimal_places=2, help_text="What is held as a prepayment.")
+    kind = models.CharField(max_length=20, choices=Kind.choices, default=Kind.RECEIPT)
+    status = models.CharField(max_length=20, choices=Status.choices, default=Status.STANDING)
+    set_aside = models.DecimalField(
+        max_digits=20, decimal_places=2, default=0, help_text="What cannot pay debts: refunded, held apart or undone."
+    )
+    pays = models.TextField(blank=True, help_text="The numbers of the items that it pays first, over its memo.")
+    held_for = models.CharField(max_length=40, blank=True, help_text="The security or application that it is for.")
+    origin = models.ForeignKey(
+        "self", models.PROTECT, null=True, related_name="followers", help_text="What it is part of, undoes or offsets."
+    )
+    batch = models.CharField(max_length=40, blank=True, help_text="The number of the payment run that it was sent in.")
+    cleared_date = models.DateField(null=True, help_text="The day on which the bank's statement shows it.")
 
     def __str__(self) -> str:
         return self.reference
+
+    @property
+    def is_standing_receipt(self) -> bool:
+        return self.kind in self.RECEIPTS and self.status == self.Status.STANDING and self.amount > 0
 
 
 class Allocation(models.Model):
@@ -112,12 +202,45 @@ class Allocation(models.Model):
     payment = models.ForeignKey(Payment, models.PROTECT, related_name="allocations")
     item = models.ForeignKey(OpenItem, models.PROTECT, related_name="allocations")
     amount = models.DecimalField(max_digits=20, decimal_places=2)
+    date = models.DateField(
+        null=True, help_text="Its day in the books. With none, the later of its payment's and item's."
+    )
 
     class Meta:
         triggers = [unchangeable()]
 
     def __str__(self) -> str:
         return f"{self.amount} to {self.item}"
+
+
+class Refund(models.Model):
+    """What a receipt gives toward an item by which the ISO pays money back. One of the opposite sign undoes it."""
+
+    payment = models.ForeignKey(Payment, models.PROTECT, related_name="refunds")
+    item = models.ForeignKey(OpenItem, models.PROTECT, related_name="refunds")
+    amount = models.DecimalField(max_digits=20, decimal_places=2)
+
+    class Meta:
+        triggers = [unchangeable()]
+
+    def __str__(self) -> str:
+        return f"{self.amount} of {self.payment}"
+
+
+class Correction(models.Model):
+    """What staff did to a payment after it was posted, and why. Only staff read it, as it may name another payer."""
+
+    payment = models.ForeignKey(Payment, models.PROTECT, related_name="corrections")
+    at = models.DateTimeField()
+    actor_name = models.CharField(max_length=500)
+    summary = models.TextField()
+    reason = models.TextField()
+
+    class Meta:
+        triggers = [unchangeable()]
+
+    def __str__(self) -> str:
+        return self.summary
 
 
 class Acceleration(models.Model):

@@ -34,7 +34,19 @@ def postings(actor: Actor) -> QuerySet[Posting]:
     )
 
 
+def unmatched_receipts(actor: Actor) -> QuerySet[Payment]:
+    """Return the receipts that wait for somebody to say whose they are."""
+    return payments(actor).filter(organisation=None, kind__in=Payment.RECEIPTS, status=Payment.Status.STANDING)
+
+
+def collateral_held(security_number: str) -> Decimal:
+    """Return the cash that the ledger holds for a security."""
+    own = Posting.objects.filter(account=Account.COLLATERAL, subaccount=security_number)
+    return ZERO - (own.aggregate(total=Sum("amount"))["total"] or ZERO)
+
+
 def balance(organisation: Organisation | None) -> Decimal:
+    """Return what an organisation owes the ISO, leaving out its cash collateral."""
     own = Posting.objects.filter(account=Account.PARTICIPANTS, organisation=organisation)
     return own.aggregate(total=Sum("amount"))["total"] or ZERO
 

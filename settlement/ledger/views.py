@@ -66,7 +66,7 @@ def unmatched(request: Request) -> HttpResponse:
     return _book(
         request,
         tables.UnmatchedTable,
-        queries.payments(request.actor).filter(organisation=None),
+        queries.unmatched_receipts(request.actor),
         "Unmatched receipts",
         empty="Every receipt is matched",
     )

@@ -25,18 +25,18 @@ from iso_core.money import format_money
 from iso_core.notices.operations import Message, notify
 from iso_core.words import count_of
 from registration.participants.renewal import renew_registrations
-from settlement.ledger.models import Account, OpenItem
+from settlement.ledger.models import Account, OpenItem, Revenue, subaccount
 from settlement.ledger.operations import Debt, bill_all
 from settlement.runs.models import Run
 from settlement.runs.operations import SETTLERS, raise_if_refused, settle
 from settlement.runs.queries import calculated_runs, is_current
-from settlement.runs.rules.codes import RESERVE_PAYMENT, TCR_PAYMENT
+from settlement.runs.rules.codes import RESERVE_PAYMENT, TCR_PAYMENT, TRADING_CHARGE
 from settlement.statements.drafting import Draft, digest, draft_statements, require_definitions
 from settlement.statements.held import report_held_items
 from settlement.statements.models import Issue, Kind, PendingItem, Statement, StatementLine
 from settlement.statements.printing import request_pdfs
 from settlement.statements.queries import held_items
-from settlement.statements.rules import DEFAULT_CHARGE, DEFAULT_REFUND, bases
+from settlement.statements.rules import DEFAULT_CHARGE, DEFAULT_REFUND, INTEREST, LATE_CHARGE, bases
 
 ISSUERS = {Kind.PRELIMINARY: (Role.ISO_SETTLEMENT, Role.ISO_APPROVER), Kind.FINAL: (Role.ISO_APPROVER,)}
 PREFIXES = {Kind.PRELIMINARY: "PS", Kind.FINAL: "FS", Kind.TARIFF: "TS"}
@@ -243,7 +243,16 @@ def _account(line: StatementLine) -> str:
         Account.TARIFF: line.is_tariff or line.code in (TCR_PAYMENT, RESERVE_PAYMENT),  # it recovers those
         Account.DEFAULTS: line.code in (DEFAULT_CHARGE, DEFAULT_REFUND),
     }
-    return next((account for account, applies in accounts.items() if applies), Account.REVENUE)
+    return next((account for account, applies in accounts.items() if applies), _revenue(line.code))
+
+
+def _revenue(code: str) -> str:
+    kinds = {
+        Revenue.TRADING_CHARGE: code == TRADING_CHARGE,
+        Revenue.FEES: code.endswith("_fee"),
+        Revenue.INTEREST: code in (INTEREST, LATE_CHARGE),
+    }
+    return subaccount(Account.REVENUE, next((kind for kind, applies in kinds.items() if applies), Revenue.OTHER))
 
 
 def _debt(draft: Draft) -> Debt:

@@ -18,7 +18,7 @@ from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import ZERO, mwh, round_cents
 from iso_core.rates.catalogue import GST
 from iso_core.rates.queries import rate_on
-from settlement.ledger.models import Account, OpenItem
+from settlement.ledger.models import Account, OpenItem, Revenue, subaccount
 from settlement.ledger.operations import bill
 from settlement.tariff.inputs import rates_on
 from settlement.tariff.layouts import service_fault
@@ -193,7 +193,7 @@ def approve_change(
             due_date=due_date,
             url=case.get_absolute_url(),
         )
-        bill(now, item, {Account.REVENUE: payment, Account.GST: tax})
+        bill(now, item, {subaccount(Account.REVENUE, Revenue.OTHER): payment, Account.GST: tax})
 
 
 def apply_changes(*, now: datetime) -> None:

@@ -81,7 +81,7 @@ def test_a_wrong_match_is_reversed_by_new_rows_and_the_receipt_matched_again(peo
     for number, owner in enumerate((retail, trader, trader), start=1):
         item = OpenItem(organisation=owner, reference=f"LS-00000{number}", due_date=date(2025, 4, number))
         operations.bill(ISSUED, item, {"revenue": Decimal(100)})
-    load("receipts", f"{HEADER}A,2025-03-25,130,TRADER,LS-000001")
+    load("receipts", f"{HEADER}A,2025-03-25,130,,LS-000001")
     payment = Payment.objects.get()
     with pytest.raises(Forbidden):
         operations.reverse_match(actor=people.retail, now=NOW, payment=payment, reason="Not ours")

@@ -1,0 +1,3 @@
+from iso_core.desks.sections import Section
+
+section = Section("banking")

@@ -1,0 +1,130 @@
+"""Putting an account's money toward its debts.
+
+What pays what is worked out afresh from the whole account, and only the difference is stored, as new allocations. So an
+account ends up the same whenever, and in whatever order, its receipts were entered or corrected.
+"""
+
+from collections.abc import Iterable
+from datetime import date, datetime
+from decimal import Decimal
+
+from django.db.models import Sum
+
+from iso_core.accounts.models import Organisation
+from iso_core.accounts.roles import Role
+from iso_core.audit.operations import change
+from iso_core.business_days.queries import close_of_business
+from iso_core.deadlines.models import Deadline
+from iso_core.deadlines.operations import close_deadlines, new_deadline, open_deadlines
+from iso_core.intervals import local_date
+from iso_core.money import ZERO, format_money
+from settlement.ledger import rules
+from settlement.ledger.journals import CASHIERS, Entry, first_open_day, post
+from settlement.ledger.models import Account, Allocation, OpenItem, Payment, Posting
+from settlement.ledger.queries import paid_by_day
+
+_TIED = (Payment.Kind.SET_OFF, Payment.Kind.WRITE_OFF)
+
+
+def apply_receipts(now: datetime, organisation: Organisation, day: date) -> None:
+    """Bring an account's allocations into line with `rules.allocate`, after something that is dated `day`.
+
+    A set-off or a write-off that is no longer needed is taken back. The caller holds the ledger's lock.
+    """
+    debts = OpenItem.objects.filter(organisation=organisation, amount__gt=0).select_related("organisation").in_bulk()
+    stored = Allocation.objects.filter(item__in=list(debts)).values_list("payment", "item").annotate(Sum("amount"))
+    held = {(payment, item): amount for payment, item, amount in stored}
+    own = Payment.objects.filter(organisation=organisation, amount__gt=0, status=Payment.Status.STANDING).in_bulk()
+    numbers = [item.reference for item in debts.values()]
+    wanted = rules.allocate(
+        [_as_debt(item) for item in debts.values()], [_as_money(payment, numbers) for payment in own.values()]
+    )
+    changes = {pair: wanted.get(pair, ZERO) - held.get(pair, ZERO) for pair in (*wanted, *held)}
+    changed = sorted((pair for pair in changes if changes[pair]), key=lambda pair: changes[pair] > 0)  # undoing first
+    payments = own | Payment.objects.in_bulk({payment for payment, _ in changed} - own.keys())
+    for payment, item in changed:
+        allocate(payments[payment], debts[item], changes[payment, item], day)
+    keep_deadlines(now, {debts[item] for _, item in changed})
+    for unneeded in (payment for payment in own.values() if payment.kind in _TIED and payment.unapplied):
+        take_back(now, unneeded, unneeded.unapplied)
+
+
+def allocate(payment: Payment, item: OpenItem, amount: Decimal, day: date) -> None:
+    """Put some of a payment toward an item, or with the opposite sign take it off again."""
+    booked = max(day, payment.date, item.billed_date or day, first_open_day())
+    Allocation.objects.create(payment=payment, item=item, amount=amount, date=booked)
+    change(payment, unapplied=payment.unapplied - amount)
+    change(item, outstanding=item.outstanding - amount)
+
+
+def allocations_of(payment: Payment) -> dict[OpenItem, Decimal]:
+    """Return what a payment now has on each item."""
+    items = OpenItem.objects.filter(allocations__payment=payment).annotate(net=Sum("allocations__amount"))
+    return {item: item.net for item in items.exclude(net=0).order_by("id")}
+
+
+def set_aside(payment: Payment, amount: Decimal) -> None:
+    """Keep some of a payment from paying debts, or with the opposite sign free it again."""
+    change(payment, set_aside=payment.set_aside + amount, unapplied=payment.unapplied - amount)
+
+
+def take_back(now: datetime, payment: Payment, amount: Decimal) -> None:
+    """Undo some of a set-off, so that the ISO owes it again, or of a write-off, so that it counts as recovered."""
+    set_aside(payment, amount)
+    if other_side := payment.origin:
+        (credit,) = allocations_of(other_side)
+        allocate(other_side, credit, amount, payment.date)
+        set_aside(other_side, -amount)
+        keep_deadlines(now, [credit])
+        return
+    charged = Posting.objects.filter(journal__payment=payment, amount__gt=0).order_by("id")[0].account
+    amounts = {Account.PARTICIPANTS: amount, charged: -amount}
+    description = f"Write-off of {payment.pays} taken back"
+    post(now, Entry(local_date(now), payment.reference, description, payment.organisation, amounts, payment))
+
+
+def keep_deadlines(now: datetime, items: Iterable[OpenItem]) -> None:
+    """Close the deadline of each item that is settled, and open one for each that is owed again."""
+    for item in items:
+        running = open_deadlines(item.reference).filter(key="pay")
+        if item.outstanding:
+            if not running.exists():
+                payment_deadline(now, item).save()
+            continue
+        # It was met when the money moved, not when that was entered.
+        paid_date = max(paid_by_day(item))
+        close_deadlines(min(now, close_of_business(paid_date)), running)
+        every = Deadline.objects.filter(subject=item.reference, key="pay")
+        every.update(missed_at=close_of_business(item.due_date) if paid_date > item.due_date else None)
+
+
+def payment_deadline(now: datetime, item: OpenItem) -> Deadline:
+    """Return the deadline for paying an item, not yet stored."""
+    is_owed = item.amount > 0
+    return new_deadline(
+        now,
+        item.reference,
+        "pay",
+        title=f"Pay {format_money(abs(item.amount))}{'' if is_owed else f' to {item.organisation}'}",
+        rule="103.4(20)",
+        due_at=close_of_business(item.due_date),
+        roles=[Role.SETTLEMENT] if is_owed else CASHIERS,
+        watchers=CASHIERS,
+        url=f"/ledger/accounts/{item.organisation.reference}/" if is_owed else "/ledger/payment-list/",
+        organisation=item.organisation,
+    )
+
+
+def _as_debt(item: OpenItem) -> rules.Debt:
+    return rules.Debt(item.pk, item.reference, item.billed_date or date.min, item.due_date, item.amount)
+
+
+def _as_money(payment: Payment, numbers: list[str]) -> rules.Money:
+    return rules.Money(
+        payment.pk,
+        payment.date,
+        max(payment.amount - payment.set_aside, ZERO),
+        rules.named_in(payment.pays or payment.memo, numbers),
+        is_tied=payment.kind in _TIED,
+        is_write_off=payment.kind == Payment.Kind.WRITE_OFF,
+    )

@@ -1,0 +1,195 @@
+"""Correcting a payment. Each correction is new rows with a reason, and accounts follow as if it had been right."""
+
+from collections.abc import Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.db import transaction
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation
+from iso_core.accounts.roles import Role
+from iso_core.audit.operations import change, record
+from iso_core.db import lock
+from iso_core.errors import Conflict, Refusal
+from iso_core.intervals import local_date
+from iso_core.money import ZERO, format_money
+from iso_core.notices.operations import Message, notify
+from settlement.ledger.applying import allocate, allocations_of, keep_deadlines, set_aside
+from settlement.ledger.journals import CASHIERS, Entry, post, require_new_reference
+from settlement.ledger.matching import place_named
+from settlement.ledger.models import Account, Payment, Posting
+from settlement.ledger.placing import (
+    Place,
+    check_standing_receipt,
+    day_in_books,
+    divide,
+    note_correction,
+    put,
+    take_off,
+    unused_reference,
+)
+
+Kind, Status = Payment.Kind, Payment.Status
+
+
+class Part(NamedTuple):
+    """Some of a receipt, for an account. `pays` may name its debts, or an awaited deposit or fee."""
+
+    organisation: Organisation
+    amount: Decimal
+    pays: str = ""
+
+
+@transaction.atomic
+def move_receipt(
+    *, actor: Actor, now: datetime, payment: Payment, organisation: Organisation, reason: str, pays: str = ""
+) -> Payment:
+    """Put a receipt on another account, or on the same one toward something else."""
+    _begin(actor, payment)
+    check_standing_receipt(payment)
+    if former := payment.organisation:
+        take_off(now, payment, "Receipt moved")
+        record(actor, now, "receipt.reversed", f"Reversed the match of {payment}", payment, former)
+    put(now, payment, place_named(now, organisation, payment.amount, pays), "Receipt matched")
+    record(actor, now, "receipt.matched", f"Matched {payment} to {organisation}", payment, organisation)
+    note_correction(actor, now, payment, f"{payment} was moved to {organisation} {pays}".strip(), reason)
+    return payment
+
+
+@transaction.atomic
+def split_receipt(
+    *, actor: Actor, now: datetime, payment: Payment, parts: Sequence[Part], reason: str
+) -> list[Payment]:
+    """Divide a receipt among accounts, and return its parts. Anything that is left over waits unmatched."""
+    _begin(actor, payment)
+    check_splittable(payment)
+    left = payment.amount - sum((part.amount for part in parts), ZERO)
+    if not parts or left < 0 or any(part.amount <= 0 for part in parts):
+        message = f"Each part is more than nothing, and together they are at most {format_money(payment.amount)}."
+        raise Refusal(message, code="bad_parts")
+    if len({(part.organisation, part.pays.upper()) for part in parts}) < len(parts):
+        raise Refusal("Two parts are for the same thing. Make them one.", code="bad_parts")
+    if former := payment.organisation:
+        record(actor, now, "receipt.reversed", f"Reversed the match of {payment}", payment, former)
+    _gather(now, payment, "Receipt split")
+    places = [place_named(now, *part) for part in parts]
+    made = divide(actor, now, payment, [*places, *([Place(None, left)] if left else [])])
+    note_correction(actor, now, payment, f"{payment} was split into {len(made)} parts", reason)
+    return made
+
+
+@transaction.atomic
+def void_payment(*, actor: Actor, now: datetime, payment: Payment, reason: str) -> Payment:
+    """Undo a receipt or payment that never went through the bank, as of its own date. Its reference is free again."""
+    _begin(actor, payment)
+    check_voidable(payment)
+    reference = payment.reference
+    _undo(actor, now, payment, Status.VOIDED, day_in_books(payment), unused_reference(reference, "voiding"), reason)
+    change(payment, reference=unused_reference(reference, "void"))
+    return payment
+
+
+@transaction.atomic
+def return_payment(
+    *, actor: Actor, now: datetime, payment: Payment, day: date, reason: str, reference: str = ""
+) -> Payment:
+    """Record that money went back through the bank on a day, and return that row. What it paid is owed as before."""
+    _begin(actor, payment)
+    check_undoable(payment)
+    if not payment.date <= day <= local_date(now):
+        raise Refusal(f"It went back on or after {payment.date}, and not in the future.", code="bad_date")
+    if reference:
+        require_new_reference(reference)
+    reference = reference or unused_reference(payment.reference, "return")
+    return _undo(actor, now, payment, Status.RETURNED, day, reference, reason)
+
+
+def check_splittable(payment: Payment) -> None:
+    """Refuse unless a payment is a whole receipt. One that is already split can be split afresh."""
+    if payment.kind == Kind.PART:
+        raise Conflict(f"{payment} is part of {payment.origin}. Split that afresh.")
+    if payment.status != Status.SPLIT:
+        check_standing_receipt(payment)
+
+
+def check_undoable(payment: Payment) -> None:
+    """Refuse unless a payment goes through the bank, and has not been undone."""
+    if payment.kind == Kind.PART:
+        raise Conflict(f"{payment} is part of {payment.origin}, which is what went through the bank.")
+    if payment.kind not in Payment.CASH:
+        raise Conflict(f"{payment} did not go through the bank.")
+    if payment.status not in (Status.STANDING, Status.SPLIT):
+        raise Conflict(f"{payment} is {'a reversal' if payment.status == Status.REVERSAL else payment.status}.")
+
+
+def check_voidable(payment: Payment) -> None:
+    """Refuse to void what the bank's own statement shows, because that money did move."""
+    check_undoable(payment)
+    if payment.cleared_date:
+        raise Conflict(
+            f"The bank's statement shows {payment}, on {payment.cleared_date}. Move it, or record its return."
+        )
+
+
+def _begin(actor: Actor, payment: Payment) -> None:
+    actor.require(*CASHIERS)
+    lock("ledger")
+    payment.refresh_from_db()
+
+
+def _gather(now: datetime, payment: Payment, description: str, day: date | None = None) -> None:
+    """Bring the whole of a receipt back to the unmatched queue, from its account or from its parts."""
+    take_off(now, payment, description, day)
+    if payment.status == Status.SPLIT:
+        for part in payment.followers.filter(kind=Kind.PART, status=Status.STANDING).order_by("id"):
+            take_off(now, part, description, day)
+            change(part, status=Status.VOIDED)
+            set_aside(part, part.amount)
+        change(payment, status=Status.STANDING)
+        set_aside(payment, -payment.amount)
+
+
+def _undo(
+    actor: Actor, now: datetime, payment: Payment, status: str, day: date, reference: str, reason: str
+) -> Payment:
+    """Take a payment out of the books, by a row of the opposite sign, and return that row."""
+    organisation, description = payment.organisation, f"{payment} {status}"
+    told = {organisation, *(part.organisation for part in payment.followers.filter(kind=Kind.PART))} - {None}
+    if payment.kind == Kind.PAYOUT:
+        paid = allocations_of(payment)
+        for item, amount in paid.items():
+            allocate(payment, item, -amount, day)
+        keep_deadlines(now, paid)
+        other_side = str(Account.PARTICIPANTS)
+    elif payment.kind == Kind.BANK_ENTRY:
+        other_side = Posting.objects.filter(journal__payment=payment).exclude(account=Account.BANK)[0].account
+    else:
+        _gather(now, payment, description, day)
+        other_side = Account.UNMATCHED
+    change(payment, status=status, organisation=organisation)  # its account still lists it
+    set_aside(payment, payment.unapplied)
+    reversal = Payment.objects.create(
+        reference=reference,
+        date=day,
+        amount=-payment.amount,
+        set_aside=-payment.amount,
+        unapplied=ZERO,
+        memo=description[:200],
+        organisation=organisation,
+        kind=payment.kind,
+        status=Status.REVERSAL,
+        origin=payment,
+    )
+    amounts = {Account.BANK: -payment.amount, other_side: payment.amount}
+    post(now, Entry(max(day, day_in_books(payment)), reference, description, organisation, amounts, reversal))
+    what = "receipt" if payment.amount > 0 else "payment"
+    summary = f"The {what} {payment} was {status}"
+    note_correction(actor, now, payment, summary, reason)
+    for whose in told:
+        assert whose
+        record(actor, now, "payment.undone", summary, payment, whose)
+        url = f"/ledger/accounts/{whose.reference}/"
+        notify(now, Message(f"{what}.{status}", summary, whose, [Role.SETTLEMENT], "What it paid is owed again.", url))
+    return reversal

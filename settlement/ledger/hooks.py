@@ -1,0 +1,30 @@
+"""What the ledger asks of the apps above it."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+
+from iso_core.accounts.models import Organisation
+from iso_core.hooks import Hook
+from iso_core.money import ZERO
+from settlement.ledger.models import OpenItem, Payment
+
+
+@dataclass(frozen=True)
+class Awaited:
+    """Money that is expected, but not toward a debt: a cash security's deposit, or an application's fee."""
+
+    organisation: Organisation
+    number: str  # of its case
+    title: str
+    amount: Decimal  # what is still to come
+    account: str  # where it is credited
+    bank_reference: str = ""  # as the organisation gave it
+    gst_share: Decimal = ZERO  # the fraction of it that is tax
+
+
+awaited_money: Hook[[datetime], list[Awaited]] = Hook("awaited_money")
+# Given a receipt and the debts that it paid, a sentence for each thing that taking it off its account would not undo.
+reversal_blockers: Hook[[Payment, list[OpenItem]], list[str]] = Hook("reversal_blockers")
+# The receipt, which was held for the security or application with this number, no longer is.
+deposit_undone: Hook[[datetime, Payment, str], None] = Hook("deposit_undone")

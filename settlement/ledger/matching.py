@@ -1,0 +1,109 @@
+"""Working out whose a receipt is. It is posted to an account only when everything that it says agrees."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+
+from iso_core.accounts.models import Organisation
+from iso_core.errors import Refusal
+from iso_core.money import ZERO, format_money
+from registration.participants.models import Participant
+from settlement.ledger import rules
+from settlement.ledger.hooks import Awaited, awaited_money
+from settlement.ledger.models import OpenItem, Payment
+from settlement.ledger.placing import Place
+
+
+@dataclass(frozen=True)
+class Clues:
+    """What a receipt says about whose it is."""
+
+    items: list[OpenItem]  # those that its memo names
+    deposits: list[Awaited]  # the awaited money that its memo or its bank reference names
+    payers: set[Organisation]  # those whose ID or legal name is its payer
+    awaited: list[Awaited]  # all the money that is awaited, of anybody
+
+
+def all_awaited(now: datetime) -> list[Awaited]:
+    """Return the deposits and fees that are still to come."""
+    return [each for answer in awaited_money(now) for each in answer]
+
+
+def clues_in(now: datetime, payment: Payment, memo: str = "") -> Clues:
+    """Return what a receipt names. `memo` is the whole of one that was too long to store."""
+    memo, awaited = memo or payment.memo, all_awaited(now)
+    items = OpenItem.objects.filter(reference__in=rules.possible_numbers(memo)).select_related("organisation")
+
+    def is_named(each: Awaited) -> bool:
+        # Anybody can type a bank reference into their own case, so that counts only with the exact amount.
+        is_quoted = each.amount == payment.amount and rules.named_in(f"{payment} {memo}", [each.bank_reference.strip()])
+        return bool(is_quoted or rules.named_in(memo, [each.number]))
+
+    deposits = list(filter(is_named, awaited))
+    return Clues(list(items.order_by("due_date", "id")), deposits, _payers(payment.payer, awaited), awaited)
+
+
+def places_for(now: datetime, payment: Payment, memo: str = "") -> list[Place]:
+    """Return where a new receipt goes: one place, several that it names and exactly pays, or none if it is unclear."""
+    clues = clues_in(now, payment, memo)
+    named = {each.organisation for each in (*clues.items, *clues.deposits)}
+    if named and clues.payers and clues.payers.isdisjoint(named):
+        return []
+    if not named:
+        return [_by_payer(payment, clues, *clues.payers)] if len(clues.payers) == 1 else []
+    places = _as_named(clues)
+    if len(places) > 1:
+        owed = [place for place in places if place.amount]
+        return owed if sum(place.amount for place in owed) == payment.amount else []
+    (place,) = places
+    if place.awaited and payment.amount > place.amount:
+        return []
+    return [Place(place.organisation, payment.amount, place.pays, place.awaited)]
+
+
+def place_named(now: datetime, organisation: Organisation, amount: Decimal, pays: str = "") -> Place:
+    """Return the place that staff mean by an account and, in `pays`, its debts or an awaited deposit or fee."""
+    numbers = pays.upper().replace(",", " ").split()
+    for each in all_awaited(now) if numbers else []:
+        if each.organisation == organisation and [each.number] == numbers:
+            if amount > each.amount:
+                message = f"Only {format_money(each.amount)} is awaited for {each.number}. Split the receipt."
+                raise Refusal(message, code="too_much")
+            return Place(organisation, amount, awaited=each)
+    debts = OpenItem.objects.filter(organisation=organisation, amount__gt=0).values_list("reference", flat=True)
+    if unknown := set(numbers) - {each.upper() for each in debts}:
+        raise Refusal(f"{organisation} owes nothing on {', '.join(sorted(unknown))}.", code="not_owed")
+    return Place(organisation, amount, " ".join(numbers))
+
+
+def _payers(payer: str, awaited: list[Awaited]) -> set[Organisation]:
+    """Return the participant with that ID, or else every participant or awaited payer with that legal name."""
+    if not (name := rules.plain_name(payer)):
+        return set()
+    if by_id := Participant.objects.filter(code=payer.strip().upper()).select_related("organisation").first():
+        return {by_id.organisation}
+    names = [*Participant.objects.values_list("organisation", "organisation__name")]
+    names += [(each.organisation.pk, each.organisation.name) for each in awaited]
+    return set(Organisation.objects.filter(pk__in=[pk for pk, legal in names if rules.plain_name(legal) == name]))
+
+
+def _by_payer(payment: Payment, clues: Clues, payer: Organisation) -> Place:
+    """Return the payer's account, unless the amount is exactly what is awaited of it and not what it owes."""
+    exact = [each for each in clues.awaited if each.organisation == payer and each.amount == payment.amount]
+    is_deposit = exact and not OpenItem.objects.filter(organisation=payer, outstanding=payment.amount).exists()
+    return Place(payer, payment.amount, awaited=exact[0] if is_deposit else None)
+
+
+def _as_named(clues: Clues) -> list[Place]:
+    """Return a place for each account and deposit that is named, with what is owed on those items as its amount."""
+    by_account: dict[Organisation, list[OpenItem]] = defaultdict(list)
+    for item in clues.items:
+        by_account[item.organisation].append(item)
+    return [
+        *(
+            Place(whose, sum((max(each.outstanding, ZERO) for each in items), ZERO), " ".join(map(str, items)))
+            for whose, items in by_account.items()
+        ),
+        *(Place(each.organisation, each.amount, awaited=each) for each in clues.deposits),
+    ]

@@ -1,0 +1,132 @@
+"""Settling a debt without the debtor's money: by set-off, from collateral, or by writing it off.
+
+The caller has authorised each.
+"""
+
+from collections.abc import Sequence
+from datetime import date, datetime
+from decimal import Decimal
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation
+from iso_core.accounts.roles import Role
+from iso_core.audit.operations import next_numbers, record
+from iso_core.db import lock
+from iso_core.errors import Conflict
+from iso_core.intervals import local_date
+from iso_core.money import format_money
+from iso_core.notices.operations import Message, notify
+from settlement.ledger.applying import allocate, apply_receipts, keep_deadlines, take_back
+from settlement.ledger.journals import Entry, post
+from settlement.ledger.models import Account, OpenItem, Payment, subaccount
+from settlement.ledger.queries import collateral_held
+
+
+def set_off(actor: Actor, now: datetime, organisation: Organisation, *, overdue_by: date) -> list[Payment]:
+    """Set what the ISO owes or withholds from an account against its debts that fell due before a day, and tell it.
+
+    Each set-off counts from the debt's due date, or from the day on which the credit was billed if that is later.
+    """
+    lock("ledger")
+    items = OpenItem.objects.filter(organisation=organisation).select_related("organisation").order_by("due_date", "id")
+    made = []
+    while (debt := items.filter(outstanding__gt=0, due_date__lt=overdue_by).first()) and (
+        credit := items.filter(outstanding__lt=0).first()
+    ):
+        made.append(_set_one_off(actor, now, debt, credit))
+    return made
+
+
+def draw_collateral(
+    actor: Actor, now: datetime, organisation: Organisation, security: str, amount: Decimal, *, pays: Sequence[OpenItem]
+) -> Payment:
+    """Move cash that is held for a security on to the organisation's account, toward some debts first."""
+    lock("ledger")
+    if not 0 < amount <= collateral_held(security):
+        raise Conflict(f"Only {format_money(collateral_held(security))} is held for {security}.")
+    account = subaccount(Account.COLLATERAL, security)
+    payment = _settle(now, organisation, Payment.Kind.COLLATERAL, "CD", amount, pays, account, f"Drawn from {security}")
+    summary = f"Drew {format_money(amount)} of the cash held for {security}"
+    record(actor, now, "payment.collateral_drawn", summary, payment, organisation)
+    return payment
+
+
+def write_off(
+    actor: Actor, now: datetime, item: OpenItem, amount: Decimal, account: str = Account.BAD_DEBTS
+) -> Payment:
+    """Charge some of a debt to an account of the ISO's. Money that is later left over still recovers it."""
+    lock("ledger")
+    item.refresh_from_db()
+    if not 0 < amount <= item.outstanding:
+        raise Conflict(f"Only {format_money(item.outstanding)} is outstanding on {item}.")
+    payment = _settle(
+        now, item.organisation, Payment.Kind.WRITE_OFF, "WO", amount, [item], account, f"{item} written off"
+    )
+    record(actor, now, "payment.written_off", f"Wrote off {format_money(amount)} of {item}", payment, item.organisation)
+    item.refresh_from_db()
+    return payment
+
+
+def undo_write_off(actor: Actor, now: datetime, payment: Payment) -> None:
+    """Make what is still written off a debt again."""
+    lock("ledger")
+    payment.refresh_from_db()
+    amount = payment.amount - payment.set_aside
+    if payment.kind != Payment.Kind.WRITE_OFF or not amount or payment.organisation is None:
+        raise Conflict(f"Nothing is written off under {payment}.")
+    take_back(now, payment, amount)
+    apply_receipts(now, payment.organisation, local_date(now))
+    summary = f"{format_money(amount)} of {payment.pays} is no longer written off"
+    record(actor, now, "payment.write_off_undone", summary, payment, payment.organisation)
+
+
+def _settle(
+    now: datetime,
+    organisation: Organisation,
+    kind: str,
+    series: str,
+    amount: Decimal,
+    pays: Sequence[OpenItem],
+    account: str,
+    description: str,
+) -> Payment:
+    payment = Payment.objects.create(
+        reference=_next_reference(series),
+        date=local_date(now),
+        amount=amount,
+        unapplied=amount,
+        memo=description,
+        pays=" ".join(map(str, pays)),
+        organisation=organisation,
+        kind=kind,
+    )
+    amounts = {account: amount, Account.PARTICIPANTS: -amount}
+    post(now, Entry(payment.date, payment.reference, description, organisation, amounts, payment))
+    apply_receipts(now, organisation, payment.date)
+    payment.refresh_from_db()
+    return payment
+
+
+def _set_one_off(actor: Actor, now: datetime, debt: OpenItem, credit: OpenItem) -> Payment:
+    """Store a set-off as two rows that add up to nothing: one settles the credit, and the other pays the debt."""
+    amount, organisation = min(debt.outstanding, -credit.outstanding), debt.organisation
+    day, reference = max(debt.due_date, credit.billed_date or debt.due_date), _next_reference("SO")
+    terms = {"date": day, "memo": f"{credit} set off against {debt}", "organisation": organisation, "kind": "set_off"}
+    taken = Payment.objects.create(reference=f"{reference}/{credit}", amount=-amount, unapplied=-amount, **terms)
+    allocate(taken, credit, -amount, day)
+    keep_deadlines(now, [credit])
+    given = Payment.objects.create(
+        reference=reference, amount=amount, unapplied=amount, pays=debt.reference, origin=taken, **terms
+    )
+    apply_receipts(now, organisation, day)
+    summary = f"{format_money(amount)} that the ISO owed on {credit} is set off against {debt}"
+    record(actor, now, "payment.set_off", summary, given, organisation)
+    body, url = f"{debt} was due on {debt.due_date}.", f"/ledger/accounts/{organisation.reference}/"
+    notify(now, Message("payment.set_off", summary, organisation, [Role.SETTLEMENT], body, url, debt.reference))
+    return given
+
+
+def _next_reference(series: str) -> str:
+    while Payment.objects.filter(reference=(reference := f"{series}-{next_numbers(series)[0]:06}")).exists():
+        pass  # a bank happens to have used it
+    return reference

@@ -1,0 +1,74 @@
+"""Money that leaves the bank, and the bank's own entries. The caller has authorised each."""
+
+from collections.abc import Mapping
+from datetime import date, datetime
+from decimal import Decimal
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation
+from iso_core.audit.operations import record
+from iso_core.db import lock
+from iso_core.errors import Conflict
+from iso_core.money import ZERO, format_money
+from settlement.ledger.applying import allocate, keep_deadlines
+from settlement.ledger.journals import Entry, post, require_new_reference
+from settlement.ledger.models import Account, OpenItem, Payment
+
+
+def pay(
+    actor: Actor,
+    now: datetime,
+    organisation: Organisation,
+    amounts: Mapping[OpenItem, Decimal],
+    *,
+    reference: str,
+    day: date,
+    batch: str = "",
+) -> Payment:
+    """Post one payment to an organisation, of a positive amount toward each of some items that the ISO owes it."""
+    lock("ledger")
+    require_new_reference(reference)
+    for item, amount in amounts.items():
+        item.refresh_from_db()
+        if item.organisation != organisation or not 0 < amount <= -item.outstanding:
+            raise Conflict(f"The ISO does not owe {format_money(amount)} to {organisation} on {item}.")
+    total, numbers = sum(amounts.values(), ZERO), " ".join(map(str, amounts))
+    payment = Payment.objects.create(
+        reference=reference,
+        date=day,
+        amount=-total,
+        unapplied=-total,
+        memo=numbers[:200],
+        organisation=organisation,
+        kind=Payment.Kind.PAYOUT,
+        batch=batch,
+    )
+    postings: dict[str, Decimal] = {Account.BANK: -total, Account.PARTICIPANTS: total}
+    post(now, Entry(day, reference, f"Payment of {numbers}", organisation, postings, payment))
+    for item, amount in amounts.items():
+        allocate(payment, item, -amount, day)
+    keep_deadlines(now, amounts)
+    record(actor, now, "payment.made", f"Paid {format_money(total)} on {numbers}", payment, organisation)
+    return payment
+
+
+def post_bank_entry(
+    actor: Actor, now: datetime, *, reference: str, day: date, amount: Decimal, account: Account, memo: str
+) -> Payment:
+    """Post money that is no participant's, such as the bank's fee, against an account. Positive is money in."""
+    lock("ledger")
+    require_new_reference(reference)
+    payment = Payment.objects.create(
+        reference=reference,
+        date=day,
+        amount=amount,
+        set_aside=amount,
+        unapplied=ZERO,
+        memo=memo[:200],
+        kind=Payment.Kind.BANK_ENTRY,
+    )
+    post(now, Entry(day, reference, memo, None, {Account.BANK: amount, account: -amount}, payment))
+    record(
+        actor, now, "payment.bank_entry", f"Posted {format_money(amount)} to {account.label} as {reference}", payment
+    )
+    return payment

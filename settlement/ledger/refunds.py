@@ -1,0 +1,130 @@
+"""Paying money back. A refund turns prepayments into an item that the ISO owes, which a payment run then pays."""
+
+from datetime import datetime
+from decimal import Decimal
+
+from django.db import transaction
+from django.db.models import Sum
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation
+from iso_core.accounts.roles import Role
+from iso_core.audit.operations import next_numbers, record
+from iso_core.business_days.queries import business_calendar
+from iso_core.db import lock
+from iso_core.errors import Conflict, Refusal
+from iso_core.intervals import local_date
+from iso_core.money import ZERO, format_money
+from iso_core.notices.operations import Message, notify
+from settlement.ledger.applying import allocate, apply_receipts, keep_deadlines, set_aside
+from settlement.ledger.journals import CASHIERS
+from settlement.ledger.models import Correction, OpenItem, Payment, Refund
+
+BUSINESS_DAYS_TO_PAY = 5  # no rule sets this, either way
+
+
+@transaction.atomic
+def refund(*, actor: Actor, now: datetime, payment: Payment, reason: str, amount: Decimal | None = None) -> OpenItem:
+    """Owe back some of what a receipt has left over, by default all of it, and return the item that says so."""
+    actor.require(*CASHIERS)
+    lock("ledger")
+    payment.refresh_from_db()
+    organisation = check_refundable(payment)
+    amount = payment.unapplied if amount is None else amount
+    if not 0 < amount <= payment.unapplied:
+        raise Refusal(f"Up to {format_money(payment.unapplied)} of {payment} can be refunded.", code="too_much")
+    if not reason.strip():
+        raise Refusal("Give a reason.", code="incomplete")
+    item = _new_item(now, organisation, f"Refund of {payment}", -amount)
+    Refund.objects.create(payment=payment, item=item, amount=amount)
+    set_aside(payment, amount)
+    summary = f"{format_money(amount)} of {payment} is to be refunded, as {item}"
+    Correction.objects.create(payment=payment, at=now, actor_name=actor.name, summary=summary, reason=reason)
+    record(actor, now, "receipt.refunded", summary, payment, organisation)
+    _tell(now, item, "refund.raised", summary)
+    return item
+
+
+@transaction.atomic
+def cancel_refund(*, actor: Actor, now: datetime, item: OpenItem, reason: str) -> None:
+    """Keep what has not yet been paid of a refund, which is a prepayment again."""
+    actor.require(*CASHIERS)
+    lock("ledger")
+    item.refresh_from_db()
+    payment = check_refund_unpaid(item)
+    if not reason.strip():
+        raise Refusal("Give a reason.", code="incomplete")
+    summary = f"{format_money(_cancel_unpaid(now, payment, item))} of the refund {item} is cancelled"
+    apply_receipts(now, item.organisation, local_date(now))
+    Correction.objects.create(payment=payment, at=now, actor_name=actor.name, summary=summary, reason=reason)
+    record(actor, now, "receipt.refund_cancelled", summary, item, item.organisation)
+    _tell(now, item, "refund.cancelled", summary)
+
+
+def check_refundable(payment: Payment) -> Organisation:
+    """Return whose a receipt is, or refuse unless it has something left over."""
+    if payment.organisation is None or payment.unapplied <= 0:
+        raise Conflict(f"Nothing of {payment} is left over on an account, so there is nothing to refund.")
+    return payment.organisation
+
+
+def check_refund_unpaid(item: OpenItem) -> Payment:
+    """Return the receipt that an item refunds, or refuse unless it is a refund that is still to be paid."""
+    source = (
+        item.refunds.values_list("payment").annotate(net=Sum("amount")).filter(net__gt=0).order_by("payment").first()
+    )
+    if source is None or not item.outstanding:
+        raise Conflict(f"{item} is not a refund that is still to be paid.")
+    return Payment.objects.get(pk=source[0])
+
+
+def undo_refunds_of(now: datetime, payment: Payment) -> None:
+    """Cancel the refunds of a receipt that is leaving its account. What has already been paid back is owed again."""
+    for item in (
+        OpenItem.objects.filter(refunds__payment=payment).annotate(net=Sum("refunds__amount")).filter(net__gt=0)
+    ):
+        if paid := item.net - _cancel_unpaid(now, payment, item):
+            Refund.objects.create(payment=payment, item=item, amount=-paid)
+            set_aside(payment, -paid)
+            owed = _new_item(now, item.organisation, f"Refund {item}, of money that was not yours", paid)
+            _tell(now, owed, "refund.reclaimed", f"{format_money(paid)} that was refunded as {item} is owed again")
+
+
+def _cancel_unpaid(now: datetime, payment: Payment, item: OpenItem) -> Decimal:
+    if not (unpaid := ZERO - item.outstanding):
+        return ZERO
+    cancellation = Payment.objects.create(
+        reference=f"{item} (cancelled {item.allocations.count() + 1})",
+        date=local_date(now),
+        amount=-unpaid,
+        unapplied=-unpaid,
+        memo=item.reference,
+        organisation=item.organisation,
+        kind=Payment.Kind.CANCELLATION,
+    )
+    allocate(cancellation, item, -unpaid, cancellation.date)
+    keep_deadlines(now, [item])
+    Refund.objects.create(payment=payment, item=item, amount=-unpaid)
+    set_aside(payment, -unpaid)
+    return unpaid
+
+
+def _new_item(now: datetime, organisation: Organisation, description: str, amount: Decimal) -> OpenItem:
+    """Store an item that needs no journal, because the account's balance is the same with it as without."""
+    today = local_date(now)
+    item = OpenItem.objects.create(
+        organisation=organisation,
+        reference=f"RF-{next_numbers('RF')[0]:06}",
+        description=description,
+        billed_date=today,
+        due_date=business_calendar().after(today, BUSINESS_DAYS_TO_PAY),
+        amount=amount,
+        outstanding=amount,
+    )
+    keep_deadlines(now, [item])
+    return item
+
+
+def _tell(now: datetime, item: OpenItem, event: str, subject: str) -> None:
+    url = f"/ledger/accounts/{item.organisation.reference}/"
+    notify(now, Message(event, subject, item.organisation, [Role.SETTLEMENT], url=url, reference=item.reference))

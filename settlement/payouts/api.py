@@ -1,0 +1,3 @@
+from iso_core.api.endpoints import Endpoint
+
+ROUTES: dict[str, type[Endpoint]] = {}
