@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import partial
 
 from iso_core.actions.declaring import Action, Attempt, Page, only_if
@@ -48,6 +49,15 @@ def _application_intro(attempt: Attempt) -> str:
     return f"{_DRAFT} {elsewhere}" if attempt.actor.organisation else _DRAFT
 
 
+def _with_fee_warning(page: Page) -> Page:
+    """Return a move's page with a warning, for when the ledger does not hold the fee."""
+
+    def context(attempt: Attempt) -> dict[str, object]:
+        return {**page.context(attempt), "warning": applying.fee_warning(attempt.row)}
+
+    return replace(page, template="credit/accept.html", context=context)
+
+
 applications = CaseActions(APPLICATION, "applications")
 applications.start(
     Action(
@@ -70,8 +80,16 @@ applications.move("remove_asset", forms.RemoveAssetForm, applying.remove_asset)
 applications.move(
     "submit", forms.SubmitForm, applying.submit, "The ISO acknowledges in 5 business days, and decides in 20."
 )
-applications.move("acknowledge", intro="This confirms that the ISO has the application, its documents and its fee.")
-applications.move("approve", forms.ApprovalForm, applying.approve)
+applications.move(
+    "acknowledge",
+    NoteForm,
+    applying.acknowledge,
+    "This confirms that the ISO has the application, its documents and its fee.",
+    page=_with_fee_warning(applications.moves["acknowledge"].page),
+)
+applications.move(
+    "approve", forms.ApprovalForm, applying.approve, page=_with_fee_warning(applications.moves["approve"].page)
+)
 
 
 registration_updates = CaseActions(UPDATE, "registration-updates")

@@ -1,8 +1,12 @@
+from decimal import Decimal
+
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 
 from iso_core.accounts.roles import Role
 from iso_core.cases.models import Case
+from iso_core.money import ZERO
+from registration.applications import hooks
 from registration.applications.rules import ACTIVITIES, ASSET_CHOICES, CRITERIA, agent_reading
 
 # The details that an application or an update copies onto its organisation.
@@ -50,8 +54,20 @@ class Application(Case, Details):
         "estimate_mwh",
         "fee",
         "fee_reference",
+        "fee_received",
+        "how_to_pay",
     )
     prefetched = ("assets", "participant")
+
+    @property
+    def fee_received(self) -> Decimal:
+        """How much of the fee the ledger holds."""
+        return sum(hooks.fee_received(self), ZERO)
+
+    @property
+    def how_to_pay(self) -> str:
+        """Where to pay the fee if it is still to come, and what to quote."""
+        return " ".join(hooks.fee_instructions(self))
 
     @property
     def intended_assets(self) -> list[str]:

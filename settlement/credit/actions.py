@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,15 +12,25 @@ from iso_core.cases.forms import MessageForm, NoteForm, ReasonForm
 from iso_core.web.access import allow
 from settlement.credit import forms, queries
 from settlement.credit.models import CreditFile
-from settlement.credit.operations import demands, limits, monitoring, reviews, securities
+from settlement.credit.operations import demands, deposits, limits, monitoring, reviews, securities
 from settlement.credit.workflows import ADVERSE, CREDIT_STAFF, DEMAND, INFORMATION, LIMIT, SECURITY, SETTLEMENT_USERS
 
 settlers, analysts = allow(*SETTLEMENT_USERS), allow(*CREDIT_STAFF)
+_CHECK_IT = "Check its form and substance against 103.3(6) first."
 ORGANISATION = Row(lambda actor: Organisation.objects.all(), queries.ORGANISATIONS, "organisation", "reference")
 
 
 def _position_page(organisation: Organisation) -> str:
     return reverse("credit:position", args=[organisation.reference])
+
+
+def _with_warning(page: Page) -> Page:
+    """Return a move's page with a warning, for when the ledger does not hold the cash that is being accepted."""
+
+    def context(attempt: Attempt) -> dict[str, object]:
+        return {**page.context(attempt), "warning": deposits.warning_for(attempt.row, attempt.row.new_amount)}
+
+    return replace(page, template="credit/accept.html", context=context)
 
 
 def _file_as_it_stands(attempt: Attempt) -> dict[str, Any]:
@@ -97,13 +108,20 @@ security_cases.start(
     )
 )
 security_cases.move(
-    "accept", forms.RatedForm, securities.accept_security, "Check its form and substance against 103.3(6) first."
+    "accept",
+    forms.RatedForm,
+    securities.accept_security,
+    _CHECK_IT,
+    page=_with_warning(security_cases.moves["accept"].page),
 )
-security_cases.move("reject", ReasonForm)
+security_cases.move("reject", ReasonForm, partial(securities.turn_down, move="reject"))
+security_cases.move("withdraw", NoteForm, partial(securities.turn_down, move="withdraw"))
 security_cases.move("amend", forms.AmendmentForm, securities.amend)
-security_cases.move("allow", NoteForm, securities.allow_change)
+security_cases.move("allow", NoteForm, securities.allow_change, page=_with_warning(security_cases.moves["allow"].page))
 security_cases.move("disallow", ReasonForm, securities.disallow_change)
-security_cases.move("release", NoteForm, securities.release)
+security_cases.move(
+    "release", NoteForm, securities.release, "Cash that the ledger holds for it is paid back in a payment run."
+)
 
 security_demands = CaseActions(DEMAND, "security-demands")
 security_demands.start(
@@ -120,7 +138,9 @@ security_demands.start(
 security_demands.move("send", forms.SendingForm, demands.send)
 security_demands.move("drop", ReasonForm)
 security_demands.move("extend", forms.ExtensionForm, demands.extend)
-security_demands.move("meet", ReasonForm, intro="For a prepayment. Accepting enough security meets a demand by itself.")
+security_demands.move(
+    "meet", ReasonForm, intro="Enough security, or a prepayment in the ledger, meets a demand by itself."
+)
 security_demands.move("withdraw", ReasonForm)
 
 information_requests = CaseActions(INFORMATION, "information-requests")

@@ -10,7 +10,8 @@ from iso_core.money import ZERO, round_cents
 from iso_core.rates.models import Rate
 from iso_core.rates.queries import rate_histories
 from iso_core.remembering import remembered
-from settlement.credit.models import CreditFile, CreditLimit, Rating, Security
+from settlement.credit.collateral import all_deposits, collateral_postings, with_figures
+from settlement.credit.models import CreditFile, CreditLimit, Deposit, Rating, Security
 from settlement.credit.rates import LIMITS
 from settlement.credit.rules.amounts import within
 from settlement.credit.rules.ratings import governing
@@ -45,12 +46,13 @@ class Cover:
             *CreditLimit.objects.filter(state="granted").order_by("pk"),
             *Security.objects.filter(state__in=HELD).exclude(expiry_date__lt=day).order_by("pk"),
         ]
+        undone = {each.case_id: each.counted for each in with_figures(all_deposits().exclude(trusted=None))}
         resting: dict[int | None, list[CreditLimit | Security]] = defaultdict(list)
         for case in self.cases:
             resting[case.rated_id].append(case)
         self.counted: defaultdict[int, list[Counted]] = defaultdict(list)
         for rated, cases in resting.items():
-            amounts = [case.amount for case in cases]
+            amounts = [undone.get(case.pk, case.amount) for case in cases]
             for case, amount in zip(cases, within(self.ceiling(rated), amounts) if rated else amounts, strict=True):
                 self.counted[case.organisation_id].append(Counted(case, amount))
 
@@ -77,6 +79,6 @@ class Cover:
 
 
 def remembered_cover(day: date) -> Cover:
-    whole = [model.objects.all() for model in (Rating, CreditFile, Rate, CreditLimit, Security)]
-    sources = [*whole, Case.objects.filter(kind__in=[LIMIT.kind, SECURITY.kind])]
+    whole = [model.objects.all() for model in (Rating, CreditFile, Rate, CreditLimit, Security, Deposit)]
+    sources = [*whole, Case.objects.filter(kind__in=[LIMIT.kind, SECURITY.kind]), collateral_postings()]
     return remembered(("cover", day), sources, lambda: Cover(day))

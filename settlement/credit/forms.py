@@ -1,15 +1,18 @@
+from collections.abc import Iterable
 from decimal import Decimal
 
 from django import forms
 from django.db.models import Q
 
 from iso_core.accounts.models import Organisation
-from iso_core.actions.forms import Pick
+from iso_core.actions.forms import ActionForm, Pick
 from iso_core.cases.forms import CaseForm, DocumentsField, LongText, NoteForm, ReasonForm
-from iso_core.money import ZERO
+from iso_core.money import ZERO, format_money
 from iso_core.web.fields import DateField, EnergyField, MoneyField
+from settlement.credit.candidates import candidates_for, movable_receipts
 from settlement.credit.models import CreditFile, Rating, Security, SecurityDemand
 from settlement.credit.rules.ratings import AGENCY_CHOICES
+from settlement.ledger.models import Payment
 
 CENT = Decimal("0.01")
 
@@ -62,15 +65,49 @@ class SecurityForm(NoteForm):
         label="Issuer's rating", max_length=12, required=False, help_text="A- or better, for a letter of credit."
     )
     reference = forms.CharField(max_length=100, required=False)
-    expiry_date = DateField(required=False)
+    expiry_date = DateField(required=False, help_text="Cash does not expire, so this is ignored for it.")
 
 
 class AmendmentForm(NoteForm):
     new_amount = MoneyField(label="Amount", min_value=ZERO, help_text="0 asks for its release.")
-    new_expiry_date = DateField(label="Expiry date", required=False)
+    new_expiry_date = DateField(label="Expiry date", required=False, help_text="This is ignored for cash.")
 
     def prepare(self) -> None:
         self.initial.update(new_amount=self.case.amount, new_expiry_date=self.case.expiry_date)
+
+
+class WhyForm(ActionForm):
+    reason = LongText("Reason", rows=2, help_text="Only staff read this.")
+
+
+class _ReceiptForm(WhyForm):
+    receipt = Pick(help_text="Through the API, its bank reference.")
+    field_order = ["receipt"]
+
+    def offer_receipts(self, receipts: Iterable[Payment]) -> None:
+        """Let one of some receipts be chosen."""
+        words = ((each, f"{each}: {format_money(each.amount)} on {each.date} {each.payer}") for each in receipts)
+        self.offer("receipt", ((each.reference, label.strip(), each) for each, label in words))
+
+
+class FoundReceiptForm(_ReceiptForm):
+    def prepare(self) -> None:
+        likely = [each.receipt for each in candidates_for(self.row)]
+        self.offer_receipts([*likely, *(each for each in movable_receipts(self.row) if each not in likely)])
+
+
+class HeldReceiptForm(_ReceiptForm):
+    def prepare(self) -> None:
+        self.offer_receipts(self.row.receipts())
+
+
+class BroughtForwardForm(WhyForm):
+    amount = MoneyField(min_value=CENT)
+    day = DateField(label="Received on")
+    field_order = ["amount", "day"]
+
+    def prepare(self) -> None:
+        self.initial["amount"] = self.row.missing - self.row.ended or None
 
 
 class SendingForm(NoteForm):

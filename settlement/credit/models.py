@@ -1,11 +1,17 @@
+from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
+from django.conf import settings
 from django.db import models
 
 from iso_core.cases.models import Case
 from iso_core.db import unchangeable
+from iso_core.money import ZERO, format_money
 from settlement.credit.rules.instruments import instrument_key
 from settlement.credit.rules.ratings import AGENCY_CHOICES
+from settlement.ledger.models import Payment
+from settlement.ledger.queries import collateral_held
 
 
 def _money(verbose_name: str | None = None, **options: Any) -> Any:
@@ -114,8 +120,26 @@ class Security(Case):
         "rated",
         "new_amount",
         "new_expiry_date",
+        "in_the_ledger",
+        "how_to_pay",
     )
-    prefetched = ("rated",)
+    prefetched = ("rated", "deposit")
+
+    @property
+    def is_cash(self) -> bool:
+        return self.form == self.Form.CASH
+
+    @property
+    def in_the_ledger(self) -> str:
+        """What the ledger holds for a cash security, in words."""
+        deposit: Deposit | None = getattr(self, "deposit", None)
+        return f"{format_money(deposit.held)} is held as cash collateral." if deposit else ""
+
+    @property
+    def how_to_pay(self) -> str:
+        """Where to pay the cash that is still to come, and what to quote."""
+        deposit: Deposit | None = getattr(self, "deposit", None)
+        return deposit.how_to_pay if deposit else ""
 
     @property
     def instrument(self) -> tuple[object, ...] | None:
@@ -123,7 +147,7 @@ class Security(Case):
         return instrument_key(
             issuer=self.issuer,
             reference=self.reference,
-            is_cash=self.form == self.Form.CASH,
+            is_cash=self.is_cash,
             provider=self.organisation_id,
             amount=self.amount,
             expiry_date=self.expiry_date,
@@ -134,6 +158,129 @@ class Security(Case):
         others = Security.objects.filter(closed_at=None).exclude(pk=self.pk).select_related("organisation")
         instrument = self.instrument
         return [each for each in others.order_by("id") if each.instrument == instrument] if instrument else []
+
+
+def payment_instructions(amount: Decimal, number: str) -> str:
+    """Return a sentence that says where to pay an amount for a case, and what to quote."""
+    where = "the ISO's bank account, whose details staff will give you"
+    if settings.ISO_BANK_ACCOUNT:
+        numbers = f"institution {settings.ISO_BANK_INSTITUTION}, transit {settings.ISO_BANK_TRANSIT}"
+        where = f"{settings.ISO_BANK_NAME or 'the ISO'}, {numbers}, account {settings.ISO_BANK_ACCOUNT}"
+    return f"Pay {format_money(amount)} to {where}. Quote {number}."
+
+
+class Deposit(models.Model):
+    """The money that goes with a case: a cash security's deposit, or an application's fee.
+
+    The ledger says what is held. This row keeps only what the ledger cannot know. Its figures are read once, so read
+    the row afresh after a posting.
+    """
+
+    case = models.OneToOneField(Case, models.PROTECT, related_name="deposit")
+    is_stored = models.BooleanField(default=False, help_text="Its case is older than the ledger's collateral account.")
+    gst = _money(null=True, help_text="The tax in a fee.")
+    earlier = _money(default=ZERO, help_text="What is taken to have come already, so that no new receipt is for it.")
+    ended = _money(default=ZERO, help_text="What was reduced or released without the ledger ever holding it.")
+    realised_found = _money(default=ZERO, help_text="How much of what was `realised` has since been found.")
+    excused = _money(default=ZERO, help_text="What staff have recorded as needing nothing.")
+    trusted = _money(null=True, help_text="Once a receipt is undone, the most that is cover beyond what is held.")
+    found = _money(default=ZERO, help_text="What staff are moving in. It is zero outside their transaction.")
+
+    def __str__(self) -> str:
+        return self.case.number
+
+    def get_absolute_url(self) -> str:
+        return self.case.get_absolute_url()
+
+    @staticmethod
+    def realisations() -> models.QuerySet[Payment]:
+        """Return the draws on security that were posted as new money in the bank, each named after its security."""
+        return Payment.objects.filter(kind=Payment.Kind.REALISED, status=Payment.Status.STANDING)
+
+    def receipts(self) -> models.QuerySet[Payment]:
+        """Return the receipts that the ledger has put toward the case."""
+        return Payment.objects.filter(held_for=self.case.number).order_by("date", "id")
+
+    @property
+    def is_fee(self) -> bool:
+        return self.case.kind == "application"
+
+    @property
+    def title(self) -> str:
+        return "Application fee" if self.is_fee else "Cash deposit"
+
+    @property
+    def bank_reference(self) -> str:
+        """The reference of the payment, as the payer gave it on the case."""
+        return self.case.application.fee_reference if self.is_fee else self.case.security.reference
+
+    @property
+    def amount(self) -> Decimal:
+        """What the case calls for on its present terms. A fee is not refunded, so it outlasts its case."""
+        if self.is_fee:
+            is_dropped = self.case.closed_at and not self.is_relied_on
+            return ZERO if is_dropped else self.case.application.fee or ZERO
+        return ZERO if self.case.closed_at else Decimal(self.case.security.amount)
+
+    @property
+    def wanted(self) -> Decimal:
+        """The amount, with any increase that has been asked for."""
+        is_changing = not self.is_fee and not self.case.closed_at
+        return max(self.amount, (self.case.security.new_amount if is_changing else None) or ZERO)
+
+    @property
+    def is_relied_on(self) -> bool:
+        """Whether the ISO has gone ahead as if the money had come."""
+        if self.is_stored or self.case.state not in ("submitted", "rejected", "withdrawn"):
+            return True
+        return self.is_fee and bool(self.case.closed_at) and self.case.events.filter(move="acknowledge").exists()
+
+    @cached_property
+    def held(self) -> Decimal:
+        """What the ledger holds for the case."""
+        if not self.is_fee:
+            return collateral_held(self.case.number)
+        return sum(self.receipts().values_list("amount", flat=True), ZERO)
+
+    @cached_property
+    def realised(self) -> Decimal:
+        """What was drawn on the security without the ledger holding it."""
+        own = self.realisations().filter(reference__startswith=f"{self.case.number}/")
+        return sum(own.values_list("amount", flat=True), ZERO)
+
+    @property
+    def gap(self) -> Decimal:
+        return max(self.wanted - self.held, ZERO)
+
+    @property
+    def awaited(self) -> Decimal:
+        """What a new receipt can be for."""
+        return max(self.gap - self.earlier, ZERO)
+
+    @property
+    def counted(self) -> Decimal:
+        """How much of an accepted security is cover."""
+        return self.amount if self.trusted is None else min(self.amount, self.held + self.trusted)
+
+    @property
+    def on_trust(self) -> Decimal:
+        """What is taken to have been deposited, though the ledger does not hold it."""
+        return max(self.counted - self.held, ZERO) if self.is_relied_on else ZERO
+
+    @property
+    def spent(self) -> Decimal:
+        """What has been realised, reduced or released, and has still to be found."""
+        return Decimal(max(self.realised - self.realised_found, ZERO) + self.ended)
+
+    @property
+    def missing(self) -> Decimal:
+        """What staff have to find."""
+        unheld = max(self.amount - self.held, ZERO) if self.is_relied_on else ZERO
+        return max(unheld + self.spent - self.excused, ZERO)
+
+    @property
+    def how_to_pay(self) -> str:
+        return payment_instructions(self.awaited, self.case.number) if self.awaited else ""
 
 
 class SecurityDemand(Case):
@@ -151,8 +298,9 @@ class SecurityDemand(Case):
     is_prepayment = models.BooleanField("payment in advance", default=False)
     cover_needed = _money(null=True)
     due_date = models.DateField("due by close of business on", null=True)
+    prepaid_date = models.DateField("paid in advance on", null=True)
 
-    shown = ("ground", "amount", "is_prepayment", "cover_needed", "due_date")
+    shown = ("ground", "amount", "is_prepayment", "cover_needed", "due_date", "prepaid_date")
 
 
 class InformationRequest(Case):

@@ -3,20 +3,25 @@ from decimal import Decimal
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
+from iso_core.cases.models import Case
 from iso_core.deadlines.operations import deadline_missed
 from iso_core.intervals import local_date
 from iso_core.jobs.schedules import periodic
 from iso_core.loads.kinds import Kind, register_kind
-from iso_core.money import format_money
+from iso_core.money import ZERO, format_money
+from registration.applications.hooks import fee_expected, fee_instructions, fee_received
 from registration.participants.hooks import approval_blockers, participant_terminated, termination_blockers
 from registration.participants.models import Participant
-from settlement.credit.models import SecurityDemand
+from settlement.credit.collateral import awaited_deposits
+from settlement.credit.models import SecurityDemand, payment_instructions
+from settlement.credit.operations import deposits
 from settlement.credit.operations.demands import record_default
 from settlement.credit.operations.limits import end_limits
-from settlement.credit.operations.monitoring import recalculate
+from settlement.credit.operations.monitoring import follow_receipts, recalculate
 from settlement.credit.operations.securities import look_after_securities
 from settlement.credit.positions import Market
 from settlement.credit.workflows import CREDIT_STAFF, OUTSTANDING
+from settlement.ledger.hooks import awaited_money, deposit_undone
 from settlement.nsi.hooks import Effect, credit_effect, credit_effects
 from settlement.nsi.models import Instruction
 
@@ -30,7 +35,25 @@ register_kind(
     )
 )
 periodic("recalculate credit", every=timedelta(hours=1))(recalculate)
+periodic("follow receipts", every=timedelta(minutes=5))(follow_receipts)
 deadline_missed.register(record_default)
+awaited_money.register(awaited_deposits)
+deposit_undone.register(deposits.note_undone)
+fee_expected.register(deposits.expect_fee)
+
+
+@fee_received.register
+def _fee_held(case: Case) -> Decimal:
+    deposit = deposits.deposit_of(case)
+    return deposit.held if deposit else ZERO
+
+
+@fee_instructions.register
+def _how_to_pay_fee(case: Case) -> str:
+    if case.state == "draft":
+        return payment_instructions(fee, case.number) if (fee := case.specific.fee) else ""
+    deposit = deposits.deposit_of(case)
+    return deposit.how_to_pay if deposit else ""
 
 
 @approval_blockers.register

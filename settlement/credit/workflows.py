@@ -103,6 +103,18 @@ DEMAND = Workflow(
         "miss": Move(
             "Miss", "Missed, which is a default event", ("sent",), ("defaulted",), CREDIT_STAFF, automatic=True
         ),
+        "clear": Move(
+            "Clear",
+            "Paid in time, so not a default event",
+            ("defaulted", "met"),
+            ("met",),
+            CREDIT_STAFF,
+            automatic=True,
+        ),
+        "find_late": Move(
+            "Find late", "Paid late, which is a default event", ("met",), (), CREDIT_STAFF, automatic=True
+        ),
+        "reopen": Move("Reopen", "Prepayment undone", ("met",), OUTSTANDING, CREDIT_STAFF, automatic=True),
     },
     clocks={
         "send": Clock("Send the demand, or drop it", "", Side.ISO, ("proposed",), business_days=1),

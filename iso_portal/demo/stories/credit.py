@@ -7,6 +7,7 @@ from iso_core.intervals import local_date
 from iso_portal.demo.stage import Stage
 from settlement.credit.operations import limits, monitoring, securities
 from settlement.credit.positions import Market
+from settlement.ledger.operations import record_receipt
 from settlement.nsi import operations as instructions
 
 RATINGS = [
@@ -57,7 +58,18 @@ def story(stage: Stage) -> None:
                 form="cash",
                 amount=(position.shortfall // MILLION + 1) * MILLION,
             )
+            deposit(now, "MIRA", cash.amount, f"WIRE-{cash}", cash.number)
             securities.accept_security(actor=stage.actor("credit"), now=now, case=cash)
+
+    def deposit(now: datetime, payer: str, amount: Decimal, reference: str, memo: str) -> None:
+        cashier, today = stage.actor("settlement"), local_date(now)
+        record_receipt(actor=cashier, now=now, reference=reference, day=today, amount=amount, payer=payer, memo=memo)
+
+    def mislay_deposit(now: datetime) -> None:
+        """A deposit is paid from a parent company's account and quotes nothing, so staff have to move it."""
+        cash = securities.submit_security(actor=stage.member(now, "TALL"), now=now, form="cash", amount=Decimal(75_000))
+        deposit(now, "BEANPOLE HOLDINGS", cash.amount, "WIRE-70415", "Collateral")
+        securities.accept_security(actor=stage.actor("credit"), now=now, case=cash)
 
     def downgrade(now: datetime) -> None:
         top_up(now)
@@ -83,5 +95,6 @@ def story(stage: Stage) -> None:
     stage.ago(32, top_up)
     for back in range(31, 0, -2):
         stage.ago(back, lambda now: monitoring.recalculate(now=now), hour=6)
+    stage.ago(2, mislay_deposit)
     stage.ago(1, propose)
     stage.at(stage.now, downgrade)

@@ -9,11 +9,13 @@ from django.core.files.base import ContentFile
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Delegation
 from iso_core.cases.operations import assign, make_move
+from iso_core.intervals import local_date
 from iso_portal.demo.stage import Stage
 from registration.applications.models import AgentAppointment, Application, RegistrationUpdate
 from registration.applications.operations import agents, applying, updating
 from registration.waivers import operations as waivers
 from registration.waivers.models import Waiver
+from settlement.ledger.operations import record_receipt
 
 
 def story(stage: Stage) -> None:
@@ -46,6 +48,15 @@ def _applications(stage: Stage) -> None:
         owner = Actor.of(case.organisation.users.get())
         applying.add_asset(actor=owner, now=now, case=case, name=f"{word} solar park", asset_type="generator")
         applying.submit(actor=owner, now=now, case=case, fee_reference=f"EFT {case.number}")
+        record_receipt(
+            actor=stage.actor("settlement"),
+            now=now,
+            reference=case.fee_reference,
+            day=local_date(now),
+            amount=case.fee or Decimal(0),
+            payer=name,
+            memo=case.number,
+        )
 
     def move(name: str, step: str, note: str, now: datetime) -> None:
         case, officer = Application.objects.get(name=name), stage.actor("registration")

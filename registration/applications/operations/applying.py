@@ -14,11 +14,12 @@ from iso_core.cases.operations import Documents, begin_move, make_move, open_cas
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import local_date
-from iso_core.money import ZERO, round_cents
+from iso_core.money import ZERO, format_money, round_cents
 from iso_core.people.membership import found_organisation
 from iso_core.rates.catalogue import GST, PARTICIPATION_FEE
 from iso_core.rates.queries import rate_on
 from registration.applications import rules
+from registration.applications.hooks import fee_expected
 from registration.applications.models import DETAILS, Application, Details, IntendedAsset
 from registration.applications.workflows import ADMINISTRATORS, APPLICATION
 from registration.participants import changes
@@ -75,6 +76,22 @@ def submit(*, actor: Actor, now: datetime, case: Application, fee_reference: str
     _require_complete(case)
     fee = fee_due(local_date(now), case.gst_exempt)
     make_move(actor, now, case, "submit", documents=documents, fee=fee, fee_reference=fee_reference)
+    fee_expected(actor, now, case)
+
+
+def fee_warning(case: Application) -> str:
+    """Return a sentence if the ledger does not hold the whole of an application's fee."""
+    short = (case.fee or ZERO) - case.fee_received
+    return f"The ledger does not hold {format_money(short)} of the fee." if short > 0 else ""
+
+
+@transaction.atomic
+def acknowledge(*, actor: Actor, now: datetime, case: Application, note: str = "", documents: Documents = ()) -> None:
+    """Acknowledge an application and its fee (201.1(5)(1)). A fee that the ledger lacks is listed for staff to find."""
+    begin_move(actor, case, "acknowledge")
+    fee_expected(actor, now, case)
+    make_move(actor, now, case, "acknowledge", note=f"{fee_warning(case)}\n{note}".strip(), documents=documents)
+    fee_expected(actor, now, case)  # the ISO now relies on it
 
 
 @transaction.atomic

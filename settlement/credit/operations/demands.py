@@ -17,8 +17,9 @@ from iso_core.errors import Refusal
 from iso_core.intervals import at_local, local_date
 from iso_core.money import ZERO, format_money
 from settlement.credit.cover import Cover
-from settlement.credit.models import Security, SecurityDemand
+from settlement.credit.models import Security, SecurityDemand, payment_instructions
 from settlement.credit.positions import Position
+from settlement.credit.prepayments import prepayment_dates
 from settlement.credit.rules.amounts import DEMAND_BUSINESS_DAYS
 from settlement.credit.workflows import CREDIT_STAFF, DEMAND, OUTSTANDING
 
@@ -85,6 +86,8 @@ def send(
     others = SecurityDemand.objects.filter(organisation=case.organisation, state__in=OUTSTANDING)
     asked = [] if case.ground == SecurityDemand.Ground.SHORTFALL else [each.cover_needed or ZERO for each in others]
     needed = None if case.is_prepayment else max([_cover(now, case.organisation), *asked]) + amount
+    if case.is_prepayment:
+        note = f"{payment_instructions(amount, case.number)}\n{note}"
     note = f"Deliver {format_money(amount)} by close of business on {due_date}.\n{note}".strip()
     make_move(
         actor, now, case, "send", note=note, documents=documents, amount=amount, cover_needed=needed, due_date=due_date
@@ -126,6 +129,7 @@ def _was_in_time(now: datetime, case: SecurityDemand) -> bool:
 
 def meet_demands(now: datetime, organisation: Organisation) -> None:
     """Close the demands that the organisation's cover now answers. One that was missed is a default (103.3(11))."""
+    follow_prepayments(now, organisation)
     cover = _cover(now, organisation)
     for case in SecurityDemand.objects.filter(organisation=organisation, state__in=OUTSTANDING):
         if (
@@ -137,6 +141,33 @@ def meet_demands(now: datetime, organisation: Organisation) -> None:
             make_move(CREDIT_CHECK, now, case, "miss")
         if case.cover_needed is not None and case.cover_needed <= cover:
             make_move(CREDIT_CHECK, now, case, "meet", note=f"Cover is now {format_money(cover)}.")
+
+
+def follow_prepayments(now: datetime, organisation: Organisation) -> None:
+    """Bring demands for prepayment into line with the receipts, each of which counts from its own date."""
+    for case, paid_date in prepayment_dates(organisation).items():
+        if case.due_date is None or paid_date == case.prepaid_date:
+            continue
+        due_at, delivery = close_of_business(case.due_date), Deadline.objects.filter(subject=case.number, key="deliver")
+        was_late = case.state == "defaulted" or (case.state == "met" and delivery.exclude(missed_at=None).exists())
+        is_late = paid_date > case.due_date if paid_date else now > due_at
+        if paid_date is None:
+            note = "A receipt that met it was returned, voided or moved."
+            to = "defaulted" if is_late else "sent"
+            make_move(CREDIT_CHECK, now, case, "reopen", to=to, note=note, prepaid_date=None)
+        else:
+            for move in _moves_when_paid(case, was_late, is_late):
+                make_move(CREDIT_CHECK, now, case, move, note=f"{format_money(case.amount)} was paid by {paid_date}.")
+            change(case, prepaid_date=paid_date)
+        delivery.update(missed_at=due_at if is_late else None)
+
+
+def _moves_when_paid(case: SecurityDemand, was_late: bool, is_late: bool) -> list[str]:
+    if was_late and not is_late:
+        return ["clear"]
+    if case.state == "met":
+        return ["find_late"] if is_late and not was_late else []
+    return ["miss", "meet"] if is_late and not was_late else ["meet"]
 
 
 def record_default(now: datetime, deadline: Deadline) -> None:

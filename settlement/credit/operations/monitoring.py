@@ -17,7 +17,8 @@ from iso_core.money import format_money
 from iso_core.notices.operations import Message, notify
 from settlement.credit.cover import Cover
 from settlement.credit.models import CreditFile, DailyPosition, Rating, SecurityDemand
-from settlement.credit.operations.demands import CREDIT_CHECK, meet_demands, propose_demands
+from settlement.credit.operations.demands import CREDIT_CHECK, follow_prepayments, meet_demands, propose_demands
+from settlement.credit.operations.deposits import look_after_deposits
 from settlement.credit.operations.securities import look_after_securities
 from settlement.credit.positions import Market
 from settlement.credit.rules.ratings import rating_named
@@ -27,9 +28,19 @@ logger = logging.getLogger(__name__)
 
 
 @transaction.atomic
+def follow_receipts(*, now: datetime) -> None:
+    """Bring deposits, and demands for prepayment, into line with the ledger."""
+    lock("credit")
+    look_after_deposits(CREDIT_CHECK, now)
+    for organisation in {each.organisation for each in SecurityDemand.objects.filter(is_prepayment=True)}:
+        follow_prepayments(now, organisation)
+
+
+@transaction.atomic
 def recalculate(*, now: datetime) -> None:
     """Keep today's position for everyone, and propose a demand for each shortfall."""
     lock("credit")
+    follow_receipts(now=now)
     look_after_securities(CREDIT_CHECK, now)
     for organisation in {each.organisation for each in SecurityDemand.objects.filter(state__in=OUTSTANDING)}:
         meet_demands(now, organisation)

@@ -20,12 +20,15 @@ from registration.participants.hooks import refuse_if_blocked, termination_block
 from registration.participants.models import Participant
 from settlement.credit.cover import Cover
 from settlement.credit.models import Security
+from settlement.credit.operations import deposits
 from settlement.credit.operations.demands import meet_demands
 from settlement.credit.operations.limits import require_room
 from settlement.credit.positions import Market
 from settlement.credit.rules import ratings
 from settlement.credit.rules.amounts import RELEASE_DAYS
 from settlement.credit.workflows import HELD, SECURITY, SETTLEMENT_USERS
+from settlement.ledger.models import OpenItem
+from settlement.ledger.queries import collateral_held
 
 RENEW_DAYS_AHEAD = 30
 _NO_CHANGE: dict[str, Any] = {"new_amount": None, "new_expiry_date": None}
@@ -35,17 +38,27 @@ _NO_CHANGE: dict[str, Any] = {"new_amount": None, "new_expiry_date": None}
 def submit_security(
     *, actor: Actor, now: datetime, note: str = "", documents: Documents = (), **terms: Any
 ) -> Security:
-    """Open a case that offers security to the ISO. `terms` are the fields of a `Security`."""
+    """Open a case that offers security to the ISO. `terms` are the fields of a `Security`. Cash has no expiry date."""
     actor.require(*SETTLEMENT_USERS)
     security = Security(organisation=actor.organisation, **terms)
     security.title = security.get_form_display() + (f" from {security.issuer}" if security.issuer else "")
+    if security.is_cash:
+        security.expiry_date = None
     _require_unexpired(now, security.expiry_date)
     if security.form != Security.Form.CASH and not security.issuer:
         raise Refusal("Name the issuer or guarantor.", code="incomplete", rule="103.3(6)")
     if security.form == Security.Form.LETTER_OF_CREDIT:
         security.issuer_rating = _issuer_rating(security.issuer_agency, security.issuer_rating)
     _require_new_instrument(security)
-    return open_case(actor, now, SECURITY, security, note=note, documents=documents)
+    open_case(actor, now, SECURITY, security, note=note, documents=documents)
+    deposits.expect(actor, now, security)
+    return security
+
+
+def _begin(actor: Actor, case: Security, move: str) -> None:
+    lock("credit")
+    lock("ledger")
+    begin_move(actor, case, move)
 
 
 def _require_new_instrument(security: Security) -> None:
@@ -94,8 +107,7 @@ def accept_security(
     documents: Documents = (),
 ) -> None:
     """Accept security, which counts from now. `rated` is the guarantor of a parent guarantee."""
-    lock("credit")
-    begin_move(actor, case, "accept")
+    _begin(actor, case, "accept")
     _require_unexpired(now, case.expiry_date)
     if copy := _held_copy(case):
         message = f"The same instrument is already held as {copy}, for {copy.organisation}. Reject this one."
@@ -108,11 +120,26 @@ def accept_security(
         )
     else:
         require_room(now, case, rated, case.amount)
+    deposits.expect(actor, now, case)
+    note = f"{deposits.warning_for(case)}\n{note}".strip()
     make_move(actor, now, case, "accept", note=note, documents=documents, rated=rated)
+    deposits.follow_change(actor, now, case, ZERO)
     _watch_expiry(now, case)
     meet_demands(now, case.organisation)
 
 
+@transaction.atomic
+def turn_down(
+    *, actor: Actor, now: datetime, case: Security, move: str, note: str = "", documents: Documents = ()
+) -> None:
+    """Reject or withdraw a security, as `move` says. Any cash that has come for it is owed back."""
+    _begin(actor, case, move)
+    trusted = deposits.taken_on_trust(case)
+    make_move(actor, now, case, move, note=note, documents=documents)
+    deposits.follow_change(actor, now, case, trusted)
+
+
+@transaction.atomic
 def amend(
     *,
     actor: Actor,
@@ -124,6 +151,8 @@ def amend(
     documents: Documents = (),
 ) -> None:
     """Ask for a security's amount or expiry date to be changed. An amount of zero asks for its release."""
+    _begin(actor, case, "amend")
+    new_expiry_date = None if case.is_cash else new_expiry_date
     _require_unexpired(now, new_expiry_date)
     make_move(
         actor,
@@ -135,48 +164,63 @@ def amend(
         new_amount=new_amount,
         new_expiry_date=new_expiry_date,
     )
+    deposits.expect(actor, now, case)
 
 
 @transaction.atomic
 def allow_change(*, actor: Actor, now: datetime, case: Security, note: str = "", documents: Documents = ()) -> None:
     """Make the change that was asked for, unless it would leave the organisation short."""
-    lock("credit")
-    begin_move(actor, case, "allow")
+    _begin(actor, case, "allow")
     amount, old_expiry = case.new_amount, case.expiry_date
     _require_unexpired(now, case.new_expiry_date)
     if case.rated and amount > case.amount:
         require_room(now, case, case.rated, amount)
     is_reduced = amount < case.amount
+    deposits.expect(actor, now, case)
+    trusted = deposits.taken_on_trust(case)
+    if warning := deposits.warning_for(case, amount):
+        note = f"{warning}\n{note}"
     note = f"From {format_money(case.amount)} to {format_money(amount)}.\n{note}"
     terms = {"amount": amount, "expiry_date": case.new_expiry_date, **_NO_CHANGE}
     make_move(actor, now, case, "allow", to="held" if amount else "released", note=note, documents=documents, **terms)
     if is_reduced:
         _require_still_covered(now, case)
+    deposits.follow_change(actor, now, case, trusted)
     if amount and case.expiry_date != old_expiry:
         _watch_expiry(now, case)
     meet_demands(now, case.organisation)
 
 
+@transaction.atomic
 def disallow_change(*, actor: Actor, now: datetime, case: Security, note: str, documents: Documents = ()) -> None:
-    """Turn down the change that was asked for, and keep the old terms."""
+    """Turn down the change that was asked for, and keep the old terms. Cash that came for it is owed back."""
+    _begin(actor, case, "disallow")
     make_move(actor, now, case, "disallow", note=note, documents=documents, **_NO_CHANGE)
+    deposits.follow_change(actor, now, case, ZERO)
 
 
 @transaction.atomic
 def release(*, actor: Actor, now: datetime, case: Security, note: str = "", documents: Documents = ()) -> None:
     """Release security that is not needed. A second record of a held instrument never is, as it secures nothing."""
-    lock("credit")
-    begin_move(actor, case, "release")
+    _begin(actor, case, "release")
+    trusted = deposits.taken_on_trust(case)
     close_deadlines(now, open_deadlines(case.number).filter(key="release"))
     make_move(actor, now, case, "release", note=note, documents=documents, **_NO_CHANGE)
-    if not _held_copy(case):
+    if not _held_copy(case) or collateral_held(case.number):
         _require_still_covered(now, case)
+    deposits.follow_change(actor, now, case, trusted)
 
 
 def _require_still_covered(now: datetime, case: Security) -> None:
-    """Refuse if the organisation is left short (103.3(7)(6), (2)(2)). Call it after the change, which it undoes."""
+    """Refuse if the organisation is left short (103.3(7)(6), (2)(2)), or has anything overdue.
+
+    Call it after the change, which it undoes.
+    """
     position = Market(local_date(now)).position(case.organisation)
     blockers = [[f"Its cover would be {format_money(position.shortfall)} short."] if position.shortfall else []]
+    unpaid = OpenItem.objects.filter(organisation=case.organisation, outstanding__gt=0).order_by("id")
+    overdue = [item for item in unpaid if close_of_business(item.due_date) < now]
+    blockers.append([f"{format_money(item.outstanding)} is overdue on {item}." for item in overdue])
     if position.participant and case.organisation.participant.status == Participant.Status.TERMINATED:
         blockers += termination_blockers(now, case.organisation.participant)
     refuse_if_blocked(blockers, "This security is still needed.", code="still_needed", rule="103.3(7)(6)")
