@@ -19,7 +19,10 @@ class FoundSerializer(serializers.Serializer):
 
 
 class Search(Endpoint):
-    """The participants, assets, cases, instructions and statements that match, up to 15 of each."""
+    """The participants, assets, cases, instructions and statements that match, up to 15 of each.
+
+    Staff who read the ledger also find an account by its reference, and a payment by its bank reference.
+    """
 
     access = signed_in
     whose = FOUND

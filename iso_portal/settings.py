@@ -268,4 +268,5 @@ INTEREST_COUNTS_DUE_DATE = env.bool("INTEREST_COUNTS_DUE_DATE", True)
 
 # Above these, in dollars, an approver has to agree (docs/cycle.md).
 DISPUTE_CREDIT_LIMIT = env("DISPUTE_CREDIT_LIMIT", cast=Decimal, default=Decimal(100_000))
+VOID_LIMIT = env("VOID_LIMIT", cast=Decimal, default=Decimal(100_000))
 COLLECTION_COSTS_LIMIT = env("COLLECTION_COSTS_LIMIT", cast=Decimal, default=Decimal(10_000))

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db.models import Prefetch, QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
@@ -9,7 +11,8 @@ from iso_core.api.endpoints import Endpoint
 from iso_core.api.fields import money
 from iso_core.api.schema import SingleSchema
 from iso_core.web.access import allow
-from settlement.ledger import queries
+from settlement.ledger import queries, staff_api
+from settlement.ledger.describing import without_others_memos
 from settlement.ledger.models import Allocation, OpenItem, Payment
 
 _account_holders = allow(*MEMBERS).within(Role.SETTLEMENT)
@@ -36,10 +39,12 @@ class AllocationSerializer(serializers.ModelSerializer):
 
 class PaymentSerializer(serializers.ModelSerializer):
     allocations = AllocationSerializer(many=True)
+    kind = serializers.CharField(help_text=f"One of {', '.join(Payment.Kind.values)}.")
+    status = serializers.CharField(help_text=f"One of {', '.join(Payment.Status.values)}.")
 
     class Meta:
         model = Payment
-        fields = ["reference", "date", "amount", "memo", "unapplied", "allocations"]
+        fields = ["reference", "date", "amount", "memo", "unapplied", "allocations", "kind", "status", "held_for"]
 
 
 class Account(Endpoint):
@@ -69,7 +74,7 @@ class AccountItems(mixins.ListModelMixin, Endpoint):
 
 
 class Payments(mixins.ListModelMixin, Endpoint):
-    """What the ISO has received from you (positive) and paid to you (negative)."""
+    """What the ISO has received from you (positive) and paid to you (negative). `kind` marks what is not cash."""
 
     access = _account_holders
     whose = queries.ACCOUNTS
@@ -80,5 +85,13 @@ class Payments(mixins.ListModelMixin, Endpoint):
         own = queries.ALLOCATIONS.visible(self.actor, Allocation.objects.select_related("item").order_by("id"))
         return queries.payments(self.actor).prefetch_related(Prefetch("allocations", own))
 
+    def paginate_queryset(self, queryset: Any) -> list[Payment]:
+        return without_others_memos(super().paginate_queryset(queryset) or (), self.actor.organisation)
 
-ROUTES: dict[str, type[Endpoint]] = {}
+
+ROUTES: dict[str, type[Endpoint]] = {
+    "accounts": staff_api.Accounts,
+    "awaited-money": staff_api.AwaitedMoney,
+    "open-items": staff_api.OpenItems,
+    "receipts": staff_api.Receipts,
+}

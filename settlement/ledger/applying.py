@@ -35,7 +35,7 @@ def apply_receipts(now: datetime, organisation: Organisation, day: date) -> None
     stored = Allocation.objects.filter(item__in=list(debts)).values_list("payment", "item").annotate(Sum("amount"))
     held = {(payment, item): amount for payment, item, amount in stored}
     own = Payment.objects.filter(organisation=organisation, amount__gt=0, status=Payment.Status.STANDING).in_bulk()
-    numbers = [item.reference for item in debts.values()]
+    numbers = [item.reference for item in sorted(debts.values(), key=lambda item: (item.due_date, item.pk))]
     wanted = rules.allocate(
         [_as_debt(item) for item in debts.values()], [_as_money(payment, numbers) for payment in own.values()]
     )
@@ -120,11 +120,15 @@ def _as_debt(item: OpenItem) -> rules.Debt:
 
 
 def _as_money(payment: Payment, numbers: list[str]) -> rules.Money:
+    """Return a payment as money. What it `pays` is paid in that order, and what its memo names from the oldest."""
+    names = rules.named_in(payment.pays or payment.memo, numbers)
+    if payment.pays:
+        names.sort(key=lambda name: payment.pays.upper().index(name.upper()))
     return rules.Money(
         payment.pk,
         payment.date,
         max(payment.amount - payment.set_aside, ZERO),
-        rules.named_in(payment.pays or payment.memo, numbers),
+        names,
         is_tied=payment.kind in _TIED,
         is_write_off=payment.kind == Payment.Kind.WRITE_OFF,
     )

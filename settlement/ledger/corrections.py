@@ -1,10 +1,12 @@
 """Correcting a payment. Each correction is new rows with a reason, and accounts follow as if it had been right."""
 
 from collections.abc import Sequence
+from copy import copy
 from datetime import date, datetime
 from decimal import Decimal
 from typing import NamedTuple
 
+from django.conf import settings
 from django.db import transaction
 
 from iso_core.accounts.actors import Actor
@@ -16,12 +18,14 @@ from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from iso_core.notices.operations import Message, notify
-from settlement.ledger.applying import allocate, allocations_of, keep_deadlines, set_aside
+from settlement.ledger.applying import allocate, allocations_of, apply_receipts, keep_deadlines, set_aside
 from settlement.ledger.journals import CASHIERS, Entry, post, require_new_reference
 from settlement.ledger.matching import place_named
 from settlement.ledger.models import Account, Payment, Posting
+from settlement.ledger.naming import account_name
 from settlement.ledger.placing import (
     Place,
+    check_not_acted_on,
     check_standing_receipt,
     day_in_books,
     divide,
@@ -30,6 +34,7 @@ from settlement.ledger.placing import (
     take_off,
     unused_reference,
 )
+from settlement.ledger.queries import standing_parts
 
 Kind, Status = Payment.Kind, Payment.Status
 
@@ -49,12 +54,17 @@ def move_receipt(
     """Put a receipt on another account, or on the same one toward something else."""
     _begin(actor, payment)
     check_standing_receipt(payment)
-    if former := payment.organisation:
-        take_off(now, payment, "Receipt moved")
-        record(actor, now, "receipt.reversed", f"Reversed the match of {payment}", payment, former)
-    put(now, payment, place_named(now, organisation, payment.amount, pays), "Receipt matched")
+    is_staying = payment.organisation == organisation and not payment.held_for
+    if is_staying and not (place := place_named(now, organisation, payment.amount, pays)).awaited:
+        _redirect(now, payment, organisation, place.pays)
+    else:
+        if former := payment.organisation:
+            take_off(now, payment, "Receipt moved")
+            record(actor, now, "receipt.reversed", f"Reversed the match of {payment}", payment, former)
+        put(now, payment, place_named(now, organisation, payment.amount, pays), "Receipt matched")
     record(actor, now, "receipt.matched", f"Matched {payment} to {organisation}", payment, organisation)
-    note_correction(actor, now, payment, f"{payment} was moved to {organisation} {pays}".strip(), reason)
+    toward = f", toward {pays.upper()}" if pays else ""
+    note_correction(actor, now, payment, f"{payment} was moved to {account_name(organisation)}{toward}", reason)
     return payment
 
 
@@ -69,12 +79,13 @@ def split_receipt(
     if not parts or left < 0 or any(part.amount <= 0 for part in parts):
         message = f"Each part is more than nothing, and together they are at most {format_money(payment.amount)}."
         raise Refusal(message, code="bad_parts")
-    if len({(part.organisation, part.pays.upper()) for part in parts}) < len(parts):
-        raise Refusal("Two parts are for the same thing. Make them one.", code="bad_parts")
-    if former := payment.organisation:
-        record(actor, now, "receipt.reversed", f"Reversed the match of {payment}", payment, former)
+    for each in (payment, *standing_parts(payment)):
+        if each.organisation:
+            record(actor, now, "receipt.reversed", f"Reversed the match of {each}", each, each.organisation)
     _gather(now, payment, "Receipt split")
     places = [place_named(now, *part) for part in parts]
+    if len({(place.organisation, place.awaited or place.pays) for place in places}) < len(places):
+        raise Refusal("Two parts are for the same thing. Make them one.", code="bad_parts")
     made = divide(actor, now, payment, [*places, *([Place(None, left)] if left else [])])
     note_correction(actor, now, payment, f"{payment} was split into {len(made)} parts", reason)
     return made
@@ -104,6 +115,30 @@ def return_payment(
         require_new_reference(reference)
     reference = reference or unused_reference(payment.reference, "return")
     return _undo(actor, now, payment, Status.RETURNED, day, reference, reason)
+
+
+@transaction.atomic
+def record_void(*, actor: Actor, now: datetime, payment: Payment, reason: str) -> Payment:
+    """Void a receipt or payment on the word of staff. A large one needs a second person."""
+    void_payment(actor=actor, now=now, payment=copy(payment), reason=reason)  # a proposal names it as it still is
+    _require_second_person_if_large(actor, payment, "Voiding")
+    payment.refresh_from_db()
+    return payment
+
+
+@transaction.atomic
+def record_return(
+    *, actor: Actor, now: datetime, payment: Payment, day: date, reason: str, reference: str = ""
+) -> Payment:
+    """Record a return on the word of staff, not the bank's statement. A large one needs a second person."""
+    reversal = return_payment(actor=actor, now=now, payment=payment, day=day, reason=reason, reference=reference)
+    _require_second_person_if_large(actor, payment, "Recording the return of")
+    return reversal
+
+
+def is_large(payment: Payment) -> bool:
+    """Return whether one person's word is not enough to take a payment out of the books."""
+    return bool(abs(payment.amount) > settings.VOID_LIMIT)
 
 
 def check_splittable(payment: Payment) -> None:
@@ -139,11 +174,29 @@ def _begin(actor: Actor, payment: Payment) -> None:
     payment.refresh_from_db()
 
 
+def _require_second_person_if_large(actor: Actor, payment: Payment, doing: str) -> None:
+    if is_large(payment):
+        amount, limit = format_money(abs(payment.amount)), format_money(settings.VOID_LIMIT)
+        actor.require_second_person(
+            Role.ISO_APPROVER, because=f"{doing} {amount} needs an approver, as it is over {limit}."
+        )
+
+
+def _redirect(now: datetime, payment: Payment, organisation: Organisation, pays: str) -> None:
+    """Change what a receipt pays first. It stays on its account, so its refunds stand and no journal is needed."""
+    if pays == payment.pays:
+        raise Conflict(f"{payment} is already there. Choose another account, or something else for it to pay first.")
+    check_not_acted_on(payment)
+    change(payment, pays=pays)
+    apply_receipts(now, organisation, day_in_books(payment))
+    payment.refresh_from_db()
+
+
 def _gather(now: datetime, payment: Payment, description: str, day: date | None = None) -> None:
     """Bring the whole of a receipt back to the unmatched queue, from its account or from its parts."""
     take_off(now, payment, description, day)
     if payment.status == Status.SPLIT:
-        for part in payment.followers.filter(kind=Kind.PART, status=Status.STANDING).order_by("id"):
+        for part in standing_parts(payment):
             take_off(now, part, description, day)
             change(part, status=Status.VOIDED)
             set_aside(part, part.amount)

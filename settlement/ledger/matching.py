@@ -41,7 +41,7 @@ def clues_in(now: datetime, payment: Payment, memo: str = "") -> Clues:
         return bool(is_quoted or rules.named_in(memo, [each.number]))
 
     deposits = list(filter(is_named, awaited))
-    return Clues(list(items.order_by("due_date", "id")), deposits, _payers(payment.payer, awaited), awaited)
+    return Clues(list(items.order_by("due_date", "id")), deposits, payers_named(payment.payer, awaited), awaited)
 
 
 def places_for(now: datetime, payment: Payment, memo: str = "") -> list[Place]:
@@ -52,7 +52,7 @@ def places_for(now: datetime, payment: Payment, memo: str = "") -> list[Place]:
         return []
     if not named:
         return [_by_payer(payment, clues, *clues.payers)] if len(clues.payers) == 1 else []
-    places = _as_named(clues)
+    places = places_named_by(clues)
     if len(places) > 1:
         owed = [place for place in places if place.amount]
         return owed if sum(place.amount for place in owed) == payment.amount else []
@@ -77,7 +77,7 @@ def place_named(now: datetime, organisation: Organisation, amount: Decimal, pays
     return Place(organisation, amount, " ".join(numbers))
 
 
-def _payers(payer: str, awaited: list[Awaited]) -> set[Organisation]:
+def payers_named(payer: str, awaited: list[Awaited]) -> set[Organisation]:
     """Return the participant with that ID, or else every participant or awaited payer with that legal name."""
     if not (name := rules.plain_name(payer)):
         return set()
@@ -95,7 +95,7 @@ def _by_payer(payment: Payment, clues: Clues, payer: Organisation) -> Place:
     return Place(payer, payment.amount, awaited=exact[0] if is_deposit else None)
 
 
-def _as_named(clues: Clues) -> list[Place]:
+def places_named_by(clues: Clues) -> list[Place]:
     """Return a place for each account and deposit that is named, with what is owed on those items as its amount."""
     by_account: dict[Organisation, list[OpenItem]] = defaultdict(list)
     for item in clues.items:

@@ -1,6 +1,7 @@
 import pgtrigger
 from django.db import models
 from django.db.models import Q
+from django.urls import reverse
 
 from iso_core.db import PeriodField, unchangeable
 
@@ -190,6 +191,10 @@ class Payment(models.Model):
 
     def __str__(self) -> str:
         return self.reference
+
+    def get_absolute_url(self) -> str:
+        """Return the address of its page, which is for staff."""
+        return reverse("ledger:payment", args=[self.pk])
 
     @property
     def is_standing_receipt(self) -> bool:

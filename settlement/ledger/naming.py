@@ -66,15 +66,20 @@ class AccountColumn(columns.Column):
         return account_name(value) if table is None else self.render(value, table)
 
 
+def account_list(name: str) -> SafeString:
+    """Return the list of every account's ID and name, for the boxes whose `list` is "<name>-ids"."""
+    accounts = Organisation.objects.order_by("name", "pk").values_list("participant__code", "reference", "name")
+    rows = ((code or reference, legal_name) for code, reference, legal_name in accounts)
+    options = format_html_join("", '<option value="{}">{}</option>', rows)
+    return format_html('<datalist id="{}-ids">{}</datalist>', name, options)
+
+
 class AccountInput(forms.TextInput):
     """A text box that offers every account's ID, with its name, as either is typed."""
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         box = super().render(name, value, {**(attrs or {}), "list": f"{name}-ids", "autocomplete": "off"}, renderer)
-        accounts = Organisation.objects.order_by("name", "pk").values_list("participant__code", "reference", "name")
-        rows = ((code or reference, legal_name) for code, reference, legal_name in accounts)
-        options = format_html_join("", '<option value="{}">{}</option>', rows)
-        return format_html('{}<datalist id="{}-ids">{}</datalist>', box, name, options)
+        return format_html("{}{}", box, account_list(name))
 
 
 class AccountField(forms.CharField):

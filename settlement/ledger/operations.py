@@ -116,7 +116,7 @@ def check_payable(item: OpenItem) -> None:
 
 @transaction.atomic
 def match_receipt(*, actor: Actor, now: datetime, payment: Payment, organisation: Organisation, pays: str = "") -> None:
-    """Put a receipt on an account. `pays` is the number of a debt to pay first, whatever the memo says."""
+    """Put a receipt on an account. `pays` names debts to pay first, whatever the memo says, or awaited money."""
     actor.require(*CASHIERS)
     lock("ledger")
     payment.refresh_from_db()

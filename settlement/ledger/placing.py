@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 
-from django.db.models import Max, Q, Sum
+from django.db.models import Sum
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
@@ -17,8 +17,8 @@ from registration.participants.hooks import refuse_if_blocked
 from settlement.ledger.applying import allocations_of, apply_receipts, set_aside
 from settlement.ledger.hooks import Awaited, deposit_undone, reversal_blockers
 from settlement.ledger.journals import Entry, post
-from settlement.ledger.models import Account, Correction, Journal, Payment, Posting
-from settlement.ledger.queries import collateral_held
+from settlement.ledger.models import Account, Correction, Payment, Posting
+from settlement.ledger.queries import collateral_held, journals_of
 from settlement.ledger.refunds import undo_refunds_of
 
 
@@ -45,10 +45,17 @@ def check_standing_receipt(payment: Payment) -> None:
         raise Refusal(f"{payment} has been acted on.", code="acted_on", details=[cause])
 
 
+def check_not_acted_on(payment: Payment) -> None:
+    """Refuse if something that relied on a receipt would not be undone by taking it off its account."""
+    blockers = reversal_blockers(payment, list(allocations_of(payment)))
+    refuse_if_blocked(blockers, f"{payment} has been acted on.", code="acted_on", rule="")
+
+
 def put(now: datetime, payment: Payment, place: Place, description: str, source: str = Account.UNMATCHED) -> None:
     """Move an unmatched receipt, or one that is fresh from the bank, to a place."""
     assert place.organisation
-    day, credits = day_in_books(payment), {str(Account.PARTICIPANTS): payment.amount}
+    day = payment.date if source == Account.BANK else day_in_books(payment)
+    credits = {str(Account.PARTICIPANTS): payment.amount}
     change(payment, organisation=place.organisation, pays=place.pays)
     if awaited := place.awaited:
         tax = round_cents(payment.amount * awaited.gst_share)
@@ -65,8 +72,7 @@ def take_off(now: datetime, payment: Payment, description: str, day: date | None
     """Move a receipt back to the unmatched queue, if it is not there. What it paid is owed again."""
     if (organisation := payment.organisation) is None:
         return
-    blockers = reversal_blockers(payment, list(allocations_of(payment)))
-    refuse_if_blocked(blockers, f"{payment} has been acted on.", code="acted_on", rule="")
+    check_not_acted_on(payment)
     day, held_for = max(day or date.min, day_in_books(payment)), payment.held_for
     debits = _undo_holding(payment) if held_for else {Account.PARTICIPANTS: payment.amount}
     undo_refunds_of(now, payment)
@@ -123,8 +129,10 @@ def unused_reference(reference: str, note: str) -> str:
 
 def day_in_books(payment: Payment) -> date:
     """Return the day on which a correction of a payment is posted: its own, unless a journal of it is dated later."""
-    journals = Journal.objects.filter(Q(payment=payment) | Q(payment=None, reference=payment.reference))
-    return journals.aggregate(last=Max("date"))["last"] or payment.date  # type: ignore[no-any-return]
+    days = [payment.date, *journals_of(payment).values_list("date", flat=True)]
+    if payment.kind == Payment.Kind.PART and payment.origin:  # it cannot arrive before the whole has left its account
+        days.append(day_in_books(payment.origin))
+    return max(days)
 
 
 def _undo_holding(payment: Payment) -> dict[str, Decimal]:

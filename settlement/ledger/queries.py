@@ -1,3 +1,4 @@
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
@@ -5,7 +6,7 @@ from decimal import Decimal
 from typing import TypedDict
 
 from django.conf import settings
-from django.db.models import Min, QuerySet, Sum
+from django.db.models import Min, Prefetch, Q, QuerySet, Sum
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
@@ -13,30 +14,60 @@ from iso_core.accounts.roles import Role
 from iso_core.accounts.whose import for_staff, owned_by
 from iso_core.intervals import Period, days_between
 from iso_core.money import ZERO
-from settlement.ledger.models import Acceleration, Account, OpenItem, Payment, Posting
+from settlement.ledger.models import Acceleration, Account, Journal, OpenItem, Payment, Posting
 
 ACCOUNTS = owned_by("organisation", scopes=[Role.SETTLEMENT])  # their items, payments and postings
 ALLOCATIONS = owned_by("item__organisation", scopes=[Role.SETTLEMENT])
 BOOKS = for_staff()
+BOOKKEEPERS = (Role.ISO_SETTLEMENT, Role.ISO_APPROVER, Role.ISO_CREDIT, Role.ISO_AUDITOR)
 
 
 def open_items(actor: Actor) -> QuerySet[OpenItem]:
-    return ACCOUNTS.visible(actor, OpenItem.objects.select_related("organisation").order_by("-due_date", "-id"))
+    return ACCOUNTS.visible(
+        actor, OpenItem.objects.select_related("organisation__participant").order_by("-due_date", "-id")
+    )
 
 
 def payments(actor: Actor) -> QuerySet[Payment]:
-    return ACCOUNTS.visible(actor, Payment.objects.select_related("organisation").order_by("-date", "-id"))
+    return ACCOUNTS.visible(actor, Payment.objects.select_related("organisation__participant").order_by("-date", "-id"))
 
 
 def postings(actor: Actor) -> QuerySet[Posting]:
     return ACCOUNTS.visible(
-        actor, Posting.objects.select_related("journal", "organisation").order_by("-journal_id", "id")
+        actor, Posting.objects.select_related("journal", "organisation__participant").order_by("-journal_id", "id")
     )
 
 
 def unmatched_receipts(actor: Actor) -> QuerySet[Payment]:
     """Return the receipts that wait for somebody to say whose they are."""
     return payments(actor).filter(organisation=None, kind__in=Payment.RECEIPTS, status=Payment.Status.STANDING)
+
+
+def journals_of(payment: Payment) -> QuerySet[Journal]:
+    """Return a payment's journals, oldest first. One that the first release posted has only its reference."""
+    own = Q(payment=payment)
+    if not Posting.objects.filter(journal__payment=payment, account=Account.BANK).exists():
+        own |= Q(payment=None, reference=re.sub(r" \(void(, [0-9]+)?\)$", "", payment.reference))
+    return Journal.objects.filter(own).order_by("id")
+
+
+def journals_behind(payment: Payment) -> QuerySet[Journal]:
+    """Return the journals of a payment, of its parts and of its reversal, oldest first and with their postings."""
+    every = Journal.objects.filter(Q(pk__in=journals_of(payment)) | Q(payment__origin=payment)).order_by("id")
+    lines = Posting.objects.select_related("organisation__participant").order_by("-amount", "id")
+    return every.prefetch_related(Prefetch("postings", lines))
+
+
+def standing_parts(payment: Payment) -> QuerySet[Payment]:
+    """Return the parts that a receipt is now split into."""
+    parts = payment.followers.filter(kind=Payment.Kind.PART, status=Payment.Status.STANDING)
+    return parts.select_related("organisation__participant").order_by("id")
+
+
+def collateral_by_security(organisation: Organisation) -> dict[str, Decimal]:
+    """Return the cash that is held for each of an organisation's securities, by its number."""
+    own = Posting.objects.filter(account=Account.COLLATERAL, organisation=organisation).order_by("subaccount")
+    return {number: -total for number, total in own.values_list("subaccount").annotate(Sum("amount")) if total}
 
 
 def collateral_held(security_number: str) -> Decimal:
@@ -87,7 +118,7 @@ class Ageing:
 def ageing(actor: Actor, today: date) -> list[Ageing]:
     """Return every account that has had a debt or a prepayment, the most overdue first."""
     everyone = Organisation.objects.filter(pk__in=postings(actor).values("organisation")).order_by("name")
-    rows = {organisation.pk: Ageing(organisation) for organisation in everyone}
+    rows = {organisation.pk: Ageing(organisation) for organisation in everyone.select_related("participant")}
     for item in open_items(actor).exclude(outstanding=0):
         late = (today - item.due_date).days
         band = (

@@ -4,7 +4,13 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
+from difflib import SequenceMatcher
+from functools import lru_cache
 from typing import NamedTuple
+
+_LEGAL_FORMS = {"the", "inc", "incorporated", "ltd", "limited", "corp", "corporation", "co", "company", "lp", "ulc"}
+_SHORTEST_CUT_NAME = 10  # letters; a bank cuts a long name short, but fewer than this could start anybody's
+_LEAST_LIKENESS = 0.88
 
 
 class Debt(NamedTuple):
@@ -16,7 +22,7 @@ class Debt(NamedTuple):
 
 
 class Money(NamedTuple):
-    """Something that can pay debts. One that `is_tied`, as a set-off is, pays only those that it names."""
+    """Something that pays debts, its `names` first and in turn. One that `is_tied`, like a set-off, pays no more."""
 
     key: int
     date: date
@@ -30,13 +36,15 @@ def allocate(debts: Sequence[Debt], money: Sequence[Money]) -> dict[tuple[int, i
     """Return how much of each piece of money goes to each debt, by their keys. The order of entry plays no part.
 
     Money is taken in the order of its own dates. It pays the debts that it names, then those that existed on its date
-    from the earliest due, and then later ones as they were billed. Cash comes before a set-off of the same day, a
-    write-off takes only what nothing else pays, and a debt that was written off comes after all the others.
+    from the earliest due, and then later ones as they were billed. Within a day, cash that names debts comes first,
+    then other cash, and then set-offs. A write-off takes only what nothing else pays, and money that is dated after it
+    pays the other debts that exist by then before the one written off.
     """
     left = {debt.key: debt.amount for debt in debts}
-    written_off = {name for each in money if each.is_write_off for name in each.names}
+    latest_first = sorted(money, key=lambda each: each.date, reverse=True)
+    written_off = {name: each.date for each in latest_first if each.is_write_off for name in each.names}
     allocated = {}
-    for each in sorted(money, key=lambda each: (each.is_write_off, each.date, each.is_tied, each.key)):
+    for each in sorted(money, key=_turn_of_money):
         available = each.amount
         for debt in _in_turn(each, [debt for debt in debts if left[debt.key]], written_off):
             if amount := min(available, left[debt.key]):
@@ -46,11 +54,16 @@ def allocate(debts: Sequence[Debt], money: Sequence[Money]) -> dict[tuple[int, i
     return allocated
 
 
-def _in_turn(money: Money, debts: list[Debt], written_off: set[str]) -> list[Debt]:
+def _turn_of_money(money: Money) -> tuple[object, ...]:
+    # The key decides only among money that pays the same debts on the same day, so no debt's history depends on it.
+    return money.is_write_off, money.date, money.is_tied, not money.names, tuple(money.names), money.key
+
+
+def _in_turn(money: Money, debts: list[Debt], written_off: dict[str, date]) -> list[Debt]:
     def turn(debt: Debt) -> tuple[object, ...]:
-        is_named = debt.number in money.names
-        is_last = not is_named and debt.number in written_off
-        return not is_named, is_last, max(debt.billed_date, money.date), debt.due_date, debt.key
+        place = money.names.index(debt.number) if debt.number in money.names else len(money.names)
+        is_written_off = written_off.get(debt.number, date.max) < money.date
+        return place, max(debt.billed_date, money.date), is_written_off, debt.due_date, debt.key
 
     return sorted((debt for debt in debts if debt.number in money.names or not money.is_tied), key=turn)
 
@@ -69,6 +82,20 @@ def possible_numbers(text: str) -> set[str]:
     return {*usual, *re.findall(r"[A-Z0-9]+(?:[-/][A-Z0-9]+)+", text)}
 
 
+@lru_cache(maxsize=4096)
 def plain_name(name: str) -> str:
     """Return a name without the case, punctuation and spacing in which a bank's copy of it may differ."""
     return " ".join(re.findall(r"[^\W_]+", re.sub(r"[.'’]", "", name.casefold().replace("&", " and "))))
+
+
+def is_close_name(payer: str, legal_name: str) -> bool:
+    """Return whether a payer could be a legal name that is cut short, misspelt or without its "Ltd."."""
+    one, other = (
+        " ".join(word for word in plain_name(name).split() if word not in _LEGAL_FORMS) for name in (payer, legal_name)
+    )
+    if not one or not other:
+        return False
+    if len(one) >= _SHORTEST_CUT_NAME and plain_name(legal_name).removeprefix("the ").startswith(one):
+        return True
+    likeness = SequenceMatcher(None, one, other)
+    return likeness.quick_ratio() >= _LEAST_LIKENESS and likeness.ratio() >= _LEAST_LIKENESS

@@ -1,26 +1,53 @@
+from typing import Any
+
+from django.template.loader import render_to_string
 from django.urls import reverse
 
 from iso_core.web import columns
 from iso_core.web.tables import Table
 from settlement.ledger import queries
+from settlement.ledger.describing import what_it_is
 from settlement.ledger.models import OpenItem, Payment, Posting
+from settlement.ledger.naming import AccountColumn, account_id
+from settlement.ledger.suggesting import clear_favourite, suggestions_for
+
+
+def _account_page(record: Any) -> str | None:
+    return reverse("ledger:account", args=[record.organisation.reference]) if record.organisation else None
+
+
+class _NameColumn(AccountColumn):
+    """An account as "Name (ID)", which leads to its page. It is exported as the name, beside an `_IdColumn`."""
+
+    def __init__(self, verbose_name: str, **options: Any) -> None:
+        super().__init__(verbose_name, accessor="organisation", linkify=_account_page, **options)
+
+    def value(self, value: Any, table: Any = None) -> str:
+        return str(value)
+
+
+class _IdColumn(columns.Column):
+    """An account's ID, in an export only."""
+
+    def __init__(self) -> None:
+        super().__init__("Account ID", accessor="organisation", visible=False, orderable=False)
+
+    def value(self, value: Any) -> str:
+        return account_id(value)
 
 
 class AgeingTable(Table):
     row_type = queries.Ageing
     whose = queries.ACCOUNTS
 
-    name = columns.LinkColumn(
-        "Account",
-        accessor="organisation__name",
-        linkify=lambda record: reverse("ledger:account", args=[record.organisation.reference]),
-    )
+    name = _NameColumn("Account", css="key")
     not_due = columns.MoneyColumn("Not yet due", total=True)
     to_30_days = columns.MoneyColumn("1 to 30 days late", total=True)
     to_60_days = columns.MoneyColumn("31 to 60", total=True)
     over_60_days = columns.MoneyColumn("Over 60", total=True)
     prepaid = columns.MoneyColumn(total=True)
     balance = columns.MoneyColumn(total=True)
+    account_id = _IdColumn()
 
 
 class ItemTable(Table):
@@ -36,8 +63,12 @@ class ItemTable(Table):
 
 
 class PayableTable(ItemTable):
-    organisation = columns.Column("Payee", order_by="organisation__name")
-    actions = columns.ActionsColumn('{% button "Withhold or let go" "ledger:withhold" record.pk %}')
+    organisation = _NameColumn("Payee")
+    account_id = _IdColumn()
+    actions = columns.ActionsColumn(
+        '<div class="stack tight">{% button "Withhold or let go" "ledger:withhold" record.pk %}'
+        '{% if record.is_refund %}{% button "Cancel the refund" "ledger:cancel_refund" record.pk %}{% endif %}</div>'
+    )
 
     class Meta:
         sequence = ("reference", "organisation", "...")
@@ -53,16 +84,52 @@ class PaymentTable(Table):
     memo = columns.Column()
     amount = columns.MoneyColumn()
     unapplied = columns.MoneyColumn("Not yet applied")
+    what = columns.Column("What it is", empty_values=(), orderable=False)
+
+    def render_what(self, record: Payment) -> str:
+        return what_it_is(record)
+
+    def value_what(self, record: Payment) -> str:
+        return what_it_is(record)
 
 
-class ReversibleTable(PaymentTable):
+class StaffPaymentTable(PaymentTable):
+    reference = columns.LinkColumn("Bank reference")
+
+    class Meta:
+        sequence = ("date", "reference", "...")
+
+
+class ReversibleTable(StaffPaymentTable):
     actions = columns.ActionsColumn(
-        '{% if record.amount > 0 %}{% button "Reverse the match" "ledger:reverse" record.pk %}{% endif %}'
+        '{% if record.is_standing_receipt %}{% button "Reverse the match" "ledger:reverse" record.pk %}{% endif %}'
     )
 
+    class Meta(StaffPaymentTable.Meta):
+        pass
 
-class UnmatchedTable(PaymentTable):
+
+class EveryPaymentTable(StaffPaymentTable):
+    organisation = _NameColumn("Account")
+    account_id = _IdColumn()
+
+    class Meta:
+        sequence = ("date", "reference", "what", "organisation", "...")
+
+
+class UnmatchedTable(StaffPaymentTable):
+    unapplied = columns.MoneyColumn("Not yet applied", visible=False)
+    suggestion = columns.Column(empty_values=(), orderable=False, exclude_from_export=True, css="prose")
     actions = columns.ActionsColumn('{% button "Match" "ledger:match" record.pk %}')
+
+    class Meta:
+        sequence = ("date", "reference", "payer", "memo", "amount", "...")
+        exclude = ("what",)
+
+    def render_suggestion(self, record: Payment) -> str:
+        found = suggestions_for(self.request.now, record)
+        shown = {"row": record, "suggestions": found, "favourite": clear_favourite(found)}
+        return render_to_string("ledger/favourite.html", {**self.context.flatten(), **shown})
 
 
 class TrialBalanceTable(Table):
@@ -83,5 +150,6 @@ class JournalTable(Table):
     reference = columns.Column(accessor="journal__reference")
     description = columns.Column(accessor="journal__description", css="wide-only")
     account = columns.Column()
-    organisation = columns.Column(order_by="organisation__name")
+    organisation = _NameColumn("Organisation")
     amount = columns.MoneyColumn("Debit or (−) credit")
+    account_id = _IdColumn()

@@ -28,7 +28,7 @@ from iso_portal.routes import all_routes
 from markets.reserves.models import Requirement
 from markets.wind.models import SystemLimit
 from registration.participants.models import Participant
-from settlement.ledger.models import OpenItem
+from settlement.ledger.models import OpenItem, Payment
 from settlement.nsi.models import Instruction
 from settlement.runs.models import RunLine
 from settlement.statements.models import PendingItem
@@ -81,6 +81,9 @@ def arguments(victim, api):
         "nsi:": instruction,
         "api-instructions-": instruction,
         "ledger:": {"reference": organisation.reference, "pk": OpenItem.objects.first().pk},
+        "api-receipts-": {"pk": Payment.objects.first().pk},
+        "api-open-items-": {"pk": OpenItem.objects.first().pk},
+        "api-accounts-": {"account": victim.code},
         "tariff:": {"point": "JAC1", "period": line.run.period},
         "reserves:": {"pk": Requirement.objects.first().pk},
         "wind:": {"pk": SystemLimit.objects.first().pk},

@@ -72,8 +72,8 @@ def test_a_receipt_is_posted_matched_and_reversed_once(twice, people):
     assert Journal.objects.count() == 3
 
 
-def test_the_payment_list_is_paid_once(twice, load):
+def test_the_payment_list_pays_nothing_however_often_it_is_sent(twice, load):
     load_month(load)
     issue()
     twice("/ledger/payment-list/pay/", {"references": "FS-000001"})
-    assert Payment.objects.get().amount == -349_272
+    assert not Payment.objects.exists()
