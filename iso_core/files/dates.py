@@ -3,10 +3,10 @@
 import calendar
 import re
 from collections.abc import Iterable
-from datetime import date
+from datetime import UTC, date, datetime, time
 
 from iso_core.files.values import BadValue, plain
-from iso_core.intervals import FIRST_YEAR, LAST_YEAR
+from iso_core.intervals import FIRST_YEAR, LAST_YEAR, local_date
 
 _MONTH_NAMES = "january february march april may june july august september october november december"
 _MONTHS = {name[:size]: at for at, name in enumerate(_MONTH_NAMES.split(), 1) for size in (3, 4, 9)}
@@ -21,6 +21,10 @@ _SPELLINGS = [
     re.compile(f"{_DAY}(?:{_GAP})?{_NAME}(?:{_GAP})?{_YEAR}"),
 ]
 _EITHER_WAY = re.compile(r"([0-9]{1,2})([-/.])([0-9]{1,2})\2([0-9]{4}|[0-9]{2})")
+_TIME = re.compile(
+    r",?(?: at | |t)([01]?[0-9]|2[0-3]):([0-5][0-9])(?::[0-5][0-9](?:[.,][0-9]+)?)? ?(?:([ap])\.?m\.?)?"
+    r" ?(?:(z|utc|gmt|\+00(?::?00)?)|[-+][0-9]{2}(?::?[0-9]{2})?|[acemnp][sd]?t)?$"
+)
 
 
 class DateReader:
@@ -69,6 +73,21 @@ def looks_like_date(text: str) -> bool:
     """Whether this is spelled as a date, be it a possible one or not."""
     text = _bare(text)
     return any(spelling.fullmatch(text) for spelling in (*_SPELLINGS, _EITHER_WAY))
+
+
+def split_time(text: str) -> tuple[str, time]:
+    """Return a date's text without its time of day, and that time. It has a zone only if it is in UTC."""
+    text = plain(text).lower()
+    if not (found := _TIME.search(text)):
+        return text, time()
+    hour = int(found[1]) % 12 + (12 if found[3] == "p" else 0) if found[3] else int(found[1])
+    return text[: found.start()], time(hour, int(found[2]), tzinfo=UTC if found[4] else None)
+
+
+def day_at(day: date, clock: time) -> date:
+    """Return the day as it was written, or Alberta's day for a time in UTC. Midnight stands for no time at all."""
+    is_instant = clock.tzinfo == UTC and (clock.hour or clock.minute)
+    return local_date(datetime.combine(day, clock)) if is_instant else day
 
 
 def _bare(text: str) -> str:

@@ -16,11 +16,14 @@ def heading_key(text: str) -> str:
 class Column:
     """A column, by its name and its other headings.
 
-    An `optional` column may be left out, and its cells may be empty. Columns that are read as numbers must say
-    `numeric`: together they show which decimal mark the file uses.
+    An `optional` column may be left out, and its cells may be empty. A `sparse` one must be there, but its cells may be
+    empty. Columns that are read as numbers must say `numeric`: together they show which decimal mark the file uses.
     """
 
-    def __init__(self, name: str, *aliases: str, optional: bool = False, numeric: bool = False) -> None:
+    def __init__(
+        self, name: str, *aliases: str, optional: bool = False, numeric: bool = False, sparse: bool = False
+    ) -> None:
+        self.may_be_empty = optional or sparse
         self.name, self.optional, self.numeric = name, optional, numeric
         self.keys = {heading_key(heading) for heading in (name, *aliases)}
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from iso_core.files import values
 from iso_core.files.coded import Coded, encode, merged, repeats
-from iso_core.files.dates import DateReader
+from iso_core.files.dates import DateReader, day_at, split_time
 from iso_core.files.grid import Grid, open_grid
 from iso_core.files.headers import Layout
 from iso_core.files.numbers import NumberReader
@@ -73,7 +73,7 @@ class Table:
         for code, text in enumerate(map(trim, texts.values)):
             try:
                 values.refuse_spreadsheet_error(text)
-                if not text and not self._columns[name].optional:
+                if not text and not self._columns[name].may_be_empty:
                     raise BadValue(_EMPTY)
                 results.append(parse(text) if text else None)
             except BadValue as error:
@@ -107,6 +107,16 @@ class Table:
         related = {name, *(other for other in self._columns if "date" in other.lower())}
         texts = [trim(text) for other in related for text in self._distinct(other)]
         return self.parsed(name, DateReader(texts, self._options.date_order).parse)
+
+    def days(self, name: str) -> Coded[date]:
+        """Return the days in a column of dates that may each have a time of day, as `day_at` counts them."""
+        reader = DateReader([split_time(trim(text))[0] for text in self._distinct(name)], self._options.date_order)
+
+        def parse(text: str) -> date:
+            day, clock = split_time(text)
+            return day_at(reader.parse(day), clock)
+
+        return self.parsed(name, parse)
 
     def hour_endings(self, name: str) -> Coded[str]:
         """Two-digit HE labels."""
@@ -148,7 +158,7 @@ class Table:
         result = np.full(len(self), MISSING)
         if not self.has(name):
             return result
-        gaps = (*gaps, "") if self._columns[name].optional else gaps
+        gaps = (*gaps, "") if self._columns[name].may_be_empty else gaps
 
         def parse(text: str) -> int:
             if text in gaps:

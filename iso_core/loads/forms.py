@@ -36,7 +36,7 @@ class ReadingForm(forms.Form):
 
 
 class UploadForm(ReadingForm):
-    file = forms.FileField(help_text=f"CSV or xlsx, up to {MAX_FILE_BYTES // 2**30} GB.")
+    file = forms.FileField(help_text=f"CSV or xlsx, or a bank's statement, up to {MAX_FILE_BYTES // 2**30} GB.")
     kind = forms.ChoiceField(label="Kind of file")
     date = DateField(label="Day", required=False, help_text="Only for a Metered Volumes report with no date line.")
     register_missing = forms.BooleanField(

@@ -4,6 +4,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.whose import for_staff
 from settlement.banking.models import BankBalance, BankFile, BankLine
 from settlement.ledger.models import Payment
+from settlement.ledger.naming import account_name
 
 BANK = for_staff()
 OPENING_FUNDS = "OPENING FUNDS"  # the reference of the entry for what the account held before the ledger began
@@ -50,7 +51,4 @@ def uncleared_payments() -> QuerySet[Payment]:
 
 def whose_payment(payment: Payment) -> str:
     """Return the name and ID of a payment's organisation, or else its payer as the bank gave it."""
-    if (organisation := payment.organisation) is None:
-        return payment.payer
-    participant = getattr(organisation, "participant", None)
-    return f"{organisation.name} ({participant.code if participant else organisation.reference})"
+    return account_name(payment.organisation) if payment.organisation else payment.payer

@@ -2,22 +2,10 @@ from datetime import datetime
 from decimal import Decimal
 
 from iso_core.accounts.models import Organisation
-from iso_core.loads.kinds import Kind, register_kind
 from iso_core.money import format_money
 from registration.participants.hooks import approval_blockers, termination_blockers
 from registration.participants.models import Participant
 from settlement.ledger.models import OpenItem
-from settlement.ledger.operations import CASHIERS
-
-register_kind(
-    Kind(
-        "receipts",
-        "Bank receipts",
-        "reference, date, amount, payer, memo",
-        CASHIERS,
-        "settlement.ledger.loading.load_receipts",
-    )
-)
 
 
 def _unpaid(organisation: Organisation) -> list[str]:

@@ -1,0 +1,76 @@
+"""The bank's first statement arrives. It has a wire fee that a CSV export already gave, and then all reconciles."""
+
+from datetime import date, datetime
+from decimal import Decimal
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from django.conf import settings
+
+from iso_core.files import Source
+from iso_core.intervals import ONE_DAY, days_between
+from iso_core.loads.operations import load_files
+from iso_core.money import ZERO
+from iso_portal.demo.stage import Stage
+from settlement.banking.models import BankLine
+from settlement.banking.operations import Meaning, explain_line, set_opening_funds
+from settlement.banking.queries import counted_lines, uncleared_payments
+from settlement.banking.reconciling import reconciliation
+
+FEE, FLOAT = Decimal("-42.50"), Decimal(2_000_000)
+Entry = tuple[date, Decimal, str, str, str]  # its day, amount, bank reference, customer reference and text
+
+
+def story(stage: Stage) -> None:
+    def reconcile(now: datetime) -> None:
+        cashier = stage.actor("settlement")
+        first, last = stage.calendar.after(stage.today, -3), stage.calendar.after(stage.today, -1)
+        earlier = reconciliation(first - ONE_DAY)
+        settled = sum((each.amount for each in uncleared_payments().filter(date__lt=first)), ZERO)
+        opening = earlier.ledger_balance - earlier.explained + settled + FLOAT
+        entries: list[Entry] = [
+            *(
+                (each.date, each.amount, each.reference, each.sender_reference, each.memo)
+                for each in counted_lines().filter(date__range=(first, last))
+            ),
+            *(
+                (each.date, each.amount, f"EB{each.pk:08}", each.reference, each.payer)
+                for each in uncleared_payments().filter(date__range=(first, last))
+            ),
+            (last, FEE, "EB90000001", "", "WIRE SERVICE CHARGE"),
+        ]
+        export = [("WEB-5521", last, FEE, "Wire service charge")]
+        stage.load(cashier, now, "receipts", f"online-banking-{last}.csv", "reference,date,amount,memo", export)
+        with TemporaryDirectory() as folder:
+            path = Path(folder, f"statement-{last}.bai")
+            path.write_text(_as_bai2(first, last, opening, entries), encoding="utf-8")
+            load_files(actor=cashier, now=now, kind="receipts", sources=[Source(path.name, path)])
+        fee, again = (BankLine.objects.get(reference=each) for each in ("WEB-5521", "EB90000001"))
+        explain_line(actor=cashier, now=now, row=fee, meaning=Meaning.CHARGE)
+        note = "Online banking gives it another reference."
+        explain_line(actor=cashier, now=now, row=again, meaning=Meaning.DUPLICATE, references=fee.number, note=note)
+        set_opening_funds(actor=cashier, now=now, amount=FLOAT, reason="The ISO's own float in the account")
+
+    stage.at(stage.now, reconcile)
+
+
+def _as_bai2(first: date, last: date, opening: Decimal, entries: list[Entry]) -> str:
+    """Return a BAI2 file with a group for each day."""
+    records, balance, file_total = [f"01,EXAMPLEBANK,ISO,{last:%y%m%d},2300,1,,,2/"], int(opening * 100), 0
+    days = days_between(first, last)
+    for day in days:
+        own = [(int(amount * 100), texts) for when, amount, *texts in entries if when == day]
+        closing = balance + sum(cents for cents, _ in own)
+        total = balance + closing + sum(abs(cents) for cents, _ in own)
+        records += [
+            f"02,ISO,EXAMPLEBANK,1,{day:%y%m%d},,CAD,2/",
+            f"03,{settings.ISO_BANK_ACCOUNT or '1234567'},CAD,010,{balance},,,015,{closing},,/",
+            *(
+                f"16,{195 if cents > 0 else 495},{abs(cents)},Z,{','.join(text.replace(',', ' ') for text in texts)}/"
+                for cents, texts in own
+            ),
+            f"49,{total},{len(own) + 2}/",
+            f"98,{total},1,{len(own) + 4}/",
+        ]
+        balance, file_total = closing, file_total + total
+    return "\n".join([*records, f"99,{file_total},{len(days)},{len(records) + 1}/", ""])

@@ -1,0 +1,135 @@
+"""A bank file as CSV or xlsx."""
+
+import re
+from datetime import date
+from decimal import Decimal
+
+from iso_core.files import BadValue, Column, Layout, ReadOptions, Source, Table, open_grid
+from iso_core.files.headers import heading_key
+from iso_core.files.values import DASHES, parse_text
+from iso_core.money import ZERO
+from settlement.banking.layouts.statements import CURRENCY, MAX_AMOUNT, Movement, Statement, one_line
+from settlement.banking.rules import is_real
+
+MAX_MEMO = 10_000
+_DEBITS, _CREDITS = ("dr", "d", "db", "debit", "dbit", "withdrawal"), ("cr", "c", "credit", "crdt", "deposit")
+_PENDING = {"pending", "pdng", "unposted", "processing", "scheduled"}
+_UNDONE = {"reversal", "reversed", "return", "returned", "rejected", "failed", "cancelled", "canceled", "declined"}
+_DOLLARS = ("CAD", "CDN", "C$", "CA$", "CAD$", "CAN$", "$")
+
+
+def _money(name: str, *others: str, sparse: bool = False) -> Column:
+    headings = [f"{each}{end}" for each in (name, *others) for end in ("", " amount", " (CAD)")]
+    return Column(*headings, numeric=True, sparse=sparse)
+
+
+_SIGNED = [_money("amount")]
+_TWO_SIDED = [
+    _money("debit", "debits", "withdrawal", "withdrawals", "money out", sparse=True),
+    _money("credit", "credits", "deposit", "deposits", "money in", sparse=True),
+]
+_DATES = [Column("date", "value date"), Column("date", "booking date", "posting date", "transaction date")]
+_OTHERS = [
+    Column("payer", "participant", optional=True),
+    Column("memo", "description", optional=True),
+    Column("sender", "end-to-end ID", "customer reference", optional=True),
+    Column("side", "debit/credit", "credit/debit", "DR/CR", "CR/DR", "D/C", "C/D", "debit or credit", optional=True),
+    Column("indicator", "debit/credit indicator", "credit/debit indicator", "CdtDbtInd", "direction", optional=True),
+    Column("type", "transaction type", optional=True),
+    Column("status", optional=True),
+    Column("reversal", optional=True),
+    Column("currency", "currency code", "ccy", "curr", optional=True),
+    Column("account number", "account", "account no", "bank account", optional=True),
+]
+_REFERENCE = Column("reference", "bank reference", "transaction id", sparse=True)
+# A file with both an amount and the two sides goes by the sides, because its amount may have no sign.
+LAYOUTS = [
+    Layout("a bank file of receipts", [_REFERENCE, day, *amounts, *_OTHERS])
+    for day in _DATES
+    for amounts in (_TWO_SIDED, _SIGNED)
+]
+
+
+def read_rows(source: Source, options: ReadOptions) -> list[Statement]:
+    """Return a table's rows, as a statement for each account that it names."""
+    grid = open_grid(source, options, *LAYOUTS)
+    titles = " ".join(text for _, cells in grid.titles for text in cells)
+    table = Table.of(grid)
+    references, days, amounts = table.texts("reference"), table.days("date"), _amounts(table)
+    payers, memos, senders = table.texts("payer"), table.parsed("memo", _memo), table.texts("sender")
+    accounts, reversals = table.parsed("account number", one_line), table.flags("reversal")
+    currencies = table.parsed("currency", lambda text: CURRENCY if text.upper() in _DOLLARS else one_line(text))
+    titled_account = re.search(r"\baccount(?: number| no\.?)?[ :#]*([0-9*][-0-9*]{3,})", titles, re.IGNORECASE)
+    titled_currency = re.search(r"\b(USD|EUR|GBP)\b", titles)
+
+    statements: dict[str, Statement] = {}
+    first_rows: dict[str, int] = {}
+    rows: dict[int, tuple[int, date]] = table.records(lambda row, day: (row, day), days)
+    for index, (row, day) in rows.items():
+        words = _words(table, "status", index) | _words(table, "type", index)
+        movement = Movement(
+            f"Row {row}",
+            day,
+            amounts[index],
+            references[index] or "",
+            senders[index] or "",
+            payers[index] or "",
+            memos[index] or "",
+            currency=currencies[index] or (titled_currency[1] if titled_currency else CURRENCY),
+            is_reversal=bool(reversals[index] or words & _UNDONE),
+            is_pending=bool(words & _PENDING),
+            is_the_banks="interest" in words,
+        )
+        is_receipt = movement.amount > 0 and not (movement.is_pending or movement.is_reversal)
+        if is_receipt and is_real(movement.reference) and first_rows.setdefault(movement.reference, row) != row:
+            table.fault(index, "reference", f"row {first_rows[movement.reference]} already has this bank reference")
+        account = accounts[index] or (titled_account[1] if titled_account else "")
+        statements.setdefault(account, Statement(account, CURRENCY)).movements.append(movement)
+    table.refuse_if_any()
+    return list(statements.values())
+
+
+def _amounts(table: Table) -> list[Decimal]:
+    """Return each row's amount, negative for a debit, however the file shows that."""
+
+    def column(name: str, gaps: tuple[str, ...] = ()) -> list[Decimal]:
+        cents = table.scaled(name, 2, least=-MAX_AMOUNT, most=MAX_AMOUNT, gaps=gaps).tolist()
+        return [Decimal(each).scaleb(-2) if abs(each) <= MAX_AMOUNT * 100 else ZERO for each in cents]
+
+    name = "amount" if table.has("amount") else "credit"
+    if name == "amount":
+        amounts = column("amount")
+    else:
+        amounts = []
+        for index, (debit, credit) in enumerate(zip(column("debit", DASHES), column("credit", DASHES), strict=True)):
+            if debit and credit:
+                table.fault(index, "credit", "the row has both a debit and a credit")
+            amounts.append(credit - abs(debit))
+    signs = {**dict.fromkeys(_DEBITS, -1), **dict.fromkeys(_CREDITS, 1)}
+    for mark in ("side", "indicator", "type"):
+        for index in range(len(table)) if table.has(mark) else ():
+            sign = signs.get(heading_key(table.cell(mark, index)))
+            if mark == "type":  # it may say anything else, such as WIRE, or CREDIT REVERSAL for a debit
+                is_debit = sign == -1 or _words(table, mark, index) & {"debit", "withdrawal", "dr", "fee"}
+                sign = -1 if is_debit and name == "amount" and not _words(table, mark, index) & _UNDONE else 0
+            if sign == -1:
+                amounts[index] = -abs(amounts[index])
+            elif sign == 1 and amounts[index] < 0:
+                table.fault(index, mark, "it marks a credit, but the amount is negative")
+            elif sign is None and name == "amount" and table.cell(mark, index):
+                table.fault(index, mark, "it must be DR or CR, or Debit or Credit")
+    for index, amount in enumerate(amounts):
+        if not amount and table.sound[index]:
+            table.fault(index, name, "a receipt or a debit is more than nothing")
+    return amounts
+
+
+def _words(table: Table, name: str, index: int) -> set[str]:
+    return set(re.findall("[a-z]+", table.cell(name, index).lower()))
+
+
+def _memo(text: str) -> str:
+    """Return a memo, which may be far longer than a name: an agent's can list a hundred statements."""
+    if len(text) > MAX_MEMO:
+        raise BadValue(f"it has {len(text):,} characters, and the limit is {MAX_MEMO:,}")
+    return parse_text(text) if len(text) <= 200 else one_line(text)

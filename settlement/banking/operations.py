@@ -1,0 +1,230 @@
+"""What staff say about the bank's lines, files and balances, and how they take it back."""
+
+import re
+from datetime import date, datetime
+from decimal import Decimal
+
+from django.db import models, transaction
+
+from iso_core.accounts.actors import Actor
+from iso_core.audit.operations import change, record
+from iso_core.db import lock
+from iso_core.deadlines.operations import close_deadlines, open_deadlines
+from iso_core.errors import Conflict, Refusal
+from iso_core.intervals import ONE_DAY, local_date
+from iso_core.money import ZERO, format_money
+from settlement.banking import lines, recognising
+from settlement.banking.models import BankBalance, BankFile, BankLine
+from settlement.banking.queries import OPENING_FUNDS, cash_payments, counted_lines, standing_balances
+from settlement.banking.reconciling import first_day_of_lines
+from settlement.ledger.corrections import void_payment
+from settlement.ledger.journals import CASHIERS
+from settlement.ledger.models import Account, Payment
+from settlement.ledger.paying import post_bank_entry
+
+Status = BankLine.Status
+
+
+class Meaning(models.TextChoices):
+    PAYMENT = "payment", "A payment or receipt that the ledger already has"
+    RETURN = "return", "The return of a payment or receipt"
+    RECEIPT = "receipt", "A new receipt"
+    CHARGE = "charge", "A bank fee or interest"
+    TRANSFER = "transfer", "The ISO's own transfer"
+    DUPLICATE = "duplicate", "A duplicate of another line"
+
+
+def check_waiting(line: BankLine) -> None:
+    """Refuse unless a line is unexplained."""
+    check_not_struck(line)
+    if line.status != Status.WAITING:
+        raise Conflict(f"{line} is already explained. Reopen it first.")
+
+
+def check_explained(line: BankLine) -> None:
+    """Refuse unless a line is explained."""
+    check_not_struck(line)
+    if line.status == Status.WAITING:
+        raise Conflict(f"{line} is not explained.")
+
+
+def check_not_struck(row: BankLine | BankFile) -> None:
+    """Refuse if a line or a file is struck out."""
+    if row.status == Status.STRUCK if isinstance(row, BankLine) else row.struck_because:
+        raise Conflict(f"{row} is struck out. To bring it back, load the file again.")
+
+
+def check_not_withdrawn(balance: BankBalance) -> None:
+    """Refuse if a balance is withdrawn."""
+    if balance.withdrawn_because:
+        raise Conflict("That balance is already withdrawn.")
+
+
+@transaction.atomic
+def explain_line(
+    *, actor: Actor, now: datetime, row: BankLine, meaning: str, references: str = "", note: str = ""
+) -> BankLine:
+    """Say what an unexplained line is. `references` names, one to a line, the payments, run or line concerned."""
+    _begin(actor, row)
+    check_waiting(row)
+    named = list(dict.fromkeys(filter(None, map(str.strip, references.splitlines()))))
+    if meaning not in Meaning.values:
+        raise Refusal(f"A line is one of: {', '.join(Meaning.values)}.", code="bad_meaning")
+    if bool(named) != (meaning in (Meaning.PAYMENT, Meaning.RETURN, Meaning.DUPLICATE)):
+        advice = "needs no reference" if named else "needs the reference of what it concerns"
+        raise Refusal(f"{Meaning(meaning).label} {advice}.", code="bad_reference")
+    if len(named) > 1 and meaning != Meaning.PAYMENT:
+        raise Refusal("Give one reference only.", code="bad_reference")
+    if meaning == Meaning.PAYMENT:
+        lines.clear(now, row, Status.CONFIRMED, _uncleared(row, named))
+    elif meaning == Meaning.RETURN:
+        payment = _payment(named[0])
+        _require_amount(row, -payment.amount, f"The return of {payment} would be")
+        lines.post_return(actor, now, row, payment, note)
+    elif meaning == Meaning.DUPLICATE:
+        lines.mark_duplicate(now, row, _original(row, named[0]))
+    elif meaning == Meaning.RECEIPT:
+        if row.amount < 0:
+            raise Refusal(f"{row} is money out of the account, so it is not a receipt.", code="bad_receipt")
+        lines.post_receipt(actor, now, row)
+    else:
+        lines.post_entry(actor, now, row, Account.BANK_CHARGES if meaning == Meaning.CHARGE else Account.OTHER_FUNDS)
+    what = Meaning(meaning).label + (f" ({', '.join(named)})" if named else "")
+    change(row, note=f"{what}, says {actor.name}. {note}".strip())
+    record(actor, now, "bank.line_explained", f"Explained {row}: {what}. {note}".strip(), row)
+    return row
+
+
+@transaction.atomic
+def reopen_line(*, actor: Actor, now: datetime, row: BankLine, reason: str) -> BankLine:
+    """Make a line unexplained again, and undo whatever it posted."""
+    _begin(actor, row, reason)
+    check_explained(row)
+    lines.untie(actor, now, row, reason)
+    lines.wait(now, row, f"Reopened by {actor.name}: {reason}")
+    record(actor, now, "bank.line_reopened", f"Reopened {row}: {reason}", row)
+    return row
+
+
+@transaction.atomic
+def strike_line(*, actor: Actor, now: datetime, row: BankLine, reason: str) -> BankLine:
+    """Strike out a line that should not have been loaded. What it posted is void, and its reference is free."""
+    _begin(actor, row, reason)
+    check_not_struck(row)
+    _strike(actor, now, row, reason)
+    record(actor, now, "bank.line_struck", f"Struck out {row}: {reason}", row)
+    return row
+
+
+@transaction.atomic
+def strike_file(*, actor: Actor, now: datetime, row: BankFile, reason: str) -> BankFile:
+    """Strike out every line and balance of a file."""
+    _begin(actor, row, reason)
+    check_not_struck(row)
+    standing = row.lines.exclude(status=Status.STRUCK)
+    for line in sorted(standing, key=lambda line: (line.status != Status.RETURN, -line.pk)):
+        _strike(actor, now, line, reason)
+    row.balances.filter(withdrawn_because="").update(withdrawn_because=reason)
+    change(row, struck_because=reason)
+    record(actor, now, "bank.file_struck", f"Struck out {row}: {reason}", row)
+    return row
+
+
+@transaction.atomic
+def enter_balance(*, actor: Actor, now: datetime, day: date, amount: Decimal, is_opening: bool = False) -> BankBalance:
+    """Record the bank's balance at the end of a day. It replaces any that the day had."""
+    actor.require(*CASHIERS)
+    lock("ledger")
+    if day > local_date(now):
+        raise Refusal("A balance is not dated in the future.", code="bad_date")
+    before = standing_balances().filter(date=day).first()
+    balance = BankBalance.objects.create(date=day, amount=amount, is_opening=is_opening, source=actor.name)
+    changes = {"amount": [str(before.amount) if before else "", str(amount)]}
+    record(actor, now, "bank.balance_entered", f"Entered {balance} as {format_money(amount)}", balance, None, changes)
+    return balance
+
+
+@transaction.atomic
+def withdraw_balance(*, actor: Actor, now: datetime, row: BankBalance, reason: str) -> BankBalance:
+    """Withdraw a balance, so that any earlier one for its day holds again."""
+    _begin(actor, row, reason)
+    check_not_withdrawn(row)
+    change(row, withdrawn_because=reason)
+    record(actor, now, "bank.balance_withdrawn", f"Withdrew {row}: {reason}", row)
+    return row
+
+
+@transaction.atomic
+def set_opening_funds(*, actor: Actor, now: datetime, amount: Decimal, reason: str) -> BankBalance:
+    """Post what the account held, beyond the ledger's payments, before its first line. Return the first balance.
+
+    It replaces any earlier such entry, and zero leaves none.
+    """
+    actor.require(*CASHIERS)
+    lock("ledger")
+    first, start = standing_balances().order_by("date", "-id").first(), first_day_of_lines()
+    if first is None or start is None:
+        raise Conflict("Load a statement, or enter a balance, first.")
+    if earlier := Payment.objects.filter(reference=OPENING_FUNDS).first():
+        void_payment(actor=actor, now=now, payment=earlier, reason=reason)
+    if amount:
+        day, account = start - ONE_DAY, Account.OTHER_FUNDS
+        post_bank_entry(actor, now, reference=OPENING_FUNDS, day=day, amount=amount, account=account, memo=reason)
+    record(actor, now, "bank.opening_funds_set", f"Set the opening funds to {format_money(amount)}: {reason}", first)
+    return first
+
+
+def _begin(actor: Actor, row: models.Model, reason: str | None = None) -> None:
+    actor.require(*CASHIERS)
+    if reason is not None and not reason.strip():
+        raise Refusal("Give a reason.", code="incomplete")
+    lock("ledger")
+    row.refresh_from_db()
+
+
+def _strike(actor: Actor, now: datetime, line: BankLine, reason: str) -> None:
+    line.refresh_from_db()
+    lines.untie(actor, now, line, reason)
+    change(line, status=Status.STRUCK, original=None, note=f"Struck out by {actor.name}: {reason}")
+    close_deadlines(now, open_deadlines(line.number), cancel=True)
+    for duplicate in line.duplicates.all():
+        lines.wait(now, duplicate, f"It was a duplicate of {line}, which is struck out.")
+
+
+def _payment(reference: str) -> Payment:
+    if (payment := cash_payments().filter(reference=reference).first()) is None:
+        raise Refusal(
+            f"The ledger has no payment through the bank with the reference {reference}.", code="bad_reference"
+        )
+    return payment
+
+
+def _uncleared(line: BankLine, references: list[str]) -> list[Payment]:
+    """Return the payments, or the run, that staff say a line is."""
+    if len(references) == 1 and (run := recognising.runs_of(line.amount).get(references[0].upper())):
+        return run
+    payments = [_payment(each) for each in references]
+    for each in payments:
+        if each.cleared_date:
+            raise Conflict(f"The bank already shows {each}, on {each.cleared_date}. This line may be a duplicate.")
+    _require_amount(line, sum((each.amount for each in payments), ZERO), "That comes to")
+    return payments
+
+
+def _original(line: BankLine, reference: str) -> BankLine:
+    """Return the line that staff mean by its number or its bank reference."""
+    others, number = counted_lines().exclude(pk=line.pk), re.fullmatch(r"BL-([0-9]{1,12})", reference.upper())
+    found = list(others.filter(pk=number[1]) if number else others.filter(reference=reference, amount=line.amount))
+    if len(found) != 1:
+        raise Refusal(
+            f"{reference} does not name one other line that counts. Give its BL number.", code="bad_reference"
+        )
+    (original,) = found
+    if original.batch_amount != line.amount and original.amount != line.batch_amount:
+        _require_amount(line, original.amount, f"{original} is")
+    return original
+
+
+def _require_amount(line: BankLine, amount: Decimal, start: str) -> None:
+    if amount != line.amount:
+        raise Refusal(f"{start} {format_money(amount)}, and {line} is {format_money(line.amount)}.", code="bad_amount")

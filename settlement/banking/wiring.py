@@ -1,0 +1,12 @@
+from iso_core.loads.kinds import Kind, register_kind
+from settlement.ledger.journals import CASHIERS
+
+register_kind(
+    Kind(
+        "receipts",
+        "Bank receipts",
+        "A BAI2 or camt.053 statement; or reference, date, amount, payer, memo",
+        CASHIERS,
+        "settlement.banking.loading.load_bank_file",
+    )
+)

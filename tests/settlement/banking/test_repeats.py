@@ -1,0 +1,97 @@
+"""The same money is never posted twice, and two true payments both post."""
+
+from contextlib import suppress
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from iso_core.errors import Refusal
+from iso_core.files import FileRefused
+from settlement.ledger import operations
+from settlement.ledger.models import Payment
+from tests.conftest import NOW
+from tests.settlement.banking.files import bai2, camt, cleared, detail, entry, explain, in_bank, statuses, table
+from tests.settlement.banking.test_reading import SENT
+from tests.settlement.checks import undone
+from tests.settlement.ledger.books import receive
+
+LONG = "202112290000123456"
+MANGLED = [
+    ("000412345", "412345"),
+    ("412345", "412345.0"),
+    (LONG, "2.02112E+17"),
+    (LONG, "2.0211229000012346e+17"),
+    (LONG, "202112290000123000"),
+    (LONG, "202112290000123460"),
+]
+
+
+def test_a_file_saved_again_by_excel_is_refused_naming_the_mangled_references(load):
+    load("receipts", SENT / "bank.csv")
+    with pytest.raises(Refusal, match=r"(?s)'412345': this is 000412345.*'2.02112E\+17': this is 2021"):
+        load("receipts", SENT / "bank-saved-by-excel.csv")
+    assert in_bank() == 248_000
+
+
+@pytest.mark.parametrize("is_released", [False, True])
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_mangled_reference_is_not_posted_beside_its_true_one_in_either_order(people, load, order, is_released):
+    for pair in MANGLED:
+        with undone():
+            first, second = pair[::order]
+            if is_released:
+                receive(people, first, 10)
+            for reference in (second,) if is_released else (first, second):
+                with suppress(FileRefused):
+                    load("receipts", table(f"{reference},2025-03-25,10,RETAIL,"))
+            assert in_bank() == 10, pair
+
+
+def test_overlapping_files_and_formats_post_each_receipt_once(load):
+    load("receipts", table("A,2025-03-25,10,,"), table("A,2025-03-25,10,,", "B,2025-03-25,10,,"))
+    load("receipts", camt(entry(10, "A"), entry(10, "B"), entry(10, "C")))
+    load("receipts", bai2(*((195, 1000, each, "", "") for each in "ABC")))
+    assert (in_bank(), statuses().count("waiting")) == (30, 0)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_batch_is_posted_once_whether_a_format_gives_its_total_or_its_details(load, order):
+    files = [camt(entry(60, "B1", detail(30), detail(30))), bai2((165, 6000, "B1", "", ""))]
+    load("receipts", *files[::order], *files)
+    assert (in_bank(), statuses().count("waiting")) == (60, 0)
+
+
+@pytest.mark.parametrize("reference", ["", "NONREF", "NOTPROVIDED"])
+def test_two_equal_payments_with_no_reference_both_post_and_only_once(load, reference):
+    for file in (camt(entry(10, reference), entry(10, reference)), table(*[f"{reference},2025-03-25,7,,"] * 2)):
+        load("receipts", file)
+        assert not load("receipts", file).changes_something
+    assert in_bank() == 34
+
+
+def test_a_later_file_of_the_same_day_adds_only_what_is_new(load):
+    row = ",2025-03-25,10,RETAIL,"
+    load("receipts", table(row), table(row, row))
+    assert in_bank() == 20
+
+
+def test_a_person_decides_whether_a_line_under_another_reference_is_the_same_money(people, load):
+    load("receipts", table("WEB1,2025-03-25,10,RETAIL,"), camt(entry(10, "X9"), entry(10, "X8", payer="TRADER")))
+    assert (in_bank(), statuses()) == (20, ["receipt", "waiting", "receipt"])
+
+
+def test_a_receipt_entered_by_hand_is_confirmed_by_its_reference_or_by_a_person(people, load):
+    receive(people, "A", 10), receive(people, "Phoned in", 20)
+    load("receipts", table("A,2025-03-25,10,,", "B,2025-03-26,20,RETAIL,"))
+    assert (in_bank(), statuses(), cleared("A")) == (30, ["confirmed", "waiting"], date(2025, 3, 25))
+    explain(people, "payment", "Phoned in")
+    assert (in_bank(), cleared("Phoned in")) == (30, date(2025, 3, 26))
+
+
+@pytest.mark.parametrize(("memo", "status"), [("DRAW ON SEC-000001", "confirmed"), ("LC PROCEEDS", "waiting")])
+def test_the_wire_for_realised_security_is_not_a_second_receipt(people, load, memo, status):
+    terms = {"organisation": people.retail.organisation, "kind": Payment.Kind.REALISED, "amount": Decimal(500)}
+    operations.receive(people.settlement, NOW, reference="SEC-000001/3", day=date(2025, 3, 10), **terms)
+    load("receipts", table(f"W77,2025-03-25,500,Example Bank,{memo}"))
+    assert (in_bank(), statuses()) == (500, [status])
