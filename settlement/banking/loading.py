@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from datetime import datetime
+from itertools import pairwise
 
 from django.db import transaction
 
@@ -39,9 +40,8 @@ def load_bank_file(loading: Loading) -> Outcome:
     lock("ledger")
     file = BankFile.objects.create(load=loading.load, format=file_format)
     stored = []
-    # A file may hold one day's statement twice, so each is set against the lines of those before it.
-    for statement in statements:
-        stored += _store_lines(loading, file, statement, outcome)
+    for movements in _stretches(statements, file_format):
+        stored += _store_lines(loading, file, movements, outcome)
     # Lines that name a payment go first, so that none is taken for a payment that another line is known to be.
     for line, _ in stored:
         if payments := recognising.confirmed_by(line):
@@ -62,12 +62,24 @@ def load_bank_file(loading: Loading) -> Outcome:
     return outcome
 
 
+def _stretches(statements: Sequence[Statement], file_format: str) -> list[list[Movement]]:
+    """Return the movements of statements that follow on from each other. Any other may repeat an earlier one."""
+    stretches = [list(statements[0].movements)]
+    for last, this in pairwise(statements):
+        follows = last.closing and this.opening and last.closing.amount == this.opening.amount and last != this
+        if follows or file_format == TABLE:
+            stretches[-1] += this.movements
+        else:
+            stretches.append(list(this.movements))
+    return stretches
+
+
 def _store_lines(
-    loading: Loading, file: BankFile, statement: Statement, outcome: Outcome
+    loading: Loading, file: BankFile, given: Sequence[Movement], outcome: Outcome
 ) -> list[tuple[BankLine, tuple[Movement, list[BankLine]]]]:
-    """Store a statement's lines. Return each new one, with its movement and the lines that it might repeat."""
-    movements = [each for each in statement.movements if not each.is_pending]
-    if pending := [each.reference or each.place for each in statement.movements if each.is_pending]:
+    """Store movements as lines. Return each new one, with its movement and the lines that it might repeat."""
+    movements = [each for each in given if not each.is_pending]
+    if pending := [each.reference or each.place for each in given if each.is_pending]:
         outcome.warnings.append(f"Pending at the bank, and left out until it is booked: {some_of(pending)}.")
     repeats = find_repeats(movements, file.format)
     if file.format == TABLE:

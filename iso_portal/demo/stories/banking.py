@@ -26,8 +26,9 @@ def story(stage: Stage) -> None:
         cashier = stage.actor("settlement")
         first, last = stage.calendar.after(stage.today, -3), stage.calendar.after(stage.today, -1)
         earlier = reconciliation(first - ONE_DAY)
-        settled = sum((each.amount for each in uncleared_payments().filter(date__lt=first)), ZERO)
-        opening = earlier.ledger_balance - earlier.explained + settled + FLOAT
+        settled = set(uncleared_payments().filter(date__lt=first).values_list("reference", flat=True))
+        in_transit = sum((each.amount for each in earlier.differences if each.reference not in settled), ZERO)
+        opening = earlier.ledger_balance - in_transit + FLOAT
         entries: list[Entry] = [
             *(
                 (each.date, each.amount, each.reference, each.sender_reference, each.memo)

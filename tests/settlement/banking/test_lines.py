@@ -12,6 +12,7 @@ from settlement.banking.reconciling import reconciliation
 from settlement.cycle.auditing import audit
 from settlement.ledger.corrections import return_payment, void_payment
 from settlement.ledger.models import Payment
+from settlement.ledger.operations import pay_out
 from tests.conftest import NOW
 from tests.settlement.banking.files import (
     bai2,
@@ -73,8 +74,6 @@ def test_a_returned_payment_is_owed_again_until_the_return_is_undone(people, loa
 
 
 def test_a_return_cannot_be_undone_once_the_item_is_paid_again(people, load):
-    from settlement.ledger.operations import pay_out
-
     paid(people, 1, 10, "E2E-1")
     load("receipts", table("E2E-1,2025-03-26,10,,"))
     pay_out(actor=people.settlement, now=NOW, references=["LS-000001"])

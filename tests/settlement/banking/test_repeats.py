@@ -95,3 +95,11 @@ def test_the_wire_for_realised_security_is_not_a_second_receipt(people, load, me
     operations.receive(people.settlement, NOW, reference="SEC-000001/3", day=date(2025, 3, 10), **terms)
     load("receipts", table(f"W77,2025-03-25,500,Example Bank,{memo}"))
     assert (in_bank(), statuses()) == (500, [status])
+
+
+@pytest.mark.parametrize(("second_opening", "total"), [(10, 20), (0, 10)])
+def test_a_files_second_statement_of_a_day_is_new_money_only_if_it_follows_on(load, second_opening, total):
+    second = camt(entry(10), opening=second_opening).partition("<Stmt>")[2].partition("</Stmt>")[0]
+    file = camt(entry(10)).replace("</Stmt>", f"</Stmt><Stmt>{second}</Stmt>")
+    load("receipts", file)
+    assert (load("receipts", file).changes_something, in_bank()) == (False, total)
