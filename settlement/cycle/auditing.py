@@ -5,15 +5,13 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from django.db import connection, transaction
-from django.db.models import F, Sum
-from django.db.models.functions import Coalesce
 
 from iso_core.audit.models import Counter
 from iso_core.cases.models import Attachment
 from iso_core.intervals import Period
 from iso_core.money import ZERO
 from markets.dispatch.queries import dispatch_records
-from settlement.ledger.models import Account, OpenItem, Payment, Posting
+from settlement.books.proofs import ledger_faults
 from settlement.runs.inputs import pinned_volumes
 from settlement.runs.models import Run
 from settlement.runs.rules.basis import Basis, fingerprint
@@ -30,12 +28,13 @@ Amounts = dict[Key, Decimal]
 
 
 def audit() -> tuple[int, list[str]]:
-    """The number of statements, and the faults. It reads one snapshot, so the site can stay up."""
+    """Return the number of statements, and the faults. It reads one snapshot, so the site can stay up."""
     is_outermost = not connection.in_atomic_block
     with transaction.atomic():
         if is_outermost:
             connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-        return Statement.objects.count(), [*_issues(), *_numbering(), *_pending_items(), *_ledger(), *_attachments()]
+        checks = (_issues, _numbering, _pending_items, ledger_faults, _attachments)
+        return Statement.objects.count(), [fault for check in checks for fault in check()]
 
 
 def _pool_amounts(run_id: int, faults: list[str]) -> Amounts:
@@ -126,44 +125,6 @@ def _pending_items() -> Iterator[str]:
     for item in items.select_related("statement"):
         if (item.statement_id, item.code, item.amount) not in carried:
             yield f"{item.statement} does not carry the item {item}."
-
-
-def _ledger() -> Iterator[str]:
-    for reference, total in (
-        Posting.objects.values_list("journal", "journal__reference")
-        .annotate(total=Sum("amount"))
-        .exclude(total=0)
-        .values_list("journal__reference", "total")
-    ):
-        yield f"The journal for {reference} is out by {total}."
-    owed = Posting.objects.filter(account=Account.PARTICIPANTS)
-    posted = dict(owed.values_list("journal__reference").annotate(Sum("amount")))
-    items = dict(OpenItem.objects.values_list("reference", "amount"))
-    for number, total in Statement.objects.exclude(issue__kind=Kind.PRELIMINARY).values_list("number", "total"):
-        if not total == posted.get(number, ZERO) == items.get(number, ZERO):
-            yield f"{number} is for {total}, with {posted.get(number, ZERO)} posted and {items.get(number, ZERO)} due."
-    allocated = Coalesce(Sum("allocations__amount"), ZERO)
-    for item in OpenItem.objects.annotate(allocated=allocated).exclude(outstanding=F("amount") - F("allocated")):
-        yield f"What is outstanding on {item} is not its amount less its payments."
-    for payment in Payment.objects.annotate(allocated=allocated).exclude(
-        unapplied=F("amount") - F("allocated") - F("set_aside")
-    ):
-        yield f"What is left of the payment {payment} is not its amount less what it paid."
-    balances = defaultdict(Decimal, owed.values_list("organisation__name").annotate(Sum("amount")))
-    for name, amount in OpenItem.objects.values_list("organisation__name").annotate(Sum("outstanding")):
-        balances[name] -= amount
-    for name, amount in (
-        Payment.objects.exclude(organisation=None).values_list("organisation__name").annotate(Sum("unapplied"))
-    ):
-        balances[name] += amount
-    yield from (
-        f"The account of {name} differs from its open items by {amount}." for name, amount in balances.items() if amount
-    )
-    bank = Posting.objects.filter(account=Account.BANK).aggregate(total=Sum("amount"))["total"]
-    if (bank or ZERO) != (
-        Payment.objects.filter(kind__in=Payment.CASH).aggregate(total=Sum("amount"))["total"] or ZERO
-    ):
-        yield "The bank account differs from the payments."
 
 
 def _attachments() -> Iterator[str]:

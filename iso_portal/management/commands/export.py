@@ -7,6 +7,7 @@ from iso_portal.management import arguments
 from iso_portal.management.base import PortalCommand
 from markets.interties.exports import allocation_rows
 from markets.prices.exports import pool_price_rows
+from settlement.books.exports import balance_rows, journal_rows
 from settlement.credit.exports import credit_rows
 from settlement.runs.exports import line_rows
 from settlement.statements.exports import statement_rows
@@ -52,6 +53,18 @@ class Command(PortalCommand):
         allocations.add_argument("--date", type=arguments.day, metavar="DATE", required=True)
         allocations.set_defaults(rows=lambda given: allocation_rows(given["date"]))
 
+        balances = what.add_parser("balances", help="what each account owes, and its cash collateral")
+        balances.add_argument("--as-of", type=arguments.day, metavar="DATE", help="as at the end of that day")
+        balances.set_defaults(rows=lambda given: balance_rows(given["as_of"]))
+
+        journal = what.add_parser("journal", help="postings under the ISO's general-ledger codes")
+        journal.add_argument("--from", dest="first_date", type=arguments.day, metavar="DATE", required=True)
+        journal.add_argument("--to", dest="last_date", type=arguments.day, metavar="DATE", required=True)
+        journal.add_argument("--summed", action="store_true", help="one row for each code")
+        journal.set_defaults(
+            rows=lambda given: journal_rows(given["first_date"], given["last_date"], summed=given["summed"])
+        )
+
     def handle(self, *args: Any, **options: Any) -> None:
-        # The only text in these rows is IDs and codes, which programs must get back exactly as they were loaded.
+        # Programs must get IDs and codes back exactly as they were loaded. An export guards any other text itself.
         csv.writer(self.stdout, lineterminator="\n").writerows(list(options["rows"](options)))
