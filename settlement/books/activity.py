@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from iso_core.accounts.models import Organisation
 from iso_core.web import formats
-from settlement.books.queries import holders, postings_between, total_of
+from settlement.books.queries import postings_between, total_of
 from settlement.ledger.models import Account, OpenItem, Payment, Posting
+from settlement.ledger.naming import account_id
 
 Kind = Payment.Kind
 CSV_HEADER = ("participant", "part", "date", "reference", "description", "amount", "balance")
@@ -72,8 +73,7 @@ def account_activity(organisation: Organisation, from_date: date, to_date: date)
     account, collateral = (
         _part(organisation, each, from_date, to_date) for each in (Account.PARTICIPANTS, Account.COLLATERAL)
     )
-    code = holders([organisation.pk])[organisation.pk].code
-    return Activity(organisation, code, from_date, to_date, account, collateral)
+    return Activity(organisation, account_id(organisation), from_date, to_date, account, collateral)
 
 
 def _part(organisation: Organisation, account: Account, from_date: date, to_date: date) -> Part:

@@ -9,31 +9,17 @@ from django import forms
 from django.db.models import QuerySet
 
 from iso_core.accounts.actors import Actor
-from iso_core.accounts.models import Organisation
 from iso_core.actions.forms import ActionForm
 from iso_core.web.fields import DateField, PeriodField
 from iso_core.web.filters import DateFilter
 from settlement.books.balances import BANDS
 from settlement.books.chart import CHART, posted_to
-from settlement.books.queries import find_organisation
 from settlement.ledger.models import ClosedMonth, Posting, Revenue
-
-_UNKNOWN = "There is no account with that ID."
-
-
-class HolderField(forms.CharField):
-    """A participant's ID, or another organisation's reference, cleaned to the organisation."""
-
-    def clean(self, value: Any) -> Organisation | None:
-        if not (code := super().clean(value)):
-            return None
-        if (organisation := find_organisation(code)) is None:
-            raise forms.ValidationError(_UNKNOWN)
-        return organisation
+from settlement.ledger.naming import AccountField, find_account
 
 
-def _holder() -> HolderField:
-    return HolderField(label="Participant ID", required=False, max_length=20)
+def _holder() -> AccountField:
+    return AccountField(label="Participant ID", required=False, help_text="")
 
 
 def _one_of(label: str, choices: Any) -> forms.ChoiceField:
@@ -112,20 +98,20 @@ def activity_form(actor: Actor, query: Mapping[str, Any], today: date) -> Report
         if form.is_valid():
             form.cleaned_data["participant"] = actor.organisation
             named = query.get("participant")
-            if named and ("\0" in named or find_organisation(named) != actor.organisation):
+            if named and ("\0" in named or find_account(named) != actor.organisation):
                 form.add_error(None, "You can read only your own account.")
     return form
 
 
 class _HolderFilter(django_filters.CharFilter):
-    field_class = HolderField
+    field_class = AccountField
 
 
 class JournalFilter(django_filters.FilterSet):
     from_date = DateFilter("journal__date", "gte", label="From")
     to_date = DateFilter("journal__date", "lte", label="To")
     account = django_filters.ChoiceFilter(choices=list(CHART.items()), method="in_account", label="Account")
-    participant = _HolderFilter("organisation", label="Participant ID")
+    participant = _HolderFilter("organisation", label="Participant ID", help_text="")
     reference = django_filters.CharFilter("journal__reference", label="Reference")
 
     def in_account(self, rows: QuerySet[Posting], name: str, key: str) -> QuerySet[Posting]:

@@ -37,16 +37,6 @@ def holders(keys: Iterable[int | None]) -> dict[int, Holder]:
     return {pk: Holder(code, name, gst_number) for pk, code, name, gst_number in found}
 
 
-def find_organisation(code: str) -> Organisation | None:
-    """Return the organisation that has a participant ID or, failing that, a reference."""
-    rows = Organisation.objects
-    return (
-        rows.filter(participant__code=code).first()
-        or rows.filter(participant__code=code.upper()).first()
-        or rows.filter(reference__iexact=code).first()
-    )
-
-
 def postings_between(from_date: date, to_date: date) -> QuerySet[Posting]:
     """Return the postings that are dated from one day to another, both included."""
     return Posting.objects.filter(journal__date__range=(from_date, to_date))
