@@ -24,7 +24,9 @@ def balance_rows(as_of: date | None = None) -> Iterator[Row]:
     """Yield what each account owes, and its cash collateral. Unmatched money is a credit, with no participant."""
     yield "participant", "balance", "cash_collateral"
     postings = postings_to(as_of or date.max)
-    owed, held = (totals_by_holder(postings.filter(account=each)) for each in (Account.PARTICIPANTS, Account.COLLATERAL))
+    owed, held = (
+        totals_by_holder(postings.filter(account=each)) for each in (Account.PARTICIPANTS, Account.COLLATERAL)
+    )
     everyone = holders([*owed, *held, *Participant.objects.values_list("organisation", flat=True)])
     for key, holder in sorted(everyone.items(), key=lambda pair: pair[1].code):
         yield holder.code, f"{owed.get(key, ZERO):.2f}", f"{ZERO - held.get(key, ZERO):.2f}"

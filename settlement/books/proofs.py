@@ -49,7 +49,9 @@ def _accounts() -> Iterator[str]:
     differences = defaultdict(Decimal, totals_by_holder(Posting.objects.filter(account=Account.PARTICIPANTS)))
     for key, amount in OpenItem.objects.values_list("organisation").annotate(Sum("outstanding")):
         differences[key] -= amount
-    for key, amount in Payment.objects.exclude(organisation=None).values_list("organisation").annotate(Sum("unapplied")):
+    for key, amount in (
+        Payment.objects.exclude(organisation=None).values_list("organisation").annotate(Sum("unapplied"))
+    ):
         differences[key] += amount
     for key, holder in holders(key for key, amount in differences.items() if amount).items():
         yield f"The account of {holder.name} ({holder.code}) differs from its open items by {differences[key]}."

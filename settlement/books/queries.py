@@ -79,6 +79,7 @@ def issue_days(from_date: date, to_date: date) -> dict[int, date]:
     days = {issue.pk: local_date(issue.issued_at) for issue in Issue.objects.exclude(kind=Kind.PRELIMINARY)}
     late = dict(late_bills().values_list("reference", "date"))
     days |= {
-        issue: late[number] for number, issue in Statement.objects.filter(number__in=late).values_list("number", "issue")
+        issue: late[number]
+        for number, issue in Statement.objects.filter(number__in=late).values_list("number", "issue")
     }
     return {issue: day for issue, day in days.items() if from_date <= day <= to_date}

@@ -40,15 +40,15 @@ def _gst_figures(rows: Sequence[tax.Taxed], given: Mapping[str, Any]) -> Figures
 
 _BY_HOLDER = ("participant", "name")
 REPORTS = (
-DatedReport(
-    "trial-balance",
-    "Trial balance",
-    "Trial balance",
-    "The balance of each of the ISO's accounts at the end of a day.",
-    forms.DayForm,
-    balances.trial_balance,
-    tables.DatedTrialBalanceTable,
-),
+    DatedReport(
+        "trial-balance",
+        "Trial balance",
+        "Trial balance",
+        "The balance of each of the ISO's accounts at the end of a day.",
+        forms.DayForm,
+        balances.trial_balance,
+        tables.DatedTrialBalanceTable,
+    ),
     DatedReport(
         "ageing",
         "Ageing",

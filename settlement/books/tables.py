@@ -99,9 +99,7 @@ class RevenueTable(Table):
 
     title = columns.LinkColumn("Revenue", linkify=_link("revenue-entries", "kind", "from_date", "to_date"))
     kind = columns.Column("Key", css="mono wide-only")
-    amount = columns.MoneyColumn(
-        "Amount", total=True, linkify=_link("revenue-entries", "kind", "from_date", "to_date")
-    )
+    amount = columns.MoneyColumn("Amount", total=True, linkify=_link("revenue-entries", "kind", "from_date", "to_date"))
 
 
 class RevenueEntryTable(Table):

@@ -1,0 +1,51 @@
+"""The audit catches a fault that is planted in each part of the cash ledger."""
+
+from decimal import Decimal
+
+import pytest
+
+from iso_core.accounts.models import Organisation
+from settlement.cycle.auditing import audit
+from settlement.ledger.corrections import Part, return_payment, split_receipt, void_payment
+from settlement.ledger.offsetting import set_off
+from tests.conftest import SYSTEM
+from tests.settlement.cycle.test_auditing import behind_the_triggers
+from tests.settlement.ledger.books import NOW, owe, receive
+
+
+@pytest.mark.parametrize(
+    ("change", "where", "found"),
+    [
+        ("status = 'voided'", "reference = 'Stray'", "holds 19.00, and the receipts that wait come to 10.00"),
+        ("amount = 61", "kind = 'part' AND amount = 60", "Wire is for 100.00, and its parts come to 101.00"),
+        ("status = 'standing'", "reference = 'Wire'", "Wire (part 1) is part of a receipt that is not split"),
+        ("set_aside = -1", "kind = 'set_off' AND amount < 0", "SO-000001 does not agree with its other half"),
+        ("origin_id = NULL", "kind = 'set_off'", "SO-000001/LS-000002 has no other half"),
+        ("amount = -6", "reference = 'Bounced (return)'", "does not agree with the payment that it undoes"),
+        ("origin_id = NULL", "status = 'reversal'", "Typo (void) is voided, and has 0 reversals"),
+        ("set_aside = 0", "reference = 'Bounced'", "Bounced is returned, and still counts toward an account"),
+    ],
+)
+def test_a_payment_that_disagrees_with_its_other_rows_is_caught(people, change, where, found):
+    retail, staff = people.retail.organisation, {"actor": people.settlement, "now": NOW, "reason": "A slip"}
+    owe(people.retail, 1, 1000)
+    owe(people.retail, 2, -50)
+    receive(people, "Stray", 9, payer="")
+    parts = [Part(retail, Decimal(60)), Part(people.genco.organisation, Decimal(30))]
+    split_receipt(payment=receive(people, "Wire", 100), parts=parts, **staff)
+    void_payment(payment=receive(people, "Typo", 7), **staff)
+    return_payment(payment=receive(people, "Bounced", 5), day=NOW.date(), **staff)
+    set_off(SYSTEM, NOW, retail, overdue_by=NOW.date())
+    assert audit() == (0, [])
+    behind_the_triggers(f"UPDATE ledger_payment SET {change} WHERE {where}")
+    assert found in "\n".join(audit()[1])
+
+
+def test_a_debt_on_a_namesake_s_account_is_caught(people):
+    owe(people.retail, 1, 100)
+    Organisation.objects.update(name="Namesake Ltd.")
+    behind_the_triggers(f"UPDATE ledger_openitem SET organisation_id = {people.genco.organisation.pk}")
+    assert sorted(audit()[1]) == [
+        "The account of Namesake Ltd. (GENCO) differs from its open items by -100.00.",
+        "The account of Namesake Ltd. (RETAIL) differs from its open items by 100.00.",
+    ]
