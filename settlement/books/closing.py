@@ -93,8 +93,8 @@ def checklist(period: Period) -> Checklist:
         sum((each.credit for each in accounts), ZERO),
         bank.bank_balance,
         bank.ledger_balance,
-        None if bank.bank_balance is None else bank.unexplained,
-        len(bank.waiting_lines),
+        bank.unexplained,
+        bank.waiting_lines,
         *_count_and_sum(standing.filter(organisation=None, kind__in=Payment.RECEIPTS)),
         *_count_and_sum(sent.filter(cleared_date=None)),
     )

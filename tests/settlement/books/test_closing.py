@@ -10,6 +10,7 @@ from iso_core.deadlines.models import Deadline
 from iso_core.intervals import Period
 from iso_core.proposals.models import Proposal
 from iso_core.proposals.operations import approve
+from settlement.banking.models import BankBalance
 from settlement.books.activity import account_activity
 from settlement.books.closing import remind_of_open_month
 from settlement.books.exports import balance_rows, journal_rows
@@ -106,6 +107,16 @@ def test_the_checklist_counts_what_is_still_open_of_the_month(people, api):
         "unconfirmed_amount": "30.00",
     }
     assert {name: found[name] for name in expected} == expected
+
+
+def test_a_reconciled_month_needs_no_reason_and_a_cent_unexplained_does(people):
+    receive(people, "A", 100)
+    Payment.objects.update(cleared_date=day("2025-03-25"))
+    BankBalance.objects.create(date=MARCH.last_date, amount=Decimal("100.01"))
+    with refused("not_reconciled", r"\$0.01 is unexplained"):
+        close(people, reason="")
+    BankBalance.objects.create(date=MARCH.last_date, amount=100)
+    assert close(people, reason="").closing.unexplained == 0
 
 
 def test_books_that_do_not_balance_cannot_be_closed_for_any_reason(people):

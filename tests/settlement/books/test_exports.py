@@ -1,8 +1,5 @@
 """Balances, general-ledger codes, and the journal under those codes."""
 
-import pytest
-from django.core.management import CommandError
-
 from iso_core.audit.models import AuditEntry
 from settlement.books.codes import set_code
 from tests.settlement.books.scenes import bill_february, code_every_account, export, hold
@@ -49,13 +46,13 @@ def test_the_journal_is_exported_under_its_codes_in_detail_or_summed(people, loa
     assert api(people.auditor.user).get("/api/v1/journal-export/?to_date=2025-03-31").text.splitlines() == detail
 
 
-def test_the_export_is_refused_and_names_each_account_that_it_needs_and_that_has_no_code(people, client, capsys):
+def test_the_export_is_refused_and_names_each_account_that_it_needs_and_that_has_no_code(people, client):
     owe(people.retail, 1, 100)
     set_code(actor=people.settlement, now=NOW, account="participants", code="1200")
     for layout in ([], ["--summed"]):
-        with pytest.raises(CommandError, match=r"(?s)general-ledger codes.*Pool clearing \(pool\)$"):
+        with refused("missing_code", r"(?s)general-ledger codes.*Pool clearing \(pool\)$"):
             export(*MARCH, *layout)
-    with pytest.raises(CommandError, match="before the first"):
+    with refused("bad_span", "before the first"):
         export("journal", "--from", "2025-04-01", "--to", "2025-03-31")
     client.force_login(people.auditor.user)
     assert "Pool clearing (pool)" in client.get("/books/ledger-codes/?to_date=2025-03-31&layout=detail").text
