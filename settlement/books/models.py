@@ -30,7 +30,7 @@ class Closing(models.Model):
 
 
 class FeePayer(models.Model):
-    """Whose fee a journal posted or undid. It is kept when the receipt leaves the application, and so no longer says."""
+    """Whose fee a journal posted or undid. It is kept when the receipt is moved, and so no longer says."""
 
     journal = models.OneToOneField("ledger.Journal", models.PROTECT, related_name="fee_payer")
     organisation = models.ForeignKey("accounts.Organisation", models.PROTECT, related_name="+")

@@ -91,7 +91,7 @@ REPORTS = (
         "gst",
         "GST",
         "GST report",
-        "Tax collected on charges and paid on payments, by the day of billing. A positive net is owed to the government.",
+        "Tax collected on charges and paid on payments, when billed. A positive net is owed to the government.",
         forms.SpanForm,
         tax.gst_by_participant,
         tables.GstTable,

@@ -9,6 +9,7 @@ from settlement.cycle.auditing import audit
 from settlement.ledger.corrections import Part, return_payment, split_receipt, void_payment
 from settlement.ledger.offsetting import set_off
 from tests.conftest import SYSTEM
+from tests.settlement.books.scenes import hold
 from tests.settlement.cycle.test_auditing import behind_the_triggers
 from tests.settlement.ledger.books import NOW, owe, receive
 
@@ -49,3 +50,9 @@ def test_a_debt_on_a_namesake_s_account_is_caught(people):
         "The account of Namesake Ltd. (GENCO) differs from its open items by -100.00.",
         "The account of Namesake Ltd. (RETAIL) differs from its open items by 100.00.",
     ]
+
+
+def test_collateral_that_is_held_for_no_cash_security_is_caught(people):
+    hold(people, "D", 500, people.retail.organisation, "SE-000009", "collateral:SE-000009")
+    (fault,) = audit()[1]
+    assert all(words in fault for words in ("$500.00", "SE-000009", "not a cash security"))
