@@ -255,11 +255,17 @@ METRICS_TOKEN = env.str("METRICS_TOKEN", "")
 ISO_NAME = env.str("ISO_NAME", "Independent System Operator")
 ISO_ADDRESS = env.str("ISO_ADDRESS", "")
 ISO_GST_NUMBER = env.str("ISO_GST_NUMBER", "")
-# The Canadian dollar account that participants pay into, and are paid from.
-ISO_BANK_NAME = env.str("ISO_BANK_NAME", "")
-ISO_BANK_INSTITUTION = env.str("ISO_BANK_INSTITUTION", "")
-ISO_BANK_TRANSIT = env.str("ISO_BANK_TRANSIT", "")
-ISO_BANK_ACCOUNT = env.str("ISO_BANK_ACCOUNT", "")
+# The Canadian dollar account that participants pay into, and are paid from. The demo's is invented.
+DEMO_BANK = {
+    "ISO_BANK_NAME": "Bank of Make-Believe",
+    "ISO_BANK_INSTITUTION": "999",
+    "ISO_BANK_TRANSIT": "99999",
+    "ISO_BANK_ACCOUNT": "9990001",
+}
+ISO_BANK_NAME = env.str("ISO_BANK_NAME", DEMO_BANK["ISO_BANK_NAME"] if DEMO else "")
+ISO_BANK_INSTITUTION = env.str("ISO_BANK_INSTITUTION", DEMO_BANK["ISO_BANK_INSTITUTION"] if DEMO else "")
+ISO_BANK_TRANSIT = env.str("ISO_BANK_TRANSIT", DEMO_BANK["ISO_BANK_TRANSIT"] if DEMO else "")
+ISO_BANK_ACCOUNT = env.str("ISO_BANK_ACCOUNT", DEMO_BANK["ISO_BANK_ACCOUNT"] if DEMO else "")
 
 # Assumptions: the rules are silent on these (docs/settlement.md).
 CLOSE_OF_BUSINESS = env.str("CLOSE_OF_BUSINESS", "17:00")

@@ -44,6 +44,8 @@ def demo(db, settings, time_machine, tmp_path_factory, pytestconfig):
     from iso_portal.demo import seed_once
 
     settings.DEMO, settings.MEDIA_ROOT = True, tmp_path_factory.mktemp("media")
+    for name, value in settings.DEMO_BANK.items():
+        setattr(settings, name, value)
     time_machine.move_to(NOW)
     with kept(pytestconfig, "demo", _SOURCE_KEY) as (folder, is_made):
         if is_made:

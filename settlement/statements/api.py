@@ -5,7 +5,7 @@ import django_filters
 from django.db.models import QuerySet
 from django.http.response import HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.generics import get_object_or_404
@@ -19,6 +19,7 @@ from settlement.runs import workings
 from settlement.runs.detail import FORMULAS
 from settlement.statements import actions, queries
 from settlement.statements.documents import FORMATS, download
+from settlement.statements.instructions import payment_instructions
 from settlement.statements.models import Kind, Statement, StatementLine
 
 
@@ -49,12 +50,25 @@ class LineSerializer(serializers.ModelSerializer):
         ]
 
 
+class PaymentInstructionsSerializer(serializers.Serializer):
+    """Where to pay. The bank's fields are empty if the ISO had not set them when the statement was issued."""
+
+    reference = serializers.CharField(help_text="What to quote with the payment.")
+    advice = serializers.CharField()
+    holder = serializers.CharField(allow_blank=True)
+    bank = serializers.CharField(allow_blank=True)
+    institution = serializers.CharField(allow_blank=True)
+    transit = serializers.CharField(allow_blank=True)
+    account = serializers.CharField(allow_blank=True)
+
+
 class StatementSerializer(serializers.ModelSerializer):
     participant = serializers.CharField(source="participant_code")
     period = serializers.CharField(source="issue.period")
     kind = serializers.ChoiceField(Kind.choices, source="issue.kind")
     issued_at = serializers.DateTimeField(source="issue.issued_at")
     total = money(help_text="Positive is owed to the ISO, and negative to the participant.")
+    payment_instructions = serializers.SerializerMethodField()
 
     class Meta:
         model = Statement
@@ -71,7 +85,13 @@ class StatementSerializer(serializers.ModelSerializer):
             "subtotal",
             "gst",
             "total",
+            "payment_instructions",
         ]
+
+    @extend_schema_field(PaymentInstructionsSerializer(allow_null=True))
+    def get_payment_instructions(self, statement: Statement) -> Any:
+        found = payment_instructions(statement)
+        return found and PaymentInstructionsSerializer(found).data
 
 
 class StatementWithLinesSerializer(StatementSerializer):

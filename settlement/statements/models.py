@@ -34,6 +34,9 @@ class Issue(models.Model):
     issuer_name = models.CharField(max_length=200)
     issuer_address = models.TextField(blank=True)
     issuer_gst_number = models.CharField(max_length=40, blank=True)
+    issuer_bank = models.JSONField(
+        null=True, help_text="Where to pay. It is empty if that was not set, and null if the statements do not say."
+    )
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["period", "kind"], name="issued_once")]

@@ -33,6 +33,7 @@ from settlement.runs.queries import calculated_runs, is_current
 from settlement.runs.rules.codes import RESERVE_PAYMENT, TCR_PAYMENT, TRADING_CHARGE
 from settlement.statements.drafting import Draft, digest, draft_statements, require_definitions
 from settlement.statements.held import report_held_items
+from settlement.statements.instructions import bank_to_print, warn_if_no_bank
 from settlement.statements.models import Issue, Kind, PendingItem, Statement, StatementLine
 from settlement.statements.printing import request_pdfs
 from settlement.statements.queries import held_items
@@ -109,7 +110,9 @@ def publish(actor: Actor, now: datetime, issue: Issue, drafts: list[Draft]) -> I
     issue.issued_at, issue.issued_by, override = now, actor.name, issue.is_override
     issue.issuer_name, issue.issuer_address = settings.ISO_NAME, settings.ISO_ADDRESS
     issue.issuer_gst_number = settings.ISO_GST_NUMBER
+    issue.issuer_bank = None if issue.kind == Kind.PRELIMINARY else bank_to_print()
     issue.save()
+    warn_if_no_bank(now, issue)
     _store(issue, drafts)
     if issue.kind != Kind.PRELIMINARY:
         bill_all(now, [_debt(draft) for draft in drafts])

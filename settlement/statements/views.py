@@ -9,6 +9,7 @@ from iso_core.web.filters import PeriodFilter
 from iso_core.web.tables import Table, list_page
 from settlement.runs.drilling import comparison_page, dispatch_detail, drill_down
 from settlement.statements import actions, documents, queries
+from settlement.statements.instructions import payment_instructions
 from settlement.statements.models import Kind, PendingItem, Statement
 
 
@@ -81,6 +82,7 @@ def statement_detail(request: Request, number: str) -> HttpResponse:
         "statement": statement,
         "sections": parts,
         "tax_lines": [line for line in lines if line.is_tax],
+        "instructions": payment_instructions(statement),
         "notes": queries.notes(statement, parts),
         "twin": None if statement.is_tariff else twins.exclude(pk=statement.pk).first(),
     }

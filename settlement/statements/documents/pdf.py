@@ -8,6 +8,7 @@ import typst
 
 from iso_core.intervals import local_date
 from iso_core.money import format_money, format_number
+from settlement.statements.instructions import payment_instructions
 from settlement.statements.models import Statement, StatementLine
 from settlement.statements.queries import notes, sections
 
@@ -30,7 +31,7 @@ def as_pdf(statement: Statement) -> bytes:
 
 def _content(statement: Statement) -> dict[str, Any]:
     issue, lines = statement.issue, list(statement.lines.all())
-    parts = sections(lines)
+    parts, how_to_pay = sections(lines), payment_instructions(statement)
     return {
         "title": statement.title,
         "number": statement.number,
@@ -47,6 +48,7 @@ def _content(statement: Statement) -> dict[str, Any]:
         ],
         "owed": statement.owed,
         "net": format_money(abs(statement.total)),
+        "how_to_pay": how_to_pay and {"advice": how_to_pay.advice, "facts": how_to_pay.facts},
         "summary": [
             *([part.title, _amount(part.total)] for part in parts),
             *([f"{line.title}: {line.description}", _amount(line.amount)] for line in lines if line.is_tax),

@@ -40,6 +40,15 @@
   text(size: 18pt, weight: "bold", fill: ink, data.net),
 ))
 
+#if data.how_to_pay != none [
+  == How to pay
+  #data.how_to_pay.advice
+  #grid(
+    columns: (1fr, 1fr, 1fr), column-gutter: 1.5em, row-gutter: 0.9em,
+    ..data.how_to_pay.facts.map(((name, value)) => [#label(name) \ #value]),
+  )
+]
+
 #set table(stroke: (_, _) => (bottom: hairline), inset: (x: 4pt, y: 4.5pt))
 
 == Summary
