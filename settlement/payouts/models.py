@@ -12,7 +12,7 @@ from settlement.payouts.rules import BankAccount
 
 
 class BankDetails(models.Model):
-    """An account into which an organisation asks to be paid. A change is a new row, which counts once it is approved."""
+    """An account into which an organisation asks to be paid. A change is a new row, which counts once approved."""
 
     class Status(models.TextChoices):
         WAITING = "waiting"

@@ -1,4 +1,4 @@
-"""An approved run as an ISO 20022 pain.001.001.09 file. It is made only from what approval fixed, so it never varies."""
+"""An approved run as an ISO 20022 pain.001.001.09 file, made only from what approval fixed, so it never varies."""
 
 from datetime import UTC
 
