@@ -11,4 +11,20 @@ defaults.move("add_costs", forms.CostsForm, operations.add_costs, may_be_propose
 defaults.move("suspend", forms.SuspensionForm, operations.suspend)
 defaults.move("reinstate", ReasonForm, operations.reinstate)
 defaults.move("terminate", ReasonForm, operations.terminate)
-defaults.move("levy", NoteForm, operations.levy, "After 10 business days, and once its security is realised.")
+defaults.move(
+    "levy", forms.LevyForm, operations.levy, "After 10 business days, and once its security is realised and set off."
+)
+defaults.move(
+    "write_off",
+    ReasonForm,
+    operations.write_off,
+    "All that is outstanding is written off, with the charges not yet billed, once an approver agrees. Interest stops. "
+    "The debtor still owes it, and can read your reasons.",
+    may_be_proposed=True,
+)
+defaults.move(
+    "undo_write_off", ReasonForm, operations.undo_write_off, "The debt bears interest as if it had never been."
+)
+defaults.move(
+    "give_back", NoteForm, operations.give_back, "Cash that was drawn, but pays nothing, is collateral again."
+)

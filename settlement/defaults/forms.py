@@ -7,9 +7,9 @@ from iso_core.actions.forms import Pick
 from iso_core.cases.forms import CaseForm, DocumentsField, LongText, NoteForm, ReasonForm
 from iso_core.money import format_money
 from iso_core.web.fields import MoneyField
-from settlement.credit.models import Security
-from settlement.credit.workflows import HELD
 from settlement.defaults import operations, rules
+from settlement.defaults.levies import leviable_debts
+from settlement.defaults.queries import securities_to_draw
 
 
 class CostsForm(CaseForm):
@@ -18,7 +18,9 @@ class CostsForm(CaseForm):
     documents = DocumentsField()
 
     def prepare(self) -> None:
-        most = rules.costs_one_person_may_charge(self.case.item.amount, settings.COLLECTION_COSTS_LIMIT)
+        most = rules.costs_one_person_may_charge(
+            operations.amount_in_default(self.case), settings.COLLECTION_COSTS_LIMIT
+        )
         self.fields["amount"].help_text = (
             f"{format_money(operations.costs_charged(self.case))} has been charged so far. "
             f"A total above {format_money(most)} waits for an approver."
@@ -26,17 +28,28 @@ class CostsForm(CaseForm):
 
 
 class RealisingForm(CaseForm):
-    security = Pick(help_text="As much is drawn as is outstanding.")
+    security = Pick(help_text="It is drawn for the debts, their interest to today, late charges and costs.")
     restore = forms.BooleanField(
         label="Demand that it be restored within two business days", required=False, initial=True
     )
     note = LongText("Note", required=False)
 
     def prepare(self) -> None:
-        held = Security.objects.filter(organisation=self.case.organisation, state__in=HELD).order_by("id")
+        held = securities_to_draw(self.case.organisation)
         self.offer(
-            "security", ((each.number, f"{each} {each.title}, {format_money(each.amount)}", each) for each in held)
+            "security", ((each.number, f"{each} {each.title}, {format_money(held[each])}", each) for each in held)
         )
+
+
+class LevyForm(NoteForm):
+    item = Pick(label="Statement", required=False, help_text="It is shared in its own period. By default, the oldest.")
+
+    def prepare(self) -> None:
+        items = [debt.item for debt in leviable_debts(self.case)]
+        self.offer(
+            "item", ((each, f"{each} for {each.period}, {format_money(each.outstanding)}", each) for each in items)
+        )
+        self.initial["item"] = str(items[0]) if items else ""
 
 
 class AccelerationForm(NoteForm):

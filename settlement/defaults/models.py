@@ -3,10 +3,22 @@ from decimal import Decimal
 from django.db import models
 
 from iso_core.cases.models import Case
+from iso_core.db import PeriodField
+from iso_core.money import ZERO
+
+
+class DebtFigures(dict[str, str | None]):
+    """A debt's figures, as the API gives them. A list of facts shows only its number."""
+
+    def __str__(self) -> str:
+        return str(self["item"])
 
 
 class PaymentDefault(Case):
-    """A debt that was not paid by close of business on its due date. The charges are what has been raised so far."""
+    """A debtor's debts that were not paid by close of business on their due dates.
+
+    `item` is the first of its `debts`. The charges are their totals, as raised so far.
+    """
 
     item = models.OneToOneField(
         "ledger.OpenItem", models.PROTECT, related_name="default", verbose_name="statement or invoice"
@@ -15,6 +27,9 @@ class PaymentDefault(Case):
     late_charge = models.DecimalField(max_digits=16, decimal_places=2, default=0)
     charged_date = models.DateField("interest charged up to", null=True)
     has_suspended = models.BooleanField("registration suspended", default=False)
+    suspension_undone = models.BooleanField(
+        default=False, db_default=False, help_text="It was lifted because the debt seemed to have been paid on time."
+    )
     levied = models.DecimalField("shared among participants", max_digits=16, decimal_places=2, null=True)
     recovered = models.DecimalField("recovered since", max_digits=16, decimal_places=2, null=True)
 
@@ -28,8 +43,10 @@ class PaymentDefault(Case):
         "has_suspended",
         "levied",
         "recovered",
+        "written_off",
+        "debts_listed",
     )
-    prefetched = ("item",)
+    prefetched = ("item", "debts__item")
 
     @property
     def due_on(self) -> str:
@@ -37,15 +54,102 @@ class PaymentDefault(Case):
 
     @property
     def outstanding(self) -> Decimal:
-        return self.item.outstanding
+        return sum(
+            (debt.item.outstanding for debt in self.debts.all() if debt.item != self.item), self.item.outstanding
+        )
+
+    @property
+    def written_off(self) -> Decimal:
+        """What is written off, and has not been recovered since."""
+        return sum((debt.written_off for debt in self.debts.all()), ZERO)
+
+    @property
+    def debts_listed(self) -> list[dict[str, str | None]]:
+        """Each debt, with its own interest and late charge."""
+        return [debt.figures() for debt in self.debts.all()]
+
+
+class DefaultedDebt(models.Model):
+    """One debt of a default, with what has been charged and decided for it."""
+
+    class Status(models.TextChoices):
+        UNPAID = "unpaid"
+        LATE = "late", "Paid late"
+        ON_TIME = "on_time", "Paid on time"
+        WRITTEN_OFF = "written_off", "Written off"
+
+    case = models.ForeignKey(PaymentDefault, models.PROTECT, related_name="debts")
+    item = models.OneToOneField("ledger.OpenItem", models.PROTECT, related_name="defaulted")
+    is_charges = models.BooleanField(default=False, help_text="An invoice of the default's charges, which bears none.")
+    status = models.CharField(max_length=12, choices=Status.choices, default=Status.UNPAID)
+    last_allocation = models.BigIntegerField(default=0, help_text="The ID of the newest that its figures allow for.")
+    interest = models.DecimalField(max_digits=16, decimal_places=2, default=ZERO)
+    late_charge = models.DecimalField(max_digits=16, decimal_places=2, default=ZERO)
+    charged_date = models.DateField(null=True)
+    levied = models.DecimalField(max_digits=16, decimal_places=2, null=True)
+    recovered = models.DecimalField(max_digits=16, decimal_places=2, null=True)
+    levied_date = models.DateField(null=True)
+    last_payment_before_levy = models.BigIntegerField(default=0, help_text="Its ID, which orders that day's payments.")
+    accelerated_date = models.DateField(null=True, help_text="When staff accelerated the settlement date for it.")
+    accelerated_from = PeriodField(null=True)
+    accelerated_day = models.PositiveSmallIntegerField(null=True)
+    acceleration = models.OneToOneField("ledger.Acceleration", models.SET_NULL, null=True, related_name="+")
+    write_off_date = models.DateField(null=True)
+    write_off_approved = models.DecimalField(max_digits=16, decimal_places=2, default=ZERO)
+    written_off = models.DecimalField(max_digits=16, decimal_places=2, default=ZERO, help_text="And not recovered.")
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return str(self.item)
+
+    def figures(self) -> DebtFigures:
+        """Return its figures as text."""
+        own = ("status", "interest", "late_charge", "charged_date", "levied", "recovered", "written_off")
+        values = {"item": self.item} | {
+            name: getattr(self.item, name) for name in ("due_date", "amount", "outstanding")
+        }
+        values |= {name: getattr(self, name) for name in own}
+        return DebtFigures({name: None if value is None else str(value) for name, value in values.items()})
+
+
+class CollectionCost(models.Model):
+    """Costs that staff charged (103.7(4)). They are withdrawn for as long as nothing was in default on their date."""
+
+    case = models.ForeignKey(PaymentDefault, models.PROTECT, related_name="costs")
+    date = models.DateField()
+    amount = models.DecimalField(max_digits=20, decimal_places=2)
+    description = models.CharField(max_length=300)
+    is_withdrawn = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return self.description
+
+
+class Drawing(models.Model):
+    """Money that was drawn from a security under a default."""
+
+    case = models.ForeignKey(PaymentDefault, models.PROTECT, related_name="drawings")
+    security = models.ForeignKey("credit.Security", models.PROTECT, related_name="+")
+    payment = models.OneToOneField("ledger.Payment", models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return str(self.payment)
 
 
 class LevyShare(models.Model):
-    """A participant's part of a default charge. What is `recovered` for it is refunded once it has paid."""
+    """A participant's part of a default charge. What is `recovered` for it is refunded once it has paid.
+
+    `items` are all the charges, refunds and corrections raised for it, and `charge` is the first.
+    """
 
     default = models.ForeignKey(PaymentDefault, models.PROTECT, related_name="shares")
     participant = models.ForeignKey("participants.Participant", models.PROTECT, related_name="+")
-    charge = models.OneToOneField("statements.PendingItem", models.PROTECT, related_name="+")
+    debt = models.ForeignKey(DefaultedDebt, models.PROTECT, null=True, related_name="shares")
+    charge = models.OneToOneField("statements.PendingItem", models.PROTECT, null=True, related_name="+")
+    items = models.ManyToManyField("statements.PendingItem", related_name="+")
+    amount = models.DecimalField(max_digits=16, decimal_places=2, default=ZERO)
     recovered = models.DecimalField(max_digits=16, decimal_places=2, default=0)
     refunded = models.DecimalField(max_digits=16, decimal_places=2, default=0)
 

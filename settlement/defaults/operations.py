@@ -1,46 +1,52 @@
 """The remedies that the ISO may choose (103.7(4) to (8), 103.4(21) and 103.6(7))."""
 
-from collections import defaultdict
 from datetime import datetime
 from decimal import Decimal
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Max, Q, Sum
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
+from iso_core.audit.operations import change
 from iso_core.business_days.queries import business_calendar, close_of_business
 from iso_core.cases.attachments import content_type_of
-from iso_core.cases.operations import Documents, begin_move, make_move
+from iso_core.cases.operations import Documents, begin_move, make_move, post_message
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import Period, hour_of, local_date
-from iso_core.money import MISSING, ZERO, format_money, format_number, mwh, share
+from iso_core.money import ZERO, format_money
 from registration.participants.changes import set_standing
 from registration.participants.models import Participant
 from settlement.credit.models import Security, SecurityDemand
 from settlement.credit.operations.demands import demand
 from settlement.credit.operations.limits import end_limits
 from settlement.credit.workflows import HELD
-from settlement.defaults import rules
-from settlement.defaults.charges import charge_through
-from settlement.defaults.models import PaymentDefault
+from settlement.defaults import drawing, rules
+from settlement.defaults.accelerations import allowed_for, follow_acceleration
+from settlement.defaults.billing import invoice_charges, keep_totals, raise_item, tax_on
+from settlement.defaults.following import follow_account, restate_case
+from settlement.defaults.interest import charge_through
+from settlement.defaults.levies import follow_levy, leviable_debts
+from settlement.defaults.models import DefaultedDebt, PaymentDefault
+from settlement.defaults.offsets import keep_written_off, lift_write_off, set_off_account
+from settlement.defaults.queries import debts_of, securities_to_draw, unpaid
+from settlement.defaults.termination import termination_statement
 from settlement.defaults.workflows import UNPAID
-from settlement.ledger.models import Acceleration, OpenItem, Payment
-from settlement.ledger.operations import receive
+from settlement.ledger.models import OpenItem, Payment
+from settlement.ledger.naming import account_name
+from settlement.ledger.queries import collateral_held
 from settlement.nsi.deregistration import end
 from settlement.nsi.models import Instruction
 from settlement.nsi.records import lock_instruction
-from settlement.runs.inputs import pinned_volumes
-from settlement.runs.queries import pinned_basis
-from settlement.statements.adjustments import add_pending
-from settlement.statements.models import Issue, Kind, PendingItem, Statement
-from settlement.statements.rules import COLLECTION_COSTS, DEFAULT_CHARGE
+from settlement.statements.models import Issue, Kind, PendingItem
+from settlement.statements.rules import COLLECTION_COSTS
 
 
 def _begin(actor: Actor, case: PaymentDefault, move: str) -> None:
     lock("credit")
+    lock("statements")
     lock("ledger")
     begin_move(actor, case, move)
 
@@ -53,8 +59,13 @@ def _participant(case: PaymentDefault) -> Participant:
 
 def costs_charged(case: PaymentDefault) -> Decimal:
     """Return the collection costs that have been charged under a default, whether billed yet or not."""
-    items = PendingItem.objects.filter(organisation=case.organisation, code=COLLECTION_COSTS)
-    return sum(items.filter(reference__startswith=f"{case}/").values_list("amount", flat=True), ZERO)
+    return case.costs.filter(is_withdrawn=False).aggregate(total=Sum("amount"))["total"] or ZERO
+
+
+def amount_in_default(case: PaymentDefault) -> Decimal:
+    """Return the whole amount of the debts that were not paid on time."""
+    missed = case.debts.filter(is_charges=False).exclude(status=DefaultedDebt.Status.ON_TIME)
+    return missed.aggregate(total=Sum("item__amount"))["total"] or ZERO
 
 
 @transaction.atomic
@@ -62,10 +73,10 @@ def add_costs(
     *, actor: Actor, now: datetime, case: PaymentDefault, amount: Decimal, description: str, documents: Documents = ()
 ) -> None:
     """Charge collection costs (103.7(4)). An approver is needed once their total passes the limit or the debt."""
-    begin_move(actor, case, "add_costs")
+    _begin(actor, case, "add_costs")
     for file in documents:
         content_type_of(file)  # nobody is asked to approve what would then be refused for its documents
-    total, debt = costs_charged(case) + amount, case.item.amount
+    total, debt = costs_charged(case) + amount, amount_in_default(case)
     if total > (most := rules.costs_one_person_may_charge(debt, settings.COLLECTION_COSTS_LIMIT)):
         because = (
             f"Charging {case.organisation} {format_money(amount)} brings the collection costs of {case} to "
@@ -73,47 +84,32 @@ def add_costs(
         )
         actor.require_second_person(Role.ISO_APPROVER, because=because, rule="103.7(4)")
     make_move(actor, now, case, "add_costs", note=f"{format_money(amount)}: {description}", documents=documents)
-    add_pending(
-        now, case.organisation, COLLECTION_COSTS, f"{case}/{case.events.count()}", f"{case}: {description}", amount
-    )
+    case.costs.create(date=local_date(now), amount=amount, description=description[:300])
+    raise_item(now, case, case.organisation, COLLECTION_COSTS, f"{case}: {description}", amount)
 
 
 @transaction.atomic
 def realise(
     *, actor: Actor, now: datetime, case: PaymentDefault, security: Security, restore: bool = False, note: str = ""
 ) -> None:
-    """Draw what is outstanding, as far as the security goes, and with `restore` demand it back (103.7(5), (6))."""
+    """Draw for the debts and their charges, as far as the security goes (103.7(5)). `restore` demands it back (6)."""
     _begin(actor, case, "realise")
     security.refresh_from_db()
-    if security.organisation != case.organisation or security.state not in HELD or not case.item.outstanding:
+    if not (most := securities_to_draw(case.organisation).get(security)):
         raise Conflict(f"{security} cannot be drawn on for {case.item}.")
-    amount = min(security.amount, case.item.outstanding)
-    note = f"{format_money(amount)} of {security} went toward {case.item}.\n{note}".strip()
+    drawing.require_deposit_held_apart(security)
+    set_off_account(actor, now, case.organisation)
+    if not (owed := drawing.owed_under(now, case, most)):
+        raise Conflict(f"{security} cannot be drawn on, because nothing is left to pay under {case}.")
+    amount = min(most, sum(owed.values(), ZERO))
+    charges = [item.description for item in owed if item.url == case.get_absolute_url()]
+    summary = f"{format_money(amount)} of {security} went toward {', '.join(map(str, owed))}."
+    note = "\n".join([summary, *charges, note]).strip()
     make_move(actor, now, case, "realise", note=note)
-    left = security.amount - amount
-    make_move(
-        actor,
-        now,
-        security,
-        "realise",
-        to="held" if left else "realised",
-        note=note,
-        amount=left,
-        new_amount=None,
-        new_expiry_date=None,
-    )
-    reference = f"{security}/{security.events.count()}"
-    receive(
-        actor,
-        now,
-        reference=reference,
-        day=local_date(now),
-        amount=amount,
-        payer="Security realised",
-        kind=Payment.Kind.REALISED,
-        memo=case.item.reference,
-        organisation=case.organisation,
-    )
+    drawing.draw(actor, now, case, security, amount, list(owed), note)
+    if not any(debt.item.outstanding for debt in debts_of(case)):
+        follow_account(now, case.organisation)
+        case.refresh_from_db()
     terminated = Participant.objects.filter(organisation=case.organisation, status=Participant.Status.TERMINATED)
     if restore and not terminated.exists():
         demand(
@@ -126,46 +122,41 @@ def realise(
         )
 
 
+@transaction.atomic
+def give_back(*, actor: Actor, now: datetime, case: PaymentDefault, note: str = "", documents: Documents = ()) -> None:
+    """Hold as collateral again the cash that was drawn, but has turned out not to be needed."""
+    _begin(actor, case, "give_back")
+    # The move is made first, as it is offered only while something is left over.
+    make_move(actor, now, case, "give_back", note=note, documents=documents)
+    post_message(actor=actor, now=now, case=case, note="\n".join(drawing.put_back(actor, now, case)))
+
+
+def _grounds(case: PaymentDefault) -> list[tuple[DefaultedDebt, rules.Earlier]]:
+    """Return the debts that allow an acceleration: the latest first, and any that has had one last."""
+    participant = _participant(case)
+    debts = sorted(debts_of(case), key=lambda debt: (debt.accelerated_date is None, debt.item.due_date), reverse=True)
+    return [(debt, allowed) for debt in debts if (allowed := allowed_for(debt, participant))]
+
+
 def proposed_acceleration(case: PaymentDefault) -> rules.Earlier | None:
     """Return the earlier settlement date that the defaulter's record allows, if any (103.4(21))."""
-    period, registered = case.item.period, _participant(case).registered_date
-    if period is None:
-        return None
-    defaults = PaymentDefault.objects.filter(organisation=case.organisation, item__period__isnull=False).exclude(
-        state="mistaken"
-    )
-    accelerated = Acceleration.objects.filter(
-        organisation=case.organisation, first_period__lte=period, last_period__gte=period
-    )
-    is_first_year = registered is not None and registered.year == period.year
-    return rules.acceleration_allowed(
-        period,
-        [each for each in defaults.values_list("item__period", flat=True) if each],
-        is_first_year,
-        accelerated.exists(),
-    )
+    return next((allowed for _, allowed in _grounds(case)), None)
 
 
 @transaction.atomic
 def accelerate(*, actor: Actor, now: datetime, case: PaymentDefault, note: str = "", documents: Documents = ()) -> None:
     """Bring the settlement date forward, from the first period with finals still to come. It ends by itself."""
     _begin(actor, case, "accelerate")
-    allowed = proposed_acceleration(case)
-    if allowed is None or case.events.filter(move="accelerate").exists():
+    grounds = _grounds(case)
+    if not grounds or grounds[0][0].accelerated_date:
         message = "That takes one default in the first calendar year, or two in 12 periods, and is done once for each."
         raise Refusal(message, code="no_grounds", rule="103.4(21)")
     newest = Issue.objects.filter(kind=Kind.FINAL).order_by("period").last()  # a tariff default can come before any
     first = newest.period.shifted(1) if newest else Period.of(local_date(now)).shifted(-1)
-    last = first.shifted(allowed.periods - 1)
-    terms = Acceleration.objects.create(
-        organisation=case.organisation,
-        business_day=allowed.business_day,
-        first_period=first,
-        last_period=last,
-        start_date=local_date(now),
-        end_date=business_calendar().after(last.last_date, allowed.business_day),
-    )
-    make_move(actor, now, case, "accelerate", note=f"{terms}.\n{note}".strip(), documents=documents)
+    debt, allowed = grounds[0]
+    change(debt, accelerated_date=local_date(now), accelerated_from=first, accelerated_day=allowed.business_day)
+    terms = follow_acceleration(debt, _participant(case))
+    make_move(actor, now, case, "accelerate", note=f"{terms}\n{note}".strip(), documents=documents)
 
 
 @transaction.atomic
@@ -182,7 +173,7 @@ def suspend(
     """Suspend the defaulter (103.7(7)). It can enter no new instruction, and staff can end those in force too."""
     _begin(actor, case, "suspend")
     participant, hour = _participant(case), hour_of(now) + 1
-    make_move(actor, now, case, "suspend", note=note, documents=documents, has_suspended=True)
+    make_move(actor, now, case, "suspend", note=note, documents=documents, has_suspended=True, suspension_undone=False)
     set_standing(actor, now, participant, Participant.Status.SUSPENDED, case.number)
     if end_credit:
         end_limits(actor, now, case.organisation, f"Suspended under {case} (103.7(7)).")
@@ -215,58 +206,96 @@ def close(*, actor: Actor, now: datetime, case: PaymentDefault, note: str = "", 
 def terminate(*, actor: Actor, now: datetime, case: PaymentDefault, note: str, documents: Documents = ()) -> None:
     """Terminate the defaulter, with a statement of all that is outstanding today (103.7(7) and (8))."""
     _begin(actor, case, "terminate")
-    today = local_date(now)
-    set_standing(actor, now, _participant(case), Participant.Status.TERMINATED, case.number)
+    participant = _participant(case)
+    set_standing(actor, now, participant, Participant.Status.TERMINATED, case.number)
+    set_offs = set_off_account(actor, now, case.organisation)
     for each in PaymentDefault.objects.filter(organisation=case.organisation, state__in=UNPAID):
-        charge_through(now, each, today)
-    debts = OpenItem.objects.filter(organisation=case.organisation).exclude(outstanding=0).order_by("id")
-    amounts = [(f"{item}, due {item.due_date}", item.outstanding) for item in debts]
-    amounts += (
-        PendingItem.objects.filter(organisation=case.organisation, statement=None)
-        .order_by("id")
-        .values_list("description", "amount")
-    )
-    lines = [
-        f"{what}: {format_money(amount)}"
-        for what, amount in [*amounts, (f"Total at {today}", sum((each for _, each in amounts), ZERO))]
-    ]
-    later = "Energy up to today that is not yet billed, and later bases, follow on the usual statements."
-    make_move(
-        actor, now, case, "terminate", note="\n".join([note, *lines, later]), documents=documents, has_suspended=False
-    )
+        charge_through(now, each, local_date(now))
+    note = "\n".join([note, *termination_statement(now, participant, set_offs)])
+    make_move(actor, now, case, "terminate", note=note, documents=documents, has_suspended=False)
 
 
 @transaction.atomic
-def levy(*, actor: Actor, now: datetime, case: PaymentDefault, note: str = "", documents: Documents = ()) -> None:
-    """Share what is unpaid by production plus consumption in the period, the defaulter left out (103.6(7))."""
+def levy(
+    *,
+    actor: Actor,
+    now: datetime,
+    case: PaymentDefault,
+    note: str = "",
+    documents: Documents = (),
+    item: OpenItem | None = None,
+) -> None:
+    """Share what is unpaid of one statement, by default the oldest, by the others' energy in its period (103.6(7))."""
     _begin(actor, case, "levy")
-    item, earliest = case.item, business_calendar().after(case.item.due_date, rules.LEVY_BUSINESS_DAYS)
-    is_pool = Statement.objects.filter(number=item.reference, issue__kind=Kind.FINAL).exists()
-    if item.period is None or not is_pool or not item.outstanding:
-        raise Refusal("Only an unpaid pool statement can be shared.", code="no_grounds", rule="103.6(7)")
+    set_off_account(actor, now, case.organisation)
+    debt = next((each for each in leviable_debts(case) if item in (None, each.item)), None)
+    if debt is None:
+        message = "Only a pool statement that is unpaid after set-off can be shared, and only once."
+        raise Refusal(message, code="no_grounds", rule="103.6(7)")
+    earliest = business_calendar().after(debt.item.due_date, rules.LEVY_BUSINESS_DAYS)
     if now <= close_of_business(earliest):
         raise Refusal(f"It has until close of business on {earliest} to pay.", code="too_early", rule="103.6(7)")
-    if Security.objects.filter(organisation=case.organisation, state__in=HELD).exists():
-        raise Refusal("Realise its security first.", code="security_remains", rule="103.6(7)")
-    weights = _energy_exchanged(item.period)
-    weights.pop(_participant(case).code, None)
-    make_move(actor, now, case, "levy", note=note, documents=documents, levied=item.outstanding, recovered=ZERO)
-    total = format_number(sum((each for each in weights.values() if each > 0), ZERO), 4)
-    participants = Participant.objects.select_related("organisation").in_bulk(weights, field_name="code")
-    for code, amount in share(item.outstanding, weights).items():
-        working = f"{case}: {format_money(item.outstanding)} unpaid for {item.period}"
-        working += f" × {format_number(weights[code], 4)} / {total} MWh"
-        if charge := add_pending(now, participants[code].organisation, DEFAULT_CHARGE, case.number, working, amount):
-            case.shares.create(participant=participants[code], charge=charge)
+    _require_nothing_held(now, case, rule="103.6(7)")
+    last_payment = Payment.objects.aggregate(last=Max("id", default=0))["last"]
+    change(debt, levied_date=local_date(now), last_payment_before_levy=last_payment)
+    follow_levy(now, case, debt)
+    keep_totals(case)
+    summary = f"{format_money(debt.item.outstanding)} of {debt} is shared."
+    make_move(actor, now, case, "levy", note=f"{summary}\n{note}".strip(), documents=documents)
+    restate_case(now, case)
 
 
-def _energy_exchanged(period: Period) -> dict[str, Decimal]:
-    """Return each participant's energy by its ID, from the readings behind the unpaid statement."""
-    basis = pinned_basis(Issue.objects.get(period=period, kind=Kind.FINAL).run_id or 0)
-    read = pinned_volumes(basis)
-    weights: dict[str, Decimal] = defaultdict(Decimal)
-    for holding, units in zip(
-        basis.holdings, read.sum(axis=1, where=basis.held_array() & (read != MISSING)).tolist(), strict=True
-    ):
-        weights[holding.participant] += mwh(units)
-    return weights
+@transaction.atomic
+def write_off(*, actor: Actor, now: datetime, case: PaymentDefault, note: str, documents: Documents = ()) -> None:
+    """Write off a default's debts and unbilled charges, once an approver agrees. The debtor still owes them."""
+    _begin(actor, case, "write_off")
+    for file in documents:
+        content_type_of(file)
+    set_off_account(actor, now, case.organisation)
+    if not (owing := [debt for debt in debts_of(case) if debt.item.outstanding]):
+        raise Conflict(f"Nothing is outstanding under {case}.")
+    _require_nothing_held(now, case, rule="103.7(5)")
+    # The approver is not shown the interest, which will have grown by the day on which they agree.
+    debts = ", ".join(f"{format_money(debt.item.outstanding)} on {debt}" for debt in owing)
+    because = f"This writes off what {account_name(case.organisation)} owes under {case}: {debts}."
+    because += " Its unbilled charges go too, with interest to the day."
+    because += f" Collection costs have come to {format_money(costs_charged(case))}."
+    actor.require_second_person(Role.ISO_APPROVER, because=because)
+    charge_through(now, case, local_date(now))
+    invoice_charges(now, case)
+    lines = []
+    for debt in debts_of(case):
+        if amount := debt.item.outstanding:
+            change(debt, write_off_date=debt.write_off_date or local_date(now), write_off_approved=unpaid(debt.item))
+            keep_written_off(actor, now, debt)
+            lines.append(
+                f"{format_money(amount)} of {debt}" + (f" ({debt.item.description})" if debt.is_charges else "")
+            )
+    make_move(actor, now, case, "write_off", note="\n".join([note, *lines]), documents=documents)
+    follow_account(now, case.organisation)
+    case.refresh_from_db()
+
+
+@transaction.atomic
+def undo_write_off(*, actor: Actor, now: datetime, case: PaymentDefault, note: str, documents: Documents = ()) -> None:
+    """Make what was written off outstanding again, with interest as if it had never stopped."""
+    _begin(actor, case, "undo_write_off")
+    make_move(actor, now, case, "undo_write_off", note=note, documents=documents)
+    for debt in debts_of(case):
+        if debt.write_off_date:
+            lift_write_off(actor, now, debt)
+            change(debt, write_off_date=None, write_off_approved=ZERO, last_allocation=-1)
+    follow_account(now, case.organisation)
+    case.refresh_from_db()
+
+
+def _require_nothing_held(now: datetime, case: PaymentDefault, rule: str) -> None:
+    """Refuse while the ISO holds the debtor's security, or is about to owe it money."""
+    if any(each.state in HELD or collateral_held(each.number) for each in securities_to_draw(case.organisation)):
+        raise Refusal("Realise its security first.", code="security_remains", rule=rule)
+    waiting = list(
+        PendingItem.objects.filter(organisation=case.organisation, statement=None).values_list("code", "amount")
+    )
+    if (net := sum((amount for _, amount in waiting), tax_on(case.organisation, waiting, local_date(now)))) < 0:
+        message = f"A credit of {format_money(-net)} waits for its next statement, and must be set off first."
+        raise Refusal(message, code="credit_remains", rule=rule)

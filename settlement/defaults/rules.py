@@ -25,11 +25,14 @@ class Earlier(NamedTuple):
     periods: int
 
 
+ONE_DAY_EARLY, TWO_DAYS_EARLY = Earlier(19, 6), Earlier(18, 12)
+
+
 def acceleration_allowed(
     period: Period, defaulted: Sequence[Period], is_first_year: bool, is_accelerated: bool
 ) -> Earlier | None:
     """Return what the ISO may require after a default for `period`, which `defaulted` includes (103.4(21))."""
     if is_accelerated:
-        return Earlier(18, 12)
+        return TWO_DAYS_EARLY
     recent = {each for each in defaulted if period.shifted(-12) < each <= period}
-    return Earlier(19, 6) if is_first_year or len(recent) >= 2 else None
+    return ONE_DAY_EARLY if is_first_year or len(recent) >= 2 else None

@@ -1,21 +1,22 @@
-from datetime import timedelta
+from datetime import datetime, timedelta
+from decimal import Decimal
 
+from iso_core.accounts.models import Organisation
 from iso_core.jobs.schedules import periodic
-from settlement.credit.models import Security
+from iso_core.money import format_money
+from registration.participants.hooks import approval_blockers
 from settlement.defaults.charges import watch_payments
-from settlement.defaults.models import PaymentDefault
-from settlement.ledger.hooks import reversal_blockers
-from settlement.ledger.models import OpenItem, Payment
+from settlement.defaults.models import DefaultedDebt
+from settlement.defaults.queries import unpaid
 
 periodic("watch payments", every=timedelta(minutes=5))(watch_payments)
 
 
-@reversal_blockers.register
-def _relied_on(payment: Payment, items: list[OpenItem]) -> list[str]:
-    """A debt has only one default, which cannot be opened again."""
-    cases = PaymentDefault.objects.filter(item__in=items).exclude(state="overdue").select_related("item").order_by("id")
-    drawn = Security.objects.filter(number=payment.reference.rpartition("/")[0])  # as `realise` names its receipts
+@approval_blockers.register
+def _nothing_written_off(now: datetime, organisation: Organisation, estimate_mwh: Decimal) -> list[str]:
+    debts = DefaultedDebt.objects.filter(item__organisation=organisation).exclude(write_off_date=None)
     return [
-        *(f"{case}, the default on {case.item}, has been paid or shared among participants." for case in cases),
-        *(f"It was drawn from the security {each}." for each in drawn),
+        f"{format_money(amount)} of {debt} was written off, and is still unpaid."
+        for debt in debts
+        if (amount := unpaid(debt.item) - debt.item.outstanding)
     ]

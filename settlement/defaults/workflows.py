@@ -5,6 +5,8 @@ from settlement.defaults.models import PaymentDefault
 CREDIT_STAFF = (Role.ISO_CREDIT,)
 UNPAID = ("overdue", "levied")
 _ANY = (*UNPAID, "paid")
+_EVERY = (*_ANY, "closed", "mistaken", "written_off")
+JOINABLE = (*_ANY, "written_off")  # the states in which a default takes its debtor's later debts
 
 
 DEFAULT = Workflow(
@@ -24,9 +26,10 @@ DEFAULT = Workflow(
         ),
         "closed": closed("Closed"),
         "mistaken": closed("Paid on time", "good"),
+        "written_off": closed("Written off", "bad"),
     },
     moves={
-        "realise": Move("Realise security", "Security realised", UNPAID, (), CREDIT_STAFF),
+        "realise": Move("Realise security", "Security realised", _ANY, (), CREDIT_STAFF),
         "close": Move("Close", "Closed", ("paid",), ("closed",), CREDIT_STAFF),
         "accelerate": Move("Accelerate its settlement date", "Settlement date accelerated", _ANY, (), CREDIT_STAFF),
         "add_costs": Move("Charge collection costs", "Collection costs charged", _ANY, (), CREDIT_STAFF),
@@ -41,7 +44,7 @@ DEFAULT = Workflow(
         "reinstate": Move(
             "Lift the suspension",
             "Suspension lifted",
-            _ANY,
+            (*_ANY, "written_off"),
             (),
             CREDIT_STAFF,
             is_offered=lambda case: case.has_suspended,
@@ -50,6 +53,26 @@ DEFAULT = Workflow(
             "Terminate", "Registration terminated, with this termination statement", UNPAID, (), CREDIT_STAFF
         ),
         "levy": Move("Share the default charge", "Default charge shared", ("overdue",), ("levied",), CREDIT_STAFF),
+        "write_off": Move("Write off", "Written off", UNPAID, ("written_off",), CREDIT_STAFF),
+        "undo_write_off": Move(
+            "Undo the write-off",
+            "Write-off undone",
+            (*UNPAID, "written_off"),
+            (),
+            CREDIT_STAFF,
+            is_offered=lambda case: bool(case.written_off),
+        ),
+        "give_back": Move(
+            "Put back unneeded cash",
+            "Cash put back in its security",
+            _EVERY,
+            (),
+            CREDIT_STAFF,
+            is_offered=lambda case: case.drawings.filter(payment__kind="collateral", payment__unapplied__gt=0).exists(),
+        ),
+        "join": Move("Join", "Another debt was not paid on time", JOINABLE, (), CREDIT_STAFF, automatic=True),
+        "correct": Move("Correct", "Worked out again", _EVERY, (), CREDIT_STAFF, automatic=True),
+        "restate": Move("Restate", "Its standing changed", _EVERY, _EVERY, CREDIT_STAFF, automatic=True),
         "pay": Move("Pay", "Paid in full", UNPAID, ("paid", "mistaken"), CREDIT_STAFF, automatic=True),
     },
     clocks={"remedies": Clock("Decide on remedies for the default", "", Side.ISO, ("overdue",), business_days=11)},

@@ -10,7 +10,7 @@ from iso_core.money import format_money
 from iso_core.web.access import allow
 from settlement.runs.queries import RUNS, runs
 from settlement.statements import forms, held, operations, queries, reconciling
-from settlement.statements.adjustments import ADJUSTMENT, approve_adjustment, propose_adjustment
+from settlement.statements.adjustments import ADJUSTMENT, approve_adjustment, cancel_adjustment, propose_adjustment
 from settlement.statements.models import Kind, PendingItem
 from settlement.statements.reconciliation_page import show_differences
 
@@ -29,6 +29,13 @@ adjustments.start(
 )
 adjustments.move("approve", NoteForm, approve_adjustment)
 adjustments.move("reject", ReasonForm)
+adjustments.move(
+    "cancel",
+    ReasonForm,
+    cancel_adjustment,
+    "Once an approver agrees, it is never billed. The participant is told, and can read your reasons.",
+    may_be_proposed=True,
+)
 
 
 def _kinds_to_issue(attempt: Attempt) -> dict[str, Any]:

@@ -4,6 +4,7 @@ from datetime import datetime
 from decimal import Decimal
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
@@ -12,9 +13,12 @@ from iso_core.audit.operations import record
 from iso_core.cases.operations import Documents, begin_move, make_move, open_case
 from iso_core.cases.queries import last_mover
 from iso_core.cases.workflows import Move, Side, State, Workflow, closed
-from iso_core.errors import Forbidden, Refusal
+from iso_core.db import lock
+from iso_core.errors import Conflict, Forbidden, Refusal
 from iso_core.intervals import Period
+from iso_core.money import format_money
 from registration.participants.models import Participant
+from settlement.ledger.naming import account_name
 from settlement.runs.rules.codes import require_code
 from settlement.statements import rules
 from settlement.statements.models import Adjustment, MeteringFault, PendingItem
@@ -34,10 +38,20 @@ ADJUSTMENT = Workflow(
         ),
         "approved": closed("Approved", "good"),
         "rejected": State("Rejected", tone="neutral", closed=True, internal=True),
+        "cancelled": closed("Cancelled"),
     },
     moves={
         "approve": Move("Approve", "Approved for the next final statement", ("proposed",), ("approved",), _APPROVERS),
         "reject": Move("Reject", "Rejected", ("proposed",), ("rejected",), (*_APPROVERS, Role.ISO_SETTLEMENT)),
+        "cancel": Move(
+            "Cancel the adjustment",
+            "Cancelled before it was billed",
+            ("approved",),
+            ("cancelled",),
+            (Role.ISO_SETTLEMENT,),
+            is_offered=lambda case: _unbilled(case).exists(),
+            otherwise=lambda: Conflict("It has been billed. Propose an adjustment of the opposite sign instead."),
+        ),
     },
 )
 
@@ -88,6 +102,21 @@ def approve_adjustment(
         raise Forbidden("An adjustment is approved by someone other than the person who proposed it.")
     make_move(actor, now, case, "approve", note=note, documents=documents)
     add_pending(now, case.organisation, rules.ADJUSTMENT, case.number, f"{case}: {case.description}", case.amount)
+
+
+@transaction.atomic
+def cancel_adjustment(*, actor: Actor, now: datetime, case: Adjustment, note: str, documents: Documents = ()) -> None:
+    """Take an approved adjustment off the next statement, once an approver agrees, and tell the participant."""
+    lock("statements")
+    make_move(actor, now, case, "cancel", note=note, documents=documents)
+    terms = f"{format_money(case.amount)} for {account_name(case.organisation)}"
+    actor.require_second_person(Role.ISO_APPROVER, because=f"This cancels {case}, {terms}: {case.description}")
+    _unbilled(case).delete()
+
+
+def _unbilled(case: Adjustment) -> QuerySet[PendingItem]:
+    own = PendingItem.objects.filter(organisation=case.organisation, code=rules.ADJUSTMENT, reference=case.number)
+    return own.filter(statement=None)
 
 
 @transaction.atomic

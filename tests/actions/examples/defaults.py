@@ -8,9 +8,10 @@ from settlement.defaults import operations
 from settlement.defaults.charges import watch_payments
 from settlement.defaults.models import PaymentDefault
 from tests.actions.harness import Ask, example
-from tests.conftest import NOW, on
+from tests.conftest import NOW, SYSTEM, on
 from tests.market import issue, load_month
 from tests.settlement.credit.example import held
+from tests.settlement.defaults.scenes import deposited
 from tests.settlement.defaults.test_operations import PRIME, pay
 
 ANALYSTS = {"iso_credit"}
@@ -28,6 +29,7 @@ def _overdue(load):
 @example("default.suspend", may=ANALYSTS)
 @example("default.terminate", may=ANALYSTS)
 @example("default.levy", may=ANALYSTS)
+@example("default.write_off", may=ANALYSTS)
 def _(load):
     return Ask(_overdue(load), WHY, owner="RETAIL")
 
@@ -60,4 +62,19 @@ def _(people, load):
 def _(people, load):
     case = _overdue(load)
     pay(people, "2025-04-02", Decimal(356_328))
+    return Ask(case, owner="RETAIL")
+
+
+@example("default.undo_write_off", may=ANALYSTS)
+def _(load):
+    case = _overdue(load)
+    operations.write_off(actor=SYSTEM, now=NOW, case=case, **WHY)
+    return Ask(case, WHY, owner="RETAIL")
+
+
+@example("default.give_back", may=ANALYSTS)
+def _(people, load):
+    case = _overdue(load)
+    operations.realise(actor=people.credit, now=on("2025-04-02"), case=case, security=deposited(people, 1000))
+    pay(people, "2025-03-28", Decimal(356_328), entered="2025-04-03")
     return Ask(case, owner="RETAIL")

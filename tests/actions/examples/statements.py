@@ -1,6 +1,6 @@
 from decimal import Decimal
 
-from settlement.statements.adjustments import propose_adjustment
+from settlement.statements.adjustments import approve_adjustment, propose_adjustment
 from tests.actions.harness import OWN_USERS, Ask, example
 from tests.conftest import NOW
 from tests.market import FEBRUARY, issue, load_month, run, volumes
@@ -27,6 +27,12 @@ def _(people):
 @example("adjustment.reject", may={"iso_approver", "iso_settlement"})
 def _(people):
     return Ask(_adjustment(people), {"note": "Not owed."})
+
+
+@example("adjustment.cancel", may={"iso_settlement"})
+def _(people):
+    approve_adjustment(actor=people.approver, now=NOW, case=(case := _adjustment(people)))
+    return Ask(case, {"note": "Not owed."}, owner="GENCO")
 
 
 @example("statements.issue", may={"iso_settlement", "iso_approver"})

@@ -17,8 +17,8 @@ from tests.conftest import on
 NOW = on("2025-04-02")
 
 
-def default_on(people, debt, reference="FS-000009"):
-    item = OpenItem(organisation=people.retail.organisation, reference=reference, due_date=date(2025, 4, 1))
+def default_on(people, debt, reference="FS-000009", who=None):
+    item = OpenItem(organisation=(who or people.retail).organisation, reference=reference, due_date=date(2025, 4, 1))
     bill(on("2025-03-21"), item, {"pool": Decimal(debt)})
     watch_payments(now=NOW)
     return PaymentDefault.objects.latest("id")
@@ -44,8 +44,8 @@ def test_one_person_charges_up_to_the_limit_or_the_debt_in_all_and_not_a_cent_mo
 
 def test_each_default_has_its_own_total_and_the_limit_is_a_setting(people, settings):
     settings.COLLECTION_COSTS_LIMIT = Decimal(50)
-    for reference in ("FS-000008", "FS-000009"):
-        case = default_on(people, 1000, reference)
+    for reference, who in (("FS-000008", people.genco), ("FS-000009", people.retail)):
+        case = default_on(people, 1000, reference, who)
         charge(people, case, 50)
     with pytest.raises(Refusal, match=r"One person may charge \$50.00"):
         charge(people, case, 1)

@@ -53,7 +53,7 @@ def test_a_default_opens_once_after_close_of_business_for_each_debt_that_was_not
     assert not PaymentDefault.objects.exists()
     receive(people, "Late", "0.75", "2025-03-29", payer="TRADER")
     assert run_schedule("watch payments", on("2025-03-29", "09:00")) == timedelta(minutes=5)
-    assert locks(lambda: watch_payments(now=on("2025-03-29", "09:05")))[0] == "ledger"
+    assert locks(lambda: watch_payments(now=on("2025-03-29", "09:05")))[:2] == ["statements", "ledger"]
     cases = PaymentDefault.objects.order_by("number")
     assert [(case.item, case.state) for case in cases] == [(small, "overdue"), (late, "paid")]
     assert due(cases[0], "remedies") == on("2025-04-14", "17:00")  # the first day on which it can be shared
@@ -132,7 +132,7 @@ def test_a_late_payment_leaves_a_suspension_in_place_and_the_default_closes_once
     assert (fresh(case).state, participant("RETAIL").status) == ("closed", "active")
 
 
-def test_a_receipt_can_be_reversed_while_its_own_debt_s_default_is_still_overdue(people, prime):
+def test_a_receipt_can_be_reversed_whether_its_debt_s_default_is_overdue_or_closed(people, prime):
     owe(people.retail, 1, 100)
     owe(people.genco, 2, 100)
     part = receive(people, "Part", 40, "2025-03-31")
@@ -140,10 +140,10 @@ def test_a_receipt_can_be_reversed_while_its_own_debt_s_default_is_still_overdue
     watch_payments(now=on("2025-03-31"))
     make_move(people.credit, on("2025-03-31"), PaymentDefault.objects.get(state="paid"), "close")
     cashier = {"actor": people.settlement, "now": on("2025-04-10"), "reason": "A slip"}
-    with refused("acted_on"):
-        reverse_match(payment=whole, **cashier)
+    reverse_match(payment=whole, **cashier)
     reverse_match(payment=part, **cashier)
-    assert PaymentDefault.objects.get(state="overdue").outstanding == Decimal(100)
+    watch_payments(now=on("2025-04-10"))
+    assert [(case.state, case.outstanding) for case in PaymentDefault.objects.all()] == [("overdue", Decimal(100))] * 2
 
 
 def test_103_4_21_1_b_two_defaults_are_for_different_periods_and_a_later_period_does_not_count():

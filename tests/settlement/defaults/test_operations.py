@@ -141,9 +141,9 @@ def test_103_7_7_and_8_suspension_can_end_instructions_and_termination_lists_wha
     assert Instruction.objects.get().hours.stop == on("2025-03-31", "11:00").timestamp() // 3600
     operations.add_costs(actor=people.credit, now=now, case=case, amount=Decimal(100), description="Bank")
     operations.terminate(actor=people.credit, now=now, case=case, note="Unpaid")
-    assert (
-        "Total at 2025-03-31: $357,013.75" in case.events.last().text
-    )  # with $390.50 of interest and $195.25 for lateness
+    # $390.50 of interest and $195.25 for lateness; then $100 of costs, and the trading charge on the instruction's
+    # 4 MWh for 730 hours, which is $1,460, with $78 of GST on the two.
+    assert "Total at 2025-03-31: $358,551.75" in case.events.last().text
 
 
 def test_the_api_gives_a_default_s_money_as_decimal_strings(people, case, api):
@@ -163,15 +163,16 @@ def test_a_bank_file_is_posted_in_date_order(people, debt, load):
     assert not PaymentDefault.objects.exists()
 
 
-def test_a_reversed_receipt_counts_for_nothing_and_one_that_ended_a_default_cannot_be_reversed(people, debt):
+def test_a_reversed_receipt_counts_for_nothing_even_if_it_ended_a_default(people, debt):
     cashier = {"actor": people.settlement, "now": on("2025-04-21"), "reason": "A slip"}
     pay(people, "2025-04-20", 40_000)
     reverse_match(payment=Payment.objects.get(), **cashier)
     pay(people, "2025-04-11", 100_000, entered="2025-04-21")
     assert charges() == {"interest": "301.37", "late_charge": "54.79"}
     assert PaymentDefault.objects.get().charged_date == date(2025, 4, 11)
-    with pytest.raises(Refusal, match="DF-000001"):
-        reverse_match(payment=Payment.objects.get(reference="2025-04-11"), **cashier)
+    reverse_match(payment=Payment.objects.get(reference="2025-04-11"), **cashier)
+    watch_payments(now=on("2025-05-01"))
+    assert PaymentDefault.objects.values_list("state", "interest").get() == ("overdue", Decimal("821.92"))  # 30 days
 
 
 def test_103_4_21_a_default_before_any_pool_finals_accelerates_from_last_month(people):

@@ -32,7 +32,7 @@ NOW = on("2025-04-14", "10:30")
 def default_on(who, number, amount=36_500, **terms):
     item = owe(who, number, amount, **terms)
     watch_payments(now=on("2025-03-31"))
-    return PaymentDefault.objects.get(item=item)
+    return PaymentDefault.objects.get(debts__item=item)
 
 
 def cash(people, who, dollars):
@@ -50,7 +50,7 @@ def case(people, load):
     return default_on(people.retail, 1, period=FEBRUARY)
 
 
-def test_only_credit_staff_choose_remedies_and_each_waits_for_the_credit_and_ledger_locks(people, case):
+def test_only_credit_staff_choose_remedies_and_each_waits_for_the_locks_in_their_order(people, case):
     register("RETAIL", "2025-01-02")
     for remedy in (
         partial(operations.realise, security=cash(people, people.retail, 1)),
@@ -61,7 +61,7 @@ def test_only_credit_staff_choose_remedies_and_each_waits_for_the_credit_and_led
         act = partial(remedy, now=NOW, case=case, note="So")
         assert who_may(people, lambda actor, act=act: act(actor=actor)) == {"iso_credit"}
         with undone():
-            assert locks(partial(act, actor=people.credit))[:2] == ["credit", "ledger"]
+            assert locks(partial(act, actor=people.credit))[:3] == ["credit", "statements", "ledger"]
     for remedy in (operations.reinstate, operations.levy):
         with refused("forbidden"):
             remedy(actor=people.settlement, now=on("2025-03-31"), case=case, note="So")
@@ -103,14 +103,13 @@ def test_103_4_21_1_after_the_first_year_it_takes_two_real_defaults_of_the_parti
     register("RETAIL", "2024-12-31")
     january = FEBRUARY.shifted(-1)
     default_on(people.genco, 2, period=january)
-    invoice = default_on(people.retail, 3)
-    mistaken = default_on(people.retail, 4, 5, period=january)
+    default_on(people.retail, 3)
+    default_on(people.retail, 4, 5, period=january)
     receive(people, "On time", 5, memo="LS-000004")
     watch_payments(now=on("2025-04-10"))
-    assert fresh(mistaken).state == "mistaken"
-    for each in (case, invoice):
-        with refused("no_grounds"):
-            operations.accelerate(actor=people.credit, now=NOW, case=each)
+    assert [debt.status for debt in case.debts.all()] == ["unpaid", "unpaid", "on_time"]
+    with refused("no_grounds"):
+        operations.accelerate(actor=people.credit, now=NOW, case=case)
     default_on(people.retail, 5, period=january)
     operations.accelerate(actor=people.credit, now=NOW, case=case)
     # August 2025's 19th business day after is 26 September, as 1 September is Labour Day.
@@ -172,7 +171,7 @@ def test_only_a_pool_participant_can_be_suspended(people, load, member, organisa
 
 def test_103_7_8_the_termination_statement_lists_the_participant_s_own_debts_and_charges_to_the_day(people, case):
     other = default_on(people.genco, 2)
-    paid = default_on(people.retail, 3, 3650)
+    paid = default_on(people.retail, 3, 3650).debts.last()
     receive(people, "A", 3650, "2025-03-29", memo="LS-000003")
     watch_payments(now=on("2025-03-31"))
     owe(people.retail, 4, 1, due="2025-04-29")
@@ -206,8 +205,9 @@ def pending(code):
 
 def test_103_6_7_only_what_is_unpaid_of_a_pool_statement_is_shared_and_by_energy_exchanged(people, unpaid):
     levy = partial(operations.levy, actor=people.credit, now=on("2025-04-11", "17:00:01"))
-    with refused("no_grounds"):
-        levy(case=default_on(people.retail, 1, 5, period=FEBRUARY, due="2025-03-30"))
+    with undone(), refused("no_grounds"):
+        default_on(people.retail, 1, 5, period=FEBRUARY, due="2025-03-30")
+        levy(case=unpaid, item=unpaid.debts.last().item)
     with undone():
         receive(people, "All", 356_328, "2025-04-01")
         with refused("no_grounds"):

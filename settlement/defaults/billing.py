@@ -1,0 +1,132 @@
+"""Billing a default's charges: on the next statement or, to draw security for them or write them off, at once.
+
+The caller holds the locks on statements and the ledger.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import date, datetime
+from decimal import Decimal
+from itertools import chain, count
+
+from django.conf import settings
+from django.db.models import QuerySet
+
+from iso_core.accounts.models import Organisation
+from iso_core.audit.operations import change, next_numbers
+from iso_core.intervals import local_date
+from iso_core.money import ZERO, format_money, round_cents
+from iso_core.rates.catalogue import GST
+from iso_core.rates.queries import rate_on
+from settlement.defaults.models import PaymentDefault
+from settlement.ledger.models import Account, OpenItem, Revenue, subaccount
+from settlement.ledger.operations import bill
+from settlement.runs.rules.codes import describe_code
+from settlement.statements.adjustments import add_pending
+from settlement.statements.models import PendingItem
+from settlement.statements.rules import (
+    COLLECTION_COSTS,
+    DEFAULT_CHARGE,
+    INTEREST,
+    LATE_CHARGE,
+    gst_by_class,
+    tax_class_of,
+)
+
+# What the debtor is charged, in the order in which security pays it, with the revenue that each is.
+CHARGES = {INTEREST: Revenue.INTEREST, LATE_CHARGE: Revenue.INTEREST, COLLECTION_COSTS: Revenue.OTHER}
+
+
+def raise_item(
+    now: datetime, case: PaymentDefault, whose: Organisation, code: str, description: str, amount: Decimal
+) -> PendingItem | None:
+    """Queue an amount under a default for somebody's next statement."""
+    if not amount:
+        return None
+    used = set(PendingItem.objects.filter(organisation=whose, code=code).values_list("reference", flat=True))
+    references = chain([case.number] if code == DEFAULT_CHARGE else [], (f"{case}/{n}" for n in count(1)))
+    return add_pending(now, whose, code, next(each for each in references if each not in used), description, amount)
+
+
+def raised_under(case: PaymentDefault) -> QuerySet[PendingItem]:
+    """Return the debtor's interest, late charges and costs that are on a statement, or wait for one."""
+    own = PendingItem.objects.filter(organisation=case.organisation, code__in=list(CHARGES))
+    return own.filter(reference__startswith=f"{case}/").order_by("id")
+
+
+def unbilled_charges(case: PaymentDefault) -> dict[str, Decimal]:
+    """Return the total of each charge that waits for the debtor's next statement."""
+    totals = dict.fromkeys(CHARGES, ZERO)
+    for item in raised_under(case).filter(statement=None):
+        totals[item.code] += item.amount
+    return totals
+
+
+def tax_on(whose: Organisation, amounts: Iterable[tuple[str, Decimal]], day: date) -> Decimal:
+    """Return the GST that a statement would add to some amounts, each given with its code."""
+    taxed = [(tax_class_of(describe_code(code)), n) for code, n in amounts if code not in settings.GST_FREE_CODES]
+    return ZERO if whose.gst_exempt else sum((tax.amount for tax in gst_by_class(taxed, rate_on(GST, day))), ZERO)
+
+
+def invoice_charges(now: datetime, case: PaymentDefault, most: Decimal | None = None) -> OpenItem | None:
+    """Bill the unbilled charges today, up to `most` with their tax, and take them off the next statement."""
+    waiting, today = unbilled_charges(case), local_date(now)
+    tax = tax_on(case.organisation, waiting.items(), today)
+    if (total := sum(waiting.values(), tax)) <= 0 or (most is not None and most <= 0):
+        return None
+    if most is None or total <= most:
+        return _invoice(now, case, waiting, tax)
+    taken, tax = dict.fromkeys(CHARGES, ZERO), ZERO
+    for code in sorted(waiting, key=lambda code: waiting[code] > 0):  # a credit makes room
+        own_tax, room = tax_on(case.organisation, [(code, waiting[code])], today), most - sum(taken.values(), tax)
+        if waiting[code] + own_tax > room:
+            taken[code] = round_cents(room * waiting[code] / (waiting[code] + own_tax))
+            tax += room - taken[code]
+            break
+        taken[code], tax = waiting[code], tax + own_tax
+    return _invoice(now, case, taken, tax)
+
+
+def credit_invoiced_charges(now: datetime, case: PaymentDefault) -> OpenItem | None:
+    """Credit at once, with the tax that they bore, any charges that were invoiced and have since been taken back."""
+    invoice = case.debts.filter(is_charges=True).select_related("item").last()
+    credits = {code: min(amount, ZERO) for code, amount in unbilled_charges(case).items()}
+    if invoice and any(credits.values()):
+        return _invoice(now, case, credits, tax_on(case.organisation, credits.items(), invoice.item.due_date))
+    return None
+
+
+def _invoice(now: datetime, case: PaymentDefault, amounts: dict[str, Decimal], tax: Decimal) -> OpenItem:
+    amounts, waiting = {code: amount for code, amount in amounts.items() if amount}, unbilled_charges(case)
+    parts = [f"{describe_code(code).title.lower()} {format_money(amount)}" for code, amount in amounts.items()]
+    item = OpenItem(
+        organisation=case.organisation,
+        reference=f"DI-{next_numbers('DI')[0]:06}",
+        description=f"{case}: {', '.join([*parts, *([f'GST {format_money(tax)}'] if tax else [])])}",
+        url=case.get_absolute_url(),
+        due_date=local_date(now),
+    )
+    credits: defaultdict[str, Decimal] = defaultdict(Decimal, {Account.GST: tax})
+    for code, amount in amounts.items():
+        credits[subaccount(Account.REVENUE, CHARGES[code])] += amount
+        raised_under(case).filter(statement=None, code=code).delete()
+        raise_item(now, case, case.organisation, code, f"{case}: what {item} did not bill", waiting[code] - amount)
+    bill(now, item, credits)
+    item.refresh_from_db()
+    if item.amount > 0:
+        case.debts.create(item=item, is_charges=True)
+    return item
+
+
+def keep_totals(case: PaymentDefault) -> None:
+    """Set a default's own figures to the totals of its debts."""
+    debts = list(case.debts.order_by("id"))
+    levied = [debt for debt in debts if debt.levied is not None]
+    change(
+        case,
+        interest=sum((debt.interest for debt in debts), ZERO),
+        late_charge=sum((debt.late_charge for debt in debts), ZERO),
+        charged_date=max((debt.charged_date for debt in debts if debt.charged_date), default=None),
+        levied=sum((debt.levied or ZERO for debt in levied), ZERO) if levied else None,
+        recovered=sum((debt.recovered or ZERO for debt in levied), ZERO) if levied else None,
+    )

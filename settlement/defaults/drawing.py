@@ -1,0 +1,120 @@
+"""Drawing on security (103.7(5)), and putting back what was not needed. The caller holds the locks."""
+
+from contextlib import suppress
+from datetime import datetime
+from decimal import Decimal
+
+from django.db import transaction
+from django.db.models import Q
+
+from iso_core.accounts.actors import Actor
+from iso_core.audit.operations import change
+from iso_core.cases.operations import make_move, post_message
+from iso_core.errors import Refusal
+from iso_core.intervals import local_date
+from iso_core.money import ZERO, format_money
+from settlement.credit.models import Security
+from settlement.credit.workflows import HELD
+from settlement.defaults.billing import invoice_charges, raised_under, tax_on
+from settlement.defaults.interest import charge_through
+from settlement.defaults.models import Drawing, PaymentDefault
+from settlement.defaults.queries import debts_of, total
+from settlement.ledger.applying import set_aside
+from settlement.ledger.journals import Entry, post
+from settlement.ledger.models import Account, OpenItem, Payment, subaccount
+from settlement.ledger.offsetting import draw_collateral
+from settlement.ledger.operations import receive
+from settlement.ledger.queries import collateral_held
+from settlement.ledger.rules import named_in
+
+
+def owed_under(now: datetime, case: PaymentDefault, most: Decimal) -> dict[OpenItem, Decimal]:
+    """Return what a drawing of up to `most` would pay on each item, invoicing the charges that it reaches."""
+    owed = {debt.item: debt.item.outstanding for debt in debts_of(case)} | _charges_not_yet_due(case)
+    if (room := most - sum(owed.values(), ZERO)) > 0:
+        with suppress(Refusal), transaction.atomic():  # with no prime rate, the debt itself can still be drawn
+            charge_through(now, case, local_date(now))
+        if invoice := invoice_charges(now, case, room):
+            owed[invoice] = invoice.outstanding
+    return {item: amount for item, amount in owed.items() if amount > 0}
+
+
+def require_deposit_held_apart(security: Security) -> None:
+    """Refuse if the ledger took a cash deposit for an ordinary receipt, since drawing it would count it twice."""
+    if security.form != Security.Form.CASH or collateral_held(security.number):
+        return
+    own = Payment.objects.filter(organisation=security.organisation, kind__in=Payment.RECEIPTS, held_for="")
+    items = list(OpenItem.objects.filter(organisation=security.organisation).values_list("reference", flat=True))
+    for each in own.filter(status=Payment.Status.STANDING).order_by("id"):
+        is_named = named_in(f"{each.reference} {each.memo}", [security.number, security.reference])
+        is_alike = each.amount == security.amount and not named_in(each.memo, items)
+        if (is_named or is_alike) and not named_in(each.pays, items):
+            message = f"The receipt {each}, of {format_money(each.amount)}, looks like the deposit for {security}."
+            advice = "Have settlement staff move it to the security first or, if it is not, to the debt that it pays."
+            raise Refusal(f"{message} {advice}", code="deposit_on_account", rule="103.7(5)")
+
+
+def draw(
+    actor: Actor,
+    now: datetime,
+    case: PaymentDefault,
+    security: Security,
+    amount: Decimal,
+    pays: list[OpenItem],
+    note: str,
+) -> None:
+    """Take an amount from a security, and put it toward some items."""
+    if collateral_held(security.number):
+        payment = draw_collateral(actor, now, case.organisation, security.number, amount, pays=pays)
+    else:
+        payment = receive(
+            actor,
+            now,
+            reference=f"{security}/{security.events.count() + 1}",
+            day=local_date(now),
+            amount=amount,
+            payer="Security realised",
+            kind=Payment.Kind.REALISED,
+            memo=" ".join(map(str, pays)),
+            organisation=case.organisation,
+        )
+    case.drawings.create(security=security, payment=payment)
+    left = max(security.amount - amount, collateral_held(security.number))
+    if security.state in HELD:
+        terms = {"amount": left, "new_amount": None, "new_expiry_date": None}
+        make_move(actor, now, security, "realise", to="held" if left else "realised", note=note, documents=(), **terms)
+    else:
+        change(security, amount=left)
+        post_message(actor=actor, now=now, case=security, note=note)
+
+
+def put_back(actor: Actor, now: datetime, case: PaymentDefault) -> list[str]:
+    """Return to its security whatever is left over of the cash drawn, and say what was done."""
+    done = []
+    left_over = Q(payment__kind=Payment.Kind.COLLATERAL, payment__unapplied__gt=0)
+    for each in Drawing.objects.filter(left_over, case=case).order_by("id"):
+        payment, security, amount = each.payment, each.security, each.payment.unapplied
+        if security.state == "released":
+            message = f"{security} has been released, so have settlement staff refund what is left of {payment}."
+            raise Refusal(message, code="security_released")
+        note = f"{format_money(amount)} of {payment} was not needed, and is held for {security} again."
+        set_aside(payment, amount)
+        amounts = {Account.PARTICIPANTS: amount, subaccount(Account.COLLATERAL, security.number): -amount}
+        post(now, Entry(local_date(now), payment.reference, note, case.organisation, amounts, payment))
+        change(security, amount=security.amount + amount)
+        if security.state == "realised":
+            change(security, state="held", closed_at=None, moved_at=now)
+        post_message(actor=actor, now=now, case=security, note=note)
+        done.append(note)
+    return done
+
+
+def _charges_not_yet_due(case: PaymentDefault) -> dict[OpenItem, Decimal]:
+    """Return the charges, with their tax, that are on statements which are unpaid but not in default."""
+    billed, found = raised_under(case).exclude(statement=None), {}
+    for item in OpenItem.objects.filter(reference__in=billed.values("statement__number"), defaulted=None):
+        amounts = list(billed.filter(statement__number=item.reference).values_list("code", "amount"))
+        tax = tax_on(case.organisation, amounts, item.period.last_date if item.period else item.due_date)
+        drawn = total(item.allocations.filter(payment__in=case.drawings.values("payment")))
+        found[item] = max(min(item.outstanding, sum((amount for _, amount in amounts), tax) - drawn), ZERO)
+    return found

@@ -1,0 +1,169 @@
+"""Bringing a debtor's defaults into line with its payments, as if those had been right from the start.
+
+The caller holds the locks on statements and the ledger.
+"""
+
+from datetime import date, datetime
+
+from django.db import transaction
+from django.db.models import Max
+
+from iso_core.accounts.models import Organisation
+from iso_core.audit.operations import change
+from iso_core.cases.operations import make_move
+from iso_core.errors import Refusal
+from iso_core.intervals import Period, local_date
+from iso_core.jobs.operations import SCHEDULER
+from iso_core.money import ZERO, format_money
+from iso_core.notices.models import Notice
+from iso_core.notices.operations import Message, notify
+from registration.participants.changes import set_standing
+from registration.participants.models import Participant
+from settlement.defaults.accelerations import follow_acceleration
+from settlement.defaults.billing import credit_invoiced_charges, keep_totals, raise_item, raised_under
+from settlement.defaults.interest import charge_debt
+from settlement.defaults.levies import follow_levy
+from settlement.defaults.models import DefaultedDebt, PaymentDefault
+from settlement.defaults.offsets import keep_written_off, set_off_account
+from settlement.defaults.queries import debts_of, money_by_day
+from settlement.defaults.workflows import CREDIT_STAFF, UNPAID
+from settlement.statements.rules import COLLECTION_COSTS
+
+Status = DefaultedDebt.Status
+_STANDING = ("overdue", "levied", "written_off", "paid", "mistaken")
+
+
+def last_month_end(now: datetime) -> date:
+    """Return the day up to which an unpaid debt's interest is raised."""
+    return Period.of(local_date(now)).shifted(-1).last_date
+
+
+def follow_account(now: datetime, organisation: Organisation) -> None:
+    """Work out again each debt whose allocations have changed, and raise interest for any month that has ended."""
+    debts = DefaultedDebt.objects.filter(item__organisation=organisation).select_related("item")
+    changed = {
+        debt.pk: debt.case_id
+        for debt in debts.annotate(newest=Max("item__allocations__id", default=0)).order_by("id")
+        if _restate_debt(now, debt, debt.newest)
+    }
+    accelerations: dict[int, list[str]] = {}
+    for debt in debts.exclude(accelerated_from=None).order_by("accelerated_date", "id") if changed else ():
+        if news := follow_acceleration(debt, organisation.participant):
+            accelerations.setdefault(debt.case_id, []).append(news)
+    if accelerations:  # the rate of interest on every debt may differ
+        changed = dict(debts.values_list("pk", "case"))
+    for case in PaymentDefault.objects.filter(organisation=organisation).order_by("id"):
+        if case.pk in changed.values() or case.state in UNPAID:
+            _follow_case(now, case, {pk for pk in changed if changed[pk] == case.pk}, accelerations.get(case.pk, []))
+
+
+def restate_case(now: datetime, case: PaymentDefault) -> None:
+    """Put a default in the state that its debts give it."""
+    debts = debts_of(case)
+    owing = [debt for debt in debts if debt.item.outstanding]
+    applies = (
+        any(debt.levied is None for debt in owing),
+        bool(owing),
+        any(debt.written_off for debt in debts),
+        any(debt.status != Status.ON_TIME and not debt.is_charges for debt in debts),
+        True,
+    )
+    state = _STANDING[applies.index(True)]
+    if state != case.state and (state, case.state) != ("paid", "closed"):
+        move = "pay" if case.state in UNPAID and state in ("paid", "mistaken") else "restate"
+        make_move(SCHEDULER, now, case, move, to=state)
+
+
+def _restate_debt(now: datetime, debt: DefaultedDebt, newest_allocation: int) -> bool:
+    """Set a debt's status, and return whether its payments have changed since it was last worked out."""
+    if newest_allocation == debt.last_allocation:
+        return False
+    keep_written_off(SCHEDULER, now, debt)
+    if debt.item.outstanding or debt.written_off:
+        change(debt, status=Status.UNPAID if debt.item.outstanding else Status.WRITTEN_OFF)
+    else:
+        change(debt, status=Status.LATE if max(money_by_day(debt.item)) > debt.item.due_date else Status.ON_TIME)
+    return True
+
+
+def _follow_case(now: datetime, case: PaymentDefault, changed: set[int], news: list[str]) -> None:
+    debts, before = debts_of(case), (case.interest, case.late_charge, case.levied)
+    is_correction = case.state not in UNPAID
+    for debt in debts:
+        if debt.pk in changed:
+            follow_levy(now, case, debt)
+    try:
+        with transaction.atomic():
+            for debt in debts:
+                _follow_interest(now, case, debt, debt.pk in changed)
+    except Refusal as refusal:
+        keep_totals(case)
+        _tell_staff_once(now, case, refusal)
+        return
+    keep_totals(case)
+    if not changed:
+        restate_case(now, case)
+        return
+    missed = [debt.item.due_date for debt in debts if debt.status != Status.ON_TIME and not debt.is_charges]
+    news += _follow_costs(now, case, min(missed, default=date.max))
+    news += _follow_suspension(now, case, min(missed, default=date.max))
+    after = (case.interest, case.late_charge, case.levied)
+    for name, old, new in zip(("Interest", "The late charge", "The default charge"), before, after, strict=True):
+        if old and new != old and (is_correction or (new or ZERO) < old or name == "The default charge"):
+            news.append(f"{name} is now {format_money(new or ZERO)}, and was {format_money(old)}.")
+    if news:
+        make_move(SCHEDULER, now, case, "correct", note="\n".join(news))
+    if credit_invoiced_charges(now, case):
+        set_off_account(SCHEDULER, now, case.organisation)
+    restate_case(now, case)
+
+
+def _follow_interest(now: datetime, case: PaymentDefault, debt: DefaultedDebt, is_changed: bool) -> None:
+    """Raise interest when a debt is paid or written off and, until then, for each month as it ends."""
+    if debt.status == Status.UNPAID:
+        day = max(last_month_end(now), debt.charged_date or date.min)
+        if day > debt.item.due_date and (is_changed or day != debt.charged_date):
+            charge_debt(now, case, debt, day)
+    elif is_changed:
+        paid_date = max(money_by_day(debt.item), default=debt.item.due_date)
+        charge_debt(
+            now, case, debt, max(paid_date, debt.write_off_date or paid_date) if debt.written_off else paid_date
+        )
+    if is_changed:
+        change(debt, last_allocation=debt.item.allocations.aggregate(last=Max("id", default=0))["last"])
+
+
+def _follow_costs(now: datetime, case: PaymentDefault, first_missed: date) -> list[str]:
+    news = []
+    for cost in case.costs.order_by("id"):
+        if change(cost, is_withdrawn=cost.date < first_missed):
+            description = f"{case}: {cost}"[:300]
+            unbilled = raised_under(case).filter(code=COLLECTION_COSTS, statement=None, description=description)
+            amount = -cost.amount if cost.is_withdrawn else cost.amount
+            if opposite := unbilled.filter(amount=-amount).first():
+                opposite.delete()
+            else:
+                raise_item(now, case, case.organisation, COLLECTION_COSTS, description, amount)
+            outcome = "withdrawn" if cost.is_withdrawn else "charged again"
+            news.append(f"Collection costs of {format_money(cost.amount)} are {outcome}: {cost}")
+    return news
+
+
+def _follow_suspension(now: datetime, case: PaymentDefault, first_missed: date) -> list[str]:
+    event = case.events.filter(move="suspend").last()
+    if event is None or not (case.has_suspended or case.suspension_undone):
+        return []
+    participant = Participant.objects.get(organisation=case.organisation)
+    stands = first_missed <= local_date(event.at)
+    if stands == case.has_suspended or participant.status == Participant.Status.TERMINATED:
+        return []
+    change(case, has_suspended=stands, suspension_undone=not stands)
+    status = Participant.Status.SUSPENDED if stands else Participant.Status.ACTIVE
+    set_standing(SCHEDULER, now, participant, status, case.number)
+    return ["The suspension applies again." if stands else "The suspension had no grounds, and is lifted."]
+
+
+def _tell_staff_once(now: datetime, case: PaymentDefault, refusal: Refusal) -> None:
+    if not Notice.objects.filter(event="default.blocked", reference=case.number).exists():
+        subject, url = f"Interest on {case} cannot be worked out", case.get_absolute_url()
+        notify(now, Message("default.blocked", subject, None, CREDIT_STAFF, str(refusal), url, case.number))

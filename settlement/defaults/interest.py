@@ -1,0 +1,64 @@
+"""Interest and the late charge (103.7(2) and (3)). Only the difference from what has been raised is ever billed."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+from iso_core.audit.operations import change
+from iso_core.intervals import ONE_DAY
+from iso_core.money import ZERO, simple_interest
+from iso_core.rates.catalogue import PRIME
+from iso_core.rates.queries import rate_history
+from settlement.defaults import rules
+from settlement.defaults.billing import keep_totals, raise_item
+from settlement.defaults.models import DefaultedDebt, PaymentDefault
+from settlement.defaults.queries import debts_of, money_by_day, unpaid
+from settlement.ledger.models import Acceleration, OpenItem
+from settlement.ledger.queries import interest_days
+from settlement.statements.rules import INTEREST, LATE_CHARGE
+
+
+def late_costs(item: OpenItem, through: date) -> tuple[Decimal, Decimal]:
+    """Return the interest through a day, and the late charge.
+
+    What was paid on time bears none, and what is written off bears no interest after that day.
+    """
+    paid, prime = money_by_day(item), rate_history(PRIME)
+    spans = list(Acceleration.objects.filter(organisation=item.organisation).values_list("start_date", "end_date"))
+    written_off = DefaultedDebt.objects.filter(item=item).exclude(write_off_date=None)
+    stops = list(written_off.values_list("write_off_date", "write_off_approved"))
+
+    def on(day: date, stopped: Decimal = ZERO) -> tuple[Decimal, Decimal]:
+        settled = sum((amount for when, amount in paid.items() if when < day or when <= item.due_date), stopped)
+        balance = max(item.amount - settled, ZERO)
+        is_accelerated = any(start <= day <= end for start, end in spans)
+        return balance, rules.interest_percent(prime.required_on(day), is_accelerated) if balance else ZERO
+
+    daily = (
+        on(day, sum((amount for when, amount in stops if when and when < day), ZERO))
+        for day in interest_days(item.due_date, through)
+    )
+    return simple_interest(daily), simple_interest([on(item.due_date + ONE_DAY)] * rules.LATE_CHARGE_DAYS)
+
+
+def charge_debt(now: datetime, case: PaymentDefault, debt: DefaultedDebt, day: date) -> None:
+    """Raise whatever one debt's interest and late charge up to `day` differ by from what has been raised."""
+    if debt.is_charges:
+        return
+    item, whose = debt.item, case.organisation
+    interest, late_charge = late_costs(item, day)
+    for code, what, difference in (
+        (INTEREST, f"on {item}, due {item.due_date}, up to {day}", interest - debt.interest),
+        (LATE_CHARGE, f"two days' interest on {item}", late_charge - debt.late_charge),
+    ):
+        raise_item(now, case, whose, code, f"{case}: {'correction, ' if difference < 0 else ''}{what}", difference)
+    change(debt, interest=interest, late_charge=late_charge, charged_date=day)
+
+
+def charge_through(now: datetime, case: PaymentDefault, day: date) -> None:
+    """Raise whatever the interest and late charges up to `day` add to what has been raised."""
+    for debt in debts_of(case):
+        if unpaid(debt.item):
+            charge_debt(now, case, debt, day if debt.item.outstanding else min(day, debt.write_off_date or day))
+        elif debt.status == DefaultedDebt.Status.UNPAID:
+            charge_debt(now, case, debt, min(day, max(money_by_day(debt.item))))
+    keep_totals(case)

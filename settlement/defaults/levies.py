@@ -1,0 +1,125 @@
+"""The default charge (103.6(7)): what each participant is charged for a debt, and what it gets back."""
+
+from collections import defaultdict
+from datetime import datetime
+from decimal import Decimal
+
+from django.db.models import Exists, F, OuterRef, Q
+
+from iso_core.audit.operations import change
+from iso_core.intervals import Period
+from iso_core.money import MISSING, ZERO, format_money, format_number, mwh, share
+from registration.participants.models import Participant
+from settlement.defaults.billing import raise_item
+from settlement.defaults.models import DefaultedDebt, LevyShare, PaymentDefault
+from settlement.defaults.queries import debts_of, money_toward, total, unpaid
+from settlement.ledger.models import OpenItem
+from settlement.runs.inputs import pinned_volumes
+from settlement.runs.queries import pinned_basis
+from settlement.statements.models import Issue, Kind, Statement
+from settlement.statements.rules import DEFAULT_CHARGE, DEFAULT_REFUND
+
+
+def leviable_debts(case: PaymentDefault) -> list[DefaultedDebt]:
+    """Return a default's unpaid pool statements that have not been shared, the earliest due first."""
+    finals = Statement.objects.filter(issue__kind=Kind.FINAL)
+    return [
+        debt
+        for debt in debts_of(case)
+        if debt.levied is None and debt.item.outstanding and finals.filter(number=debt.item.reference).exists()
+    ]
+
+
+def follow_levy(now: datetime, case: PaymentDefault, debt: DefaultedDebt) -> None:
+    """Charge what was truly unpaid when a debt was shared, and count what has been paid since as recovered."""
+    if debt.levied_date is None:
+        return
+    same_day = Q(payment__date=debt.levied_date, payment__lte=debt.last_payment_before_levy)
+    levied = debt.item.amount - total(money_toward(debt.item).filter(Q(payment__date__lt=debt.levied_date) | same_day))
+    recovered, is_changed = levied - unpaid(debt.item), levied != debt.levied
+    if is_changed:
+        _charge(now, case, debt, levied)
+    if is_changed or recovered != debt.recovered:
+        _pass_on(now, debt, recovered, afresh=is_changed)
+    change(debt, levied=levied, recovered=recovered)
+
+
+def follow_refunds(now: datetime) -> None:
+    """Refund what is recovered to those who have paid their share, and to nobody else (103.6(7)(6))."""
+    owing = OpenItem.objects.filter(reference=OuterRef("charge__statement__number"), outstanding__gt=0)
+    waiting = Q(recovered__gt=F("refunded"), charge__statement__isnull=False)
+    for each in LevyShare.objects.filter(waiting | Q(Exists(owing), refunded__gt=0)).order_by("id"):
+        _refund(now, each, min(each.recovered, _paid(each)))
+
+
+def _charge(now: datetime, case: PaymentDefault, debt: DefaultedDebt, levied: Decimal) -> None:
+    period = debt.item.period
+    assert period
+    weights = _energy_exchanged(period)
+    weights.pop(case.organisation.participant.code, None)
+    amounts, energy = share(levied, weights), format_number(sum((n for n in weights.values() if n > 0), ZERO), 4)
+    shares = {each.participant.code: each for each in debt.shares.select_related("participant__organisation")}
+    participants = Participant.objects.select_related("organisation").in_bulk(amounts, field_name="code")
+    for code, amount in amounts.items():
+        if amount or code in shares:
+            each = shares.get(code) or debt.shares.create(default=case, participant=participants[code])
+            working = f"{format_money(levied)} unpaid for {period} × {format_number(weights[code], 4)} / {energy} MWh"
+            _bring_to(now, each, DEFAULT_CHARGE, amount, f"{case}: {working}")
+            change(each, amount=amount)
+
+
+def _pass_on(now: datetime, debt: DefaultedDebt, recovered: Decimal, *, afresh: bool) -> None:
+    """Divide a recovery by what each has still to get back, so that none gets more than it was charged."""
+    shares = {each.participant.code: each for each in debt.shares.select_related("participant")}
+    so_far = {code: each.recovered for code, each in shares.items()}
+    if afresh or recovered < sum(so_far.values()):
+        so_far = dict.fromkeys(shares, ZERO)
+    fresh = recovered - sum(so_far.values(), ZERO)
+    parts = share(fresh, {code: each.amount - so_far[code] for code, each in shares.items()}) if fresh else {}
+    for code, each in shares.items():
+        theirs = so_far[code] + parts.get(code, ZERO)
+        _refund(now, each, min(each.refunded, theirs))
+        change(each, recovered=theirs)
+
+
+def _paid(each: LevyShare) -> Decimal:
+    """Return how much of a share is on statements that have been paid, less what has been taken off it since."""
+    paid = ZERO
+    for item in each.items.filter(code=DEFAULT_CHARGE).select_related("statement"):
+        debts = OpenItem.objects.filter(reference=str(item.statement), amount__gt=0)
+        if item.amount < 0 or (item.statement and not any(map(unpaid, debts))):
+            paid += item.amount
+    return max(paid, ZERO)
+
+
+def _refund(now: datetime, each: LevyShare, amount: Decimal) -> None:
+    if amount != each.refunded:
+        _bring_to(now, each, DEFAULT_REFUND, -amount, f"Your part of what has been recovered under {each.default}")
+        change(each, refunded=amount)
+
+
+def _bring_to(now: datetime, each: LevyShare, code: str, amount: Decimal, description: str) -> None:
+    """Make a share's items of one code add up to an amount. If that is less, those not yet billed are cancelled."""
+    items = each.items.filter(code=code)
+    if abs(amount) < abs(sum(item.amount for item in items.all())) or code == DEFAULT_CHARGE:
+        if items.filter(pk=each.charge_id or 0, statement=None).exists():
+            change(each, charge=None)
+        items.filter(statement=None).delete()
+    before = sum((item.amount for item in items.all()), ZERO)
+    if before and (code == DEFAULT_CHARGE or abs(amount) < abs(before)):
+        description += f". Corrected from {format_money(abs(before))} to {format_money(abs(amount))}"
+    if item := raise_item(now, each.default, each.participant.organisation, code, description, amount - before):
+        each.items.add(item)
+        change(each, charge=each.charge or item)
+
+
+def _energy_exchanged(period: Period) -> dict[str, Decimal]:
+    """Return each participant's energy by its ID, from the readings behind the unpaid statement."""
+    basis = pinned_basis(Issue.objects.get(period=period, kind=Kind.FINAL).run_id or 0)
+    read = pinned_volumes(basis)
+    weights: dict[str, Decimal] = defaultdict(Decimal)
+    for holding, units in zip(
+        basis.holdings, read.sum(axis=1, where=basis.held_array() & (read != MISSING)).tolist(), strict=True
+    ):
+        weights[holding.participant] += mwh(units)
+    return weights

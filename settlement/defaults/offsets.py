@@ -1,0 +1,53 @@
+"""Setting off and writing off a debtor's debts in the ledger. The caller holds its lock."""
+
+from datetime import date, datetime
+
+from django.db.models import F
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation
+from iso_core.audit.operations import change
+from iso_core.business_days.queries import close_of_business
+from iso_core.intervals import ONE_DAY, local_date
+from settlement.defaults.models import DefaultedDebt
+from settlement.defaults.queries import unpaid
+from settlement.ledger import offsetting
+from settlement.ledger.models import Account, OpenItem, Payment
+
+
+def last_due_date(now: datetime) -> date:
+    """Return the latest due date that has passed."""
+    today = local_date(now)
+    return today if now > close_of_business(today) else today - ONE_DAY
+
+
+def set_off_account(actor: Actor, now: datetime, organisation: Organisation) -> list[Payment]:
+    """Set what the ISO owes an account against what is overdue on it, and then against what is written off."""
+    overdue_by = last_due_date(now) + ONE_DAY
+    made = offsetting.set_off(actor, now, organisation, overdue_by=overdue_by)
+    for debt in DefaultedDebt.objects.filter(item__organisation=organisation, written_off__gt=0):
+        if OpenItem.objects.filter(organisation=organisation, outstanding__lt=0).exists():
+            lift_write_off(actor, now, debt)
+            by = max(overdue_by, debt.item.due_date + ONE_DAY)  # an invoice can be written off on its due date
+            made += offsetting.set_off(actor, now, organisation, overdue_by=by)
+            keep_written_off(actor, now, debt)
+    return made
+
+
+def keep_written_off(actor: Actor, now: datetime, debt: DefaultedDebt) -> None:
+    """Write off what is outstanding on a debt, as far as was approved. So a recovery that bounces is written off again.
+
+    What was levied has been paid by other participants, so it is no loss of the ISO's.
+    """
+    item = debt.item
+    item.refresh_from_db()
+    if (amount := min(item.outstanding, debt.write_off_approved - (unpaid(item) - item.outstanding))) > 0:
+        offsetting.write_off(actor, now, item, amount, Account.DEFAULTS if debt.levied_date else Account.BAD_DEBTS)
+    change(debt, written_off=unpaid(item) - item.outstanding)
+
+
+def lift_write_off(actor: Actor, now: datetime, debt: DefaultedDebt) -> None:
+    """Make all that is written off of a debt outstanding again."""
+    standing = Payment.objects.filter(kind=Payment.Kind.WRITE_OFF, pays=debt.item.reference, amount__gt=F("set_aside"))
+    while payment := standing.order_by("id").last():
+        offsetting.undo_write_off(actor, now, payment)

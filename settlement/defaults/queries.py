@@ -1,0 +1,52 @@
+"""What has been paid on a debt. A write-off is never a payment."""
+
+from datetime import date
+from decimal import Decimal
+
+from django.db.models import QuerySet, Sum
+
+from iso_core.accounts.models import Organisation
+from iso_core.money import ZERO
+from settlement.credit.models import Security
+from settlement.credit.operations.deposits import deposit_of
+from settlement.credit.workflows import HELD
+from settlement.defaults.models import DefaultedDebt, PaymentDefault
+from settlement.ledger.models import Allocation, OpenItem, Payment
+from settlement.ledger.queries import collateral_held
+
+
+def debts_of(case: PaymentDefault) -> list[DefaultedDebt]:
+    """Return a default's debts as they now stand, the earliest due first."""
+    return list(case.debts.select_related("item").order_by("item__due_date", "id"))
+
+
+def money_toward(item: OpenItem) -> QuerySet[Allocation]:
+    """Return a debt's allocations, but for those of write-offs."""
+    return item.allocations.exclude(payment__kind=Payment.Kind.WRITE_OFF)
+
+
+def total(rows: QuerySet[Allocation]) -> Decimal:
+    """Return what some allocations add up to."""
+    return rows.aggregate(total=Sum("amount"))["total"] or ZERO
+
+
+def money_by_day(item: OpenItem) -> dict[date, Decimal]:
+    """Return what was paid on a debt each day."""
+    return dict(money_toward(item).values_list("payment__date").annotate(net=Sum("amount")).exclude(net=0))
+
+
+def unpaid(item: OpenItem) -> Decimal:
+    """Return what has not been paid of a debt, whether it is outstanding or written off."""
+    return item.amount - total(money_toward(item))
+
+
+def securities_to_draw(organisation: Organisation) -> dict[Security, Decimal]:
+    """Return how much can be drawn from each security. Cash can still be drawn after its expiry date."""
+    found = {}
+    for each in Security.objects.filter(organisation=organisation, state__in=[*HELD, "expired"]).order_by("id"):
+        if held := collateral_held(each.number):
+            found[each] = held
+        elif each.state in HELD:
+            deposit = deposit_of(each)
+            found[each] = deposit.counted if deposit else each.amount  # less any deposit that bounced
+    return {security: amount for security, amount in found.items() if amount}

@@ -1,0 +1,1 @@
+from tests.settlement.defaults.scenes import pool, small  # noqa: F401
