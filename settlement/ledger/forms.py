@@ -108,7 +108,9 @@ class PartsField(forms.Field):
 
 
 class SplitForm(forms.Form):
-    parts = PartsField(help_text="Give each account's ID. Whatever is left over waits in the unmatched queue.")
+    parts = PartsField(
+        help_text="Each has an account's ID, an amount, and perhaps what it pays first. Any remainder waits unmatched."
+    )
     reason = _reason()
 
 

@@ -66,8 +66,8 @@ class PayableTable(ItemTable):
     organisation = _NameColumn("Payee")
     account_id = _IdColumn()
     actions = columns.ActionsColumn(
-        '<div class="stack tight">{% button "Withhold or let go" "ledger:withhold" record.pk %}'
-        '{% if record.is_refund %}{% button "Cancel the refund" "ledger:cancel_refund" record.pk %}{% endif %}</div>'
+        '{% button "Withhold or let go" "ledger:withhold" record.pk %}'
+        '{% if record.is_refund %}{% button "Cancel the refund" "ledger:cancel_refund" record.pk %}{% endif %}'
     )
 
     class Meta:
@@ -81,7 +81,7 @@ class PaymentTable(Table):
     date = columns.DateColumn()
     reference = columns.Column("Bank reference")
     payer = columns.Column()
-    memo = columns.Column()
+    memo = columns.Column(css="phrase")
     amount = columns.MoneyColumn()
     unapplied = columns.MoneyColumn("Not yet applied")
     what = columns.Column("What it is", empty_values=(), orderable=False)

@@ -18,7 +18,7 @@ from settlement.ledger import actions, operations, queries, tables
 from settlement.ledger.applying import allocations_of
 from settlement.ledger.describing import what_it_is, where_it_is, without_others_memos
 from settlement.ledger.filters import PaymentFilter
-from settlement.ledger.models import Acceleration, OpenItem, Refund
+from settlement.ledger.models import Acceleration, Correction, OpenItem, Refund
 from settlement.ledger.naming import account_name, account_namer, account_search
 
 bookkeepers = allow(*queries.BOOKKEEPERS)
@@ -104,6 +104,7 @@ def unmatched(request: Request) -> HttpResponse:
         "Unmatched receipts",
         search=["reference", "payer", "memo"],
         empty="Every receipt is matched",
+        intro="These receipts are in the bank, and on no account until somebody says whose they are.",
         per_page=20,
     )
 
@@ -147,7 +148,7 @@ def payment(request: Request, pk: int) -> HttpResponse:
             for journal in queries.journals_behind(found)
             for each in journal.postings.all()
         ],
-        "corrections": found.corrections.order_by("id"),
+        "corrections": Correction.objects.filter(payment__in=filter(None, (found, found.origin))).order_by("id"),
     }
     return render(request, "ledger/payment.html", shown)
 

@@ -78,6 +78,19 @@ def test_a_receipt_is_matched_by_a_debt_s_number_a_participant_id_or_a_name_that
     assert posted("R4") == [("bank", 1), ("unmatched", -1)]
 
 
+def test_a_memo_matches_only_as_a_whole_word_and_never_over_the_payer_whose_name_needs_no_full_stop(people):
+    owe(people.genco, 1, 10)
+    clues = [
+        ("", "XLS-000001", None),
+        ("", "LS-0000017", None),
+        ("RETAIL", "LS-000001", None),
+        ("RETAIL", "TOOLS-0000012", people.retail.organisation),
+        ("EXAMPLE RETAIL, INC", "", people.retail.organisation),
+    ]
+    found = [receive(people, f"R{n}", 1, payer=each[0], memo=each[1]).organisation for n, each in enumerate(clues)]
+    assert found == [whose for _, _, whose in clues]
+
+
 def test_a_receipt_pays_the_oldest_debt_first_and_only_its_payer_s(people):
     owe(people.retail, 1, 100, due="2025-04-29")
     owe(people.retail, 2, 100, due="2025-03-28")
