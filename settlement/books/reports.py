@@ -30,11 +30,11 @@ class DatedReport:
 def _gst_figures(rows: Sequence[tax.Taxed], given: Mapping[str, Any]) -> Figures:
     account, net = tax.gst_account(**given), sum((row.net for row in rows), ZERO)
     return [
-        ("GST account at the start", account.opening),
-        ("Net GST in this report", net),
+        ("Opening balance", account.opening),
+        ("Net GST", net),
         ("Remitted", account.remitted),
-        ("GST account at the end", account.closing),
-        ("Difference from the ledger", net - account.net_tax),
+        ("Closing balance", account.closing),
+        ("Unexplained", net - account.net_tax),
     ]
 
 

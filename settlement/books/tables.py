@@ -1,11 +1,14 @@
 """The reports' columns, which are also their fields in the API. Each figure links to the rows behind it."""
 
 from collections.abc import Callable
+from decimal import Decimal
 from typing import Any
 
 from django.urls import reverse
+from django.utils.html import format_html
 
-from iso_core.web import columns
+from iso_core.money import ZERO
+from iso_core.web import columns, formats
 from iso_core.web.tables import Table
 from settlement.books import activity, balances, codes, revenue, tax
 from settlement.books.chart import CHART, key_of
@@ -50,6 +53,7 @@ class PostingTable(Table):
     reference = columns.Column(
         "Reference",
         accessor="journal__reference",
+        css="phrase",
         linkify=lambda value: reverse("books:journal", query={"reference": value}),
     )
     description = columns.Column("Description", accessor="journal__description", css="wide-only")
@@ -57,6 +61,9 @@ class PostingTable(Table):
     participant = columns.Column("ID", default="")
     name = columns.Column("Name", accessor="organisation__name", default="")
     amount = columns.MoneyColumn("Debit or (−) credit", total=True)
+
+    def render_journal(self, value: int) -> str:
+        return str(value)
 
     def render_account(self, record: Posting) -> str:
         key = key_of(record.account, record.subaccount)
@@ -106,7 +113,6 @@ class RevenueEntryTable(Table):
     row_type, whose = revenue.RevenueEntry, BOOKS
 
     date = columns.DateColumn("Date")
-    journal = columns.CountColumn("Journal")
     reference = columns.LinkColumn("Reference", linkify=_link("journal", "reference"))
     participant = columns.Column("ID")
     name = columns.Column("Name")
@@ -117,19 +123,51 @@ class RevenueEntryTable(Table):
         return str(Revenue(value).label)
 
 
+def _with_note(text: object, note: object) -> str:
+    return format_html('{}<br><small class="muted">{}</small>', text, note) if note else str(text)
+
+
+def _with_exempt(taxable: Decimal, exempt: Decimal) -> str:
+    return _with_note(formats.money(taxable), exempt and f"{formats.money(exempt)} exempt")
+
+
+def _taxable(title: str, side: str) -> columns.MoneyColumn:
+    """Return the column of taxable charges or payments, whose total also gives what was exempt."""
+
+    def total(table: Any) -> str:
+        sums = (sum((getattr(row, f"{how}_{side}") for row in table.data), ZERO) for how in ("taxable", "exempt"))
+        return _with_exempt(*sums)
+
+    return columns.MoneyColumn(title, footer=total)
+
+
 class _TaxedTable(Table):
+    """To fit the page, a column that is not visible is shown under its neighbour. CSV and the API have them all."""
+
     whose = BOOKS
 
     participant = columns.Column("ID")
     name = columns.Column("Name")
-    gst_number = columns.Column("GST number")
-    taxable_charges = columns.MoneyColumn("Taxable charges", total=True)
-    exempt_charges = columns.MoneyColumn("Exempt charges", total=True)
+    gst_number = columns.Column("GST number", visible=False)
+    taxable_charges = _taxable("Taxable charges", "charges")
+    exempt_charges = columns.MoneyColumn("Exempt charges", visible=False)
     collected = columns.MoneyColumn("GST collected", total=True)
-    taxable_payments = columns.MoneyColumn("Taxable payments", total=True)
-    exempt_payments = columns.MoneyColumn("Exempt payments", total=True)
+    taxable_payments = _taxable("Taxable payments", "payments")
+    exempt_payments = columns.MoneyColumn("Exempt payments", visible=False)
     paid = columns.MoneyColumn("GST paid", total=True)
     net = columns.MoneyColumn("Net GST", total=True)
+
+    def render_name(self, record: tax.Taxed) -> str:
+        return _with_note(record.name, record.gst_number)
+
+    def value_name(self, record: tax.Taxed) -> str:
+        return record.name
+
+    def render_taxable_charges(self, record: tax.Taxed) -> str:
+        return _with_exempt(record.taxable_charges, record.exempt_charges)
+
+    def render_taxable_payments(self, record: tax.Taxed) -> str:
+        return _with_exempt(record.taxable_payments, record.exempt_payments)
 
 
 class GstTable(_TaxedTable):
@@ -143,9 +181,13 @@ class GstDocumentTable(_TaxedTable):
 
     date = columns.DateColumn("Date")
     reference = columns.LinkColumn("Reference", css="nowrap", linkify=_link("journal", "reference"))
+    participant = columns.Column("ID", visible=False)
 
     class Meta:
         sequence = ("date", "reference", "...")
+
+    def render_name(self, record: tax.Taxed) -> str:
+        return _with_note(f"{record.name} ({record.participant})", record.gst_number)
 
 
 class ActivityTable(Table):
@@ -170,9 +212,13 @@ class LedgerCodeTable(Table):
 
 
 class EditableCodeTable(LedgerCodeTable):
-    code = columns.Column(
-        "General-ledger code", css="mono", default="Set a code", linkify=_link("set-code", "account", "code")
-    )
+    code = columns.Column("General-ledger code", empty_values=(), linkify=_link("set-code", "account", "code"))
+
+    def render_code(self, value: str) -> str:
+        return value or "None yet"
+
+    def value_code(self, value: str) -> str:
+        return value
 
 
 class ClosedMonthTable(Table):

@@ -3,9 +3,10 @@
 from django.db import transaction
 
 from iso_core.proposals.models import Proposal
-from tests.browser.acts import complete, follow, press, see
-from tests.settlement.books.scenes import bill_february, hold
-from tests.settlement.ledger.books import receive
+from tests.browser.acts import complete, follow, see, step
+from tests.market import issue, load_month
+from tests.settlement.books.scenes import hold
+from tests.settlement.ledger.books import BILLED, receive
 
 IN_MARCH = "from_date=2025-03-01&to_date=2025-03-31"
 
@@ -18,13 +19,14 @@ def test_an_accountant_reads_the_reports_and_closes_a_month(people, load, page, 
         )
 
     with transaction.atomic():
-        bill_february(load)
+        load_month(load, supplied="9000", consumed="9000")  # as wide as the real market's figures
+        issue(now=BILLED)
         receive(people, "EFT-1001", 300_000)
         receive(people, "EFT-1002", 900, payer="Nobody known")
         hold(people, "EFT-1003", 250_000, people.retail.organisation, "SE-000009", "collateral:SE-000009")
     page.set_viewport_size({"width": 1280, "height": 900})
     visit("2025-04-10", people.settlement.user, "/books/trial-balance/?as_of=2025-03-31")
-    follow(page, "$6,720.00")
+    follow(page, "$6,048,000.00")
     see(page, "FS-000002")
     wide = []
     for path in (
@@ -45,12 +47,12 @@ def test_an_accountant_reads_the_reports_and_closes_a_month(people, load, page, 
     see(page, "waits for a second person")
     visit("2025-04-10", people.approver.user, Proposal.objects.get().get_absolute_url())
     see(page, "Agreed to the paper statement.")
-    page.on("dialog", lambda dialog: dialog.accept())
-    press(page, "Approve")
+    step(page, "Approve")
+    see(page, "Approved, and done.")
     page.goto(f"{live_server.url}/closed-months/")
     see(page, "2025-03")
     visit("2025-04-10", people.retail.user, f"/books/activity/?{IN_MARCH}")
-    see(page, "$56,328.00")
+    see(page, "$320,395,200.00")
     assert (fits("activity"), wide) == (True, [])
     with page.expect_download() as download:
         follow(page, "PDF")
