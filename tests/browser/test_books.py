@@ -12,8 +12,7 @@ IN_MARCH = "from_date=2025-03-01&to_date=2025-03-31"
 
 
 def test_an_accountant_reads_the_reports_and_closes_a_month(people, load, page, visit, live_server):
-    def fits(name):
-        page.screenshot(path=f"/tmp/books-{name}.png")
+    def fits():
         return page.evaluate(
             "[...document.querySelectorAll('html, .table-scroll')].every(e => e.scrollWidth <= e.clientWidth)"
         )
@@ -38,11 +37,10 @@ def test_an_accountant_reads_the_reports_and_closes_a_month(people, load, page, 
         "books/ledger-codes",
     ):
         page.goto(f"{live_server.url}/{path}/?{IN_MARCH}")
-        wide += [] if fits(path.split("/")[-1]) else [path]
+        wide += [] if fits() else [path]
     follow(page, "Month end")
     follow(page, "Close a month")
     see(page, "1 receipt, for $900.00, still waits")
-    fits("close")
     complete(page, "Close the month", {"reason": "Agreed to the paper statement."})
     see(page, "waits for a second person")
     visit("2025-04-10", people.approver.user, Proposal.objects.get().get_absolute_url())
@@ -53,8 +51,7 @@ def test_an_accountant_reads_the_reports_and_closes_a_month(people, load, page, 
     see(page, "2025-03")
     visit("2025-04-10", people.retail.user, f"/books/activity/?{IN_MARCH}")
     see(page, "$320,395,200.00")
-    assert (fits("activity"), wide) == (True, [])
+    assert (fits(), wide) == (True, [])
     with page.expect_download() as download:
         follow(page, "PDF")
     assert download.value.suggested_filename == "account-activity-RETAIL-2025-03-01-to-2025-03-31.pdf"
-    download.value.save_as("/tmp/books-activity.pdf")
