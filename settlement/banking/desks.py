@@ -48,6 +48,7 @@ section.add(
                 "Whatever the line posted is undone, and it waits to be explained afresh.",
                 on=EACH_ROW,
                 when=lambda attempt: operations.check_explained(attempt.row),
+                may_be_proposed=True,
                 done="Reopened {row}.",
                 page=Page(template="banking/line_form.html"),
             ),
@@ -60,6 +61,7 @@ section.add(
                 "For a line that is not on the ISO's account as it was loaded. Whatever it posted is voided.",
                 on=EACH_ROW,
                 when=lambda attempt: operations.check_not_struck(attempt.row),
+                may_be_proposed=True,
                 done="Struck out {row}.",
                 page=Page(template="banking/line_form.html", is_dangerous=True),
             ),
@@ -95,6 +97,7 @@ section.add(
                 "that overlaps it.",
                 on=EACH_ROW,
                 when=lambda attempt: operations.check_not_struck(attempt.row),
+                may_be_proposed=True,
                 done="Struck out {row}.",
                 page=Page(is_dangerous=True),
             )

@@ -4,9 +4,11 @@ import re
 from datetime import date, datetime
 from decimal import Decimal
 
+from django.conf import settings
 from django.db import models, transaction
 
 from iso_core.accounts.actors import Actor
+from iso_core.accounts.roles import Role
 from iso_core.audit.operations import change, record
 from iso_core.db import lock
 from iso_core.deadlines.operations import close_deadlines, open_deadlines
@@ -100,8 +102,10 @@ def reopen_line(*, actor: Actor, now: datetime, row: BankLine, reason: str) -> B
     """Make a line unexplained again, and undo whatever it posted."""
     _begin(actor, row, reason)
     check_explained(row)
+    posted = _posted_by([row])
     lines.untie(actor, now, row, reason)
     lines.wait(now, row, f"Reopened by {actor.name}: {reason}")
+    _require_second_person_if_large(actor, posted)
     record(actor, now, "bank.line_reopened", f"Reopened {row}: {reason}", row)
     return row
 
@@ -111,7 +115,9 @@ def strike_line(*, actor: Actor, now: datetime, row: BankLine, reason: str) -> B
     """Strike out a line that should not have been loaded. What it posted is void, and its reference is free."""
     _begin(actor, row, reason)
     check_not_struck(row)
+    posted = _posted_by([row])
     _strike(actor, now, row, reason)
+    _require_second_person_if_large(actor, posted)
     record(actor, now, "bank.line_struck", f"Struck out {row}: {reason}", row)
     return row
 
@@ -121,11 +127,13 @@ def strike_file(*, actor: Actor, now: datetime, row: BankFile, reason: str) -> B
     """Strike out every line and balance of a file."""
     _begin(actor, row, reason)
     check_not_struck(row)
-    standing = row.lines.exclude(status=Status.STRUCK)
+    standing = list(row.lines.exclude(status=Status.STRUCK))
+    posted = _posted_by(standing)
     for line in sorted(standing, key=lambda line: (line.status != Status.RETURN, -line.pk)):
         _strike(actor, now, line, reason)
     row.balances.filter(withdrawn_because="").update(withdrawn_because=reason)
     change(row, struck_because=reason)
+    _require_second_person_if_large(actor, posted)
     record(actor, now, "bank.file_struck", f"Struck out {row}: {reason}", row)
     return row
 
@@ -180,6 +188,20 @@ def _begin(actor: Actor, row: models.Model, reason: str | None = None) -> None:
         raise Refusal("Give a reason.", code="incomplete")
     lock("ledger")
     row.refresh_from_db()
+
+
+def _posted_by(some: list[BankLine]) -> Decimal:
+    """Return how much money, in or out, some lines have posted to the ledger."""
+    posting = (Status.RECEIPT, Status.RETURN, Status.BANK_ENTRY)
+    return sum((abs(line.amount) for line in some if line.status in posting), ZERO)
+
+
+def _require_second_person_if_large(actor: Actor, undone: Decimal) -> None:
+    if undone > settings.VOID_LIMIT:
+        because = (
+            f"Voiding {format_money(undone)} needs an approver, as it is over {format_money(settings.VOID_LIMIT)}."
+        )
+        actor.require_second_person(Role.ISO_APPROVER, because=because)
 
 
 def _strike(actor: Actor, now: datetime, line: BankLine, reason: str) -> None:

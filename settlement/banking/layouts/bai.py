@@ -1,5 +1,6 @@
 """A bank statement in BAI2."""
 
+import re
 from decimal import Decimal
 from typing import Any
 
@@ -23,6 +24,8 @@ def read_bai2(name: str, text: str) -> list[Statement]:
     """Return a statement for each account and day of a file, whose control totals and record counts must agree."""
     if sum(line.startswith("01,") for line in text.splitlines()) > 1:
         raise FileRefused(f"{name} holds several BAI2 files, one after another. Load each by itself.")
+    # A record may end before its last fields, which the library needs to be there.
+    text = re.sub(r"^(16,.*)/ *$(?!\s*88,)", r"\1,,,/", text, flags=re.MULTILINE)
     try:
         parsed = bai2.parse_from_string(text)
     except (IntegrityException, NotSupportedYetException, ParsingException, ValueError) as error:

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from iso_core.deadlines.queries import work_queue
-from iso_core.errors import Conflict
+from iso_core.errors import Conflict, NeedsSecondPerson
 from settlement.banking import operations
 from settlement.banking.models import BankFile, BankLine
 from settlement.banking.reconciling import reconciliation
@@ -152,3 +152,18 @@ def test_striking_out_a_file_voids_what_it_posted_and_frees_its_references(peopl
     assert reconciliation(MARCH_25).bank_balance is None
     load("receipts", table("A,2025-03-25,100,RETAIL,"))
     assert (outstanding(), cleared("A"), audit()[1]) == ([0, 0], MARCH_25, [])
+
+
+def test_undoing_more_than_the_limit_for_voiding_needs_an_approver(people, load, settings):
+    settings.VOID_LIMIT = 100
+    load("receipts", table("A,2025-03-25,100,,", "B,2025-03-25,100.01,,"))
+    file = BankFile.objects.get()
+    for operation, row in (
+        (operations.reopen_line, None),
+        (operations.strike_line, None),
+        (operations.strike_file, file),
+    ):
+        with pytest.raises(NeedsSecondPerson):
+            undo(operation, people, row)
+    undo(operations.strike_line, people, BankLine.objects.get(reference="A"))
+    assert statuses() == ["struck", "receipt"]

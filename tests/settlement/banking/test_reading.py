@@ -1,16 +1,17 @@
 """A bank file means what it says, in every format."""
 
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
 
 import pytest
+from openpyxl import Workbook
 
 from iso_core.errors import Refusal
 from settlement.banking.models import BankBalance, BankFile, BankLine
 from settlement.banking.rules import is_account
 from settlement.ledger.models import Payment
-from tests.settlement.banking.files import bai2, camt, detail, entry, in_bank, statuses, table
+from tests.settlement.banking.files import bai2, camt, cleared, detail, entry, in_bank, statuses, table
 from tests.settlement.ledger.books import outstanding, owe
 
 SENT = Path(__file__).parents[2] / "examples" / "bank"
@@ -137,3 +138,18 @@ def test_an_account_number_may_be_padded_masked_or_follow_its_branch():
         assert is_account(given, "0012345", "999", "00999"), given
     for given in ("12346", "912345", "****2346", "00111-0012345"):
         assert not is_account(given, "0012345", "999", "00999"), given
+
+
+def test_a_bai2_entry_may_leave_off_its_last_fields(load):
+    load("receipts", bai2((195, 1000, "W1", "", "")).replace("Z,W1,,", "Z,W1/"))
+    assert Payment.objects.values_list("reference", "amount", "memo").get() == ("W1", 10, "")
+
+
+def test_a_workbook_is_read_with_its_number_and_time_cells(load, tmp_path):
+    book = Workbook()
+    book.active.append(["Reference", "Posting date", "Debit", "Credit"])
+    book.active.append([412345, datetime.fromisoformat("2021-12-29 14:32:05"), None, 1211.05])
+    book.active.append([None, date(2021, 12, 29), 15.5, None])
+    book.save(tmp_path / "bank.xlsx")
+    load("receipts", tmp_path / "bank.xlsx")
+    assert (amounts(), cleared("412345")) == ([Decimal("1211.05"), Decimal("-15.50")], date(2021, 12, 29))
