@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from iso_core.files import BadValue, Column, Layout, ReadOptions, Source, Table, open_grid
 from iso_core.files.headers import heading_key
-from iso_core.files.values import DASHES, parse_text
+from iso_core.files.values import DASHES, parse_text, plain
 from iso_core.money import ZERO
 from settlement.banking.layouts.statements import CURRENCY, MAX_AMOUNT, Movement, Statement, one_line
 from settlement.banking.rules import is_real
@@ -58,7 +58,7 @@ def read_rows(source: Source, options: ReadOptions) -> list[Statement]:
     references, days, amounts = table.texts("reference"), table.days("date"), _amounts(table)
     payers, memos, senders = table.texts("payer"), table.parsed("memo", _memo), table.texts("sender")
     accounts, reversals = table.parsed("account number", one_line), table.flags("reversal")
-    currencies = table.parsed("currency", lambda text: CURRENCY if text.upper() in _DOLLARS else one_line(text))
+    currencies = table.parsed("currency", _currency)
     titled_account = re.search(r"\baccount(?: number| no\.?)?[ :#]*([0-9*][-0-9*]{3,})", titles, re.IGNORECASE)
     titled_currency = re.search(r"\b(USD|EUR|GBP)\b", titles)
 
@@ -125,7 +125,11 @@ def _amounts(table: Table) -> list[Decimal]:
 
 
 def _words(table: Table, name: str, index: int) -> set[str]:
-    return set(re.findall("[a-z]+", table.cell(name, index).lower()))
+    return set(re.findall("[a-z]+", plain(table.cell(name, index)).lower()))
+
+
+def _currency(text: str) -> str:
+    return CURRENCY if plain(text).upper().rstrip(".") in _DOLLARS else one_line(text)
 
 
 def _memo(text: str) -> str:

@@ -60,6 +60,7 @@ def test_one_wire_is_split_between_the_statements_that_its_whole_memo_names(peop
     [
         ("amount", "10", "(4.00)"),
         ("amount", "10", "4-"),
+        ("amount,currency", "10,cad.", "-4,ＣＡＤ"),
         ("amount,DR/CR", "10,CR", "-4,Debit"),
         ("amount,Type", "10,Wire", "4,Wire debit"),
         ("Debit,Credit", ",10", "4,"),
