@@ -85,7 +85,7 @@ class Payments(mixins.ListModelMixin, Endpoint):
         own = queries.ALLOCATIONS.visible(self.actor, Allocation.objects.select_related("item").order_by("id"))
         return queries.payments(self.actor).prefetch_related(Prefetch("allocations", own))
 
-    def paginate_queryset(self, queryset: Any) -> list[Payment]:
+    def paginate_queryset(self, queryset: Any) -> Any:
         return without_others_memos(super().paginate_queryset(queryset) or (), self.actor.organisation)
 
 

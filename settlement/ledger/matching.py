@@ -24,6 +24,11 @@ class Clues:
     payers: set[Organisation]  # those whose ID or legal name is its payer
     awaited: list[Awaited]  # all the money that is awaited, of anybody
 
+    @property
+    def named(self) -> set[Organisation]:
+        """Return the organisations whose items or awaited money it names."""
+        return {each.organisation for each in self.items} | {each.organisation for each in self.deposits}
+
 
 def all_awaited(now: datetime) -> list[Awaited]:
     """Return the deposits and fees that are still to come."""
@@ -47,7 +52,7 @@ def clues_in(now: datetime, payment: Payment, memo: str = "") -> Clues:
 def places_for(now: datetime, payment: Payment, memo: str = "") -> list[Place]:
     """Return where a new receipt goes: one place, several that it names and exactly pays, or none if it is unclear."""
     clues = clues_in(now, payment, memo)
-    named = {each.organisation for each in (*clues.items, *clues.deposits)}
+    named = clues.named
     if named and clues.payers and clues.payers.isdisjoint(named):
         return []
     if not named:

@@ -55,7 +55,7 @@ def put(now: datetime, payment: Payment, place: Place, description: str, source:
     """Move an unmatched receipt, or one that is fresh from the bank, to a place."""
     assert place.organisation
     day = payment.date if source == Account.BANK else day_in_books(payment)
-    credits = {str(Account.PARTICIPANTS): payment.amount}
+    credits: dict[str, Decimal] = {Account.PARTICIPANTS: payment.amount}
     change(payment, organisation=place.organisation, pays=place.pays)
     if awaited := place.awaited:
         tax = round_cents(payment.amount * awaited.gst_share)
@@ -74,10 +74,10 @@ def take_off(now: datetime, payment: Payment, description: str, day: date | None
         return
     check_not_acted_on(payment)
     day, held_for = max(day or date.min, day_in_books(payment)), payment.held_for
-    debits = _undo_holding(payment) if held_for else {Account.PARTICIPANTS: payment.amount}
+    debits = _undo_holding(payment) if held_for else {str(Account.PARTICIPANTS): payment.amount}
     undo_refunds_of(now, payment)
     change(payment, organisation=None, pays="")
-    amounts = {**debits, Account.UNMATCHED: -payment.amount}
+    amounts: dict[str, Decimal] = {**debits, Account.UNMATCHED: -payment.amount}
     post(now, Entry(day, payment.reference, description, organisation, amounts, payment))
     apply_receipts(now, organisation, day)
     payment.refresh_from_db()

@@ -131,7 +131,7 @@ def _by_history(payment: Payment) -> Iterator[_Reason]:
 
 
 def _doubts(payment: Payment, clues: Clues, organisation: Organisation, pays: str) -> Iterator[str]:
-    named = {each.organisation for each in (*clues.items, *clues.deposits)}
+    named = clues.named
     if named and clues.payers and named.isdisjoint(clues.payers):
         yield f"Memo and payer disagree: the memo points to {_listed(named)}, and the payer to {_listed(clues.payers)}."
     elif others := named - {organisation}:

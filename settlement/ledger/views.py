@@ -63,7 +63,8 @@ def account(request: Request, reference: str) -> HttpResponse:
         else Organisation.objects.filter(pk=getattr(actor.organisation, "pk", 0))
     )
     organisation = get_object_or_404(visible, reference=reference)
-    items, paid = (query(actor).filter(organisation=organisation) for query in (queries.open_items, queries.payments))
+    items = queries.open_items(actor).filter(organisation=organisation)
+    paid = queries.payments(actor).filter(organisation=organisation)
     payment_table = tables.StaffPaymentTable if actor.is_staff else tables.PaymentTable
     if actor.has(*operations.CASHIERS):
         payment_table = tables.ReversibleTable

@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
 
 from iso_core.accounts.models import Organisation
 from iso_core.proposals.models import Proposal
@@ -186,6 +187,17 @@ def test_the_payment_list_has_no_way_to_pay(people, cashier):
     assert "Record as paid" not in cashier.get("/ledger/payment-list/").text
     assert "Nothing was paid" in cashier.post("/ledger/payment-list/pay/", {"references": item}, follow=True).text
     assert (outstanding(), Payment.objects.count()) == ([-5], 0)
+
+
+def test_the_released_pages_lead_to_payment_runs_and_to_the_dated_books(cashier):
+    assert cashier.get("/ledger/payment-list/pay/").url == reverse("payouts:prepare")
+    for page, further in (
+        ("payment_list", "payouts:prepare"),
+        ("accounts", "books:ageing"),
+        ("trial_balance", "books:trial-balance"),
+        ("journal", "books:journal"),
+    ):
+        assert f'href="{reverse(further)}"' in cashier.get(reverse(f"ledger:{page}")).text.partition("<main")[2]
 
 
 def test_a_staff_system_takes_a_receipt_from_unmatched_to_refunded_and_back(people, cashier, api):
