@@ -52,7 +52,7 @@ class RunItemTable(Table):
     row_type, whose = PayoutItem, queries.RUNS
 
     item = columns.Column(order_by="item__reference", css="nowrap", linkify=lambda record: record.item.url or None)
-    payee = columns.Column(accessor="payout__payee", order_by="payout__name")
+    payee = columns.Column("Payee", accessor="payout__payee", order_by="payout__name")
     due_date = columns.DateColumn("Due", accessor="item__due_date")
     owed = columns.MoneyColumn(total=True)
     amount = columns.MoneyColumn("To pay", total=True)
@@ -68,7 +68,7 @@ class HeldBackTable(Table):
     row_type, whose = PayoutItem, queries.RUNS
 
     item = columns.Column(order_by="item__reference", css="nowrap")
-    payee = columns.Column(accessor="payout__payee", order_by="payout__name")
+    payee = columns.Column("Payee", accessor="payout__payee", order_by="payout__name")
     note = columns.Column("Why", orderable=False)
     set_off = columns.MoneyColumn("Set off", total=True)
     held_back = columns.MoneyColumn("Held back", orderable=False, total=True)

@@ -9,12 +9,11 @@ from tests.settlement.payouts.scenes import ACCOUNT, BILLED, NUMBER, owe, set_is
 
 def test_a_generator_gives_its_details_and_is_paid_by_a_run_that_two_people_saw(people, load, settings, page, visit):
     def fits(name):
-        page.screenshot(path=f"/tmp/payouts-{name}.png", full_page=True)  # SHOT
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), name
 
     set_iso_account(settings)
     load_month(load)
-    issue(now=BILLED)  # GENCO supplied 672 hours of 10 MWh at $50, which with 5% GST is $352,800
+    issue(now=BILLED)  # GENCO supplied 6,720 MWh at $50, less a trading charge of $0.50; with 5% GST, $349,272
     owe(people.genco, 90, 2800, date(2025, 3, 24))
     owe(people.trader, 91, -75)
 
@@ -45,16 +44,12 @@ def test_a_generator_gives_its_details_and_is_paid_by_a_run_that_two_people_saw(
     visit("2025-03-28", people.settlement.user, "/payment-runs/PAY-000001/")
     with page.expect_download() as download:
         press(page, "Download the payment file")
-    assert b'Ccy="CAD">300000.00<' in download.value.path().read_bytes()
+    assert b'Ccy="CAD">296472.00<' in download.value.path().read_bytes()  # less $2,800 and $50,000
 
     visit("2025-03-28", people.genco.user, "/remittances/")
     follow(page, "PAY-000001-0001")
-    see(page, "$300,000.00")
+    see(page, "$296,472.00")
     fits("advice")
-    open("/tmp/payouts-advice.pdf", "wb").write(page.request.get(page.url + "pdf/").body())  # SHOT
     visit("2025-03-28", people.retail.user, "/statements/FS-000002/")
     see(page, "Quote FS-000002 with your payment.")
     fits("statement")
-    from settlement.statements.printing import Statement, stored_pdf  # SHOT
-
-    open("/tmp/payouts-statement.pdf", "wb").write(stored_pdf(Statement.objects.get(number="FS-000002")))  # SHOT

@@ -56,6 +56,8 @@ def story(stage: Stage) -> None:
         submit_run(actor=cashier, now=now, run=run)
         approve_run(actor=stage.actor("approver"), now=now, run=run, digest=review(run, now).digest)
         download_file(actor=cashier, now=now, run=run)
+        debits = [(f"EFT-{each}", today, -each.amount, each.reference) for each in run.payouts.filter(amount__gt=0)]
+        stage.load(cashier, now, "receipts", f"bank-{run}.csv", "reference,date,amount,memo", debits)
 
     def settle_up(period: Period, late_payer: str, now: datetime) -> None:
         cashier, items = stage.actor("settlement"), OpenItem.objects.filter(period=period).order_by("id")
