@@ -31,7 +31,8 @@ def what_it_is(payment: Payment) -> str:
         words = "Set-off, paying a debt" if payment.amount > 0 else "Set-off, from what the ISO owed"
     if not payment.set_aside or payment.kind == Kind.BANK_ENTRY:
         return words
-    fate = "taken back" if payment.kind in (Kind.SET_OFF, Kind.WRITE_OFF) else "refunded"
+    fates: dict[str, str] = {Kind.SET_OFF: "taken back", Kind.WRITE_OFF: "taken back", Kind.COLLATERAL: "not needed"}
+    fate = fates.get(payment.kind, "refunded")
     return f"{words} ({format_money(abs(payment.set_aside))} {fate})"
 
 
