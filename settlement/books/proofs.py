@@ -9,7 +9,8 @@ from django.db.models import Count, F, Q, QuerySet, Sum
 
 from iso_core.money import ZERO
 from settlement.books.queries import holders, postings_to, total_of, totals_by_holder
-from settlement.ledger.models import Account, OpenItem, Payment, Posting
+from settlement.ledger.models import Account, Allocation, OpenItem, Payment, Posting
+from settlement.payouts.models import PaymentRun, Payout
 from settlement.statements.models import Kind, Statement
 
 Status = Payment.Status
@@ -20,6 +21,44 @@ def ledger_faults() -> list[str]:
     """Return each way in which the journals, items and payments disagree."""
     checks = (_journals, _statements, _allocations, _accounts, _cash, _splits, _set_offs, _reversals)
     return [fault for check in checks for fault in check()]
+
+
+def payment_run_faults() -> Iterator[str]:
+    """Yield each way in which a payment run differs from its payouts, or they from the ledger."""
+    runs = PaymentRun.objects.annotate(paid=Sum("payouts__amount", default=ZERO))
+    for run in runs.exclude(total=F("paid")):
+        yield f"The payment run {run} is for {run.total}, and its payouts come to {run.paid}."
+    in_runs = Payment.objects.filter(pk__in=Payout.objects.values("payment"))
+    at_bank = Posting.objects.filter(account=Account.BANK, journal__payment__in=in_runs)
+    banked = dict(at_bank.values_list("journal__payment").annotate(Sum("amount")))
+    allocated: dict[int, dict[int, Decimal]] = defaultdict(dict)
+    allocations = Allocation.objects.filter(payment__in=in_runs).values_list("payment", "item")
+    for payment, item, net in allocations.annotate(net=Sum("amount")).exclude(net=0):
+        allocated[payment][item] = -net
+    for payout in Payout.objects.select_related("run", "payment").prefetch_related("items"):
+        key = payout.payment_id or 0
+        if fault := _payout_fault(payout, banked.get(key, ZERO), allocated[key]):
+            yield f"{payout}, in the payment run {payout.run}, {fault}."
+    sent = Payment.objects.filter(kind=Payment.Kind.PAYOUT, batch__in=PaymentRun.objects.values("number"))
+    for stray in sent.exclude(pk__in=in_runs):
+        yield f"The ledger has {stray} in the payment run {stray.batch}, which does not have it."
+
+
+def _payout_fault(payout: Payout, banked: Decimal, allocated: dict[int, Decimal]) -> str:
+    """Return what is wrong with a payout, given what its payment posted to the bank and now has on each item."""
+    run, payment = payout.run, payout.payment
+    lines = {line.item_id: line.amount for line in payout.items.all() if line.amount}
+    if payout.amount != (total := sum(lines.values(), ZERO)):
+        return f"is for {payout.amount}, and its items come to {total}"
+    if payment is None:
+        return "is not in the ledger" if payout.amount and run.approved_at else ""
+    is_standing = payment.status == Status.STANDING
+    if run.approved_at is None or (is_standing and run.status != PaymentRun.Status.APPROVED):
+        return "is paid in the ledger, although the run is not approved"
+    expected = (-payout.amount, -payout.amount, payout.organisation_id, run.number)
+    if (payment.amount, banked, payment.organisation_id, payment.batch) != expected:
+        return "differs from its payment in the ledger"
+    return "" if allocated == (lines if is_standing else {}) else "pays other items in the ledger"
 
 
 def _journals() -> Iterator[str]:

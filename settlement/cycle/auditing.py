@@ -11,7 +11,7 @@ from iso_core.cases.models import Attachment
 from iso_core.intervals import Period
 from iso_core.money import ZERO
 from markets.dispatch.queries import dispatch_records
-from settlement.books.proofs import ledger_faults
+from settlement.books.proofs import ledger_faults, payment_run_faults
 from settlement.credit.collateral import collateral_faults
 from settlement.runs.inputs import pinned_volumes
 from settlement.runs.models import Run
@@ -34,7 +34,15 @@ def audit() -> tuple[int, list[str]]:
     with transaction.atomic():
         if is_outermost:
             connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-        checks = (_issues, _numbering, _pending_items, ledger_faults, collateral_faults, _attachments)
+        checks = (
+            _issues,
+            _numbering,
+            _pending_items,
+            ledger_faults,
+            collateral_faults,
+            payment_run_faults,
+            _attachments,
+        )
         return Statement.objects.count(), [fault for check in checks for fault in check()]
 
 

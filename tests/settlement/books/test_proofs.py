@@ -7,11 +7,13 @@ import pytest
 from iso_core.accounts.models import Organisation
 from settlement.cycle.auditing import audit
 from settlement.ledger.corrections import Part, return_payment, split_receipt, void_payment
+from settlement.ledger.models import Payment
 from settlement.ledger.offsetting import set_off
 from tests.conftest import SYSTEM
 from tests.settlement.books.scenes import hold
 from tests.settlement.cycle.test_auditing import behind_the_triggers
 from tests.settlement.ledger.books import NOW, owe, receive
+from tests.settlement.payouts.scenes import approved_details, paid_run, set_iso_account
 
 
 @pytest.mark.parametrize(
@@ -56,3 +58,34 @@ def test_collateral_that_is_held_for_no_cash_security_is_caught(people):
     hold(people, "D", 500, people.retail.organisation, "SE-000009", "collateral:SE-000009")
     (fault,) = audit()[1]
     assert all(words in fault for words in ("$500.00", "SE-000009", "not a cash security"))
+
+
+@pytest.mark.parametrize(
+    ("change", "found"),
+    [
+        ("payouts_paymentrun SET total = 71", "is for 71.00, and its payouts come to 70.00"),
+        ("payouts_payoutitem SET amount = 69", "is for 70.00, and its items come to 69.00"),
+        ("payouts_payout SET payment_id = NULL", "is not in the ledger"),
+        ("payouts_payout SET payment_id = NULL", "which does not have it"),
+        ("payouts_paymentrun SET status = 'cancelled'", "although the run is not approved"),
+        ("ledger_posting SET amount = -71 WHERE account = 'bank'", "differs from its payment in the ledger"),
+        ("ledger_allocation SET amount = -69", "pays other items in the ledger"),
+    ],
+)
+def test_a_payment_run_that_disagrees_with_the_ledger_is_caught(people, settings, change, found):
+    set_iso_account(settings)
+    approved_details(people, people.genco)
+    owe(people.genco, 1, -70)
+    paid_run(people)
+    assert audit() == (0, [])
+    behind_the_triggers(f"UPDATE {change}")
+    assert found in "\n".join(audit()[1])
+
+
+def test_a_run_whose_payment_came_back_and_was_paid_again_is_sound(people, settings):
+    set_iso_account(settings)
+    approved_details(people, people.genco)
+    owe(people.genco, 1, -70)
+    paid_run(people)
+    return_payment(actor=people.settlement, now=NOW, payment=Payment.objects.get(), day=NOW.date(), reason="A slip")
+    assert (paid_run(people, NOW).total, audit()) == (70, (0, []))
