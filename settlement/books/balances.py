@@ -89,8 +89,8 @@ def aged_items(as_of: date, participant: Organisation | None = None, band: str =
     names, rows = holders([*unapplied, *(item.organisation_id for item in owed)]), []
     for item, amount in owed.items():
         unapplied[item.organisation_id] -= amount
-        terms = (item.reference, item.description, item.due_date, _band((as_of - item.due_date).days))
-        rows.append(AgedItem(*names[item.organisation_id][:2], *terms, amount, item.url, as_of))
+        (code, name, _), age = names[item.organisation_id], _band((as_of - item.due_date).days)
+        rows.append(AgedItem(code, name, item.reference, item.description, item.due_date, age, amount, item.url, as_of))
     rows += [
         AgedItem(*names[key][:2], "", "Money not yet applied", None, "prepaid", amount, "", as_of)
         for key, amount in unapplied.items()

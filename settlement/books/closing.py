@@ -71,7 +71,7 @@ class Checklist:
 def next_to_close() -> Period | None:
     """Return the month after the last closed one or, at first, the month of the earliest journal, if there is one."""
     if last := ClosedMonth.objects.order_by("period").last():
-        return last.period.shifted(1)  # type: ignore[no-any-return]
+        return last.period.shifted(1)
     earliest = Journal.objects.aggregate(earliest=Min("date"))["earliest"]
     return Period.of(earliest) if earliest else None
 

@@ -137,8 +137,8 @@ def _reversals() -> Iterator[str]:
     reversals = Count("followers", filter=Q(followers__status=Status.REVERSAL))
     for payment in payments.filter(kind__in=Payment.CASH).annotate(reversals=reversals).exclude(reversals=1):
         yield f"{payment} is {payment.status}, and has {payment.reversals} reversals in place of one."
-    for payment in payments.exclude(set_aside=F("amount")):
-        yield f"{payment} is {payment.status}, and still counts toward an account."
+    for counted in payments.exclude(set_aside=F("amount")):
+        yield f"{counted} is {counted.status}, and still counts toward an account."
 
 
 def _sum(payments: QuerySet[Payment]) -> Decimal:

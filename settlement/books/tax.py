@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import Max, Q, QuerySet, Sum
 from django.db.models.functions import Coalesce
@@ -125,13 +125,14 @@ def _statements(from_date: date, to_date: date, participant: Organisation | None
     }
     sums = {name: Sum("amount", filter=condition, default=ZERO) for name, condition in conditions.items()}
     lines = StatementLine.objects.filter(statement__in=statements).order_by().values("statement").annotate(**sums)
-    headings = {
+    headings: dict[int, dict[str, Any]] = {
         pk: {"date": days[issue], "reference": number, "holder_key": holder, "name": name, "gst_number": gst_number}
         for pk, issue, number, holder, name, gst_number in statements.values_list(
             "pk", "issue", "number", "organisation", "name", "gst_number"
         )
     }
-    for figures in lines:
+    for line in lines:
+        figures: dict[str, Any] = dict(line)
         heading = headings[figures.pop("statement")]
         for name in ("taxable_payments", "exempt_payments", "paid"):  # on a statement these are negative
             figures[name] = ZERO - figures[name]

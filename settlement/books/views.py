@@ -62,7 +62,7 @@ def activity(request: Request) -> HttpResponse:
             ("collateral", "Cash collateral", found.cash_collateral),
         ):
             options = {"name": name, "prefix": prefix, "owner": owner, "per_page": 200, "export": False}
-            shown[prefix] = listing(request, tables.ActivityTable, found.lines(part), **options)  # type: ignore[arg-type]
+            shown[prefix] = listing(request, tables.ActivityTable, found.lines(part), **options)
     return render(request, "books/activity.html", shown)
 
 
