@@ -101,7 +101,7 @@ def _refund(now: datetime, each: LevyShare, amount: Decimal) -> None:
 def _bring_to(now: datetime, each: LevyShare, code: str, amount: Decimal, description: str) -> None:
     """Make a share's items of one code add up to an amount. If that is less, those not yet billed are cancelled."""
     items = each.items.filter(code=code)
-    if abs(amount) < abs(sum(item.amount for item in items.all())) or code == DEFAULT_CHARGE:
+    if abs(amount) < abs(sum((item.amount for item in items.all()), ZERO)) or code == DEFAULT_CHARGE:
         if items.filter(pk=each.charge_id or 0, statement=None).exists():
             change(each, charge=None)
         items.filter(statement=None).delete()

@@ -1,5 +1,8 @@
 """Give each stored default its one debt, as already worked out, so that the upgrade itself bills nothing."""
 
+from datetime import date
+from typing import Any
+
 from django.db import migrations
 from django.db.models import Max, Q
 
@@ -8,7 +11,7 @@ from iso_core.intervals import local_date
 STATUSES = {"paid": "late", "closed": "late", "mistaken": "on_time"}
 
 
-def list_debts(apps, schema_editor):
+def list_debts(apps: Any, schema_editor: Any) -> None:
     model = apps.get_model
     pending = model("statements", "PendingItem").objects.order_by("id")
     for case in model("defaults", "PaymentDefault").objects.filter(debts=None).select_related("item").order_by("pk"):
@@ -45,7 +48,7 @@ def list_debts(apps, schema_editor):
             case.costs.create(date=local_date(cost.created_at), amount=cost.amount, description=description)
 
 
-def _link_acceleration(model, debt, day):
+def _link_acceleration(model: Any, debt: Any, day: date) -> None:
     taken = model("defaults", "DefaultedDebt").objects.exclude(acceleration=None).values("acceleration")
     own = model("ledger", "Acceleration").objects.filter(organisation=debt.case.organisation_id, start_date=day)
     if terms := own.exclude(pk__in=taken).order_by("id").first():

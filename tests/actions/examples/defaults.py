@@ -29,7 +29,6 @@ def _overdue(load):
 @example("default.suspend", may=ANALYSTS)
 @example("default.terminate", may=ANALYSTS)
 @example("default.levy", may=ANALYSTS)
-@example("default.write_off", may=ANALYSTS)
 def _(load):
     return Ask(_overdue(load), WHY, owner="RETAIL")
 
@@ -63,6 +62,11 @@ def _(people, load):
     case = _overdue(load)
     pay(people, "2025-04-02", Decimal(356_328))
     return Ask(case, owner="RETAIL")
+
+
+@example("default.write_off", may=ANALYSTS)
+def _(load):
+    return Ask(_overdue(load), WHY, owner="RETAIL", is_proposed=True)
 
 
 @example("default.undo_write_off", may=ANALYSTS)

@@ -32,7 +32,7 @@ def _(people):
 @example("adjustment.cancel", may={"iso_settlement"})
 def _(people):
     approve_adjustment(actor=people.approver, now=NOW, case=(case := _adjustment(people)))
-    return Ask(case, {"note": "Not owed."}, owner="GENCO")
+    return Ask(case, {"note": "Not owed."}, owner="GENCO", is_proposed=True)
 
 
 @example("statements.issue", may={"iso_settlement", "iso_approver"})
