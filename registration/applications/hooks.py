@@ -13,3 +13,5 @@ fee_expected: Hook[[Actor, datetime, Case], None] = Hook("fee_expected")
 fee_received: Hook[[Case], Decimal] = Hook("fee_received")
 # A sentence that says where to pay the rest of the fee and what to quote, or nothing if no more is awaited.
 fee_instructions: Hook[[Case], str] = Hook("fee_instructions")
+# What a list of applications prefetches, so that those two answers cost no query for each row.
+fee_lookups: Hook[[], object] = Hook("fee_lookups")

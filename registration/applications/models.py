@@ -1,7 +1,9 @@
 from decimal import Decimal
+from typing import Any
 
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
+from django.utils.functional import classproperty
 
 from iso_core.accounts.roles import Role
 from iso_core.cases.models import Case
@@ -57,7 +59,10 @@ class Application(Case, Details):
         "fee_received",
         "how_to_pay",
     )
-    prefetched = ("assets", "participant")
+
+    @classproperty
+    def prefetched(cls) -> tuple[Any, ...]:
+        return "assets", "participant", *hooks.fee_lookups()
 
     @property
     def fee_received(self) -> Decimal:

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from datetime import datetime
 from decimal import Decimal
 
-from django.db.models import Q, QuerySet, Sum
+from django.db.models import F, Q, QuerySet, Sum
+from django.db.models.functions import Greatest
 
 from iso_core.money import ZERO, format_money
 from settlement.credit.models import Deposit, Security
 from settlement.ledger.hooks import Awaited
-from settlement.ledger.models import Account, Payment, Posting, Revenue, subaccount
+from settlement.ledger.models import Account, Posting, Revenue, subaccount
 
 
 def collateral_postings() -> QuerySet[Posting]:
@@ -17,49 +18,12 @@ def collateral_postings() -> QuerySet[Posting]:
     return Posting.objects.filter(account=Account.COLLATERAL)
 
 
-def all_deposits() -> QuerySet[Deposit]:
-    """Return the deposits and fees, each with its case."""
-    related = ("case__organisation__participant", "case__security", "case__application")
-    return Deposit.objects.select_related(*related).order_by("pk")
-
-
-def held_by_case() -> dict[str, Decimal]:
-    """Return what the ledger holds for each security and application, by its number."""
-    fees = Payment.objects.filter(held_for__startswith="AP-").values_list("held_for").annotate(Sum("amount"))
-    cash = collateral_postings().values_list("subaccount").annotate(Sum("amount"))
-    return dict(fees) | {number: ZERO - total for number, total in cash}
-
-
-def with_figures(rows: QuerySet[Deposit]) -> list[Deposit]:
-    """Return some deposits with the ledger's figures already read, in a fixed number of queries."""
-    if not (found := list(rows)):
-        return []
-    held, realised = held_by_case(), dict[str, Decimal]()
-    for reference, amount in Deposit.realisations().values_list("reference", "amount"):
-        number = reference.partition("/")[0]
-        realised[number] = realised.get(number, ZERO) + amount
-    for each in found:
-        each.held, each.realised = held.get(each.case.number, ZERO), realised.get(each.case.number, ZERO)
-    return found
-
-
 def awaited_deposits(now: datetime) -> list[Awaited]:
-    """Return the deposits and fees that are still to come. The ledger asks this for every receipt."""
-    live = Deposit.objects.filter(Q(case__closed_at=None) | Q(case__kind="application") | Q(found__gt=0))
-    amounts = ("case__application__fee", "case__security__amount", "case__security__new_amount")
-    if not (rows := list(live.values_list("pk", "case__number", "found", "earlier", *amounts))):
-        return []
-    # Nearly all are paid, and are left out here so that their cases need not be read.
-    held = held_by_case()
-    short = [
-        pk
-        for pk, number, found, earlier, *asked in rows
-        if found or max(each or ZERO for each in asked) > held.get(number, ZERO) + earlier
-    ]
-    deposits = list(all_deposits().filter(pk__in=short))
-    for each in deposits:
-        each.held = held.get(each.case.number, ZERO)
-    return [_as_awaited(each) for each in deposits if each.found or each.awaited]
+    """Return the deposits and fees that are still to come. The ledger asks this for every receipt: it is one query."""
+    asked = Greatest("case__application__fee", "case__security__amount", "case__security__new_amount")
+    is_live = Q(case__closed_at=None) | Q(case__kind="application")
+    short = Deposit.with_figures().filter(Q(found__gt=0) | (is_live & Q(held__lt=asked - F("earlier"))))
+    return [_as_awaited(each) for each in short if each.found or each.awaited]
 
 
 def _as_awaited(deposit: Deposit) -> Awaited:
@@ -77,7 +41,15 @@ def _as_awaited(deposit: Deposit) -> Awaited:
 
 def missing_deposits() -> QuerySet[Deposit]:
     """Return the deposits and fees that the ISO has relied on, and that the ledger does not hold."""
-    return all_deposits().filter(pk__in=[each.pk for each in with_figures(all_deposits()) if each.missing])
+    return Deposit.with_figures().filter(pk__in=[each.pk for each in Deposit.with_figures() if each.missing])
+
+
+def limits_on_cover() -> dict[int, Decimal]:
+    """Return the most that each security whose deposit was undone can count for, by its key."""
+    if not (undone := list(Deposit.objects.exclude(trusted=None).values_list("case", "case__number", "trusted"))):
+        return {}
+    posted = dict(collateral_postings().values_list("subaccount").annotate(Sum("amount")))
+    return {case: (trusted or ZERO) - posted.get(number, ZERO) for case, number, trusted in undone}
 
 
 def collateral_faults() -> Iterator[str]:

@@ -10,7 +10,7 @@ from iso_core.money import ZERO, round_cents
 from iso_core.rates.models import Rate
 from iso_core.rates.queries import rate_histories
 from iso_core.remembering import remembered
-from settlement.credit.collateral import all_deposits, collateral_postings, with_figures
+from settlement.credit.collateral import collateral_postings, limits_on_cover
 from settlement.credit.models import CreditFile, CreditLimit, Deposit, Rating, Security
 from settlement.credit.rates import LIMITS
 from settlement.credit.rules.amounts import within
@@ -46,13 +46,13 @@ class Cover:
             *CreditLimit.objects.filter(state="granted").order_by("pk"),
             *Security.objects.filter(state__in=HELD).exclude(expiry_date__lt=day).order_by("pk"),
         ]
-        undone = {each.case_id: each.counted for each in with_figures(all_deposits().exclude(trusted=None))}
+        undone = limits_on_cover()
         resting: dict[int | None, list[CreditLimit | Security]] = defaultdict(list)
         for case in self.cases:
             resting[case.rated_id].append(case)
         self.counted: defaultdict[int, list[Counted]] = defaultdict(list)
         for rated, cases in resting.items():
-            amounts = [undone.get(case.pk, case.amount) for case in cases]
+            amounts = [min(case.amount, undone.get(case.pk, case.amount)) for case in cases]
             for case, amount in zip(cases, within(self.ceiling(rated), amounts) if rated else amounts, strict=True):
                 self.counted[case.organisation_id].append(Counted(case, amount))
 

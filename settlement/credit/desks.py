@@ -17,7 +17,7 @@ from iso_core.web.access import allow
 from iso_core.web.tables import Table
 from settlement.credit import forms
 from settlement.credit.candidates import candidates_for
-from settlement.credit.collateral import all_deposits, missing_deposits
+from settlement.credit.collateral import missing_deposits
 from settlement.credit.models import Deposit
 from settlement.credit.operations import finding
 from settlement.credit.queries import STAFF_READERS
@@ -79,7 +79,7 @@ class _CandidatesField(serializers.ReadOnlyField):
 
 
 def _visible_deposits(actor: Actor) -> QuerySet[Deposit]:
-    return DEPOSITS.visible(actor, all_deposits().order_by("-pk"))
+    return DEPOSITS.visible(actor, Deposit.with_figures().order_by("-pk"))
 
 
 def _beside_the_form(attempt: Attempt) -> dict[str, object]:
@@ -110,7 +110,7 @@ section.add(
                 "It goes back to the unmatched receipts, where it can be returned, voided or moved. A repayment of it "
                 "that is still to be paid is cancelled. What has been paid back or drawn is billed to the payer.",
                 on=EACH_ROW,
-                when=only_if(lambda attempt: attempt.row.receipts().exists(), "No receipt is held for {row}."),
+                when=only_if(lambda attempt: attempt.row.has_receipts, "No receipt is held for {row}."),
                 done="The receipt is unmatched again.",
             ),
             Action(

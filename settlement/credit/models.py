@@ -1,17 +1,18 @@
 from decimal import Decimal
-from functools import cached_property
 from typing import Any
 
 from django.conf import settings
 from django.db import models
+from django.db.models import Exists, OuterRef, Prefetch, Subquery, Sum, Value
+from django.db.models.functions import Coalesce, Concat
+from django.utils.functional import classproperty
 
-from iso_core.cases.models import Case
+from iso_core.cases.models import Case, Event
 from iso_core.db import unchangeable
 from iso_core.money import ZERO, format_money
 from settlement.credit.rules.instruments import instrument_key
 from settlement.credit.rules.ratings import AGENCY_CHOICES
-from settlement.ledger.models import Payment
-from settlement.ledger.queries import collateral_held
+from settlement.ledger.models import Account, Payment, Posting
 
 
 def _money(verbose_name: str | None = None, **options: Any) -> Any:
@@ -123,7 +124,10 @@ class Security(Case):
         "in_the_ledger",
         "how_to_pay",
     )
-    prefetched = ("rated", "deposit")
+
+    @classproperty
+    def prefetched(cls) -> tuple[Any, ...]:
+        return "rated", Deposit.lookup()
 
     @property
     def is_cash(self) -> bool:
@@ -132,13 +136,13 @@ class Security(Case):
     @property
     def in_the_ledger(self) -> str:
         """What the ledger holds for a cash security, in words."""
-        deposit: Deposit | None = getattr(self, "deposit", None)
+        deposit = Deposit.of(self)
         return f"{format_money(deposit.held)} is held as cash collateral." if deposit else ""
 
     @property
     def how_to_pay(self) -> str:
         """Where to pay the cash that is still to come, and what to quote."""
-        deposit: Deposit | None = getattr(self, "deposit", None)
+        deposit = Deposit.of(self)
         return deposit.how_to_pay if deposit else ""
 
     @property
@@ -169,12 +173,21 @@ def payment_instructions(amount: Decimal, number: str) -> str:
     return f"Pay {format_money(amount)} to {where}. Quote {number}."
 
 
+def _total(rows: models.QuerySet[Any]) -> Coalesce:
+    return Coalesce(Subquery(rows.values("organisation").annotate(total=Sum("amount")).values("total")), ZERO)
+
+
 class Deposit(models.Model):
     """The money that goes with a case: a cash security's deposit, or an application's fee.
 
-    The ledger says what is held. This row keeps only what the ledger cannot know. Its figures are read once, so read
-    the row afresh after a posting.
+    The ledger says what is held. This row keeps only what the ledger cannot know. Read it through `with_figures`, and
+    afresh after a posting.
     """
+
+    held: Decimal  # what the ledger holds for the case
+    realised: Decimal  # what was drawn on the security as if it were new money, because the ledger did not hold it
+    has_receipts: bool
+    is_acknowledged: bool
 
     case = models.OneToOneField(Case, models.PROTECT, related_name="deposit")
     is_stored = models.BooleanField(default=False, help_text="Its case is older than the ledger's collateral account.")
@@ -192,10 +205,37 @@ class Deposit(models.Model):
     def get_absolute_url(self) -> str:
         return self.case.get_absolute_url()
 
-    @staticmethod
-    def realisations() -> models.QuerySet[Payment]:
-        """Return the draws on security that were posted as new money in the bank, each named after its security."""
-        return Payment.objects.filter(kind=Payment.Kind.REALISED, status=Payment.Status.STANDING)
+    @classmethod
+    def with_figures(cls) -> "models.QuerySet[Deposit]":
+        """Return every deposit and fee, with its case and what the ledger says of it."""
+        number, whose = OuterRef("case__number"), OuterRef("case__organisation")
+        receipts = Payment.objects.filter(organisation=whose, held_for=number)
+        cash = Posting.objects.filter(organisation=whose, account=Account.COLLATERAL, subaccount=number)
+        draws = Payment.objects.filter(organisation=whose, kind=Payment.Kind.REALISED, status=Payment.Status.STANDING)
+        figures = {
+            "held": models.Case(models.When(case__kind="application", then=_total(receipts)), default=-_total(cash)),
+            "realised": _total(draws.filter(reference__startswith=Concat(number, Value("/")))),
+            "has_receipts": Exists(receipts),
+            "is_acknowledged": Exists(Event.objects.filter(case=OuterRef("case"), move="acknowledge")),
+        }
+        rows = cls.objects.select_related("case__organisation__participant", "case__security", "case__application")
+        return rows.annotate(**figures).order_by("pk")
+
+    @classmethod
+    def lookup(cls) -> "Prefetch[Any]":
+        """Return what a list of cases prefetches, so that `of` costs it nothing."""
+        return Prefetch("deposit", cls.with_figures(), to_attr="listed_deposit")
+
+    @classmethod
+    def of(cls, case: Case) -> "Deposit | None":
+        """Return a case's deposit or fee, if it has one, using what a list has prefetched."""
+        listed: Deposit | None = getattr(case, "listed_deposit", None)
+        return listed if hasattr(case, "listed_deposit") else cls.with_figures().filter(case=case.pk).first()
+
+    @property
+    def terms(self) -> Any:
+        """The case, as a security or an application."""
+        return getattr(self.case, self.case.kind) if type(self.case) is Case else self.case
 
     def receipts(self) -> models.QuerySet[Payment]:
         """Return the receipts that the ledger has put toward the case."""
@@ -212,41 +252,28 @@ class Deposit(models.Model):
     @property
     def bank_reference(self) -> str:
         """The reference of the payment, as the payer gave it on the case."""
-        return self.case.application.fee_reference if self.is_fee else self.case.security.reference
+        return self.terms.fee_reference if self.is_fee else self.terms.reference
 
     @property
     def amount(self) -> Decimal:
         """What the case calls for on its present terms. A fee is not refunded, so it outlasts its case."""
         if self.is_fee:
             is_dropped = self.case.closed_at and not self.is_relied_on
-            return ZERO if is_dropped else self.case.application.fee or ZERO
-        return ZERO if self.case.closed_at else Decimal(self.case.security.amount)
+            return ZERO if is_dropped else self.terms.fee or ZERO
+        return ZERO if self.case.closed_at else Decimal(self.terms.amount)
 
     @property
     def wanted(self) -> Decimal:
         """The amount, with any increase that has been asked for."""
         is_changing = not self.is_fee and not self.case.closed_at
-        return max(self.amount, (self.case.security.new_amount if is_changing else None) or ZERO)
+        return max(self.amount, (self.terms.new_amount if is_changing else None) or ZERO)
 
     @property
     def is_relied_on(self) -> bool:
         """Whether the ISO has gone ahead as if the money had come."""
         if self.is_stored or self.case.state not in ("submitted", "rejected", "withdrawn"):
             return True
-        return self.is_fee and bool(self.case.closed_at) and self.case.events.filter(move="acknowledge").exists()
-
-    @cached_property
-    def held(self) -> Decimal:
-        """What the ledger holds for the case."""
-        if not self.is_fee:
-            return collateral_held(self.case.number)
-        return sum(self.receipts().values_list("amount", flat=True), ZERO)
-
-    @cached_property
-    def realised(self) -> Decimal:
-        """What was drawn on the security without the ledger holding it."""
-        own = self.realisations().filter(reference__startswith=f"{self.case.number}/")
-        return sum(own.values_list("amount", flat=True), ZERO)
+        return self.is_acknowledged
 
     @property
     def gap(self) -> Decimal:

@@ -9,11 +9,11 @@ from iso_core.intervals import local_date
 from iso_core.jobs.schedules import periodic
 from iso_core.loads.kinds import Kind, register_kind
 from iso_core.money import ZERO, format_money
-from registration.applications.hooks import fee_expected, fee_instructions, fee_received
+from registration.applications.hooks import fee_expected, fee_instructions, fee_lookups, fee_received
 from registration.participants.hooks import approval_blockers, participant_terminated, termination_blockers
 from registration.participants.models import Participant
 from settlement.credit.collateral import awaited_deposits
-from settlement.credit.models import SecurityDemand, payment_instructions
+from settlement.credit.models import Deposit, SecurityDemand, payment_instructions
 from settlement.credit.operations import deposits
 from settlement.credit.operations.demands import record_default
 from settlement.credit.operations.limits import end_limits
@@ -40,11 +40,12 @@ deadline_missed.register(record_default)
 awaited_money.register(awaited_deposits)
 deposit_undone.register(deposits.note_undone)
 fee_expected.register(deposits.expect_fee)
+fee_lookups.register(Deposit.lookup)
 
 
 @fee_received.register
 def _fee_held(case: Case) -> Decimal:
-    deposit = deposits.deposit_of(case)
+    deposit = Deposit.of(case)
     return deposit.held if deposit else ZERO
 
 
@@ -52,7 +53,7 @@ def _fee_held(case: Case) -> Decimal:
 def _how_to_pay_fee(case: Case) -> str:
     if case.state == "draft":
         return payment_instructions(fee, case.number) if (fee := case.specific.fee) else ""
-    deposit = deposits.deposit_of(case)
+    deposit = Deposit.of(case)
     return deposit.how_to_pay if deposit else ""
 
 

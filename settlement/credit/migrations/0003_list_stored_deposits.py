@@ -1,5 +1,6 @@
 import re
 from decimal import Decimal
+from typing import Any
 
 from django.db import migrations
 from django.utils import timezone
@@ -8,7 +9,7 @@ from django.utils import timezone
 CHANGE = re.compile(r"From \$([\d,]+\.\d\d) to \$([\d,]+\.\d\d)\.")
 
 
-def stop_cash_expiring(apps, schema_editor):
+def stop_cash_expiring(apps: Any, schema_editor: object) -> None:
     """Take the expiry dates off cash, and hold again what had expired, so that it can be released or drawn."""
     cash = apps.get_model("credit", "Security").objects.filter(form="cash")
     now = timezone.now()
@@ -24,7 +25,7 @@ def stop_cash_expiring(apps, schema_editor):
     cash.filter(closed_at=None).update(expiry_date=None, new_expiry_date=None)
 
 
-def list_stored_deposits(apps, schema_editor):
+def list_stored_deposits(apps: Any, schema_editor: object) -> None:
     """Note what each cash security and application is taken to have brought in. No money is moved."""
     deposits = apps.get_model("credit", "Deposit").objects
     for case in apps.get_model("credit", "Security").objects.filter(form="cash", deposit=None):

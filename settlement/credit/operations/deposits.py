@@ -17,7 +17,6 @@ from iso_core.money import ZERO, format_money
 from iso_core.notices.operations import Message, notify
 from iso_core.rates.catalogue import GST
 from iso_core.rates.queries import rate_on
-from settlement.credit.collateral import all_deposits, with_figures
 from settlement.credit.models import Deposit, Security, SecurityDemand
 from settlement.credit.rules.deposits import tax_in
 from settlement.credit.workflows import CREDIT_STAFF, SETTLEMENT_USERS
@@ -33,8 +32,8 @@ SERIES = "CS"  # of the items by which cash collateral is paid back, or claimed 
 
 
 def deposit_of(case: Case) -> Deposit | None:
-    """Return a case's deposit or fee as it now stands, if it has one."""
-    return all_deposits().filter(case=case.pk).first()
+    """Return a case's deposit or fee, read afresh even if the case came from a list."""
+    return Deposit.with_figures().filter(case=case.pk).first()
 
 
 def expect(actor: Actor, now: datetime, case: Case) -> None:
@@ -43,7 +42,7 @@ def expect(actor: Actor, now: datetime, case: Case) -> None:
         return
     lock("ledger")
     Deposit.objects.get_or_create(case_id=case.pk)
-    deposit = all_deposits().get(case=case.pk)
+    deposit = Deposit.with_figures().get(case=case.pk)
     work_out_gst(deposit)
     _take_up(actor, now, deposit)
 
@@ -93,7 +92,7 @@ def _take_up(actor: Actor, now: datetime, deposit: Deposit) -> None:
 def _may_be_for_something_else(deposit: Deposit, receipt: Payment) -> bool:
     """Return whether a receipt that has only the right amount could be an older deposit, or a demanded prepayment."""
     organisation = deposit.case.organisation
-    others = with_figures(all_deposits().filter(case__organisation=organisation))
+    others = Deposit.with_figures().filter(case__organisation=organisation)
     demands = SecurityDemand.objects.filter(organisation=organisation, is_prepayment=True).exclude(due_date=None)
     return any(each.missing and (each.earlier or each != deposit) for each in others) or any(
         local_date(each.opened_at) <= receipt.date
@@ -152,7 +151,7 @@ def bill_collateral(now: datetime, case: Case, amount: Decimal, description: str
 
 def note_undone(now: datetime, receipt: Payment, number: str) -> None:
     """Stop counting a deposit that has bounced or been moved away, and tell staff and the payer."""
-    if (deposit := all_deposits().filter(case__number=number).first()) is None:
+    if (deposit := Deposit.with_figures().filter(case__number=number).first()) is None:
         return
     case = deposit.case
     change(deposit, trusted=deposit.earlier if deposit.trusted is None else min(deposit.trusted, deposit.earlier))
@@ -172,7 +171,7 @@ def look_after_deposits(actor: Actor, now: datetime) -> None:
     lock("ledger")
     unknown = Security.objects.filter(form=Security.Form.CASH, closed_at=None, deposit=None)
     Deposit.objects.bulk_create(Deposit(case_id=pk) for pk in unknown.values_list("pk", flat=True))
-    for deposit in with_figures(all_deposits().filter(case__kind="security")):
+    for deposit in Deposit.with_figures().filter(case__kind="security"):
         pay_back_excess(actor, now, deposit)
     keep_queue(now)
 
@@ -180,7 +179,7 @@ def look_after_deposits(actor: Actor, now: datetime) -> None:
 def keep_queue(now: datetime) -> None:
     """Keep the list of missing deposits in the work queue for as long as it has rows."""
     running = open_deadlines("Deposits")
-    if not any(each.missing for each in with_figures(all_deposits())):
+    if not any(each.missing for each in Deposit.with_figures()):
         close_deadlines(now, running)
     elif not running.exists():
         roles: tuple[Role, ...] = (*CREDIT_STAFF, *CASHIERS)

@@ -15,7 +15,6 @@ from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from settlement.credit.candidates import movable_receipts
-from settlement.credit.collateral import all_deposits
 from settlement.credit.models import Deposit
 from settlement.credit.operations import deposits
 from settlement.credit.workflows import CREDIT_STAFF
@@ -120,7 +119,7 @@ def _begin(actor: Actor, row: Deposit, reason: str, *roles: Role) -> Deposit:
 
 
 def _afresh(deposit: Deposit) -> Deposit:
-    return all_deposits().get(pk=deposit.pk)
+    return Deposit.with_figures().get(pk=deposit.pk)
 
 
 @contextmanager
@@ -152,7 +151,8 @@ def _finding(actor: Actor, now: datetime, deposit: Deposit, amount: Decimal) -> 
 
 def _stop_counting_twice(actor: Actor, now: datetime, deposit: Deposit, amount: Decimal) -> None:
     """Charge to a security's collateral an old draw on it, which was posted as if new money had reached the bank."""
-    day, memo = local_date(now), f"Realised from {deposit}, and counted twice in the bank"
+    draws = Payment.objects.filter(kind=Payment.Kind.REALISED, reference__startswith=f"{deposit}/")
+    day, memo = draws.latest("date").date, f"Realised from {deposit}, and counted twice in the bank"
     reference = unused_reference(str(deposit), "realised")
     post_bank_entry(actor, now, reference=reference, day=day, amount=-amount, account=Account.OTHER_FUNDS, memo=memo)
     amounts = {subaccount(Account.COLLATERAL, str(deposit)): amount, Account.OTHER_FUNDS: -amount}

@@ -4,8 +4,8 @@ from datetime import date
 from decimal import Decimal
 
 from iso_core.cases.operations import open_case
-from settlement.credit.models import SecurityDemand
-from settlement.credit.operations import demands, deposits, finding, limits, monitoring, reviews, securities
+from settlement.credit.models import Deposit, SecurityDemand
+from settlement.credit.operations import demands, finding, limits, monitoring, reviews, securities
 from settlement.credit.workflows import DEMAND
 from settlement.ledger.operations import record_receipt
 from tests.actions.harness import SETTLERS, Ask, example
@@ -127,29 +127,29 @@ def _receive(people, memo=""):
 def _(people):
     case = _held(people)
     _receive(people)
-    return Ask(deposits.deposit_of(case), {"receipt": "W1", **REASON})
+    return Ask(Deposit.of(case), {"receipt": "W1", **REASON})
 
 
 @example("missing-deposits.bring-forward", may=ANALYSTS | CASHIERS)
 def _(people):
-    return Ask(deposits.deposit_of(_held(people)), {"amount": "1000", "day": "2026-01-05", **REASON}, is_proposed=True)
+    return Ask(Deposit.of(_held(people)), {"amount": "1000", "day": "2026-01-05", **REASON}, is_proposed=True)
 
 
 @example("missing-deposits.excuse", may=ANALYSTS | CASHIERS)
 def _(people):
-    return Ask(deposits.deposit_of(_held(people)), REASON, is_proposed=True)
+    return Ask(Deposit.of(_held(people)), REASON, is_proposed=True)
 
 
 @example("deposits.list-again", may=ANALYSTS | CASHIERS)
 def _(people):
-    return Ask(finding.excuse(actor=SYSTEM, now=NOW, row=deposits.deposit_of(_held(people)), **REASON), REASON)
+    return Ask(finding.excuse(actor=SYSTEM, now=NOW, row=Deposit.of(_held(people)), **REASON), REASON)
 
 
 @example("deposits.take-out", may=CASHIERS)
 def _(people):
     case = _held(people)
     _receive(people, case.number)
-    return Ask(deposits.deposit_of(case), {"receipt": "W1", **REASON})
+    return Ask(Deposit.of(case), {"receipt": "W1", **REASON})
 
 
 def _proposed(people):

@@ -5,6 +5,8 @@ from decimal import Decimal
 from itertools import permutations
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from iso_core.accounts.actors import Actor
@@ -14,8 +16,8 @@ from iso_core.deadlines.queries import work_queue
 from iso_core.notices.models import Notice
 from registration.applications.operations import applying
 from settlement.credit.collateral import awaited_deposits, collateral_faults
+from settlement.credit.models import Deposit
 from settlement.credit.operations import finding, monitoring, securities
-from settlement.credit.operations.deposits import deposit_of
 from settlement.ledger.corrections import return_payment
 from settlement.ledger.journals import Entry, post
 from settlement.ledger.models import OpenItem, Posting
@@ -54,6 +56,20 @@ def test_a_deposit_is_collateral_and_counts_once_whenever_it_comes(people, money
         step()
     assert (books(), cover(), missing(), awaited_deposits(NOW)) == (HELD, DEPOSIT, {}, [])
     assert list(collateral_faults()) == []
+
+
+def test_what_is_awaited_and_the_lists_of_cases_cost_no_query_for_each_case(people, api, django_assert_num_queries):
+    client, counts = api(people.credit.user), []
+    client.get("/api/v1/securities/")
+    for number in (1, 2):
+        receive(people, f"W{number}", 5, memo=accept(people, submit(people)).number)
+        with CaptureQueriesContext(connection) as queries:
+            rows = client.get("/api/v1/securities/").json()["results"]
+            client.get("/api/v1/deposits/")
+        counts.append(len(queries))
+    assert (counts[0], {row["in_the_ledger"] for row in rows}) == (counts[1], {"$5.00 is held as cash collateral."})
+    with django_assert_num_queries(1):
+        assert [each.amount for each in awaited_deposits(NOW)] == [249_995, 249_995]
 
 
 def test_a_deposit_pays_no_debt(people):
@@ -160,7 +176,7 @@ def test_a_deposit_that_bounces_after_its_release_costs_the_iso_nothing(people, 
     securities.release(actor=people.credit, now=NOW, case=case)
     if is_paid_back:
         pay_out(actor=people.settlement, now=NOW, references=["CS-000001"])
-    finding.take_out(actor=people.settlement, now=NOW, row=deposit_of(case), receipt=receipt, reason="It bounced")
+    finding.take_out(actor=people.settlement, now=NOW, row=Deposit.of(case), receipt=receipt, reason="It bounced")
     bounce(people, receipt)
     assert (sum(outstanding()), books()) == (owed, {"bank": -owed, "participants": owed} if owed else {})
     assert not OpenItem.objects.filter(outstanding__lt=0).exists()

@@ -17,7 +17,6 @@ from settlement.credit.candidates import candidates_for
 from settlement.credit.collateral import collateral_faults
 from settlement.credit.models import Deposit
 from settlement.credit.operations import finding, securities
-from settlement.credit.operations.deposits import deposit_of
 from settlement.ledger import operations
 from settlement.ledger.corrections import void_payment
 from settlement.ledger.models import Payment
@@ -44,7 +43,7 @@ def prepay(people, amount=DEPOSIT, reference="OLD", **terms):
 
 
 def move(people, case, receipt):
-    finding.move_in(actor=people.settlement, now=NOW, row=deposit_of(case), receipt=receipt, reason="Their letter")
+    finding.move_in(actor=people.settlement, now=NOW, row=Deposit.of(case), receipt=receipt, reason="Their letter")
 
 
 @pytest.fixture
@@ -57,7 +56,7 @@ def test_a_deposit_taken_as_a_prepayment_is_listed_and_moving_it_makes_its_debt_
     receipt = prepay(people)
     upgrade()
     assert (missing(), cover(), list(collateral_faults())) == ({case.number: DEPOSIT}, DEPOSIT, [])
-    (found,) = candidates_for(deposit_of(case))
+    (found,) = candidates_for(Deposit.of(case))
     assert (found.receipt, found.why) == (receipt, "It is for the same amount.")
     assert found.effect == (
         "$40,000.00 of LS-000001, due 2025-03-28, is owed again. $210,000.00 is no longer a prepayment."
@@ -103,7 +102,7 @@ def test_a_stored_released_deposit_is_owed_back_if_moved_or_can_be_left_and_list
     receipt, large = prepay(people), prepay(people, DEPOSIT + 1, "LARGE")
     make_move(people.credit, NOW, case, "release")
     upgrade()
-    terms = {"actor": people.credit, "now": NOW, "row": deposit_of(case), "reason": "So"}
+    terms = {"actor": people.credit, "now": NOW, "row": Deposit.of(case), "reason": "So"}
     finding.excuse(**terms)
     assert missing() == {}
     finding.list_again(**terms)
@@ -115,7 +114,7 @@ def test_a_stored_released_deposit_is_owed_back_if_moved_or_can_be_left_and_list
 
 def test_money_from_before_the_ledger_needs_a_second_person_and_can_be_voided(people, case):
     upgrade()
-    terms = {"now": NOW, "row": deposit_of(case), "reason": "The bank's letter"}
+    terms = {"now": NOW, "row": Deposit.of(case), "reason": "The bank's letter"}
     brought = {"amount": DEPOSIT, "day": date(2024, 1, 5), **terms}
     for act, given in ((finding.bring_forward, brought), (finding.excuse, terms)):
         with pytest.raises(NeedsSecondPerson):
