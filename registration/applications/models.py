@@ -1,5 +1,5 @@
 from decimal import Decimal
-from typing import Any
+from typing import Any, ClassVar
 
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
@@ -59,10 +59,7 @@ class Application(Case, Details):
         "fee_received",
         "how_to_pay",
     )
-
-    @classproperty
-    def prefetched(cls) -> tuple[Any, ...]:
-        return "assets", "participant", *hooks.fee_lookups()
+    prefetched: ClassVar[Any] = classproperty(lambda cls: ("assets", "participant", *hooks.fee_lookups()))
 
     @property
     def fee_received(self) -> Decimal:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime
 from decimal import Decimal
 
-from django.db.models import F, Q, QuerySet, Sum
+from django.db.models import Case, F, Q, QuerySet, Sum, When
 from django.db.models.functions import Greatest
 
 from iso_core.money import ZERO, format_money
@@ -40,8 +40,18 @@ def _as_awaited(deposit: Deposit) -> Awaited:
 
 
 def missing_deposits() -> QuerySet[Deposit]:
-    """Return the deposits and fees that the ISO has relied on, and that the ledger does not hold."""
-    return Deposit.with_figures().filter(pk__in=[each.pk for each in Deposit.with_figures() if each.missing])
+    """Return the deposits and fees that the ISO has relied on, and that the ledger does not hold.
+
+    They are those with something `Deposit.missing`, which is worked out here by the database.
+    """
+    is_relied_on = Q(is_stored=True) | ~Q(case__state__in=Deposit.UNACCEPTED) | Q(is_acknowledged=True)
+    unheld = Case(
+        When(is_relied_on & Q(case__kind="application"), then=F("case__application__fee") - F("held")),
+        When(is_relied_on & Q(case__closed_at=None), then=F("case__security__amount") - F("held")),
+        default=ZERO,
+    )
+    spent = Greatest(F("realised") - F("realised_found"), ZERO) + F("ended")
+    return Deposit.with_figures().alias(lacking=Greatest(unheld, ZERO) + spent).filter(lacking__gt=F("excused"))
 
 
 def limits_on_cover() -> dict[int, Decimal]:

@@ -1,5 +1,5 @@
 from decimal import Decimal
-from typing import Any
+from typing import Any, ClassVar
 
 from django.conf import settings
 from django.db import models
@@ -124,10 +124,7 @@ class Security(Case):
         "in_the_ledger",
         "how_to_pay",
     )
-
-    @classproperty
-    def prefetched(cls) -> tuple[Any, ...]:
-        return "rated", Deposit.lookup()
+    prefetched: ClassVar[Any] = classproperty(lambda cls: ("rated", Deposit.lookup()))
 
     @property
     def is_cash(self) -> bool:
@@ -183,6 +180,8 @@ class Deposit(models.Model):
     The ledger says what is held. This row keeps only what the ledger cannot know. Read it through `with_figures`, and
     afresh after a posting.
     """
+
+    UNACCEPTED = ("submitted", "rejected", "withdrawn")  # states of a security, and of an application
 
     held: Decimal  # what the ledger holds for the case
     realised: Decimal  # what was drawn on the security as if it were new money, because the ledger did not hold it
@@ -271,7 +270,7 @@ class Deposit(models.Model):
     @property
     def is_relied_on(self) -> bool:
         """Whether the ISO has gone ahead as if the money had come."""
-        if self.is_stored or self.case.state not in ("submitted", "rejected", "withdrawn"):
+        if self.is_stored or self.case.state not in self.UNACCEPTED:
             return True
         return self.is_acknowledged
 

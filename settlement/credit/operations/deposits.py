@@ -17,6 +17,7 @@ from iso_core.money import ZERO, format_money
 from iso_core.notices.operations import Message, notify
 from iso_core.rates.catalogue import GST
 from iso_core.rates.queries import rate_on
+from settlement.credit.collateral import missing_deposits
 from settlement.credit.models import Deposit, Security, SecurityDemand
 from settlement.credit.rules.deposits import tax_in
 from settlement.credit.workflows import CREDIT_STAFF, SETTLEMENT_USERS
@@ -179,7 +180,7 @@ def look_after_deposits(actor: Actor, now: datetime) -> None:
 def keep_queue(now: datetime) -> None:
     """Keep the list of missing deposits in the work queue for as long as it has rows."""
     running = open_deadlines("Deposits")
-    if not any(each.missing for each in Deposit.with_figures()):
+    if not missing_deposits().exists():
         close_deadlines(now, running)
     elif not running.exists():
         roles: tuple[Role, ...] = (*CREDIT_STAFF, *CASHIERS)

@@ -5,6 +5,7 @@ from decimal import Decimal
 from django.db.models import Sum
 
 from settlement.credit.collateral import missing_deposits
+from settlement.credit.models import Deposit
 from settlement.credit.operations import securities
 from settlement.ledger.models import Posting
 from tests.settlement.credit.example import position
@@ -37,4 +38,7 @@ def books():
 
 
 def missing():
-    return {str(each): each.missing for each in missing_deposits()}
+    """{case: amount} of the list of missing deposits, which must be all of those that lack anything."""
+    listed = {str(each): each.missing for each in missing_deposits()}
+    assert listed.keys() == {str(each) for each in Deposit.with_figures() if each.missing}
+    return listed
