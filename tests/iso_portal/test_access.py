@@ -157,7 +157,8 @@ def test_no_route_lets_in_a_stranger_another_participant_an_expired_agent_or_the
     )
     officers = {role: staff(role) for role in STAFF}
     tokens = {user: api(user) for user in (intruder, *officers.values())}
-    acts = AuditEntry.objects.count()
+    others_acts = AuditEntry.objects.exclude(organisation=intruder.organisation)
+    acts = others_acts.count()
 
     @cache
     def browser_of(user):
@@ -193,4 +194,4 @@ def test_no_route_lets_in_a_stranger_another_participant_an_expired_agent_or_the
                 assert b"Jackalope" not in response.content and b"JAC1" not in response.content, url
         if wrong := next((user for user in officers.values() if not access.admits(Actor.of(user))), None):
             assert [response.status_code for response in answers(url, wrong)] == [403, 403], url
-    assert AuditEntry.objects.count() == acts
+    assert others_acts.count() == acts

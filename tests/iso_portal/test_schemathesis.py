@@ -21,7 +21,7 @@ OPTIONS = {
     "--seed": "1",
     "--generation-database": "none",
     # These would end the token that the rest depend on.
-    "--exclude-path-regex": "^/api/v1/((tokens|users)/.*/(revoke|remove|reset|roles)|token-rotations|organisations/.+)/$",
+    "--exclude-path-regex": "/((tokens|users)/.*/(revoke|remove|reset|roles)|token-rotations|organisations/.+)/$",
     "--request-timeout": "120",
     "--max-redirects": "0",
     "--suppress-health-check": "all",

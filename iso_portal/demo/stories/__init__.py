@@ -1,13 +1,17 @@
 """A story is a function that puts scenes on the stage. Scenes at one instant play in the order of this list."""
 
 from iso_portal.demo.stories import (
+    banking,
+    books,
     cash,
     credit,
+    debts,
     disputes,
     energy,
     opening,
     operations,
     people,
+    receipts,
     registration,
     settlement,
     tariff,
@@ -23,5 +27,9 @@ STORIES = [
     credit.story,
     disputes.story,
     cash.story,
+    receipts.story,
+    debts.story,
+    books.story,
+    banking.story,
     people.story,
 ]
