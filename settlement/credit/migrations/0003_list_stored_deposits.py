@@ -31,7 +31,8 @@ def list_stored_deposits(apps: Any, schema_editor: object) -> None:
     for case in apps.get_model("credit", "Security").objects.filter(form="cash", deposit=None):
         notes = apps.get_model("cases", "Event").objects.filter(case=case.pk, move="allow")
         changes = [found.groups() for each in notes if (found := CHANGE.match(each.text))]
-        ended = sum(max(Decimal(old.replace(",", "")) - Decimal(new.replace(",", "")), 0) for old, new in changes)
+        falls = [Decimal(old.replace(",", "")) - Decimal(new.replace(",", "")) for old, new in changes]
+        ended = sum(fall for fall in falls if fall > 0)
         if case.closed_at:
             deposits.create(case_id=case.pk, is_stored=True, ended=ended + case.amount)
         else:
