@@ -44,6 +44,184 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/account-activity/:
+    get:
+      operationId: account_activity_retrieve
+      description: An account between two dates, with a running balance, and its cash
+        collateral. Staff name the `participant`.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: from_date
+        schema:
+          type: string
+          format: date
+          nullable: true
+        description: From
+      - in: query
+        name: participant
+        schema:
+          type: string
+          maxLength: 200
+        description: Participant ID
+      - in: query
+        name: to_date
+        schema:
+          type: string
+          format: date
+          nullable: true
+        description: To
+      tags:
+      - account-activity
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Activity'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/account-activity/csv/:
+    get:
+      operationId: account_activity_csv_retrieve
+      description: An account between two dates, with a running balance, and its cash
+        collateral. Staff name the `participant`.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: from_date
+        schema:
+          type: string
+          format: date
+          nullable: true
+        description: From
+      - in: query
+        name: participant
+        schema:
+          type: string
+          maxLength: 200
+        description: Participant ID
+      - in: query
+        name: to_date
+        schema:
+          type: string
+          format: date
+          nullable: true
+        description: To
+      tags:
+      - account-activity
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            text/csv:
+              schema:
+                type: string
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/account-activity/pdf/:
+    get:
+      operationId: account_activity_pdf_retrieve
+      description: An account between two dates, with a running balance, and its cash
+        collateral. Staff name the `participant`.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: from_date
+        schema:
+          type: string
+          format: date
+          nullable: true
+        description: From
+      - in: query
+        name: participant
+        schema:
+          type: string
+          maxLength: 200
+        description: Participant ID
+      - in: query
+        name: to_date
+        schema:
+          type: string
+          format: date
+          nullable: true
+        description: To
+      tags:
+      - account-activity
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/account-items/:
     get:
       operationId: account_items_list
@@ -77,6 +255,100 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/PaginatedOpenItemList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/accounts/:
+    get:
+      operationId: accounts_list
+      description: The balance and cash collateral of each account that anything has
+        been posted to.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - accounts
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedLedgerAccountList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/accounts/{account}/:
+    get:
+      operationId: accounts_retrieve
+      description: One account, by its participant ID or its organisation's reference.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: account
+        schema:
+          type: string
+        required: true
+      tags:
+      - accounts
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LedgerAccount'
           description: ''
           headers:
             Unknown-Fields:
@@ -151,7 +423,7 @@ paths:
     get:
       operationId: adjustments_list
       description: 'Manual adjustment (103.4(19)(2)). Its states are: proposed, approved,
-        rejected.'
+        rejected, cancelled.'
       parameters:
       - in: header
         name: Prefer
@@ -265,7 +537,7 @@ paths:
     get:
       operationId: adjustments_retrieve
       description: 'Manual adjustment (103.4(19)(2)). Its states are: proposed, approved,
-        rejected.'
+        rejected, cancelled.'
       parameters:
       - in: header
         name: Prefer
@@ -366,11 +638,86 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/adjustments/{number}/cancel/:
+    post:
+      operationId: adjustments_cancel_create
+      description: Cancel the adjustment. Once an approver agrees, it is never billed.
+        The participant is told, and can read your reasons.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - adjustments
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Adjustment'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adjustments/{number}/documents/{document}/:
     get:
       operationId: adjustments_documents_retrieve
       description: 'Manual adjustment (103.4(19)(2)). Its states are: proposed, approved,
-        rejected.'
+        rejected, cancelled.'
       parameters:
       - in: header
         name: Prefer
@@ -1253,6 +1600,128 @@ paths:
               $ref: '#/components/headers/Preference-Applied'
             Idempotent-Replayed:
               $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/aged-items/:
+    get:
+      operationId: aged_items_list
+      description: Aged items. What was left of each statement and invoice at the
+        end of a day.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: as_of
+        schema:
+          type: string
+          format: date
+          nullable: true
+        description: As of the end of
+      - in: query
+        name: band
+        schema:
+          enum:
+          - not_due
+          - to_30_days
+          - to_60_days
+          - over_60_days
+          - prepaid
+          - ''
+          type: string
+          x-spec-enum-id: 2dc5d76bb8d33c6d
+        description: |-
+          Age
+
+          * `not_due` - Not yet due
+          * `to_30_days` - 1 to 30 days late
+          * `to_60_days` - 31 to 60 days late
+          * `over_60_days` - Over 60 days late
+          * `prepaid` - Prepaid
+      - in: query
+        name: participant
+        schema:
+          type: string
+          maxLength: 200
+        description: Participant ID
+      tags:
+      - aged-items
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/AgedItemRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/ageing/:
+    get:
+      operationId: ageing_list
+      description: Ageing. What each account owed at the end of a day, and for how
+        long. A negative amount was owed by the ISO.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: as_of
+        schema:
+          type: string
+          format: date
+          nullable: true
+        description: As of the end of
+      tags:
+      - ageing
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/AgedAccountRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
@@ -3076,6 +3545,1204 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/awaited-money/:
+    get:
+      operationId: awaited_money_list
+      description: The cash deposits and application fees that are still to come.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - awaited-money
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/AwaitedMoney'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/bank-balances/:
+    get:
+      operationId: bank_balances_list
+      description: Bank balances. A statement brings its own. Of those for one day,
+        the newest holds.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - bank-balances
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedBankBalanceRowList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+    post:
+      operationId: bank_balances_create
+      description: Enter a balance. To correct a balance, enter it again.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - bank-balances
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BankingBankBalanceRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BankBalanceRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/bank-balances/{id}/withdraw/:
+    post:
+      operationId: bank_balances_withdraw_create
+      description: Withdraw.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - bank-balances
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BankingStrikingRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BankBalanceRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/bank-balances/opening-funds/:
+    post:
+      operationId: bank_balances_opening_funds_create
+      description: Set the opening funds. What the account held, beyond the ledger's
+        own payments, before the first bank line. It is posted to the ISO's other
+        funds.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - bank-balances
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BankingOpeningFundsRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BankBalanceRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/bank-details/:
+    get:
+      operationId: bank_details_list
+      description: The accounts into which the ISO pays, with their numbers masked,
+        newest first.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: participant
+        schema:
+          type: string
+      - in: query
+        name: status
+        schema:
+          type: string
+          x-spec-enum-id: b7ddeb3c01d44a26
+          enum:
+          - approved
+          - rejected
+          - replaced
+          - stopped
+          - waiting
+          - withdrawn
+        description: |-
+          * `waiting` - Waiting
+          * `approved` - Approved
+          * `rejected` - Rejected
+          * `withdrawn` - Withdrawn
+          * `replaced` - Replaced
+          * `stopped` - Stopped
+      tags:
+      - bank-details
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedBankDetailsList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+    post:
+      operationId: bank_details_create
+      description: Give bank details. The ISO checks them before it pays into the
+        account, and tells your administrators.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - bank-details
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PayoutsDetailsRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BankDetails'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/bank-details/{number}/:
+    get:
+      operationId: bank_details_retrieve
+      description: The accounts into which the ISO pays, with their numbers masked,
+        newest first.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      tags:
+      - bank-details
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BankDetails'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/bank-details/{number}/approve/:
+    post:
+      operationId: bank_details_approve_create
+      description: Approve.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      tags:
+      - bank-details
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BankDetails'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/bank-details/{number}/reject/:
+    post:
+      operationId: bank_details_reject_create
+      description: Reject. The payee's administrators read the reason.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      tags:
+      - bank-details
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PayoutsReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BankDetails'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/bank-details/{number}/reveal/:
+    post:
+      operationId: bank_details_reveal_create
+      description: Show the whole number. The audit trail records who saw it.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      tags:
+      - bank-details
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RevealedAccount'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/bank-details/{number}/stop/:
+    post:
+      operationId: bank_details_stop_create
+      description: Stop payments to this account. Nothing is paid until other details
+        are approved.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      tags:
+      - bank-details
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PayoutsReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BankDetails'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/bank-details/{number}/withdraw/:
+    post:
+      operationId: bank_details_withdraw_create
+      description: Withdraw.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      tags:
+      - bank-details
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BankDetails'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/bank-details/enter/:
+    post:
+      operationId: bank_details_enter_create
+      description: Enter details from a letter. A second person approves them, and
+        the payee's administrators are told.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - bank-details
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PayoutsLetterRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BankDetails'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/bank-files/:
+    get:
+      operationId: bank_files_list
+      description: Bank files. Each file from the bank that brought something new.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - bank-files
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedBankFileRowList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/bank-files/{id}/strike/:
+    post:
+      operationId: bank_files_strike_create
+      description: Strike out. Whatever its lines posted is voided, and its balances
+        are withdrawn. Afterwards, load again any file that overlaps it.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - bank-files
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BankingStrikingRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BankFileRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/bank-lines/:
+    get:
+      operationId: bank_lines_list
+      description: Bank lines. Every movement that the bank has reported. Money in
+        is positive.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: end_date
+        schema:
+          type: string
+          format: date
+        description: To
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: start_date
+        schema:
+          type: string
+          format: date
+        description: From
+      - in: query
+        name: status
+        schema:
+          type: string
+          x-spec-enum-id: c5e919aae95f4db4
+          enum:
+          - bank_entry
+          - confirmed
+          - duplicate
+          - receipt
+          - return
+          - struck
+          - waiting
+        description: |-
+          * `waiting` - Unexplained
+          * `receipt` - Receipt
+          * `return` - Return
+          * `bank_entry` - Bank entry
+          * `confirmed` - Confirmed
+          * `duplicate` - Duplicate
+          * `struck` - Struck out
+      tags:
+      - bank-lines
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedBankLineFullList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/bank-lines/{id}/explain/:
+    post:
+      operationId: bank_lines_explain_create
+      description: Explain. Say what this money is. You can reopen the line afterwards.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - bank-lines
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BankingExplanationRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BankLineFull'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/bank-lines/{id}/reopen/:
+    post:
+      operationId: bank_lines_reopen_create
+      description: Reopen. Whatever the line posted is undone, and it waits to be
+        explained afresh.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - bank-lines
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BankingStrikingRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BankLineFull'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/bank-lines/{id}/strike/:
+    post:
+      operationId: bank_lines_strike_create
+      description: Strike out. For a line that is not on the ISO's account as it was
+        loaded. Whatever it posted is voided.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - bank-lines
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BankingStrikingRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BankLineFull'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/bank-reconciliation/:
+    get:
+      operationId: bank_reconciliation_retrieve
+      description: The bank's balance against the ledger's at the end of a day, and
+        what explains the difference.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: day
+        schema:
+          type: string
+          format: date
+        description: By default, the day of the latest balance.
+      tags:
+      - bank-reconciliation
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BankReconciliation'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/capacity-changes/:
     get:
       operationId: capacity_changes_list
@@ -3677,6 +5344,122 @@ paths:
               schema:
                 $ref: '#/components/schemas/CapacityChange'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/closed-months/:
+    get:
+      operationId: closed_months_list
+      description: Closed months. Nothing can be dated in a closed month, or before
+        it. A late entry falls on the first open day.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - closed-months
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedClosedMonthRowList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+    post:
+      operationId: closed_months_create
+      description: Close a month. A closed month never changes, and cannot be opened
+        again. A late entry falls in the next month.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - closed-months
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BooksClosingRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ClosedMonthRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
           headers:
             Unknown-Fields:
               $ref: '#/components/headers/Unknown-Fields'
@@ -6289,7 +8072,7 @@ paths:
     get:
       operationId: defaults_list
       description: 'Payment default (103.7). Its states are: overdue, levied, paid,
-        closed, mistaken.'
+        closed, mistaken, written_off.'
       parameters:
       - in: header
         name: Prefer
@@ -6348,7 +8131,7 @@ paths:
     get:
       operationId: defaults_retrieve
       description: 'Payment default (103.7). Its states are: overdue, levied, paid,
-        closed, mistaken.'
+        closed, mistaken, written_off.'
       parameters:
       - in: header
         name: Prefer
@@ -6587,7 +8370,7 @@ paths:
     get:
       operationId: defaults_documents_retrieve
       description: 'Payment default (103.7). Its states are: overdue, levied, paid,
-        closed, mistaken.'
+        closed, mistaken, written_off.'
       parameters:
       - in: header
         name: Prefer
@@ -6634,11 +8417,11 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
-  /api/v1/defaults/{number}/levy/:
+  /api/v1/defaults/{number}/give-back/:
     post:
-      operationId: defaults_levy_create
-      description: Share the default charge. After 10 business days, and once its
-        security is realised.
+      operationId: defaults_give_back_create
+      description: Put back unneeded cash. Cash that was drawn, but pays nothing,
+        is collateral again.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -6668,6 +8451,67 @@ paths:
           multipart/form-data:
             schema:
               $ref: '#/components/schemas/CasesNoteRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaymentDefault'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/defaults/{number}/levy/:
+    post:
+      operationId: defaults_levy_create
+      description: Share the default charge. After 10 business days, and once its
+        security is realised and set off.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - defaults
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DefaultsLevyRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/DefaultsLevyRequest'
       security:
       - token: []
       responses:
@@ -7035,6 +8879,144 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/defaults/{number}/undo-write-off/:
+    post:
+      operationId: defaults_undo_write_off_create
+      description: Undo the write-off. The debt bears interest as if it had never
+        been.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - defaults
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaymentDefault'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/defaults/{number}/write-off/:
+    post:
+      operationId: defaults_write_off_create
+      description: Write off. All that is outstanding is written off, with the charges
+        not yet billed, once an approver agrees. Interest stops. The debtor still
+        owes it, and can read your reasons.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - defaults
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaymentDefault'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
@@ -7754,6 +9736,175 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/DemandWaiver'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/deposits/:
+    get:
+      operationId: deposits_list
+      description: Deposits and fees. What the ledger holds for each cash security
+        and application. Quote the case's number with a payment.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - deposits
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedDepositFullList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/deposits/{id}/list-again/:
+    post:
+      operationId: deposits_list_again_create
+      description: List as missing. It was recorded as needing nothing.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - deposits
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CreditWhyRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DepositFull'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/deposits/{id}/take-out/:
+    post:
+      operationId: deposits_take_out_create
+      description: Take a receipt out. It goes back to the unmatched receipts, where
+        it can be returned, voided or moved. A repayment of it that is still to be
+        paid is cancelled. What has been paid back or drawn is billed to the payer.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - deposits
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CreditHeldReceiptRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DepositFull'
           description: ''
           headers:
             Unknown-Fields:
@@ -10852,6 +13003,121 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/gst/:
+    get:
+      operationId: gst_list
+      description: GST report. Tax collected on charges and paid on payments, when
+        billed. A positive net is owed to the government.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: from_date
+        schema:
+          type: string
+          format: date
+          nullable: true
+        description: From
+      - in: query
+        name: to_date
+        schema:
+          type: string
+          format: date
+          nullable: true
+        description: To
+      tags:
+      - gst
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/GstRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/gst-documents/:
+    get:
+      operationId: gst_documents_list
+      description: GST by document. The tax on each statement, invoice and fee.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: from_date
+        schema:
+          type: string
+          format: date
+          nullable: true
+        description: From
+      - in: query
+        name: participant
+        schema:
+          type: string
+          maxLength: 200
+        description: Participant ID
+      - in: query
+        name: to_date
+        schema:
+          type: string
+          format: date
+          nullable: true
+        description: To
+      tags:
+      - gst-documents
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/GstDocumentRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/information-requests/:
     get:
       operationId: information_requests_list
@@ -11795,6 +14061,279 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/journal/:
+    get:
+      operationId: journal_list
+      description: Journal. Every posting, by its date in the books. The postings
+        of one journal add up to nothing.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: account
+        schema:
+          type: string
+          x-spec-enum-id: cff410a5adadcfa7
+          enum:
+          - bad_debts
+          - bank
+          - bank_charges
+          - collateral
+          - contributions
+          - defaults
+          - gst
+          - other_funds
+          - participants
+          - pool
+          - revenue
+          - revenue:fees
+          - revenue:interest
+          - revenue:other
+          - revenue:trading_charge
+          - tariff
+          - unmatched
+        description: |-
+          Account
+
+          * `participants` - Participants' accounts
+          * `bank` - Bank
+          * `unmatched` - Unmatched receipts
+          * `pool` - Pool clearing
+          * `revenue:trading_charge` - Revenue: trading charge
+          * `revenue:fees` - Revenue: fees
+          * `revenue:interest` - Revenue: interest and late charges
+          * `revenue:other` - Revenue: adjustments and recovered costs
+          * `revenue` - Revenue: posted without a kind
+          * `defaults` - Default charges
+          * `tariff` - Transmission tariff
+          * `contributions` - Owners' contributions
+          * `gst` - GST
+          * `collateral` - Cash collateral
+          * `bad_debts` - Debts written off
+          * `bank_charges` - Bank charges and interest
+          * `other_funds` - The ISO's other funds
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: from_date
+        schema:
+          type: string
+          format: date
+        description: From
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: participant
+        schema:
+          type: string
+        description: Participant ID
+      - in: query
+        name: reference
+        schema:
+          type: string
+        description: Reference
+      - in: query
+        name: to_date
+        schema:
+          type: string
+          format: date
+        description: To
+      tags:
+      - journal
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedPostingFullList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/journal-export/:
+    get:
+      operationId: journal_export_retrieve
+      description: The journal as CSV under the ISO's general-ledger codes. It is
+        refused if an account that it needs has none.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: from_date
+        schema:
+          type: string
+          format: date
+          nullable: true
+        description: From
+      - in: query
+        name: layout
+        schema:
+          enum:
+          - detail
+          - summed
+          - ''
+          type: string
+          x-spec-enum-id: 1fef7e5101797711
+        description: |-
+          * `detail` - Every posting
+          * `summed` - Summed by code
+      - in: query
+        name: to_date
+        schema:
+          type: string
+          format: date
+          nullable: true
+        description: To
+      tags:
+      - journal-export
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            text/csv:
+              schema:
+                type: string
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/ledger-codes/:
+    get:
+      operationId: ledger_codes_list
+      description: The code that each account has in the ISO's own general ledger.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - ledger-codes
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/LedgerCodeRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+    post:
+      operationId: ledger_codes_create
+      description: Set a code. The journal export gives each posting the code of its
+        account. Several accounts may share a code.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - ledger-codes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BooksCodeRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LedgerCodeRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/load-shares/:
     get:
       operationId: load_shares_list
@@ -12054,6 +14593,305 @@ paths:
               $ref: '#/components/headers/Preference-Applied'
             Idempotent-Replayed:
               $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/missing-deposits/:
+    get:
+      operationId: missing_deposits_list
+      description: Deposits and fees not in the ledger. The ISO has relied on this
+        money, but the ledger does not hold it for its case. Nothing moves until you
+        say.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - missing-deposits
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedMissingDepositFullList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/missing-deposits/{id}/bring-forward/:
+    post:
+      operationId: missing_deposits_bring_forward_create
+      description: Bring forward. For money that reached the bank before the ledger
+        began, and is in no receipt. An approver must agree. Any that the case no
+        longer calls for is then owed back.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - missing-deposits
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CreditBroughtForwardRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MissingDepositFull'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/missing-deposits/{id}/excuse/:
+    post:
+      operationId: missing_deposits_excuse_create
+      description: Needs nothing. It leaves this list, and nothing is posted. If it
+        still counts as cover, an approver must agree.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - missing-deposits
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CreditWhyRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MissingDepositFull'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/missing-deposits/{id}/move/:
+    post:
+      operationId: missing_deposits_move_create
+      description: Move a receipt. A debt that the receipt paid is owed again from
+        its due date, and may bear interest.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - missing-deposits
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CreditFoundReceiptRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MissingDepositFull'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/month-end/:
+    get:
+      operationId: month_end_retrieve
+      description: The checklist for closing a month.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: period
+        schema:
+          type: string
+        description: By default, the next month to close
+      tags:
+      - month-end
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Checklist'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
@@ -13329,6 +16167,239 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/open-items/:
+    get:
+      operationId: open_items_list
+      description: Every account's statements, invoices and refunds, settled or not.
+        Positive is owed to the ISO.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: account
+        schema:
+          type: string
+        description: A participant ID, or an organisation's reference.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: payable
+        schema:
+          type: boolean
+      - in: query
+        name: reference
+        schema:
+          type: string
+      - in: query
+        name: settled
+        schema:
+          type: boolean
+      - in: query
+        name: withheld
+        schema:
+          type: boolean
+      tags:
+      - open-items
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedLedgerItemList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/open-items/{id}/:
+    get:
+      operationId: open_items_retrieve
+      description: Every account's statements, invoices and refunds, settled or not.
+        Positive is owed to the ISO.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - open-items
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LedgerItem'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/open-items/{id}/cancel-refund/:
+    post:
+      operationId: open_items_cancel_refund_create
+      description: Cancel the refund. What has not been paid of it is a prepayment
+        again.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - open-items
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LedgerReversalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LedgerItem'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/open-items/{id}/withhold/:
+    post:
+      operationId: open_items_withhold_create
+      description: Withhold or let go.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - open-items
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LedgerWithholdingRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LedgerItem'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/organisations/:
     get:
       operationId: organisations_list
@@ -14376,10 +17447,803 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/payment-run-items/:
+    get:
+      operationId: payment_run_items_list
+      description: The items of payment runs. Preparing a run again gives its items
+        new IDs.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: run
+        schema:
+          type: string
+      tags:
+      - payment-run-items
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedPayoutItemList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/payment-run-items/{id}/leave-out/:
+    post:
+      operationId: payment_run_items_leave_out_create
+      description: Leave out. It stays owed, and the next run takes it.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - payment-run-items
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PayoutsLeavingOutRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PayoutItem'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/payment-run-items/{id}/put-back/:
+    post:
+      operationId: payment_run_items_put_back_create
+      description: Pay in full.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - payment-run-items
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PayoutItem'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/payment-run-items/{id}/withhold/:
+    post:
+      operationId: payment_run_items_withhold_create
+      description: Withhold. Once the run is approved, the amount stays withheld until
+        it is let go on the payment list.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - payment-run-items
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PayoutsWithholdingRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PayoutItem'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/payment-runs/:
+    get:
+      operationId: payment_runs_list
+      description: Payment runs (103.4(20)(4)), newest first.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: status
+        schema:
+          type: string
+          x-spec-enum-id: f59b91b86157b9a0
+          enum:
+          - approved
+          - cancelled
+          - draft
+          - rejected
+          - waiting
+        description: |-
+          * `draft` - Draft
+          * `waiting` - Waiting
+          * `approved` - Approved
+          * `rejected` - Rejected
+          * `cancelled` - Cancelled
+      tags:
+      - payment-runs
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedPaymentRunList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+    post:
+      operationId: payment_runs_create
+      description: Prepare a payment run. Overdue debts are set off at once. Nothing
+        is paid until a second person approves the run.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - payment-runs
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PayoutsRunRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WholePaymentRun'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/payment-runs/{number}/:
+    get:
+      operationId: payment_runs_retrieve
+      description: Payment runs (103.4(20)(4)), newest first.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      tags:
+      - payment-runs
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WholePaymentRun'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/payment-runs/{number}/approve/:
+    post:
+      operationId: payment_runs_approve_create
+      description: Approve. It posts a payment to each payee, and is refused if anything
+        has changed since you read the run.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      tags:
+      - payment-runs
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PayoutsApprovalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WholePaymentRun'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/payment-runs/{number}/cancel/:
+    post:
+      operationId: payment_runs_cancel_create
+      description: Cancel the run. Nothing is paid, and its items are free for another
+        run.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      tags:
+      - payment-runs
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PayoutsReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WholePaymentRun'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/payment-runs/{number}/download/:
+    post:
+      operationId: payment_runs_download_create
+      description: Download the payment file. It is ISO 20022 pain.001.001.09, with
+        account numbers in clear. Each download is audited.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      tags:
+      - payment-runs
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/xml:
+              schema:
+                type: string
+                format: binary
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/payment-runs/{number}/prepare-again/:
+    post:
+      operationId: payment_runs_prepare_again_create
+      description: Prepare again. It is drafted afresh from the ledger. What was left
+        out or withheld stays so.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      tags:
+      - payment-runs
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PayoutsRunRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WholePaymentRun'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/payment-runs/{number}/reject/:
+    post:
+      operationId: payment_runs_reject_create
+      description: Reject. Nothing is paid, and its items are free for another run.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      tags:
+      - payment-runs
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PayoutsReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WholePaymentRun'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/payment-runs/{number}/submit/:
+    post:
+      operationId: payment_runs_submit_create
+      description: Send for approval.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      tags:
+      - payment-runs
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WholePaymentRun'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/payment-runs/{number}/void/:
+    post:
+      operationId: payment_runs_void_create
+      description: Cancel the approved run. Only for a run that was never sent, or
+        that the bank refused. What it paid is owed again.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      tags:
+      - payment-runs
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PayoutsReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WholePaymentRun'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/payments/:
     get:
       operationId: payments_list
       description: What the ISO has received from you (positive) and paid to you (negative).
+        `kind` marks what is not cash.
       parameters:
       - in: header
         name: Prefer
@@ -15593,6 +19457,713 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/receipts/:
+    get:
+      operationId: receipts_list
+      description: Every receipt (positive) and payment (negative), with the set-offs,
+        write-offs and reversals among them.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: account
+        schema:
+          type: string
+        description: A participant ID, or an organisation's reference.
+      - in: query
+        name: cleared
+        schema:
+          type: boolean
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: date_from
+        schema:
+          type: string
+          format: date
+        description: From
+      - in: query
+        name: date_to
+        schema:
+          type: string
+          format: date
+        description: To
+      - in: query
+        name: kind
+        schema:
+          type: string
+          x-spec-enum-id: b9718ba4ff885f96
+          enum:
+          - bank_entry
+          - cancellation
+          - collateral
+          - part
+          - payout
+          - realised
+          - receipt
+          - set_off
+          - write_off
+        description: |-
+          * `receipt` - Receipt
+          * `part` - Part of a receipt
+          * `realised` - Security realised
+          * `collateral` - Cash collateral drawn
+          * `payout` - Paid by the ISO
+          * `set_off` - Set-off
+          * `write_off` - Written off
+          * `cancellation` - Refund cancelled
+          * `bank_entry` - Bank entry
+      - in: query
+        name: left_over
+        schema:
+          type: boolean
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: reference
+        schema:
+          type: string
+      - in: query
+        name: status
+        schema:
+          type: string
+          x-spec-enum-id: 953151b68a598ae0
+          enum:
+          - returned
+          - reversal
+          - split
+          - standing
+          - voided
+        description: |-
+          * `standing` - Standing
+          * `split` - Split
+          * `voided` - Voided
+          * `returned` - Returned
+          * `reversal` - Reversal
+      - in: query
+        name: unmatched
+        schema:
+          type: boolean
+      tags:
+      - receipts
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedReceiptList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+    post:
+      operationId: receipts_create
+      description: Enter a receipt.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - receipts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LedgerReceiptRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FullReceipt'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/receipts/{id}/:
+    get:
+      operationId: receipts_retrieve
+      description: Every receipt (positive) and payment (negative), with the set-offs,
+        write-offs and reversals among them.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - receipts
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FullReceipt'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/receipts/{id}/match/:
+    post:
+      operationId: receipts_match_create
+      description: Match. It goes on an account, or toward an awaited deposit or fee,
+        as of the day on which it was received.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - receipts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LedgerPlaceRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FullReceipt'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/receipts/{id}/move/:
+    post:
+      operationId: receipts_move_create
+      description: Move. A matched receipt goes to another account, or toward something
+        else on the same one.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - receipts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LedgerMoveRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FullReceipt'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/receipts/{id}/refund/:
+    post:
+      operationId: receipts_refund_create
+      description: Refund. What a receipt has left over becomes an item that the ISO
+        owes, which a payment run pays.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - receipts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LedgerRefundRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LedgerItem'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/receipts/{id}/return/:
+    post:
+      operationId: receipts_return_create
+      description: Record a return. This is for a receipt or a payment that went through
+        the bank, and then went back.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - receipts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LedgerReturnRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FullReceipt'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/receipts/{id}/reverse/:
+    post:
+      operationId: receipts_reverse_create
+      description: Reverse. The receipt goes back to the unmatched queue.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - receipts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LedgerReversalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FullReceipt'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/receipts/{id}/split/:
+    post:
+      operationId: receipts_split_create
+      description: Split. The receipt is replaced by a part for each account. Splitting
+        it again replaces those parts.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - receipts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LedgerSplitRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FullReceipt'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/receipts/{id}/suggestions/:
+    get:
+      operationId: receipts_suggestions_list
+      description: The accounts that an unmatched receipt may belong to, the likeliest
+        first.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - receipts
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/MatchSuggestion'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/receipts/{id}/void/:
+    post:
+      operationId: receipts_void_create
+      description: Void. This is for a receipt or a payment that never went through
+        the bank.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - receipts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LedgerReversalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FullReceipt'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
@@ -17267,6 +21838,155 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/remittances/:
+    get:
+      operationId: remittances_list
+      description: A remittance advice for each payment that the ISO has made through
+        a run, newest first.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: participant
+        schema:
+          type: string
+      - in: query
+        name: run
+        schema:
+          type: string
+      tags:
+      - remittances
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedPayoutList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/remittances/{reference}/:
+    get:
+      operationId: remittances_retrieve
+      description: A remittance advice for each payment that the ISO has made through
+        a run, newest first.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: reference
+        schema:
+          type: string
+          title: End-to-end ID
+        required: true
+      tags:
+      - remittances
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Payout'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/remittances/{reference}/pdf/:
+    get:
+      operationId: remittances_pdf_retrieve
+      description: The advice as a file.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: reference
+        schema:
+          type: string
+          title: End-to-end ID
+        required: true
+      tags:
+      - remittances
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/reserve-commitments/:
     get:
       operationId: reserve_commitments_list
@@ -18444,11 +23164,141 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/revenue/:
+    get:
+      operationId: revenue_list
+      description: Revenue by kind. What the ISO earned before tax, by the day on
+        which it was billed.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: from_date
+        schema:
+          type: string
+          format: date
+          nullable: true
+        description: From
+      - in: query
+        name: to_date
+        schema:
+          type: string
+          format: date
+          nullable: true
+        description: To
+      tags:
+      - revenue
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/RevenueRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/revenue-entries/:
+    get:
+      operationId: revenue_entries_list
+      description: Revenue entries. What each statement, invoice and fee earned before
+        tax.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: from_date
+        schema:
+          type: string
+          format: date
+          nullable: true
+        description: From
+      - in: query
+        name: kind
+        schema:
+          enum:
+          - trading_charge
+          - fees
+          - interest
+          - other
+          - ''
+          type: string
+          x-spec-enum-id: cb3b0f316ca89638
+        description: |-
+          Kind
+
+          * `trading_charge` - Trading charge
+          * `fees` - Fees
+          * `interest` - Interest and late charges
+          * `other` - Adjustments and recovered costs
+      - in: query
+        name: to_date
+        schema:
+          type: string
+          format: date
+          nullable: true
+        description: To
+      tags:
+      - revenue-entries
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/RevenueEntryRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/search/:
     get:
       operationId: search_list
-      description: The participants, assets, cases, instructions and statements that
-        match, up to 15 of each.
+      description: |-
+        The participants, assets, cases, instructions and statements that match, up to 15 of each.
+
+        Staff who read the ledger also find an account by its reference, and a payment by its bank reference.
       parameters:
       - in: header
         name: Prefer
@@ -19070,7 +23920,8 @@ paths:
   /api/v1/securities/{number}/release/:
     post:
       operationId: securities_release_create
-      description: Release.
+      description: Release. Cash that the ledger holds for it is paid back in a payment
+        run.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -19567,8 +24418,8 @@ paths:
   /api/v1/security-demands/{number}/meet/:
     post:
       operationId: security_demands_meet_create
-      description: Record as met. For a prepayment. Accepting enough security meets
-        a demand by itself.
+      description: Record as met. Enough security, or a prepayment in the ledger,
+        meets a demand by itself.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -22389,6 +27240,54 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/trial-balance/:
+    get:
+      operationId: trial_balance_list
+      description: Trial balance. The balance of each of the ISO's accounts at the
+        end of a day.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: as_of
+        schema:
+          type: string
+          format: date
+          nullable: true
+        description: As of the end of
+      tags:
+      - trial-balance
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/DatedTrialBalanceRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/unsecured-credit/:
     get:
       operationId: unsecured_credit_list
@@ -25041,6 +29940,90 @@ components:
             x-spec-enum-id: a1def3232ac799f5
       required:
       - roles
+    Activity:
+      type: object
+      properties:
+        participant:
+          type: string
+        name:
+          type: string
+        from_date:
+          type: string
+          format: date
+        to_date:
+          type: string
+          format: date
+        account:
+          allOf:
+          - $ref: '#/components/schemas/ActivityPart'
+          description: Positive is owed to the ISO.
+        cash_collateral:
+          allOf:
+          - $ref: '#/components/schemas/ActivityPart'
+          description: Positive is held by the ISO.
+      required:
+      - account
+      - cash_collateral
+      - from_date
+      - name
+      - participant
+      - to_date
+    ActivityPart:
+      type: object
+      properties:
+        opening_balance:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        entries:
+          type: array
+          items:
+            $ref: '#/components/schemas/ActivityRow'
+        closing_balance:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+      required:
+      - closing_balance
+      - entries
+      - opening_balance
+    ActivityRow:
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Date
+        reference:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Reference
+        description:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Description
+        amount:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Amount
+        balance:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Balance
+      required:
+      - amount
+      - balance
+      - date
+      - description
+      - reference
     AddressChange:
       type: object
       properties:
@@ -25158,6 +30141,112 @@ components:
       - state
       - status
       - title
+    AgedAccountRow:
+      type: object
+      properties:
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+          description: ID
+        name:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Name
+        not_due:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Not yet due
+        to_30_days:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: 1 to 30 days late
+        to_60_days:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: 31 to 60
+        over_60_days:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Over 60
+        prepaid:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Prepaid
+        balance:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Balance
+      required:
+      - balance
+      - name
+      - not_due
+      - over_60_days
+      - participant
+      - prepaid
+      - to_30_days
+      - to_60_days
+    AgedItemRow:
+      type: object
+      properties:
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+          description: ID
+        name:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Name
+        reference:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Reference
+        description:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Description
+        due_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Due
+        band:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Age
+        outstanding:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Outstanding
+      required:
+      - band
+      - description
+      - due_date
+      - name
+      - outstanding
+      - participant
+      - reference
     AgentAppointment:
       type: object
       properties:
@@ -25379,6 +30468,15 @@ components:
         fee_reference:
           type: string
           readOnly: true
+        fee_received:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          readOnly: true
+        how_to_pay:
+          type: string
+          description: Where to pay the fee if it is still to come, and what to quote.
+          readOnly: true
       required:
       - activities
       - address
@@ -25388,9 +30486,11 @@ components:
       - contact_phone
       - estimate_mwh
       - fee
+      - fee_received
       - fee_reference
       - gst_exempt
       - gst_number
+      - how_to_pay
       - intended_assets
       - metering_agreement
       - moves
@@ -26177,6 +31277,355 @@ components:
       - id
       - organisation
       - summary
+    AwaitedMoney:
+      type: object
+      properties:
+        account:
+          type: string
+          readOnly: true
+        number:
+          type: string
+          description: Give this as `pays`.
+        title:
+          type: string
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          description: What is still to come.
+      required:
+      - account
+      - amount
+      - number
+      - title
+    BankBalanceRow:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: At the end of
+        amount:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Balance
+        source:
+          type: string
+          readOnly: true
+          nullable: true
+          description: From
+        withdrawn_because:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Withdrawn because
+      required:
+      - amount
+      - date
+      - id
+      - source
+      - withdrawn_because
+    BankDetails:
+      type: object
+      properties:
+        number:
+          type: string
+        participant:
+          type: string
+          readOnly: true
+        name:
+          type: string
+        holder:
+          type: string
+        institution:
+          type: string
+        transit:
+          type: string
+        masked_account:
+          type: string
+        letter:
+          type: string
+        status:
+          type: string
+          description: waiting, approved, rejected, withdrawn, replaced or stopped
+        entered_at:
+          type: string
+          format: date-time
+        entered_by:
+          type: string
+        approved_at:
+          type: string
+          format: date-time
+          nullable: true
+        approved_by:
+          type: string
+        ended_at:
+          type: string
+          format: date-time
+          nullable: true
+        ended_because:
+          type: string
+      required:
+      - approved_at
+      - approved_by
+      - ended_at
+      - ended_because
+      - entered_at
+      - entered_by
+      - holder
+      - institution
+      - letter
+      - masked_account
+      - name
+      - number
+      - participant
+      - status
+      - transit
+    BankDifference:
+      type: object
+      properties:
+        cause:
+          type: string
+        date:
+          type: string
+          format: date
+        reference:
+          type: string
+        party:
+          type: string
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          description: What it adds to the bank's balance to reach the ledger's.
+      required:
+      - amount
+      - cause
+      - date
+      - party
+      - reference
+    BankFileRow:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        name:
+          type: string
+          readOnly: true
+          nullable: true
+          description: File
+        format:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Format
+        loaded_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          description: Loaded
+        line_count:
+          type: integer
+          readOnly: true
+          nullable: true
+          description: Lines
+        struck_because:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Struck out because
+      required:
+      - format
+      - id
+      - line_count
+      - loaded_at
+      - name
+      - struck_because
+    BankLineFull:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Line
+        date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Date
+        reference:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Reference
+        party:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Payer or payee
+        amount:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Amount
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Status
+        file:
+          type: integer
+          readOnly: true
+        sender_reference:
+          type: string
+          readOnly: true
+        memo:
+          type: string
+          readOnly: true
+        note:
+          type: string
+          readOnly: true
+        payments:
+          type: array
+          items:
+            type: string
+      required:
+      - amount
+      - date
+      - file
+      - id
+      - memo
+      - note
+      - number
+      - party
+      - payments
+      - reference
+      - sender_reference
+      - status
+    BankReconciliation:
+      type: object
+      properties:
+        day:
+          type: string
+          format: date
+        bank_balance:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          nullable: true
+        ledger_balance:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        unexplained:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          nullable: true
+          description: Positive if the bank has more than the ledger explains.
+        waiting_lines:
+          type: integer
+        differences:
+          type: array
+          items:
+            $ref: '#/components/schemas/BankDifference'
+      required:
+      - bank_balance
+      - day
+      - differences
+      - ledger_balance
+      - unexplained
+      - waiting_lines
+    BankingBankBalanceRequest:
+      type: object
+      properties:
+        day:
+          type: string
+          format: date
+          description: At the end of
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
+          description: Balance. Negative if the account is overdrawn
+        is_opening:
+          type: boolean
+          description: This is the first balance, and every payment up to that day
+            is in it
+      required:
+      - amount
+      - day
+    BankingExplanationRequest:
+      type: object
+      properties:
+        meaning:
+          enum:
+          - payment
+          - return
+          - receipt
+          - charge
+          - transfer
+          - duplicate
+          type: string
+          x-spec-enum-id: 229def07399586af
+          description: |-
+            It is
+
+            * `payment` - A payment or receipt that the ledger already has
+            * `return` - The return of a payment or receipt
+            * `receipt` - A new receipt
+            * `charge` - A bank fee or interest
+            * `transfer` - The ISO's own transfer
+            * `duplicate` - A duplicate of another line
+        references:
+          type: string
+          description: Reference. Of the payment, the payment run or the other line.
+            For several payments, put each on its own line
+          maxLength: 10000
+        note:
+          type: string
+          maxLength: 300
+      required:
+      - meaning
+    BankingOpeningFundsRequest:
+      type: object
+      properties:
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
+          description: It replaces any that was set before. Zero leaves none
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 200
+      required:
+      - amount
+      - reason
+    BankingStrikingRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 300
+      required:
+      - reason
     Block:
       type: object
       properties:
@@ -26213,6 +31662,70 @@ components:
       required:
       - mw
       - price
+    BooksClosingRequest:
+      type: object
+      properties:
+        period:
+          type: string
+          minLength: 1
+          description: Month
+        reason:
+          type: string
+          description: Needed if the bank is not reconciled. The approver reads it
+          maxLength: 1000
+        with_earlier:
+          type: boolean
+          description: Close every earlier month with it. Only the first closing can
+      required:
+      - period
+    BooksCodeRequest:
+      type: object
+      properties:
+        account:
+          enum:
+          - participants
+          - bank
+          - unmatched
+          - pool
+          - revenue:trading_charge
+          - revenue:fees
+          - revenue:interest
+          - revenue:other
+          - revenue
+          - defaults
+          - tariff
+          - contributions
+          - gst
+          - collateral
+          - bad_debts
+          - bank_charges
+          - other_funds
+          type: string
+          description: |-
+            * `participants` - Participants' accounts
+            * `bank` - Bank
+            * `unmatched` - Unmatched receipts
+            * `pool` - Pool clearing
+            * `revenue:trading_charge` - Revenue: trading charge
+            * `revenue:fees` - Revenue: fees
+            * `revenue:interest` - Revenue: interest and late charges
+            * `revenue:other` - Revenue: adjustments and recovered costs
+            * `revenue` - Revenue: posted without a kind
+            * `defaults` - Default charges
+            * `tariff` - Transmission tariff
+            * `contributions` - Owners' contributions
+            * `gst` - GST
+            * `collateral` - Cash collateral
+            * `bad_debts` - Debts written off
+            * `bank_charges` - Bank charges and interest
+            * `other_funds` - The ISO's other funds
+          x-spec-enum-id: f4ca3b635551bac7
+        code:
+          type: string
+          description: General-ledger code. Leave empty to take the code away
+          maxLength: 40
+      required:
+      - account
     Calendar:
       type: object
       properties:
@@ -26425,6 +31938,67 @@ components:
       - code
       - name
       - working
+    Checklist:
+      type: object
+      properties:
+        period:
+          type: string
+        is_balanced:
+          type: boolean
+        debits:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        credits:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        is_reconciled:
+          type: boolean
+        bank_balance:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          nullable: true
+          description: Null if no statement gives it.
+        ledger_balance:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        unexplained:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          nullable: true
+        waiting_lines:
+          type: integer
+          description: Lines of the bank's statements that wait for staff.
+        unmatched_count:
+          type: integer
+        unmatched_amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        unconfirmed_count:
+          type: integer
+        unconfirmed_amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+      required:
+      - bank_balance
+      - credits
+      - debits
+      - is_balanced
+      - is_reconciled
+      - ledger_balance
+      - period
+      - unconfirmed_amount
+      - unconfirmed_count
+      - unexplained
+      - unmatched_amount
+      - unmatched_count
+      - waiting_lines
     ClaimsAssessmentRequest:
       type: object
       properties:
@@ -26484,6 +32058,60 @@ components:
       - claimed
       - event
       - explanation
+    ClosedMonthRow:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        period:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Month
+        closed_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          description: Closed
+        closed_by:
+          type: string
+          readOnly: true
+          nullable: true
+          description: By
+        ledger_balance:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Bank, in the ledger
+        bank_balance:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: On the statement
+        unexplained:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Unexplained
+        reason:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Reason
+      required:
+      - bank_balance
+      - closed_at
+      - closed_by
+      - id
+      - ledger_balance
+      - period
+      - reason
+      - unexplained
     CommitmentRow:
       type: object
       properties:
@@ -27138,9 +32766,29 @@ components:
           type: string
           format: date
           nullable: true
-          description: Expiry date
+          description: Expiry date. This is ignored for cash
       required:
       - new_amount
+    CreditBroughtForwardRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          description: Reason. Only staff read this
+          maxLength: 10000
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
+        day:
+          type: string
+          format: date
+          description: Received on
+      required:
+      - amount
+      - day
+      - reason
     CreditChangeRequest:
       type: object
       properties:
@@ -27226,6 +32874,36 @@ components:
           description: New due date
       required:
       - due_date
+    CreditFoundReceiptRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          description: Reason. Only staff read this
+          maxLength: 10000
+        receipt:
+          type: string
+          minLength: 1
+          description: Through the API, its bank reference
+      required:
+      - reason
+      - receipt
+    CreditHeldReceiptRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          description: Reason. Only staff read this
+          maxLength: 10000
+        receipt:
+          type: string
+          minLength: 1
+          description: Through the API, its bank reference
+      required:
+      - reason
+      - receipt
     CreditInformationRequest:
       type: object
       properties:
@@ -27526,6 +33204,7 @@ components:
           type: string
           format: date
           nullable: true
+          description: Cash does not expire, so this is ignored for it
       required:
       - amount
       - form
@@ -27548,6 +33227,16 @@ components:
           pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
       required:
       - amount
+    CreditWhyRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          description: Reason. Only staff read this
+          maxLength: 10000
+      required:
+      - reason
     DailyOutageRow:
       type: object
       properties:
@@ -27589,6 +33278,36 @@ components:
       - cover
       - date
       - obligation
+    DatedTrialBalanceRow:
+      type: object
+      properties:
+        title:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Account
+        account:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Key
+        debit:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Debit
+        credit:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Credit
+      required:
+      - account
+      - credit
+      - debit
+      - title
     Deadline:
       type: object
       properties:
@@ -27703,13 +33422,31 @@ components:
       required:
       - amount
       - description
+    DefaultsLevyRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          description: Note
+          maxLength: 10000
+        documents:
+          type: array
+          items:
+            type: string
+            format: binary
+          description: pdf, png, jpg, jpeg, docx, xlsx, csv, txt; up to 20 MB each
+        item:
+          type: string
+          description: Statement. It is shared in its own period. By default, the
+            oldest
     DefaultsRealisingRequest:
       type: object
       properties:
         security:
           type: string
           minLength: 1
-          description: As much is drawn as is outstanding
+          description: It is drawn for the debts, their interest to today, late charges
+            and costs
         restore:
           type: boolean
           description: Demand that it be restored within two business days
@@ -27848,6 +33585,87 @@ components:
       - service
       - state
       - status
+      - title
+    DepositCandidate:
+      type: object
+      description: A receipt that might be a missing deposit or fee.
+      properties:
+        reference:
+          type: string
+        date:
+          type: string
+          format: date
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        why:
+          type: string
+        effect:
+          type: string
+          description: What moving it would do.
+      required:
+      - amount
+      - date
+      - effect
+      - reference
+      - why
+    DepositFull:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Case
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Account
+        title:
+          type: string
+          readOnly: true
+          nullable: true
+          description: For
+        state:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Status
+        amount:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Called for
+        held:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: In the ledger
+        awaited:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: To come
+        account:
+          type: string
+          readOnly: true
+      required:
+      - account
+      - amount
+      - awaited
+      - held
+      - id
+      - number
+      - participant
+      - state
       - title
     DeregistrationNotice:
       type: object
@@ -29003,6 +34821,266 @@ components:
       - description
       - key
       - kind
+    FullReceipt:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        reference:
+          type: string
+          title: Bank reference
+          maxLength: 100
+        date:
+          type: string
+          format: date
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        payer:
+          type: string
+          maxLength: 200
+        memo:
+          type: string
+          maxLength: 200
+        kind:
+          type: string
+          description: One of receipt, part, realised, collateral, payout, set_off,
+            write_off, cancellation, bank_entry.
+        status:
+          type: string
+          description: One of standing, split, voided, returned, reversal.
+        description:
+          type: string
+          readOnly: true
+        account:
+          type: string
+          readOnly: true
+          nullable: true
+        account_name:
+          type: string
+          nullable: true
+        pays:
+          type: string
+          description: The numbers of the items that it pays first, over its memo.
+        held_for:
+          type: string
+          description: The security or application that it is for.
+          maxLength: 40
+        paid:
+          type: array
+          items:
+            $ref: '#/components/schemas/PaidItem'
+          readOnly: true
+          description: What it now has on each item.
+        set_aside:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          description: 'What cannot pay debts: refunded, held apart or undone.'
+        unapplied:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          description: What is held as a prepayment.
+        origin:
+          type: integer
+          nullable: true
+          description: What it is part of, undoes or offsets.
+        batch:
+          type: string
+          description: The number of the payment run that it was sent in.
+          maxLength: 40
+        cleared_date:
+          type: string
+          format: date
+          nullable: true
+          description: The day on which the bank's statement shows it.
+        parts:
+          type: array
+          items:
+            $ref: '#/components/schemas/Receipt'
+          readOnly: true
+        journals:
+          type: array
+          items:
+            $ref: '#/components/schemas/ReceiptJournal'
+          readOnly: true
+        corrections:
+          type: array
+          items:
+            $ref: '#/components/schemas/ReceiptCorrection'
+      required:
+      - account
+      - account_name
+      - amount
+      - corrections
+      - date
+      - description
+      - id
+      - journals
+      - kind
+      - paid
+      - parts
+      - reference
+      - status
+      - unapplied
+    GstDocumentRow:
+      type: object
+      properties:
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+          description: ID
+        name:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Name
+        gst_number:
+          type: string
+          readOnly: true
+          nullable: true
+          description: GST number
+        taxable_charges:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Taxable charges
+        exempt_charges:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Exempt charges
+        collected:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: GST collected
+        taxable_payments:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Taxable payments
+        exempt_payments:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Exempt payments
+        paid:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: GST paid
+        net:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Net GST
+        date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Date
+        reference:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Reference
+      required:
+      - collected
+      - date
+      - exempt_charges
+      - exempt_payments
+      - gst_number
+      - name
+      - net
+      - paid
+      - participant
+      - reference
+      - taxable_charges
+      - taxable_payments
+    GstRow:
+      type: object
+      properties:
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+          description: ID
+        name:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Name
+        gst_number:
+          type: string
+          readOnly: true
+          nullable: true
+          description: GST number
+        taxable_charges:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Taxable charges
+        exempt_charges:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Exempt charges
+        collected:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: GST collected
+        taxable_payments:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Taxable payments
+        exempt_payments:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Exempt payments
+        paid:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: GST paid
+        net:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Net GST
+      required:
+      - collected
+      - exempt_charges
+      - exempt_payments
+      - gst_number
+      - name
+      - net
+      - paid
+      - participant
+      - taxable_charges
+      - taxable_payments
     Hour:
       type: object
       properties:
@@ -29580,6 +35658,234 @@ components:
       - roles
       - secret
       - user
+    LedgerAccount:
+      type: object
+      properties:
+        account:
+          type: string
+          readOnly: true
+        name:
+          type: string
+        reference:
+          type: string
+        balance:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          description: Positive is owed to the ISO.
+        collateral:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          description: The cash held as security, which is no part of the balance.
+      required:
+      - account
+      - balance
+      - collateral
+      - name
+      - reference
+    LedgerCodeRow:
+      type: object
+      properties:
+        title:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Account
+        account:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Key
+        code:
+          type: string
+          readOnly: true
+          nullable: true
+          description: General-ledger code
+      required:
+      - account
+      - code
+      - title
+    LedgerItem:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        reference:
+          type: string
+          maxLength: 40
+        account:
+          type: string
+          readOnly: true
+        account_name:
+          type: string
+        description:
+          type: string
+          maxLength: 300
+        billed_date:
+          type: string
+          format: date
+          nullable: true
+          description: The day on which it became a debt.
+        due_date:
+          type: string
+          format: date
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        outstanding:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        withheld_because:
+          type: string
+          maxLength: 300
+      required:
+      - account
+      - account_name
+      - amount
+      - description
+      - due_date
+      - id
+      - outstanding
+      - reference
+    LedgerMoveRequest:
+      type: object
+      properties:
+        account:
+          type: string
+          minLength: 1
+          description: Account. A participant ID, or the reference of an organisation
+            that has none
+          maxLength: 200
+        pays:
+          type: string
+          description: Pay first. The numbers of statements or invoices, in turn and
+            over the memo; or that of an awaited deposit or fee
+          maxLength: 200
+        reason:
+          type: string
+          minLength: 1
+          description: Only staff read this
+          maxLength: 250
+      required:
+      - account
+      - reason
+    LedgerPlaceRequest:
+      type: object
+      properties:
+        account:
+          type: string
+          minLength: 1
+          description: Account. A participant ID, or the reference of an organisation
+            that has none
+          maxLength: 200
+        pays:
+          type: string
+          description: Pay first. The numbers of statements or invoices, in turn and
+            over the memo; or that of an awaited deposit or fee
+          maxLength: 200
+      required:
+      - account
+    LedgerReceiptRequest:
+      type: object
+      properties:
+        reference:
+          type: string
+          minLength: 1
+          description: Bank reference
+          maxLength: 100
+        day:
+          type: string
+          format: date
+          description: Received on
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
+        payer:
+          type: string
+          description: A participant ID or legal name matches it
+          maxLength: 200
+        memo:
+          type: string
+          description: So does a final statement's number
+          maxLength: 200
+      required:
+      - amount
+      - day
+      - reference
+    LedgerRefundRequest:
+      type: object
+      properties:
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
+          nullable: true
+          description: Leave it empty to refund all that is left over
+        reason:
+          type: string
+          minLength: 1
+          description: Only staff read this
+          maxLength: 250
+      required:
+      - reason
+    LedgerReturnRequest:
+      type: object
+      properties:
+        day:
+          type: string
+          format: date
+          description: Went back on
+        reference:
+          type: string
+          description: Bank reference. Of the return, if the bank gave it one
+          maxLength: 100
+        reason:
+          type: string
+          minLength: 1
+          description: Only staff read this
+          maxLength: 250
+      required:
+      - day
+      - reason
+    LedgerReversalRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          description: Only staff read this
+          maxLength: 250
+      required:
+      - reason
+    LedgerSplitRequest:
+      type: object
+      properties:
+        parts:
+          type: array
+          items:
+            $ref: '#/components/schemas/ReceiptPartRequest'
+          description: Each has an account's ID, an amount, and perhaps what it pays
+            first. Any remainder waits unmatched
+        reason:
+          type: string
+          minLength: 1
+          description: Only staff read this
+          maxLength: 250
+      required:
+      - parts
+      - reason
+    LedgerWithholdingRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          description: The metering error. Leave it empty to let the payment go
+          maxLength: 300
     Line:
       type: object
       properties:
@@ -29777,6 +36083,30 @@ components:
       - posted_at
       - text
       - title
+    MatchSuggestion:
+      type: object
+      properties:
+        account:
+          type: string
+          description: Send this and `pays` to `match`, to take the suggestion.
+        account_name:
+          type: string
+        pays:
+          type: string
+        reasons:
+          type: array
+          items:
+            type: string
+        doubts:
+          type: array
+          items:
+            type: string
+      required:
+      - account
+      - account_name
+      - doubts
+      - pays
+      - reasons
     MeritRow:
       type: object
       properties:
@@ -29826,6 +36156,54 @@ components:
       - mw
       - price
       - side
+    MissingDepositFull:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Case
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Account
+        title:
+          type: string
+          readOnly: true
+          nullable: true
+          description: For
+        state:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Status
+        missing:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+        receipts:
+          type: array
+          items:
+            $ref: '#/components/schemas/DepositCandidate'
+          readOnly: true
+        account:
+          type: string
+          readOnly: true
+      required:
+      - account
+      - id
+      - missing
+      - number
+      - participant
+      - receipts
+      - state
+      - title
     NewTokenRequest:
       type: object
       properties:
@@ -30838,6 +37216,82 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/AuditEntry'
+    PaginatedBankBalanceRowList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/BankBalanceRow'
+    PaginatedBankDetailsList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/BankDetails'
+    PaginatedBankFileRowList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/BankFileRow'
+    PaginatedBankLineFullList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/BankLineFull'
     PaginatedCapacityChangeList:
       type: object
       required:
@@ -30857,6 +37311,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/CapacityChange'
+    PaginatedClosedMonthRowList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/ClosedMonthRow'
     PaginatedCommitmentRowList:
       type: object
       required:
@@ -31066,6 +37539,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/DemandWaiver'
+    PaginatedDepositFullList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/DepositFull'
     PaginatedDirectiveRowList:
       type: object
       required:
@@ -31294,6 +37786,44 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Invitation'
+    PaginatedLedgerAccountList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/LedgerAccount'
+    PaginatedLedgerItemList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/LedgerItem'
     PaginatedMarketNoticeRowList:
       type: object
       required:
@@ -31313,6 +37843,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/MarketNoticeRow'
+    PaginatedMissingDepositFullList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/MissingDepositFull'
     PaginatedNoticeList:
       type: object
       required:
@@ -31465,6 +38014,63 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Payment'
+    PaginatedPaymentRunList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/PaymentRun'
+    PaginatedPayoutItemList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/PayoutItem'
+    PaginatedPayoutList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Payout'
     PaginatedPoolPriceList:
       type: object
       required:
@@ -31484,6 +38090,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/PoolPrice'
+    PaginatedPostingFullList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/PostingFull'
     PaginatedPostingRowList:
       type: object
       required:
@@ -31598,6 +38223,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/RecalculationRow'
+    PaginatedReceiptList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Receipt'
     PaginatedRecordsRequestList:
       type: object
       required:
@@ -31997,6 +38641,18 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Waiver'
+    PaidItem:
+      type: object
+      properties:
+        item:
+          type: string
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+      required:
+      - amount
+      - item
     Participant:
       type: object
       properties:
@@ -32068,11 +38724,24 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Allocation'
+        kind:
+          type: string
+          description: One of receipt, part, realised, collateral, payout, set_off,
+            write_off, cancellation, bank_entry.
+        status:
+          type: string
+          description: One of standing, split, voided, returned, reversal.
+        held_for:
+          type: string
+          description: The security or application that it is for.
+          maxLength: 40
       required:
       - allocations
       - amount
       - date
+      - kind
       - reference
+      - status
       - unapplied
     PaymentDefault:
       type: object
@@ -32153,8 +38822,23 @@ components:
           readOnly: true
           nullable: true
           title: Recovered since
+        written_off:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          readOnly: true
+        debts_listed:
+          type: array
+          items:
+            type: object
+            additionalProperties:
+              type: string
+              nullable: true
+          description: Each debt, with its own interest and late charge.
+          readOnly: true
       required:
       - charged_date
+      - debts_listed
       - due_on
       - has_suspended
       - interest
@@ -32171,6 +38855,326 @@ components:
       - state
       - status
       - title
+      - written_off
+    PaymentInstructions:
+      type: object
+      description: Where to pay. The bank's fields are empty if the ISO had not set
+        them when the statement was issued.
+      properties:
+        reference:
+          type: string
+          description: What to quote with the payment.
+        advice:
+          type: string
+        holder:
+          type: string
+        bank:
+          type: string
+        institution:
+          type: string
+        transit:
+          type: string
+        account:
+          type: string
+      required:
+      - account
+      - advice
+      - bank
+      - holder
+      - institution
+      - reference
+      - transit
+    PaymentRun:
+      type: object
+      properties:
+        number:
+          type: string
+        payment_date:
+          type: string
+          format: date
+        due_by:
+          type: string
+          format: date
+          nullable: true
+        status:
+          type: string
+          description: draft, waiting, approved, rejected or cancelled
+        total:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        prepared_at:
+          type: string
+          format: date-time
+        prepared_by:
+          type: string
+        approved_at:
+          type: string
+          format: date-time
+          nullable: true
+        approved_by:
+          type: string
+        downloaded_at:
+          type: string
+          format: date-time
+          nullable: true
+        ended_at:
+          type: string
+          format: date-time
+          nullable: true
+        ended_because:
+          type: string
+      required:
+      - approved_at
+      - approved_by
+      - downloaded_at
+      - due_by
+      - ended_at
+      - ended_because
+      - number
+      - payment_date
+      - prepared_at
+      - prepared_by
+      - status
+      - total
+    PaymentRunWarning:
+      type: object
+      properties:
+        code:
+          type: string
+          description: early, not_collected, not_in_bank, payee_owes or new_details
+        message:
+          type: string
+      required:
+      - code
+      - message
+    Payout:
+      type: object
+      properties:
+        reference:
+          type: string
+          description: The end-to-end ID.
+        participant:
+          type: string
+        name:
+          type: string
+        payment_date:
+          type: string
+          format: date
+        account:
+          type: string
+          nullable: true
+          description: Masked.
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        status:
+          type: string
+          description: not paid, planned, approved, sent, confirmed, returned or cancelled
+        cleared_date:
+          type: string
+          format: date
+          nullable: true
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/PayoutItem'
+      required:
+      - account
+      - amount
+      - cleared_date
+      - items
+      - name
+      - participant
+      - payment_date
+      - reference
+      - status
+    PayoutItem:
+      type: object
+      description: '`billed` is the sum of `set_off`, `settled_before`, `held_back`
+        and `amount`.'
+      properties:
+        id:
+          type: integer
+        reference:
+          type: string
+        description:
+          type: string
+        due_date:
+          type: string
+          format: date
+        billed:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        set_off:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        set_off_against:
+          type: string
+        settled_before:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        held_back:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        hold:
+          type: string
+          description: left_out, withheld, already_withheld or no_details
+        reason:
+          type: string
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          description: What is paid.
+      required:
+      - amount
+      - billed
+      - description
+      - due_date
+      - held_back
+      - hold
+      - id
+      - reason
+      - reference
+      - set_off
+      - set_off_against
+      - settled_before
+    PayoutsApprovalRequest:
+      type: object
+      properties:
+        digest:
+          type: string
+          minLength: 1
+          description: The run's, as you read it
+          maxLength: 64
+      required:
+      - digest
+    PayoutsDetailsRequest:
+      type: object
+      properties:
+        holder:
+          type: string
+          minLength: 1
+          description: Account holder. As the bank has it
+          maxLength: 200
+        institution:
+          type: string
+          minLength: 1
+          description: Institution number. Three digits
+          maxLength: 30
+        transit:
+          type: string
+          minLength: 1
+          description: Transit number. Five digits
+          maxLength: 30
+        account:
+          type: string
+          minLength: 1
+          description: Account number. Five to twelve digits. It must take Canadian
+            dollars
+          maxLength: 30
+      required:
+      - account
+      - holder
+      - institution
+      - transit
+    PayoutsLeavingOutRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          description: The payee reads this on its remittance advice
+          maxLength: 250
+      required:
+      - reason
+    PayoutsLetterRequest:
+      type: object
+      properties:
+        holder:
+          type: string
+          minLength: 1
+          description: Account holder. As the bank has it
+          maxLength: 200
+        institution:
+          type: string
+          minLength: 1
+          description: Institution number. Three digits
+          maxLength: 30
+        transit:
+          type: string
+          minLength: 1
+          description: Transit number. Five digits
+          maxLength: 30
+        account:
+          type: string
+          minLength: 1
+          description: Account number. Five to twelve digits. It must take Canadian
+            dollars
+          maxLength: 30
+        organisation:
+          type: string
+          minLength: 1
+          description: Payee. A participant ID, or the reference of an organisation
+            that has none
+          maxLength: 200
+        letter:
+          type: string
+          minLength: 1
+          description: Its date, who signed it, and where it is filed
+          maxLength: 300
+      required:
+      - account
+      - holder
+      - institution
+      - letter
+      - organisation
+      - transit
+    PayoutsReasonRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 250
+      required:
+      - reason
+    PayoutsRunRequest:
+      type: object
+      properties:
+        payment_date:
+          type: string
+          format: date
+          description: The business day on which the bank is to pay
+        due_by:
+          type: string
+          format: date
+          nullable: true
+          description: Only items due by. Leave it empty to take all that is owed
+      required:
+      - payment_date
+    PayoutsWithholdingRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          description: The payee reads this on its remittance advice
+          maxLength: 250
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
+          description: Amount to withhold
+      required:
+      - amount
+      - reason
     PeopleAddressRequest:
       type: object
       properties:
@@ -32329,6 +39333,74 @@ components:
       - shortfall
       - unsecured_limit
       - volume_basis
+    PostingFull:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Date
+        journal:
+          type: integer
+          readOnly: true
+          nullable: true
+          description: Journal
+        reference:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Reference
+        description:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Description
+        account:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Account
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+          description: ID
+        name:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Name
+        amount:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Debit or (−) credit
+        subaccount:
+          type: string
+          readOnly: true
+          description: A kind of revenue, or a security's number.
+        posted_at:
+          type: string
+          format: date-time
+          readOnly: true
+      required:
+      - account
+      - amount
+      - date
+      - description
+      - id
+      - journal
+      - name
+      - participant
+      - posted_at
+      - reference
+      - subaccount
     PostingRow:
       type: object
       properties:
@@ -32728,6 +39800,174 @@ components:
       - is_done
       - participant
       - period
+    Receipt:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        reference:
+          type: string
+          title: Bank reference
+          maxLength: 100
+        date:
+          type: string
+          format: date
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        payer:
+          type: string
+          maxLength: 200
+        memo:
+          type: string
+          maxLength: 200
+        kind:
+          type: string
+          description: One of receipt, part, realised, collateral, payout, set_off,
+            write_off, cancellation, bank_entry.
+        status:
+          type: string
+          description: One of standing, split, voided, returned, reversal.
+        description:
+          type: string
+          readOnly: true
+        account:
+          type: string
+          readOnly: true
+          nullable: true
+        account_name:
+          type: string
+          nullable: true
+        pays:
+          type: string
+          description: The numbers of the items that it pays first, over its memo.
+        held_for:
+          type: string
+          description: The security or application that it is for.
+          maxLength: 40
+        paid:
+          type: array
+          items:
+            $ref: '#/components/schemas/PaidItem'
+          readOnly: true
+          description: What it now has on each item.
+        set_aside:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          description: 'What cannot pay debts: refunded, held apart or undone.'
+        unapplied:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          description: What is held as a prepayment.
+        origin:
+          type: integer
+          nullable: true
+          description: What it is part of, undoes or offsets.
+        batch:
+          type: string
+          description: The number of the payment run that it was sent in.
+          maxLength: 40
+        cleared_date:
+          type: string
+          format: date
+          nullable: true
+          description: The day on which the bank's statement shows it.
+      required:
+      - account
+      - account_name
+      - amount
+      - date
+      - description
+      - id
+      - kind
+      - paid
+      - reference
+      - status
+      - unapplied
+    ReceiptCorrection:
+      type: object
+      properties:
+        at:
+          type: string
+          format: date-time
+        actor_name:
+          type: string
+          maxLength: 500
+        summary:
+          type: string
+        reason:
+          type: string
+      required:
+      - actor_name
+      - at
+      - reason
+      - summary
+    ReceiptJournal:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        date:
+          type: string
+          format: date
+        description:
+          type: string
+          maxLength: 300
+        postings:
+          type: array
+          items:
+            $ref: '#/components/schemas/ReceiptPosting'
+      required:
+      - date
+      - description
+      - id
+      - postings
+    ReceiptPartRequest:
+      type: object
+      properties:
+        account:
+          type: string
+          minLength: 1
+          description: A participant ID, or an organisation's reference.
+          maxLength: 200
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        pays:
+          type: string
+          description: The numbers of statements or invoices, in turn and over the
+            memo; or that of an awaited deposit or fee.
+          maxLength: 200
+      required:
+      - account
+      - amount
+    ReceiptPosting:
+      type: object
+      properties:
+        ledger_account:
+          type: string
+        subaccount:
+          type: string
+        account:
+          type: string
+          readOnly: true
+          nullable: true
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          description: A debit if positive.
+      required:
+      - account
+      - amount
+      - ledger_account
+      - subaccount
     RecordsRequest:
       type: object
       properties:
@@ -33332,6 +40572,78 @@ components:
       required:
       - asset
       - mw
+    RevealedAccount:
+      type: object
+      properties:
+        account:
+          type: string
+      required:
+      - account
+    RevenueEntryRow:
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Date
+        reference:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Reference
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+          description: ID
+        name:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Name
+        kind:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Kind
+        amount:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Amount
+      required:
+      - amount
+      - date
+      - kind
+      - name
+      - participant
+      - reference
+    RevenueRow:
+      type: object
+      properties:
+        title:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Revenue
+        kind:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Key
+        amount:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Amount
+      required:
+      - amount
+      - kind
+      - title
     RoundRow:
       type: object
       properties:
@@ -33459,10 +40771,20 @@ components:
           readOnly: true
           nullable: true
           title: Proposed expiry date
+        in_the_ledger:
+          type: string
+          description: What the ledger holds for a cash security, in words.
+          readOnly: true
+        how_to_pay:
+          type: string
+          description: Where to pay the cash that is still to come, and what to quote.
+          readOnly: true
       required:
       - amount
       - expiry_date
       - form
+      - how_to_pay
+      - in_the_ledger
       - issuer
       - issuer_agency
       - issuer_rating
@@ -33547,6 +40869,12 @@ components:
           readOnly: true
           nullable: true
           title: Due by close of business on
+        prepaid_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          title: Paid in advance on
       required:
       - amount
       - cover_needed
@@ -33558,6 +40886,7 @@ components:
       - number
       - opened_at
       - organisation
+      - prepaid_date
       - state
       - status
       - title
@@ -33810,6 +41139,11 @@ components:
           format: decimal
           pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
           description: Positive is owed to the ISO, and negative to the participant.
+        payment_instructions:
+          allOf:
+          - $ref: '#/components/schemas/PaymentInstructions'
+          nullable: true
+          readOnly: true
       required:
       - due_date
       - gst
@@ -33820,6 +41154,7 @@ components:
       - name
       - number
       - participant
+      - payment_instructions
       - period
       - subtotal
       - total
@@ -33870,6 +41205,11 @@ components:
           format: decimal
           pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
           description: Positive is owed to the ISO, and negative to the participant.
+        payment_instructions:
+          allOf:
+          - $ref: '#/components/schemas/PaymentInstructions'
+          nullable: true
+          readOnly: true
         lines:
           type: array
           items:
@@ -33885,6 +41225,7 @@ components:
       - name
       - number
       - participant
+      - payment_instructions
       - period
       - subtotal
       - total
@@ -35440,6 +42781,79 @@ components:
       - sink_asset
       - source_asset
       - status
+      - warnings
+    WholePaymentRun:
+      type: object
+      properties:
+        number:
+          type: string
+        payment_date:
+          type: string
+          format: date
+        due_by:
+          type: string
+          format: date
+          nullable: true
+        status:
+          type: string
+          description: draft, waiting, approved, rejected or cancelled
+        total:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        prepared_at:
+          type: string
+          format: date-time
+        prepared_by:
+          type: string
+        approved_at:
+          type: string
+          format: date-time
+          nullable: true
+        approved_by:
+          type: string
+        downloaded_at:
+          type: string
+          format: date-time
+          nullable: true
+        ended_at:
+          type: string
+          format: date-time
+          nullable: true
+        ended_because:
+          type: string
+        digest:
+          type: string
+          description: Send it to approve the run.
+        changes:
+          type: array
+          items:
+            type: string
+          description: If there are any, prepare it again.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/PaymentRunWarning'
+        payments:
+          type: array
+          items:
+            $ref: '#/components/schemas/Payout'
+      required:
+      - approved_at
+      - approved_by
+      - changes
+      - digest
+      - downloaded_at
+      - due_by
+      - ended_at
+      - ended_because
+      - number
+      - payment_date
+      - payments
+      - prepared_at
+      - prepared_by
+      - status
+      - total
       - warnings
     WindRoomRequest:
       type: object

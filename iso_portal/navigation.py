@@ -49,6 +49,7 @@ ENTRIES = [
     Entry("Settlement", "Net settlement", "nsi:list", "arrow-left-right"),
     Entry("Settlement", "Contracted position", "runs:positions", "scale"),
     Entry("Settlement", "Credit", "credit:overview", "shield-check"),
+    Entry("Settlement", "Deposits", "collateral", "vault"),
     Entry("Settlement", "Tariff", "tariff", "utility-pole"),
     Entry("Settlement", "Runs", "runs:list", "calculator"),
     Entry("Settlement", "Data loads", "loads:list", "upload"),

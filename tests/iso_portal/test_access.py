@@ -28,8 +28,10 @@ from iso_portal.routes import all_routes
 from markets.reserves.models import Requirement
 from markets.wind.models import SystemLimit
 from registration.participants.models import Participant
+from settlement.banking.models import BankLine
 from settlement.ledger.models import OpenItem, Payment
 from settlement.nsi.models import Instruction
+from settlement.payouts.models import BankDetails, Payout
 from settlement.runs.models import RunLine
 from settlement.statements.models import PendingItem
 from tests.conftest import SYSTEM
@@ -75,6 +77,8 @@ def arguments(victim, api):
         "pk": PendingItem.objects.first().pk,
     }
     instruction = {"number": Instruction.objects.filter(source__participant=victim).first().number}
+    details = BankDetails.objects.filter(organisation=organisation).first().number
+    payout = Payout.objects.filter(organisation=organisation).exclude(reference="").first()
     found = {
         "statements:": statement,
         "api-statements-": statement,
@@ -83,6 +87,11 @@ def arguments(victim, api):
         "ledger:": {"reference": organisation.reference, "pk": OpenItem.objects.first().pk},
         "api-receipts-": {"pk": Payment.objects.first().pk},
         "api-open-items-": {"pk": OpenItem.objects.first().pk},
+        "banking:": {"pk": BankLine.objects.first().pk},
+        "payouts:": {"number": details, "reference": payout.reference},
+        "api-bank-details-": {"number": details},
+        "api-payment-runs-": {"number": payout.run.number},
+        "api-remittances-": {"reference": payout.reference},
         "api-accounts-": {"account": victim.code},
         "tariff:": {"point": "JAC1", "period": line.run.period},
         "reserves:": {"pk": Requirement.objects.first().pk},

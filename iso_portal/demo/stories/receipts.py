@@ -16,7 +16,7 @@ def story(stage: Stage) -> None:
         return record_receipt(
             actor=stage.actor("settlement"),
             now=now,
-            reference="WIRE-70415",
+            reference="WIRE-70611",
             day=local_date(now),
             amount=Decimal(amount),
             payer="MAKE-BELIEVE TREASURY SERVICES",
