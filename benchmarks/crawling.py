@@ -18,7 +18,7 @@ from iso_core.people.tokens import issue_token
 from iso_core.web.access import declared_access
 from iso_portal.demo import SIGN_INS
 
-FILES = ("/download/", "/documents/", ".csv", ".ics", "/api/", "/logout/", "/static/")
+FILES = ("/download/", "/documents/", ".csv", ".ics", "/pdf", "/api/", "/logout/", "/static/")
 
 
 def _users() -> list[User]:

@@ -63,6 +63,8 @@ def main() -> None:
         settings.DEMO, settings.STAFF_NEED_TOTP, settings.API_REQUESTS_PER_MINUTE = True, False, 10**6
         logging.disable(logging.WARNING)  # the crawl meets pages that are not a role's
         settings.ALLOWED_HOSTS = ["testserver"]
+        for name, value in settings.DEMO_BANK.items():
+            setattr(settings, name, value)
         if not Statement.objects.exists():
             make_history(home)
         found = [*crawling.pages(), *crawling.api_lists()]

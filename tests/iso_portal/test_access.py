@@ -31,7 +31,7 @@ from registration.participants.models import Participant
 from settlement.banking.models import BankLine
 from settlement.ledger.models import OpenItem, Payment
 from settlement.nsi.models import Instruction
-from settlement.payouts.models import BankDetails, Payout
+from settlement.payouts.models import BankDetails, Payout, PayoutItem
 from settlement.runs.models import RunLine
 from settlement.statements.models import PendingItem
 from tests.conftest import SYSTEM
@@ -88,9 +88,10 @@ def arguments(victim, api):
         "api-receipts-": {"pk": Payment.objects.first().pk},
         "api-open-items-": {"pk": OpenItem.objects.first().pk},
         "banking:": {"pk": BankLine.objects.first().pk},
-        "payouts:": {"number": details, "reference": payout.reference},
+        "payouts:": {"number": details, "reference": payout.reference, "pk": PayoutItem.objects.first().pk},
         "api-bank-details-": {"number": details},
         "api-payment-runs-": {"number": payout.run.number},
+        "api-payment-run-items-": {"pk": PayoutItem.objects.first().pk},
         "api-remittances-": {"reference": payout.reference},
         "api-accounts-": {"account": victim.code},
         "tariff:": {"point": "JAC1", "period": line.run.period},

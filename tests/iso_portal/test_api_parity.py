@@ -14,6 +14,7 @@ from tests.market import issue, load_month
 # Each page that shares no declaration with an API route, and the route that does its work.
 TWINS = {
     "audit:list": "api-audit-trail-list",
+    "books:activity": "api-account-activity-list",
     "calendar:feed": "api-calendar-list",
     "calendar:year": "api-calendar-list",
     "cases:attachment": "api-disputes-document",
@@ -36,6 +37,11 @@ TWINS = {
     "participants:public_agents": "api-public-agents-list",
     "participants:public_assets": "api-public-assets-list",
     "participants:public_participants": "api-public-participants-list",
+    "payouts:bank_details": "api-bank-details-list",
+    "payouts:details": "api-bank-details-detail",
+    "payouts:remittance": "api-remittances-detail",
+    "payouts:remittance_pdf": "api-remittances-pdf",
+    "payouts:remittances": "api-remittances-list",
     "prices:list": "api-pool-prices-list",
     "proposals:detail": "api-proposals-detail",
     "proposals:document": "api-proposals-document",
@@ -49,7 +55,6 @@ TWINS = {
     "statements:document": "api-statements-document",
     "statements:line": "api-statements-hours",
     "statements:list": "api-statements-list",
-    "statements:reconcile": "api-statements-reconciliation",
     "tariff:effects": "api-tariff-charges-effects",
     "tariff:estimate": "api-tariff-charges-estimate",
     "tariff:point": "api-tariff-charges-list",
