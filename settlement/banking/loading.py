@@ -118,6 +118,8 @@ def _post(loading: Loading, line: BankLine, movement: Movement, possible: Sequen
     actor, now = loading.actor, loading.now
     if twins := _possible_twins(now, line, possible):
         return f"It may be the same money as {some_of([f'{each} {each.reference}'.strip() for each in twins])}."
+    if cancelled := recognising.cancelled_payout_id(line):
+        return f"It has the ID of {cancelled}, which was cancelled. Call the bank, and do not pay its items again."
     undone, is_sure = recognising.returned_by(line)
     if is_sure:
         try:

@@ -11,10 +11,9 @@ from django.db.models import Q
 from settlement.banking import rules
 from settlement.banking.models import BankLine
 from settlement.banking.queries import cash_payments, uncleared_payments
-from settlement.banking.repeats import NEAR_DAYS
 from settlement.ledger.matching import clues_in
 from settlement.ledger.models import Payment
-from settlement.ledger.rules import named_in
+from settlement.ledger.rules import NEAR_DAYS, named_in
 
 Kind, Status = Payment.Kind, Payment.Status
 REALISING_DAYS = 60  # how long an issuer may take to pay on a security
@@ -33,6 +32,8 @@ def confirmed_by(line: BankLine) -> list[Payment]:
         equal = [each for each in equal if each.status == Status.REVERSAL]
     if line.amount < 0 and (own := _payout_with_id(line)):
         return [own] if own in equal else []
+    if cancelled_payout_id(line):
+        return []
     for test in (_has_reference_of, _names):
         if found := [each for each in equal if test(line, each)]:
             return found if len(found) == 1 else []
@@ -47,6 +48,13 @@ def confirmed_by(line: BankLine) -> list[Payment]:
     ]
     found_runs = named or near
     return found_runs[0] if len(found_runs) == 1 else []
+
+
+def cancelled_payout_id(line: BankLine) -> str:
+    """Return the end-to-end ID that a line carries, if it is that of a run's payment which has been voided."""
+    voided = Payment.objects.filter(kind=Kind.PAYOUT, status=Status.VOIDED, amount__lt=0).exclude(batch="")
+    given = filter(None, (line.sender_reference.upper(), line.reference.upper()))
+    return next((each for each in given if voided.filter(reference__startswith=f"{each} (void").exists()), "")
 
 
 def runs_of(amount: Decimal) -> dict[str, list[Payment]]:
@@ -83,14 +91,15 @@ def returned_by(line: BankLine) -> tuple[list[Payment], bool]:
 
 
 def possibly_posted_as(now: datetime, line: BankLine) -> list[Payment]:
-    """Return the uncleared payments that a credit might be, though it does not have their reference."""
+    """Return the uncleared payments that a credit might be: those near its day, and any with the bank's reference."""
     found = []
     for each in uncleared_payments().filter(Q(amount=line.amount) | Q(kind=Kind.REALISED, amount__gt=0)):
         days = (line.date - each.date).days
         if each.kind == Kind.REALISED:
             is_possible = _names(line, each) or (each.amount == line.amount and -NEAR_DAYS <= days <= REALISING_DAYS)
         else:
-            is_possible = abs(days) <= NEAR_DAYS and not are_others(now, line, [each])
+            is_same = rules.is_real(line.reference) and line.reference.upper() == each.reference.upper()
+            is_possible = (is_same or abs(days) <= NEAR_DAYS) and not are_others(now, line, [each])
         if is_possible:
             found.append(each)
     return found

@@ -10,8 +10,7 @@ from django.db.models import Count, Q
 from settlement.banking import rules
 from settlement.banking.layouts.statements import TABLE, Movement
 from settlement.banking.models import BankLine
-
-NEAR_DAYS = 4  # a booking date and a value date can lie either side of a long weekend
+from settlement.ledger.rules import NEAR_DAYS
 
 
 @dataclass

@@ -49,15 +49,19 @@ class Checklist:
 
     @property
     def is_reconciled(self) -> bool:
-        return self.bank_balance is not None and not self.unexplained
+        return self.bank_balance is not None and not self.unexplained and not self.waiting_lines
 
     @property
     def bank_in_words(self) -> str:
         ledger = f"The ledger has {format_money(self.ledger_balance)} in the bank"
         if self.bank_balance is None:
             return f"{ledger}, and no statement gives the bank's balance on {self.period.last_date}."
+        both = f"{ledger}, and the bank says {format_money(self.bank_balance)}."
+        if self.waiting_lines and not self.unexplained:
+            verb = "is" if self.waiting_lines == 1 else "are"
+            return f"{both} {count_of(self.waiting_lines, 'bank line')} {verb} not yet explained."
         difference = f"{format_money(self.unexplained)} is" if self.unexplained else "Nothing is"
-        return f"{ledger}, and the bank says {format_money(self.bank_balance)}. {difference} unexplained."
+        return f"{both} {difference} unexplained."
 
     @property
     def in_words(self) -> str:

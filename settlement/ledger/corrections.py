@@ -119,9 +119,9 @@ def return_payment(
 
 @transaction.atomic
 def record_void(*, actor: Actor, now: datetime, payment: Payment, reason: str) -> Payment:
-    """Void a receipt or payment on the word of staff. A large one needs a second person."""
+    """Void a receipt or payment on the word of staff. A large one, or one of a run, needs a second person."""
     void_payment(actor=actor, now=now, payment=copy(payment), reason=reason)  # a proposal names it as it still is
-    _require_second_person_if_large(actor, payment, "Voiding")
+    _require_approver_if_needed(actor, payment, "Voiding")
     payment.refresh_from_db()
     return payment
 
@@ -130,15 +130,17 @@ def record_void(*, actor: Actor, now: datetime, payment: Payment, reason: str) -
 def record_return(
     *, actor: Actor, now: datetime, payment: Payment, day: date, reason: str, reference: str = ""
 ) -> Payment:
-    """Record a return on the word of staff, not the bank's statement. A large one needs a second person."""
+    """Record a return on the word of staff, not the bank's statement. It needs a second person as a void does."""
     reversal = return_payment(actor=actor, now=now, payment=payment, day=day, reason=reason, reference=reference)
-    _require_second_person_if_large(actor, payment, "Recording the return of")
+    _require_approver_if_needed(actor, payment, "Recording the return of")
     return reversal
 
 
-def is_large(payment: Payment) -> bool:
-    """Return whether one person's word is not enough to take a payment out of the books."""
-    return bool(abs(payment.amount) > settings.VOID_LIMIT)
+def why_approver_is_needed(payment: Payment) -> str:
+    """Return why one person's word is not enough to take a payment out of the books, or "" if it is."""
+    if payment.batch:
+        return f"it was paid in {payment.batch} and would be paid again"
+    return f"it is over {format_money(settings.VOID_LIMIT)}" if abs(payment.amount) > settings.VOID_LIMIT else ""
 
 
 def check_splittable(payment: Payment) -> None:
@@ -174,12 +176,10 @@ def _begin(actor: Actor, payment: Payment) -> None:
     payment.refresh_from_db()
 
 
-def _require_second_person_if_large(actor: Actor, payment: Payment, doing: str) -> None:
-    if is_large(payment):
-        amount, limit = format_money(abs(payment.amount)), format_money(settings.VOID_LIMIT)
-        actor.require_second_person(
-            Role.ISO_APPROVER, because=f"{doing} {amount} needs an approver, as it is over {limit}."
-        )
+def _require_approver_if_needed(actor: Actor, payment: Payment, doing: str) -> None:
+    if why := why_approver_is_needed(payment):
+        amount = format_money(abs(payment.amount))
+        actor.require_second_person(Role.ISO_APPROVER, because=f"{doing} {amount} needs an approver, as {why}.")
 
 
 def _redirect(now: datetime, payment: Payment, organisation: Organisation, pays: str) -> None:

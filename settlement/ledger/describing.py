@@ -2,15 +2,13 @@
 
 from collections.abc import Iterable
 
-from django.conf import settings
-
 from iso_core.accounts.models import Organisation
 from iso_core.money import format_money
 from iso_core.words import count_of, some_of
 from registration.participants.models import Participant
 from settlement.ledger import rules
 from settlement.ledger.applying import allocations_of
-from settlement.ledger.corrections import is_large
+from settlement.ledger.corrections import why_approver_is_needed
 from settlement.ledger.models import OpenItem, Payment
 from settlement.ledger.naming import account_name
 from settlement.ledger.queries import standing_parts
@@ -59,8 +57,8 @@ def effect_of_taking_off(payment: Payment) -> str:
 
 def need_for_approval(payment: Payment) -> str:
     """Return a sentence that says so, if voiding or returning a payment needs a second person."""
-    limit = format_money(settings.VOID_LIMIT)
-    return f"It is over {limit}, so nothing changes until an approver agrees." if is_large(payment) else ""
+    why = why_approver_is_needed(payment)
+    return f"{why[0].upper()}{why[1:]}, so nothing changes until an approver agrees." if why else ""
 
 
 def without_others_memos(payments: Iterable[Payment], reader: Organisation | None) -> list[Payment]:

@@ -33,6 +33,21 @@ class ReceiptForm(forms.Form):
     memo = forms.CharField(max_length=200, required=False, help_text="So does a final statement's number.")
 
 
+class NewReceiptForm(ReceiptForm):
+    """A receipt. Once the form has been sent back, it also asks whether a like one at the bank is other money."""
+
+    is_other_money = forms.BooleanField(
+        label="This is other money than the bank's statement has posted",
+        required=False,
+        help_text="Needed only if the statement has a receipt of this amount within four days.",
+    )
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if not self.is_bound:
+            self.fields["is_other_money"].widget = forms.HiddenInput()
+
+
 class PlaceForm(ActionForm):
     """Where a receipt goes."""
 

@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from decimal import Decimal
+
+from django.db.models import Q
 
 from iso_core.accounts.models import Organisation
 from iso_core.errors import Refusal
@@ -80,6 +82,22 @@ def place_named(now: datetime, organisation: Organisation, amount: Decimal, pays
     if unknown := set(numbers) - {each.upper() for each in debts}:
         raise Refusal(f"{organisation} owes nothing on {', '.join(sorted(unknown))}.", code="not_owed")
     return Place(organisation, amount, " ".join(numbers))
+
+
+def banked_like(payment: Payment) -> list[Payment]:
+    """Return the receipts on the bank's statements that one may repeat: of its amount, near its day, not another's."""
+    near = timedelta(days=rules.NEAR_DAYS)
+    days = (payment.date - near, payment.date + near)
+    alike = Payment.objects.filter(
+        Q(date__range=days) | Q(cleared_date__range=days),
+        kind__in=[Payment.Kind.RECEIPT, Payment.Kind.REALISED],
+        status__in=[Payment.Status.STANDING, Payment.Status.SPLIT],
+        amount=payment.amount,
+        cleared_date__isnull=False,
+    )
+    if payment.organisation:
+        alike = alike.filter(Q(organisation=payment.organisation) | Q(organisation=None))
+    return list(alike.order_by("date", "id"))
 
 
 def payers_named(payer: str, awaited: list[Awaited]) -> set[Organisation]:

@@ -21,19 +21,27 @@ from settlement.ledger.journals import Entry, post
 from settlement.ledger.models import Account, OpenItem, Payment, subaccount
 from settlement.ledger.queries import collateral_held
 
+# The series of refunds and of cash collateral. A debt in one reclaims what the ISO paid back, but had never received.
+_REPAYMENTS = ("RF-", "CS-")
+
 
 def set_off(actor: Actor, now: datetime, organisation: Organisation, *, overdue_by: date) -> list[Payment]:
     """Set what the ISO owes or withholds from an account against its debts that fell due before a day, and tell it.
 
     Each set-off counts from the debt's due date, or from the day on which the credit was billed if that is later.
+    A repayment that the ISO has reclaimed goes first, due or not, so that it is not made a second time.
     """
     lock("ledger")
     items = OpenItem.objects.filter(organisation=organisation).select_related("organisation").order_by("due_date", "id")
-    made = []
+    made, today = [], local_date(now)
+    for series in _REPAYMENTS:
+        own = items.filter(reference__startswith=series)
+        while (debt := own.filter(outstanding__gt=0).first()) and (credit := own.filter(outstanding__lt=0).first()):
+            made.append(_set_one_off(actor, now, debt, credit, min(debt.due_date, today)))
     while (debt := items.filter(outstanding__gt=0, due_date__lt=overdue_by).first()) and (
         credit := items.filter(outstanding__lt=0).first()
     ):
-        made.append(_set_one_off(actor, now, debt, credit))
+        made.append(_set_one_off(actor, now, debt, credit, debt.due_date))
     return made
 
 
@@ -107,10 +115,10 @@ def _settle(
     return payment
 
 
-def _set_one_off(actor: Actor, now: datetime, debt: OpenItem, credit: OpenItem) -> Payment:
+def _set_one_off(actor: Actor, now: datetime, debt: OpenItem, credit: OpenItem, since: date) -> Payment:
     """Store a set-off as two rows that add up to nothing: one settles the credit, and the other pays the debt."""
     amount, organisation = min(debt.outstanding, -credit.outstanding), debt.organisation
-    day, reference = max(debt.due_date, credit.billed_date or debt.due_date), _next_reference("SO")
+    day, reference = max(since, credit.billed_date or since), _next_reference("SO")
     terms = {"date": day, "memo": f"{credit} set off against {debt}", "organisation": organisation, "kind": "set_off"}
     taken = Payment.objects.create(reference=f"{reference}/{credit}", amount=-amount, unapplied=-amount, **terms)
     allocate(taken, credit, -amount, day)
@@ -121,7 +129,7 @@ def _set_one_off(actor: Actor, now: datetime, debt: OpenItem, credit: OpenItem) 
     apply_receipts(now, organisation, day)
     summary = f"{format_money(amount)} that the ISO owed on {credit} is set off against {debt}"
     record(actor, now, "payment.set_off", summary, given, organisation)
-    body, url = f"{debt} was due on {debt.due_date}.", f"/ledger/accounts/{organisation.reference}/"
+    body, url = f"The due date of {debt} is {debt.due_date}.", f"/ledger/accounts/{organisation.reference}/"
     notify(now, Message("payment.set_off", summary, organisation, [Role.SETTLEMENT], body, url, debt.reference))
     return given
 

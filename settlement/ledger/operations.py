@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
+from typing import Any
 
 from django.db import transaction
 
@@ -16,7 +17,7 @@ from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from settlement.ledger.applying import apply_receipts, payment_deadline
 from settlement.ledger.journals import CASHIERS, Entry, post, require_new_reference
-from settlement.ledger.matching import place_named, places_for
+from settlement.ledger.matching import banked_like, place_named, places_for
 from settlement.ledger.models import Account, OpenItem, Payment
 from settlement.ledger.offsetting import set_off
 from settlement.ledger.paying import pay
@@ -91,6 +92,22 @@ def record_receipt(
     """Post a receipt that staff have entered by hand."""
     actor.require(*CASHIERS)
     return receive(actor, now, reference=reference, day=day, amount=amount, payer=payer, memo=memo)
+
+
+@transaction.atomic
+def enter_receipt(*, actor: Actor, now: datetime, is_other_money: bool = False, **terms: Any) -> Payment:
+    """Post a receipt as `record_receipt` does, but ask first if the bank's statement may have posted it already."""
+    payment = record_receipt(actor=actor, now=now, **terms)
+    if not is_other_money and (twins := banked_like(payment)):
+        raise Conflict(
+            "The bank's statement has already posted this amount. Post it only if you are sure that it is other money.",
+            code="may_be_posted",
+            details=[
+                f"{each}, of {format_money(each.amount)} on {each.date}, from {each.payer or 'an unnamed payer'}."
+                for each in twins
+            ],
+        )
+    return payment
 
 
 def check_unmatched(payment: Payment) -> None:

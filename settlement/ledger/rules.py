@@ -8,6 +8,7 @@ from difflib import SequenceMatcher
 from functools import lru_cache
 from typing import NamedTuple
 
+NEAR_DAYS = 4  # a booking date and a value date can lie either side of a long weekend
 _LEGAL_FORMS = {"the", "inc", "incorporated", "ltd", "limited", "corp", "corporation", "co", "company", "lp", "ulc"}
 _SHORTEST_CUT_NAME = 10  # letters; a bank cuts a long name short, but fewer than this could start anybody's
 _LEAST_LIKENESS = 0.88

@@ -226,10 +226,10 @@ def _line(item: OpenItem, set_offs: dict[str, Decimal], has_details: bool, befor
 
 
 def _set_off_overdue(actor: Actor, now: datetime) -> list[int]:
-    """Set off on every account that both owes something overdue and is owed, and return the keys of the credits."""
+    """Set off on every account that both owes and is owed, and return the keys of the credits."""
     today = local_date(now)
     creditors = OpenItem.objects.filter(outstanding__lt=0).values("organisation")
-    debts = OpenItem.objects.filter(organisation__in=creditors, outstanding__gt=0, due_date__lt=today)
+    debts = OpenItem.objects.filter(organisation__in=creditors, outstanding__gt=0)
     debtors = Organisation.objects.filter(pk__in=debts.values("organisation")).order_by("pk")
     made = [each.origin_id for debtor in debtors for each in set_off(actor, now, debtor, overdue_by=today)]
     return list(Allocation.objects.filter(payment__in=made).values_list("item", flat=True))
