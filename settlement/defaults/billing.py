@@ -96,16 +96,21 @@ def credit_invoiced_charges(now: datetime, case: PaymentDefault) -> OpenItem | N
     return None
 
 
-def _invoice(now: datetime, case: PaymentDefault, amounts: dict[str, Decimal], tax: Decimal) -> OpenItem:
-    amounts, waiting = {code: amount for code, amount in amounts.items() if amount}, unbilled_charges(case)
-    parts = [f"{describe_code(code).title.lower()} {format_money(amount)}" for code, amount in amounts.items()]
-    item = OpenItem(
+def new_invoice(now: datetime, case: PaymentDefault, description: str) -> OpenItem:
+    """Return a numbered invoice or credit note under a default, due today and not yet billed."""
+    return OpenItem(
         organisation=case.organisation,
         reference=f"DI-{next_numbers('DI')[0]:06}",
-        description=f"{case}: {', '.join([*parts, *([f'GST {format_money(tax)}'] if tax else [])])}",
+        description=description,
         url=case.get_absolute_url(),
         due_date=local_date(now),
     )
+
+
+def _invoice(now: datetime, case: PaymentDefault, amounts: dict[str, Decimal], tax: Decimal) -> OpenItem:
+    amounts, waiting = {code: amount for code, amount in amounts.items() if amount}, unbilled_charges(case)
+    parts = [f"{describe_code(code).title.lower()} {format_money(amount)}" for code, amount in amounts.items()]
+    item = new_invoice(now, case, f"{case}: {', '.join([*parts, *([f'GST {format_money(tax)}'] if tax else [])])}")
     credits: defaultdict[str, Decimal] = defaultdict(Decimal, {Account.GST: tax})
     for code, amount in amounts.items():
         credits[subaccount(Account.REVENUE, CHARGES[code])] += amount

@@ -11,10 +11,11 @@ from iso_core.cases.operations import make_move, open_case
 from iso_core.db import lock
 from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import format_money
-from settlement.defaults.following import follow_account, last_month_end
+from settlement.defaults.credit_notes import waiting_credits
+from settlement.defaults.following import credit_wrong_charges, follow_account, last_month_end
 from settlement.defaults.levies import follow_refunds
 from settlement.defaults.models import DefaultedDebt, PaymentDefault
-from settlement.defaults.offsets import last_due_date, set_off_account
+from settlement.defaults.offsets import last_due_date, set_off_account, set_off_before_late_money
 from settlement.defaults.workflows import DEFAULT, JOINABLE
 from settlement.ledger.models import OpenItem
 
@@ -25,11 +26,18 @@ def watch_payments(*, now: datetime) -> None:
     lock("statements")  # a charge must not be cancelled while a statement is taking it
     lock("ledger")
     due = OpenItem.objects.filter(amount__gt=0, due_date__lte=last_due_date(now))
+    for organisation in Organisation.objects.filter(pk__in=waiting_credits().values("organisation")).order_by("id"):
+        credit_wrong_charges(now, organisation)
+    # A debt that is settled by now may still have been settled late.
+    paid_late = Sum("allocations__amount", filter=Q(allocations__payment__date__gt=F("due_date")))
+    changed = DefaultedDebt.objects.filter(item__allocations__id__gt=F("last_allocation"))
+    owed = OpenItem.objects.filter(outstanding__lt=0).values("organisation")
+    unseen = due.filter(Q(defaulted=None) | Q(defaulted__in=changed), organisation__in=owed)
+    for item in unseen.alias(paid_late=paid_late).filter(paid_late__gt=0).order_by("due_date", "id"):
+        set_off_before_late_money(now, item)
     owing = due.filter(Q(outstanding__gt=0) | Q(defaulted__written_off__gt=0)).values("organisation")
     for organisation in _owners(OpenItem.objects.filter(outstanding__lt=0, organisation__in=owing)):
         set_off_account(SCHEDULER, now, organisation)
-    # A debt that is settled by now may still have been settled late.
-    paid_late = Sum("allocations__amount", filter=Q(allocations__payment__date__gt=F("due_date")))
     late = due.filter(defaulted=None).alias(paid_late=paid_late).filter(Q(outstanding__gt=0) | Q(paid_late__gt=0))
     joined = [_put_in_default(now, item) for item in late.order_by("due_date", "id")]
     debts = DefaultedDebt.objects.alias(charged=Coalesce("charged_date", "item__due_date"))

@@ -3,6 +3,7 @@
 The caller holds the locks on statements and the ledger.
 """
 
+from contextlib import suppress
 from datetime import date, datetime
 
 from django.db import transaction
@@ -20,7 +21,8 @@ from iso_core.notices.operations import Message, notify
 from registration.participants.changes import set_standing
 from registration.participants.models import Participant
 from settlement.defaults.accelerations import follow_acceleration
-from settlement.defaults.billing import credit_invoiced_charges, keep_totals, raise_item, raised_under
+from settlement.defaults.billing import keep_totals, raise_item, raised_under
+from settlement.defaults.credit_notes import credit_invoices, credit_statements
 from settlement.defaults.interest import charge_debt
 from settlement.defaults.levies import follow_levy
 from settlement.defaults.models import DefaultedDebt, PaymentDefault
@@ -40,6 +42,25 @@ def last_month_end(now: datetime) -> date:
 
 def follow_account(now: datetime, organisation: Organisation) -> None:
     """Work out again each debt whose allocations have changed, and raise interest for any month that has ended."""
+    _follow_debts(now, organisation)
+    while credit_wrong_charges(now, organisation):  # a credit lessens a debt, which has charges of its own
+        _follow_debts(now, organisation)
+
+
+def credit_wrong_charges(now: datetime, organisation: Organisation) -> bool:
+    """Issue any credit notes that a debtor is owed, and return whether there were any."""
+    cases, is_credited = PaymentDefault.objects.filter(organisation=organisation).order_by("id"), False
+    for case in cases:
+        with suppress(Refusal), transaction.atomic():  # staff are told of a missing prime rate elsewhere
+            is_credited |= credit_statements(now, case)
+    # Invoices come last, since they take whatever credit is left.
+    if not is_credited and any(credit_invoices(now, case) for case in cases):
+        set_off_account(SCHEDULER, now, organisation)
+        return True
+    return is_credited
+
+
+def _follow_debts(now: datetime, organisation: Organisation) -> None:
     debts = DefaultedDebt.objects.filter(item__organisation=organisation).select_related("item")
     changed = {
         debt.pk: debt.case_id
@@ -113,8 +134,6 @@ def _follow_case(now: datetime, case: PaymentDefault, changed: set[int], news: l
             news.append(f"{name} is now {format_money(new or ZERO)}, and was {format_money(old)}.")
     if news:
         make_move(SCHEDULER, now, case, "correct", note="\n".join(news))
-    if credit_invoiced_charges(now, case):
-        set_off_account(SCHEDULER, now, case.organisation)
     restate_case(now, case)
 
 

@@ -45,6 +45,9 @@ def charge_debt(now: datetime, case: PaymentDefault, debt: DefaultedDebt, day: d
     if debt.is_charges:
         return
     item, whose = debt.item, case.organisation
+    raised_to = debt.charged_date
+    if raised_to and item.due_date < raised_to < day and late_costs(item, raised_to)[0] < debt.interest:
+        charge_debt(now, case, debt, raised_to)  # a correction stands apart from new interest, so it can be credited
     interest, late_charge = late_costs(item, day)
     for code, what, difference in (
         (INTEREST, f"on {item}, due {item.due_date}, up to {day}", interest - debt.interest),

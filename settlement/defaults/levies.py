@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import datetime
 from decimal import Decimal
 
-from django.db.models import Exists, F, OuterRef, Q
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, Sum
 
 from iso_core.audit.operations import change
 from iso_core.intervals import Period
@@ -13,7 +13,7 @@ from registration.participants.models import Participant
 from settlement.defaults.billing import raise_item
 from settlement.defaults.models import DefaultedDebt, LevyShare, PaymentDefault
 from settlement.defaults.queries import debts_of, money_toward, total, unpaid
-from settlement.ledger.models import OpenItem
+from settlement.ledger.models import Allocation, OpenItem
 from settlement.runs.inputs import pinned_volumes
 from settlement.runs.queries import pinned_basis
 from settlement.statements.models import Issue, Kind, Statement
@@ -35,18 +35,21 @@ def follow_levy(now: datetime, case: PaymentDefault, debt: DefaultedDebt) -> Non
     if debt.levied_date is None:
         return
     same_day = Q(payment__date=debt.levied_date, payment__lte=debt.last_payment_before_levy)
-    levied = debt.item.amount - total(money_toward(debt.item).filter(Q(payment__date__lt=debt.levied_date) | same_day))
+    before = Q(payment__date__lt=debt.levied_date) | same_day
+    levied = debt.item.amount - total(money_toward(debt.item).filter(before))
     recovered, is_changed = levied - unpaid(debt.item), levied != debt.levied
     if is_changed:
         _charge(now, case, debt, levied)
-    if is_changed or recovered != debt.recovered:
-        _pass_on(now, debt, recovered, afresh=is_changed)
+    _pass_on(now, debt, money_toward(debt.item).exclude(before))
     change(debt, levied=levied, recovered=recovered)
 
 
 def follow_refunds(now: datetime) -> None:
     """Refund what is recovered to those who have paid their share, and to nobody else (103.6(7)(6))."""
-    owing = OpenItem.objects.filter(reference=OuterRef("charge__statement__number"), outstanding__gt=0)
+    unsettled = OpenItem.objects.filter(outstanding__gt=0).values("reference")
+    owing = LevyShare.objects.filter(
+        pk=OuterRef("pk"), items__code=DEFAULT_CHARGE, items__statement__number__in=unsettled
+    )
     waiting = Q(recovered__gt=F("refunded"), charge__statement__isnull=False)
     for each in LevyShare.objects.filter(waiting | Q(Exists(owing), refunded__gt=0)).order_by("id"):
         _refund(now, each, min(each.recovered, _paid(each)))
@@ -68,18 +71,20 @@ def _charge(now: datetime, case: PaymentDefault, debt: DefaultedDebt, levied: De
             change(each, amount=amount)
 
 
-def _pass_on(now: datetime, debt: DefaultedDebt, recovered: Decimal, *, afresh: bool) -> None:
-    """Divide a recovery by what each has still to get back, so that none gets more than it was charged."""
+def _pass_on(now: datetime, debt: DefaultedDebt, recoveries: QuerySet[Allocation]) -> None:
+    """Divide each day's recovery by what each has still to get back, so that none gets more than it was charged.
+
+    Taking them by their own dates gives the same cents in whatever order they were entered.
+    """
     shares = {each.participant.code: each for each in debt.shares.select_related("participant")}
-    so_far = {code: each.recovered for code, each in shares.items()}
-    if afresh or recovered < sum(so_far.values()):
-        so_far = dict.fromkeys(shares, ZERO)
-    fresh = recovered - sum(so_far.values(), ZERO)
-    parts = share(fresh, {code: each.amount - so_far[code] for code, each in shares.items()}) if fresh else {}
+    so_far = dict.fromkeys(shares, ZERO)
+    by_day = recoveries.values_list("payment__date").annotate(net=Sum("amount")).exclude(net=0)
+    for _, amount in by_day.order_by("payment__date"):
+        for code, part in share(amount, {code: each.amount - so_far[code] for code, each in shares.items()}).items():
+            so_far[code] += part
     for code, each in shares.items():
-        theirs = so_far[code] + parts.get(code, ZERO)
-        _refund(now, each, min(each.refunded, theirs))
-        change(each, recovered=theirs)
+        _refund(now, each, min(each.refunded, so_far[code]))
+        change(each, recovered=so_far[code])
 
 
 def _paid(each: LevyShare) -> Decimal:

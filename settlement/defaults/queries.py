@@ -40,6 +40,11 @@ def unpaid(item: OpenItem) -> Decimal:
     return item.amount - total(money_toward(item))
 
 
+def unpaid_after(item: OpenItem, day: date) -> Decimal:
+    """Return what had not been paid of a debt by the end of a day."""
+    return item.amount - total(money_toward(item).filter(payment__date__lte=day))
+
+
 def securities_to_draw(organisation: Organisation) -> dict[Security, Decimal]:
     """Return how much can be drawn from each security. Cash can still be drawn after its expiry date."""
     found = {}

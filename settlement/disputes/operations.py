@@ -123,7 +123,7 @@ def _stay(actor: Actor, now: datetime, case: Dispute, review: StandingReview) ->
         raise Refusal(f"{review} has already been disputed, and is stayed only once.", code="already_disputed")
     own = {"organisation": case.organisation}
     is_staying = rules.stays_suspension(
-        has_unpaid_default=PaymentDefault.objects.filter(state__in=UNPAID, **own).exists(),
+        has_unpaid_default=PaymentDefault.objects.filter(state__in=(*UNPAID, "written_off"), **own).exists(),
         has_missed_demand=SecurityDemand.objects.filter(state="defaulted", **own).exists(),
     )
     change(case, is_staying=is_staying)

@@ -14,6 +14,8 @@ from registration.applications.operations import leaving
 from registration.participants.changes import set_standing
 from settlement.credit.operations import demands
 from settlement.defaults.charges import watch_payments
+from settlement.defaults.models import PaymentDefault
+from settlement.defaults.operations import write_off
 from settlement.disputes import operations
 from settlement.statements.models import Kind, PendingItem
 from tests.conftest import on
@@ -30,6 +32,7 @@ from tests.settlement.checks import (
     undone,
     who_may,
 )
+from tests.settlement.defaults.scenes import seconded
 from tests.settlement.defaults.test_operations import PRIME
 from tests.settlement.disputes.test_operations import WRITTEN
 from tests.settlement.ledger.books import owe, receive
@@ -207,3 +210,11 @@ def test_201_1_8_4_a_missed_demand_bars_a_stay_but_a_paid_default_or_another_s_d
     demands.meet_demands(on("2025-04-03"), people.retail.organisation)
     assert written(people.retail, on("2025-04-03"), suspension=review).is_staying is False
     assert participant("RETAIL").status == "suspended"
+
+
+def test_201_1_8_4_a_default_that_is_written_off_bars_a_stay(people, load):
+    load("rates", PRIME)
+    owe(people.retail, 1, 100)
+    watch_payments(now=NOW)
+    write_off(actor=seconded(people, people.credit), now=NOW, case=PaymentDefault.objects.get(), note="Bankrupt")
+    assert written(people.retail, suspension=suspension(people)).is_staying is False
