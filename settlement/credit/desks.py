@@ -108,7 +108,8 @@ section.add(
                 finding.take_out,
                 forms.HeldReceiptForm,
                 "It goes back to the unmatched receipts, where it can be returned, voided or moved. A repayment of it "
-                "that is still to be paid is cancelled. What has been paid back or drawn is billed to the payer.",
+                "that is still to be paid is cancelled. A debt that it was drawn for is owed again, and what has been "
+                "paid back is billed to the payer.",
                 on=EACH_ROW,
                 when=only_if(lambda attempt: attempt.row.has_receipts, "No receipt is held for {row}."),
                 done="The receipt is unmatched again.",

@@ -30,7 +30,7 @@ from settlement.ledger.rules import named_in
 
 def owed_under(now: datetime, case: PaymentDefault, most: Decimal) -> dict[OpenItem, Decimal]:
     """Return what a drawing of up to `most` would pay on each item, invoicing the charges that it reaches."""
-    owed = {debt.item: debt.item.outstanding for debt in debts_of(case)} | _charges_not_yet_due(case)
+    owed = {debt.item: debt.item.outstanding for debt in debts_of(case)} | charges_not_yet_due(case)
     if (room := most - sum(owed.values(), ZERO)) > 0:
         with suppress(Refusal), transaction.atomic():  # with no prime rate, the debt itself can still be drawn
             charge_through(now, case, local_date(now))
@@ -109,7 +109,7 @@ def put_back(actor: Actor, now: datetime, case: PaymentDefault) -> list[str]:
     return done
 
 
-def _charges_not_yet_due(case: PaymentDefault) -> dict[OpenItem, Decimal]:
+def charges_not_yet_due(case: PaymentDefault) -> dict[OpenItem, Decimal]:
     """Return the charges, with their tax, that are on statements which are unpaid but not in default."""
     billed, found = raised_under(case).exclude(statement=None), {}
     for item in OpenItem.objects.filter(reference__in=billed.values("statement__number"), defaulted=None):

@@ -11,6 +11,7 @@ from iso_core.rates.queries import rate_history
 from settlement.defaults import rules
 from settlement.defaults.billing import keep_totals, raise_item
 from settlement.defaults.models import DefaultedDebt, PaymentDefault
+from settlement.defaults.offsets import last_due_date
 from settlement.defaults.queries import debts_of, money_by_day, unpaid
 from settlement.ledger.models import Acceleration, OpenItem
 from settlement.ledger.queries import interest_days
@@ -37,7 +38,8 @@ def late_costs(item: OpenItem, through: date) -> tuple[Decimal, Decimal]:
         on(day, sum((amount for when, amount in stops if when and when < day), ZERO))
         for day in interest_days(item.due_date, through)
     )
-    return simple_interest(daily), simple_interest([on(item.due_date + ONE_DAY)] * rules.LATE_CHARGE_DAYS)
+    never_due = sum((amount for when, amount in stops if when and when < item.due_date), ZERO)
+    return simple_interest(daily), simple_interest([on(item.due_date + ONE_DAY, never_due)] * rules.LATE_CHARGE_DAYS)
 
 
 def charge_debt(now: datetime, case: PaymentDefault, debt: DefaultedDebt, day: date) -> None:
@@ -60,6 +62,8 @@ def charge_debt(now: datetime, case: PaymentDefault, debt: DefaultedDebt, day: d
 def charge_through(now: datetime, case: PaymentDefault, day: date) -> None:
     """Raise whatever the interest and late charges up to `day` add to what has been raised."""
     for debt in debts_of(case):
+        if debt.item.due_date > last_due_date(now):
+            continue
         if unpaid(debt.item):
             charge_debt(now, case, debt, day if debt.item.outstanding else min(day, debt.write_off_date or day))
         elif debt.status == DefaultedDebt.Status.UNPAID:

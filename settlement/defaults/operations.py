@@ -255,6 +255,9 @@ def write_off(*, actor: Actor, now: datetime, case: PaymentDefault, note: str, d
     if not (owing := [debt for debt in debts_of(case) if debt.item.outstanding]):
         raise Conflict(f"Nothing is outstanding under {case}.")
     _require_nothing_held(now, case, rule="103.7(5)")
+    for item, charges in drawing.charges_not_yet_due(case).items():
+        if 0 < item.outstanding == charges:  # or it would open the default again when it fell due
+            owing.append(case.debts.create(item=item, last_allocation=-1))
     # The approver is not shown the interest, which will have grown by the day on which they agree.
     debts = ", ".join(f"{format_money(debt.item.outstanding)} on {debt}" for debt in owing)
     because = f"This writes off what {account_name(case.organisation)} owes under {case}: {debts}."

@@ -15,10 +15,11 @@ from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from settlement.credit.candidates import movable_receipts
+from settlement.credit.collateral import collateral_postings
 from settlement.credit.models import Deposit
 from settlement.credit.operations import deposits
 from settlement.credit.workflows import CREDIT_STAFF
-from settlement.ledger.applying import allocate, keep_deadlines
+from settlement.ledger.applying import allocate, apply_receipts, keep_deadlines, set_aside
 from settlement.ledger.corrections import move_receipt
 from settlement.ledger.journals import CASHIERS, Entry, post
 from settlement.ledger.models import Account, OpenItem, Payment, subaccount
@@ -91,7 +92,8 @@ def check_excused(deposit: Deposit) -> None:
 def take_out(*, actor: Actor, now: datetime, row: Deposit, receipt: Payment, reason: str) -> Deposit:
     """Send a case's receipt back to the unmatched queue, even if its money has since been released or drawn.
 
-    What the ISO has yet to pay back of it is cancelled, and what it has paid back or drawn is billed to the payer.
+    What the ISO has yet to pay back of it is cancelled. What was drawn is undone, so the debts that it paid are owed
+    again from their own dates. The rest is billed to the payer.
     """
     deposit = _begin(actor, row, reason, *CASHIERS)
     receipt.refresh_from_db()
@@ -103,6 +105,7 @@ def take_out(*, actor: Actor, now: datetime, row: Deposit, receipt: Payment, rea
         if amount := min(gone, -item.outstanding):
             _cancel_repayment(now, deposit, item, amount)
             gone -= amount
+    gone -= _undo_drawings(now, deposit, gone)
     if gone:
         deposits.bill_collateral(now, deposit.case, gone, f"Paid back or drawn from {deposit}, but never deposited")
     reverse_match(actor=actor, now=now, payment=receipt, reason=reason)
@@ -157,6 +160,21 @@ def _stop_counting_twice(actor: Actor, now: datetime, deposit: Deposit, amount: 
     post_bank_entry(actor, now, reference=reference, day=day, amount=-amount, account=Account.OTHER_FUNDS, memo=memo)
     amounts = {subaccount(Account.COLLATERAL, str(deposit)): amount, Account.OTHER_FUNDS: -amount}
     post(now, Entry(day, str(deposit), memo, deposit.case.organisation, amounts))
+
+
+def _undo_drawings(now: datetime, deposit: Deposit, most: Decimal) -> Decimal:
+    """Undo up to an amount of what was drawn from a security, the newest first, and return how much that was."""
+    whose, today, undone = deposit.case.organisation, local_date(now), ZERO
+    drawn = collateral_postings().filter(subaccount=str(deposit), journal__payment__kind=Payment.Kind.COLLATERAL)
+    for payment in Payment.objects.filter(pk__in=drawn.values("journal__payment")).order_by("-id"):
+        if amount := min(most - undone, payment.amount - payment.set_aside):
+            set_aside(payment, amount)
+            amounts = {Account.PARTICIPANTS: amount, subaccount(Account.COLLATERAL, str(deposit)): -amount}
+            post(now, Entry(today, payment.reference, f"{payment} was never deposited", whose, amounts, payment))
+            undone += amount
+    if undone:
+        apply_receipts(now, whose, today)
+    return undone
 
 
 def _cancel_repayment(now: datetime, deposit: Deposit, item: OpenItem, amount: Decimal) -> None:

@@ -6,7 +6,8 @@ from decimal import Decimal
 import pytest
 
 from iso_core.audit.operations import change
-from settlement.credit.operations import securities
+from settlement.credit.models import Deposit
+from settlement.credit.operations import finding, securities
 from settlement.credit.operations.monitoring import follow_receipts
 from settlement.defaults import operations
 from settlement.defaults.charges import watch_payments
@@ -20,7 +21,17 @@ from tests.conftest import on
 from tests.market import FEBRUARY, issue, load_month, volumes
 from tests.settlement.checks import fresh, undone
 from tests.settlement.credit.cash import books
-from tests.settlement.defaults.scenes import MARCH, account, assert_sound, bill_pending, bounce, net, paid, seconded
+from tests.settlement.defaults.scenes import (
+    MARCH,
+    account,
+    assert_sound,
+    bill_pending,
+    bounce,
+    deposited,
+    net,
+    paid,
+    seconded,
+)
 from tests.settlement.defaults.test_operations import PRIME
 from tests.settlement.ledger.books import owe, receive
 
@@ -180,10 +191,11 @@ def test_what_is_withheld_for_a_meter_error_pays_the_correction_that_bills_it_ba
     assert item.amount == -3_492_720
     withhold(actor=people.settlement, now=on("2025-03-24"), item=item, reason="A meter")
     month(people, load, 4, payers=[])
-    load("volumes", volumes(FEBRUARY.hours, {"GENCO,GEN1": "20"}))
-    month(people, load, 5, payers=[])
+    load("volumes", volumes(FEBRUARY.hours, {"GENCO,GEN1": "10"}))
+    month(people, load, 5, payers=[], supplied="10")
+    assert OpenItem.objects.get(organisation=item.organisation, amount__gt=0).amount == 2_769_228
     watch_payments(now=on("2025-06-03"))
-    assert (fresh(item).outstanding, PaymentDefault.objects.count(), net()) == (-698_544, 0, {})  # a fifth of it
+    assert (fresh(item).outstanding, PaymentDefault.objects.count(), net()) == (-723_492, 0, {})
     assert_sound()
 
 
@@ -207,4 +219,26 @@ def test_a_deposit_that_comes_before_its_case_is_part_drawn_topped_up_and_releas
     owed = list(OpenItem.objects.filter(outstanding__lt=0).values_list("reference", flat=True))
     pay_out(actor=people.settlement, now=on("2025-05-20"), references=owed)
     assert books() == {"bank": 36_700, "pool": -36_500, "revenue": -200}
+    assert_sound()
+
+
+def test_a_deposit_that_bounces_after_it_was_drawn_leaves_the_debt_unpaid(people, small):
+    security = deposited(people, 50_000)
+    operations.realise(actor=people.credit, now=LEVY_DAY, case=small, security=security)
+    receipt, now = Payment.objects.get(reference="Deposit"), on("2025-04-15")
+    finding.take_out(actor=people.settlement, now=now, row=Deposit.of(security), receipt=receipt, reason="NSF")
+    bounce(people, receipt, "2025-04-15")
+    watch_payments(now=on("2025-05-01"))
+    assert (fresh(small).state, small.debts.first().interest, fresh(small).late_charge) == ("overdue", 340, 20)
+    assert (balance(small.organisation), collateral_held(security.number), account("bank")) == (36_700, 0, 0)
+    assert_sound()
+
+
+def test_a_statement_of_charges_that_is_not_yet_due_is_written_off_with_the_rest(people, load, pool):
+    watch_payments(now=on("2025-04-01"))
+    bill_pending(load)
+    write_off(people, pool, "2025-04-23")
+    month(people, load, 5)
+    assert (fresh(pool).state, balance(pool.organisation), net(statement=None)) == ("written_off", 0, {})
+    assert account("bad_debts") == 36_500 + 270 + 20  # 28 March to 23 April
     assert_sound()
