@@ -16,7 +16,7 @@ from settlement.ledger.corrections import return_payment, void_payment
 from settlement.ledger.journals import CASHIERS
 from settlement.ledger.models import Account, Payment
 from settlement.ledger.operations import receive
-from settlement.ledger.paying import post_bank_entry
+from settlement.ledger.paying import pay_anyway, post_bank_entry
 from settlement.ledger.placing import unused_reference
 
 Status = BankLine.Status
@@ -72,6 +72,11 @@ def post_entry(actor: Actor, now: datetime, line: BankLine, account: Account) ->
         actor, now, reference=_reference(line), day=line.date, amount=line.amount, account=account, memo=memo
     )
     clear(now, line, Status.BANK_ENTRY, [entry])
+
+
+def post_cancelled(actor: Actor, now: datetime, line: BankLine, voided: Payment) -> None:
+    """Post a debit as a cancelled payment that the bank made anyway."""
+    clear(now, line, Status.BANK_ENTRY, [pay_anyway(actor, now, voided, reference=_reference(line), day=line.date)])
 
 
 def mark_duplicate(now: datetime, line: BankLine, original: BankLine) -> None:

@@ -17,7 +17,7 @@ from settlement.banking import checking, lines, recognising
 from settlement.banking.layouts import read_bank_file
 from settlement.banking.layouts.statements import TABLE, Balance, Movement, Statement
 from settlement.banking.models import BankBalance, BankFile, BankLine
-from settlement.banking.queries import standing_balances
+from settlement.banking.queries import standing_balances, whose_payment
 from settlement.banking.reconciling import moved
 from settlement.banking.repeats import find_repeats
 from settlement.ledger.models import Payment
@@ -119,7 +119,7 @@ def _post(loading: Loading, line: BankLine, movement: Movement, possible: Sequen
     if twins := _possible_twins(now, line, possible):
         return f"It may be the same money as {some_of([f'{each} {each.reference}'.strip() for each in twins])}."
     if cancelled := recognising.cancelled_payout_id(line):
-        return f"It has the ID of {cancelled}, which was cancelled. Call the bank, and do not pay its items again."
+        return f"It has the ID of {cancelled}, which was cancelled. Explain it before the next payment run."
     undone, is_sure = recognising.returned_by(line)
     if is_sure:
         try:
@@ -127,6 +127,8 @@ def _post(loading: Loading, line: BankLine, movement: Movement, possible: Sequen
                 lines.post_return(actor, now, line, undone[0])
         except Refusal as refusal:
             return " ".join([f"It returns {undone[0]}, but that cannot be posted.", refusal.message, *refusal.details])
+        amount, whose = format_money(abs(line.amount)), whose_payment(undone[0]) or "an unnamed payer"
+        outcome.side_effects.append(f"{undone[0]} is returned: {amount}, for {whose}.")
         return ""
     if undone:
         return f"It may be the return of {_listed(undone)}."

@@ -30,6 +30,7 @@ Status = BankLine.Status
 class Meaning(models.TextChoices):
     PAYMENT = "payment", "A payment or receipt that the ledger already has"
     RETURN = "return", "The return of a payment or receipt"
+    CANCELLED = "cancelled", "A cancelled payment that the bank made anyway"
     RECEIPT = "receipt", "A new receipt"
     CHARGE = "charge", "A bank fee or interest"
     TRANSFER = "transfer", "The ISO's own transfer"
@@ -72,7 +73,7 @@ def explain_line(
     named = list(dict.fromkeys(filter(None, map(str.strip, references.splitlines()))))
     if meaning not in Meaning.values:
         raise Refusal(f"A line is one of: {', '.join(Meaning.values)}.", code="bad_meaning")
-    if bool(named) != (meaning in (Meaning.PAYMENT, Meaning.RETURN, Meaning.DUPLICATE)):
+    if bool(named) != (meaning in (Meaning.PAYMENT, Meaning.RETURN, Meaning.CANCELLED, Meaning.DUPLICATE)):
         advice = "needs no reference" if named else "needs the reference of what it concerns"
         raise Refusal(f"{Meaning(meaning).label} {advice}.", code="bad_reference")
     if len(named) > 1 and meaning != Meaning.PAYMENT:
@@ -83,6 +84,11 @@ def explain_line(
         payment = _payment(named[0])
         _require_amount(row, -payment.amount, f"The return of {payment} would be")
         lines.post_return(actor, now, row, payment, note)
+    elif meaning == Meaning.CANCELLED:
+        if (voided := recognising.cancelled_payout(named[0].upper())) is None:
+            raise Refusal(f"{named[0]} is not the ID of a run's payment that was cancelled.", code="bad_reference")
+        _require_amount(row, voided.amount, f"{named[0]} was")
+        lines.post_cancelled(actor, now, row, voided)
     elif meaning == Meaning.DUPLICATE:
         lines.mark_duplicate(now, row, _original(row, named[0]))
     elif meaning == Meaning.RECEIPT:

@@ -52,9 +52,14 @@ def confirmed_by(line: BankLine) -> list[Payment]:
 
 def cancelled_payout_id(line: BankLine) -> str:
     """Return the end-to-end ID that a line carries, if it is that of a run's payment which has been voided."""
-    voided = Payment.objects.filter(kind=Kind.PAYOUT, status=Status.VOIDED, amount__lt=0).exclude(batch="")
     given = filter(None, (line.sender_reference.upper(), line.reference.upper()))
-    return next((each for each in given if voided.filter(reference__startswith=f"{each} (void").exists()), "")
+    return next(filter(cancelled_payout, given), "")
+
+
+def cancelled_payout(end_to_end_id: str) -> Payment | None:
+    """Return the voided payment of a run that had an end-to-end ID."""
+    voided = Payment.objects.filter(kind=Kind.PAYOUT, status=Status.VOIDED, amount__lt=0).exclude(batch="")
+    return voided.filter(reference__startswith=f"{end_to_end_id} (void").first()
 
 
 def runs_of(amount: Decimal) -> dict[str, list[Payment]]:

@@ -140,6 +140,8 @@ def why_approver_is_needed(payment: Payment) -> str:
     """Return why one person's word is not enough to take a payment out of the books, or "" if it is."""
     if payment.batch:
         return f"it was paid in {payment.batch} and would be paid again"
+    if payment.kind == Kind.PAYOUT and payment.cleared_date:
+        return "the bank has shown it and it would be paid again"
     return f"it is over {format_money(settings.VOID_LIMIT)}" if abs(payment.amount) > settings.VOID_LIMIT else ""
 
 

@@ -13,6 +13,7 @@ from iso_core.money import ZERO, format_money
 from settlement.ledger.applying import allocate, keep_deadlines
 from settlement.ledger.journals import Entry, post, require_new_reference
 from settlement.ledger.models import Account, OpenItem, Payment
+from settlement.ledger.refunds import owe_both_ways
 
 
 def pay(
@@ -50,6 +51,19 @@ def pay(
     keep_deadlines(now, amounts)
     record(actor, now, "payment.made", f"Paid {format_money(total)} on {numbers}", payment, organisation)
     return payment
+
+
+def pay_anyway(actor: Actor, now: datetime, voided: Payment, *, reference: str, day: date) -> Payment:
+    """Post a voided payment that the bank made after all. It pays what is left of its items, and the rest is a debt."""
+    lock("ledger")
+    assert voided.organisation
+    paid = dict(voided.allocations.filter(amount__lt=0).order_by("-id").values_list("item", "amount"))
+    amounts = {
+        item: -max(item.outstanding, paid[item.pk]) for item in OpenItem.objects.filter(pk__in=paid, outstanding__lt=0)
+    }
+    if excess := -voided.amount - sum(amounts.values(), ZERO):
+        amounts[owe_both_ways(now, voided.organisation, f"Paid in error, as {reference}", excess)] = excess
+    return pay(actor, now, voided.organisation, amounts, reference=reference, day=day)
 
 
 def post_bank_entry(

@@ -90,6 +90,14 @@ def undo_refunds_of(now: datetime, payment: Payment) -> None:
             _tell(now, owed, "refund.reclaimed", f"{format_money(paid)} that was refunded as {item} is owed again")
 
 
+def owe_both_ways(now: datetime, organisation: Organisation, description: str, amount: Decimal) -> OpenItem:
+    """Bill money that the ISO paid in error, and return an equal item for that payment to settle."""
+    owed = _new_item(now, organisation, description, amount)
+    apply_receipts(now, organisation, local_date(now))
+    _tell(now, owed, "refund.reclaimed", f"{format_money(amount)} that was paid to you in error is owed back")
+    return _new_item(now, organisation, description, -amount)
+
+
 def _cancel_unpaid(now: datetime, payment: Payment, item: OpenItem) -> Decimal:
     if not (unpaid := ZERO - item.outstanding):
         return ZERO

@@ -131,7 +131,7 @@ def check_sendable(run: PaymentRun) -> None:
     for payout in payouts_of(run).exclude(payment=None):
         assert payout.details
         if payout.status in ("cancelled", "returned"):
-            raise Conflict(f"{payout} was {payout.status}, and this file would pay it again.")
+            raise Conflict(f"{payout} was {payout.status}, so the payment file is withdrawn: it would pay it again.")
         if payout.status != "confirmed" and payout.details.status == BankDetails.Status.STOPPED:
             raise Conflict(f"The bank details of {payout.payee} have been stopped. Cancel {run}, or call the bank.")
 

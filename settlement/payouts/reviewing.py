@@ -43,6 +43,7 @@ def review(run: PaymentRun, now: datetime) -> Review:
         "not_in_bank": _not_in_bank(run),
         "payee_owes": _payees_owing(run, paid),
         "new_details": _new_details(now, paid),
+        "sent_before": _sent_before(paid, paid_items),
     }
     warnings = [{"code": code, "message": message} for code, messages in found.items() for message in messages]
     seen = [
@@ -131,6 +132,18 @@ def _new_details(now: datetime, payouts: list[Payout]) -> Iterator[str]:
             yield f"The bank details of {payout.payee} changed on {local_date(since)}."
         if payout.organisation_id in waiting:
             yield f"A change to the bank details of {payout.payee} is waiting. This run pays the former account."
+
+
+def _sent_before(payouts: list[Payout], items: list[PayoutItem]) -> Iterator[str]:
+    """Yield each earlier payment of these items that came back from the same account, or that the bank may yet make."""
+    accounts = {each.details_id for each in payouts}
+    paid = PayoutItem.objects.filter(item__in=[each.item_id for each in items], amount__gt=0)
+    earlier = Payout.objects.filter(pk__in=paid.values("payout")).select_related("payment", "run")
+    for each in earlier.exclude(payment=None):
+        if each.status == "returned" and each.details_id in accounts:
+            yield f"{each} came back from the account of {each.payee} that this run pays."
+        elif each.status == "cancelled" and each.run.downloaded_at:
+            yield f"{each} to {each.payee} was cancelled after its file was downloaded. Check that it was not paid."
 
 
 def _total(rows: QuerySet[Any]) -> Decimal:

@@ -158,6 +158,7 @@ def test_a_settlement_day_goes_from_the_banks_file_to_a_closed_month(
     upload("evening.xml", EVENING, "It may be the same money as")
     go(f"/bank-reconciliation/?day={FRIDAY}")
     see(page, "Not reconciled")
+    see(page, "Explain the waiting lines first")
     look("not-reconciled")
     follow(page, "1 bank line waits to be explained.")
     follow(page, "Explain")
@@ -173,7 +174,7 @@ def test_a_settlement_day_goes_from_the_banks_file_to_a_closed_month(
 
     # WINDCO's payment comes back, and is owed again.
     visit("2025-04-01", cashier, "/")
-    upload("month-end.xml", MONTH_END, "Returns a payment or a receipt")
+    upload("month-end.xml", MONTH_END, "PAY-000001-0003 is returned: $69,854.40, for Example Wind Ltd. (WINDCO).")
     go("/payment-runs/PAY-000001/")
     for payee, status in (("GENCO", "Confirmed"), ("SAWMILL", "Confirmed"), ("WINDCO", "Returned")):
         row(payee, re.compile(status, re.IGNORECASE))

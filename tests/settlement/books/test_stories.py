@@ -12,6 +12,7 @@ from django.db import transaction
 from iso_core.errors import NeedsSecondPerson, Refusal
 from iso_core.intervals import Period
 from iso_core.proposals.models import Proposal
+from registration.participants.models import Participant
 from settlement.banking.operations import reopen_line
 from settlement.banking.reconciling import reconciliation
 from settlement.books.balances import trial_balance
@@ -147,7 +148,7 @@ def test_a_payment_that_comes_back_twice_is_paid_once(people, bank, march_ends):
     bank.shows(FRIDAY, (-900, "D1", of_run(1)))
     march_ends()
     bank.shows("2025-03-31", (900, "R1", of_run(1)))
-    paid_run(people, on("2025-04-01"))
+    assert "PAY-000001-0001 came back from the account" in str(paid_run(people, on("2025-04-01")).accepted_warnings)
     bank.shows("2025-04-01", (-900, "D2", of_run(2)))
     bank.shows("2025-04-02", (900, "R2", {"memo": "RETURNED FS-000001"}))
     assert still_open() == {"FS-000001": -900}
@@ -164,6 +165,29 @@ def test_a_cancelled_payment_that_the_bank_made_anyway_does_not_confirm_its_repl
     bank.shows(FRIDAY, (-900, "D1", of_run(1, memo="FS-000001")))
     assert (statuses(), payment("PAY-000002-0001").cleared_date) == (["waiting"], None)
     assert "PAY-000001-0001, which was cancelled" in last_line().note
+
+
+@pytest.mark.parametrize("is_paid_again", [False, True])
+def test_a_cancelled_payment_that_the_bank_made_anyway_pays_its_item_or_is_owed_back(
+    people, bank, march_ends, is_paid_again
+):
+    owe(people.genco, 1, -900)
+    approving.download_file(actor=people.settlement, now=scenes.DAY, run=(run := paid_run(people)))
+    approving.void_run(actor=seconded(people), now=scenes.DAY, run=run, reason="The bank refused it.")
+    if is_paid_again:
+        assert "cancelled after its file was downloaded" in str(paid_run(people).accepted_warnings)
+        bank.shows(FRIDAY, (-900, "D2", of_run(2)))
+    bank.shows("2025-03-31", (-900, "D1", of_run(1)))
+    march_ends()
+    with refused("bad_reference"):
+        explain(people, "cancelled", "PAY-000002-0001")
+    explain(people, "cancelled", "PAY-000001-0001")
+    assert still_open() == ({"RF-000001": 900} if is_paid_again else {})
+    bank.agrees()
+    with pytest.raises(NeedsSecondPerson):
+        corrections.record_return(actor=people.settlement, now=NOW, payment=payment("D1"), day=NOW.date(), reason="No")
+    reopen_line(actor=people.settlement, now=NOW, row=last_line(), reason="A slip.")
+    assert (scenes.prepare(people, NOW).total, audit()[1]) == (0 if is_paid_again else 900, [])
 
 
 @pytest.mark.parametrize("order", ["bounce, return", "return, bounce"])
@@ -292,3 +316,16 @@ def test_a_participant_sees_nothing_of_another_that_shared_its_wire_and_its_run(
     )
     assert [each for each in others if each in read] == []
     assert client.get("/remittances/PAY-000001-0001/").status_code == 404
+
+
+def test_a_leavers_double_payment_is_refunded_and_a_mistyped_receipt_frees_its_reference(people, bank):
+    owe(people.retail, 1, 700)
+    Participant.objects.filter(code="RETAIL").update(status="terminated")
+    mistyped = receive(people, "EFT-1", 7000)
+    corrections.record_void(actor=people.settlement, now=NOW, payment=mistyped, reason="One zero too many.")
+    bank.shows("2025-03-25", (700, "EFT-1", {"payer": "RETAIL"}), (700, "EFT-2", {"payer": "RETAIL"}))
+    refund(actor=people.settlement, now=scenes.DAY, payment=payment("EFT-2"), reason="Paid twice.")
+    paid_run(people)
+    bank.shows(FRIDAY, (-700, "D1", of_run(1)))
+    assert (still_open(), payment("EFT-1").amount, bank.balance) == ({}, 700, 700)
+    bank.agrees()
