@@ -1,7 +1,7 @@
 from typing import Any
 
 import django_filters
-from django.db.models import QuerySet
+from django.db.models import QuerySet, prefetch_related_objects
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.template.loader import select_template
@@ -78,6 +78,7 @@ def start(request: Request) -> HttpResponse:
 @readers
 def case_detail(request: Request, number: str) -> HttpResponse:
     actor, case = request.actor, _case(request, number)
+    prefetch_related_objects([case], *case.prefetched)
     shown = {
         "case": case,
         "facts": facts(case),

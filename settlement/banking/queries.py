@@ -13,7 +13,8 @@ VOID = Q(status=Payment.Status.VOIDED) | Q(status=Payment.Status.REVERSAL, origi
 
 def lines(actor: Actor) -> QuerySet[BankLine]:
     """Return the bank's lines, newest first."""
-    return BANK.visible(actor, BankLine.objects.select_related("file__load").order_by("-date", "-id"))
+    rows = BankLine.objects.select_related("file__load").prefetch_related("payments")
+    return BANK.visible(actor, rows.order_by("-date", "-id"))
 
 
 def files(actor: Actor) -> QuerySet[BankFile]:

@@ -1,6 +1,7 @@
 """Working out whose a receipt is. It is posted to an account only when everything that it says agrees."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -39,16 +40,30 @@ def all_awaited(now: datetime) -> list[Awaited]:
 
 def clues_in(now: datetime, payment: Payment, memo: str = "") -> Clues:
     """Return what a receipt names. `memo` is the whole of one that was too long to store."""
-    memo, awaited = memo or payment.memo, all_awaited(now)
-    items = OpenItem.objects.filter(reference__in=rules.possible_numbers(memo)).select_related("organisation")
+    return clues_in_each(now, [(payment, memo or payment.memo)])[0]
 
-    def is_named(each: Awaited) -> bool:
-        # Anybody can type a bank reference into their own case, so that counts only with the exact amount.
-        is_quoted = each.amount == payment.amount and rules.named_in(f"{payment} {memo}", [each.bank_reference.strip()])
-        return bool(is_quoted or rules.named_in(memo, [each.number]))
 
-    deposits = list(filter(is_named, awaited))
-    return Clues(list(items.order_by("due_date", "id")), deposits, payers_named(payment.payer, awaited), awaited)
+def clues_in_each(now: datetime, receipts: Sequence[tuple[Payment, str]]) -> list[Clues]:
+    """Return what each of some receipts names, given with its memo, in as many queries as for one."""
+    awaited, numbers = all_awaited(now), [rules.possible_numbers(memo) for _, memo in receipts]
+    named = OpenItem.objects.filter(reference__in=set().union(*numbers)).select_related("organisation__participant")
+    items = list(named.order_by("due_date", "id"))
+    payers = _payers_named([payment.payer for payment, _ in receipts], awaited)
+    return [
+        Clues(
+            [item for item in items if item.reference in its_numbers],
+            [each for each in awaited if _names(payment, memo, each)],
+            its_payers,
+            awaited,
+        )
+        for (payment, memo), its_numbers, its_payers in zip(receipts, numbers, payers, strict=True)
+    ]
+
+
+def _names(payment: Payment, memo: str, awaited: Awaited) -> bool:
+    # Anybody can type a bank reference into their own case, so that counts only with the exact amount.
+    is_quoted = rules.named_in(f"{payment} {memo}", [awaited.bank_reference.strip()])
+    return bool((is_quoted and awaited.amount == payment.amount) or rules.named_in(memo, [awaited.number]))
 
 
 def places_for(now: datetime, payment: Payment, memo: str = "") -> list[Place]:
@@ -100,15 +115,16 @@ def banked_like(payment: Payment) -> list[Payment]:
     return list(alike.order_by("date", "id"))
 
 
-def payers_named(payer: str, awaited: list[Awaited]) -> set[Organisation]:
-    """Return the participant with that ID, or else every participant or awaited payer with that legal name."""
-    if not (name := rules.plain_name(payer)):
-        return set()
-    if by_id := Participant.objects.filter(code=payer.strip().upper()).select_related("organisation").first():
-        return {by_id.organisation}
-    names = [*Participant.objects.values_list("organisation", "organisation__name")]
-    names += [(each.organisation.pk, each.organisation.name) for each in awaited]
-    return set(Organisation.objects.filter(pk__in=[pk for pk, legal in names if rules.plain_name(legal) == name]))
+def _payers_named(payers: Sequence[str], awaited: list[Awaited]) -> list[set[Organisation]]:
+    """Return for each payer the participant with that ID, or else every participant or awaited payer of that name."""
+    participants = list(Participant.objects.values_list("organisation", "organisation__name", "code"))
+    by_code, by_name = {code: {whose} for whose, _, code in participants}, defaultdict(set)
+    for whose, name, *_ in (*participants, *((each.organisation.pk, each.organisation.name) for each in awaited)):
+        by_name[rules.plain_name(name)].add(whose)
+    by_name.pop("", None)
+    found = [by_code.get(payer.strip().upper()) or by_name[rules.plain_name(payer)] for payer in payers]
+    organisations = Organisation.objects.select_related("participant").in_bulk(set().union(*found))
+    return [{organisations[whose] for whose in each} for each in found]
 
 
 def _by_payer(payment: Payment, clues: Clues, payer: Organisation) -> Place:

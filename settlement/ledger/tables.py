@@ -1,3 +1,4 @@
+from functools import cached_property
 from typing import Any
 
 from django.template.loader import render_to_string
@@ -9,7 +10,7 @@ from settlement.ledger import queries
 from settlement.ledger.describing import what_it_is
 from settlement.ledger.models import OpenItem, Payment, Posting
 from settlement.ledger.naming import AccountColumn, account_id
-from settlement.ledger.suggesting import clear_favourite, suggestions_for
+from settlement.ledger.suggesting import Suggestion, clear_favourite, suggestions_for_each
 
 
 def _account_page(record: Any) -> str | None:
@@ -126,8 +127,12 @@ class UnmatchedTable(StaffPaymentTable):
         sequence = ("date", "reference", "payer", "memo", "amount", "...")
         exclude = ("what",)
 
+    @cached_property
+    def _suggestions(self) -> dict[Payment, list[Suggestion]]:
+        return suggestions_for_each(self.request.now, [row.record for row in self.paginated_rows])
+
     def render_suggestion(self, record: Payment) -> str:
-        found = suggestions_for(self.request.now, record)
+        found = self._suggestions[record]
         shown = {"row": record, "suggestions": found, "favourite": clear_favourite(found)}
         return render_to_string("ledger/favourite.html", {**self.context.flatten(), **shown})
 

@@ -24,7 +24,8 @@ FIXED_LOOPS = {
     "draft_tariff": 3,  # bases
     "published_years": 2,
     "market_at": 2,  # services
-    "cleaned": 2,  # a form for its defaults, and one to check
+    "valid_form": 2,  # a form for its defaults, and one to check
+    "account_activity": 2,  # the account, and its collateral
     "compare_runs": 2,
     "compare_statements": 2,
 }
