@@ -9869,7 +9869,8 @@ paths:
       operationId: deposits_take_out_create
       description: Take a receipt out. It goes back to the unmatched receipts, where
         it can be returned, voided or moved. A repayment of it that is still to be
-        paid is cancelled. What has been paid back or drawn is billed to the payer.
+        paid is cancelled. A debt that it was drawn for is owed again, and what has
+        been paid back is billed to the payer.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -19616,7 +19617,7 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/LedgerReceiptRequest'
+              $ref: '#/components/schemas/LedgerNewReceiptRequest'
         required: true
       security:
       - token: []
@@ -31577,17 +31578,19 @@ components:
           enum:
           - payment
           - return
+          - cancelled
           - receipt
           - charge
           - transfer
           - duplicate
           type: string
-          x-spec-enum-id: 229def07399586af
+          x-spec-enum-id: c7c6916203fd05a7
           description: |-
             It is
 
             * `payment` - A payment or receipt that the ledger already has
             * `return` - The return of a payment or receipt
+            * `cancelled` - A cancelled payment that the bank made anyway
             * `receipt` - A new receipt
             * `charge` - A bank fee or interest
             * `transfer` - The ISO's own transfer
@@ -35773,23 +35776,7 @@ components:
       required:
       - account
       - reason
-    LedgerPlaceRequest:
-      type: object
-      properties:
-        account:
-          type: string
-          minLength: 1
-          description: Account. A participant ID, or the reference of an organisation
-            that has none
-          maxLength: 200
-        pays:
-          type: string
-          description: Pay first. The numbers of statements or invoices, in turn and
-            over the memo; or that of an awaited deposit or fee
-          maxLength: 200
-      required:
-      - account
-    LedgerReceiptRequest:
+    LedgerNewReceiptRequest:
       type: object
       properties:
         reference:
@@ -35813,10 +35800,30 @@ components:
           type: string
           description: So does a final statement's number
           maxLength: 200
+        is_other_money:
+          type: boolean
+          description: This is other money than the bank's statement has posted. Needed
+            only if the statement has a receipt of this amount within four days
       required:
       - amount
       - day
       - reference
+    LedgerPlaceRequest:
+      type: object
+      properties:
+        account:
+          type: string
+          minLength: 1
+          description: Account. A participant ID, or the reference of an organisation
+            that has none
+          maxLength: 200
+        pays:
+          type: string
+          description: Pay first. The numbers of statements or invoices, in turn and
+            over the memo; or that of an awaited deposit or fee
+          maxLength: 200
+      required:
+      - account
     LedgerRefundRequest:
       type: object
       properties:

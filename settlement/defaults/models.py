@@ -46,7 +46,7 @@ class PaymentDefault(Case):
         "written_off",
         "debts_listed",
     )
-    prefetched = ("item", "debts__item")
+    prefetched = ("item", "debts__item", "drawings__payment")
 
     @property
     def due_on(self) -> str:
@@ -62,6 +62,12 @@ class PaymentDefault(Case):
     def written_off(self) -> Decimal:
         """What is written off, and has not been recovered since."""
         return sum((debt.written_off for debt in self.debts.all()), ZERO)
+
+    @property
+    def has_unneeded_cash(self) -> bool:
+        """Whether some of the cash collateral that was drawn has turned out to pay nothing."""
+        drawn = [each.payment for each in self.drawings.all()]
+        return any(payment.kind == "collateral" and payment.unapplied > 0 for payment in drawn)
 
     @property
     def debts_listed(self) -> list[dict[str, str | None]]:

@@ -7,17 +7,13 @@ from django.db.models import F
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
-from iso_core.accounts.roles import Role
-from iso_core.audit.operations import change, next_numbers, record
+from iso_core.audit.operations import change
 from iso_core.business_days.queries import close_of_business
 from iso_core.intervals import ONE_DAY, local_date
 from iso_core.jobs.operations import SCHEDULER
-from iso_core.money import format_money
-from iso_core.notices.operations import Message, notify
 from settlement.defaults.models import DefaultedDebt
 from settlement.defaults.queries import money_toward, total, unpaid
 from settlement.ledger import offsetting
-from settlement.ledger.applying import allocate, apply_receipts, keep_deadlines
 from settlement.ledger.models import Account, OpenItem, Payment
 
 
@@ -51,23 +47,8 @@ def set_off_before_late_money(now: datetime, debt: OpenItem) -> None:
 def set_off_as_of(now: datetime, debt: OpenItem, credit: OpenItem, most: Decimal, day: date) -> None:
     """Set up to `most` of a credit against one debt, ahead of any later money or write-off. It is booked today."""
     credit.refresh_from_db()
-    if (amount := min(most, -credit.outstanding)) <= 0:
-        return
-    organisation, today = debt.organisation, local_date(now)
-    while Payment.objects.filter(reference=(reference := f"SO-{next_numbers('SO')[0]:06}")).exists():
-        pass  # a bank happens to have used it
-    terms = {"date": day, "memo": f"{credit} set off against {debt}", "organisation": organisation, "kind": "set_off"}
-    taken = Payment.objects.create(reference=f"{reference}/{credit}", amount=-amount, unapplied=-amount, **terms)
-    allocate(taken, credit, -amount, today)
-    keep_deadlines(now, [credit])
-    given = Payment.objects.create(
-        reference=reference, amount=amount, unapplied=amount, pays=debt.reference, origin=taken, **terms
-    )
-    apply_receipts(now, organisation, today)
-    summary = f"{format_money(amount)} that the ISO owed on {credit} is set off against {debt}"
-    record(SCHEDULER, now, "payment.set_off", summary, given, organisation)
-    body, url = f"It counts as paid on {day}.", f"/ledger/accounts/{organisation.reference}/"
-    notify(now, Message("payment.set_off", summary, organisation, [Role.SETTLEMENT], body, url, debt.reference))
+    if (amount := min(most, -credit.outstanding)) > 0:
+        offsetting.post_set_off(SCHEDULER, now, debt, credit, amount, day=day, booked_date=local_date(now))
 
 
 def keep_written_off(actor: Actor, now: datetime, debt: DefaultedDebt) -> None:

@@ -68,7 +68,7 @@ DEFAULT = Workflow(
             _EVERY,
             (),
             CREDIT_STAFF,
-            is_offered=lambda case: case.drawings.filter(payment__kind="collateral", payment__unapplied__gt=0).exists(),
+            is_offered=lambda case: case.has_unneeded_cash,
         ),
         "join": Move("Join", "Another debt was not paid on time", JOINABLE, (), CREDIT_STAFF, automatic=True),
         "correct": Move("Correct", "Worked out again", _EVERY, (), CREDIT_STAFF, automatic=True),

@@ -116,20 +116,30 @@ def _settle(
 
 
 def _set_one_off(actor: Actor, now: datetime, debt: OpenItem, credit: OpenItem, since: date) -> Payment:
-    """Store a set-off as two rows that add up to nothing: one settles the credit, and the other pays the debt."""
-    amount, organisation = min(debt.outstanding, -credit.outstanding), debt.organisation
-    day, reference = max(since, credit.billed_date or since), _next_reference("SO")
+    amount, day = min(debt.outstanding, -credit.outstanding), max(since, credit.billed_date or since)
+    return post_set_off(actor, now, debt, credit, amount, day=day, booked_date=day)
+
+
+def post_set_off(
+    actor: Actor, now: datetime, debt: OpenItem, credit: OpenItem, amount: Decimal, *, day: date, booked_date: date
+) -> Payment:
+    """Store a set-off as two rows that add up to nothing: one settles the credit, and the other pays the debt.
+
+    The debt counts as paid on `day`, and the books show it from `booked_date`. The caller holds the ledger's lock.
+    """
+    organisation, reference = debt.organisation, _next_reference("SO")
     terms = {"date": day, "memo": f"{credit} set off against {debt}", "organisation": organisation, "kind": "set_off"}
     taken = Payment.objects.create(reference=f"{reference}/{credit}", amount=-amount, unapplied=-amount, **terms)
-    allocate(taken, credit, -amount, day)
+    allocate(taken, credit, -amount, booked_date)
     keep_deadlines(now, [credit])
     given = Payment.objects.create(
         reference=reference, amount=amount, unapplied=amount, pays=debt.reference, origin=taken, **terms
     )
-    apply_receipts(now, organisation, day)
+    apply_receipts(now, organisation, booked_date)
     summary = f"{format_money(amount)} that the ISO owed on {credit} is set off against {debt}"
     record(actor, now, "payment.set_off", summary, given, organisation)
-    body, url = f"The due date of {debt} is {debt.due_date}.", f"/ledger/accounts/{organisation.reference}/"
+    body = f"The due date of {debt} is {debt.due_date}. This much of it counts as paid on {day}."
+    url = f"/ledger/accounts/{organisation.reference}/"
     notify(now, Message("payment.set_off", summary, organisation, [Role.SETTLEMENT], body, url, debt.reference))
     return given
 

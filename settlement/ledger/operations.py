@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any
 
 from django.db import transaction
 
@@ -95,9 +94,19 @@ def record_receipt(
 
 
 @transaction.atomic
-def enter_receipt(*, actor: Actor, now: datetime, is_other_money: bool = False, **terms: Any) -> Payment:
+def enter_receipt(
+    *,
+    actor: Actor,
+    now: datetime,
+    reference: str,
+    day: date,
+    amount: Decimal,
+    payer: str = "",
+    memo: str = "",
+    is_other_money: bool = False,
+) -> Payment:
     """Post a receipt as `record_receipt` does, but ask first if the bank's statement may have posted it already."""
-    payment = record_receipt(actor=actor, now=now, **terms)
+    payment = record_receipt(actor=actor, now=now, reference=reference, day=day, amount=amount, payer=payer, memo=memo)
     if not is_other_money and (twins := banked_like(payment)):
         raise Conflict(
             "The bank's statement has already posted this amount. Post it only if you are sure that it is other money.",

@@ -143,7 +143,10 @@ def _undo_holding(payment: Payment) -> dict[str, Decimal]:
     debits: dict[str, Decimal] = defaultdict(Decimal)
     for account, part, amount in own.values_list("account", "subaccount").annotate(Sum("amount")):
         if account == Account.COLLATERAL and collateral_held(part) + amount < 0:
-            details = [f"Some of the deposit for {part} has been drawn on or released."]
+            details = [
+                f"Some of the deposit for {part} has been drawn on or released.",
+                "Use “Take a receipt out” in Deposits.",
+            ]
             raise Refusal(f"{payment} has been acted on.", code="acted_on", details=details)
         debits[f"{account}:{part}"] -= amount
     change(payment, held_for="")

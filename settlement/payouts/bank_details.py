@@ -228,7 +228,10 @@ def _end(actor: Actor, now: datetime, details: BankDetails, status: str, reason:
 
 def _announce(actor: Actor, now: datetime, details: BankDetails, what: str, advice: str) -> None:
     """Record what happened to some details, and tell the organisation's administrators."""
-    event, summary = f"bank_details.{what}", f"Bank details {details} were {what}: {details.summary}"
-    record(actor, now, event, summary, details, details.organisation)
+    summary = f"Bank details {details} were {what}: {details.summary}"
+    record(actor, now, f"bank_details.{what}", summary, details, details.organisation)
     body, url = f"By {actor.name}, for the account of {details.holder}.\n\n{advice}", details.get_absolute_url()
-    notify(now, Message(event, summary, details.organisation, [Role.ADMINISTRATOR], body, url, details.number))
+    notify(
+        now,
+        Message(f"bank_details.{what}", summary, details.organisation, [Role.ADMINISTRATOR], body, url, details.number),
+    )
