@@ -10,6 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from django.contrib.auth.hashers import make_password
+from django.db import transaction
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation, User
@@ -59,7 +60,8 @@ class Stage:
     def play(self) -> None:
         while self._scenes:
             when, _, scene = heapq.heappop(self._scenes)
-            scene(when)
+            with transaction.atomic():
+                scene(when)
 
     def actor(self, key: str) -> Actor:
         """One of the cast's sign-ins, by its key."""
