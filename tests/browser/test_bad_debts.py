@@ -27,6 +27,5 @@ def test_a_default_lists_each_debt_and_is_written_off_by_two_people(people, load
     page.get_by_role("link", name="Approve", exact=True).click()
     press(page, "Approve")
     visit("2025-05-02", people.credit.user, url)
-    page.screenshot(path="/tmp/debts.png", full_page=True)
     assert page.get_by_role("link", name="Undo the write-off").is_visible()
     assert page.evaluate("document.documentElement.scrollWidth") <= 1280
