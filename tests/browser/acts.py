@@ -16,15 +16,18 @@ def sign_in(page, live_server, user):
 
 def press(page, name):
     page.get_by_role("main").get_by_role("button", name=name, exact=True).click()
+    page.wait_for_load_state()
 
 
 def follow(page, name):
     page.get_by_role("link", name=name, exact=True).first.click()
+    page.wait_for_load_state()
 
 
 def see(page, text):
     """Wait for the text, for as long as a worker may take to start."""
     expect(page.get_by_role("main")).to_contain_text(text, timeout=60_000)
+    page.wait_for_load_state()  # text arrives before the styles do, and a test may go on to measure the page
 
 
 def step(page, name, fill=(), tick=()):

@@ -70,7 +70,8 @@ def test_the_demo_s_own_rows_answer_as_the_schema_says(demo):
 
     for client, address in crawling.api_lists():
         listed = address.partition("?")[0]
-        found = check(client, listed, address).json()
+        answer = check(client, listed, address)
+        found = answer.json() if answer["Content-Type"] == "application/json" else {}
         for row in found["results"][:1] if "results" in found else ():
             for path in (each for each in readable if each.startswith(listed + "{")):
                 check(client, path, path.format_map(defaultdict(lambda: 1, row, extension="json")))
