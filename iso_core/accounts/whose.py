@@ -28,6 +28,7 @@ class Whose:
     is_public: bool = False
     is_for_members: bool = False  # every organisation's users read every row
     is_of_one_owner: bool = False  # the page names the organisation that all of the rows belong to
+    through: str = ""  # a first step of the one owner's path, of which an organisation has only a few rows
 
     def visible(self, actor: Actor, rows: Rows, owner: Any = None) -> Rows:
         """Return the rows that the actor may read: a queryset from a queryset, and a list from anything else."""
@@ -37,9 +38,18 @@ class Whose:
         if self._reads_own(actor):
             wanted |= dict.fromkeys(self.owners, actor.organisation)
         if isinstance(rows, QuerySet) and not rows.query.is_sliced:
+            if self.through and wanted:
+                return cast(Rows, self._by_first_step(rows, actor))
             is_theirs = Q(*((path, to.pk) for path, to in wanted.items()), _connector=Q.OR)
             return cast(Rows, rows.filter(is_theirs) if wanted else rows.none())
         return cast(Rows, [row for row in rows if any(_leads_to(row, path, to) for path, to in wanted.items())])
+
+    def _by_first_step(self, rows: QuerySet[Any], actor: Actor) -> QuerySet[Any]:
+        """Filter by IDs, from which PostgreSQL can tell an owner with years of rows from one with a few."""
+        (path,) = self.owners
+        model = rows.model._meta.get_field(self.through).related_model
+        own = model._default_manager.filter(**{path.removeprefix(f"{self.through}__"): actor.organisation})
+        return rows.filter(**{f"{self.through}__in": list(own.values_list("pk", flat=True))})
 
     def _reads_all(self, actor: Actor, owner: Any) -> bool:
         if self.is_public or actor.has(*self.staff):
@@ -70,9 +80,9 @@ def _leads_to(row: Any, path: str, wanted: Model) -> bool:
     return bool(follow(row, path) == wanted)
 
 
-def owned_by(*owners: str, staff: Iterable[Role] = STAFF, scopes: Iterable[Role] = MEMBERS) -> Whose:
+def owned_by(*owners: str, staff: Iterable[Role] = STAFF, scopes: Iterable[Role] = MEMBERS, through: str = "") -> Whose:
     """Declare rows that each belong to an organisation, which one of the `owners` paths leads to."""
-    return Whose(staff=tuple(staff), owners=owners, scopes=tuple(scopes))
+    return Whose(staff=tuple(staff), owners=owners, scopes=tuple(scopes), through=through)
 
 
 def of_one_owner(*, staff: Iterable[Role] = STAFF, scopes: Iterable[Role] = MEMBERS) -> Whose:

@@ -16,18 +16,15 @@ M = TypeVar("M", bound=Model)
 SMALLEST_MW = 5
 
 HOLDER = "holding__participant__organisation"
-HELD = owned_by(HOLDER)  # facts about an asset, which an agent of either scope reads
-TRADED = owned_by(HOLDER, scopes=[Role.TRADING])  # what an asset offers in the markets, and is told to do
+HELD = owned_by(HOLDER, through="holding")  # facts about an asset, which an agent of either scope reads
+# What an asset offers in the markets, and is told to do.
+TRADED = owned_by(HOLDER, scopes=[Role.TRADING], through="holding")
 
 
 def held_rows(actor: Actor, rows: QuerySet[M], whose: Whose = HELD) -> QuerySet[M]:
     """Return those of some rows with a `holding` that the actor may read, newest first."""
     related = whose.visible(actor, rows.select_related("holding__participant__organisation", "holding__asset"))
-    if actor.organisation is None:  # staff have every row, and anyone else none, with nothing to look up
-        return related.order_by("-pk")
-    # Given the IDs, PostgreSQL can tell a holder with years of rows from one with a few, and plans for each.
-    own = Holding.objects.filter(participant__organisation=actor.organisation).values_list("pk", flat=True)
-    return related.filter(holding__in=list(own)).order_by("-pk")
+    return related.order_by("-pk")
 
 
 def facilities(actor: Actor) -> QuerySet[Facility]:
