@@ -60,6 +60,16 @@ Guard: TypeAlias = Callable[[Attempt], object]  # it raises a `Refusal` if the a
 proposal_needed: Hook[["Action", Attempt, forms.BaseForm, NeedsSecondPerson], Any] = Hook("proposal_needed")
 
 
+def its_row(attempt: Attempt) -> Any:
+    """Return the row that was acted on. As a `Place`, this is the row's own page."""
+    return attempt.row
+
+
+def its_result(attempt: Attempt) -> Any:
+    """Return what the operation returned. As a `Place`, this is that row's own page."""
+    return attempt.result
+
+
 def only_if(holds: Callable[[Attempt], object], otherwise: Words, *, code: str = "", rule: str = "") -> Guard:
     """Return a guard for an action's `when`. It refuses as a conflict, or with `code` as a plain refusal."""
 
@@ -207,3 +217,8 @@ def all_actions() -> Sequence[Action]:
     """Return every action that the installed apps declare."""
     autodiscover_modules("actions", "desks")
     return list(ACTIONS.values())
+
+
+def find_action(key: str) -> Action | None:
+    """Return the action that has a key, if there is one."""
+    return next((each for each in all_actions() if each.key == key), None)

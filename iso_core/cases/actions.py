@@ -1,7 +1,7 @@
 """What can be done to a case of any workflow."""
 
 from iso_core.accounts.roles import MEMBERS, STAFF, Role
-from iso_core.actions.declaring import Action, Page, declare
+from iso_core.actions.declaring import Action, Page, declare, its_row
 from iso_core.actions.subjects import Row
 from iso_core.cases import operations, queries
 from iso_core.cases.forms import AssignForm, PostForm
@@ -24,7 +24,7 @@ WRITE = declare(
         done="Added to the case.",
         page=Page(
             submit="Send",
-            back=lambda attempt: attempt.row,
+            back=its_row,
             context=lambda attempt: {"crumbs": [(attempt.row, attempt.row)]},
         ),
     ),
@@ -41,6 +41,6 @@ ASSIGN = declare(
         is_repeatable=True,
         form_options=lambda attempt: {"case": attempt.row},
         done=lambda attempt: f"Assigned to {attempt.given['assignee'] or 'nobody'}.",
-        page=Page(back=lambda attempt: attempt.row, is_button=True),
+        page=Page(back=its_row, is_button=True),
     ),
 )

@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils.module_loading import autodiscover_modules
 
 from iso_core.accounts.actors import Actor
-from iso_core.actions.declaring import ACTIONS, Action, Attempt, Page, declare
+from iso_core.actions.declaring import ACTIONS, Action, Attempt, Page, declare, its_result, its_row
 from iso_core.actions.subjects import Row
 from iso_core.cases import queries
 from iso_core.cases.facts import facts
@@ -39,7 +39,7 @@ class CaseActions:
     def start(self, action: Action) -> Action:
         """Declare a way to start a case. The action's operation returns the case."""
         submit = action.page.submit or "Submit"
-        look = replace(action.page, submit=submit, back="cases:list", then=lambda attempt: attempt.result)
+        look = replace(action.page, submit=submit, back="cases:list", then=its_result)
         self.starts.append(declare("start", replace(action, done="Opened {result}.", page=look)))
         return self.starts[-1]
 
@@ -81,7 +81,7 @@ class CaseActions:
             is_repeatable=bool(move.targets) and set(move.targets).isdisjoint(move.sources),
             done=f"{move.done}.",
             page=Page(
-                back=lambda attempt: attempt.row,
+                back=its_row,
                 then=_case_if_still_visible,
                 is_dangerous=move.abandons,
                 template="cases/step.html",

@@ -1,7 +1,7 @@
 from typing import Any
 
 from iso_core.accounts.roles import STAFF
-from iso_core.actions.declaring import Action, Attempt, Page, declare
+from iso_core.actions.declaring import Action, Attempt, Page, declare, its_result, its_row
 from iso_core.actions.subjects import Row
 from iso_core.loads import operations, queries
 from iso_core.loads.forms import LoadForm, UploadForm
@@ -45,7 +45,7 @@ UPLOAD = declare(
         page=Page(
             submit="Check the file",
             back="loads:list",
-            then=lambda attempt: attempt.result,
+            then=its_result,
             template="loads/new.html",
             context=_kinds,
         ),
@@ -63,7 +63,7 @@ CONFIRM = declare(
         may_be_proposed=True,
         is_repeatable=True,  # only the first job finds it ready
         done="",
-        page=Page(back=lambda attempt: attempt.row, then=lambda attempt: attempt.result, is_button=True),
+        page=Page(back=its_row, then=its_result, is_button=True),
     ),
 )
 DISCARD = declare(

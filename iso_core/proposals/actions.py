@@ -1,7 +1,7 @@
 from django import forms
 
 from iso_core.accounts.roles import MEMBERS, STAFF
-from iso_core.actions.declaring import Action, Page, declare
+from iso_core.actions.declaring import Action, Page, declare, its_row
 from iso_core.actions.subjects import Row
 from iso_core.proposals import operations, queries
 from iso_core.web.access import allow
@@ -31,7 +31,7 @@ APPROVE = declare(
         on=_PROPOSAL,
         when=lambda attempt: operations.check_answer(attempt.actor, attempt.row),
         done="Approved, and done.",
-        page=Page(heading="Approve {row}", back=lambda attempt: attempt.row, template="proposals/answer.html"),
+        page=Page(heading="Approve {row}", back=its_row, template="proposals/answer.html"),
     ),
 )
 REJECT = declare(
@@ -46,7 +46,7 @@ REJECT = declare(
         on=_PROPOSAL,
         when=lambda attempt: operations.check_answer(attempt.actor, attempt.row),
         done="Rejected. Nothing was changed.",
-        page=Page(heading="Reject {row}", back=lambda attempt: attempt.row, template="proposals/answer.html"),
+        page=Page(heading="Reject {row}", back=its_row, template="proposals/answer.html"),
     ),
 )
 WITHDRAW = declare(
@@ -59,6 +59,6 @@ WITHDRAW = declare(
         on=_PROPOSAL,
         when=lambda attempt: operations.check_withdrawal(attempt.actor, attempt.row),
         done="Withdrawn. Nothing was changed.",
-        page=Page(back=lambda attempt: attempt.row, is_button=True),
+        page=Page(back=its_row, is_button=True),
     ),
 )

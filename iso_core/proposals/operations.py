@@ -15,7 +15,7 @@ from django.utils.datastructures import MultiValueDict
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.queries import actors_in, users_with_roles
 from iso_core.accounts.roles import Role
-from iso_core.actions.declaring import Action, Attempt, all_actions
+from iso_core.actions.declaring import Action, Attempt, find_action
 from iso_core.actions.entries import entries_of, files_of
 from iso_core.actions.repeats import digest_of_sending, remember_sending
 from iso_core.audit.operations import next_numbers, record
@@ -172,7 +172,7 @@ def _require_somebody_else(actor: Actor, now: datetime, need: NeedsSecondPerson)
 
 def _attempt_again(proposal: Proposal, now: datetime) -> tuple[Action, Attempt]:
     """Return the proposal's action and its proposer's attempt at it, or refuse if they could not make one now."""
-    action = next((each for each in all_actions() if each.key == proposal.action), None)
+    action = find_action(proposal.action)
     if action is None:
         raise Conflict("The portal no longer has that action.")
     # Somebody can be both an organisation's user and its agent's, and either way of acting will do.
@@ -209,7 +209,7 @@ def _close(actor: Actor, now: datetime, proposal: Proposal, status: Proposal.Sta
     summary = f"{proposal} is {status}: {proposal.title}"
     record(actor, now, f"proposal.{status}", summary, proposal, proposal.proposed_for)
     if status != Status.WITHDRAWN:
-        action = next((each for each in all_actions() if each.key == proposal.action), None)
+        action = find_action(proposal.action)
         # The notice goes only to roles that could have done the same, as the proposer's others may not know of it.
         roles = [Role(role) for role in proposal.proposer_roles if action and role in action.access.roles]
         url, proposer = proposal.get_absolute_url(), proposal.proposed_by

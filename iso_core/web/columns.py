@@ -60,9 +60,12 @@ class NumberColumn(Column):
 
 
 def _total(table: tables.Table, bound_column: BoundColumn) -> str:
+    """Return a column's sum over every page. PostgreSQL adds up a field or an annotation, so no row is fetched."""
     rows, accessor = table.data.data, tables.A(bound_column.accessor)
-    if isinstance(rows, QuerySet) and accessor in {field.name for field in rows.model._meta.concrete_fields}:
-        return bound_column.column.render(rows.aggregate(all_pages=Sum(accessor))["all_pages"] or 0)
+    if isinstance(rows, QuerySet):
+        stored = {field.name for field in rows.model._meta.concrete_fields}
+        if accessor in stored or accessor in rows.query.annotations:
+            return bound_column.column.render(rows.aggregate(all_pages=Sum(accessor))["all_pages"] or 0)
     values = (accessor.resolve(row, quiet=True) for row in rows)
     return bound_column.column.render(sum(value for value in values if value is not None))
 

@@ -1,4 +1,4 @@
-from iso_core.actions.declaring import Action, Page, declare
+from iso_core.actions.declaring import Action, Page, declare, its_row
 from iso_core.actions.subjects import Row
 from iso_core.web.access import allow
 from registration.participants import operations, queries
@@ -20,7 +20,7 @@ SET_BILLING_DETAILS = declare(
         done="Saved. Statements that are already issued stay as they were.",
         page=Page(
             submit="Save",
-            back=lambda attempt: attempt.row,
+            back=its_row,
             context=lambda attempt: {"crumbs": [(attempt.row.code, attempt.row)]},
         ),
     ),

@@ -5,7 +5,7 @@ from typing import Any
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import MEMBERS, STAFF, Role
-from iso_core.actions.declaring import Action, Attempt, Page, declare
+from iso_core.actions.declaring import Action, Attempt, Page, declare, its_result, its_row
 from iso_core.actions.subjects import Row
 from iso_core.errors import Refusal
 from iso_core.loads.forms import ReadingForm
@@ -79,7 +79,7 @@ def _button(
         when=lambda attempt: check(attempt.actor, attempt.row),
         is_repeatable=True,
         done=done,
-        page=Page(back=lambda attempt: attempt.row, is_button=True),
+        page=Page(back=its_row, is_button=True),
     )
     return declare("nsi", action)
 
@@ -109,7 +109,7 @@ SUBMIT = declare(
         done="Submitted.",
         page=Page(
             back="nsi:list",
-            then=lambda attempt: attempt.result,
+            then=its_result,
             template="nsi/new.html",
             context=lambda attempt: {"may_preview": PREVIEW.is_offered(attempt)},
             preview=_previewed,
@@ -146,8 +146,6 @@ DEREGISTER = declare(
         is_repeatable=True,
         form_options=_earliest_date,
         done="De-registered. Both parties have been told.",
-        page=Page(
-            heading="De-register {row}", intro=_notice_in_words, back=lambda attempt: attempt.row, is_dangerous=True
-        ),
+        page=Page(heading="De-register {row}", intro=_notice_in_words, back=its_row, is_dangerous=True),
     ),
 )

@@ -15,7 +15,8 @@ from rest_framework.serializers import BaseSerializer
 from iso_core.actions.api import serves
 from iso_core.api.endpoints import Endpoint
 from iso_core.api.models import Answer
-from settlement.payouts import actions, queries, remittance, serializers
+from settlement.payouts import queries, remittance, serializers
+from settlement.payouts.actions import details_actions, run_actions
 from settlement.payouts.models import BankDetails, PaymentRun, Payout, PayoutItem
 
 
@@ -40,7 +41,7 @@ class RemittanceFilter(django_filters.FilterSet):
 class BankDetailsEndpoint(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
     """The accounts into which the ISO pays, with their numbers masked, newest first."""
 
-    access = actions.details_readers
+    access = details_actions.details_readers
     whose = queries.DETAILS
     lookup_field = "number"
     serializer_class = serializers.BankDetailsSerializer
@@ -49,31 +50,31 @@ class BankDetailsEndpoint(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endp
     def get_queryset(self) -> QuerySet[BankDetails]:
         return queries.bank_details(self.actor)
 
-    @serves(actions.GIVE, responses={201: serializer_class})
+    @serves(details_actions.GIVE, responses={201: serializer_class})
     def create(self, request: Request) -> Response:
         return self.show(self.attempt.result, 201)
 
-    @serves(actions.ENTER, responses={201: serializer_class})
+    @serves(details_actions.ENTER, responses={201: serializer_class})
     def enter(self, request: Request) -> Response:
         return self.show(self.attempt.result, 201)
 
-    @serves(actions.REVEAL, responses=serializers.RevealedAccountSerializer)
+    @serves(details_actions.REVEAL, responses=serializers.RevealedAccountSerializer)
     def reveal(self, request: Request, **_: Any) -> Response:
         return Response({"account": self.attempt.result}, headers={"Cache-Control": "no-store"})
 
-    @serves(actions.APPROVE_DETAILS)
+    @serves(details_actions.APPROVE_DETAILS)
     def approve(self, request: Request, **_: Any) -> Response:
         return self.show(self.attempt.result)
 
-    @serves(actions.REJECT_DETAILS)
+    @serves(details_actions.REJECT_DETAILS)
     def reject(self, request: Request, **_: Any) -> Response:
         return self.show(self.attempt.result)
 
-    @serves(actions.WITHDRAW_DETAILS)
+    @serves(details_actions.WITHDRAW_DETAILS)
     def withdraw(self, request: Request, **_: Any) -> Response:
         return self.show(self.attempt.result)
 
-    @serves(actions.STOP_DETAILS)
+    @serves(details_actions.STOP_DETAILS)
     def stop(self, request: Request, **_: Any) -> Response:
         return self.show(self.attempt.result)
 
@@ -90,7 +91,7 @@ class BankDetailsEndpoint(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endp
 class PaymentRuns(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
     """Payment runs (103.4(20)(4)), newest first."""
 
-    access = actions.run_readers
+    access = run_actions.run_readers
     whose = queries.RUNS
     lookup_field = "number"
     filterset_class = RunFilter
@@ -101,43 +102,43 @@ class PaymentRuns(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
     def get_serializer_class(self) -> type[BaseSerializer]:
         return serializers.PaymentRunSerializer if self.action == "list" else serializers.WholePaymentRunSerializer
 
-    @serves(actions.PREPARE, responses={201: serializers.WholePaymentRunSerializer})
+    @serves(run_actions.PREPARE, responses={201: serializers.WholePaymentRunSerializer})
     def create(self, request: Request) -> Response:
         return self.show(self.attempt.result, 201)
 
-    @serves(actions.PREPARE_AGAIN, url_path="prepare-again")
+    @serves(run_actions.PREPARE_AGAIN, url_path="prepare-again")
     def prepare_again(self, request: Request, **_: Any) -> Response:
         return self.show(self.attempt.result)
 
-    @serves(actions.SUBMIT)
+    @serves(run_actions.SUBMIT)
     def submit(self, request: Request, **_: Any) -> Response:
         return self.show(self.attempt.result)
 
-    @serves(actions.APPROVE)
+    @serves(run_actions.APPROVE)
     def approve(self, request: Request, **_: Any) -> Response:
         return self.show(self.attempt.result)
 
-    @serves(actions.REJECT)
+    @serves(run_actions.REJECT)
     def reject(self, request: Request, **_: Any) -> Response:
         return self.show(self.attempt.result)
 
-    @serves(actions.CANCEL)
+    @serves(run_actions.CANCEL)
     def cancel(self, request: Request, **_: Any) -> Response:
         return self.show(self.attempt.result)
 
-    @serves(actions.VOID)
+    @serves(run_actions.VOID)
     def void(self, request: Request, **_: Any) -> Response:
         return self.show(self.attempt.result)
 
-    @serves(actions.DOWNLOAD, responses={(200, "application/xml"): OpenApiTypes.BINARY})
+    @serves(run_actions.DOWNLOAD, responses={(200, "application/xml"): OpenApiTypes.BINARY})
     def download(self, request: Request, **_: Any) -> Any:
-        return actions.payment_file(self.attempt)
+        return run_actions.payment_file(self.attempt)
 
 
 class PaymentRunItems(mixins.ListModelMixin, Endpoint):
     """The items of payment runs. Preparing a run again gives its items new IDs."""
 
-    access = actions.run_readers
+    access = run_actions.run_readers
     whose = queries.RUNS
     lookup_value_regex = "[0-9]{1,18}"
     serializer_class = serializers.PayoutItemSerializer
@@ -146,15 +147,15 @@ class PaymentRunItems(mixins.ListModelMixin, Endpoint):
     def get_queryset(self) -> QuerySet[PayoutItem]:
         return queries.run_items(self.actor)
 
-    @serves(actions.LEAVE_OUT, url_path="leave-out")
+    @serves(run_actions.LEAVE_OUT, url_path="leave-out")
     def leave_out(self, request: Request, **_: Any) -> Response:
         return self.show(self.attempt.result)
 
-    @serves(actions.WITHHOLD)
+    @serves(run_actions.WITHHOLD)
     def withhold(self, request: Request, **_: Any) -> Response:
         return self.show(self.attempt.result)
 
-    @serves(actions.PUT_BACK, url_path="put-back")
+    @serves(run_actions.PUT_BACK, url_path="put-back")
     def put_back(self, request: Request, **_: Any) -> Response:
         return self.show(self.attempt.result)
 
@@ -162,7 +163,7 @@ class PaymentRunItems(mixins.ListModelMixin, Endpoint):
 class Remittances(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
     """A remittance advice for each payment that the ISO has made through a run, newest first."""
 
-    access = actions.remittance_readers
+    access = run_actions.remittance_readers
     whose = queries.REMITTANCES
     lookup_field = "reference"
     serializer_class = serializers.PayoutSerializer

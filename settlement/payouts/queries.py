@@ -1,4 +1,4 @@
-from django.db.models import QuerySet
+from django.db.models import F, Q, QuerySet
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
@@ -37,6 +37,11 @@ def payouts_of(run: PaymentRun) -> QuerySet[Payout]:
 
 def items_of(run: PaymentRun) -> QuerySet[PayoutItem]:
     return PayoutItem.objects.filter(payout__run=run).select_related("item", "payout__run")
+
+
+def held_items_of(run: PaymentRun) -> QuerySet[PayoutItem]:
+    """Return the items that a run sets off or holds back, each with what it leaves `unpaid`."""
+    return items_of(run).filter(~Q(hold="") | ~Q(set_off=0)).annotate(unpaid=F("owed") - F("amount"))
 
 
 def details_in(status: str) -> dict[int, BankDetails]:

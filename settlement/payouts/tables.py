@@ -65,13 +65,13 @@ class RunItemTable(Table):
 
 
 class HeldBackTable(Table):
-    row_type, whose = PayoutItem, queries.RUNS
+    row_type, whose, annotated = PayoutItem, queries.RUNS, ("unpaid",)
 
     item = columns.Column(order_by="item__reference", css="nowrap")
     payee = columns.Column("Payee", accessor="payout__payee", order_by="payout__name")
     note = columns.Column("Why", orderable=False)
     set_off = columns.MoneyColumn("Set off", total=True)
-    held_back = columns.MoneyColumn("Held back", orderable=False, total=True)
+    unpaid = columns.MoneyColumn("Held back", total=True)
 
 
 class RemittanceTable(Table):

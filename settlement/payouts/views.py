@@ -1,4 +1,3 @@
-from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
@@ -7,12 +6,13 @@ from iso_core.errors import Refusal
 from iso_core.web.access import Request
 from iso_core.web.tables import list_page, listing
 from settlement.ledger.naming import account_name, account_search
-from settlement.payouts import actions, queries, remittance, tables
+from settlement.payouts import queries, remittance, tables
+from settlement.payouts.actions import details_actions, run_actions
 from settlement.payouts.models import BankDetails, PaymentRun
 from settlement.payouts.reviewing import review
 
 
-@actions.run_readers
+@run_actions.run_readers
 def run_list(request: Request) -> HttpResponse:
     return list_page(
         request,
@@ -20,25 +20,27 @@ def run_list(request: Request) -> HttpResponse:
         queries.runs(request.actor),
         title="Payment runs",
         intro="One person prepares what the ISO pays, and another approves it.",
-        actions=[("Payment list", "ledger:payment_list"), (actions.PREPARE.title, "payouts:prepare")],
+        actions=[("Payment list", "ledger:payment_list"), (run_actions.PREPARE.title, "payouts:prepare")],
         search=["number"],
         template="payouts/runs.html",
         empty="No payment runs yet",
     )
 
 
-@actions.run_readers
+@run_actions.run_readers
 def run_detail(request: Request, number: str) -> HttpResponse:
     run = get_object_or_404(queries.runs(request.actor), number=number)
     attempt, items = Attempt(request.actor, request.now, run), queries.items_of(run)
-    paid, held = queries.payouts_of(run).filter(amount__gt=0), items.filter(~Q(hold="") | ~Q(set_off=0))
-    may_edit = actions.PREPARE_AGAIN.is_offered(attempt)
-    next_step = {PaymentRun.Status.WAITING: actions.APPROVE, PaymentRun.Status.APPROVED: actions.DOWNLOAD}
+    paid, held = queries.payouts_of(run).filter(amount__gt=0), queries.held_items_of(run)
+    may_edit = run_actions.PREPARE_AGAIN.is_offered(attempt)
+    next_step = {PaymentRun.Status.WAITING: run_actions.APPROVE, PaymentRun.Status.APPROVED: run_actions.DOWNLOAD}
     shown = {
         "run": run,
         "review": review(run, request.now),
         "payee_count": paid.count(),
-        "may": _offered(attempt, actions.SUBMIT, actions.APPROVE, actions.REJECT, actions.VOID, actions.DOWNLOAD),
+        "may": _offered(
+            attempt, run_actions.SUBMIT, run_actions.APPROVE, run_actions.REJECT, run_actions.VOID, run_actions.DOWNLOAD
+        ),
         "may_edit": may_edit,
         "obstacle": _obstacle(attempt, next_step.get(PaymentRun.Status(run.status))),
         "payouts": listing(
@@ -65,7 +67,7 @@ def run_detail(request: Request, number: str) -> HttpResponse:
     return render(request, "payouts/run.html", shown)
 
 
-@actions.remittance_readers
+@run_actions.remittance_readers
 def remittance_list(request: Request) -> HttpResponse:
     return list_page(
         request,
@@ -79,7 +81,7 @@ def remittance_list(request: Request) -> HttpResponse:
     )
 
 
-@actions.remittance_readers
+@run_actions.remittance_readers
 def remittance_detail(request: Request, reference: str) -> HttpResponse:
     payout = get_object_or_404(queries.remittances(request.actor), reference=reference)
     items = payout.items.select_related("item")
@@ -93,12 +95,12 @@ def remittance_detail(request: Request, reference: str) -> HttpResponse:
     return render(request, "payouts/remittance.html", shown)
 
 
-@actions.remittance_readers
+@run_actions.remittance_readers
 def remittance_pdf(request: Request, reference: str) -> HttpResponse:
     return remittance.download(get_object_or_404(queries.remittances(request.actor), reference=reference))
 
 
-@actions.details_readers
+@details_actions.details_readers
 def details_list(request: Request) -> HttpResponse:
     is_staff = request.actor.is_staff
     return list_page(
@@ -107,7 +109,7 @@ def details_list(request: Request) -> HttpResponse:
         queries.bank_details(request.actor),
         title="Bank details",
         intro="The ISO pays only into an approved account. A change counts once a second person has approved it.",
-        actions=[(actions.ENTER.title, "payouts:enter"), (actions.GIVE.title, "payouts:give")],
+        actions=[(details_actions.ENTER.title, "payouts:enter"), (details_actions.GIVE.title, "payouts:give")],
         search=["number", "status", *account_search()] if is_staff else [],
         exclude=[] if is_staff else ["organisation"],
         empty="No bank details yet",
@@ -115,19 +117,24 @@ def details_list(request: Request) -> HttpResponse:
     )
 
 
-@actions.details_readers
+@details_actions.details_readers
 def details_detail(request: Request, number: str) -> HttpResponse:
     visible = queries.bank_details(request.actor)
     details = get_object_or_404(visible, number=number)
     attempt, is_waiting = Attempt(request.actor, request.now, details), details.status == BankDetails.Status.WAITING
     in_use = visible.filter(organisation=details.organisation, status=BankDetails.Status.APPROVED)
-    choices = (actions.APPROVE_DETAILS, actions.REJECT_DETAILS, actions.WITHDRAW_DETAILS, actions.STOP_DETAILS)
+    choices = (
+        details_actions.APPROVE_DETAILS,
+        details_actions.REJECT_DETAILS,
+        details_actions.WITHDRAW_DETAILS,
+        details_actions.STOP_DETAILS,
+    )
     shown = {
         "details": details,
         "payee": account_name(details.organisation),
         "in_use": in_use.exclude(pk=details.pk).first(),
         "may": _offered(attempt, *choices),
-        "obstacle": _obstacle(attempt, actions.APPROVE_DETAILS if is_waiting else None),
+        "obstacle": _obstacle(attempt, details_actions.APPROVE_DETAILS if is_waiting else None),
     }
     return render(request, "payouts/details.html", shown)
 

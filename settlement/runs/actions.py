@@ -1,4 +1,4 @@
-from iso_core.actions.declaring import Action, Attempt, Page, declare
+from iso_core.actions.declaring import Action, Attempt, Page, declare, its_result
 from iso_core.intervals import Period, local_date
 from iso_core.web.access import allow
 from settlement.runs import forms, operations
@@ -20,6 +20,6 @@ START = declare(
         is_repeatable=True,  # a month is run again, with the same form, whenever its data changes
         form_options=_last_month_unless_linked,
         done="",
-        page=Page(submit="Start the run", back="runs:list", then=lambda attempt: attempt.result),
+        page=Page(submit="Start the run", back="runs:list", then=its_result),
     ),
 )

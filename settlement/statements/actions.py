@@ -1,7 +1,7 @@
 from typing import Any
 
 from iso_core.accounts.roles import MEMBERS, STAFF, Role
-from iso_core.actions.declaring import Action, Attempt, Page, declare
+from iso_core.actions.declaring import Action, Attempt, Page, declare, its_result, its_row
 from iso_core.actions.subjects import Row
 from iso_core.cases.declaring import CaseActions
 from iso_core.cases.forms import NoteForm, ReasonForm
@@ -61,8 +61,8 @@ ISSUE = declare(
         done="",
         page=Page(
             heading="Issue statements for {row.period.name}",
-            back=lambda attempt: attempt.row,
-            then=lambda attempt: attempt.result,
+            back=its_row,
+            then=its_result,
             template="statements/issue.html",
             context=lambda attempt: {
                 "crumbs": [(attempt.row, attempt.row)],
@@ -87,7 +87,7 @@ RECONCILE = declare(
             heading="Reconcile {row}",
             intro="Upload your own readings for {row.issue.period.name}: asset, date, he, mwh. The file is not kept.",
             submit="Compare",
-            back=lambda attempt: attempt.row,
+            back=its_row,
             context=lambda attempt: {"crumbs": [(attempt.row.number, attempt.row)]},
             answer=show_differences,
         ),

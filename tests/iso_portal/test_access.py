@@ -167,8 +167,7 @@ def test_no_route_lets_in_a_stranger_another_participant_an_expired_agent_or_the
     )
     officers = {role: staff(role) for role in STAFF}
     tokens = {user: api(user) for user in (intruder, *officers.values())}
-    others_acts = AuditEntry.objects.exclude(organisation=intruder.organisation)
-    acts = others_acts.count()
+    later_acts = AuditEntry.objects.filter(pk__gt=AuditEntry.objects.latest("pk").pk)
 
     @cache
     def browser_of(user):
@@ -204,4 +203,5 @@ def test_no_route_lets_in_a_stranger_another_participant_an_expired_agent_or_the
                 assert b"Jackalope" not in response.content and b"JAC1" not in response.content, url
         if wrong := next((user for user in officers.values() if not access.admits(Actor.of(user))), None):
             assert [response.status_code for response in answers(url, wrong)] == [403, 403], url
-    assert others_acts.count() == acts
+    # An empty POST does only one thing that the intruder may do: it rotates their own token.
+    assert list(later_acts.values_list("action", "organisation")) == [("token.rotated", intruder.organisation_id)]

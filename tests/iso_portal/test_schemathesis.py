@@ -14,14 +14,14 @@ from iso_core.accounts.roles import STAFF
 pytestmark = pytest.mark.slow
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+# These can end the token that the rest depend on, so they are swept last.
+ENDING_ACCESS = "/((tokens|users)/.*/(revoke|remove|reset|roles)|token-rotations|organisations/.+)/$"
 OPTIONS = {
     "--checks": CHECKS,
     "--phases": "fuzzing",
     "--max-examples": "10",
     "--seed": "1",
     "--generation-database": "none",
-    # These would end the token that the rest depend on.
-    "--exclude-path-regex": "/((tokens|users)/.*/(revoke|remove|reset|roles)|token-rotations|organisations/.+)/$",
     "--request-timeout": "120",
     "--max-redirects": "0",
     "--suppress-health-check": "all",
@@ -46,11 +46,17 @@ def test_generated_requests_find_no_server_error_and_no_departure_from_the_schem
     command = [Path(sys.executable).with_name("schemathesis"), "run", "schema.json", f"--url={live_server.url}"]
     command += [f"{option}={value}" for option, value in OPTIONS.items()]
     command += [f"--header={name}: {value}" for name, value in headers.items()]
-    result = subprocess.run([*command, "--no-color"], cwd=tmp_path, capture_output=True, text=True, timeout=1800)
-    print(result.stdout, result.stderr)
-    assert result.returncode == 0, "Schemathesis found faults. Its report is in the captured output."
+
+    def sweep(paths):
+        whole = [*command, paths, "--no-color"]
+        result = subprocess.run(whole, cwd=tmp_path, capture_output=True, text=True, timeout=1800)
+        print(result.stdout, result.stderr)
+        assert result.returncode == 0, "Schemathesis found faults. Its report is in the captured output."
+
+    sweep(f"--exclude-path-regex={ENDING_ACCESS}")
     still = requests.get(f"{live_server.url}/api/v1/statements/", headers=headers, timeout=60)
     assert still.status_code == 200, "The sweep ended its own access, so its later requests proved nothing."
+    sweep(f"--include-path-regex={ENDING_ACCESS}")
 
 
 def test_the_demo_s_own_rows_answer_as_the_schema_says(demo):

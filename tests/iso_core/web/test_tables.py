@@ -2,6 +2,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 import pytest
+from django.db import connection
+from django.db.models import DecimalField
+from django.db.models.functions import Cast, Length
+from django.test.utils import CaptureQueriesContext
 from django.utils.html import format_html
 from django_tables2 import utils
 
@@ -72,6 +76,19 @@ def test_a_total_covers_every_page_and_names_stay_text(ask):
     page = list_page(ask("page=3"), LineTable, LINES, title="Lines", per_page=1).text
     assert "$991.50" in page
     assert "&lt;b&gt;Coal&lt;/b&gt;" in page
+
+
+def test_the_total_of_an_annotation_covers_every_page_and_fetches_only_one(ask, db):
+    class Doubled(Table):
+        twice = MoneyColumn("Twice", total=True)
+
+    Organisation.objects.bulk_create(Organisation(name=name, reference=name) for name in ("A", "BB", "CCC"))
+    rows = Organisation.objects.annotate(twice=Cast(Length("name") * 2, DecimalField(max_digits=5, decimal_places=2)))
+    with CaptureQueriesContext(connection) as made:
+        page = list_page(ask(""), Doubled, rows.order_by("id"), title="Doubled", per_page=1).text
+    assert "$12.00" in page
+    fetches = [each["sql"] for each in made if '"accounts_organisation"."reference"' in each["sql"]]
+    assert fetches and all("LIMIT" in sql for sql in fetches)
 
 
 def test_tables_on_one_page_keep_their_own_state(ask):

@@ -1,48 +1,33 @@
+"""What can be done about a payment run, from preparing it to downloading its file."""
+
 from typing import Any
 
 from django.http import HttpResponse
-from django.shortcuts import render
 from django.utils.cache import add_never_cache_headers
 
 from iso_core.accounts.roles import Role
-from iso_core.actions.declaring import Action, Attempt, Page, declare, only_if
+from iso_core.actions.declaring import Action, Attempt, Page, declare, its_result, its_row, only_if
 from iso_core.actions.subjects import Row
 from iso_core.business_days.queries import business_calendar
 from iso_core.intervals import ONE_DAY, local_date
 from iso_core.money import format_money
-from iso_core.web.access import Request, allow
+from iso_core.web.access import allow
 from iso_core.web.downloads import file_response
 from settlement.ledger.journals import CASHIERS
-from settlement.payouts import approving, bank_details, forms, preparing, queries
-from settlement.payouts.models import BankDetails, PaymentRun, PayoutItem
+from settlement.payouts import approving, forms, preparing, queries
+from settlement.payouts.models import PaymentRun, PayoutItem
 from settlement.payouts.queueing import APPROVERS
 
-cashiers, approvers, reviewers = allow(*CASHIERS), allow(*APPROVERS), allow(*bank_details.REVIEWERS)
+cashiers, approvers = allow(*CASHIERS), allow(*APPROVERS)
 run_readers = allow(*queries.STAFF_READERS)
-details_readers = allow(Role.SETTLEMENT, *queries.STAFF_READERS)
 remittance_readers = allow(Role.READ_ONLY, *queries.STAFF_READERS).within(Role.SETTLEMENT)
 
-_DETAILS = Row(queries.bank_details, queries.DETAILS, "details", "number")
 _RUN = Row(queries.runs, queries.RUNS, "run", "number")
 _LINE = Row(queries.run_items, queries.RUNS, "line")
-_REQUESTED = "{result} counts once a second person at the ISO has approved it."
-
-
-def _row(attempt: Attempt) -> Any:
-    return attempt.row
-
-
-def _result(attempt: Attempt) -> Any:
-    return attempt.result
 
 
 def _its_run(attempt: Attempt) -> PaymentRun:
     return attempt.row.payout.run
-
-
-def _check_own(attempt: Attempt, status: str) -> None:
-    bank_details.check_not_agent(attempt.actor)
-    bank_details.check_status(attempt.row, status)
 
 
 def _check_live(attempt: Attempt) -> None:
@@ -57,12 +42,6 @@ def _dates(attempt: Attempt) -> dict[str, Any]:
     return {"initial": {"payment_date": max(run.payment_date, soonest), "due_by": run.due_by}}
 
 
-def _show_number(request: Request, attempt: Attempt) -> HttpResponse:
-    response = render(request, "payouts/revealed.html", {"details": attempt.row, "number": attempt.result})
-    add_never_cache_headers(response)
-    return response
-
-
 def payment_file(attempt: Attempt) -> HttpResponse:
     """Return the file that an attempt at `DOWNLOAD` made, marked so that no cache keeps it."""
     response = file_response(attempt.result, f"{attempt.row}.xml", "application/xml")
@@ -70,111 +49,6 @@ def payment_file(attempt: Attempt) -> HttpResponse:
     return response
 
 
-# A page remembers a digest of a form that is not repeatable, from which a short number could be guessed.
-# These two are repeatable, because the same details, sent again while they wait, change nothing.
-GIVE = declare(
-    "payouts",
-    Action(
-        "give",
-        "Give bank details",
-        allow(Role.SETTLEMENT),
-        bank_details.give_details,
-        forms.DetailsForm,
-        "The ISO checks them before it pays into the account, and tells your administrators.",
-        when=lambda attempt: bank_details.check_not_agent(attempt.actor),
-        is_repeatable=True,
-        done=_REQUESTED,
-        page=Page(submit="Send for approval", back="payouts:bank_details", then=_result),
-    ),
-)
-ENTER = declare(
-    "payouts",
-    Action(
-        "enter",
-        "Enter details from a letter",
-        cashiers,
-        bank_details.enter_details,
-        forms.LetterForm,
-        "A second person approves them, and the payee's administrators are told.",
-        is_repeatable=True,
-        done=_REQUESTED,
-        page=Page(submit="Send for approval", back="payouts:bank_details", then=_result),
-    ),
-)
-REVEAL = declare(
-    "payouts",
-    Action(
-        "reveal",
-        "Show the whole number",
-        reviewers,
-        bank_details.reveal_number,
-        intro="The audit trail records who saw it.",
-        on=_DETAILS,
-        when=lambda attempt: bank_details.check_reviewer(attempt.actor, attempt.row),
-        is_repeatable=True,
-        page=Page(back=_row, is_button=True, answer=_show_number),
-    ),
-)
-APPROVE_DETAILS = declare(
-    "payouts",
-    Action(
-        "approve_details",
-        "Approve",
-        reviewers,
-        bank_details.approve_details,
-        on=_DETAILS,
-        when=lambda attempt: bank_details.check_reviewer(attempt.actor, attempt.row),
-        is_repeatable=True,
-        done="Approved {row}. Payment runs now pay into this account.",
-        page=Page(back=_row, is_button=True),
-    ),
-)
-REJECT_DETAILS = declare(
-    "payouts",
-    Action(
-        "reject_details",
-        "Reject",
-        reviewers,
-        bank_details.reject_details,
-        forms.ReasonForm,
-        "The payee's administrators read the reason.",
-        on=_DETAILS,
-        when=lambda attempt: bank_details.check_status(attempt.row, BankDetails.Status.WAITING),
-        is_repeatable=True,
-        done="Rejected {row}.",
-        page=Page(heading="Reject the bank details {row}", back=_row, is_dangerous=True),
-    ),
-)
-WITHDRAW_DETAILS = declare(
-    "payouts",
-    Action(
-        "withdraw_details",
-        "Withdraw",
-        allow(Role.SETTLEMENT),
-        bank_details.withdraw_details,
-        on=_DETAILS,
-        when=lambda attempt: _check_own(attempt, BankDetails.Status.WAITING),
-        is_repeatable=True,
-        done="Withdrew {row}.",
-        page=Page(back=_row, is_button=True),
-    ),
-)
-STOP_DETAILS = declare(
-    "payouts",
-    Action(
-        "stop_details",
-        "Stop payments to this account",
-        allow(Role.ADMINISTRATOR, *bank_details.REVIEWERS),
-        bank_details.stop_details,
-        forms.ReasonForm,
-        "Nothing is paid until other details are approved.",
-        on=_DETAILS,
-        when=lambda attempt: _check_own(attempt, BankDetails.Status.APPROVED),
-        is_repeatable=True,
-        done="Stopped {row}.",
-        page=Page(heading="Stop payments to {row.summary}", submit="Stop payments", back=_row, is_dangerous=True),
-    ),
-)
 PREPARE = declare(
     "payouts",
     Action(
@@ -187,7 +61,7 @@ PREPARE = declare(
         is_repeatable=True,  # a second run cannot take the first one's items
         form_options=_dates,
         done="Prepared {result}. Check it, and send it for approval.",
-        page=Page(submit="Prepare", back="payouts:runs", then=_result),
+        page=Page(submit="Prepare", back="payouts:runs", then=its_result),
     ),
 )
 PREPARE_AGAIN = declare(
@@ -204,7 +78,7 @@ PREPARE_AGAIN = declare(
         is_repeatable=True,
         form_options=_dates,
         done="Prepared {row} again. Check it, and send it for approval.",
-        page=Page(heading="Prepare {row} again", back=_row),
+        page=Page(heading="Prepare {row} again", back=its_row),
     ),
 )
 LEAVE_OUT = declare(
@@ -270,7 +144,7 @@ SUBMIT = declare(
         when=lambda attempt: preparing.check_status(attempt.row, PaymentRun.Status.DRAFT),
         is_repeatable=True,
         done="{row} waits for an approver.",
-        page=Page(back=_row, is_button=True),
+        page=Page(back=its_row, is_button=True),
     ),
 )
 APPROVE = declare(
@@ -286,7 +160,7 @@ APPROVE = declare(
         when=lambda attempt: approving.check_approver(attempt.actor, attempt.row),
         is_repeatable=True,
         done="Approved {row}. Its file can now be sent to the bank.",
-        page=Page(back=_row, is_button=True),
+        page=Page(back=its_row, is_button=True),
     ),
 )
 REJECT = declare(
@@ -301,7 +175,7 @@ REJECT = declare(
         on=_RUN,
         when=lambda attempt: preparing.check_status(attempt.row, PaymentRun.Status.WAITING),
         done="Rejected {row}.",
-        page=Page(heading="Reject {row}", back=_row, is_dangerous=True),
+        page=Page(heading="Reject {row}", back=its_row, is_dangerous=True),
     ),
 )
 CANCEL = declare(
@@ -316,7 +190,7 @@ CANCEL = declare(
         on=_RUN,
         when=_check_live,
         done="Cancelled {row}.",
-        page=Page(heading="Cancel {row}", back=_row, is_dangerous=True),
+        page=Page(heading="Cancel {row}", back=its_row, is_dangerous=True),
     ),
 )
 VOID = declare(
@@ -332,7 +206,7 @@ VOID = declare(
         when=lambda attempt: approving.check_voidable(attempt.row),
         approvers=APPROVERS,
         done="Cancelled {row}.",
-        page=Page(heading="Cancel the approved run {row}", back=_row, is_dangerous=True),
+        page=Page(heading="Cancel the approved run {row}", back=its_row, is_dangerous=True),
     ),
 )
 DOWNLOAD = declare(
@@ -346,6 +220,6 @@ DOWNLOAD = declare(
         on=_RUN,
         when=lambda attempt: approving.check_sendable(attempt.row),
         is_repeatable=True,
-        page=Page(back=_row, is_button=True, answer=lambda request, attempt: payment_file(attempt)),
+        page=Page(back=its_row, is_button=True, answer=lambda request, attempt: payment_file(attempt)),
     ),
 )
