@@ -126,3 +126,10 @@ def test_201_1_4_c_and_9_d_an_unpaid_debt_stands_in_the_way_of_joining_and_of_le
     expected = ["$0.50 is unpaid on LS-000002.", "$7.00 is unpaid on LS-000003."]
     assert expected in termination_blockers(NOW, participant("RETAIL"))
     assert expected in approval_blockers(NOW, people.retail.organisation, Decimal(0))
+
+
+def test_paying_out_first_sets_a_credit_off_against_what_its_payee_has_overdue(people):
+    credit = owe(people.genco, 1, -1000)
+    owe(people.genco, 2, 300)
+    operations.pay_out(actor=people.settlement, now=NOW, references=[credit.reference])
+    assert (Payment.objects.get(kind="payout").amount, outstanding()) == (-700, [0, 0])
