@@ -1,5 +1,6 @@
 """Who is acting. Every operation and scoped query takes an `Actor`, whether a page, the API or a command calls it."""
 
+import re
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self, TypeVar
@@ -11,6 +12,11 @@ from iso_core.accounts.roles import STAFF, Role, role_names, with_implied
 from iso_core.errors import Forbidden, NeedsSecondPerson
 
 M = TypeVar("M", bound=Model)
+
+
+def is_same_mailbox(one: str, other: str) -> bool:
+    """Return whether two addresses differ at most in case and in a +tag, and so reach the same reader."""
+    return re.sub(r"\+[^@]*@", "@", one.lower()) == re.sub(r"\+[^@]*@", "@", other.lower())
 
 
 @dataclass(frozen=True)
@@ -93,6 +99,16 @@ class Actor:
             whose = " in the organisation concerned" if self.has(*roles) else ""
             raise Forbidden(f"This needs the {role_names(roles, ' or ')} role{whose}. Ask your administrator.")
 
+    def is_one_of(self, *user_ids: int | None) -> bool:
+        """Return whether the actor is one of these users, or another account of the same mailbox.
+
+        Every rule that wants two different people asks this.
+        """
+        if self.user is None or not (known := {each for each in user_ids if each}):
+            return False
+        others = User.objects.filter(pk__in=known).values_list("email", flat=True)
+        return self.user.pk in known or any(is_same_mailbox(self.user.email, other) for other in others)
+
     def require_second_person(
         self, *roles: Role, because: str, organisation: Organisation | None = None, rule: str = ""
     ) -> None:
@@ -104,7 +120,13 @@ class Actor:
         second = self.seconded_by
         if self.user is None and self.is_staff:
             return
-        if second is None or second.user == self.user or not second.has(*roles, organisation=organisation):
+        own_id = self.user.pk if self.user else None
+        if (
+            second is None
+            or second.user == self.user
+            or second.is_one_of(own_id)
+            or not second.has(*roles, organisation=organisation)
+        ):
             raise NeedsSecondPerson(
                 because, roles=roles, organisation_id=organisation.pk if organisation else None, rule=rule
             )

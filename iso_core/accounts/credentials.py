@@ -45,21 +45,16 @@ def has_second_factor(user: User) -> bool:
     return bool(Authenticator.objects.filter(user=user, type=Authenticator.Type.TOTP).exists())
 
 
-def unmet_second_factor(actor: Actor) -> str:
-    """Return a sentence that says who requires a second factor which the actor lacks, or "" if nobody does."""
-    demand = _demand_on(actor)
-    return demand if demand and actor.user and not has_second_factor(actor.user) else ""
-
-
 def require_second_factor(actor: Actor) -> None:
     """Refuse a token's actor who must have a second factor and has none."""
-    if demand := unmet_second_factor(actor):
+    if (demand := demand_for_second_factor(actor)) and actor.user and not has_second_factor(actor.user):
         raise Forbidden(
             f"{demand} This token will work once its user has signed in and set one up.", code="second_factor_required"
         )
 
 
-def _demand_on(actor: Actor) -> str:
+def demand_for_second_factor(actor: Actor) -> str:
+    """Return a sentence that says who requires the actor to have a second factor, or "" if nobody does."""
     if actor.is_staff:
         return "ISO staff must use an authenticator app." if settings.STAFF_NEED_TOTP else ""
     if actor.organisation and settings.PARTICIPANTS_NEED_TOTP:

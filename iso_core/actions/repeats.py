@@ -19,7 +19,8 @@ REMEMBERED_FOR = timedelta(hours=12)  # as long as a session lasts
 
 def digest_of_sending(action: Action, attempt: Attempt, form: forms.BaseForm) -> str:
     """Return a hash that is the same whenever this person sends these entries for this action and row."""
-    user, organisation = attempt.actor.user, attempt.actor.organisation
+    # An action that needs no role is the person's own affair, and may itself change whom they act for.
+    user, organisation = attempt.actor.user, attempt.actor.organisation if action.access.roles else None
     row_key = action.on.key_of(attempt.row) if action.on else ""
     return digest_of(form, action.key, row_key, user and user.pk, organisation and organisation.pk)
 

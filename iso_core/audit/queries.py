@@ -22,5 +22,7 @@ def entries(actor: Actor) -> QuerySet[AuditEntry]:
         is_its_part = entries_named(name for name, readers in READERS.items() if actor.has(*readers.staff))
         return rows.filter(is_own_act | Q(is_its_part, *(~each for each in private_entries())))
     if actor.has(Role.ADMINISTRATOR):
-        return rows.filter(is_own_act | entries_named(name for name, each in READERS.items() if not each.is_internal))
+        internal = {name for name, each in READERS.items() if each.is_internal}
+        # Their own acts may date from when they were ISO staff.
+        return rows.filter(is_own_act | entries_named(READERS.keys() - internal)).exclude(entries_named(internal))
     return rows.none()

@@ -103,8 +103,8 @@ def read_inbox(*, actor: Actor, now: datetime) -> None:
 
 
 def mark_read(*, actor: Actor, now: datetime, notice_ids: Iterable[int] | None = None) -> None:
-    """Mark some of the actor's notices as read, or all of those for the organisation acted for."""
-    chosen = Q(notice__organisation=actor.organisation) if notice_ids is None else Q(notice_id__in=notice_ids)
+    """Mark some of the actor's notices as read, or all of those that they can now see."""
+    chosen = Q(notice__in=addressed_to(actor)) if notice_ids is None else Q(notice_id__in=notice_ids)
     Delivery.objects.filter(chosen, user=actor.user, read_at=None).update(read_at=now)
 
 

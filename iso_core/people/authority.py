@@ -1,10 +1,9 @@
 """Who may look after whose access, and when that takes a signed-in person or a second administrator."""
 
-import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 
-from iso_core.accounts.actors import Actor
+from iso_core.accounts.actors import Actor, is_same_mailbox
 from iso_core.accounts.models import Organisation, User
 from iso_core.accounts.queries import holders_of
 from iso_core.accounts.roles import MEMBERS, STAFF, Role, role_names, with_implied
@@ -60,11 +59,6 @@ def require_person(actor: Actor) -> User:
     return actor.user
 
 
-def is_same_mailbox(one: str, other: str) -> bool:
-    """Return whether two addresses differ at most in case and in a +tag, and so reach the same reader."""
-    return re.sub(r"\+[^@]*@", "@", one.lower()) == re.sub(r"\+[^@]*@", "@", other.lower())
-
-
 def refuse_own_gain(actor: Actor, email: str) -> None:
     """Refuse if the address that is to gain roles is that of the actor, or of whoever approved the act."""
     for each in (actor, actor.seconded_by):
@@ -72,7 +66,9 @@ def refuse_own_gain(actor: Actor, email: str) -> None:
             raise Forbidden("Nobody raises their own roles. Ask another administrator.", code="own_roles")
 
 
-def require_second_administrator(actor: Actor, now: datetime, email: str, gained: Iterable[str]) -> None:
+def require_second_administrator(
+    actor: Actor, now: datetime, email: str, gained: Iterable[str], held: Iterable[str] = ()
+) -> None:
     """Have a second ISO administrator approve a guarded role. If there is none, tell the auditors and approvers.
 
     Whoever gains the role does not count as the second. Call it last, so that only a sound act is proposed.
@@ -82,6 +78,8 @@ def require_second_administrator(actor: Actor, now: datetime, email: str, gained
     others = holders_of(Role.ISO_ADMINISTRATOR, None).exclude(user=actor.user).values_list("user__email", flat=True)
     if any(not is_same_mailbox(other, email) for other in others):
         because = f"Giving anybody the {guarded} role needs a second ISO administrator."
+        if present := role_names(held):  # so that an approval cannot undo a later change
+            because += f" At present they are {present}."
         actor.require_second_person(Role.ISO_ADMINISTRATOR, because=because)
     else:
         tell_overseers(actor, now, "user.unseconded", f"{email} is being given the {guarded} role")

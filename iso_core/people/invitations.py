@@ -85,7 +85,7 @@ def amend(*, actor: Actor, now: datetime, invitation: Invitation, roles: Sequenc
     authority.check_roles(actor, organisation, roles)
     if actor.is_staff:
         authority.refuse_own_gain(actor, email)
-    authority.require_second_administrator(actor, now, email, set(roles) - set(invitation.roles))
+    authority.require_second_administrator(actor, now, email, set(roles) - set(invitation.roles), invitation.roles)
     if changes := change(invitation, roles=sorted({str(role) for role in roles})):
         change(invitation, **_sent_by(actor))
         summary = f"{email} is now invited as {role_names(roles)}"

@@ -72,7 +72,7 @@ def change_roles(*, actor: Actor, now: datetime, membership: Membership, roles: 
         if gained and (actor.is_staff or actor.user == user):
             authority.refuse_own_gain(actor, user.email)
         _keep_an_administrator(membership, after)
-        authority.require_second_administrator(actor, now, user.email, gained)
+        authority.require_second_administrator(actor, now, user.email, gained, before)
         _tell_of_change(actor, now, membership, after, "user.changed", f"{user.email} was made {role_names(after)}")
         users.store_roles(user, organisation, after)
         invitations.withdraw_those_of(actor, now, user, organisation)
@@ -117,7 +117,7 @@ def membership_meant(actor: Actor, user: User) -> Membership:
 def leave(*, actor: Actor, now: datetime, membership: Membership) -> None:
     """End a membership of the actor's own, with its tokens."""
     _lock_roles(membership)
-    check_leaving(actor, membership)
+    check_leaving(actor, now, membership)
     user = membership.user
     _end(Actor(str(user), user), now, membership, "user.left", f"{user.email} left")
     body = "Their tokens here are revoked."
@@ -125,14 +125,14 @@ def leave(*, actor: Actor, now: datetime, membership: Membership) -> None:
     membership.roles = []
 
 
-def check_leaving(actor: Actor, membership: Membership) -> None:
+def check_leaving(actor: Actor, now: datetime, membership: Membership) -> None:
     """Refuse unless the membership is the actor's, and no users or business would be left with no administrator."""
     _require_own(actor, membership)
     organisation = membership.organisation
     if actor.token and actor.token.organisation != organisation:
         raise Forbidden("A token can leave only the organisation that it belongs to.")
     others = Membership.objects.filter(organisation=organisation).exclude(user=membership.user)
-    if organisation is None or others.exists() or queries.has_business(organisation):
+    if organisation is None or others.exists() or queries.has_business(organisation, local_date(now)):
         _keep_an_administrator(membership, [])
 
 

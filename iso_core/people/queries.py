@@ -1,12 +1,12 @@
 """Finding invitations, memberships and a person's own organisations."""
 
 import re
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
 
 from allauth.account.models import EmailAddress
 from allauth.mfa.models import Authenticator
-from django.db.models import Case, Exists, F, OuterRef, QuerySet, Value, When
+from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Value, When
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.credentials import digest_of_secret
@@ -104,15 +104,18 @@ def tokens_with_status(actor: Actor, now: datetime) -> QuerySet[Token]:
     return tokens(actor).select_related("issued_by").annotate(status=status)
 
 
-def has_business(organisation: Organisation) -> bool:
+def has_business(organisation: Organisation, day: date) -> bool:
     """Return whether anything of the market's refers to an organisation, such as a registration or an open case.
 
     Every model that has a key to it counts, so that a new kind of record cannot be forgotten here.
     """
+    appointments = Delegation.objects.filter(Q(agent=organisation) | Q(principal=organisation))
+    if appointments.exclude(end_date__lt=day).exists():
+        return True
     links: list[Any] = [each for each in Organisation._meta.get_fields(include_hidden=True) if each.is_relation]
     for link in links:
         model = link.related_model
-        if model is Delegation or model._meta.app_label not in _BOOKKEEPING:
+        if model._meta.app_label not in _BOOKKEEPING:
             rows = model._base_manager.filter(**{link.field.name: organisation})
             if (rows.filter(closed_at=None) if hasattr(model, "closed_at") else rows).exists():
                 return True

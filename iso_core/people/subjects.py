@@ -30,7 +30,7 @@ class MembershipRow(Row):
         return found
 
     def key_of(self, row: Any) -> str:
-        return str(row.key)
+        return str(row.user.pk if row.user.pk < 0 else row.key)
 
 
 class OwnMembershipRow(Row):

@@ -4,7 +4,6 @@ from django import forms
 from rest_framework import serializers
 
 from iso_core.accounts.actors import Actor
-from iso_core.accounts.models import Token
 from iso_core.accounts.roles import Role
 from iso_core.people.tokens import MAX_TOKEN_DAYS
 
@@ -25,7 +24,7 @@ class TokenForm(forms.Form):
         help_text=f"At most {MAX_TOKEN_DAYS}.",
     )
     days.api_field = lambda **_: serializers.IntegerField(min_value=1, max_value=MAX_TOKEN_DAYS, default=90)  # type: ignore[attr-defined]
-    # A reload sends this again, which is how the operation knows not to issue a second token.
+    # A program can send this, so that its request is refused if it is repeated.
     newest_seen = forms.IntegerField(widget=forms.HiddenInput, required=False)
 
     def __init__(self, *arguments: Any, actor: Actor, **options: Any) -> None:
@@ -34,5 +33,3 @@ class TokenForm(forms.Form):
         if actor.token is None:  # a program gets the operation's refusal, which has a code
             roles.choices = [(role.value, role.label) for role in Role if role in actor.roles]
         roles.initial = list(actor.roles) if len(actor.roles) == 1 else [Role.READ_ONLY]
-        own_ids = Token.objects.filter(user=actor.user).order_by("id").values_list("id", flat=True)
-        self.fields["newest_seen"].initial = lambda: own_ids.last() or 0

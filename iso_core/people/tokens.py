@@ -10,7 +10,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.credentials import digest_of_secret
 from iso_core.accounts.models import Organisation, Token, User
 from iso_core.accounts.queries import tokens
-from iso_core.accounts.roles import STAFF, Role, role_names
+from iso_core.accounts.roles import STAFF, Role, role_names, with_implied
 from iso_core.audit.operations import change, record
 from iso_core.db import lock
 from iso_core.errors import Conflict, Forbidden, Refusal
@@ -18,6 +18,7 @@ from iso_core.errors import Conflict, Forbidden, Refusal
 MAX_TOKEN_DAYS = 366
 # A participant pays for each token as a digital certificate (103.6(4)), so its administrator issues them.
 TOKEN_ISSUERS = (Role.ADMINISTRATOR, *STAFF)
+_OVERSEERS = (Role.ADMINISTRATOR, Role.ISO_ADMINISTRATOR)
 
 
 @transaction.atomic
@@ -83,6 +84,10 @@ def revoke_token(*, actor: Actor, now: datetime, token: Token) -> None:
     """Revoke a token, with every token that it issued and those that they issued."""
     if not tokens(actor).filter(pk=token.pk).exists():
         raise Forbidden("Only a token's user, or their administrator, can revoke it.")
+    if actor.token and actor.token != token and not (actor.has(*_OVERSEERS) or actor.roles >= _roles_in_effect(token)):
+        raise Forbidden(
+            "A token cannot revoke one that has roles which it lacks. Sign in to do it.", code="needs_sign_in"
+        )
     _lock_tokens(token.user)
     family = _with_offspring(token)
     if actor.token in family[1:]:
@@ -101,6 +106,10 @@ def revoke_all(now: datetime, user: User, organisation: Organisation | None) -> 
     """Revoke the tokens of a membership that is ending."""
     _lock_tokens(user)
     user.tokens.filter(organisation=organisation, revoked_at=None).update(revoked_at=now)
+
+
+def _roles_in_effect(token: Token) -> frozenset[str]:
+    return Actor.of_member(token.user, token.organisation).roles & with_implied(token.roles)
 
 
 def _new_secret() -> str:

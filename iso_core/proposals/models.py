@@ -31,6 +31,9 @@ class Proposal(models.Model):
     because = models.TextField(help_text="Why it needs a second person.")
     rule = models.CharField(max_length=40, blank=True)
     proposed_by = models.ForeignKey("accounts.User", models.PROTECT, related_name="+")
+    token = models.ForeignKey(
+        "accounts.Token", models.PROTECT, null=True, related_name="+", help_text="The one that it came with, if any."
+    )
     proposer_name = models.CharField(max_length=500)
     proposer_roles = ArrayField(models.CharField(max_length=30))
     proposed_for = models.ForeignKey(

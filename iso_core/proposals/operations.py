@@ -1,5 +1,6 @@
 """Proposing an action to a second person, and approving, rejecting or withdrawing it."""
 
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
@@ -31,6 +32,7 @@ from iso_core.proposals.terms import terms_of
 
 BUSINESS_DAYS_TO_ANSWER = 2  # a service target, which puts it in the approvers' work queue
 Status = Proposal.Status
+_OTHER_FIGURES = "The figures have changed since it was made, so it has to be proposed afresh."
 
 
 @transaction.atomic
@@ -39,12 +41,16 @@ def propose(action: Action, attempt: Attempt, form: forms.BaseForm, need: NeedsS
     actor, now = attempt.actor, attempt.now
     if actor.user is None:
         raise need
-    _require_somebody_else(actor, now, need)
+    if not _somebody_else_has(need.roles, need.organisation_id, actor, now):
+        details = ["Nobody else has that role. Ask your administrator to give it to somebody."]
+        raise Refusal(need.message, code=need.code, rule=need.rule, details=details)
     row_key = action.on.key_of(attempt.row) if action.on else ""
     digest = digest_of_sending(action, attempt, form)
     lock(f"proposal {digest}")
     if same := Proposal.objects.filter(digest=digest, status=Status.WAITING).first():
-        return same
+        if same.because == need.message and not obstacle_to(same, now):
+            return same
+        _close(actor, now, same, Status.LAPSED, "It was proposed afresh.")
     proposal = Proposal.objects.create(
         number=f"PR-{next_numbers('PR')[0]:06}",
         action=action.key,
@@ -57,6 +63,7 @@ def propose(action: Action, attempt: Attempt, form: forms.BaseForm, need: NeedsS
         because=need.message,
         rule=need.rule,
         proposed_by=actor.user,
+        token=actor.token,
         proposer_name=actor.name,
         proposer_roles=sorted(actor.roles),
         proposed_for=actor.organisation,
@@ -80,10 +87,7 @@ def approve(*, actor: Actor, now: datetime, proposal: Proposal, note: str = "") 
     action, attempt = _attempt_again(proposal, now)
     name = f"{attempt.actor.name}, approved by {actor.name}"[:500]
     attempt.actor = replace(attempt.actor, name=name, seconded_by=actor, approval_relied_on=[])
-    files: MultiValueDict[str, UploadedFile] = MultiValueDict()
-    for document in proposal.documents.all():
-        files.appendlist(document.field, SimpleUploadedFile(document.name, document.read()))
-    form = action.form(proposal.entries, files, **action.options_for(attempt))
+    form = _form_again(proposal, action, attempt)
     if not form.is_valid():
         faults = [str(fault) for faults in form.errors.values() for fault in faults]
         raise Conflict(f"What {proposal} asks for is no longer valid. Reject it.", details=faults)
@@ -116,22 +120,26 @@ def lapse_overtaken(*, now: datetime) -> None:
     for proposal in Proposal.objects.filter(status=Status.WAITING).order_by("id"):
         with transaction.atomic():
             _lock(proposal)
-            if proposal.is_waiting and (obstacle := obstacle_to(proposal, now)):
-                _close(Actor.system("The scheduler"), now, proposal, Status.LAPSED, obstacle)
+            if not proposal.is_waiting:
+                continue
+            if (obstacle := obstacle_to(proposal, now)) or _has_other_figures(proposal, now):
+                _close(Actor.system("The scheduler"), now, proposal, Status.LAPSED, obstacle or _OTHER_FIGURES)
 
 
 def obstacle_to(proposal: Proposal, now: datetime) -> str:
-    """Return why a proposal's action is not allowed now, or "" if it is."""
+    """Return why a proposal's action is not allowed now or nobody can approve it, or "" if all is well."""
     try:
-        _attempt_again(proposal, now)
+        _, attempt = _attempt_again(proposal, now)
     except Refusal as refusal:
         return refusal.message
+    if not _somebody_else_has(proposal.approver_roles, proposal.approved_in_id, attempt.actor, now):
+        return f"Nobody else has the {proposal.approvers} role."
     return ""
 
 
 def check_answer(actor: Actor, proposal: Proposal) -> None:
     """Refuse unless the proposal is waiting, and the actor is a second person with a role that it asks for."""
-    if actor.user is None or actor.user.pk == proposal.proposed_by_id:
+    if actor.user is None or actor.is_one_of(proposal.proposed_by_id):
         raise Forbidden("A second person has to answer this.", code="second_person")
     if actor.organisation != proposal.approved_in or actor.roles.isdisjoint(proposal.approver_roles):
         raise Forbidden(f"This needs the {proposal.approvers} role.")
@@ -163,11 +171,32 @@ def _begin_answer(actor: Actor, proposal: Proposal) -> None:
     check_answer(actor, proposal)
 
 
-def _require_somebody_else(actor: Actor, now: datetime, need: NeedsSecondPerson) -> None:
-    people = users_with_roles({need.organisation_id}, local_date(now))[need.organisation_id]
-    if not any(actor.user and user != actor.user.pk and not roles.isdisjoint(need.roles) for user, roles in people):
-        details = ["Nobody else has that role. Ask your administrator to give it to somebody."]
-        raise Refusal(need.message, code=need.code, rule=need.rule, details=details)
+def _somebody_else_has(roles: Collection[str], organisation_id: int | None, actor: Actor, now: datetime) -> bool:
+    """Return whether anybody but the actor has one of the roles, in an organisation or with None on ISO staff."""
+    people = users_with_roles({organisation_id}, local_date(now))[organisation_id]
+    return any(not held.isdisjoint(roles) and not actor.is_one_of(user) for user, held in people)
+
+
+def _form_again(proposal: Proposal, action: Action, attempt: Attempt) -> forms.BaseForm:
+    """Return the proposal's form, filled in as it was sent."""
+    files: MultiValueDict[str, UploadedFile] = MultiValueDict()
+    for document in proposal.documents.all():
+        files.appendlist(document.field, SimpleUploadedFile(document.name, document.read()))
+    return action.form(proposal.entries, files, **action.options_for(attempt))
+
+
+def _has_other_figures(proposal: Proposal, now: datetime) -> bool:
+    """Return whether the act would now need approval for another reason than the one given. Nothing is kept."""
+    action, attempt = _attempt_again(proposal, now)
+    if not action.may_be_proposed or not (form := _form_again(proposal, action, attempt)).is_valid():
+        return False
+    try:
+        with transaction.atomic():
+            action.take(attempt.actor, now, attempt.row, form.cleaned_data)
+            transaction.set_rollback(True)
+    except Refusal as refusal:
+        return isinstance(refusal, NeedsSecondPerson) and refusal.message != proposal.because
+    return False
 
 
 def _attempt_again(proposal: Proposal, now: datetime) -> tuple[Action, Attempt]:
@@ -175,6 +204,8 @@ def _attempt_again(proposal: Proposal, now: datetime) -> tuple[Action, Attempt]:
     action = find_action(proposal.action)
     if action is None:
         raise Conflict("The portal no longer has that action.")
+    if proposal.token and proposal.token.revoked_at:
+        raise Conflict("The token that proposed it has been revoked.")
     # Somebody can be both an organisation's user and its agent's, and either way of acting will do.
     for way in actors_in(proposal.proposed_by, proposal.proposed_for, local_date(now)):
         proposer = replace(way, name=proposal.proposer_name, roles=way.roles & set(proposal.proposer_roles))

@@ -91,11 +91,10 @@ def announce(now: datetime, changes: Sequence[Change]) -> None:
 def _differences(before: RateHistory, after: RateHistory) -> list[Change]:
     """Return where two histories of a rate differ, leaving out a first value.
 
-    A value for days that had none is a first value, as nothing could be worked out for them. A rider is the exception
-    once it has had any value: between its values it is simply not charged.
+    A value for days that had none is a first value, as nothing could be worked out for them. A rider is the exception:
+    on a day with no value it is simply not charged.
     """
     rate = before.definition
-    gaps_count = bool(rate.months and (before.steps or rate.default is not None))
     turns = [
         (next(days), values)
         for values, days in groupby(_turning_days(after), lambda day: (before.on(day), after.on(day)))
@@ -104,7 +103,7 @@ def _differences(before: RateHistory, after: RateHistory) -> list[Change]:
     return [
         Change(rate, first_day, last_day, old, new)
         for (first_day, (old, new)), last_day in zip(turns, last_days, strict=True)
-        if old != new and (old is not None or gaps_count)
+        if old != new and (old is not None or rate.months)
     ]
 
 

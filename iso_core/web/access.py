@@ -107,7 +107,8 @@ def _follow_session(request: Request, user: User) -> None:
 def _forget(request: Request, because: str, *choices: str) -> None:
     for choice in choices:
         request.session.pop(choice, None)
-    if request.method == "POST":  # what was meant for one organisation must not be done for another
+    # What was meant for one organisation must not be done for another. Signing out is for none.
+    if request.method == "POST" and not request.path.startswith("/accounts/"):
         raise PermissionDenied(because)
 
 

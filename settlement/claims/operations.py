@@ -141,7 +141,7 @@ def assess(
 def approve(*, actor: Actor, now: datetime, case: CostClaim, note: str = "", documents: Documents = ()) -> None:
     """Approve a claim that somebody else assessed, and queue its payment and each consumer's share of it."""
     begin_move(actor, case, "approve")
-    if actor.user is None or actor.user.pk == last_mover(case, "assess"):
+    if actor.user is None or actor.is_one_of(last_mover(case, "assess")):
         raise Forbidden("A claim is approved by someone other than the person who assessed it.")
     if energy_receipts(case) != case.receipts:
         raise Conflict("The asset's energy receipts have changed since the claim was assessed. Assess it again.")

@@ -10,7 +10,7 @@ from django.utils.functional import classproperty
 from iso_core.cases.models import Case, Event
 from iso_core.db import unchangeable
 from iso_core.money import ZERO, format_money
-from settlement.credit.rules.instruments import instrument_key
+from settlement.credit.rules.instruments import Instrument, is_same_instrument
 from settlement.credit.rules.ratings import AGENCY_CHOICES
 from settlement.ledger.models import Account, Payment, Posting
 
@@ -143,22 +143,16 @@ class Security(Case):
         return deposit.how_to_pay if deposit else ""
 
     @property
-    def instrument(self) -> tuple[object, ...] | None:
-        """What every record of the same instrument has in common, if it can be known by anything."""
-        return instrument_key(
-            issuer=self.issuer,
-            reference=self.reference,
-            is_cash=self.is_cash,
-            provider=self.organisation_id,
-            amount=self.amount,
-            expiry_date=self.expiry_date,
+    def instrument(self) -> Instrument:
+        """What it can be known by, if it is recorded twice."""
+        return Instrument(
+            self.issuer, self.reference, self.is_cash, self.organisation_id, self.amount, self.expiry_date
         )
 
     def copies(self) -> list["Security"]:
         """Return the other pending or held records of this instrument. They can be anybody's, so are for staff."""
         others = Security.objects.filter(closed_at=None).exclude(pk=self.pk).select_related("organisation")
-        instrument = self.instrument
-        return [each for each in others.order_by("id") if each.instrument == instrument] if instrument else []
+        return [each for each in others.order_by("id") if is_same_instrument(each.instrument, self.instrument)]
 
 
 def payment_instructions(amount: Decimal, number: str) -> str:

@@ -149,7 +149,7 @@ def awaiting_approval(actor: Actor, period: Period) -> Preparation:
     preparation = Preparation.objects.filter(period=period, approved_at=None).first()
     if preparation is None:
         raise Conflict(_OUTDATED)
-    if actor.user is None or actor.user == preparation.prepared_by:
+    if actor.user is None or actor.is_one_of(preparation.prepared_by_id):
         raise Forbidden("Final statements are approved by someone other than the person who prepared them.")
     require_another_approver(
         actor, period, Run.objects.filter(pk__in=[preparation.run_id, *preparation.estimated_runs])

@@ -23,7 +23,7 @@ def instructions(actor: Actor) -> QuerySet[Instruction]:
 def is_proposed_by(actor: Actor, instruction: Instruction) -> bool:
     """Return whether the audit trail has this person as the one who submitted it, for whichever organisation."""
     entries = AuditEntry.objects.filter(subject_type="nsi.instruction", subject_id=str(instruction.pk))
-    return actor.user is not None and entries.filter(action="instruction.proposed", user=actor.user).exists()
+    return actor.is_one_of(*entries.filter(action="instruction.proposed").values_list("user", flat=True))
 
 
 def in_force(hours: range) -> QuerySet[Instruction]:

@@ -109,9 +109,9 @@ def download_file(*, actor: Actor, now: datetime, run: PaymentRun) -> bytes:
 def check_approver(actor: Actor, run: PaymentRun) -> None:
     """Refuse unless a run waits for approval, and the actor would be a true second person."""
     check_status(run, Status.WAITING)
-    if actor.user is None or actor.user.pk in run.editors:
+    if actor.user is None or actor.is_one_of(*run.editors):
         raise Forbidden("A payment run is approved by a person who has not prepared or edited it.")
-    if alone := approved_alone_by(run, actor.user.pk):
+    if alone := approved_alone_by(run, actor):
         payees = some_of([each.payee for each in alone])
         raise Forbidden(f"You alone approved the new bank details of {payees}, so another approver must approve this.")
 

@@ -165,7 +165,7 @@ def check_reviewer(actor: Actor, details: BankDetails) -> None:
     """Refuse unless details are waiting, and the actor is a person at the ISO who did not enter them."""
     actor.require(*REVIEWERS)
     check_status(details, Status.WAITING)
-    if actor.user is None or actor.user.pk == details.entered_by_id:
+    if actor.user is None or actor.is_one_of(details.entered_by_id):
         raise Forbidden("Bank details are approved by a person other than whoever entered them.")
 
 

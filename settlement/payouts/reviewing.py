@@ -11,6 +11,7 @@ from typing import Any
 
 from django.db.models import QuerySet, Sum
 
+from iso_core.accounts.actors import Actor
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from iso_core.words import count_of, some_of
@@ -67,9 +68,11 @@ def ledger_digests(organisations: Collection[int]) -> dict[int, str]:
     return {each: _digest(state[each]) for each in organisations}
 
 
-def approved_alone_by(run: PaymentRun, user_id: int) -> list[Payout]:
+def approved_alone_by(run: PaymentRun, actor: Actor) -> list[Payout]:
     """Return the run's payouts into accounts that were never paid before, and that only this person at the ISO saw."""
-    alone = run.payouts.filter(amount__gt=0, details__approved_by=user_id, details__letter="")
+    alone = run.payouts.filter(amount__gt=0, details__letter="")
+    approvers = set(alone.values_list("details__approved_by", flat=True))
+    alone = alone.filter(details__approved_by__in=list(filter(actor.is_one_of, approvers)))
     paid_before = Payout.objects.filter(payment__status=Payment.Status.STANDING).values("details")
     return list(alone.exclude(details__in=paid_before))
 

@@ -98,7 +98,7 @@ def approve_adjustment(
 ) -> None:
     """Approve somebody else's adjustment, and queue it for the next final statement."""
     begin_move(actor, case, "approve")
-    if actor.user is None or actor.user.pk == last_mover(case, "open"):
+    if actor.user is None or actor.is_one_of(last_mover(case, "open")):
         raise Forbidden("An adjustment is approved by someone other than the person who proposed it.")
     make_move(actor, now, case, "approve", note=note, documents=documents)
     add_pending(now, case.organisation, rules.ADJUSTMENT, case.number, f"{case}: {case.description}", case.amount)

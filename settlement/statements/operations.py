@@ -174,7 +174,7 @@ def require_another_approver(actor: Actor, period: Period, runs: Iterable[Run]) 
     if actor.user is None:
         return
     made = AuditEntry.objects.filter(subject_type="runs.run", subject_id__in=[str(run.pk) for run in runs])
-    if actor.user.pk in last_preparer(period) or made.filter(user=actor.user).exists():
+    if actor.is_one_of(*last_preparer(period), *made.values_list("user", flat=True)):
         raise Forbidden(_NOT_THE_PREPARER)
 
 

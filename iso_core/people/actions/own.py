@@ -91,7 +91,7 @@ SWITCH_PRINCIPAL = declare(
 def _why_they_cannot_leave(attempt: Attempt) -> dict[str, object]:
     """Return the refusal that leaving would meet, so that its page says at once what to do first."""
     try:
-        membership.check_leaving(attempt.actor, attempt.row)
+        membership.check_leaving(attempt.actor, attempt.now, attempt.row)
     except Refusal as refusal:
         return {"refused": refusal}
     return {}

@@ -27,8 +27,8 @@ ISSUE_TOKEN = declare(
         allow(*tokens.TOKEN_ISSUERS),
         tokens.issue_token,
         TokenForm,
-        is_repeatable=True,  # the form's `newest_seen` has the operation refuse a reload
         form_options=lambda attempt: {"actor": attempt.actor},
+        done="You have already issued {result[0]}, and its secret cannot be shown again.",
         page=Page(submit="Issue token", back="tokens:list", answer=_show_secret),
     ),
 )

@@ -87,7 +87,7 @@ def grant(*, actor: Actor, now: datetime, case: CreditLimit, note: str = "", doc
     """Approve a limit that somebody else recommended, in place of any that the organisation has."""
     lock("credit")
     begin_move(actor, case, "grant")
-    if actor.user is None or actor.user.pk == last_mover(case, "recommend"):
+    if actor.user is None or actor.is_one_of(last_mover(case, "recommend")):
         raise Forbidden("A limit is approved by someone other than the person who recommended it.")
     require_room(now, case, case.rated or case.organisation, case.amount)
     end_limits(actor, now, case.organisation, f"{case} takes its place.")

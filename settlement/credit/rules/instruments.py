@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 from unicodedata import normalize
 
 
@@ -10,14 +11,24 @@ def plain(text: str) -> str:
     return "".join(filter(str.isalnum, normalize("NFKC", text).casefold()))
 
 
-def instrument_key(
-    *, issuer: str, reference: str, is_cash: bool, provider: int, amount: Decimal, expiry_date: date | None
-) -> tuple[object, ...] | None:
-    """Return what two records of one instrument have in common, or None if there is nothing to know it by.
+class Instrument(NamedTuple):
+    issuer: str
+    reference: str
+    is_cash: bool
+    provider: int
+    amount: Decimal
+    expiry_date: date | None
 
-    That is its issuer and reference. With no reference, it is the issuer, provider, amount and expiry date, except for
-    cash, which can well be deposited twice in the same amount.
+
+def is_same_instrument(one: Instrument, other: Instrument) -> bool:
+    """Return whether two records are of one instrument.
+
+    They are if they have the same issuer and reference. If either has no reference, they are if the issuer, provider,
+    amount and expiry date agree, except for cash, which can well be deposited twice in the same amount.
     """
-    if plain(issuer) and plain(reference):
-        return plain(issuer), plain(reference)
-    return None if is_cash else (plain(issuer), provider, amount, expiry_date)
+    if plain(one.issuer) != plain(other.issuer):
+        return False
+    if plain(one.issuer) and plain(one.reference) and plain(other.reference):
+        return plain(one.reference) == plain(other.reference)
+    has_same_terms = (one.provider, one.amount, one.expiry_date) == (other.provider, other.amount, other.expiry_date)
+    return has_same_terms and not (one.is_cash or other.is_cash)

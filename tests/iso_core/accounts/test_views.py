@@ -94,16 +94,16 @@ def test_sign_in_is_throttled_after_five_wrong_passwords(client, member, organis
     assert "Too many failed login attempts" in sign_in(client, user, PASSWORD).text
 
 
-def test_reloading_the_secrets_page_issues_no_second_token_but_a_new_form_does(client, member, organisation):
+def test_reloading_the_secrets_page_issues_no_second_token_unless_the_person_says_so(client, member, organisation):
     client.force_login(member(organisation, Role.ADMINISTRATOR))
+    sent = {"name": "Billing import", "roles": [Role.READ_ONLY], "days": 30}
     for count in (1, 2):
-        hidden = dict(re.findall(r'type="hidden" name="(\w+)" value="(\w+)"', client.get("/tokens/new/").text))
-        sent = {**hidden, "name": "Billing import", "roles": [Role.READ_ONLY], "days": 30}
         secret = secret_in(client.post("/tokens/new/", sent))
         reloaded = client.post("/tokens/new/", sent).text
         assert Token.objects.count() == count
         assert "already issued Billing import" in reloaded
         assert secret not in reloaded
+        sent |= dict(re.findall(r'type="hidden" name="(\w+)" value="(\w+)"', reloaded))
 
 
 def test_the_users_page_offers_to_invite_staff_only_to_their_administrator(client, staff):
