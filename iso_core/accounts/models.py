@@ -32,6 +32,17 @@ class Organisation(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def known_as(self) -> str:
+        """Its participant ID, or else its reference. This costs a query, unless its `participant` was selected."""
+        participant = getattr(self, "participant", None)
+        return participant.code if participant else self.reference
+
+    @property
+    def with_id(self) -> str:
+        """Its name as staff are shown it, "Name (ID)", because many organisations share a name."""
+        return f"{self.name} ({self.known_as})"
+
 
 class User(AbstractBaseUser):
     """A person who signs in: one of ISO staff, a member of organisations, or a newcomer who is neither yet.

@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 from iso_core.accounts.models import Organisation
 from iso_core.web import formats
-from settlement.books.queries import postings_between, total_of
+from settlement.books.queries import postings_between
 from settlement.ledger.models import Account, OpenItem, Payment, Posting
 from settlement.ledger.naming import account_id
+from settlement.ledger.queries import total_of
 
 Kind = Payment.Kind
 CSV_HEADER = ("participant", "part", "date", "reference", "description", "amount", "balance")

@@ -19,6 +19,7 @@ from settlement.books import actions, closing, downloads, forms, queries, tables
 from settlement.books.activity import Activity, account_activity
 from settlement.books.codes import coded_accounts
 from settlement.books.reports import REPORTS, DatedReport
+from settlement.ledger.queries import BOOKS
 
 _CodeSerializer = serializer_of(tables.LedgerCodeTable, False)
 _OF_ONE_ACCOUNT = [serializer_for(forms.HolderSpanForm)]
@@ -57,7 +58,7 @@ class ChecklistSerializer(serializers.Serializer):
 
 class _Books(Endpoint):
     access = views.bookkeepers
-    whose = queries.BOOKS
+    whose = BOOKS
     pagination_class = None
     filter_backends = ()
 

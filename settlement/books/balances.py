@@ -1,27 +1,19 @@
-"""The trial balance and the ageing, as they stood at the end of any day."""
+"""The ledger's balances at the end of any day, as the rows of the accountant's reports."""
 
-from collections import defaultdict
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from django.db.models import F, Q, Sum
-from django.db.models.functions import Coalesce, Greatest
+from django.db.models import Q
 
 from iso_core.accounts.models import Organisation
 from iso_core.money import ZERO
-from settlement.books.chart import CHART, key_of
-from settlement.books.queries import holders, late_bills, postings_to, totals_by_holder
-from settlement.ledger.models import Account, OpenItem
-
-BANDS = {
-    "not_due": "Not yet due",
-    "to_30_days": "1 to 30 days late",
-    "to_60_days": "31 to 60 days late",
-    "over_60_days": "Over 60 days late",
-    "prepaid": "Prepaid",
-}
+from registration.participants.models import Participant
+from settlement.books.chart import CHART
+from settlement.books.queries import holders
+from settlement.ledger.balances import aged_amounts, debits_and_credits, postings_to, totals_by_holder
+from settlement.ledger.models import Account
+from settlement.ledger.queries import total_of
 
 
 class AccountBalance(NamedTuple):
@@ -46,77 +38,46 @@ class AgedItem(NamedTuple):
     as_of: date
 
 
-@dataclass
-class AgedAccount:
+class HolderBalance(NamedTuple):
+    """What an organisation owed, and the cash held as its security. Unmatched money is one more, with no ID."""
+
     participant: str
     name: str
+    balance: Decimal
+    cash_collateral: Decimal
     as_of: date
-    not_due: Decimal = ZERO
-    to_30_days: Decimal = ZERO
-    to_60_days: Decimal = ZERO
-    over_60_days: Decimal = ZERO
-    prepaid: Decimal = ZERO
-    balance: Decimal = ZERO
 
 
-def trial_balance(as_of: date) -> list[AccountBalance]:
-    """Return each account in the chart with its balance at the end of a day, as a debit or a credit."""
-    totals = dict.fromkeys(CHART, ZERO)
-    for account, part, amount in postings_to(as_of).values_list("account", "subaccount").annotate(Sum("amount")):
-        totals[key_of(account, part)] += amount
+def chart_balances(as_of: date) -> list[AccountBalance]:
+    """Return the trial balance at the end of a day, by the chart of accounts."""
     return [
-        AccountBalance(key, CHART[key], max(ZERO, total), max(ZERO, ZERO - total), as_of)
-        for key, total in totals.items()
-        if total or key != Account.REVENUE
+        AccountBalance(key, CHART[key], debit, credit, as_of)
+        for key, (debit, credit) in debits_and_credits(postings_to(as_of), CHART).items()
+        if debit or credit or key != Account.REVENUE
     ]
 
 
-def ageing(as_of: date) -> list[AgedAccount]:
-    """Return each account on which anything was owed or prepaid at the end of a day, the most overdue first."""
-    accounts: dict[str, AgedAccount] = {}
-    for item in aged_items(as_of):
-        row = accounts.setdefault(item.participant, AgedAccount(item.participant, item.name, as_of))
-        setattr(row, item.band, getattr(row, item.band) + item.outstanding)
-        row.balance += item.outstanding
-    return sorted(accounts.values(), key=lambda row: (row.not_due + row.prepaid - row.balance, row.participant))
+def holder_balances(as_of: date) -> list[HolderBalance]:
+    """Return the balance and cash collateral of every participant, and of any other organisation that has had one."""
+    postings = postings_to(as_of)
+    owed, held = (
+        totals_by_holder(postings.filter(account=each)) for each in (Account.PARTICIPANTS, Account.COLLATERAL)
+    )
+    everyone = holders([*owed, *held, *Participant.objects.values_list("organisation", flat=True)])
+    rows = sorted(
+        HolderBalance(holder.code, holder.name, owed.get(key, ZERO), ZERO - held.get(key, ZERO), as_of)
+        for key, holder in everyone.items()
+    )
+    if unmatched := total_of(postings.filter(account=Account.UNMATCHED)):
+        rows.append(HolderBalance("", Account.UNMATCHED.label, unmatched, ZERO, as_of))
+    return rows
 
 
 def aged_items(as_of: date, participant: Organisation | None = None, band: str = "") -> list[AgedItem]:
-    """Return the rows behind the ageing. What an account's items leave of its balance is money not yet applied."""
-    whose = Q(organisation=participant) if participant else Q()
-    unapplied = defaultdict(Decimal, totals_by_holder(postings_to(as_of).filter(whose, account=Account.PARTICIPANTS)))
-    owed = _outstanding(as_of, whose)
-    names, rows = holders([*unapplied, *(item.organisation_id for item in owed)]), []
-    for item, amount in owed.items():
-        unapplied[item.organisation_id] -= amount
-        (code, name, _), age = names[item.organisation_id], _band((as_of - item.due_date).days)
-        rows.append(AgedItem(code, name, item.reference, item.description, item.due_date, age, amount, item.url, as_of))
-    rows += [
-        AgedItem(*names[key][:2], "", "Money not yet applied", None, "prepaid", amount, "", as_of)
-        for key, amount in unapplied.items()
-        if amount
-    ]
+    """Return the rows behind the ageing, of one account or in one band if asked."""
+    amounts = aged_amounts(as_of, Q(organisation=participant) if participant else Q())
+    names, rows = holders(each.organisation_id for each in amounts), []
+    for key, item, age, amount in amounts:
+        what = (item.reference, item.description, item.due_date) if item else ("", "Money not yet applied", None)
+        rows.append(AgedItem(*names[key][:2], *what, age, amount, item.url if item else "", as_of))
     return sorted((row for row in rows if band in ("", row.band)), key=lambda row: row.participant)
-
-
-def _outstanding(as_of: date, whose: Q) -> dict[OpenItem, Decimal]:
-    """Return what was left of each item that was in the books, and not settled, at the end of a day."""
-    booked = Coalesce(
-        "allocations__date", "allocations__matching_day__date", Greatest("allocations__payment__date", "billed_date")
-    )
-    items = (
-        OpenItem.objects.filter(whose, Q(billed_date=None) | Q(billed_date__lte=as_of))
-        .exclude(reference__in=late_bills().filter(date__gt=as_of).values("reference"))
-        .alias(booked=booked)
-        .annotate(unpaid=F("amount") - Sum("allocations__amount", filter=Q(booked__lte=as_of), default=ZERO))
-        .exclude(unpaid=0)
-        .order_by("due_date", "id")
-    )
-    # Money that was reallocated twice can be dated out of turn, but an item is never less than paid or more than owed.
-    left = {item: sorted([ZERO, item.unpaid, item.amount])[1] for item in items}
-    return {item: amount for item, amount in left.items() if amount}
-
-
-def _band(days_late: int) -> str:
-    limits = {"not_due": 0, "to_30_days": 30, "to_60_days": 60}
-    return next((band for band, most in limits.items() if days_late <= most), "over_60_days")

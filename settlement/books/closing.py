@@ -19,7 +19,7 @@ from iso_core.intervals import Period, local_date
 from iso_core.money import ZERO, format_money
 from iso_core.words import count_of
 from settlement.banking.reconciling import reconciliation
-from settlement.books.balances import trial_balance
+from settlement.books.balances import chart_balances
 from settlement.books.models import Closing
 from settlement.ledger.models import ClosedMonth, Journal, Payment
 
@@ -87,7 +87,7 @@ def month_in_hand(now: datetime) -> Period:
 
 def checklist(period: Period) -> Checklist:
     """Return what staff look over before they close a month."""
-    bank, accounts = reconciliation(period.last_date), trial_balance(period.last_date)
+    bank, accounts = reconciliation(period.last_date), chart_balances(period.last_date)
     standing = Payment.objects.filter(status=Payment.Status.STANDING, date__lte=period.last_date)
     # An earlier month's payment that went out in no payment run may be older than the first bank statement.
     sent = standing.filter(~Q(batch="") | Q(date__gte=period.first_date), kind=Payment.Kind.PAYOUT)

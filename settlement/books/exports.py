@@ -11,27 +11,20 @@ from django.db.models.functions import Coalesce
 from iso_core.errors import Refusal
 from iso_core.money import ZERO
 from iso_core.web.downloads import csv_cell
-from registration.participants.models import Participant
+from settlement.books.balances import holder_balances
 from settlement.books.chart import key_of
 from settlement.books.codes import coded_accounts
-from settlement.books.queries import holders, postings_between, postings_to, total_of, totals_by_holder
-from settlement.ledger.models import Account, Posting
+from settlement.books.queries import postings_between
+from settlement.ledger.models import Posting
 
 Row = tuple[object, ...]
 
 
-def balance_rows(as_of: date | None = None) -> Iterator[Row]:
+def balance_rows(as_of: date) -> Iterator[Row]:
     """Yield what each account owes, and its cash collateral. Unmatched money is a credit, with no participant."""
     yield "participant", "balance", "cash_collateral"
-    postings = postings_to(as_of or date.max)
-    owed, held = (
-        totals_by_holder(postings.filter(account=each)) for each in (Account.PARTICIPANTS, Account.COLLATERAL)
-    )
-    everyone = holders([*owed, *held, *Participant.objects.values_list("organisation", flat=True)])
-    for key, holder in sorted(everyone.items(), key=lambda pair: pair[1].code):
-        yield holder.code, f"{owed.get(key, ZERO):.2f}", f"{ZERO - held.get(key, ZERO):.2f}"
-    if unmatched := total_of(postings.filter(account=Account.UNMATCHED)):
-        yield "", f"{unmatched:.2f}", f"{ZERO:.2f}"
+    for row in holder_balances(as_of):
+        yield row.participant, f"{row.balance:.2f}", f"{row.cash_collateral:.2f}"
 
 
 def journal_rows(from_date: date, to_date: date, *, summed: bool = False) -> list[Row]:

@@ -12,8 +12,8 @@ from iso_core.accounts.actors import Actor
 from iso_core.actions.forms import ActionForm
 from iso_core.web.fields import DateField, PeriodField
 from iso_core.web.filters import DateFilter
-from settlement.books.balances import BANDS
 from settlement.books.chart import CHART, posted_to
+from settlement.ledger.balances import BANDS
 from settlement.ledger.models import ClosedMonth, Posting, Revenue
 from settlement.ledger.naming import AccountField, find_account
 

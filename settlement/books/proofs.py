@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import Count, F, Q, QuerySet, Sum
+from django.db.models import Count, F, Q, Sum
 
 from iso_core.money import ZERO
-from settlement.books.queries import holders, postings_to, total_of, totals_by_holder
+from settlement.books.queries import holders
+from settlement.ledger.balances import postings_to, totals_by_holder
 from settlement.ledger.models import Account, Allocation, OpenItem, Payment, Posting
+from settlement.ledger.queries import total_of
 from settlement.payouts.models import PaymentRun, Payout
 from settlement.statements.models import Kind, Statement
 
@@ -98,9 +100,9 @@ def _accounts() -> Iterator[str]:
 
 def _cash() -> Iterator[str]:
     bank, unmatched = (total_of(postings_to(date.max).filter(account=key)) for key in (Account.BANK, Account.UNMATCHED))
-    if bank != _sum(Payment.objects.filter(kind__in=Payment.CASH)):
+    if bank != total_of(Payment.objects.filter(kind__in=Payment.CASH)):
         yield "The bank account differs from the payments."
-    waiting = _sum(Payment.objects.filter(organisation=None, kind__in=Payment.RECEIPTS, status=Status.STANDING))
+    waiting = total_of(Payment.objects.filter(organisation=None, kind__in=Payment.RECEIPTS, status=Status.STANDING))
     if waiting + unmatched:
         yield f"The unmatched account holds {ZERO - unmatched}, and the receipts that wait come to {waiting}."
 
@@ -139,7 +141,3 @@ def _reversals() -> Iterator[str]:
         yield f"{payment} is {payment.status}, and has {payment.reversals} reversals in place of one."
     for counted in payments.exclude(set_aside=F("amount")):
         yield f"{counted} is {counted.status}, and still counts toward an account."
-
-
-def _sum(payments: QuerySet[Payment]) -> Decimal:
-    return payments.aggregate(total=Sum("amount"))["total"] or ZERO

@@ -2,23 +2,21 @@
 
 from collections.abc import Iterable
 from datetime import date
-from decimal import Decimal
 from typing import NamedTuple
 
-from django.db.models import F, QuerySet, Sum
-from django.db.models.functions import Coalesce, TruncDate
+from django.db.models import QuerySet
+from django.db.models.functions import Coalesce
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.accounts.roles import Role
-from iso_core.accounts.whose import for_staff, of_one_owner
-from iso_core.intervals import ALBERTA, local_date
-from iso_core.money import ZERO
-from settlement.ledger.models import Journal, Posting
+from iso_core.accounts.whose import of_one_owner
+from iso_core.intervals import local_date
+from settlement.ledger.balances import late_bills
+from settlement.ledger.models import Posting
+from settlement.ledger.queries import BOOKKEEPERS, BOOKS
 from settlement.statements.models import Issue, Kind, Statement
 
-BOOKKEEPERS = (Role.ISO_SETTLEMENT, Role.ISO_APPROVER, Role.ISO_CREDIT, Role.ISO_AUDITOR)
-BOOKS = for_staff(*BOOKKEEPERS)
 ONE_ACCOUNT = of_one_owner(staff=BOOKKEEPERS, scopes=[Role.SETTLEMENT])
 
 
@@ -42,33 +40,12 @@ def postings_between(from_date: date, to_date: date) -> QuerySet[Posting]:
     return Posting.objects.filter(journal__date__range=(from_date, to_date))
 
 
-def postings_to(day: date) -> QuerySet[Posting]:
-    """Return the postings that are dated on or before a day."""
-    return Posting.objects.filter(journal__date__lte=day)
-
-
-def total_of(postings: QuerySet[Posting]) -> Decimal:
-    """Return the debits of some postings less their credits."""
-    return postings.aggregate(total=Sum("amount"))["total"] or ZERO
-
-
-def totals_by_holder(postings: QuerySet[Posting]) -> dict[int, Decimal]:
-    """Return the debits less the credits of each organisation, by its key."""
-    return dict(postings.order_by().values_list("organisation").annotate(Sum("amount")))
-
-
 def journal(actor: Actor) -> QuerySet[Posting]:
     """Return every posting, the latest first, with the ID of the account's holder as `participant`."""
     rows = Posting.objects.select_related("journal", "organisation").order_by("-journal__date", "-journal_id", "id")
     return BOOKS.visible(
         actor, rows.annotate(participant=Coalesce("organisation__participant__code", "organisation__reference"))
     )
-
-
-def late_bills() -> QuerySet[Journal]:
-    """Return the journals of debts that were billed as of a day in a closed month, and so are dated after it."""
-    billed = Journal.objects.filter(payment=None).alias(billed_date=TruncDate("posted_at", tzinfo=ALBERTA))
-    return billed.filter(date__gt=F("billed_date"))
 
 
 def issue_days(from_date: date, to_date: date) -> dict[int, date]:

@@ -8,6 +8,7 @@ from typing import Any
 from iso_core.money import ZERO
 from iso_core.web.tables import Table
 from settlement.books import balances, forms, revenue, tables, tax
+from settlement.ledger.balances import age_accounts
 
 Figures = list[tuple[str, Decimal]]
 
@@ -46,8 +47,18 @@ REPORTS = (
         "Trial balance",
         "The balance of each of the ISO's accounts at the end of a day.",
         forms.DayForm,
-        balances.trial_balance,
+        balances.chart_balances,
         tables.DatedTrialBalanceTable,
+    ),
+    DatedReport(
+        "balances",
+        "Balances",
+        "Balances",
+        "What each account owed at the end of a day, and its cash collateral. A negative balance was owed by the ISO.",
+        forms.DayForm,
+        balances.holder_balances,
+        tables.HolderBalanceTable,
+        _BY_HOLDER,
     ),
     DatedReport(
         "ageing",
@@ -55,7 +66,7 @@ REPORTS = (
         "Ageing",
         "What each account owed at the end of a day, and for how long. A negative amount was owed by the ISO.",
         forms.DayForm,
-        balances.ageing,
+        age_accounts,
         tables.AgedAccountTable,
         _BY_HOLDER,
     ),

@@ -12,8 +12,10 @@ from iso_core.web import columns, formats
 from iso_core.web.tables import Table
 from settlement.books import activity, balances, codes, revenue, tax
 from settlement.books.chart import CHART, key_of
-from settlement.books.queries import BOOKS, ONE_ACCOUNT
+from settlement.books.queries import ONE_ACCOUNT
+from settlement.ledger.balances import BANDS, Ageing
 from settlement.ledger.models import ClosedMonth, Posting, Revenue
+from settlement.ledger.queries import BOOKS
 
 
 def _link(name: str, *fields: str, **fixed: str) -> Callable[[Any], str]:
@@ -45,6 +47,25 @@ class DatedTrialBalanceTable(Table):
     credit = columns.MoneyColumn("Credit", total=True, linkify=_postings_of_account)
 
 
+def _postings_of_holder(account: str) -> Callable[[balances.HolderBalance], str]:
+    def link(record: balances.HolderBalance) -> str:
+        whose = (
+            {"account": account, "participant": record.participant} if record.participant else {"account": "unmatched"}
+        )
+        return reverse("books:journal", query={**whose, "to_date": str(record.as_of)})
+
+    return link
+
+
+class HolderBalanceTable(Table):
+    row_type, whose = balances.HolderBalance, BOOKS
+
+    participant = columns.Column("ID", css="key", default="")
+    name = columns.Column("Name")
+    balance = columns.MoneyColumn("Balance", total=True, linkify=_postings_of_holder("participants"))
+    cash_collateral = columns.MoneyColumn("Cash collateral", total=True, linkify=_postings_of_holder("collateral"))
+
+
 class PostingTable(Table):
     row_type, whose, annotated = Posting, BOOKS, ("participant",)
 
@@ -74,7 +95,7 @@ class PostingTable(Table):
 
 
 class AgedAccountTable(Table):
-    row_type, whose = balances.AgedAccount, BOOKS
+    row_type, whose = Ageing, BOOKS
 
     participant = columns.LinkColumn("ID", linkify=_link("aged-items", "participant", "as_of"))
     name = columns.Column("Name")
@@ -98,7 +119,7 @@ class AgedItemTable(Table):
     outstanding = columns.MoneyColumn("Outstanding", total=True, linkify=_item_or_postings)
 
     def render_band(self, value: str) -> str:
-        return balances.BANDS[value]
+        return BANDS[value]
 
 
 class RevenueTable(Table):

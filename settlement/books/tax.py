@@ -13,8 +13,9 @@ from iso_core.accounts.models import Organisation
 from iso_core.cases.models import Case
 from iso_core.money import ZERO
 from settlement.books.models import FeePayer
-from settlement.books.queries import Holder, holders, issue_days, postings_between, total_of
-from settlement.ledger.models import Account, Journal, Payment
+from settlement.books.queries import Holder, holders, issue_days, postings_between
+from settlement.ledger.models import Account, Journal, OpenItem, Payment
+from settlement.ledger.queries import total_of
 from settlement.statements.models import Statement, StatementLine
 from settlement.statements.rules import GST_ON_CHARGES, GST_ON_PAYMENTS, TAX_CODES
 
@@ -140,7 +141,7 @@ def _statements(from_date: date, to_date: date, participant: Organisation | None
 
 
 def _other_documents(from_date: date, to_date: date) -> Iterator[TaxedDocument]:
-    """Yield the invoices and fees, from their journals. Each is taxed as a whole, or not at all."""
+    """Yield the invoices and fees, from their journals. One that bears tax is taxable, but for its `gst_free` part."""
     is_statement = Q(journal__payment=None, journal__reference__in=Statement.objects.values("number"))
     postings = postings_between(from_date, to_date).filter(account__in=[*_SUPPLIES, Account.GST])
     rows = list(
@@ -154,7 +155,10 @@ def _other_documents(from_date: date, to_date: date) -> Iterator[TaxedDocument]:
         .order_by("journal")
     )
     whose = payers(Journal.objects.filter(pk__in=[row[0] for row in rows]))
+    mixed = OpenItem.objects.filter(reference__in=[row[2] for row in rows]).values_list("reference", "gst_free")
+    gst_free = dict(mixed)
     for journal, day, reference, supply, tax in rows:
         document = TaxedDocument(date=day, reference=reference, holder_key=whose[journal], collected=ZERO - tax)
-        setattr(document, "taxable_charges" if tax else "exempt_charges", ZERO - supply)
+        document.exempt_charges = (gst_free.get(reference) or ZERO) if tax else ZERO - supply
+        document.taxable_charges = ZERO - supply - document.exempt_charges
         yield document

@@ -11,9 +11,9 @@ from iso_core.web.tables import list_page, listing
 from settlement.books import actions, downloads, forms, tables
 from settlement.books.activity import account_activity
 from settlement.books.codes import coded_accounts
-from settlement.books.queries import BOOKKEEPERS
 from settlement.books.reports import DatedReport
 from settlement.ledger.journals import first_open_day
+from settlement.ledger.queries import BOOKKEEPERS
 
 bookkeepers = allow(*BOOKKEEPERS)
 account_readers = allow(*BOOKKEEPERS, *MEMBERS).within(Role.SETTLEMENT)

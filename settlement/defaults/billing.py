@@ -116,6 +116,7 @@ def _invoice(now: datetime, case: PaymentDefault, amounts: dict[str, Decimal], t
         credits[subaccount(Account.REVENUE, CHARGES[code])] += amount
         raised_under(case).filter(statement=None, code=code).delete()
         raise_item(now, case, case.organisation, code, f"{case}: what {item} did not bill", waiting[code] - amount)
+    item.gst_free = sum((amount for code, amount in amounts.items() if code in settings.GST_FREE_CODES), ZERO)
     bill(now, item, credits)
     item.refresh_from_db()
     if item.amount > 0:

@@ -18,13 +18,13 @@ from settlement.credit.workflows import HELD
 from settlement.defaults.billing import invoice_charges, raised_under, tax_on
 from settlement.defaults.interest import charge_through
 from settlement.defaults.models import Drawing, PaymentDefault
-from settlement.defaults.queries import debts_of, total
+from settlement.defaults.queries import debts_of
 from settlement.ledger.applying import set_aside
 from settlement.ledger.journals import Entry, post
 from settlement.ledger.models import Account, OpenItem, Payment, subaccount
 from settlement.ledger.offsetting import draw_collateral
 from settlement.ledger.operations import receive
-from settlement.ledger.queries import collateral_held
+from settlement.ledger.queries import collateral_held, total_of
 from settlement.ledger.rules import named_in
 
 
@@ -115,6 +115,6 @@ def charges_not_yet_due(case: PaymentDefault) -> dict[OpenItem, Decimal]:
     for item in OpenItem.objects.filter(reference__in=billed.values("statement__number"), defaulted=None):
         amounts = list(billed.filter(statement__number=item.reference).values_list("code", "amount"))
         tax = tax_on(case.organisation, amounts, item.period.last_date if item.period else item.due_date)
-        drawn = total(item.allocations.filter(payment__in=case.drawings.values("payment")))
+        drawn = total_of(item.allocations.filter(payment__in=case.drawings.values("payment")))
         found[item] = max(min(item.outstanding, sum((amount for _, amount in amounts), tax) - drawn), ZERO)
     return found

@@ -12,8 +12,9 @@ from iso_core.money import MISSING, ZERO, format_money, format_number, mwh, shar
 from registration.participants.models import Participant
 from settlement.defaults.billing import raise_item
 from settlement.defaults.models import DefaultedDebt, LevyShare, PaymentDefault
-from settlement.defaults.queries import debts_of, money_toward, total, unpaid
+from settlement.defaults.queries import debts_of, money_toward, unpaid
 from settlement.ledger.models import Allocation, OpenItem
+from settlement.ledger.queries import total_of
 from settlement.runs.inputs import pinned_volumes
 from settlement.runs.queries import pinned_basis
 from settlement.statements.models import Issue, Kind, Statement
@@ -36,7 +37,7 @@ def follow_levy(now: datetime, case: PaymentDefault, debt: DefaultedDebt) -> Non
         return
     same_day = Q(payment__date=debt.levied_date, payment__lte=debt.last_payment_before_levy)
     before = Q(payment__date__lt=debt.levied_date) | same_day
-    levied = debt.item.amount - total(money_toward(debt.item).filter(before))
+    levied = debt.item.amount - total_of(money_toward(debt.item).filter(before))
     recovered, is_changed = levied - unpaid(debt.item), levied != debt.levied
     if is_changed:
         _charge(now, case, debt, levied)

@@ -12,9 +12,10 @@ from iso_core.business_days.queries import close_of_business
 from iso_core.intervals import ONE_DAY, local_date
 from iso_core.jobs.operations import SCHEDULER
 from settlement.defaults.models import DefaultedDebt
-from settlement.defaults.queries import money_toward, total, unpaid
+from settlement.defaults.queries import money_toward, unpaid
 from settlement.ledger import offsetting
 from settlement.ledger.models import Account, OpenItem, Payment
+from settlement.ledger.queries import total_of
 
 
 def last_due_date(now: datetime) -> date:
@@ -41,7 +42,7 @@ def set_off_before_late_money(now: datetime, debt: OpenItem) -> None:
     for credit in OpenItem.objects.filter(organisation=debt.organisation, outstanding__lt=0).order_by("due_date", "id"):
         day = max(debt.due_date, credit.billed_date or debt.due_date)
         late = money_toward(debt).filter(payment__date__gt=day, payment__kind__in=Payment.RECEIPTS)
-        set_off_as_of(now, debt, credit, total(late), day)
+        set_off_as_of(now, debt, credit, total_of(late), day)
 
 
 def set_off_as_of(now: datetime, debt: OpenItem, credit: OpenItem, most: Decimal, day: date) -> None:

@@ -6,13 +6,12 @@ from decimal import Decimal
 from django.db.models import QuerySet, Sum
 
 from iso_core.accounts.models import Organisation
-from iso_core.money import ZERO
 from settlement.credit.models import Security
 from settlement.credit.operations.deposits import deposit_of
 from settlement.credit.workflows import HELD
 from settlement.defaults.models import DefaultedDebt, PaymentDefault
 from settlement.ledger.models import Allocation, OpenItem, Payment
-from settlement.ledger.queries import collateral_held
+from settlement.ledger.queries import collateral_held, total_of
 
 
 def debts_of(case: PaymentDefault) -> list[DefaultedDebt]:
@@ -25,11 +24,6 @@ def money_toward(item: OpenItem) -> QuerySet[Allocation]:
     return item.allocations.exclude(payment__kind=Payment.Kind.WRITE_OFF)
 
 
-def total(rows: QuerySet[Allocation]) -> Decimal:
-    """Return what some allocations add up to."""
-    return rows.aggregate(total=Sum("amount"))["total"] or ZERO
-
-
 def money_by_day(item: OpenItem) -> dict[date, Decimal]:
     """Return what was paid on a debt each day."""
     return dict(money_toward(item).values_list("payment__date").annotate(net=Sum("amount")).exclude(net=0))
@@ -37,12 +31,12 @@ def money_by_day(item: OpenItem) -> dict[date, Decimal]:
 
 def unpaid(item: OpenItem) -> Decimal:
     """Return what has not been paid of a debt, whether it is outstanding or written off."""
-    return item.amount - total(money_toward(item))
+    return item.amount - total_of(money_toward(item))
 
 
 def unpaid_after(item: OpenItem, day: date) -> Decimal:
     """Return what had not been paid of a debt by the end of a day."""
-    return item.amount - total(money_toward(item).filter(payment__date__lte=day))
+    return item.amount - total_of(money_toward(item).filter(payment__date__lte=day))
 
 
 def securities_to_draw(organisation: Organisation) -> dict[Security, Decimal]:

@@ -10,6 +10,7 @@ from iso_core.accounts.roles import MEMBERS, Role
 from iso_core.api.endpoints import Endpoint
 from iso_core.api.fields import money
 from iso_core.api.schema import SingleSchema
+from iso_core.intervals import local_date
 from iso_core.web.access import allow
 from settlement.ledger import queries, staff_api
 from settlement.ledger.describing import without_others_memos
@@ -19,9 +20,11 @@ _account_holders = allow(*MEMBERS).within(Role.SETTLEMENT)
 
 
 class OpenItemSerializer(serializers.ModelSerializer):
+    withheld = money(read_only=True, help_text="How much of what the ISO owes on it is withheld.")
+
     class Meta:
         model = OpenItem
-        fields = ["reference", "description", "due_date", "amount", "outstanding", "withheld_because"]
+        fields = ["reference", "description", "due_date", "amount", "outstanding", "withheld_because", "withheld"]
 
 
 class AccountSerializer(serializers.Serializer):
@@ -57,9 +60,8 @@ class Account(Endpoint):
     @extend_schema(responses=AccountSerializer)
     def list(self, request: Request) -> Response:
         unsettled = queries.open_items(self.actor).exclude(outstanding=0)
-        return Response(
-            AccountSerializer({"balance": queries.balance(self.actor.organisation), "open_items": unsettled}).data
-        )
+        balance = queries.balance(self.actor.organisation, local_date(self.now))
+        return Response(AccountSerializer({"balance": balance, "open_items": unsettled}).data)
 
 
 class AccountItems(mixins.ListModelMixin, Endpoint):

@@ -105,7 +105,7 @@ def payment_deadline(now: datetime, item: OpenItem) -> Deadline:
         now,
         item.reference,
         "pay",
-        title=f"Pay {format_money(abs(item.amount))}{'' if is_owed else f' to {item.organisation}'}",
+        title=f"Pay {format_money(abs(item.amount))}{'' if is_owed else f' to {item.organisation.with_id}'}",
         rule="103.4(20)",
         due_at=close_of_business(item.due_date),
         roles=[Role.SETTLEMENT] if is_owed else CASHIERS,

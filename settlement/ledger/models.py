@@ -1,9 +1,12 @@
+from decimal import Decimal
+
 import pgtrigger
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 
 from iso_core.db import PeriodField, unchangeable
+from iso_core.money import ZERO
 
 
 class Account(models.TextChoices):
@@ -128,6 +131,12 @@ class OpenItem(models.Model):
     amount = models.DecimalField(max_digits=20, decimal_places=2)
     outstanding = models.DecimalField(max_digits=20, decimal_places=2)
     withheld_because = models.CharField(max_length=300, blank=True)
+    withheld_amount = models.DecimalField(
+        max_digits=20, decimal_places=2, null=True, help_text="The most that is withheld. With none, it is all."
+    )
+    gst_free = models.DecimalField(
+        max_digits=20, decimal_places=2, null=True, help_text="What is free of GST on an invoice that is partly taxed."
+    )
 
     class Meta:
         constraints = [
@@ -139,6 +148,12 @@ class OpenItem(models.Model):
 
     def __str__(self) -> str:
         return self.reference
+
+    @property
+    def withheld(self) -> Decimal:
+        """How much of what the ISO still owes on it is withheld (103.4(20)(7))."""
+        owed = max(ZERO - self.outstanding, ZERO) if self.withheld_because else ZERO
+        return owed if self.withheld_amount is None else min(owed, self.withheld_amount)
 
 
 class Payment(models.Model):

@@ -19,13 +19,12 @@ from registration.participants.models import Participant
 
 def account_id(organisation: Organisation) -> str:
     """Return an account's ID. This costs a query, unless the organisation came with `select_related("participant")`."""
-    participant = getattr(organisation, "participant", None)
-    return participant.code if participant else organisation.reference
+    return organisation.known_as
 
 
 def account_name(organisation: Organisation) -> str:
     """Return "Name (ID)" for one organisation. For many, use `account_namer`."""
-    return f"{organisation.name} ({account_id(organisation)})"
+    return organisation.with_id
 
 
 def account_namer() -> Callable[[Organisation], str]:

@@ -5,6 +5,7 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from django.db import transaction
+from django.db.models import prefetch_related_objects
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
@@ -42,6 +43,7 @@ def bill_all(now: datetime, debts: Sequence[Debt]) -> None:
             entries.append(Entry(today, item.reference, item.description, item.organisation, amounts))
     post(now, *entries)
     items = OpenItem.objects.bulk_create(item for item, _ in debts if item.amount)
+    prefetch_related_objects([item.organisation for item in items if item.amount < 0], "participant")
     Deadline.objects.bulk_create(payment_deadline(now, item) for item in items)
     prepaid = Payment.objects.filter(organisation__in=[item.organisation for item in items], unapplied__gt=0)
     for organisation in Organisation.objects.filter(pk__in=prepaid.values("organisation")):
@@ -173,7 +175,7 @@ def withhold(*, actor: Actor, now: datetime, item: OpenItem, reason: str) -> Non
     lock("ledger")
     item.refresh_from_db()
     check_payable(item)
-    changes = change(item, withheld_because=reason)
+    changes = change(item, withheld_because=reason, withheld_amount=-item.outstanding if reason else None)
     summary = f"Withheld payment of {item}: {reason}" if reason else f"Stopped withholding {item}"
     record(actor, now, "payment.withheld", summary, item, item.organisation, changes)
 

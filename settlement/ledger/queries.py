@@ -1,9 +1,8 @@
 import re
 from collections import defaultdict
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import TypedDict
+from typing import Any, TypedDict
 
 from django.conf import settings
 from django.db.models import Min, Prefetch, Q, QuerySet, Sum
@@ -14,12 +13,18 @@ from iso_core.accounts.roles import Role
 from iso_core.accounts.whose import for_staff, owned_by
 from iso_core.intervals import Period, days_between
 from iso_core.money import ZERO
+from settlement.ledger import balances
 from settlement.ledger.models import Acceleration, Account, Journal, OpenItem, Payment, Posting
 
 ACCOUNTS = owned_by("organisation", scopes=[Role.SETTLEMENT])  # their items, payments and postings
 ALLOCATIONS = owned_by("item__organisation", scopes=[Role.SETTLEMENT])
-BOOKS = for_staff()
 BOOKKEEPERS = (Role.ISO_SETTLEMENT, Role.ISO_APPROVER, Role.ISO_CREDIT, Role.ISO_AUDITOR)
+BOOKS = for_staff(*BOOKKEEPERS)
+
+
+def total_of(rows: QuerySet[Any]) -> Decimal:
+    """Return the sum of `amount` over some rows, which for none is zero."""
+    return rows.aggregate(total=Sum("amount", default=ZERO))["total"]
 
 
 def open_items(actor: Actor) -> QuerySet[OpenItem]:
@@ -72,14 +77,15 @@ def collateral_by_security(organisation: Organisation) -> dict[str, Decimal]:
 
 def collateral_held(security_number: str) -> Decimal:
     """Return the cash that the ledger holds for a security."""
-    own = Posting.objects.filter(account=Account.COLLATERAL, subaccount=security_number)
-    return ZERO - (own.aggregate(total=Sum("amount"))["total"] or ZERO)
+    return ZERO - total_of(Posting.objects.filter(account=Account.COLLATERAL, subaccount=security_number))
 
 
-def balance(organisation: Organisation | None) -> Decimal:
-    """Return what an organisation owes the ISO, leaving out its cash collateral."""
-    own = Posting.objects.filter(account=Account.PARTICIPANTS, organisation=organisation)
-    return own.aggregate(total=Sum("amount"))["total"] or ZERO
+def balance(organisation: Organisation | None, as_of: date = date.max) -> Decimal:
+    """Return what an organisation owes the ISO at the end of a day, leaving out its cash collateral.
+
+    With no day, it counts the payments of approved runs whose dates are still to come.
+    """
+    return total_of(balances.postings_to(as_of).filter(account=Account.PARTICIPANTS, organisation=organisation))
 
 
 class AccountTotal(TypedDict):
@@ -88,48 +94,16 @@ class AccountTotal(TypedDict):
     credit: Decimal
 
 
-def trial_balance(actor: Actor) -> list[AccountTotal]:
-    """Return each of the ISO's accounts with its balance, as a debit or a credit."""
-    totals = dict(postings(actor).order_by().values_list("account").annotate(Sum("amount")))
-    return [
-        {
-            "account": account.label,
-            "debit": max(total := totals.get(account, ZERO), ZERO),
-            "credit": max(ZERO - total, ZERO),
-        }
-        for account in Account
-    ]
+def trial_balance(actor: Actor, as_of: date = date.max) -> list[AccountTotal]:
+    """Return each of the ISO's accounts with its balance at the end of a day, as a debit or a credit."""
+    sides = balances.debits_and_credits(postings(actor).filter(journal__date__lte=as_of), Account.values)
+    return [{"account": Account(key).label, "debit": debit, "credit": credit} for key, (debit, credit) in sides.items()]
 
 
-@dataclass
-class Ageing:
-    organisation: Organisation
-    not_due: Decimal = ZERO
-    to_30_days: Decimal = ZERO
-    to_60_days: Decimal = ZERO
-    over_60_days: Decimal = ZERO
-    prepaid: Decimal = ZERO
-
-    @property
-    def balance(self) -> Decimal:
-        return self.not_due + self.to_30_days + self.to_60_days + self.over_60_days + self.prepaid
-
-
-def ageing(actor: Actor, today: date) -> list[Ageing]:
-    """Return every account that has had a debt or a prepayment, the most overdue first."""
-    everyone = Organisation.objects.filter(pk__in=postings(actor).values("organisation")).order_by("name")
-    rows = {organisation.pk: Ageing(organisation) for organisation in everyone.select_related("participant")}
-    for item in open_items(actor).exclude(outstanding=0):
-        late = (today - item.due_date).days
-        band = (
-            "not_due" if late <= 0 else "to_30_days" if late <= 30 else "to_60_days" if late <= 60 else "over_60_days"
-        )
-        setattr(rows[item.organisation_id], band, getattr(rows[item.organisation_id], band) + item.outstanding)
-    for organisation_id, unapplied in (
-        payments(actor).exclude(organisation=None).exclude(unapplied=0).values_list("organisation", "unapplied")
-    ):
-        rows[organisation_id].prepaid -= unapplied
-    return sorted(rows.values(), key=lambda row: row.not_due + row.prepaid - row.balance)
+def ageing(actor: Actor, today: date) -> list[balances.Ageing]:
+    """Return every account that has had a debt or a prepayment, as at the end of a day, the most overdue first."""
+    holders = postings(actor).exclude(organisation=None).order_by().values_list("organisation", flat=True)
+    return balances.age_accounts(today, holders.distinct())
 
 
 def settlement_days(period: Period) -> dict[int, int]:
@@ -148,3 +122,7 @@ def paid_by_day(item: OpenItem) -> defaultdict[date, Decimal]:
     return defaultdict(
         Decimal, item.allocations.values_list("payment__date").annotate(net=Sum("amount")).exclude(net=0)
     )
+
+
+# Released names
+from settlement.ledger.balances import Ageing as Ageing

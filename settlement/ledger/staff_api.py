@@ -1,5 +1,6 @@
 """The ledger's routes for the ISO's own systems."""
 
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -16,9 +17,11 @@ from iso_core.accounts.whose import for_staff
 from iso_core.actions.api import serves
 from iso_core.api.endpoints import Endpoint
 from iso_core.api.fields import money
+from iso_core.intervals import local_date
 from iso_core.money import ZERO
 from iso_core.web.access import allow
 from settlement.ledger import actions, filters, operations, queries
+from settlement.ledger.balances import postings_to
 from settlement.ledger.describing import what_it_is
 from settlement.ledger.matching import all_awaited
 from settlement.ledger.models import Account, Allocation, Correction, Journal, OpenItem, Payment, Posting
@@ -109,12 +112,13 @@ class MatchSuggestionSerializer(serializers.Serializer):
 class LedgerItemSerializer(serializers.ModelSerializer):
     account = AccountIdField(source="organisation")
     account_name = serializers.CharField(source="organisation")
+    withheld = money(read_only=True, help_text="How much of what the ISO owes on it is withheld.")
 
     class Meta:
         model = OpenItem
         fields = [
             *("id", "reference", "account", "account_name", "description"),
-            *("billed_date", "due_date", "amount", "outstanding", "withheld_because"),
+            *("billed_date", "due_date", "amount", "outstanding", "withheld_because", "withheld"),
         ]
 
 
@@ -214,8 +218,8 @@ class OpenItems(mixins.ListModelMixin, mixins.RetrieveModelMixin, BookkeepersEnd
         return self.show(self.get_queryset().get(pk=self.attempt.row.pk))
 
 
-def _posted_to(account: Account) -> Coalesce:
-    own = Posting.objects.filter(account=account, organisation=OuterRef("pk")).values("organisation")
+def _posted_to(account: Account, day: date) -> Coalesce:
+    own = postings_to(day).filter(account=account, organisation=OuterRef("pk")).values("organisation")
     return Coalesce(Subquery(own.annotate(total=Sum("amount")).values("total")), ZERO)
 
 
@@ -228,8 +232,9 @@ class Accounts(mixins.ListModelMixin, BookkeepersEndpoint):
     filter_backends = ()
 
     def get_queryset(self) -> QuerySet[Organisation]:
+        today = local_date(self.now)
         every = Organisation.objects.select_related("participant").annotate(
-            balance=_posted_to(Account.PARTICIPANTS), collateral=-_posted_to(Account.COLLATERAL)
+            balance=_posted_to(Account.PARTICIPANTS, today), collateral=-_posted_to(Account.COLLATERAL, today)
         )
         return every.filter(pk__in=Posting.objects.values("organisation")) if self.action == "list" else every
 

@@ -4,9 +4,11 @@ from typing import Any
 from django.template.loader import render_to_string
 from django.urls import reverse
 
+from iso_core.money import format_money
 from iso_core.web import columns
 from iso_core.web.tables import Table
 from settlement.ledger import queries
+from settlement.ledger.balances import Ageing
 from settlement.ledger.describing import what_it_is
 from settlement.ledger.models import OpenItem, Payment, Posting
 from settlement.ledger.naming import AccountColumn, account_id
@@ -38,7 +40,7 @@ class _IdColumn(columns.Column):
 
 
 class AgeingTable(Table):
-    row_type = queries.Ageing
+    row_type = Ageing
     whose = queries.ACCOUNTS
 
     name = _NameColumn("Account", css="key")
@@ -61,6 +63,12 @@ class ItemTable(Table):
     amount = columns.MoneyColumn()
     outstanding = columns.MoneyColumn(total=True)
     withheld_because = columns.Column("Withheld because", default="")
+
+    def render_withheld_because(self, record: OpenItem, value: str) -> str:
+        return f"{value} ({format_money(record.withheld)} of it)" if record.withheld < -record.outstanding else value
+
+    def value_withheld_because(self, value: str) -> str:
+        return value
 
 
 class PayableTable(ItemTable):

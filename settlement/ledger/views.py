@@ -9,7 +9,7 @@ from iso_core.accounts.models import Organisation
 from iso_core.accounts.roles import MEMBERS, Role
 from iso_core.actions.declaring import Attempt
 from iso_core.intervals import local_date
-from iso_core.money import ZERO
+from iso_core.money import ZERO, format_money
 from iso_core.web.access import Request, allow
 from iso_core.web.forms import done
 from iso_core.web.links import open_address
@@ -69,12 +69,15 @@ def account(request: Request, reference: str) -> HttpResponse:
     if actor.has(*operations.CASHIERS):
         payment_table = tables.ReversibleTable
     collateral = queries.collateral_by_security(organisation)
+    balance = queries.balance(organisation, local_date(request.now))
+    later = queries.balance(organisation) - balance
     shown = {
         "organisation": organisation,
         "name": account_name(organisation),
         "collateral": sum(collateral.values(), ZERO),
         "collateral_note": f"For {', '.join(collateral)}. It is no part of the balance.",
-        "balance": queries.balance(organisation),
+        "balance": balance,
+        "balance_note": f"An approved run pays {format_money(later)} on a later day." if later > 0 else "",
         "accelerations": Acceleration.objects.filter(organisation=organisation, end_date__gte=local_date(request.now)),
         "items": listing(
             request,
@@ -180,9 +183,8 @@ def pay(request: Request) -> HttpResponse:
 @bookkeepers
 def trial_balance(request: Request) -> HttpResponse:
     dated = _leading_to(request, "See the trial balance as of any date", "books:trial-balance")
-    return _book(
-        request, tables.TrialBalanceTable, queries.trial_balance(request.actor), "Trial balance", context=dated
-    )
+    rows = queries.trial_balance(request.actor, local_date(request.now))
+    return _book(request, tables.TrialBalanceTable, rows, "Trial balance", context=dated)
 
 
 @bookkeepers

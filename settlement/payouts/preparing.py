@@ -20,6 +20,7 @@ from settlement.ledger.journals import CASHIERS
 from settlement.ledger.models import Allocation, OpenItem, Payment
 from settlement.ledger.naming import account_id
 from settlement.ledger.offsetting import set_off
+from settlement.ledger.queries import total_of
 from settlement.payouts.bank_details import ask_for_details
 from settlement.payouts.iso_account import require_iso_account
 from settlement.payouts.models import BankDetails, PaymentRun, Payout, PayoutItem
@@ -155,7 +156,7 @@ def _hold(actor: Actor, now: datetime, line: PayoutItem, hold: str, held: Decima
         raise Refusal("Give a reason.", code="incomplete")
     change(line, amount=line.owed - held, hold=hold, reason=reason)
     payout = line.payout
-    change(payout, amount=payout.items.aggregate(total=Sum("amount"))["total"])
+    change(payout, amount=total_of(payout.items.all()))
     summary = f"{payout.run} pays {format_money(line.amount)} of {line}. {line.note}".strip()
     _edited(actor, now, payout.run, "edited", summary)
     return line
@@ -164,8 +165,7 @@ def _hold(actor: Actor, now: datetime, line: PayoutItem, hold: str, held: Decima
 def _edited(actor: Actor, now: datetime, run: PaymentRun, what: str, summary: str, status: str = Status.DRAFT) -> None:
     """Total a run that the actor has worked on, and note that they cannot now approve it."""
     editors = sorted({*run.editors, *([actor.user.pk] if actor.user else [])})
-    total = run.payouts.aggregate(total=Sum("amount"))["total"] or ZERO
-    changes = change(run, total=total, status=status)
+    changes = change(run, total=total_of(run.payouts.all()), status=status)
     change(run, editors=editors)
     record(actor, now, f"payment_run.{what}", summary, run, changes=changes)
     queue_run(now, run)

@@ -6,16 +6,13 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
-from decimal import Decimal
-from typing import Any
-
-from django.db.models import QuerySet, Sum
 
 from iso_core.accounts.actors import Actor
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from iso_core.words import count_of, some_of
 from settlement.ledger.models import Account, Allocation, OpenItem, Payment, Posting
+from settlement.ledger.queries import total_of
 from settlement.payouts.iso_account import iso_account
 from settlement.payouts.models import BankDetails, PaymentRun, Payout, PayoutItem
 from settlement.payouts.queries import details_in, items_of, payouts_of
@@ -61,7 +58,9 @@ def ledger_digests(organisations: Collection[int]) -> dict[int, str]:
     items = OpenItem.objects.filter(organisation__in=organisations).exclude(outstanding=0).order_by("id")
     set_offs = Payment.objects.filter(organisation__in=organisations, kind=Payment.Kind.SET_OFF).order_by("id")
     for whose, *row in (
-        *items.values_list("organisation", "reference", "outstanding", "due_date", "withheld_because"),
+        *items.values_list(
+            "organisation", "reference", "outstanding", "due_date", "withheld_because", "withheld_amount"
+        ),
         *set_offs.values_list("organisation", "reference", "amount", "set_aside"),
     ):
         state[whose].append(row)
@@ -103,9 +102,9 @@ def _not_collected(items: list[PayoutItem]) -> Iterator[str]:
     """Yield each month for which the ISO would have paid out more than it has collected. A write-off is not money."""
     for period in sorted({each.item.period for each in items if each.item.period}):
         settled = Allocation.objects.filter(item__period=period).exclude(payment__kind=Payment.Kind.WRITE_OFF)
-        collected = _total(settled.filter(item__amount__gt=0))
+        collected = total_of(settled.filter(item__amount__gt=0))
         paying = sum((each.amount for each in items if each.item.period == period), ZERO)
-        if (paid := paying - _total(settled.filter(item__amount__lt=0))) > collected:
+        if (paid := paying - total_of(settled.filter(item__amount__lt=0))) > collected:
             yield (
                 f"It brings what is paid out for {period.name} to {format_money(paid)}, which is "
                 f"{format_money(paid - collected)} more than has been collected."
@@ -113,7 +112,7 @@ def _not_collected(items: list[PayoutItem]) -> Iterator[str]:
 
 
 def _not_in_bank(run: PaymentRun) -> Iterator[str]:
-    free = _total(Posting.objects.filter(account__in=[Account.BANK, Account.COLLATERAL]))  # collateral is a credit
+    free = total_of(Posting.objects.filter(account__in=[Account.BANK, Account.COLLATERAL]))  # collateral is a credit
     if run.total and run.total > free:
         yield (
             f"It pays {format_money(run.total)}, and by the ledger the bank holds {format_money(free)} "
@@ -147,10 +146,6 @@ def _sent_before(payouts: list[Payout], items: list[PayoutItem]) -> Iterator[str
             yield f"{each} came back from the account of {each.payee} that this run pays."
         elif each.status == "cancelled" and each.run.downloaded_at:
             yield f"{each} to {each.payee} was cancelled after its file was downloaded. Check that it was not paid."
-
-
-def _total(rows: QuerySet[Any]) -> Decimal:
-    return rows.aggregate(total=Sum("amount"))["total"] or ZERO
 
 
 def _digest(content: object) -> str:

@@ -2,7 +2,10 @@ import csv
 from argparse import ArgumentParser
 from typing import Any
 
+from django.utils import timezone
+
 from iso_core.business_days.exports import calendar_rows
+from iso_core.intervals import local_date
 from iso_portal.management import arguments
 from iso_portal.management.base import PortalCommand
 from markets.interties.exports import allocation_rows
@@ -54,8 +57,8 @@ class Command(PortalCommand):
         allocations.set_defaults(rows=lambda given: allocation_rows(given["date"]))
 
         balances = what.add_parser("balances", help="what each account owes, and its cash collateral")
-        balances.add_argument("--as-of", type=arguments.day, metavar="DATE", help="as at the end of that day")
-        balances.set_defaults(rows=lambda given: balance_rows(given["as_of"]))
+        balances.add_argument("--as-of", type=arguments.day, metavar="DATE", help="as at the end of that day, or today")
+        balances.set_defaults(rows=lambda given: balance_rows(given["as_of"] or local_date(timezone.now())))
 
         journal = what.add_parser("journal", help="postings under the ISO's general-ledger codes")
         journal.add_argument("--from", dest="first_date", type=arguments.day, metavar="DATE", required=True)

@@ -11,11 +11,12 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from iso_core.accounts.models import Organisation
-from settlement.books.balances import aged_items, ageing, trial_balance
+from settlement.books.balances import aged_items, chart_balances
 from settlement.books.reports import REPORTS
 from settlement.books.revenue import revenue_by_kind, revenue_entries
 from settlement.books.tax import FIGURES, gst_account, gst_by_participant
 from settlement.cycle.yearly import invoice_load_settlement
+from settlement.ledger.balances import age_accounts
 from settlement.ledger.corrections import return_payment
 from settlement.ledger.models import Account, OpenItem
 from settlement.ledger.operations import match_receipt
@@ -29,7 +30,7 @@ from tests.settlement.ledger.books import BILLED, NOW, owe, receive
 
 
 def balances(as_of):
-    return {row.account: row.debit - row.credit for row in trial_balance(day(as_of)) if row.debit or row.credit}
+    return {row.account: row.debit - row.credit for row in chart_balances(day(as_of)) if row.debit or row.credit}
 
 
 def aged(as_of):
@@ -81,7 +82,7 @@ def test_the_ageing_is_as_it_stood_and_adds_up_to_the_ledger_on_every_day(people
     assert aged("2025-04-09") == [genco, ("RETAIL", "", "prepaid", -20)]
     assert aged("2025-04-10") == [genco, ("RETAIL", "RF-000001", "not_due", -20)]
     for each in (day("2025-03-17") + timedelta(days) for days in range(26)):
-        assert sum(row.balance for row in ageing(each)) == balances(str(each)).get("participants", 0)
+        assert sum(row.balance for row in age_accounts(each)) == balances(str(each)).get("participants", 0)
 
 
 def test_an_allocation_with_no_date_counts_from_when_its_receipt_reached_the_account(people):
@@ -203,4 +204,4 @@ def test_a_report_makes_as_many_queries_for_many_accounts_as_for_one(people):
     volumes = {Organisation.objects.create(name="Namesake Ltd."): Decimal(1) for _ in range(9)}
     terms = {"year": 2023, "costs": Decimal(900), "due_date": NOW.date()}
     invoice_load_settlement(actor=people.settlement, now=on("2025-03-22"), volumes=volumes, **terms)
-    assert (queries(), len(ageing(IN_MARCH[1]))) == (for_one, OpenItem.objects.count())
+    assert (queries(), len(age_accounts(IN_MARCH[1]))) == (for_one, OpenItem.objects.count())

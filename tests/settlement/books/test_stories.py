@@ -15,7 +15,7 @@ from iso_core.proposals.models import Proposal
 from registration.participants.models import Participant
 from settlement.banking.operations import reopen_line
 from settlement.banking.reconciling import reconciliation
-from settlement.books.balances import trial_balance
+from settlement.books.balances import chart_balances
 from settlement.books.closing import close_month
 from settlement.credit.models import Deposit
 from settlement.credit.operations import finding, securities
@@ -70,10 +70,10 @@ def march_ends(request, people):
     def march_ends():
         if request.param == "closed":
             close_month(actor=SYSTEM, now=on("2025-04-01"), period=Period(2025, 3), reason="Agreed.")
-            before.append(trial_balance(last_day))
+            before.append(chart_balances(last_day))
 
     yield march_ends
-    assert all(each == trial_balance(last_day) for each in before)
+    assert all(each == chart_balances(last_day) for each in before)
 
 
 def of_run(number, **more):

@@ -19,7 +19,7 @@ def test_103_4_20_whoever_owes_has_until_close_of_business_on_the_due_date(peopl
     rows = Deadline.objects.order_by("subject").values_list("title", "owed_by_iso", "roles", "due_at")
     assert list(rows) == [
         ("Pay $0.50", False, ["settlement"], on("2025-03-28", "17:00")),
-        ("Pay $200.00 to Example Generation Ltd.", True, ["iso_settlement"], on("2025-03-28", "17:00")),
+        ("Pay $200.00 to Example Generation Ltd. (GENCO)", True, ["iso_settlement"], on("2025-03-28", "17:00")),
     ]
     assert posted("LS-000002") == [("pool", 200), ("participants", -200)]
 
