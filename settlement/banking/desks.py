@@ -33,6 +33,7 @@ section.add(
                 on=EACH_ROW,
                 when=lambda attempt: operations.check_waiting(attempt.row),
                 is_repeatable=True,  # a line is explained only while it waits
+                may_be_proposed=True,
                 done="Explained {row}.",
                 page=Page(
                     template="banking/line_form.html",

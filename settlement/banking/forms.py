@@ -3,9 +3,10 @@ from django import forms
 from iso_core.actions.forms import ActionForm
 from iso_core.web.fields import DateField, MoneyField
 from settlement.banking.operations import Meaning
+from settlement.ledger.forms import OtherMoneyForm
 
 
-class ExplanationForm(ActionForm):
+class ExplanationForm(OtherMoneyForm, ActionForm):
     meaning = forms.ChoiceField(label="It is", choices=[("", ""), *Meaning.choices])
     references = forms.CharField(
         label="Reference",

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime
+from decimal import Decimal
 
 from iso_core.accounts.actors import Actor
 from iso_core.audit.operations import change
@@ -11,13 +12,13 @@ from iso_core.intervals import local_date
 from iso_core.money import format_money
 from settlement.banking import rules
 from settlement.banking.models import BankLine
-from settlement.banking.reinstating import reinstate
-from settlement.ledger.corrections import return_payment, void_payment
+from settlement.ledger.corrections import require_approver_of_return, return_payment, void_payment
 from settlement.ledger.journals import CASHIERS
 from settlement.ledger.models import Account, Payment
 from settlement.ledger.operations import receive
-from settlement.ledger.paying import pay_anyway, post_bank_entry
+from settlement.ledger.paying import pay_anyway, pay_twice, post_bank_entry
 from settlement.ledger.placing import unused_reference
+from settlement.ledger.reinstating import reinstate
 
 Status = BankLine.Status
 BUSINESS_DAYS_TO_EXPLAIN = 3
@@ -58,11 +59,25 @@ def post_receipt(actor: Actor, now: datetime, line: BankLine) -> Payment:
 
 
 def post_return(actor: Actor, now: datetime, line: BankLine, payment: Payment, reason: str = "") -> None:
-    """Post a line as the return of a payment, so that what it paid is owed again."""
+    """Post a line as the return of a payment, so that what it paid is owed again.
+
+    Anybody can write a bank file, so this needs a second person whenever recording the return by hand would.
+    """
     reason = reason or f"The bank's statement shows it, as {line}. {line.memo}".strip()
-    clear(
-        now, line, Status.RETURN, [return_payment(actor=actor, now=now, payment=payment, day=line.date, reason=reason)]
+    reversal = return_payment(actor=actor, now=now, payment=payment, day=line.date, reason=reason)
+    require_approver_of_return(actor, payment)
+    clear(now, line, Status.RETURN, [reversal])
+
+
+def post_fee(actor: Actor, now: datetime, line: BankLine, fee: Decimal) -> None:
+    """Post the bank's fee by which a line, just cleared, differs from its payments."""
+    reference, memo = unused_reference(line.number, "fee"), f"The bank's fee within {line}"
+    entry = post_bank_entry(
+        actor, now, reference=reference, day=line.date, amount=-fee, account=Account.BANK_CHARGES, memo=memo
     )
+    change(entry, cleared_date=line.date)
+    line.payments.add(entry)
+    change(line, fee=entry)
 
 
 def post_entry(actor: Actor, now: datetime, line: BankLine, account: Account) -> None:
@@ -79,6 +94,12 @@ def post_cancelled(actor: Actor, now: datetime, line: BankLine, voided: Payment)
     clear(now, line, Status.BANK_ENTRY, [pay_anyway(actor, now, voided, reference=_reference(line), day=line.date)])
 
 
+def post_repeats(actor: Actor, now: datetime, line: BankLine, payments: Sequence[Payment]) -> None:
+    """Post a debit as payments that the bank made a second time."""
+    made = [pay_twice(actor, now, each, reference=_reference(line), day=line.date) for each in payments]
+    clear(now, line, Status.BANK_ENTRY, made)
+
+
 def mark_duplicate(now: datetime, line: BankLine, original: BankLine) -> None:
     """Record that a line is money that another line already stands for."""
     original = original.original or original
@@ -89,14 +110,15 @@ def mark_duplicate(now: datetime, line: BankLine, original: BankLine) -> None:
 
 def untie(actor: Actor, now: datetime, line: BankLine, reason: str) -> None:
     """Undo whatever a line posted, and leave uncleared whatever it confirmed."""
-    payments = list(line.payments.all())
+    payments, fee = list(line.payments.order_by("id")), line.fee
     line.payments.clear()
+    change(line, fee=None)
     for payment in payments:
         change(payment, cleared_date=None)
-        if line.status == Status.RETURN:
-            reinstate(actor, now, payment, reason)
-        elif line.status != Status.CONFIRMED:
+        if payment == fee or line.status not in (Status.RETURN, Status.CONFIRMED):
             void_payment(actor=actor, now=now, payment=payment, reason=reason)
+        elif line.status == Status.RETURN:
+            reinstate(actor, now, payment, reason)
 
 
 def _reference(line: BankLine) -> str:

@@ -7,8 +7,7 @@ from itertools import pairwise
 
 from django.db import transaction
 
-from iso_core.db import lock
-from iso_core.errors import Refusal
+from iso_core.errors import NeedsSecondPerson, Refusal
 from iso_core.intervals import local_date
 from iso_core.loads.kinds import Loading, Outcome
 from iso_core.money import format_money
@@ -20,6 +19,7 @@ from settlement.banking.models import BankBalance, BankFile, BankLine
 from settlement.banking.queries import standing_balances, whose_payment
 from settlement.banking.reconciling import moved
 from settlement.banking.repeats import find_repeats
+from settlement.ledger.following import following
 from settlement.ledger.models import Payment
 
 Status = BankLine.Status
@@ -37,7 +37,12 @@ def load_bank_file(loading: Loading) -> Outcome:
     statements, outcome.warnings = checking.own_statements(name, file_format, statements)
     today = local_date(loading.now)
     checking.refuse_if_any(name, [fault for each in statements for fault in checking.faults_of(each, today)])
-    lock("ledger")
+    with following(loading.now):
+        _store(loading, file_format, statements, outcome)
+    return outcome
+
+
+def _store(loading: Loading, file_format: str, statements: Sequence[Statement], outcome: Outcome) -> None:
     file = BankFile.objects.create(load=loading.load, format=file_format)
     stored = []
     for movements in _stretches(statements, file_format):
@@ -59,7 +64,6 @@ def load_bank_file(loading: Loading) -> Outcome:
     ]
     for statement in statements:
         _store_balances(file, statement, outcome)
-    return outcome
 
 
 def _stretches(statements: Sequence[Statement], file_format: str) -> list[list[Movement]]:
@@ -125,6 +129,8 @@ def _post(loading: Loading, line: BankLine, movement: Movement, possible: Sequen
         try:
             with transaction.atomic():
                 lines.post_return(actor, now, line, undone[0])
+        except NeedsSecondPerson as need:
+            return f"It returns {undone[0]}. {need.message} Explain it as that return, to ask for one."
         except Refusal as refusal:
             return " ".join([f"It returns {undone[0]}, but that cannot be posted.", refusal.message, *refusal.details])
         amount, whose = format_money(abs(line.amount)), whose_payment(undone[0]) or "an unnamed payer"

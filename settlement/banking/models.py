@@ -45,6 +45,13 @@ class BankLine(models.Model):
     status = models.CharField(max_length=20, choices=Status.choices, default=Status.WAITING)
     note = models.TextField(blank=True, help_text="Why it waits, or how it was explained.")
     payments = models.ManyToManyField(Payment, related_name="bank_lines")
+    fee = models.OneToOneField(
+        Payment,
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        help_text="The one of its payments that is the bank's fee.",
+    )
     original = models.ForeignKey("self", models.PROTECT, null=True, related_name="duplicates")
 
     def __str__(self) -> str:

@@ -17,24 +17,40 @@ from iso_core.intervals import ONE_DAY, local_date
 from iso_core.money import ZERO, format_money
 from settlement.banking import lines, recognising
 from settlement.banking.models import BankBalance, BankFile, BankLine
-from settlement.banking.queries import OPENING_FUNDS, cash_payments, counted_lines, standing_balances
+from settlement.banking.queries import (
+    OPENING_FUNDS,
+    cash_payments,
+    counted_lines,
+    standing_balances,
+    uncleared_payments,
+)
 from settlement.banking.reconciling import first_day_of_lines
 from settlement.ledger.corrections import void_payment
+from settlement.ledger.following import followed
 from settlement.ledger.journals import CASHIERS
+from settlement.ledger.matching import refuse_if_posted
 from settlement.ledger.models import Account, Payment
 from settlement.ledger.paying import post_bank_entry
+from settlement.ledger.rules import USUAL_FEE
 
 Status = BankLine.Status
 
 
 class Meaning(models.TextChoices):
     PAYMENT = "payment", "A payment or receipt that the ledger already has"
+    PAYMENT_WITH_FEE = "payment_with_fee", "A payment or receipt that the ledger has, with a bank fee"
     RETURN = "return", "The return of a payment or receipt"
+    RETURN_WITH_FEE = "return_with_fee", "The return of a payment or receipt, with a bank fee"
+    PAID_TWICE = "paid_twice", "A payment or run that the bank paid twice"
     CANCELLED = "cancelled", "A cancelled payment that the bank made anyway"
     RECEIPT = "receipt", "A new receipt"
     CHARGE = "charge", "A bank fee or interest"
     TRANSFER = "transfer", "The ISO's own transfer"
     DUPLICATE = "duplicate", "A duplicate of another line"
+
+
+_NEW_MONEY = (Meaning.RECEIPT, Meaning.CHARGE, Meaning.TRANSFER)  # these name nothing that the ledger has
+_OF_SEVERAL = (Meaning.PAYMENT, Meaning.PAYMENT_WITH_FEE, Meaning.PAID_TWICE)
 
 
 def check_waiting(line: BankLine) -> None:
@@ -63,9 +79,16 @@ def check_not_withdrawn(balance: BankBalance) -> None:
         raise Conflict("That balance is already withdrawn.")
 
 
-@transaction.atomic
+@followed
 def explain_line(
-    *, actor: Actor, now: datetime, row: BankLine, meaning: str, references: str = "", note: str = ""
+    *,
+    actor: Actor,
+    now: datetime,
+    row: BankLine,
+    meaning: str,
+    references: str = "",
+    note: str = "",
+    is_other_money: bool = False,
 ) -> BankLine:
     """Say what an unexplained line is. `references` names, one to a line, the payments, run or line concerned."""
     _begin(actor, row)
@@ -73,13 +96,30 @@ def explain_line(
     named = list(dict.fromkeys(filter(None, map(str.strip, references.splitlines()))))
     if meaning not in Meaning.values:
         raise Refusal(f"A line is one of: {', '.join(Meaning.values)}.", code="bad_meaning")
-    if bool(named) != (meaning in (Meaning.PAYMENT, Meaning.RETURN, Meaning.CANCELLED, Meaning.DUPLICATE)):
+    if bool(named) == (meaning in _NEW_MONEY):
         advice = "needs no reference" if named else "needs the reference of what it concerns"
         raise Refusal(f"{Meaning(meaning).label} {advice}.", code="bad_reference")
-    if len(named) > 1 and meaning != Meaning.PAYMENT:
+    if len(named) > 1 and meaning not in _OF_SEVERAL:
         raise Refusal("Give one reference only.", code="bad_reference")
-    if meaning == Meaning.PAYMENT:
-        lines.clear(now, row, Status.CONFIRMED, _uncleared(row, named))
+    if meaning in _NEW_MONEY:
+        _post_as_new(actor, now, row, meaning, is_other_money)
+    elif meaning == Meaning.PAYMENT:
+        payments = _uncleared(row, named)
+        _require_amount(row, _total(payments), "That comes to")
+        lines.clear(now, row, Status.CONFIRMED, payments)
+    elif meaning == Meaning.PAYMENT_WITH_FEE:
+        payments = _uncleared(row, named)
+        fee = _fee(row, _total(payments))
+        lines.clear(now, row, Status.CONFIRMED, payments)
+        _post_fee(actor, now, row, fee)
+    elif meaning == Meaning.RETURN_WITH_FEE:
+        payment = _payment(named[0])
+        kept = payment.bank_lines.exclude(fee=None).values_list("fee__amount", flat=True).first()
+        fee = _fee(row, -payment.amount, refundable=-(kept or ZERO))
+        lines.post_return(actor, now, row, payment, note)
+        _post_fee(actor, now, row, fee)
+    elif meaning == Meaning.PAID_TWICE:
+        lines.post_repeats(actor, now, row, _already_paid(row, named))
     elif meaning == Meaning.RETURN:
         payment = _payment(named[0])
         _require_amount(row, -payment.amount, f"The return of {payment} would be")
@@ -89,21 +129,15 @@ def explain_line(
             raise Refusal(f"{named[0]} is not the ID of a run's payment that was cancelled.", code="bad_reference")
         _require_amount(row, voided.amount, f"{named[0]} was")
         lines.post_cancelled(actor, now, row, voided)
-    elif meaning == Meaning.DUPLICATE:
-        lines.mark_duplicate(now, row, _original(row, named[0]))
-    elif meaning == Meaning.RECEIPT:
-        if row.amount < 0:
-            raise Refusal(f"{row} is money out of the account, so it is not a receipt.", code="bad_receipt")
-        lines.post_receipt(actor, now, row)
     else:
-        lines.post_entry(actor, now, row, Account.BANK_CHARGES if meaning == Meaning.CHARGE else Account.OTHER_FUNDS)
+        lines.mark_duplicate(now, row, _original(row, named[0]))
     what = Meaning(meaning).label + (f" ({', '.join(named)})" if named else "")
     change(row, note=f"{what}, says {actor.name}. {note}".strip())
     record(actor, now, "bank.line_explained", f"Explained {row}: {what}. {note}".strip(), row)
     return row
 
 
-@transaction.atomic
+@followed
 def reopen_line(*, actor: Actor, now: datetime, row: BankLine, reason: str) -> BankLine:
     """Make a line unexplained again, and undo whatever it posted."""
     _begin(actor, row, reason)
@@ -116,7 +150,7 @@ def reopen_line(*, actor: Actor, now: datetime, row: BankLine, reason: str) -> B
     return row
 
 
-@transaction.atomic
+@followed
 def strike_line(*, actor: Actor, now: datetime, row: BankLine, reason: str) -> BankLine:
     """Strike out a line that should not have been loaded. What it posted is void, and its reference is free."""
     _begin(actor, row, reason)
@@ -128,7 +162,7 @@ def strike_line(*, actor: Actor, now: datetime, row: BankLine, reason: str) -> B
     return row
 
 
-@transaction.atomic
+@followed
 def strike_file(*, actor: Actor, now: datetime, row: BankFile, reason: str) -> BankFile:
     """Strike out every line and balance of a file."""
     _begin(actor, row, reason)
@@ -168,7 +202,7 @@ def withdraw_balance(*, actor: Actor, now: datetime, row: BankBalance, reason: s
     return row
 
 
-@transaction.atomic
+@followed
 def set_opening_funds(*, actor: Actor, now: datetime, amount: Decimal, reason: str) -> BankBalance:
     """Post what the account held, beyond the ledger's payments, before its first line. Return the first balance.
 
@@ -194,6 +228,38 @@ def _begin(actor: Actor, row: models.Model, reason: str | None = None) -> None:
         raise Refusal("Give a reason.", code="incomplete")
     lock("ledger")
     row.refresh_from_db()
+
+
+def _post_as_new(actor: Actor, now: datetime, line: BankLine, meaning: str, is_other_money: bool) -> None:
+    """Post a line as a receipt, fee or transfer, but ask first if somebody may have entered that money by hand."""
+    if meaning == Meaning.RECEIPT and line.amount < 0:
+        raise Refusal(f"{line} is money out of the account, so it is not a receipt.", code="bad_receipt")
+    if not is_other_money:
+        refuse_if_posted(recognising.possibly_posted_as(now, line))
+    if meaning == Meaning.RECEIPT:
+        lines.post_receipt(actor, now, line)
+    else:
+        lines.post_entry(actor, now, line, Account.BANK_CHARGES if meaning == Meaning.CHARGE else Account.OTHER_FUNDS)
+
+
+def _fee(line: BankLine, amount: Decimal, refundable: Decimal = ZERO) -> Decimal:
+    """Return the fee by which a line falls below an amount. It is negative if the bank gives an earlier fee back."""
+    fee = amount - line.amount
+    if not fee or fee < -refundable or amount * line.amount <= 0:
+        message = f"That comes to {format_money(amount)}, and {line} is {format_money(line.amount)}."
+        raise Refusal(f"{message} A fee makes a credit smaller, or a debit larger.", code="bad_amount")
+    return fee
+
+
+def _post_fee(actor: Actor, now: datetime, line: BankLine, fee: Decimal) -> None:
+    lines.post_fee(actor, now, line, fee)
+    if fee > USUAL_FEE:
+        because = f"A bank fee of {format_money(fee)} needs an approver, as it is over {format_money(USUAL_FEE)}."
+        actor.require_second_person(Role.ISO_APPROVER, because=because)
+
+
+def _total(payments: list[Payment]) -> Decimal:
+    return sum((each.amount for each in payments), ZERO)
 
 
 def _posted_by(some: list[BankLine]) -> Decimal:
@@ -231,11 +297,26 @@ def _uncleared(line: BankLine, references: list[str]) -> list[Payment]:
     """Return the payments, or the run, that staff say a line is."""
     if len(references) == 1 and (run := recognising.runs_of(line.amount).get(references[0].upper())):
         return run
+    rest = uncleared_payments().filter(batch=references[0].upper(), status=Payment.Status.STANDING)
+    if len(references) == 1 and rest:
+        return list(rest)
     payments = [_payment(each) for each in references]
     for each in payments:
         if each.cleared_date:
             raise Conflict(f"The bank already shows {each}, on {each.cleared_date}. This line may be a duplicate.")
-    _require_amount(line, sum((each.amount for each in payments), ZERO), "That comes to")
+    return payments
+
+
+def _already_paid(line: BankLine, references: list[str]) -> list[Payment]:
+    """Return the payments, or the run, that staff say the bank has made a second time."""
+    run = recognising.payouts().filter(batch=references[0].upper())
+    payments = list(run) if len(references) == 1 and run else [_payment(each) for each in references]
+    for each in payments:
+        if each.kind != Payment.Kind.PAYOUT or each.amount > 0:
+            raise Refusal(f"{each} is not a payment by the ISO.", code="bad_reference")
+        if not each.cleared_date:
+            raise Conflict(f"The bank has not yet shown {each}, so this line may be that payment itself.")
+    _require_amount(line, _total(payments), "That comes to")
     return payments
 
 

@@ -6,17 +6,16 @@ from collections.abc import Iterable
 from datetime import datetime
 from decimal import Decimal
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet, Sum
 
 from settlement.banking import rules
 from settlement.banking.models import BankLine
 from settlement.banking.queries import cash_payments, uncleared_payments
 from settlement.ledger.matching import clues_in
 from settlement.ledger.models import Payment
-from settlement.ledger.rules import NEAR_DAYS, named_in
+from settlement.ledger.rules import NEAR_DAYS, REALISING_DAYS, could_be_fee, named_in
 
 Kind, Status = Payment.Kind, Payment.Status
-REALISING_DAYS = 60  # how long an issuer may take to pay on a security
 _RETURN_WORDS = re.compile(r"\b(RETURN(ED)?|REVERS(AL|ED)|REJECT(ED)?|RECALL(ED)?|NSF|RTN)\b", re.IGNORECASE)
 
 
@@ -75,6 +74,18 @@ def runs_of(amount: Decimal) -> dict[str, list[Payment]]:
     }
 
 
+def payouts() -> QuerySet[Payment]:
+    """Return the payments that the ISO has made, whether or not they came back."""
+    return cash_payments().filter(kind=Kind.PAYOUT, amount__lt=0)
+
+
+def paid_runs_of(amount: Decimal) -> dict[str, list[Payment]]:
+    """Return, by number, the runs that the bank has already paid, and that come to an amount."""
+    paid = payouts().exclude(batch="").exclude(cleared_date=None)
+    totals = paid.order_by().values_list("batch").annotate(total=Sum("amount")).filter(total=amount)
+    return {number: list(paid.filter(batch=number)) for number, _ in totals}
+
+
 def returnable_by(line: BankLine) -> list[Payment]:
     """Return the payments that a line could undo, by their amounts and dates."""
     standing = cash_payments().filter(status__in=[Status.STANDING, Status.SPLIT])
@@ -86,6 +97,7 @@ def returned_by(line: BankLine) -> tuple[list[Payment], bool]:
     opposite, is_said = returnable_by(line), says_it_is_a_return(line)
     if line.amount > 0 and (own := _payout_with_id(line)):
         # Only a return brings back the ID that the ISO gave its payment, though a bank may have kept a fee from it.
+        own = own.followers.filter(kind=Kind.PAYOUT, status=Status.STANDING).last() or own  # if it was paid twice
         return [own], own in opposite
     if found := [each for each in opposite if _shares_a_reference(line, each)]:
         return found, len(found) == 1 and is_said
@@ -96,12 +108,15 @@ def returned_by(line: BankLine) -> tuple[list[Payment], bool]:
 
 
 def possibly_posted_as(now: datetime, line: BankLine) -> list[Payment]:
-    """Return the uncleared payments that a credit might be: those near its day, and any with the bank's reference."""
+    """Return the uncleared payments that a line might be: those near its day, and any with the bank's reference."""
     found = []
-    for each in uncleared_payments().filter(Q(amount=line.amount) | Q(kind=Kind.REALISED, amount__gt=0)):
+    drawn = Q(kind=Kind.REALISED, amount__gt=0) if line.amount > 0 else Q()
+    for each in uncleared_payments().filter(Q(amount=line.amount) | drawn):
         days = (line.date - each.date).days
         if each.kind == Kind.REALISED:
-            is_possible = _names(line, each) or (each.amount == line.amount and -NEAR_DAYS <= days <= REALISING_DAYS)
+            is_short = could_be_fee(each.amount - line.amount, each.amount) and not are_others(now, line, [each])
+            is_alike = (each.amount == line.amount or is_short) and -NEAR_DAYS <= days <= REALISING_DAYS
+            is_possible = is_alike or _names(line, each)
         else:
             is_same = rules.is_real(line.reference) and line.reference.upper() == each.reference.upper()
             is_possible = (is_same or abs(days) <= NEAR_DAYS) and not are_others(now, line, [each])
@@ -127,7 +142,7 @@ def are_others(now: datetime, line: BankLine, payments: Iterable[Payment]) -> bo
 def _payout_with_id(line: BankLine) -> Payment | None:
     """Return the ISO's payment whose reference a line carries."""
     references = {line.reference, line.sender_reference, line.reference.upper(), line.sender_reference.upper()}
-    return cash_payments().filter(kind=Kind.PAYOUT, amount__lt=0, reference__in=references).first()
+    return payouts().filter(reference__in=references).first()
 
 
 def _text(line: BankLine) -> str:

@@ -46,13 +46,14 @@ class Cover:
             *CreditLimit.objects.filter(state="granted").order_by("pk"),
             *Security.objects.filter(state__in=HELD).exclude(expiry_date__lt=day).order_by("pk"),
         ]
-        undone = limits_on_cover()
+        dishonoured = [case.pk for case in self.cases if isinstance(case, Security) and case.dishonoured_date]
+        most = limits_on_cover() | dict.fromkeys(dishonoured, ZERO)
         resting: dict[int | None, list[CreditLimit | Security]] = defaultdict(list)
         for case in self.cases:
             resting[case.rated_id].append(case)
         self.counted: defaultdict[int, list[Counted]] = defaultdict(list)
         for rated, cases in resting.items():
-            amounts = [min(case.amount, undone.get(case.pk, case.amount)) for case in cases]
+            amounts = [min(case.amount, most.get(case.pk, case.amount)) for case in cases]
             for case, amount in zip(cases, within(self.ceiling(rated), amounts) if rated else amounts, strict=True):
                 self.counted[case.organisation_id].append(Counted(case, amount))
 

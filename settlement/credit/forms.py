@@ -12,6 +12,7 @@ from iso_core.web.fields import DateField, EnergyField, MoneyField
 from settlement.credit.candidates import candidates_for, movable_receipts
 from settlement.credit.models import CreditFile, Rating, Security, SecurityDemand
 from settlement.credit.rules.ratings import AGENCY_CHOICES
+from settlement.ledger.forms import OtherMoneyForm
 from settlement.ledger.models import Payment
 
 CENT = Decimal("0.01")
@@ -101,7 +102,7 @@ class HeldReceiptForm(_ReceiptForm):
         self.offer_receipts(self.row.receipts())
 
 
-class BroughtForwardForm(WhyForm):
+class BroughtForwardForm(OtherMoneyForm, WhyForm):
     amount = MoneyField(min_value=CENT)
     day = DateField(label="Received on")
     field_order = ["amount", "day"]

@@ -109,6 +109,7 @@ class Security(Case):
     )
     new_amount = _money("proposed amount", null=True)
     new_expiry_date = models.DateField("proposed expiry date", null=True)
+    dishonoured_date = models.DateField("dishonoured, and no cover, since", null=True)
 
     shown = (
         "form",
@@ -121,6 +122,7 @@ class Security(Case):
         "rated",
         "new_amount",
         "new_expiry_date",
+        "dishonoured_date",
         "in_the_ledger",
         "how_to_pay",
     )

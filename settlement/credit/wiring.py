@@ -17,11 +17,11 @@ from settlement.credit.models import Deposit, SecurityDemand, payment_instructio
 from settlement.credit.operations import deposits
 from settlement.credit.operations.demands import record_default
 from settlement.credit.operations.limits import end_limits
-from settlement.credit.operations.monitoring import follow_receipts, recalculate
+from settlement.credit.operations.monitoring import follow_changes, follow_receipts, recalculate
 from settlement.credit.operations.securities import look_after_securities
 from settlement.credit.positions import Market
 from settlement.credit.workflows import CREDIT_STAFF, OUTSTANDING
-from settlement.ledger.hooks import awaited_money, deposit_undone
+from settlement.ledger.hooks import awaited_money, deposit_undone, ledger_changed, repayment_series
 from settlement.nsi.hooks import Effect, credit_effect, credit_effects
 from settlement.nsi.models import Instruction
 
@@ -39,6 +39,8 @@ periodic("follow receipts", every=timedelta(minutes=5))(follow_receipts)
 deadline_missed.register(record_default)
 awaited_money.register(awaited_deposits)
 deposit_undone.register(deposits.note_undone)
+ledger_changed.register(follow_changes)
+repayment_series.register(lambda: deposits.SERIES)
 fee_expected.register(deposits.expect_fee)
 fee_lookups.register(Deposit.lookup)
 

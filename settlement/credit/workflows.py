@@ -114,7 +114,7 @@ DEMAND = Workflow(
         "find_late": Move(
             "Find late", "Paid late, which is a default event", ("met",), (), CREDIT_STAFF, automatic=True
         ),
-        "reopen": Move("Reopen", "Prepayment undone", ("met",), OUTSTANDING, CREDIT_STAFF, automatic=True),
+        "reopen": Move("Reopen", "No longer met", ("met",), OUTSTANDING, CREDIT_STAFF, automatic=True),
     },
     clocks={
         "send": Clock("Send the demand, or drop it", "", Side.ISO, ("proposed",), business_days=1),

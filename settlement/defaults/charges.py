@@ -17,6 +17,7 @@ from settlement.defaults.levies import follow_refunds
 from settlement.defaults.models import DefaultedDebt, PaymentDefault
 from settlement.defaults.offsets import last_due_date, set_off_account, set_off_before_late_money
 from settlement.defaults.workflows import DEFAULT, JOINABLE
+from settlement.ledger.hooks import Changes
 from settlement.ledger.models import OpenItem
 
 
@@ -25,8 +26,22 @@ def watch_payments(*, now: datetime) -> None:
     """Set off, put each late debt in its debtor's default, and follow the accounts on which something has changed."""
     lock("statements")  # a charge must not be cancelled while a statement is taking it
     lock("ledger")
-    due = OpenItem.objects.filter(amount__gt=0, due_date__lte=last_due_date(now))
-    for organisation in Organisation.objects.filter(pk__in=waiting_credits().values("organisation")).order_by("id"):
+    _watch(now, Organisation.objects.all())
+
+
+def follow_changes(now: datetime, changes: Changes) -> None:
+    """Do at once what the scheduler would, for each account that has a default or on which a debt is owed again."""
+    debtors = PaymentDefault.objects.values("organisation")
+    telling = changes.allocations.filter(Q(item__amount__gt=0, amount__lt=0) | Q(item__organisation__in=debtors))
+    if keys := set(telling.values_list("item__organisation", flat=True)):
+        _watch(now, Organisation.objects.filter(pk__in=keys))
+    else:
+        follow_refunds(now)  # somebody may have paid their share of a default charge
+
+
+def _watch(now: datetime, accounts: QuerySet[Organisation]) -> None:
+    due = OpenItem.objects.filter(organisation__in=accounts, amount__gt=0, due_date__lte=last_due_date(now))
+    for organisation in accounts.filter(pk__in=waiting_credits().values("organisation")).order_by("id"):
         credit_wrong_charges(now, organisation)
     # A debt that is settled by now may still have been settled late.
     paid_late = Sum("allocations__amount", filter=Q(allocations__payment__date__gt=F("due_date")))
@@ -46,7 +61,7 @@ def watch_payments(*, now: datetime) -> None:
         | Q(item__allocations__id__gt=F("last_allocation"))
         | Q(status=DefaultedDebt.Status.UNPAID, is_charges=False, charged__lt=last_month_end(now))
     )
-    for organisation in _owners(OpenItem.objects.filter(defaulted__in=stale)):
+    for organisation in _owners(OpenItem.objects.filter(organisation__in=accounts, defaulted__in=stale)):
         follow_account(now, organisation)
     follow_refunds(now)
 

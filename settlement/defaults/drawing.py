@@ -9,17 +9,18 @@ from django.db.models import Q
 
 from iso_core.accounts.actors import Actor
 from iso_core.audit.operations import change
-from iso_core.cases.operations import make_move, post_message
+from iso_core.cases.operations import post_message
 from iso_core.errors import Refusal
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from settlement.credit.models import Security
-from settlement.credit.workflows import HELD
+from settlement.credit.operations.securities import draw_down
 from settlement.defaults.billing import invoice_charges, raised_under, tax_on
 from settlement.defaults.interest import charge_through
 from settlement.defaults.models import Drawing, PaymentDefault
 from settlement.defaults.queries import debts_of
-from settlement.ledger.applying import set_aside
+from settlement.ledger.applying import allocations_of, apply_receipts, set_aside
+from settlement.ledger.corrections import count_as_realised
 from settlement.ledger.journals import Entry, post
 from settlement.ledger.models import Account, OpenItem, Payment, subaccount
 from settlement.ledger.offsetting import draw_collateral
@@ -43,7 +44,8 @@ def require_deposit_held_apart(security: Security) -> None:
     """Refuse if the ledger took a cash deposit for an ordinary receipt, since drawing it would count it twice."""
     if security.form != Security.Form.CASH or collateral_held(security.number):
         return
-    own = Payment.objects.filter(organisation=security.organisation, kind__in=Payment.RECEIPTS, held_for="")
+    whose = Q(organisation=security.organisation) | Q(organisation=None)
+    own = Payment.objects.filter(whose, kind__in=Payment.RECEIPTS, held_for="")
     items = list(OpenItem.objects.filter(organisation=security.organisation).values_list("reference", flat=True))
     for each in own.filter(status=Payment.Status.STANDING).order_by("id"):
         is_named = named_in(f"{each.reference} {each.memo}", [security.number, security.reference])
@@ -79,13 +81,18 @@ def draw(
             organisation=case.organisation,
         )
     case.drawings.create(security=security, payment=payment)
-    left = max(security.amount - amount, collateral_held(security.number))
-    if security.state in HELD:
-        terms = {"amount": left, "new_amount": None, "new_expiry_date": None}
-        make_move(actor, now, security, "realise", to="held" if left else "realised", note=note, documents=(), **terms)
-    else:
-        change(security, amount=left)
-        post_message(actor=actor, now=now, case=security, note=note)
+    draw_down(actor, now, security, max(security.amount - amount, collateral_held(security.number)), note)
+
+
+def take_wire(actor: Actor, now: datetime, case: PaymentDefault, security: Security, wire: Payment) -> list[OpenItem]:
+    """Count a receipt as what was drawn from a security, and return the items that it pays. Bank is not posted to."""
+    debts = [debt.item for debt in debts_of(case)]
+    count_as_realised(actor, now, wire, case.organisation, " ".join(map(str, debts)), security.number)
+    spare = wire.amount - wire.set_aside - total_of(wire.allocations.filter(item__in=debts))
+    change(wire, pays=" ".join(map(str, dict.fromkeys([*debts, *owed_under(now, case, spare)]))))
+    apply_receipts(now, case.organisation, local_date(now))
+    case.drawings.create(security=security, payment=wire)
+    return list(allocations_of(wire))
 
 
 def put_back(actor: Actor, now: datetime, case: PaymentDefault) -> list[str]:

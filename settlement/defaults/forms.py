@@ -10,6 +10,8 @@ from iso_core.web.fields import MoneyField
 from settlement.defaults import operations, rules
 from settlement.defaults.levies import leviable_debts
 from settlement.defaults.queries import securities_to_draw
+from settlement.defaults.wires import possible_wires
+from settlement.ledger.forms import OtherMoneyForm
 
 
 class CostsForm(CaseForm):
@@ -27,8 +29,13 @@ class CostsForm(CaseForm):
         )
 
 
-class RealisingForm(CaseForm):
+class RealisingForm(OtherMoneyForm, CaseForm):
     security = Pick(help_text="It is drawn for the debts, their interest to today, late charges and costs.")
+    receipt = Pick(
+        label="The issuer's wire",
+        required=False,
+        help_text="Only if it has already been posted as a receipt. That is then the drawing, from its own date.",
+    )
     restore = forms.BooleanField(
         label="Demand that it be restored within two business days", required=False, initial=True
     )
@@ -38,6 +45,17 @@ class RealisingForm(CaseForm):
         held = securities_to_draw(self.case.organisation)
         self.offer(
             "security", ((each.number, f"{each} {each.title}, {format_money(held[each])}", each) for each in held)
+        )
+        self.offer(
+            "receipt",
+            (
+                (
+                    each,
+                    f"{each}, {format_money(each.amount)} on {each.date} from {each.payer or 'an unnamed payer'}",
+                    each,
+                )
+                for each in possible_wires(self.case)
+            ),
         )
 
 

@@ -22,6 +22,7 @@ from registration.participants.models import Participant
 from settlement.credit.models import Security, SecurityDemand
 from settlement.credit.operations.demands import demand
 from settlement.credit.operations.limits import end_limits
+from settlement.credit.operations.securities import draw_down
 from settlement.credit.workflows import HELD
 from settlement.defaults import drawing, rules
 from settlement.defaults.accelerations import allowed_for, follow_acceleration
@@ -33,7 +34,10 @@ from settlement.defaults.models import DefaultedDebt, PaymentDefault
 from settlement.defaults.offsets import keep_written_off, lift_write_off, set_off_account
 from settlement.defaults.queries import debts_of, securities_to_draw, unpaid
 from settlement.defaults.termination import termination_statement
+from settlement.defaults.wires import likely_wires, possible_wires
 from settlement.defaults.workflows import UNPAID
+from settlement.ledger.following import following
+from settlement.ledger.matching import refuse_if_posted
 from settlement.ledger.models import OpenItem, Payment
 from settlement.ledger.naming import account_name
 from settlement.ledger.queries import collateral_held
@@ -90,23 +94,42 @@ def add_costs(
 
 @transaction.atomic
 def realise(
-    *, actor: Actor, now: datetime, case: PaymentDefault, security: Security, restore: bool = False, note: str = ""
+    *,
+    actor: Actor,
+    now: datetime,
+    case: PaymentDefault,
+    security: Security,
+    restore: bool = False,
+    note: str = "",
+    receipt: Payment | None = None,
+    is_other_money: bool = False,
 ) -> None:
-    """Draw for the debts and their charges, as far as the security goes (103.7(5)). `restore` demands it back (6)."""
+    """Draw for the debts and their charges, as far as the security goes (103.7(5)). `restore` demands it back (6).
+
+    `receipt` is the issuer's wire, if that has already been posted. It is then the drawing.
+    """
     _begin(actor, case, "realise")
     security.refresh_from_db()
     if not (most := securities_to_draw(case.organisation).get(security)):
         raise Conflict(f"{security} cannot be drawn on for {case.item}.")
-    drawing.require_deposit_held_apart(security)
-    set_off_account(actor, now, case.organisation)
-    if not (owed := drawing.owed_under(now, case, most)):
-        raise Conflict(f"{security} cannot be drawn on, because nothing is left to pay under {case}.")
-    amount = min(most, sum(owed.values(), ZERO))
-    charges = [item.description for item in owed if item.url == case.get_absolute_url()]
-    summary = f"{format_money(amount)} of {security} went toward {', '.join(map(str, owed))}."
-    note = "\n".join([summary, *charges, note]).strip()
-    make_move(actor, now, case, "realise", note=note)
-    drawing.draw(actor, now, case, security, amount, list(owed), note)
+    if receipt:
+        _check_wire(case, security, most, receipt)
+        with following(now):
+            amount, paid = receipt.amount, drawing.take_wire(actor, now, case, security, receipt)
+            note = _note_drawing(actor, now, case, security, amount, paid, f"It came on {receipt.date}.\n{note}")
+            draw_down(actor, now, security, security.amount - amount, note)
+        case.refresh_from_db()
+    else:
+        drawing.require_deposit_held_apart(security)
+        set_off_account(actor, now, case.organisation)
+        if not (owed := drawing.owed_under(now, case, most)):
+            raise Conflict(f"{security} cannot be drawn on, because nothing is left to pay under {case}.")
+        amount = min(most, sum(owed.values(), ZERO))
+        if not (security.is_cash or is_other_money):
+            advice = "If the issuer's wire has come, choose it as the receipt. If not, say that this is other money."
+            refuse_if_posted(likely_wires(case, security, most, amount), advice)
+        note = _note_drawing(actor, now, case, security, amount, list(owed), note)
+        drawing.draw(actor, now, case, security, amount, list(owed), note)
     if not any(debt.item.outstanding for debt in debts_of(case)):
         follow_account(now, case.organisation)
         case.refresh_from_db()
@@ -120,6 +143,33 @@ def realise(
             amount=amount,
             note=note,
         )
+
+
+def _check_wire(case: PaymentDefault, security: Security, most: Decimal, receipt: Payment) -> None:
+    if security.is_cash:
+        raise Conflict(f"{security} is cash, so no issuer pays on it. Have settlement staff move {receipt} to it.")
+    if not possible_wires(case).filter(pk=receipt.pk).exists():
+        raise Conflict(f"{receipt} is not a receipt since the due date that is unmatched or on the debtor's account.")
+    receipt.refresh_from_db()
+    if receipt.amount > most:
+        raise Refusal(f"{receipt} is more than the {format_money(most)} that is left of {security}.", code="too_much")
+
+
+def _note_drawing(
+    actor: Actor,
+    now: datetime,
+    case: PaymentDefault,
+    security: Security,
+    amount: Decimal,
+    paid: list[OpenItem],
+    note: str,
+) -> str:
+    """Put a drawing on the default's timeline, and return what that says."""
+    charges = [item.description for item in paid if item.url == case.get_absolute_url()]
+    summary = f"{format_money(amount)} of {security} went toward {', '.join(map(str, paid)) or 'the account'}."
+    note = "\n".join([summary, *charges, note]).strip()
+    make_move(actor, now, case, "realise", note=note)
+    return note
 
 
 @transaction.atomic
@@ -294,7 +344,8 @@ def undo_write_off(*, actor: Actor, now: datetime, case: PaymentDefault, note: s
 
 def _require_nothing_held(now: datetime, case: PaymentDefault, rule: str) -> None:
     """Refuse while the ISO holds the debtor's security, or is about to owe it money."""
-    if any(each.state in HELD or collateral_held(each.number) for each in securities_to_draw(case.organisation)):
+    held = securities_to_draw(case.organisation)
+    if any((each.state in HELD and not each.dishonoured_date) or collateral_held(each.number) for each in held):
         raise Refusal("Realise its security first.", code="security_remains", rule=rule)
     waiting = list(
         PendingItem.objects.filter(organisation=case.organisation, statement=None).values_list("code", "amount")

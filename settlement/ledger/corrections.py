@@ -1,6 +1,7 @@
 """Correcting a payment. Each correction is new rows with a reason, and accounts follow as if it had been right."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from copy import copy
 from datetime import date, datetime
 from decimal import Decimal
@@ -19,10 +20,13 @@ from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from iso_core.notices.operations import Message, notify
 from settlement.ledger.applying import allocate, allocations_of, apply_receipts, keep_deadlines, set_aside
+from settlement.ledger.following import followed, following
+from settlement.ledger.hooks import drawing_changed
 from settlement.ledger.journals import CASHIERS, Entry, post, require_new_reference
-from settlement.ledger.matching import place_named
+from settlement.ledger.matching import banked_like, place_named, refuse_if_posted
 from settlement.ledger.models import Account, Payment, Posting
 from settlement.ledger.naming import account_name
+from settlement.ledger.offsetting import drop_claim
 from settlement.ledger.placing import (
     Place,
     check_not_acted_on,
@@ -47,7 +51,7 @@ class Part(NamedTuple):
     pays: str = ""
 
 
-@transaction.atomic
+@followed
 def move_receipt(
     *, actor: Actor, now: datetime, payment: Payment, organisation: Organisation, reason: str, pays: str = ""
 ) -> Payment:
@@ -68,7 +72,7 @@ def move_receipt(
     return payment
 
 
-@transaction.atomic
+@followed
 def split_receipt(
     *, actor: Actor, now: datetime, payment: Payment, parts: Sequence[Part], reason: str
 ) -> list[Payment]:
@@ -94,15 +98,17 @@ def split_receipt(
 @transaction.atomic
 def void_payment(*, actor: Actor, now: datetime, payment: Payment, reason: str) -> Payment:
     """Undo a receipt or payment that never went through the bank, as of its own date. Its reference is free again."""
-    _begin(actor, payment)
-    check_voidable(payment)
-    reference = payment.reference
-    _undo(actor, now, payment, Status.VOIDED, day_in_books(payment), unused_reference(reference, "voiding"), reason)
-    change(payment, reference=unused_reference(reference, "void"))
+    # No default rests on a payment by the ISO, and a run that voids its own holds the ledger's lock already.
+    with nullcontext() if payment.kind == Kind.PAYOUT else following(now):
+        _begin(actor, payment)
+        check_voidable(payment)
+        reference = payment.reference
+        _undo(actor, now, payment, Status.VOIDED, day_in_books(payment), unused_reference(reference, "voiding"), reason)
+        change(payment, reference=unused_reference(reference, "void"))
     return payment
 
 
-@transaction.atomic
+@followed
 def return_payment(
     *, actor: Actor, now: datetime, payment: Payment, day: date, reason: str, reference: str = ""
 ) -> Payment:
@@ -117,7 +123,7 @@ def return_payment(
     return _undo(actor, now, payment, Status.RETURNED, day, reference, reason)
 
 
-@transaction.atomic
+@followed
 def record_void(*, actor: Actor, now: datetime, payment: Payment, reason: str) -> Payment:
     """Void a receipt or payment on the word of staff. A large one, or one of a run, needs a second person."""
     void_payment(actor=actor, now=now, payment=copy(payment), reason=reason)  # a proposal names it as it still is
@@ -126,14 +132,42 @@ def record_void(*, actor: Actor, now: datetime, payment: Payment, reason: str) -
     return payment
 
 
-@transaction.atomic
+@followed
 def record_return(
-    *, actor: Actor, now: datetime, payment: Payment, day: date, reason: str, reference: str = ""
+    *,
+    actor: Actor,
+    now: datetime,
+    payment: Payment,
+    day: date,
+    reason: str,
+    reference: str = "",
+    is_other_money: bool = False,
 ) -> Payment:
     """Record a return on the word of staff, not the bank's statement. It needs a second person as a void does."""
     reversal = return_payment(actor=actor, now=now, payment=payment, day=day, reason=reason, reference=reference)
-    _require_approver_if_needed(actor, payment, "Recording the return of")
+    if not is_other_money:
+        refuse_if_posted(banked_like(reversal), "If that is the return, reopen its bank line and explain it as one.")
+    require_approver_of_return(actor, payment)
     return reversal
+
+
+def require_approver_of_return(actor: Actor, payment: Payment) -> None:
+    """Refuse if the return of a payment needs a second person, and none has agreed."""
+    _require_approver_if_needed(actor, payment, "Recording the return of")
+
+
+def count_as_realised(
+    actor: Actor, now: datetime, receipt: Payment, whose: Organisation, pays: str, security: str
+) -> None:
+    """Make a receipt the money that was realised from a security, from its own date. The caller has authorised it."""
+    if receipt.organisation != whose:
+        _gather(now, receipt, "Receipt moved")
+        put(now, receipt, Place(whose, receipt.amount, pays), f"Realised from {security}")
+        record(actor, now, "receipt.matched", f"Matched {receipt} to {whose}", receipt, whose)
+    change(receipt, kind=Kind.REALISED, pays=pays)
+    apply_receipts(now, whose, day_in_books(receipt))
+    receipt.refresh_from_db()
+    note_correction(actor, now, receipt, f"{receipt} was counted as realised security", f"It is from {security}.")
 
 
 def why_approver_is_needed(payment: Payment) -> str:
@@ -212,8 +246,8 @@ def _undo(
     """Take a payment out of the books, by a row of the opposite sign, and return that row."""
     organisation, description = payment.organisation, f"{payment} {status}"
     told = {organisation, *(part.organisation for part in payment.followers.filter(kind=Kind.PART))} - {None}
+    paid = allocations_of(payment) if payment.kind == Kind.PAYOUT else {}
     if payment.kind == Kind.PAYOUT:
-        paid = allocations_of(payment)
         for item, amount in paid.items():
             allocate(payment, item, -amount, day)
         keep_deadlines(now, paid)
@@ -239,6 +273,10 @@ def _undo(
     )
     amounts = {Account.BANK: -payment.amount, other_side: payment.amount}
     post(now, Entry(max(day, day_in_books(payment)), reference, description, organisation, amounts, reversal))
+    for item in paid:
+        drop_claim(actor, now, item)
+    if payment.kind == Kind.REALISED:
+        drawing_changed(now, payment)
     what = "receipt" if payment.amount > 0 else "payment"
     summary = f"The {what} {payment} was {status}"
     note_correction(actor, now, payment, summary, reason)

@@ -92,6 +92,8 @@ def _effects(payment: Payment) -> list[str]:
         return [f"The ISO will again owe {whose} {paid}."]
     if paid:
         effects.append(f"{whose} will again owe {paid}, unless its other money covers that.")
+    if payment.kind == Kind.REALISED:
+        effects.append("Its security can be drawn for that much again, but after a return it is no cover.")
     if payment.unapplied:
         effects.append(f"{whose} loses a prepayment of {format_money(payment.unapplied)}.")
     if payment.held_for:

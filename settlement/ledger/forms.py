@@ -33,19 +33,24 @@ class ReceiptForm(forms.Form):
     memo = forms.CharField(max_length=200, required=False, help_text="So does a final statement's number.")
 
 
-class NewReceiptForm(ReceiptForm):
-    """A receipt. Once the form has been sent back, it also asks whether a like one at the bank is other money."""
+class OtherMoneyForm(forms.Form):
+    """A form that posts money. Once it has been sent back, it also asks whether a like amount is other money."""
 
     is_other_money = forms.BooleanField(
-        label="This is other money than the bank's statement has posted",
+        label="This is other money than the ledger already has",
         required=False,
-        help_text="Needed only if the statement has a receipt of this amount within four days.",
+        help_text="Needed only if you are told that it may already be posted.",
     )
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
+        self.fields["is_other_money"] = self.fields.pop("is_other_money")
         if not self.is_bound:
             self.fields["is_other_money"].widget = forms.HiddenInput()
+
+
+class NewReceiptForm(OtherMoneyForm, ReceiptForm):
+    """A receipt that staff enter."""
 
 
 class PlaceForm(ActionForm):
@@ -133,7 +138,7 @@ class ReversalForm(forms.Form):
     reason = _reason()
 
 
-class ReturnForm(forms.Form):
+class ReturnForm(OtherMoneyForm):
     day = DateField(label="Went back on")
     reference = forms.CharField(
         label="Bank reference", max_length=100, required=False, help_text="Of the return, if the bank gave it one."

@@ -9,7 +9,7 @@ from decimal import Decimal
 from django.db.models import Q
 
 from iso_core.accounts.models import Organisation
-from iso_core.errors import Refusal
+from iso_core.errors import Conflict, Refusal
 from iso_core.money import ZERO, format_money
 from registration.participants.models import Participant
 from settlement.ledger import rules
@@ -100,19 +100,38 @@ def place_named(now: datetime, organisation: Organisation, amount: Decimal, pays
 
 
 def banked_like(payment: Payment) -> list[Payment]:
-    """Return the receipts on the bank's statements that one may repeat: of its amount, near its day, not another's."""
-    near = timedelta(days=rules.NEAR_DAYS)
+    """Return the rows that one entered by hand may repeat: of its amount, near its day, and not another account's.
+
+    They are those that the bank's statements show, and security that was realised and whose wire is still to come.
+    """
+    near, kind = timedelta(days=rules.NEAR_DAYS), Payment.Kind
     days = (payment.date - near, payment.date + near)
+    is_near = Q(date__range=days) | Q(cleared_date__range=days)
+    if payment.kind == kind.PAYOUT:
+        is_near |= Q(memo__icontains=payment.memo)
+    is_shown = is_near & Q(kind__in=[kind.RECEIPT, kind.REALISED, kind.BANK_ENTRY], cleared_date__isnull=False)
+    realised_days = (payment.date - timedelta(days=rules.REALISING_DAYS), days[1])
     alike = Payment.objects.filter(
-        Q(date__range=days) | Q(cleared_date__range=days),
-        kind__in=[Payment.Kind.RECEIPT, Payment.Kind.REALISED],
+        is_shown | Q(kind=kind.REALISED, cleared_date=None, date__range=realised_days),
         status__in=[Payment.Status.STANDING, Payment.Status.SPLIT],
         amount=payment.amount,
-        cleared_date__isnull=False,
     )
     if payment.organisation:
         alike = alike.filter(Q(organisation=payment.organisation) | Q(organisation=None))
     return list(alike.order_by("date", "id"))
+
+
+def refuse_if_posted(
+    twins: Sequence[Payment], advice: str = "Post it only if you are sure that it is other money."
+) -> None:
+    """Refuse, and name them, if there are rows that may be the money which is about to be posted."""
+    if twins:
+        details = [
+            f"{each}, of {format_money(abs(each.amount))} on {each.date}"
+            + (f", from {each.payer or 'an unnamed payer'}." if each.amount > 0 else ".")
+            for each in twins
+        ]
+        raise Conflict(f"The ledger may already have this money. {advice}", code="may_be_posted", details=details)
 
 
 def _payers_named(payers: Sequence[str], awaited: list[Awaited]) -> list[set[Organisation]]:

@@ -16,13 +16,12 @@ from iso_core.errors import Conflict
 from iso_core.intervals import local_date
 from iso_core.money import format_money
 from iso_core.notices.operations import Message, notify
+from settlement.ledger import refunds
 from settlement.ledger.applying import allocate, apply_receipts, keep_deadlines, take_back
+from settlement.ledger.hooks import repayment_series
 from settlement.ledger.journals import Entry, post
 from settlement.ledger.models import Account, OpenItem, Payment, subaccount
 from settlement.ledger.queries import collateral_held
-
-# The series of refunds and of cash collateral. A debt in one reclaims what the ISO paid back, but had never received.
-_REPAYMENTS = ("RF-", "CS-")
 
 
 def set_off(actor: Actor, now: datetime, organisation: Organisation, *, overdue_by: date) -> list[Payment]:
@@ -34,8 +33,8 @@ def set_off(actor: Actor, now: datetime, organisation: Organisation, *, overdue_
     lock("ledger")
     items = OpenItem.objects.filter(organisation=organisation).select_related("organisation").order_by("due_date", "id")
     made, today = [], local_date(now)
-    for series in _REPAYMENTS:
-        own = items.filter(reference__startswith=series)
+    for series in (refunds.SERIES, *repayment_series()):
+        own = items.filter(reference__startswith=f"{series}-")
         while (debt := own.filter(outstanding__gt=0).first()) and (credit := own.filter(outstanding__lt=0).first()):
             made.append(_set_one_off(actor, now, debt, credit, min(debt.due_date, today)))
     while (debt := items.filter(outstanding__gt=0, due_date__lt=overdue_by).first()) and (
@@ -43,6 +42,13 @@ def set_off(actor: Actor, now: datetime, organisation: Organisation, *, overdue_
     ):
         made.append(_set_one_off(actor, now, debt, credit, debt.due_date))
     return made
+
+
+def drop_claim(actor: Actor, now: datetime, credit: OpenItem) -> None:
+    """Stop claiming back a payment that was made in error and is now undone. `credit` is an item that it paid."""
+    if debt := refunds.billed_with(credit):
+        today = local_date(now)
+        post_set_off(actor, now, debt, credit, -credit.outstanding, day=debt.billed_date or today, booked_date=today)
 
 
 def draw_collateral(

@@ -16,8 +16,9 @@ from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from settlement.ledger.applying import apply_receipts, payment_deadline
+from settlement.ledger.following import followed
 from settlement.ledger.journals import CASHIERS, Entry, post, require_new_reference
-from settlement.ledger.matching import banked_like, place_named, places_for
+from settlement.ledger.matching import banked_like, place_named, places_for, refuse_if_posted
 from settlement.ledger.models import Account, OpenItem, Payment
 from settlement.ledger.offsetting import set_off
 from settlement.ledger.paying import pay
@@ -90,12 +91,12 @@ def receive(
 def record_receipt(
     *, actor: Actor, now: datetime, reference: str, day: date, amount: Decimal, payer: str = "", memo: str = ""
 ) -> Payment:
-    """Post a receipt that staff have entered by hand."""
+    """Post a receipt for a program, with no questions. Defaults and demands follow it at the scheduler's next tick."""
     actor.require(*CASHIERS)
     return receive(actor, now, reference=reference, day=day, amount=amount, payer=payer, memo=memo)
 
 
-@transaction.atomic
+@followed
 def enter_receipt(
     *,
     actor: Actor,
@@ -107,17 +108,10 @@ def enter_receipt(
     memo: str = "",
     is_other_money: bool = False,
 ) -> Payment:
-    """Post a receipt as `record_receipt` does, but ask first if the bank's statement may have posted it already."""
+    """Post a receipt as `record_receipt` does, but ask first if the ledger may already have that money."""
     payment = record_receipt(actor=actor, now=now, reference=reference, day=day, amount=amount, payer=payer, memo=memo)
-    if not is_other_money and (twins := banked_like(payment)):
-        raise Conflict(
-            "The bank's statement has already posted this amount. Post it only if you are sure that it is other money.",
-            code="may_be_posted",
-            details=[
-                f"{each}, of {format_money(each.amount)} on {each.date}, from {each.payer or 'an unnamed payer'}."
-                for each in twins
-            ],
-        )
+    if not is_other_money:
+        refuse_if_posted(banked_like(payment))
     return payment
 
 
@@ -142,7 +136,7 @@ def check_payable(item: OpenItem) -> None:
         raise Conflict(f"The ISO owes nothing on {item}.")
 
 
-@transaction.atomic
+@followed
 def match_receipt(*, actor: Actor, now: datetime, payment: Payment, organisation: Organisation, pays: str = "") -> None:
     """Put a receipt on an account. `pays` names debts to pay first, whatever the memo says, or awaited money."""
     actor.require(*CASHIERS)
@@ -155,7 +149,7 @@ def match_receipt(*, actor: Actor, now: datetime, payment: Payment, organisation
     record(actor, now, "receipt.matched", f"Matched {payment} to {organisation}", payment, organisation)
 
 
-@transaction.atomic
+@followed
 def reverse_match(*, actor: Actor, now: datetime, payment: Payment, reason: str) -> None:
     """Send a receipt back to the unmatched queue, by opposite allocations and a journal. What it paid is owed again."""
     actor.require(*CASHIERS)
@@ -195,7 +189,8 @@ def pay_out(*, actor: Actor, now: datetime, references: Sequence[str]) -> int:
     for item in items:
         earlier = Payment.objects.filter(reference__startswith=f"PAID {item}", amount__lt=0).count()
         reference = f"PAID {item}/{earlier + 1}" if earlier else f"PAID {item}"
-        pay(actor, now, item.organisation, {item: -item.outstanding}, reference=reference, day=today)
+        payment = pay(actor, now, item.organisation, {item: -item.outstanding}, reference=reference, day=today)
+        refuse_if_posted(banked_like(payment), f"Reopen its bank line before you record the payment of {item}.")
     return len(items)
 
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
-from iso_core.audit.operations import record
+from iso_core.audit.operations import change, record
 from iso_core.db import lock
 from iso_core.errors import Conflict
 from iso_core.money import ZERO, format_money
@@ -54,7 +54,7 @@ def pay(
 
 
 def pay_anyway(actor: Actor, now: datetime, voided: Payment, *, reference: str, day: date) -> Payment:
-    """Post a voided payment that the bank made after all. It pays what is left of its items, and the rest is a debt."""
+    """Post an undone payment that the bank made anyway. It pays what is left of its items, and the rest is a debt."""
     lock("ledger")
     assert voided.organisation
     paid = dict(voided.allocations.filter(amount__lt=0).order_by("-id").values_list("item", "amount"))
@@ -64,6 +64,19 @@ def pay_anyway(actor: Actor, now: datetime, voided: Payment, *, reference: str, 
     if excess := -voided.amount - sum(amounts.values(), ZERO):
         amounts[owe_both_ways(now, voided.organisation, f"Paid in error, as {reference}", excess)] = excess
     return pay(actor, now, voided.organisation, amounts, reference=reference, day=day)
+
+
+def pay_twice(actor: Actor, now: datetime, first: Payment, *, reference: str, day: date) -> Payment:
+    """Post the bank's second making of a payment. The payee owes it back, unless the first was returned."""
+    lock("ledger")
+    assert first.organisation
+    if first.status == Payment.Status.STANDING:
+        item = owe_both_ways(now, first.organisation, f"Second payment of {first}", -first.amount)
+        second = pay(actor, now, first.organisation, {item: -first.amount}, reference=reference, day=day)
+    else:
+        second = pay_anyway(actor, now, first, reference=reference, day=day)
+    change(second, origin=first)
+    return second
 
 
 def post_bank_entry(

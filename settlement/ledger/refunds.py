@@ -17,9 +17,11 @@ from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from iso_core.notices.operations import Message, notify
 from settlement.ledger.applying import allocate, apply_receipts, keep_deadlines, set_aside
+from settlement.ledger.following import followed
 from settlement.ledger.journals import CASHIERS
 from settlement.ledger.models import Correction, OpenItem, Payment, Refund
 
+SERIES = "RF"  # of the items by which money is paid back, or claimed again
 BUSINESS_DAYS_TO_PAY = 5  # no rule sets this, either way
 
 
@@ -45,7 +47,7 @@ def refund(*, actor: Actor, now: datetime, payment: Payment, reason: str, amount
     return item
 
 
-@transaction.atomic
+@followed
 def cancel_refund(*, actor: Actor, now: datetime, item: OpenItem, reason: str) -> None:
     """Keep what has not yet been paid of a refund, which is a prepayment again."""
     actor.require(*CASHIERS)
@@ -98,6 +100,13 @@ def owe_both_ways(now: datetime, organisation: Organisation, description: str, a
     return _new_item(now, organisation, description, -amount)
 
 
+def billed_with(credit: OpenItem) -> OpenItem | None:
+    """Return the debt that `owe_both_ways` billed with an item, if that is where the item came from."""
+    alike = OpenItem.objects.filter(organisation=credit.organisation_id, description=credit.description)
+    debts = alike.filter(reference__startswith=f"{SERIES}-", amount=-credit.amount, pk__lt=credit.pk)
+    return debts.order_by("id").last()
+
+
 def _cancel_unpaid(now: datetime, payment: Payment, item: OpenItem) -> Decimal:
     if not (unpaid := ZERO - item.outstanding):
         return ZERO
@@ -122,7 +131,7 @@ def _new_item(now: datetime, organisation: Organisation, description: str, amoun
     today = local_date(now)
     item = OpenItem.objects.create(
         organisation=organisation,
-        reference=f"RF-{next_numbers('RF')[0]:06}",
+        reference=f"{SERIES}-{next_numbers(SERIES)[0]:06}",
         description=description,
         billed_date=today,
         due_date=business_calendar().after(today, BUSINESS_DAYS_TO_PAY),

@@ -9,6 +9,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 NEAR_DAYS = 4  # a booking date and a value date can lie either side of a long weekend
+REALISING_DAYS = 60  # how long an issuer may take to pay on a security
+USUAL_FEE = Decimal(250)  # the most that a bank is taken to charge for one wire or return, which no rule sets
 _LEGAL_FORMS = {"the", "inc", "incorporated", "ltd", "limited", "corp", "corporation", "co", "company", "lp", "ulc"}
 _SHORTEST_CUT_NAME = 10  # letters; a bank cuts a long name short, but fewer than this could start anybody's
 _LEAST_LIKENESS = 0.88
@@ -67,6 +69,11 @@ def _in_turn(money: Money, debts: list[Debt], written_off: dict[str, date]) -> l
         return place, max(debt.billed_date, money.date), is_written_off, debt.due_date, debt.key
 
     return sorted((debt for debt in debts if debt.number in money.names or not money.is_tied), key=turn)
+
+
+def could_be_fee(difference: Decimal, amount: Decimal) -> bool:
+    """Return whether a difference is small enough to be the bank's fee on an amount."""
+    return 0 < difference <= min(USUAL_FEE, abs(amount) / 10)
 
 
 def named_in(text: str, numbers: Iterable[str]) -> list[str]:

@@ -172,9 +172,20 @@ def test_a_settlement_day_goes_from_the_banks_file_to_a_closed_month(
     step(page, "Set the opening funds", {"amount": "25,000", "reason": "The ISO's own float."})
     see(page, "Set the opening funds.")
 
-    # WINDCO's payment comes back, and is owed again.
+    # WINDCO's payment comes back, and is owed again once an approver agrees.
     visit("2025-04-01", cashier, "/")
-    upload("month-end.xml", MONTH_END, "PAY-000001-0003 is returned: $69,854.40, for Example Wind Ltd. (WINDCO).")
+    upload("month-end.xml", MONTH_END, "Recording the return of $69,854.40 needs an approver")
+    go(f"/bank-reconciliation/?day={MONDAY}")
+    follow(page, "1 bank line waits to be explained.")
+    follow(page, "Explain")
+    page.get_by_role("link", name="The return of PAY-000001-0003").click()
+    look("return")
+    press(page, "Explain")
+    see(page, "waits for a second person")
+    visit("2025-04-01", approver, page.url.removeprefix(live_server.url))
+    step(page, "Approve")
+    see(page, "Approved, and done.")
+    visit("2025-04-01", cashier, "/")
     go("/payment-runs/PAY-000001/")
     for payee, status in (("GENCO", "Confirmed"), ("SAWMILL", "Confirmed"), ("WINDCO", "Returned")):
         row(payee, re.compile(status, re.IGNORECASE))

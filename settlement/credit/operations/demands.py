@@ -4,6 +4,7 @@ from datetime import date, datetime, time
 from decimal import Decimal
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
@@ -16,12 +17,14 @@ from iso_core.deadlines.models import Deadline
 from iso_core.errors import Refusal
 from iso_core.intervals import at_local, local_date
 from iso_core.money import ZERO, format_money
+from settlement.credit.collateral import collateral_postings
 from settlement.credit.cover import Cover
-from settlement.credit.models import Security, SecurityDemand, payment_instructions
+from settlement.credit.models import Deposit, Security, SecurityDemand, payment_instructions
 from settlement.credit.positions import Position
 from settlement.credit.prepayments import prepayment_dates
 from settlement.credit.rules.amounts import DEMAND_BUSINESS_DAYS
 from settlement.credit.workflows import CREDIT_STAFF, DEMAND, OUTSTANDING
+from settlement.ledger.models import Payment
 
 CREDIT_CHECK = Actor.system("Credit check")
 
@@ -140,7 +143,40 @@ def meet_demands(now: datetime, organisation: Organisation) -> None:
         ):
             make_move(CREDIT_CHECK, now, case, "miss")
         if case.cover_needed is not None and case.cover_needed <= cover:
-            make_move(CREDIT_CHECK, now, case, "meet", note=f"Cover is now {format_money(cover)}.")
+            move = "clear" if _was_met_after_all(now, case) else "meet"
+            make_move(CREDIT_CHECK, now, case, move, note=f"Cover is now {format_money(cover)}.")
+            if move == "clear":
+                _delivery(case).update(missed_at=None)
+
+
+def _delivery(case: SecurityDemand) -> QuerySet[Deadline]:
+    return Deadline.objects.filter(subject=case.number, key="deliver")
+
+
+def _was_met_after_all(now: datetime, case: SecurityDemand) -> bool:
+    """Return whether a demand is in default only because its cash was taken away, and timely cash is back."""
+    moves = set(case.events.values_list("move", flat=True))
+    if case.state != "defaulted" or "reopen" not in moves or "miss" in moves:
+        return False
+    own = Security.objects.filter(organisation=case.organisation).values("number")
+    return not Payment.objects.filter(held_for__in=own, date__gt=case.due_date).exists() and _was_in_time(now, case)
+
+
+def reopen_demands(now: datetime, security: Security) -> None:
+    """Open again the demands that a cash security met, if they are short now that a receipt has been taken off it."""
+    deposit, cover = Deposit.of(security), _cover(now, security.organisation)
+    if deposit is None or deposit.counted == deposit.amount:
+        return
+    accepted = security.events.filter(move__in=("accept", "allow")).order_by("id").values_list("at", flat=True)
+    paid_in = collateral_postings().filter(subaccount=security.number, amount__lt=0).order_by("id")
+    rises = [at for at in (accepted.last(), paid_in.values_list("journal__posted_at", flat=True).last()) if at]
+    short = SecurityDemand.objects.filter(organisation=security.organisation, state="met", cover_needed__gt=cover)
+    for case in short.order_by("id"):
+        if case.due_date and case.closed_at and any(case.opened_at <= at <= case.closed_at for at in rises):
+            due_at = close_of_business(case.due_date)
+            note = f"Cash for {security} was returned, voided or moved, so cover is {format_money(cover)}."
+            make_move(CREDIT_CHECK, now, case, "reopen", to="defaulted" if now > due_at else "sent", note=note)
+            _delivery(case).update(missed_at=due_at if now > due_at else None)
 
 
 def follow_prepayments(now: datetime, organisation: Organisation) -> None:
@@ -148,7 +184,7 @@ def follow_prepayments(now: datetime, organisation: Organisation) -> None:
     for case, paid_date in prepayment_dates(organisation).items():
         if case.due_date is None or paid_date == case.prepaid_date:
             continue
-        due_at, delivery = close_of_business(case.due_date), Deadline.objects.filter(subject=case.number, key="deliver")
+        due_at, delivery = close_of_business(case.due_date), _delivery(case)
         was_late = case.state == "defaulted" or (case.state == "met" and delivery.exclude(missed_at=None).exists())
         is_late = paid_date > case.due_date if paid_date else now > due_at
         if paid_date is None:

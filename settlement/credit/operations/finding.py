@@ -21,7 +21,9 @@ from settlement.credit.operations import deposits
 from settlement.credit.workflows import CREDIT_STAFF
 from settlement.ledger.applying import allocate, apply_receipts, keep_deadlines, set_aside
 from settlement.ledger.corrections import move_receipt
+from settlement.ledger.following import followed
 from settlement.ledger.journals import CASHIERS, Entry, post
+from settlement.ledger.matching import banked_like, refuse_if_posted
 from settlement.ledger.models import Account, OpenItem, Payment, subaccount
 from settlement.ledger.naming import account_name
 from settlement.ledger.operations import receive, reverse_match
@@ -31,7 +33,7 @@ from settlement.ledger.placing import unused_reference
 FINDERS = (*CREDIT_STAFF, *CASHIERS)
 
 
-@transaction.atomic
+@followed
 def move_in(*, actor: Actor, now: datetime, row: Deposit, receipt: Payment, reason: str) -> Deposit:
     """Move a receipt to the deposit or fee that it was really for. Any debt that it paid is owed again."""
     deposit = _begin(actor, row, reason, *CASHIERS)
@@ -43,13 +45,19 @@ def move_in(*, actor: Actor, now: datetime, row: Deposit, receipt: Payment, reas
     return _afresh(deposit)
 
 
-@transaction.atomic
-def bring_forward(*, actor: Actor, now: datetime, row: Deposit, amount: Decimal, day: date, reason: str) -> Deposit:
+@followed
+def bring_forward(
+    *, actor: Actor, now: datetime, row: Deposit, amount: Decimal, day: date, reason: str, is_other_money: bool = False
+) -> Deposit:
     """Post a deposit or fee that reached the bank before the ledger began. It can be voided like any receipt."""
     deposit = _begin(actor, row, reason, *FINDERS)
     with _finding(actor, now, deposit, amount):
         reference, memo = unused_reference(str(deposit), "brought forward"), f"{deposit} brought forward"
-        receive(actor, now, reference=reference, day=day, amount=amount, memo=memo)
+        receipt = receive(actor, now, reference=reference, day=day, amount=amount, memo=memo)
+    if not is_other_money:
+        named = movable_receipts(deposit).filter(amount=amount, memo__icontains=str(deposit))
+        twins = [each for each in dict.fromkeys([*banked_like(receipt), *named]) if each.kind != Payment.Kind.REALISED]
+        refuse_if_posted(twins, "Move that receipt here, unless you are sure that this is other money.")
     what = f"{format_money(amount)} from {account_name(deposit.case.organisation)} for {deposit}"
     actor.require_second_person(Role.ISO_APPROVER, because=f"This adds {what} to the bank, with no bank record.")
     record(actor, now, "payment.brought_forward", f"Brought forward {what}: {reason}", deposit)
@@ -88,7 +96,7 @@ def check_excused(deposit: Deposit) -> None:
         raise Conflict(f"{deposit} is not recorded as needing nothing.")
 
 
-@transaction.atomic
+@followed
 def take_out(*, actor: Actor, now: datetime, row: Deposit, receipt: Payment, reason: str) -> Deposit:
     """Send a case's receipt back to the unmatched queue, even if its money has since been released or drawn.
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import TypedDict, Unpack
 
 from django.db import transaction
+from django.db.models import Sum
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
@@ -16,13 +17,21 @@ from iso_core.intervals import local_date
 from iso_core.money import format_money
 from iso_core.notices.operations import Message, notify
 from settlement.credit.cover import Cover
-from settlement.credit.models import CreditFile, DailyPosition, Rating, SecurityDemand
-from settlement.credit.operations.demands import CREDIT_CHECK, follow_prepayments, meet_demands, propose_demands
+from settlement.credit.models import CreditFile, DailyPosition, Rating, Security, SecurityDemand
+from settlement.credit.operations.demands import (
+    CREDIT_CHECK,
+    follow_prepayments,
+    meet_demands,
+    propose_demands,
+    reopen_demands,
+)
 from settlement.credit.operations.deposits import look_after_deposits
 from settlement.credit.operations.securities import look_after_securities
 from settlement.credit.positions import Market
 from settlement.credit.rules.ratings import rating_named
 from settlement.credit.workflows import CREDIT_STAFF, OUTSTANDING, SETTLEMENT_USERS
+from settlement.ledger.hooks import Changes
+from settlement.ledger.models import Account, Payment
 
 logger = logging.getLogger(__name__)
 
@@ -33,6 +42,21 @@ def follow_receipts(*, now: datetime) -> None:
     lock("credit")
     look_after_deposits(CREDIT_CHECK, now)
     for organisation in {each.organisation for each in SecurityDemand.objects.filter(is_prepayment=True)}:
+        follow_prepayments(now, organisation)
+
+
+def follow_changes(now: datetime, changes: Changes) -> None:
+    """Bring demands into line with the receipts that an operation has just posted or corrected."""
+    cash = changes.postings.filter(account=Account.COLLATERAL, journal__payment__kind__in=Payment.RECEIPTS)
+    lessened = [number for number, net in cash.values_list("subaccount").annotate(Sum("amount")) if net > 0]
+    for security in Security.objects.filter(number__in=lessened).order_by("id"):
+        reopen_demands(now, security)
+    outstanding = SecurityDemand.objects.filter(state__in=OUTSTANDING, organisation__in=cash.values("organisation"))
+    for organisation in {each.organisation for each in outstanding}:
+        meet_demands(now, organisation)
+    touched = changes.postings.values("organisation")
+    prepayments = SecurityDemand.objects.filter(is_prepayment=True, organisation__in=touched)
+    for organisation in {each.organisation for each in prepayments}:
         follow_prepayments(now, organisation)
 
 

@@ -8,8 +8,9 @@ from django.db import transaction
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
+from iso_core.audit.operations import change
 from iso_core.business_days.queries import close_of_business
-from iso_core.cases.operations import Documents, begin_move, make_move, open_case, set_case_deadline
+from iso_core.cases.operations import Documents, begin_move, make_move, open_case, post_message, set_case_deadline
 from iso_core.cases.workflows import Side
 from iso_core.db import lock
 from iso_core.deadlines.operations import close_deadlines, open_deadlines
@@ -181,7 +182,7 @@ def allow_change(*, actor: Actor, now: datetime, case: Security, note: str = "",
     if warning := deposits.warning_for(case, amount):
         note = f"{warning}\n{note}"
     note = f"From {format_money(case.amount)} to {format_money(amount)}.\n{note}"
-    terms = {"amount": amount, "expiry_date": case.new_expiry_date, **_NO_CHANGE}
+    terms = {"amount": amount, "expiry_date": case.new_expiry_date, "dishonoured_date": None, **_NO_CHANGE}
     make_move(actor, now, case, "allow", to="held" if amount else "released", note=note, documents=documents, **terms)
     if is_reduced:
         _require_still_covered(now, case)
@@ -209,6 +210,27 @@ def release(*, actor: Actor, now: datetime, case: Security, note: str = "", docu
     if not _held_copy(case) or collateral_held(case.number):
         _require_still_covered(now, case)
     deposits.follow_change(actor, now, case, trusted)
+
+
+def draw_down(actor: Actor, now: datetime, case: Security, left: Decimal, note: str, **terms: Any) -> None:
+    """Leave a security with what remains after a drawing. The caller has authorised it, and holds the locks."""
+    if case.state in HELD:
+        to = "held" if left else "realised"
+        make_move(actor, now, case, "realise", to=to, note=note, amount=left, **_NO_CHANGE, **terms)
+    else:
+        change(case, amount=left, **terms)
+        post_message(actor=actor, now=now, case=case, note=note)
+
+
+def restore(actor: Actor, now: datetime, case: Security, amount: Decimal, note: str, **terms: Any) -> None:
+    """Give a security back an amount that was drawn. One that has since been released or has expired stays so."""
+    change(case, amount=case.amount + amount, **terms)
+    if case.state == "realised":
+        change(case, state="held", closed_at=None, moved_at=now)
+        _watch_expiry(now, case)
+    post_message(actor=actor, now=now, case=case, note=note)
+    if case.state in HELD and case.expiry_date and case.expiry_date < local_date(now):
+        make_move(actor, now, case, "expire")
 
 
 def _require_still_covered(now: datetime, case: Security) -> None:

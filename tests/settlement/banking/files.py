@@ -1,5 +1,6 @@
 """Small bank files, written as a bank writes them, and what the ledger makes of them."""
 
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -101,6 +102,6 @@ def cleared(reference):
     return Payment.objects.get(reference=reference).cleared_date
 
 
-def explain(people, meaning, references="", line=None):
+def explain(people, meaning, references="", line=None, approver=None):
     terms = {"row": line or last_line(), "meaning": meaning, "references": references}
-    return operations.explain_line(actor=people.settlement, now=NOW, **terms)
+    return operations.explain_line(actor=replace(people.settlement, seconded_by=approver), now=NOW, **terms)

@@ -69,7 +69,7 @@ def test_a_returned_payment_is_owed_again_until_the_return_is_undone(people, loa
         undo(operations.reopen_line, people, line)
         assert (outstanding(), in_bank(), cleared("E2E-1"), audit()[1]) == ([0], -10, MARCH_25, [])
         assert reconciliation(MARCH_26).unexplained == 0
-        explain(people, "return", "E2E-1", line)
+        explain(people, "return", "E2E-1", line, people.approver)
         assert outstanding() == [-10]
 
 

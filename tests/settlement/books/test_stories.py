@@ -187,7 +187,7 @@ def test_a_cancelled_payment_that_the_bank_made_anyway_pays_its_item_or_is_owed_
     with pytest.raises(NeedsSecondPerson):
         corrections.record_return(actor=people.settlement, now=NOW, payment=payment("D1"), day=NOW.date(), reason="No")
     reopen_line(actor=people.settlement, now=NOW, row=last_line(), reason="A slip.")
-    assert (scenes.prepare(people, NOW).total, audit()[1]) == (0 if is_paid_again else 900, [])
+    assert (still_open(), audit()[1]) == ({} if is_paid_again else {"FS-000001": -900}, [])
 
 
 @pytest.mark.parametrize("order", ["bounce, return", "return, bounce"])
@@ -232,7 +232,7 @@ def test_a_set_off_gives_way_to_a_receipt_that_is_found_late(people, bank, march
     assert (still_open(), paid_run(people, on("2025-04-02")).total) == ({"FS-000001": -400}, 400)
     bank.shows("2025-04-02", (-400, "D2", of_run(2)))
     bank.shows("2025-04-03", (500, "R1", of_run(1)), (-400, "EFT-1", {"reversal": True}))
-    assert still_open() == {"FS-000001": -500, "FS-000002": 400}
+    assert still_open() == {"FS-000001": -100}  # the $400 that is overdue again is set off at once
     assert paid_run(people, on("2025-04-04")).total == 100
     bank.shows("2025-04-04", (-100, "D3", of_run(3)))
     bank.agrees()

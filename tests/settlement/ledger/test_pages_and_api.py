@@ -95,10 +95,10 @@ def test_the_split_form_starts_from_the_memo_and_names_each_faulty_box(people, c
 
 def test_a_receipt_that_stays_on_its_account_pays_debts_in_the_order_given_and_keeps_its_refund(people):
     for number in (1, 2):
-        owe(people.retail, number, 100)
+        owe(people.retail, number, 100, due="2025-04-30")  # an overdue debt would be set off against the refund
     payment, retail = receive(people, "A", 230), people.retail.organisation
     act(people, refunds.refund, payment)
-    owe(people.retail, 3, 150)
+    owe(people.retail, 3, 150, due="2025-04-30")
     act(people, corrections.move_receipt, payment, organisation=retail, pays="LS-000003, LS-000002")
     assert outstanding() == [100, 50, 0, -30]
     with refused("conflict", "already there"):

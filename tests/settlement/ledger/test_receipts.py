@@ -41,12 +41,15 @@ def test_every_write_to_the_ledger_waits_for_its_lock_before_it_reads(people):
     for act in (
         lambda: owe(people.retail, 2, 10),
         lambda: receive(people, "B", 10),
-        lambda: operations.match_receipt(payment=stray, organisation=retail, **cashier),
-        lambda: reverse(people, stray),
         lambda: operations.withhold(item=item, reason="Meters", **cashier),
         lambda: operations.pay_out(references=[item.reference], **cashier),
     ):
         assert locks(act)[0] == "ledger"
+    for correct in (
+        lambda: operations.match_receipt(payment=stray, organisation=retail, **cashier),
+        lambda: reverse(people, stray),
+    ):
+        assert locks(correct)[:3] == ["credit", "statements", "ledger"]  # as demands and defaults follow at once
 
 
 def test_a_receipt_is_more_than_nothing_is_not_in_the_future_and_is_posted_once(people):

@@ -1,0 +1,66 @@
+"""Keeping a security in step with a drawing on it that is voided or returned. The caller holds the locks."""
+
+from datetime import datetime
+
+from iso_core.cases.operations import make_move
+from iso_core.errors import Conflict
+from iso_core.intervals import local_date
+from iso_core.jobs.operations import SCHEDULER
+from iso_core.money import format_money
+from settlement.credit.models import Security, SecurityDemand
+from settlement.credit.operations import securities
+from settlement.credit.operations.deposits import deposit_of
+from settlement.credit.workflows import OUTSTANDING
+from settlement.defaults.models import Drawing
+from settlement.ledger.models import OpenItem, Payment
+
+Status = Payment.Status
+
+
+def security_behind(payment: Payment) -> Security | None:
+    """Return the security that a payment was realised from. The first release said so only in the reference."""
+    if payment.kind != Payment.Kind.REALISED:
+        return None
+    drawing = Drawing.objects.filter(payment=payment).first()
+    return drawing.security if drawing else Security.objects.filter(number=payment.reference.partition("/")[0]).first()
+
+
+def follow_drawing(now: datetime, payment: Payment) -> None:
+    """Give a security back what was drawn but never kept, or take it again if the money stands after all."""
+    if (security := security_behind(payment)) is None:
+        return
+    what = f"The drawing of {format_money(payment.amount)} on {payment.date}"
+    if payment.status == Status.VOIDED:
+        securities.restore(SCHEDULER, now, security, payment.amount, f"{what} was never made.")
+        _withdraw_demand(now, security, payment)
+    elif payment.status == Status.RETURNED:
+        note = f"{what} was dishonoured. It can be drawn again, but is no cover until the ISO accepts an amendment."
+        securities.restore(SCHEDULER, now, security, payment.amount, note, dishonoured_date=local_date(now))
+    elif security.amount < payment.amount:
+        raise Conflict(f"{security} has been drawn on or reduced since {payment} was returned. Undo that first.")
+    else:
+        returned = Drawing.objects.filter(security=security, payment__status=Status.RETURNED)
+        terms = {"dishonoured_date": security.dishonoured_date if returned.exists() else None}
+        left = security.amount - payment.amount
+        securities.draw_down(SCHEDULER, now, security, left, f"{what} was honoured after all.", **terms)
+
+
+def deposit_found_since(payment: Payment, paid: list[OpenItem]) -> list[str]:
+    """Return why a drawing on cash cannot be undone, if its deposit has since been found and charged with it."""
+    security = security_behind(payment)
+    deposit = security and deposit_of(security)
+    if deposit and deposit.realised - payment.amount < deposit.realised_found:
+        return [f"The deposit for {security} has since been found, and the drawing was taken from it."]
+    return []
+
+
+def _withdraw_demand(now: datetime, security: Security, payment: Payment) -> None:
+    """Withdraw the demand to replace what was drawn, which 103.7(6) allows only once security has been realised."""
+    demands = SecurityDemand.objects.filter(
+        organisation=security.organisation,
+        ground=SecurityDemand.Ground.RESTORE,
+        amount=payment.amount,
+        state__in=OUTSTANDING,
+    )
+    if (demand := demands.order_by("id").last()) and local_date(demand.opened_at) >= payment.date:
+        make_move(SCHEDULER, now, demand, "withdraw", note=f"The drawing on {security} was never made.")
