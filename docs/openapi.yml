@@ -3585,6 +3585,54 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/balances/:
+    get:
+      operationId: balances_list
+      description: Balances. What each account owed at the end of a day, and its cash
+        collateral. A negative balance was owed by the ISO.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: as_of
+        schema:
+          type: string
+          format: date
+          nullable: true
+        description: As of the end of
+      tags:
+      - balances
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/HolderBalanceRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/bank-balances/:
     get:
       operationId: bank_balances_list
@@ -4536,6 +4584,19 @@ paths:
               schema:
                 $ref: '#/components/schemas/BankLineFull'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
           headers:
             Unknown-Fields:
               $ref: '#/components/headers/Unknown-Fields'
@@ -31574,22 +31635,32 @@ components:
     BankingExplanationRequest:
       type: object
       properties:
+        is_other_money:
+          type: boolean
+          description: This is other money than the ledger already has. Needed only
+            if you are told that it may already be posted
         meaning:
           enum:
           - payment
+          - payment_with_fee
           - return
+          - return_with_fee
+          - paid_twice
           - cancelled
           - receipt
           - charge
           - transfer
           - duplicate
           type: string
-          x-spec-enum-id: c7c6916203fd05a7
+          x-spec-enum-id: 005f8b7774099954
           description: |-
             It is
 
             * `payment` - A payment or receipt that the ledger already has
+            * `payment_with_fee` - A payment or receipt that the ledger has, with a bank fee
             * `return` - The return of a payment or receipt
+            * `return_with_fee` - The return of a payment or receipt, with a bank fee
+            * `paid_twice` - A payment or run that the bank paid twice
             * `cancelled` - A cancelled payment that the bank made anyway
             * `receipt` - A new receipt
             * `charge` - A bank fee or interest
@@ -32780,6 +32851,10 @@ components:
           minLength: 1
           description: Reason. Only staff read this
           maxLength: 10000
+        is_other_money:
+          type: boolean
+          description: This is other money than the ledger already has. Needed only
+            if you are told that it may already be posted
         amount:
           type: string
           format: decimal
@@ -33445,11 +33520,19 @@ components:
     DefaultsRealisingRequest:
       type: object
       properties:
+        is_other_money:
+          type: boolean
+          description: This is other money than the ledger already has. Needed only
+            if you are told that it may already be posted
         security:
           type: string
           minLength: 1
           description: It is drawn for the debts, their interest to today, late charges
             and costs
+        receipt:
+          type: string
+          description: The issuer's wire. Only if it has already been posted as a
+            receipt. That is then the drawing, from its own date
         restore:
           type: boolean
           description: Demand that it be restored within two business days
@@ -35084,6 +35167,36 @@ components:
       - participant
       - taxable_charges
       - taxable_payments
+    HolderBalanceRow:
+      type: object
+      properties:
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+          description: ID
+        name:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Name
+        balance:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Balance
+        cash_collateral:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Cash collateral
+      required:
+      - balance
+      - cash_collateral
+      - name
+      - participant
     Hour:
       type: object
       properties:
@@ -35745,6 +35858,12 @@ components:
         withheld_because:
           type: string
           maxLength: 300
+        withheld:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          readOnly: true
+          description: How much of what the ISO owes on it is withheld.
       required:
       - account
       - account_name
@@ -35754,6 +35873,7 @@ components:
       - id
       - outstanding
       - reference
+      - withheld
     LedgerMoveRequest:
       type: object
       properties:
@@ -35802,8 +35922,8 @@ components:
           maxLength: 200
         is_other_money:
           type: boolean
-          description: This is other money than the bank's statement has posted. Needed
-            only if the statement has a receipt of this amount within four days
+          description: This is other money than the ledger already has. Needed only
+            if you are told that it may already be posted
       required:
       - amount
       - day
@@ -35843,6 +35963,10 @@ components:
     LedgerReturnRequest:
       type: object
       properties:
+        is_other_money:
+          type: boolean
+          description: This is other money than the ledger already has. Needed only
+            if you are told that it may already be posted
         day:
           type: string
           format: date
@@ -36730,12 +36854,19 @@ components:
         withheld_because:
           type: string
           maxLength: 300
+        withheld:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          readOnly: true
+          description: How much of what the ISO owes on it is withheld.
       required:
       - amount
       - description
       - due_date
       - outstanding
       - reference
+      - withheld
     Outage:
       type: object
       properties:
@@ -40778,6 +40909,12 @@ components:
           readOnly: true
           nullable: true
           title: Proposed expiry date
+        dishonoured_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          title: Dishonoured, and no cover, since
         in_the_ledger:
           type: string
           description: What the ledger holds for a cash security, in words.
@@ -40788,6 +40925,7 @@ components:
           readOnly: true
       required:
       - amount
+      - dishonoured_date
       - expiry_date
       - form
       - how_to_pay
