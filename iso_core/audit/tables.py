@@ -5,7 +5,7 @@ from django_filters import ChoiceFilter, FilterSet
 
 from iso_core.audit.models import AuditEntry
 from iso_core.audit.queries import ENTRIES
-from iso_core.web.columns import Column, MomentColumn
+from iso_core.web.columns import Column, MomentColumn, OrganisationColumn
 from iso_core.web.filters import DateFilter
 from iso_core.web.tables import Table
 
@@ -26,7 +26,7 @@ class AuditTable(Table):
     actor_name = Column("Who")
     action = Column("Action", css="nowrap wide-only")
     summary = Column("What", css="prose", orderable=False)
-    organisation = Column("Organisation", order_by="organisation__name")
+    organisation = OrganisationColumn()
 
     def render_action(self, value: str) -> str:
         return _in_words(value)

@@ -240,6 +240,7 @@ def _tell_others(actor: Actor, now: datetime, case: Case, move: str, title: str,
     if actor.user:
         parties = [party for party in parties if party != actor.organisation or (party is None and state.roles)]
     waiting = f"Next move: {case.next_move}\n{state.task}." if state.turn else ""
+    concerns = f"It concerns {case.organisation.with_id}."
     staff = state.roles if state.turn == Side.ISO and state.roles else workflow.staff
     notify(
         now,
@@ -247,7 +248,7 @@ def _tell_others(actor: Actor, now: datetime, case: Case, move: str, title: str,
             Message(
                 event=f"{case.kind}.{move}",
                 subject=f"{case} {case.title}: {title}",
-                body="\n\n".join(filter(None, [note, waiting])),
+                body="\n\n".join(filter(None, [note, waiting, "" if party else concerns])),
                 organisation=party,
                 roles=workflow.members if party else staff,
                 url=case.get_absolute_url(),

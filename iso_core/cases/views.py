@@ -28,7 +28,7 @@ class CaseTable(Table):
 
     number = columns.LinkColumn("Case", css="nowrap")
     title = columns.Column()
-    organisation = columns.Column(order_by="organisation__name")
+    organisation = columns.OrganisationColumn()
     state = columns.Column("Status")
     next_move = columns.Column(orderable=False)
     assignee = columns.Column("Assigned to", order_by="assignee__name", css="wide-only")
@@ -62,7 +62,7 @@ def case_list(request: Request) -> HttpResponse:
         queries.cases(request.actor),
         title="Cases",
         actions=[("Start a case", "cases:start")],
-        search=["number", "title", "organisation__name"],
+        search=["number", "title", "organisation__name", "organisation__participant__code"],
         filters=CaseFilter,
         exclude=[] if request.actor.is_staff else ["organisation", "assignee"],
         empty="No cases",

@@ -113,6 +113,7 @@ def _announce(now: datetime, deadline: Deadline) -> None:
     deadline.save()
     due = f"{deadline.due_at.astimezone(ALBERTA):%Y-%m-%d %H:%M}, Alberta time"
     due += f", under {deadline.rule}" if deadline.rule else ""
+    concerns = f" It concerns {deadline.organisation.with_id}." if deadline.organisation else ""
     audiences = [(None if deadline.owed_by_iso else deadline.organisation, deadline.roles)]
     if missed and not deadline.owed_by_iso and deadline.watchers:
         audiences.append((None, deadline.watchers))
@@ -122,7 +123,7 @@ def _announce(now: datetime, deadline: Deadline) -> None:
             Message(
                 event="deadline.missed" if missed else "deadline.near",
                 subject=f"{'Missed' if missed else 'Due soon'}: {deadline.title} ({deadline.subject})",
-                body=f"{'It was' if missed else 'It is'} due at {due}.",
+                body=f"{'It was' if missed else 'It is'} due at {due}.{'' if organisation else concerns}",
                 organisation=organisation,
                 roles=[Role(role) for role in roles],
                 url=deadline.url,

@@ -17,7 +17,7 @@ class DeadlineTable(Table):
     status = columns.Column(empty_values=(), orderable=False)
     title = columns.LinkColumn("What", css="phrase")
     subject = columns.Column("Reference", css="wide-only nowrap")
-    organisation = columns.Column(order_by="organisation__name", css="phrase")
+    organisation = columns.OrganisationColumn(css="phrase")
     owed_by = columns.Column(orderable=False)
     rule = columns.Column(default="Service target", css="wide-only nowrap")
     assignee = columns.Column("Assigned to", order_by="assignee__name", css="wide-only")
@@ -44,7 +44,7 @@ def queue(request: Request) -> HttpResponse:
         views[view],
         title="Work queue",
         intro="What is owed and by when, soonest first.",
-        search=["title", "subject", "organisation__name"],
+        search=["title", "subject", "organisation__name", "organisation__participant__code"],
         exclude=[
             *([] if actor.is_staff else ["organisation", "assignee"]),
             *([] if view in ("all", "past") else ["owed_by"]),

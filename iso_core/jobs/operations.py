@@ -38,13 +38,19 @@ class Done:
 
 Handler = TypeVar("Handler", bound=Callable[..., Done])
 _handlers: Registry[Callable[..., Done]] = Registry("kind of job")
+_in_one_snapshot: set[str] = set()
 
 
-def job(kind: str) -> Callable[[Handler], Handler]:
-    """Register a handler, which takes `actor`, `now`, `progress` and the job's own arguments by keyword."""
+def job(kind: str, *, in_one_snapshot: bool = False) -> Callable[[Handler], Handler]:
+    """Register a handler, which takes `actor`, `now`, `progress` and the job's own arguments by keyword.
+
+    With `in_one_snapshot`, it sees nothing that others commit while it works.
+    """
 
     def register(handler: Handler) -> Handler:
         _handlers[kind] = handler
+        if in_one_snapshot:
+            _in_one_snapshot.add(kind)
         return handler
 
     return register
@@ -111,8 +117,11 @@ def run_job(*, now: datetime, job_id: int) -> None:
             return
         waiting.attempts += 1
         waiting.save(update_fields=["attempts"])
+        needs_snapshot = waiting.kind in _in_one_snapshot and not connection.in_atomic_block
         try:
             with transaction.atomic():
+                if needs_snapshot:
+                    connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
                 done = _handlers[waiting.kind](
                     actor=_actor_of(waiting, now),
                     now=now,

@@ -12,6 +12,7 @@ import django_tables2 as tables
 from django.db.models import QuerySet, Sum
 from django_tables2.columns import BoundColumn
 
+from iso_core.accounts.models import Organisation
 from iso_core.intervals import describe_hour, local_date
 from iso_core.money import ENERGY_PLACES, MONEY_PLACES
 from iso_core.web import formats
@@ -39,6 +40,22 @@ class LinkColumn(Column):
 
     def __init__(self, verbose_name: str | None = None, **options: Any) -> None:
         super().__init__(verbose_name, **{"linkify": lambda record: record.get_absolute_url(), **options})
+
+
+class OrganisationColumn(Column):
+    """An organisation as "Name (ID)", with one query for the whole table. It sorts by, and exports, the name alone."""
+
+    def __init__(self, verbose_name: str | None = "Organisation", **options: Any) -> None:
+        options.setdefault("order_by", f"{options.get('accessor', 'organisation')}__name")
+        super().__init__(verbose_name, **options)
+
+    def render(self, value: Organisation, table: Any) -> str:
+        if not hasattr(table, "participant_ids"):
+            table.participant_ids = dict(Organisation.objects.values_list("pk", "participant__code"))
+        return f"{value.name} ({table.participant_ids.get(value.pk) or value.reference})"
+
+    def value(self, value: Any) -> str:
+        return str(value)
 
 
 class NumberColumn(Column):

@@ -54,6 +54,8 @@ class ChecklistSerializer(serializers.Serializer):
     unmatched_amount = money()
     unconfirmed_count = serializers.IntegerField()
     unconfirmed_amount = money()
+    unshown_count = serializers.IntegerField(help_text="Receipts, returns and bank entries that no statement shows.")
+    unshown_amount = money()
 
 
 class _Books(Endpoint):

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from django.db import transaction
 from django.db.models import Count, Min, Q, QuerySet, Sum
+from django.db.models.functions import Abs
 from django.urls import reverse
 
 from iso_core.accounts.actors import Actor
@@ -18,8 +19,9 @@ from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import Period, local_date
 from iso_core.money import ZERO, format_money
 from iso_core.words import count_of
-from settlement.banking.reconciling import reconciliation
+from settlement.banking.reconciling import first_day_of_lines, reconciliation
 from settlement.books.balances import chart_balances
+from settlement.books.chasing import not_shown
 from settlement.books.models import Closing
 from settlement.ledger.models import ClosedMonth, Journal, Payment
 
@@ -42,6 +44,8 @@ class Checklist:
     unmatched_amount: Decimal
     unconfirmed_count: int
     unconfirmed_amount: Decimal
+    unshown_count: int
+    unshown_amount: Decimal
 
     @property
     def is_balanced(self) -> bool:
@@ -49,10 +53,16 @@ class Checklist:
 
     @property
     def is_reconciled(self) -> bool:
-        return self.bank_balance is not None and not self.unexplained and not self.waiting_lines
+        return self.bank_balance is not None and not (self.unexplained or self.waiting_lines or self.unshown_count)
 
     @property
     def bank_in_words(self) -> str:
+        entries = f"{count_of(self.unshown_count, 'entry', 'entries')} ({format_money(self.unshown_amount)})"
+        unshown = f" No statement shows {entries} in the ledger." if self.unshown_count else ""
+        return f"{self._balances_in_words}{unshown}"
+
+    @property
+    def _balances_in_words(self) -> str:
         ledger = f"The ledger has {format_money(self.ledger_balance)} in the bank"
         if self.bank_balance is None:
             return f"{ledger}, and no statement gives the bank's balance on {self.period.last_date}."
@@ -91,6 +101,8 @@ def checklist(period: Period) -> Checklist:
     standing = Payment.objects.filter(status=Payment.Status.STANDING, date__lte=period.last_date)
     # An earlier month's payment that went out in no payment run may be older than the first bank statement.
     sent = standing.filter(~Q(batch="") | Q(date__gte=period.first_date), kind=Payment.Kind.PAYOUT)
+    unshown = not_shown(first_day_of_lines() or period.first_date).filter(date__lte=period.last_date)
+    unshown = unshown.exclude(kind=Payment.Kind.PAYOUT, status=Payment.Status.STANDING)
     return Checklist(
         period,
         sum((each.debit for each in accounts), ZERO),
@@ -101,6 +113,7 @@ def checklist(period: Period) -> Checklist:
         bank.waiting_lines,
         *_count_and_sum(standing.filter(organisation=None, kind__in=Payment.RECEIPTS)),
         *_count_and_sum(sent.filter(cleared_date=None)),
+        *_count_and_sum(unshown),
     )
 
 
@@ -167,5 +180,5 @@ def _check_turn(now: datetime, period: Period, with_earlier: bool) -> None:
 
 
 def _count_and_sum(payments: QuerySet[Payment]) -> tuple[int, Decimal]:
-    found = payments.aggregate(count=Count("pk"), total=Sum("amount", default=ZERO))
-    return found["count"], abs(found["total"])
+    found = payments.aggregate(count=Count("pk"), total=Sum(Abs("amount"), default=ZERO))
+    return found["count"], found["total"]

@@ -1,6 +1,8 @@
 from django.db import models
+from django.urls import reverse
 
 from iso_core.db import PeriodField
+from iso_core.jobs.models import Job
 
 
 class Preparation(models.Model):
@@ -28,3 +30,30 @@ class Blockage(models.Model):
 
     def __str__(self) -> str:
         return str(self.period)
+
+
+class Audit(models.Model):
+    """An audit that staff started, and what it found."""
+
+    started_at = models.DateTimeField()
+    started_by = models.CharField(max_length=500)
+    job = models.OneToOneField(Job, models.SET_NULL, null=True, related_name="+")
+    statement_count = models.PositiveIntegerField(null=True, help_text="Null until it has finished.")
+    faults = models.JSONField(default=list, help_text="A sentence for each.")
+
+    def __str__(self) -> str:
+        return f"audit {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("books:audit", args=[self.pk])
+
+    @property
+    def fault_count(self) -> int | None:
+        return None if self.statement_count is None else len(self.faults)
+
+    @property
+    def status(self) -> str:
+        """One of running, passed, failed and unfinished."""
+        if self.statement_count is not None:
+            return "failed" if self.faults else "passed"
+        return "running" if self.job and self.job.status == Job.Status.WAITING else "unfinished"

@@ -1,6 +1,7 @@
 from datetime import timedelta
 
 from iso_core.jobs.schedules import periodic
+from settlement.cycle import audit_jobs  # noqa: F401 (it registers its job)
 from settlement.cycle.operations import run_calendar
 from settlement.cycle.queries import last_person_to_prepare
 from settlement.statements.operations import last_preparer

@@ -182,7 +182,7 @@ def _require_approval(actor: Actor, now: datetime, case: Dispute, credit: Decima
     )
     if grounds:
         instead = f", in place of {format_money(case.credit)}," if case.credit else ""
-        award = f"A credit of {format_money(credit)} to {case.organisation}{instead}"
+        award = f"A credit of {format_money(credit)} to {case.organisation.with_id}{instead}"
         because = f"{award} needs an approver, because it {', and '.join(grounds)}."
         actor.require_second_person(Role.ISO_APPROVER, because=because)
 

@@ -49,17 +49,11 @@ def find_account(text: str) -> Organisation | None:
     )
 
 
-class AccountColumn(columns.Column):
-    """An organisation as "Name (ID)", with one query for the whole table. It sorts by name."""
+class AccountColumn(columns.OrganisationColumn):
+    """An organisation as "Name (ID)", on the page and in an export."""
 
     def __init__(self, verbose_name: str | None = "Account", **options: Any) -> None:
-        options.setdefault("order_by", f"{options.get('accessor', 'organisation')}__name")
         super().__init__(verbose_name, **options)
-
-    def render(self, value: Organisation, table: Any) -> str:
-        if not hasattr(table, "name_account"):
-            table.name_account = account_namer()
-        return str(table.name_account(value))
 
     def value(self, value: Any, table: Any = None) -> str:
         return account_name(value) if table is None else self.render(value, table)

@@ -178,6 +178,10 @@ class Remittances(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
         """The advice as a file."""
         return remittance.download(self.get_object())
 
+    @serves(run_actions.CANCEL_PAYMENT)
+    def cancel(self, request: Request, **_: Any) -> Response:
+        return self.show(self.attempt.result)
+
 
 ROUTES: dict[str, type[Endpoint]] = {
     "bank-details": BankDetailsEndpoint,

@@ -10,19 +10,22 @@ from iso_core.audit.operations import change, record
 from iso_core.db import lock
 from iso_core.deadlines.operations import close_deadlines, open_deadlines
 from iso_core.errors import Conflict, Forbidden
+from iso_core.intervals import local_date
 from iso_core.money import format_money
 from iso_core.notices.operations import Message, notify
 from iso_core.words import some_of
 from settlement.ledger.corrections import void_payment
 from settlement.ledger.journals import CASHIERS
 from settlement.ledger.models import Payment
+from settlement.ledger.offsetting import set_off
 from settlement.ledger.paying import pay
 from settlement.payouts.iso_account import require_iso_account
-from settlement.payouts.models import BankDetails, PaymentRun, Payout, PayoutItem
+from settlement.payouts.models import PaymentRun, Payout, PayoutItem
 from settlement.payouts.preparing import check_status, require_current
 from settlement.payouts.queries import items_of, payouts_of
 from settlement.payouts.queueing import APPROVERS, queue_run, tell_staff
 from settlement.payouts.reviewing import approved_alone_by
+from settlement.payouts.sending import check_file, payouts_in_file
 
 Status = PaymentRun.Status
 
@@ -41,8 +44,10 @@ def approve_run(*, actor: Actor, now: datetime, run: PaymentRun, digest: str) ->
         terms = {"reference": payout.reference, "batch": run.number}
         change(payout, payment=pay(actor, now, payout.organisation, amounts, day=run.payment_date, **terms))
         notify(now, _advice(payout))
+    for payout in payouts_of(run).filter(amount=0, items__hold__in=PayoutItem.CHOSEN).distinct():
+        notify(now, _why_unpaid(payout))
     for line in items_of(run).filter(hold=PayoutItem.Hold.WITHHELD):
-        changes = change(line.item, withheld_because=line.reason)
+        changes = change(line.item, withheld_because=line.reason, withheld_amount=line.held_back)
         summary = f"Withheld {format_money(line.held_back)} of {line}: {line.reason}"
         record(actor, now, "payment.withheld", summary, line.item, line.item.organisation, changes)
     change(run, approved_at=now, approved_by=actor.user, approved_by_name=actor.name)
@@ -83,11 +88,28 @@ def void_run(*, actor: Actor, now: datetime, run: PaymentRun, reason: str) -> Pa
     because = f"{sent}Cancelling {run} makes {format_money(run.total)} payable again."
     actor.require_second_person(*APPROVERS, because=because)
     for payout in payouts_of(run).filter(payment__status=Payment.Status.STANDING):
-        assert payout.payment
-        void_payment(actor=actor, now=now, payment=payout.payment, reason=reason)
-        close_deadlines(now, open_deadlines(payout.reference), cancel=True)
+        _void(actor, now, payout, reason)
     _end(actor, now, run, Status.CANCELLED, reason)
     return run
+
+
+@transaction.atomic
+def cancel_payment(*, actor: Actor, now: datetime, payout: Payout, reason: str) -> Payout:
+    """Cancel one payment of an approved run. What it paid is owed again, and is set off against what is overdue."""
+    actor.require(*CASHIERS)
+    lock("ledger")
+    payout.refresh_from_db()
+    _begin(run := payout.run)
+    check_cancellable(payout)
+    sent = "Its file has been downloaded, so make sure that the bank will not pay it. " if payout.was_in_file else ""
+    because = f"{sent}Cancelling {payout} makes {format_money(payout.amount)} payable again to {payout.payee}."
+    actor.require_second_person(*APPROVERS, because=because)
+    _void(actor, now, payout, reason)
+    record(actor, now, "payment_run.payment_cancelled", f"Cancelled {payout}, to {payout.payee}: {reason}", run)
+    set_off(actor, now, payout.organisation, overdue_by=local_date(now))
+    if all(each.status == "cancelled" for each in payouts_of(run).exclude(payment=None)):
+        _end(actor, now, run, Status.CANCELLED, reason)
+    return payout
 
 
 @transaction.atomic
@@ -97,11 +119,12 @@ def download_file(*, actor: Actor, now: datetime, run: PaymentRun) -> bytes:
 
     actor.require(*CASHIERS)
     _begin(run)
-    check_sendable(run)
-    content = as_pain_001(run)
+    check_sendable(run, now)
+    content, in_file = as_pain_001(run), [each.pk for each in payouts_in_file(run)]
+    others = run.payouts.exclude(payment=None).exclude(pk__in=in_file)
     again = " again" if run.downloaded_at else ""
     record(actor, now, "payment_run.downloaded", f"Downloaded the payment file of {run}{again}", run)
-    change(run, downloaded_at=run.downloaded_at or now)
+    change(run, downloaded_at=run.downloaded_at or now, not_in_file=[each.reference for each in others])
     queue_run(now, run)
     return content
 
@@ -125,20 +148,27 @@ def check_voidable(run: PaymentRun) -> None:
         )
 
 
-def check_sendable(run: PaymentRun) -> None:
-    """Refuse unless a run is approved, and its file would pay nothing that has since been undone or stopped."""
+def check_sendable(run: PaymentRun, now: datetime) -> None:
+    """Refuse unless a run is approved, and its file would pay nothing that has since been paid or become wrong."""
     check_status(run, Status.APPROVED)
-    for payout in payouts_of(run).exclude(payment=None):
-        assert payout.details
-        if payout.status in ("cancelled", "returned"):
-            raise Conflict(f"{payout} was {payout.status}, so the payment file is withdrawn: it would pay it again.")
-        if payout.status != "confirmed" and payout.details.status == BankDetails.Status.STOPPED:
-            raise Conflict(f"The bank details of {payout.payee} have been stopped. Cancel {run}, or call the bank.")
+    check_file(run, local_date(now))
+
+
+def check_cancellable(payout: Payout) -> None:
+    """Refuse unless a payment is approved, and its money is not known to have moved."""
+    if not payout.is_on_its_way:
+        raise Conflict(f"{payout} is {payout.status}, so it cannot be cancelled.")
 
 
 def _begin(run: PaymentRun) -> None:
     lock("ledger")
     run.refresh_from_db()
+
+
+def _void(actor: Actor, now: datetime, payout: Payout, reason: str) -> None:
+    assert payout.payment
+    void_payment(actor=actor, now=now, payment=payout.payment, reason=reason)
+    close_deadlines(now, open_deadlines(payout.reference), cancel=True)
 
 
 def _end(actor: Actor, now: datetime, run: PaymentRun, status: str, reason: str) -> None:
@@ -157,16 +187,32 @@ def _leave_live(actor: Actor, now: datetime, run: PaymentRun, status: str, remar
 
 def _advice(payout: Payout) -> Message:
     assert payout.details
-    lines = [
-        f"{line}: {format_money(line.amount)} of {format_money(line.billed)}. {line.note}".strip()
-        for line in payout.items.all()
-    ]
     return Message(
         "payment.remitted",
         f"The ISO pays you {format_money(payout.amount)} on {payout.run.payment_date}",
         payout.organisation,
         [Role.SETTLEMENT],
-        "\n".join([f"It goes to {payout.details.summary}, with the reference {payout}.", *lines]),
+        "\n".join([f"It goes to {payout.details.summary}, with the reference {payout}.", *_items_in_words(payout)]),
         payout.get_absolute_url(),
         payout.reference,
     )
+
+
+def _why_unpaid(payout: Payout) -> Message:
+    """Return the notice for a payee that gets no remittance advice, because all that it is owed was held back."""
+    return Message(
+        "payment.held_back",
+        f"The ISO's payment run of {payout.run.payment_date} pays you nothing",
+        payout.organisation,
+        [Role.SETTLEMENT],
+        "\n".join(_items_in_words(payout)),
+        f"/ledger/accounts/{payout.organisation.reference}/",
+        payout.reference,
+    )
+
+
+def _items_in_words(payout: Payout) -> list[str]:
+    return [
+        f"{line}: {format_money(line.amount)} of {format_money(line.billed)}. {line.note}".strip()
+        for line in payout.items.all()
+    ]

@@ -24,7 +24,7 @@ from settlement.ledger.journals import CASHIERS
 from settlement.ledger.models import Payment
 from settlement.ledger.naming import account_name
 from settlement.payouts import rules
-from settlement.payouts.models import BankDetails
+from settlement.payouts.models import BankDetails, Payout
 
 Status = BankDetails.Status
 REVIEWERS = (Role.ISO_SETTLEMENT, Role.ISO_APPROVER)
@@ -79,11 +79,13 @@ def approve_details(*, actor: Actor, now: datetime, details: BankDetails) -> Ban
     """Make waiting details the account that is paid, in place of any other."""
     _begin(details)
     check_reviewer(actor, details)
+    advice = "The ISO now pays into this account. If that is wrong, stop it at once."
     for former in BankDetails.objects.filter(organisation=details.organisation, status=Status.APPROVED):
         _end(actor, now, former, Status.REPLACED, f"Replaced by {details}.")
+        for payout in _on_the_way(former):
+            advice += f"\n\n{payout} was approved for the former account, {former}. If it must not go there, stop that."
     change(details, status=Status.APPROVED, approved_at=now, approved_by=actor.user, approved_by_name=actor.name)
     close_deadlines(now, open_deadlines(details.number))
-    advice = "The ISO now pays into this account. If that is wrong, stop it at once."
     _announce(actor, now, details, "approved", advice)
     return details
 
@@ -114,15 +116,18 @@ def withdraw_details(*, actor: Actor, now: datetime, details: BankDetails) -> Ba
 
 @transaction.atomic
 def stop_details(*, actor: Actor, now: datetime, details: BankDetails, reason: str) -> BankDetails:
-    """Stop paying into an approved account. Nothing is paid to the organisation until another is approved."""
+    """Stop paying into an account: the approved one, or a former one that an approved run has yet to pay."""
     actor.require(Role.ADMINISTRATOR, *REVIEWERS, organisation=details.organisation)
-    check_not_agent(actor)
     _begin(details)
-    check_status(details, Status.APPROVED)
+    check_stoppable(actor, details)
+    is_in_use = details.status == Status.APPROVED
     _end(actor, now, details, Status.STOPPED, reason)
-    _announce(actor, now, details, "stopped", f"{details.ended_because}\n\nNothing is paid until others are approved.")
-    on_the_way = details.payouts.filter(payment__status=Payment.Status.STANDING, payment__cleared_date=None)
-    urgent = [f"{each} is approved for this account. Cancel {each.run}, or call the bank." for each in on_the_way]
+    effect = "Nothing is paid until others are approved." if is_in_use else "They had already been replaced."
+    _announce(actor, now, details, "stopped", f"{details.ended_because}\n\n{effect}")
+    urgent = [
+        f"{each} is approved for this account. {'Call the bank.' if each.was_in_file else f'Cancel it, in {each.run}.'}"
+        for each in _on_the_way(details)
+    ]
     subject = f"The bank details of {account_name(details.organisation)} were stopped"
     body, url = "\n\n".join([details.ended_because, *urgent]), details.get_absolute_url()
     notify(now, Message("bank_details.stopped", subject, None, REVIEWERS, body, url, details.number))
@@ -161,6 +166,13 @@ def check_status(details: BankDetails, status: str) -> None:
         raise Conflict(f"The bank details {details} are {details.status}.")
 
 
+def check_stoppable(actor: Actor, details: BankDetails) -> None:
+    """Refuse an agent, and details into which nothing more would be paid."""
+    check_not_agent(actor)
+    if details.status != Status.REPLACED or not _on_the_way(details):
+        check_status(details, Status.APPROVED)
+
+
 def check_reviewer(actor: Actor, details: BankDetails) -> None:
     """Refuse unless details are waiting, and the actor is a person at the ISO who did not enter them."""
     actor.require(*REVIEWERS)
@@ -184,6 +196,11 @@ def rewrite_secrets(rewrite: Callable[[str], str]) -> None:
 def _begin(details: BankDetails) -> None:
     lock("ledger")  # so that details cannot change while a run is being approved
     details.refresh_from_db()
+
+
+def _on_the_way(details: BankDetails) -> list[Payout]:
+    """Return the approved payments into an account that the bank has not yet shown."""
+    return list(details.payouts.filter(payment__status=Payment.Status.STANDING, payment__cleared_date=None))
 
 
 def _request(

@@ -27,6 +27,7 @@ for action in (run_actions.LEAVE_OUT, run_actions.WITHHOLD, run_actions.PUT_BACK
 section.page("Remittance advices", "remittances", "remittances/", views.remittance_list)
 section.page("", "remittance", "remittances/<slug:reference>/", views.remittance_detail)
 section.page("", "remittance_pdf", "remittances/<slug:reference>/pdf/", views.remittance_pdf)
+section.page("", "cancel_payment", "remittances/<slug:reference>/cancel/", page(run_actions.CANCEL_PAYMENT))
 
 section.page("Bank details", "bank_details", "bank-details/", views.details_list)
 section.page("", "give", "bank-details/give/", _secret(page(details_actions.GIVE)))

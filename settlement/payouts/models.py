@@ -98,6 +98,9 @@ class PaymentRun(models.Model):
     accepted_warnings = models.JSONField(default=list, help_text="Those that it was approved in spite of.")
     paid_from = models.JSONField(null=True, help_text="The ISO's account, as it was at approval.")
     downloaded_at = models.DateTimeField(null=True, help_text="When its file was first taken for the bank.")
+    not_in_file = ArrayField(
+        models.CharField(max_length=35), default=list, help_text="The payments that its file was made without."
+    )
     ended_at = models.DateTimeField(null=True)
     ended_by_name = models.CharField(max_length=500, blank=True)
     ended_because = models.TextField(blank=True)
@@ -151,13 +154,23 @@ class Payout(models.Model):
         return f"{self.name} ({self.account_id})"
 
     @property
+    def was_in_file(self) -> bool:
+        """Whether a file that pays it has been downloaded."""
+        return bool(self.run.downloaded_at) and self.reference not in self.run.not_in_file
+
+    @property
+    def is_on_its_way(self) -> bool:
+        """Whether it is approved, and has been neither shown by the bank nor undone."""
+        return self.status in ("approved", "sent")
+
+    @property
     def status(self) -> str:
         """One of not paid, planned, approved, sent, confirmed, returned and cancelled."""
         if self.payment is None:
             return "planned" if self.amount and self.run.is_live else "not paid"
         if self.payment.status != Payment.Status.STANDING:
             return "returned" if self.payment.status == Payment.Status.RETURNED else "cancelled"
-        return "confirmed" if self.payment.cleared_date else "sent" if self.run.downloaded_at else "approved"
+        return "confirmed" if self.payment.cleared_date else "sent" if self.was_in_file else "approved"
 
 
 class PayoutItem(models.Model):
@@ -190,6 +203,10 @@ class PayoutItem(models.Model):
 
     def __str__(self) -> str:
         return self.item.reference
+
+    @property
+    def is_held_by_preparer(self) -> bool:
+        return self.hold in self.CHOSEN
 
     @property
     def billed(self) -> Decimal:

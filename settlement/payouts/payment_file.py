@@ -1,4 +1,4 @@
-"""An approved run as an ISO 20022 pain.001.001.09 file, made only from what approval fixed, so it never varies."""
+"""An approved run as an ISO 20022 pain.001.001.09 file, which never varies once it has been downloaded."""
 
 from datetime import UTC
 
@@ -8,9 +8,10 @@ from xsdata.formats.dataclass.serializers import XmlSerializer
 from xsdata.formats.dataclass.serializers.config import SerializerConfig
 from xsdata.models.datatype import XmlDate, XmlDateTime
 
+from iso_core.money import ZERO
 from settlement.payouts.models import PaymentRun, Payout
-from settlement.payouts.queries import payouts_of
 from settlement.payouts.rules import BankAccount
+from settlement.payouts.sending import payouts_in_file
 
 CURRENCY = "CAD"
 CLEARING_SYSTEM = "CACPA"  # Payments Canada's routing numbers
@@ -22,12 +23,13 @@ def as_pain_001(run: PaymentRun) -> bytes:
     """Return the file, with one credit transfer for each payee. It holds their account numbers in clear."""
     assert run.approved_at and run.paid_from
     payer = BankAccount(**run.paid_from)
-    transfers = [_transfer(each) for each in payouts_of(run).exclude(payment=None).prefetch_related("items__item")]
+    payouts = payouts_in_file(run)
+    transfers, total = [_transfer(each) for each in payouts], sum((each.amount for each in payouts), ZERO)
     header = pain.GroupHeader85(
         msg_id=run.number,
         cre_dt_tm=XmlDateTime.from_datetime(run.approved_at.astimezone(UTC).replace(microsecond=0)),
         nb_of_txs=str(len(transfers)),
-        ctrl_sum=run.total,
+        ctrl_sum=total,
         initg_pty=_party(payer),
     )
     instruction = pain.PaymentInstruction30(
@@ -35,7 +37,7 @@ def as_pain_001(run: PaymentRun) -> bytes:
         pmt_mtd=pain.PaymentMethod3Code.TRF,
         btch_bookg=False,  # so that the bank's statement shows each payment
         nb_of_txs=str(len(transfers)),
-        ctrl_sum=run.total,
+        ctrl_sum=total,
         reqd_exctn_dt=pain.DateAndDateTime2Choice(dt=XmlDate.from_date(run.payment_date)),
         dbtr=_party(payer),
         dbtr_acct=_account(payer),

@@ -80,13 +80,21 @@ def withhold_part(*, actor: Actor, now: datetime, line: PayoutItem, amount: Deci
     line = _begin_item(actor, line)
     if not 0 < amount <= line.owed:
         raise Refusal(f"Up to {format_money(line.owed)} of {line} can be withheld.", code="too_much")
+    if amount < line.item.withheld:
+        message = f"{format_money(line.item.withheld)} of {line} is withheld already. Let it go on the payment list."
+        raise Refusal(message, code="too_little")
     return _hold(actor, now, line, Hold.WITHHELD, amount, reason)
 
 
 @transaction.atomic
 def put_back(*, actor: Actor, now: datetime, line: PayoutItem) -> PayoutItem:
-    """Pay the whole of an item after all."""
-    return _hold(actor, now, _begin_item(actor, line), "", ZERO, "")
+    """Pay the whole of an item after all, but for any part that was withheld before this run."""
+    line = _begin_item(actor, line)
+    if line.item.withheld:
+        return _hold(
+            actor, now, line, Hold.ALREADY_WITHHELD, min(line.item.withheld, line.owed), line.item.withheld_because
+        )
+    return _hold(actor, now, line, "", ZERO, "")
 
 
 @transaction.atomic
@@ -213,15 +221,17 @@ def _line(item: OpenItem, set_offs: dict[str, Decimal], has_details: bool, befor
     line.set_off, line.set_off_against = sum(set_offs.values(), ZERO), ", ".join(set_offs)
     if not owed:
         return line
-    if item.withheld_because:
+    if item.withheld == owed:
         line.hold, line.reason = Hold.ALREADY_WITHHELD, item.withheld_because
     elif not has_details:
         line.hold = Hold.NO_DETAILS
     elif before and before.hold in PayoutItem.CHOSEN:
         line.hold, line.reason, line.is_reserved = before.hold, before.reason, True
-        line.amount = max(owed - before.held_back, ZERO) if before.hold == Hold.WITHHELD else ZERO
+        line.amount = max(owed - max(before.held_back, item.withheld), ZERO) if before.hold == Hold.WITHHELD else ZERO
     else:
-        line.amount, line.is_reserved = owed, True
+        line.amount, line.is_reserved = owed - item.withheld, True
+        if item.withheld:
+            line.hold, line.reason = Hold.ALREADY_WITHHELD, item.withheld_because
     return line
 
 

@@ -144,7 +144,7 @@ def _sent_before(payouts: list[Payout], items: list[PayoutItem]) -> Iterator[str
     for each in earlier.exclude(payment=None):
         if each.status == "returned" and each.details_id in accounts:
             yield f"{each} came back from the account of {each.payee} that this run pays."
-        elif each.status == "cancelled" and each.run.downloaded_at:
+        elif each.status == "cancelled" and each.was_in_file:
             yield f"{each} to {each.payee} was cancelled after its file was downloaded. Check that it was not paid."
 
 

@@ -71,6 +71,7 @@ class PaymentRunSerializer(serializers.Serializer):
     approved_at = serializers.DateTimeField(allow_null=True)
     approved_by = serializers.CharField(source="approved_by_name", allow_blank=True)
     downloaded_at = serializers.DateTimeField(allow_null=True)
+    not_in_file = serializers.ListField(child=serializers.CharField(), help_text="Payments that its file leaves out.")
     ended_at = serializers.DateTimeField(allow_null=True)
     ended_because = serializers.CharField(allow_blank=True)
 

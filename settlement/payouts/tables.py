@@ -46,6 +46,10 @@ class PayoutTable(Table):
     status = columns.BadgeColumn(orderable=False, tones=TONES)
     cleared_date = columns.DateColumn("Bank shows", accessor="payment__cleared_date")
     amount = columns.MoneyColumn(total=True)
+    actions = columns.ActionsColumn(
+        "{% if record.is_on_its_way %}"
+        '{% button "Cancel" "payouts:cancel_payment" record.reference tone="small" %}{% endif %}'
+    )
 
 
 class RunItemTable(Table):
@@ -57,7 +61,7 @@ class RunItemTable(Table):
     owed = columns.MoneyColumn(total=True)
     amount = columns.MoneyColumn("To pay", total=True)
     actions = columns.ActionsColumn(
-        "{% if record.is_reserved %}{% if record.hold %}"
+        "{% if record.is_reserved %}{% if record.is_held_by_preparer %}"
         '{% post_button "Pay in full" "payouts:put_back" record.pk tone="small" %}{% else %}'
         '{% button "Leave out" "payouts:leave_out" record.pk tone="small" %}{% endif %} '
         '{% button "Withhold" "payouts:withhold" record.pk tone="small" %}{% endif %}'

@@ -3,6 +3,7 @@ from django.shortcuts import get_object_or_404, render
 
 from iso_core.actions.declaring import Action, Attempt
 from iso_core.errors import Refusal
+from iso_core.money import ZERO
 from iso_core.web.access import Request
 from iso_core.web.tables import list_page, listing
 from settlement.ledger.naming import account_name, account_search
@@ -10,6 +11,7 @@ from settlement.payouts import queries, remittance, tables
 from settlement.payouts.actions import details_actions, run_actions
 from settlement.payouts.models import BankDetails, PaymentRun
 from settlement.payouts.reviewing import review
+from settlement.payouts.sending import payouts_in_file
 
 
 @run_actions.run_readers
@@ -33,10 +35,12 @@ def run_detail(request: Request, number: str) -> HttpResponse:
     attempt, items = Attempt(request.actor, request.now, run), queries.items_of(run)
     paid, held = queries.payouts_of(run).filter(amount__gt=0), queries.held_items_of(run)
     may_edit = run_actions.PREPARE_AGAIN.is_offered(attempt)
+    is_approved = run.status == PaymentRun.Status.APPROVED
     next_step = {PaymentRun.Status.WAITING: run_actions.APPROVE, PaymentRun.Status.APPROVED: run_actions.DOWNLOAD}
     shown = {
         "run": run,
         "review": review(run, request.now),
+        "file_total": sum((each.amount for each in payouts_in_file(run)), ZERO) if is_approved else None,
         "payee_count": paid.count(),
         "may": _offered(
             attempt, run_actions.SUBMIT, run_actions.APPROVE, run_actions.REJECT, run_actions.VOID, run_actions.DOWNLOAD
@@ -49,7 +53,10 @@ def run_detail(request: Request, number: str) -> HttpResponse:
             paid,
             name="Payments",
             prefix="payments",
-            exclude=[] if run.approved_at else ["status", "cleared_date"],
+            exclude=[
+                *([] if run.approved_at else ["status", "cleared_date"]),
+                *([] if run.approved_at and run_actions.cashiers.admits(request.actor) else ["actions"]),
+            ],
             empty="It pays nobody",
             per_page=200,
         ),

@@ -97,7 +97,9 @@ RECONCILE = declare(
 
 def _terms_of_item(attempt: Attempt) -> str:
     item = attempt.row
-    return f"{format_money(item.amount)} for {item.organisation}, raised under “{item.code}”: {item.description}"
+    return (
+        f"{format_money(item.amount)} for {item.organisation.with_id}, raised under “{item.code}”: {item.description}"
+    )
 
 
 _ITEM = Row(lambda actor: PendingItem.objects.all(), queries.HELD_ITEMS, "item")

@@ -35,7 +35,7 @@ def report_held_items(*, now: datetime) -> None:
     close_deadlines(now, reported.exclude(subject__in=held))
     for subject in sorted(held.keys() - set(reported.values_list("subject", flat=True))):
         item, url = held[subject], reverse("statements:held")
-        title = f"Give a line code to {format_money(item.amount)} for {item.organisation}"
+        title = f"Give a line code to {format_money(item.amount)} for {item.organisation.with_id}"
         due_at = close_of_business(business_calendar().after(local_date(now), 1))
         set_deadline(now, subject, _DEADLINE, title=title, due_at=due_at, roles=CORRECTORS, url=url)
         body = f"“{item.code}” is not a line code, so this is held off statements: {item.description}"
@@ -73,7 +73,7 @@ def cancel_item(*, actor: Actor, now: datetime, item: PendingItem, reason: str) 
         PendingItem.objects.filter(pk=item.pk).delete()
     except ProtectedError as error:
         raise Conflict(f"Other records depend on {item}, so give it a line code instead.") from error
-    terms = f"{format_money(item.amount)} for {item.organisation} ({item}: {item.description})"
+    terms = f"{format_money(item.amount)} for {item.organisation.with_id} ({item}: {item.description})"
     actor.require_second_person(Role.ISO_APPROVER, because=f"This cancels {terms}, which would never be billed.")
     record(actor, now, "statements.item_cancelled", f"Cancelled {terms}: {reason}", item)
     report_held_items(now=now)

@@ -32,7 +32,7 @@ class HeldItemTable(Table):
     row_type = PendingItem
     whose = queries.HELD_ITEMS
 
-    organisation = columns.Column(order_by="organisation__name", css="key")
+    organisation = columns.OrganisationColumn(css="key")
     code = columns.Column("Unknown code")
     reference = columns.Column(css="nowrap")
     description = columns.Column()

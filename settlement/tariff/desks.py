@@ -44,7 +44,7 @@ class ArrangementTable(Table):
     whose = TERMS
 
     point = columns.Column(css="key")
-    participant = columns.Column("Customer", accessor="organisation__name")
+    participant = columns.OrganisationColumn("Customer", accessor="organisation")
     first_period = columns.Column("From", css="nowrap")
     last_period = columns.Column("To", css="nowrap")
     formula = columns.Column("Meters", orderable=False)
@@ -56,7 +56,7 @@ class RecalculationTable(Table):
     row_type = Recalculation
     whose = TERMS
 
-    participant = columns.Column("Customer", accessor="organisation__name")
+    participant = columns.OrganisationColumn("Customer", accessor="organisation")
     period = columns.Column("Month")
     is_done = columns.FlagColumn("Billed")
 

@@ -49,6 +49,7 @@ class Effect:
     customer: str
     before: Decimal
     after: Decimal
+    customer_id: str = ""
 
     @property
     def change(self) -> Decimal:
@@ -71,7 +72,8 @@ def rate_effects(period: Period, day: date, only: Organisation | None = None) ->
         return found
 
     totals = compare() if only else remembered(("tariff effects", period, day), input_rows(period, period), compare)
-    return [Effect(each.name, *totals[each.pk]) for each in Organisation.objects.filter(pk__in=totals).order_by("name")]
+    customers = Organisation.objects.filter(pk__in=totals).select_related("participant").order_by("name")
+    return [Effect(each.name, *totals[each.pk], each.known_as) for each in customers]
 
 
 def two_months_of_charges(day: date, pool_price: Decimal) -> dict[int, Decimal]:

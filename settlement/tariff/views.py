@@ -163,6 +163,12 @@ class EffectTable(Table):
     change = columns.MoneyColumn(total=True)
     percent = columns.NumberColumn("Change (%)", places=1)
 
+    def render_customer(self, record: Effect) -> str:
+        return f"{record.customer} ({record.customer_id})"
+
+    def value_customer(self, record: Effect) -> str:
+        return record.customer
+
 
 @readers
 def effects(request: Request) -> HttpResponse:

@@ -29,6 +29,7 @@ from markets.reserves.models import Requirement
 from markets.wind.models import SystemLimit
 from registration.participants.models import Participant
 from settlement.banking.models import BankLine
+from settlement.cycle.models import Audit
 from settlement.ledger.models import OpenItem, Payment
 from settlement.nsi.models import Instruction
 from settlement.payouts.models import BankDetails, Payout, PayoutItem
@@ -98,6 +99,7 @@ def arguments(victim, api):
         "reserves:": {"pk": Requirement.objects.first().pk},
         "wind:": {"pk": SystemLimit.objects.first().pk},
         "cycle:": {"period": line.run.period},
+        "books:": {"pk": Audit.objects.create(started_at=NOW, started_by="An auditor").pk},
         "credit:": {"reference": organisation.reference},
         "runs:": {"pk": line.run_id, "line_id": line.pk},
         "metering:": {"pk": line.holding_id, "period": line.run.period},

@@ -15,7 +15,7 @@ from iso_core.web.access import allow
 from iso_core.web.downloads import file_response
 from settlement.ledger.journals import CASHIERS
 from settlement.payouts import approving, forms, preparing, queries
-from settlement.payouts.models import PaymentRun, PayoutItem
+from settlement.payouts.models import PaymentRun
 from settlement.payouts.queueing import APPROVERS
 
 cashiers, approvers = allow(*CASHIERS), allow(*APPROVERS)
@@ -127,9 +127,9 @@ PUT_BACK = declare(
         cashiers,
         preparing.put_back,
         on=_LINE,
-        when=only_if(lambda attempt: attempt.row.hold in PayoutItem.CHOSEN, "This run's preparer has not held {row}."),
+        when=only_if(lambda attempt: attempt.row.is_held_by_preparer, "This run's preparer has not held {row}."),
         is_repeatable=True,
-        done="The run now pays all of {row}.",
+        done=lambda attempt: f"The run now pays {format_money(attempt.result.amount)} of {attempt.row}.",
         page=Page(back=_its_run, is_button=True),
     ),
 )
@@ -209,6 +209,24 @@ VOID = declare(
         page=Page(heading="Cancel the approved run {row}", back=its_row, is_dangerous=True),
     ),
 )
+CANCEL_PAYMENT = declare(
+    "payouts",
+    Action(
+        "cancel_payment",
+        "Cancel the payment",
+        cashiers,
+        approving.cancel_payment,
+        forms.ReasonForm,
+        "What it paid is owed again, less any set-off. A file that has not been downloaded yet will leave it out.",
+        on=Row(queries.remittances, queries.REMITTANCES, "payout", "reference"),
+        when=lambda attempt: approving.check_cancellable(attempt.row),
+        approvers=APPROVERS,
+        done="Cancelled {row}.",
+        page=Page(
+            heading="Cancel the payment {row}, to {row.payee}", back=lambda attempt: attempt.row.run, is_dangerous=True
+        ),
+    ),
+)
 DOWNLOAD = declare(
     "payouts",
     Action(
@@ -218,7 +236,7 @@ DOWNLOAD = declare(
         approving.download_file,
         intro="It is ISO 20022 pain.001.001.09, with account numbers in clear. Each download is audited.",
         on=_RUN,
-        when=lambda attempt: approving.check_sendable(attempt.row),
+        when=lambda attempt: approving.check_sendable(attempt.row, attempt.now),
         is_repeatable=True,
         page=Page(back=its_row, is_button=True, answer=lambda request, attempt: payment_file(attempt)),
     ),

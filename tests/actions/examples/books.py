@@ -9,3 +9,8 @@ def _():
 @example("closed-months.new", may={"iso_settlement"})
 def _():
     return Ask(data={"period": "2026-05", "reason": "The bank's statement is lost."}, is_proposed=True)
+
+
+@example("audits.new", may={"iso_settlement", "iso_approver", "iso_auditor"})
+def _():
+    return Ask()

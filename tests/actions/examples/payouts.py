@@ -114,6 +114,11 @@ def _(people, settings):
     return Ask(scenes.approve(people, _waiting(people, settings), NOW), REASON, is_proposed=True)
 
 
+@example("payouts.cancel_payment", may=CASHIERS)
+def _(people, settings):
+    return Ask(scenes.approve(people, _waiting(people, settings), NOW).payouts.get(), REASON, is_proposed=True)
+
+
 @example("payouts.download", may=CASHIERS)
 def _(people, settings):
     return Ask(scenes.approve(people, _waiting(people, settings), NOW))

@@ -1,0 +1,62 @@
+"""An approved run's file: what it pays, and whether it may still be given out.
+
+The first download fixes the file. It leaves out any payment that was cancelled, or has reached the bank, by then.
+"""
+
+from collections.abc import Iterable
+from datetime import date
+
+from django.db.models import Q
+
+from iso_core.errors import Conflict
+from iso_core.money import format_money
+from iso_core.words import some_of
+from settlement.ledger.models import OpenItem
+from settlement.payouts.models import BankDetails, PaymentRun, Payout
+from settlement.payouts.queries import payouts_of
+
+_IS_REPAYMENT = Q(reference__startswith="RF-") | Q(reference__startswith="CS-")
+
+
+def payouts_in_file(run: PaymentRun) -> list[Payout]:
+    """Return the payments that a run's file has, or would have if it were first downloaded now."""
+    paid = payouts_of(run).exclude(payment=None).prefetch_related("items__item")
+    return [each for each in paid if (each.was_in_file if run.downloaded_at else each.status == "approved")]
+
+
+def objections(payouts: Iterable[Payout], today: date) -> dict[Payout, str]:
+    """Return why each of some approved payments should no longer be made, leaving out those that still should."""
+    found = {}
+    payouts = list(payouts)
+    debts = OpenItem.objects.filter(organisation__in=[each.organisation_id for each in payouts], outstanding__gt=0)
+    overdue = {each.organisation_id: each for each in debts.filter(due_date__lt=today).order_by("-due_date")}
+    reclaimed = {each.organisation_id: each for each in debts.filter(_IS_REPAYMENT)}
+    for payout in payouts:
+        assert payout.details
+        paid = OpenItem.objects.filter(pk__in=payout.items.filter(amount__gt=0).values("item"))
+        if payout.details.status == BankDetails.Status.STOPPED:
+            found[payout] = f"The bank details of {payout.payee} have been stopped."
+        elif debt := overdue.get(payout.organisation_id):
+            found[payout] = f"{payout.payee} is overdue on {debt}, by {format_money(debt.outstanding)}."
+        elif (debt := reclaimed.get(payout.organisation_id)) and paid.filter(_IS_REPAYMENT).exists():
+            found[payout] = f"{payout.payee} would be repaid money that the ISO has reclaimed, as {debt}."
+    return found
+
+
+def check_file(run: PaymentRun, today: date) -> None:
+    """Refuse unless every payment in an approved run's file is still to be made, and still right."""
+    payouts = payouts_in_file(run)
+    if not payouts:
+        raise Conflict(f"{run} has nothing left to pay.")
+    for payout in payouts:
+        if payout.status in ("cancelled", "returned"):
+            raise Conflict(f"{payout} was {payout.status}, so the payment file is withdrawn: it would pay it again.")
+    if shown := [each.reference for each in payouts if each.status == "confirmed"]:
+        raise Conflict(f"The bank has paid {some_of(shown)}, so it has the file. Sending it again could pay twice.")
+    if wrong := objections(payouts, today):
+        advice = (
+            f"The downloaded file cannot change. If it was not sent, cancel {run}. If it was, call the bank."
+            if run.downloaded_at
+            else f"Cancel {some_of([each.reference for each in wrong])}, and the file will pay the rest."
+        )
+        raise Conflict(" ".join([*wrong.values(), advice]))
