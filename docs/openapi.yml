@@ -3545,6 +3545,108 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/audits/:
+    get:
+      operationId: audits_list
+      description: Audits. The audit recomputes every issued statement, and proves
+        the ledger, cash collateral and payment runs.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: id
+        schema:
+          type: integer
+        description: Number
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - audits
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedAuditRunFullList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+    post:
+      operationId: audits_create
+      description: Run the audit. It runs in the background, and changes nothing.
+        You can leave the page and come back.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - audits
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AuditRunFull'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/awaited-money/:
     get:
       operationId: awaited_money_list
@@ -4179,8 +4281,8 @@ paths:
   /api/v1/bank-details/{number}/stop/:
     post:
       operationId: bank_details_stop_create
-      description: Stop payments to this account. Nothing is paid until other details
-        are approved.
+      description: Stop payments to this account. No payment file is given out that
+        would pay into it, and ISO staff are told.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -22004,6 +22106,78 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/remittances/{reference}/cancel/:
+    post:
+      operationId: remittances_cancel_create
+      description: Cancel the payment. What it paid is owed again, less any set-off.
+        A file that has not been downloaded yet will leave it out.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: reference
+        schema:
+          type: string
+          title: End-to-end ID
+        required: true
+      tags:
+      - remittances
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PayoutsReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Payout'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/remittances/{reference}/pdf/:
     get:
       operationId: remittances_pdf_retrieve
@@ -31339,6 +31513,51 @@ components:
       - id
       - organisation
       - summary
+    AuditRunFull:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        started_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          description: Started
+        started_by:
+          type: string
+          readOnly: true
+          nullable: true
+          description: By
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Status
+        statement_count:
+          type: integer
+          readOnly: true
+          nullable: true
+          description: Statements
+        fault_count:
+          type: integer
+          readOnly: true
+          nullable: true
+          description: Faults
+        faults:
+          type: array
+          items:
+            type: string
+          readOnly: true
+      required:
+      - fault_count
+      - faults
+      - id
+      - started_at
+      - started_by
+      - statement_count
+      - status
     AwaitedMoney:
       type: object
       properties:
@@ -32059,6 +32278,13 @@ components:
           type: string
           format: decimal
           pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        unshown_count:
+          type: integer
+          description: Receipts, returns and bank entries that no statement shows.
+        unshown_amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
       required:
       - bank_balance
       - credits
@@ -32072,6 +32298,8 @@ components:
       - unexplained
       - unmatched_amount
       - unmatched_count
+      - unshown_amount
+      - unshown_count
       - waiting_lines
     ClaimsAssessmentRequest:
       type: object
@@ -37354,6 +37582,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/AuditEntry'
+    PaginatedAuditRunFullList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/AuditRunFull'
     PaginatedBankBalanceRowList:
       type: object
       required:
@@ -39056,6 +39303,11 @@ components:
           type: string
           format: date-time
           nullable: true
+        not_in_file:
+          type: array
+          items:
+            type: string
+          description: Payments that its file leaves out.
         ended_at:
           type: string
           format: date-time
@@ -39069,6 +39321,7 @@ components:
       - due_by
       - ended_at
       - ended_because
+      - not_in_file
       - number
       - payment_date
       - prepared_at
@@ -42961,6 +43214,11 @@ components:
           type: string
           format: date-time
           nullable: true
+        not_in_file:
+          type: array
+          items:
+            type: string
+          description: Payments that its file leaves out.
         ended_at:
           type: string
           format: date-time
@@ -42992,6 +43250,7 @@ components:
       - due_by
       - ended_at
       - ended_because
+      - not_in_file
       - number
       - payment_date
       - payments

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import F, Min, Q, Sum
+from django.db.models import F, Min, Q
 from django.db.models.functions import Coalesce
 
 from iso_core.business_days.queries import business_calendar
@@ -13,6 +13,7 @@ from iso_core.money import ZERO
 from settlement.banking.models import BankLine
 from settlement.banking.queries import OPENING_FUNDS, VOID, counted_lines, standing_balances, whose_payment
 from settlement.ledger.models import Account, Payment, Posting
+from settlement.ledger.queries import total_of
 
 NOT_AT_BANK = "In the ledger, not yet at the bank"
 NOT_IN_LEDGER = "At the bank, not in the ledger"
@@ -54,13 +55,13 @@ class Reconciliation:
 
 def reconciliation(day: date) -> Reconciliation:
     """Return the bank reconciliation at the end of a day."""
-    booked = Posting.objects.filter(account=Account.BANK, journal__date__lte=day).aggregate(total=Sum("amount"))
+    booked = total_of(Posting.objects.filter(account=Account.BANK, journal__date__lte=day))
     waiting = [
         Difference(NOT_IN_LEDGER, line.date, f"{line} {line.reference}".strip(), line.party, -line.amount)
         for line in BankLine.objects.filter(status=BankLine.Status.WAITING, date__lte=day).order_by("date", "id")
     ]
     differences = [*_payments_on_one_side(day), *waiting]
-    return Reconciliation(day, bank_balance(day), booked["total"] or ZERO, differences, len(waiting))
+    return Reconciliation(day, bank_balance(day), booked, differences, len(waiting))
 
 
 def bank_balance(day: date) -> Decimal | None:
@@ -80,7 +81,7 @@ def bank_balance(day: date) -> Decimal | None:
 
 def moved(after: date, until: date) -> Decimal:
     """Return the total of the bank's lines after one day, up to the end of another."""
-    return counted_lines().filter(date__gt=after, date__lte=until).aggregate(total=Sum("amount"))["total"] or ZERO
+    return total_of(counted_lines().filter(date__gt=after, date__lte=until))
 
 
 def first_day_of_lines() -> date | None:

@@ -1,4 +1,4 @@
-"""Following up money that is in the ledger on somebody's word, and that the bank has not shown."""
+"""Following up money that is in the ledger, and that the bank has not shown or seems to have taken back."""
 
 from datetime import date, datetime
 
@@ -10,10 +10,13 @@ from iso_core.db import lock
 from iso_core.deadlines.models import Deadline
 from iso_core.deadlines.operations import close_deadlines, set_deadline
 from iso_core.money import format_money
+from settlement.banking.models import BankLine
 from settlement.banking.queries import uncleared_payments, whose_payment
+from settlement.banking.recognising import returned_by
 from settlement.banking.reconciling import first_day_of_lines
 from settlement.ledger.journals import CASHIERS
 from settlement.ledger.models import Payment
+from settlement.ledger.queries import standing_parts
 from settlement.payouts.queueing import BUSINESS_DAYS_TO_CLEAR
 
 _DEADLINE = "show_at_bank"
@@ -44,3 +47,14 @@ def chase_entries(*, now: datetime) -> None:
             title = f"The bank has not shown the {what} {entry}, of {format_money(abs(entry.amount))}{whose}"
             due_at, url = due_in_business_days(now, 1), entry.get_absolute_url()
             set_deadline(now, subject, _DEADLINE, title=title, due_at=due_at, roles=CASHIERS, url=url)
+
+
+def returns_to_explain() -> dict[int, str]:
+    """Return a sentence for each organisation, by its key, whose receipt an unexplained debit may be returning."""
+    return {
+        each.organisation_id: f"The bank's line {line} may return {receipt}, so explain that line first."
+        for line in BankLine.objects.filter(status=BankLine.Status.WAITING, amount__lt=0)
+        for receipt in returned_by(line)[0]
+        for each in (receipt, *standing_parts(receipt))
+        if each.organisation_id
+    }

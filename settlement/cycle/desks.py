@@ -68,4 +68,4 @@ section.add(
         api_fields={"faults": serializers.ListField(child=serializers.CharField(), read_only=True)},
     ),
 )
-section.page("", "audit", "books/audits/<int:pk>/", audit_detail)
+section.page("", "audit", "audits/<int:pk>/", audit_detail)

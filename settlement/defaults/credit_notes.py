@@ -21,6 +21,7 @@ from settlement.defaults.offsets import last_due_date, set_off_as_of
 from settlement.defaults.queries import debts_of, money_by_day, unpaid, unpaid_after
 from settlement.ledger.models import Account, OpenItem, Posting, subaccount
 from settlement.ledger.operations import bill
+from settlement.ledger.queries import total_of
 from settlement.runs.rules.codes import describe_code
 from settlement.statements.models import Issue, PendingItem, Statement
 from settlement.statements.rules import COLLECTION_COSTS, GST_ON_CHARGES, INTEREST
@@ -44,7 +45,7 @@ def credit_statements(now: datetime, case: PaymentDefault) -> bool:
         carried = dict(own.exclude(statement=None).values_list("statement").annotate(Sum("amount")).order_by())
         before = ZERO
         for statement in Statement.objects.filter(pk__in=carried).select_related("issue").order_by("id"):
-            if not (waiting := -credits.aggregate(total=Sum("amount", default=ZERO))["total"]):
+            if not (waiting := -total_of(credits)):
                 break
             so_far = _due_by(case, code, local_date(statement.issue.issued_at))
             wrong = carried[statement.pk] - (so_far - before) - _credited(case, statement, code)
@@ -89,7 +90,7 @@ def _credited(case: PaymentDefault, statement: Statement, code: str) -> Decimal:
         organisation=case.organisation, description__startswith=_description(case, statement, code)
     )
     postings = Posting.objects.filter(account=Account.REVENUE, journal__reference__in=notes.values("reference"))
-    return postings.aggregate(total=Sum("amount"))["total"] or ZERO
+    return total_of(postings)
 
 
 def _credit(now: datetime, case: PaymentDefault, statement: Statement, code: str, amount: Decimal) -> bool:

@@ -40,7 +40,7 @@ from settlement.ledger.following import following
 from settlement.ledger.matching import refuse_if_posted
 from settlement.ledger.models import OpenItem, Payment
 from settlement.ledger.naming import account_name
-from settlement.ledger.queries import collateral_held
+from settlement.ledger.queries import collateral_held, total_of
 from settlement.nsi.deregistration import end
 from settlement.nsi.models import Instruction
 from settlement.nsi.records import lock_instruction
@@ -63,7 +63,7 @@ def _participant(case: PaymentDefault) -> Participant:
 
 def costs_charged(case: PaymentDefault) -> Decimal:
     """Return the collection costs that have been charged under a default, whether billed yet or not."""
-    return case.costs.filter(is_withdrawn=False).aggregate(total=Sum("amount"))["total"] or ZERO
+    return total_of(case.costs.filter(is_withdrawn=False))
 
 
 def amount_in_default(case: PaymentDefault) -> Decimal:

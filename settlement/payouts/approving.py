@@ -15,6 +15,7 @@ from iso_core.money import format_money
 from iso_core.notices.operations import Message, notify
 from iso_core.words import some_of
 from settlement.ledger.corrections import void_payment
+from settlement.ledger.following import followed
 from settlement.ledger.journals import CASHIERS
 from settlement.ledger.models import Payment
 from settlement.ledger.offsetting import set_off
@@ -78,7 +79,7 @@ def cancel_run(*, actor: Actor, now: datetime, run: PaymentRun, reason: str) -> 
     return run
 
 
-@transaction.atomic
+@followed
 def void_run(*, actor: Actor, now: datetime, run: PaymentRun, reason: str) -> PaymentRun:
     """Cancel an approved run that was never sent, or that the bank refused. What it paid is owed again."""
     actor.require(*CASHIERS)
@@ -93,7 +94,7 @@ def void_run(*, actor: Actor, now: datetime, run: PaymentRun, reason: str) -> Pa
     return run
 
 
-@transaction.atomic
+@followed
 def cancel_payment(*, actor: Actor, now: datetime, payout: Payout, reason: str) -> Payout:
     """Cancel one payment of an approved run. What it paid is owed again, and is set off against what is overdue."""
     actor.require(*CASHIERS)

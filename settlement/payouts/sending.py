@@ -9,13 +9,17 @@ from datetime import date
 from django.db.models import Q
 
 from iso_core.errors import Conflict
+from iso_core.hooks import Hook
 from iso_core.money import format_money
 from iso_core.words import some_of
+from settlement.ledger import refunds
+from settlement.ledger.hooks import repayment_series
 from settlement.ledger.models import OpenItem
 from settlement.payouts.models import BankDetails, PaymentRun, Payout
 from settlement.payouts.queries import payouts_of
 
-_IS_REPAYMENT = Q(reference__startswith="RF-") | Q(reference__startswith="CS-")
+# For each organisation, by its key, a bank line that may take back its money but that staff have yet to explain.
+unexplained_returns: Hook[[], dict[int, str]] = Hook("unexplained_returns")
 
 
 def payouts_in_file(run: PaymentRun) -> list[Payout]:
@@ -26,11 +30,12 @@ def payouts_in_file(run: PaymentRun) -> list[Payout]:
 
 def objections(payouts: Iterable[Payout], today: date) -> dict[Payout, str]:
     """Return why each of some approved payments should no longer be made, leaving out those that still should."""
-    found = {}
-    payouts = list(payouts)
+    found, payouts = {}, list(payouts)
+    is_repayment = Q(reference__regex=f"^({'|'.join((refunds.SERIES, *repayment_series()))})-")
     debts = OpenItem.objects.filter(organisation__in=[each.organisation_id for each in payouts], outstanding__gt=0)
     overdue = {each.organisation_id: each for each in debts.filter(due_date__lt=today).order_by("-due_date")}
-    reclaimed = {each.organisation_id: each for each in debts.filter(_IS_REPAYMENT)}
+    reclaimed = {each.organisation_id: each for each in debts.filter(is_repayment)}
+    doubts = {key: why for answer in (unexplained_returns() if payouts else []) for key, why in answer.items()}
     for payout in payouts:
         assert payout.details
         paid = OpenItem.objects.filter(pk__in=payout.items.filter(amount__gt=0).values("item"))
@@ -38,8 +43,10 @@ def objections(payouts: Iterable[Payout], today: date) -> dict[Payout, str]:
             found[payout] = f"The bank details of {payout.payee} have been stopped."
         elif debt := overdue.get(payout.organisation_id):
             found[payout] = f"{payout.payee} is overdue on {debt}, by {format_money(debt.outstanding)}."
-        elif (debt := reclaimed.get(payout.organisation_id)) and paid.filter(_IS_REPAYMENT).exists():
+        elif (debt := reclaimed.get(payout.organisation_id)) and paid.filter(is_repayment).exists():
             found[payout] = f"{payout.payee} would be repaid money that the ISO has reclaimed, as {debt}."
+        elif doubt := doubts.get(payout.organisation_id):
+            found[payout] = f"Money from {payout.payee} may have bounced. {doubt}"
     return found
 
 

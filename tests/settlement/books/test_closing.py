@@ -129,16 +129,17 @@ def test_books_that_do_not_balance_cannot_be_closed_for_any_reason(people):
 def test_no_late_entry_changes_any_report_of_a_closed_month(people, load, organisation):
     retail, genco = people.retail.organisation, people.genco.organisation
     owe(people.retail, 1, 1000)
-    owe(people.retail, 2, -50)
     credit = owe(people.genco, 3, -70)
     paid = pay(SYSTEM, NOW, genco, {credit: Decimal(70)}, reference="P", day=day("2025-03-28"))
     voided, moved, split, returned = (receive(people, reference, 100) for reference in "ABCD")
     stray, fee = receive(people, "E", 10, payer=""), pay_fee(people, organisation)
+    owe(people.retail, 2, -50)
     code_every_account()
     close(people)
     everyone, last_journal = [retail, genco, organisation], Journal.objects.latest("id").pk
     before, staff = march(everyone), {"actor": people.settlement, "now": NOW, "reason": "A slip"}
     late_entries = {
+        "set-off": lambda: set_off(SYSTEM, NOW, retail, overdue_by=NOW.date()),
         "receipt": lambda: receive(people, "Late", 25, "2025-03-22"),
         "void": lambda: void_payment(payment=voided, **staff),
         "move": lambda: move_receipt(payment=moved, organisation=genco, **staff),
@@ -147,7 +148,6 @@ def test_no_late_entry_changes_any_report_of_a_closed_month(people, load, organi
         "split": lambda: split_receipt(
             payment=split, parts=[Part(retail, Decimal(60)), Part(genco, Decimal(30))], **staff
         ),
-        "set-off": lambda: set_off(SYSTEM, NOW, retail, overdue_by=NOW.date()),
         "returned receipt": lambda: return_payment(payment=returned, day=day("2025-03-27"), **staff),
         "returned payment": lambda: return_payment(payment=paid, day=day("2025-03-31"), **staff),
         "backdated issue": lambda: bill_february(load),

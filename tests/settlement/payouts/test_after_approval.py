@@ -8,6 +8,8 @@ from xml.etree import ElementTree
 import pytest
 
 from iso_core.deadlines.models import Deadline
+from iso_core.files import Source
+from iso_core.loads.operations import load_files
 from iso_core.notices.models import Notice
 from settlement.books.proofs import ledger_faults, payment_run_faults
 from settlement.ledger.corrections import return_payment
@@ -19,6 +21,7 @@ from settlement.payouts.queries import items_of, payouts_of
 from settlement.payouts.queueing import watch_payouts
 from settlement.payouts.reviewing import review
 from tests.conftest import on
+from tests.settlement.banking.files import camt, entry
 from tests.settlement.books.scenes import export
 from tests.settlement.checks import fresh, refused, told
 from tests.settlement.ledger.books import outstanding, receive
@@ -99,6 +102,16 @@ def test_a_file_does_not_refund_a_receipt_that_has_bounced(people):
         download(people, run)
     cancel(people, run.payouts.get())
     assert (fresh(run).status, outstanding()) == ("cancelled", [0, 0])
+
+
+def test_a_file_waits_while_the_return_of_its_payee_s_cheque_waits_for_an_approver(people, cheque, tmp_path):
+    run, path = approved_ahead(people), tmp_path / "bank.xml"
+    bounce = entry(-2_000_000, "CHQ-1", day="2025-03-25", reversal=True)
+    path.write_text(camt(bounce, opening=2_000_000, day="2025-03-25", account="1000001"))
+    load_files(actor=people.settlement, now=TUESDAY, kind="receipts", sources=[Source(path.name, path)])
+    assert fresh(cheque).status == "standing"
+    with refused("conflict", "may return CHQ-1, so explain that line first"):
+        download(people, run)
 
 
 def test_a_file_that_has_left_is_never_changed_and_is_not_given_again_once_it_is_wrong(people, cheque):
