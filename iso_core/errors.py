@@ -53,3 +53,9 @@ class Conflict(Refusal):
     """The request was sound, but the thing has moved on: somebody else acted first, or it was already done."""
 
     code = "conflict"
+
+
+def require_reason(reason: str) -> None:
+    """Refuse a reason that is empty or only spaces."""
+    if not reason.strip():
+        raise Refusal("Give a reason.", code="incomplete")

@@ -12,7 +12,7 @@ from iso_core.accounts.roles import Role
 from iso_core.audit.operations import change, record
 from iso_core.db import lock
 from iso_core.deadlines.operations import close_deadlines, open_deadlines
-from iso_core.errors import Conflict, Refusal
+from iso_core.errors import Conflict, Refusal, require_reason
 from iso_core.intervals import ONE_DAY, local_date
 from iso_core.money import ZERO, format_money
 from settlement.banking import lines, recognising
@@ -224,8 +224,8 @@ def set_opening_funds(*, actor: Actor, now: datetime, amount: Decimal, reason: s
 
 def _begin(actor: Actor, row: models.Model, reason: str | None = None) -> None:
     actor.require(*CASHIERS)
-    if reason is not None and not reason.strip():
-        raise Refusal("Give a reason.", code="incomplete")
+    if reason is not None:
+        require_reason(reason)
     lock("ledger")
     row.refresh_from_db()
 

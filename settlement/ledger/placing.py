@@ -11,7 +11,7 @@ from django.db.models import Sum
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.audit.operations import change, record
-from iso_core.errors import Conflict, Refusal
+from iso_core.errors import Conflict, Refusal, require_reason
 from iso_core.money import format_money, round_cents
 from registration.participants.hooks import refuse_if_blocked
 from settlement.ledger.applying import allocations_of, apply_receipts, set_aside
@@ -112,8 +112,7 @@ def divide(actor: Actor, now: datetime, payment: Payment, places: Sequence[Place
 
 def note_correction(actor: Actor, now: datetime, payment: Payment, summary: str, reason: str) -> None:
     """Keep why a payment was corrected. The reason may well name the true payer, so it is for staff alone."""
-    if not reason.strip():
-        raise Refusal("Give a reason.", code="incomplete")
+    require_reason(reason)
     Correction.objects.create(payment=payment, at=now, actor_name=actor.name, summary=summary, reason=reason)
     record(actor, now, "receipt.reversal_reason", f"{summary} because: {reason}", payment)
 

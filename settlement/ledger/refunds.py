@@ -12,7 +12,7 @@ from iso_core.accounts.roles import Role
 from iso_core.audit.operations import next_numbers, record
 from iso_core.business_days.queries import business_calendar
 from iso_core.db import lock
-from iso_core.errors import Conflict, Refusal
+from iso_core.errors import Conflict, Refusal, require_reason
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from iso_core.notices.operations import Message, notify
@@ -35,8 +35,7 @@ def refund(*, actor: Actor, now: datetime, payment: Payment, reason: str, amount
     amount = payment.unapplied if amount is None else amount
     if not 0 < amount <= payment.unapplied:
         raise Refusal(f"Up to {format_money(payment.unapplied)} of {payment} can be refunded.", code="too_much")
-    if not reason.strip():
-        raise Refusal("Give a reason.", code="incomplete")
+    require_reason(reason)
     item = _new_item(now, organisation, f"Refund of {payment}", -amount)
     Refund.objects.create(payment=payment, item=item, amount=amount)
     set_aside(payment, amount)
@@ -54,8 +53,7 @@ def cancel_refund(*, actor: Actor, now: datetime, item: OpenItem, reason: str) -
     lock("ledger")
     item.refresh_from_db()
     payment = check_refund_unpaid(item)
-    if not reason.strip():
-        raise Refusal("Give a reason.", code="incomplete")
+    require_reason(reason)
     summary = f"{format_money(_cancel_unpaid(now, payment, item))} of the refund {item} is cancelled"
     apply_receipts(now, item.organisation, local_date(now))
     Correction.objects.create(payment=payment, at=now, actor_name=actor.name, summary=summary, reason=reason)

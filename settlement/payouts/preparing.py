@@ -13,7 +13,7 @@ from iso_core.accounts.models import Organisation
 from iso_core.audit.operations import change, next_numbers, record
 from iso_core.business_days.queries import business_calendar
 from iso_core.db import lock
-from iso_core.errors import Conflict, Refusal
+from iso_core.errors import Conflict, Refusal, require_reason
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from settlement.ledger.journals import CASHIERS
@@ -160,8 +160,8 @@ def _begin_item(actor: Actor, line: PayoutItem) -> PayoutItem:
 
 
 def _hold(actor: Actor, now: datetime, line: PayoutItem, hold: str, held: Decimal, reason: str) -> PayoutItem:
-    if hold and not reason.strip():
-        raise Refusal("Give a reason.", code="incomplete")
+    if hold:
+        require_reason(reason)
     change(line, amount=line.owed - held, hold=hold, reason=reason)
     payout = line.payout
     change(payout, amount=total_of(payout.items.all()))

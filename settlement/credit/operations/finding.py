@@ -11,7 +11,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
 from iso_core.audit.operations import change, record
 from iso_core.db import lock
-from iso_core.errors import Conflict, Refusal
+from iso_core.errors import Conflict, Refusal, require_reason
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from settlement.credit.candidates import movable_receipts
@@ -122,8 +122,7 @@ def take_out(*, actor: Actor, now: datetime, row: Deposit, receipt: Payment, rea
 
 def _begin(actor: Actor, row: Deposit, reason: str, *roles: Role) -> Deposit:
     actor.require(*roles)
-    if not reason.strip():
-        raise Refusal("Give a reason.", code="incomplete")
+    require_reason(reason)
     lock("credit")
     lock("ledger")
     return _afresh(row)

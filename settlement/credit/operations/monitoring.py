@@ -12,7 +12,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.audit.operations import change, record
 from iso_core.db import lock
-from iso_core.errors import Refusal
+from iso_core.errors import Refusal, require_reason
 from iso_core.intervals import local_date
 from iso_core.money import format_money
 from iso_core.notices.operations import Message, notify
@@ -131,8 +131,7 @@ def update_file(
 ) -> None:
     """Set any of a `CreditFile`'s figures."""
     actor.require(*CREDIT_STAFF)
-    if not reason.strip():
-        raise Refusal("Give a reason.", code="incomplete")
+    require_reason(reason)
     lock("credit")
     before = Cover(local_date(now))
     file, _ = CreditFile.objects.get_or_create(organisation=organisation)
