@@ -31519,6 +31519,8 @@ components:
         id:
           type: integer
           readOnly: true
+          nullable: true
+          description: Number
         started_at:
           type: string
           format: date-time

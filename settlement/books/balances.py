@@ -78,6 +78,11 @@ def aged_items(as_of: date, participant: Organisation | None = None, band: str =
     amounts = aged_amounts(as_of, Q(organisation=participant) if participant else Q())
     names, rows = holders(each.organisation_id for each in amounts), []
     for key, item, age, amount in amounts:
-        what = (item.reference, item.description, item.due_date) if item else ("", "Money not yet applied", None)
-        rows.append(AgedItem(*names[key][:2], *what, age, amount, item.url if item else "", as_of))
+        code, name, _ = names[key]
+        if item:
+            rows.append(
+                AgedItem(code, name, item.reference, item.description, item.due_date, age, amount, item.url, as_of)
+            )
+        else:
+            rows.append(AgedItem(code, name, "", "Money not yet applied", None, age, amount, "", as_of))
     return sorted((row for row in rows if band in ("", row.band)), key=lambda row: row.participant)

@@ -23,7 +23,8 @@ _TONES = {"running": "info", "passed": "good", "failed": "bad", "unfinished": "w
 class AuditRunTable(Table):
     row_type, whose = Audit, AUDITS
 
-    started_at = columns.MomentColumn("Started", css="key", linkify=lambda record: record.get_absolute_url())
+    id = columns.CountColumn("Number", css="key", linkify=lambda record: record.get_absolute_url())
+    started_at = columns.MomentColumn("Started")
     started_by = columns.Column("By")
     status = columns.BadgeColumn("Status", orderable=False, tones=_TONES)
     statement_count = columns.CountColumn("Statements")

@@ -73,7 +73,7 @@ def rate_effects(period: Period, day: date, only: Organisation | None = None) ->
 
     totals = compare() if only else remembered(("tariff effects", period, day), input_rows(period, period), compare)
     customers = Organisation.objects.filter(pk__in=totals).select_related("participant").order_by("name")
-    return [Effect(each.name, *totals[each.pk], each.known_as) for each in customers]
+    return [Effect(each.name, totals[each.pk][0], totals[each.pk][1], each.known_as) for each in customers]
 
 
 def two_months_of_charges(day: date, pool_price: Decimal) -> dict[int, Decimal]:

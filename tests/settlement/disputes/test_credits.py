@@ -49,8 +49,8 @@ def test_a_credit_above_the_claim_needs_an_approver_who_is_given_the_figures(peo
     with pytest.raises(Refusal) as refusal:
         award(people, case, 50_000_000)
     assert refusal.value.message == (
-        "A credit of $50,000,000.00 to Example Retail Inc. needs an approver, because it is more than the $5.00 "
-        "claimed, and is more than the line's $336,000.00."
+        "A credit of $50,000,000.00 to Example Retail Inc. (RETAIL) needs an approver, because it is more than "
+        "the $5.00 claimed, and is more than the line's $336,000.00."
     )
     assert (refusal.value.code, Dispute.objects.get().state, credited()) == ("needs_second_person", "acknowledged", 0)
     award(people, case, 5)
@@ -59,7 +59,9 @@ def test_a_credit_above_the_claim_needs_an_approver_who_is_given_the_figures(peo
 
 def test_a_credit_cannot_be_split_between_the_decision_and_the_conclusion(people):
     case = make_move(people.retail, NOW, award(people, acknowledged(people), 60_000), "object")
-    with pytest.raises(Refusal, match=r"\$100,000.01 to Example Retail Inc., in place of \$60,000.00, needs"):
+    with pytest.raises(
+        Refusal, match=r"\$100,000.01 to Example Retail Inc. \(RETAIL\), in place of \$60,000.00, needs"
+    ):
         award(people, case, "100000.01", "conclude")
     award(people, case, 100_000, "conclude")
     assert credited() == 100_000

@@ -92,7 +92,7 @@ def test_a_file_waits_until_the_payment_to_a_payee_now_overdue_is_cancelled_and_
     assert [*ledger_faults(), *payment_run_faults()] == []
 
 
-def test_a_file_does_not_refund_a_receipt_that_has_bounced(people):
+def test_a_file_does_not_refund_a_receipt_that_has_bounced(people, client):
     approved_details(people, people.retail)
     receipt = receive(people, "CHQ-1", 500_000, "2025-03-21", now=BILLED)
     refund(actor=people.settlement, now=BILLED, payment=receipt, reason="Paid in error")
@@ -100,6 +100,8 @@ def test_a_file_does_not_refund_a_receipt_that_has_bounced(people):
     comes_back(people, receipt)
     with refused("conflict", "reclaimed, as RF-000002"):
         download(people, run)
+    client.force_login(people.settlement.user)
+    assert "The payment file is held back" in client.get(run.get_absolute_url()).text
     cancel(people, run.payouts.get())
     assert (fresh(run).status, outstanding()) == ("cancelled", [0, 0])
 
