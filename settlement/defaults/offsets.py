@@ -16,6 +16,7 @@ from settlement.defaults.queries import money_toward, unpaid
 from settlement.ledger import offsetting
 from settlement.ledger.models import Account, OpenItem, Payment
 from settlement.ledger.queries import total_of
+from settlement.ledger.refunds import owed_since
 
 
 def last_due_date(now: datetime) -> date:
@@ -40,7 +41,7 @@ def set_off_account(actor: Actor, now: datetime, organisation: Organisation) -> 
 def set_off_before_late_money(now: datetime, debt: OpenItem) -> None:
     """Set off what the ISO already owed when a debt was paid late, as it would have had the debt been seen unpaid."""
     for credit in OpenItem.objects.filter(organisation=debt.organisation, outstanding__lt=0).order_by("due_date", "id"):
-        day = max(debt.due_date, credit.billed_date or debt.due_date)
+        day = max(debt.due_date, owed_since(credit))
         late = money_toward(debt).filter(payment__date__gt=day, payment__kind__in=Payment.RECEIPTS)
         set_off_as_of(now, debt, credit, total_of(late), day)
 

@@ -7,13 +7,15 @@ from iso_core.money import format_money
 from registration.participants.hooks import approval_blockers
 from settlement.defaults.charges import follow_changes, watch_payments
 from settlement.defaults.models import DefaultedDebt
+from settlement.defaults.offsets import set_off_account
 from settlement.defaults.queries import unpaid
 from settlement.defaults.restoring import deposit_found_since, follow_drawing
-from settlement.ledger.hooks import drawing_changed, ledger_changed, reversal_blockers
+from settlement.ledger.hooks import drawing_changed, ledger_changed, recover_write_offs, reversal_blockers
 
 periodic("watch payments", every=timedelta(minutes=5))(watch_payments)
 ledger_changed.register(follow_changes)
 drawing_changed.register(follow_drawing)
+recover_write_offs.register(set_off_account)
 reversal_blockers.register(deposit_found_since)
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from datetime import date, datetime
 from decimal import Decimal
 
-from django.db.models import Sum
+from django.db.models import Min, Sum
 
 from iso_core.accounts.models import Organisation
 from iso_core.accounts.roles import Role
@@ -16,7 +16,6 @@ from iso_core.audit.operations import change
 from iso_core.business_days.queries import close_of_business
 from iso_core.deadlines.models import Deadline
 from iso_core.deadlines.operations import close_deadlines, new_deadline, open_deadlines
-from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from settlement.ledger import rules
 from settlement.ledger.journals import CASHIERS, Entry, first_open_day, post
@@ -46,12 +45,14 @@ def apply_receipts(now: datetime, organisation: Organisation, day: date) -> None
         allocate(payments[payment], debts[item], changes[payment, item], day)
     keep_deadlines(now, {debts[item] for _, item in changed})
     for unneeded in (payment for payment in own.values() if payment.kind in _TIED and payment.unapplied):
-        take_back(now, unneeded, unneeded.unapplied)
+        take_back(now, unneeded, unneeded.unapplied, day)
 
 
 def allocate(payment: Payment, item: OpenItem, amount: Decimal, day: date) -> None:
     """Put some of a payment toward an item, or with the opposite sign take it off again."""
     booked = max(day, payment.date, item.billed_date or day, first_open_day())
+    if payment.kind == Payment.Kind.SET_OFF:  # it has no journal, and is in the books from its first allocation
+        booked = max(booked, payment.allocations.aggregate(first=Min("date", default=booked))["first"])
     Allocation.objects.create(payment=payment, item=item, amount=amount, date=booked)
     change(payment, unapplied=payment.unapplied - amount)
     change(item, outstanding=item.outstanding - amount)
@@ -68,19 +69,32 @@ def set_aside(payment: Payment, amount: Decimal) -> None:
     change(payment, set_aside=payment.set_aside + amount, unapplied=payment.unapplied - amount)
 
 
-def take_back(now: datetime, payment: Payment, amount: Decimal) -> None:
-    """Undo some of a set-off, so that the ISO owes it again, or of a write-off, so that it counts as recovered."""
+def take_back(now: datetime, payment: Payment, amount: Decimal, day: date) -> None:
+    """Undo some of a set-off, so that the ISO owes it again, or of a write-off, so that it counts as recovered.
+
+    The books show that from `day`, but never from before they showed what is undone.
+    """
     set_aside(payment, amount)
     if other_side := payment.origin:
         (credit,) = allocations_of(other_side)
-        allocate(other_side, credit, amount, payment.date)
+        allocate(other_side, credit, amount, day)
         set_aside(other_side, -amount)
         keep_deadlines(now, [credit])
         return
     charged = Posting.objects.filter(journal__payment=payment, amount__gt=0).order_by("id")[0].account
     amounts = {Account.PARTICIPANTS: amount, charged: -amount}
     description = f"Write-off of {payment.pays} taken back"
-    post(now, Entry(local_date(now), payment.reference, description, payment.organisation, amounts, payment))
+    post(now, Entry(max(day, payment.date), payment.reference, description, payment.organisation, amounts, payment))
+
+
+def take_back_set_offs(now: datetime, credit: OpenItem, most: Decimal, day: date) -> None:
+    """Undo up to an amount of a credit's set-offs, the newest first. The caller then applies the account's receipts."""
+    halves = credit.allocations.filter(payment__kind=Payment.Kind.SET_OFF).values("payment")
+    for given in Payment.objects.filter(origin__in=halves).order_by("-id"):
+        if (amount := min(most, given.amount - given.set_aside)) > 0:
+            take_back(now, given, amount, day)
+            most -= amount
+    credit.refresh_from_db(fields=["outstanding"])
 
 
 def keep_deadlines(now: datetime, items: Iterable[OpenItem]) -> None:

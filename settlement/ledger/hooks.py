@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from django.db.models import QuerySet
 
+from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.hooks import Hook
 from iso_core.money import ZERO
@@ -42,5 +43,7 @@ deposit_undone: Hook[[datetime, Payment, str], None] = Hook("deposit_undone")
 drawing_changed: Hook[[datetime, Payment], None] = Hook("drawing_changed")
 # Receipts have been posted or corrected. It is called once, as the whole operation ends.
 ledger_changed: Hook[[datetime, Changes], None] = Hook("ledger_changed")
+# An account with debts written off is about to be paid. Set its credits off against them, and return the set-offs.
+recover_write_offs: Hook[[Actor, datetime, Organisation], list[Payment]] = Hook("recover_write_offs")
 # The prefix of items, beside refunds, by which the ISO pays money back, or reclaims what it should not have.
 repayment_series: Hook[[], str] = Hook("repayment_series")

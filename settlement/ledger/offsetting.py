@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from datetime import date, datetime
 from decimal import Decimal
 
+from django.db.models import Sum
+
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.accounts.roles import Role
@@ -18,29 +20,35 @@ from iso_core.money import format_money
 from iso_core.notices.operations import Message, notify
 from settlement.ledger import refunds
 from settlement.ledger.applying import allocate, apply_receipts, keep_deadlines, take_back
-from settlement.ledger.hooks import repayment_series
+from settlement.ledger.hooks import recover_write_offs
 from settlement.ledger.journals import Entry, post
 from settlement.ledger.models import Account, OpenItem, Payment, subaccount
-from settlement.ledger.queries import collateral_held
+from settlement.ledger.queries import collateral_held, standing_write_offs
 
 
 def set_off(actor: Actor, now: datetime, organisation: Organisation, *, overdue_by: date) -> list[Payment]:
     """Set what the ISO owes or withholds from an account against its debts that fell due before a day, and tell it.
 
-    Each set-off counts from the debt's due date, or from the day on which the credit was billed if that is later.
+    Each set-off counts from the debt's due date, or from when the ISO had the credit's money if that is later.
     A repayment that the ISO has reclaimed goes first, due or not, so that it is not made a second time.
     """
     lock("ledger")
     items = OpenItem.objects.filter(organisation=organisation).select_related("organisation").order_by("due_date", "id")
     made, today = [], local_date(now)
-    for series in (refunds.SERIES, *repayment_series()):
-        own = items.filter(reference__startswith=f"{series}-")
-        while (debt := own.filter(outstanding__gt=0).first()) and (credit := own.filter(outstanding__lt=0).first()):
-            made.append(_set_one_off(actor, now, debt, credit, min(debt.due_date, today)))
-    while (debt := items.filter(outstanding__gt=0, due_date__lt=overdue_by).first()) and (
-        credit := items.filter(outstanding__lt=0).first()
-    ):
+    debts, credits = items.filter(outstanding__gt=0), items.filter(outstanding__lt=0)
+    is_repayment = refunds.is_repayment()
+    while (debt := debts.filter(is_repayment).first()) and (credit := credits.filter(is_repayment).first()):
+        made.append(_set_one_off(actor, now, debt, credit, min(debt.due_date, today)))
+    while (debt := debts.filter(due_date__lt=overdue_by).first()) and (credit := credits.first()):
         made.append(_set_one_off(actor, now, debt, credit, debt.due_date))
+    return made
+
+
+def set_off_before_paying(actor: Actor, now: datetime, organisation: Organisation) -> list[Payment]:
+    """Set what the ISO owes an account against what is overdue on it, and then against what is written off."""
+    made = set_off(actor, now, organisation, overdue_by=local_date(now))
+    if standing_write_offs().filter(organisation=organisation).exists():
+        made += [each for answer in recover_write_offs(actor, now, organisation) for each in answer]
     return made
 
 
@@ -88,7 +96,7 @@ def undo_write_off(actor: Actor, now: datetime, payment: Payment) -> None:
     amount = payment.amount - payment.set_aside
     if payment.kind != Payment.Kind.WRITE_OFF or not amount or payment.organisation is None:
         raise Conflict(f"Nothing is written off under {payment}.")
-    take_back(now, payment, amount)
+    take_back(now, payment, amount, local_date(now))
     apply_receipts(now, payment.organisation, local_date(now))
     summary = f"{format_money(amount)} of {payment.pays} is no longer written off"
     record(actor, now, "payment.write_off_undone", summary, payment, payment.organisation)
@@ -122,7 +130,7 @@ def _settle(
 
 
 def _set_one_off(actor: Actor, now: datetime, debt: OpenItem, credit: OpenItem, since: date) -> Payment:
-    amount, day = min(debt.outstanding, -credit.outstanding), max(since, credit.billed_date or since)
+    amount, day = min(debt.outstanding, -credit.outstanding), max(since, refunds.owed_since(credit))
     return post_set_off(actor, now, debt, credit, amount, day=day, booked_date=day)
 
 
@@ -131,8 +139,10 @@ def post_set_off(
 ) -> Payment:
     """Store a set-off as two rows that add up to nothing: one settles the credit, and the other pays the debt.
 
-    The debt counts as paid on `day`, and the books show it from `booked_date`. The caller holds the ledger's lock.
+    The debt counts as paid on `day`, and the books show it from `booked_date`, or from when they showed both items as
+    owed if that is later. The caller holds the ledger's lock.
     """
+    booked_date = max(booked_date, _open_in_books_since(debt), _open_in_books_since(credit))
     organisation, reference = debt.organisation, _next_reference("SO")
     terms = {"date": day, "memo": f"{credit} set off against {debt}", "organisation": organisation, "kind": "set_off"}
     taken = Payment.objects.create(reference=f"{reference}/{credit}", amount=-amount, unapplied=-amount, **terms)
@@ -148,6 +158,12 @@ def post_set_off(
     url = f"/ledger/accounts/{organisation.reference}/"
     notify(now, Message("payment.set_off", summary, organisation, [Role.SETTLEMENT], body, url, debt.reference))
     return given
+
+
+def _open_in_books_since(item: OpenItem) -> date:
+    """Return the last day on which the books added to what is owed on an item, by billing it or undoing a payment."""
+    by_day = item.allocations.values_list("date").annotate(Sum("amount"))
+    return max([item.billed_date or date.min, *(day for day, net in by_day if day and net * item.amount < 0)])
 
 
 def _next_reference(series: str) -> str:

@@ -20,7 +20,7 @@ from settlement.ledger.following import followed
 from settlement.ledger.journals import CASHIERS, Entry, post, require_new_reference
 from settlement.ledger.matching import banked_like, place_named, places_for, refuse_if_posted
 from settlement.ledger.models import Account, OpenItem, Payment
-from settlement.ledger.offsetting import set_off
+from settlement.ledger.offsetting import set_off_before_paying
 from settlement.ledger.paying import pay
 from settlement.ledger.placing import Place, check_standing_receipt, divide, note_correction, put, take_off
 
@@ -184,7 +184,7 @@ def pay_out(*, actor: Actor, now: datetime, references: Sequence[str]) -> int:
     lock("ledger")
     today, owed = local_date(now), OpenItem.objects.filter(reference__in=references, outstanding__lt=0)
     for organisation in Organisation.objects.filter(pk__in=owed.values("organisation")):
-        set_off(actor, now, organisation, overdue_by=today)
+        set_off_before_paying(actor, now, organisation)
     items = list(owed.filter(withheld_because="").select_related("organisation"))
     for item in items:
         earlier = Payment.objects.filter(reference__startswith=f"PAID {item}", amount__lt=0).count()

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any, TypedDict
 
 from django.conf import settings
-from django.db.models import Min, Prefetch, Q, QuerySet, Sum
+from django.db.models import F, Min, Prefetch, Q, QuerySet, Sum
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
@@ -67,6 +67,11 @@ def standing_parts(payment: Payment) -> QuerySet[Payment]:
     """Return the parts that a receipt is now split into."""
     parts = payment.followers.filter(kind=Payment.Kind.PART, status=Payment.Status.STANDING)
     return parts.select_related("organisation__participant").order_by("id")
+
+
+def standing_write_offs() -> QuerySet[Payment]:
+    """Return the write-offs that have not been wholly recovered or undone."""
+    return Payment.objects.filter(kind=Payment.Kind.WRITE_OFF, amount__gt=F("set_aside"))
 
 
 def collateral_by_security(organisation: Organisation) -> dict[str, Decimal]:

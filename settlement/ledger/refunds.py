@@ -1,10 +1,10 @@
 """Paying money back. A refund turns prepayments into an item that the ISO owes, which a payment run then pays."""
 
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import Sum
+from django.db.models import Max, Q, Sum
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
@@ -16,8 +16,9 @@ from iso_core.errors import Conflict, Refusal, require_reason
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from iso_core.notices.operations import Message, notify
-from settlement.ledger.applying import allocate, apply_receipts, keep_deadlines, set_aside
+from settlement.ledger.applying import allocate, apply_receipts, keep_deadlines, set_aside, take_back_set_offs
 from settlement.ledger.following import followed
+from settlement.ledger.hooks import repayment_series
 from settlement.ledger.journals import CASHIERS
 from settlement.ledger.models import Correction, OpenItem, Payment, Refund
 
@@ -78,11 +79,25 @@ def check_refund_unpaid(item: OpenItem) -> Payment:
     return Payment.objects.get(pk=source[0])
 
 
+def is_repayment() -> Q:
+    """Return the condition for an item by which the ISO pays money back, or reclaims what it should not have."""
+    return Q(reference__regex=f"^({'|'.join((SERIES, *repayment_series()))})-")
+
+
+def owed_since(credit: OpenItem) -> date:
+    """Return the day from which the ISO has had a credit's money: for a refund, the day of its receipt."""
+    return credit.refunds.aggregate(day=Max("payment__date"))["day"] or credit.billed_date or date.min
+
+
 def undo_refunds_of(now: datetime, payment: Payment) -> None:
-    """Cancel the refunds of a receipt that is leaving its account. What has already been paid back is owed again."""
+    """Cancel the refunds of a receipt that is leaving its account. What has already been paid back is owed again.
+
+    So is any debt that one was set off against, once the caller applies the account's receipts.
+    """
     for item in (
         OpenItem.objects.filter(refunds__payment=payment).annotate(net=Sum("refunds__amount")).filter(net__gt=0)
     ):
+        take_back_set_offs(now, item, item.net, local_date(now))
         if paid := item.net - _cancel_unpaid(now, payment, item):
             Refund.objects.create(payment=payment, item=item, amount=-paid)
             set_aside(payment, -paid)

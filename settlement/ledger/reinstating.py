@@ -1,14 +1,12 @@
 """Undoing a return that never happened. The caller has authorised it, and holds the ledger's lock."""
 
 from datetime import datetime
-from decimal import Decimal
 
 from iso_core.accounts.actors import Actor
 from iso_core.audit.operations import change, record
 from iso_core.errors import Conflict
-from iso_core.intervals import local_date
 from iso_core.money import ZERO
-from settlement.ledger.applying import allocate, apply_receipts, keep_deadlines, set_aside, take_back
+from settlement.ledger.applying import allocate, apply_receipts, keep_deadlines, set_aside, take_back_set_offs
 from settlement.ledger.hooks import drawing_changed
 from settlement.ledger.journals import Entry, post
 from settlement.ledger.matching import places_for
@@ -58,21 +56,13 @@ def _pay_again(now: datetime, payment: Payment, reversal: Payment) -> None:
     items = list(OpenItem.objects.filter(pk__in=paid))
     set_aside(payment, -payment.amount)
     for item in items:
-        _take_back_set_offs(now, item, paid[item.pk])
+        take_back_set_offs(now, item, item.outstanding - paid[item.pk], reversal.date)
+        apply_receipts(now, item.organisation, reversal.date)
+        item.refresh_from_db()
         if item.outstanding > paid[item.pk]:
             raise Conflict(f"{item} has been paid since {payment} was returned. Undo that first.")
         allocate(payment, item, paid[item.pk], reversal.date)
     keep_deadlines(now, items)
-
-
-def _take_back_set_offs(now: datetime, item: OpenItem, wanted: Decimal) -> None:
-    """Undo an item's newest set-offs, until it has room for a payment of the negative amount `wanted`."""
-    halves = item.allocations.filter(payment__kind=Payment.Kind.SET_OFF).values("payment")
-    for given in Payment.objects.filter(origin__in=halves).order_by("-id"):
-        if (amount := min(item.outstanding - wanted, given.amount - given.set_aside)) > 0:
-            take_back(now, given, amount)
-            apply_receipts(now, item.organisation, local_date(now))
-            item.refresh_from_db()
 
 
 def _receive_again(now: datetime, payment: Payment) -> None:

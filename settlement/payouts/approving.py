@@ -18,7 +18,7 @@ from settlement.ledger.corrections import void_payment
 from settlement.ledger.following import followed
 from settlement.ledger.journals import CASHIERS
 from settlement.ledger.models import Payment
-from settlement.ledger.offsetting import set_off
+from settlement.ledger.offsetting import set_off_before_paying
 from settlement.ledger.paying import pay
 from settlement.payouts.iso_account import require_iso_account
 from settlement.payouts.models import PaymentRun, Payout, PayoutItem
@@ -107,7 +107,7 @@ def cancel_payment(*, actor: Actor, now: datetime, payout: Payout, reason: str) 
     actor.require_second_person(*APPROVERS, because=because)
     _void(actor, now, payout, reason)
     record(actor, now, "payment_run.payment_cancelled", f"Cancelled {payout}, to {payout.payee}: {reason}", run)
-    set_off(actor, now, payout.organisation, overdue_by=local_date(now))
+    set_off_before_paying(actor, now, payout.organisation)
     if all(each.status == "cancelled" for each in payouts_of(run).exclude(payment=None)):
         _end(actor, now, run, Status.CANCELLED, reason)
     return payout

@@ -19,8 +19,8 @@ from iso_core.money import ZERO, format_money
 from settlement.ledger.journals import CASHIERS
 from settlement.ledger.models import Allocation, OpenItem, Payment
 from settlement.ledger.naming import account_id
-from settlement.ledger.offsetting import set_off
-from settlement.ledger.queries import total_of
+from settlement.ledger.offsetting import set_off_before_paying
+from settlement.ledger.queries import standing_write_offs, total_of
 from settlement.payouts.bank_details import ask_for_details
 from settlement.payouts.iso_account import require_iso_account
 from settlement.payouts.models import BankDetails, PaymentRun, Payout, PayoutItem
@@ -237,11 +237,11 @@ def _line(item: OpenItem, set_offs: dict[str, Decimal], has_details: bool, befor
 
 def _set_off_overdue(actor: Actor, now: datetime) -> list[int]:
     """Set off on every account that both owes and is owed, and return the keys of the credits."""
-    today = local_date(now)
     creditors = OpenItem.objects.filter(outstanding__lt=0).values("organisation")
-    debts = OpenItem.objects.filter(organisation__in=creditors, outstanding__gt=0)
-    debtors = Organisation.objects.filter(pk__in=debts.values("organisation")).order_by("pk")
-    made = [each.origin_id for debtor in debtors for each in set_off(actor, now, debtor, overdue_by=today)]
+    debts = OpenItem.objects.filter(outstanding__gt=0)
+    owes = Q(pk__in=debts.values("organisation")) | Q(pk__in=standing_write_offs().values("organisation"))
+    debtors = Organisation.objects.filter(owes, pk__in=creditors).order_by("pk")
+    made = [each.origin_id for debtor in debtors for each in set_off_before_paying(actor, now, debtor)]
     return list(Allocation.objects.filter(payment__in=made).values_list("item", flat=True))
 
 

@@ -6,14 +6,11 @@ The first download fixes the file. It leaves out any payment that was cancelled,
 from collections.abc import Iterable
 from datetime import date
 
-from django.db.models import Q
-
 from iso_core.errors import Conflict
 from iso_core.hooks import Hook
 from iso_core.money import format_money
 from iso_core.words import some_of
 from settlement.ledger import refunds
-from settlement.ledger.hooks import repayment_series
 from settlement.ledger.models import OpenItem
 from settlement.payouts.models import BankDetails, PaymentRun, Payout
 from settlement.payouts.queries import payouts_of
@@ -31,7 +28,7 @@ def payouts_in_file(run: PaymentRun) -> list[Payout]:
 def objections(payouts: Iterable[Payout], today: date) -> dict[Payout, str]:
     """Return why each of some approved payments should no longer be made, leaving out those that still should."""
     found, payouts = {}, list(payouts)
-    is_repayment = Q(reference__regex=f"^({'|'.join((refunds.SERIES, *repayment_series()))})-")
+    is_repayment = refunds.is_repayment()
     debts = OpenItem.objects.filter(organisation__in=[each.organisation_id for each in payouts], outstanding__gt=0)
     overdue = {each.organisation_id: each for each in debts.filter(due_date__lt=today).order_by("-due_date")}
     reclaimed = {each.organisation_id: each for each in debts.filter(is_repayment)}
