@@ -45,20 +45,6 @@ def story(stage: Stage) -> None:
         holder = str(actor.organisation)
         give_details(actor=actor, now=now, holder=holder, institution=INVENTED_BANK, transit="99950", account="5550950")
 
-    def pay_by_run(now: datetime) -> None:
-        cashier, today = stage.actor("settlement"), local_date(now)
-        if not OpenItem.objects.filter(outstanding__lt=0, due_date__lte=today).exists():
-            return
-        run = prepare_run(actor=cashier, now=now, payment_date=today, due_by=today)
-        if not run.total:
-            cancel_run(actor=cashier, now=now, run=run, reason="All that is owed is held back.")
-            return
-        submit_run(actor=cashier, now=now, run=run)
-        approve_run(actor=stage.actor("approver"), now=now, run=run, digest=review(run, now).digest)
-        download_file(actor=cashier, now=now, run=run)
-        debits = [(f"EFT-{each}", today, -each.amount, each.reference) for each in run.payouts.filter(amount__gt=0)]
-        stage.load(cashier, now, "receipts", f"bank-{run}.csv", "reference,date,amount,memo", debits)
-
     def settle_up(period: Period, late_payer: str, now: datetime) -> None:
         cashier, items = stage.actor("settlement"), OpenItem.objects.filter(period=period).order_by("id")
         owing = items.filter(outstanding__gt=0).exclude(organisation__participant__code=late_payer)
@@ -69,7 +55,7 @@ def story(stage: Stage) -> None:
             stage.load(
                 cashier, now, "receipts", f"bank-{local_date(now)}.csv", "reference,date,amount,payer,memo", rows
             )
-        pay_by_run(now)
+        pay_by_run(stage, now)
         watch_payments(now=now)
 
     def dispute(now: datetime) -> None:
@@ -103,3 +89,19 @@ def story(stage: Stage) -> None:
     stage.ago(2, stray_receipt)
     stage.ago(1, change_bank)
     stage.at(stage.now, lambda now: run_calendar(now=now))
+
+
+def pay_by_run(stage: Stage, now: datetime) -> None:
+    """Pay what has fallen due through a payment run, which the bank confirms."""
+    cashier, today = stage.actor("settlement"), local_date(now)
+    if not OpenItem.objects.filter(outstanding__lt=0, due_date__lte=today).exists():
+        return
+    run = prepare_run(actor=cashier, now=now, payment_date=today, due_by=today)
+    if not run.total:
+        cancel_run(actor=cashier, now=now, run=run, reason="All that is owed is held back.")
+        return
+    submit_run(actor=cashier, now=now, run=run)
+    approve_run(actor=stage.actor("approver"), now=now, run=run, digest=review(run, now).digest)
+    download_file(actor=cashier, now=now, run=run)
+    debits = [(f"EFT-{each}", today, -each.amount, each.reference) for each in run.payouts.filter(amount__gt=0)]
+    stage.load(cashier, now, "receipts", f"bank-{run}.csv", "reference,date,amount,memo", debits)
