@@ -111,7 +111,7 @@ section.add(
     Desk(
         "bank-balances",
         "Bank balances",
-        "A statement brings its own. Of those for one day, the newest holds.",
+        "The bank's closing balances, from its statements or entered by hand. If a day has several, the newest counts.",
         staff,
         queries.balances,
         tables.BankBalanceTable,

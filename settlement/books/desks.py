@@ -14,7 +14,7 @@ section.add(
     Desk(
         "journal",
         "Journal",
-        "Every posting, by its date in the books. The postings of one journal add up to nothing.",
+        "Every posting, by its date in the books. Each journal's debits equal its credits.",
         views.bookkeepers,
         queries.journal,
         tables.PostingTable,

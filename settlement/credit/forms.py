@@ -82,7 +82,7 @@ class WhyForm(ActionForm):
 
 
 class _ReceiptForm(WhyForm):
-    receipt = Pick(help_text="Through the API, its bank reference.")
+    receipt = Pick(help_text="The receipt, by its bank reference.")
     field_order = ["receipt"]
 
     def offer_receipts(self, receipts: Iterable[Payment]) -> None:

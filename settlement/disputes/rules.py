@@ -83,7 +83,7 @@ def grounds_for_approval(
         ceiling = f"the line's {format_money(most)}"
         others = "other disputes of the line"
         if line is None:
-            ceiling = f"the {format_money(most)} that one person may credit with no line"
+            ceiling = f"the {format_money(most)} that one person may credit on a written dispute"
             others = "its other written disputes in the past year"
         together = (
             f"comes to {format_money(credit + by_others)} with the {format_money(by_others)} credited on {others}"

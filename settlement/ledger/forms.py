@@ -18,7 +18,7 @@ from settlement.ledger.corrections import Part
 from settlement.ledger.naming import AccountField, account_id, account_list
 
 CENT = Decimal("0.01")
-_PAYS = "The numbers of statements or invoices, in turn and over the memo; or that of an awaited deposit or fee."
+_PAYS = "Statement or invoice numbers, paid in this order whatever the memo says. Or a deposit's or fee's case number."
 
 
 def _reason() -> forms.CharField:
@@ -29,8 +29,8 @@ class ReceiptForm(forms.Form):
     reference = forms.CharField(label="Bank reference", max_length=100)
     day = DateField(label="Received on")
     amount = MoneyField(min_value=CENT)
-    payer = forms.CharField(max_length=200, required=False, help_text="A participant ID or legal name matches it.")
-    memo = forms.CharField(max_length=200, required=False, help_text="So does a final statement's number.")
+    payer = forms.CharField(max_length=200, required=False, help_text="An ID or legal name finds the account.")
+    memo = forms.CharField(max_length=200, required=False, help_text="A statement's number finds it too.")
 
 
 class OtherMoneyForm(forms.Form):

@@ -13,8 +13,8 @@ from settlement.payouts.models import Payout
 
 _LAYOUT = Path(__file__).with_name("remittance.typ")
 _UNDONE = {
-    "returned": "The bank returned this payment. What it paid is owed to you again.",
-    "cancelled": "This payment was cancelled. What it paid is owed to you again.",
+    "returned": "The bank returned this payment. What it paid is owed again.",
+    "cancelled": "This payment was cancelled. What it paid is owed again.",
 }
 
 
