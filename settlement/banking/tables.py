@@ -1,4 +1,6 @@
 import django_filters
+from django.utils.html import format_html
+from django.utils.text import Truncator
 
 from iso_core.web import columns
 from iso_core.web.filters import DateFilter
@@ -14,12 +16,19 @@ TONES |= dict.fromkeys(("receipt", "confirmed", "bank_entry"), "good")
 class BankLineTable(Table):
     row_type, whose = BankLine, BANK
 
-    number = columns.LinkColumn("Line", order_by="id")
+    number = columns.LinkColumn("Line", order_by="id", css="nowrap")
     date = columns.DateColumn("Date")
-    reference = columns.Column("Reference")
-    party = columns.Column("Payer or payee", css="wide-only")
+    reference = columns.Column("Reference", css="wide-only")
+    party = columns.Column("Payer or payee", css="wide-only", empty_values=())
     amount = columns.MoneyColumn("Amount")
-    status = columns.BadgeColumn("Status", tones=TONES)
+    status = columns.BadgeColumn("Status", tones=TONES, css="before-buttons")
+
+    def render_party(self, record: BankLine) -> str:
+        """Return the party or, as many banks name none, the start of the memo."""
+        return record.party or format_html('<span class="muted">{}</span>', Truncator(record.memo).chars(60) or "—")
+
+    def value_party(self, record: BankLine) -> str:
+        return record.party
 
 
 class BankLineFilter(django_filters.FilterSet):
@@ -50,8 +59,8 @@ class BankBalanceTable(Table):
 class DifferenceTable(Table):
     row_type, whose = Difference, BANK
 
-    cause = columns.Column("Why the balances differ")
-    date = columns.DateColumn("Date")
+    cause = columns.Column("Why")
+    date = columns.DateColumn("Date", css="wide-only")
     reference = columns.Column("Reference")
     party = columns.Column("Payer or payee", css="wide-only")
-    amount = columns.MoneyColumn("Added to the bank's balance", total=True)
+    amount = columns.MoneyColumn("Amount", total=True)

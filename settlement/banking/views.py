@@ -19,6 +19,7 @@ from settlement.banking.reconciling import reconciliation
 from settlement.banking.tables import TONES, DifferenceTable
 from settlement.ledger.journals import CASHIERS
 from settlement.ledger.models import Payment
+from settlement.ledger.queries import BOOKKEEPERS
 from settlement.ledger.rules import USUAL_FEE, could_be_fee
 
 MAX_CANDIDATES = 5  # of each meaning
@@ -107,4 +108,10 @@ def reconciliation_page(request: Request) -> HttpResponse:
 def line_page(request: Request, pk: int) -> HttpResponse:
     line = get_object_or_404(queries.lines(request.actor), pk=pk)
     payments = [(each, queries.whose_payment(each)) for each in line.payments.order_by("id")]
-    return render(request, "banking/line.html", {"line": line, "tone": TONES[line.status], "payments": payments})
+    shown = {
+        "line": line,
+        "tone": TONES[line.status],
+        "payments": payments,
+        "reads_ledger": request.actor.has(*BOOKKEEPERS),
+    }
+    return render(request, "banking/line.html", shown)

@@ -27,8 +27,13 @@ def _postings_of_account(record: balances.AccountBalance) -> str:
     return reverse("books:journal", query={"account": record.account, "to_date": str(record.as_of)})
 
 
+def _linked(title: str, link: Callable[[Any], str]) -> columns.MoneyColumn:
+    """Return a column of amounts that link to their rows. A zero does not, so that the others stand out."""
+    return columns.MoneyColumn(title, total=True, linkify=lambda record, value: link(record) if value else None)
+
+
 def _aged(title: str, **band: str) -> columns.MoneyColumn:
-    return columns.MoneyColumn(title, total=True, linkify=_link("aged-items", "participant", "as_of", **band))
+    return _linked(title, _link("aged-items", "participant", "as_of", **band))
 
 
 def _item_or_postings(record: balances.AgedItem) -> str:
@@ -42,9 +47,9 @@ class DatedTrialBalanceTable(Table):
     row_type, whose = balances.AccountBalance, BOOKS
 
     title = columns.LinkColumn("Account", linkify=_postings_of_account)
-    account = columns.Column("Key", css="mono wide-only")
-    debit = columns.MoneyColumn("Debit", total=True, linkify=_postings_of_account)
-    credit = columns.MoneyColumn("Credit", total=True, linkify=_postings_of_account)
+    account = columns.Column("Key", visible=False)
+    debit = _linked("Debit", _postings_of_account)
+    credit = _linked("Credit", _postings_of_account)
 
 
 def _postings_of_holder(account: str) -> Callable[[balances.HolderBalance], str]:
@@ -126,7 +131,7 @@ class RevenueTable(Table):
     row_type, whose = revenue.RevenueOfKind, BOOKS
 
     title = columns.LinkColumn("Revenue", linkify=_link("revenue-entries", "kind", "from_date", "to_date"))
-    kind = columns.Column("Key", css="mono wide-only")
+    kind = columns.Column("Key", visible=False)
     amount = columns.MoneyColumn("Amount", total=True, linkify=_link("revenue-entries", "kind", "from_date", "to_date"))
 
 
@@ -246,7 +251,9 @@ class ClosedMonthTable(Table):
     row_type, whose = ClosedMonth, BOOKS
 
     period = columns.LinkColumn(
-        "Month", linkify=lambda record: reverse("books:trial-balance", query={"as_of": str(record.last_date)})
+        "Month",
+        css="nowrap",
+        linkify=lambda record: reverse("books:trial-balance", query={"as_of": str(record.last_date)}),
     )
     closed_at = columns.MomentColumn("Closed")
     closed_by = columns.Column("By")

@@ -58,9 +58,9 @@ class ItemTable(Table):
     whose = queries.ACCOUNTS
 
     reference = columns.Column(css="key nowrap", linkify=lambda record: record.url or None)
-    description = columns.Column()
+    description = columns.Column(css="wide-only")
     due_date = columns.DateColumn("Due")
-    amount = columns.MoneyColumn()
+    amount = columns.MoneyColumn(css="wide-only")
     outstanding = columns.MoneyColumn(total=True)
     withheld_because = columns.Column("Withheld because", default="")
 
@@ -75,7 +75,7 @@ class PayableTable(ItemTable):
     organisation = _NameColumn("Payee")
     account_id = _IdColumn()
     actions = columns.ActionsColumn(
-        '{% button "Withhold or let go" "ledger:withhold" record.pk %}'
+        '{% button record.withheld_because|yesno:"Let go,Withhold" "ledger:withhold" record.pk %} '
         '{% if record.is_refund %}{% button "Cancel the refund" "ledger:cancel_refund" record.pk %}{% endif %}'
     )
 
@@ -89,10 +89,10 @@ class PaymentTable(Table):
 
     date = columns.DateColumn()
     reference = columns.Column("Bank reference")
-    payer = columns.Column()
-    memo = columns.Column(css="phrase")
+    payer = columns.Column(css="wide-only")
+    memo = columns.Column(css="phrase wide-only")
     amount = columns.MoneyColumn()
-    unapplied = columns.MoneyColumn("Not yet applied")
+    unapplied = columns.MoneyColumn("Not yet applied", css="wide-only")
     what = columns.Column("What it is", empty_values=(), orderable=False)
 
     def render_what(self, record: Payment) -> str:
@@ -110,9 +110,7 @@ class StaffPaymentTable(PaymentTable):
 
 
 class ReversibleTable(StaffPaymentTable):
-    actions = columns.ActionsColumn(
-        '{% if record.is_standing_receipt %}{% button "Reverse the match" "ledger:reverse" record.pk %}{% endif %}'
-    )
+    actions = columns.ActionsColumn('{% if record.is_standing_receipt %}{% button "Correct" record %}{% endif %}')
 
     class Meta(StaffPaymentTable.Meta):
         pass
@@ -128,7 +126,8 @@ class EveryPaymentTable(StaffPaymentTable):
 
 class UnmatchedTable(StaffPaymentTable):
     unapplied = columns.MoneyColumn("Not yet applied", visible=False)
-    suggestion = columns.Column(empty_values=(), orderable=False, exclude_from_export=True, css="prose")
+    date = columns.DateColumn(css="wide-only")
+    suggestion = columns.Column(empty_values=(), orderable=False, exclude_from_export=True, css="prose wide-only")
     actions = columns.ActionsColumn('{% button "Match" "ledger:match" record.pk %}')
 
     class Meta:

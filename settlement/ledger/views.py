@@ -1,4 +1,5 @@
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib import messages
 from django.db.models import Exists, OuterRef, Sum
@@ -8,7 +9,7 @@ from django.shortcuts import get_object_or_404, render
 from iso_core.accounts.models import Organisation
 from iso_core.accounts.roles import MEMBERS, Role
 from iso_core.actions.declaring import Attempt
-from iso_core.intervals import local_date
+from iso_core.intervals import Period, local_date
 from iso_core.money import ZERO, format_money
 from iso_core.web.access import Request, allow
 from iso_core.web.forms import done
@@ -19,7 +20,7 @@ from settlement.ledger.applying import allocations_of
 from settlement.ledger.describing import what_it_is, where_it_is, without_others_memos
 from settlement.ledger.filters import PaymentFilter
 from settlement.ledger.models import Acceleration, Correction, OpenItem, Refund
-from settlement.ledger.naming import account_name, account_namer, account_search
+from settlement.ledger.naming import account_id, account_name, account_namer, account_search
 
 bookkeepers = allow(*queries.BOOKKEEPERS)
 readers = allow(*queries.BOOKKEEPERS, *MEMBERS).within(Role.SETTLEMENT)
@@ -30,7 +31,8 @@ def _book(request: Request, table: Any, rows: Any, name: str, **options: Any) ->
     options.setdefault(
         "actions", [("Load a bank file", "/loads/upload/?kind=receipts"), ("Enter a receipt", "ledger:receipt")]
     )
-    return list_page(request, table, rows, title="Accounts", name=name, template="ledger/books.html", **options)
+    title = "Accounts" if name == "Ageing" else name
+    return list_page(request, table, rows, title=title, name=name, template="ledger/books.html", **options)
 
 
 def _leading_to(request: Request, label: str, url_name: str) -> dict[str, object]:
@@ -42,7 +44,7 @@ def _leading_to(request: Request, label: str, url_name: str) -> dict[str, object
 def accounts(request: Request) -> HttpResponse:
     if request.actor.organisation:
         return account(request, request.actor.organisation.reference)
-    rows = queries.ageing(request.actor, local_date(request.now))
+    rows = sorted(queries.ageing(request.actor, local_date(request.now)), key=lambda row: not row.balance)
     return _book(
         request,
         tables.AgeingTable,
@@ -71,9 +73,11 @@ def account(request: Request, reference: str) -> HttpResponse:
     collateral = queries.collateral_by_security(organisation)
     balance = queries.balance(organisation, local_date(request.now))
     later = queries.balance(organisation) - balance
+    a_year_ago = Period.of(local_date(request.now)).shifted(-12).first_date
     shown = {
         "organisation": organisation,
         "name": account_name(organisation),
+        "activity_query": urlencode({"participant": account_id(organisation), "from_date": a_year_ago}),
         "collateral": sum(collateral.values(), ZERO),
         "collateral_note": f"For {', '.join(collateral)}. It is no part of the balance.",
         "balance": balance,
@@ -168,6 +172,7 @@ def payment_list(request: Request) -> HttpResponse:
         "Payment list",
         search=["reference", *account_search()],
         empty="The ISO owes nothing",
+        intro="What the ISO owes, as negative amounts. A payment run pays whatever is not withheld.",
         actions=[("Prepare a payment run", prepare)] if prepare else [],
     )
 
@@ -184,7 +189,8 @@ def pay(request: Request) -> HttpResponse:
 def trial_balance(request: Request) -> HttpResponse:
     dated = _leading_to(request, "See the trial balance as of any date", "books:trial-balance")
     rows = queries.trial_balance(request.actor, local_date(request.now))
-    return _book(request, tables.TrialBalanceTable, rows, "Trial balance", context=dated)
+    intro = "The balance of each of the ISO's accounts today."
+    return _book(request, tables.TrialBalanceTable, rows, "Trial balance", intro=intro, context=dated)
 
 
 @bookkeepers
@@ -196,6 +202,7 @@ def journal(request: Request) -> HttpResponse:
         "Journal",
         search=["journal__reference", *account_search()],
         empty="Nothing is posted yet",
+        intro="Every posting, the newest first.",
         context=_leading_to(request, "See the journal between any dates", "books:journal"),
     )
 

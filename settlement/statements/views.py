@@ -1,4 +1,7 @@
+from decimal import Decimal
+
 import django_filters
+from django.db.models import Sum
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
@@ -7,6 +10,8 @@ from iso_core.web import columns
 from iso_core.web.access import Request, allow
 from iso_core.web.filters import PeriodFilter
 from iso_core.web.tables import Table, list_page
+from settlement.ledger.models import Payment
+from settlement.ledger.queries import open_items
 from settlement.runs.drilling import comparison_page, dispatch_detail, drill_down
 from settlement.statements import actions, documents, queries
 from settlement.statements.instructions import payment_instructions
@@ -70,6 +75,15 @@ def statement_list(request: Request) -> HttpResponse:
     )
 
 
+def _left_to_pay(request: Request, statement: Statement) -> Decimal | None:
+    """Return what is unpaid of a statement, even if written off, or None if the reader sees no account that has it."""
+    if (item := open_items(request.actor).filter(reference=statement.number).first()) is None:
+        return None
+    write_offs = item.allocations.filter(payment__kind=Payment.Kind.WRITE_OFF)
+    written_off: Decimal = write_offs.aggregate(total=Sum("amount", default=0))["total"]
+    return item.outstanding + written_off
+
+
 @actions.readers
 def statement_detail(request: Request, number: str) -> HttpResponse:
     statement = get_object_or_404(queries.statements(request.actor), number=number)
@@ -82,6 +96,7 @@ def statement_detail(request: Request, number: str) -> HttpResponse:
         "statement": statement,
         "sections": parts,
         "tax_lines": [line for line in lines if line.is_tax],
+        "left_to_pay": _left_to_pay(request, statement),
         "instructions": payment_instructions(statement),
         "notes": queries.notes(statement, parts),
         "twin": None if statement.is_tariff else twins.exclude(pk=statement.pk).first(),

@@ -71,5 +71,11 @@
     setTimeout(() => (form.ariaBusy = null), 4000);
   });
 
+  // The sidebar can be taller than the window, so bring this page's entry into view.
+  const entry = document.querySelector(".sidebar [aria-current]");
+  if (entry?.getBoundingClientRect().bottom > innerHeight) {
+    entry.closest("div").scrollTop = entry.getBoundingClientRect().top - innerHeight / 2;
+  }
+
   document.querySelector('.form [aria-invalid="true"]')?.focus();
 })();

@@ -31,7 +31,8 @@ STORIES = [
     receipts.story,
     debts.story,
     payouts.story,
-    books.story,
+    banking.month_ends,
     banking.story,
+    books.story,
     people.story,
 ]

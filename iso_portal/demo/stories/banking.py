@@ -1,4 +1,7 @@
-"""The bank's first statement arrives. It has a wire fee that a CSV export already gave, and then all reconciles."""
+"""The bank's balances are entered for each month's end, and then its first BAI2 statement arrives.
+
+That has a wire fee that a CSV export already gave.
+"""
 
 from datetime import date, datetime
 from decimal import Decimal
@@ -13,18 +16,33 @@ from iso_core.loads.operations import load_files
 from iso_core.money import ZERO
 from iso_portal.demo.stage import Stage
 from settlement.banking.models import BankLine
-from settlement.banking.operations import Meaning, explain_line, set_opening_funds
+from settlement.banking.operations import Meaning, enter_balance, explain_line, set_opening_funds
 from settlement.banking.queries import counted_lines, uncleared_payments
 from settlement.banking.reconciling import reconciliation
 
 FEE, FLOAT = Decimal("-42.50"), Decimal(2_000_000)
+STATEMENT_DAYS = 3  # the last business days, which the BAI2 statement covers
 Entry = tuple[date, Decimal, str, str, str]  # its day, amount, bank reference, customer reference and text
+
+
+def month_ends(stage: Stage) -> None:
+    """Have the bank confirm the older receipts that were entered by hand, and enter each month's closing balance."""
+
+    def catch_up(now: datetime) -> None:
+        cashier, first = stage.actor("settlement"), stage.calendar.after(stage.today, -STATEMENT_DAYS)
+        if rows := uncleared_payments().filter(date__lt=first).values_list("reference", "date", "amount", "payer"):
+            stage.load(cashier, now, "receipts", "online-banking-earlier.csv", "reference,date,amount,payer", rows)
+        for day in (period.last_date for period in stage.periods[1:] if period.last_date < first):
+            found = reconciliation(day)
+            enter_balance(actor=cashier, now=now, day=day, amount=found.ledger_balance - found.explained + FLOAT)
+
+    stage.at(stage.now, catch_up)
 
 
 def story(stage: Stage) -> None:
     def reconcile(now: datetime) -> None:
         cashier = stage.actor("settlement")
-        first, last = stage.calendar.after(stage.today, -3), stage.calendar.after(stage.today, -1)
+        first, last = stage.calendar.after(stage.today, -STATEMENT_DAYS), stage.calendar.after(stage.today, -1)
         earlier = reconciliation(first - ONE_DAY)
         settled = set(uncleared_payments().filter(date__lt=first).values_list("reference", flat=True))
         in_transit = sum((each.amount for each in earlier.differences if each.reference not in settled), ZERO)

@@ -45,4 +45,4 @@ def story(stage: Stage) -> None:
         remind_of_open_month(now=now)
 
     stage.ago(2, set_codes)
-    stage.ago(1, close_older_months)
+    stage.at(stage.now, close_older_months)

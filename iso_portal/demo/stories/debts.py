@@ -27,7 +27,8 @@ DEBTOR = "Vanishing Act Metering Ltd."
 
 def story(stage: Stage) -> None:
     def seconded(key: str) -> Actor:
-        return replace(stage.actor(key), seconded_by=stage.actor("approver"))
+        proposer, approver = stage.actor(key), stage.actor("approver")
+        return replace(proposer, name=f"{proposer.name}, approved by {approver.name}", seconded_by=approver)
 
     def lodge_deposit(now: datetime) -> None:
         debtor = Organisation.objects.create(name=DEBTOR)

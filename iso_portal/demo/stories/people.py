@@ -1,4 +1,7 @@
-"""The retailer's analyst also works for a second retailer, and has yet to answer the invitation of a third."""
+"""The retailer's analyst also works for a second retailer, and has yet to answer the invitation of a third.
+
+A new colleague has yet to answer the analyst's own invitation.
+"""
 
 from datetime import datetime, timedelta
 
@@ -23,5 +26,16 @@ def story(stage: Stage) -> None:
         invitation = invite_analyst("DAYD", Role.SETTLEMENT, now)
         invitations.accept(actor=stage.actor("retailer"), now=now, invitation=invitation)
 
+    def invite_trader(now: datetime) -> None:
+        invitation = invitations.invite_colleague(
+            actor=stage.actor("retailer"),
+            now=now,
+            email="trader@demo.example",
+            name="New trader (demo)",
+            roles=[Role.TRADING],
+        )
+        change(invitation, awaits_mail=False)
+
+    stage.at(stage.now, invite_trader)
     stage.ago(10, join_second_retailer)
     stage.at(stage.now - timedelta(days=1), lambda now: invite_analyst("MIRA", Role.READ_ONLY, now))
