@@ -17,7 +17,7 @@ class BankLineTable(Table):
     row_type, whose = BankLine, BANK
 
     number = columns.LinkColumn("Line", order_by="id", css="nowrap")
-    date = columns.DateColumn("Date")
+    date = columns.DateColumn("Date", css="wide-only")
     reference = columns.Column("Reference", css="wide-only")
     party = columns.Column("Payer or payee", css="wide-only", empty_values=())
     amount = columns.MoneyColumn("Amount")

@@ -62,7 +62,7 @@ class ItemTable(Table):
     due_date = columns.DateColumn("Due")
     amount = columns.MoneyColumn(css="wide-only")
     outstanding = columns.MoneyColumn(total=True)
-    withheld_because = columns.Column("Withheld because", default="")
+    withheld_because = columns.Column("Withheld because", default="", css="wide-only")
 
     def render_withheld_because(self, record: OpenItem, value: str) -> str:
         return f"{value} ({format_money(record.withheld)} of it)" if record.withheld < -record.outstanding else value
@@ -127,6 +127,7 @@ class EveryPaymentTable(StaffPaymentTable):
 class UnmatchedTable(StaffPaymentTable):
     unapplied = columns.MoneyColumn("Not yet applied", visible=False)
     date = columns.DateColumn(css="wide-only")
+    payer = columns.Column()
     suggestion = columns.Column(empty_values=(), orderable=False, exclude_from_export=True, css="prose wide-only")
     actions = columns.ActionsColumn('{% button "Match" "ledger:match" record.pk %}')
 

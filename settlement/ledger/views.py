@@ -44,7 +44,8 @@ def _leading_to(request: Request, label: str, url_name: str) -> dict[str, object
 def accounts(request: Request) -> HttpResponse:
     if request.actor.organisation:
         return account(request, request.actor.organisation.reference)
-    rows = sorted(queries.ageing(request.actor, local_date(request.now)), key=lambda row: not row.balance)
+    rows = queries.ageing(request.actor, local_date(request.now))
+    rows.sort(key=lambda row: row == queries.Ageing(row.organisation))  # accounts with nothing on them go last
     return _book(
         request,
         tables.AgeingTable,
