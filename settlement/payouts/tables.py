@@ -40,11 +40,11 @@ class PayoutTable(Table):
         "Account",
         accessor="details__summary",
         orderable=False,
-        css="nowrap",
+        css="nowrap wide-only",
         linkify=lambda record: record.details and record.details.get_absolute_url(),
     )
     status = columns.BadgeColumn(orderable=False, tones=TONES)
-    cleared_date = columns.DateColumn("Bank shows", accessor="payment__cleared_date")
+    cleared_date = columns.DateColumn("Bank shows", accessor="payment__cleared_date", css="wide-only")
     amount = columns.MoneyColumn(total=True)
     actions = columns.ActionsColumn(
         "{% if record.is_on_its_way %}"
@@ -57,8 +57,8 @@ class RunItemTable(Table):
 
     item = columns.Column(order_by="item__reference", css="nowrap", linkify=lambda record: record.item.url or None)
     payee = columns.Column("Payee", accessor="payout__payee", order_by="payout__name")
-    due_date = columns.DateColumn("Due", accessor="item__due_date")
-    owed = columns.MoneyColumn(total=True)
+    due_date = columns.DateColumn("Due", accessor="item__due_date", css="wide-only")
+    owed = columns.MoneyColumn(total=True, css="wide-only")
     amount = columns.MoneyColumn("To pay", total=True)
     actions = columns.ActionsColumn(
         "{% if record.is_reserved %}{% if record.is_held_by_preparer %}"

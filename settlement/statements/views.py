@@ -1,11 +1,12 @@
 from decimal import Decimal
 
 import django_filters
-from django.db.models import Sum
+from django.db.models import Q, Sum
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from iso_core.accounts.roles import STAFF
+from iso_core.intervals import local_date
 from iso_core.web import columns
 from iso_core.web.access import Request, allow
 from iso_core.web.filters import PeriodFilter
@@ -76,12 +77,12 @@ def statement_list(request: Request) -> HttpResponse:
 
 
 def _left_to_pay(request: Request, statement: Statement) -> Decimal | None:
-    """Return what is unpaid of a statement, even if written off, or None if the reader sees no account that has it."""
+    """Return what is unpaid of a statement today, even if written off, or None if the reader sees no such debt."""
     if (item := open_items(request.actor).filter(reference=statement.number).first()) is None:
         return None
-    write_offs = item.allocations.filter(payment__kind=Payment.Kind.WRITE_OFF)
-    written_off: Decimal = write_offs.aggregate(total=Sum("amount", default=0))["total"]
-    return item.outstanding + written_off
+    is_not_paid = Q(payment__kind=Payment.Kind.WRITE_OFF) | Q(payment__date__gt=local_date(request.now))
+    not_paid: Decimal = item.allocations.filter(is_not_paid).aggregate(total=Sum("amount", default=0))["total"]
+    return item.outstanding + not_paid
 
 
 @actions.readers

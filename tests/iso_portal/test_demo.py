@@ -7,6 +7,11 @@ from iso_core.web.links import open_address
 from iso_portal.demo import SIGN_INS, seed_once
 from iso_portal.navigation import ENTRIES
 from registration.participants.models import Asset, Participant
+from settlement.banking.reconciling import reconciliation
+from settlement.banking.views import usual_day
+from settlement.books.models import Closing
+from settlement.ledger.models import Payment
+from settlement.payouts.models import PayoutItem
 from settlement.statements.models import Issue, StatementLine
 from tests.demo import NOW
 
@@ -27,6 +32,17 @@ def test_the_demo_has_its_history_and_every_sign_in_can_open_its_pages(demo, cli
         assert home.context["queue"].table.paginator.count or offered[sign_in.key] in home.text, sign_in.key
         for url in filter(None, (open_address(Actor.of(user), entry.url_name) for entry in ENTRIES)):
             assert client.get(url, follow=True).status_code == 200, (sign_in.key, url)
+
+
+@pytest.mark.slow
+def test_the_demo_shows_every_kind_of_cash_story_and_its_bank_reconciles(demo):
+    assert {"set_off", "collateral", "write_off", "part"} <= set(Payment.objects.values_list("kind", flat=True))
+    assert set(Payment.objects.filter(status="returned").values_list("kind", flat=True)) == {"receipt", "payout"}
+    waiting = PayoutItem.objects.filter(payout__run__status="waiting")
+    assert {"left_out", "withheld"} <= set(waiting.values_list("hold", flat=True))
+    assert list(Closing.objects.values_list("unexplained", flat=True)) == [0, 0, 0]  # July to September
+    found = reconciliation(usual_day(NOW))
+    assert (found.unexplained, found.waiting_lines) == (0, 1)
 
 
 def test_demo_accounts_are_made_only_in_an_empty_demo_home(organisation, settings):
