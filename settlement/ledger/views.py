@@ -17,7 +17,7 @@ from iso_core.web.links import open_address
 from iso_core.web.tables import list_page, listing
 from settlement.ledger import actions, operations, queries, tables
 from settlement.ledger.applying import allocations_of
-from settlement.ledger.balances import Ageing
+from settlement.ledger.balances import BANDS
 from settlement.ledger.describing import what_it_is, where_it_is, without_others_memos
 from settlement.ledger.filters import PaymentFilter
 from settlement.ledger.models import Acceleration, Correction, OpenItem, Refund
@@ -46,7 +46,7 @@ def accounts(request: Request) -> HttpResponse:
     if request.actor.organisation:
         return account(request, request.actor.organisation.reference)
     rows = queries.ageing(request.actor, local_date(request.now))
-    rows.sort(key=lambda row: row == Ageing(row.organisation))  # accounts with nothing on them go last
+    rows.sort(key=lambda row: not any(getattr(row, band) for band in BANDS))  # empty accounts go last
     return _book(
         request,
         tables.AgeingTable,
