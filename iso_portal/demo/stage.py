@@ -3,6 +3,7 @@
 import csv
 import heapq
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from functools import cache
 from itertools import count
@@ -67,6 +68,11 @@ class Stage:
         """One of the cast's sign-ins, by its key."""
         (sign_in,) = (each for each in SIGN_INS if each.key == key)
         return Actor.of(User.objects.get(email=sign_in.email))
+
+    def seconded(self, key: str) -> Actor:
+        """Return one of the cast's sign-ins, with the approver's agreement to what they do."""
+        proposer, approver = self.actor(key), self.actor("approver")
+        return replace(proposer, name=f"{proposer.name}, approved by {approver.name}", seconded_by=approver)
 
     def new_user(
         self,

@@ -110,7 +110,9 @@ class StaffPaymentTable(PaymentTable):
 
 
 class ReversibleTable(StaffPaymentTable):
-    actions = columns.ActionsColumn('{% if record.is_standing_receipt %}{% button "Reverse the match" "ledger:reverse" record.pk %}{% endif %}')
+    actions = columns.ActionsColumn(
+        '{% if record.is_standing_receipt %}{% button "Reverse the match" "ledger:reverse" record.pk %}{% endif %}'
+    )
 
     class Meta(StaffPaymentTable.Meta):
         pass

@@ -1,6 +1,5 @@
 """The accountant gives every account a general-ledger code, and closes all but the last two months that have ended."""
 
-from dataclasses import replace
 from datetime import datetime
 
 from iso_portal.demo.stage import Stage
@@ -37,11 +36,9 @@ def story(stage: Stage) -> None:
             set_code(actor=accountant, now=now, account=account, code=CODES.get(account, SUSPENSE))
 
     def close_older_months(now: datetime) -> None:
-        accountant, approver = stage.actor("settlement"), stage.actor("approver")
-        both = replace(accountant, name=f"{accountant.name}, approved by {approver.name}", seconded_by=approver)
         while (period := next_to_close()) and period < stage.periods[-1].shifted(-2):
             reason = "" if checklist(period).is_reconciled else "Agreed to the bank's paper statement."
-            close_month(actor=both, now=now, period=period, reason=reason)
+            close_month(actor=stage.seconded("settlement"), now=now, period=period, reason=reason)
         remind_of_open_month(now=now)
 
     stage.ago(2, set_codes)

@@ -3,12 +3,10 @@
 An adjustment is cancelled.
 """
 
-from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 from functools import partial
 
-from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.accounts.roles import Role
 from iso_core.intervals import local_date
@@ -26,10 +24,6 @@ DEBTOR = "Vanishing Act Metering Ltd."
 
 
 def story(stage: Stage) -> None:
-    def seconded(key: str) -> Actor:
-        proposer, approver = stage.actor(key), stage.actor("approver")
-        return replace(proposer, name=f"{proposer.name}, approved by {approver.name}", seconded_by=approver)
-
     def lodge_deposit(now: datetime) -> None:
         debtor = Organisation.objects.create(name=DEBTOR)
         owner = stage.new_user(
@@ -57,7 +51,9 @@ def story(stage: Stage) -> None:
         realise(
             actor=stage.actor("credit"), now=now, case=case, security=Security.objects.get(organisation__name=DEBTOR)
         )
-        write_off(actor=seconded("credit"), now=now, case=case, note="The trustee expects to pay creditors nothing.")
+        write_off(
+            actor=stage.seconded("credit"), now=now, case=case, note="The trustee expects to pay creditors nothing."
+        )
 
     def adjust_and_cancel(now: datetime) -> None:
         case = propose_adjustment(
@@ -68,7 +64,9 @@ def story(stage: Stage) -> None:
             description="Meter test",
         )
         approve_adjustment(actor=stage.actor("approver"), now=now, case=case)
-        cancel_adjustment(actor=seconded("settlement"), now=now, case=case, note="The meter was another company's.")
+        cancel_adjustment(
+            actor=stage.seconded("settlement"), now=now, case=case, note="The meter was another company's."
+        )
 
     stage.ago(20, lodge_deposit)
     stage.ago(18, partial(invoice, "RI-000001", Decimal(2400)))

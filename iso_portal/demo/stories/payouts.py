@@ -12,6 +12,8 @@ from iso_core.intervals import local_date
 from iso_portal.demo.stage import Stage
 from iso_portal.demo.stories.cash import pay_by_run
 from iso_portal.demo.stories.debts import bill_records_fee
+from settlement.banking.models import BankLine
+from settlement.banking.operations import Meaning, explain_line
 from settlement.credit.models import Security
 from settlement.credit.operations.securities import accept_security, release, submit_security
 from settlement.ledger.corrections import move_receipt
@@ -46,6 +48,8 @@ def story(stage: Stage) -> None:
         refunds = Payout.objects.filter(account_id="OGOP", items__item__reference__startswith="RF-")
         if sent := refunds.exclude(payment=None).first():
             bank_shows(now, f"RTN-{sent}", sent.amount, sent.name, f"RETURNED {sent} ACCOUNT FROZEN")
+            line, both = BankLine.objects.get(reference=f"RTN-{sent}"), stage.seconded("settlement")
+            explain_line(actor=both, now=now, row=line, meaning=Meaning.RETURN, references=sent.reference)
 
     def invoice(now: datetime) -> None:
         bill_records_fee(stage, now, stage.participant("OGOP").organisation, "RI-000003", Decimal(400))
