@@ -74,11 +74,11 @@ def story(stage: Stage) -> None:
         leave_out(actor=cashier, now=now, line=second, reason="The payee is about to change its bank.")
         submit_run(actor=cashier, now=now, run=run)
 
-    cheque = {"party": "Phoenix Feather Solar Ltd.", "reference": "CHQ-20417"}
+    cheque = partial(bank_shows, reference="CHQ-20417", party="Phoenix Feather Solar Ltd.")
     stage.ago(15, lodge_deposits)
     stage.ago(7 + BUSINESS_DAYS_TO_PAY, refund_stray_wire)
-    stage.ago(9, partial(bank_shows, amount=Decimal(525), memo="Cheque", **cheque))
-    stage.ago(7, partial(bank_shows, amount=Decimal(-525), memo="RETURNED NSF", **cheque))
+    stage.ago(9, partial(cheque, amount=Decimal(525), memo="Cheque"))
+    stage.ago(7, partial(cheque, amount=Decimal(-525), memo="RETURNED NSF"))
     stage.ago(7, partial(pay_by_run, stage), hour=16)
     stage.ago(7, invoice, hour=17)
     stage.ago(5, return_refund)
