@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from iso_core.notices.models import Notice
 from settlement.ledger import offsetting, operations, queries, refunds
+from settlement.ledger.applying import apply_receipts, take_back_set_offs
 from settlement.ledger.models import OpenItem, Payment
 from tests.conftest import SYSTEM, on
 from tests.settlement.checks import audited, deadlines, fresh, locks
@@ -82,3 +83,16 @@ def test_a_claim_is_dropped_against_the_debt_that_was_billed_with_it_from_the_da
     unrelated = owe(people.retail, 2, -5, description="Other")
     offsetting.drop_claim(SYSTEM, NOW, unrelated)
     assert (refunds.billed_with(unrelated), fresh(unrelated).outstanding) == (None, -5)
+
+
+def test_only_a_credit_s_own_set_offs_are_taken_back_the_newest_first_and_as_far_as_is_asked(people):
+    credit = owe(people.retail, 1, -30)
+    for number, who in enumerate((people.retail, people.retail, people.retail, people.genco), start=2):
+        owe(who, number, 10)
+    owe(people.genco, 6, -10)
+    set_off(people.retail)
+    set_off(people.genco)
+    take_back_set_offs(NOW, credit, 10 + CENT, TODAY)
+    apply_receipts(NOW, credit.organisation, TODAY)
+    assert (credit.outstanding, outstanding()[1:]) == (-10 - CENT, [0, CENT, 10, 0, 0])
+    assert credit.allocations.count() == 3 + 2
