@@ -76,7 +76,8 @@ def reference_faults(movements: Sequence[Movement], repeats: Repeats) -> list[st
     """Return the rows of a table whose references are mangled, or are those of other receipts."""
     references = [each.reference for each in movements]
     posted = {each.reference: each for each in cash_payments().filter(reference__in=references, amount__gt=0)}
-    from_statements = set(
+    may_come_again = {each.pk for each in posted.values() if each.status == Payment.Status.RETURNED}
+    may_come_again.update(
         BankLine.objects.filter(payments__in=posted.values())
         .exclude(file__format=TABLE)
         .values_list("payments", flat=True)
@@ -97,6 +98,6 @@ def reference_faults(movements: Sequence[Movement], repeats: Repeats) -> list[st
             faults.append(f"{start}: this is {true}, which is already posted, as a spreadsheet mangles it. {_AS_SENT}.")
         elif rules.is_scientific(each.reference):
             faults.append(f"{start}: a spreadsheet has mangled this reference, and lost digits. {_AS_SENT}.")
-        elif earlier and not (same or each.is_reversal or earlier.pk in from_statements):
+        elif earlier and not (same or each.is_reversal or earlier.pk in may_come_again):
             faults.append(f"{start}: it is already posted, as {earlier.amount} on {earlier.date}.")
     return faults

@@ -123,6 +123,7 @@ section.add(
                 operations.enter_balance,
                 forms.BankBalanceForm,
                 "To correct a balance, enter it again.",
+                may_be_proposed=True,
                 done="Entered {result}.",
             ),
             Action(
@@ -133,6 +134,7 @@ section.add(
                 forms.OpeningFundsForm,
                 "What the account held, beyond the ledger's own payments, before the first bank line. It is posted to "
                 "the ISO's other funds.",
+                may_be_proposed=True,
                 done="Set the opening funds.",
             ),
             Action(
@@ -143,6 +145,7 @@ section.add(
                 forms.StrikingForm,
                 on=EACH_ROW,
                 when=lambda attempt: operations.check_not_withdrawn(attempt.row),
+                may_be_proposed=True,
                 done="Withdrew {row}.",
             ),
         ],

@@ -20,6 +20,7 @@ from settlement.banking.queries import standing_balances, whose_payment
 from settlement.banking.reconciling import moved
 from settlement.banking.repeats import find_repeats
 from settlement.ledger.following import following
+from settlement.ledger.journals import first_open_day
 from settlement.ledger.models import Payment
 
 Status = BankLine.Status
@@ -166,7 +167,15 @@ def _store_balances(file: BankFile, statement: Statement, outcome: Outcome) -> N
 
     def keep(balance: Balance, is_opening: bool) -> None:
         loaded = BankBalance.objects.filter(file__struck_because="", date=balance.date, amount=balance.amount)
-        if not (balance.is_interim or loaded.exists()):
+        if balance.is_interim or loaded.exists():
+            return
+        held = standing_balances().filter(date=balance.date).first()
+        if held and held.amount != balance.amount and balance.date < first_open_day():
+            outcome.warnings.append(
+                f"The books are closed for {balance.date}, so its balance stays {format_money(held.amount)}. "
+                f"To make it {format_money(balance.amount)}, use “Enter a balance”, which asks an approver."
+            )
+        else:
             BankBalance.objects.create(
                 date=balance.date, amount=balance.amount, is_opening=is_opening, file=file, source=str(file)
             )

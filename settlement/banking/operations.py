@@ -27,7 +27,7 @@ from settlement.banking.queries import (
 from settlement.banking.reconciling import first_day_of_lines
 from settlement.ledger.corrections import void_payment
 from settlement.ledger.following import followed
-from settlement.ledger.journals import CASHIERS
+from settlement.ledger.journals import CASHIERS, first_open_day
 from settlement.ledger.matching import refuse_if_posted
 from settlement.ledger.models import Account, Payment
 from settlement.ledger.paying import post_bank_entry
@@ -158,6 +158,7 @@ def strike_line(*, actor: Actor, now: datetime, row: BankLine, reason: str) -> B
     posted = _posted_by([row])
     _strike(actor, now, row, reason)
     _require_second_person_if_large(actor, posted)
+    _require_second_person_if_closed(actor, row.date)
     record(actor, now, "bank.line_struck", f"Struck out {row}: {reason}", row)
     return row
 
@@ -171,9 +172,12 @@ def strike_file(*, actor: Actor, now: datetime, row: BankFile, reason: str) -> B
     posted = _posted_by(standing)
     for line in sorted(standing, key=lambda line: (line.status != Status.RETURN, -line.pk)):
         _strike(actor, now, line, reason)
-    row.balances.filter(withdrawn_because="").update(withdrawn_because=reason)
+    balances = row.balances.filter(withdrawn_because="")
+    days = [*(line.date for line in standing), *(balance.date for balance in balances)]
+    balances.update(withdrawn_because=reason)
     change(row, struck_because=reason)
     _require_second_person_if_large(actor, posted)
+    _require_second_person_if_closed(actor, min(days, default=date.max))
     record(actor, now, "bank.file_struck", f"Struck out {row}: {reason}", row)
     return row
 
@@ -185,6 +189,7 @@ def enter_balance(*, actor: Actor, now: datetime, day: date, amount: Decimal, is
     lock("ledger")
     if day > local_date(now):
         raise Refusal("A balance is not dated in the future.", code="bad_date")
+    _require_second_person_if_closed(actor, day)
     before = standing_balances().filter(date=day).first()
     balance = BankBalance.objects.create(date=day, amount=amount, is_opening=is_opening, source=actor.name)
     changes = {"amount": [str(before.amount) if before else "", str(amount)]}
@@ -197,6 +202,7 @@ def withdraw_balance(*, actor: Actor, now: datetime, row: BankBalance, reason: s
     """Withdraw a balance, so that any earlier one for its day holds again."""
     _begin(actor, row, reason)
     check_not_withdrawn(row)
+    _require_second_person_if_closed(actor, row.date)
     change(row, withdrawn_because=reason)
     record(actor, now, "bank.balance_withdrawn", f"Withdrew {row}: {reason}", row)
     return row
@@ -215,6 +221,8 @@ def set_opening_funds(*, actor: Actor, now: datetime, amount: Decimal, reason: s
         raise Conflict("Load a statement, or enter a balance, first.")
     if earlier := Payment.objects.filter(reference=OPENING_FUNDS).first():
         void_payment(actor=actor, now=now, payment=earlier, reason=reason)
+        _require_second_person_if_large(actor, abs(earlier.amount))
+    _require_second_person_if_closed(actor, min(start - ONE_DAY, earlier.date if earlier else date.max))
     if amount:
         day, account = start - ONE_DAY, Account.OTHER_FUNDS
         post_bank_entry(actor, now, reference=OPENING_FUNDS, day=day, amount=amount, account=account, memo=reason)
@@ -273,6 +281,12 @@ def _require_second_person_if_large(actor: Actor, undone: Decimal) -> None:
         because = (
             f"Voiding {format_money(undone)} needs an approver, as it is over {format_money(settings.VOID_LIMIT)}."
         )
+        actor.require_second_person(Role.ISO_APPROVER, because=because)
+
+
+def _require_second_person_if_closed(actor: Actor, day: date) -> None:
+    if day < first_open_day():
+        because = f"This needs an approver, as the books are closed for {day} and it changes their reconciliation."
         actor.require_second_person(Role.ISO_APPROVER, because=because)
 
 

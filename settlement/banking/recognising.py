@@ -27,6 +27,8 @@ def says_it_is_a_return(line: BankLine) -> bool:
 def confirmed_by(line: BankLine) -> list[Payment]:
     """Return the uncleared payments that a line surely is: one that it names, or a whole payment run."""
     equal = list(uncleared_payments().filter(amount=line.amount))
+    if line.amount > 0:  # a receipt that had already bounced may have been presented again
+        equal = [each for each in equal if not _had_bounced(each, line)]
     if line.is_reversal:
         equal = [each for each in equal if each.status == Status.REVERSAL]
     if line.amount < 0 and (own := _payout_with_id(line)):
@@ -137,6 +139,12 @@ def are_others(now: datetime, line: BankLine, payments: Iterable[Payment]) -> bo
         *(each.organisation for each in clues.deposits),
     }
     return bool(named) and named.isdisjoint(owners)
+
+
+def _had_bounced(payment: Payment, line: BankLine) -> bool:
+    """Return whether a payment was returned before the day of a line."""
+    returns = payment.followers.filter(status=Status.REVERSAL, date__lt=line.date)
+    return payment.status == Status.RETURNED and returns.exists()
 
 
 def _payout_with_id(line: BankLine) -> Payment | None:

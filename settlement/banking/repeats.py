@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 
 from django.db.models import Count, Q
@@ -10,6 +11,7 @@ from django.db.models import Count, Q
 from settlement.banking import rules
 from settlement.banking.layouts.statements import TABLE, Movement
 from settlement.banking.models import BankLine
+from settlement.ledger.models import Payment
 from settlement.ledger.rules import NEAR_DAYS
 
 
@@ -40,12 +42,15 @@ def find_repeats(movements: Sequence[Movement], file_format: str) -> Repeats:
     ]
     found = Repeats(_identical(movements, near, file_format))
     taken = {_money(line) for line in found.identical.values()}
+    opposite_days = _opposite_days(movements)
     tests: list[Callable[[Movement, BankLine], bool]] = [_has_same_reference, _has_mangled_reference]
     for test in tests:
         for index, each in enumerate(movements):
             for line in () if index in found.identical or index in found.same else near[index]:
                 is_free = _money(line) not in taken or each.amount != line.amount
-                is_same_day = line.date == each.date or line.file.format != file_format
+                first, last = sorted([line.date, each.date])
+                may_have_bounced = any(first <= day <= last for day in opposite_days[each.amount])
+                is_same_day = first == last or (line.file.format != file_format and not may_have_bounced)
                 if is_free and is_same_day and test(each, line):
                     found.same[index] = line
                     taken.add(_money(line))
@@ -55,6 +60,24 @@ def find_repeats(movements: Sequence[Movement], file_format: str) -> Repeats:
             apart = {_money(line) for line in near[index] if _is_told_apart(each, line, file_format)}
             found.possible[index] = [line for line in near[index] if _money(line) not in taken | apart]
     return found
+
+
+def _opposite_days(movements: Sequence[Movement]) -> dict[Decimal, set[date]]:
+    """Return, for each movement's amount, the days on which as much went the other way.
+
+    Two formats may date one entry differently. But with such a day between them, it may have bounced and come again.
+    """
+    opposites = {-each.amount for each in movements}
+    lines = BankLine.objects.filter(amount__in=opposites).exclude(status=BankLine.Status.STRUCK)
+    returns = Payment.objects.filter(amount__in=opposites, origin__status=Payment.Status.RETURNED)
+    days = defaultdict(set)
+    for amount, day in (
+        *((each.amount, each.date) for each in movements),
+        *lines.values_list("amount", "date"),
+        *returns.values_list("amount", "date"),
+    ):
+        days[-amount].add(day)
+    return days
 
 
 def _identical(movements: Sequence[Movement], near: list[list[BankLine]], file_format: str) -> dict[int, BankLine]:

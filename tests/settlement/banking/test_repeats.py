@@ -9,6 +9,7 @@ import pytest
 from iso_core.errors import Refusal
 from iso_core.files import FileRefused
 from settlement.ledger import operations
+from settlement.ledger.corrections import return_payment
 from settlement.ledger.models import Payment
 from tests.conftest import NOW
 from tests.settlement.banking.files import bai2, camt, cleared, detail, entry, explain, in_bank, statuses, table
@@ -103,3 +104,33 @@ def test_a_files_second_statement_of_a_day_is_new_money_only_if_it_follows_on(lo
     file = camt(entry(10)).replace("</Stmt>", f"</Stmt><Stmt>{second}</Stmt>")
     load("receipts", file)
     assert (load("receipts", file).changes_something, in_bank()) == (False, total)
+
+
+CAME, BOUNCED = entry(10, "CHQ-7", payer="RETAIL"), entry(-10, "CHQ-7", reversal=True, day="2025-03-26")
+AGAIN = "CHQ-7,2025-03-28,10,RETAIL,"
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        [camt(CAME, BOUNCED, day="2025-03-26"), table(AGAIN)],
+        [camt(CAME), table("D1,2025-03-26,-10,,", AGAIN)],
+        [table("CHQ-7,2025-03-25,10,RETAIL,", "D1,2025-03-26,-10,,Returned CHQ-7"), table(AGAIN)],
+    ],
+)
+def test_a_cheque_that_bounces_and_is_presented_again_waits_for_a_person(people, load, files):
+    load("receipts", *files)
+    assert statuses()[2] == "waiting"
+    assert not load("receipts", files[-1]).changes_something
+
+
+def test_a_cheque_presented_again_does_not_confirm_the_one_whose_return_was_entered_by_hand(people, load):
+    first = receive(people, "CHQ-7", 10)
+    return_payment(actor=people.settlement, now=NOW, payment=first, day=date(2025, 3, 26), reason="NSF")
+    load("receipts", table(AGAIN))
+    assert (statuses(), cleared("CHQ-7")) == (["waiting"], None)
+
+
+def test_two_formats_may_date_one_credit_differently(load):
+    load("receipts", camt(CAME), table(AGAIN))
+    assert (statuses(), in_bank()) == (["receipt", "duplicate"], 10)
