@@ -1,6 +1,6 @@
 """Correcting a payment. Each correction is new rows with a reason, and accounts follow as if it had been right."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
 from copy import copy
 from datetime import date, datetime
@@ -19,6 +19,7 @@ from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from iso_core.notices.operations import Message, notify
+from iso_core.words import count_of
 from settlement.ledger.applying import allocate, allocations_of, apply_receipts, keep_deadlines, set_aside
 from settlement.ledger.following import followed, following
 from settlement.ledger.hooks import drawing_changed
@@ -91,7 +92,7 @@ def split_receipt(
     if len({(place.organisation, place.awaited or place.pays) for place in places}) < len(places):
         raise Refusal("Two parts are for the same thing. Make them one.", code="bad_parts")
     made = divide(actor, now, payment, [*places, *([Place(None, left)] if left else [])])
-    note_correction(actor, now, payment, f"{payment} was split into {len(made)} parts", reason)
+    note_correction(actor, now, payment, f"{payment} was split into {count_of(len(made), 'part')}", reason)
     return made
 
 
@@ -170,6 +171,26 @@ def count_as_realised(
     note_correction(actor, now, receipt, f"{receipt} was counted as realised security", f"It is from {security}.")
 
 
+def post_reversal(
+    now: datetime, payment: Payment, reference: str, day: date, description: str, amounts: Mapping[str, Decimal]
+) -> Payment:
+    """Store and return the row of the opposite sign that undoes a payment, with a journal of `amounts`."""
+    reversal = Payment.objects.create(
+        reference=reference,
+        date=day,
+        amount=-payment.amount,
+        set_aside=-payment.amount,
+        unapplied=ZERO,
+        memo=description[:200],
+        organisation=payment.organisation,
+        kind=payment.kind,
+        status=Status.REVERSAL,
+        origin=payment,
+    )
+    post(now, Entry(max(day, day_in_books(payment)), reference, description, payment.organisation, amounts, reversal))
+    return reversal
+
+
 def why_approver_is_needed(payment: Payment) -> str:
     """Return why one person's word is not enough to take a payment out of the books, or "" if it is."""
     if payment.batch:
@@ -244,8 +265,8 @@ def _undo(
     actor: Actor, now: datetime, payment: Payment, status: str, day: date, reference: str, reason: str
 ) -> Payment:
     """Take a payment out of the books, by a row of the opposite sign, and return that row."""
-    organisation, description = payment.organisation, f"{payment} {status}"
-    told = {organisation, *(part.organisation for part in payment.followers.filter(kind=Kind.PART))} - {None}
+    description = f"{payment} {status}"
+    places = {each: (each.organisation, each.held_for or each.pays) for each in (payment, *standing_parts(payment))}
     paid = allocations_of(payment) if payment.kind == Kind.PAYOUT else {}
     if payment.kind == Kind.PAYOUT:
         for item, amount in paid.items():
@@ -257,22 +278,12 @@ def _undo(
     else:
         _gather(now, payment, description, day)
         other_side = Account.UNMATCHED
-    change(payment, status=status, organisation=organisation)  # its account still lists it
+    for each, (whose, pays) in places.items():  # its account still lists it, and `reinstate` can put it back
+        each.refresh_from_db()
+        change(each, status=status, organisation=whose, pays=pays)
     set_aside(payment, payment.unapplied)
-    reversal = Payment.objects.create(
-        reference=reference,
-        date=day,
-        amount=-payment.amount,
-        set_aside=-payment.amount,
-        unapplied=ZERO,
-        memo=description[:200],
-        organisation=organisation,
-        kind=payment.kind,
-        status=Status.REVERSAL,
-        origin=payment,
-    )
     amounts = {Account.BANK: -payment.amount, other_side: payment.amount}
-    post(now, Entry(max(day, day_in_books(payment)), reference, description, organisation, amounts, reversal))
+    reversal = post_reversal(now, payment, reference, day, description, amounts)
     for item in paid:
         drop_claim(actor, now, item)
     if payment.kind == Kind.REALISED:
@@ -280,8 +291,7 @@ def _undo(
     what = "receipt" if payment.amount > 0 else "payment"
     summary = f"The {what} {payment} was {status}"
     note_correction(actor, now, payment, summary, reason)
-    for whose in told:
-        assert whose
+    for whose in dict.fromkeys(whose for whose, _ in places.values() if whose):
         record(actor, now, "payment.undone", summary, payment, whose)
         url = f"/ledger/accounts/{whose.reference}/"
         notify(now, Message(f"{what}.{status}", summary, whose, [Role.SETTLEMENT], "What it paid is owed again.", url))

@@ -53,11 +53,16 @@ def pay(
     return payment
 
 
+def first_paid(payment: Payment) -> dict[int, Decimal]:
+    """Return the negative amount that a payment put toward each item, by its ID, whether or not it has been undone."""
+    return dict(payment.allocations.order_by("-id").values_list("item", "amount"))
+
+
 def pay_anyway(actor: Actor, now: datetime, voided: Payment, *, reference: str, day: date) -> Payment:
     """Post an undone payment that the bank made anyway. It pays what is left of its items, and the rest is a debt."""
     lock("ledger")
     assert voided.organisation
-    paid = dict(voided.allocations.filter(amount__lt=0).order_by("-id").values_list("item", "amount"))
+    paid = first_paid(voided)
     amounts = {
         item: -max(item.outstanding, paid[item.pk]) for item in OpenItem.objects.filter(pk__in=paid, outstanding__lt=0)
     }

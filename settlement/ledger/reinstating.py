@@ -5,13 +5,13 @@ from datetime import datetime
 from iso_core.accounts.actors import Actor
 from iso_core.audit.operations import change, record
 from iso_core.errors import Conflict
-from iso_core.money import ZERO
 from settlement.ledger.applying import allocate, apply_receipts, keep_deadlines, set_aside, take_back_set_offs
+from settlement.ledger.corrections import post_reversal
 from settlement.ledger.hooks import drawing_changed
-from settlement.ledger.journals import Entry, post
-from settlement.ledger.matching import places_for
+from settlement.ledger.matching import all_awaited
 from settlement.ledger.models import Account, OpenItem, Payment, Posting
-from settlement.ledger.placing import Place, day_in_books, note_correction, put, unused_reference
+from settlement.ledger.paying import first_paid
+from settlement.ledger.placing import Place, note_correction, put, unused_reference
 
 
 def reinstate(actor: Actor, now: datetime, reversal: Payment, reason: str) -> None:
@@ -33,26 +33,13 @@ def reinstate(actor: Actor, now: datetime, reversal: Payment, reason: str) -> No
 
 def _void(now: datetime, reversal: Payment) -> None:
     description, reference = f"{reversal} voided", unused_reference(reversal.reference, "voiding")
-    opposite = Payment.objects.create(
-        reference=reference,
-        date=reversal.date,
-        amount=-reversal.amount,
-        set_aside=-reversal.amount,
-        unapplied=ZERO,
-        memo=description[:200],
-        organisation=reversal.organisation,
-        kind=reversal.kind,
-        status=Payment.Status.REVERSAL,
-        origin=reversal,
-    )
     amounts = {each.account: -each.amount for each in Posting.objects.filter(journal__payment=reversal)}
-    post(now, Entry(day_in_books(reversal), reference, description, reversal.organisation, amounts, opposite))
+    post_reversal(now, reversal, reference, reversal.date, description, amounts)
     change(reversal, status=Payment.Status.VOIDED, reference=unused_reference(reversal.reference, "void"))
 
 
 def _pay_again(now: datetime, payment: Payment, reversal: Payment) -> None:
-    # Each return is undone in full, so the first allocation to an item is what the payment pays on it.
-    paid = dict(payment.allocations.filter(amount__lt=0).order_by("-id").values_list("item", "amount"))
+    paid = first_paid(payment)
     items = list(OpenItem.objects.filter(pk__in=paid))
     set_aside(payment, -payment.amount)
     for item in items:
@@ -66,11 +53,26 @@ def _pay_again(now: datetime, payment: Payment, reversal: Payment) -> None:
 
 
 def _receive_again(now: datetime, payment: Payment) -> None:
-    """Put a receipt back on its account. One that was split or held apart is matched afresh, or waits unmatched."""
-    whose = payment.organisation
-    change(payment, organisation=None)
-    set_aside(payment, -payment.amount)
-    apart = Posting.objects.filter(journal__payment=payment, account__in=[Account.COLLATERAL, Account.REVENUE])
-    places = [Place(whose, payment.amount)] if whose and not apart.exists() else places_for(now, payment)
-    if len(places) == 1:
-        put(now, payment, places[0], "Return undone")
+    """Put a receipt, or each of the parts that were returned with it, back where it was."""
+    parts = list(payment.followers.filter(kind=Payment.Kind.PART, status=Payment.Status.RETURNED).order_by("id"))
+    if parts:
+        change(payment, status=Payment.Status.SPLIT)
+    for each in parts or [payment]:
+        place = _former_place(now, each)
+        change(each, status=Payment.Status.STANDING, organisation=None, pays="")
+        set_aside(each, -each.amount)
+        if place:
+            put(now, each, place, "Return undone")
+
+
+def _former_place(now: datetime, payment: Payment) -> Place | None:
+    """Return where a returned receipt was. There is none if it was unmatched, or its deposit has been replaced."""
+    if (whose := payment.organisation) is None:
+        return None
+    taken_off = payment.journals.latest("id")
+    if taken_off.postings.filter(account=Account.PARTICIPANTS).exists():
+        return Place(whose, payment.amount, payment.pays)
+    for each in all_awaited(now):
+        if each.number == payment.pays and payment.amount <= each.amount:
+            return Place(whose, payment.amount, awaited=each)
+    return None

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import Count
 
@@ -58,8 +58,8 @@ class _Books:
             self.debts[whose].append((number, outstanding))
         self.participants = list(Participant.objects.values_list("organisation", "organisation__name", "code"))
         standing = Payment.objects.filter(kind__in=Payment.RECEIPTS, status=Payment.Status.STANDING)
-        placed = standing.exclude(organisation=None).exclude(payer="").values_list("organisation", "payer")
-        self.matched: dict[str, Counter[int]] = defaultdict(Counter)  # how often each payer went to each account
+        placed = standing.exclude(organisation=None).values_list("organisation", "payer")
+        self.matched: dict[str, Counter[Any]] = defaultdict(Counter)  # how often each payer went to each account
         for whose, payer, count in placed.annotate(Count("id")):
             self.matched[rules.plain_name(payer)][whose] += count
 
@@ -146,7 +146,7 @@ def _by_name(payment: Payment, clues: Clues, books: _Books) -> Iterator[_Reason]
 
 def _by_history(payment: Payment, books: _Books) -> Iterator[_Reason]:
     name = rules.plain_name(payment.payer)
-    times = books.matched[name] - Counter([payment.organisation_id or 0]) if name else Counter()  # less itself
+    times = books.matched[name] - Counter([payment.organisation_id]) if name else Counter()  # less itself
     for whose, count in times.items():
         yield _Reason(whose, _BEFORE, f"This payer was matched there before: {count_of(count, 'receipt')}.")
 

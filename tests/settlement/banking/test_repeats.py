@@ -132,5 +132,5 @@ def test_a_cheque_presented_again_does_not_confirm_the_one_whose_return_was_ente
 
 
 def test_two_formats_may_date_one_credit_differently(load):
-    load("receipts", camt(CAME), table(AGAIN))
-    assert (statuses(), in_bank()) == (["receipt", "duplicate"], 10)
+    outcome = load("receipts", camt(CAME), table(AGAIN))
+    assert (outcome.unchanged, outcome.changes_something, in_bank()) == (1, False, 10)
