@@ -10,7 +10,7 @@ from decimal import Decimal
 from itertools import chain, count
 
 from django.conf import settings
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from iso_core.accounts.models import Organisation
 from iso_core.audit.operations import change, next_numbers
@@ -51,7 +51,9 @@ def raise_item(
 def raised_under(case: PaymentDefault) -> QuerySet[PendingItem]:
     """Return the debtor's interest, late charges and costs that are on a statement, or wait for one."""
     own = PendingItem.objects.filter(organisation=case.organisation, code__in=list(CHARGES))
-    return own.filter(reference__startswith=f"{case}/").order_by("id")
+    # A charge keeps the number of the default that raised it, though another has since taken over that one's debts.
+    cases = PaymentDefault.objects.filter(Q(item__defaulted__case=case) | Q(pk=case.pk, item__defaulted=None))
+    return own.filter(reference__regex=f"^({'|'.join(cases.values_list('number', flat=True))})/").order_by("id")
 
 
 def unbilled_charges(case: PaymentDefault) -> dict[str, Decimal]:

@@ -19,6 +19,7 @@ from settlement.defaults.billing import invoice_charges, raised_under, tax_on
 from settlement.defaults.interest import charge_through
 from settlement.defaults.models import Drawing, PaymentDefault
 from settlement.defaults.queries import debts_of
+from settlement.defaults.restoring import count_as_deposited
 from settlement.ledger.applying import allocations_of, apply_receipts, set_aside
 from settlement.ledger.corrections import count_as_realised
 from settlement.ledger.journals import Entry, post
@@ -30,14 +31,17 @@ from settlement.ledger.rules import named_in
 
 
 def owed_under(now: datetime, case: PaymentDefault, most: Decimal) -> dict[OpenItem, Decimal]:
-    """Return what a drawing of up to `most` would pay on each item, invoicing the charges that it reaches."""
-    owed = {debt.item: debt.item.outstanding for debt in debts_of(case)} | charges_not_yet_due(case)
-    if (room := most - sum(owed.values(), ZERO)) > 0:
+    """Return what a drawing of up to `most` would pay on each item, invoicing the charges that it reaches.
+
+    Statements that are not yet due come last, since a payment that names one would go on to pay its energy too.
+    """
+    owed, not_yet_due = {debt.item: debt.item.outstanding for debt in debts_of(case)}, charges_not_yet_due(case)
+    if (room := most - sum((owed | not_yet_due).values(), ZERO)) > 0:
         with suppress(Refusal), transaction.atomic():  # with no prime rate, the debt itself can still be drawn
             charge_through(now, case, local_date(now))
         if invoice := invoice_charges(now, case, room):
             owed[invoice] = invoice.outstanding
-    return {item: amount for item, amount in owed.items() if amount > 0}
+    return {item: amount for item, amount in (owed | not_yet_due).items() if amount}
 
 
 def require_deposit_held_apart(security: Security) -> None:
@@ -80,6 +84,7 @@ def draw(
             memo=" ".join(map(str, pays)),
             organisation=case.organisation,
         )
+        count_as_deposited(security, -amount)
     case.drawings.create(security=security, payment=payment)
     draw_down(actor, now, security, max(security.amount - amount, collateral_held(security.number)), note)
 
@@ -118,10 +123,13 @@ def put_back(actor: Actor, now: datetime, case: PaymentDefault) -> list[str]:
 
 def charges_not_yet_due(case: PaymentDefault) -> dict[OpenItem, Decimal]:
     """Return the charges, with their tax, that are on statements which are unpaid but not in default."""
-    billed, found = raised_under(case).exclude(statement=None), {}
-    for item in OpenItem.objects.filter(reference__in=billed.values("statement__number"), defaulted=None):
+    billed, found, ahead = raised_under(case).exclude(statement=None), {}, ZERO
+    statements = OpenItem.objects.filter(reference__in=billed.values("statement__number"), defaulted=None)
+    for item in statements.order_by("id"):
         amounts = list(billed.filter(statement__number=item.reference).values_list("code", "amount"))
         tax = tax_on(case.organisation, amounts, item.period.last_date if item.period else item.due_date)
         drawn = total_of(item.allocations.filter(payment__in=case.drawings.values("payment")))
-        found[item] = max(min(item.outstanding, sum((amount for _, amount in amounts), tax) - drawn), ZERO)
+        left = sum((amount for _, amount in amounts), tax) - drawn - ahead
+        found[item] = max(min(item.outstanding, left), ZERO)
+        ahead = min(drawn + ahead, max(-left, ZERO))  # what was drawn for a later statement went to this one's energy
     return found

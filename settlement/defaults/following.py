@@ -11,6 +11,7 @@ from django.db.models import Max
 
 from iso_core.accounts.models import Organisation
 from iso_core.audit.operations import change
+from iso_core.cases.models import Event
 from iso_core.cases.operations import make_move
 from iso_core.errors import Refusal
 from iso_core.intervals import Period, local_date
@@ -28,6 +29,7 @@ from settlement.defaults.levies import follow_levy
 from settlement.defaults.models import DefaultedDebt, PaymentDefault
 from settlement.defaults.offsets import keep_written_off, set_off_account
 from settlement.defaults.queries import debts_of, money_by_day
+from settlement.defaults.restoring import withdraw_demands
 from settlement.defaults.workflows import CREDIT_STAFF, UNPAID
 from settlement.statements.rules import COLLECTION_COSTS
 
@@ -74,6 +76,7 @@ def _follow_debts(now: datetime, organisation: Organisation) -> None:
     if accelerations:  # the rate of interest on every debt may differ
         changed = dict(debts.values_list("pk", "case"))
     for case in PaymentDefault.objects.filter(organisation=organisation).order_by("id"):
+        case.refresh_from_db()  # it may just have taken over an earlier one's debts
         if case.pk in changed.values() or case.state in UNPAID:
             _follow_case(now, case, {pk for pk in changed if changed[pk] == case.pk}, accelerations.get(case.pk, []))
 
@@ -90,9 +93,36 @@ def restate_case(now: datetime, case: PaymentDefault) -> None:
         True,
     )
     state = _STANDING[applies.index(True)]
-    if state != case.state and (state, case.state) != ("paid", "closed"):
-        move = "pay" if case.state in UNPAID and state in ("paid", "mistaken") else "restate"
-        make_move(SCHEDULER, now, case, move, to=state)
+    if state == case.state or (state, case.state) == ("paid", "closed"):
+        return
+    is_reopening = case.closed_at and not case.workflow.states[state].closed
+    still_open = PaymentDefault.objects.filter(organisation=case.organisation, closed_at=None)
+    if is_reopening and (other := still_open.first()):
+        _hand_over(now, case, other)
+        return
+    move = "pay" if case.state in UNPAID and state in ("paid", "mistaken") else "restate"
+    make_move(SCHEDULER, now, case, move, to=state)
+    if state == "mistaken":
+        withdraw_demands(now, case)
+
+
+def _hand_over(now: datetime, case: PaymentDefault, other: PaymentDefault) -> None:
+    """Give a closed default's debts, and all that goes with them, to the debtor's open one. It then stays closed."""
+    note = f"{other} takes over {', '.join(map(str, debts_of(case)))} from {case}, as a payment was corrected."
+    for rows in (case.debts, case.costs, case.drawings):
+        rows.update(case=other)
+    case.shares.update(default=other)
+    was_suspended = case.has_suspended
+    make_move(SCHEDULER, now, case, "restate", to="closed", note=note, has_suspended=False)
+    make_move(SCHEDULER, now, other, "join", note=note)
+    keep_totals(case)
+    keep_totals(other)
+    restate_case(now, other)
+    suspended = Participant.objects.filter(organisation=case.organisation, status=Participant.Status.SUSPENDED)
+    if was_suspended and (participant := suspended.first()):
+        change(other, has_suspended=True)
+        set_standing(SCHEDULER, now, participant, Participant.Status.SUSPENDED, other.number)
+        set_standing(SCHEDULER, now, participant, Participant.Status.ACTIVE, case.number)
 
 
 def _restate_debt(now: datetime, debt: DefaultedDebt, newest_allocation: int) -> bool:
@@ -169,7 +199,8 @@ def _follow_costs(now: datetime, case: PaymentDefault, first_missed: date) -> li
 
 
 def _follow_suspension(now: datetime, case: PaymentDefault, first_missed: date) -> list[str]:
-    event = case.events.filter(move="suspend").last()
+    # The suspension may have been imposed under a default whose debts this one has taken over.
+    event = Event.objects.filter(case__in=case.debts.values("item__default"), move="suspend").last()
     if event is None or not (case.has_suspended or case.suspension_undone):
         return []
     participant = Participant.objects.get(organisation=case.organisation)

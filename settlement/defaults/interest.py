@@ -25,8 +25,10 @@ def late_costs(item: OpenItem, through: date) -> tuple[Decimal, Decimal]:
     """
     paid, prime = money_by_day(item), rate_history(PRIME)
     spans = list(Acceleration.objects.filter(organisation=item.organisation).values_list("start_date", "end_date"))
-    written_off = DefaultedDebt.objects.filter(item=item).exclude(write_off_date=None)
-    stops = list(written_off.values_list("write_off_date", "write_off_approved"))
+    stops = [stop for debt in DefaultedDebt.objects.filter(item=item) for stop in debt.write_offs]
+
+    def stopped_before(day: date) -> Decimal:
+        return next((amount for when, amount in reversed(stops) if when < day), ZERO)
 
     def on(day: date, stopped: Decimal = ZERO) -> tuple[Decimal, Decimal]:
         settled = sum((amount for when, amount in paid.items() if when < day or when <= item.due_date), stopped)
@@ -34,11 +36,8 @@ def late_costs(item: OpenItem, through: date) -> tuple[Decimal, Decimal]:
         is_accelerated = any(start <= day <= end for start, end in spans)
         return balance, rules.interest_percent(prime.required_on(day), is_accelerated) if balance else ZERO
 
-    daily = (
-        on(day, sum((amount for when, amount in stops if when and when < day), ZERO))
-        for day in interest_days(item.due_date, through)
-    )
-    never_due = sum((amount for when, amount in stops if when and when < item.due_date), ZERO)
+    daily = (on(day, stopped_before(day)) for day in interest_days(item.due_date, through))
+    never_due = stopped_before(item.due_date)
     return simple_interest(daily), simple_interest([on(item.due_date + ONE_DAY, never_due)] * rules.LATE_CHARGE_DAYS)
 
 

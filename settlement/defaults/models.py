@@ -1,3 +1,4 @@
+import datetime
 from decimal import Decimal
 
 from django.db import models
@@ -54,9 +55,10 @@ class PaymentDefault(Case):
 
     @property
     def outstanding(self) -> Decimal:
-        return sum(
-            (debt.item.outstanding for debt in self.debts.all() if debt.item != self.item), self.item.outstanding
-        )
+        """What is still to be paid under it. That is nothing once another default has taken over its debts."""
+        if self.debts.all() or hasattr(self.item, "defaulted"):
+            return sum((debt.item.outstanding for debt in self.debts.all()), ZERO)
+        return self.item.outstanding
 
     @property
     def written_off(self) -> Decimal:
@@ -102,6 +104,7 @@ class DefaultedDebt(models.Model):
     acceleration = models.OneToOneField("ledger.Acceleration", models.SET_NULL, null=True, related_name="+")
     write_off_date = models.DateField(null=True)
     write_off_approved = models.DecimalField(max_digits=16, decimal_places=2, default=ZERO)
+    earlier_write_offs = models.JSONField(default=list, help_text="The date and approved amount of each, as text.")
     written_off = models.DecimalField(max_digits=16, decimal_places=2, default=ZERO, help_text="And not recovered.")
 
     class Meta:
@@ -109,6 +112,12 @@ class DefaultedDebt(models.Model):
 
     def __str__(self) -> str:
         return str(self.item)
+
+    @property
+    def write_offs(self) -> list[tuple[datetime.date, Decimal]]:
+        """The day of each write-off that stands, oldest first, with all that had been approved by then."""
+        earlier = [(datetime.date.fromisoformat(day), Decimal(amount)) for day, amount in self.earlier_write_offs]
+        return [*earlier, (self.write_off_date, self.write_off_approved)] if self.write_off_date else []
 
     def figures(self) -> DebtFigures:
         """Return its figures as text."""

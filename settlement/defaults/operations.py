@@ -20,7 +20,7 @@ from iso_core.money import ZERO, format_money
 from registration.participants.changes import set_standing
 from registration.participants.models import Participant
 from settlement.credit.models import Security, SecurityDemand
-from settlement.credit.operations.demands import demand
+from settlement.credit.operations.demands import demand, meet_demands
 from settlement.credit.operations.limits import end_limits
 from settlement.credit.operations.securities import draw_down
 from settlement.credit.workflows import HELD
@@ -32,7 +32,7 @@ from settlement.defaults.interest import charge_through
 from settlement.defaults.levies import follow_levy, leviable_debts
 from settlement.defaults.models import DefaultedDebt, PaymentDefault
 from settlement.defaults.offsets import keep_written_off, lift_write_off, set_off_account
-from settlement.defaults.queries import debts_of, securities_to_draw, unpaid
+from settlement.defaults.queries import debts_of, securities_held, securities_to_draw, unpaid
 from settlement.defaults.termination import termination_statement
 from settlement.defaults.wires import likely_wires, possible_wires
 from settlement.defaults.workflows import UNPAID
@@ -111,7 +111,11 @@ def realise(
     _begin(actor, case, "realise")
     security.refresh_from_db()
     if not (most := securities_to_draw(case.organisation).get(security)):
-        raise Conflict(f"{security} cannot be drawn on for {case.item}.")
+        why = ""
+        if security.is_cash and security.state in HELD and security.organisation == case.organisation:
+            drawing.require_deposit_held_apart(security)
+            why = " The ledger holds no cash for it. If it came before the ledger began, bring it forward first."
+        raise Conflict(f"{security} cannot be drawn on for {case.item}.{why}")
     if receipt:
         _check_wire(case, security, most, receipt)
         with following(now):
@@ -179,6 +183,7 @@ def give_back(*, actor: Actor, now: datetime, case: PaymentDefault, note: str = 
     # The move is made first, as it is offered only while something is left over.
     make_move(actor, now, case, "give_back", note=note, documents=documents)
     post_message(actor=actor, now=now, case=case, note="\n".join(drawing.put_back(actor, now, case)))
+    meet_demands(now, case.organisation)
 
 
 def _grounds(case: PaymentDefault) -> list[tuple[DefaultedDebt, rules.Earlier]]:
@@ -319,7 +324,12 @@ def write_off(*, actor: Actor, now: datetime, case: PaymentDefault, note: str, d
     lines = []
     for debt in debts_of(case):
         if amount := debt.item.outstanding:
-            change(debt, write_off_date=debt.write_off_date or local_date(now), write_off_approved=unpaid(debt.item))
+            change(
+                debt,
+                earlier_write_offs=[[str(day), str(approved)] for day, approved in debt.write_offs],
+                write_off_date=local_date(now),
+                write_off_approved=unpaid(debt.item),
+            )
             keep_written_off(actor, now, debt)
             lines.append(
                 f"{format_money(amount)} of {debt}" + (f" ({debt.item.description})" if debt.is_charges else "")
@@ -337,16 +347,18 @@ def undo_write_off(*, actor: Actor, now: datetime, case: PaymentDefault, note: s
     for debt in debts_of(case):
         if debt.write_off_date:
             lift_write_off(actor, now, debt)
-            change(debt, write_off_date=None, write_off_approved=ZERO, last_allocation=-1)
+            change(debt, write_off_date=None, write_off_approved=ZERO, earlier_write_offs=[], last_allocation=-1)
     follow_account(now, case.organisation)
     case.refresh_from_db()
 
 
 def _require_nothing_held(now: datetime, case: PaymentDefault, rule: str) -> None:
     """Refuse while the ISO holds the debtor's security, or is about to owe it money."""
-    held = securities_to_draw(case.organisation)
-    if any((each.state in HELD and not each.dishonoured_date) or collateral_held(each.number) for each in held):
-        raise Refusal("Realise its security first.", code="security_remains", rule=rule)
+    for each in securities_held(case.organisation):
+        if each.state == "submitted":
+            raise Refusal(f"Cash has come for {each}. Accept or reject that first.", code="security_remains", rule=rule)
+        if collateral_held(each.number) or not each.dishonoured_date:
+            raise Refusal("Realise its security first.", code="security_remains", rule=rule)
     waiting = list(
         PendingItem.objects.filter(organisation=case.organisation, statement=None).values_list("code", "amount")
     )

@@ -6,6 +6,7 @@ from decimal import Decimal
 from django.db.models import QuerySet, Sum
 
 from iso_core.accounts.models import Organisation
+from iso_core.money import ZERO
 from settlement.credit.models import Security
 from settlement.credit.operations.deposits import deposit_of
 from settlement.credit.workflows import HELD
@@ -39,13 +40,22 @@ def unpaid_after(item: OpenItem, day: date) -> Decimal:
     return item.amount - total_of(money_toward(item).filter(payment__date__lte=day))
 
 
+def securities_held(organisation: Organisation) -> dict[Security, Decimal]:
+    """Return what the ISO has of each security, with any cash that has come for one that it has yet to accept."""
+    own = Security.objects.filter(organisation=organisation).order_by("id")
+    return {each: amount for each in own if (amount := collateral_held(each.number) or _outside_the_ledger(each))}
+
+
 def securities_to_draw(organisation: Organisation) -> dict[Security, Decimal]:
     """Return how much can be drawn from each security. Cash can still be drawn after its expiry date."""
-    found = {}
-    for each in Security.objects.filter(organisation=organisation, state__in=[*HELD, "expired"]).order_by("id"):
-        if held := collateral_held(each.number):
-            found[each] = held
-        elif each.state in HELD:
-            deposit = deposit_of(each)
-            found[each] = deposit.counted if deposit else each.amount  # less any deposit that bounced
-    return {security: amount for security, amount in found.items() if amount}
+    return {each: amount for each, amount in securities_held(organisation).items() if each.state in (*HELD, "expired")}
+
+
+def _outside_the_ledger(security: Security) -> Decimal:
+    """Return what an issuer must pay on a security, or the cash for it that reached the bank before the ledger did."""
+    if security.state not in HELD:
+        return ZERO
+    if not security.is_cash:
+        return security.amount
+    deposit = deposit_of(security)
+    return min(deposit.counted, deposit.earlier) if deposit else ZERO

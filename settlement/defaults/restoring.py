@@ -1,17 +1,20 @@
 """Keeping a security in step with a drawing on it that is voided or returned. The caller holds the locks."""
 
 from datetime import datetime
+from decimal import Decimal
 
+from iso_core.audit.operations import change
 from iso_core.cases.operations import make_move
+from iso_core.deadlines.models import Deadline
 from iso_core.errors import Conflict
 from iso_core.intervals import local_date
 from iso_core.jobs.operations import SCHEDULER
-from iso_core.money import format_money
+from iso_core.money import ZERO, format_money
 from settlement.credit.models import Security, SecurityDemand
 from settlement.credit.operations import securities
 from settlement.credit.operations.deposits import deposit_of
 from settlement.credit.workflows import OUTSTANDING
-from settlement.defaults.models import Drawing
+from settlement.defaults.models import Drawing, PaymentDefault
 from settlement.ledger.models import OpenItem, Payment
 
 Status = Payment.Status
@@ -30,9 +33,10 @@ def follow_drawing(now: datetime, payment: Payment) -> None:
     if (security := security_behind(payment)) is None:
         return
     what = f"The drawing of {format_money(payment.amount)} on {payment.date}"
+    count_as_deposited(security, -payment.amount if payment.status == Status.STANDING else payment.amount)
     if payment.status == Status.VOIDED:
         securities.restore(SCHEDULER, now, security, payment.amount, f"{what} was never made.")
-        _withdraw_demand(now, security, payment)
+        _withdraw_demand(now, security, payment, f"The drawing on {security} was never made.")
     elif payment.status == Status.RETURNED:
         note = f"{what} was dishonoured. It can be drawn again, but is no cover until the ISO accepts an amendment."
         securities.restore(SCHEDULER, now, security, payment.amount, note, dishonoured_date=local_date(now))
@@ -45,6 +49,19 @@ def follow_drawing(now: datetime, payment: Payment) -> None:
         securities.draw_down(SCHEDULER, now, security, left, f"{what} was honoured after all.", **terms)
 
 
+def count_as_deposited(security: Security, amount: Decimal) -> None:
+    """Add to the cash that is taken to have come for a security before the ledger began. A drawing is negative."""
+    if deposit := deposit_of(security):
+        change(deposit, earlier=max(deposit.earlier + amount, ZERO))
+
+
+def withdraw_demands(now: datetime, case: PaymentDefault) -> None:
+    """Withdraw the demands to replace what was drawn under a default that has turned out not to be one."""
+    for each in case.drawings.exclude(payment__status=Status.VOIDED):
+        note = f"The debts of {case} were paid on time, so {each.security} should not have been drawn on."
+        _withdraw_demand(now, each.security, each.payment, note)
+
+
 def deposit_found_since(payment: Payment, paid: list[OpenItem]) -> list[str]:
     """Return why a drawing on cash cannot be undone, if its deposit has since been found and charged with it."""
     security = security_behind(payment)
@@ -54,7 +71,7 @@ def deposit_found_since(payment: Payment, paid: list[OpenItem]) -> list[str]:
     return []
 
 
-def _withdraw_demand(now: datetime, security: Security, payment: Payment) -> None:
+def _withdraw_demand(now: datetime, security: Security, payment: Payment, note: str) -> None:
     """Withdraw the demand to replace what was drawn, which 103.7(6) allows only once security has been realised."""
     demands = SecurityDemand.objects.filter(
         organisation=security.organisation,
@@ -63,4 +80,5 @@ def _withdraw_demand(now: datetime, security: Security, payment: Payment) -> Non
         state__in=OUTSTANDING,
     )
     if (demand := demands.order_by("id").last()) and local_date(demand.opened_at) >= payment.date:
-        make_move(SCHEDULER, now, demand, "withdraw", note=f"The drawing on {security} was never made.")
+        make_move(SCHEDULER, now, demand, "withdraw", note=note)
+        Deadline.objects.filter(subject=demand.number).update(missed_at=None)

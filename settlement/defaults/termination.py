@@ -14,7 +14,7 @@ from markets.dispatch.queries import dispatch_records
 from registration.participants.models import Participant
 from settlement.defaults.billing import tax_on
 from settlement.defaults.models import DefaultedDebt
-from settlement.defaults.queries import securities_to_draw
+from settlement.defaults.queries import securities_held
 from settlement.ledger.models import OpenItem, Payment
 from settlement.metering.models import ReadingSeries
 from settlement.runs.inputs import current_basis, pinned_volumes
@@ -44,7 +44,7 @@ def termination_statement(now: datetime, participant: Participant, set_offs: lis
         taxable += energy.items()
         missing += [f"Missing from the estimate for {period.name}: {gap}." for gap in gaps]
     amounts.append(("GST on what is not yet billed", tax_on(organisation, taxable, today)))
-    owed, held = sum((amount for _, amount in amounts), ZERO), securities_to_draw(organisation)
+    owed, held = sum((amount for _, amount in amounts), ZERO), securities_held(organisation)
     lines = [(f"Already set off, {each.memo}", each.amount) for each in set_offs]
     lines += [*(line for line in amounts if line[1]), (f"Total at {today}", owed)]
     lines += [(f"Security held, {security} {security.title}", amount) for security, amount in held.items()]

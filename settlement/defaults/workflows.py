@@ -4,6 +4,7 @@ from settlement.defaults.models import PaymentDefault
 
 CREDIT_STAFF = (Role.ISO_CREDIT,)
 UNPAID = ("overdue", "levied")
+_OWED = (*UNPAID, "written_off")  # a write-off does not release the debtor
 _ANY = (*UNPAID, "paid")
 _EVERY = (*_ANY, "closed", "mistaken", "written_off")
 JOINABLE = (*_ANY, "written_off")  # the states in which a default takes its debtor's later debts
@@ -36,7 +37,7 @@ DEFAULT = Workflow(
         "suspend": Move(
             "Suspend",
             "Registration suspended",
-            UNPAID,
+            _OWED,
             (),
             CREDIT_STAFF,
             is_offered=lambda case: not case.has_suspended,
@@ -50,14 +51,14 @@ DEFAULT = Workflow(
             is_offered=lambda case: case.has_suspended,
         ),
         "terminate": Move(
-            "Terminate", "Registration terminated, with this termination statement", UNPAID, (), CREDIT_STAFF
+            "Terminate", "Registration terminated, with this termination statement", _OWED, (), CREDIT_STAFF
         ),
         "levy": Move("Share the default charge", "Default charge shared", ("overdue",), ("levied",), CREDIT_STAFF),
         "write_off": Move("Write off", "Written off", UNPAID, ("written_off",), CREDIT_STAFF),
         "undo_write_off": Move(
             "Undo the write-off",
             "Write-off undone",
-            (*UNPAID, "written_off"),
+            _OWED,
             (),
             CREDIT_STAFF,
             is_offered=lambda case: bool(case.written_off),

@@ -10,7 +10,6 @@ from settlement.defaults.models import PaymentDefault
 from tests.actions.harness import Ask, example
 from tests.conftest import NOW, SYSTEM, on
 from tests.market import issue, load_month
-from tests.settlement.credit.example import held
 from tests.settlement.defaults.scenes import deposited
 from tests.settlement.defaults.test_operations import PRIME, pay
 
@@ -40,7 +39,7 @@ def _(load):
 
 @example("default.realise", may=ANALYSTS)
 def _(people, load):
-    return Ask(_overdue(load), {"security": held(people, people.retail, 1).number}, owner="RETAIL")
+    return Ask(_overdue(load), {"security": deposited(people, 1000).number}, owner="RETAIL")
 
 
 @example("default.accelerate", may=ANALYSTS)

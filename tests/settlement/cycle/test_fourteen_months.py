@@ -13,6 +13,7 @@ from iso_core.cases.operations import make_move
 from iso_core.intervals import Period, at_local
 from iso_core.money import ZERO
 from registration.participants.models import Participant
+from settlement.credit.models import Deposit
 from settlement.credit.operations import securities
 from settlement.cycle.models import Preparation
 from settlement.cycle.operations import approve_finals, run_calendar
@@ -79,6 +80,7 @@ def test_fourteen_months_with_corrections_a_late_payer_a_failure_a_recovery_and_
     books, failing, finals = Books(), Actor.of(member(organisation_of("FAILS"), Role.ADMINISTRATOR)), {}
     cash = securities.submit_security(actor=failing, now=day(JANUARY, 1), form="cash", amount=Decimal(81_780))
     securities.accept_security(actor=people.credit, now=day(JANUARY, 1), case=cash)
+    Deposit.objects.update(is_stored=True, earlier=cash.amount)  # it came before the ledger had a collateral account
 
     def pay(code, now, amount=None):
         owed = OpenItem.objects.filter(organisation=organisation_of(code), outstanding__gt=0).aggregate(

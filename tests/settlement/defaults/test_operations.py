@@ -6,7 +6,7 @@ import pytest
 from iso_core.deadlines.operations import open_deadlines
 from iso_core.errors import Refusal
 from iso_core.intervals import Period
-from settlement.credit.models import SecurityDemand
+from settlement.credit.models import Deposit, SecurityDemand
 from settlement.defaults import operations
 from settlement.defaults.charges import watch_payments
 from settlement.defaults.models import PaymentDefault
@@ -118,6 +118,7 @@ def test_acceleration_moves_six_due_dates_and_doubles_the_margin(people, case, l
 
 def test_103_6_7_the_default_charge_waits_for_10_business_days_and_the_security(people, case):
     security = held(people, people.retail, Decimal("0.3"))
+    Deposit.objects.update(is_stored=True, earlier=300_000)  # it came before the ledger had a collateral account
     for now, cause in (
         (on("2025-04-11", "17:00"), "until close of business on 2025-04-11"),
         (on("2025-04-14"), "security first"),

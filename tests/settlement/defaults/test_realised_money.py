@@ -19,6 +19,7 @@ from tests.settlement.checks import deadlines, fresh, refused
 from tests.settlement.credit.example import held
 from tests.settlement.defaults.scenes import account, assert_sound, net, seconded
 from tests.settlement.defaults.test_recovering import LETTER, NOW
+from tests.settlement.defaults.test_remedies import cash
 from tests.settlement.ledger.books import receive
 
 
@@ -138,7 +139,7 @@ def test_undoing_the_return_of_a_drawing_draws_its_security_down_again(people, l
 
 
 def test_a_drawing_on_cash_cannot_be_undone_once_its_deposit_has_been_found(people, small):
-    security = held(people, people.retail, Decimal("0.001"))
+    security = cash(people, people.retail, 1000)
     payment = realise(people, small, security)
     terms = {"row": Deposit.of(security), "amount": Decimal(1000), "day": date(2025, 1, 6), "reason": "An old one"}
     finding.bring_forward(actor=seconded(people, people.credit), now=NOW, **terms)

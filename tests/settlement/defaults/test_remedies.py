@@ -9,7 +9,7 @@ import pytest
 from iso_core.accounts.actors import Actor
 from iso_core.intervals import Period, hour_of
 from registration.participants.models import Participant
-from settlement.credit.models import SecurityDemand
+from settlement.credit.models import Deposit, SecurityDemand
 from settlement.credit.operations import securities
 from settlement.defaults import operations
 from settlement.defaults.charges import watch_payments
@@ -36,7 +36,10 @@ def default_on(who, number, amount=36_500, **terms):
 
 
 def cash(people, who, dollars):
-    return held(people, who, Decimal(dollars) / 10**6)
+    """A deposit from before the ledger had a collateral account."""
+    security = held(people, who, Decimal(dollars) / 10**6)
+    Deposit.objects.filter(case=security).update(is_stored=True, earlier=dollars)
+    return security
 
 
 def register(code, day):
