@@ -138,7 +138,8 @@ def _finding(actor: Actor, now: datetime, deposit: Deposit, amount: Decimal) -> 
 
     It goes first to what the case still calls for, then to what was realised, and then to what is owed back.
     """
-    if not 0 < amount <= (most := deposit.gap + deposit.spent):
+    most = deposit.gap + deposit.spent
+    if not 0 < amount <= most:
         raise Refusal(f"Up to {format_money(most)} is missing for {deposit}.", code="too_much")
     kept = min(amount, deposit.gap)
     drawn = min(amount - kept, deposit.spent - deposit.ended)
@@ -155,7 +156,10 @@ def _finding(actor: Actor, now: datetime, deposit: Deposit, amount: Decimal) -> 
     )
     if drawn:
         _stop_counting_twice(actor, now, deposit, drawn)
-    deposits.pay_back_excess(actor, now, _afresh(deposit))
+    deposit = _afresh(deposit)
+    # What has been found is no longer excused, so that it is listed if its receipt is undone.
+    change(deposit, excused=min(deposit.excused, max(deposit.amount - deposit.held, ZERO) + deposit.spent))
+    deposits.pay_back_excess(actor, now, deposit)
     deposits.keep_queue(now)
 
 
