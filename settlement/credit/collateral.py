@@ -18,12 +18,17 @@ def collateral_postings() -> QuerySet[Posting]:
     return Posting.objects.filter(account=Account.COLLATERAL)
 
 
+def _is_relied_on() -> Q:
+    """Return `Deposit.is_relied_on` as a condition for the database."""
+    return Q(is_stored=True) | ~Q(case__state__in=Deposit.UNACCEPTED) | Q(is_acknowledged=True)
+
+
 def awaited_deposits(now: datetime) -> list[Awaited]:
     """Return the deposits and fees that are still to come. The ledger asks this for every receipt: it is one query."""
     asked = Greatest("case__application__fee", "case__security__amount", "case__security__new_amount")
-    is_live = Q(case__closed_at=None) | Q(case__kind="application")
+    is_live = Q(case__closed_at=None) | (Q(case__kind="application") & _is_relied_on())
     short = Deposit.with_figures().filter(Q(found__gt=0) | (is_live & Q(held__lt=asked - F("earlier"))))
-    return [_as_awaited(each) for each in short if each.found or each.awaited]
+    return [_as_awaited(each) for each in short]
 
 
 def _as_awaited(deposit: Deposit) -> Awaited:
@@ -44,10 +49,9 @@ def missing_deposits() -> QuerySet[Deposit]:
 
     They are those with something `Deposit.missing`, which is worked out here by the database.
     """
-    is_relied_on = Q(is_stored=True) | ~Q(case__state__in=Deposit.UNACCEPTED) | Q(is_acknowledged=True)
     unheld = Case(
-        When(is_relied_on & Q(case__kind="application"), then=F("case__application__fee") - F("held")),
-        When(is_relied_on & Q(case__closed_at=None), then=F("case__security__amount") - F("held")),
+        When(_is_relied_on() & Q(case__kind="application"), then=F("case__application__fee") - F("held")),
+        When(_is_relied_on() & Q(case__closed_at=None), then=F("case__security__amount") - F("held")),
         default=ZERO,
     )
     spent = Greatest(F("realised") - F("realised_found"), ZERO) + F("ended")
