@@ -5,6 +5,7 @@ from iso_core.loads.kinds import Loading, Outcome
 from iso_core.money import format_rate
 from iso_core.rates.catalogue import RATES
 from iso_core.rates.changes import announce, changes_by, require_approval
+from iso_core.rates.hooks import rates_changed
 from iso_core.rates.layouts import read_rates
 from iso_core.rates.models import Rate
 from iso_core.rates.queries import current_versions
@@ -45,5 +46,6 @@ def load_rates(loading: Loading) -> Outcome:
             raise
         outcome.warnings.append(f"Loading this needs an approver. {need.message}")
     Rate.objects.bulk_create(rates)
+    rates_changed(loading.now, changes)
     announce(loading.now, changes)
     return outcome

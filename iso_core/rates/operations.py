@@ -10,6 +10,7 @@ from iso_core.errors import Refusal
 from iso_core.money import format_rate
 from iso_core.rates.catalogue import RATES, RateDefinition
 from iso_core.rates.changes import announce, changes_by, require_approval
+from iso_core.rates.hooks import rates_changed
 from iso_core.rates.models import Rate
 
 
@@ -35,6 +36,7 @@ def set_rate(
     changes = changes_by([rate])
     require_approval(actor, now, changes)
     rate.save()
+    rates_changed(now, changes)
     summary = f"Set {definition.title} to {format_rate(value)} {definition.unit} from {effective_date}"
     record(actor, now, "rate.set", summary, rate)
     if not caller_announces:

@@ -19,8 +19,9 @@ from iso_core.money import ZERO, format_money, round_cents
 from iso_core.rates.catalogue import GST
 from iso_core.rates.queries import rate_on
 from settlement.defaults.models import PaymentDefault
-from settlement.ledger.models import Account, OpenItem, Revenue, subaccount
+from settlement.ledger.models import Account, OpenItem, Posting, Revenue, subaccount
 from settlement.ledger.operations import bill
+from settlement.ledger.queries import total_of
 from settlement.runs.rules.codes import describe_code
 from settlement.statements.adjustments import add_pending
 from settlement.statements.models import PendingItem
@@ -91,11 +92,18 @@ def invoice_charges(now: datetime, case: PaymentDefault, most: Decimal | None = 
 
 def credit_invoiced_charges(now: datetime, case: PaymentDefault) -> OpenItem | None:
     """Credit at once, with the tax that they bore, any charges that were invoiced and have since been taken back."""
-    invoice = case.debts.filter(is_charges=True).select_related("item").last()
+    invoices = OpenItem.objects.filter(defaulted__case=case, defaulted__is_charges=True)
     credits = {code: min(amount, ZERO) for code, amount in unbilled_charges(case).items()}
-    if invoice and any(credits.values()):
-        return _invoice(now, case, credits, tax_on(case.organisation, credits.items(), invoice.item.due_date))
-    return None
+    if not (any(credits.values()) and invoices):
+        return None
+    # The tax is read from the books, because the rate for an invoice's day may have been corrected since.
+    borne = -total_of(Posting.objects.filter(account=Account.GST, journal__reference__in=invoices.values("reference")))
+    taxable = sum(item.amount - (item.gst_free or ZERO) for item in invoices) - borne
+    taken_back = -sum((amount for code, amount in credits.items() if code not in settings.GST_FREE_CODES), ZERO)
+    invoiced = min(taken_back, taxable)  # any more was on a statement, and is credited at today's rate
+    percent = ZERO if case.organisation.gst_exempt else rate_on(GST, local_date(now))
+    tax = (borne * invoiced / taxable if invoiced else ZERO) + (taken_back - invoiced) * percent / 100
+    return _invoice(now, case, credits, -round_cents(tax))
 
 
 def new_invoice(now: datetime, case: PaymentDefault, description: str) -> OpenItem:

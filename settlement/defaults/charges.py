@@ -1,5 +1,6 @@
 """What the product does about late payment by itself: it sets off, opens a default, and keeps its charges right."""
 
+from collections.abc import Sequence
 from datetime import datetime
 
 from django.db import transaction
@@ -9,8 +10,11 @@ from django.db.models.functions import Coalesce
 from iso_core.accounts.models import Organisation
 from iso_core.cases.operations import make_move, open_case
 from iso_core.db import lock
+from iso_core.intervals import ONE_DAY
 from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import format_money
+from iso_core.rates.catalogue import PRIME
+from iso_core.rates.changes import Change
 from settlement.defaults.credit_notes import waiting_credits
 from settlement.defaults.following import credit_wrong_charges, follow_account, last_month_end
 from settlement.defaults.levies import follow_refunds
@@ -39,6 +43,22 @@ def follow_changes(now: datetime, changes: Changes) -> None:
         follow_refunds(now)  # somebody may have paid their share of a default charge
 
 
+def follow_rates(now: datetime, changes: Sequence[Change]) -> None:
+    """Work out again each debt that has been charged for a day whose prime rate has changed."""
+    reached = Q()
+    for change in changes:
+        if change.rate == PRIME:
+            # The late charge is at the rate of the day after the due date, even if interest stopped before that.
+            since = Q(charged_date__gte=change.first_day) | Q(item__due_date=change.first_day - ONE_DAY)
+            reached |= since & Q(item__due_date__lte=change.last_day)
+    if reached:
+        lock("statements")
+        lock("ledger")
+        debts = DefaultedDebt.objects.filter(reached)
+        if debts.update(last_allocation=-1):
+            _watch(now, _owners(OpenItem.objects.filter(defaulted__in=debts)))
+
+
 def _watch(now: datetime, accounts: QuerySet[Organisation]) -> None:
     due = OpenItem.objects.filter(organisation__in=accounts, amount__gt=0, due_date__lte=last_due_date(now))
     for organisation in accounts.filter(pk__in=waiting_credits().values("organisation")).order_by("id"):
@@ -54,10 +74,11 @@ def _watch(now: datetime, accounts: QuerySet[Organisation]) -> None:
     for organisation in _owners(OpenItem.objects.filter(outstanding__lt=0, organisation__in=owing)):
         set_off_account(SCHEDULER, now, organisation)
     late = due.filter(defaulted=None).alias(paid_late=paid_late).filter(Q(outstanding__gt=0) | Q(paid_late__gt=0))
-    joined = [_put_in_default(now, item) for item in late.order_by("due_date", "id")]
+    for item in late.order_by("due_date", "id"):
+        _put_in_default(now, item)
     debts = DefaultedDebt.objects.alias(charged=Coalesce("charged_date", "item__due_date"))
     stale = debts.filter(
-        Q(pk__in=joined)
+        Q(last_allocation=-1)  # it is new, or its rate has changed
         | Q(item__allocations__id__gt=F("last_allocation"))
         | Q(status=DefaultedDebt.Status.UNPAID, is_charges=False, charged__lt=last_month_end(now))
     )
@@ -70,8 +91,8 @@ def _owners(items: QuerySet[OpenItem]) -> QuerySet[Organisation]:
     return Organisation.objects.filter(pk__in=items.values("organisation")).order_by("id")
 
 
-def _put_in_default(now: datetime, item: OpenItem) -> int:
-    """Add a debt to its debtor's default, which is opened if there is none, and return the new row's ID."""
+def _put_in_default(now: datetime, item: OpenItem) -> None:
+    """Add a debt to its debtor's default, which is opened if there is none."""
     own = PaymentDefault.objects.filter(organisation=item.organisation)
     case = own.filter(item=item).first()  # a program opened it
     due = f"{format_money(item.amount)} was due by close of business on {item.due_date}."
@@ -80,7 +101,7 @@ def _put_in_default(now: datetime, item: OpenItem) -> int:
     if case is None:
         case = PaymentDefault(organisation=item.organisation, title=f"{item} was not paid on time", item=item)
         open_case(SCHEDULER, now, DEFAULT, case, note=due)
-    return case.debts.create(item=item, last_allocation=-1).pk
+    case.debts.create(item=item, last_allocation=-1)
 
 
 # Released names

@@ -4,8 +4,9 @@ from decimal import Decimal
 from iso_core.accounts.models import Organisation
 from iso_core.jobs.schedules import periodic
 from iso_core.money import format_money
+from iso_core.rates.hooks import rates_changed
 from registration.participants.hooks import approval_blockers
-from settlement.defaults.charges import follow_changes, watch_payments
+from settlement.defaults.charges import follow_changes, follow_rates, watch_payments
 from settlement.defaults.models import DefaultedDebt
 from settlement.defaults.offsets import set_off_account
 from settlement.defaults.queries import unpaid
@@ -14,6 +15,7 @@ from settlement.ledger.hooks import drawing_changed, ledger_changed, recover_wri
 
 periodic("watch payments", every=timedelta(minutes=5))(watch_payments)
 ledger_changed.register(follow_changes)
+rates_changed.register(follow_rates)
 drawing_changed.register(follow_drawing)
 recover_write_offs.register(set_off_account)
 reversal_blockers.register(deposit_found_since)
