@@ -55,15 +55,16 @@ def test_103_7_2_an_approved_correction_of_prime_corrects_the_interest_on_a_debt
 
 def test_103_7_2_a_file_of_rates_corrects_an_unpaid_debt_on_its_first_and_last_days_charged(people, small, tmp_path):
     watch_payments(now=on("2025-04-01"))
+    owe(people.genco, 2, 100)  # another account, which is left to the scheduler
     for rows, expected in (
         (["2025-03-28,14", "2025-03-29,4"], (50, 20)),
-        (["2025-03-31,14"], (50, 20)),
+        (["2025-03-31,14", "2025-04-15,9"], (50, 20)),
         (["2025-03-29,14", "2025-03-30,4", "2025-03-31,24"], (70, 40)),
     ):
         text = "name,effective_from,value\n" + "".join(f"prime_percent,{row}\n" for row in rows)
         with undone():
             loading("rates", tmp_path, text, on("2025-04-20"))(people.settlement)
-            assert charged() == expected
+            assert (charged(), DefaultedDebt.objects.count()) == (expected, 1)
 
 
 def test_only_a_change_of_prime_on_a_day_that_was_charged_bills_a_closed_default_again(people, small, settings):
@@ -89,6 +90,13 @@ def test_103_7_3_the_late_charge_follows_the_next_day_s_prime_though_interest_st
     operations.write_off(actor=seconded(people, people.credit), now=on("2025-03-28", "18:00"), case=small, note="Gone")
     set_from(people, "2025-03-29", 14)
     assert DefaultedDebt.objects.filter(is_charges=False).values_list("interest", "late_charge").get() == (10, 40)
+
+
+def test_a_lower_prime_lessens_the_charges_that_were_written_off(people, small):
+    """11 days and 2 more at 10% are $130. At 0 + 6% they are $78."""
+    operations.write_off(actor=seconded(people, people.credit), now=on("2025-04-07"), case=small, note="Gone")
+    set_from(people, "2020-01-01", 0)
+    assert (account("bad_debts"), account("revenue"), fresh(small).state, net()) == (36_578, -78, "written_off", {})
 
 
 @pytest.mark.parametrize("percent", [0, 7])
