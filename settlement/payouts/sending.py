@@ -12,6 +12,7 @@ from iso_core.money import format_money
 from iso_core.words import some_of
 from settlement.ledger import refunds
 from settlement.ledger.models import OpenItem
+from settlement.ledger.queries import standing_write_offs
 from settlement.payouts.models import BankDetails, PaymentRun, Payout
 from settlement.payouts.queries import payouts_of
 
@@ -32,6 +33,7 @@ def objections(payouts: Iterable[Payout], today: date) -> dict[Payout, str]:
     debts = OpenItem.objects.filter(organisation__in=[each.organisation_id for each in payouts], outstanding__gt=0)
     overdue = {each.organisation_id: each for each in debts.filter(due_date__lt=today).order_by("-due_date")}
     reclaimed = {each.organisation_id: each for each in debts.filter(is_repayment)}
+    written_off = set(standing_write_offs().values_list("organisation", flat=True))
     doubts = {key: why for answer in (unexplained_returns() if payouts else []) for key, why in answer.items()}
     for payout in payouts:
         assert payout.details
@@ -40,6 +42,8 @@ def objections(payouts: Iterable[Payout], today: date) -> dict[Payout, str]:
             found[payout] = f"The bank details of {payout.payee} have been stopped."
         elif debt := overdue.get(payout.organisation_id):
             found[payout] = f"{payout.payee} is overdue on {debt}, by {format_money(debt.outstanding)}."
+        elif payout.organisation_id in written_off:
+            found[payout] = f"{payout.payee} has a debt that is written off."
         elif (debt := reclaimed.get(payout.organisation_id)) and paid.filter(is_repayment).exists():
             found[payout] = f"{payout.payee} would be repaid money that the ISO has reclaimed, as {debt}."
         elif doubt := doubts.get(payout.organisation_id):

@@ -73,9 +73,7 @@ def test_only_a_standing_receipt_of_the_debtor_s_or_nobody_s_that_names_no_debt_
         choose(people, "realise", small, security=security)
 
 
-def test_103_7_5_a_drawing_pays_its_invoice_and_billed_charges_but_no_energy_that_is_not_due(
-    people, load, pool
-):
+def test_103_7_5_a_drawing_pays_its_invoice_and_billed_charges_but_no_energy_that_is_not_due(people, load, pool):
     security = collateral(people, 100_000)
     watch_payments(now=on("2025-04-01"))  # March's interest is raised
     march = bill_pending(load, consumed="1").statements.get(participant_code="RETAIL").number

@@ -14,6 +14,7 @@ from iso_core.notices.models import Notice
 from settlement.books.proofs import ledger_faults, payment_run_faults
 from settlement.ledger.corrections import return_payment
 from settlement.ledger.models import OpenItem, Payment
+from settlement.ledger.offsetting import write_off
 from settlement.ledger.operations import withhold
 from settlement.ledger.refunds import refund
 from settlement.payouts import approving, bank_details, preparing
@@ -90,6 +91,14 @@ def test_a_file_waits_until_the_payment_to_a_payee_now_overdue_is_cancelled_and_
     again = prepare(people)
     assert (again.total, "sent_before" in str(review(again, DAY).warnings)) == (800_000, False)
     assert [*ledger_faults(), *payment_run_faults()] == []
+
+
+def test_writing_the_debt_off_does_not_free_the_payment_to_its_debtor(people, cheque):
+    run = approved_ahead(people)
+    comes_back(people, cheque)
+    write_off(people.settlement, TUESDAY, OpenItem.objects.get(reference="FS-000003"), Decimal(2_000_000))
+    with refused("conflict", r"\(GENCO\) has a debt that is written off. Cancel PAY-000001-0001"):
+        download(people, run)
 
 
 def test_a_file_does_not_refund_a_receipt_that_has_bounced(people, client):
