@@ -3,7 +3,6 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from iso_core.accounts.roles import STAFF
 from iso_core.api import fields
 from iso_core.api.endpoints import Endpoint
 from iso_core.api.schema import SingleSchema
@@ -11,6 +10,7 @@ from iso_core.web.access import allow
 from settlement.banking.queries import BANK
 from settlement.banking.reconciling import reconciliation
 from settlement.banking.views import usual_day
+from settlement.ledger.queries import BOOKKEEPERS
 
 
 class ReconciliationQuerySerializer(serializers.Serializer):
@@ -37,7 +37,7 @@ class BankReconciliationSerializer(serializers.Serializer):
 class BankReconciliation(Endpoint):
     """The bank's balance against the ledger's at the end of a day, and what explains the difference."""
 
-    access = allow(*STAFF)
+    access = allow(*BOOKKEEPERS)
     whose = BANK
     schema = SingleSchema()
 

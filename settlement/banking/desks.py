@@ -1,14 +1,14 @@
 from rest_framework import serializers
 
-from iso_core.accounts.roles import STAFF
 from iso_core.actions.declaring import Action, Page
 from iso_core.actions.subjects import EACH_ROW
 from iso_core.desks.sections import Desk, Section
 from iso_core.web.access import allow
 from settlement.banking import forms, operations, queries, tables, views
 from settlement.ledger.journals import CASHIERS
+from settlement.ledger.queries import BOOKKEEPERS
 
-staff, cashiers = allow(*STAFF), allow(*CASHIERS)
+readers, cashiers = allow(*BOOKKEEPERS), allow(*CASHIERS)
 
 section = Section("banking")
 section.page("Reconciliation", "reconciliation", "bank-reconciliation/", views.reconciliation_page)
@@ -19,7 +19,7 @@ section.add(
         "bank-lines",
         "Bank lines",
         "Every movement that the bank has reported. Money in is positive.",
-        staff,
+        readers,
         queries.lines,
         tables.BankLineTable,
         [
@@ -84,7 +84,7 @@ section.add(
         "bank-files",
         "Bank files",
         "Each file from the bank that brought something new.",
-        staff,
+        readers,
         queries.files,
         tables.BankFileTable,
         [
@@ -112,7 +112,7 @@ section.add(
         "bank-balances",
         "Bank balances",
         "The bank's closing balances, from its statements or entered by hand. If a day has several, the newest counts.",
-        staff,
+        readers,
         queries.balances,
         tables.BankBalanceTable,
         [

@@ -5,8 +5,9 @@ from iso_core.accounts.whose import for_staff
 from settlement.banking.models import BankBalance, BankFile, BankLine
 from settlement.ledger.models import Payment
 from settlement.ledger.naming import account_name
+from settlement.ledger.queries import BOOKKEEPERS
 
-BANK = for_staff()
+BANK = for_staff(*BOOKKEEPERS)
 OPENING_FUNDS = "OPENING FUNDS"  # the reference of the entry for what the account held before the ledger began
 VOID = Q(status=Payment.Status.VOIDED) | Q(status=Payment.Status.REVERSAL, origin__status=Payment.Status.VOIDED)
 

@@ -6,7 +6,6 @@ from django.db.models import Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from iso_core.accounts.roles import STAFF
 from iso_core.intervals import local_date
 from iso_core.money import format_money
 from iso_core.web.access import Request, allow
@@ -89,7 +88,7 @@ def usual_day(now: datetime) -> date:
     return latest.date if latest else local_date(now)
 
 
-@allow(*STAFF)
+@allow(*BOOKKEEPERS)
 def reconciliation_page(request: Request) -> HttpResponse:
     form = DayForm(request.GET if request.GET.get("day") else {"day": usual_day(request.now).isoformat()})
     found = reconciliation((form.is_valid() and form.cleaned_data["day"]) or usual_day(request.now))
@@ -104,7 +103,7 @@ def reconciliation_page(request: Request) -> HttpResponse:
     return render(request, "banking/reconciliation.html", shown)
 
 
-@allow(*STAFF)
+@allow(*BOOKKEEPERS)
 def line_page(request: Request, pk: int) -> HttpResponse:
     line = get_object_or_404(queries.lines(request.actor), pk=pk)
     payments = [(each, queries.whose_payment(each)) for each in line.payments.order_by("id")]

@@ -60,9 +60,8 @@ def chart_balances(as_of: date) -> list[AccountBalance]:
 def holder_balances(as_of: date) -> list[HolderBalance]:
     """Return the balance and cash collateral of every participant, and of any other organisation that has had one."""
     postings = postings_to(as_of)
-    owed, held = (
-        totals_by_holder(postings.filter(account=each)) for each in (Account.PARTICIPANTS, Account.COLLATERAL)
-    )
+    owed = totals_by_holder(postings.filter(account=Account.PARTICIPANTS))
+    held = totals_by_holder(postings.filter(account=Account.COLLATERAL))
     everyone = holders([*owed, *held, *Participant.objects.values_list("organisation", flat=True)])
     rows = sorted(
         HolderBalance(holder.code, holder.name, owed.get(key, ZERO), ZERO - held.get(key, ZERO), as_of)

@@ -98,12 +98,13 @@ def take_back_set_offs(now: datetime, credit: OpenItem, most: Decimal, day: date
 
 
 def keep_deadlines(now: datetime, items: Iterable[OpenItem]) -> None:
-    """Close the deadline of each item that is settled, and open one for each that is owed again."""
+    """Close the deadline of each item that is settled. For each other, keep one open that says what is left."""
     for item in items:
         running = open_deadlines(item.reference).filter(key="pay")
         if item.outstanding:
-            if not running.exists():
-                payment_deadline(now, item).save()
+            deadline = payment_deadline(now, item)
+            if not running.update(title=deadline.title):
+                deadline.save()
             continue
         # It was met when the money moved, not when that was entered.
         paid_date = max(paid_by_day(item))
@@ -119,7 +120,7 @@ def payment_deadline(now: datetime, item: OpenItem) -> Deadline:
         now,
         item.reference,
         "pay",
-        title=f"Pay {format_money(abs(item.amount))}{'' if is_owed else f' to {item.organisation.with_id}'}",
+        title=f"Pay {format_money(abs(item.outstanding))}{'' if is_owed else f' to {item.organisation.with_id}'}",
         rule="103.4(20)",
         due_at=close_of_business(item.due_date),
         roles=[Role.SETTLEMENT] if is_owed else CASHIERS,

@@ -1,12 +1,13 @@
-"""The bank's balances are entered for each month's end, and then its first BAI2 statement arrives.
+"""The bank's balances are entered for each month's end, and then its first statements arrive, as BAI2 and camt.053.
 
-That has a wire fee that a CSV export already gave.
+The last has a wire fee that a CSV export already gave.
 """
 
 from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from xml.sax.saxutils import escape
 
 from django.conf import settings
 
@@ -21,7 +22,7 @@ from settlement.banking.queries import counted_lines, uncleared_payments
 from settlement.banking.reconciling import reconciliation
 
 FEE, FLOAT = Decimal("-42.50"), Decimal(2_000_000)
-STATEMENT_DAYS = 3  # the last business days, which the BAI2 statement covers
+STATEMENT_DAYS = 3  # the last business days, which the statements cover
 Entry = tuple[date, Decimal, str, str, str]  # its day, amount, bank reference, customer reference and text
 
 
@@ -60,10 +61,16 @@ def story(stage: Stage) -> None:
         ]
         export = [("WEB-5521", last, FEE, "Wire service charge")]
         stage.load(cashier, now, "receipts", f"online-banking-{last}.csv", "reference,date,amount,memo", export)
+        last_entries = [each for each in entries if each[0] == last]
+        last_opening = opening + sum(each[1] for each in entries if each[0] < last)
+        statements = {
+            f"statement-{first}.bai": _as_bai2(first, last - ONE_DAY, opening, entries),
+            f"statement-{last}.xml": _as_camt(last, last_opening, last_entries),
+        }
         with TemporaryDirectory() as folder:
-            path = Path(folder, f"statement-{last}.bai")
-            path.write_text(_as_bai2(first, last, opening, entries), encoding="utf-8")
-            load_files(actor=cashier, now=now, kind="receipts", sources=[Source(path.name, path)])
+            for name, text in statements.items():
+                Path(folder, name).write_text(text, encoding="utf-8")
+                load_files(actor=cashier, now=now, kind="receipts", sources=[Source(name, Path(folder, name))])
         fee, again = (BankLine.objects.get(reference=each) for each in ("WEB-5521", "EB90000001"))
         explain_line(actor=cashier, now=now, row=fee, meaning=Meaning.CHARGE)
         note = "Online banking gives it another reference."
@@ -71,6 +78,35 @@ def story(stage: Stage) -> None:
         set_opening_funds(actor=cashier, now=now, amount=FLOAT, reason="The ISO's own float in the account")
 
     stage.at(stage.now, reconcile)
+
+
+def _account() -> str:
+    return str(settings.ISO_BANK_ACCOUNT or "1234567")
+
+
+def _as_camt(day: date, opening: Decimal, entries: list[Entry]) -> str:
+    """Return one day's camt.053 statement."""
+
+    def money(amount: Decimal) -> str:
+        return f'<Amt Ccy="CAD">{abs(amount)}</Amt><CdtDbtInd>{"DBIT" if amount < 0 else "CRDT"}</CdtDbtInd>'
+
+    balances = "".join(
+        f"<Bal><Tp><CdOrPrtry><Cd>{code}</Cd></CdOrPrtry></Tp>{money(amount)}<Dt><Dt>{day}</Dt></Dt></Bal>"
+        for code, amount in (("OPBD", opening), ("CLBD", opening + sum(each[1] for each in entries)))
+    )
+    movements = "".join(
+        f"<Ntry>{money(amount)}<Sts>BOOK</Sts><BookgDt><Dt>{day}</Dt></BookgDt>"
+        f"<AcctSvcrRef>{escape(reference)}</AcctSvcrRef><BkTxCd/><NtryDtls><TxDtls>"
+        f"<Refs><EndToEndId>{escape(own or 'NOTPROVIDED')}</EndToEndId></Refs>"
+        f"<RmtInf><Ustrd>{escape(text)}</Ustrd></RmtInf></TxDtls></NtryDtls></Ntry>"
+        for _, amount, reference, own, text in entries
+    )
+    return (
+        '<?xml version="1.0"?><Document xmlns="urn:iso:std:iso:20022:tech:xsd:camt.053.001.02"><BkToCstmrStmt>'
+        f"<GrpHdr><MsgId>{day}</MsgId><CreDtTm>{day}T23:00:00</CreDtTm></GrpHdr><Stmt><Id>{day}</Id>"
+        f"<Acct><Id><Othr><Id>{_account()}</Id></Othr></Id><Ccy>CAD</Ccy></Acct>{balances}{movements}"
+        "</Stmt></BkToCstmrStmt></Document>"
+    )
 
 
 def _as_bai2(first: date, last: date, opening: Decimal, entries: list[Entry]) -> str:
@@ -83,7 +119,7 @@ def _as_bai2(first: date, last: date, opening: Decimal, entries: list[Entry]) ->
         total = balance + closing + sum(abs(cents) for cents, _ in own)
         records += [
             f"02,ISO,EXAMPLEBANK,1,{day:%y%m%d},,CAD,2/",
-            f"03,{settings.ISO_BANK_ACCOUNT or '1234567'},CAD,010,{balance},,,015,{closing},,/",
+            f"03,{_account()},CAD,010,{balance},,,015,{closing},,/",
             *(
                 f"16,{195 if cents > 0 else 495},{abs(cents)},Z,{','.join(text.replace(',', ' ') for text in texts)}/"
                 for cents, texts in own

@@ -1,4 +1,4 @@
-"""The accountant gives every account a general-ledger code, and closes all but the last two months that have ended."""
+"""The accountant sets the general-ledger codes, closes all but the last two months, and asks for an audit."""
 
 from datetime import datetime
 
@@ -6,6 +6,7 @@ from iso_portal.demo.stage import Stage
 from settlement.books.chart import CHART
 from settlement.books.closing import checklist, close_month, next_to_close, remind_of_open_month
 from settlement.books.codes import set_code
+from settlement.cycle.audit_jobs import start_audit
 
 CODES = {
     "bank": "1000",
@@ -40,6 +41,7 @@ def story(stage: Stage) -> None:
             reason = "" if checklist(period).is_reconciled else "Agreed to the bank's paper statement."
             close_month(actor=stage.seconded("settlement"), now=now, period=period, reason=reason)
         remind_of_open_month(now=now)
+        start_audit(actor=stage.actor("settlement"), now=now)
 
     stage.ago(2, set_codes)
     stage.at(stage.now, close_older_months)
