@@ -260,6 +260,7 @@ def close(*, actor: Actor, now: datetime, case: PaymentDefault, note: str = "", 
 @transaction.atomic
 def terminate(*, actor: Actor, now: datetime, case: PaymentDefault, note: str, documents: Documents = ()) -> None:
     """Terminate the defaulter, with a statement of all that is outstanding today (103.7(7) and (8))."""
+    lock("loads")  # ending its holdings needs this, and a bank load takes it before the ledger's
     _begin(actor, case, "terminate")
     participant = _participant(case)
     set_standing(actor, now, participant, Participant.Status.TERMINATED, case.number)

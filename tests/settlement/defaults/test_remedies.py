@@ -64,7 +64,9 @@ def test_only_credit_staff_choose_remedies_and_each_waits_for_the_locks_in_their
         act = partial(remedy, now=NOW, case=case, note="So")
         assert who_may(people, lambda actor, act=act: act(actor=actor)) == {"iso_credit"}
         with undone():
-            assert locks(partial(act, actor=people.credit))[:3] == ["credit", "statements", "ledger"]
+            # Terminating ends holdings, which takes the lock on loads. A bank load takes that before the others.
+            expected = [*(["loads"] if remedy is operations.terminate else []), "credit", "statements", "ledger"]
+            assert locks(partial(act, actor=people.credit))[: len(expected)] == expected
     for remedy in (operations.reinstate, operations.levy):
         with refused("forbidden"):
             remedy(actor=people.settlement, now=on("2025-03-31"), case=case, note="So")
