@@ -3738,8 +3738,8 @@ paths:
   /api/v1/bank-balances/:
     get:
       operationId: bank_balances_list
-      description: Bank balances. A statement brings its own. Of those for one day,
-        the newest holds.
+      description: Bank balances. The bank's closing balances, from its statements
+        or entered by hand. If a day has several, the newest counts.
       parameters:
       - in: header
         name: Prefer
@@ -14267,8 +14267,8 @@ paths:
   /api/v1/journal/:
     get:
       operationId: journal_list
-      description: Journal. Every posting, by its date in the books. The postings
-        of one journal add up to nothing.
+      description: Journal. Every posting, by its date in the books. Each journal's
+        debits equal its credits.
       parameters:
       - in: header
         name: Prefer
@@ -33232,7 +33232,7 @@ components:
         receipt:
           type: string
           minLength: 1
-          description: Through the API, its bank reference
+          description: The receipt, by its bank reference
       required:
       - reason
       - receipt
@@ -33247,7 +33247,7 @@ components:
         receipt:
           type: string
           minLength: 1
-          description: Through the API, its bank reference
+          description: The receipt, by its bank reference
       required:
       - reason
       - receipt
@@ -36154,8 +36154,8 @@ components:
           maxLength: 200
         pays:
           type: string
-          description: Pay first. The numbers of statements or invoices, in turn and
-            over the memo; or that of an awaited deposit or fee
+          description: Pay first. Statement or invoice numbers, paid in this order
+            whatever the memo says. Or a deposit's or fee's case number
           maxLength: 200
         reason:
           type: string
@@ -36183,11 +36183,11 @@ components:
           pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
         payer:
           type: string
-          description: A participant ID or legal name matches it
+          description: An ID or legal name finds the account
           maxLength: 200
         memo:
           type: string
-          description: So does a final statement's number
+          description: A statement's number finds it too
           maxLength: 200
         is_other_money:
           type: boolean
@@ -36208,8 +36208,8 @@ components:
           maxLength: 200
         pays:
           type: string
-          description: Pay first. The numbers of statements or invoices, in turn and
-            over the memo; or that of an awaited deposit or fee
+          description: Pay first. Statement or invoice numbers, paid in this order
+            whatever the memo says. Or a deposit's or fee's case number
           maxLength: 200
       required:
       - account
@@ -40373,8 +40373,8 @@ components:
           pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
         pays:
           type: string
-          description: The numbers of statements or invoices, in turn and over the
-            memo; or that of an awaited deposit or fee.
+          description: Statement or invoice numbers, paid in this order whatever the
+            memo says. Or a deposit's or fee's case number.
           maxLength: 200
       required:
       - account
