@@ -52,9 +52,16 @@ def raise_item(
 def raised_under(case: PaymentDefault) -> QuerySet[PendingItem]:
     """Return the debtor's interest, late charges and costs that are on a statement, or wait for one."""
     own = PendingItem.objects.filter(organisation=case.organisation, code__in=list(CHARGES))
-    # A charge keeps the number of the default that raised it, though another has since taken over that one's debts.
+    return own.filter(reference__regex=f"^{numbers_pattern(case)}/").order_by("id")
+
+
+def numbers_pattern(case: PaymentDefault) -> str:
+    """Return a regular expression for the numbers under which a default's charges were raised.
+
+    A charge keeps the number of the default that raised it, though another has since taken over that one's debts.
+    """
     cases = PaymentDefault.objects.filter(Q(item__defaulted__case=case) | Q(pk=case.pk, item__defaulted=None))
-    return own.filter(reference__regex=f"^({'|'.join(cases.values_list('number', flat=True))})/").order_by("id")
+    return f"({'|'.join(cases.values_list('number', flat=True))})"
 
 
 def unbilled_charges(case: PaymentDefault) -> dict[str, Decimal]:

@@ -3,6 +3,7 @@
 The caller holds the locks on statements and the ledger.
 """
 
+import re
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -14,7 +15,7 @@ from iso_core.intervals import Period, local_date
 from iso_core.money import ZERO, format_money, round_cents
 from iso_core.rates.catalogue import GST
 from iso_core.rates.queries import rate_on
-from settlement.defaults.billing import CHARGES, credit_invoiced_charges, new_invoice, raised_under
+from settlement.defaults.billing import CHARGES, credit_invoiced_charges, new_invoice, numbers_pattern, raised_under
 from settlement.defaults.interest import late_costs
 from settlement.defaults.models import PaymentDefault
 from settlement.defaults.offsets import last_due_date, set_off_as_of
@@ -80,15 +81,14 @@ def _due_by(case: PaymentDefault, code: str, day: date) -> Decimal:
     return found
 
 
-def _description(case: PaymentDefault, statement: Statement, code: str) -> str:
-    return f"{case}: {describe_code(code).title.lower()} on {statement} taken back"
+def _description(statement: Statement, code: str) -> str:
+    return f"{describe_code(code).title.lower()} on {statement} taken back"
 
 
 def _credited(case: PaymentDefault, statement: Statement, code: str) -> Decimal:
     """Return how much of one charge on a statement has been taken back by credit notes, before tax."""
-    notes = OpenItem.objects.filter(
-        organisation=case.organisation, description__startswith=_description(case, statement, code)
-    )
+    words = f"^{numbers_pattern(case)}: {re.escape(_description(statement, code))}"
+    notes = OpenItem.objects.filter(organisation=case.organisation, description__regex=words)
     postings = Posting.objects.filter(account=Account.REVENUE, journal__reference__in=notes.values("reference"))
     return total_of(postings)
 
@@ -105,7 +105,7 @@ def _credit(now: datetime, case: PaymentDefault, statement: Statement, code: str
     taxable -= _credited(case, statement, code)
     tax = round_cents(taxable * percent / 100) - round_cents((taxable - amount) * percent / 100)
     figures = format_money(amount) + (f" and GST {format_money(tax)}" if tax else "")
-    note = new_invoice(now, case, f"{_description(case, statement, code)}, {figures}")
+    note = new_invoice(now, case, f"{case}: {_description(statement, code)}, {figures}")
     bill(now, note, {subaccount(Account.REVENUE, CHARGES[code]): -amount, Account.GST: -tax})
     if debt:
         set_off_as_of(now, debt, note, short, debt.due_date)

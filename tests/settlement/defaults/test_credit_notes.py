@@ -13,8 +13,8 @@ from settlement.statements.models import Kind
 from tests.conftest import on
 from tests.settlement.checks import undone
 from tests.settlement.defaults.scenes import account
-from tests.settlement.defaults.stored import carry, cents, in_default, queue, queued, rate, set_offs
-from tests.settlement.ledger.books import receive
+from tests.settlement.defaults.stored import carry, case_for, cents, in_default, queue, queued, rate, set_offs
+from tests.settlement.ledger.books import owe, receive
 
 JUNE = on("2025-06-02")
 
@@ -54,6 +54,19 @@ def test_costs_on_an_overdue_statement_are_credited_from_its_due_date_with_the_g
     assert set_offs() == [(str(statement), "2025-04-29", amount) for amount in ("63.48", "0.10", "41.53")]
     assert queued("collection_costs") == cents("0.30 -10.45 -5")
     assert (account("revenue"), account("gst")) == (Decimal("100.10"), -50)
+
+
+def test_a_default_that_takes_over_another_s_debts_counts_the_credit_notes_already_given(people, case):
+    """The statement had $100 of costs. After $60 of them, only $40 more can be credited against it."""
+    queue(case, collection_costs=100)
+    carry(people.retail, other=1000)
+    queue(case, collection_costs=-60)
+    credit_statements(JUNE, case)
+    later = case_for(owe(people.retail, 2, 10, "2025-05-30"))
+    case.debts.update(case=later)
+    queue(later, collection_costs=-50)
+    credit_statements(JUNE, later)
+    assert (notes(), queued("collection_costs")) == ([63, 42], [-10])
 
 
 def test_each_statement_from_the_earliest_is_credited_with_only_the_interest_that_it_should_not_have_had(people, case):
