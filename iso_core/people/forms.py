@@ -16,6 +16,11 @@ class RolesForm(forms.Form):
     def __init__(self, *args: Any, organisation: Organisation | None, **options: Any) -> None:
         super().__init__(*args, **options)
         self.fields["roles"].choices = [(role.value, role.label) for role in (MEMBERS if organisation else STAFF)]  # type: ignore[attr-defined]
+        if organisation:
+            self.fields["roles"].help_text = (
+                "Every role reads the organisation's records. Trading also makes offers and answers dispatches. "
+                "Settlement deals with money and security. An administrator does both, and looks after users."
+            )
 
 
 class InvitationForm(RolesForm):
