@@ -229,7 +229,7 @@ class DayBlocks:
             ends_with_hours = header.width - 1 in header.hours.values()
             ragged |= pl.col("fields") < (max(places) + 1 if ends_with_hours else width)
         elif width - 1 in places:
-            ragged &= cell(rows, width).str.contains(r"^-?[0-9.]+$").fill_null(False)  # a note beside it does no harm
+            ragged &= cell(rows, width).str.contains(r"^-?[0-9.]+ ?$").fill_null(False)  # a note does no harm
         else:
             return rows
         bad = rows.filter(ragged)

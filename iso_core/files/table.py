@@ -15,7 +15,7 @@ from iso_core.files.coded import Coded, encode, merged, repeats
 from iso_core.files.dates import DateReader, day_at, split_time
 from iso_core.files.grid import Grid, open_grid
 from iso_core.files.headers import Layout
-from iso_core.files.numbers import NumberReader
+from iso_core.files.numbers import NumberReader, is_marked_as_text
 from iso_core.files.rows import data_rows
 from iso_core.files.source import ReadOptions, Source
 from iso_core.files.values import BadValue, trim
@@ -64,6 +64,12 @@ class Table:
     def cell(self, name: str, index: int) -> str:
         """One cell as it was written, trimmed."""
         return trim(self._cells[name][index]) if self.has(name) else ""
+
+    def leave_out(self, indexes: Sequence[int]) -> None:
+        """Drop rows that are not data. Call it before reading any column, because the later rows move up."""
+        kept = np.ones(len(self), bool)
+        kept[list(indexes)] = False
+        self.rows, self.sound, self._cells = self.rows[kept], self.sound[kept], self._cells.filter(pl.Series(kept))
 
     def parsed(self, name: str, parse: Callable[[str], T]) -> Coded[T]:
         """Apply `parse` to each distinct cell that is not empty. It raises `BadValue` with the cause."""
@@ -160,13 +166,13 @@ class Table:
             return result
         gaps = (*gaps, "") if self._columns[name].may_be_empty else gaps
 
-        def parse(text: str) -> int:
-            if text in gaps:
+        def parse(cell: str | None) -> int:
+            if (text := trim(cell)) in gaps:
                 return MISSING
             if not text:
                 raise BadValue(_EMPTY)
             values.refuse_spreadsheet_error(text)
-            return self._numbers.parse(text, places, percent=percent)
+            return self._numbers.parse(text, places, percent=percent, is_text=is_marked_as_text(cell))
 
         for start in range(0, len(self), _SLICE):
             texts = self._cells[name].slice(start, _SLICE).cast(pl.String)
@@ -174,6 +180,7 @@ class Table:
             part[:] = self._numbers.parse_plain(texts, places)
             if len(others := np.flatnonzero(part == MISSING)):
                 part[others] = self._numbers.parse_plain(texts.gather(others).str.strip_chars(values.SPACES), places)
+                part[self._numbers.grouped_texts(texts)] = MISSING
             if len(others := np.flatnonzero(part == MISSING)):
                 part[others] = self._parse_numbers(name, texts.gather(others), others + start, parse)
         if least is not None:
@@ -248,13 +255,13 @@ class Table:
     def _distinct(self, name: str) -> list[str | None]:
         return self._cells[name].unique().to_list() if self.has(name) else []
 
-    def _parse_numbers(self, name: str, texts: pl.Series, indexes: Ints, parse: Callable[[str], int]) -> Ints:
+    def _parse_numbers(self, name: str, texts: pl.Series, indexes: Ints, parse: Callable[[str | None], int]) -> Ints:
         coded = encode(texts)
         numbers = np.full(len(coded.values), MISSING)
         causes = np.full(len(coded.values), None)
         for code, text in enumerate(coded.values):
             try:
-                numbers[code] = parse(trim(text))
+                numbers[code] = parse(text)
             except BadValue as error:
                 causes[code] = str(error)
         faulty = causes.astype(bool)[coded.codes]

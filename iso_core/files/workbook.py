@@ -1,7 +1,7 @@
 """From an xlsx workbook to sheets of text cells.
 
 The workbook is surveyed before fastexcel opens it. fastexcel allocates the whole rectangle that a sheet's cells span,
-reads an error cell as empty, and reads a cell that shows 15% as 0.15.
+reads an error cell as empty, reads a cell that shows 15% as 0.15, and does not say which cells are text.
 """
 
 import copy
@@ -18,6 +18,7 @@ from xml.etree import ElementTree
 
 import polars as pl
 
+from iso_core.files.numbers import POINTS_COULD_GROUP, TEXT_MARK
 from iso_core.files.problems import FileRefused, shown
 from iso_core.files.source import MAX_COLUMNS, MAX_UNPACKED_BYTES, Source
 
@@ -40,17 +41,17 @@ class Sheet:
 
 @dataclass
 class _Survey:
-    """What one part of the archive holds. `errors` and `percents` are frames of `row` and `column`, from 1."""
+    """What one part of the archive holds. Each list has frames of `row` and `column`, from 1."""
 
     row: int = 0
     column: int = 0
     height: int = 0
     width: int = 0
-    first_column: int = MAX_COLUMNS
     filled: int = 0
     text_uses: Counter[int] = field(default_factory=Counter)
     errors: list[pl.DataFrame] = field(default_factory=list)
     percents: list[pl.DataFrame] = field(default_factory=list)
+    texts: list[pl.DataFrame] = field(default_factory=list)
 
 
 def read_sheets(source: Source) -> Iterator[Sheet]:
@@ -64,7 +65,9 @@ def read_sheets(source: Source) -> Iterator[Sheet]:
         for name, survey in surveys.items():
             if survey.filled:
                 sheet = workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
-                yield Sheet(name, sheet.visible == "visible", _as_shown(sheet.to_polars(), survey))
+                # fastexcel leaves out the empty columns before the first value.
+                numbers = [column.absolute_index + 1 for column in sheet.selected_columns]
+                yield Sheet(name, sheet.visible == "visible", _as_shown(sheet.to_polars(), numbers, survey))
     except (*_DAMAGE, RuntimeError, fastexcel.FastExcelError, pl.exceptions.PolarsError):
         raise _damaged(source.name) from None
     except BaseException as error:
@@ -182,10 +185,11 @@ def _survey_cells(survey: _Survey, xml: str, percent_styles: list[str]) -> None:
     if cells.height:
         height, width = cells.select("row", "column").max().row(0)
         survey.height, survey.width = max(survey.height, height), max(survey.width, width)
-        survey.first_column = min(survey.first_column, cells.select(pl.min("column")).item())
         survey.filled += cells.height
         survey.errors.append(cells.filter(tag.str.contains(r"""\st=["']e["']""")).select("row", "column"))
-        shared = cells.filter(tag.str.contains(r"""\st=["']s["']""")).select(
+        texts = cells.filter(tag.str.contains(r"""\st=["'][si]"""))
+        survey.texts.append(texts.select("row", "column"))
+        shared = texts.filter(tag.str.contains(r"""\st=["']s["']""")).select(
             tag.str.extract("([0-9]+)$").cast(pl.Int64)
         )
         survey.text_uses.update(dict(shared.drop_nulls().group_by("tag").len().iter_rows()))
@@ -201,15 +205,23 @@ def _column_number(letters: str) -> int:
     return reduce(lambda number, letter: number * 26 + ord(letter) - ord("A") + 1, letters.upper(), 0)
 
 
-def _as_shown(cells: pl.DataFrame, survey: _Survey) -> pl.DataFrame:
-    """Put back what the person saw in error and percentage cells."""
-    columns = [column.cast(pl.String) for column in cells]
-    for places, show in ((survey.percents, _as_percent), (survey.errors, lambda _: "#ERROR!")):
+def _as_shown(cells: pl.DataFrame, numbers: list[int], survey: _Survey) -> pl.DataFrame:
+    """Put back what the person saw in error and percentage cells, and mark text that could pass for a number cell."""
+    columns = {number: column.cast(pl.String) for number, column in zip(numbers, cells, strict=True)}
+
+    def by_column(places: list[pl.DataFrame]) -> Iterator[tuple[pl.Series, pl.Series]]:
         for (number,), group in pl.concat(places).group_by("column") if places else ():
-            # fastexcel leaves out the empty columns before the first cell.
-            column, rows = columns[number - survey.first_column], group["row"].unique().sort() - 1
-            column.scatter(rows, pl.Series([show(text) for text in column.gather(rows)], dtype=pl.String))
-    frame = pl.DataFrame({str(at): column for at, column in enumerate(columns)})
+            if number in columns:
+                yield columns[number], group["row"].filter(group["row"] <= cells.height) - 1
+
+    for places, show in ((survey.percents, _as_percent), (survey.errors, lambda _: "#ERROR!")):
+        for column, rows in by_column(places):
+            if len(rows := rows.unique().sort()):
+                column.scatter(rows, pl.Series([show(text) for text in column.gather(rows)], dtype=pl.String))
+    for column, rows in by_column(survey.texts):
+        if len(rows := rows.filter(column.gather(rows).str.contains(POINTS_COULD_GROUP)).unique().sort()):
+            column.scatter(rows, column.gather(rows) + TEXT_MARK)
+    frame = pl.DataFrame({str(at): column for at, column in enumerate(columns.values())})
     return frame.with_columns(row=pl.int_range(1, pl.len() + 1, dtype=pl.Int32))
 
 

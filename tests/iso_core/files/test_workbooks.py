@@ -67,6 +67,37 @@ def test_numeric_cells_neither_obey_nor_settle_the_decimal_mark():
     assert [row[3] for row in read(shares, content, decimal="comma")] == [12340, 5000, 12340]
 
 
+def column_of(*cells, edit=None):
+    return workbook([[None, "ID", "Share"], *([None, "G1", cell] for cell in cells)], edit=edit)
+
+
+@pytest.mark.parametrize(
+    ("cells", "options", "expected"),
+    [
+        (["356.328,50", "1.200", 1.2, 1.234, "1.234"], {}, [356_328.5, 1200, 1.2, 1.234, 1234]),
+        (["2,5", "1.200.000", "($1.200)"], {}, [2.5, 1_200_000, -1200]),
+        (["1.200", 1.234], {"decimal": "comma"}, [1200, 1.234]),
+        (["1.200", 1.234], {}, [1.2, 1.234]),
+        (["1.200", "1,234.5"], {}, [1.2, 1234.5]),
+    ],
+)
+def test_a_point_in_a_text_cell_marks_thousands_where_the_decimal_mark_is_a_comma(cells, options, expected):
+    assert [row[3] / 10_000 for row in read(shares, column_of(*cells), **options)] == expected
+
+
+def test_a_text_cell_whose_point_nothing_explains_is_refused_beside_a_decimal_comma():
+    message = refusal(shares, column_of("2,5", "1.125", 1.125))
+    assert "1 fault" in message and "Row 3, column Share, value '1.125': the point could mark" in message
+
+
+def test_an_empty_cell_with_a_format_does_not_shift_the_columns():
+    def edit(sheet):
+        sheet["A1"].number_format = sheet["C4"].number_format = "0%"
+
+    content = column_of("1.000,5", "1.200", 0.15, edit=edit)
+    assert [row[3] for row in read(shares, content)] == [10_005_000, 12_000_000, 150_000]
+
+
 @pytest.mark.parametrize("place", ["XFD1048576", "Z1000000"])
 def test_a_far_off_cell_is_refused_before_its_grid_is_allocated(place):
     assert "far-off cell" in refusal(shares, workbook(ROWS, edit=lambda sheet: sheet.__setitem__(place, 1)))
