@@ -1,6 +1,5 @@
 """A bank statement in BAI2."""
 
-import re
 from decimal import Decimal
 from typing import Any
 
@@ -10,6 +9,7 @@ from bai2.exceptions import IntegrityException, NotSupportedYetException, Parsin
 
 from iso_core.files import FileRefused
 from iso_core.intervals import ONE_DAY
+from settlement.banking.layouts.bai_records import whole_records
 from settlement.banking.layouts.statements import Balance, Movement, Statement, one_line
 
 _OPENING, _CLOSING = "010", "015"
@@ -22,12 +22,11 @@ _INTEREST = {"354"}
 
 def read_bai2(name: str, text: str) -> list[Statement]:
     """Return a statement for each account and day of a file, whose control totals and record counts must agree."""
-    if sum(line.startswith("01,") for line in text.splitlines()) > 1:
-        raise FileRefused(f"{name} holds several BAI2 files, one after another. Load each by itself.")
-    # A record may end before its last fields, which the library needs to be there.
-    text = re.sub(r"^(16,.*)/ *$(?!\s*88,)", r"\1,,,/", text, flags=re.MULTILINE)
     try:
-        parsed = bai2.parse_from_string(text)
+        lines = whole_records(text)
+        if sum(line.startswith("01,") for line in lines) > 1:
+            raise FileRefused(f"{name} holds several BAI2 files, one after another. Load each by itself.")
+        parsed = bai2.parse_from_lines(lines)
     except (IntegrityException, NotSupportedYetException, ParsingException, ValueError) as error:
         raise FileRefused(f"{name} is not a sound BAI2 file.", details=[one_line(str(error))[:300]]) from None
     except (IndexError, TypeError, StopIteration):

@@ -48,6 +48,7 @@ class Statement:
     movements: list[Movement] = field(default_factory=list)
     opening: Balance | None = None
     closing: Balance | None = None
+    warnings: list[str] = field(default_factory=list)  # of what the reader left out
 
 
 def one_line(*texts: str | None) -> str:
