@@ -89,9 +89,15 @@ def post_entry(actor: Actor, now: datetime, line: BankLine, account: Account) ->
     clear(now, line, Status.BANK_ENTRY, [entry])
 
 
-def post_cancelled(actor: Actor, now: datetime, line: BankLine, voided: Payment) -> None:
-    """Post a debit as a cancelled payment that the bank made anyway."""
-    clear(now, line, Status.BANK_ENTRY, [pay_anyway(actor, now, voided, reference=_reference(line), day=line.date)])
+def post_cancelled(actor: Actor, now: datetime, line: BankLine, payments: Sequence[Payment]) -> None:
+    """Post a debit as some payments of runs. The bank made the cancelled ones anyway, and the rest are confirmed."""
+    made = [
+        pay_anyway(actor, now, each, reference=_reference(line), day=line.date)
+        if each.status == Payment.Status.VOIDED
+        else each
+        for each in payments
+    ]
+    clear(now, line, Status.BANK_ENTRY, made)
 
 
 def post_repeats(actor: Actor, now: datetime, line: BankLine, payments: Sequence[Payment]) -> None:
@@ -115,7 +121,8 @@ def untie(actor: Actor, now: datetime, line: BankLine, reason: str) -> None:
     change(line, fee=None)
     for payment in payments:
         change(payment, cleared_date=None)
-        if payment == fee or line.status not in (Status.RETURN, Status.CONFIRMED):
+        is_confirmed = line.status == Status.CONFIRMED or payment.batch  # no line posts a run's own payment
+        if payment == fee or not (is_confirmed or line.status == Status.RETURN):
             void_payment(actor=actor, now=now, payment=payment, reason=reason)
         elif line.status == Status.RETURN:
             reinstate(actor, now, payment, reason)

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from django.conf import settings
 from django.db import models, transaction
+from django.db.models import Q
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
@@ -15,6 +16,7 @@ from iso_core.deadlines.operations import close_deadlines, open_deadlines
 from iso_core.errors import Conflict, Refusal, require_reason
 from iso_core.intervals import ONE_DAY, local_date
 from iso_core.money import ZERO, format_money
+from iso_core.words import some_of
 from settlement.banking import lines, recognising
 from settlement.banking.models import BankBalance, BankFile, BankLine
 from settlement.banking.queries import (
@@ -42,7 +44,7 @@ class Meaning(models.TextChoices):
     RETURN = "return", "The return of a payment or receipt"
     RETURN_WITH_FEE = "return_with_fee", "The return of a payment or receipt, with a bank fee"
     PAID_TWICE = "paid_twice", "A payment or run that the bank paid twice"
-    CANCELLED = "cancelled", "A cancelled payment that the bank made anyway"
+    CANCELLED = "cancelled", "A cancelled payment or run that the bank made anyway"
     RECEIPT = "receipt", "A new receipt"
     CHARGE = "charge", "A bank fee or interest"
     TRANSFER = "transfer", "The ISO's own transfer"
@@ -50,7 +52,7 @@ class Meaning(models.TextChoices):
 
 
 _NEW_MONEY = (Meaning.RECEIPT, Meaning.CHARGE, Meaning.TRANSFER)  # these name nothing that the ledger has
-_OF_SEVERAL = (Meaning.PAYMENT, Meaning.PAYMENT_WITH_FEE, Meaning.PAID_TWICE)
+_OF_SEVERAL = (Meaning.PAYMENT, Meaning.PAYMENT_WITH_FEE, Meaning.PAID_TWICE, Meaning.CANCELLED)
 
 
 def check_waiting(line: BankLine) -> None:
@@ -113,7 +115,7 @@ def explain_line(
         lines.clear(now, row, Status.CONFIRMED, payments)
         _post_fee(actor, now, row, fee)
     elif meaning == Meaning.RETURN_WITH_FEE:
-        payment = _payment(named[0])
+        payment = _returned(row, named[0])
         kept = payment.bank_lines.exclude(fee=None).values_list("fee__amount", flat=True).first()
         fee = _fee(row, -payment.amount, refundable=-(kept or ZERO))
         lines.post_return(actor, now, row, payment, note)
@@ -121,14 +123,11 @@ def explain_line(
     elif meaning == Meaning.PAID_TWICE:
         lines.post_repeats(actor, now, row, _already_paid(row, named))
     elif meaning == Meaning.RETURN:
-        payment = _payment(named[0])
+        payment = _returned(row, named[0])
         _require_amount(row, -payment.amount, f"The return of {payment} would be")
         lines.post_return(actor, now, row, payment, note)
     elif meaning == Meaning.CANCELLED:
-        if (voided := recognising.cancelled_payout(named[0].upper())) is None:
-            raise Refusal(f"{named[0]} is not the ID of a run's payment that was cancelled.", code="bad_reference")
-        _require_amount(row, voided.amount, f"{named[0]} was")
-        lines.post_cancelled(actor, now, row, voided)
+        lines.post_cancelled(actor, now, row, _made_anyway(row, named))
     else:
         lines.mark_duplicate(now, row, _original(row, named[0]))
     what = Meaning(meaning).label + (f" ({', '.join(named)})" if named else "")
@@ -305,6 +304,38 @@ def _payment(reference: str) -> Payment:
             f"The ledger has no payment through the bank with the reference {reference}.", code="bad_reference"
         )
     return payment
+
+
+def _returned(line: BankLine, reference: str) -> Payment:
+    """Return what staff say a line returns. If the bank made that payment again, or anyway, it is that making."""
+    if (voided := recognising.cancelled_payout(reference.upper())) and (
+        made := recognising.last_making(voided, line.date)
+    ) != voided:
+        return made
+    return recognising.last_making(_payment(reference), line.date)
+
+
+def _made_anyway(line: BankLine, references: list[str]) -> list[Payment]:
+    """Return the payments of runs, some of them cancelled, that staff say a debit is.
+
+    A run stands for its uncleared payments and its cancelled ones, or only those cancelled ones that are also named.
+    """
+    references = [each.upper() for each in references]
+    named = {each: voided for each in references if (voided := recognising.cancelled_payout(each))}
+    unmade = recognising.cancelled_and_unmade().exclude(batch__in=[each.batch for each in named.values()])
+    found = list(named.values())
+    for reference in (each for each in references if each not in named):
+        uncleared = uncleared_payments().exclude(batch="").filter(Q(batch=reference) | Q(reference=reference))
+        more = [*uncleared, *unmade.filter(batch=reference)]
+        if not more and all(each.batch != reference for each in named.values()):
+            message = f"{reference} names nothing of a run that was cancelled, or that the bank has yet to show."
+            raise Refusal(message, code="bad_reference")
+        found += more
+    payments = list(dict.fromkeys(found))
+    if all(each.status != Payment.Status.VOIDED for each in payments):
+        raise Refusal(f"Nothing of {some_of(references)} was cancelled.", code="bad_reference")
+    _require_amount(line, _total(payments), "That comes to")
+    return payments
 
 
 def _uncleared(line: BankLine, references: list[str]) -> list[Payment]:

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 
 from django.db.models import Q, QuerySet, Sum
@@ -59,8 +59,47 @@ def cancelled_payout_id(line: BankLine) -> str:
 
 def cancelled_payout(end_to_end_id: str) -> Payment | None:
     """Return the voided payment of a run that had an end-to-end ID."""
-    voided = Payment.objects.filter(kind=Kind.PAYOUT, status=Status.VOIDED, amount__lt=0).exclude(batch="")
-    return voided.filter(reference__startswith=f"{end_to_end_id} (void").first()
+    return _cancelled().filter(reference__startswith=f"{end_to_end_id} (void").first()
+
+
+def id_of_cancelled(voided: Payment) -> str:
+    """Return the end-to-end ID that a run's payment had before it was voided."""
+    return voided.reference.partition(" (void")[0]
+
+
+def cancelled_and_unmade() -> QuerySet[Payment]:
+    """Return the voided payments of runs, but for those that the bank is known to have made anyway."""
+    return _cancelled().exclude(pk__in=payouts().exclude(origin=None).values("origin"))
+
+
+def cancelled_runs_of(amount: Decimal) -> dict[str, list[Payment]]:
+    """Return, by number, the cancelled payments of each run that comes to an amount with its uncleared ones."""
+    runs = defaultdict(list)
+    for each in cancelled_and_unmade():
+        runs[each.batch].append(each)
+    uncleared = uncleared_payments().filter(batch__in=runs).order_by()
+    rest = dict(uncleared.values_list("batch").annotate(Sum("amount")))
+    return {
+        number: voided
+        for number, voided in runs.items()
+        if sum(each.amount for each in voided) + rest.get(number, 0) == amount
+    }
+
+
+def possibly_made_by(line: BankLine) -> list[Payment]:
+    """Return the payments that a debit may have made although they were cancelled, or had been made already."""
+    if voided := cancelled_payout(cancelled_payout_id(line)):
+        return [voided]
+    if own := _payout_with_id(line):
+        return [own] if own.cleared_date else []
+    unmade, runs = list(cancelled_and_unmade()), cancelled_runs_of(line.amount)
+    named = named_in(_text(line), {each.batch for each in unmade})
+    return [each for each in unmade if each.amount == line.amount or each.batch in (*runs, *named)]
+
+
+def last_making(payment: Payment, day: date) -> Payment:
+    """Return the standing payment by which the bank had made one again by a day, or else that payment itself."""
+    return payment.followers.filter(kind=Kind.PAYOUT, status=Status.STANDING, date__lte=day).last() or payment
 
 
 def runs_of(amount: Decimal) -> dict[str, list[Payment]]:
@@ -99,7 +138,7 @@ def returned_by(line: BankLine) -> tuple[list[Payment], bool]:
     opposite, is_said = returnable_by(line), says_it_is_a_return(line)
     if line.amount > 0 and (own := _payout_with_id(line)):
         # Only a return brings back the ID that the ISO gave its payment, though a bank may have kept a fee from it.
-        own = own.followers.filter(kind=Kind.PAYOUT, status=Status.STANDING).last() or own  # if it was paid twice
+        own = last_making(own, line.date)
         return [own], own in opposite
     if found := [each for each in opposite if _shares_a_reference(line, each)]:
         return found, len(found) == 1 and is_said
@@ -139,6 +178,11 @@ def are_others(now: datetime, line: BankLine, payments: Iterable[Payment]) -> bo
         *(each.organisation for each in clues.deposits),
     }
     return bool(named) and named.isdisjoint(owners)
+
+
+def _cancelled() -> QuerySet[Payment]:
+    voided = Payment.objects.filter(kind=Kind.PAYOUT, status=Status.VOIDED, amount__lt=0)
+    return voided.exclude(batch="").order_by("id")
 
 
 def _had_bounced(payment: Payment, line: BankLine) -> bool:

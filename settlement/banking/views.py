@@ -63,6 +63,19 @@ def candidates(line: BankLine) -> list[Candidate]:
             Candidate(Meaning.PAID_TWICE, number, run[0].date, "a whole payment run, paid twice")
             for number, run in recognising.paid_runs_of(line.amount).items()
         ],
+        [
+            Candidate(
+                Meaning.CANCELLED,
+                recognising.id_of_cancelled(each),
+                each.date,
+                f"cancelled, but paid to {queries.whose_payment(each)}",
+            )
+            for each in recognising.cancelled_and_unmade().filter(amount=line.amount)
+        ],
+        [
+            Candidate(Meaning.CANCELLED, number, voided[0].date, "a whole payment run, with what was cancelled of it")
+            for number, voided in recognising.cancelled_runs_of(line.amount).items()
+        ],
     ]
     return [
         each for group in groups for each in sorted(group, key=lambda one: abs(one.date - line.date))[:MAX_CANDIDATES]

@@ -12,7 +12,7 @@ from iso_core.deadlines.operations import close_deadlines, set_deadline
 from iso_core.money import format_money
 from settlement.banking.models import BankLine
 from settlement.banking.queries import uncleared_payments, whose_payment
-from settlement.banking.recognising import returned_by
+from settlement.banking.recognising import possibly_made_by, returned_by
 from settlement.banking.reconciling import first_day_of_lines
 from settlement.ledger.journals import CASHIERS
 from settlement.ledger.models import Payment
@@ -56,5 +56,15 @@ def returns_to_explain() -> dict[int, str]:
         for line in BankLine.objects.filter(status=BankLine.Status.WAITING, amount__lt=0)
         for receipt in returned_by(line)[0]
         for each in (receipt, *standing_parts(receipt))
+        if each.organisation_id
+    }
+
+
+def payments_to_explain() -> dict[int, str]:
+    """Return a sentence for each organisation, by its key, that an unexplained debit may have paid in error."""
+    return {
+        each.organisation_id: f"The bank's line {line} may have paid it already, so explain that line first."
+        for line in BankLine.objects.filter(status=BankLine.Status.WAITING, amount__lt=0)
+        for each in possibly_made_by(line)
         if each.organisation_id
     }

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 from django.urls import reverse
@@ -30,7 +31,7 @@ def _after_posting(attempt: Attempt) -> str | Payment:
     return "ledger:accounts" if attempt.result.organisation else "ledger:unmatched"
 
 
-def _effect(first: str, *, may_need_approval: bool = False) -> Words:
+def _effect(first: str, *, may_need_approval: bool = False) -> Callable[[Attempt], str]:
     """Return the words that say what a correction will do. {amount} and {date} in `first` are the payment's."""
 
     def words(attempt: Attempt) -> str:
@@ -43,6 +44,18 @@ def _effect(first: str, *, may_need_approval: bool = False) -> Words:
         return " ".join(filter(None, sentences))
 
     return words
+
+
+def _effect_of_voiding(attempt: Attempt) -> str:
+    if corrections.is_return(row := attempt.row):
+        return (
+            f"This says that the {format_money(abs(row.amount))} never went back through the bank, so {row.origin} "
+            "stands again. Nothing changes until an approver agrees."
+        )
+    return _effect(
+        "This says that the {amount} never went through the bank. It is undone, and its reference is freed.",
+        may_need_approval=True,
+    )(attempt)
 
 
 def _effect_of_refund(attempt: Attempt) -> str:
@@ -189,19 +202,12 @@ VOID = declare(
         cashiers,
         corrections.record_void,
         forms.ReversalForm,
-        "This is for a receipt or a payment that never went through the bank.",
+        "This is for a receipt, a payment or a return that never went through the bank.",
         on=_PAYMENT,
-        when=lambda attempt: corrections.check_voidable(attempt.row),
+        when=lambda attempt: corrections.check_staff_may_void(attempt.row),
         may_be_proposed=True,
         done="Voided, as {row}.",
-        page=_correction_page(
-            "Void {row}",
-            _effect(
-                "This says that the {amount} never went through the bank. It is undone, and its reference is freed.",
-                may_need_approval=True,
-            ),
-            is_dangerous=True,
-        ),
+        page=_correction_page("Void {row}", _effect_of_voiding, is_dangerous=True),
     ),
 )
 RETURN = declare(

@@ -1,6 +1,6 @@
 """Correcting a payment. Each correction is new rows with a reason, and accounts follow as if it had been right."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import nullcontext
 from copy import copy
 from datetime import date, datetime
@@ -23,7 +23,7 @@ from iso_core.words import count_of
 from settlement.ledger.applying import allocate, allocations_of, apply_receipts, keep_deadlines, set_aside
 from settlement.ledger.following import followed, following
 from settlement.ledger.hooks import drawing_changed
-from settlement.ledger.journals import CASHIERS, Entry, post, require_new_reference
+from settlement.ledger.journals import CASHIERS, require_new_reference
 from settlement.ledger.matching import banked_like, place_named, refuse_if_posted
 from settlement.ledger.models import Account, Payment, Posting
 from settlement.ledger.naming import account_name
@@ -35,11 +35,13 @@ from settlement.ledger.placing import (
     day_in_books,
     divide,
     note_correction,
+    post_reversal,
     put,
     take_off,
     unused_reference,
 )
 from settlement.ledger.queries import standing_parts
+from settlement.ledger.reinstating import reinstate
 
 Kind, Status = Payment.Kind, Payment.Status
 
@@ -126,9 +128,20 @@ def return_payment(
 
 @followed
 def record_void(*, actor: Actor, now: datetime, payment: Payment, reason: str) -> Payment:
-    """Void a receipt or payment on the word of staff. A large one, or one of a run, needs a second person."""
-    void_payment(actor=actor, now=now, payment=copy(payment), reason=reason)  # a proposal names it as it still is
-    _require_approver_if_needed(actor, payment, "Voiding")
+    """Void a receipt, a payment or a return on the word of staff.
+
+    A return needs a second person, as does a large receipt or payment, or one of a run.
+    """
+    _begin(actor, payment)
+    check_staff_may_void(payment)
+    voided = copy(payment)  # a proposal names it as it still is
+    if is_return(payment):
+        reinstate(actor, now, voided, reason)
+        because = f"Voiding a return of {format_money(abs(payment.amount))} needs an approver."
+        actor.require_second_person(Role.ISO_APPROVER, because=because)
+    else:
+        void_payment(actor=actor, now=now, payment=voided, reason=reason)
+        _require_approver_if_needed(actor, payment, "Voiding")
     payment.refresh_from_db()
     return payment
 
@@ -171,26 +184,6 @@ def count_as_realised(
     note_correction(actor, now, receipt, f"{receipt} was counted as realised security", f"It is from {security}.")
 
 
-def post_reversal(
-    now: datetime, payment: Payment, reference: str, day: date, description: str, amounts: Mapping[str, Decimal]
-) -> Payment:
-    """Store and return the row of the opposite sign that undoes a payment, with a journal of `amounts`."""
-    reversal = Payment.objects.create(
-        reference=reference,
-        date=day,
-        amount=-payment.amount,
-        set_aside=-payment.amount,
-        unapplied=ZERO,
-        memo=description[:200],
-        organisation=payment.organisation,
-        kind=payment.kind,
-        status=Status.REVERSAL,
-        origin=payment,
-    )
-    post(now, Entry(max(day, day_in_books(payment)), reference, description, payment.organisation, amounts, reversal))
-    return reversal
-
-
 def why_approver_is_needed(payment: Payment) -> str:
     """Return why one person's word is not enough to take a payment out of the books, or "" if it is."""
     if payment.batch:
@@ -225,6 +218,19 @@ def check_voidable(payment: Payment) -> None:
         raise Conflict(
             f"The bank's statement shows {payment}, on {payment.cleared_date}. Move it, or record its return."
         )
+
+
+def is_return(payment: Payment) -> bool:
+    """Return whether a row is the one by which a receipt or a payment stands returned."""
+    return payment.status == Status.REVERSAL and payment.origin is not None and payment.origin.status == Status.RETURNED
+
+
+def check_staff_may_void(payment: Payment) -> None:
+    """Refuse unless a row is a receipt, a payment or a return that the bank's statement does not show."""
+    if not is_return(payment):
+        check_voidable(payment)
+    elif payment.cleared_date:
+        raise Conflict(f"The bank's statement shows {payment}, on {payment.cleared_date}. Reopen its line.")
 
 
 def _begin(actor: Actor, payment: Payment) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from datetime import date, datetime
 from decimal import Decimal
 
-from django.db.models import Sum
+from django.db.models import F, Sum
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
@@ -30,7 +30,7 @@ def set_off(actor: Actor, now: datetime, organisation: Organisation, *, overdue_
     """Set what the ISO owes or withholds from an account against its debts that fell due before a day, and tell it.
 
     Each set-off counts from the debt's due date, or from when the ISO had the credit's money if that is later.
-    A repayment that the ISO has reclaimed goes first, due or not, so that it is not made a second time.
+    What the ISO has reclaimed or paid in error goes first, due or not, so that it is not paid a second time.
     """
     lock("ledger")
     items = OpenItem.objects.filter(organisation=organisation).select_related("organisation").order_by("due_date", "id")
@@ -38,6 +38,8 @@ def set_off(actor: Actor, now: datetime, organisation: Organisation, *, overdue_
     debts, credits = items.filter(outstanding__gt=0), items.filter(outstanding__lt=0)
     is_repayment = refunds.is_repayment()
     while (debt := debts.filter(is_repayment).first()) and (credit := credits.filter(is_repayment).first()):
+        made.append(_set_one_off(actor, now, debt, credit, min(debt.due_date, today)))
+    while (debt := debts.filter(refunds.is_paid_in_error()).first()) and (credit := credits.first()):
         made.append(_set_one_off(actor, now, debt, credit, min(debt.due_date, today)))
     while (debt := debts.filter(due_date__lt=overdue_by).first()) and (credit := credits.first()):
         made.append(_set_one_off(actor, now, debt, credit, debt.due_date))
@@ -53,9 +55,15 @@ def set_off_before_paying(actor: Actor, now: datetime, organisation: Organisatio
 
 
 def drop_claim(actor: Actor, now: datetime, credit: OpenItem) -> None:
-    """Stop claiming back a payment that was made in error and is now undone. `credit` is an item that it paid."""
+    """Stop claiming back a payment that was made in error and is now undone. `credit` is an item that it paid.
+
+    Whatever was set off against the claim is owed by the ISO again.
+    """
     if debt := refunds.billed_with(credit):
         today = local_date(now)
+        for given in Payment.objects.filter(kind=Payment.Kind.SET_OFF, pays=debt.reference, amount__gt=F("set_aside")):
+            take_back(now, given, given.amount - given.set_aside, today)
+        credit.refresh_from_db()
         post_set_off(actor, now, debt, credit, -credit.outstanding, day=debt.billed_date or today, booked_date=today)
 
 

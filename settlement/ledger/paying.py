@@ -68,18 +68,19 @@ def pay_anyway(actor: Actor, now: datetime, voided: Payment, *, reference: str, 
     }
     if excess := -voided.amount - sum(amounts.values(), ZERO):
         amounts[owe_both_ways(now, voided.organisation, f"Paid in error, as {reference}", excess)] = excess
-    return pay(actor, now, voided.organisation, amounts, reference=reference, day=day)
+    made = pay(actor, now, voided.organisation, amounts, reference=reference, day=day)
+    change(made, origin=voided)
+    return made
 
 
 def pay_twice(actor: Actor, now: datetime, first: Payment, *, reference: str, day: date) -> Payment:
     """Post the bank's second making of a payment. The payee owes it back, unless the first was returned."""
     lock("ledger")
     assert first.organisation
-    if first.status == Payment.Status.STANDING:
-        item = owe_both_ways(now, first.organisation, f"Second payment of {first}", -first.amount)
-        second = pay(actor, now, first.organisation, {item: -first.amount}, reference=reference, day=day)
-    else:
-        second = pay_anyway(actor, now, first, reference=reference, day=day)
+    if first.status != Payment.Status.STANDING:
+        return pay_anyway(actor, now, first, reference=reference, day=day)
+    item = owe_both_ways(now, first.organisation, f"Second payment of {first}", -first.amount)
+    second = pay(actor, now, first.organisation, {item: -first.amount}, reference=reference, day=day)
     change(second, origin=first)
     return second
 

@@ -1,7 +1,7 @@
 """Putting a receipt on an account, and taking it off again. The caller has authorised it, and holds the lock."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -12,7 +12,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.audit.operations import change, record
 from iso_core.errors import Conflict, Refusal, require_reason
-from iso_core.money import format_money, round_cents
+from iso_core.money import ZERO, format_money, round_cents
 from registration.participants.hooks import refuse_if_blocked
 from settlement.ledger.applying import allocations_of, apply_receipts, set_aside
 from settlement.ledger.hooks import Awaited, deposit_undone, reversal_blockers
@@ -115,6 +115,26 @@ def note_correction(actor: Actor, now: datetime, payment: Payment, summary: str,
     require_reason(reason)
     Correction.objects.create(payment=payment, at=now, actor_name=actor.name, summary=summary, reason=reason)
     record(actor, now, "receipt.reversal_reason", f"{summary} because: {reason}", payment)
+
+
+def post_reversal(
+    now: datetime, payment: Payment, reference: str, day: date, description: str, amounts: Mapping[str, Decimal]
+) -> Payment:
+    """Store and return the row of the opposite sign that undoes a payment, with a journal of `amounts`."""
+    reversal = Payment.objects.create(
+        reference=reference,
+        date=day,
+        amount=-payment.amount,
+        set_aside=-payment.amount,
+        unapplied=ZERO,
+        memo=description[:200],
+        organisation=payment.organisation,
+        kind=payment.kind,
+        status=Payment.Status.REVERSAL,
+        origin=payment,
+    )
+    post(now, Entry(max(day, day_in_books(payment)), reference, description, payment.organisation, amounts, reversal))
+    return reversal
 
 
 def unused_reference(reference: str, note: str) -> str:

@@ -4,7 +4,7 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import Max, Q, Sum
+from django.db.models import Exists, Max, OuterRef, Q, Sum
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
@@ -111,6 +111,12 @@ def owe_both_ways(now: datetime, organisation: Organisation, description: str, a
     apply_receipts(now, organisation, local_date(now))
     _tell(now, owed, "refund.reclaimed", f"{format_money(amount)} that was paid to you in error is owed back")
     return _new_item(now, organisation, description, -amount)
+
+
+def is_paid_in_error() -> Exists:
+    """Return the condition for a debt that `owe_both_ways` billed. Use it among debts only."""
+    alike = OpenItem.objects.filter(organisation=OuterRef("organisation"), description=OuterRef("description"))
+    return Exists(alike.filter(reference__startswith=f"{SERIES}-", amount=-OuterRef("amount")))
 
 
 def billed_with(credit: OpenItem) -> OpenItem | None:

@@ -6,12 +6,11 @@ from iso_core.accounts.actors import Actor
 from iso_core.audit.operations import change, record
 from iso_core.errors import Conflict
 from settlement.ledger.applying import allocate, apply_receipts, keep_deadlines, set_aside, take_back_set_offs
-from settlement.ledger.corrections import post_reversal
 from settlement.ledger.hooks import drawing_changed
 from settlement.ledger.matching import all_awaited
 from settlement.ledger.models import Account, OpenItem, Payment, Posting
 from settlement.ledger.paying import first_paid
-from settlement.ledger.placing import Place, note_correction, put, unused_reference
+from settlement.ledger.placing import Place, note_correction, post_reversal, put, unused_reference
 
 
 def reinstate(actor: Actor, now: datetime, reversal: Payment, reason: str) -> None:

@@ -16,8 +16,8 @@ from settlement.ledger.queries import standing_write_offs
 from settlement.payouts.models import BankDetails, PaymentRun, Payout
 from settlement.payouts.queries import payouts_of
 
-# For each organisation, by its key, a bank line that may take back its money but that staff have yet to explain.
-unexplained_returns: Hook[[], dict[int, str]] = Hook("unexplained_returns")
+# For each organisation, by its key, an unexplained bank line that may take back its money, or have paid it in error.
+unexplained_debits: Hook[[], dict[int, str]] = Hook("unexplained_debits")
 
 
 def payouts_in_file(run: PaymentRun) -> list[Payout]:
@@ -33,8 +33,9 @@ def objections(payouts: Iterable[Payout], today: date) -> dict[Payout, str]:
     debts = OpenItem.objects.filter(organisation__in=[each.organisation_id for each in payouts], outstanding__gt=0)
     overdue = {each.organisation_id: each for each in debts.filter(due_date__lt=today).order_by("-due_date")}
     reclaimed = {each.organisation_id: each for each in debts.filter(is_repayment)}
+    overpaid = {each.organisation_id: each for each in debts.filter(refunds.is_paid_in_error())}
     written_off = set(standing_write_offs().values_list("organisation", flat=True))
-    doubts = {key: why for answer in (unexplained_returns() if payouts else []) for key, why in answer.items()}
+    doubts = {key: why for answer in (unexplained_debits() if payouts else []) for key, why in answer.items()}
     for payout in payouts:
         assert payout.details
         paid = OpenItem.objects.filter(pk__in=payout.items.filter(amount__gt=0).values("item"))
@@ -44,10 +45,12 @@ def objections(payouts: Iterable[Payout], today: date) -> dict[Payout, str]:
             found[payout] = f"{payout.payee} is overdue on {debt}, by {format_money(debt.outstanding)}."
         elif payout.organisation_id in written_off:
             found[payout] = f"{payout.payee} has a debt that is written off."
+        elif debt := overpaid.get(payout.organisation_id):
+            found[payout] = f"{payout.payee} was paid {format_money(debt.outstanding)} in error, and owes it as {debt}."
         elif (debt := reclaimed.get(payout.organisation_id)) and paid.filter(is_repayment).exists():
             found[payout] = f"{payout.payee} would be repaid money that the ISO has reclaimed, as {debt}."
         elif doubt := doubts.get(payout.organisation_id):
-            found[payout] = f"Money from {payout.payee} may have bounced. {doubt}"
+            found[payout] = f"What {payout.payee} is owed is in doubt. {doubt}"
     return found
 
 

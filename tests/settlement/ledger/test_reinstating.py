@@ -1,10 +1,11 @@
 """A return that never happened is undone, and everything is as it was before."""
 
+from dataclasses import replace
 from decimal import Decimal
 
 from iso_core.audit.operations import change
 from settlement.ledger import hooks, queries
-from settlement.ledger.corrections import move_receipt
+from settlement.ledger.corrections import move_receipt, record_void
 from settlement.ledger.models import Account, OpenItem
 from settlement.ledger.offsetting import set_off
 from settlement.ledger.paying import post_bank_entry
@@ -45,6 +46,26 @@ def test_a_receipt_stands_again_and_pays_first_what_it_did(people, monkeypatch):
     assert (reversal.status, reversal.reference) == ("voided", "A (return) (void)")
     assert (opposite.amount, opposite.status, journal_days(opposite)) == (100, "reversal", [27])
     assert corrected(receipt)[-1] == summaries("payment.undone")[-1] == "A was not returned after all"
+
+
+def test_staff_void_a_return_with_an_approver_unless_the_bank_shows_it(people):
+    owe(people.retail, 1, 5)
+    reversal, both = (
+        bounce(people, receipt := receive(people, "A", 5)),
+        replace(people.settlement, seconded_by=people.approver),
+    )
+    with refused("needs_second_person", r"return of \$5.00"):
+        correct(people, record_void, reversal)
+    assert (reversal.reference, outstanding()) == ("A (return)", [5])
+    change(fresh(reversal), cleared_date=march(27))
+    with refused("conflict", "Reopen its line"):
+        correct(people, record_void, reversal, actor=both)
+    change(fresh(reversal), cleared_date=None)
+    assert correct(people, record_void, reversal, actor=both).status == "voided"
+    assert (fresh(receipt).status, outstanding(), balances()) == ("standing", [0], {"bank": 5, "pool": -5})
+    for each, words in ((reversal, "is voided"), (reversal.followers.get(), "is a reversal")):
+        with refused("conflict", words):
+            correct(people, record_void, each, actor=both)
 
 
 def test_a_split_receipt_goes_back_as_the_parts_that_it_last_had(people, monkeypatch):

@@ -6,10 +6,12 @@ from decimal import Decimal
 from iso_core.notices.models import Notice
 from settlement.ledger import offsetting, operations, queries, refunds
 from settlement.ledger.applying import apply_receipts, take_back_set_offs
+from settlement.ledger.corrections import void_payment
 from settlement.ledger.models import OpenItem, Payment
 from tests.conftest import SYSTEM, on
 from tests.settlement.checks import audited, deadlines, fresh, locks
 from tests.settlement.ledger.books import NOW, outstanding, owe, receive
+from tests.settlement.ledger.receipts import correct, paid_out
 
 CENT, TODAY = Decimal("0.01"), NOW.date()
 
@@ -83,6 +85,27 @@ def test_a_claim_is_dropped_against_the_debt_that_was_billed_with_it_from_the_da
     unrelated = owe(people.retail, 2, -5, description="Other")
     offsetting.drop_claim(SYSTEM, NOW, unrelated)
     assert (refunds.billed_with(unrelated), fresh(unrelated).outstanding) == (None, -5)
+
+
+def test_what_was_paid_in_error_is_set_off_against_any_credit_before_it_is_due_until_the_claim_is_dropped(people):
+    retail = people.retail.organisation
+    owe(people.retail, 1, -100), owe(people.retail, 2, 50)
+    credit = refunds.owe_both_ways(NOW, retail, "In error", Decimal(70))
+    payment = paid_out(people, "P", {credit: 70})
+    assert set_off(people.retail) == [
+        ("LS-000001 set off against RF-000001", 70, "2025-04-10"),
+        ("LS-000001 set off against LS-000002", 30, "2025-03-28"),
+    ]
+    correct(people, void_payment, payment)
+    assert outstanding() == [-70, 20, 0, 0]
+
+
+def test_a_debt_that_only_looks_like_one_paid_in_error_is_not_taken_for_one(people):
+    refunds.owe_both_ways(NOW, people.retail.organisation, "In error", Decimal(5))
+    owe(people.genco, 1, 5, description="In error"), owe(people.retail, 2, 6, description="In error")
+    owe(people.retail, 3, 5, description="Other"), owe(people.retail, 4, -5, description="Other")
+    found = OpenItem.objects.filter(refunds.is_paid_in_error(), amount__gt=0)
+    assert [each.reference for each in found] == ["RF-000001"]
 
 
 def test_only_a_credit_s_own_set_offs_are_taken_back_the_newest_first_and_as_far_as_is_asked(people):
