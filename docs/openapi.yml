@@ -20309,8 +20309,8 @@ paths:
   /api/v1/receipts/{id}/void/:
     post:
       operationId: receipts_void_create
-      description: Void. This is for a receipt or a payment that never went through
-        the bank.
+      description: Void. This is for a receipt, a payment or a return that never went
+        through the bank.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -31912,7 +31912,7 @@ components:
           - transfer
           - duplicate
           type: string
-          x-spec-enum-id: 005f8b7774099954
+          x-spec-enum-id: 97f80ec9e7105d97
           description: |-
             It is
 
@@ -31921,7 +31921,7 @@ components:
             * `return` - The return of a payment or receipt
             * `return_with_fee` - The return of a payment or receipt, with a bank fee
             * `paid_twice` - A payment or run that the bank paid twice
-            * `cancelled` - A cancelled payment that the bank made anyway
+            * `cancelled` - A cancelled payment or run that the bank made anyway
             * `receipt` - A new receipt
             * `charge` - A bank fee or interest
             * `transfer` - The ISO's own transfer
