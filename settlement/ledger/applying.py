@@ -4,11 +4,13 @@ What pays what is worked out afresh from the whole account, and only the differe
 account ends up the same whenever, and in whatever order, its receipts were entered or corrected.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date, datetime
 from decimal import Decimal
 
 from django.db.models import Min, Sum
+from django.db.models.functions import Coalesce, Greatest
 
 from iso_core.accounts.models import Organisation
 from iso_core.accounts.roles import Role
@@ -23,6 +25,36 @@ from settlement.ledger.models import Account, Allocation, OpenItem, Payment, Pos
 from settlement.ledger.queries import paid_by_day
 
 _TIED = (Payment.Kind.SET_OFF, Payment.Kind.WRITE_OFF)
+_BOOKED = Coalesce("date", "matching_day__date", Greatest("payment__date", "item__billed_date"))
+
+
+class _History:
+    """The allocations to some debts, by their days in the books."""
+
+    def __init__(self, debts: Iterable[int]) -> None:
+        self.held: dict[tuple[int, int], Decimal] = defaultdict(Decimal)
+        # By the keys of a payment and an item. With None for one of them, it is the other's total.
+        self._by_day: dict[tuple[int | None, int | None], dict[date, Decimal]] = defaultdict(
+            lambda: defaultdict(Decimal)
+        )
+        stored = Allocation.objects.filter(item__in=list(debts)).annotate(booked=_BOOKED)
+        for row in stored.values_list("payment", "item", "booked", "amount"):
+            self._add(*row)
+
+    def allocate(self, payment: Payment, debt: OpenItem, amount: Decimal, day: date) -> None:
+        """Allocate so that on no day is a debt overpaid, a payment overspent, or more taken off than was put on."""
+        if amount > 0:
+            limits = [(debt.amount, self._by_day[None, debt.pk]), (payment.amount, self._by_day[payment.pk, None])]
+        else:
+            limits = [(ZERO, {on: -each for on, each in self._by_day[payment.pk, debt.pk].items()})]
+        for booked, step in rules.book_in_steps(abs(amount), _booking_day(payment, debt, day), limits).items():
+            _store(payment, debt, step.copy_sign(amount), booked)
+            self._add(payment.pk, debt.pk, booked, step.copy_sign(amount))
+
+    def _add(self, payment: int, item: int, booked: date, amount: Decimal) -> None:
+        self.held[payment, item] += amount
+        for key in ((payment, item), (payment, None), (None, item)):
+            self._by_day[key][booked] += amount
 
 
 def apply_receipts(now: datetime, organisation: Organisation, day: date) -> None:
@@ -31,18 +63,17 @@ def apply_receipts(now: datetime, organisation: Organisation, day: date) -> None
     A set-off or a write-off that is no longer needed is taken back. The caller holds the ledger's lock.
     """
     debts = OpenItem.objects.filter(organisation=organisation, amount__gt=0).select_related("organisation").in_bulk()
-    stored = Allocation.objects.filter(item__in=list(debts)).values_list("payment", "item").annotate(Sum("amount"))
-    held = {(payment, item): amount for payment, item, amount in stored}
+    history = _History(debts)
     own = Payment.objects.filter(organisation=organisation, amount__gt=0, status=Payment.Status.STANDING).in_bulk()
     numbers = [item.reference for item in sorted(debts.values(), key=lambda item: (item.due_date, item.pk))]
     wanted = rules.allocate(
         [_as_debt(item) for item in debts.values()], [_as_money(payment, numbers) for payment in own.values()]
     )
-    changes = {pair: wanted.get(pair, ZERO) - held.get(pair, ZERO) for pair in (*wanted, *held)}
+    changes = {pair: wanted.get(pair, ZERO) - history.held.get(pair, ZERO) for pair in (*wanted, *history.held)}
     changed = sorted((pair for pair in changes if changes[pair]), key=lambda pair: changes[pair] > 0)  # undoing first
     payments = own | Payment.objects.in_bulk({payment for payment, _ in changed} - own.keys())
     for payment, item in changed:
-        allocate(payments[payment], debts[item], changes[payment, item], day)
+        history.allocate(payments[payment], debts[item], changes[payment, item], day)
     keep_deadlines(now, {debts[item] for _, item in changed})
     for unneeded in (payment for payment in own.values() if payment.kind in _TIED and payment.unapplied):
         take_back(now, unneeded, unneeded.unapplied, day)
@@ -50,9 +81,17 @@ def apply_receipts(now: datetime, organisation: Organisation, day: date) -> None
 
 def allocate(payment: Payment, item: OpenItem, amount: Decimal, day: date) -> None:
     """Put some of a payment toward an item, or with the opposite sign take it off again."""
+    _store(payment, item, amount, _booking_day(payment, item, day))
+
+
+def _booking_day(payment: Payment, item: OpenItem, day: date) -> date:
     booked = max(day, payment.date, item.billed_date or day, first_open_day())
     if payment.kind == Payment.Kind.SET_OFF:  # it has no journal, and is in the books from its first allocation
         booked = max(booked, payment.allocations.aggregate(first=Min("date", default=booked))["first"])
+    return booked
+
+
+def _store(payment: Payment, item: OpenItem, amount: Decimal, booked: date) -> None:
     Allocation.objects.create(payment=payment, item=item, amount=amount, date=booked)
     change(payment, unapplied=payment.unapplied - amount)
     change(item, outstanding=item.outstanding - amount)

@@ -1,11 +1,12 @@
 """Which debts money goes toward (103.4(24)(2)), and how a memo and a payer's name are read."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from difflib import SequenceMatcher
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 NEAR_DAYS = 4  # a booking date and a value date can lie either side of a long weekend
@@ -69,6 +70,23 @@ def _in_turn(money: Money, debts: list[Debt], written_off: dict[str, date]) -> l
         return place, max(debt.billed_date, money.date), is_written_off, debt.due_date, debt.key
 
     return sorted((debt for debt in debts if debt.number in money.names or not money.is_tied), key=turn)
+
+
+def book_in_steps(
+    amount: Decimal, first_date: date, limits: Sequence[tuple[Decimal, Mapping[date, Decimal]]]
+) -> dict[date, Decimal]:
+    """Return how much of an amount to book on each day, from `first_date` and as early as there is room for it.
+
+    Each limit is the most that a running total may reach, and what is already booked to that total on each day.
+    """
+    days = sorted({first_date, *(day for _, booked in limits for day in booked if day > first_date)})
+    steps, later = {}, amount  # `later` fits on every day after the one in hand
+    for day, next_day in reversed(list(pairwise(days))):
+        rooms = (most - sum(each for on, each in booked.items() if on <= day) for most, booked in limits)
+        fits = max(min(later, *rooms), Decimal(0))
+        steps[next_day], later = later - fits, fits
+    steps[first_date] = later
+    return {day: steps[day] for day in days if steps[day]}
 
 
 def could_be_fee(difference: Decimal, amount: Decimal) -> bool:
