@@ -14,8 +14,13 @@ from settlement.ledger.rules import could_be_fee, is_close_name, named_in
 
 
 def possible_wires(case: PaymentDefault) -> QuerySet[Payment]:
-    """Return the receipts since a default's first due date that are unmatched, split or on the debtor's account."""
-    return _receipts_since_due(case).filter(Q(organisation=None) | Q(organisation=case.organisation))
+    """Return the receipts since a default's first due date that are unmatched or on the debtor's account.
+
+    One that is split counts only if that is so of every part, and none is a deposit or fee.
+    """
+    is_free = (Q(organisation=None) | Q(organisation=case.organisation)) & Q(held_for="")
+    taken = Payment.objects.filter(kind=Payment.Kind.PART, status=Payment.Status.STANDING).exclude(is_free)
+    return _receipts_since_due(case).filter(is_free).exclude(followers__in=taken)
 
 
 def likely_wires(case: PaymentDefault, security: Security, most: Decimal, amount: Decimal) -> list[Payment]:

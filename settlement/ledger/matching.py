@@ -117,7 +117,9 @@ def banked_like(payment: Payment) -> list[Payment]:
         amount=payment.amount,
     )
     if payment.organisation:
-        alike = alike.filter(Q(organisation=payment.organisation) | Q(organisation=None))
+        whose = Q(organisation=payment.organisation) | Q(organisation=None)
+        parts = Payment.objects.filter(whose, kind=kind.PART, status=Payment.Status.STANDING)
+        alike = alike.filter(whose, Q(status=Payment.Status.STANDING) | Q(pk__in=parts.values("origin")))
     return list(alike.order_by("date", "id"))
 
 

@@ -116,3 +116,25 @@ def test_103_7_5_a_wire_that_pays_one_of_two_debts_leaves_the_default_overdue(pe
     choose(people, "realise", small, security=letter(people, 1000), receipt=money(people, "WIRE", 150))
     assert (small.state, small.outstanding, small.debts.count()) == ("overdue", 36_450, 2)
     assert small.late_charge == Decimal("20.05")  # two days at 10% on each debt
+
+
+def test_103_7_5_a_receipt_split_among_other_participants_is_not_the_debtor_s_wire(people, small):
+    """An agent paid for GENCO and TRADER on the due date, so neither owes interest (103.7(2)(1))."""
+    owe(people.genco, 2, 18_250), owe(people.trader, 3, 18_250)
+    agents = money(people, "AGENT", 36_500, "2025-03-28", payer="An Agent Inc.", memo="LS-000002 LS-000003")
+    security = letter(people, 36_500)
+    with refused("conflict", "unmatched or on the debtor's account"):
+        choose(people, "realise", small, security=security, receipt=agents)
+    choose(people, "realise", small, security=security)
+    assert (fresh(agents).status, {whose for whose, _ in net()}) == ("split", {"RETAIL"})
+
+
+def test_a_split_receipt_can_be_a_wire_only_if_each_standing_part_is_unmatched_or_free_on_the_account(people, small):
+    whole, own, genco = row("Whole", status="split"), small.organisation, people.genco.organisation
+    row("Unmatched", kind="part", origin=whole), row("Own", kind="part", origin=whole, organisation=own)
+    row("Former", kind="part", origin=whole, organisation=genco, status="voided")
+    assert list(possible_wires(small)) == [whole]
+    for terms in ({"organisation": genco}, {"organisation": own, "held_for": "SE-000009"}):
+        with undone():
+            row("Taken", kind="part", origin=whole, **terms)
+            assert not possible_wires(small)
