@@ -14,6 +14,7 @@ from iso_core.jobs.operations import SCHEDULER
 from settlement.defaults.models import DefaultedDebt
 from settlement.defaults.queries import money_toward, unpaid
 from settlement.ledger import offsetting
+from settlement.ledger.applying import apply_receipts
 from settlement.ledger.models import Account, OpenItem, Payment
 from settlement.ledger.queries import total_of
 from settlement.ledger.refunds import owed_since
@@ -70,3 +71,11 @@ def lift_write_off(actor: Actor, now: datetime, debt: DefaultedDebt) -> None:
     standing = Payment.objects.filter(kind=Payment.Kind.WRITE_OFF, pays=debt.item.reference, amount__gt=F("set_aside"))
     while payment := standing.order_by("id").last():
         offsetting.undo_write_off(actor, now, payment)
+
+
+def void_write_offs(actor: Actor, now: datetime, debt: DefaultedDebt) -> None:
+    """Treat a debt as never written off, so that money pays it in its turn again."""
+    lift_write_off(actor, now, debt)
+    for payment in Payment.objects.filter(kind=Payment.Kind.WRITE_OFF, pays=debt.item.reference):
+        change(payment, status=Payment.Status.VOIDED)
+    apply_receipts(now, debt.item.organisation, local_date(now))

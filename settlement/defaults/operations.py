@@ -31,7 +31,7 @@ from settlement.defaults.following import follow_account, restate_case
 from settlement.defaults.interest import charge_through
 from settlement.defaults.levies import follow_levy, leviable_debts
 from settlement.defaults.models import DefaultedDebt, PaymentDefault
-from settlement.defaults.offsets import keep_written_off, lift_write_off, set_off_account
+from settlement.defaults.offsets import keep_written_off, set_off_account, void_write_offs
 from settlement.defaults.queries import debts_of, securities_held, securities_to_draw, unpaid
 from settlement.defaults.termination import termination_statement
 from settlement.defaults.wires import likely_wires, possible_wires
@@ -343,13 +343,14 @@ def write_off(*, actor: Actor, now: datetime, case: PaymentDefault, note: str, d
 @transaction.atomic
 def undo_write_off(*, actor: Actor, now: datetime, case: PaymentDefault, note: str, documents: Documents = ()) -> None:
     """Make what was written off outstanding again, with interest as if it had never stopped."""
-    _begin(actor, case, "undo_write_off")
-    make_move(actor, now, case, "undo_write_off", note=note, documents=documents)
-    for debt in debts_of(case):
-        if debt.write_off_date:
-            lift_write_off(actor, now, debt)
-            change(debt, write_off_date=None, write_off_approved=ZERO, earlier_write_offs=[], last_allocation=-1)
-    follow_account(now, case.organisation)
+    with following(now):  # money may leave a later debt, which is then overdue
+        _begin(actor, case, "undo_write_off")
+        make_move(actor, now, case, "undo_write_off", note=note, documents=documents)
+        for debt in debts_of(case):
+            if debt.write_off_date:
+                void_write_offs(actor, now, debt)
+                change(debt, write_off_date=None, write_off_approved=ZERO, earlier_write_offs=[], last_allocation=-1)
+        follow_account(now, case.organisation)
     case.refresh_from_db()
 
 
