@@ -28,7 +28,7 @@ from settlement.defaults.interest import charge_debt
 from settlement.defaults.levies import follow_levy
 from settlement.defaults.models import DefaultedDebt, PaymentDefault
 from settlement.defaults.offsets import keep_written_off, set_off_account
-from settlement.defaults.queries import debts_of, money_by_day
+from settlement.defaults.queries import debts_of, had_grounds, money_by_day
 from settlement.defaults.restoring import withdraw_demands
 from settlement.defaults.workflows import CREDIT_STAFF, UNPAID
 from settlement.statements.rules import COLLECTION_COSTS
@@ -102,7 +102,7 @@ def restate_case(now: datetime, case: PaymentDefault) -> None:
         return
     move = "pay" if case.state in UNPAID and state in ("paid", "mistaken") else "restate"
     make_move(SCHEDULER, now, case, move, to=state)
-    if state == "mistaken":
+    if state in ("paid", "mistaken"):
         withdraw_demands(now, case)
 
 
@@ -155,9 +155,8 @@ def _follow_case(now: datetime, case: PaymentDefault, changed: set[int], news: l
     if not changed:
         restate_case(now, case)
         return
-    missed = [debt.item.due_date for debt in debts if debt.status != Status.ON_TIME and not debt.is_charges]
-    news += _follow_costs(now, case, min(missed, default=date.max))
-    news += _follow_suspension(now, case, min(missed, default=date.max))
+    news += _follow_costs(now, case)
+    news += _follow_suspension(now, case)
     after = (case.interest, case.late_charge, case.levied)
     for name, old, new in zip(("Interest", "The late charge", "The default charge"), before, after, strict=True):
         if old and new != old and (is_correction or (new or ZERO) < old or name == "The default charge"):
@@ -182,10 +181,10 @@ def _follow_interest(now: datetime, case: PaymentDefault, debt: DefaultedDebt, i
         change(debt, last_allocation=debt.item.allocations.aggregate(last=Max("id", default=0))["last"])
 
 
-def _follow_costs(now: datetime, case: PaymentDefault, first_missed: date) -> list[str]:
+def _follow_costs(now: datetime, case: PaymentDefault) -> list[str]:
     news = []
     for cost in case.costs.order_by("id"):
-        if change(cost, is_withdrawn=cost.date < first_missed):
+        if change(cost, is_withdrawn=not had_grounds(case, cost.date)):
             description = f"{case}: {cost}"[:300]
             unbilled = raised_under(case).filter(code=COLLECTION_COSTS, statement=None, description=description)
             amount = -cost.amount if cost.is_withdrawn else cost.amount
@@ -198,13 +197,13 @@ def _follow_costs(now: datetime, case: PaymentDefault, first_missed: date) -> li
     return news
 
 
-def _follow_suspension(now: datetime, case: PaymentDefault, first_missed: date) -> list[str]:
+def _follow_suspension(now: datetime, case: PaymentDefault) -> list[str]:
     # The suspension may have been imposed under a default whose debts this one has taken over.
     event = Event.objects.filter(case__in=case.debts.values("item__default"), move="suspend").last()
     if event is None or not (case.has_suspended or case.suspension_undone):
         return []
     participant = Participant.objects.get(organisation=case.organisation)
-    stands = first_missed <= local_date(event.at)
+    stands = had_grounds(case, local_date(event.at))
     if stands == case.has_suspended or participant.status == Participant.Status.TERMINATED:
         return []
     change(case, has_suspended=stands, suspension_undone=not stands)

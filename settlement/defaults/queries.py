@@ -6,6 +6,8 @@ from decimal import Decimal
 from django.db.models import QuerySet, Sum
 
 from iso_core.accounts.models import Organisation
+from iso_core.cases.models import Event
+from iso_core.intervals import local_date
 from iso_core.money import ZERO
 from settlement.credit.models import Security
 from settlement.credit.operations.deposits import deposit_of
@@ -38,6 +40,17 @@ def unpaid(item: OpenItem) -> Decimal:
 def unpaid_after(item: OpenItem, day: date) -> Decimal:
     """Return what had not been paid of a debt by the end of a day."""
     return item.amount - total_of(money_toward(item).filter(payment__date__lte=day))
+
+
+def had_grounds(case: PaymentDefault, day: date) -> bool:
+    """Return whether a default had a missed debt on a day, going by the payments as they are now known.
+
+    A debt that had been paid when staff closed its default is no ground for anything done after that.
+    """
+    closings = Event.objects.filter(case__in=case.debts.values("item__default"), move="close")
+    closed = max((each for event in closings if (each := local_date(event.at)) < day), default=date.min)
+    due = case.debts.filter(is_charges=False, item__due_date__lte=day).select_related("item")
+    return any(unpaid_after(debt.item, closed) for debt in due.exclude(status=DefaultedDebt.Status.ON_TIME))
 
 
 def securities_held(organisation: Organisation) -> dict[Security, Decimal]:

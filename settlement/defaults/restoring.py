@@ -15,6 +15,7 @@ from settlement.credit.operations import securities
 from settlement.credit.operations.deposits import deposit_of
 from settlement.credit.workflows import OUTSTANDING
 from settlement.defaults.models import Drawing, PaymentDefault
+from settlement.defaults.queries import had_grounds
 from settlement.ledger.models import OpenItem, Payment
 
 Status = Payment.Status
@@ -58,6 +59,8 @@ def count_as_deposited(security: Security, amount: Decimal) -> None:
 def withdraw_demands(now: datetime, case: PaymentDefault) -> None:
     """Withdraw the demands to replace what was drawn under a default that has turned out not to be one."""
     for each in case.drawings.exclude(payment__status=Status.VOIDED):
+        if case.state != "mistaken" and had_grounds(case, each.payment.date):
+            continue
         note = f"The debts of {case} were paid on time, so {each.security} should not have been drawn on."
         _withdraw_demand(now, each.security, each.payment, note)
 

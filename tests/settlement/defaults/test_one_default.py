@@ -2,8 +2,13 @@
 
 from decimal import Decimal
 
+from settlement.credit.models import SecurityDemand
 from settlement.defaults.billing import raised_under
 from settlement.defaults.models import PaymentDefault
+from settlement.defaults.operations import costs_charged
+from settlement.ledger.following import following
+from settlement.ledger.reinstating import reinstate
+from tests.conftest import on
 from tests.settlement.checks import fresh, participant
 from tests.settlement.defaults.choosing import choose, collateral, overdue, said
 from tests.settlement.defaults.scenes import assert_sound, bounce, net, paid
@@ -55,3 +60,24 @@ def test_a_shared_debt_is_handed_over_with_its_shares(people, pool):
     bounce(people, cheque, "2025-04-30")
     assert (fresh(later).levied, fresh(later).recovered, later.shares.count()) == (36_500, 0, 2)
     assert (fresh(pool).levied, open_defaults()) == (None, [later])
+
+
+def test_103_7_a_debt_that_was_paid_when_its_default_closed_is_no_ground_for_a_later_one_s_remedies(people, small):
+    choose(people, "add_costs", small, "2025-04-01", amount=Decimal(100))
+    cheque = paid(people, 36_500, "2025-04-01")
+    choose(people, "close", small, "2025-04-01")
+    later = overdue(people.retail, 2, 73_000, "2025-04-30", due="2025-04-29")
+    choose(people, "add_costs", later, "2025-04-30", amount=Decimal(5000))
+    choose(people, "suspend", later, "2025-04-30")
+    choose(people, "realise", later, "2025-04-30", security=collateral(people, 10), restore=True)
+    bounce(people, cheque, "2025-05-01")
+
+    def remedies():
+        is_demanded = SecurityDemand.objects.get().state != "withdrawn"
+        return participant("RETAIL").status, costs_charged(later), is_demanded
+
+    paid(people, 73_000, "2025-04-29", entered="2025-05-02", memo="LS-000002")
+    assert remedies() == ("suspended", 5100, True)  # March's debt was unpaid all along
+    with following(on("2025-05-02")):
+        reinstate(people.settlement, on("2025-05-02"), cheque.followers.get(), "It was another cheque")
+    assert remedies() == ("active", 100, False)
