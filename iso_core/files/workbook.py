@@ -186,11 +186,11 @@ def _survey_cells(survey: _Survey, xml: str, percent_styles: list[str]) -> None:
         height, width = cells.select("row", "column").max().row(0)
         survey.height, survey.width = max(survey.height, height), max(survey.width, width)
         survey.filled += cells.height
-        survey.errors.append(cells.filter(tag.str.contains(r"""\st=["']e["']""")).select("row", "column"))
-        texts = cells.filter(tag.str.contains(r"""\st=["'][si]"""))
+        texts = cells.filter(tag.str.contains(r"""\st=["'][sie]"""))  # an error is text too
+        survey.errors.append(texts.filter(tag.str.contains(r"""\st=["']e["']""")).select("row", "column"))
         survey.texts.append(texts.select("row", "column"))
         shared = texts.filter(tag.str.contains(r"""\st=["']s["']""")).select(
-            tag.str.extract("([0-9]+)$").cast(pl.Int64)
+            tag.str.extract_all("[0-9]+$").list.first().cast(pl.Int64)
         )
         survey.text_uses.update(dict(shared.drop_nulls().group_by("tag").len().iter_rows()))
         if percent_styles:

@@ -122,7 +122,7 @@ def _amounts(table: Table) -> tuple[list[Decimal], set[int]]:
             sign = signs.get(heading_key(table.cell(mark, index)))
             if mark == "type":  # it may say anything else, such as WIRE, or CREDIT REVERSAL for a debit
                 words = _words(table, mark, index)
-                is_debit = sign == -1 or words & {"debit", "withdrawal", "dr"}
+                is_debit = sign == -1 or bool(words & {"debit", "withdrawal", "dr"})
                 is_debit = is_debit or ("fee" in words and not _is_fee_given_back(words))
                 sign = -1 if is_debit and name == "amount" and not words & _UNDONE else 0
             if sign == -1:
