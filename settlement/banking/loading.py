@@ -36,6 +36,7 @@ def load_bank_file(loading: Loading) -> Outcome:
     name, outcome = loading.source.name, Outcome("receipt")
     file_format, statements = read_bank_file(loading.source, loading.options)
     statements, outcome.warnings = checking.own_statements(name, file_format, statements)
+    outcome.warnings += dict.fromkeys(warning for each in statements for warning in each.warnings)
     today = local_date(loading.now)
     checking.refuse_if_any(name, [fault for each in statements for fault in checking.faults_of(each, today)])
     with following(loading.now):

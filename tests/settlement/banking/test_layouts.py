@@ -33,7 +33,8 @@ def test_a_sheets_balances_and_totals_are_not_receipts(load, tmp_path):
         [None, DAY, "Closing balance", 5_001_000],
     ]
     (tmp_path / "bank.xlsx").write_bytes(workbook(rows))
-    load("receipts", tmp_path / "bank.xlsx")
+    outcome = load("receipts", tmp_path / "bank.xlsx")
+    assert outcome.warnings[0].startswith("Left out as a balance or a total: row 2, row 4")
     assert in_bank() == 1000
 
 
