@@ -60,7 +60,8 @@ classify(["participant.*", "asset.*", "holding.*", "registrations.*"], Role.ISO_
 classify(["instruction.*"], Role.ISO_SETTLEMENT, Role.ISO_CREDIT, Role.ISO_REGISTRATION)
 
 classify(["statements.*", "invoice.*", "metering.*", "tariff.*", "service.*"], *_SETTLERS)
-classify(["receipt.*", "payment.*", "bank_details.*"], *_SETTLERS, Role.ISO_CREDIT)
+classify(["receipt.*", "payment.*"], *_SETTLERS, Role.ISO_CREDIT)
+classify(["bank_details.*"], *_SETTLERS)
 classify(["receipt.reversal_reason"], *_SETTLERS, Role.ISO_CREDIT, is_internal=True)
 classify(["bank.*", "books.*", "payment_run.*"], *_SETTLERS, is_internal=True)
 classify(["rating.*", "guarantor.*"], Role.ISO_CREDIT)

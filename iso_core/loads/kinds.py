@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 from iso_core.accounts.actors import Actor
-from iso_core.accounts.roles import Role
+from iso_core.accounts.roles import STAFF, Role
 from iso_core.errors import Refusal
 from iso_core.loads.models import Load
 from iso_core.registry import Registry
@@ -26,6 +26,7 @@ class Kind:
     roles: tuple[Role, ...]
     loader: str
     may_need_approval: bool = False  # its loader sometimes calls `Actor.require_second_person`
+    readers: tuple[Role, ...] = STAFF  # who may see what such a file did, or why it was refused
 
 
 KINDS: Registry[Kind] = Registry("kind of file")

@@ -10,14 +10,19 @@ LOADS = for_staff()  # and the uploads that become them
 
 def loads(actor: Actor) -> QuerySet[Load]:
     """Return the loads that the actor may read, newest first."""
-    return LOADS.visible(actor, Load.objects.order_by("-id"))
+    return LOADS.visible(actor, Load.objects.exclude(kind__in=_closed_to(actor)).order_by("-id"))
 
 
 def uploads(actor: Actor) -> QuerySet[Upload]:
     """Return the uploads that the actor may read, newest first."""
-    return LOADS.visible(actor, Upload.objects.select_related("user", "load").order_by("-id"))
+    rows = Upload.objects.exclude(kind__in=_closed_to(actor)).select_related("user", "load")
+    return LOADS.visible(actor, rows.order_by("-id"))
 
 
 def loadable_kinds(actor: Actor) -> list[Kind]:
     """Return the kinds of file that the actor's roles can load."""
     return [kind for kind in KINDS.values() if actor.has(*kind.roles)]
+
+
+def _closed_to(actor: Actor) -> list[str]:
+    return [kind.name for kind in KINDS.values() if not actor.has(*kind.readers)]

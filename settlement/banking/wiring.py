@@ -1,5 +1,6 @@
 from iso_core.loads.kinds import Kind, register_kind
 from settlement.ledger.journals import CASHIERS
+from settlement.ledger.queries import BOOKKEEPERS
 
 register_kind(
     Kind(
@@ -8,5 +9,6 @@ register_kind(
         "A BAI2 or camt.053 statement; or reference, date, amount, payer, memo",
         CASHIERS,
         "settlement.banking.loading.load_bank_file",
+        readers=BOOKKEEPERS,
     )
 )

@@ -175,7 +175,7 @@ def _check_turn(now: datetime, period: Period, with_earlier: bool) -> None:
         raise Conflict(f"{period.name} is already closed.")
     if local_date(now) <= period.last_date:
         raise Refusal(f"{period.name} has not ended, so it cannot be closed.", code="period_open")
-    if expected and period > expected and not (is_first and with_earlier):
+    if expected and (period < expected or (period > expected and not (is_first and with_earlier))):
         raise Refusal(f"Months close in order. Close {expected.name} first.", code="out_of_order")
 
 

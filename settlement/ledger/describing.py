@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from iso_core.accounts.models import Organisation
+from iso_core.cases.models import Case
 from iso_core.money import format_money
 from iso_core.words import count_of, some_of
 from registration.participants.models import Participant
@@ -64,22 +65,28 @@ def need_for_approval(payment: Payment) -> str:
 def without_others_memos(payments: Iterable[Payment], reader: Organisation | None) -> list[Payment]:
     """Return payments as an organisation may read them, or with none as staff do. They are not to be saved.
 
-    A memo is left out if it names another account's item, or another participant wrote it.
+    A payer is left out if it is another participant. So is a memo that one wrote, or that names one,
+    its item or its case.
     """
     payments = list(payments)
     if reader is None:
         return payments
     numbers = {number for each in payments for number in rules.possible_numbers(each.memo)}
     items = OpenItem.objects.filter(reference__in=numbers).exclude(organisation=reader)
-    others_items = set(items.values_list("reference", flat=True))
+    cases = Case.objects.filter(number__in=numbers).exclude(organisation=reader)
+    others_numbers = set(items.values_list("reference", flat=True).union(cases.values_list("number", flat=True)))
     names: dict[bool, set[str]] = {True: {rules.plain_name(reader.name)}, False: set()}
     for whose, code, name in Participant.objects.values_list("organisation", "code", "organisation__name"):
         names[whose == reader.pk] |= {rules.plain_name(code), rules.plain_name(name)}
-    other_payers = names[False] - names[True]
+    others = names[False] - names[True]
     for each in payments:
-        is_by_another = each.kind == Kind.RECEIPT and rules.plain_name(each.payer) in other_payers
-        if is_by_another or rules.possible_numbers(each.memo) & others_items:
+        words = f" {rules.plain_name(each.memo)} "
+        if rules.possible_numbers(each.memo) & others_numbers or any(f" {name} " in words for name in others if name):
             each.memo = ""
+        if rules.plain_name(each.payer) in others:
+            each.payer = ""
+            if each.kind in (Kind.RECEIPT, Kind.REALISED):  # the memo of any other row is the ISO's own
+                each.memo = ""
     return payments
 
 
