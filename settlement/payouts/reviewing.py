@@ -33,8 +33,8 @@ def review(run: PaymentRun, now: datetime) -> Review:
     """Return how a live run stands now. One that is no longer live has the warnings with which it was approved."""
     if not run.is_live:
         return Review([], run.accepted_warnings, "")
-    payouts, items = list(payouts_of(run)), list(items_of(run))
-    paid, paid_items = [each for each in payouts if each.amount], [each for each in items if each.amount]
+    payouts, items = list(payouts_of(run)), items_of(run)
+    paid, paid_items = [each for each in payouts if each.amount], list(items.filter(amount__gt=0))
     found = {
         "early": _early(run, paid_items),
         "not_collected": _not_collected(paid_items),
@@ -47,7 +47,7 @@ def review(run: PaymentRun, now: datetime) -> Review:
     seen = [
         [run.number, run.payment_date, iso_account(), warnings],
         [(each.reference, each.details_id, each.amount, each.ledger_digest) for each in payouts],
-        [(each.item_id, each.amount, each.hold, each.reason) for each in items],
+        list(items.values_list("item", "amount", "hold", "reason")),
     ]
     return Review(list(_changes(run, payouts, local_date(now))), warnings, _digest(seen))
 

@@ -77,11 +77,9 @@ def test_a_receipt_may_repeat_what_the_bank_showed_within_four_days_or_security_
     def realised(reference, days, **terms):
         row(reference, 5, march(20) + timedelta(days=days), kind="realised", **terms)
 
-    (
-        shown("Four after", 24, who=people.retail),
-        shown("Four before", 16, 1, status="split"),
-        shown("Cleared near", 2, 20),
-    )
+    shown("Four after", 24, who=people.retail), shown("Cleared near", 2, 20)
+    shown("Four before", 16, 1, status="split")
+    row("Its unmatched part", 5, 16, kind="part", origin=Payment.objects.get(reference="Four before"))
     shown("Five before", 15), shown("Five after", 25), shown("Another's", 20, who=people.genco)
     shown("A cent more", 20, amount="5.01"), shown("Returned", 20, status="returned"), shown("Part", 20, kind="part")
     realised("Sixty before", -60), realised("Too early", -61), realised("Just after", 4), realised("Too late", 5)
