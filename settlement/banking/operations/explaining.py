@@ -1,38 +1,29 @@
-"""What staff say about the bank's lines, files and balances, and how they take it back."""
+"""Saying what an unexplained line of the bank's is, and posting it so."""
 
 import re
-from datetime import date, datetime
+from datetime import datetime
 from decimal import Decimal
 
-from django.conf import settings
-from django.db import models, transaction
+from django.db import models
 from django.db.models import Q
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
 from iso_core.audit.operations import change, record
-from iso_core.db import lock
-from iso_core.deadlines.operations import close_deadlines, open_deadlines
-from iso_core.errors import Conflict, Refusal, require_reason
-from iso_core.intervals import ONE_DAY, local_date
+from iso_core.errors import Conflict, Refusal
 from iso_core.money import ZERO, format_money
 from iso_core.words import some_of
 from settlement.banking import lines, recognising
-from settlement.banking.models import BankBalance, BankFile, BankLine
+from settlement.banking.models import BankLine
+from settlement.banking.operations.shared import begin, check_not_struck
 from settlement.banking.queries import (
-    OPENING_FUNDS,
     cash_payments,
     counted_lines,
-    standing_balances,
     uncleared_payments,
 )
-from settlement.banking.reconciling import first_day_of_lines
-from settlement.ledger.corrections import void_payment
 from settlement.ledger.following import followed
-from settlement.ledger.journals import CASHIERS, first_open_day
 from settlement.ledger.matching import refuse_if_posted
 from settlement.ledger.models import Account, Payment
-from settlement.ledger.paying import post_bank_entry
 from settlement.ledger.rules import USUAL_FEE
 
 Status = BankLine.Status
@@ -62,25 +53,6 @@ def check_waiting(line: BankLine) -> None:
         raise Conflict(f"{line} is already explained. Reopen it first.")
 
 
-def check_explained(line: BankLine) -> None:
-    """Refuse unless a line is explained."""
-    check_not_struck(line)
-    if line.status == Status.WAITING:
-        raise Conflict(f"{line} is not explained.")
-
-
-def check_not_struck(row: BankLine | BankFile) -> None:
-    """Refuse if a line or a file is struck out."""
-    if row.status == Status.STRUCK if isinstance(row, BankLine) else row.struck_because:
-        raise Conflict(f"{row} is struck out. To bring it back, load the file again.")
-
-
-def check_not_withdrawn(balance: BankBalance) -> None:
-    """Refuse if a balance is withdrawn."""
-    if balance.withdrawn_because:
-        raise Conflict("That balance is already withdrawn.")
-
-
 @followed
 def explain_line(
     *,
@@ -93,7 +65,7 @@ def explain_line(
     is_other_money: bool = False,
 ) -> BankLine:
     """Say what an unexplained line is. `references` names, one to a line, the payments, run or line concerned."""
-    _begin(actor, row)
+    begin(actor, row)
     check_waiting(row)
     named = list(dict.fromkeys(filter(None, map(str.strip, references.splitlines()))))
     if meaning not in Meaning.values:
@@ -136,107 +108,6 @@ def explain_line(
     return row
 
 
-@followed
-def reopen_line(*, actor: Actor, now: datetime, row: BankLine, reason: str) -> BankLine:
-    """Make a line unexplained again, and undo whatever it posted."""
-    _begin(actor, row, reason)
-    check_explained(row)
-    posted = _posted_by([row])
-    lines.untie(actor, now, row, reason)
-    lines.wait(now, row, f"Reopened by {actor.name}: {reason}")
-    _require_second_person_if_large(actor, posted)
-    record(actor, now, "bank.line_reopened", f"Reopened {row}: {reason}", row)
-    return row
-
-
-@followed
-def strike_line(*, actor: Actor, now: datetime, row: BankLine, reason: str) -> BankLine:
-    """Strike out a line that should not have been loaded. What it posted is void, and its reference is free."""
-    _begin(actor, row, reason)
-    check_not_struck(row)
-    posted = _posted_by([row])
-    _strike(actor, now, row, reason)
-    _require_second_person_if_large(actor, posted)
-    _require_second_person_if_closed(actor, row.date)
-    record(actor, now, "bank.line_struck", f"Struck out {row}: {reason}", row)
-    return row
-
-
-@followed
-def strike_file(*, actor: Actor, now: datetime, row: BankFile, reason: str) -> BankFile:
-    """Strike out every line and balance of a file."""
-    _begin(actor, row, reason)
-    check_not_struck(row)
-    standing = list(row.lines.exclude(status=Status.STRUCK))
-    posted = _posted_by(standing)
-    for line in sorted(standing, key=lambda line: (line.status != Status.RETURN, -line.pk)):
-        _strike(actor, now, line, reason)
-    balances = row.balances.filter(withdrawn_because="")
-    days = [*(line.date for line in standing), *(balance.date for balance in balances)]
-    balances.update(withdrawn_because=reason)
-    change(row, struck_because=reason)
-    _require_second_person_if_large(actor, posted)
-    _require_second_person_if_closed(actor, min(days, default=date.max))
-    record(actor, now, "bank.file_struck", f"Struck out {row}: {reason}", row)
-    return row
-
-
-@transaction.atomic
-def enter_balance(*, actor: Actor, now: datetime, day: date, amount: Decimal, is_opening: bool = False) -> BankBalance:
-    """Record the bank's balance at the end of a day. It replaces any that the day had."""
-    actor.require(*CASHIERS)
-    lock("ledger")
-    if day > local_date(now):
-        raise Refusal("A balance is not dated in the future.", code="bad_date")
-    _require_second_person_if_closed(actor, day)
-    before = standing_balances().filter(date=day).first()
-    balance = BankBalance.objects.create(date=day, amount=amount, is_opening=is_opening, source=actor.name)
-    changes = {"amount": [str(before.amount) if before else "", str(amount)]}
-    record(actor, now, "bank.balance_entered", f"Entered {balance} as {format_money(amount)}", balance, None, changes)
-    return balance
-
-
-@transaction.atomic
-def withdraw_balance(*, actor: Actor, now: datetime, row: BankBalance, reason: str) -> BankBalance:
-    """Withdraw a balance, so that any earlier one for its day holds again."""
-    _begin(actor, row, reason)
-    check_not_withdrawn(row)
-    _require_second_person_if_closed(actor, row.date)
-    change(row, withdrawn_because=reason)
-    record(actor, now, "bank.balance_withdrawn", f"Withdrew {row}: {reason}", row)
-    return row
-
-
-@followed
-def set_opening_funds(*, actor: Actor, now: datetime, amount: Decimal, reason: str) -> BankBalance:
-    """Post what the account held, beyond the ledger's payments, before its first line. Return the first balance.
-
-    It replaces any earlier such entry, and zero leaves none.
-    """
-    actor.require(*CASHIERS)
-    lock("ledger")
-    first, start = standing_balances().order_by("date", "-id").first(), first_day_of_lines()
-    if first is None or start is None:
-        raise Conflict("Load a statement, or enter a balance, first.")
-    if earlier := Payment.objects.filter(reference=OPENING_FUNDS).first():
-        void_payment(actor=actor, now=now, payment=earlier, reason=reason)
-        _require_second_person_if_large(actor, abs(earlier.amount))
-    _require_second_person_if_closed(actor, min(start - ONE_DAY, earlier.date if earlier else date.max))
-    if amount:
-        day, account = start - ONE_DAY, Account.OTHER_FUNDS
-        post_bank_entry(actor, now, reference=OPENING_FUNDS, day=day, amount=amount, account=account, memo=reason)
-    record(actor, now, "bank.opening_funds_set", f"Set the opening funds to {format_money(amount)}: {reason}", first)
-    return first
-
-
-def _begin(actor: Actor, row: models.Model, reason: str | None = None) -> None:
-    actor.require(*CASHIERS)
-    if reason is not None:
-        require_reason(reason)
-    lock("ledger")
-    row.refresh_from_db()
-
-
 def _post_as_new(actor: Actor, now: datetime, line: BankLine, meaning: str, is_other_money: bool) -> None:
     """Post a line as a receipt, fee or transfer, but ask first if somebody may have entered that money by hand."""
     if meaning == Meaning.RECEIPT and line.amount < 0:
@@ -267,35 +138,6 @@ def _post_fee(actor: Actor, now: datetime, line: BankLine, fee: Decimal) -> None
 
 def _total(payments: list[Payment]) -> Decimal:
     return sum((each.amount for each in payments), ZERO)
-
-
-def _posted_by(some: list[BankLine]) -> Decimal:
-    """Return how much money, in or out, some lines have posted to the ledger."""
-    posting = (Status.RECEIPT, Status.RETURN, Status.BANK_ENTRY)
-    return sum((abs(line.amount) for line in some if line.status in posting), ZERO)
-
-
-def _require_second_person_if_large(actor: Actor, undone: Decimal) -> None:
-    if undone > settings.VOID_LIMIT:
-        because = (
-            f"Voiding {format_money(undone)} needs an approver, as it is over {format_money(settings.VOID_LIMIT)}."
-        )
-        actor.require_second_person(Role.ISO_APPROVER, because=because)
-
-
-def _require_second_person_if_closed(actor: Actor, day: date) -> None:
-    if day < first_open_day():
-        because = f"This needs an approver, as the books are closed for {day} and it changes their reconciliation."
-        actor.require_second_person(Role.ISO_APPROVER, because=because)
-
-
-def _strike(actor: Actor, now: datetime, line: BankLine, reason: str) -> None:
-    line.refresh_from_db()
-    lines.untie(actor, now, line, reason)
-    change(line, status=Status.STRUCK, original=None, note=f"Struck out by {actor.name}: {reason}")
-    close_deadlines(now, open_deadlines(line.number), cancel=True)
-    for duplicate in line.duplicates.all():
-        lines.wait(now, duplicate, f"It was a duplicate of {line}, which is struck out.")
 
 
 def _payment(reference: str) -> Payment:
