@@ -120,10 +120,4 @@ def reconciliation_page(request: Request) -> HttpResponse:
 def line_page(request: Request, pk: int) -> HttpResponse:
     line = get_object_or_404(queries.lines(request.actor), pk=pk)
     payments = [(each, queries.whose_payment(each)) for each in line.payments.order_by("id")]
-    shown = {
-        "line": line,
-        "tone": TONES[line.status],
-        "payments": payments,
-        "reads_ledger": request.actor.has(*BOOKKEEPERS),
-    }
-    return render(request, "banking/line.html", shown)
+    return render(request, "banking/line.html", {"line": line, "tone": TONES[line.status], "payments": payments})

@@ -1,7 +1,7 @@
 from decimal import Decimal
 
 import django_filters
-from django.db.models import Q, Sum
+from django.db.models import Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
@@ -12,7 +12,7 @@ from iso_core.web.access import Request, allow
 from iso_core.web.filters import PeriodFilter
 from iso_core.web.tables import Table, list_page
 from settlement.ledger.models import Payment
-from settlement.ledger.queries import open_items
+from settlement.ledger.queries import open_items, total_of
 from settlement.runs.drilling import comparison_page, dispatch_detail, drill_down
 from settlement.statements import actions, documents, queries
 from settlement.statements.instructions import payment_instructions
@@ -81,8 +81,7 @@ def _left_to_pay(request: Request, statement: Statement) -> Decimal | None:
     if (item := open_items(request.actor).filter(reference=statement.number).first()) is None:
         return None
     is_not_paid = Q(payment__kind=Payment.Kind.WRITE_OFF) | Q(payment__date__gt=local_date(request.now))
-    not_paid: Decimal = item.allocations.filter(is_not_paid).aggregate(total=Sum("amount", default=0))["total"]
-    return item.outstanding + not_paid
+    return item.outstanding + total_of(item.allocations.filter(is_not_paid))
 
 
 @actions.readers
