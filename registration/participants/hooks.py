@@ -13,6 +13,8 @@ from registration.participants.models import Holding, Participant
 # Checks. Approval is given the applicant's estimate of its consumption, in MWh.
 approval_blockers: Hook[[datetime, Organisation, Decimal], list[str]] = Hook("approval_blockers")
 termination_blockers: Hook[[datetime, Participant], list[str]] = Hook("termination_blockers")
+# A transfer is asked about before anything changes: the holding given up, the transferee, and its first day.
+transfer_blockers: Hook[[datetime, Holding, Participant, date], list[str]] = Hook("transfer_blockers")
 
 # Effects. A holding ends after the day given; a fee has its code, reference, description and amount.
 holding_ended: Hook[[Actor, datetime, Holding, date], None] = Hook("holding_ended")

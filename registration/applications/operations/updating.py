@@ -17,6 +17,7 @@ from registration.applications.operations.records import request_records as requ
 from registration.applications.rules import ASSET_TYPES
 from registration.applications.workflows import ADMINISTRATORS, UPDATE
 from registration.participants import changes
+from registration.participants.hooks import refuse_if_blocked, transfer_blockers
 from registration.participants.models import Holding, Participant
 from registration.participants.queries import own_participant
 
@@ -64,6 +65,9 @@ def approve_update(
     lock("loads")
     day, holding = effective_date or case.effective_date, case.holding
     _check(now, case, day)
+    if holding and case.counterparty and day:
+        blockers = transfer_blockers(now, holding, case.counterparty.participant, day)
+        refuse_if_blocked(blockers, "The transfer cannot be approved yet.", code="security_short", rule="103.3(3)")
     if case.change == Change.DETAILS or day is None:
         copy_details(actor, now, case, case.organisation)
         day = None
