@@ -21,7 +21,7 @@ from registration.participants.models import Participant
 from settlement.ledger.naming import account_name
 from settlement.runs.rules.codes import require_code
 from settlement.statements import rules
-from settlement.statements.models import Adjustment, MeteringFault, PendingItem
+from settlement.statements.models import Adjustment, MeteringFault, PendingItem, StatementLine
 
 _APPROVERS = (Role.ISO_APPROVER,)
 ADJUSTMENT = Workflow(
@@ -57,9 +57,19 @@ ADJUSTMENT = Workflow(
 
 
 def add_pending(
-    now: datetime, organisation: Organisation, code: str, reference: str, description: str, amount: Decimal
+    now: datetime,
+    organisation: Organisation,
+    code: str,
+    reference: str,
+    description: str,
+    amount: Decimal,
+    *,
+    corrects: PendingItem | StatementLine | None = None,
 ) -> PendingItem | None:
-    """Queue an amount for the next final statement. A case that raises several of a code writes "NUMBER/PART"."""
+    """Queue an amount for the next final statement. A case that raises several of a code writes "NUMBER/PART".
+
+    It is taxed as the organisation's own line or item that it `corrects` was: at that rate, and on that side.
+    """
     require_code(code)
     if not amount:
         return None
@@ -70,6 +80,8 @@ def add_pending(
         description=description[:300],
         amount=amount,
         created_at=now,
+        corrects_line=corrects if isinstance(corrects, StatementLine) else None,
+        corrects_item=corrects if isinstance(corrects, PendingItem) else None,
     )
 
 

@@ -115,7 +115,10 @@ class Statement(models.Model):
 
 
 class PendingItem(models.Model):
-    """An amount that waits for its organisation's next final statement, and lands on that one only."""
+    """An amount that waits for its organisation's next final statement, and lands on that one only.
+
+    One that corrects a line, or another item, is taxed as that was.
+    """
 
     organisation = models.ForeignKey("accounts.Organisation", models.PROTECT, related_name="+")
     code = models.CharField(max_length=40)
@@ -124,6 +127,8 @@ class PendingItem(models.Model):
     amount = models.DecimalField(max_digits=20, decimal_places=2)
     created_at = models.DateTimeField()
     statement = models.ForeignKey(Statement, models.PROTECT, null=True, related_name="+")
+    corrects_line = models.ForeignKey("StatementLine", models.PROTECT, null=True, related_name="+")
+    corrects_item = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["organisation", "code", "reference"], name="raised_once")]
@@ -181,7 +186,12 @@ class StatementLine(models.Model):
     billed_amount = models.DecimalField(max_digits=20, decimal_places=2, default=ZERO)
     taxable = models.DecimalField(max_digits=20, decimal_places=2, null=True)
     is_taxed = models.BooleanField(default=False)
+    gst_percent = models.DecimalField(
+        max_digits=9, decimal_places=6, null=True, help_text="Its rate, if taxed. Empty means the statement's."
+    )
     is_estimated = models.BooleanField(default=False)
+    advance = models.ForeignKey("Advance", models.PROTECT, null=True, related_name="takings_back")
+    working = models.TextField(default="", blank=True, help_text="The figures behind a taking back, as JSON.")
 
     class Meta:
         ordering = ["statement_id", "position"]
@@ -244,6 +254,22 @@ class StatementLine(models.Model):
     def calculated_amount(self) -> Decimal:
         """The run's figure for the whole month, which the hourly detail adds up to."""
         return self.amount + self.billed_amount
+
+
+class Advance(models.Model):
+    """A dispute's credit on a calculated line, which statements take back as corrections move that line."""
+
+    line = models.ForeignKey(StatementLine, models.PROTECT, related_name="+")
+    reference = models.CharField(max_length=40, unique=True, help_text="The dispute's number.")
+    amount = models.DecimalField(
+        max_digits=20, decimal_places=2, help_text="Zero if the credit has been withdrawn, or stands apart."
+    )
+
+    class Meta:
+        constraints = [models.CheckConstraint(name="advance_is_not_negative", condition=Q(amount__gte=0))]
+
+    def __str__(self) -> str:
+        return f"Advance on {self.reference}"
 
 
 class MeteringFault(models.Model):
