@@ -117,10 +117,20 @@ security_cases.move(
 security_cases.move("reject", ReasonForm, partial(securities.turn_down, move="reject"))
 security_cases.move("withdraw", NoteForm, partial(securities.turn_down, move="withdraw"))
 security_cases.move("amend", forms.AmendmentForm, securities.amend)
-security_cases.move("allow", NoteForm, securities.allow_change, page=_with_warning(security_cases.moves["allow"].page))
+security_cases.move(
+    "allow",
+    NoteForm,
+    securities.allow_change,
+    page=_with_warning(security_cases.moves["allow"].page),
+    may_be_proposed=True,
+)
 security_cases.move("disallow", ReasonForm, securities.disallow_change)
 security_cases.move(
-    "release", NoteForm, securities.release, "Cash that the ledger holds for it is paid back in a payment run."
+    "release",
+    NoteForm,
+    securities.release,
+    "Cash that the ledger holds for it is paid back in a payment run.",
+    may_be_proposed=True,
 )
 
 security_demands = CaseActions(DEMAND, "security-demands")

@@ -17,6 +17,11 @@ def _due(case: Any) -> datetime:
     return close_of_business(case.due_date)
 
 
+def _has_change_to_accept(case: models.Security) -> bool:
+    """Return False for an expired security, unless it was recorded as expired while its renewal was waiting."""
+    return case.state != "expired" or (bool(case.new_amount) and case.new_expiry_date != case.expiry_date)
+
+
 LIMIT = Workflow(
     kind="limit",
     title="Unsecured credit",
@@ -50,6 +55,7 @@ SECURITY = Workflow(
     prefix="SE",
     rule="103.3(6)",
     model=models.Security,
+    readers=(Role.ISO_APPROVER,),  # a leaver's early release waits for one
     staff=CREDIT_STAFF,
     members=SETTLEMENT_USERS,
     states={
@@ -67,7 +73,14 @@ SECURITY = Workflow(
         "reject": Move("Reject", "Rejected", ("submitted",), ("rejected",), CREDIT_STAFF),
         "withdraw": Move("Withdraw", "Withdrawn", ("submitted",), ("withdrawn",), SETTLEMENT_USERS, abandons=True),
         "amend": Move("Amend or reduce", "Change requested", ("held",), ("amending",), SETTLEMENT_USERS),
-        "allow": Move("Accept the change", "Change accepted", ("amending",), ("held", "released"), CREDIT_STAFF),
+        "allow": Move(
+            "Accept the change",
+            "Change accepted",
+            ("amending", "expired"),
+            ("held", "released"),
+            CREDIT_STAFF,
+            is_offered=_has_change_to_accept,
+        ),
         "disallow": Move("Reject the change", "Change rejected", ("amending",), ("held",), CREDIT_STAFF),
         "release": Move("Release", "Released", HELD, ("released",), CREDIT_STAFF),
         "realise": Move("Realise", "Realised", HELD, ("held", "realised"), CREDIT_STAFF, automatic=True),
