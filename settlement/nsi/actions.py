@@ -11,8 +11,8 @@ from iso_core.errors import Refusal
 from iso_core.loads.forms import ReadingForm
 from iso_core.web.access import allow
 from iso_core.words import count_of
-from settlement.nsi import deregistration, operations, queries
-from settlement.nsi.forms import DeregistrationForm, InstructionForm
+from settlement.nsi import cancelling, deregistration, operations, queries
+from settlement.nsi.forms import CancellationForm, DeregistrationForm, InstructionForm
 from settlement.nsi.models import Instruction
 
 readers = allow(*MEMBERS, *STAFF)
@@ -147,5 +147,21 @@ DEREGISTER = declare(
         form_options=_earliest_date,
         done="De-registered. Both parties have been told.",
         page=Page(heading="De-register {row}", intro=_notice_in_words, back=its_row, is_dangerous=True),
+    ),
+)
+CANCEL = declare(
+    "nsi",
+    Action(
+        "cancel",
+        "Cancel a loaded instruction",
+        allow(Role.ISO_SETTLEMENT),
+        cancelling.cancel,
+        CancellationForm,
+        "It will net nothing, even in hours that are past, and whatever it superseded comes back into force. "
+        "A month that has been billed is corrected when it is next resettled.",
+        on=INSTRUCTION,
+        when=lambda attempt: cancelling.check_cancellation(attempt.row),
+        done="Cancelled. Both parties have been told.",
+        page=Page(heading="Cancel {row}", submit="Cancel the instruction", back=its_row, is_dangerous=True),
     ),
 )

@@ -155,6 +155,10 @@ class Instructions(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
     def deregister(self, request: Request, **_: Any) -> Response:
         return self.show(self.attempt.row)
 
+    @serves(actions.CANCEL)
+    def cancel(self, request: Request, **_: Any) -> Response:
+        return self.show(self.attempt.row)
+
 
 # Released names
 from settlement.nsi.actions import traders as traders

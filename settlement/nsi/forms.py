@@ -70,6 +70,10 @@ class InstructionForm(CaseForm):
         }
 
 
+class CancellationForm(CaseForm):
+    reason = forms.CharField(max_length=300, help_text="Both parties see it.")
+
+
 class DeregistrationForm(CaseForm):
     date = DateField(label="First day that it no longer covers")
     he = forms.CharField(label="From hour ending", max_length=3, initial="01")

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from iso_core.files import Column, Layout, ReadOptions, Source, read_table
-from iso_core.intervals import describe_hour
+from iso_core.intervals import describe_hour, overlap
 from iso_core.money import ENERGY_PLACES
 
 INSTRUCTIONS = Layout(
@@ -43,19 +43,17 @@ class InstructionRow:
 
 def read_instructions(source: Source, options: ReadOptions) -> list[InstructionRow]:
     table = read_table(source, options, INSTRUCTIONS)
-    names, sellers, buyers = table.texts("name"), table.ids("seller"), table.ids("buyer")
     columns = (
-        names,
-        sellers,
+        table.texts("name"),
+        table.ids("seller"),
         table.ids("source_asset"),
-        buyers,
+        table.ids("buyer"),
         table.ids("sink_asset"),
         table.decimals("mwh", ENERGY_PLACES, least=0, most=Decimal("999999.9999")),
         table.decimals("percent", 4, least=Decimal("0.0001"), most=100, percent=True),
         table.hours("start_date", "start_he"),
         table.hours("end_date", "end_he"),
     )
-    table.unique("name", "an instruction of this name between this seller and buyer", names, sellers, buyers)
     instructions = table.records(_instruction, *columns)
     for index, instruction in instructions.items():
         if (instruction.mwh is None) == (instruction.percent is None):
@@ -64,8 +62,24 @@ def read_instructions(source: Source, options: ReadOptions) -> list[InstructionR
         if not instruction.hours:
             start, end = describe_hour(instruction.hours.start), describe_hour(instruction.hours.stop - 1)
             table.fault(index, "end_date", f"the end, {end}, is before the start, {start}")
+    for index, other in _overlapping(instructions).items():
+        cause = f"row {other.row} already has an instruction of this name between this seller and buyer in these hours"
+        table.fault(index, "name", cause)
     table.refuse_if_any()
     return list(instructions.values())
+
+
+def _overlapping(rows: dict[int, InstructionRow]) -> dict[int, InstructionRow]:
+    """Return, by index, each row that shares an hour with another of its name and parties, and that other row."""
+    latest: dict[tuple[str, str, str], InstructionRow] = {}
+    found = {}
+    for index, row in sorted(rows.items(), key=lambda item: item[1].hours.start):
+        key = (row.name, row.seller_code, row.buyer_code)
+        if key in latest and overlap(latest[key].hours, row.hours):
+            found[index] = latest[key]
+        elif row.hours:
+            latest[key] = row
+    return dict(sorted(found.items()))
 
 
 def _instruction(*values: Any) -> InstructionRow:

@@ -1,18 +1,21 @@
 """Staff's load of instructions that are already in force, to which no gate closure applies."""
 
-from iso_core.audit.operations import next_numbers
-from iso_core.db import copy_objects
+from collections import defaultdict
+
 from iso_core.files import Problems
 from iso_core.loads.kinds import Loading, Outcome
 from registration.participants.queries import Registered, register
 from registration.participants.rules import held_hours
+from settlement.nsi.chains import lock_chains, lock_rows
 from settlement.nsi.layouts import InstructionRow, read_instructions
 from settlement.nsi.models import Instruction
 from settlement.nsi.queries import oversold
 from settlement.nsi.rules import hours_in_effect
+from settlement.nsi.versions import Entry, Versions
 
 
 def load_instructions(loading: Loading) -> Outcome:
+    """Register each row of an `nsis` file, superseding any instruction with its name and parties in its hours."""
     rows = read_instructions(loading.source, loading.options)
     outcome = Outcome("instruction")
     holdings = register()
@@ -21,21 +24,11 @@ def load_instructions(loading: Loading) -> Outcome:
         _check(row, holdings, problems, outcome)
     problems.refuse_if_any()
 
-    by_id = {holding.id: holding for holding in holdings.values()}
-    registered = Instruction.objects.filter(status=Instruction.Status.REGISTERED, name__in={row.name for row in rows})
-    stored = {
-        (each.name, by_id[each.source_id].participant, by_id[each.sink_id].participant): each
-        for each in registered.order_by("id")
-    }
-
-    def terms(each: Instruction) -> str:
-        return f"{by_id[each.source_id].asset} to {by_id[each.sink_id].asset}, {each.quantity}, {each.span}"
-
-    new, superseded = [], []
+    lock_chains()
+    namesakes = _namesakes({row.name for row in rows})
+    entries = []
     for row in rows:
-        before = stored.get((row.name, row.seller_code, row.buyer_code))
-        after = Instruction(
-            number=before.number if before else "",
+        instruction = Instruction(
             name=row.name,
             source_id=holdings[row.seller_code, row.source_code].id,
             sink_id=holdings[row.buyer_code, row.sink_code].id,
@@ -46,18 +39,21 @@ def load_instructions(loading: Loading) -> Outcome:
             status=Instruction.Status.REGISTERED,
             created_at=loading.now,
             load=loading.load,
-            deregistered_hour=before.deregistered_hour if before else None,
         )
-        if outcome.tally(row.name, before and terms(before), terms(after)):
-            new.append(after)
-            superseded += [before.pk] if before else []
-    unnumbered = [each for each in new if not each.number]
-    for each, number in zip(unnumbered, next_numbers("instruction", len(unnumbered)), strict=True):
-        each.number = f"NSI-{number:06}"
-    Instruction.objects.filter(pk__in=superseded).update(status=Instruction.Status.SUPERSEDED)
-    copy_objects(new)
+        entries.append(Entry(row.row, instruction, namesakes[row.name, row.seller_code, row.buyer_code]))
+    new = Versions(loading, outcome, problems).store(entries)
     outcome.warnings += oversold({each.source_id for each in new if each.percent})
     return outcome
+
+
+def _namesakes(names: set[str]) -> defaultdict[tuple[str, str, str], list[Instruction]]:
+    """Lock the instructions of some names that are or were registered, and return them by name, seller and buyer."""
+    statuses = [Instruction.Status.REGISTERED, Instruction.Status.SUPERSEDED, Instruction.Status.CANCELLED]
+    rows = Instruction.objects.filter(name__in=names, status__in=statuses)
+    found = defaultdict(list)
+    for each in lock_rows(rows.select_related("source__participant", "sink__participant")):
+        found[each.name, each.source.participant.code, each.sink.participant.code].append(each)
+    return found
 
 
 def _check(

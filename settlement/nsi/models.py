@@ -14,7 +14,7 @@ class Instruction(models.Model):
     """A net settlement instruction (103.5): so many MWh an hour, or a share of the source's reading.
 
     It covers the intervals from `start_hour` up to, and not including, `stop_hour`. Staff correct one by loading a new
-    version, which keeps the registration number and supersedes this row.
+    version, which keeps the registration number and supersedes this row. The newest row of a number is its current one.
     """
 
     class Status(models.TextChoices):
@@ -24,6 +24,7 @@ class Instruction(models.Model):
         WITHDRAWN = "withdrawn"
         LAPSED = "lapsed"
         SUPERSEDED = "superseded"
+        CANCELLED = "cancelled"
 
     number = models.CharField("registration number", max_length=20, db_index=True)
     name = models.CharField(max_length=200)
@@ -38,6 +39,7 @@ class Instruction(models.Model):
     load = models.ForeignKey("loads.Load", models.PROTECT, null=True, related_name="+")
     proposer = models.ForeignKey("accounts.Organisation", models.PROTECT, null=True, related_name="+")
     replaces = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
+    supersedes = models.ManyToManyField("self", symmetrical=False, related_name="superseded_by")
     deregistered_hour = models.IntegerField(null=True, help_text="The first interval that it no longer covers.")
 
     class Meta:
@@ -61,6 +63,21 @@ class Instruction(models.Model):
     def hours(self) -> range:
         """The hours agreed, less any that are de-registered."""
         return range(self.start_hour, min(self.stop_hour, self.deregistered_hour or self.stop_hour))
+
+    @property
+    def agreed(self) -> range:
+        """The hours agreed, whether or not they are de-registered."""
+        return range(self.start_hour, self.stop_hour)
+
+    @property
+    def deregistered(self) -> range:
+        """The hours that were agreed, and are de-registered."""
+        return range(max(self.start_hour, self.hours.stop), self.stop_hour)
+
+    @property
+    def terms(self) -> tuple[object, ...]:
+        """The assets, quantity and hours, which are equal in two versions that say the same."""
+        return self.source_id, self.sink_id, self.mwh, self.percent, self.agreed
 
     @property
     def seller(self) -> Organisation:
@@ -88,4 +105,4 @@ class Instruction(models.Model):
 
     @property
     def span(self) -> str:
-        return describe_hours(range(self.start_hour, self.stop_hour))
+        return describe_hours(self.agreed)

@@ -10,7 +10,6 @@ from django.db import transaction
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
-from iso_core.audit.operations import next_numbers
 from iso_core.business_days.queries import business_calendar
 from iso_core.deadlines.operations import set_deadline
 from iso_core.errors import Conflict, Forbidden, Refusal
@@ -18,11 +17,12 @@ from iso_core.intervals import ALBERTA, describe_hour, hour_of, local_date
 from iso_core.jobs.operations import SCHEDULER
 from registration.participants.models import Holding, Participant
 from registration.participants.rules import held_hours
+from settlement.nsi.chains import between_parties_of, ended_by, lock_chains, lock_rows
 from settlement.nsi.deregistration import Notice, end, ended_at, notice_needed, notice_when_short, require_notice
 from settlement.nsi.hooks import Effect, effect_for
 from settlement.nsi.models import Instruction
 from settlement.nsi.queries import is_proposed_by
-from settlement.nsi.records import announce, close_proposal, lock_instruction, require_party
+from settlement.nsi.records import announce, close_proposal, give_numbers, lock_instruction, require_party
 
 if TYPE_CHECKING:
     from iso_core.files import ReadOptions, Source
@@ -95,17 +95,10 @@ def preview(*, actor: Actor, now: datetime, **terms: Unpack[Terms]) -> Effect:
 def submit(*, actor: Actor, now: datetime, instruction: Instruction) -> Instruction:
     """Store a `draft`. Between two of one participant's own assets, it is registered at once."""
     require_party(actor, instruction.proposer)
-    instruction.number = f"NSI-{next_numbers('instruction')[0]:06}"  # whose lock also makes the next check safe
-    parties = {"source__participant": instruction.source.participant, "sink__participant": instruction.sink.participant}
-    live = Instruction.objects.filter(**parties, name=instruction.name, status__in=[Status.PROPOSED, Status.REGISTERED])
-    if (
-        twin := live.filter(start_hour=instruction.start_hour, deregistered_hour=None)
-        .exclude(pk=instruction.replaces_id or 0)
-        .first()
-    ):
-        raise Conflict(
-            f"{twin} has the same name, parties and first hour. If this is another deal, give it another name."
-        )
+    lock_chains()
+    _refuse_repeat(instruction, [Status.PROPOSED, Status.REGISTERED], but=[instruction.replaces])
+    instruction.number = ""
+    give_numbers([instruction])
     instruction.save()
     if instruction.seller == instruction.buyer:
         accept(actor=actor, now=now, instruction=instruction)
@@ -158,17 +151,24 @@ def submit_upload(
 
 @transaction.atomic
 def accept(*, actor: Actor, now: datetime, instruction: Instruction) -> None:
-    """Register a proposed instruction for its counterparty, and end any that it replaces."""
+    """Register a proposed instruction for its counterparty. A replacement ends whatever of its chain it takes over."""
+    lock_chains()
+    live = between_parties_of(instruction).filter(status__in=[Status.PROPOSED, Status.REGISTERED])
+    lock_rows(live if instruction.replaces_id else live.filter(pk=instruction.pk))
     lock_instruction(instruction)
     check_answer(actor, instruction)
     if instruction.replaces:
         lock_instruction(instruction.replaces)
     _check(now, instruction)
-    if _cuts_short(instruction):
+    ending = ended_by(instruction)
+    _refuse_repeat(instruction, [Status.REGISTERED], but=[instruction.replaces, *ending])
+    if ending:
         _require_notice_of(instruction, notice_needed(actor, now, _with_replaced(instruction)))
     close_proposal(actor, now, instruction, Status.REGISTERED)
+    for old in ending:
+        end(actor, now, old, instruction.start_hour, f"{instruction.number} replaces it.")
     if instruction.replaces:
-        end(actor, now, instruction.replaces, instruction.start_hour, f"{instruction.number} replaces it.")
+        instruction.replaces.refresh_from_db(fields=["deregistered_hour"])
 
 
 @transaction.atomic
@@ -215,7 +215,8 @@ def lapse_proposals(*, now: datetime) -> None:
 
 def effect_on(actor: Actor, now: datetime, instruction: Instruction) -> Effect:
     """Return what a draft or proposal would do to the security required of the actor's own organisation."""
-    is_a_share = instruction.percent or (instruction.replaces and instruction.replaces.percent)
+    changed = _with_replaced(instruction)
+    is_a_share = any(each.percent for each in changed) or (instruction.replaces and instruction.replaces.percent)
     if is_a_share and instruction.seller not in (actor.organisation, instruction.proposer):
         message = "A percentage depends on the seller's output, which is confidential until the seller agrees."
         raise Refusal(message, code="confidential", rule="103.1")
@@ -223,11 +224,21 @@ def effect_on(actor: Actor, now: datetime, instruction: Instruction) -> Effect:
         raise Forbidden("Only a party to the instruction has a requirement that it changes.")
     if not actor.may_read(Role.SETTLEMENT):
         raise Forbidden("An agent needs the Settlement scope to see its principal's security.", rule="103.1")
-    return effect_for(now, _with_replaced(instruction), actor.organisation)
+    return effect_for(now, changed, actor.organisation)
 
 
 def _with_replaced(instruction: Instruction) -> list[Instruction]:
-    return [instruction, *([ended_at(instruction.replaces, instruction.start_hour)] if instruction.replaces else [])]
+    return [instruction, *(ended_at(old, instruction.start_hour) for old in ended_by(instruction))]
+
+
+def _refuse_repeat(instruction: Instruction, statuses: list[Status], but: list[Instruction | None]) -> None:
+    """Refuse an instruction that has the name, parties and first hour of a live one, other than those in `but`."""
+    same = between_parties_of(instruction).filter(name=instruction.name, start_hour=instruction.start_hour)
+    live = same.filter(status__in=statuses, deregistered_hour=None)
+    if twin := live.exclude(pk__in=[each.pk for each in but if each]).first():
+        raise Conflict(
+            f"{twin} has the same name, parties and first hour. If this is another deal, give it another name."
+        )
 
 
 def _holding(participant: str, asset: str, direction: str) -> Holding:
@@ -261,6 +272,9 @@ def _check(now: datetime, instruction: Instruction) -> None:
     if faults:
         raise Refusal(" ".join(faults), code="not_eligible", rule="103.5(3)")
     if old := instruction.replaces:
+        if old.status in (Status.SUPERSEDED, Status.CANCELLED):
+            message = f"{old} has been {old.status} by the ISO. Submit a new instruction against what is now in force."
+            raise Refusal(message, code="bad_terms", rule="103.5(4)(3)")
         same_parties = (old.seller, old.buyer) == (instruction.seller, instruction.buyer)
         if not same_parties or old.status != Status.REGISTERED:
             raise Refusal(
@@ -270,13 +284,9 @@ def _check(now: datetime, instruction: Instruction) -> None:
             )
 
 
-def _cuts_short(instruction: Instruction) -> bool:
-    return instruction.replaces is not None and instruction.start_hour < instruction.replaces.hours.stop
-
-
 def _check_own_cover(actor: Actor, now: datetime, instruction: Instruction) -> None:
     """Refuse a replacement that the proposer's own figures show to be too soon. Acceptance tests both parties'."""
-    if not _cuts_short(instruction):
+    if not ended_by(instruction):
         return
     try:
         own = effect_on(actor, now, instruction)

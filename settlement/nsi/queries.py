@@ -1,11 +1,12 @@
 from collections import defaultdict
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.whose import owned_by
 from iso_core.audit.models import AuditEntry
 from iso_core.money import format_rate
+from settlement.nsi.chains import ended_by
 from settlement.nsi.models import Instruction
 from settlement.nsi.rules import highest_total_percent
 
@@ -33,8 +34,9 @@ def in_force(hours: range) -> QuerySet[Instruction]:
 
 
 def current_versions(actor: Actor) -> QuerySet[Instruction]:
-    """Return the instructions that the actor can see, without the versions that a load has superseded."""
-    return instructions(actor).exclude(status=Instruction.Status.SUPERSEDED)
+    """Return the instructions that the actor can see, each in the newest version that has its number."""
+    newer = Instruction.objects.filter(number=OuterRef("number"), pk__gt=OuterRef("pk"))
+    return instructions(actor).filter(~Exists(newer))
 
 
 def oversold(source_ids: set[int], also: Instruction | None = None) -> list[str]:
@@ -42,12 +44,12 @@ def oversold(source_ids: set[int], also: Instruction | None = None) -> list[str]
     registered = Instruction.objects.filter(status=Instruction.Status.REGISTERED, source__in=source_ids).exclude(
         percent=None
     )
-    shares = defaultdict(list)
+    shares, ending = defaultdict(list), ended_by(also) if also else []
     for each in {
         *registered.select_related("source__participant", "source__asset"),
         *([also] if also and also.pk else []),
     }:
-        if each.percent and each.hours and not (also and also.replaces_id == each.pk):
+        if each.percent and each.hours and each not in ending:
             shares[str(each.source)].append((each.hours, each.percent))
     return [
         f"Instructions take up to {format_rate(total)}% of {source}."

@@ -7,6 +7,7 @@ from iso_core.web import columns
 from iso_core.web.access import Request
 from iso_core.web.tables import Table, list_page
 from settlement.nsi import actions
+from settlement.nsi.chains import ended_by
 from settlement.nsi.models import Instruction
 from settlement.nsi.queries import INSTRUCTIONS, current_versions, instructions, is_proposed_by, oversold
 
@@ -63,6 +64,8 @@ def instruction_detail(request: Request, number: str) -> HttpResponse:
         and is_proposed_by(actor, instruction),
         "may_withdraw": is_open and actions.WITHDRAW.is_offered(attempt),
         "may_end": actions.DEREGISTER.is_offered(attempt),
+        "may_cancel": actions.CANCEL.is_offered(attempt),
+        "would_end": ended_by(instruction) if is_open else [],
         "warnings": oversold({instruction.source_id}, instruction if is_open else None)
         if actor.is_staff or actor.organisation == instruction.seller
         else [],

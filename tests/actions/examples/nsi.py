@@ -4,6 +4,7 @@ from datetime import date
 
 from iso_core.intervals import first_hour
 from registration.participants.models import Participant
+from settlement.nsi.models import Instruction
 from tests.actions.harness import TRADERS, Ask, example
 from tests.conftest import NOW
 from tests.market import NSI_HEADER, prices
@@ -48,3 +49,9 @@ def _(people):
     Participant.objects.filter(code="RETAIL").update(status="suspended")  # which gives the ISO its grounds
     terms = {"date": "2026-08-15", "he": "01", "reason": "The buyer is suspended."}
     return Ask(instruction, terms, people={"counterparty": people.retail.user})
+
+
+@example("nsi.cancel", may={"iso_settlement"})
+def _(load):
+    load("nsis", f"{NSI_HEADER}\nDeal,GENCO,GEN1,RETAIL,LOAD1,5,,2026-08-01,01,2026-08-31,24\n")
+    return Ask(Instruction.objects.get(), {"reason": "It was in the wrong file."})
