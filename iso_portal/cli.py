@@ -29,6 +29,7 @@ USAGE = """Usage: iso-portal COMMAND [OPTIONS]
   export                Write CSV to standard output
   verify                Recompute a statement from its basis file
   audit                 Recompute every issued statement, and check the ledger
+  check_instructions    List net settlement instructions that net an hour twice, or lost hours to a load
   backup, restore       Save the database and attachments to a file, and bring them back
   rekey                 Encrypt stored secrets again, after a change of SECRET_KEY
   routes                List every page and API route, with the roles that it admits
