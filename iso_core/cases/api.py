@@ -54,7 +54,8 @@ class CaseSerializer(serializers.ModelSerializer):
 
     @extend_schema_field(serializers.ListField(child=serializers.CharField()))
     def get_moves(self, case: Case) -> list[str]:
-        return [name.replace("_", "-") for name, _ in queries.available_moves(actor_of(self.context["request"]), case)]
+        request = self.context["request"]
+        return [name.replace("_", "-") for name, _ in queries.available_moves(actor_of(request), case, request.now)]
 
     def build_standard_field(self, field_name: str, model_field: Any) -> tuple[Any, Any]:
         if isinstance(model_field, CharField) and model_field.blank:  # an empty one is no address, and no choice

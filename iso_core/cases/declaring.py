@@ -76,7 +76,7 @@ class CaseActions:
             intro,
             on=Row(lambda actor: queries.cases(actor, model), queries.CASES, "case", "number"),
             owners=("counterparty" if move.side == Side.COUNTERPARTY else "organisation",),
-            when=lambda attempt: check_move(attempt.actor, attempt.row, name),
+            when=lambda attempt: check_move(attempt.actor, attempt.row, name, attempt.now),
             # A move that leaves its state cannot be made twice by mistake.
             is_repeatable=bool(move.targets) and set(move.targets).isdisjoint(move.sources),
             done=f"{move.done}.",

@@ -49,17 +49,17 @@ def open_case(
     return case
 
 
-def begin_move(actor: Actor, case: Case, name: str) -> None:
+def begin_move(actor: Actor, case: Case, name: str, now: datetime | None = None) -> None:
     """Lock a case, read it afresh, and refuse unless the actor can make this move now.
 
     `make_move` does this itself. Call it first when the move's target or note depends on what is stored.
     """
     _lock(case)
-    check_move(actor, case, name)
+    check_move(actor, case, name, now)
 
 
-def check_move(actor: Actor, case: Case, name: str) -> None:
-    """Refuse unless the move is the actor's, and applies to the case as it stands."""
+def check_move(actor: Actor, case: Case, name: str, now: datetime | None = None) -> None:
+    """Refuse unless the move is the actor's, and applies to the case as it stands and, if that is given, at `now`."""
     move = case.workflow.moves[name]
     if not may_make(actor, case, move):
         actor.require(*move.roles)
@@ -72,6 +72,8 @@ def check_move(actor: Actor, case: Case, name: str) -> None:
         )
     if not move.is_offered(case.specific):
         raise move.otherwise() if move.otherwise else Conflict(f"“{move.label}” does not apply to {case}.")
+    if now and move.untimely and (reason := move.untimely(case.specific, now)):
+        raise Conflict(reason)
 
 
 @transaction.atomic
@@ -88,7 +90,7 @@ def make_move(
     **values: object,
 ) -> C:
     """Make one of the workflow's moves, setting `values` on the case. `to` chooses among several targets."""
-    begin_move(actor, case, name)
+    begin_move(actor, case, name, now)
     move = case.workflow.moves[name]
     allowed = move.targets or (case.state,)
     if to and to not in allowed:

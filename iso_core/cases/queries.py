@@ -1,4 +1,5 @@
 from collections.abc import Iterable
+from datetime import datetime
 from typing import Any
 
 from django.db.models import CharField, Q, QuerySet
@@ -71,12 +72,14 @@ def may_write(actor: Actor, case: Case) -> bool:
     return actor.has(*roles) and cases(actor).filter(pk=case.pk).exists()
 
 
-def available_moves(actor: Actor, case: Case) -> Iterable[tuple[str, Move]]:
+def available_moves(actor: Actor, case: Case, now: datetime | None = None) -> Iterable[tuple[str, Move]]:
+    """Return the moves that the actor is offered. With `now`, those that it is too early or late for are left out."""
     moves = case.workflow.moves.items()
     return [
         (name, move)
         for name, move in moves
         if case.state in move.sources and not move.automatic and move.is_offered(case) and may_make(actor, case, move)
+        if not (now and move.untimely and move.untimely(case.specific, now))
     ]
 
 

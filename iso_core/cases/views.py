@@ -86,7 +86,7 @@ def case_detail(request: Request, number: str) -> HttpResponse:
         "events": list(queries.timeline(actor, case))[::-1],
         "moves": [
             (move, reverse(f"cases:{case.kind}-{name}", args=[number]))
-            for name, move in queries.available_moves(actor, case)
+            for name, move in queries.available_moves(actor, case, request.now)
         ],
         "deadlines": [
             (each, each.status_at(request.now))

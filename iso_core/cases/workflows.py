@@ -59,6 +59,7 @@ class Move:
     automatic: bool = False
     is_offered: Callable[[Any], bool] = lambda case: True  # whether it applies to this case, beyond its state
     otherwise: Callable[[], Refusal] | None = None  # makes the refusal for a case to which it does not
+    untimely: Callable[[Any, datetime], str] | None = None  # says why it is too early or too late, if it is
 
 
 @dataclass(frozen=True)

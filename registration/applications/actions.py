@@ -7,7 +7,7 @@ from iso_core.cases.forms import MessageForm, NoteForm, ReasonForm
 from iso_core.errors import Conflict
 from iso_core.web.access import allow, signed_in
 from registration.applications import forms
-from registration.applications.operations import agents, applying, leaving, records, updating
+from registration.applications.operations import agents, applying, leaving, records, updating, winding_up
 from registration.applications.operations.updating import Change
 from registration.applications.workflows import (
     ADMINISTRATORS,
@@ -161,6 +161,18 @@ standing_reviews.move("reinstate", ReasonForm, partial(leaving.decide_standing, 
 standing_reviews.move("terminate", ReasonForm, partial(leaving.decide_standing, move="terminate"))
 
 terminations = CaseActions(TERMINATION, "terminations")
+
+
+def _with_what_is_left_out(move: str) -> Page:
+    """Return a move's page with a warning of all that is on record for hours after the last day."""
+    page = terminations.moves[move].page
+
+    def context(attempt: Attempt) -> dict[str, object]:
+        return {**page.context(attempt), "left_out": winding_up.left_out(attempt.now, attempt.row)}
+
+    return replace(page, template="cases/leaving.html", context=context)
+
+
 terminations.start(
     Action(
         "termination",
@@ -173,8 +185,22 @@ terminations.start(
         page=Page(submit="Give notice"),
     )
 )
-terminations.move("accept", NoteForm, leaving.accept_termination)
-terminations.move("complete", NoteForm, leaving.complete_termination)
+terminations.move("accept", forms.AcceptanceForm, leaving.accept_termination, page=_with_what_is_left_out("accept"))
+terminations.move("complete", NoteForm, leaving.complete_termination, page=_with_what_is_left_out("complete"))
+terminations.move("refuse", ReasonForm, intro="For a notice that is not the participant's own, or is not complete.")
+terminations.move(
+    "stay",
+    NoteForm,
+    leaving.stay,
+    "The assets are held as before. Instructions that ended with them stay ended, and must be registered again.",
+)
+terminations.move(
+    "move_last_day",
+    forms.LastDayForm,
+    leaving.move_last_day,
+    "The assets are then settled up to that day. A day in a new year brings that year's fees.",
+    page=_with_what_is_left_out("move_last_day"),
+)
 
 appointments = CaseActions(AGENT, "agents")
 appointments.start(
@@ -214,7 +240,6 @@ records_requests.start(
         records.request_records,
         forms.RecordsForm,
         "The work is charged by the hour, on your statement.",
-        when=_registered_only,
     )
 )
 records_requests.move("provide", forms.ProvisionForm, records.provide_records)

@@ -4,7 +4,7 @@ from django import forms
 from django.core.validators import RegexValidator
 
 from iso_core.actions.forms import Pick
-from iso_core.cases.forms import CaseForm, DocumentsField, LongText, NoteForm, OrganisationField, Ticks
+from iso_core.cases.forms import CaseForm, DocumentsField, LongText, NoteForm, OrganisationField, ReasonForm, Ticks
 from iso_core.money import format_money
 from iso_core.web.fields import DateField, EnergyField, FigureField
 from registration.applications import rules
@@ -136,6 +136,22 @@ class NoticeForm(NoteForm):
 class TerminationForm(NoteForm):
     last_date = DateField(label="Last day as a pool participant")
     retire_assets = forms.BooleanField(label="We ask the ISO to retire all of our assets after that day")
+
+
+class AcceptanceForm(NoteForm):
+    last_date = DateField(
+        label="A later last day",
+        required=False,
+        help_text="Leave it empty to keep the day in the notice. Give one, up to today, only if the participant "
+        "traded after that day, and say so in the note. A day in a new year brings that year's fees.",
+    )
+
+
+class LastDayForm(ReasonForm):
+    last_date = DateField(label="Last day as a pool participant", help_text="From the day in the notice up to today.")
+
+    def prepare(self) -> None:
+        self.start_from(self.case, "last_date")
 
 
 _SCOPE_CHOICES = [

@@ -1,3 +1,4 @@
+from datetime import date
 from decimal import Decimal
 from typing import Any, ClassVar
 
@@ -133,8 +134,15 @@ class Termination(Case):
     """A participant's notice that it is leaving (201.1(9))."""
 
     last_date = models.DateField("last day as a pool participant")
+    asked_date = models.DateField("day in the notice", null=True, help_text="Empty unless the ISO set another.")
+    given_up = models.JSONField(null=True, help_text="What acceptance took from each holding, for putting it back.")
 
-    shown = ("last_date",)
+    shown = ("last_date", "asked_date")
+
+    @property
+    def notified_date(self) -> date:
+        """The last day that the participant itself named."""
+        return self.asked_date or self.last_date
 
 
 class AgentAppointment(Case):

@@ -2,7 +2,10 @@ from datetime import timedelta
 
 from iso_core.jobs.schedules import periodic
 from registration.applications.operations.agents import end_agency_of, expire_agents
+from registration.applications.operations.lapsing import close_cases_of, close_outlived_cases
 from registration.participants.hooks import participant_terminated
 
 periodic("expire agents", every=timedelta(hours=1))(expire_agents)
+periodic("close cases of ended registrations", every=timedelta(hours=1))(close_outlived_cases)
 participant_terminated.register(end_agency_of)
+participant_terminated.register(close_cases_of)

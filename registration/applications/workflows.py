@@ -3,12 +3,18 @@ from datetime import datetime
 from iso_core.accounts.roles import Role
 from iso_core.business_days.queries import business_calendar, close_of_business, due_in_business_days
 from iso_core.cases.workflows import Clock, Move, Side, State, Workflow, closed
-from iso_core.intervals import Period
+from iso_core.intervals import Period, local_date
 from registration.applications import models, rules
 
 REGISTRARS, ADMINISTRATORS = (Role.ISO_REGISTRATION,), (Role.ADMINISTRATOR,)
 _WITH_ISO = ("submitted", "in_review")
 _EDITABLE = ("draft", "waiting")
+
+
+def _outlive(sources: tuple[str, ...], target: str) -> Move:
+    """Return the move by which the product closes a case whose registration has ended."""
+    return Move("Close", "Closed with a registration", sources, (target,), REGISTRARS, abandons=True, automatic=True)
+
 
 APPLICATION = Workflow(
     kind="application",
@@ -101,7 +107,8 @@ UPDATE = Workflow(
         "ask": Move("Ask for information", "Information requested", ("submitted",), ("waiting",), REGISTRARS),
         "answer": Move("Answer", "Answered", ("waiting",), ("submitted",), ADMINISTRATORS),
         "classify": Move("Set technical requirements", "Technical requirements set", _UNDECIDED, (), REGISTRARS),
-        "reject": Move("Reject", "Rejected", _UNDECIDED, ("rejected",), REGISTRARS),
+        "outlive": _outlive((*_UNDECIDED, "offered"), "rejected"),
+        "reject": Move("Reject", "Rejected", (*_UNDECIDED, "offered"), ("rejected",), REGISTRARS),
         "withdraw": Move(
             "Withdraw", "Withdrawn", (*_UNDECIDED, "offered"), ("withdrawn",), ADMINISTRATORS, abandons=True
         ),
@@ -131,6 +138,7 @@ REVIEW = Workflow(
         "reinstate": Move("Lift the suspension", "Suspension lifted", ("suspended",), ("cleared",), REGISTRARS),
         "suspend": Move("Suspend", "Registration suspended", _HEARD, ("suspended",), REGISTRARS),
         "terminate": Move("Terminate", "Registration terminated", (*_HEARD, "suspended"), ("terminated",), REGISTRARS),
+        "outlive": _outlive((*_HEARD, "suspended"), "terminated"),
     },
     clocks={
         "explain": Clock(
@@ -148,6 +156,16 @@ def _last_settlement(termination: models.Termination) -> datetime:
     return close_of_business(business_calendar().settlement_dates(Period.of(termination.last_date)).settlement)
 
 
+def _too_late_to_stay(notice: models.Termination, now: datetime) -> str:
+    is_over = local_date(now) > notice.last_date
+    return f"The last day, {notice.last_date}, is over. To return takes a new application." if is_over else ""
+
+
+def _too_early_to_move(notice: models.Termination, now: datetime) -> str:
+    is_over = local_date(now) > notice.notified_date
+    return "" if is_over else f"{notice.notified_date} is not over. For another day, withdraw this notice and give one."
+
+
 TERMINATION = Workflow(
     kind="termination",
     title="Voluntary termination",
@@ -161,6 +179,7 @@ TERMINATION = Workflow(
         "winding_up": State("Winding up", Side.ISO, "Complete the termination once everything owed is settled"),
         "terminated": closed("Terminated"),
         "withdrawn": closed("Withdrawn"),
+        "refused": closed("Refused", "bad"),
     },
     moves={
         "accept": Move(
@@ -170,6 +189,20 @@ TERMINATION = Workflow(
             "Complete the termination", "Registration terminated", ("winding_up",), ("terminated",), REGISTRARS
         ),
         "withdraw": Move("Withdraw", "Withdrawn", ("submitted",), ("withdrawn",), ADMINISTRATORS, abandons=True),
+        "refuse": Move("Refuse the notice", "Notice refused", ("submitted",), ("refused",), REGISTRARS),
+        "stay": Move(
+            "Withdraw the notice, and stay",
+            "Notice withdrawn and assets restored",
+            ("winding_up",),
+            ("withdrawn",),
+            (*ADMINISTRATORS, *REGISTRARS),
+            abandons=True,
+            untimely=_too_late_to_stay,
+        ),
+        "move_last_day": Move(
+            "Move the last day", "Last day moved", ("winding_up",), (), REGISTRARS, untimely=_too_early_to_move
+        ),
+        "outlive": _outlive(("submitted", "winding_up"), "terminated"),
     },
     clocks={"complete": Clock("Complete the termination", "", Side.ISO, ("winding_up",), due=_last_settlement)},
 )

@@ -4,10 +4,11 @@ from collections import Counter
 from datetime import date, datetime, time
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Token
+from iso_core.accounts.roles import Role
 from iso_core.audit.operations import record
 from iso_core.db import lock
 from iso_core.intervals import ONE_DAY, at_local, local_date
@@ -23,16 +24,61 @@ from registration.participants.queries import held_between
 def renew_registrations(*, now: datetime, year: int) -> None:
     """Renew everyone who was registered as the year began, unless that is done."""
     lock("renewals")
+    if renewed := _renew(year, Participant.objects.all()):
+        notify(now, *map(_announcement, renewed))
+        record(
+            Actor.system("Renewal"), now, "registrations.renewed", f"Renewed {len(renewed):,} registrations for {year}"
+        )
+
+
+def renew_in_january(*, now: datetime) -> None:
+    """Renew this year's registrations, if it is January. Drafting December's statements also does it."""
+    if local_date(now).month == 1:
+        renew_registrations(now=now, year=local_date(now).year)
+
+
+def follow_last_day(actor: Actor, now: datetime, participant: Participant, years: range) -> list[int]:
+    """Cancel or make a leaver's renewals as its last day requires, and return which of the years changed."""
+    changed = []
+    for year in years:
+        lock("statements")  # December's must not be drafted meanwhile
+        lock("renewals")
+        if participant.last_date and participant.last_date.year < year:
+            if not participant.renewals.filter(year=year).delete()[0]:
+                continue
+            what = f"{participant}'s renewal for {year} is cancelled"
+            body = f"Your last day is {participant.last_date}. If {year}'s fees have been billed, they are credited."
+            message = Message("registration.renewal_cancelled", what, participant.organisation, [Role.SETTLEMENT], body)
+        elif _renew(year, Participant.objects.filter(pk=participant.pk)):
+            what = f"{participant} is renewed for {year}"
+            body = f"Your last day is {participant.last_date}, so the fees for {year} are due."
+            message = Message("registration.renewed", what, participant.organisation, body=body)
+        else:
+            continue
+        notify(now, message)
+        record(actor, now, "participant.changed", what, participant, participant.organisation)
+        changed.append(year)
+    return changed
+
+
+def keep_last_renewal(participant: Participant) -> None:
+    """Make any renewal that is outstanding from a registration that has ended, before a new one replaces its dates."""
+    if participant.pk and participant.last_date:
+        lock("renewals")
+        _renew(participant.last_date.year, Participant.objects.filter(pk=participant.pk))
+
+
+def _renew(year: int, among: QuerySet[Participant]) -> list[Renewal]:
     first_day = date(year, 1, 1)
     midnight, eve = at_local(first_day, time()), first_day - ONE_DAY
     # Opening data lists long-gone companies with their retired assets, and says nothing else of their registration.
     in_use = Holding.objects.filter(held_between(eve, eve)).exclude(status=Holding.Status.RETIRED)
     registered = Q(registered_date__lt=first_day) | Q(registered_date=None, pk__in=in_use.values("participant"))
-    staying = Participant.objects.filter(registered).exclude(last_date__lt=first_day).exclude(renewals__year=year)
+    staying = among.filter(registered).exclude(last_date__lt=first_day).exclude(renewals__year=year)
     live = Token.objects.filter(created_at__lt=midnight, expires_at__gt=midnight).exclude(revoked_at__lt=midnight)
     tokens = Counter(live.values_list("organisation", flat=True))
     fee, certificate_fee = rate_on(PARTICIPATION_FEE, first_day), rate_on(CERTIFICATE_FEE, first_day)
-    renewed = Renewal.objects.bulk_create(
+    return Renewal.objects.bulk_create(
         Renewal(
             participant=each,
             year=year,
@@ -42,18 +88,9 @@ def renew_registrations(*, now: datetime, year: int) -> None:
         )
         for each in staying.select_related("organisation")
     )
-    if renewed:
-        subject = f"Your registration is renewed for {year}"
-        body = f"The participation fee of {format_money(fee)}, and any certificate fees, are on December's statement."
-        notify(
-            now,
-            *(Message("registration.renewed", subject, each.participant.organisation, body=body) for each in renewed),
-        )
-        record(
-            Actor.system("Renewal"), now, "registrations.renewed", f"Renewed {len(renewed):,} registrations for {year}"
-        )
 
 
-def renew_in_january(*, now: datetime) -> None:
-    if local_date(now).month == 1:
-        renew_registrations(now=now, year=local_date(now).year)
+def _announcement(renewal: Renewal) -> Message:
+    subject, fee = f"Your registration is renewed for {renewal.year}", format_money(renewal.participation_fee)
+    body = f"The participation fee of {fee}, and any certificate fees, are on December's statement."
+    return Message("registration.renewed", subject, renewal.participant.organisation, body=body)

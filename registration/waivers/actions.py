@@ -20,6 +20,9 @@ waivers.start(
 )
 waivers.move("ask", MessageForm)
 waivers.move("answer", MessageForm)
+waivers.move(
+    "close_unanswered", ReasonForm, intro="For a requester that has left, or does not answer. It can ask again."
+)
 waivers.move("revise", forms.RequestForm, operations.revise)
 waivers.move("decide", forms.DecisionForm, operations.decide)
 waivers.move("require", forms.ObligationForm, operations.require)

@@ -2,17 +2,19 @@ from datetime import date, datetime
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Q
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.audit.operations import change
 from iso_core.business_days.queries import business_calendar, close_of_business
-from iso_core.cases.operations import Documents, begin_move, make_move, open_case, set_case_deadline
+from iso_core.cases.operations import Documents, begin_move, make_move, open_case, post_message, set_case_deadline
 from iso_core.cases.workflows import Side
 from iso_core.deadlines.operations import close_deadlines, open_deadlines
 from iso_core.errors import Refusal
 from iso_core.intervals import ONE_DAY, local_date
 from iso_core.jobs.operations import SCHEDULER
+from registration.participants.models import Participant
 from registration.waivers.models import Obligation, Waiver
 from registration.waivers.rules import NOTICE_BUSINESS_DAYS, can_be_waived
 from registration.waivers.workflows import ADMINISTRATORS, GRANTED, WAIVER
@@ -181,6 +183,15 @@ def settle_transfer(
     change(case, counterparty=None)
 
 
+def note_termination(actor: Actor, now: datetime, participant: Participant) -> None:
+    """Tell compliance staff, on each open waiver of a terminated participant. It is the facility's, so it goes on."""
+    own = participant.organisation
+    note = f"{own} is no longer a pool participant. This case goes on until it is decided, transferred or ended."
+    for case in Waiver.objects.filter(Q(organisation=own) | Q(counterparty=own), closed_at=None).order_by("id"):
+        post_message(actor=SCHEDULER, now=now, case=case, note=note)
+
+
 def expire_waivers(*, now: datetime) -> None:
+    """Close the waivers whose last day has gone by."""
     for case in Waiver.objects.filter(state__in=GRANTED, expiry_date__lt=local_date(now)):
         make_move(SCHEDULER, now, case, "expire")

@@ -36,6 +36,9 @@ WAIVER = Workflow(
         "decide": Move("Decide", "Decided", ("in_review",), ("granted", "denied"), COMPLIANCE_STAFF),
         "ask": Move("Ask for information", "Information requested", ("in_review",), ("waiting",), COMPLIANCE_STAFF),
         "answer": Move("Answer", "Answered", ("waiting",), ("in_review",), ADMINISTRATORS),
+        "close_unanswered": Move(
+            "Close it unanswered", "Closed unanswered", ("waiting",), ("withdrawn",), COMPLIANCE_STAFF, abandons=True
+        ),
         "revise": Move("Revise the request", "Request revised", _UNDECIDED, (), ADMINISTRATORS),
         "withdraw": Move("Withdraw", "Withdrawn", _UNDECIDED, ("withdrawn",), ADMINISTRATORS, abandons=True),
         "confirm": Move("Leave it as it is", "Left as it is", ("changed", "on_notice"), ("granted",), COMPLIANCE_STAFF),

@@ -1,4 +1,4 @@
-"""Three applicants at different stages, an agent of three principals, a transfer, and a variance with a report due."""
+"""Three applicants, an agent of three principals, a transfer, a variance with a report due, and a notice to leave."""
 
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -12,7 +12,7 @@ from iso_core.cases.operations import assign, make_move
 from iso_core.intervals import local_date
 from iso_portal.demo.stage import Stage
 from registration.applications.models import AgentAppointment, Application, RegistrationUpdate
-from registration.applications.operations import agents, applying, updating
+from registration.applications.operations import agents, applying, leaving, updating
 from registration.waivers import operations as waivers
 from registration.waivers.models import Waiver
 from settlement.ledger.operations import record_receipt
@@ -22,6 +22,7 @@ def story(stage: Stage) -> None:
     _applications(stage)
     _changes(stage)
     _waivers(stage)
+    _notice_to_leave(stage)
 
 
 def _applications(stage: Stage) -> None:
@@ -118,6 +119,19 @@ def _changes(stage: Stage) -> None:
         stage.ago(52, partial(approve, principal, reads_beyond_scope=True))
     stage.ago(6, partial(narrow, "UNIC"))  # the generator is left to narrow its own
     stage.ago(4, transfer)
+
+
+def _notice_to_leave(stage: Stage) -> None:
+    def give(now: datetime) -> None:
+        leaving.request_termination(
+            actor=stage.member(now, "YETI"),
+            now=now,
+            last_date=stage.periods[-1].shifted(4).last_date,
+            retire_assets=True,
+            note="Our other two units close once the third is sold.",
+        )
+
+    stage.ago(2, give)
 
 
 def _waivers(stage: Stage) -> None:

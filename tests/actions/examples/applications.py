@@ -143,6 +143,25 @@ def _(people):
     return Ask(_notice_to_leave(people))
 
 
+@example("termination.refuse", may=REGISTRAR)
+def _(people):
+    return Ask(_notice_to_leave(people), NOTE)
+
+
+@example("termination.stay", may=ADMINISTRATOR | REGISTRAR)
+def _(people):
+    case = leaving.request_termination(actor=people.genco, now=NOW, last_date=NEXT_WEEK, retire_assets=True)
+    leaving.accept_termination(actor=people.registration, now=NOW, case=case)
+    return Ask(case)
+
+
+@example("termination.move_last_day", may=REGISTRAR)
+def _(people):
+    case = _notice_to_leave(people)
+    leaving.accept_termination(actor=people.registration, now=on("2025-02-03"), case=case)
+    return Ask(case, {"last_date": FEBRUARY.last_date + timedelta(days=2), **NOTE})
+
+
 @example("termination.complete", may=REGISTRAR)
 def _(people, load):
     case = _notice_to_leave(people)

@@ -68,6 +68,7 @@ _move("revise", ADMINISTRATOR, _submitted, REQUEST | {"facility": "Other plant"}
 _move("withdraw", ADMINISTRATOR, _submitted)
 _move("acknowledge", COMPLIANCE, _submitted)
 _move("ask", COMPLIANCE, _in_review)
+_move("close_unanswered", COMPLIANCE, _waiting)
 _move("answer", ADMINISTRATOR, _waiting)
 _move("decide", COMPLIANCE, _in_review, DECISION | {"outcome": "whole"})
 _move("require", COMPLIANCE, _granted, {"title": "Report", "due_date": "2026-08-03"})

@@ -92,7 +92,7 @@ def test_201_1_9_and_11_leaving_waits_for_the_last_statement_and_returning_needs
     issue()
     leaving.complete_termination(actor=people.registration, now=on("2025-03-31"), case=case)
     with pytest.raises(Refusal, match="Apply first"):
-        updating.request_records(actor=people.genco, now=on("2025-04-01"), records="All")
+        updating.request_update(actor=people.genco, now=on("2025-04-01"), change=Change.DETAILS, name="Other")
     again = submitted(people.genco, on("2025-06-02"))
     make_move(people.registration, on("2025-06-02"), again, "acknowledge")
     applying.approve(actor=people.registration, now=on("2025-06-02"), case=again, criteria=CRITERIA)
