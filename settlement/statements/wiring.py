@@ -5,15 +5,17 @@ from django.core import checks
 from django.urls import reverse
 
 from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation
 from iso_core.db import covering
 from iso_core.intervals import Period, local_date
 from iso_core.jobs.operations import Done, job
 from iso_core.jobs.progress import Progress
 from iso_core.jobs.schedules import periodic
+from registration.applications.hooks import outsider_fee_raised
 from registration.participants.hooks import fee_raised, termination_blockers
 from registration.participants.models import Participant, Tenure
 from settlement.runs.models import Run
-from settlement.statements import rate_changes  # noqa: F401
+from settlement.statements import leavers, rate_changes  # noqa: F401
 from settlement.statements.adjustments import add_pending
 from settlement.statements.checks import check_line_codes
 from settlement.statements.held import report_held_items
@@ -40,6 +42,13 @@ def _add_fee(
     now: datetime, participant: Participant, code: str, reference: str, description: str, amount: Decimal
 ) -> None:
     add_pending(now, participant.organisation, code, reference, description, amount)
+
+
+@outsider_fee_raised.register
+def _add_outsiders_fee(
+    now: datetime, organisation: Organisation, code: str, reference: str, description: str, amount: Decimal
+) -> None:
+    add_pending(now, organisation, code, reference, description, amount)
 
 
 @termination_blockers.register

@@ -26,6 +26,7 @@ from registration.participants import changes
 from registration.participants.hooks import approval_blockers, refuse_if_blocked
 from registration.participants.models import Participant
 from registration.participants.queries import is_registered
+from registration.participants.renewal import keep_last_renewal
 
 
 def fee_due(day: date, gst_exempt: bool | None) -> Decimal:
@@ -117,6 +118,7 @@ def approve(
     participant = Participant.objects.filter(organisation=case.organisation).first() or Participant(
         organisation=case.organisation, code=changes.new_participant_code(case.name, participant_code)
     )
+    keep_last_renewal(participant)
     participant.status, participant.registered_date, participant.last_date = Participant.Status.ACTIVE, today, None
     participant.estimate_mwh = case.estimate_mwh
     participant.save()
