@@ -14,7 +14,7 @@ from django.db.models import Q, QuerySet
 
 from iso_core.accounts.models import Organisation
 from iso_core.audit.operations import change, next_numbers
-from iso_core.intervals import local_date
+from iso_core.intervals import Period, local_date
 from iso_core.money import ZERO, format_money, round_cents
 from iso_core.rates.catalogue import GST
 from iso_core.rates.queries import rate_on
@@ -24,7 +24,7 @@ from settlement.ledger.operations import bill
 from settlement.ledger.queries import total_of
 from settlement.runs.rules.codes import describe_code
 from settlement.statements.adjustments import add_pending
-from settlement.statements.models import PendingItem
+from settlement.statements.models import PendingItem, StatementLine
 from settlement.statements.rules import (
     COLLECTION_COSTS,
     DEFAULT_CHARGE,
@@ -33,20 +33,29 @@ from settlement.statements.rules import (
     gst_by_class,
     tax_class_of,
 )
+from settlement.statements.taxing import line_for, line_that_billed, tax_lines
 
 # What the debtor is charged, in the order in which security pays it, with the revenue that each is.
 CHARGES = {INTEREST: Revenue.INTEREST, LATE_CHARGE: Revenue.INTEREST, COLLECTION_COSTS: Revenue.OTHER}
 
 
 def raise_item(
-    now: datetime, case: PaymentDefault, whose: Organisation, code: str, description: str, amount: Decimal
+    now: datetime,
+    case: PaymentDefault,
+    whose: Organisation,
+    code: str,
+    description: str,
+    amount: Decimal,
+    *,
+    corrects: PendingItem | None = None,
 ) -> PendingItem | None:
-    """Queue an amount under a default for somebody's next statement."""
+    """Queue an amount under a default for somebody's next statement, taxed as any item that it `corrects`."""
     if not amount:
         return None
     used = set(PendingItem.objects.filter(organisation=whose, code=code).values_list("reference", flat=True))
     references = chain([case.number] if code == DEFAULT_CHARGE else [], (f"{case}/{n}" for n in count(1)))
-    return add_pending(now, whose, code, next(each for each in references if each not in used), description, amount)
+    reference = next(each for each in references if each not in used)
+    return add_pending(now, whose, code, reference, description, amount, corrects=corrects)
 
 
 def raised_under(case: PaymentDefault) -> QuerySet[PendingItem]:
@@ -78,6 +87,17 @@ def tax_on(whose: Organisation, amounts: Iterable[tuple[str, Decimal]], day: dat
     return ZERO if whose.gst_exempt else sum((tax.amount for tax in gst_by_class(taxed, rate_on(GST, day))), ZERO)
 
 
+def tax_on_waiting(
+    whose: Organisation, items: Iterable[PendingItem], day: date, others: Iterable[tuple[str, Decimal]] = ()
+) -> Decimal:
+    """Return the GST that a statement would add to pending items, some of which may be corrections, and `others`."""
+    period = Period.of(day)
+    lines = [line_for(item, period) for item in items] + [StatementLine(code=code, amount=n) for code, n in others]
+    for line in lines:
+        line.tax_class = line.tax_class or tax_class_of(describe_code(line.code))
+    return sum((tax.amount for tax in tax_lines(period, lines, rate_on(GST, day), is_exempt=whose.gst_exempt)), ZERO)
+
+
 def invoice_charges(now: datetime, case: PaymentDefault, most: Decimal | None = None) -> OpenItem | None:
     """Bill the unbilled charges today, up to `most` with their tax, and take them off the next statement."""
     waiting, today = unbilled_charges(case), local_date(now)
@@ -107,10 +127,18 @@ def credit_invoiced_charges(now: datetime, case: PaymentDefault) -> OpenItem | N
     borne = -total_of(Posting.objects.filter(account=Account.GST, journal__reference__in=invoices.values("reference")))
     taxable = sum(item.amount - (item.gst_free or ZERO) for item in invoices) - borne
     taken_back = -sum((amount for code, amount in credits.items() if code not in settings.GST_FREE_CODES), ZERO)
-    invoiced = min(taken_back, taxable)  # any more was on a statement, and is credited at today's rate
-    percent = ZERO if case.organisation.gst_exempt else rate_on(GST, local_date(now))
+    invoiced = min(taken_back, taxable)  # any more was on a statement, and is credited at its rate
+    percent = _percent_last_billed(now, case)
     tax = (borne * invoiced / taxable if invoiced else ZERO) + (taken_back - invoiced) * percent / 100
     return _invoice(now, case, credits, -round_cents(tax))
+
+
+def _percent_last_billed(now: datetime, case: PaymentDefault) -> Decimal:
+    """Return the rate of GST on the last taxable charge that a statement carried or, if none has, today's."""
+    billed = raised_under(case).filter(amount__gt=0, statement__isnull=False).exclude(code__in=settings.GST_FREE_CODES)
+    if (item := billed.last()) and (line := line_that_billed(item)):
+        return line.applied_percent or ZERO
+    return ZERO if case.organisation.gst_exempt else rate_on(GST, local_date(now))
 
 
 def new_invoice(now: datetime, case: PaymentDefault, description: str) -> OpenItem:

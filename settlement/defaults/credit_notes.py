@@ -54,6 +54,8 @@ def credit_statements(now: datetime, case: PaymentDefault) -> bool:
             if (amount := min(waiting, wrong)) > 0 and _credit(now, case, statement, code, amount):
                 _use_up(credits, amount)
                 is_credited = True
+            elif amount == waiting:  # the rate or the debtor's status may yet change before the next statement
+                credits.filter(corrects_line=None).update(corrects_line=statement.lines.filter(code=code).first())
     return is_credited
 
 
@@ -100,8 +102,9 @@ def _credit(now: datetime, case: PaymentDefault, statement: Statement, code: str
     percent = statement.gst_percent if statement.lines.filter(code=code, is_taxed=True).exists() else ZERO
     if not short and percent == _next_percent(case, statement, code):
         return False
-    # GST was rounded once for the whole statement, so the credit is what it would have been less by.
-    taxable = statement.lines.filter(code=GST_ON_CHARGES).values_list("taxable", flat=True).first() or ZERO
+    # GST was rounded once for all of the statement's charges at this rate, so credit what it would have been less by.
+    at_its_rate = statement.lines.filter(code=GST_ON_CHARGES, gst_percent=None)
+    taxable = at_its_rate.values_list("taxable", flat=True).first() or ZERO
     taxable -= _credited(case, statement, code)
     tax = round_cents(taxable * percent / 100) - round_cents((taxable - amount) * percent / 100)
     figures = format_money(amount) + (f" and GST {format_money(tax)}" if tax else "")

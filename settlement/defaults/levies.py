@@ -105,7 +105,10 @@ def _refund(now: datetime, each: LevyShare, amount: Decimal) -> None:
 
 
 def _bring_to(now: datetime, each: LevyShare, code: str, amount: Decimal, description: str) -> None:
-    """Make a share's items of one code add up to an amount. If that is less, those not yet billed are cancelled."""
+    """Make a share's items of one code add up to an amount. If that is less, those not yet billed are cancelled.
+
+    A correction or a refund is taxed as the share's first charge was.
+    """
     items = each.items.filter(code=code)
     if abs(amount) < abs(sum((item.amount for item in items.all()), ZERO)) or code == DEFAULT_CHARGE:
         if items.filter(pk=each.charge_id or 0, statement=None).exists():
@@ -114,7 +117,8 @@ def _bring_to(now: datetime, each: LevyShare, code: str, amount: Decimal, descri
     before = sum((item.amount for item in items.all()), ZERO)
     if before and (code == DEFAULT_CHARGE or abs(amount) < abs(before)):
         description += f". Corrected from {format_money(abs(before))} to {format_money(abs(amount))}"
-    if item := raise_item(now, each.default, each.participant.organisation, code, description, amount - before):
+    whose = each.participant.organisation
+    if item := raise_item(now, each.default, whose, code, description, amount - before, corrects=each.charge):
         each.items.add(item)
         change(each, charge=each.charge or item)
 

@@ -34,5 +34,17 @@ disputes.move("object", ReasonForm)
 disputes.move("refer", forms.ReferralForm)
 disputes.move("decide", forms.DecisionForm, partial(operations.rule_on, move="decide"), may_be_proposed=True)
 disputes.move("conclude", forms.DecisionForm, partial(operations.rule_on, move="conclude"), may_be_proposed=True)
+disputes.move(
+    "set_apart",
+    ReasonForm,
+    partial(operations.mark_credit, stands_apart=True),
+    "Corrections of the line will not take it back. The next statement gives again whatever they have taken.",
+)
+disputes.move(
+    "make_advance",
+    ReasonForm,
+    partial(operations.mark_credit, stands_apart=False),
+    "Corrections of the line will take it back. The next statement counts those that have already been billed.",
+)
 disputes.move("accept", NoteForm, partial(operations.finish, move="accept"))
 disputes.move("withdraw", NoteForm, partial(operations.finish, move="withdraw"))

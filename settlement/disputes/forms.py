@@ -57,9 +57,16 @@ class AcknowledgementForm(NoteForm):
 class DecisionForm(ReasonForm):
     outcome = forms.ChoiceField(label="Decision", choices=Dispute.Outcome.choices, widget=forms.RadioSelect)
     credit = MoneyField(label="Whole credit to the participant, before GST", required=False)
+    stands_apart = forms.BooleanField(
+        label="The credit stands apart from the data",
+        required=False,
+        help_text="Otherwise it is an advance, which corrections of the line in the participant's favour take back.",
+    )
 
     def prepare(self) -> None:
-        self.start_from(self.case, "outcome", "credit")
+        self.start_from(self.case, "outcome", "credit", "stands_apart")
+        if not self.case.is_of_a_calculated_line:
+            self.fields["stands_apart"].widget = forms.HiddenInput()
         most = "the claim or the line" if self.case.line_id else format_money(settings.DISPUTE_CREDIT_LIMIT)
         advice = f"A credit above {most} waits for an approver."
         if others := [f"{format_money(each.credit)} on {each}" for each in self.case.others_credited()]:

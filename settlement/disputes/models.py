@@ -1,10 +1,13 @@
 from datetime import datetime, timedelta
+from decimal import Decimal
 
 from django.db import models
 from django.utils import timezone
 
 from iso_core.cases.models import Case
+from iso_core.money import ZERO, format_money
 from settlement.disputes.rules import WRITTEN_CREDIT_DAYS
+from settlement.statements.advances import billed_takings_back
 
 
 class Dispute(Case):
@@ -39,6 +42,9 @@ class Dispute(Case):
     accountable = models.CharField("accountable at the ISO", max_length=200, blank=True)
     outcome = models.CharField("decision", max_length=10, choices=Outcome.choices, blank=True)
     credit = models.DecimalField("credit awarded, before GST", max_digits=16, decimal_places=2, null=True)
+    stands_apart = models.BooleanField(
+        "credit stands apart from the data", null=True, help_text="Empty unless it is a credit on a calculated line."
+    )
 
     shown = (
         "matter",
@@ -56,6 +62,9 @@ class Dispute(Case):
         "outcome",
         "credit",
         "credited_on",
+        "stands_apart",
+        "advance",
+        "taken_back_on",
     )
     prefetched = ("suspension",)
 
@@ -64,8 +73,38 @@ class Dispute(Case):
         """The final statements that have carried its credit."""
         if self.credit is None:
             return []
-        lines = self.organisation.statements.filter(issue__kind__in=["final", "tariff"], lines__reference=self.number)
-        return list(lines.order_by("id").values_list("number", flat=True).distinct())
+        finals = self.organisation.statements.filter(issue__kind__in=["final", "tariff"])
+        carrying = finals.filter(lines__reference=self.number, lines__advance=None)
+        return list(carrying.order_by("id").values_list("number", flat=True).distinct())
+
+    @property
+    def is_of_a_calculated_line(self) -> bool:
+        """Whether later bases can correct the line that is disputed."""
+        return self.line is not None and bool(self.line.basis)
+
+    @property
+    def advance(self) -> str:
+        """How much of its credit has been taken back as an advance, in words. It is empty if none ever could be."""
+        taken = self._takings_back()
+        total, numbers = sum((amount for _, amount in taken), ZERO), ", ".join(number for number, _ in taken)
+        if total:
+            return f"{format_money(total)} of the advance has been taken back, on {numbers}."
+        if taken:
+            return f"What was taken back has been given again, on {taken[-1][0]}."
+        if self.stands_apart is False:
+            return "None has been taken back. A correction of the line in the participant's favour will take it back."
+        return ""
+
+    @property
+    def taken_back_on(self) -> list[str]:
+        """The final statements that have taken its advance back, or reversed that."""
+        return [number for number, _ in self._takings_back()]
+
+    def _takings_back(self) -> list[tuple[str, Decimal]]:
+        if self.line_id is None or not self.outcome:
+            return []
+        lines = billed_takings_back().filter(advance__reference=self.number)
+        return list(lines.values_list("statement__number", "amount"))
 
     def others_credited(self, now: datetime | None = None) -> list["Dispute"]:
         """Return the other disputes whose credits count with this one's, oldest first.

@@ -9,7 +9,6 @@ from django.db import transaction
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
-from iso_core.audit.operations import change
 from iso_core.business_days.queries import business_calendar, close_of_business
 from iso_core.cases.attachments import content_type_of
 from iso_core.cases.operations import Documents, begin_move, make_move, open_case
@@ -19,17 +18,13 @@ from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import local_date
 from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import ZERO, format_money, format_number
-from registration.applications.models import StandingReview
-from registration.participants.changes import set_standing
-from registration.participants.models import Participant
-from settlement.credit.models import SecurityDemand
-from settlement.defaults.models import PaymentDefault
-from settlement.defaults.workflows import UNPAID
 from settlement.disputes import rules
 from settlement.disputes.models import Dispute
+from settlement.disputes.stays import begin_stay, close_stay
 from settlement.disputes.workflows import DISPUTE, SETTLEMENT_USERS
 from settlement.statements.adjustments import add_pending
-from settlement.statements.models import Issue, StatementLine
+from settlement.statements.advances import keep_advance
+from settlement.statements.models import Issue, PendingItem, StatementLine
 from settlement.statements.rules import DISPUTE_ADJUSTMENT
 
 
@@ -111,24 +106,8 @@ def dispute_in_writing(
         raise Refusal(message, code="too_late", rule="103.2(3)")
     open_case(actor, now, DISPUTE, case, documents=documents)
     if case.suspension:
-        _stay(actor, now, case, case.suspension)
+        begin_stay(actor, now, case, case.suspension)
     return case
-
-
-def _stay(actor: Actor, now: datetime, case: Dispute, review: StandingReview) -> None:
-    """Stay the suspension that is disputed, unless the participant is in default (201.1(8)(4))."""
-    if review.organisation != case.organisation or review.state != "suspended":
-        raise Refusal(f"{review} is not a suspension of yours.", code="not_suspended")
-    if Dispute.objects.filter(suspension=review).exclude(pk=case.pk).exists():
-        raise Refusal(f"{review} has already been disputed, and is stayed only once.", code="already_disputed")
-    own = {"organisation": case.organisation}
-    is_staying = rules.stays_suspension(
-        has_unpaid_default=PaymentDefault.objects.filter(state__in=(*UNPAID, "written_off"), **own).exists(),
-        has_missed_demand=SecurityDemand.objects.filter(state="defaulted", **own).exists(),
-    )
-    change(case, is_staying=is_staying)
-    if is_staying:
-        set_standing(actor, now, case.organisation.participant, Participant.Status.ACTIVE, review.number)
 
 
 @transaction.atomic
@@ -140,13 +119,16 @@ def rule_on(
     move: str,
     outcome: str,
     credit: Decimal | None = None,
+    stands_apart: bool = False,
     note: str,
     documents: Documents = (),
 ) -> None:
     """Decide or conclude a dispute, as `move` says. An award beyond the claim, the line or the limit needs an approver.
 
-    `credit` is the whole award, so a conclusion raises only the difference.
+    `credit` is the whole award, so a conclusion raises only the difference. On a calculated line it is an advance,
+    which corrections of that line take back, unless it `stands_apart` from the data.
     """
+    lock("statements")  # a statement must find an award and its advance together
     _lock_disputes(case.organisation_id)
     begin_move(actor, case, move)
     if outcome == Dispute.Outcome.DENIED and credit:
@@ -158,15 +140,44 @@ def rule_on(
     for file in documents:
         content_type_of(file)  # nobody is asked to approve what would then be refused for its documents
     _require_approval(actor, now, case, credit or ZERO)
+    amount = rules.amount_to_bill(case.credit, credit)
+    reference, description = f"{case}/{move}", f"{case}: {case.title}"
     add_pending(
-        now,
-        case.organisation,
-        DISPUTE_ADJUSTMENT,
-        f"{case}/{move}",
-        f"{case}: {case.title}",
-        rules.amount_to_bill(case.credit, credit),
+        now, case.organisation, DISPUTE_ADJUSTMENT, reference, description, amount, corrects=_corrected(case, amount)
     )
-    finish(actor=actor, now=now, case=case, move=move, note=note, documents=documents, outcome=outcome, credit=credit)
+    mark = stands_apart if case.is_of_a_calculated_line and (credit or ZERO) > 0 else None
+    terms: dict[str, Any] = {"outcome": outcome, "credit": credit, "stands_apart": mark}
+    finish(actor=actor, now=now, case=case, move=move, note=note, documents=documents, **terms)
+    _follow_credit(case)
+
+
+def _corrected(case: Dispute, amount: Decimal) -> PendingItem | StatementLine | None:
+    """Return what an amount is taxed as: the disputed line or, to lower an award or with no line, the first award."""
+    if case.line and amount < 0:
+        return case.line
+    decided = {"organisation": case.organisation_id, "code": DISPUTE_ADJUSTMENT, "reference": f"{case}/decide"}
+    return PendingItem.objects.filter(**decided).first() or case.line
+
+
+@transaction.atomic
+def mark_credit(
+    *, actor: Actor, now: datetime, case: Dispute, stands_apart: bool, note: str, documents: Documents = ()
+) -> None:
+    """Change whether a credit on a calculated line stands apart or is an advance, even after the dispute has closed."""
+    lock("statements")
+    move = "set_apart" if stands_apart else "make_advance"
+    begin_move(actor, case, move)
+    if not note.strip():
+        raise Refusal("Give the reason for the change.", code="incomplete")
+    make_move(actor, now, case, move, note=note, documents=documents, stands_apart=stands_apart)
+    _follow_credit(case)
+
+
+def _follow_credit(case: Dispute) -> None:
+    """Tell statements how much of the dispute's credit is an advance."""
+    if case.line and case.is_of_a_calculated_line:
+        is_advance = case.stands_apart is False
+        keep_advance(case.line, case.number, case.credit if is_advance and case.credit else ZERO)
 
 
 def _require_approval(actor: Actor, now: datetime, case: Dispute, credit: Decimal) -> None:
@@ -191,16 +202,10 @@ def _require_approval(actor: Actor, now: datetime, case: Dispute, credit: Decima
 def finish(
     *, actor: Actor, now: datetime, case: Dispute, move: str, note: str = "", documents: Documents = (), **values: Any
 ) -> None:
-    """Make a move that may close the dispute. Unless it was upheld, a suspension that it stayed then takes effect."""
+    """Make a move that may close the dispute. Its suspension is then lifted if it was upheld, or else takes effect."""
     make_move(actor, now, case, move, note=note, documents=documents, **values)
-    if case.closed_at and case.is_staying and case.suspension and case.suspension.state == "suspended":
-        change(case, is_staying=False)
-        if case.outcome == Dispute.Outcome.UPHELD:
-            make_move(SCHEDULER, now, case.suspension, "reinstate", note=f"{case} was upheld.")
-        elif case.organisation.participant.status != Participant.Status.TERMINATED:
-            set_standing(
-                actor, now, case.organisation.participant, Participant.Status.SUSPENDED, case.suspension.number
-            )
+    if case.closed_at and case.suspension:
+        close_stay(actor, now, case, case.suspension)
 
 
 def close_unopposed(now: datetime, deadline: Deadline) -> None:

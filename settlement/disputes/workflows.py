@@ -1,11 +1,14 @@
 from iso_core.accounts.roles import Role
 from iso_core.cases.workflows import Clock, Move, Side, State, Workflow, closed
+from iso_core.errors import Conflict
 from settlement.disputes import rules
 from settlement.disputes.models import Dispute
 
 COUNSEL = (Role.ISO_COUNSEL,)
 SETTLEMENT_USERS = (Role.SETTLEMENT,)
 _OPEN = ("late", "submitted", "acknowledged", "objected", "referred")
+_UNCLOSED = (*_OPEN, "decided")
+_RULED_ON = ("decided", "objected", "referred", "closed", "withdrawn")
 
 DISPUTE = Workflow(
     kind="dispute",
@@ -39,6 +42,26 @@ DISPUTE = Workflow(
         "refer": Move("Refer it", "Referred, by agreement", ("objected",), ("referred",), COUNSEL),
         "conclude": Move("Record the result", "Concluded", ("objected", "referred"), ("closed",), COUNSEL),
         "withdraw": Move("Withdraw", "Withdrawn", _OPEN, ("withdrawn",), SETTLEMENT_USERS, abandons=True),
+        "set_apart": Move(
+            "Let the credit stand apart",
+            "Credit marked as standing apart from the data",
+            _RULED_ON,
+            (),
+            COUNSEL,
+            is_offered=lambda case: case.stands_apart is False,
+            otherwise=lambda: Conflict("Only a credit that is an advance on a calculated line can be set apart."),
+        ),
+        "make_advance": Move(
+            "Make the credit an advance",
+            "Credit marked as an advance on the correction",
+            _RULED_ON,
+            (),
+            COUNSEL,
+            is_offered=lambda case: case.stands_apart is True,
+            otherwise=lambda: Conflict("Only a credit that has been marked as standing apart can be made an advance."),
+        ),
+        "end_stay": Move("End the stay", "Stay of the suspension ended", _UNCLOSED, (), COUNSEL, automatic=True),
+        "restore_stay": Move("Restore the stay", "Suspension stayed again", _UNCLOSED, (), COUNSEL, automatic=True),
         "lapse": Move(
             "Close", "Closed, with no objection", ("decided",), ("closed",), COUNSEL, automatic=True, abandons=True
         ),

@@ -29,6 +29,9 @@ class LineSerializer(serializers.ModelSerializer):
     title = serializers.CharField()
     rule = serializers.CharField(allow_blank=True)
     billed_amount = money(help_text="What earlier final statements billed for this month; `amount` is the difference.")
+    gst_percent = serializers.DecimalField(
+        9, 6, source="applied_percent", allow_null=True, help_text="Its rate of GST, or null if it is not taxed."
+    )
 
     class Meta:
         model = StatementLine
@@ -46,6 +49,8 @@ class LineSerializer(serializers.ModelSerializer):
             "amount",
             "billed_mwh",
             "billed_amount",
+            "gst_percent",
+            "tax_class",
             "is_estimated",
         ]
 

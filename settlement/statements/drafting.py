@@ -8,14 +8,13 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from django.conf import settings
 from django.db.models import Q, QuerySet, Sum
 
 from iso_core.accounts.models import Organisation
 from iso_core.business_days.queries import business_calendar
 from iso_core.business_days.rules import SETTLEMENT_DAY, BusinessCalendar
 from iso_core.intervals import Period
-from iso_core.money import ZERO, format_money, format_rate, simple_interest
+from iso_core.money import ZERO, format_money, simple_interest
 from iso_core.rates.catalogue import BANK_RATE, GST
 from iso_core.rates.queries import rate_history, rate_on
 from iso_core.words import count_of
@@ -25,6 +24,7 @@ from settlement.ledger.queries import interest_days, settlement_days
 from settlement.runs.models import Run
 from settlement.runs.queries import pinned_basis
 from settlement.runs.rules.codes import CODES, Code
+from settlement.statements.advances import Advances
 from settlement.statements.models import Kind, MeteringFault, PendingItem, Statement, StatementLine
 from settlement.statements.rules import (
     CERTIFICATE_FEE,
@@ -32,8 +32,8 @@ from settlement.statements.rules import (
     LATE_ISSUE_DAYS,
     METERING_INTEREST_POINTS,
     PARTICIPATION_FEE,
-    gst_by_class,
 )
+from settlement.statements.taxing import BilledMonths, line_for, tax_lines
 
 # A participant's ID, a holding's ID (None on a share of an allocation) and a code; and MWh with an amount.
 Key = tuple[int, int | None, str]
@@ -61,6 +61,10 @@ def draft_statements(period: Period, runs: list[tuple[str, Run]], today: date) -
     pending = pending_lines(period, is_tariff=False)
     active = Holding.objects.filter(held_between(period.first_date, period.last_date), status=Holding.Status.ACTIVE)
     due = Q(pk__in={*lines, *active.values_list("participant_id", flat=True)}) | Q(organisation__in=pending)
+    advances, months = Advances(Kind.FINAL), BilledMonths(Kind.FINAL)
+    owners = Participant.objects.filter(organisation__in=advances.owners).values_list("pk", "organisation")
+    taken_back = {pk: found for pk, owner in owners if (found := advances.lines_for(period, owner, lines.get(pk, [])))}
+    due |= Q(pk__in=taken_back)
     gapped = Holding.objects.filter(pk__in=[each for _, run in runs for each in run.gapped_holdings])
     estimated = set(gapped.values_list("participant_id", flat=True))
     percent = rate_on(GST, period.last_date)
@@ -72,10 +76,13 @@ def draft_statements(period: Period, runs: list[tuple[str, Run]], today: date) -
         organisation, own = participant.organisation, lines[participant.pk]
         due_date = due_on(calendar, period, today, accelerated.get(organisation.pk, SETTLEMENT_DAY))
         waiting, pending_ids = pending.get(organisation.pk, ([], []))
-        own += waiting
+        own += [*waiting, *taken_back.get(participant.pk, [])]
+        months.tax_later_bases(organisation, own)
         for fault in faults:
             if fault.participant_id == participant.pk:
-                own += _metering_interest(period, fault, own, due_date)
+                for interest in _metering_interest(period, fault, own, due_date):
+                    months.tax_as_in(fault.period, organisation, interest)
+                    own.append(interest)
         draft = assemble(period, organisation, participant.code, own, percent, due_date, pending_ids)
         draft.statement.is_estimated |= participant.pk in estimated
         drafts.append(draft)
@@ -98,14 +105,10 @@ def pending_lines(period: Period, *, is_tariff: bool) -> dict[int, tuple[list[St
     )
     found: dict[int, tuple[list[StatementLine], list[int]]] = defaultdict(lambda: ([], []))
     billable = PendingItem.objects.filter(statement=None, code__in=list(CODES))
+    billable = billable.select_related("corrects_line__statement", "corrects_item__statement")
     for item in billable.filter(for_tariff if is_tariff else ~for_tariff).order_by("id"):
         lines, ids = found[item.organisation_id]
-        reference = item.reference.partition("/")[0]
-        lines.append(
-            StatementLine(
-                period=period, code=item.code, description=item.description, reference=reference, amount=item.amount
-            )
-        )
+        lines.append(line_for(item, period))
         ids.append(item.pk)
     return found
 
@@ -121,7 +124,7 @@ def assemble(
 ) -> Draft:
     """Return a draft of the lines, with their tax and totals. A line with an unknown code is refused."""
     require_definitions(lines)
-    tax = [] if organisation.gst_exempt else _tax_lines(period, lines, gst_percent)
+    tax = tax_lines(period, lines, gst_percent, is_exempt=organisation.gst_exempt)
     subtotal, tax_total = (sum((line.amount for line in part), ZERO) for part in (lines, tax))
     statement = Statement(
         organisation=organisation,
@@ -217,9 +220,10 @@ def _metering_interest(
 
 
 def digest(drafts: list[Draft]) -> str:
-    """Return a hash of everything that an approver is agreeing to bill."""
+    """Return a hash of everything that an approver is agreeing to bill, with its GST and any correction's own rate."""
     lines = [
         (d.statement.participant_code, str(n.period), n.basis, n.code, n.asset_code, str(n.amount))
+        + (() if n.gst_percent is None else (n.tax_class, n.is_taxed, f"{n.gst_percent:.6f}"))
         for d in drafts
         for n in d.lines
     ]
@@ -246,18 +250,3 @@ def _estimated_holdings(run: Run) -> set[int]:
     gapped = set(run.gapped_holdings)
     instructions = pinned_basis(run.pk).instructions if gapped else []
     return gapped | {each.sink for each in instructions if each.percent and each.source in gapped}
-
-
-def _tax_lines(period: Period, lines: list[StatementLine], percent: Decimal) -> list[StatementLine]:
-    for line in lines:
-        line.is_taxed = line.code not in settings.GST_FREE_CODES
-    return [
-        StatementLine(
-            period=period,
-            code=tax.code,
-            description=f"{format_rate(percent)}% of {format_money(tax.taxable)}",
-            taxable=tax.taxable,
-            amount=tax.amount,
-        )
-        for tax in gst_by_class([(line.tax_class, line.amount) for line in lines if line.is_taxed], percent)
-    ]

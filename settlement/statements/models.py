@@ -1,3 +1,4 @@
+import json
 from decimal import Decimal
 from typing import Any
 
@@ -149,11 +150,18 @@ class PendingItem(models.Model):
         super().save(*args, **options)
 
 
+def _with_amounts(stored: dict[str, Any]) -> dict[str, Any]:
+    return {key: Decimal(value) if key in ("figure", "disputed", "credit") else value for key, value in stored.items()}
+
+
 class StatementLine(models.Model):
     """An amount on a statement.
 
     A line from a run is that run's figure less `billed_amount`, which earlier final statements had billed for the same
-    month. A tax line has no basis, and `taxable` is the sum that it taxes.
+    month. A tax line has no basis, and `taxable` is the sum that it taxes. A line with an `advance` takes that back,
+    and its `billed_amount` is what had been taken back before.
+
+    Only a line that is not taxed on the statement's own terms has a `gst_percent`, which is zero if it is untaxed.
 
     A new line copies its code's definition from the catalogue, so no later change to the catalogue can alter it.
     """
@@ -192,6 +200,8 @@ class StatementLine(models.Model):
     is_estimated = models.BooleanField(default=False)
     advance = models.ForeignKey("Advance", models.PROTECT, null=True, related_name="takings_back")
     working = models.TextField(default="", blank=True, help_text="The figures behind a taking back, as JSON.")
+
+    is_tax_fixed = False  # on a draft: the statement's own rate and status do not apply to it
 
     class Meta:
         ordering = ["statement_id", "position"]
@@ -238,6 +248,30 @@ class StatementLine(models.Model):
         """Give a line that is not yet stored a code's title, rule and classes."""
         self.title, self.rule, self.tax_class = code.title, code.rule, tax_class_of(code)
         self.is_pool, self.is_tariff = code.is_pool, code.is_tariff
+
+    def fix_tax(self, percent: Decimal | None) -> None:
+        """Tax a line that is not yet stored at a rate, or not at all, whatever statement it goes on."""
+        self.is_tax_fixed, self.is_taxed, self.gst_percent = True, percent is not None, percent or ZERO
+
+    def tax_like(self, corrected: "StatementLine") -> None:
+        """Tax a line that is not yet stored as an issued line was taxed: at its rate, and on its side."""
+        self.fix_tax(corrected.applied_percent if corrected.is_taxed else None)
+        self.tax_class = corrected.tax_class
+
+    @property
+    def applied_percent(self) -> Decimal | None:
+        """The rate at which an issued line is taxed, or a GST line is worked out. An untaxed line has none."""
+        if not (self.is_taxed or self.is_tax):
+            return None
+        return self.statement.gst_percent if self.gst_percent is None else self.gst_percent
+
+    @property
+    def taking_back(self) -> dict[str, Any] | None:
+        """The figures from which it takes an advance back, if it does, as the basis file gives them."""
+        if not self.working:
+            return None
+        figures: dict[str, Any] = json.loads(self.working, object_hook=_with_amounts)
+        return figures
 
     @property
     def definition(self) -> Code:

@@ -15,6 +15,7 @@ from settlement.runs.detail import HourDetail, hourly_detail
 from settlement.runs.rules.codes import CODES
 from settlement.runs.workings import Working, workings
 from settlement.statements.models import Issue, Kind, PendingItem, Statement, StatementLine
+from settlement.statements.taxing import other_tax_note
 
 STATEMENTS = owned_by("organisation", scopes=[Role.SETTLEMENT])
 STATEMENT_LINES = owned_by("statement__organisation", scopes=[Role.SETTLEMENT])
@@ -132,6 +133,7 @@ def sections(lines: list[StatementLine]) -> list[Section]:
 
 def notes(statement: Statement, parts: list[Section]) -> list[str]:
     """Return what a reader needs to know about a statement, in every form that it takes."""
+    other_tax = other_tax_note(line for part in parts for line in part.lines)
     applicable = {
         "Amounts are Canadian dollars, owed to the ISO if positive and to the participant if negative.": True,
         "This statement is preliminary and creates no debt. The final statement gives the amount to settle.": (
@@ -148,5 +150,6 @@ def notes(statement: Statement, parts: list[Section]) -> list[str]:
             statement.is_estimated
         ),
         "The participant is exempt from GST.": statement.gst_exempt,
+        other_tax: bool(other_tax),
     }
     return [note for note, applies in applicable.items() if applies]

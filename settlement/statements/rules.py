@@ -1,8 +1,9 @@
-"""When statements go out, and what they carry: their three bases, and their tax."""
+"""When statements go out, and what they carry: their three bases, their tax, and advances taken back."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import time
 from decimal import Decimal
+from itertools import pairwise
 from typing import NamedTuple
 
 from iso_core.intervals import Period
@@ -52,6 +53,35 @@ def gst_by_class(amounts: Iterable[tuple[str, Decimal]], percent: Decimal) -> li
     return [
         Tax(code, taxable[code], round_cents(taxable[code] * percent / 100)) for code in TAX_CODES if code in taxable
     ]
+
+
+def gst_by_class_and_rate(amounts: Iterable[tuple[str, Decimal, Decimal]]) -> list[tuple[Decimal, Tax]]:
+    """Return each rate with its GST, given each amount's tax class and rate. It is rounded once for each of both."""
+    by_rate: dict[Decimal, list[tuple[str, Decimal]]] = {}
+    for tax_class, percent, amount in amounts:
+        by_rate.setdefault(percent, []).append((tax_class, amount))
+    found = [(percent, tax) for percent, each in by_rate.items() for tax in gst_by_class(each, percent)]
+    return sorted(found, key=lambda each: (TAX_CODES.index(each[1].code), each[0]))
+
+
+def taken_back(advances: Sequence[tuple[Decimal, Decimal]], figure: Decimal) -> list[Decimal]:
+    """Return how much of each advance on a line is taken back in all, when the month's figure is `figure`.
+
+    Each advance, oldest first, is the figure that was disputed and the credit. It covers the next dollars below that
+    figure which no older one covers, and those of them that are above `figure` are taken back.
+    """
+    totals = [_repaid(advances[:count], figure) for count in range(len(advances) + 1)]
+    return [after - before for before, after in pairwise(totals)]
+
+
+def _repaid(advances: Sequence[tuple[Decimal, Decimal]], figure: Decimal) -> Decimal:
+    """Return what is taken back of some advances together. They cover the same dollars in any order."""
+    repaid, floor = ZERO, None
+    for disputed, credit in sorted(advances, reverse=True):
+        top = disputed if floor is None else min(disputed, floor)
+        repaid += min(max(top - figure, ZERO), credit)
+        floor = top - credit
+    return repaid
 
 
 # Released names, which ask today's catalogue. A stored line has its own `tax_class`.

@@ -12,6 +12,7 @@ from iso_core.errors import Refusal
 from iso_core.money import ZERO, round_cents, round_to
 
 FORMAT, VERSION = "iso-portal statement basis", 1
+SEVERAL_RATES_VERSION = 2  # each line gives its own rate of GST, which is rounded once for each side and rate
 _SIGNS = {"energy_supplied": ("source", -1), "energy_purchased": ("sink", 1)}
 
 
@@ -29,13 +30,12 @@ class Verdict:
 
 
 def verify(content: bytes) -> list[Verdict]:
-    """A verdict for each line, and last for the total."""
+    """Return a verdict for each line, and last for the total."""
     try:
         basis = json.loads(content)
-        if (basis["format"], basis["version"]) != (FORMAT, VERSION):
-            raise Refusal(
-                f"This program reads version {VERSION} of a statement's basis file. Upgrade it.", code="bad_file"
-            )
+        if basis["format"] != FORMAT or basis["version"] not in (VERSION, SEVERAL_RATES_VERSION):
+            versions = f"version {VERSION} or {SEVERAL_RATES_VERSION}"
+            raise Refusal(f"This program reads {versions} of a statement's basis file. Upgrade it.", code="bad_file")
         return list(_verdicts(basis))
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError) as error:
         raise Refusal(
@@ -44,22 +44,44 @@ def verify(content: bytes) -> list[Verdict]:
 
 
 def _verdicts(basis: dict[str, Any]) -> Iterator[Verdict]:
-    taxable: defaultdict[str, Decimal] = defaultdict(Decimal)
-    total = ZERO
-    for line in basis["lines"]:  # tax lines come last
+    taxable: defaultdict[tuple[str, Decimal], Decimal] = defaultdict(Decimal)
+    total, whole_months = ZERO, {}
+    for position, line in enumerate(basis["lines"], 1):  # a line comes after those that it is worked out from
         stated, recomputed = Decimal(line["amount"]), None
+        percent = Decimal(basis["gst_percent"] if basis["version"] == VERSION else line["gst_percent"] or 0)
         if line["code"] in ("gst_on_charges", "gst_on_payments"):
-            recomputed = round_cents(taxable[line["code"]] * Decimal(basis["gst_percent"]) / 100)
+            recomputed = round_cents(taxable[line["code"], percent] * percent / 100)
+        elif working := line.get("taking_back"):
+            at = working["figure_line"]
+            figure = whole_months[at] if at else Decimal(working["figure"])
+            recomputed = _taken_back(working["advances"], figure) - Decimal(line["billed_before"])
         elif line["basis"] and line["code"] in _RECOMPUTERS:
             whole = _RECOMPUTERS[line["code"]](basis["months"][line["period"]], line)
             recomputed = whole - Decimal(line["billed_before"])
         amount = stated if recomputed is None else recomputed
-        taxable[line["taxed_under"]] += amount
+        taxable[line["taxed_under"], percent] += amount
+        whole_months[position] = amount + Decimal(line.get("billed_before", 0))
         total += amount
         yield Verdict(
             " ".join(filter(None, (line[key] for key in ("period", "basis", "code", "asset")))), stated, recomputed
         )
     yield Verdict("net amount", Decimal(basis["total"]), total)
+
+
+def _taken_back(advances: list[dict[str, str]], figure: Decimal) -> Decimal:
+    """Return how much of the last advance is above `figure`. Each covers the next dollars that no older one does."""
+    covered: list[tuple[Decimal, Decimal]] = []
+    own: list[tuple[Decimal, Decimal]] = []
+    for advance in advances:
+        top, left, own = Decimal(advance["disputed"]), Decimal(advance["credit"]), []
+        for high, low in sorted(covered, reverse=True):
+            if (room := min(top - high, left)) > 0:
+                own.append((top, top - room))
+                left -= room
+            top = min(top, low)
+        own += [(top, top - left)] if left else []
+        covered += own
+    return sum((max(high - max(low, figure), ZERO) for high, low in own), ZERO)
 
 
 def _energy(month: dict[str, Any], line: dict[str, Any]) -> Decimal:

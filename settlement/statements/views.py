@@ -115,7 +115,8 @@ def line_detail(request: Request, number: str, position: int) -> HttpResponse:
         **dispatch_detail(request, line.code, queries.line_workings(line), owner),
     }
     if line.is_tax:
-        shown["taxed"] = [each for each in line.statement.lines.all() if each.is_taxed and each.tax_class == line.code]
+        on_its_side = line.statement.lines.filter(is_taxed=True, tax_class=line.code)
+        shown["taxed"] = [each for each in on_its_side if each.applied_percent == line.applied_percent]
     elif line.basis and line.basis != line.Basis.INITIAL:
         shown["earlier"] = queries.billed_before(line)
     return render(request, "statements/line.html", shown)

@@ -14,9 +14,11 @@ from iso_core.intervals import Period
 from iso_core.money import ZERO
 from iso_core.rates.catalogue import GST
 from iso_core.rates.queries import rate_on
+from settlement.statements.advances import Advances
 from settlement.statements.drafting import Draft, assemble, digest, due_on, first_definitions, pending_lines
 from settlement.statements.models import Issue, Kind, StatementLine
 from settlement.statements.rules import bases
+from settlement.statements.taxing import BilledMonths
 from settlement.tariff.inputs import bills_from, current_inputs
 from settlement.tariff.models import Recalculation, customer_code
 from settlement.tariff.register import Register
@@ -75,8 +77,14 @@ def draft_tariff(period: Period, today: date) -> Drafted:
     for customer, (found, ids) in pending_lines(period, is_tariff=True).items():
         lines[customer] += found
         pending_ids[customer] = ids
+    advances, billed_months = Advances(Kind.TARIFF), BilledMonths(Kind.TARIFF)
+    for customer in advances.owners:
+        if taken_back := advances.lines_for(period, customer, lines.get(customer, [])):
+            lines[customer] += taken_back
     percent, due_date = rate_on(GST, period.last_date), due_on(business_calendar(), period, today)
     customers = sorted(Organisation.objects.filter(pk__in=lines).select_related("participant"), key=customer_code)
+    for each in customers:
+        billed_months.tax_later_bases(each, lines[each.pk])
     drafts = [
         assemble(period, each, customer_code(each), lines[each.pk], percent, due_date, pending_ids.get(each.pk, []))
         for each in customers

@@ -13,15 +13,17 @@ from settlement.runs.queries import pinned_basis
 from settlement.runs.rules.energy import instruction_volumes, settle_hours
 from settlement.runs.workings import own_shares
 from settlement.statements.models import Statement
-from settlement.statements.verifying import FORMAT, VERSION
+from settlement.statements.verifying import FORMAT, SEVERAL_RATES_VERSION, VERSION
 
 
 def as_basis(statement: Statement) -> bytes:
+    """Return a statement's basis file, in the earliest version of the format that can state its tax."""
     lines = list(statement.lines.all())
+    has_other_rates = any(line.applied_percent not in (None, statement.gst_percent) for line in lines)
     runs = {str(line.period): line.run_id for line in lines if line.run_id}
     content = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": SEVERAL_RATES_VERSION if has_other_rates else VERSION,
         "statement": statement.number,
         "participant": statement.participant_code,
         "gst_percent": statement.gst_percent,
@@ -36,6 +38,8 @@ def as_basis(statement: Statement) -> bytes:
                 "amount": line.amount,
                 "billed_before": line.billed_amount,
                 "taxed_under": line.tax_class if line.is_taxed else "",
+                **({"gst_percent": line.applied_percent} if has_other_rates else {}),
+                **({"taking_back": line.taking_back} if line.working else {}),
             }
             for line in lines
         ],

@@ -105,7 +105,7 @@ def test_tax_and_the_net_amount_follow_the_recomputed_lines_and_a_file_of_anothe
         ("net amount", "agrees"),
     ]
     with refused("bad_file", "Upgrade"):
-        verify(json.dumps(HEAD | {"version": 2, "lines": []}).encode())
+        verify(json.dumps(HEAD | {"version": 3, "lines": []}).encode())
 
 
 def test_reconciling_takes_one_s_own_readings_for_the_statement_s_month_and_lists_differences_in_order(load, tmp_path):
