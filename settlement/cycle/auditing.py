@@ -17,9 +17,10 @@ from settlement.runs.inputs import pinned_volumes
 from settlement.runs.models import Run
 from settlement.runs.rules.basis import Basis, fingerprint
 from settlement.runs.rules.calculation import calculate
+from settlement.statements.advances import taking_back_faults
 from settlement.statements.models import Issue, Kind, PendingItem, Statement, StatementLine
 from settlement.statements.operations import PREFIXES
-from settlement.statements.rules import gst_by_class
+from settlement.statements.rules import gst_by_class_and_rate
 from settlement.tariff.drafting import charges_of
 from settlement.tariff.inputs import pinned_inputs
 
@@ -38,6 +39,7 @@ def audit() -> tuple[int, list[str]]:
             _issues,
             _numbering,
             _pending_items,
+            taking_back_faults,
             ledger_faults,
             collateral_faults,
             payment_run_faults,
@@ -108,9 +110,10 @@ def _where(issue: Issue, month: str, key: Key) -> str:
 
 def _totals(statement: Statement) -> Iterator[str]:
     lines = list(statement.lines.all())
-    taxed = [(line.tax_class, line.amount) for line in lines if line.is_taxed]
-    taxes = {each.code: each.amount for each in gst_by_class(taxed, statement.gst_percent)}
-    if taxes != {line.code: line.amount for line in lines if line.is_tax} or sum(taxes.values()) != statement.gst:
+    taxed = [(line.tax_class, line.applied_percent or ZERO, line.amount) for line in lines if line.is_taxed]
+    taxes = {(each.code, percent): each.amount for percent, each in gst_by_class_and_rate(taxed)}
+    stated = {(line.code, line.applied_percent): line.amount for line in lines if line.is_tax}
+    if taxes != stated or sum(taxes.values()) != statement.gst:
         yield f"The GST on {statement} is not what its lines give."
     if (len(lines), sum(line.amount for line in lines)) != (statement.line_count, statement.total):
         yield f"The lines of {statement} do not add up to it."

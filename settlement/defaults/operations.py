@@ -26,7 +26,7 @@ from settlement.credit.operations.securities import draw_down
 from settlement.credit.workflows import HELD
 from settlement.defaults import drawing, rules
 from settlement.defaults.accelerations import allowed_for, follow_acceleration
-from settlement.defaults.billing import invoice_charges, keep_totals, raise_item, tax_on
+from settlement.defaults.billing import invoice_charges, keep_totals, raise_item, tax_on_waiting
 from settlement.defaults.following import follow_account, restate_case
 from settlement.defaults.interest import charge_through
 from settlement.defaults.levies import follow_levy, leviable_debts
@@ -361,9 +361,7 @@ def _require_nothing_held(now: datetime, case: PaymentDefault, rule: str) -> Non
             raise Refusal(f"Cash has come for {each}. Accept or reject that first.", code="security_remains", rule=rule)
         if collateral_held(each.number) or not each.dishonoured_date:
             raise Refusal("Realise its security first.", code="security_remains", rule=rule)
-    waiting = list(
-        PendingItem.objects.filter(organisation=case.organisation, statement=None).values_list("code", "amount")
-    )
-    if (net := sum((amount for _, amount in waiting), tax_on(case.organisation, waiting, local_date(now)))) < 0:
+    waiting = list(PendingItem.objects.filter(organisation=case.organisation, statement=None))
+    if (net := sum((item.amount for item in waiting), tax_on_waiting(case.organisation, waiting, local_date(now)))) < 0:
         message = f"A credit of {format_money(-net)} waits for its next statement, and must be set off first."
         raise Refusal(message, code="credit_remains", rule=rule)

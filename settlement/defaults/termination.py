@@ -12,7 +12,7 @@ from iso_core.money import MISSING, ZERO, format_money
 from iso_core.words import count_of
 from markets.dispatch.queries import dispatch_records
 from registration.participants.models import Participant
-from settlement.defaults.billing import tax_on
+from settlement.defaults.billing import tax_on_waiting
 from settlement.defaults.models import DefaultedDebt
 from settlement.defaults.queries import securities_held
 from settlement.ledger.models import OpenItem, Payment
@@ -37,13 +37,14 @@ def termination_statement(now: datetime, participant: Participant, set_offs: lis
     amounts += [(f"Paid in advance, {each}", -each.unapplied) for each in prepaid]
     pending = list(PendingItem.objects.filter(organisation=organisation, statement=None).order_by("id"))
     amounts += [(each.description, each.amount) for each in pending]
-    taxable, missing = [(each.code, each.amount) for each in pending], []
+    taxable: list[Line] = []
+    missing = []
     for period in _unbilled_periods(now):
         energy, gaps = _estimate(now, participant, period)
         amounts += [(f"{describe_code(code).title}, {period.name} (estimated)", n) for code, n in energy.items()]
         taxable += energy.items()
         missing += [f"Missing from the estimate for {period.name}: {gap}." for gap in gaps]
-    amounts.append(("GST on what is not yet billed", tax_on(organisation, taxable, today)))
+    amounts.append(("GST on what is not yet billed", tax_on_waiting(organisation, pending, today, taxable)))
     owed, held = sum((amount for _, amount in amounts), ZERO), securities_held(organisation)
     lines = [(f"Already set off, {each.memo}", each.amount) for each in set_offs]
     lines += [*(line for line in amounts if line[1]), (f"Total at {today}", owed)]

@@ -13,7 +13,7 @@ from iso_core.remembering import Rows, remembered
 from markets.reserves.models import Requirement
 from registration.participants.models import Participant
 from settlement.runs.inputs import basis_rows
-from settlement.statements.models import Issue, Kind, PendingItem
+from settlement.statements.models import Advance, Issue, Kind, PendingItem
 from settlement.tariff import models
 from settlement.tariff.drafting import draft_tariff
 from settlement.tariff.inputs import pinned_inputs, with_history, without_history
@@ -104,6 +104,7 @@ def draft_totals(period: Period, today: date) -> tuple[list[DraftTotal], str]:
         asked,
         Issue.objects.filter(kind=Kind.TARIFF),
         PendingItem.objects.filter(statement=None),
+        Advance.objects.all(),
         DayOverride.objects.all(),
     ]
     return remembered(("tariff drafts", period, today), sources, draft, is_shared=True)

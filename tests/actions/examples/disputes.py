@@ -1,5 +1,7 @@
 """Disputes (103.2): a participant's settlement users bring and answer them, and only counsel decides."""
 
+from decimal import Decimal
+
 from iso_core.cases.operations import make_move
 from settlement.disputes import operations
 from tests.actions.harness import SETTLERS, Ask, example
@@ -70,3 +72,21 @@ def _(people):
 def _(people):
     terms = {"outcome": "upheld", "credit": "100000.01", **WHY}
     return Ask(_after(people, "acknowledge", "decide", "object"), terms, is_proposed=True)
+
+
+def _credited(people, load, stands_apart):
+    case = operations.dispute_line(actor=people.genco, now=on("2025-03-24"), line=_line(load), basis="Our meter")
+    make_move(people.counsel, NOW, case, "acknowledge")
+    terms = {"outcome": "upheld", "credit": Decimal(500), "stands_apart": stands_apart, **WHY}
+    operations.rule_on(actor=people.counsel, now=NOW, case=case, move="decide", **terms)
+    return case
+
+
+@example("dispute.set_apart", may=COUNSEL)
+def _(people, load):
+    return Ask(_credited(people, load, stands_apart=False), WHY)
+
+
+@example("dispute.make_advance", may=COUNSEL)
+def _(people, load):
+    return Ask(_credited(people, load, stands_apart=True), WHY)
