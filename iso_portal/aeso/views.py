@@ -17,7 +17,7 @@ from markets.dispatch.models import Forecast
 from markets.prices.forms import MOST_DAYS
 from markets.prices.queries import marginal_prices, pool_prices
 from registration.participants.models import Holding
-from registration.participants.queries import held_between, public_holdings
+from registration.participants.queries import public_holdings, with_status
 
 _ROLLING_HOURS = 30 * 24
 # The asset list's filters, each with the values that it can have, if those are known.
@@ -162,14 +162,13 @@ def _clock(hour: int, minute: int) -> str:
 @_taking(_ASSET_FILTERS)
 def asset_list(request: Request) -> HttpResponse:
     """Answer with the public register of holdings. Each filter takes several values, separated by commas."""
-    today = local_date(request.now)
-    rows = public_holdings().annotate(is_held=held_between(today, date(2199, 12, 31)))
+    rows = with_status(public_holdings(), local_date(request.now))
     listed = [
         {
             "asset_name": each.asset.name,
             "asset_ID": each.asset.code,
             "asset_type": each.asset.direction.upper(),
-            "operating_status": each.get_status_display() if each.is_held else "Retired",
+            "operating_status": each.current_status.capitalize(),
             "pool_participant_name": each.participant.organisation.name,
             "pool_participant_ID": each.participant.code,
             "net_to_grid_asset_flag": "",

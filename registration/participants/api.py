@@ -54,6 +54,12 @@ class AssetSerializer(serializers.ModelSerializer):
     direction = serializers.CharField(source="asset.direction")
     kind = serializers.CharField(source="asset.kind", allow_blank=True)
     participant = serializers.CharField(source="participant.code")
+    status = serializers.ChoiceField(
+        Holding.Status.choices,
+        source="current_status",
+        required=False,
+        help_text="Today's. It is inactive before the holding begins, and retired after it ends.",
+    )
     held = TenureSerializer(source="tenures", many=True, help_text="Both ends are included, and null is open.")
 
     class Meta:
@@ -73,7 +79,14 @@ class PublicAgentSerializer(serializers.ModelSerializer):
 class AssetFilter(django_filters.FilterSet):
     code = django_filters.CharFilter("asset__code")
     participant = django_filters.CharFilter("participant__code")
-    status = django_filters.ChoiceFilter(choices=Holding.Status.choices)
+    status = django_filters.ChoiceFilter(choices=Holding.Status.choices, method="of_status")
+
+    def of_status(self, rows: QuerySet[Holding], name: str, value: str) -> QuerySet[Holding]:
+        return _as_of_today(rows).filter(current_status=value)
+
+
+def _as_of_today(rows: QuerySet[Holding]) -> QuerySet[Holding]:
+    return queries.with_status(rows, local_date(timezone.now()))
 
 
 class Participants(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
@@ -97,7 +110,7 @@ class Assets(mixins.ListModelMixin, Endpoint):
     filterset_class = AssetFilter
 
     def get_queryset(self) -> QuerySet[Holding]:
-        return queries.holdings(self.actor)
+        return _as_of_today(queries.holdings(self.actor))
 
 
 class PublicList(mixins.ListModelMixin, Endpoint):
@@ -122,7 +135,7 @@ class PublicAssets(PublicList):
     filterset_class = AssetFilter
 
     def get_queryset(self) -> QuerySet[Holding]:
-        return queries.public_holdings()
+        return _as_of_today(queries.public_holdings())
 
 
 class PublicAgents(PublicList):

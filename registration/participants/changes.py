@@ -5,18 +5,19 @@ from collections.abc import Iterable
 from datetime import date, datetime
 from itertools import chain, count
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Delegation
+from iso_core.audit.models import AuditEntry
 from iso_core.audit.operations import change, record
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import ONE_DAY, local_date
-from registration.participants.hooks import holding_ended, participant_terminated
-from registration.participants.models import Asset, Holding, Participant
+from registration.participants.hooks import holding_ended, participant_suspended, participant_terminated
+from registration.participants.models import Asset, Holding, Participant, Tenure
 from registration.participants.opening import save_holdings
-from registration.participants.rules import Days, joined
+from registration.participants.rules import Days, described, joined
 
 
 def _free_code(model: type[Participant | Asset], given: str, candidates: Iterable[str]) -> str:
@@ -46,9 +47,25 @@ def add_asset(
     kind: str,
     code: str = "",
 ) -> Holding:
+    """Register an asset. One that the participant retired, and names by its ID or its name, is taken up again."""
+    lock("loads")
+    named = Q(asset__code=code.upper()) if code else Q(asset__name__iexact=name)
+    alike = participant.holdings.filter(named, asset__direction=direction, asset__kind__in=["", kind])
+    for former in alike.select_related("asset").order_by("asset__code"):
+        if _can_be_taken_back(former, first_day):
+            return start_holding(actor, now, participant, former.asset, first_day)
     code = _free_code(Asset, code, (f"{participant.code[:3]}{n}" for n in count(1)))
     asset = Asset.objects.create(code=code, name=name, direction=direction, kind=kind)
     return start_holding(actor, now, participant, asset, first_day)
+
+
+def _can_be_taken_back(holding: Holding, first_day: date) -> bool:
+    """Return whether a holding is over by a day, and nobody who came after its holder has the asset from then on."""
+    end = holding.spans[-1].end if holding.spans else None
+    if end is None or end > first_day:
+        return False
+    lasting = Q(end_date=None) | Q(end_date__gte=first_day)
+    return not Tenure.objects.filter(lasting, holding__asset=holding.asset, start_date__gt=end).exists()
 
 
 def start_holding(actor: Actor, now: datetime, participant: Participant, asset: Asset, first_day: date) -> Holding:
@@ -56,8 +73,11 @@ def start_holding(actor: Actor, now: datetime, participant: Participant, asset: 
         raise Refusal(f"{participant} is leaving the pool, so it cannot take on an asset.", code="not_a_participant")
     holding, _ = Holding.objects.get_or_create(participant=participant, asset=asset)
     holding.status = Holding.Status.ACTIVE
+    extended = [span.end for span in holding.spans if span.end and span.touches(Days(first_day - ONE_DAY, first_day))]
+    changes = {"last_day": [str(extended[-1]), ""]} if extended else {}
     save_holdings([(holding, joined([*holding.spans, Days(first_day, None)]))])
-    record(actor, now, "holding.started", f"{holding} is held from {first_day}", holding, participant.organisation)
+    summary = f"{holding} is held from {first_day}"
+    record(actor, now, "holding.started", summary, holding, participant.organisation, changes)
     return holding
 
 
@@ -67,6 +87,8 @@ def end_holding(actor: Actor, now: datetime, holding: Holding, last_day: date) -
     begun = [span for span in holding.spans if span.start is None or span.start <= last_day]
     kept = [Days(span.start, min(span.end or last_day, last_day)) for span in begun]
     if kept != holding.spans:
+        was = next((span.end for span in holding.spans if span.includes(last_day + ONE_DAY)), last_day)
+        holding.provisional_ends = [end for end in holding.provisional_ends if end < last_day]
         save_holdings([(holding, kept)])
         record(
             actor,
@@ -75,8 +97,47 @@ def end_holding(actor: Actor, now: datetime, holding: Holding, last_day: date) -
             f"{holding} is held until {last_day}",
             holding,
             holding.participant.organisation,
+            {"last_day": [str(was or ""), str(last_day)]},
         )
         holding_ended(actor, now, holding, last_day)
+
+
+def cancel_start(actor: Actor, now: datetime, holding: Holding, first_day: date) -> None:
+    """Undo `start_holding`. A share that was held before that day runs as long as it did before."""
+    lock("loads")
+    kept = [span for span in holding.spans if span.start != first_day]
+    started = _history(holding).filter(action="holding.started", summary__endswith=str(first_day)).last()
+    if kept != holding.spans:
+        _correct(actor, now, holding, kept)
+        holding_ended(actor, now, holding, first_day - ONE_DAY)
+    elif started and started.changes:
+        end_holding(actor, now, holding, date.fromisoformat(started.changes["last_day"][0]))
+
+
+def cancel_end(actor: Actor, now: datetime, holding: Holding, last_day: date, at_most: date | None = None) -> None:
+    """Undo `end_holding`. The holding runs as long as it did before, but not past its participant's last day."""
+    lock("loads")
+    ending = _history(holding).filter(changes__last_day__1=str(last_day)).last()
+    was = ending.changes["last_day"][0] if ending else ""
+    limits = [date.fromisoformat(was) if was else None, at_most, holding.participant.leaves_after(local_date(now))]
+    end = min(filter(None, limits), default=None)
+    # A tenure that was given up from its own first day is gone altogether, and only the audit trail knows of it.
+    still_stands = any(span.end == last_day for span in holding.spans) or (
+        ending and ending == _history(holding).last()
+    )
+    if still_stands and (end or date.max) > last_day:
+        _correct(actor, now, holding, joined([*holding.spans, Days(last_day + ONE_DAY, end)]))
+
+
+def _history(holding: Holding) -> QuerySet[AuditEntry]:
+    return AuditEntry.objects.filter(subject_type=holding._meta.label_lower, subject_id=str(holding.pk)).order_by("pk")
+
+
+def _correct(actor: Actor, now: datetime, holding: Holding, spans: list[Days]) -> None:
+    changes = {"held": [described(holding.spans), described(spans)]}
+    save_holdings([(holding, spans)])
+    summary = f"{holding} is now held: {described(spans)}"
+    record(actor, now, "holding.changed", summary, holding, holding.participant.organisation, changes)
 
 
 def wind_up(actor: Actor, now: datetime, participant: Participant, last_day: date) -> None:
@@ -102,6 +163,8 @@ def set_standing(actor: Actor, now: datetime, participant: Participant, status: 
     record(
         actor, now, "participant.changed", f"{participant} is {status}", participant, participant.organisation, changes
     )
+    if status == Participant.Status.SUSPENDED and "status" in changes:
+        participant_suspended(actor, now, participant)
     if status == Participant.Status.TERMINATED:
         wind_up(actor, now, participant, today)
         lasting = Q(end_date=None) | Q(end_date__gte=today)

@@ -19,6 +19,7 @@ transfer_blockers: Hook[[datetime, Holding, Participant, date], list[str]] = Hoo
 # Effects. A holding ends after the day given; a fee has its code, reference, description and amount.
 participant_registered: Hook[[Actor, datetime, Participant], None] = Hook("participant_registered")
 holding_ended: Hook[[Actor, datetime, Holding, date], None] = Hook("holding_ended")
+participant_suspended: Hook[[Actor, datetime, Participant], None] = Hook("participant_suspended")
 participant_terminated: Hook[[Actor, datetime, Participant], None] = Hook("participant_terminated")
 fee_raised: Hook[[datetime, Participant, str, str, str, Decimal], None] = Hook("fee_raised")
 

@@ -1,17 +1,16 @@
 """The asset list as opening data: participants, assets and holdings."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
 
+from iso_core.audit.models import AuditEntry
 from iso_core.audit.operations import change, record
 from iso_core.db import copy_objects
 from iso_core.loads.kinds import Loading, Outcome
 from iso_core.words import count_of, some_of
 from registration.participants.layouts import AssetRow, read_asset_list
-from registration.participants.models import Asset, Holding, Participant
-from registration.participants.opening import create_participants, save_holdings
-from registration.participants.queries import register
-from registration.participants.rules import Days, joined
+from registration.participants.listed import ListedHoldings
+from registration.participants.models import Asset, Participant
+from registration.participants.opening import create_participants
 
 
 def load_assets(loading: Loading) -> Outcome:
@@ -19,46 +18,8 @@ def load_assets(loading: Loading) -> Outcome:
     outcome = Outcome("holding")
     participants = _store_participants(loading, rows, outcome)
     assets = _store_assets(loading, rows, outcome)
-
-    by_holding = defaultdict(list)
-    for row in rows:
-        by_holding[row.participant_code, row.asset_code].append(row)
-    stored = register()
-    changed = []
-    for (participant, asset), its_rows in by_holding.items():
-        before = stored.get((participant, asset))
-        given = [Days(row.start_date, row.end_date) for row in its_rows]
-        # A row is the new version of the tenures that it overlaps; an earlier or later tenure is a separate fact.
-        kept = [span for span in (before.spans if before else []) if not any(map(span.touches, given))]
-        spans = joined([*kept, *given])
-        status = max(its_rows, key=lambda row: row.start_date.toordinal() if row.start_date else 0).status
-        was, becomes = before and _describe(before.status, joined(before.spans)), _describe(status, spans)
-        if outcome.tally(f"{participant}/{asset}", was, becomes):
-            holding = Holding(
-                pk=before.id if before else None,
-                participant=participants[participant],
-                asset=assets[asset],
-                status=status,
-            )
-            changed.append((holding, spans))
-            if was:
-                summary = f"Changed the holding {holding} from {loading.source.name}"
-                organisation = participants[participant].organisation
-                record(
-                    loading.actor,
-                    loading.now,
-                    "holding.changed",
-                    summary,
-                    holding,
-                    organisation,
-                    {"held": [was, becomes]},
-                )
-    save_holdings(changed)
+    ListedHoldings(loading, outcome).store(rows, participants, assets)
     return outcome
-
-
-def _describe(status: str, spans: Iterable[Days]) -> str:
-    return ", ".join([status, *map(str, spans)])
 
 
 def _store_participants(loading: Loading, rows: list[AssetRow], outcome: Outcome) -> dict[str, Participant]:
@@ -78,13 +39,38 @@ def _store_participants(loading: Loading, rows: list[AssetRow], outcome: Outcome
         values: dict[str, object] = {"name": names[code]}
         if exemptions := [row.gst_exempt for row in by_code[code] if row.gst_exempt is not None]:
             values["gst_exempt"] = exemptions[-1]
+        if code in stored:
+            values = _without_overruled(participant, values, outcome)
         if (changes := change(participant.organisation, **values)) and code in stored:
             _note_change(loading, outcome, participant, changes)
     return stored | created
 
 
+def _without_overruled(participant: Participant, values: dict[str, object], outcome: Outcome) -> dict[str, object]:
+    """Return the details that a list may change. One that a case or a member of staff set stands, with a warning."""
+    organisation, allowed = participant.organisation, {}
+    for field, value in values.items():
+        if (stored := getattr(organisation, field)) == value:
+            continue
+        set_by_people = AuditEntry.objects.filter(
+            organisation=organisation,
+            action__in=["organisation.changed", "participant.changed"],
+            changes__has_key=field,
+        ).exclude(summary__startswith=f"Changed participant {participant} from ")
+        if participant.registered_date or set_by_people.exists():
+            kept = f"keeps the name {stored}, not {value}"
+            if field == "gst_exempt":
+                kept = "stays exempt from GST" if stored else "stays liable for GST"
+            outcome.warnings.append(
+                f"{participant} {kept}, because a case or staff set that. To change it, edit its billing details."
+            )
+        else:
+            allowed[field] = value
+    return allowed
+
+
 def _present_name(rows: list[AssetRow]) -> str:
-    """Retired assets keep the name that their holder had at the time, so active ones say what it is called now."""
+    """Return the commonest name on active assets. Retired ones keep the name that their holder had at the time."""
     counts = Counter(row.participant_name for row in [row for row in rows if row.status == "active"] or rows)
     return min(counts, key=lambda name: (-counts[name], name))
 

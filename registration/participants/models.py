@@ -1,9 +1,14 @@
+from datetime import date
+
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
-from django.db.models import F, Q
+from django.db.models import Case, Exists, F, OuterRef, Q, Value, When
 from django.urls import reverse
+from django.utils import timezone
+from django.utils.functional import cached_property
 
-from iso_core.db import no_overlapping_days
+from iso_core.db import covering, no_overlapping_days
+from iso_core.intervals import local_date
 from registration.participants.rules import Days
 
 
@@ -28,6 +33,10 @@ class Participant(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("participants:detail", args=[self.code])
+
+    def leaves_after(self, today: date) -> date | None:
+        """Return the last day on which it can hold an asset, or None if it is staying."""
+        return self.last_date or (today if self.status == self.Status.TERMINATED else None)
 
 
 class Asset(models.Model):
@@ -68,7 +77,10 @@ class Asset(models.Model):
 
 
 class Holding(models.Model):
-    """A participant's interest in an asset, which is what gets settled. Its tenures say when it is held."""
+    """A participant's interest in an asset, which is what gets settled. Its tenures say when it is held.
+
+    `status` is its status on the days that it is held. What people are shown is `current_status`.
+    """
 
     class Status(models.TextChoices):
         ACTIVE = "active"
@@ -79,6 +91,11 @@ class Holding(models.Model):
     participant = models.ForeignKey(Participant, models.PROTECT, related_name="holdings")
     asset = models.ForeignKey(Asset, models.PROTECT, related_name="holdings")
     status = models.CharField("operating status", max_length=10, choices=Status.choices, default=Status.ACTIVE)
+    provisional_ends = ArrayField(
+        models.DateField(),
+        default=list,
+        help_text="The last days of those tenures that end only because the meter files so far do.",
+    )
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["participant", "asset"], name="one_holding_per_pair")]
@@ -90,6 +107,23 @@ class Holding(models.Model):
     def spans(self) -> list[Days]:
         """When it is held, in order. Prefetch `tenures` for a list of holdings."""
         return [tenure.days for tenure in self.tenures.all()]
+
+    @classmethod
+    def status_on(cls, day: date) -> Case:
+        """Return an expression for a holding's status: inactive until it is held, and retired once it is over."""
+        tenures = Tenure.objects.filter(holding=OuterRef("pk"))
+        return Case(
+            When(Q(status=cls.Status.RETIRED) | Exists(tenures.filter(covering(day, day))), then=F("status")),
+            When(Exists(tenures.filter(start_date__gt=day)), then=Value(cls.Status.INACTIVE.value)),
+            default=Value(cls.Status.RETIRED.value),
+            output_field=models.CharField(),
+        )
+
+    @cached_property
+    def current_status(self) -> str:
+        """Its status today. `queries.with_status` gives it for a list of holdings in one query."""
+        status = self.status_on(local_date(timezone.now()))
+        return Holding.objects.values_list(status, flat=True).get(pk=self.pk)
 
 
 class Tenure(models.Model):

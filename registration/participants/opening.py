@@ -21,8 +21,10 @@ def create_participants(names: Mapping[str, str]) -> dict[str, Participant]:
 def save_holdings(changed: Iterable[tuple[Holding, list[Days]]]) -> None:
     """Store new or changed holdings, each with all of the spans over which it is now held."""
     changed = list(changed)
+    for holding, spans in changed:
+        holding.provisional_ends = [span.end for span in spans if span.end and span.end in holding.provisional_ends]
     stored = [holding for holding, _ in changed if holding.pk]
-    Holding.objects.bulk_update(stored, ["status"], batch_size=1000)
+    Holding.objects.bulk_update(stored, ["status", "provisional_ends"], batch_size=1000)
     Tenure.objects.filter(holding__in=stored).delete()
     copy_objects([holding for holding, _ in changed if not holding.pk])
     copy_objects(

@@ -1,5 +1,5 @@
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 from django.db.models import Exists, OuterRef, QuerySet
@@ -23,6 +23,11 @@ def participants(actor: Actor) -> QuerySet[Participant]:
 def holdings(actor: Actor) -> QuerySet[Holding]:
     rows = Holding.objects.select_related("participant__organisation", "asset").prefetch_related("tenures")
     return HOLDINGS.visible(actor, rows.order_by("participant__code", "asset__code"))
+
+
+def with_status(rows: QuerySet[Holding], day: date) -> QuerySet[Holding]:
+    """Return the holdings, each with its status on a day as `current_status`."""
+    return rows.annotate(current_status=Holding.status_on(day))
 
 
 def registered_participants() -> QuerySet[Participant]:
@@ -70,6 +75,7 @@ class Registered:
     kind: str
     status: str
     spans: list[Days]
+    provisional_ends: list[date] = field(default_factory=list)
 
     @property
     def is_metered(self) -> bool:
@@ -77,6 +83,12 @@ class Registered:
 
     def is_held_on(self, day: date) -> bool:
         return any(span.includes(day) for span in self.spans)
+
+    def given_up_before(self, day: date) -> date | None:
+        """Return the last day held, if a case or an asset list ended the holding before `day` and it is still over."""
+        begun = [span for span in self.spans if (span.start or date.min) <= day]
+        end = begun[-1].end if begun else None
+        return end if end and end < day and end not in self.provisional_ends else None
 
 
 def register_rows() -> list[Rows]:
@@ -90,6 +102,13 @@ def register() -> dict[tuple[str, str], Registered]:
     for holding_id, start, end in Tenure.objects.values_list("holding_id", "start_date", "end_date"):
         spans[holding_id].append(Days(start, end))
     rows = Holding.objects.order_by("participant__code", "asset__code").values_list(
-        "id", "participant_id", "participant__code", "asset__code", "asset__direction", "asset__kind", "status"
+        "id",
+        "participant_id",
+        "participant__code",
+        "asset__code",
+        "asset__direction",
+        "asset__kind",
+        "status",
+        "provisional_ends",
     )
-    return {(row[2], row[3]): Registered(*row, spans[row[0]]) for row in rows}
+    return {(row[2], row[3]): Registered(*row[:7], spans[row[0]], row[7]) for row in rows}

@@ -33,8 +33,22 @@ class Days(NamedTuple):
         return "open-ended"
 
 
+ALWAYS = Days(None, None)
+
+
+def described(spans: Iterable[Days]) -> str:
+    """Return the spans in words."""
+    return "; ".join(map(str, spans)) or "on no day"
+
+
+def completed(given: Days, stored: Iterable[Days]) -> Days:
+    """Return a span of which one end may be left out, taking that end from the nearest stored span that it overlaps."""
+    touched = [span for span in stored if span.touches(given)]
+    return Days(given.start or touched[-1].start, given.end or touched[0].end) if touched else given
+
+
 def joined(spans: Iterable[Days]) -> list[Days]:
-    """The same days as the fewest spans, in order."""
+    """Return the same days as the fewest spans, in order."""
     result: list[Days] = []
     for span in sorted(spans, key=lambda each: each.start or date.min):
         last = result[-1] if result else None
@@ -46,5 +60,5 @@ def joined(spans: Iterable[Days]) -> list[Days]:
 
 
 def held_hours(spans: Iterable[Days], hours: range) -> list[range]:
-    """The parts of a stretch of hours that fall in the spans."""
+    """Return the parts of a stretch of hours that fall in the spans."""
     return [part for span in spans if (part := span.hours_in(hours))]

@@ -16,7 +16,7 @@ class ParticipantTable(Table):
 
 
 class HoldingTable(Table):
-    row_type, whose = Holding, HOLDINGS
+    row_type, whose, annotated = Holding, HOLDINGS, ("current_status",)
 
     asset = columns.Column("Asset ID", accessor="asset__code", css="key")
     name = columns.Column(accessor="asset__name")
@@ -24,13 +24,16 @@ class HoldingTable(Table):
     holder = columns.Column("Participant", accessor="participant__organisation__name")
     direction = columns.Column("Type", accessor="asset__direction")
     kind = columns.Column(accessor="asset__kind")
-    status = columns.BadgeColumn("Status")
+    status = columns.BadgeColumn("Status", accessor="current_status")
     spans = columns.Column("Held", orderable=False)
 
     def render_spans(self, record: Holding) -> str:
         return "; ".join(map(str, record.spans))
 
     value_spans = render_spans
+
+    def value_status(self, value: str) -> str:
+        return value.capitalize()
 
 
 class PublicHoldingTable(HoldingTable):

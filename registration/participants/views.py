@@ -10,6 +10,7 @@ from iso_core.intervals import local_date
 from iso_core.web.access import Request, allow, public
 from iso_core.web.tables import list_page, listing
 from registration.participants import queries
+from registration.participants.models import Holding
 from registration.participants.tables import (
     AgentTable,
     HoldingTable,
@@ -21,10 +22,11 @@ from registration.participants.tables import (
 
 @allow(*STAFF)
 def participant_list(request: Request) -> HttpResponse:
+    active = queries.with_status(Holding.objects.all(), local_date(request.now)).filter(current_status="active")
     return list_page(
         request,
         ParticipantTable,
-        queries.participants(request.actor).annotate(assets=Count("holdings", Q(holdings__status="active"))),
+        queries.participants(request.actor).annotate(assets=Count("holdings", Q(holdings__in=active.values("pk")))),
         title="Participants",
         search=["code", "organisation__name"],
         empty="Nobody is registered",
@@ -38,7 +40,7 @@ def participant_detail(request: Request, code: str) -> HttpResponse:
     holdings = listing(
         request,
         HoldingTable,
-        queries.holdings(request.actor).filter(participant=participant),
+        queries.with_status(queries.holdings(request.actor).filter(participant=participant), local_date(request.now)),
         name="Assets",
         search=["asset__code", "asset__name"],
         exclude=["participant", "holder"],
@@ -72,7 +74,8 @@ def public_participants(request: Request) -> HttpResponse:
 @public
 def public_assets(request: Request) -> HttpResponse:
     search = ["asset__code", "asset__name", "participant__code", "participant__organisation__name"]
-    return _register_page(request, PublicHoldingTable, queries.public_holdings(), "Assets", search)
+    rows = queries.with_status(queries.public_holdings(), local_date(request.now))
+    return _register_page(request, PublicHoldingTable, rows, "Assets", search)
 
 
 @public

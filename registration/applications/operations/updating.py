@@ -12,6 +12,8 @@ from iso_core.errors import Refusal
 from iso_core.intervals import ONE_DAY, local_date
 from registration.applications.models import RegistrationUpdate
 from registration.applications.operations.applying import copy_details
+from registration.applications.operations.handovers import cancel_update as cancel_update
+from registration.applications.operations.handovers import check_giving_up, check_transferee
 from registration.applications.operations.records import provide_records as provide_records
 from registration.applications.operations.records import request_records as request_records
 from registration.applications.rules import ASSET_TYPES
@@ -66,6 +68,7 @@ def approve_update(
     day, holding = effective_date or case.effective_date, case.holding
     _check(now, case, day)
     if holding and case.counterparty and day:
+        check_transferee(holding, case.counterparty.participant, day)
         blockers = transfer_blockers(now, holding, case.counterparty.participant, day)
         refuse_if_blocked(blockers, "The transfer cannot be approved yet.", code="security_short", rule="103.3(3)")
     if case.change == Change.DETAILS or day is None:
@@ -91,7 +94,5 @@ def _check(now: datetime, update: RegistrationUpdate, day: date | None) -> None:
         raise Refusal(
             "A change to an asset starts tomorrow at the earliest: past hours never change.", code="too_early"
         )
-    if update.holding and not any(span.includes(day) for span in Holding.objects.get(pk=update.holding.pk).spans):
-        raise Refusal(f"{update.holding} is not held on {day}, so there is nothing to give up.", code="not_held")
-    if update.holding and update.counterparty and update.holding.tenures.filter(end_date__gte=day).exists():
-        raise Refusal(f"{update.holding} is already to be given up on a later day.", code="already_given_up")
+    if update.holding:
+        check_giving_up(update.holding, day, is_transfer=update.counterparty is not None)
