@@ -13,7 +13,8 @@ from iso_core.intervals import Period, date_and_he, start_of
 from iso_core.money import MISSING, mwh
 from iso_core.web.access import allow
 from registration.participants.queries import holdings
-from settlement.metering.queries import READINGS, readings
+from settlement.metering.queries import READINGS
+from settlement.metering.unheld import readings_shown
 
 
 class MonthSerializer(serializers.Serializer):
@@ -48,7 +49,7 @@ class Volumes(Endpoint):
         )
         rows = [
             dict(zip(("date", "he"), date_and_he(hour), strict=True), start_at=start_of(hour), mwh=mwh(units))
-            for hour, units in zip(hours, readings([holding.pk], hours)[0].tolist(), strict=True)
+            for hour, units in zip(hours, readings_shown(self.actor, holding, hours).tolist(), strict=True)
             if units != MISSING
         ]
         return Response(ReadingSerializer(rows, many=True).data)

@@ -7,14 +7,13 @@ from decimal import Decimal
 import numpy as np
 from django.urls import reverse
 
-from iso_core.intervals import Period, first_hour, overlap
+from iso_core.intervals import Period, first_hour
 from iso_core.money import ENERGY_PLACES, MISSING, mwh
 from iso_core.remembering import Rows
-from iso_core.series import columns
 from iso_core.web.charts import Series, scaled_values
 from registration.participants.models import Holding
-from registration.participants.rules import held_hours
 from settlement.metering.queries import readings
+from settlement.metering.unheld import held_flags
 
 
 @dataclass(frozen=True)
@@ -25,25 +24,26 @@ class MonthRow:
     peak: Decimal | None
     hours_read: int
     hours_missing: int
+    hours_not_settled: int = 0
 
     def get_absolute_url(self) -> str:
         return reverse("metering:holding", args=[self.holding.pk, self.period])
 
 
 def summarise_month(held: Rows, period: Period, today: date) -> tuple[list[MonthRow], list[Series]]:
-    """An hour is missing only once its day has ended."""
+    """Return each holding's totals, and the chart, over the hours held. An hour is missing once its day has ended."""
     chosen, hours = list(held), period.hours
     read = readings([holding.pk for holding in chosen], hours)
-    present, expected = read != MISSING, np.zeros(read.shape, bool)
-    values, elapsed = np.where(present, read, 0), overlap(hours, range(first_hour(today)))
-    for row, holding in enumerate(chosen):
-        for part in held_hours(holding.spans, elapsed):
-            expected[row, columns(part, hours)] = True
-    figures = (values.sum(axis=1), read.max(axis=1), present.sum(axis=1), (expected & ~present).sum(axis=1))
+    is_held = np.array([held_flags(holding.spans, hours) for holding in chosen], bool).reshape(read.shape)
+    unheld = ((read != MISSING) & ~is_held).sum(axis=1)
+    read[~is_held] = MISSING
+    present, expected = read != MISSING, is_held & (np.array(hours) < first_hour(today))
+    values = np.where(present, read, 0)
+    figures = (values.sum(axis=1), read.max(axis=1), present.sum(axis=1), (expected & ~present).sum(axis=1), unheld)
     rows = [
-        MonthRow(holding, period, mwh(total), mwh(peak) if count else None, count, missing)
-        for holding, (total, peak, count, missing) in zip(chosen, np.stack(figures, 1).tolist(), strict=True)
-        if count or holding.status == Holding.Status.ACTIVE
+        MonthRow(holding, period, mwh(total), mwh(peak) if count else None, count, missing, left_out)
+        for holding, (total, peak, count, missing, left_out) in zip(chosen, np.stack(figures, 1).tolist(), strict=True)
+        if count or left_out or holding.status == Holding.Status.ACTIVE
     ]
     sources = np.array([holding.asset.direction == "source" for holding in chosen], bool)
     series = [
