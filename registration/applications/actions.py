@@ -141,6 +141,14 @@ registration_updates.move("ask", MessageForm)
 registration_updates.move("answer", MessageForm)
 registration_updates.move("reject", ReasonForm)
 registration_updates.move("approve", forms.UpdateApprovalForm, updating.approve_update)
+registration_updates.move(
+    "cancel",
+    ReasonForm,
+    updating.cancel_update,
+    "The asset stays with its old holder, as if this had never been approved. Instructions that were de-registered "
+    "stay so. Once the change has taken effect, an approver must agree.",
+    may_be_proposed=True,
+)
 registration_updates.move("classify", forms.TechnicalForm)
 
 standing_reviews = CaseActions(REVIEW, "standing-reviews")

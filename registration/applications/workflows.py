@@ -90,6 +90,7 @@ UPDATE = Workflow(
         "approved": closed("Approved", "good"),
         "rejected": closed("Rejected", "bad"),
         "withdrawn": closed("Withdrawn"),
+        "cancelled": closed("Cancelled"),
     },
     moves={
         "consent": Move(
@@ -112,6 +113,16 @@ UPDATE = Workflow(
         "withdraw": Move(
             "Withdraw", "Withdrawn", (*_UNDECIDED, "offered"), ("withdrawn",), ADMINISTRATORS, abandons=True
         ),
+        "cancel": Move(
+            "Cancel the change",
+            "Change cancelled",
+            ("approved",),
+            ("cancelled",),
+            REGISTRARS,
+            abandons=True,
+            is_offered=lambda case: case.change in ("retire", "transfer"),
+        ),
+        "lapse": Move("Lapse", "Change lapsed", ("approved",), ("cancelled",), REGISTRARS, automatic=True),
     },
     clocks={"process": Clock("Process the update", "201.1(7)(2)", Side.ISO, _UNDECIDED, due=_update_due)},
 )

@@ -93,6 +93,14 @@ def _transfer(move):
         return Ask(case, NOTE, owner="TRADER", people={"transferor": people.genco.user})
 
 
+@example("update.cancel", may=REGISTRAR)
+def _(people):
+    terms = {"change": Change.RETIRE, "asset": holding("GENCO", "GEN1"), "effective_date": NEXT_WEEK}
+    case = updating.request_update(actor=people.genco, now=NOW, **terms)
+    updating.approve_update(actor=people.registration, now=NOW, case=case)
+    return Ask(case, NOTE)
+
+
 for name in ("approve", "ask", "classify", "reject"):
     _update(name, REGISTRAR)
 _update("withdraw", ADMINISTRATOR)
