@@ -88,6 +88,7 @@ def end_holding(actor: Actor, now: datetime, holding: Holding, last_day: date) -
     kept = [Days(span.start, min(span.end or last_day, last_day)) for span in begun]
     if kept != holding.spans:
         was = next((span.end for span in holding.spans if span.includes(last_day + ONE_DAY)), last_day)
+        was = None if was == holding.participant.last_date else was  # that end goes if the notice to leave does
         holding.provisional_ends = [end for end in holding.provisional_ends if end < last_day]
         save_holdings([(holding, kept)])
         record(
@@ -114,19 +115,26 @@ def cancel_start(actor: Actor, now: datetime, holding: Holding, first_day: date)
         end_holding(actor, now, holding, date.fromisoformat(started.changes["last_day"][0]))
 
 
-def cancel_end(actor: Actor, now: datetime, holding: Holding, last_day: date, at_most: date | None = None) -> None:
-    """Undo `end_holding`. The holding runs as long as it did before, but not past its participant's last day."""
+def cancel_end(
+    actor: Actor, now: datetime, holding: Holding, last_day: date, at_most: date | None = None
+) -> Days | None:
+    """Undo `end_holding`, so that the holding runs as long as it did before, or to `at_most`.
+
+    Days after the participant's own last day are not put back, but returned.
+    """
     lock("loads")
     ending = _history(holding).filter(changes__last_day__1=str(last_day)).last()
     was = ending.changes["last_day"][0] if ending else ""
-    limits = [date.fromisoformat(was) if was else None, at_most, holding.participant.leaves_after(local_date(now))]
-    end = min(filter(None, limits), default=None)
+    end = min(filter(None, [date.fromisoformat(was) if was else None, at_most]), default=None)
+    leaves = holding.participant.leaves_after(local_date(now))
+    held_until = min(filter(None, [end, leaves]), default=None)
     # A tenure that was given up from its own first day is gone altogether, and only the audit trail knows of it.
-    still_stands = any(span.end == last_day for span in holding.spans) or (
-        ending and ending == _history(holding).last()
-    )
-    if still_stands and (end or date.max) > last_day:
-        _correct(actor, now, holding, joined([*holding.spans, Days(last_day + ONE_DAY, end)]))
+    is_newest = ending is not None and ending == _history(holding).last()
+    if (held_until or date.max) > last_day and (is_newest or any(span.end == last_day for span in holding.spans)):
+        _correct(actor, now, holding, joined([*holding.spans, Days(last_day + ONE_DAY, held_until)]))
+    if leaves and (end or date.max) > max(leaves, last_day):
+        return Days(max(leaves, last_day) + ONE_DAY, end)
+    return None
 
 
 def _history(holding: Holding) -> QuerySet[AuditEntry]:

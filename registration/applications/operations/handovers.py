@@ -13,6 +13,7 @@ from iso_core.db import lock
 from iso_core.errors import Refusal
 from iso_core.intervals import ONE_DAY, local_date
 from registration.applications.models import RegistrationUpdate, Termination
+from registration.applications.operations.winding_up import add_to_notice
 from registration.participants import changes
 from registration.participants.models import Holding, Participant
 from registration.participants.rules import described
@@ -65,8 +66,8 @@ def cancel_update(
     *, actor: Actor, now: datetime, case: RegistrationUpdate, note: str, documents: Documents = ()
 ) -> None:
     """Undo an approved transfer or retirement. One that has taken effect moves money, so it needs an approver."""
-    begin_move(actor, case, "cancel")
     lock("loads")
+    begin_move(actor, case, "cancel")
     holding, day = _terms(case)
     if later := _built_on(case):
         message = f"{holding.asset} has changed again since {case}. First cancel or reverse {later[-1]}."
@@ -149,7 +150,9 @@ def _undo(
         taken = Holding.objects.get(participant__organisation=case.counterparty, asset=holding.asset)
         changes.cancel_start(actor, now, taken, day)
     next_day = _giving_up(holding).filter(effective_date__gt=day).order_by("effective_date").first()
-    changes.cancel_end(actor, now, holding, day - ONE_DAY, _terms(next_day)[1] - ONE_DAY if next_day else None)
+    at_most = _terms(next_day)[1] - ONE_DAY if next_day else None
+    if withheld := changes.cancel_end(actor, now, holding, day - ONE_DAY, at_most):
+        add_to_notice(holding, withheld)
     result = (
         f"{holding} is now held: {described(holding.spans)}. "
         "Instructions that were de-registered stay so, and must be registered again."

@@ -14,6 +14,7 @@ from registration.applications.models import RegistrationUpdate
 from registration.applications.operations.applying import copy_details
 from registration.applications.operations.handovers import cancel_update as cancel_update
 from registration.applications.operations.handovers import check_giving_up, check_transferee
+from registration.applications.operations.lapsing import refuse_if_outlived
 from registration.applications.operations.records import provide_records as provide_records
 from registration.applications.operations.records import request_records as request_records
 from registration.applications.rules import ASSET_TYPES
@@ -63,8 +64,9 @@ def approve_update(
     documents: Documents = (),
 ) -> None:
     """Make the change: details at once, and assets from the start of the effective date."""
+    lock("loads")  # before the case, because a termination that holds this lock closes the participant's cases
     begin_move(actor, case, "approve")
-    lock("loads")
+    refuse_if_outlived(case)
     day, holding = effective_date or case.effective_date, case.holding
     _check(now, case, day)
     if holding and case.counterparty and day:

@@ -37,17 +37,27 @@ class GivenUp(NamedTuple):
 def retire_assets(actor: Actor, now: datetime, notice: Termination) -> None:
     """End every holding after the notice's last day, and keep on the notice what that took."""
     participant = _participant(notice)
-    notice.given_up = [
-        {
-            "holding": each.holding.pk,
-            "days": [day and day.isoformat() for day in each.days],
-            "shared_with": each.shared_with,
-            "is_tail": each.is_tail,
-        }
-        for each in _after(participant, notice.last_date)
-    ]
+    notice.given_up = [_stored(each) for each in _after(participant, notice.last_date)]
     notice.save(update_fields=["given_up"])
     wind_up(actor, now, participant, notice.last_date)
+
+
+def add_to_notice(holding: Holding, days: Days) -> None:
+    """Keep on a leaver's notice some days that it would have held but for that, so that they too can be put back."""
+    notice = Termination.objects.filter(organisation=holding.participant.organisation, state="winding_up").first()
+    if notice and notice.given_up is not None:
+        is_tail = days.start == notice.last_date + ONE_DAY
+        notice.given_up.append(_stored(GivenUp(holding, days, _other_holdings(holding, days), is_tail)))
+        notice.save(update_fields=["given_up"])
+
+
+def _stored(each: GivenUp) -> dict[str, object]:
+    return {
+        "holding": each.holding.pk,
+        "days": [day and day.isoformat() for day in each.days],
+        "shared_with": each.shared_with,
+        "is_tail": each.is_tail,
+    }
 
 
 def restore_assets(actor: Actor, now: datetime, notice: Termination) -> list[str]:

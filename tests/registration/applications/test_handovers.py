@@ -114,6 +114,38 @@ def test_cancelling_gives_a_leaver_nothing_after_its_last_day(people):
     assert held() == {"GENCO": "until 2025-02-20", "TRADER": ""}
 
 
+@pytest.mark.parametrize(
+    ("order", "day"),
+    [
+        ("transfer notice cancel stay", 15),
+        ("transfer notice cancel stay", 25),
+        ("notice transfer stay cancel", 15),
+        ("notice transfer stay cancel", 21),
+        ("notice transfer cancel stay", 15),
+    ],
+)
+def test_a_cancelled_transfer_and_a_withdrawn_notice_leave_the_holding_as_it_was_in_any_order(people, order, day):
+    case = offer(people, day)
+    notice = leaving.request_termination(actor=people.genco, now=NOW, last_date=date(2025, 2, 20), retire_assets=True)
+    steps = {
+        "transfer": lambda: approve(people, case),
+        "notice": lambda: leaving.accept_termination(actor=people.registration, now=NOW, case=notice),
+        "cancel": lambda: cancel(people.registration, case),
+        "stay": lambda: leaving.stay(actor=people.genco, now=NOW, case=notice),
+    }
+    for step in order.split():
+        steps[step]()
+    assert held() == AS_IT_WAS
+
+
+def test_a_lapsed_transfer_does_not_come_back_when_the_transferee_withdraws_its_notice(people):
+    transfer(people)
+    notice = leaving.request_termination(actor=people.trader, now=NOW, last_date=date(2025, 2, 10), retire_assets=True)
+    leaving.accept_termination(actor=people.registration, now=NOW, case=notice)
+    leaving.stay(actor=people.trader, now=NOW, case=notice)
+    assert held() == AS_IT_WAS
+
+
 @pytest.mark.parametrize("event", ["notice", "suspended", "terminated"])
 def test_a_transfer_lapses_with_those_after_it_if_the_transferee_cannot_take_the_asset(people, event):
     cases = [transfer(people), transfer(people, 20, "TRADER", "RETAIL")]
