@@ -12,8 +12,8 @@ from iso_core.api.schema import SingleSchema
 from iso_core.intervals import local_date
 from iso_core.web.access import allow
 from settlement.credit.models import DailyPosition
+from settlement.credit.needs import needs_of, shown_position
 from settlement.credit.outlook import outlook
-from settlement.credit.positions import Market
 from settlement.credit.queries import POSITIONS
 
 
@@ -51,14 +51,21 @@ class DailyPositionSerializer(serializers.ModelSerializer):
         fields = ["date", "obligation", "cover"]
 
 
+class ApprovalNeedSerializer(serializers.Serializer):
+    case = serializers.CharField(help_text="The number of your application, or of a transfer to you.")
+    position = PositionSerializer(allow_null=True, help_text="As approval would leave it; null if that is not known.")
+    obstacles = serializers.ListField(child=serializers.CharField(), help_text="What approval would be refused for.")
+
+
 class CreditPositionSerializer(serializers.Serializer):
     position = PositionSerializer()
     outlook = OutlookSerializer(allow_null=True)
     history = DailyPositionSerializer(many=True, help_text="The last year.")
+    approvals = ApprovalNeedSerializer(many=True, required=False)
 
 
 class CreditPosition(Endpoint):
-    """Your obligations against your cover today (103.3)."""
+    """Your obligations against your cover today (103.3), and what an application or a transfer to you needs."""
 
     access = allow(*MEMBERS).within(Role.SETTLEMENT)
     whose = POSITIONS
@@ -68,12 +75,10 @@ class CreditPosition(Endpoint):
     def list(self, request: Request) -> Response:
         organisation, today = self.actor.organisation, local_date(self.now)
         assert organisation is not None
-        position = Market(today).position(organisation)
+        position = shown_position(self.actor, self.now, organisation)
         history = DailyPosition.objects.filter(
             organisation=organisation, date__gt=today - timedelta(days=365)
         ).order_by("date")
-        return Response(
-            CreditPositionSerializer(
-                {"position": position, "outlook": outlook(self.actor, position), "history": history}
-            ).data
-        )
+        found = {"position": position, "outlook": outlook(self.actor, position), "history": history}
+        approvals = needs_of(self.actor, self.now, organisation)
+        return Response(CreditPositionSerializer({**found, "approvals": approvals}).data)

@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from iso_core.cases.models import Case
+from iso_core.intervals import local_date
 from iso_core.money import ZERO, round_cents
 from iso_core.rates.models import Rate
 from iso_core.rates.queries import rate_histories
@@ -19,7 +20,7 @@ from settlement.credit.workflows import HELD, LIMIT, SECURITY
 
 
 def current_ratings() -> defaultdict[int, dict[str, str]]:
-    """Each organisation's newest rating from each agency."""
+    """Return each organisation's newest rating from each agency."""
     ratings: defaultdict[int, dict[str, str]] = defaultdict(dict)
     for organisation, agency, rating in Rating.objects.order_by("id").values_list("organisation", "agency", "rating"):
         ratings[organisation][agency] = rating
@@ -34,17 +35,36 @@ class Counted:
     amount: Decimal
 
 
+def has_run_out(case: Security, day: date) -> bool:
+    """Return whether a security's last day is over."""
+    return case.expiry_date is not None and case.expiry_date < day
+
+
+def awaits_renewal(case: Security, day: date) -> bool:
+    """Return whether a security has run out, and staff have still to decide a change that would put it in force."""
+    is_asked = case.state == "amending" and bool(case.new_amount)
+    return has_run_out(case, day) and is_asked and (case.new_expiry_date or day) >= day
+
+
 class Cover:
-    """The whole market's cover on a day, read in a fixed number of queries."""
+    """The whole market's cover on a day, read in a fixed number of queries.
+
+    `renewing` is no cover. It has each organisation's securities that have run out, with a renewal sent in time.
+    """
 
     def __init__(self, day: date) -> None:
         self.ratings = current_ratings()
         self.files = CreditFile.objects.in_bulk()
         values = {history.definition.name: history.on(day) for history in rate_histories()}
         self.table = {rating: round_cents(values[rate.name] or ZERO) for rating, rate in LIMITS.items()}
+        held = list(Security.objects.filter(state__in=HELD).order_by("pk"))
+        self.renewing: defaultdict[int, list[Security]] = defaultdict(list)
+        for each in held:
+            if awaits_renewal(each, day) and not has_run_out(each, local_date(each.moved_at)):
+                self.renewing[each.organisation_id].append(each)
         self.cases: list[CreditLimit | Security] = [
             *CreditLimit.objects.filter(state="granted").order_by("pk"),
-            *Security.objects.filter(state__in=HELD).exclude(expiry_date__lt=day).order_by("pk"),
+            *(each for each in held if not has_run_out(each, day)),
         ]
         dishonoured = [case.pk for case in self.cases if isinstance(case, Security) and case.dishonoured_date]
         most = limits_on_cover() | dict.fromkeys(dishonoured, ZERO)
@@ -61,11 +81,11 @@ class Cover:
         return self.files.get(organisation_id) or CreditFile(organisation_id=organisation_id)
 
     def rating_limit(self, organisation_id: int) -> Decimal:
-        """103.3(5)(3): the most that Table 1 allows."""
+        """Return the most that Table 1 allows (103.3(5)(3))."""
         return self.table.get(governing(self.ratings[organisation_id]), ZERO)
 
     def ceiling(self, organisation_id: int) -> Decimal:
-        """The most that may rest on an organisation: by its rating or, with none, twice its old proxy limit."""
+        """Return the most that may rest on an organisation: by its rating or, with none, twice its old proxy limit."""
         file = self.file(organisation_id)
         most = (
             self.rating_limit(organisation_id)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -18,7 +18,8 @@ from iso_core.rates.queries import rate_on
 from markets.prices.queries import pool_prices
 from registration.participants.models import Participant
 from settlement.credit.cover import Counted, remembered_cover
-from settlement.credit.models import CreditFile, CreditLimit
+from settlement.credit.holders import Transfer
+from settlement.credit.models import CreditFile, CreditLimit, Security
 from settlement.credit.rates import MINIMUM_OBLIGATION
 from settlement.credit.rules.amounts import PRICE_DAYS, pool_obligation
 from settlement.credit.rules.ratings import governing
@@ -49,6 +50,8 @@ class Position:
     ratings: dict[str, str]
     rating_limit: Decimal
     counted: list[Counted]
+    taken_over_mwh: Decimal = ZERO  # what a newcomer has on top of its estimate
+    renewing: Sequence[Security] = ()  # they have run out, and a renewal that was sent in time waits for staff
 
     def get_absolute_url(self) -> str:
         return reverse("credit:position", args=[self.organisation.reference])
@@ -79,7 +82,7 @@ class Position:
 
     @property
     def security_required(self) -> Decimal:
-        """103.3(2)(1)."""
+        """The obligations less the unsecured limit (103.3(2)(1))."""
         return max(self.obligation - self.unsecured_limit, ZERO)
 
     @property
@@ -90,9 +93,15 @@ class Position:
     def shortfall(self) -> Decimal:
         return max(ZERO - self.headroom, ZERO)
 
+    def giving_time_to_renew(self) -> "Position":
+        """Return the position with its waiting renewals counted, if they would make up the whole shortfall."""
+        renewals = [Counted(each, each.new_amount) for each in self.renewing]
+        renewed = replace(self, counted=[*self.counted, *renewals])
+        return self if renewed.shortfall else renewed
+
 
 def estimated_price(day: date) -> Fraction | None:
-    """The unrounded mean of the pool prices in the 30 days before."""
+    """Return the unrounded mean of the pool prices in the 30 days before."""
     prices = pool_prices(hours_between(day - timedelta(days=PRICE_DAYS), day - ONE_DAY))
     return Fraction(sum(prices.values()), 100 * len(prices)) if prices else None
 
@@ -115,13 +124,20 @@ class Market:
         self.minimum = round_cents(rate_on(MINIMUM_OBLIGATION, day))
 
     def with_changed(self, changed: Sequence[Instruction]) -> "Market":
-        """The same market, if some instructions were as given."""
+        """Return the same market, if some instructions were as given."""
         market = copy(self)
         market.bought_ahead = self.volumes.bought_ahead(changed)
         return market
 
+    def on(self, day: date, transfer: Transfer | None = None) -> "Market":
+        """Return the market with a later day's holders and cover, and any transfer made. All else is as it is today."""
+        market = copy(self)
+        market.day, market.cover, market.volumes = day, remembered_cover(day), self.volumes.on(day, transfer)
+        market.bought_ahead = market.volumes.bought_ahead()
+        return market
+
     def positions(self) -> list[Position]:
-        """Of every participant, and of anyone else with obligations or cover."""
+        """Return the position of every participant, and of anyone else with obligations or cover."""
         others = {
             *self.cover.counted,
             *self.tariff,
@@ -133,17 +149,18 @@ class Market:
         return [self.position(organisation) for organisation in rows.order_by("participant__code", "name")]
 
     def position(self, organisation: Organisation, applying_with: Decimal | None = None) -> Position:
-        """`applying_with` is an applicant's estimate, in MWh."""
+        """Return an organisation's position. `applying_with` is an applicant's estimate, in MWh."""
         participant: Participant | None = getattr(organisation, "participant", None)
         file, pk, periods = self.cover.file(organisation.pk), participant.pk if participant else 0, self.volumes.periods
         metered, bought, basis = self.volumes.metered[pk], self.volumes.bought[pk], "readings"
-        estimate = applying_with
+        ahead, taken_over, estimate = self.volumes.metered_ahead[pk], ZERO, applying_with
         if estimate is None and participant and participant.registered_date:
             is_new = len(periods) < 2 or participant.registered_date > periods[0].first_date
             estimate = participant.estimate_mwh if is_new else None
         if estimate is not None:
-            metered, bought, basis = estimate, ZERO, "estimate"
-        net, forward = metered - bought, metered - self.bought_ahead[pk]
+            taken_over, ahead = self.volumes.taken_over[pk], estimate + self.volumes.taken_over_ahead[pk]
+            metered, bought, basis = estimate + taken_over, ZERO, "estimate"
+        net, forward = metered - bought, ahead - self.bought_ahead[pk]
         if file.volume_mwh is not None:
             net, forward, basis = file.volume_mwh, file.volume_mwh + forward - net, "staff"
         is_in_pool = applying_with is not None or bool(
@@ -172,4 +189,6 @@ class Market:
             ratings=self.cover.ratings[organisation.pk],
             rating_limit=self.cover.rating_limit(organisation.pk),
             counted=self.cover.counted.get(organisation.pk, []),
+            taken_over_mwh=taken_over,
+            renewing=self.cover.renewing.get(organisation.pk, ()),
         )

@@ -13,9 +13,11 @@ from iso_core.web import columns
 from iso_core.web.access import Request, allow
 from iso_core.web.charts import Chart, Series, day_labels
 from iso_core.web.tables import Table, listing
+from registration.applications.models import Application
 from settlement.credit import forms, queries
 from settlement.credit.actions import ORGANISATION
 from settlement.credit.models import DailyPosition, Security, SecurityDemand
+from settlement.credit.needs import needs_of, shown_position
 from settlement.credit.outlook import outlook
 from settlement.credit.positions import Market, Position
 from settlement.credit.rules.amounts import EXPIRY_WARNING_DAYS
@@ -69,6 +71,8 @@ def overview(request: Request) -> HttpResponse:
         .filter(state__in=HELD, expiry_date__lte=soon)
         .order_by("expiry_date"),
         "demands": cases(request.actor, SecurityDemand).filter(closed_at=None),
+        "applications": cases(request.actor, Application).filter(closed_at=None),
+        "today": today,
         "repeated": queries.repeated_securities(request.actor),
         "guarantors": Organisation.objects.filter(credit_file__is_guarantor=True).order_by("name"),
     }
@@ -91,9 +95,10 @@ def position(request: Request, reference: str) -> HttpResponse:
         if history
         else None,
         "demands": cases(request.actor, SecurityDemand).filter(organisation=organisation, closed_at=None),
+        "needs": needs_of(request.actor, request.now, organisation),
     }
     try:
-        found = Market(today).position(organisation)
+        found = shown_position(request.actor, request.now, organisation)
         readable = (
             cases(request.actor).filter(pk__in=[each.case.pk for each in found.counted]).values_list("pk", flat=True)
         )

@@ -8,17 +8,24 @@ from iso_core.deadlines.operations import deadline_missed
 from iso_core.intervals import local_date
 from iso_core.jobs.schedules import periodic
 from iso_core.loads.kinds import Kind, register_kind
-from iso_core.money import ZERO, format_money
+from iso_core.money import ZERO
 from registration.applications.hooks import fee_expected, fee_instructions, fee_lookups, fee_received
-from registration.participants.hooks import approval_blockers, participant_terminated, termination_blockers
+from registration.participants.hooks import (
+    approval_blockers,
+    participant_registered,
+    participant_terminated,
+    termination_blockers,
+    transfer_blockers,
+)
 from registration.participants.models import Participant
+from settlement.credit import needs
 from settlement.credit.collateral import awaited_deposits
 from settlement.credit.models import Deposit, SecurityDemand, payment_instructions
 from settlement.credit.operations import deposits
 from settlement.credit.operations.demands import record_default
 from settlement.credit.operations.limits import end_limits
 from settlement.credit.operations.monitoring import follow_changes, follow_receipts, recalculate
-from settlement.credit.operations.securities import look_after_securities
+from settlement.credit.operations.securities import look_after_securities, watch_releases
 from settlement.credit.positions import Market
 from settlement.credit.workflows import CREDIT_STAFF, OUTSTANDING
 from settlement.ledger.hooks import awaited_money, deposit_undone, ledger_changed, repayment_series
@@ -43,6 +50,8 @@ ledger_changed.register(follow_changes)
 repayment_series.register(lambda: deposits.SERIES)
 fee_expected.register(deposits.expect_fee)
 fee_lookups.register(Deposit.lookup)
+approval_blockers.register(needs.applicant_s_shortfall)
+transfer_blockers.register(needs.transferee_s_shortfall)
 
 
 @fee_received.register
@@ -59,13 +68,6 @@ def _how_to_pay_fee(case: Case) -> str:
     return deposit.how_to_pay if deposit else ""
 
 
-@approval_blockers.register
-def _security_in_place(now: datetime, organisation: Organisation, estimate_mwh: Decimal) -> list[str]:
-    position = Market(local_date(now)).position(organisation, applying_with=estimate_mwh)
-    needs, has = format_money(position.security_required), format_money(position.security_held)
-    return [f"It needs {needs} of security, and has {has} (103.3(2))."] if position.shortfall else []
-
-
 @termination_blockers.register
 def _no_demand_outstanding(now: datetime, participant: Participant) -> list[str]:
     demands = SecurityDemand.objects.filter(organisation=participant.organisation, state__in=OUTSTANDING)
@@ -76,6 +78,11 @@ def _no_demand_outstanding(now: datetime, participant: Participant) -> list[str]
 def _wind_up_credit(actor: Actor, now: datetime, participant: Participant) -> None:
     end_limits(actor, now, participant.organisation, "The registration is terminated.")
     look_after_securities(actor, now)
+
+
+@participant_registered.register
+def _keep_its_security(actor: Actor, now: datetime, participant: Participant) -> None:
+    watch_releases(now)
 
 
 @credit_effects.register

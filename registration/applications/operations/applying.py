@@ -23,7 +23,7 @@ from registration.applications.hooks import fee_expected
 from registration.applications.models import DETAILS, Application, Details, IntendedAsset
 from registration.applications.workflows import ADMINISTRATORS, APPLICATION
 from registration.participants import changes
-from registration.participants.hooks import approval_blockers, refuse_if_blocked
+from registration.participants.hooks import approval_blockers, participant_registered, refuse_if_blocked
 from registration.participants.models import Participant
 from registration.participants.queries import is_registered
 from registration.participants.renewal import keep_last_renewal
@@ -95,6 +95,11 @@ def acknowledge(*, actor: Actor, now: datetime, case: Application, note: str = "
     fee_expected(actor, now, case)  # the ISO now relies on it
 
 
+def obstacles_to_approval(now: datetime, case: Application) -> list[str]:
+    """Return a sentence for each thing in the ISO's own records that bars an applicant, such as a want of security."""
+    return [each for answer in approval_blockers(now, case.organisation, case.estimate_mwh or ZERO) for each in answer]
+
+
 @transaction.atomic
 def approve(
     *,
@@ -110,7 +115,7 @@ def approve(
     begin_move(actor, case, "approve")
     _require_complete(case)
     unmet = [f"Not confirmed: {label}." for key, label in rules.criteria_for(case.activities) if key not in criteria]
-    blockers = [unmet, *approval_blockers(now, case.organisation, case.estimate_mwh or ZERO)]
+    blockers = [unmet, obstacles_to_approval(now, case)]
     refuse_if_blocked(blockers, "The applicant does not meet every criterion.", code="not_eligible", rule="201.1(4)")
 
     today = local_date(now)
@@ -139,6 +144,7 @@ def approve(
         documents=documents,
         participant=participant,
     )
+    participant_registered(actor, now, participant)
 
 
 def copy_details(actor: Actor, now: datetime, details: Details, organisation: Organisation) -> None:

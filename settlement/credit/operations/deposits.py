@@ -172,17 +172,25 @@ def look_after_deposits(actor: Actor, now: datetime) -> None:
     lock("ledger")
     unknown = Security.objects.filter(form=Security.Form.CASH, closed_at=None, deposit=None)
     Deposit.objects.bulk_create(Deposit(case_id=pk) for pk in unknown.values_list("pk", flat=True))
-    for deposit in Deposit.with_figures().filter(case__kind="security"):
-        pay_back_excess(actor, now, deposit)
-    keep_queue(now)
+    deposits = list(Deposit.with_figures())
+    for deposit in deposits:
+        if not deposit.is_fee:
+            pay_back_excess(actor, now, deposit)
+    _keep_queue(now, any(each.missing for each in deposits))  # paying back an excess leaves no more missing
 
 
 def keep_queue(now: datetime) -> None:
     """Keep the list of missing deposits in the work queue for as long as it has rows."""
+    _keep_queue(now, missing_deposits().exists())
+
+
+def _keep_queue(now: datetime, has_rows: bool) -> None:
     running = open_deadlines("Deposits")
-    if not missing_deposits().exists():
+    if has_rows == running.exists():
+        return
+    if not has_rows:
         close_deadlines(now, running)
-    elif not running.exists():
+    else:
         roles: tuple[Role, ...] = (*CREDIT_STAFF, *CASHIERS)
         due_at = due_in_business_days(now, BUSINESS_DAYS_TO_FIND)
         title = "Find the deposits and fees that the ledger does not hold"

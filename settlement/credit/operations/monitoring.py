@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import TypedDict, Unpack
 
 from django.db import transaction
-from django.db.models import Sum
+from django.db.models import QuerySet, Sum
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
@@ -36,12 +36,17 @@ from settlement.ledger.models import Account, Payment
 logger = logging.getLogger(__name__)
 
 
+def _under(demands: QuerySet[SecurityDemand]) -> QuerySet[Organisation]:
+    """Return the organisations on which some demands were made."""
+    return Organisation.objects.filter(pk__in=demands.values("organisation")).order_by("pk")
+
+
 @transaction.atomic
 def follow_receipts(*, now: datetime) -> None:
     """Bring deposits, and demands for prepayment, into line with the ledger."""
     lock("credit")
     look_after_deposits(CREDIT_CHECK, now)
-    for organisation in {each.organisation for each in SecurityDemand.objects.filter(is_prepayment=True)}:
+    for organisation in _under(SecurityDemand.objects.filter(is_prepayment=True, state__in=(*OUTSTANDING, "met"))):
         follow_prepayments(now, organisation)
 
 
@@ -52,21 +57,20 @@ def follow_changes(now: datetime, changes: Changes) -> None:
     for security in Security.objects.filter(number__in=lessened).order_by("id"):
         reopen_demands(now, security)
     outstanding = SecurityDemand.objects.filter(state__in=OUTSTANDING, organisation__in=cash.values("organisation"))
-    for organisation in {each.organisation for each in outstanding}:
+    for organisation in _under(outstanding):
         meet_demands(now, organisation)
     touched = changes.postings.values("organisation")
     prepayments = SecurityDemand.objects.filter(is_prepayment=True, organisation__in=touched)
-    for organisation in {each.organisation for each in prepayments}:
+    for organisation in _under(prepayments):
         follow_prepayments(now, organisation)
 
 
 @transaction.atomic
 def recalculate(*, now: datetime) -> None:
-    """Keep today's position for everyone, and propose a demand for each shortfall."""
-    lock("credit")
-    follow_receipts(now=now)
+    """Keep today's position for everyone, and propose a demand for each shortfall that no renewal would cure."""
+    follow_receipts(now=now)  # which takes the lock on credit
     look_after_securities(CREDIT_CHECK, now)
-    for organisation in {each.organisation for each in SecurityDemand.objects.filter(state__in=OUTSTANDING)}:
+    for organisation in _under(SecurityDemand.objects.filter(state__in=OUTSTANDING)):
         meet_demands(now, organisation)
     today = local_date(now)
     try:
@@ -83,7 +87,7 @@ def recalculate(*, now: datetime) -> None:
         unique_fields=["organisation", "date"],
         update_fields=["obligation", "cover"],
     )
-    propose_demands(now, positions)
+    propose_demands(now, [each.giving_time_to_renew() for each in positions])
 
 
 @transaction.atomic

@@ -1,5 +1,6 @@
 """Submitting, changing and releasing financial security (103.3(6), and (7)(5) and (6))."""
 
+from contextlib import suppress
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import Any
@@ -8,27 +9,29 @@ from django.db import transaction
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
+from iso_core.accounts.roles import Role
 from iso_core.audit.operations import change
 from iso_core.business_days.queries import close_of_business
 from iso_core.cases.operations import Documents, begin_move, make_move, open_case, post_message, set_case_deadline
 from iso_core.cases.workflows import Side
 from iso_core.db import lock
+from iso_core.deadlines.models import Deadline
 from iso_core.deadlines.operations import close_deadlines, open_deadlines
 from iso_core.errors import Conflict, Refusal
-from iso_core.intervals import local_date
+from iso_core.intervals import ONE_DAY, local_date
 from iso_core.money import ZERO, format_money
-from registration.participants.hooks import refuse_if_blocked, termination_blockers
+from registration.participants.hooks import refuse_if_blocked
 from registration.participants.models import Participant
-from settlement.credit.cover import Cover
+from settlement.credit.cover import awaits_renewal, has_run_out
+from settlement.credit.exposure import final_basis_awaited, has_left, leaver_s_exposure, overdue
 from settlement.credit.models import Security
 from settlement.credit.operations import deposits
 from settlement.credit.operations.demands import meet_demands
 from settlement.credit.operations.limits import require_room
 from settlement.credit.positions import Market
 from settlement.credit.rules import ratings
-from settlement.credit.rules.amounts import RELEASE_DAYS
+from settlement.credit.rules.amounts import RELEASE_DAYS, TWO_MONTHS_DAYS
 from settlement.credit.workflows import HELD, SECURITY, SETTLEMENT_USERS
-from settlement.ledger.models import OpenItem
 from settlement.ledger.queries import collateral_held
 
 RENEW_DAYS_AHEAD = 30
@@ -78,6 +81,12 @@ def _held_copy(security: Security) -> Security | None:
     return next((each for each in security.copies() if each.state in HELD), None)
 
 
+def _require_no_held_copy(security: Security, advice: str) -> None:
+    if copy := _held_copy(security):
+        message = f"The same instrument is already held as {copy}, for {copy.organisation}. {advice}"
+        raise Conflict(message, code="same_instrument", rule="103.3(6)")
+
+
 def _issuer_rating(agency: str, text: str) -> str:
     if not agency:
         raise Refusal("Say which agency rates the issuer.", code="incomplete", rule="103.3(6)(1)")
@@ -110,9 +119,7 @@ def accept_security(
     """Accept security, which counts from now. `rated` is the guarantor of a parent guarantee."""
     _begin(actor, case, "accept")
     _require_unexpired(now, case.expiry_date)
-    if copy := _held_copy(case):
-        message = f"The same instrument is already held as {copy}, for {copy.organisation}. Reject this one."
-        raise Conflict(message, code="same_instrument", rule="103.3(6)")
+    _require_no_held_copy(case, "Reject this one.")
     if case.form != Security.Form.GUARANTEE:
         rated = None
     elif rated is None or rated == case.organisation:
@@ -170,13 +177,20 @@ def amend(
 
 @transaction.atomic
 def allow_change(*, actor: Actor, now: datetime, case: Security, note: str = "", documents: Documents = ()) -> None:
-    """Make the change that was asked for, unless it would leave the organisation short."""
+    """Make the change that was asked for, unless it gives up security that is still needed.
+
+    A renewal can be accepted after the old terms have run out. It then gives up nothing, whatever its amount.
+    """
     _begin(actor, case, "allow")
     amount, old_expiry = case.new_amount, case.expiry_date
     _require_unexpired(now, case.new_expiry_date)
+    if case.state == "expired":
+        _require_no_held_copy(case, "Amend that one.")
     if case.rated and amount > case.amount:
         require_room(now, case, case.rated, amount)
-    is_reduced = amount < case.amount
+    is_shortened = (case.new_expiry_date or date.max) < (old_expiry or date.max) and not case.is_cash
+    is_revived = bool(amount) and has_run_out(case, local_date(now))
+    is_reduced = (amount < case.amount or is_shortened) and not is_revived
     deposits.expect(actor, now, case)
     trusted = deposits.taken_on_trust(case)
     if warning := deposits.warning_for(case, amount):
@@ -185,7 +199,7 @@ def allow_change(*, actor: Actor, now: datetime, case: Security, note: str = "",
     terms = {"amount": amount, "expiry_date": case.new_expiry_date, "dishonoured_date": None, **_NO_CHANGE}
     make_move(actor, now, case, "allow", to="held" if amount else "released", note=note, documents=documents, **terms)
     if is_reduced:
-        _require_still_covered(now, case)
+        _require_not_needed(actor, now, case, case.expiry_date if is_shortened else None)
     deposits.follow_change(actor, now, case, trusted)
     if amount and case.expiry_date != old_expiry:
         _watch_expiry(now, case)
@@ -198,6 +212,7 @@ def disallow_change(*, actor: Actor, now: datetime, case: Security, note: str, d
     _begin(actor, case, "disallow")
     make_move(actor, now, case, "disallow", note=note, documents=documents, **_NO_CHANGE)
     deposits.follow_change(actor, now, case, ZERO)
+    _expire_if_over(actor, now, case)
 
 
 @transaction.atomic
@@ -207,9 +222,18 @@ def release(*, actor: Actor, now: datetime, case: Security, note: str = "", docu
     trusted = deposits.taken_on_trust(case)
     close_deadlines(now, open_deadlines(case.number).filter(key="release"))
     make_move(actor, now, case, "release", note=note, documents=documents, **_NO_CHANGE)
-    if not _held_copy(case) or collateral_held(case.number):
-        _require_still_covered(now, case)
+    copies = [each for each in case.copies() if each.state in HELD]
+    if not copies or collateral_held(case.number):
+        _require_not_needed(actor, now, case)
+    elif not any(_is_as_good(each, case) for each in copies):
+        _refuse_as_needed(overdue(now, case.organisation))
     deposits.follow_change(actor, now, case, trusted)
+
+
+def _is_as_good(copy: Security, case: Security) -> bool:
+    """Return whether another record of an instrument gives the same organisation as much cover, for as long."""
+    is_as_long = (copy.expiry_date or date.max) >= (case.expiry_date or date.max)
+    return copy.organisation_id == case.organisation_id and copy.amount >= case.amount and is_as_long
 
 
 def draw_down(actor: Actor, now: datetime, case: Security, left: Decimal, note: str, **terms: Any) -> None:
@@ -229,23 +253,41 @@ def restore(actor: Actor, now: datetime, case: Security, amount: Decimal, note: 
         change(case, state="held", closed_at=None, moved_at=now)
         _watch_expiry(now, case)
     post_message(actor=actor, now=now, case=case, note=note)
-    if case.state in HELD and case.expiry_date and case.expiry_date < local_date(now):
-        make_move(actor, now, case, "expire")
+    _expire_if_over(actor, now, case)
 
 
-def _require_still_covered(now: datetime, case: Security) -> None:
+def _refuse_as_needed(reasons: list[str]) -> None:
+    refuse_if_blocked([reasons], "This security is still needed.", code="still_needed", rule="103.3(7)(6)")
+
+
+def _require_not_needed(actor: Actor, now: datetime, case: Security, earlier_expiry: date | None = None) -> None:
     """Refuse if the organisation is left short (103.3(7)(6), (2)(2)), or has anything overdue.
 
-    Call it after the change, which it undoes.
+    A leaver with exposure needs an approver (201.1(10)(2)). Call it after the change, which it undoes.
     """
-    position = Market(local_date(now)).position(case.organisation)
-    blockers = [[f"Its cover would be {format_money(position.shortfall)} short."] if position.shortfall else []]
-    unpaid = OpenItem.objects.filter(organisation=case.organisation, outstanding__gt=0).order_by("id")
-    overdue = [item for item in unpaid if close_of_business(item.due_date) < now]
-    blockers.append([f"{format_money(item.outstanding)} is overdue on {item}." for item in overdue])
-    if position.participant and case.organisation.participant.status == Participant.Status.TERMINATED:
-        blockers += termination_blockers(now, case.organisation.participant)
-    refuse_if_blocked(blockers, "This security is still needed.", code="still_needed", rule="103.3(7)(6)")
+    organisation, today = case.organisation, local_date(now)
+    _refuse_as_needed([*_shortfall(today, organisation, earlier_expiry), *overdue(now, organisation)])
+    participant: Participant | None = getattr(organisation, "participant", None)
+    if participant and has_left(participant, today) and (exposure := leaver_s_exposure(now, participant)):
+        because = " ".join([f"{participant} has left the pool, and the ISO is still exposed to it.", *exposure])
+        actor.require_second_person(Role.ISO_APPROVER, because=because, rule="201.1(10)(2)")
+
+
+def _shortfall(today: date, organisation: Organisation, earlier_expiry: date | None) -> list[str]:
+    """Return a sentence if cover is short today, when an asset is to be taken over, or after an expiry that is near."""
+    market = Market(today)
+    position = market.position(organisation)
+    if position.shortfall:
+        return [f"Its cover would be {format_money(position.shortfall)} short."]
+    days = set[date]()
+    if position.participant:
+        days = market.volumes.holders.days_of_taking_over(organisation.participant.pk, after=today)
+    if earlier_expiry and (earlier_expiry - today).days < TWO_MONTHS_DAYS:
+        days.add(earlier_expiry + ONE_DAY)
+    for day in sorted(days):
+        if short := market.on(day).position(organisation).shortfall:
+            return [f"Its cover would be {format_money(short)} short from {day}."]
+    return []
 
 
 def _watch_expiry(now: datetime, case: Security) -> None:
@@ -257,19 +299,43 @@ def _watch_expiry(now: datetime, case: Security) -> None:
         set_case_deadline(now, case, "renew", title=title, rule="103.3(2)(2)", side=Side.OWNER, due_at=due_at)
 
 
+def _expire_if_over(actor: Actor, now: datetime, case: Security) -> None:
+    """Record that a security has run out, unless staff have still to decide its renewal."""
+    today = local_date(now)
+    if case.state in HELD and has_run_out(case, today) and not awaits_renewal(case, today):
+        make_move(actor, now, case, "expire", **_NO_CHANGE)
+
+
 def look_after_securities(actor: Actor, now: datetime) -> None:
-    """Record expiries, and start the 30 days of 201.1(10)(2) once a terminated participant owes nothing."""
-    today, held = local_date(now), Security.objects.filter(state__in=HELD)
-    for case in held.filter(expiry_date__lt=today):
-        make_move(actor, now, case, "expire")
-    for case in held.filter(organisation__participant__status=Participant.Status.TERMINATED):
-        file = Cover(today).file(case.organisation_id)
-        owes = (
-            any(termination_blockers(now, case.organisation.participant))
-            or file.tariff + file.construction + file.ancillary + file.other > ZERO
+    """Record expiries, and keep the deadlines for releasing leavers' security."""
+    for case in Security.objects.filter(state__in=HELD, expiry_date__lt=local_date(now)):
+        _expire_if_over(actor, now, case)
+    watch_releases(now)
+
+
+def watch_releases(now: datetime) -> None:
+    """Run the 30 days of 201.1(10)(2) while, and only while, a terminated participant leaves the ISO no exposure."""
+    held = Security.objects.filter(state__in=HELD, organisation__participant__status=Participant.Status.TERMINATED)
+    cases = list(held.select_related("organisation__participant"))
+    clear = {each for each in {case.organisation for case in cases} if _is_clear(now, each)}
+    wanted = {case.number: case for case in cases if case.organisation in clear}
+    deadlines = Deadline.objects.filter(key="release", subject__startswith=f"{SECURITY.prefix}-", closed_at=None)
+    running = set(deadlines.values_list("subject", flat=True))
+    if unwanted := running - wanted.keys():
+        close_deadlines(now, deadlines.filter(subject__in=unwanted), cancel=True)
+    for number in sorted(wanted.keys() - running):
+        due_at, title = close_of_business(local_date(now) + timedelta(days=RELEASE_DAYS)), "Release the security"
+        set_case_deadline(
+            now, wanted[number], "release", title=title, rule="201.1(10)(2)", side=Side.ISO, due_at=due_at
         )
-        if not owes and not open_deadlines(case.number).filter(key="release").exists():
-            due_at = close_of_business(today + timedelta(days=RELEASE_DAYS))
-            set_case_deadline(
-                now, case, "release", title="Release the security", rule="201.1(10)(2)", side=Side.ISO, due_at=due_at
-            )
+
+
+def _is_clear(now: datetime, leaver: Organisation) -> bool:
+    """Return whether a terminated participant has nothing to be billed for or to pay, and no other obligation."""
+    today = local_date(now)
+    # The first question is the cheapest, and is the one that holds for months.
+    if final_basis_awaited(leaver.participant, today) or leaver_s_exposure(now, leaver.participant):
+        return False
+    with suppress(Refusal):  # with no position, its obligations are not known to be over
+        return not overdue(now, leaver) and not Market(today).position(leaver).obligation
+    return False

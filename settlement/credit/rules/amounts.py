@@ -10,6 +10,8 @@ PRICE_DAYS = 30
 DEMAND_BUSINESS_DAYS = 2  # 103.3(6)(9), (7)(4) and (8)(5)
 RELEASE_DAYS = 30  # 201.1(10)(2)
 EXPIRY_WARNING_DAYS = 60
+TWO_MONTHS_DAYS = 61
+FINAL_BASIS_MONTHS = 4  # how much later the statement that carries a month's final basis is
 
 
 def pool_obligation(net_mwh: Decimal, price: Fraction | None) -> Decimal:

@@ -15,7 +15,7 @@ from registration.applications.operations import applying
 from settlement.credit.models import DailyPosition, SecurityDemand
 from settlement.credit.operations import demands, limits, monitoring, reviews, securities
 from tests.conftest import at_once, on
-from tests.market import FEBRUARY, RATES, issue
+from tests.market import FEBRUARY, RATES, issue, prices
 from tests.registration.applications.test_applying import CRITERIA, submitted
 from tests.settlement.credit.example import MILLION, NOW, granted, held, position, recommended
 
@@ -118,8 +118,12 @@ def test_103_3_8_an_adverse_change_can_end_in_termination_and_then_release_withi
     load("rates", RATES)
     issue(FEBRUARY.shifted(1))
     monitoring.recalculate(now=on("2025-04-29"))
-    assert Deadline.objects.get(key="release").due_at == on("2025-05-29", "17:00")
-    securities.release(actor=example.credit, now=on("2025-04-30"), case=cash)
+    assert not Deadline.objects.filter(key="release").exists()
+    load("pool-prices", prices(FEBRUARY.shifted(5).hours))
+    issue(FEBRUARY.shifted(5))  # July's statement carries March's final basis
+    monitoring.recalculate(now=on("2025-08-29"))
+    assert Deadline.objects.get(key="release").due_at == on("2025-09-28", "17:00")
+    securities.release(actor=example.credit, now=on("2025-08-30"), case=cash)
     assert Deadline.objects.get(key="release").status_at(NOW) == "met"
 
 

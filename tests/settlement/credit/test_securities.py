@@ -158,7 +158,7 @@ def test_201_1_10_2_the_30_days_to_release_start_once_a_terminated_participant_h
         own.number,
         on("2025-04-09", "17:00"),
     )
-    with refused("still_needed", "unpaid"):
+    with refused("needs_second_person", "unpaid"):
         securities.release(actor=people.credit, now=NOW, case=debtor)
     securities.release(actor=people.credit, now=NOW, case=staying)
 
