@@ -43,7 +43,7 @@ def _applications(stage: Stage) -> None:
             gst_exempt=False,
             activities=["generate"],
             metering_agreement="Imaginary Wires Ltd., agreement 42",
-            estimate_mwh=Decimal(0),
+            estimate_mwh=Decimal(2_400 if "Storage" in name else 0),  # storage uses more than it gives back
             documents=[ContentFile(b"An invented metering agreement.\n", "metering-agreement.txt")],
         )
         owner = Actor.of(case.organisation.users.get())
