@@ -13,6 +13,7 @@ from iso_core.web import columns
 from iso_core.web.access import Request, allow
 from iso_core.web.tables import Table
 from settlement.books.desks import section
+from settlement.cycle import load_settlement_desk  # noqa: F401 (it adds its tab)
 from settlement.cycle.audit_jobs import AUDITORS, AUDITS, start_audit
 from settlement.cycle.models import Audit
 

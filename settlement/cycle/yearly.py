@@ -9,18 +9,17 @@ from django.urls import reverse
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.accounts.roles import Role
-from iso_core.audit.operations import next_numbers, record
+from iso_core.audit.operations import record
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import local_date
-from iso_core.money import ZERO, format_money, format_number, format_rate, round_cents, round_to, share
+from iso_core.money import ZERO, format_money, format_number, format_rate, round_cents, round_to
 from iso_core.notices.operations import Message, notify
 from iso_core.rates.catalogue import GST, TRADING_CHARGE
 from iso_core.rates.operations import set_rate
 from iso_core.rates.queries import rate_on
 from registration.participants.models import Participant
-from settlement.ledger.models import Account, OpenItem, Revenue, subaccount
-from settlement.ledger.operations import bill
+from settlement.cycle.load_settlement import bill_agent, check_due_date, shares_of, standing_documents, title_of
 
 NOTICE = timedelta(days=30)  # 103.6(5)(3)
 
@@ -71,21 +70,14 @@ def invoice_load_settlement(
     """Invoice each load settlement agent for its share of the year's load."""
     actor.require(Role.ISO_SETTLEMENT)
     lock("ledger")
-    title, today = f"Load settlement costs for {year}", local_date(now)
-    if OpenItem.objects.filter(description__startswith=title).exists():
-        raise Conflict(f"{title} have already been invoiced.")
-    if due_date <= today:
-        raise Refusal("The due date must be still to come.", code="too_early")
-    agents, total = {agent.reference: agent for agent in volumes}, format_number(sum(volumes.values(), ZERO), 0)
-    for reference, amount in share(costs, {agent.reference: each for agent, each in volumes.items()}).items():
-        agent = agents[reference]
+    title, today = title_of(year), local_date(now)
+    if standing_documents(year).exists():
+        raise Conflict(f"{title} have already been invoiced. Correct or cancel them from Books, Load settlement.")
+    check_due_date(now, due_date)
+    for agent, (amount, sharing) in shares_of(costs, volumes).items():
         tax = ZERO if agent.gst_exempt else round_cents(amount * rate_on(GST, today) / 100)
-        working = f"{title}: {format_money(costs)} × {format_number(volumes[agent], 0)} / {total} MWh"
-        working += f", and GST of {format_money(tax)}"
-        item = OpenItem(
-            organisation=agent, reference=f"LS-{next_numbers('LS')[0]:06}", description=working, due_date=due_date
-        )
-        bill(now, item, {subaccount(Account.REVENUE, Revenue.OTHER): amount, Account.GST: tax})
+        working = f"{title}: {sharing}, and GST of {format_money(tax)}"
+        item = bill_agent(now, agent, working, amount, tax, due_date)
         record(actor, now, "invoice.issued", f"Invoiced {item}: {working}", organisation=agent)
         body = f"{working} (103.6(8)). {format_money(item.amount)} is due on {due_date}."
         notify(
