@@ -39,6 +39,11 @@ def _stamp(sources: Iterable[Rows]) -> object:
         return cursor.fetchone()
 
 
+def version_of(sources: Iterable[Rows]) -> str:
+    """Return, by one query, a text that any write to the rows changes."""
+    return hashlib.sha256(repr(_stamp(sources)).encode()).hexdigest()
+
+
 def _shared(key: Hashable, stamp: object, compute: Callable[[], Result]) -> Result:
     name = f"remembered:{hashlib.sha256(repr(key).encode()).hexdigest()}"
     found = cache.get(name)

@@ -13,11 +13,26 @@ cost_claims.start(
         allow(*SETTLEMENT_USERS),
         operations.submit_claim,
         forms.ClaimForm,
-        "For a long lead time directive, a cancelled outage or a markets suspension.",
+        "For a long lead time directive, a cancelled outage or a markets suspension. "
+        "A legal owner can claim for a cancelled outage.",
     )
 )
 cost_claims.move("assess", forms.AssessmentForm, operations.assess)
 cost_claims.move("approve", NoteForm, operations.approve)
+cost_claims.move(
+    "correct",
+    forms.AssessmentForm,
+    operations.correct,
+    "Once an approver agrees, the differences go on the next statements of the claimant and of those who consumed.",
+    may_be_proposed=True,
+)
+cost_claims.move(
+    "cancel",
+    ReasonForm,
+    operations.cancel,
+    "Once an approver agrees, what was paid is taken back, and those who consumed get their shares back.",
+    may_be_proposed=True,
+)
 cost_claims.move("ask", MessageForm)
 cost_claims.move("answer", MessageForm)
 cost_claims.move("reject", ReasonForm)

@@ -1,47 +1,29 @@
-"""Claims under 103.4(5) and (6) and 202.7(12): made, assessed, paid, and recovered from those who consumed."""
+"""Claims under 103.4(5) and (6) and 202.7(12): made, assessed, approved, and corrected or cancelled."""
 
-from collections import defaultdict
-from collections.abc import Iterator
 from datetime import datetime
 from decimal import Decimal
+from typing import Any
 
-import numpy as np
 from django.db import transaction
 
 from iso_core.accounts.actors import Actor
 from iso_core.business_days.queries import business_calendar
-from iso_core.cases.operations import Documents, begin_move, make_move, open_case
+from iso_core.cases.operations import Documents, begin_move, make_move, open_case, post_message
 from iso_core.cases.queries import last_mover
 from iso_core.db import lock
 from iso_core.errors import Conflict, Forbidden, Refusal
-from iso_core.intervals import date_and_he, local_date, overlap, periods_of
-from iso_core.money import MISSING, ZERO, Ints, dollars, format_money, format_number, mwh, share
-from iso_core.series import columns
+from iso_core.intervals import local_date
+from iso_core.money import ZERO, format_money
 from markets.directives.models import Declaration, Directive
 from markets.directives.queries import in_force
-from markets.dispatch.queries import dispatch_records
-from registration.participants.models import Holding, Participant
-from settlement.claims import rules
+from registration.participants.models import Holding
+from settlement.claims import amounts, rules
+from settlement.claims.billing import bill_claim
 from settlement.claims.models import CostClaim
-from settlement.claims.workflows import CLAIM, SETTLEMENT_USERS
-from settlement.runs.inputs import current_basis, pinned_volumes
-from settlement.runs.rules import codes, margins
-from settlement.runs.rules.basis import Basis
-from settlement.runs.rules.checks import check
-from settlement.runs.rules.codes import define_code
-from settlement.statements.adjustments import add_pending
+from settlement.claims.owners import cancellations_of, has_standing
+from settlement.claims.sharing import stop_waiting
+from settlement.claims.workflows import APPROVERS, CLAIM, SETTLEMENT_USERS
 
-CODES = {
-    basis: (
-        define_code(f"{basis}_payment", f"{title} costs paid", paid_under, is_payment=True, is_pool=True),
-        define_code(f"{basis}_charge", f"{title} costs recovered", charged_under, is_pool=True),
-    )
-    for basis, title, paid_under, charged_under in (
-        ("long_lead", "Long lead time", "103.4(5)", "103.6(6)"),
-        ("outage_cancellation", "Outage cancellation", "103.4(6)", "306.5(12)"),
-        ("suspension", "Markets suspension", "202.7(12)", "202.7(12)(4)"),
-    )
-}
 BASES: dict[str, str] = {Directive.Kind.LONG_LEAD: rules.LONG_LEAD, Directive.Kind.CANCEL_OUTAGE: rules.OUTAGE}
 
 
@@ -57,8 +39,16 @@ def submit_claim(
     note: str = "",
     documents: Documents = (),
 ) -> CostClaim:
-    """Open a claim for the costs that a directive or suspension caused an asset. It can have one for each."""
-    actor.require(*SETTLEMENT_USERS, organisation=asset.participant.organisation)
+    """Open a claim for the costs that a directive or suspension caused an asset. A claimant can have one for each.
+
+    The claimant is the asset's participant or, for a cancelled outage, a legal owner of it (103.4(6)(1)).
+    """
+    actor.require(*SETTLEMENT_USERS)
+    lock("claims")
+    claimant = asset.participant.organisation
+    if actor.organisation and isinstance(event, Directive) and event in cancellations_of(actor.organisation):
+        claimant = actor.organisation
+    actor.require(*SETTLEMENT_USERS, organisation=claimant)
     if isinstance(event, Directive):
         basis = BASES.get(event.kind, "") if event.holding == asset else ""
     else:
@@ -67,18 +57,18 @@ def submit_claim(
         raise Refusal(f"{event} gives {asset.asset} no claim.", code="not_eligible")
     if not (hours := rules.hours_claimable(event.start_at, event.end_at, now)):
         raise Refusal(f"Costs can be claimed once {event} has run and ended.", code="not_ended")
+    has_complied = not (isinstance(event, Directive) and event.inability)
+    if basis == rules.OUTAGE:
+        rules.check_outage(is_import=asset.asset.kind == "import", has_complied=has_complied)
     if basis == rules.LONG_LEAD:
         rules.check_long_lead(
             is_storage=asset.asset.kind == "storage",
-            has_complied=not (isinstance(event, Directive) and event.inability),
+            has_complied=has_complied,
             was_in_suspension=in_force(Declaration, event.start_at).filter(kind=Declaration.Kind.SUSPENSION).exists(),
         )
     rules.check_in_time(business_calendar(), basis, hours, local_date(now))
-    lock(f"claims {asset.pk}")
-    if CostClaim.objects.filter(holding=asset, event=str(event)).exclude(state__in=["rejected", "withdrawn"]).exists():
-        raise Conflict(f"{asset.asset} already has a claim for {event}. Add to that one.")
     claim = CostClaim(
-        organisation=asset.participant.organisation,
+        organisation=claimant,
         title=f"Costs of {asset.asset} under {event}",
         basis=basis,
         event=str(event),
@@ -88,76 +78,119 @@ def submit_claim(
         claimed=claimed,
         explanation=explanation,
     )
+    _check_only_one(claim)
     return open_case(actor, now, CLAIM, claim, note=note, documents=documents)
-
-
-def _metered(hours: range) -> Iterator[tuple[Basis, Ints]]:
-    """Yield today's basis and its readings for each month concerned, with zero outside the hours."""
-    for period in periods_of(hours):
-        part = overlap(hours, period.hours)
-        basis = current_basis(date_and_he(part[0])[0], date_and_he(part[-1])[0])
-        read = pinned_volumes(basis)
-        findings = check(basis, read)
-        if findings.blockers or findings.gaps or (read == MISSING).all():
-            details = [*findings.blockers, *findings.gaps]
-            raise Refusal(
-                "Load the prices and readings of the days concerned first.", code="incomplete_data", details=details
-            )
-        metered, at = np.zeros_like(read), columns(part, basis.hours)
-        metered[:, at] = np.where(basis.held_array() & (read != MISSING), read, 0)[:, at]
-        yield basis, metered
-
-
-def energy_receipts(claim: CostClaim) -> Decimal:
-    """Return what comes off a claim: the asset's production at the pool price, and its uplift."""
-    energy = uplift = ZERO
-    for basis, metered in _metered(claim.hours) if rules.is_net_of_receipts(claim.basis) else ():
-        if claim.holding_id in basis.holding_ids:
-            own = metered[basis.holding_ids.index(claim.holding_id)].tolist()
-            energy += rules.energy_value(
-                (mwh(units), dollars(cents or 0)) for units, cents in zip(own, basis.prices, strict=True)
-            )
-            dispatches = dispatch_records(basis.hours, basis.dispatches_through, [claim.holding_id])
-            uplift -= dollars(margins.payments(basis, metered, dispatches)[codes.UPLIFT_PAYMENT].cents.sum())
-    return rules.receipts(energy, uplift)
 
 
 @transaction.atomic
 def assess(
-    *, actor: Actor, now: datetime, case: CostClaim, allowed: Decimal, note: str = "", documents: Documents = ()
+    *,
+    actor: Actor,
+    now: datetime,
+    case: CostClaim,
+    allowed: Decimal,
+    note: str = "",
+    documents: Documents = (),
+    is_separate: bool = False,
 ) -> None:
-    """Record the costs that are allowed, and work out what is payable."""
+    """Record the costs that are allowed, and work out what is payable.
+
+    `is_separate` says that none of them is allowed to another claimant for the same directive.
+    """
+    lock("claims")
     begin_move(actor, case, "assess")
-    if allowed > case.claimed:
-        raise Refusal(f"Only {format_money(case.claimed)} was claimed.", code="too_much")
-    receipts = energy_receipts(case)
-    payable = rules.payable(allowed, receipts)
-    make_move(
-        actor, now, case, "assess", note=note, documents=documents, allowed=allowed, receipts=receipts, payable=payable
-    )
+    figures = _figures(actor, now, case, allowed, is_separate)
+    make_move(actor, now, case, "assess", note=note, documents=documents, **figures)
 
 
 @transaction.atomic
 def approve(*, actor: Actor, now: datetime, case: CostClaim, note: str = "", documents: Documents = ()) -> None:
     """Approve a claim that somebody else assessed, and queue its payment and each consumer's share of it."""
-    begin_move(actor, case, "approve")
+    _begin_billing(actor, case, "approve")
     if actor.user is None or actor.is_one_of(last_mover(case, "assess")):
         raise Forbidden("A claim is approved by someone other than the person who assessed it.")
-    if energy_receipts(case) != case.receipts:
+    if amounts.energy_receipts(case) != case.receipts:
         raise Conflict("The asset's energy receipts have changed since the claim was assessed. Assess it again.")
     make_move(actor, now, case, "approve", note=note, documents=documents)
-    if not case.amount:
-        return
-    consumed: defaultdict[str, Decimal] = defaultdict(Decimal)
-    for basis, metered in _metered(case.hours):
-        for (who, _), units in margins.weights(basis, metered, codes.UPLIFT_CHARGE).items():
-            consumed[who] += mwh(units.sum())
-    payment, charge = CODES[case.basis]
-    add_pending(now, case.organisation, payment, case.number, f"{case}: {case.title}", -case.amount)
-    payers = Participant.objects.select_related("organisation").in_bulk(consumed, field_name="code")
-    whole = format_number(sum(consumed.values(), ZERO), 4)
-    for code, amount in share(case.amount, consumed).items():
-        working = (
-            f"{format_money(case.amount)} × {format_number(consumed[code], 4)} ÷ {whole} MWh, {case.hours_concerned}"
+    bill_claim(now, case)
+
+
+@transaction.atomic
+def correct(
+    *,
+    actor: Actor,
+    now: datetime,
+    case: CostClaim,
+    allowed: Decimal,
+    note: str,
+    documents: Documents = (),
+    is_separate: bool = False,
+) -> None:
+    """Change the costs allowed on an approved claim, or restore a cancelled one, and bill the differences."""
+    _begin_billing(actor, case, "correct")
+    if case.state == "approved" and allowed == case.allowed:
+        raise Conflict(f"{format_money(allowed)} is already allowed. Nothing was changed.")
+    _check_only_one(case)
+    if not has_standing(case):
+        raise Refusal(
+            f"{case.organisation} is no longer recorded as a legal owner for those days.", code="not_eligible"
         )
-        add_pending(now, payers[code].organisation, charge, f"/{case.number}", working, amount)
+    figures = _figures(actor, now, case, allowed, is_separate)
+    if figures["payable"]:
+        amounts.consumption(case.hours)  # nobody is asked to approve what cannot be shared
+    news = (
+        f"The costs allowed become {format_money(allowed)}. "
+        f"So {format_money(figures['payable'])} is payable, in place of {format_money(case.amount)}."
+    )
+    actor.require_second_person(*APPROVERS, because=news)
+    make_move(actor, now, case, "correct", note=f"{news}\n{note}", documents=documents, **figures)
+    bill_claim(now, case)
+    stop_waiting(now, case.number)
+
+
+@transaction.atomic
+def cancel(*, actor: Actor, now: datetime, case: CostClaim, note: str, documents: Documents = ()) -> None:
+    """Cancel an approved claim, taking back its payment and giving each consumer its share back."""
+    _begin_billing(actor, case, "cancel")
+    news = f"The {format_money(case.amount)} that was payable is taken back."
+    actor.require_second_person(*APPROVERS, because=news)
+    make_move(actor, now, case, "cancel", note=f"{news}\n{note}", documents=documents, payable=ZERO)
+    bill_claim(now, case)
+    stop_waiting(now, case.number)
+
+
+def _begin_billing(actor: Actor, case: CostClaim, move: str) -> None:
+    lock("statements")  # before the case, as the scheduler takes them
+    lock("claims")
+    begin_move(actor, case, move)
+
+
+def _check_only_one(claim: CostClaim) -> None:
+    """Refuse if the claimant has another claim for the same asset and event. Nothing is said of anybody else's."""
+    same = CostClaim.objects.filter(organisation=claim.organisation, holding=claim.holding, event=claim.event)
+    if same.exclude(state__in=CostClaim.VOID).exclude(pk=claim.pk).exists():
+        raise Conflict(f"{claim.holding.asset} already has a claim for {claim.event}. Add to that one.")
+
+
+def _figures(actor: Actor, now: datetime, case: CostClaim, allowed: Decimal, is_separate: bool) -> dict[str, Any]:
+    """Return a claim's figures with some costs allowed, once those have been compared with any other claimant's."""
+    if allowed > case.claimed:
+        raise Refusal(f"Only {format_money(case.claimed)} was claimed.", code="too_much")
+    if allowed and (others := case.others().filter(allowed__gt=0)):
+        rivals = " and ".join(f"{format_money(each.allowed or ZERO)} on {each}" for each in others)
+        if not is_separate:
+            raise Refusal(
+                f"Costs of {rivals} are already allowed for {case.event}. A cost is paid only once, so leave out "
+                "any that are the same, and confirm that none is allowed to another claimant.",
+                code="claimed_by_another",
+                rule="306.5(11)(1)",
+            )
+        note = f"None of the {format_money(allowed)} allowed here is among the {rivals}."
+        post_message(actor=actor, now=now, case=case, note=note, internal=True)
+    receipts = amounts.energy_receipts(case)
+    return {"allowed": allowed, "receipts": receipts, "payable": rules.payable(allowed, receipts)}
+
+
+# Released names
+from settlement.claims.amounts import energy_receipts as energy_receipts
+from settlement.claims.billing import CODES as CODES

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from iso_core.business_days.rules import BusinessCalendar
 from iso_core.errors import Refusal
-from iso_core.intervals import hour_of, periods_of
+from iso_core.intervals import date_and_he, hour_of, periods_of
 from iso_core.money import ZERO, round_cents
 
 LONG_LEAD, OUTAGE, SUSPENSION = "long_lead", "outage_cancellation", "suspension"  # what a claim can be for
@@ -18,6 +18,19 @@ def hours_claimable(start_at: datetime, end_at: datetime | None, now: datetime) 
     if end_at is None or end_at > now or end_at == start_at:
         return range(0)
     return range(hour_of(start_at), hour_of(end_at - timedelta(microseconds=1)) + 1)
+
+
+def days_of(hours: range) -> tuple[date, date]:
+    """Return the first and last days on which some hours fall."""
+    return date_and_he(hours[0])[0], date_and_he(hours[-1])[0]
+
+
+def check_outage(*, is_import: bool, has_complied: bool) -> None:
+    """Refuse a claim that a cancelled outage does not give (103.4(6)(1))."""
+    if is_import or not has_complied:
+        raise Refusal(
+            "An import, and an asset that did not comply, cannot claim.", code="not_eligible", rule="103.4(6)(1)"
+        )
 
 
 def check_long_lead(*, is_storage: bool, has_complied: bool, was_in_suspension: bool) -> None:

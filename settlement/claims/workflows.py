@@ -33,6 +33,7 @@ CLAIM = Workflow(
         "approved": closed("Approved", "good"),
         "rejected": closed("Rejected", "bad"),
         "withdrawn": closed("Withdrawn"),
+        "cancelled": closed("Cancelled", "bad"),
     },
     moves={
         "assess": Move("Assess", "Assessed", ("submitted", "assessed"), ("assessed",), SETTLEMENT_STAFF),
@@ -44,6 +45,13 @@ CLAIM = Workflow(
         ),
         "withdraw": Move(
             "Withdraw", "Withdrawn", ("submitted", "waiting"), ("withdrawn",), SETTLEMENT_USERS, abandons=True
+        ),
+        "correct": Move(
+            "Correct the costs allowed", "Corrected", ("approved", "cancelled"), ("approved",), SETTLEMENT_STAFF
+        ),
+        "cancel": Move("Cancel the claim", "Cancelled", ("approved",), ("cancelled",), SETTLEMENT_STAFF, abandons=True),
+        "restate": Move(
+            "Work out again", "Worked out again from new data", ("approved",), (), SETTLEMENT_STAFF, automatic=True
         ),
     },
     clocks={

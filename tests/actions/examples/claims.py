@@ -1,11 +1,12 @@
 """Cost claims (103.4(5)): settlement users claim, settlement staff assess, and an approver approves."""
 
+from datetime import date
 from decimal import Decimal
 
 from iso_core.cases.operations import make_move
 from iso_core.intervals import Period
 from markets.directives.operations import issue_directive
-from settlement.claims import operations
+from settlement.claims import operations, owners
 from tests.actions.harness import SETTLERS, Ask, example
 from tests.conftest import NOW, SYSTEM, on
 from tests.market import holding, load_month
@@ -54,3 +55,41 @@ def _(people, load):
     case = _claim(people, load)
     operations.assess(actor=people.settlement, now=NOW, case=case, allowed=Decimal(5000))
     return Ask(case)
+
+
+@example("claim.correct", may=ASSESSORS)
+def _(people, load):
+    return Ask(_approved(people, load), {"allowed": "4000", **WHY}, is_proposed=True)
+
+
+@example("claim.cancel", may=ASSESSORS)
+def _(people, load):
+    return Ask(_approved(people, load), WHY, is_proposed=True)
+
+
+@example("legal-owners.new", may={"iso_registration"})
+def _(people):
+    owner = people.trader.organisation.reference
+    return Ask(data={"asset": "GEN1", "organisation": owner, "start_date": "2020-01-01"}, owner="TRADER")
+
+
+@example("legal-owners.correct", may={"iso_registration"})
+def _(people):
+    return Ask(_owner(people), {"start_date": "2020-01-01", "end_date": "2026-12-31"}, owner="TRADER")
+
+
+@example("legal-owners.withdraw", may={"iso_registration"})
+def _(people):
+    return Ask(_owner(people), {"reason": "It is another company's."}, owner="TRADER")
+
+
+def _approved(people, load):
+    case = _claim(people, load)
+    operations.assess(actor=people.settlement, now=NOW, case=case, allowed=Decimal(5000))
+    operations.approve(actor=people.approver, now=NOW, case=case)
+    return case
+
+
+def _owner(people):
+    terms = {"asset": holding("GENCO", "GEN1").asset, "organisation": people.trader.organisation}
+    return owners.record_owner(actor=SYSTEM, now=NOW, start_date=date(2020, 1, 1), **terms)
