@@ -3,14 +3,17 @@
 from collections import defaultdict
 from datetime import datetime
 from decimal import Decimal
+from functools import partial
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet, Sum
 
 from iso_core.audit.operations import change
+from iso_core.db import lock
 from iso_core.intervals import Period
 from iso_core.money import MISSING, ZERO, format_money, format_number, mwh, share
 from registration.participants.models import Participant
-from settlement.defaults.billing import raise_item
+from settlement.claims.sharing import SharedCost, keep_shared
+from settlement.defaults.billing import keep_totals, raise_item
 from settlement.defaults.models import DefaultedDebt, LevyShare, PaymentDefault
 from settlement.defaults.queries import debts_of, money_toward, unpaid
 from settlement.ledger.models import Allocation, OpenItem
@@ -31,7 +34,7 @@ def leviable_debts(case: PaymentDefault) -> list[DefaultedDebt]:
     ]
 
 
-def follow_levy(now: datetime, case: PaymentDefault, debt: DefaultedDebt) -> None:
+def follow_levy(now: datetime, case: PaymentDefault, debt: DefaultedDebt, *, has_new_energy: bool = False) -> None:
     """Charge what was truly unpaid when a debt was shared, and count what has been paid since as recovered."""
     if debt.levied_date is None:
         return
@@ -39,10 +42,22 @@ def follow_levy(now: datetime, case: PaymentDefault, debt: DefaultedDebt) -> Non
     before = Q(payment__date__lt=debt.levied_date) | same_day
     levied = debt.item.amount - total_of(money_toward(debt.item).filter(before))
     recovered, is_changed = levied - unpaid(debt.item), levied != debt.levied
-    if is_changed:
+    if is_changed or has_new_energy:
         _charge(now, case, debt, levied)
     _pass_on(now, debt, money_toward(debt.item).exclude(before))
     change(debt, levied=levied, recovered=recovered)
+
+
+def follow_energy(*, now: datetime) -> None:
+    """Share a debt again once its period has been billed on other readings or holdings (103.6(7)(2))."""
+    if debts := list(DefaultedDebt.objects.filter(levied__gt=0).select_related("case", "item")):
+        newest = {month: str(runs[-1]) for month, runs in _billed_runs().items()}
+        costs = [
+            SharedCost(f"the default charge for {each}", each.case, version, partial(_share_again, now, each))
+            for each in debts
+            if (version := newest.get(str(each.item.period)))
+        ]
+        keep_shared(now, costs)
 
 
 def follow_refunds(now: datetime) -> None:
@@ -56,18 +71,26 @@ def follow_refunds(now: datetime) -> None:
         _refund(now, each, min(each.recovered, _paid(each)))
 
 
+def _share_again(now: datetime, debt: DefaultedDebt) -> None:
+    lock("ledger")
+    debt.refresh_from_db()
+    follow_levy(now, debt.case, debt, has_new_energy=True)
+    keep_totals(debt.case)
+    follow_refunds(now)
+
+
 def _charge(now: datetime, case: PaymentDefault, debt: DefaultedDebt, levied: Decimal) -> None:
     period = debt.item.period
     assert period
-    weights = _energy_exchanged(period)
-    weights.pop(case.organisation.participant.code, None)
-    amounts, energy = share(levied, weights), format_number(sum((n for n in weights.values() if n > 0), ZERO), 4)
+    weights = _energy_exchanged(period, case.organisation.participant)
+    amounts, energy = share(levied, weights), format_number(sum(weights.values(), ZERO), 4)
     shares = {each.participant.code: each for each in debt.shares.select_related("participant__organisation")}
     participants = Participant.objects.select_related("organisation").in_bulk(amounts, field_name="code")
-    for code, amount in amounts.items():
-        if amount or code in shares:
+    for code in sorted({*amounts, *shares}):
+        if (amount := amounts.get(code, ZERO)) != (shares[code].amount if code in shares else ZERO):
             each = shares.get(code) or debt.shares.create(default=case, participant=participants[code])
-            working = f"{format_money(levied)} unpaid for {period} × {format_number(weights[code], 4)} / {energy} MWh"
+            own = format_number(weights.get(code, ZERO), 4)
+            working = f"{format_money(levied)} unpaid for {period} × {own} / {energy} MWh"
             _bring_to(now, each, DEFAULT_CHARGE, amount, f"{case}: {working}")
             change(each, amount=amount)
 
@@ -123,13 +146,26 @@ def _bring_to(now: datetime, each: LevyShare, code: str, amount: Decimal, descri
         change(each, charge=each.charge or item)
 
 
-def _energy_exchanged(period: Period) -> dict[str, Decimal]:
-    """Return each participant's energy by its ID, from the readings behind the unpaid statement."""
-    basis = pinned_basis(Issue.objects.get(period=period, kind=Kind.FINAL).run_id or 0)
-    read = pinned_volumes(basis)
-    weights: dict[str, Decimal] = defaultdict(Decimal)
-    for holding, units in zip(
-        basis.holdings, read.sum(axis=1, where=basis.held_array() & (read != MISSING)).tolist(), strict=True
-    ):
-        weights[holding.participant] += mwh(units)
-    return weights
+def _billed_runs() -> dict[str, list[int]]:
+    """Return the IDs of the runs on which final statements have billed each month, oldest first."""
+    found = defaultdict(list)
+    for runs in Issue.objects.filter(kind=Kind.FINAL).order_by("id").values_list("runs", flat=True):
+        for month, run_id in runs.items():
+            found[month].append(run_id)
+    return found
+
+
+def _energy_exchanged(period: Period, defaulter: Participant) -> dict[str, Decimal]:
+    """Return each other participant's energy by its ID, as the period was last billed.
+
+    A run that leaves nobody to bear the charge is passed over for the one before it.
+    """
+    for run_id in reversed(_billed_runs()[str(period)]):
+        basis, weights = pinned_basis(run_id), defaultdict[str, Decimal](Decimal)
+        read = pinned_volumes(basis)
+        totals = read.sum(axis=1, where=basis.held_array() & (read != MISSING)).tolist()
+        for holding, units in zip(basis.holdings, totals, strict=True):
+            weights[holding.participant] += mwh(units)
+        if others := {code: energy for code, energy in weights.items() if energy > 0 and code != defaulter.code}:
+            return others
+    return {}

@@ -7,6 +7,7 @@ from iso_core.money import format_money
 from iso_core.rates.hooks import rates_changed
 from registration.participants.hooks import approval_blockers
 from settlement.defaults.charges import follow_changes, follow_rates, watch_payments
+from settlement.defaults.levies import follow_energy
 from settlement.defaults.models import DefaultedDebt
 from settlement.defaults.offsets import set_off_account
 from settlement.defaults.queries import unpaid
@@ -14,6 +15,7 @@ from settlement.defaults.restoring import deposit_found_since, follow_drawing
 from settlement.ledger.hooks import drawing_changed, ledger_changed, recover_write_offs, reversal_blockers
 
 periodic("watch payments", every=timedelta(minutes=5))(watch_payments)
+periodic("follow default charges", every=timedelta(minutes=10))(follow_energy)
 ledger_changed.register(follow_changes)
 rates_changed.register(follow_rates)
 drawing_changed.register(follow_drawing)
