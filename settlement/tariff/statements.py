@@ -16,7 +16,8 @@ from iso_core.deadlines.operations import close_deadlines, open_deadlines, set_d
 from iso_core.errors import Conflict, Forbidden, Refusal
 from iso_core.intervals import Period, at_local, local_date
 from iso_core.jobs.operations import SCHEDULER
-from settlement.statements.models import Issue, Kind
+from settlement.runs.rules.codes import CODES
+from settlement.statements.models import Issue, Kind, PendingItem
 from settlement.statements.operations import Issued, publish, require_ended
 from settlement.statements.rules import ISSUING_TIME, PREPARATION_DAY
 from settlement.tariff.authors import has_entered_inputs
@@ -80,13 +81,21 @@ def issue_tariff(*, actor: Actor, now: datetime, period: Period, override: bool 
 
 
 def unissued_periods(today: date) -> list[Period]:
-    """Return the ended months with services since the last billed (at first, last month), and any begun before."""
+    """Return the ended months with services since the last billed (at first, last month), and any begun before.
+
+    A month with no services is billed too if an amount waits for an organisation outside the pool.
+    """
     ended, register = Period.of(today).shifted(-1), Register()
     last = Issue.objects.filter(kind=Kind.TARIFF).order_by("period").values_list("period", flat=True).last()
     periods = [ended.shifted(-back) for back in range(24 if last else 1)][::-1]
     owed = Deadline.objects.filter(subject__startswith="tariff ", key="issue", closed_at=None)
     begun = {Period.parse(each.subject.removeprefix("tariff ")) for each in owed}
-    return sorted(begun | {each for each in periods if (last is None or each > last) and register.terms(each)})
+    due = begun | {each for each in periods if (last is None or each > last) and register.terms(each)}
+    outside = PendingItem.objects.filter(statement=None, organisation__participant=None, code__in=list(CODES))
+    if not due and (item := outside.order_by("created_at").first()):
+        period = max(Period.of(local_date(item.created_at)), last.shifted(1) if last else ended)
+        return [period] if period <= ended else []
+    return sorted(due)
 
 
 def run_tariff_calendar(*, now: datetime) -> None:

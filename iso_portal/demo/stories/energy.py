@@ -4,7 +4,8 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import partial
 
-from iso_core.intervals import Period, date_and_he, first_hour, hour_of, overlap, start_of
+from iso_core.accounts.models import Organisation
+from iso_core.intervals import Period, date_and_he, first_hour, hour_of, local_date, overlap, start_of
 from iso_core.money import dollars, mwh
 from iso_portal.demo.cast import ASSETS, SHAPES, DemoAsset
 from iso_portal.demo.stage import Stage
@@ -14,6 +15,7 @@ from markets.dispatch.models import Dispatch
 from markets.offers.operations import submit_control, submit_offer, submit_standing
 from markets.offers.rules import OfferedBlock
 from settlement.claims.operations import submit_claim
+from settlement.claims.owners import record_owner
 
 TECHNOLOGY = {
     **dict.fromkeys(("gas", "cogen", "peaker"), "thermal"),
@@ -120,6 +122,10 @@ def _long_lead(stage: Stage, now: datetime) -> None:
     answer_directive(actor=trader, now=now, row=directive)
     claim = partial(submit_claim, actor=trader, asset=asset, event=directive, claimed=Decimal(148_000))
     stage.ago(4, lambda later: claim(now=later, explanation="A cold start, fuel, and a crew called out."))
+    owner = Organisation.objects.create(name="Example Plant Holdings Ltd.")
+    record_owner(
+        actor=stage.actor("registration"), now=now, asset=asset.asset, organisation=owner, start_date=local_date(now)
+    )
 
 
 def _limited_operations(stage: Stage, now: datetime) -> None:
