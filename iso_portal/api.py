@@ -27,6 +27,7 @@ from registration.participants.api import Assets, Participants, PublicAgents, Pu
 from settlement.banking.api import ROUTES as bank_routes
 from settlement.books.api import ROUTES as book_routes
 from settlement.credit.api import CreditPosition
+from settlement.cycle.api import SettlementMonths
 from settlement.ledger.api import ROUTES as ledger_routes
 from settlement.ledger.api import Account, AccountItems, Payments
 from settlement.metering.api import Volumes
@@ -48,6 +49,7 @@ class DocsView(SpectacularSwaggerSplitView):
 router = SimpleRouter()
 router.register("public/pool-prices", PoolPrices, "api-pool-prices")
 router.register("statements", Statements, "api-statements")
+router.register("settlement-months", SettlementMonths, "api-settlement-months")
 router.register("tokens", Tokens, "api-tokens")
 router.register("token-rotations", TokenRotations, "api-token-rotations")
 router.register("users", Users, "api-users")

@@ -272,6 +272,11 @@ CLOSE_OF_BUSINESS = env.str("CLOSE_OF_BUSINESS", "17:00")
 GST_FREE_CODES = env.list("GST_FREE_CODES", default=["interest", "late_charge"])
 INTEREST_COUNTS_DUE_DATE = env.bool("INTEREST_COUNTS_DUE_DATE", True)
 
+# Assumptions: when a month waits for a person, and which movements an approver is shown (docs/cycle.md).
+IMBALANCE_LIMIT_PERCENT = env("IMBALANCE_LIMIT_PERCENT", cast=Decimal, default=Decimal(5))
+UNUSUAL_MOVEMENT_PERCENT = env("UNUSUAL_MOVEMENT_PERCENT", cast=Decimal, default=Decimal(25))
+UNUSUAL_CORRECTION_PERCENT = env("UNUSUAL_CORRECTION_PERCENT", cast=Decimal, default=Decimal(1))
+
 # Above these, in dollars, an approver has to agree (docs/cycle.md).
 DISPUTE_CREDIT_LIMIT = env("DISPUTE_CREDIT_LIMIT", cast=Decimal, default=Decimal(100_000))
 VOID_LIMIT = env("VOID_LIMIT", cast=Decimal, default=Decimal(100_000))

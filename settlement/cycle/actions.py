@@ -2,7 +2,8 @@ from iso_core.actions.declaring import Action, Page, declare
 from iso_core.actions.subjects import Value
 from iso_core.intervals import Period
 from iso_core.web.access import allow
-from settlement.cycle import forms, operations, yearly
+from settlement.cycle import forms, imbalances, operations, queries, yearly
+from settlement.runs.operations import SETTLERS, check_gaps_accepted, withdraw_gaps
 from settlement.statements.adjustments import find_metering_fault
 from settlement.statements.forms import SeenFiguresForm
 
@@ -36,6 +37,60 @@ APPROVE = declare(
         is_repeatable=True,  # figures that are already approved are refused
         done="Approved. They go out on business day 15.",
         page=Page(back="cycle:periods", is_button=True),
+    ),
+)
+ACCEPT_IMBALANCE = declare(
+    "cycle",
+    Action(
+        "accept-imbalance",
+        "Accept the imbalance",
+        allow(*imbalances.ANALYSTS),
+        imbalances.accept_imbalance,
+        forms.ImbalanceForm,
+        "The scheduler then issues the month, and its later bases unless they are materially further out.",
+        on=_PERIOD,
+        when=lambda attempt: imbalances.awaiting_acceptance(attempt.row),
+        is_repeatable=True,  # a month that no longer waits is refused
+        done="Accepted. The scheduler carries on within ten minutes.",
+        page=Page(
+            heading="Accept the imbalance of {row.name}",
+            intro=lambda attempt: " ".join(
+                each.run.imbalance_warning for each in queries.waiting_imbalances().filter(period=attempt.row)
+            ),
+            back="cycle:periods",
+        ),
+    ),
+)
+WITHDRAW_IMBALANCE = declare(
+    "cycle",
+    Action(
+        "withdraw-imbalance",
+        "Withdraw the acceptance",
+        allow(*imbalances.ANALYSTS),
+        imbalances.withdraw_imbalance,
+        forms.WithdrawalForm,
+        "The next statements that carry the month wait again, if it is still out of balance.",
+        on=_PERIOD,
+        when=lambda attempt: imbalances.latest_acceptance(attempt.row),
+        is_repeatable=True,  # with no acceptance it is refused
+        done="Withdrawn.",
+        page=Page(heading="Withdraw the acceptance of the imbalance of {row.name}", back="cycle:periods"),
+    ),
+)
+WITHDRAW_GAPS = declare(
+    "cycle",
+    Action(
+        "withdraw-gaps",
+        "Withdraw the accepted gaps",
+        allow(*SETTLERS),
+        withdraw_gaps,
+        forms.WithdrawalForm,
+        "Nothing more is issued for the month until its gaps are filled or accepted again. Issued statements stay.",
+        on=_PERIOD,
+        when=lambda attempt: check_gaps_accepted(attempt.row),
+        is_repeatable=True,  # with no acceptance it is refused
+        done="Withdrawn.",
+        page=Page(heading="Withdraw the gaps accepted for {row.name}", back="runs:list"),
     ),
 )
 SET_TRADING_CHARGE = declare(

@@ -47,3 +47,11 @@ class MeteringFaultForm(forms.Form):
     participant = ParticipantField("Participant")
     period = PeriodField()
     reason = forms.CharField(max_length=300, help_text="The metering requirement that it failed to meet.")
+
+
+class ImbalanceForm(forms.Form):
+    reason = LongText("Why the figures are right", help_text="The approver reads this.")
+
+
+class WithdrawalForm(forms.Form):
+    reason = LongText("Why it is withdrawn")

@@ -11,6 +11,7 @@ class Preparation(models.Model):
     period = PeriodField(unique=True)
     run = models.ForeignKey("runs.Run", models.PROTECT, related_name="+")
     estimated_runs = models.JSONField(default=list, help_text="The IDs of its runs, of any basis, with accepted gaps.")
+    runs = models.JSONField(default=list, help_text="The basis and the ID of each of its runs, the initial first.")
     digest = models.CharField(max_length=64)
     totals = models.JSONField(help_text="Each participant's net amount, by participant ID.")
     prepared_at = models.DateTimeField()
@@ -30,6 +31,49 @@ class Blockage(models.Model):
 
     def __str__(self) -> str:
         return str(self.period)
+
+
+class Look(models.Model):
+    """A stamp of all that the scheduler read when it last looked at something. While it holds, nothing is new."""
+
+    subject = models.CharField(max_length=40, unique=True)
+    stamp = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return self.subject
+
+
+class WaitingCorrection(models.Model):
+    """A post-final change to a month that could not be settled. It is kept until it is billed."""
+
+    period = PeriodField(unique=True)
+    reasons = models.JSONField(help_text="Why it cannot be settled. It is empty once it can.")
+
+    def __str__(self) -> str:
+        return f"The correction to {self.period.name}"
+
+
+class Imbalance(models.Model):
+    """A month whose supply and consumption are far apart in `run`. Until it is accepted, it holds up `statement`."""
+
+    period = PeriodField()
+    statement = PeriodField(help_text="The period whose statements carry the month.")
+    run = models.ForeignKey("runs.Run", models.PROTECT, related_name="+")
+    accepted_at = models.DateTimeField(null=True)
+    accepted_by = models.CharField(max_length=500, blank=True)
+    accepting_user = models.ForeignKey("accounts.User", models.PROTECT, null=True, related_name="+")
+    reason = models.TextField(blank=True)
+    withdrawn_at = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["period"], condition=models.Q(accepted_at=None), name="imbalance_waits_once"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"The imbalance of {self.period.name}"
 
 
 class Audit(models.Model):

@@ -1,6 +1,7 @@
 """Running the settlement calendar (103.4(19)). It does whatever is outstanding, so it catches up after downtime."""
 
 from datetime import datetime
+from typing import NamedTuple
 
 from django.db import transaction
 from django.urls import reverse
@@ -9,19 +10,25 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
 from iso_core.audit.operations import change, record
 from iso_core.business_days.queries import business_calendar, close_of_business
+from iso_core.business_days.rules import BusinessCalendar
 from iso_core.db import lock
 from iso_core.deadlines.operations import close_deadlines, open_deadlines, set_deadline
 from iso_core.errors import Conflict, Forbidden, Refusal
 from iso_core.intervals import Period, at_local, local_date
 from iso_core.jobs.operations import SCHEDULER
 from iso_core.notices.operations import Message, notify
+from settlement.cycle.corrections import watch_corrections
+from settlement.cycle.imbalances import accept_imbalance as accept_imbalance
+from settlement.cycle.imbalances import hold_imbalances, let_go_of_billed
+from settlement.cycle.imbalances import withdraw_imbalance as withdraw_imbalance
+from settlement.cycle.looks import drafting_rows, forget_look, note_look, stamp_if_new
 from settlement.cycle.models import Blockage, Preparation
-from settlement.cycle.queries import unissued_periods
+from settlement.cycle.queries import accepted_imbalances, billed_span, runs_of, unissued_periods, waiting_imbalances
 from settlement.metering.queries import last_load
 from settlement.runs.models import Run
-from settlement.statements.drafting import digest
+from settlement.statements.drafting import Draft, digest
 from settlement.statements.models import Issue, Kind
-from settlement.statements.operations import issue_statements, prepare, require_another_approver
+from settlement.statements.operations import issue_prepared, issue_statements, prepare, require_another_approver
 from settlement.statements.queries import pool_issues
 from settlement.statements.rules import ISSUING_TIME, PREPARATION_DAY
 
@@ -29,33 +36,86 @@ PREPARERS, APPROVERS = (Role.ISO_SETTLEMENT,), (Role.ISO_APPROVER,)
 _OUTDATED = "These statements have been prepared again, or approved, since you opened the page."
 
 
+class _Due(NamedTuple):
+    """What the calendar asks of a period just now."""
+
+    is_begun: bool  # its preliminary statements are out
+    preliminary: bool
+    preparation: bool
+    final: bool  # they are approved, and their time has come
+
+
 def run_calendar(*, now: datetime) -> None:
-    """Take each unissued month as far as it can go, and tell staff what blocks it."""
-    for period in unissued_periods(local_date(now)):
-        _set_deadlines(now, period)
-        try:
-            with transaction.atomic():
-                _advance(now, period)
-                Blockage.objects.filter(period=period).delete()
-        except Refusal as refusal:
-            _report(now, period, [refusal.message, *refusal.details])
+    """Take each unissued month as far as it can go, and tell staff what blocks it.
+
+    A month is left alone if neither its data nor what is due has changed since the last tick.
+    """
+    today = local_date(now)
+    for period in unissued_periods(today):
+        calendar = business_calendar()
+        due = _what_is_due(now, period, calendar)
+        # What is late is tried at least daily, because its due date, and so any interest, moves with the day.
+        is_late = due.preliminary or today >= calendar.settlement_dates(period).final
+        first, _ = billed_span()
+        if stamp := stamp_if_new(period, drafting_rows(min(first or period, period), period), due, is_late and today):
+            _set_deadlines(now, period)
+            try:
+                _advance(now, period, calendar, stamp)
+            except Refusal as refusal:  # issuing reads more than the stamp covers, so the next tick tries again
+                _report(now, period, [refusal.message, *refusal.details])
+    watch_corrections(now=now)
 
 
-def _advance(now: datetime, period: Period) -> None:
-    calendar = business_calendar()
-    dates = calendar.settlement_dates(period)
-    if not last_load(period.hours):
-        raise Refusal(f"No readings have been loaded for {period}.")
-    if now < at_local(calendar.after(period.last_date, PREPARATION_DAY), ISSUING_TIME):
-        if not pool_issues(period).exists():
-            prepare(actor=SCHEDULER, now=now, period=period)  # finds what is missing while there is time to get it
-        preparation = None
-    else:
-        preparation = prepare_finals(actor=SCHEDULER, now=now, period=period)
-    if now >= at_local(dates.preliminary, ISSUING_TIME):
-        issue_statements(actor=SCHEDULER, now=now, period=period, kind=Kind.PRELIMINARY)
-    if preparation and preparation.approved_at and now >= at_local(dates.final, ISSUING_TIME):
-        issue_statements(actor=SCHEDULER, now=now, period=period, kind=Kind.FINAL, approved_digest=preparation.digest)
+def _what_is_due(now: datetime, period: Period, calendar: BusinessCalendar) -> _Due:
+    dates, is_begun = calendar.settlement_dates(period), pool_issues(period).exists()
+    approved = Preparation.objects.filter(period=period).exclude(approved_at=None)
+    return _Due(
+        is_begun=is_begun,
+        preliminary=not is_begun and now >= at_local(dates.preliminary, ISSUING_TIME),
+        preparation=now >= at_local(calendar.after(period.last_date, PREPARATION_DAY), ISSUING_TIME),
+        final=now >= at_local(dates.final, ISSUING_TIME) and approved.exists(),
+    )
+
+
+@transaction.atomic
+def _advance(now: datetime, period: Period, calendar: BusinessCalendar, stamp: str) -> None:
+    """Draft a period's statements, which finds what is missing while there is time to get it, and issue what is due."""
+    lock("statements")
+    if pool_issues(period).filter(kind=Kind.FINAL).exists():
+        return  # somebody issued them while this waited for the lock
+    due = _what_is_due(now, period, calendar)
+    note_look(period, stamp)
+    try:
+        if not last_load(period.hours):
+            raise Refusal(f"No readings have been loaded for {period}.")
+        is_resting = due.is_begun and not due.preparation and not waiting_imbalances().filter(statement=period).exists()
+        prepared = None if is_resting else prepare(actor=SCHEDULER, now=now, period=period, trust_stamps=not due.final)
+    except Refusal as refusal:
+        _report(now, period, [refusal.message, *refusal.details])
+        return
+    Blockage.objects.filter(period=period).delete()
+    if prepared is None:
+        return
+    runs, drafts = prepared
+    preparation = _keep_for_approval(SCHEDULER, now, period, runs, drafts) if due.preparation else None
+    if hold_imbalances(now, period, [run for _, run in runs]):
+        return
+    if due.preliminary:
+        issue_prepared(SCHEDULER, now, Issue(period=period, kind=Kind.PRELIMINARY, is_override=False), runs, drafts)
+    if due.final and preparation and preparation.approved_at:
+        if due.preliminary:  # which has used up the drafts
+            issue_statements(
+                actor=SCHEDULER, now=now, period=period, kind=Kind.FINAL, approved_digest=preparation.digest
+            )
+        else:
+            issue_prepared(SCHEDULER, now, Issue(period=period, kind=Kind.FINAL, is_override=False), runs, drafts)
+
+
+def after_finals(now: datetime, issue: Issue) -> None:
+    """Take what final statements have billed out of staff's queue, and put in what they have left out."""
+    forget_look(issue.period)
+    let_go_of_billed(now, issue)
+    watch_corrections(now=now)
 
 
 @transaction.atomic
@@ -107,8 +167,20 @@ def prepare_finals(*, actor: Actor, now: datetime, period: Period) -> Preparatio
     lock("statements")
     check_preparable(now, period)
     runs, drafts = prepare(actor=actor, now=now, period=period)
-    estimated_runs = [run.pk for _, run in runs if run.gaps]
+    preparation = _keep_for_approval(actor, now, period, runs, drafts)
+    hold_imbalances(now, period, [run for _, run in runs])
+    watch_corrections(now=now)
+    forget_look(period)
+    return preparation
+
+
+def _keep_for_approval(
+    actor: Actor, now: datetime, period: Period, runs: list[tuple[str, Run]], drafts: list[Draft]
+) -> Preparation:
+    """Store what an approver is to agree to, and ask for one if the figures are new."""
+    estimated_runs, used = [run.pk for _, run in runs if run.gaps], [[basis, run.pk] for basis, run in runs]
     if same := Preparation.objects.filter(period=period, digest=digest(drafts)).first():
+        change(same, runs=used)
         if actor.user and not same.approved_at:  # so that another person's run frees an approver who made the first
             change(same, run=runs[0][1], estimated_runs=estimated_runs)
         return same
@@ -116,6 +188,7 @@ def prepare_finals(*, actor: Actor, now: datetime, period: Period) -> Preparatio
     values = {
         "run": runs[0][1],
         "estimated_runs": estimated_runs,
+        "runs": used,
         "digest": digest(drafts),
         "totals": totals,
         "prepared_at": now,
@@ -154,6 +227,11 @@ def awaiting_approval(actor: Actor, period: Period) -> Preparation:
     require_another_approver(
         actor, period, Run.objects.filter(pk__in=[preparation.run_id, *preparation.estimated_runs])
     )
+    out_of_balance = [run.period for _, run in runs_of(preparation) if run.imbalance_warning]
+    if actor.is_one_of(
+        *accepted_imbalances().filter(period__in=out_of_balance).values_list("accepting_user", flat=True)
+    ):
+        raise Forbidden("Final statements are approved by someone other than the person who accepted their imbalance.")
     return preparation
 
 
@@ -166,5 +244,6 @@ def approve_finals(*, actor: Actor, now: datetime, period: Period, seen_digest: 
         raise Conflict(_OUTDATED)
     preparation = awaiting_approval(actor, period)
     change(preparation, approved_at=now, approved_by=actor.user)
+    forget_look(period)
     close_deadlines(now, open_deadlines(str(period)).filter(key="approval"))
     record(actor, now, "statements.approved", f"Approved the final statements for {period}", preparation)

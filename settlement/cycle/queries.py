@@ -1,7 +1,9 @@
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import TypedDict
+
+from django.db.models import Max, Min, QuerySet
 
 from iso_core.accounts.whose import for_staff
 from iso_core.audit.models import AuditEntry
@@ -10,14 +12,16 @@ from iso_core.business_days.rules import SettlementDates
 from iso_core.deadlines.models import Deadline
 from iso_core.intervals import Period
 from iso_core.money import ZERO
-from registration.participants.models import Holding
+from registration.participants.models import Holding, Participant
 from registration.participants.queries import held_between
-from settlement.cycle.models import Blockage, Preparation
+from settlement.cycle.models import Blockage, Imbalance, Preparation, WaitingCorrection
 from settlement.runs.models import Run
 from settlement.statements.models import Issue, Kind, Statement
 from settlement.statements.queries import pool_issues
+from settlement.statements.rules import bases
 
 DRAFTED_TOTALS = for_staff()
+REVIEWS = for_staff()  # they hold the whole market's figures
 
 
 def unissued_periods(today: date) -> list[Period]:
@@ -33,9 +37,49 @@ def unissued_periods(today: date) -> list[Period]:
     return sorted({*found, *map(Period.parse, owed)})
 
 
+def billed_span() -> tuple[Period | None, Period | None]:
+    """Return the first and the last period that have final statements."""
+    found = Issue.objects.filter(kind=Kind.FINAL).aggregate(first=Min("period"), last=Max("period"))
+    return found["first"], found["last"]
+
+
+def waiting_corrections() -> QuerySet[WaitingCorrection]:
+    """Return the post-final corrections that could not be settled and are not yet billed, oldest month first."""
+    return WaitingCorrection.objects.order_by("period")
+
+
+def waiting_imbalances() -> QuerySet[Imbalance]:
+    """Return the imbalances that wait for a person, oldest month first."""
+    return Imbalance.objects.filter(accepted_at=None).select_related("run").order_by("period")
+
+
+def accepted_imbalances() -> QuerySet[Imbalance]:
+    """Return the imbalances that were accepted and have not been withdrawn, in the order of their finding."""
+    return Imbalance.objects.filter(withdrawn_at=None).exclude(accepted_at=None).select_related("run").order_by("id")
+
+
+def blockers_of(period: Period) -> list[str]:
+    """Return the reasons for which the scheduler could not last prepare a period."""
+    return [reason for each in Blockage.objects.filter(period=period) for reason in each.reasons]
+
+
+def runs_of(preparation: Preparation) -> list[tuple[str, Run]]:
+    """Return each run on prepared finals with its basis, the initial first."""
+    used = preparation.runs
+    if not used:  # it was prepared before its runs were kept
+        issue = Issue.objects.filter(period=preparation.period, kind=Kind.FINAL).first()
+        ids = issue.runs.values() if issue else [preparation.run_id, *preparation.estimated_runs]
+        names = {month: basis for basis, month in bases(preparation.period)}
+        return [
+            (names.get(run.period, "post_final"), run) for run in Run.objects.filter(pk__in=ids).order_by("-period")
+        ]
+    runs = Run.objects.in_bulk([pk for _, pk in used])
+    return [(basis, runs[pk]) for basis, pk in used]
+
+
 @dataclass(frozen=True)
 class OpenPeriod:
-    """For staff."""
+    """Where a period stands in the cycle, for staff."""
 
     dates: SettlementDates
     run: Run | None
@@ -43,6 +87,7 @@ class OpenPeriod:
     preparation: Preparation | None
     blockers: list[str]
     today: date
+    imbalances: list[Imbalance] = field(default_factory=list)  # those that hold up its statements
 
     @property
     def can_prepare(self) -> bool:
@@ -72,14 +117,16 @@ def open_periods(today: date) -> list[OpenPeriod]:
         for each in (current.shifted(-2), current.shifted(-1))
         if calendar.settlement_dates(each).settlement >= today
     ]
+    imbalances = list(waiting_imbalances())
     return [
         OpenPeriod(
             dates=calendar.settlement_dates(period),
             run=Run.objects.filter(period=period).order_by("id").last(),
             issued=set(pool_issues(period).values_list("kind", flat=True)),
             preparation=Preparation.objects.filter(period=period).first(),
-            blockers=[reason for each in Blockage.objects.filter(period=period) for reason in each.reasons],
+            blockers=blockers_of(period),
             today=today,
+            imbalances=[each for each in imbalances if each.statement == period],
         )
         for period in sorted({*unissued_periods(today), *unsettled, current})
     ]
@@ -94,6 +141,7 @@ def last_person_to_prepare(period: Period) -> int | None:
 
 class DraftedTotal(TypedDict):
     participant: str
+    name: str
     total: Decimal
     since_preliminary: Decimal
     since_last_month: Decimal
@@ -108,6 +156,7 @@ def movements(preparation: Preparation) -> list[DraftedTotal]:
         )
 
     drafted = {code: Decimal(total) for code, total in preparation.totals.items()}
+    names = dict(Participant.objects.values_list("code", "organisation__name"))
     preliminary, last_month = (
         totals(preparation.period, Kind.PRELIMINARY),
         totals(preparation.period.shifted(-1), Kind.FINAL),
@@ -119,6 +168,7 @@ def movements(preparation: Preparation) -> list[DraftedTotal]:
     return [
         {
             "participant": code,
+            "name": names.get(code, ""),
             "total": drafted[code],
             "since_preliminary": changes[code][0],
             "since_last_month": changes[code][1],

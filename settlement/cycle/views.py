@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
@@ -6,9 +7,11 @@ from iso_core.actions.declaring import Attempt
 from iso_core.intervals import Period, local_date
 from iso_core.web import columns
 from iso_core.web.access import Request, allow
-from iso_core.web.tables import Table, list_page
+from iso_core.web.tables import Table, list_page, listing
 from settlement.cycle import actions, queries
 from settlement.cycle.models import Preparation
+from settlement.cycle.review import review_of
+from settlement.cycle.tables import AssetMovementTable, BalanceTable
 from settlement.statements.queries import held_items
 
 
@@ -17,6 +20,7 @@ class MovementTable(Table):
     whose = queries.DRAFTED_TOTALS
 
     participant = columns.Column(css="key")
+    name = columns.Column()
     total = columns.MoneyColumn("Net amount", total=True)
     since_preliminary = columns.MoneyColumn("Change from the preliminary", total=True)
     since_last_month = columns.MoneyColumn("Change from last month", total=True)
@@ -24,7 +28,12 @@ class MovementTable(Table):
 
 @allow(*STAFF)
 def periods(request: Request) -> HttpResponse:
-    shown = {"periods": queries.open_periods(local_date(request.now)), "held": held_items().count()}
+    shown = {
+        "periods": queries.open_periods(local_date(request.now)),
+        "held": held_items().count(),
+        "corrections": queries.waiting_corrections(),
+        "acceptances": queries.accepted_imbalances().reverse(),
+    }
     return render(request, "cycle/periods.html", shown)
 
 
@@ -32,13 +41,28 @@ def periods(request: Request) -> HttpResponse:
 def approval(request: Request, period: Period) -> HttpResponse:
     preparation = get_object_or_404(Preparation, period=period)
     may_approve = actions.APPROVE.is_offered(Attempt(request.actor, request.now, period))
+    review = review_of(preparation)
     shown = {
         "preparation": preparation,
+        "review": review,
+        "corrections": review.corrections,
+        "balances": listing(request, BalanceTable, review.months, name="Balance", prefix="balance", export=False),
+        "unusual": listing(
+            request,
+            AssetMovementTable,
+            review.unusual_movements,
+            name="Unusual movements",
+            prefix="unusual",
+            per_page=15,
+            empty="No unusual movements",
+        ),
+        "movement_percent": settings.UNUSUAL_MOVEMENT_PERCENT,
+        "correction_percent": settings.UNUSUAL_CORRECTION_PERCENT,
         "may_approve": may_approve,
         "needs_another": actions.APPROVE.access.admits(request.actor) and not (may_approve or preparation.approved_at),
         "held": held_items().count(),
     }
-    title, rows = f"Final statements for {period.name}", queries.movements(preparation)
+    title, rows = f"Final statements for {period.name}", review.totals
     return list_page(request, MovementTable, rows, title=title, template="cycle/approval.html", context=shown)
 
 

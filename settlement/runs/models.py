@@ -1,7 +1,9 @@
+from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
 from iso_core.db import PeriodField, unchangeable
+from iso_core.money import format_number
 from settlement.runs.rules.balance import Balance
 from settlement.runs.rules.codes import Code, describe_code
 
@@ -25,6 +27,9 @@ class Run(models.Model):
     blockers = models.JSONField(default=list)
     gaps = models.JSONField(default=list)
     gapped_holdings = models.JSONField(default=list)
+    accepted_in = models.JSONField(
+        default=list, help_text="The IDs of the earlier runs that accepted its gaps. It is empty if this one did."
+    )
     warnings = models.JSONField(default=list)
     totals = models.JSONField(default=dict)
 
@@ -54,6 +59,34 @@ class Run(models.Model):
     @property
     def balance(self) -> Balance | None:
         return Balance.from_dict(self.totals) if self.totals else None
+
+    @property
+    def imbalance_warning(self) -> str:
+        """A sentence if supply and consumption are further apart than `IMBALANCE_LIMIT_PERCENT`, or else nothing."""
+        balance, limit = self.balance, settings.IMBALANCE_LIMIT_PERCENT
+        if balance is None or not balance.is_far_apart(limit):
+            return ""
+        return (
+            f"Supply and consumption in {self.period.name} are {balance.imbalance_percent}% apart: "
+            f"{format_number(balance.supply_mwh, 4)} MWh were supplied, and "
+            f"{format_number(balance.consumption_mwh, 4)} MWh consumed. The limit is {limit:f}%."
+        )
+
+
+class GapWithdrawal(models.Model):
+    """The taking back of every gap that was accepted for a month, in its runs up to `last_run`."""
+
+    period = PeriodField(db_index=True)
+    last_run = models.ForeignKey(Run, models.PROTECT, related_name="+")
+    withdrawn_at = models.DateTimeField()
+    withdrawn_by = models.CharField(max_length=500)
+    reason = models.TextField()
+
+    class Meta:
+        triggers = [unchangeable()]
+
+    def __str__(self) -> str:
+        return f"Withdrawal of the gaps accepted for {self.period}"
 
 
 class PinnedBasis(models.Model):

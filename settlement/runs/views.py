@@ -11,6 +11,7 @@ from settlement.runs import forms, queries
 from settlement.runs.comparison import Movement, compare_runs
 from settlement.runs.detail import hourly_detail
 from settlement.runs.drilling import comparison_page, dispatch_detail, drill_down
+from settlement.runs.gaps import accepting_runs, withdrawal_of
 from settlement.runs.inputs import shown_basis
 from settlement.runs.positions import asset_positions
 from settlement.runs.tables import PositionTable, RunLineTable, RunTable
@@ -48,6 +49,8 @@ def run_detail(request: Request, pk: int) -> HttpResponse:
         "run": run,
         "lines": lines,
         "is_current": not run.is_refused and queries.is_current(run, shown_basis),
+        "withdrawal": None if run.is_refused else withdrawal_of(run),
+        "has_accepted_gaps": accepting_runs().filter(period=run.period).exists(),
         "has_ended": run.period.last_date < local_date(request.now),
         "issues": run.issues.annotate(count=Count("statements")),
     }

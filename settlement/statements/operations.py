@@ -27,8 +27,10 @@ from iso_core.words import count_of
 from registration.participants.renewal import renew_registrations
 from settlement.ledger.models import Account, OpenItem, Revenue, subaccount
 from settlement.ledger.operations import Debt, bill_all
+from settlement.runs.changes import current_fingerprint, outdated
+from settlement.runs.gaps import withdrawal_of
 from settlement.runs.models import Run
-from settlement.runs.operations import SETTLERS, raise_if_refused, settle
+from settlement.runs.operations import SETTLERS, raise_if_refused, settle, trial_run
 from settlement.runs.queries import calculated_runs, is_current
 from settlement.runs.rules.codes import RESERVE_PAYMENT, TCR_PAYMENT, TRADING_CHARGE
 from settlement.statements.drafting import Draft, digest, draft_statements, require_definitions
@@ -43,6 +45,8 @@ ISSUERS = {Kind.PRELIMINARY: (Role.ISO_SETTLEMENT, Role.ISO_APPROVER), Kind.FINA
 PREFIXES = {Kind.PRELIMINARY: "PS", Kind.FINAL: "FS", Kind.TARIFF: "TS"}
 # Given a period, the ID of the user who last prepared its final statements for approval, if anyone has.
 last_preparer: Hook[[Period], int | None] = Hook("last_preparer")
+# A period's final pool statements have just been issued.
+finals_issued: Hook[[datetime, Issue], None] = Hook("finals_issued")
 _NOT_THE_PREPARER = (
     "Final statements are approved by someone other than the person who prepared them or made their run."
 )
@@ -62,6 +66,14 @@ class Issued:
         held = held_items().count()
         warning = f" Held back for want of a line code: {count_of(held, 'pending item')}." if held else ""
         return f"Issued {statements} for {self.issue.period}.{warning}"
+
+    @property
+    def warnings(self) -> list[str]:
+        """A sentence for each month on new pool statements whose supply and consumption are far apart."""
+        if self.is_repeat or self.issue.kind == Kind.TARIFF:
+            return []
+        runs = Run.objects.filter(pk__in=self.issue.runs.values()).order_by("-period")
+        return [run.imbalance_warning for run in runs if run.imbalance_warning]
 
 
 @transaction.atomic
@@ -99,10 +111,20 @@ def issue_statements(
         raise Conflict(f"The statements for {period} have changed since they were approved.", code="approval_outdated")
 
     progress(0.85, "Numbering and storing the statements")
-    keys = ["preliminary", "data", *(["approval", "final"] if kind == Kind.FINAL else [])]
-    close_deadlines(now, open_deadlines(str(period)).filter(key__in=keys))
-    used = {str(run.period): run.pk for _, run in runs}
-    return publish(actor, now, Issue(period=period, kind=kind, run=runs[0][1], runs=used, is_override=override), drafts)
+    return issue_prepared(actor, now, Issue(period=period, kind=kind, is_override=override), runs, drafts)
+
+
+def issue_prepared(
+    actor: Actor, now: datetime, issue: Issue, runs: list[tuple[str, Run]], drafts: list[Draft]
+) -> Issued:
+    """Issue what `prepare` has just returned, in the same transaction. The caller has authorised it."""
+    keys = ["preliminary", "data", *(["approval", "final"] if issue.kind == Kind.FINAL else [])]
+    close_deadlines(now, open_deadlines(str(issue.period)).filter(key__in=keys))
+    issue.run, issue.runs = runs[0][1], {str(run.period): run.pk for _, run in runs}
+    issued = publish(actor, now, issue, drafts)
+    if issue.kind == Kind.FINAL:
+        finals_issued(now, issue)
+    return issued
 
 
 def publish(actor: Actor, now: datetime, issue: Issue, drafts: list[Draft]) -> Issued:
@@ -121,7 +143,8 @@ def publish(actor: Actor, now: datetime, issue: Issue, drafts: list[Draft]) -> I
     transaction.on_commit(lambda: request_pdfs(issue.statements.all()))
     issued = Issued(issue, is_repeat=False)
     how = " An administrator overrode the calendar and the second approver." if override else ""
-    record(actor, now, "statements.overridden" if override else "statements.issued", issued.message + how, issue)
+    summary = " ".join([issued.message + how, *issued.warnings])
+    record(actor, now, "statements.overridden" if override else "statements.issued", summary, issue)
     return issued
 
 
@@ -134,14 +157,19 @@ def prepare(
     reviewed: Run | None = None,
     accept_gaps: bool = False,
     progress: Progress = unwatched,
+    trust_stamps: bool = False,
 ) -> tuple[list[tuple[str, Run]], list[Draft]]:
-    """Settle what a period's statements need, and draft them. It returns each run with its basis, the initial first."""
+    """Settle what a period's statements need, and draft them. It returns each run with its basis, the initial first.
+
+    `trust_stamps` is the quick way of finding the old months that have changed (see `outdated`). Finals are never
+    issued with it.
+    """
     actor.require(*SETTLERS)
     lock("statements")
     if reviewed and not is_current(reviewed):
         raise Conflict(f"The data for {period} has changed since {reviewed}. Settle it again, and issue that run.")
-    finals = list(Issue.objects.filter(kind=Kind.FINAL).order_by("id"))
-    billed = {each.period for each in finals}
+    _require_gaps_still_accepted(reviewed)
+    billed = set(Issue.objects.filter(kind=Kind.FINAL).values_list("period", flat=True))
     runs = []
     for index, (basis, month) in enumerate(bases(period)):
         if basis == "interim" and month.shifted(4) in billed:
@@ -151,10 +179,7 @@ def prepare(
         elif month == period or month in billed:
             step = part_of(progress, index / 4, (index + 1) / 4)
             runs.append((basis, raise_if_refused(_current_run(actor, now, month, accept_gaps, step))))
-    last_billed = {Period.parse(month): run_id for each in finals for month, run_id in each.runs.items()}
-    for before in Run.objects.filter(pk__in=last_billed.values(), period__lt=period.shifted(-4)).order_by("-period"):
-        if is_current(before):
-            continue
+    for before in outdated(past_final_basis(period), trust_stamps=trust_stamps):
         run = _current_run(actor, now, before.period, accept_gaps, unwatched)
         if not run.is_refused:  # 103.4(16): a post-final change whose data is not all in waits for a later statement
             runs.append(("post_final", run))
@@ -169,11 +194,19 @@ def prepare(
     return runs, drafts
 
 
+def past_final_basis(period: Period) -> list[Run]:
+    """Return the run that last billed each month whose final basis comes before a period's statements, newest first."""
+    finals = Issue.objects.filter(kind=Kind.FINAL).order_by("id").values_list("runs", flat=True)
+    last_billed = {month: run_id for used in finals for month, run_id in used.items()}
+    return list(Run.objects.filter(pk__in=last_billed.values(), period__lt=period.shifted(-4)).order_by("-period"))
+
+
 def require_another_approver(actor: Actor, period: Period, runs: Iterable[Run]) -> None:
-    """Refuse a period's finals to the person who last prepared them, and to whoever made one of these runs."""
+    """Refuse a period's finals to the person who last prepared them, or who made a run or accepted its gaps."""
     if actor.user is None:
         return
-    made = AuditEntry.objects.filter(subject_type="runs.run", subject_id__in=[str(run.pk) for run in runs])
+    ids = [str(pk) for run in runs for pk in (run.pk, *run.accepted_in)]
+    made = AuditEntry.objects.filter(subject_type="runs.run", subject_id__in=ids)
     if actor.is_one_of(*last_preparer(period), *made.values_list("user", flat=True)):
         raise Forbidden(_NOT_THE_PREPARER)
 
@@ -208,6 +241,12 @@ def check_run(now: datetime, period: Period, run: Run | None) -> None:
         raise Refusal(
             f"{run} is not a calculation of the whole of {period}, so it cannot be issued.", code="not_issuable"
         )
+    _require_gaps_still_accepted(run)
+
+
+def _require_gaps_still_accepted(run: Run | None) -> None:
+    if run and withdrawal_of(run):
+        raise Conflict(f"The gaps in {run} are no longer accepted. Load the readings, or accept them in a new run.")
 
 
 def _check_issuable(now: datetime, period: Period, kind: Kind, run: Run | None, override: bool) -> None:
@@ -217,10 +256,16 @@ def _check_issuable(now: datetime, period: Period, kind: Kind, run: Run | None, 
 
 
 def _current_run(actor: Actor, now: datetime, month: Period, accept_gaps: bool, progress: Progress) -> Run:
-    """The month's latest whole run if nothing has changed since, so that gaps accepted on it stay accepted."""
-    latest = calculated_runs(month).filter(is_indicative=False).first()
-    if latest and is_current(latest):
-        return latest
+    """Return the month's latest whole run if settling it again would give the same, or else a new one."""
+    if latest := Run.objects.filter(period=month, is_indicative=False).order_by("id").last():
+        inputs = current_fingerprint(month)
+        calculated = calculated_runs(month).filter(is_indicative=False).first() if latest.is_refused else latest
+        if calculated and calculated.fingerprint == inputs and not withdrawal_of(calculated):
+            return calculated
+        if latest.is_refused and latest.fingerprint == inputs and (latest.blockers or not accept_gaps):
+            again = trial_run(month)  # its inputs are the same, but what stands accepted may not be
+            if again.is_refused and (again.blockers, again.gaps) == (latest.blockers, latest.gaps):
+                return latest
     return settle(actor=actor, now=now, period=month, accept_gaps=accept_gaps, progress=progress)
 
 

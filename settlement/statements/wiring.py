@@ -34,7 +34,8 @@ def _issue(*, actor: Actor, now: datetime, progress: Progress, run_id: int, stat
     issued = issue_statements(
         actor=actor, now=now, period=run.period, kind=Kind(statement_kind), reviewed=run, progress=progress
     )
-    return Done(reverse("statements:list", query={"period": str(run.period), "kind": statement_kind}), issued.message)
+    url = reverse("statements:list", query={"period": str(run.period), "kind": statement_kind})
+    return Done(url, " ".join([issued.message, *issued.warnings]))
 
 
 @fee_raised.register

@@ -99,6 +99,7 @@ def arguments(victim, api):
         "reserves:": {"pk": Requirement.objects.first().pk},
         "wind:": {"pk": SystemLimit.objects.first().pk},
         "cycle:": {"period": line.run.period},
+        "api-settlement-months-": {"period": line.run.period},
         "books:": {"pk": Audit.objects.create(started_at=NOW, started_by="An auditor").pk},
         "credit:": {"reference": organisation.reference},
         "runs:": {"pk": line.run_id, "line_id": line.pk},

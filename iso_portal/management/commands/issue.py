@@ -6,6 +6,8 @@ from django.utils import timezone
 from iso_core.intervals import Period
 from iso_portal.management import arguments
 from iso_portal.management.base import PortalCommand
+from settlement.cycle.queries import waiting_corrections
+from settlement.runs.models import Run
 from settlement.statements.models import Kind
 from settlement.statements.operations import Issued, issue_statements
 from settlement.tariff.exports import gap_warnings
@@ -47,5 +49,10 @@ class Command(PortalCommand):
                 progress=progress,
             )
         if issued.issue.run and not issued.is_repeat:
-            self.warn([*issued.issue.run.warnings, *(f"{gap} Counted as zero." for gap in issued.issue.run.gaps)])
+            runs = Run.objects.filter(pk__in=issued.issue.runs.values()).order_by("-period")
+            gaps = [f"{gap} Counted as zero." for run in runs for gap in run.gaps]
+            left_out = [
+                f"{each} is left out. {' '.join(each.reasons)}" for each in waiting_corrections() if each.reasons
+            ]
+            self.warn([*issued.issue.run.warnings, *gaps, *issued.warnings, *left_out])
         return issued

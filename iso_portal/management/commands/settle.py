@@ -22,6 +22,8 @@ class Command(PortalCommand):
             chosen = {name: options[name] for name in ("period", "first_date", "last_date", "accept_gaps")}
             run = raise_if_refused(settle(actor=arguments.operator(), now=timezone.now(), progress=progress, **chosen))
         self.warn([*run.warnings, *(f"{gap} Counted as zero." for gap in run.gaps)])
+        if run.imbalance_warning and not run.is_indicative:
+            self.warn([run.imbalance_warning])
         marks = [
             mark for mark, applies in (("indicative", run.is_indicative), ("estimated", run.is_estimated)) if applies
         ]

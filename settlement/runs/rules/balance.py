@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from iso_core.money import ENERGY_SCALE, ZERO, divide, dollars, format_money, format_number, mwh
+from iso_core.money import ENERGY_SCALE, ZERO, divide, dollars, format_money, format_number, mwh, round_cents
 from settlement.runs.rules import codes
 from settlement.runs.rules.basis import Basis
 from settlement.runs.rules.energy import Hourly, Line
@@ -35,6 +35,21 @@ class Balance:
     def rounding(self) -> Decimal:
         """The part of the remainder that the metering imbalance does not explain."""
         return self.remainder - self.imbalance_value
+
+    @property
+    def _larger_mwh(self) -> Decimal:
+        return max(abs(self.supply_mwh), abs(self.consumption_mwh))
+
+    @property
+    def imbalance_percent(self) -> Decimal:
+        """How far apart supply and consumption are, as a share of the larger, to two decimals."""
+        return round_cents(abs(self.imbalance_mwh) * 100 / self._larger_mwh) if self._larger_mwh else ZERO
+
+    def is_far_apart(self, limit_percent: Decimal, accepted_mwh: Decimal = ZERO) -> bool:
+        """Return whether the imbalance, less what has been accepted in the same direction, is over the limit."""
+        least, most = sorted((ZERO, accepted_mwh))
+        unexplained = max(least - self.imbalance_mwh, self.imbalance_mwh - most, ZERO)
+        return unexplained * 100 > limit_percent * self._larger_mwh
 
     def report(self) -> list[tuple[str, str]]:
         return [

@@ -64,23 +64,35 @@ def _check_instructions(basis: Basis, findings: Findings) -> None:
     ]
 
 
+def gaps_in(basis: Basis, readings: Ints) -> Flags:
+    """Return whether each holding has a gap in each hour: it is held and not read, though read in another hour."""
+    held, present = basis.held_array(), readings != MISSING
+    return held & ~present & (present & held).any(axis=1, keepdims=True)
+
+
+def describe_gaps(basis: Basis, gaps: Flags) -> list[str]:
+    """Return sentences that name the holdings and hours of some gaps."""
+    # A late file leaves hundreds of holdings with the same gap, so they are reported together.
+    patterns = defaultdict(list)
+    for row in np.flatnonzero(gaps.any(axis=1)).tolist():
+        patterns[gaps[row].tobytes()].append(basis.holdings[row].label)
+    commonest = sorted(patterns.items(), key=lambda pattern: -len(pattern[1]))
+    sentences = []
+    for pattern, labels in commonest[:MOST_GAP_PATTERNS]:
+        hours = _describe(np.frombuffer(pattern, bool), basis.hours)
+        sentences.append(f"Readings are missing for {hours} at {count_of(len(labels), 'holding')}: {some_of(labels)}.")
+    if others := sum(len(labels) for _, labels in commonest[MOST_GAP_PATTERNS:]):
+        sentences.append(f"Other readings are missing at {count_of(others, 'more holding')}.")
+    return sentences
+
+
 def _check_readings(basis: Basis, readings: Ints, findings: Findings) -> None:
     held, present = basis.held_array(), readings != MISSING
     has_some = (present & held).any(axis=1)
-    missing = held & ~present
-    # A late file leaves hundreds of holdings with the same gap, so they are reported together.
-    patterns = defaultdict(list)
-    for row in np.flatnonzero(has_some & missing.any(axis=1)).tolist():
-        patterns[missing[row].tobytes()].append(basis.holdings[row].label)
-        findings.gapped_holdings.append(basis.holdings[row].id)
-    commonest = sorted(patterns.items(), key=lambda pattern: -len(pattern[1]))
-    for pattern, labels in commonest[:MOST_GAP_PATTERNS]:
-        hours = _describe(np.frombuffer(pattern, bool), basis.hours)
-        findings.gaps.append(
-            f"Readings are missing for {hours} at {count_of(len(labels), 'holding')}: {some_of(labels)}."
-        )
-    if others := sum(len(labels) for _, labels in commonest[MOST_GAP_PATTERNS:]):
-        findings.gaps.append(f"Other readings are missing at {count_of(others, 'more holding')}.")
+    if (has_some & (held & ~present).any(axis=1)).any():
+        gaps = gaps_in(basis, readings)
+        findings.gaps = describe_gaps(basis, gaps)
+        findings.gapped_holdings = [basis.holdings[row].id for row in np.flatnonzero(gaps.any(axis=1)).tolist()]
 
     silent = [
         holding.label

@@ -1,7 +1,7 @@
-from settlement.cycle.operations import prepare_finals
+from settlement.cycle.operations import accept_imbalance, prepare_finals
 from tests.actions.harness import Ask, example
 from tests.conftest import NOW
-from tests.market import FEBRUARY, load_month
+from tests.market import FEBRUARY, RATES, load_month, prices, run, volumes
 
 
 @example("cycle.prepare", may={"iso_settlement"})
@@ -14,6 +14,30 @@ def _(load):
 def _(people, load):
     load_month(load)
     return Ask(FEBRUARY, {"digest": prepare_finals(actor=people.settlement, now=NOW, period=FEBRUARY).digest})
+
+
+@example("cycle.accept-imbalance", may={"iso_settlement"})
+def _(people, load):
+    load_month(load, consumed="1")
+    prepare_finals(actor=people.settlement, now=NOW, period=FEBRUARY)
+    return Ask(FEBRUARY, {"reason": "The town was evacuated."})
+
+
+@example("cycle.withdraw-imbalance", may={"iso_settlement"})
+def _(people, load):
+    load_month(load, consumed="1")
+    prepare_finals(actor=people.settlement, now=NOW, period=FEBRUARY)
+    accept_imbalance(actor=people.settlement, now=NOW, period=FEBRUARY, reason="The town was evacuated.")
+    return Ask(FEBRUARY, {"reason": "That was another town."})
+
+
+@example("cycle.withdraw-gaps", may={"iso_settlement", "iso_approver", "iso_administrator"})
+def _(load):
+    load("rates", RATES)
+    load("pool-prices", prices(FEBRUARY.hours))
+    load("volumes", volumes(FEBRUARY.hours[1:], {"GENCO,GEN1": "10"}))
+    run(accept_gaps=True)
+    return Ask(FEBRUARY, {"reason": "The readings are on their way."})
 
 
 @example("cycle.trading-charge", may={"iso_settlement"})

@@ -16,7 +16,7 @@ from registration.participants.models import Participant
 from settlement.credit.models import Deposit
 from settlement.credit.operations import securities
 from settlement.cycle.models import Preparation
-from settlement.cycle.operations import approve_finals, run_calendar
+from settlement.cycle.operations import accept_imbalance, approve_finals, run_calendar
 from settlement.defaults import operations as remedies
 from settlement.defaults.charges import watch_payments
 from settlement.defaults.models import PaymentDefault
@@ -119,6 +119,9 @@ def test_fourteen_months_with_corrections_a_late_payer_a_failure_a_recovery_and_
         for number in (5, 12, 15):
             watch_payments(now=day(period, number))
             run_calendar(now=day(period, number))
+            if number == 5 and month > "2025-06":  # the plant still supplies what the mill no longer takes
+                accept_imbalance(actor=people.settlement, now=day(period, 5), period=period, reason="The mill shut")
+                run_calendar(now=day(period, 5))
             if number == 12:
                 approve_finals(
                     actor=people.approver,
