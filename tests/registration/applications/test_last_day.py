@@ -181,3 +181,21 @@ def test_staying_restores_no_asset_that_has_been_given_up_otherwise(people, has_
         ["until 2025-12-20"],
     ]
     assert "another participant now holds" in cases["genco"].events.last().text
+
+
+def test_a_credited_fee_is_taxed_as_december_taxed_it(people, notice, load):
+    issue(DECEMBER)
+    load("rates", "name,effective_from,value\ngst_percent,2026-01-01,7\n")
+    accept(people, notice, on("2026-01-28"))
+    assert codes(issue(JANUARY)) == CREDITS
+
+
+def test_staying_does_not_revive_a_transfer_that_lapsed_with_the_notice(people):
+    terms = {"asset": holding("GENCO", "GEN1"), "transferee": participant("TRADER"), "effective_date": date(2026, 2, 1)}
+    sale = updating.request_update(actor=people.genco, now=GIVEN, change=RegistrationUpdate.Change.TRANSFER, **terms)
+    make_move(people.trader, GIVEN, sale, "consent")
+    updating.approve_update(actor=people.registration, now=GIVEN, case=sale)
+    case = leaving.request_termination(actor=people.trader, now=GIVEN, last_date=EVE, retire_assets=True)
+    accept(people, case, GIVEN)
+    leaving.stay(actor=people.trader, now=GIVEN, case=case)
+    assert (spans("TRADER", "GEN1"), spans("GENCO", "GEN1")) == ([], ["open-ended"])
