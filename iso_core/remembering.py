@@ -21,8 +21,8 @@ _kept: dict[Hashable, tuple[object, Any]] = {}
 _lock = Lock()
 
 
-def stamp_of(sources: Iterable[Rows]) -> object:
-    """Return a value that any write to the rows changes: each version of a row has its own transaction and place."""
+def _stamp(sources: Iterable[Rows]) -> object:
+    """PostgreSQL gives each version of a row its own transaction and place, so any write to the rows changes this."""
     parts, parameters = [], list[object]()
     for rows in sources:
         table = connection.ops.quote_name(rows.model._meta.db_table)
@@ -62,8 +62,8 @@ def remembered(
     With `is_shared` it is kept in the database instead, for every process, so it must be small and plain.
     """
     if is_shared:
-        return _shared(key, stamp_of(sources), compute)
-    stamp, found = stamp_of(sources), _kept.get(key)
+        return _shared(key, _stamp(sources), compute)
+    stamp, found = _stamp(sources), _kept.get(key)
     result: Result = found[1] if found and found[0] == stamp else compute()
     with _lock:
         _kept.pop(key, None)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.generics import get_object_or_404
 from rest_framework.request import Request
@@ -17,6 +17,9 @@ from iso_core.web.access import allow
 from settlement.cycle import actions, queries
 from settlement.cycle.models import Preparation
 from settlement.cycle.review import review_of
+
+_PERIOD = OpenApiParameter("period", str, OpenApiParameter.PATH, description="The month, as YYYY-MM.")
+_OF_A_MONTH = {"parameters": [_PERIOD]}
 
 
 def _sentences(**options: Any) -> serializers.ListField:
@@ -99,7 +102,6 @@ class SettlementMonths(Endpoint):
     pagination_class = None
     filter_backends = ()
     lookup_field = "period"
-    queryset = Preparation.objects.none()
 
     @extend_schema(responses=WaitingMonthSerializer(many=True))
     def list(self, request: Request) -> Response:
@@ -111,20 +113,25 @@ class SettlementMonths(Endpoint):
         rows = [{"period": period, "cause": cause, "reasons": reasons} for period, cause, reasons in sorted(waiting)]
         return Response(WaitingMonthSerializer(rows, many=True).data)
 
-    @extend_schema(responses=FinalsReviewSerializer)
+    @extend_schema(parameters=[_PERIOD], responses=FinalsReviewSerializer)
     def retrieve(self, request: Request, period: str) -> Response:
-        """Read all that the approval page shows of a month, written YYYY-MM, once its finals are prepared."""
+        """Read all that the approval page shows of a month, once its finals are prepared."""
         preparation = get_object_or_404(Preparation.objects.all(), period=Period.parse(period))
         return Response(FinalsReviewSerializer(review_of(preparation)).data)
 
-    @serves(actions.ACCEPT_IMBALANCE, responses=ImbalanceAcceptanceSerializer, url_path="accept-imbalance")
+    @serves(
+        actions.ACCEPT_IMBALANCE,
+        responses=ImbalanceAcceptanceSerializer,
+        schema=_OF_A_MONTH,
+        url_path="accept-imbalance",
+    )
     def accept_imbalance(self, request: Request, period: str) -> Response:
         return Response(ImbalanceAcceptanceSerializer(self.attempt.result).data)
 
-    @serves(actions.WITHDRAW_IMBALANCE, responses={204: None}, url_path="withdraw-imbalance")
+    @serves(actions.WITHDRAW_IMBALANCE, responses={204: None}, schema=_OF_A_MONTH, url_path="withdraw-imbalance")
     def withdraw_imbalance(self, request: Request, period: str) -> Response:
         return Response(status=204)
 
-    @serves(actions.WITHDRAW_GAPS, responses={204: None}, url_path="withdraw-gaps")
+    @serves(actions.WITHDRAW_GAPS, responses={204: None}, schema=_OF_A_MONTH, url_path="withdraw-gaps")
     def withdraw_gaps(self, request: Request, period: str) -> Response:
         return Response(status=204)

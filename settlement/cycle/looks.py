@@ -12,7 +12,7 @@ from django.conf import settings
 from iso_core.accounts.models import Organisation
 from iso_core.business_days.models import DayOverride
 from iso_core.intervals import Period
-from iso_core.remembering import Rows, stamp_of
+from iso_core.remembering import Rows, version_of
 from registration.participants.models import Renewal
 from settlement.cycle.models import Imbalance, Look
 from settlement.ledger.models import Acceleration
@@ -49,7 +49,7 @@ def drafting_rows(first: Period, last: Period) -> list[Rows]:
 def stamp_if_new(subject: object, rows: list[Rows], *terms: object) -> str:
     """Return the stamp of some rows and other terms, or nothing if it is as it was at the last look at `subject`."""
     configured = [ARITHMETIC, sorted(CODES), *(getattr(settings, name) for name in _SETTINGS)]
-    stamp = hashlib.sha256(repr([stamp_of(rows), terms, configured]).encode()).hexdigest()
+    stamp = hashlib.sha256(repr([version_of(rows), terms, configured]).encode()).hexdigest()
     return "" if Look.objects.filter(subject=str(subject), stamp=stamp).exists() else stamp
 
 

@@ -6,12 +6,12 @@ Only fingerprints are kept. A month that has changed is always settled from the 
 from collections.abc import Sequence
 
 from iso_core.intervals import Period
-from iso_core.remembering import remembered, stamp_of
+from iso_core.remembering import remembered, version_of
 from settlement.runs.inputs import basis_rows, current_basis
 from settlement.runs.models import Run
 from settlement.runs.rules.basis import fingerprint
 
-_known: dict[Period, tuple[object, str]] = {}
+_known: dict[Period, tuple[str, str]] = {}
 
 
 def current_fingerprint(period: Period) -> str:
@@ -34,7 +34,7 @@ def outdated(runs: Sequence[Run], *, trust_stamps: bool = False) -> list[Run]:
 
 
 def _stamped_fingerprint(period: Period) -> str:
-    stamp, known = stamp_of(basis_rows(period.hours)), _known.get(period)
+    stamp, known = version_of(basis_rows(period.hours)), _known.get(period)
     if known is None or known[0] != stamp:
         known = _known[period] = stamp, current_fingerprint(period)
     return known[1]
