@@ -38,12 +38,13 @@ def ownable_assets() -> QuerySet[Asset]:
 
 def cancellations_of(owner: Organisation | None) -> list[Directive]:
     """Return, newest first, the directives that cancelled an outage of an asset while an organisation owned it."""
-    assets = LegalOwner.objects.filter(organisation=owner, is_withdrawn=False).values("asset")
+    entries = list(LegalOwner.objects.filter(organisation=owner, is_withdrawn=False))
+    assets = [entry.asset_id for entry in entries]
     directives = Directive.objects.filter(kind=Directive.Kind.CANCEL_OUTAGE, holding__asset__in=assets)
     return [
         each
         for each in directives.select_related("holding__asset", "holding__participant").order_by("-id")
-        if each.holding and _owned(owner, each.holding.asset, *_days_of(each)).exists()
+        if any(_is_during(each, entry) for entry in entries)
     ]
 
 
@@ -107,10 +108,14 @@ def has_standing(claim: CostClaim) -> bool:
     return is_participants or _owned(claim.organisation, holding.asset, *claim.days).exists()
 
 
-def _days_of(directive: Directive) -> tuple[date, date]:
-    end_at = directive.end_at
+def _is_during(directive: Directive, entry: LegalOwner) -> bool:
+    """Return whether a directive was to the entry's asset, and ran on one of its days."""
+    if directive.holding is None or directive.holding.asset_id != entry.asset_id:
+        return False
+    start_date, end_at = local_date(directive.start_at), directive.end_at
     hours = rules.hours_claimable(directive.start_at, end_at, end_at) if end_at else range(0)
-    return rules.days_of(hours) if hours else (local_date(directive.start_at), local_date(directive.start_at))
+    last_date = rules.days_of(hours)[1] if hours else start_date
+    return entry.start_date <= last_date and start_date <= (entry.end_date or date.max)
 
 
 def _owned(owner: Organisation | None, asset: Asset, first_day: date, last_day: date) -> QuerySet[LegalOwner]:
