@@ -7,7 +7,6 @@ from functools import reduce
 from operator import or_
 
 import numpy as np
-from django.db.models import QuerySet
 
 from iso_core.errors import Refusal
 from iso_core.intervals import date_and_he, hours_between, overlap, periods_of
@@ -17,11 +16,11 @@ from iso_core.series import columns
 from markets.dispatch.queries import dispatch_records
 from settlement.claims import rules
 from settlement.claims.models import CostClaim
+from settlement.runs.gaps import accepting_runs, unaccepted_gaps
 from settlement.runs.inputs import basis_rows, current_basis, pinned_volumes
-from settlement.runs.models import Run
 from settlement.runs.rules import codes, margins
 from settlement.runs.rules.basis import Basis
-from settlement.runs.rules.checks import check
+from settlement.runs.rules.checks import check, describe_gaps
 
 
 def energy_receipts(claim: CostClaim) -> Decimal:
@@ -50,14 +49,8 @@ def consumption(hours: range) -> dict[str, Decimal]:
 def data_version(claims: Iterable[CostClaim]) -> str:
     """Return, by one query, a text that changes whenever the data behind any of the claims does."""
     spans = [hours_between(*days) for days in sorted({claim.days for claim in claims})]
-    sources = [[*basis_rows(hours), _accepting_gaps(hours)] for hours in spans]
+    sources = [[*basis_rows(hours), accepting_runs().filter(period__in=periods_of(hours))] for hours in spans]
     return version_of(reduce(or_, of_one_table) for of_one_table in zip(*sources, strict=True))
-
-
-def _accepting_gaps(hours: range) -> QuerySet[Run]:
-    """Return the runs in which staff accepted gaps as zero, for the months of those hours."""
-    runs = Run.objects.filter(period__in=periods_of(hours), is_indicative=False)
-    return runs.exclude(status=Run.Status.REFUSED).exclude(gapped_holdings=[])
 
 
 def _metered(hours: range) -> Iterator[tuple[Basis, Ints]]:
@@ -66,10 +59,9 @@ def _metered(hours: range) -> Iterator[tuple[Basis, Ints]]:
         part = overlap(hours, period.hours)
         basis = current_basis(date_and_he(part[0])[0], date_and_he(part[-1])[0])
         read = pinned_volumes(basis)
-        findings = check(basis, read)
-        accepted = {pk for each in _accepting_gaps(part).values_list("gapped_holdings", flat=True) for pk in each}
-        if findings.blockers or set(findings.gapped_holdings) - accepted or (read == MISSING).all():
-            details = [*findings.blockers, *findings.gaps]
+        blockers, (gaps, _) = check(basis, read).blockers, unaccepted_gaps(period, basis, read)
+        if blockers or gaps.any() or (read == MISSING).all():
+            details = [*blockers, *describe_gaps(basis, gaps)]
             raise Refusal(
                 "Load the prices and readings of the days concerned first.", code="incomplete_data", details=details
             )

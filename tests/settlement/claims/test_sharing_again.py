@@ -8,17 +8,19 @@ from django.urls import reverse
 from iso_core.accounts.models import Organisation
 from iso_core.deadlines.models import Deadline
 from iso_core.errors import Conflict, NeedsSecondPerson
+from iso_core.intervals import hour_of
 from iso_core.jobs.schedules import run_due
 from iso_core.notices.models import Notice
 from iso_core.proposals import operations as proposals
 from iso_core.proposals.models import Proposal
 from markets.directives.models import Directive
+from markets.directives.operations import issue_directive
 from settlement.claims.billing import follow_claims
 from settlement.claims.models import Sharing
 from settlement.claims.operations import cancel, correct
 from settlement.cycle.auditing import audit
 from settlement.statements.models import PendingItem, StatementLine
-from tests.conftest import on
+from tests.conftest import SYSTEM, on
 from tests.market import ASSET_HEADER, FEBRUARY, billed, issue, load_month, prices, run, volumes
 from tests.settlement.claims.scenes import HOURS, allow, claim, directive, seconded, totals
 
@@ -184,3 +186,17 @@ def test_a_cancelled_claim_is_not_followed_and_can_be_restored_unless_it_was_mad
     claim(people.genco, Directive.objects.get())
     with pytest.raises(Conflict, match="already has a claim"):
         correct(**restore)
+
+
+def test_claims_for_different_days_are_followed_together_at_the_same_cost(
+    people, case, load, django_assert_num_queries
+):
+    start, end = on("2025-02-20", "17:00"), on("2025-02-20", "19:00")
+    event = issue_directive(actor=SYSTEM, now=start, kind="long_lead", asset=case.holding, mw=Decimal(10), end_at=end)
+    allow(people, claim(people.genco, event))
+    follow_claims(now=LATER)
+    with django_assert_num_queries(3):
+        follow_claims(now=LATER)
+    load("pool-prices", prices([hour_of(start)], "90.00"))  # the second claim's receipts rise by $400
+    follow_claims(now=LATER)
+    assert totals() == {"GENCO": -7600, "RETAIL": 1900, "TRADER": 5700}
