@@ -13,6 +13,7 @@ from iso_core.rates.catalogue import TRADING_CHARGE
 from iso_core.rates.models import Rate
 from iso_core.rates.queries import rate_history
 from iso_core.remembering import Rows, remembered
+from iso_core.series import columns
 from markets.dispatch.queries import dispatch_down_hours, last_version, record_versions
 from markets.interties.models import Transaction
 from markets.interties.queries import energy_schedule
@@ -50,7 +51,7 @@ def volume_basis(hours: range) -> Basis:
         prices=[],
         trading_charges=[],
         readings_through=readings_through,
-        schedules=_schedules(hours, readings_through),
+        schedules=_schedules(hours, readings_through, holdings),
     )
 
 
@@ -108,12 +109,19 @@ def pinned_volumes(basis: Basis) -> Ints:
     return volumes
 
 
-def _schedules(hours: range, readings_through: int) -> list[tuple[int, list[int]]]:
+def _schedules(
+    hours: range, readings_through: int, holdings: Mapping[int, HoldingTerms]
+) -> list[tuple[int, list[int]]]:
+    """Return the schedule of each import and export that has no reading for an hour in which it is held."""
     found: dict[int, list[int]] = {}
     for each in energy_schedule(hours):
         found.setdefault(each.holding, [0] * len(hours))[each.hour - hours.start] += units_of(each.mw)
-    is_read = (readings(list(found), hours, readings_through) != MISSING).any(axis=1)
-    return [each for each, has_readings in zip(found.items(), is_read.tolist(), strict=True) if not has_readings]
+    present = readings(list(found), hours, readings_through) != MISSING
+    return [
+        (pk, scheduled)
+        for (pk, scheduled), is_read in zip(found.items(), present, strict=True)
+        if pk not in holdings or not any(is_read[columns(part, hours)].any() for part in holdings[pk].held)
+    ]
 
 
 def instruction_terms(instructions: Iterable[Instruction], held: Mapping[int, list[range]]) -> list[InstructionTerms]:

@@ -122,3 +122,10 @@ def test_an_upgrade_tells_the_ends_that_meter_files_gave_from_those_that_were_de
     import_module("registration.participants.migrations.0003_provisional_ends").mark_provisional_ends(apps, None)
     marked = Holding.objects.exclude(provisional_ends=[])
     assert [(str(each), each.provisional_ends) for each in marked] == [("GENCO/GEN9", [date(2025, 2, 13)])]
+
+
+def test_a_reading_from_after_an_import_is_retired_does_not_displace_its_schedule(load):
+    load("assets", f"{ASSET_HEADER},End Date\nTie,IMP1,Source,Active,Example Trading LP,TRADER,import,2025-02-14\n")
+    load("interchange", "participant,asset,date,he,path,service,mw\nTRADER,IMP1,2025-02-10,01,SK,energy,20\n")
+    load("volumes", MONTH, volumes(SECOND_HALF[:1], {"TRADER,IMP1": "0"}))
+    assert amounts(run()).get(("TRADER", "IMP1", "energy_supplied")) == "-1000.00"  # 20 MWh at $50
