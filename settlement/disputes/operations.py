@@ -20,7 +20,7 @@ from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import ZERO, format_money, format_number
 from settlement.disputes import rules
 from settlement.disputes.models import Dispute
-from settlement.disputes.stays import begin_stay, close_stay
+from settlement.disputes.stays import begin_stay, close_stay, lock_register
 from settlement.disputes.workflows import DISPUTE, SETTLEMENT_USERS
 from settlement.statements.adjustments import add_pending
 from settlement.statements.advances import keep_advance
@@ -128,6 +128,7 @@ def rule_on(
     `credit` is the whole award, so a conclusion raises only the difference. On a calculated line it is an advance,
     which corrections of that line take back, unless it `stands_apart` from the data.
     """
+    lock_register(case)
     lock("statements")  # a statement must find an award and its advance together
     _lock_disputes(case.organisation_id)
     begin_move(actor, case, move)
@@ -203,6 +204,7 @@ def finish(
     *, actor: Actor, now: datetime, case: Dispute, move: str, note: str = "", documents: Documents = (), **values: Any
 ) -> None:
     """Make a move that may close the dispute. Its suspension is then lifted if it was upheld, or else takes effect."""
+    lock_register(case)
     make_move(actor, now, case, move, note=note, documents=documents, **values)
     if case.closed_at and case.suspension:
         close_stay(actor, now, case, case.suspension)

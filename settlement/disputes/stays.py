@@ -9,6 +9,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.audit.operations import change
 from iso_core.cases.models import Case, Event
 from iso_core.cases.operations import make_move
+from iso_core.db import lock
 from iso_core.deadlines.models import Deadline
 from iso_core.errors import Refusal
 from iso_core.intervals import local_date
@@ -21,6 +22,12 @@ from settlement.defaults.models import DefaultedDebt, PaymentDefault
 from settlement.defaults.workflows import UNPAID
 from settlement.disputes import rules
 from settlement.disputes.models import Dispute
+
+
+def lock_register(case: Dispute) -> None:
+    """Take the lock on loads, before any other, if the dispute may suspend. A suspension can undo a transfer."""
+    if case.suspension_id:
+        lock("loads")
 
 
 def begin_stay(actor: Actor, now: datetime, case: Dispute, review: StandingReview) -> None:
@@ -58,6 +65,7 @@ def follow_stays(*, now: datetime) -> None:
 
 @transaction.atomic
 def _follow(now: datetime, case: Dispute) -> None:
+    lock_register(case)
     Case.objects.select_for_update(no_key=True).get(pk=case.pk)
     case.refresh_from_db()
     if case.closed_at or (review := case.suspension) is None:
