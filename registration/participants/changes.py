@@ -11,12 +11,16 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Delegation
 from iso_core.audit.models import AuditEntry
 from iso_core.audit.operations import change, record
+from iso_core.cases.models import Case
+from iso_core.cases.operations import post_message
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import ONE_DAY, local_date
+from iso_core.jobs.operations import SCHEDULER
 from registration.participants.hooks import holding_ended, participant_suspended, participant_terminated
 from registration.participants.models import Asset, Holding, Participant, Tenure
 from registration.participants.opening import save_holdings
+from registration.participants.registrations import predates_registration
 from registration.participants.rules import Days, described, joined
 
 
@@ -155,15 +159,39 @@ def wind_up(actor: Actor, now: datetime, participant: Participant, last_day: dat
         end_holding(actor, now, holding, last_day)
 
 
-def set_standing(actor: Actor, now: datetime, participant: Participant, status: Participant.Status, under: str) -> None:
+def lift_suspension(actor: Actor, now: datetime, case: Case) -> bool:
+    """Lift a case's suspension, and return whether it had one. It has none once that registration is terminated."""
+    suspended = Participant.objects.filter(organisation=case.organisation_id, suspended_under__contains=[case.number])
+    if participant := suspended.select_for_update(no_key=True).first():
+        set_standing(actor, now, participant, Participant.Status.ACTIVE, case.number)
+    return participant is not None
+
+
+def set_standing(
+    actor: Actor,
+    now: datetime,
+    participant: Participant,
+    status: Participant.Status,
+    under: str,
+    *,
+    has_new_grounds: bool = False,
+) -> None:
     """Suspend, reinstate or terminate under a case's number. It stays suspended until every such case has let go.
 
     A terminated participant stays liable, and keeps its statements (201.1(10)). It neither has nor is an agent.
+    A case from before the present registration leaves it alone, unless it `has_new_grounds`, such as a debt unpaid now.
     """
     today = local_date(now)
     participant.refresh_from_db(from_queryset=Participant.objects.select_for_update(no_key=True))
     if participant.status == Participant.Status.TERMINATED:
         raise Conflict(f"{participant} is already terminated, and must apply again to return.", rule="201.1(11)")
+    case = (
+        None if has_new_grounds or under in participant.suspended_under else Case.objects.filter(number=under).first()
+    )
+    if case and predates_registration(case):
+        note = f"{case} was opened before the present registration of {participant}, which it does not change."
+        post_message(actor=SCHEDULER, now=now, case=case, note=note)
+        return
     holds = [each for each in participant.suspended_under if each != under and status != Participant.Status.TERMINATED]
     holds += [under] if status == Participant.Status.SUSPENDED else []
     status = Participant.Status.SUSPENDED if holds else status

@@ -12,11 +12,12 @@ from iso_core.cases.forms import MessageForm, NoteForm, ReasonForm
 from iso_core.web.access import allow
 from settlement.credit import forms, queries
 from settlement.credit.models import CreditFile
-from settlement.credit.operations import demands, deposits, limits, monitoring, reviews, securities
+from settlement.credit.operations import demands, deposits, limits, monitoring, remedies, reviews, securities
 from settlement.credit.workflows import ADVERSE, CREDIT_STAFF, DEMAND, INFORMATION, LIMIT, SECURITY, SETTLEMENT_USERS
 
 settlers, analysts = allow(*SETTLEMENT_USERS), allow(*CREDIT_STAFF)
 _CHECK_IT = "Check its form and substance against 103.3(6) first."
+ACCESS_INTRO = "The customer, the controller and settlement staff are told. Its charges go on."
 ORGANISATION = Row(lambda actor: Organisation.objects.all(), queries.ORGANISATIONS, "organisation", "reference")
 
 
@@ -149,9 +150,29 @@ security_demands.move("send", forms.SendingForm, demands.send)
 security_demands.move("drop", ReasonForm)
 security_demands.move("extend", forms.ExtensionForm, demands.extend)
 security_demands.move(
-    "meet", ReasonForm, intro="Enough security, or a prepayment in the ledger, meets a demand by itself."
+    "meet",
+    ReasonForm,
+    partial(demands.end_demand, move="meet"),
+    "Enough security, or a prepayment in the ledger, meets a demand by itself.",
 )
-security_demands.move("withdraw", ReasonForm)
+security_demands.move("withdraw", ReasonForm, partial(demands.end_demand, move="withdraw"))
+security_demands.move(
+    "suspend",
+    forms.SuspendingForm,
+    remedies.suspend,
+    "The suspension is lifted when the demand is met, withdrawn or closed.",
+)
+security_demands.move("reinstate", ReasonForm, remedies.reinstate)
+security_demands.move("suspend_access", forms.AccessForm, remedies.suspend_access, ACCESS_INTRO)
+security_demands.move(
+    "terminate", ReasonForm, remedies.terminate, "This cannot be undone: it would have to apply again."
+)
+security_demands.move(
+    "close",
+    ReasonForm,
+    partial(demands.end_demand, move="close"),
+    "The ISO stops asking for this security, and lifts the suspensions that it imposed for want of it.",
+)
 
 information_requests = CaseActions(INFORMATION, "information-requests")
 information_requests.start(
@@ -188,7 +209,8 @@ adverse_changes.start(
     )
 )
 adverse_changes.move("demand", forms.RemedyForm, reviews.demand_remedy)
-adverse_changes.move("close", ReasonForm)
+adverse_changes.move("close", ReasonForm, reviews.close_change)
+adverse_changes.move("suspend_access", forms.AccessForm, remedies.suspend_access, ACCESS_INTRO)
 adverse_changes.move("suspend", ReasonForm, partial(reviews.change_standing, move="suspend"))
 adverse_changes.move("reinstate", ReasonForm, partial(reviews.change_standing, move="reinstate"))
 adverse_changes.move("terminate", ReasonForm, partial(reviews.change_standing, move="terminate"))

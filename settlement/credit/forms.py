@@ -14,6 +14,7 @@ from settlement.credit.models import CreditFile, Rating, Security, SecurityDeman
 from settlement.credit.rules.ratings import AGENCY_CHOICES
 from settlement.ledger.forms import OtherMoneyForm
 from settlement.ledger.models import Payment
+from settlement.tariff.suspended import services_to_suspend
 
 CENT = Decimal("0.01")
 
@@ -130,6 +131,20 @@ class DemandForm(OrganisationForm, RemedyForm):
 
 class ExtensionForm(NoteForm):
     due_date = DateField(label="New due date")
+
+
+class SuspendingForm(ReasonForm):
+    end_instructions = forms.BooleanField(label="De-register its instructions from the next hour", required=False)
+    end_credit = forms.BooleanField(label="End its unsecured credit", required=False)
+
+
+class AccessForm(ReasonForm):
+    service = Pick(help_text="Through the API, its point and rate, as in “POINT/DTS”.")
+
+    def prepare(self) -> None:
+        self.offer(
+            "service", ((f"{each.point}/{each.rate}", str(each), each) for each in services_to_suspend(self.case))
+        )
 
 
 class InformationForm(OrganisationForm):

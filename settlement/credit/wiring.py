@@ -23,6 +23,7 @@ from settlement.credit.collateral import awaited_deposits
 from settlement.credit.models import Deposit, SecurityDemand, payment_instructions
 from settlement.credit.operations import deposits
 from settlement.credit.operations.demands import record_default
+from settlement.credit.operations.lifting import end_suspensions
 from settlement.credit.operations.limits import end_limits
 from settlement.credit.operations.monitoring import follow_changes, follow_receipts, recalculate
 from settlement.credit.operations.securities import look_after_securities, watch_releases
@@ -44,6 +45,7 @@ register_kind(
 periodic("recalculate credit", every=timedelta(hours=1))(recalculate)
 periodic("follow receipts", every=timedelta(minutes=5))(follow_receipts)
 deadline_missed.register(record_default)
+participant_terminated.register(end_suspensions)
 awaited_money.register(awaited_deposits)
 deposit_undone.register(deposits.note_undone)
 ledger_changed.register(follow_changes)

@@ -4,7 +4,10 @@ from typing import Any
 from iso_core.accounts.roles import Role
 from iso_core.business_days.queries import close_of_business
 from iso_core.cases.workflows import Clock, Move, Side, State, Workflow, closed
+from iso_core.errors import Conflict
+from registration.participants.registrations import is_suspended_under, predates_registration
 from settlement.credit import models
+from settlement.tariff.suspended import services_to_suspend
 
 CREDIT_STAFF = (Role.ISO_CREDIT,)
 SETTLEMENT_USERS = (Role.SETTLEMENT,)
@@ -21,6 +24,35 @@ def _has_change_to_accept(case: models.Security) -> bool:
     """Return False for an expired security, unless it was recorded as expired while its renewal was waiting."""
     return case.state != "expired" or (bool(case.new_amount) and case.new_expiry_date != case.expiry_date)
 
+
+def _on_registration(label: str, done: str, sources: tuple[str, ...], targets: tuple[str, ...]) -> Move:
+    """Return a move that suspends or terminates, which a case from before the present registration cannot make."""
+    return Move(
+        label,
+        done,
+        sources,
+        targets,
+        CREDIT_STAFF,
+        is_offered=lambda case: not predates_registration(case) and not (is_suspended_under(case) and not targets),
+        otherwise=lambda: Conflict(
+            "This case has already suspended the present registration, or was opened before it.", rule="201.1(11)"
+        ),
+    )
+
+
+def suspending_access(*sources: str) -> Move:
+    """Return the move that suspends a system access service (103.7(7)(d)), for a case in some states."""
+    return Move(
+        "Suspend system access",
+        "System access suspended",
+        sources,
+        (),
+        CREDIT_STAFF,
+        is_offered=lambda case: bool(services_to_suspend(case)),
+    )
+
+
+_STATEMENT = Move("State", "Termination statement", ("terminated",), (), CREDIT_STAFF, automatic=True)
 
 LIMIT = Workflow(
     kind="limit",
@@ -83,7 +115,7 @@ SECURITY = Workflow(
         ),
         "disallow": Move("Reject the change", "Change rejected", ("amending",), ("held",), CREDIT_STAFF),
         "release": Move("Release", "Released", HELD, ("released",), CREDIT_STAFF),
-        "realise": Move("Realise", "Realised", HELD, ("held", "realised"), CREDIT_STAFF, automatic=True),
+        "realise": Move("Realise", "Realised", HELD, (*HELD, "realised"), CREDIT_STAFF, automatic=True),
         "expire": Move("Expire", "Expired", HELD, ("expired",), CREDIT_STAFF, automatic=True),
     },
     # A demand gives two business days, so security that answers one cannot wait for the usual service target.
@@ -105,6 +137,8 @@ DEMAND = Workflow(
         ),
         "met": closed("Met", "good"),
         "withdrawn": closed("Withdrawn"),
+        "closed": closed("Closed in default", "bad"),
+        "terminated": closed("Terminated", "bad"),
         "dropped": State("Dropped", tone="neutral", closed=True, internal=True),
     },
     moves={
@@ -113,6 +147,19 @@ DEMAND = Workflow(
         "extend": Move("Extend", "Extended", ("sent",), (), CREDIT_STAFF),
         "meet": Move("Record as met", "Met", OUTSTANDING, ("met",), CREDIT_STAFF),
         "withdraw": Move("Withdraw", "Withdrawn", OUTSTANDING, ("withdrawn",), CREDIT_STAFF, abandons=True),
+        "suspend": _on_registration("Suspend", "Registration suspended", ("defaulted",), ()),
+        "reinstate": Move(
+            "Lift the suspension",
+            "Suspension lifted",
+            (*OUTSTANDING, "met", "withdrawn", "closed"),
+            (),
+            CREDIT_STAFF,
+            is_offered=is_suspended_under,
+        ),
+        "suspend_access": suspending_access("defaulted", "terminated"),
+        "terminate": _on_registration("Terminate", "Registration terminated", ("defaulted",), ("terminated",)),
+        "close": Move("Close", "Closed, with the default on record", ("defaulted",), ("closed",), CREDIT_STAFF),
+        "state": _STATEMENT,
         "miss": Move(
             "Miss", "Missed, which is a default event", ("sent",), ("defaulted",), CREDIT_STAFF, automatic=True
         ),
@@ -170,10 +217,20 @@ ADVERSE = Workflow(
     moves={
         "demand": Move("Demand security or prepayment", "Demand made", ("reported",), ("assessed",), CREDIT_STAFF),
         "close": Move("Close with no remedy", "Closed with no remedy", ("reported",), ("assessed",), CREDIT_STAFF),
-        "suspend": Move("Suspend", "Registration suspended", ("reported",), ("suspended",), CREDIT_STAFF),
+        "suspend": _on_registration("Suspend", "Registration suspended", ("reported",), ("suspended",)),
         "reinstate": Move("Lift the suspension", "Suspension lifted", ("suspended",), ("assessed",), CREDIT_STAFF),
-        "terminate": Move(
-            "Terminate", "Registration terminated", ("reported", "suspended"), ("terminated",), CREDIT_STAFF
+        "suspend_access": suspending_access("reported", "suspended", "terminated"),
+        "terminate": _on_registration(
+            "Terminate", "Registration terminated", ("reported", "suspended"), ("terminated",)
+        ),
+        "state": _STATEMENT,
+        "overtake": Move(
+            "Overtake",
+            "Another case terminated the registration",
+            ("suspended",),
+            ("terminated",),
+            CREDIT_STAFF,
+            automatic=True,
         ),
     },
 )

@@ -5,21 +5,23 @@ from datetime import datetime
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from iso_core.accounts.actors import Actor
 from iso_core.audit.operations import change
+from iso_core.business_days.queries import close_of_business
 from iso_core.cases.operations import post_message
 from iso_core.errors import Refusal
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from settlement.credit.models import Security
+from settlement.credit.operations.allowances import allowing_for_drawing, undo_allowance
 from settlement.credit.operations.securities import draw_down
 from settlement.defaults.billing import invoice_charges, raised_under, tax_on
 from settlement.defaults.interest import charge_through
 from settlement.defaults.models import Drawing, PaymentDefault
 from settlement.defaults.queries import debts_of
-from settlement.defaults.restoring import count_as_deposited
+from settlement.defaults.restoring import count_as_deposited, withdraw_demand
 from settlement.ledger.applying import allocations_of, apply_receipts, set_aside
 from settlement.ledger.corrections import count_as_realised
 from settlement.ledger.journals import Entry, post
@@ -63,15 +65,22 @@ def require_deposit_held_apart(security: Security) -> None:
 def draw(
     actor: Actor,
     now: datetime,
-    case: PaymentDefault,
+    case: PaymentDefault | None,
     security: Security,
     amount: Decimal,
     pays: list[OpenItem],
     note: str,
-) -> None:
-    """Take an amount from a security, and put it toward some items."""
+) -> Drawing:
+    """Take an amount from a security, and put it on its organisation's account, toward some items first."""
+    with allowing_for_drawing(now, security):
+        payment = _take(actor, now, security, amount, pays)
+        draw_down(actor, now, security, max(security.amount - amount, collateral_held(security.number)), note)
+    return Drawing.objects.create(case=case, security=security, payment=payment)
+
+
+def _take(actor: Actor, now: datetime, security: Security, amount: Decimal, pays: list[OpenItem]) -> Payment:
     if collateral_held(security.number):
-        payment = draw_collateral(actor, now, case.organisation, security.number, amount, pays=pays)
+        payment = draw_collateral(actor, now, security.organisation, security.number, amount, pays=pays)
     else:
         payment = receive(
             actor,
@@ -82,11 +91,10 @@ def draw(
             payer="Security realised",
             kind=Payment.Kind.REALISED,
             memo=" ".join(map(str, pays)),
-            organisation=case.organisation,
+            organisation=security.organisation,
         )
         count_as_deposited(security, -amount)
-    case.drawings.create(security=security, payment=payment)
-    draw_down(actor, now, security, max(security.amount - amount, collateral_held(security.number)), note)
+    return payment
 
 
 def take_wire(actor: Actor, now: datetime, case: PaymentDefault, security: Security, wire: Payment) -> list[OpenItem]:
@@ -102,9 +110,14 @@ def take_wire(actor: Actor, now: datetime, case: PaymentDefault, security: Secur
 
 def put_back(actor: Actor, now: datetime, case: PaymentDefault) -> list[str]:
     """Return to its security whatever is left over of the cash drawn, and say what was done."""
+    return put_back_cash(actor, now, case.drawings.all())
+
+
+def put_back_cash(actor: Actor, now: datetime, drawings: QuerySet[Drawing]) -> list[str]:
+    """Return to their securities what is left over of some drawings on cash, and say what was done."""
     done = []
     left_over = Q(payment__kind=Payment.Kind.COLLATERAL, payment__unapplied__gt=0)
-    for each in Drawing.objects.filter(left_over, case=case).order_by("id"):
+    for each in drawings.filter(left_over).order_by("id"):
         payment, security, amount = each.payment, each.security, each.payment.unapplied
         if security.state == "released":
             message = f"{security} has been released, so have settlement staff refund what is left of {payment}."
@@ -112,11 +125,15 @@ def put_back(actor: Actor, now: datetime, case: PaymentDefault) -> list[str]:
         note = f"{format_money(amount)} of {payment} was not needed, and is held for {security} again."
         set_aside(payment, amount)
         amounts = {Account.PARTICIPANTS: amount, subaccount(Account.COLLATERAL, security.number): -amount}
-        post(now, Entry(local_date(now), payment.reference, note, case.organisation, amounts, payment))
+        post(now, Entry(local_date(now), payment.reference, note, security.organisation, amounts, payment))
         change(security, amount=security.amount + amount)
         if security.state == "realised":
             change(security, state="held", closed_at=None, moved_at=now)
         post_message(actor=actor, now=now, case=security, note=note)
+        undo_allowance(now, security, amount)
+        # Before its deadline, the cash simply meets the demand. After it, nobody is in default for a needless drawing.
+        if amount == payment.amount and each.demand and now > close_of_business(each.demand.due_date or payment.date):
+            withdraw_demand(now, security, payment, note)
         done.append(note)
     return done
 

@@ -9,18 +9,20 @@ from datetime import date, datetime
 from django.db import transaction
 from django.db.models import Max
 
+from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.audit.operations import change
 from iso_core.cases.models import Event
-from iso_core.cases.operations import make_move
+from iso_core.cases.operations import make_move, post_message
 from iso_core.errors import Refusal
 from iso_core.intervals import Period, local_date
 from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import ZERO, format_money
 from iso_core.notices.models import Notice
 from iso_core.notices.operations import Message, notify
-from registration.participants.changes import set_standing
+from registration.participants.changes import lift_suspension, set_standing
 from registration.participants.models import Participant
+from registration.participants.registrations import has_registered_since, is_suspended_under
 from settlement.defaults.accelerations import follow_acceleration
 from settlement.defaults.billing import keep_totals, raise_item, raised_under
 from settlement.defaults.credit_notes import credit_invoices, credit_statements
@@ -32,6 +34,8 @@ from settlement.defaults.queries import debts_of, had_grounds, money_by_day
 from settlement.defaults.restoring import withdraw_demands
 from settlement.defaults.workflows import CREDIT_STAFF, UNPAID
 from settlement.statements.rules import COLLECTION_COSTS
+from settlement.tariff.models import ServiceSuspension
+from settlement.tariff.operations.suspensions import restore_services
 
 Status = DefaultedDebt.Status
 _STANDING = ("overdue", "levied", "written_off", "paid", "mistaken")
@@ -94,6 +98,8 @@ def restate_case(now: datetime, case: PaymentDefault) -> None:
     )
     state = _STANDING[applies.index(True)]
     if state == case.state or (state, case.state) == ("paid", "closed"):
+        if state == "paid":  # one debt may have turned out to be on time, while another stays late
+            withdraw_demands(now, case)
         return
     is_reopening = case.closed_at and not case.workflow.states[state].closed
     still_open = PaymentDefault.objects.filter(organisation=case.organisation, closed_at=None)
@@ -104,6 +110,8 @@ def restate_case(now: datetime, case: PaymentDefault) -> None:
     make_move(SCHEDULER, now, case, move, to=state)
     if state in ("paid", "mistaken"):
         withdraw_demands(now, case)
+    if state == "mistaken":
+        restore_services(now, case, f"The debts of {case} were paid on time.")
 
 
 def _hand_over(now: datetime, case: PaymentDefault, other: PaymentDefault) -> None:
@@ -112,7 +120,8 @@ def _hand_over(now: datetime, case: PaymentDefault, other: PaymentDefault) -> No
     for rows in (case.debts, case.costs, case.drawings):
         rows.update(case=other)
     case.shares.update(default=other)
-    was_suspended = case.has_suspended
+    ServiceSuspension.objects.filter(under=case.pk, closed_at=None).update(under=other.pk)
+    was_suspended = case.has_suspended and is_suspended_under(case)
     make_move(SCHEDULER, now, case, "restate", to="closed", note=note, has_suspended=False)
     make_move(SCHEDULER, now, other, "join", note=note)
     keep_totals(case)
@@ -121,8 +130,15 @@ def _hand_over(now: datetime, case: PaymentDefault, other: PaymentDefault) -> No
     suspended = Participant.objects.filter(organisation=case.organisation, status=Participant.Status.SUSPENDED)
     if was_suspended and (participant := suspended.first()):
         change(other, has_suspended=True)
-        set_standing(SCHEDULER, now, participant, Participant.Status.SUSPENDED, other.number)
-        set_standing(SCHEDULER, now, participant, Participant.Status.ACTIVE, case.number)
+        set_standing(SCHEDULER, now, participant, Participant.Status.SUSPENDED, other.number, has_new_grounds=True)
+        lift_suspension(SCHEDULER, now, case)
+
+
+def forget_suspensions(actor: Actor, now: datetime, participant: Participant) -> None:
+    """Have a terminated participant's defaults let go of their suspensions, which ended with the registration."""
+    for case in PaymentDefault.objects.filter(organisation=participant.organisation).order_by("id"):
+        if "has_suspended" in change(case, has_suspended=False, suspension_undone=False):
+            post_message(actor=SCHEDULER, now=now, case=case, note="The suspension has ended with the registration.")
 
 
 def _restate_debt(now: datetime, debt: DefaultedDebt, newest_allocation: int) -> bool:
@@ -204,11 +220,16 @@ def _follow_suspension(now: datetime, case: PaymentDefault) -> list[str]:
         return []
     participant = Participant.objects.get(organisation=case.organisation)
     stands = had_grounds(case, local_date(event.at))
-    if stands == case.has_suspended or participant.status == Participant.Status.TERMINATED:
+    if participant.status == Participant.Status.TERMINATED or has_registered_since(event):
+        change(case, has_suspended=False, suspension_undone=False)  # the registration that it suspended has ended
+        return []
+    if stands == case.has_suspended:
         return []
     change(case, has_suspended=stands, suspension_undone=not stands)
-    status = Participant.Status.SUSPENDED if stands else Participant.Status.ACTIVE
-    set_standing(SCHEDULER, now, participant, status, case.number)
+    if stands:
+        set_standing(SCHEDULER, now, participant, Participant.Status.SUSPENDED, case.number, has_new_grounds=True)
+    else:
+        lift_suspension(SCHEDULER, now, case)
     return ["The suspension applies again." if stands else "The suspension had no grounds, and is lifted."]
 
 

@@ -7,10 +7,12 @@ from iso_core.actions.forms import Pick
 from iso_core.cases.forms import CaseForm, DocumentsField, LongText, NoteForm, ReasonForm
 from iso_core.money import format_money
 from iso_core.web.fields import MoneyField
+from settlement.credit.forms import SuspendingForm
 from settlement.defaults import operations, rules
 from settlement.defaults.levies import leviable_debts
 from settlement.defaults.queries import securities_to_draw
-from settlement.defaults.wires import possible_wires
+from settlement.defaults.realising import cases_with_grounds
+from settlement.defaults.wires import free_receipts, possible_wires
 from settlement.ledger.forms import OtherMoneyForm
 
 
@@ -79,6 +81,42 @@ class AccelerationForm(NoteForm):
         self.fields["note"].help_text = f"Its record allows {proposal} (103.4(21))."
 
 
-class SuspensionForm(ReasonForm):
-    end_instructions = forms.BooleanField(label="De-register its instructions from the next hour", required=False)
-    end_credit = forms.BooleanField(label="End its unsecured credit", required=False)
+class SuspensionForm(SuspendingForm):
+    """The form that suspends a defaulter."""
+
+
+class RealisationForm(OtherMoneyForm, ReasonForm):
+    under = Pick(
+        label="Case", help_text="An adverse change, a missed demand, or a review that suspended or terminated."
+    )
+    security = Pick(help_text="One of that organisation's.")
+    amount = MoneyField(
+        min_value=Decimal("0.01"), required=False, help_text="By default, all that it owes, billed or not."
+    )
+    is_insolvent = forms.BooleanField(
+        label="In the ISO's opinion, it or its guarantor is insolvent",
+        required=False,
+        help_text="Needed for an adverse change (103.7(5)(b)).",
+    )
+    restore = forms.BooleanField(label="Demand that it be restored within two business days", required=False)
+    receipt = Pick(label="The issuer's wire", required=False, help_text="Only if it has already been posted.")
+    field_order = ["under", "security", "amount", "is_insolvent", "restore", "receipt"]
+
+    def prepare(self) -> None:
+        cases = cases_with_grounds()
+        held = {each: securities_to_draw(each) for each in dict.fromkeys(case.organisation for case in cases)}
+        cases = [case for case in cases if held[case.organisation]]
+        self.offer("under", ((each, f"{each.organisation}: {each} {each.workflow.title}", each) for each in cases))
+        self.offer(
+            "security",
+            (
+                (each, f"{whose}: {each} {each.title}, {format_money(amount)}", each)
+                for whose, own in held.items()
+                for each, amount in own.items()
+            ),
+        )
+        receipts = dict.fromkeys(each for case in cases for each in free_receipts(case))
+        self.offer(
+            "receipt",
+            ((each, f"{each}, {format_money(each.amount)} on {each.date} {each.payer}", each) for each in receipts),
+        )

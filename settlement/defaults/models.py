@@ -143,14 +143,55 @@ class CollectionCost(models.Model):
 
 
 class Drawing(models.Model):
-    """Money that was drawn from a security under a default."""
+    """Money that was drawn from a security, under a default or else as a `Realisation`."""
 
-    case = models.ForeignKey(PaymentDefault, models.PROTECT, related_name="drawings")
+    case = models.ForeignKey(PaymentDefault, models.PROTECT, null=True, related_name="drawings")
+    demand = models.OneToOneField(
+        "credit.SecurityDemand", models.PROTECT, null=True, related_name="+", help_text="The demand to replace it."
+    )
     security = models.ForeignKey("credit.Security", models.PROTECT, related_name="+")
     payment = models.OneToOneField("ledger.Payment", models.PROTECT, related_name="+")
 
     def __str__(self) -> str:
         return str(self.payment)
+
+
+class Realisation(Case):
+    """The ISO's notice that it has realised security on a ground other than a missed payment."""
+
+    class Ground(models.TextChoices):
+        INSOLVENCY = "insolvency", "Insolvency (103.7(5)(b))"
+        DEMAND = "demand", "A missed demand (103.3(11))"
+        STANDING = "standing", "Suspension or termination of the registration (201.1(8)(2))"
+
+    ground = models.CharField(max_length=10, choices=Ground.choices)
+    under = models.ForeignKey(Case, models.PROTECT, related_name="+", verbose_name="realised under")
+    drawing = models.OneToOneField(Drawing, models.PROTECT, related_name="realisation")
+    exposure = models.DecimalField("owed then, billed or not", max_digits=20, decimal_places=2)
+
+    shown = ("ground", "under", "security", "exposure", "amount", "receipt", "left_on_the_account")
+    prefetched = ("under", "drawing__payment", "drawing__security")
+
+    @property
+    def security(self) -> str:
+        """The number of the security that was drawn on."""
+        return self.drawing.security.number
+
+    @property
+    def amount(self) -> Decimal:
+        """What was drawn."""
+        return self.drawing.payment.amount
+
+    @property
+    def receipt(self) -> str:
+        """The reference of the money in the ledger, and whether it has been voided or returned."""
+        payment = self.drawing.payment
+        return payment.reference if payment.status == "standing" else f"{payment}, {payment.status}"
+
+    @property
+    def left_on_the_account(self) -> Decimal:
+        """What has paid nothing yet, and waits for the statements to come."""
+        return self.drawing.payment.unapplied
 
 
 class LevyShare(models.Model):

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import Max, Q, Sum
+from django.db.models import Max, Sum
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
@@ -15,13 +15,15 @@ from iso_core.cases.attachments import content_type_of
 from iso_core.cases.operations import Documents, begin_move, make_move, post_message
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
-from iso_core.intervals import Period, hour_of, local_date
+from iso_core.intervals import Period, local_date
 from iso_core.money import ZERO, format_money
-from registration.participants.changes import set_standing
+from registration.participants.changes import lift_suspension, set_standing
 from registration.participants.models import Participant
-from settlement.credit.models import Security, SecurityDemand
-from settlement.credit.operations.demands import demand, meet_demands
-from settlement.credit.operations.limits import end_limits
+from registration.participants.registrations import is_suspended_under
+from settlement.credit.models import Security
+from settlement.credit.operations.allowances import allowing_for_drawing
+from settlement.credit.operations.demands import meet_demands
+from settlement.credit.operations.remedies import end_with_suspension, participant_of
 from settlement.credit.operations.securities import draw_down
 from settlement.credit.workflows import HELD
 from settlement.defaults import drawing, rules
@@ -33,19 +35,18 @@ from settlement.defaults.levies import follow_levy, leviable_debts
 from settlement.defaults.models import DefaultedDebt, PaymentDefault
 from settlement.defaults.offsets import keep_written_off, set_off_account, void_write_offs
 from settlement.defaults.queries import debts_of, securities_held, securities_to_draw, unpaid
+from settlement.defaults.restoring import demand_replacement
 from settlement.defaults.termination import termination_statement
-from settlement.defaults.wires import likely_wires, possible_wires
+from settlement.defaults.wires import ADVICE, check_wire, likely_wires, possible_wires
 from settlement.defaults.workflows import UNPAID
 from settlement.ledger.following import following
 from settlement.ledger.matching import refuse_if_posted
 from settlement.ledger.models import OpenItem, Payment
 from settlement.ledger.naming import account_name
 from settlement.ledger.queries import collateral_held, total_of
-from settlement.nsi.deregistration import end
-from settlement.nsi.models import Instruction
-from settlement.nsi.records import lock_instruction
 from settlement.statements.models import Issue, Kind, PendingItem
 from settlement.statements.rules import COLLECTION_COSTS
+from settlement.tariff.operations.suspensions import restore_services
 
 
 def _begin(actor: Actor, case: PaymentDefault, move: str) -> None:
@@ -53,12 +54,6 @@ def _begin(actor: Actor, case: PaymentDefault, move: str) -> None:
     lock("statements")
     lock("ledger")
     begin_move(actor, case, move)
-
-
-def _participant(case: PaymentDefault) -> Participant:
-    if found := Participant.objects.filter(organisation=case.organisation).first():
-        return found
-    raise Refusal(f"{case.organisation} is not a pool participant.", code="not_a_participant")
 
 
 def costs_charged(case: PaymentDefault) -> Decimal:
@@ -117,11 +112,13 @@ def realise(
             why = " The ledger holds no cash for it. If it came before the ledger began, bring it forward first."
         raise Conflict(f"{security} cannot be drawn on for {case.item}.{why}")
     if receipt:
-        _check_wire(case, security, most, receipt)
+        check_wire(security, most, receipt, possible_wires(case))
         with following(now):
             amount, paid = receipt.amount, drawing.take_wire(actor, now, case, security, receipt)
             note = _note_drawing(actor, now, case, security, amount, paid, f"It came on {receipt.date}.\n{note}")
-            draw_down(actor, now, security, security.amount - amount, note)
+            with allowing_for_drawing(now, security):
+                draw_down(actor, now, security, security.amount - amount, note)
+        drawn = case.drawings.get(payment=receipt)
         case.refresh_from_db()
     else:
         drawing.require_deposit_held_apart(security)
@@ -130,33 +127,14 @@ def realise(
             raise Conflict(f"{security} cannot be drawn on, because nothing is left to pay under {case}.")
         amount = min(most, sum(owed.values(), ZERO))
         if not (security.is_cash or is_other_money):
-            advice = "If the issuer's wire has come, choose it as the receipt. If not, say that this is other money."
-            refuse_if_posted(likely_wires(case, security, most, amount), advice)
+            refuse_if_posted(likely_wires(case, security, most, amount), ADVICE)
         note = _note_drawing(actor, now, case, security, amount, list(owed), note)
-        drawing.draw(actor, now, case, security, amount, list(owed), note)
+        drawn = drawing.draw(actor, now, case, security, amount, list(owed), note)
     if not any(debt.item.outstanding for debt in debts_of(case)):
         follow_account(now, case.organisation)
         case.refresh_from_db()
-    terminated = Participant.objects.filter(organisation=case.organisation, status=Participant.Status.TERMINATED)
-    if restore and not terminated.exists():
-        demand(
-            actor=actor,
-            now=now,
-            organisation=case.organisation,
-            ground=SecurityDemand.Ground.RESTORE,
-            amount=amount,
-            note=note,
-        )
-
-
-def _check_wire(case: PaymentDefault, security: Security, most: Decimal, receipt: Payment) -> None:
-    if security.is_cash:
-        raise Conflict(f"{security} is cash, so no issuer pays on it. Have settlement staff move {receipt} to it.")
-    if not possible_wires(case).filter(pk=receipt.pk).exists():
-        raise Conflict(f"{receipt} is not a receipt since the due date that is unmatched or on the debtor's account.")
-    receipt.refresh_from_db()
-    if receipt.amount > most:
-        raise Refusal(f"{receipt} is more than the {format_money(most)} that is left of {security}.", code="too_much")
+    if restore:
+        demand_replacement(actor, now, drawn, note)
 
 
 def _note_drawing(
@@ -188,7 +166,7 @@ def give_back(*, actor: Actor, now: datetime, case: PaymentDefault, note: str = 
 
 def _grounds(case: PaymentDefault) -> list[tuple[DefaultedDebt, rules.Earlier]]:
     """Return the debts that allow an acceleration: the latest first, and any that has had one last."""
-    participant = _participant(case)
+    participant = participant_of(case)
     debts = sorted(debts_of(case), key=lambda debt: (debt.accelerated_date is None, debt.item.due_date), reverse=True)
     return [(debt, allowed) for debt in debts if (allowed := allowed_for(debt, participant))]
 
@@ -210,7 +188,7 @@ def accelerate(*, actor: Actor, now: datetime, case: PaymentDefault, note: str =
     first = newest.period.shifted(1) if newest else Period.of(local_date(now)).shifted(-1)
     debt, allowed = grounds[0]
     change(debt, accelerated_date=local_date(now), accelerated_from=first, accelerated_day=allowed.business_day)
-    terms = follow_acceleration(debt, _participant(case))
+    terms = follow_acceleration(debt, participant_of(case))
     make_move(actor, now, case, "accelerate", note=f"{terms}\n{note}".strip(), documents=documents)
 
 
@@ -227,16 +205,10 @@ def suspend(
 ) -> None:
     """Suspend the defaulter (103.7(7)). It can enter no new instruction, and staff can end those in force too."""
     _begin(actor, case, "suspend")
-    participant, hour = _participant(case), hour_of(now) + 1
+    participant = participant_of(case)
     make_move(actor, now, case, "suspend", note=note, documents=documents, has_suspended=True, suspension_undone=False)
-    set_standing(actor, now, participant, Participant.Status.SUSPENDED, case.number)
-    if end_credit:
-        end_limits(actor, now, case.organisation, f"Suspended under {case} (103.7(7)).")
-    if end_instructions:
-        own = Q(source__participant=participant) | Q(sink__participant=participant)
-        for instruction in Instruction.objects.filter(own, status=Instruction.Status.REGISTERED):
-            lock_instruction(instruction)
-            end(actor, now, instruction, hour, f"{participant} is suspended (103.5(6)).")
+    set_standing(actor, now, participant, Participant.Status.SUSPENDED, case.number, has_new_grounds=True)
+    end_with_suspension(actor, now, case, instructions=end_instructions, credit=end_credit)
 
 
 @transaction.atomic
@@ -246,15 +218,16 @@ def reinstate(*, actor: Actor, now: datetime, case: PaymentDefault, note: str, d
     if not case.has_suspended:
         raise Conflict(f"{case} has not suspended anything.")
     make_move(actor, now, case, "reinstate", note=note, documents=documents, has_suspended=False)
-    set_standing(actor, now, _participant(case), Participant.Status.ACTIVE, case.number)
+    lift_suspension(actor, now, case)
 
 
 @transaction.atomic
 def close(*, actor: Actor, now: datetime, case: PaymentDefault, note: str = "", documents: Documents = ()) -> None:
-    """Close a default that has been paid, once any suspension is lifted."""
-    make_move(actor, now, case, "close", note=note, documents=documents)
-    if case.has_suspended:
+    """Close a default that has been paid, once any suspension is lifted. A service that it suspended is restored."""
+    make_move(actor, now, case, "close", note=note, documents=documents, has_suspended=False)
+    if is_suspended_under(case):
         raise Refusal("Lift the suspension first.", code="still_suspended")
+    restore_services(now, case, f"{case} is paid and closed.")
 
 
 @transaction.atomic
@@ -262,8 +235,8 @@ def terminate(*, actor: Actor, now: datetime, case: PaymentDefault, note: str, d
     """Terminate the defaulter, with a statement of all that is outstanding today (103.7(7) and (8))."""
     lock("loads")  # ending its holdings needs this, and a bank load takes it before the ledger's
     _begin(actor, case, "terminate")
-    participant = _participant(case)
-    set_standing(actor, now, participant, Participant.Status.TERMINATED, case.number)
+    participant = participant_of(case)
+    set_standing(actor, now, participant, Participant.Status.TERMINATED, case.number, has_new_grounds=True)
     set_offs = set_off_account(actor, now, case.organisation)
     for each in PaymentDefault.objects.filter(organisation=case.organisation, state__in=UNPAID):
         charge_through(now, each, local_date(now))

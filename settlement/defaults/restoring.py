@@ -3,6 +3,7 @@
 from datetime import datetime
 from decimal import Decimal
 
+from iso_core.accounts.actors import Actor
 from iso_core.audit.operations import change
 from iso_core.cases.operations import make_move
 from iso_core.deadlines.models import Deadline
@@ -10,8 +11,11 @@ from iso_core.errors import Conflict
 from iso_core.intervals import local_date
 from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import ZERO, format_money
+from registration.participants.models import Participant
 from settlement.credit.models import Security, SecurityDemand
 from settlement.credit.operations import securities
+from settlement.credit.operations.allowances import allowing_for_drawing, undo_allowance
+from settlement.credit.operations.demands import clear_up_after, demand
 from settlement.credit.operations.deposits import deposit_of
 from settlement.credit.workflows import OUTSTANDING
 from settlement.defaults.models import Drawing, PaymentDefault
@@ -35,9 +39,11 @@ def follow_drawing(now: datetime, payment: Payment) -> None:
         return
     what = f"The drawing of {format_money(payment.amount)} on {payment.date}"
     count_as_deposited(security, -payment.amount if payment.status == Status.STANDING else payment.amount)
+    if payment.status != Status.STANDING:
+        undo_allowance(now, security, payment.amount)
     if payment.status == Status.VOIDED:
         securities.restore(SCHEDULER, now, security, payment.amount, f"{what} was never made.")
-        _withdraw_demand(now, security, payment, f"The drawing on {security} was never made.")
+        withdraw_demand(now, security, payment, f"The drawing on {security} was never made.")
     elif payment.status == Status.RETURNED:
         note = f"{what} was dishonoured. It can be drawn again, but is no cover until the ISO accepts an amendment."
         securities.restore(SCHEDULER, now, security, payment.amount, note, dishonoured_date=local_date(now))
@@ -47,7 +53,8 @@ def follow_drawing(now: datetime, payment: Payment) -> None:
         returned = Drawing.objects.filter(security=security, payment__status=Status.RETURNED)
         terms = {"dishonoured_date": security.dishonoured_date if returned.exists() else None}
         left = security.amount - payment.amount
-        securities.draw_down(SCHEDULER, now, security, left, f"{what} was honoured after all.", **terms)
+        with allowing_for_drawing(now, security):
+            securities.draw_down(SCHEDULER, now, security, left, f"{what} was honoured after all.", **terms)
 
 
 def count_as_deposited(security: Security, amount: Decimal) -> None:
@@ -56,13 +63,23 @@ def count_as_deposited(security: Security, amount: Decimal) -> None:
         change(deposit, earlier=max(deposit.earlier + amount, ZERO))
 
 
+def demand_replacement(actor: Actor, now: datetime, drawing: Drawing, note: str) -> None:
+    """Demand that what was drawn be replaced, unless the registration has been terminated (103.7(6)(1))."""
+    whose, amount = drawing.security.organisation, drawing.payment.amount
+    if not Participant.objects.filter(organisation=whose, status=Participant.Status.TERMINATED).exists():
+        ground = SecurityDemand.Ground.RESTORE
+        change(
+            drawing, demand=demand(actor=actor, now=now, organisation=whose, ground=ground, amount=amount, note=note)
+        )
+
+
 def withdraw_demands(now: datetime, case: PaymentDefault) -> None:
     """Withdraw the demands to replace what was drawn under a default that has turned out not to be one."""
     for each in case.drawings.exclude(payment__status=Status.VOIDED):
         if case.state != "mistaken" and had_grounds(case, each.payment.date):
             continue
         note = f"The debts of {case} were paid on time, so {each.security} should not have been drawn on."
-        _withdraw_demand(now, each.security, each.payment, note)
+        withdraw_demand(now, each.security, each.payment, note)
 
 
 def deposit_found_since(payment: Payment, paid: list[OpenItem]) -> list[str]:
@@ -74,14 +91,16 @@ def deposit_found_since(payment: Payment, paid: list[OpenItem]) -> list[str]:
     return []
 
 
-def _withdraw_demand(now: datetime, security: Security, payment: Payment, note: str) -> None:
+def withdraw_demand(now: datetime, security: Security, payment: Payment, note: str) -> None:
     """Withdraw the demand to replace what was drawn, which 103.7(6) allows only once security has been realised."""
-    demands = SecurityDemand.objects.filter(
-        organisation=security.organisation,
-        ground=SecurityDemand.Ground.RESTORE,
-        amount=payment.amount,
-        state__in=OUTSTANDING,
-    )
-    if (demand := demands.order_by("id").last()) and local_date(demand.opened_at) >= payment.date:
-        make_move(SCHEDULER, now, demand, "withdraw", note=note)
-        Deadline.objects.filter(subject=demand.number).update(missed_at=None)
+    demands = SecurityDemand.objects.filter(organisation=security.organisation, state__in=OUTSTANDING)
+    linked = Drawing.objects.exclude(demand=None)
+    if drawing := linked.filter(payment=payment).first():
+        demands = demands.filter(pk=drawing.demand_id)
+    else:  # staff made it separately, or before drawings named their demands
+        alike = demands.filter(ground=SecurityDemand.Ground.RESTORE, amount=payment.amount)
+        demands = alike.exclude(pk__in=linked.values("demand"))
+    if (case := demands.order_by("id").last()) and local_date(case.opened_at) >= payment.date:
+        make_move(SCHEDULER, now, case, "withdraw", note=note)
+        Deadline.objects.filter(subject=case.number).update(missed_at=None)
+        clear_up_after(now, case)

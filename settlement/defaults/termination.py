@@ -1,20 +1,28 @@
 """The statement of all that is outstanding when a defaulter is terminated (103.7(8))."""
 
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 
 import numpy as np
+from django.db import transaction
 
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation
+from iso_core.errors import Refusal
 from iso_core.intervals import Period, hour_of, local_date, overlap
 from iso_core.money import MISSING, ZERO, format_money
 from iso_core.words import count_of
 from markets.dispatch.queries import dispatch_records
 from registration.participants.models import Participant
 from settlement.defaults.billing import tax_on_waiting
-from settlement.defaults.models import DefaultedDebt
+from settlement.defaults.interest import charge_through
+from settlement.defaults.models import DefaultedDebt, PaymentDefault
+from settlement.defaults.offsets import set_off_account
 from settlement.defaults.queries import securities_held
+from settlement.defaults.workflows import UNPAID
 from settlement.ledger.models import OpenItem, Payment
 from settlement.metering.models import ReadingSeries
 from settlement.runs.inputs import current_basis, pinned_volumes
@@ -26,9 +34,18 @@ from settlement.statements.models import Issue, Kind, PendingItem
 Line = tuple[str, Decimal]
 
 
-def termination_statement(now: datetime, participant: Participant, set_offs: list[Payment]) -> list[str]:
-    """Return the statement's lines. Positive is owed to the ISO."""
-    organisation, today = participant.organisation, local_date(now)
+def bring_up_to_date(actor: Actor, now: datetime, organisation: Organisation) -> list[Payment]:
+    """Set off an account and raise its interest to today, and return the set-offs. The caller holds the locks."""
+    set_offs = set_off_account(actor, now, organisation)
+    for case in PaymentDefault.objects.filter(organisation=organisation, state__in=UNPAID):
+        with suppress(Refusal), transaction.atomic():  # staff are told of a missing prime rate elsewhere
+            charge_through(now, case, local_date(now))
+    return set_offs
+
+
+def outstanding_amounts(now: datetime, organisation: Organisation) -> tuple[list[Line], list[str]]:
+    """Return all that an organisation owes or is owed, billed or not, and what is missing from the estimates."""
+    participant = Participant.objects.filter(organisation=organisation).first()
     items = OpenItem.objects.filter(organisation=organisation).exclude(outstanding=0).order_by("id")
     amounts: list[Line] = [(f"{item}, due {item.due_date}", item.outstanding) for item in items]
     written_off = DefaultedDebt.objects.filter(item__organisation=organisation, written_off__gt=0)
@@ -39,12 +56,19 @@ def termination_statement(now: datetime, participant: Participant, set_offs: lis
     amounts += [(each.description, each.amount) for each in pending]
     taxable: list[Line] = []
     missing = []
-    for period in _unbilled_periods(now):
-        energy, gaps = _estimate(now, participant, period)
+    estimates = {each: _estimate(now, participant, each) for each in _unbilled_periods(now)} if participant else {}
+    for period, (energy, gaps) in estimates.items():
         amounts += [(f"{describe_code(code).title}, {period.name} (estimated)", n) for code, n in energy.items()]
         taxable += energy.items()
         missing += [f"Missing from the estimate for {period.name}: {gap}." for gap in gaps]
-    amounts.append(("GST on what is not yet billed", tax_on_waiting(organisation, pending, today, taxable)))
+    amounts.append(("GST on what is not yet billed", tax_on_waiting(organisation, pending, local_date(now), taxable)))
+    return amounts, missing
+
+
+def termination_statement(now: datetime, participant: Participant, set_offs: list[Payment]) -> list[str]:
+    """Return the statement's lines. Positive is owed to the ISO."""
+    organisation, today = participant.organisation, local_date(now)
+    amounts, missing = outstanding_amounts(now, organisation)
     owed, held = sum((amount for _, amount in amounts), ZERO), securities_held(organisation)
     lines = [(f"Already set off, {each.memo}", each.amount) for each in set_offs]
     lines += [*(line for line in amounts if line[1]), (f"Total at {today}", owed)]

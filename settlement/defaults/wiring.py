@@ -1,17 +1,22 @@
 from datetime import datetime, timedelta
 from decimal import Decimal
 
+from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.jobs.schedules import periodic
 from iso_core.money import format_money
 from iso_core.rates.hooks import rates_changed
-from registration.participants.hooks import approval_blockers
+from registration.participants.hooks import approval_blockers, participant_terminated
+from registration.participants.models import Participant
+from settlement.credit.hooks import final_statement
 from settlement.defaults.charges import follow_changes, follow_rates, watch_payments
+from settlement.defaults.following import forget_suspensions
 from settlement.defaults.levies import follow_energy
 from settlement.defaults.models import DefaultedDebt
 from settlement.defaults.offsets import set_off_account
 from settlement.defaults.queries import unpaid
 from settlement.defaults.restoring import deposit_found_since, follow_drawing
+from settlement.defaults.termination import bring_up_to_date, termination_statement
 from settlement.ledger.hooks import drawing_changed, ledger_changed, recover_write_offs, reversal_blockers
 
 periodic("watch payments", every=timedelta(minutes=5))(watch_payments)
@@ -21,6 +26,12 @@ rates_changed.register(follow_rates)
 drawing_changed.register(follow_drawing)
 recover_write_offs.register(set_off_account)
 reversal_blockers.register(deposit_found_since)
+participant_terminated.register(forget_suspensions)
+
+
+@final_statement.register
+def _final_statement(actor: Actor, now: datetime, participant: Participant) -> list[str]:
+    return termination_statement(now, participant, bring_up_to_date(actor, now, participant.organisation))
 
 
 @approval_blockers.register

@@ -1,6 +1,7 @@
 from iso_core.accounts.roles import Role
 from iso_core.cases.workflows import Clock, Move, Side, State, Workflow, closed
-from settlement.defaults.models import PaymentDefault
+from settlement.credit.workflows import suspending_access
+from settlement.defaults.models import PaymentDefault, Realisation
 
 CREDIT_STAFF = (Role.ISO_CREDIT,)
 UNPAID = ("overdue", "levied")
@@ -50,6 +51,7 @@ DEFAULT = Workflow(
             CREDIT_STAFF,
             is_offered=lambda case: case.has_suspended,
         ),
+        "suspend_access": suspending_access(*_OWED),
         "terminate": Move(
             "Terminate", "Registration terminated, with this termination statement", _OWED, (), CREDIT_STAFF
         ),
@@ -77,6 +79,27 @@ DEFAULT = Workflow(
         "pay": Move("Pay", "Paid in full", UNPAID, ("paid", "mistaken"), CREDIT_STAFF, automatic=True),
     },
     clocks={"remedies": Clock("Decide on remedies for the default", "", Side.ISO, ("overdue",), business_days=11)},
+)
+REALISATION = Workflow(
+    kind="realisation",
+    title="Security realised",
+    prefix="RS",
+    rule="103.7(5)",
+    model=Realisation,
+    staff=CREDIT_STAFF,
+    members=(Role.SETTLEMENT,),
+    readers=(Role.ISO_SETTLEMENT,),  # who refund what is left over
+    states={"realised": closed("Realised", "bad")},
+    moves={
+        "give_back": Move(
+            "Put back unneeded cash",
+            "Cash put back in its security",
+            ("realised",),
+            (),
+            CREDIT_STAFF,
+            is_offered=lambda case: case.drawing.payment.kind == "collateral" and case.left_on_the_account > 0,
+        )
+    },
 )
 
 # Released names

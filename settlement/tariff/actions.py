@@ -10,7 +10,7 @@ from iso_core.intervals import Period
 from iso_core.web.access import allow
 from settlement.statements.forms import SeenFiguresForm
 from settlement.tariff import forms, statements, workflows
-from settlement.tariff.operations import contributions, requests, services
+from settlement.tariff.operations import contributions, requests, services, suspensions
 from settlement.tariff.queries import services as own_services
 
 estimators = allow(*MEMBERS, *STAFF)  # an estimate uses only the published rates, and figures that its reader gives
@@ -106,6 +106,9 @@ contribution_cases.start(
 )
 contribution_cases.move("assess", forms.YearForm, contributions.assess_year)
 contribution_cases.move("refund", NoteForm, contributions.refund)
+
+service_suspensions = CaseActions(workflows.SUSPENSION, "service-suspensions")
+service_suspensions.move("restore", ReasonForm, suspensions.restore)
 
 APPROVE_BILLING = declare(
     "tariff",

@@ -11,9 +11,10 @@ from settlement.tariff import forms, views
 from settlement.tariff.actions import APPROVE_BILLING, readers
 from settlement.tariff.models import Arrangement, Recalculation, Service
 from settlement.tariff.operations.services import set_arrangement, set_service
-from settlement.tariff.queries import TERMS, services
+from settlement.tariff.queries import TERMS
 from settlement.tariff.rules.terms import RATES
 from settlement.tariff.statements import ask_recalculation
+from settlement.tariff.suspended import listed_services
 from settlement.tariff.workflows import TARIFF_STAFF
 
 keepers = allow(*TARIFF_STAFF)
@@ -32,6 +33,7 @@ class ServiceTable(Table):
     substation_fraction = columns.RateColumn("Substation fraction")
     psc = columns.FlagColumn("PSC")
     loss_factor_percent = columns.RateColumn("Loss factor (%)")
+    is_suspended = columns.FlagColumn("Suspended", orderable=False)
 
 
 class ServiceFilter(django_filters.FilterSet):
@@ -69,7 +71,7 @@ section.add(
         "System access services",
         "Open a point for a month's charges, and the quarter-hours that set them.",
         readers,
-        services,
+        listed_services,
         ServiceTable,
         [Action("new", "Set a service's terms", keepers, set_service, forms.TermsForm, is_repeatable=True)],
         ServiceFilter,

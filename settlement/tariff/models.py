@@ -50,6 +50,13 @@ class Service(models.Model):
     def participant(self) -> str:
         return customer_code(self.organisation)
 
+    @property
+    def is_suspended(self) -> bool:
+        """Whether the ISO has suspended its customer's service at this point and rate."""
+        if (listed := getattr(self, "has_suspension", None)) is not None:
+            return bool(listed)
+        return ServiceSuspension.of(self.organisation_id, self.point, self.rate).exists()
+
 
 class PointSeries(models.Model):
     """A version of a point's quarter-hours for a whole period, packed by `iso_core.series`."""
@@ -152,6 +159,21 @@ class ServiceCase(Case):
 
     class Meta:
         abstract = True
+
+
+class ServiceSuspension(ServiceCase):
+    """The suspension of a service for a default event (103.7(7)(d)). It covers every version of the service."""
+
+    under = models.ForeignKey(Case, models.PROTECT, related_name="+", verbose_name="suspended under")
+
+    shown = ("service", "under")
+    prefetched = ("service", "under")
+
+    @classmethod
+    def of(cls, organisation: object, point: object, rate: object) -> "models.QuerySet[ServiceSuspension]":
+        """Return the suspensions that are in force on a customer's service."""
+        whose = {"organisation": organisation, "service__point": point, "service__rate": rate}
+        return cls.objects.filter(closed_at=None, **whose)
 
 
 class HoursCase(ServiceCase):

@@ -27,9 +27,9 @@ from settlement.tariff.charges import Setter, TitledCharge, point_bills, setters
 from settlement.tariff.estimates import Effect, estimate, rate_effects
 from settlement.tariff.forms import EffectForm, EstimateForm, MonthForm
 from settlement.tariff.inputs import rates_on
-from settlement.tariff.models import TariffApproval
+from settlement.tariff.models import ServiceSuspension, TariffApproval
 from settlement.tariff.previews import DraftTotal, draft_totals
-from settlement.tariff.queries import CHARGES, DRAFTS, services
+from settlement.tariff.queries import CHARGES, DRAFTS, TERMS, services
 from settlement.tariff.rules.billing import Bill
 from settlement.tariff.rules.charges import Row
 from settlement.tariff.rules.terms import QUARTERS
@@ -107,6 +107,8 @@ def point(request: Request, point: str) -> HttpResponse:
     service = get_object_or_404(services(request.actor).filter(point=point)[:1])
     form, number = _month_form(request), request.GET.get("statement", "").replace("\0", "")
     shown: dict[str, Any] = {"service": service, "form": form, "statement": number}
+    standing = ServiceSuspension.objects.filter(service__point=point, closed_at=None).select_related("service")
+    shown["suspensions"] = TERMS.visible(request.actor, standing.order_by("id"))
     if form.is_valid():
         period = form.cleaned_data["period"]
         try:

@@ -4,7 +4,14 @@ from iso_core.accounts.roles import Role
 from iso_core.business_days.queries import close_of_business
 from iso_core.cases.workflows import Clock, Move, Side, State, Workflow, closed
 from iso_core.intervals import local_date, start_of
-from settlement.tariff.models import CapacityChange, Contribution, DemandWaiver, DosTransaction, Qualification
+from settlement.tariff.models import (
+    CapacityChange,
+    Contribution,
+    DemandWaiver,
+    DosTransaction,
+    Qualification,
+    ServiceSuspension,
+)
 
 TARIFF_STAFF = (Role.ISO_SETTLEMENT,)
 CUSTOMER_SETTLERS = (Role.SETTLEMENT,)
@@ -154,6 +161,20 @@ CONTRIBUTION = Workflow(
             ("assessed",),
             due=lambda case: close_of_business(max(date(case.next_year, 2, 28), local_date(case.moved_at))),
         ),
+    },
+)
+SUSPENSION = Workflow(
+    kind="access",
+    title="Suspension of system access",
+    prefix="SS",
+    rule="103.7(7)",
+    model=ServiceSuspension,
+    staff=(Role.ISO_CREDIT,),
+    members=CUSTOMER_SETTLERS,
+    readers=TARIFF_STAFF,
+    states={"suspended": State("Suspended", tone="bad"), "restored": closed("Restored", "good")},
+    moves={
+        "restore": Move("Restore the service", "Suspension ended", ("suspended",), ("restored",), (Role.ISO_CREDIT,))
     },
 )
 

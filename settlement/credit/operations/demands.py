@@ -1,5 +1,6 @@
 """Demands for security. The product proposes one when cover falls short, and a person sends it."""
 
+from contextlib import suppress
 from datetime import date, datetime, time
 from decimal import Decimal
 
@@ -10,17 +11,19 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.audit.operations import change
 from iso_core.business_days.queries import business_calendar, close_of_business
-from iso_core.cases.models import Event
 from iso_core.cases.operations import Documents, begin_move, make_move, open_case
 from iso_core.db import lock
 from iso_core.deadlines.models import Deadline
+from iso_core.deadlines.operations import open_deadlines
 from iso_core.errors import Refusal
 from iso_core.intervals import at_local, local_date
 from iso_core.money import ZERO, format_money
 from settlement.credit.collateral import collateral_postings
-from settlement.credit.cover import Cover
+from settlement.credit.delivery import assessed_credit, counted_for, total, was_in_time
 from settlement.credit.models import Deposit, Security, SecurityDemand, payment_instructions
-from settlement.credit.positions import Position
+from settlement.credit.operations.allowances import allow_for_reassessment, restack
+from settlement.credit.operations.lifting import lift_remedies
+from settlement.credit.positions import Market, Position
 from settlement.credit.prepayments import prepayment_dates
 from settlement.credit.rules.amounts import DEMAND_BUSINESS_DAYS
 from settlement.credit.workflows import CREDIT_STAFF, DEMAND, OUTSTANDING
@@ -30,7 +33,7 @@ CREDIT_CHECK = Actor.system("Credit check")
 
 
 def _cover(now: datetime, organisation: Organisation) -> Decimal:
-    return sum((each.amount for each in Cover(local_date(now)).counted[organisation.pk]), ZERO)
+    return total(counted_for(now, organisation.pk))
 
 
 def propose_demands(now: datetime, positions: list[Position]) -> None:
@@ -41,15 +44,28 @@ def propose_demands(now: datetime, positions: list[Position]) -> None:
     in_hand = set((demands.filter(state__in=OUTSTANDING) | dropped_today).values_list("organisation", flat=True))
     for position in positions:
         organisation, shortfall = position.organisation, position.shortfall
-        if organisation.pk in proposed and shortfall:
-            change(proposed[organisation.pk], amount=shortfall)
-        elif organisation.pk in proposed:
-            make_move(CREDIT_CHECK, now, proposed[organisation.pk], "drop", note="The shortfall has gone.")
+        if proposal := proposed.pop(organisation.pk, None):
+            _follow_shortfall(now, proposal, shortfall)
         elif shortfall and organisation.pk not in in_hand:
             demand = SecurityDemand(
                 organisation=organisation, title=f"Security from {organisation}", ground="shortfall", amount=shortfall
             )
             open_case(CREDIT_CHECK, now, DEMAND, demand)
+    for proposal in proposed.values():  # its organisation may have no position left at all
+        _follow_proposals(now, proposal.organisation)
+
+
+def _follow_shortfall(now: datetime, proposal: SecurityDemand, shortfall: Decimal) -> None:
+    if shortfall:
+        change(proposal, amount=shortfall, most_proposed=max(proposal.most_proposed or ZERO, proposal.amount))
+    else:
+        make_move(CREDIT_CHECK, now, proposal, "drop", note="The shortfall has gone.")
+
+
+def _follow_proposals(now: datetime, organisation: Organisation) -> None:
+    for proposal in SecurityDemand.objects.filter(organisation=organisation, state="proposed", ground="shortfall"):
+        with suppress(Refusal):  # the Credit page tells staff why there is no position
+            _follow_shortfall(now, proposal, Market(local_date(now)).position(organisation).shortfall)
 
 
 @transaction.atomic
@@ -71,7 +87,7 @@ def demand(
     case = SecurityDemand(
         organisation=organisation, title=title, ground=ground, amount=amount, is_prepayment=is_prepayment
     )
-    send(actor=actor, now=now, case=open_case(actor, now, DEMAND, case), amount=amount, note=note, documents=documents)
+    _send(actor, now, open_case(actor, now, DEMAND, case), amount, note, documents)
     return case
 
 
@@ -79,8 +95,26 @@ def demand(
 def send(
     *, actor: Actor, now: datetime, case: SecurityDemand, amount: Decimal, note: str = "", documents: Documents = ()
 ) -> None:
-    """Send a demand, due on the second business day after the business day on which it is made (103.3(7)(4))."""
+    """Send a proposed demand, unless the shortfall that it was proposed for has gone or has fallen below `amount`."""
     lock("credit")
+    begin_move(actor, case, "send")
+    if case.ground == SecurityDemand.Ground.SHORTFALL:
+        shortfall = Market(local_date(now)).position(case.organisation).shortfall
+        if not shortfall:
+            message = f"{case.organisation} is covered now, so there is nothing to demand. Drop this proposal."
+            raise Refusal(message, code="stale_proposal", rule="103.3(7)(3)")
+        if shortfall < min(amount, max(case.amount, case.most_proposed or ZERO)):
+            message = (
+                f"The shortfall has fallen to {format_money(shortfall)} since this was proposed. Demand up to that."
+            )
+            raise Refusal(message, code="stale_proposal", rule="103.3(7)(3)")
+    _send(actor, now, case, amount, note, documents)
+
+
+def _send(actor: Actor, now: datetime, case: SecurityDemand, amount: Decimal, note: str, documents: Documents) -> None:
+    """Send a demand, due on the second business day after the business day on which it is made (103.3(7)(4))."""
+    allow_for_reassessment(now, case.organisation_id)
+    counted = counted_for(now, case.organisation_id)
     calendar, today = business_calendar(), local_date(now)
     due_date = calendar.after(
         today if calendar.is_business_day(today) else calendar.after(today, 1), DEMAND_BUSINESS_DAYS
@@ -88,13 +122,14 @@ def send(
     # A shortfall is measured from today's cover. Any other demand is on top of those that are outstanding.
     others = SecurityDemand.objects.filter(organisation=case.organisation, state__in=OUTSTANDING)
     asked = [] if case.ground == SecurityDemand.Ground.SHORTFALL else [each.cover_needed or ZERO for each in others]
-    needed = None if case.is_prepayment else max([_cover(now, case.organisation), *asked]) + amount
+    needed = None if case.is_prepayment else max([total(counted), *asked]) + amount
     if case.is_prepayment:
         note = f"{payment_instructions(amount, case.number)}\n{note}"
     note = f"Deliver {format_money(amount)} by close of business on {due_date}.\n{note}".strip()
-    make_move(
-        actor, now, case, "send", note=note, documents=documents, amount=amount, cover_needed=needed, due_date=due_date
-    )
+    terms = {"amount": amount, "cover_needed": needed, "due_date": due_date}
+    before = {"cover_before": total(counted), "credit_before": assessed_credit(counted)}
+    make_move(actor, now, case, "send", to="sent", note=note, documents=documents, **terms, **before)
+    follow_deliveries(now, case.organisation)
 
 
 @transaction.atomic
@@ -114,39 +149,61 @@ def extend(
         documents=documents,
         due_date=due_date,
     )
+    follow_deliveries(now, case.organisation)
 
 
-def _was_in_time(now: datetime, case: SecurityDemand) -> bool:
-    """Return whether enough was delivered by the deadline (103.3(7)(4)), even if the ISO has yet to accept it."""
-    due_at = close_of_business(case.due_date or local_date(now))
-    counted = Cover(local_date(now)).counted[case.organisation_id]
-    waiting = Security.objects.filter(organisation=case.organisation, state="submitted", opened_at__lte=due_at)
-    amounts = [each.amount for each in counted if isinstance(each.case, Security) and each.case.opened_at <= due_at]
-    amounts += [each.amount for each in counted if not isinstance(each.case, Security)]
-    was_raised = Event.objects.filter(
-        case__organisation=case.organisation, move="amend", case__kind="security", at__gt=due_at
-    )
-    delivered = sum((*amounts, *(each.amount for each in waiting)), ZERO)
-    return case.cover_needed is not None and delivered >= case.cover_needed and not was_raised.exists()
+@transaction.atomic
+def end_demand(
+    *, actor: Actor, now: datetime, case: SecurityDemand, move: str, note: str = "", documents: Documents = ()
+) -> None:
+    """Record a demand as met, withdraw it or close it, as `move` says, and lift the suspensions that it imposed."""
+    lock("credit")
+    make_move(actor, now, case, move, note=note, documents=documents)
+    clear_up_after(now, case)
+    meet_demands(now, case.organisation)
+
+
+def clear_up_after(now: datetime, case: SecurityDemand) -> None:
+    """Lift what a demand that has ended imposed, and take it from under later demands."""
+    lift_remedies(now, case)
+    restack(now, case)
 
 
 def meet_demands(now: datetime, organisation: Organisation) -> None:
-    """Close the demands that the organisation's cover now answers. One that was missed is a default (103.3(11))."""
+    """Bring an organisation's demands, and any proposal, into line with its cover.
+
+    One that its cover answers is met. One that was missed is a default (103.3(11)).
+    """
     follow_prepayments(now, organisation)
+    allow_for_reassessment(now, organisation.pk)
     cover = _cover(now, organisation)
-    for case in SecurityDemand.objects.filter(organisation=organisation, state__in=OUTSTANDING):
+    for case in SecurityDemand.objects.filter(organisation=organisation, state__in=OUTSTANDING).order_by("id"):
         if (
             case.state == "sent"
             and case.due_date
             and now > close_of_business(case.due_date)
-            and not _was_in_time(now, case)
+            and not was_in_time(now, case)
         ):
             make_move(CREDIT_CHECK, now, case, "miss")
+            _delivery(case).update(missed_at=close_of_business(case.due_date))
         if case.cover_needed is not None and case.cover_needed <= cover:
-            move = "clear" if _was_met_after_all(now, case) else "meet"
+            move, is_timely = "clear" if _was_met_after_all(now, case) else "meet", case.state == "sent"
             make_move(CREDIT_CHECK, now, case, move, note=f"Cover is now {format_money(cover)}.")
-            if move == "clear":
+            if move == "clear" or is_timely:
                 _delivery(case).update(missed_at=None)
+            lift_remedies(now, case)
+    follow_deliveries(now, organisation)
+    _follow_proposals(now, organisation)
+
+
+def follow_deliveries(now: datetime, organisation: Organisation) -> None:
+    """Keep a demand's deadline met while enough security waits for the ISO's decision, and running otherwise."""
+    for case in SecurityDemand.objects.filter(organisation=organisation, state="sent").exclude(cover_needed=None):
+        running = open_deadlines(case.number).filter(key="deliver")
+        if was_in_time(now, case):
+            running.update(closed_at=now, missed_at=None)
+        elif not running.exists() and (last := _delivery(case).order_by("id").last()):
+            change(last, closed_at=None)
 
 
 def _delivery(case: SecurityDemand) -> QuerySet[Deadline]:
@@ -159,7 +216,7 @@ def _was_met_after_all(now: datetime, case: SecurityDemand) -> bool:
     if case.state != "defaulted" or "reopen" not in moves or "miss" in moves:
         return False
     own = Security.objects.filter(organisation=case.organisation).values("number")
-    return not Payment.objects.filter(held_for__in=own, date__gt=case.due_date).exists() and _was_in_time(now, case)
+    return not Payment.objects.filter(held_for__in=own, date__gt=case.due_date).exists() and was_in_time(now, case)
 
 
 def reopen_demands(now: datetime, security: Security) -> None:
@@ -195,6 +252,7 @@ def follow_prepayments(now: datetime, organisation: Organisation) -> None:
             for move in _moves_when_paid(case, was_late, is_late):
                 make_move(CREDIT_CHECK, now, case, move, note=f"{format_money(case.amount)} was paid by {paid_date}.")
             change(case, prepaid_date=paid_date)
+            lift_remedies(now, case)
         delivery.update(missed_at=due_at if is_late else None)
 
 

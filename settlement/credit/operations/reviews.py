@@ -13,17 +13,13 @@ from iso_core.cases.operations import Documents, make_move, open_case
 from iso_core.db import lock
 from iso_core.errors import Refusal
 from iso_core.intervals import local_date
-from registration.participants.changes import set_standing
+from registration.participants.changes import lift_suspension, set_standing
 from registration.participants.models import Participant
 from settlement.credit.models import AdverseChange, InformationRequest, SecurityDemand
 from settlement.credit.operations.demands import demand
+from settlement.credit.operations.lifting import lift_remedies
+from settlement.credit.operations.remedies import participant_of, terminate
 from settlement.credit.workflows import ADVERSE, CREDIT_STAFF, INFORMATION, SETTLEMENT_USERS
-
-_STANDINGS = {
-    "suspend": Participant.Status.SUSPENDED,
-    "reinstate": Participant.Status.ACTIVE,
-    "terminate": Participant.Status.TERMINATED,
-}
 
 
 @transaction.atomic
@@ -84,8 +80,19 @@ def change_standing(
     *, actor: Actor, now: datetime, case: AdverseChange, move: str, note: str, documents: Documents = ()
 ) -> None:
     """Suspend, reinstate or terminate, as `move` says, one that is or may be insolvent (103.3(8)(4)(b)(i))."""
+    if move == "terminate":
+        terminate(actor=actor, now=now, case=case, note=note, documents=documents)
+        return
     make_move(actor, now, case, move, note=note, documents=documents)
-    participant = Participant.objects.filter(organisation=case.organisation).first()
-    if participant is None:
-        raise Refusal(f"{case.organisation} is not a pool participant.", code="not_a_participant")
-    set_standing(actor, now, participant, _STANDINGS[move], case.number)
+    if move == "suspend":
+        set_standing(actor, now, participant_of(case), Participant.Status.SUSPENDED, case.number)
+    else:
+        lift_suspension(actor, now, case)
+        lift_remedies(now, case)
+
+
+@transaction.atomic
+def close_change(*, actor: Actor, now: datetime, case: AdverseChange, note: str, documents: Documents = ()) -> None:
+    """Close an adverse change that needs no remedy, and restore any service that it suspended."""
+    make_move(actor, now, case, "close", note=note, documents=documents)
+    lift_remedies(now, case)

@@ -26,7 +26,7 @@ from settlement.credit.cover import awaits_renewal, has_run_out
 from settlement.credit.exposure import final_basis_awaited, has_left, leaver_s_exposure, overdue
 from settlement.credit.models import Security
 from settlement.credit.operations import deposits
-from settlement.credit.operations.demands import meet_demands
+from settlement.credit.operations.demands import follow_deliveries, meet_demands
 from settlement.credit.operations.limits import require_room
 from settlement.credit.positions import Market
 from settlement.credit.rules import ratings
@@ -56,6 +56,7 @@ def submit_security(
     _require_new_instrument(security)
     open_case(actor, now, SECURITY, security, note=note, documents=documents)
     deposits.expect(actor, now, security)
+    follow_deliveries(now, security.organisation)
     return security
 
 
@@ -145,6 +146,7 @@ def turn_down(
     trusted = deposits.taken_on_trust(case)
     make_move(actor, now, case, move, note=note, documents=documents)
     deposits.follow_change(actor, now, case, trusted)
+    follow_deliveries(now, case.organisation)
 
 
 @transaction.atomic
@@ -162,6 +164,7 @@ def amend(
     _begin(actor, case, "amend")
     new_expiry_date = None if case.is_cash else new_expiry_date
     _require_unexpired(now, new_expiry_date)
+    meet_demands(now, case.organisation)  # one whose deadline has passed is missed, whatever this change adds
     make_move(
         actor,
         now,
@@ -173,6 +176,7 @@ def amend(
         new_expiry_date=new_expiry_date,
     )
     deposits.expect(actor, now, case)
+    follow_deliveries(now, case.organisation)
 
 
 @transaction.atomic
@@ -211,6 +215,7 @@ def disallow_change(*, actor: Actor, now: datetime, case: Security, note: str, d
     """Turn down the change that was asked for, and keep the old terms. Cash that came for it is owed back."""
     _begin(actor, case, "disallow")
     make_move(actor, now, case, "disallow", note=note, documents=documents, **_NO_CHANGE)
+    follow_deliveries(now, case.organisation)
     deposits.follow_change(actor, now, case, ZERO)
     _expire_if_over(actor, now, case)
 
@@ -238,7 +243,12 @@ def _is_as_good(copy: Security, case: Security) -> bool:
 
 def draw_down(actor: Actor, now: datetime, case: Security, left: Decimal, note: str, **terms: Any) -> None:
     """Leave a security with what remains after a drawing. The caller has authorised it, and holds the locks."""
-    if case.state in HELD:
+    increase = case.new_amount - case.amount if case.state == "amending" and case.new_amount else ZERO
+    if increase > 0:  # it may answer a demand, so it still waits for its decision
+        make_move(
+            actor, now, case, "realise", to="amending", note=note, amount=left, new_amount=left + increase, **terms
+        )
+    elif case.state in HELD:
         to = "held" if left else "realised"
         make_move(actor, now, case, "realise", to=to, note=note, amount=left, **_NO_CHANGE, **terms)
     else:

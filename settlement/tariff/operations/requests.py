@@ -15,6 +15,7 @@ from iso_core.intervals import ONE_DAY, date_and_he, local_date, periods_of, sta
 from settlement.statements.adjustments import add_pending
 from settlement.tariff.inputs import rates_on
 from settlement.tariff.models import DemandWaiver, DosTransaction, Qualification, Service
+from settlement.tariff.operations.suspensions import require_not_suspended
 from settlement.tariff.queries import version_on
 from settlement.tariff.rules.obligations import years_after
 from settlement.tariff.rules.terms import DEMAND_RATES
@@ -129,6 +130,7 @@ def request_transaction(
 ) -> DosTransaction:
     service, (first_day, last_day) = qualification.service, (date_and_he(hours[at])[0] for at in (0, -1))
     _require_service(actor, service, ("DTS",), first_day)
+    require_not_suspended(service)
     lock(f"dos {service.point}")
     earliest = local_date(qualification.opened_at) + timedelta(days=QUALIFICATION_DAYS)
     is_qualified = qualification.state == "qualified" and last_day <= (qualification.last_date or first_day)
@@ -169,4 +171,5 @@ def approve_transaction(
     begin_move(actor, case, "approve")
     if now >= start_of(case.first_hour) or case.under.state != "qualified":
         raise Conflict("Its start has passed, or the customer is no longer qualified. Deny it.")
+    require_not_suspended(case.service)
     make_move(actor, now, case, "approve", note=note, documents=documents)

@@ -169,7 +169,10 @@ def _(people):
 
 @example("demand.send", may=ANALYSTS)
 def _(people):
-    return Ask(_proposed(people), {"amount": "1000"})
+    monitoring.update_file(
+        actor=SYSTEM, now=NOW, organisation=people.genco.organisation, reason="A study", other=AMOUNT
+    )
+    return Ask(SecurityDemand.objects.get(), {"amount": "1000"})
 
 
 @example("demand.drop", may=ANALYSTS)

@@ -55,7 +55,7 @@ def test_a_proposed_demand_waits_a_business_day_unseen_and_is_dropped_without_a_
 def test_103_3_11_nobody_records_clears_or_reopens_a_default_by_hand(people, proposal):
     assert [set(offered(people, proposal, state)) for state in ("sent", "defaulted", "met")] == [
         {"extend", "meet", "withdraw"},
-        {"meet", "withdraw"},
+        {"meet", "withdraw", "suspend", "terminate", "close"},
         set(),
     ]
     make_move(SYSTEM, NOW, proposal, "send", due_date=date(2025, 3, 5))

@@ -1,3 +1,5 @@
+"""Financial security, and the cash that goes with a case."""
+
 from decimal import Decimal
 from typing import Any, ClassVar
 
@@ -8,84 +10,11 @@ from django.db.models.functions import Coalesce, Concat
 from django.utils.functional import classproperty
 
 from iso_core.cases.models import Case, Event
-from iso_core.db import unchangeable
 from iso_core.money import ZERO, format_money
+from settlement.credit.models.fields import money_field
 from settlement.credit.rules.instruments import Instrument, is_same_instrument
 from settlement.credit.rules.ratings import AGENCY_CHOICES
 from settlement.ledger.models import Account, Payment, Posting
-
-
-def _money(verbose_name: str | None = None, **options: Any) -> Any:
-    return models.DecimalField(verbose_name, max_digits=16, decimal_places=2, **options)
-
-
-class Rating(models.Model):
-    """A version of an agency's rating of an organisation; the newest holds."""
-
-    organisation = models.ForeignKey("accounts.Organisation", models.PROTECT, related_name="+")
-    agency = models.CharField(max_length=10, choices=AGENCY_CHOICES)
-    rating = models.CharField(max_length=12)
-    recorded_at = models.DateTimeField()
-    load = models.ForeignKey("loads.Load", models.PROTECT, null=True, related_name="+")
-
-    class Meta:
-        triggers = [unchangeable()]
-
-    def __str__(self) -> str:
-        return f"{self.rating} by {self.agency}"
-
-
-class CreditFile(models.Model):
-    """What credit staff have determined about an organisation. A guarantor is an organisation with no users."""
-
-    organisation = models.OneToOneField(
-        "accounts.Organisation", models.PROTECT, primary_key=True, related_name="credit_file"
-    )
-    is_guarantor = models.BooleanField(default=False)
-    group = models.CharField(max_length=100, blank=True, help_text="Affiliates have the same group (103.3(5)(4)).")
-    proxy_limit = _money(null=True, help_text="A limit once granted on a proxy rating (103.3(5)(1)(b)).")
-    reduced_limit = _money(null=True, help_text="The most that may rest on it, whatever its rating (103.3(6)(7)).")
-    volume_mwh = models.DecimalField(max_digits=16, decimal_places=4, null=True, help_text="In place of its readings.")
-    price = _money(null=True, help_text="In place of the estimated pool price.")
-    tariff = _money(default=0, help_text="103.3(3)(1)(b)")
-    construction = _money(default=0, help_text="103.3(3)(1)(c)")
-    ancillary = _money(default=0, help_text="103.3(3)(1)(d)")
-    other = _money(default=0, help_text="103.3(3)(1)(e)")
-    reason = models.TextField(
-        blank=True, help_text="For the figures above that make up its obligations; it can read this."
-    )
-
-    def __str__(self) -> str:
-        return f"Credit file of {self.organisation}"
-
-
-class DailyPosition(models.Model):
-    """An organisation's obligations and cover, as last calculated on a day."""
-
-    organisation = models.ForeignKey("accounts.Organisation", models.PROTECT, related_name="+", db_index=False)
-    date = models.DateField()
-    obligation = _money()
-    cover = _money()
-
-    class Meta:
-        constraints = [models.UniqueConstraint(fields=["organisation", "date"], name="one_position_a_day")]
-
-    def __str__(self) -> str:
-        return f"{self.organisation} on {self.date}"
-
-
-class CreditLimit(Case):
-    """A request for unsecured credit, and the limit that comes of it (103.3(4) and (5))."""
-
-    requested = _money("limit requested")
-    guarantor_name = models.CharField("guarantor", max_length=200, blank=True)
-    rated = models.ForeignKey(
-        "accounts.Organisation", models.PROTECT, null=True, related_name="+", verbose_name="rests on the rating of"
-    )
-    amount = _money("limit", null=True)
-
-    shown = ("requested", "guarantor_name", "rated", "amount")
-    prefetched = ("rated",)
 
 
 class Security(Case):
@@ -98,7 +27,7 @@ class Security(Case):
         ALTERNATIVE = "alternative", "Alternative form"
 
     form = models.CharField(max_length=20, choices=Form.choices)
-    amount = _money()
+    amount = money_field()
     issuer = models.CharField("issuer or guarantor", max_length=200, blank=True)
     issuer_agency = models.CharField("issuer rated by", max_length=10, choices=AGENCY_CHOICES, blank=True)
     issuer_rating = models.CharField("issuer's rating", max_length=12, blank=True)
@@ -107,7 +36,7 @@ class Security(Case):
     rated = models.ForeignKey(
         "accounts.Organisation", models.PROTECT, null=True, related_name="+", verbose_name="rests on the rating of"
     )
-    new_amount = _money("proposed amount", null=True)
+    new_amount = money_field("proposed amount", null=True)
     new_expiry_date = models.DateField("proposed expiry date", null=True)
     dishonoured_date = models.DateField("dishonoured, and no cover, since", null=True)
 
@@ -186,13 +115,15 @@ class Deposit(models.Model):
 
     case = models.OneToOneField(Case, models.PROTECT, related_name="deposit")
     is_stored = models.BooleanField(default=False, help_text="Its case is older than the ledger's collateral account.")
-    gst = _money(null=True, help_text="The tax in a fee.")
-    earlier = _money(default=ZERO, help_text="What is taken to have come already, so that no new receipt is for it.")
-    ended = _money(default=ZERO, help_text="What was reduced or released without the ledger ever holding it.")
-    realised_found = _money(default=ZERO, help_text="How much of what was `realised` has since been found.")
-    excused = _money(default=ZERO, help_text="What staff have recorded as needing nothing.")
-    trusted = _money(null=True, help_text="Once a receipt is undone, the most that is cover beyond what is held.")
-    found = _money(default=ZERO, help_text="What staff are moving in. It is zero outside their transaction.")
+    gst = money_field(null=True, help_text="The tax in a fee.")
+    earlier = money_field(
+        default=ZERO, help_text="What is taken to have come already, so that no new receipt is for it."
+    )
+    ended = money_field(default=ZERO, help_text="What was reduced or released without the ledger ever holding it.")
+    realised_found = money_field(default=ZERO, help_text="How much of what was `realised` has since been found.")
+    excused = money_field(default=ZERO, help_text="What staff have recorded as needing nothing.")
+    trusted = money_field(null=True, help_text="Once a receipt is undone, the most that is cover beyond what is held.")
+    found = money_field(default=ZERO, help_text="What staff are moving in. It is zero outside their transaction.")
 
     def __str__(self) -> str:
         return self.case.number
@@ -303,42 +234,3 @@ class Deposit(models.Model):
     @property
     def how_to_pay(self) -> str:
         return payment_instructions(self.awaited, self.case.number) if self.awaited else ""
-
-
-class SecurityDemand(Case):
-    """A demand for more security, or for payment in advance. `cover_needed` is the cover that meets it."""
-
-    class Ground(models.TextChoices):
-        SHORTFALL = "shortfall", "Obligations exceed cover (103.3(7)(3))"
-        REVIEW = "review", "A review of credit (103.3(7)(2))"
-        GUARANTOR = "guarantor", "A guarantor's reduced creditworthiness (103.3(6)(9))"
-        RESTORE = "restore", "Security that the ISO has realised (103.7(6))"
-        CHANGE = "change", "A material adverse change (103.3(8)(4))"
-
-    ground = models.CharField(max_length=10, choices=Ground.choices)
-    amount = _money()
-    is_prepayment = models.BooleanField("payment in advance", default=False)
-    cover_needed = _money(null=True)
-    due_date = models.DateField("due by close of business on", null=True)
-    prepaid_date = models.DateField("paid in advance on", null=True)
-
-    shown = ("ground", "amount", "is_prepayment", "cover_needed", "due_date", "prepaid_date")
-
-
-class InformationRequest(Case):
-    """The ISO's request for financial information (103.3(8)(1))."""
-
-    wanted = models.TextField("information wanted")
-    due_date = models.DateField()
-
-    shown = ("wanted", "due_date")
-
-
-class AdverseChange(Case):
-    """A material adverse change, or a likely one (103.3(8)(2) to (4))."""
-
-    description = models.TextField()
-    known_date = models.DateField("first known on")
-    is_late = models.BooleanField("notice was late", default=False)
-
-    shown = ("description", "known_date", "is_late")

@@ -1,0 +1,21 @@
+"""Which registration a case concerns. An organisation that is terminated can register again (201.1(11))."""
+
+from iso_core.cases.models import Case, Event
+
+
+def has_registered_since(event: Event) -> bool:
+    """Return whether a case's organisation has had an application approved since an event on that case."""
+    approvals = Event.objects.filter(case__kind="application", move="approve", pk__gt=event.pk)
+    return approvals.filter(case__organisation=event.case.organisation_id).exists()
+
+
+def predates_registration(case: Case) -> bool:
+    """Return whether a case was opened before its organisation's present registration."""
+    opening = case.events.first()
+    return opening is not None and has_registered_since(opening)
+
+
+def is_suspended_under(case: Case) -> bool:
+    """Return whether a case is one of those that keep its organisation's registration suspended."""
+    participant = getattr(case.organisation, "participant", None)
+    return participant is not None and case.number in participant.suspended_under
