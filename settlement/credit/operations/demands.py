@@ -65,7 +65,8 @@ def _follow_shortfall(now: datetime, proposal: SecurityDemand, shortfall: Decima
 def _follow_proposals(now: datetime, organisation: Organisation) -> None:
     for proposal in SecurityDemand.objects.filter(organisation=organisation, state="proposed", ground="shortfall"):
         with suppress(Refusal):  # the Credit page tells staff why there is no position
-            _follow_shortfall(now, proposal, Market(local_date(now)).position(organisation).shortfall)
+            position = Market(local_date(now)).position(organisation)
+            _follow_shortfall(now, proposal, position.giving_time_to_renew().shortfall)
 
 
 @transaction.atomic

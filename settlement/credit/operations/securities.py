@@ -244,7 +244,9 @@ def _is_as_good(copy: Security, case: Security) -> bool:
 def draw_down(actor: Actor, now: datetime, case: Security, left: Decimal, note: str, **terms: Any) -> None:
     """Leave a security with what remains after a drawing. The caller has authorised it, and holds the locks."""
     increase = case.new_amount - case.amount if case.state == "amending" and case.new_amount else ZERO
-    if increase > 0:  # it may answer a demand, so it still waits for its decision
+    is_renewal = case.state == "amending" and (case.new_expiry_date or date.max) > (case.expiry_date or date.max)
+    # An increase may answer a demand, and a renewal keeps what is left in force, so each still waits for its decision.
+    if increase > 0 or (is_renewal and case.new_amount == case.amount and left):
         make_move(
             actor, now, case, "realise", to="amending", note=note, amount=left, new_amount=left + increase, **terms
         )

@@ -76,6 +76,15 @@ def test_if_it_is_rejected_the_security_has_expired_and_a_demand_is_proposed(peo
         allow(people, letter)
 
 
+def test_103_7_5_it_outlasts_a_drawing_and_renews_what_is_left(people, letter):
+    amend(people.retail, letter, 5, NEXT_YEAR, FRIDAY)
+    securities.draw_down(SYSTEM, FRIDAY, letter, 4 * MILLION, "Drawn")
+    monitoring.recalculate(now=SUNDAY)
+    assert proposed() == []
+    allow(people, letter)
+    assert cover() == 4 * MILLION
+
+
 def test_a_renewal_sent_after_the_expiry_holds_off_no_demand(people, letter):
     amend(people.retail, letter, 5, NEXT_YEAR, SUNDAY)
     monitoring.recalculate(now=SUNDAY)
