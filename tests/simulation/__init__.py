@@ -1,0 +1,5 @@
+"""A small market that lives through random years by the product's own operations, beside a plain model of it.
+
+`histories` draws what happens, `routine` is the ordinary month, and `acts` has everything out of the ordinary.
+`model` says what should follow, and `checks` compares. `running` plays a history, and shrinks one that fails.
+"""

@@ -1,0 +1,94 @@
+"""Random histories. Each is plain data: a first month, and the steps that depart from the routine."""
+
+from datetime import date, timedelta
+from random import Random
+from typing import NamedTuple
+
+from tests.simulation.hours import month_after
+
+CALM_MONTHS = 2  # at the end nothing changes, and two statements carry a basis of every earlier month
+STEPS_A_MONTH = 9
+FOUNDERS = ("GENCO", "RETAIL", "MILL", "TRADER")
+COMPANIES = (*FOUNDERS, "NEWCO")
+SOURCES, SINKS = ("GEN1", "GEN2", "TRD-"), ("LOAD1", "MILL1", "TRD+")
+METERED = ("GEN1", "GEN2", "LOAD1", "MILL1")
+CASES = (*["default", "demand", "any"] * 3, "review", "adverse", "security", "dispute", "update", "termination")
+HABITS = ("early", "twice", "entered late", "unnamed", "wrong account", "late", "short", "bounced", "never")
+
+
+class Step(NamedTuple):
+    day: str
+    act: str
+    terms: dict
+
+
+class History(NamedTuple):
+    first_month: str
+    months: int
+    steps: list
+
+    def as_test(self, name):
+        steps = "".join(f"            Step({each.day!r}, {each.act!r}, {each.terms!r}),\n" for each in self.steps)
+        return (
+            f"def test_{name}(live):\n    live(History(\n        {self.first_month!r},\n        {self.months},\n"
+            f"        [\n{steps}        ],\n    ))\n"
+        )
+
+
+def _number(low, high, places):
+    return lambda dice: f"{dice.uniform(low, high):.{places}f}"
+
+
+_WHO, _PICK, _SOON = COMPANIES, range(1000), (0, 0, 0, 1, 3, 8, 25)
+_AGO = (1, 1, 2, 2, 3, 4, 5, 6, 7, 9, 14)
+_DEAL = {"name": ("Baseload", "Baseload", "Peak"), "source": SOURCES, "sink": SINKS, "days": (1, 12, 30, 90, 300)}
+_QUANTITY = ("1", "2.5", "7.3333", "12", "40%", "33.3333%")
+# For each act, how often it comes, and what each of its terms is drawn from.
+ACTS = {
+    "correct_readings": (8, {"asset": METERED, "ago": _AGO, "day": range(28), "mwh": _number(-2, 30, 4)}),
+    "correct_prices": (3, {"ago": _AGO, "day": range(28), "price": _number(0, 999, 2)}),
+    "spoil_next_files": (3, {"how": ("late", "gap", "gap", "no loads", "no prices", "wrong"), "asset": METERED}),
+    "send_true_files": (3, {"ago": _AGO}),
+    "reload_asset_list": (2, {}),
+    "set_trading_charge": (1, {"in_days": (-200, -40, 35), "value": _number(0.2, 0.9, 3)}),
+    "set_gst": (1, {"in_days": (-70, 10, 40), "value": ("5", "6", "7.5")}),
+    "set_prime": (1, {"in_days": (-90, -10, 5), "value": _number(2, 8, 2)}),
+    "change_tax_status": (2, {"who": _WHO, "wait": _SOON}),
+    "add_asset": (1, {"who": _WHO, "kind": ("generator", "load"), "in_days": (2, 15), "wait": _SOON}),
+    "transfer": (4, {"asset": METERED, "to": _WHO, "in_days": (1, 4, 30, 60), "wait": _SOON}),
+    "retire": (0.5, {"asset": (*SOURCES, *SINKS), "in_days": (1, 20, 60), "wait": _SOON}),
+    "give_notice": (0.7, {"who": _WHO, "in_days": (0, 2, 20, 70), "wait": _SOON}),
+    "apply": (5, {"who": _WHO, "kind": ("generator", "load", "load"), "wait": _SOON}),
+    "review_standing": (1, {"who": _WHO, "suspend": (True, False)}),
+    "deal": (6, {**_DEAL, "quantity": _QUANTITY, "in_days": (1, 5, 30), "wait": _SOON}),
+    "replace_deal": (6, {"pick": _PICK, "quantity": _QUANTITY, "in_days": (2, 8, 25, 40), "wait": _SOON}),
+    "deregister": (2, {"pick": _PICK, "in_days": (1, 7, 25)}),
+    "load_deal": (4, {**_DEAL, "quantity": _QUANTITY, "in_days": (-150, -60, -30, -5, 10)}),
+    "pay_next_bill": (7, {"who": ("RETAIL", "MILL", "MILL", "TRADER", "NEWCO"), "how": HABITS, "days": (1, 9, 45)}),
+    "refund": (1, {"who": _WHO}),
+    "dispute": (5, {"who": _WHO, "pick": _PICK, "percent": (2, 10, 50), "apart": (False, False, True), "wait": _SOON}),
+    "post_security": (
+        3,
+        {"who": _WHO, "cash": (True, False), "amount": (20_000, 900_000), "days": (20, 100, 500), "wait": _SOON},
+    ),
+    "amend_security": (3, {"who": _WHO, "pick": _PICK, "percent": (0, 60, 100, 150), "days": (9, 400), "wait": _SOON}),
+    "release_security": (3, {"who": _WHO, "pick": _PICK}),
+    "demand_security": (1, {"who": _WHO, "amount": (10_000, 500_000), "prepayment": (True, False)}),
+    "report_adverse_change": (0.7, {"who": _WHO}),
+    "dispute_suspension": (2, {"who": _WHO}),
+    "work_a_case": (24, {"kind": CASES, "pick": _PICK}),
+    "stop_the_scheduler": (1, {"days": (3, 14, 30, 50)}),
+}
+
+
+def history(seed, months=24):
+    """Return the history of a seed. Each leaves some acts out and favours others, so that rare mixes come up."""
+    dice = Random(seed)
+    first = month_after(date(2023, 1, 1), dice.randrange(12))
+    days = (month_after(first, months - CALM_MONTHS + 1) - first).days
+    weights = [weight * dice.choice((0, 1, 1, 1, 3)) for weight, _ in ACTS.values()]
+    steps = []
+    for act in dice.choices(list(ACTS), weights, k=months * STEPS_A_MONTH):
+        terms = {name: each(dice) if callable(each) else dice.choice(each) for name, each in ACTS[act][1].items()}
+        steps.append(Step(str(first + timedelta(days=dice.randrange(days))), act, terms))
+    return History(f"{first:%Y-%m}", months, sorted(steps, key=lambda step: step.day))
