@@ -1392,6 +1392,68 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/adverse-changes/{number}/suspend-access/:
+    post:
+      operationId: adverse_changes_suspend_access_create
+      description: Suspend system access. The customer, the controller and settlement
+        staff are told. Its charges go on.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - adverse-changes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CreditAccessRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CreditAccessRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AdverseChange'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/adverse-changes/{number}/terminate/:
     post:
       operationId: adverse_changes_terminate_create
@@ -3438,8 +3500,6 @@ paths:
         name: status
         schema:
           type: string
-          x-spec-enum-id: 830d3f73804482ba
-          title: Operating status
           enum:
           - active
           - inactive
@@ -7293,7 +7353,7 @@ paths:
     get:
       operationId: cost_claims_list
       description: 'Cost claim (103.4(5)). Its states are: submitted, waiting, assessed,
-        approved, rejected, withdrawn.'
+        approved, rejected, withdrawn, cancelled.'
       parameters:
       - in: header
         name: Prefer
@@ -7351,7 +7411,7 @@ paths:
     post:
       operationId: cost_claims_create
       description: Claim costs. For a long lead time directive, a cancelled outage
-        or a markets suspension.
+        or a markets suspension. A legal owner can claim for a cancelled outage.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -7407,7 +7467,7 @@ paths:
     get:
       operationId: cost_claims_retrieve
       description: 'Cost claim (103.4(5)). Its states are: submitted, waiting, assessed,
-        approved, rejected, withdrawn.'
+        approved, rejected, withdrawn, cancelled.'
       parameters:
       - in: header
         name: Prefer
@@ -7691,11 +7751,161 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/cost-claims/{number}/cancel/:
+    post:
+      operationId: cost_claims_cancel_create
+      description: Cancel the claim. Once an approver agrees, what was paid is taken
+        back, and those who consumed get their shares back.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - cost-claims
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CostClaim'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/cost-claims/{number}/correct/:
+    post:
+      operationId: cost_claims_correct_create
+      description: Correct the costs allowed. Once an approver agrees, the differences
+        go on the next statements of the claimant and of those who consumed.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - cost-claims
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ClaimsAssessmentRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ClaimsAssessmentRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CostClaim'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/cost-claims/{number}/documents/{document}/:
     get:
       operationId: cost_claims_documents_retrieve
       description: 'Cost claim (103.4(5)). Its states are: submitted, waiting, assessed,
-        approved, rejected, withdrawn.'
+        approved, rejected, withdrawn, cancelled.'
       parameters:
       - in: header
         name: Prefer
@@ -7973,7 +8183,8 @@ paths:
   /api/v1/credit-position/:
     get:
       operationId: credit_position_retrieve
-      description: Your obligations against your cover today (103.3).
+      description: Your obligations against your cover today (103.3), and what an
+        application or a transfer to you needs.
       parameters:
       - in: header
         name: Prefer
@@ -8957,6 +9168,68 @@ paths:
           multipart/form-data:
             schema:
               $ref: '#/components/schemas/DefaultsSuspensionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaymentDefault'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/defaults/{number}/suspend-access/:
+    post:
+      operationId: defaults_suspend_access_create
+      description: Suspend system access. The customer, the controller and settlement
+        staff are told. Its charges go on.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - defaults
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CreditAccessRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CreditAccessRequest'
         required: true
       security:
       - token: []
@@ -11062,6 +11335,68 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/disputes/{number}/make-advance/:
+    post:
+      operationId: disputes_make_advance_create
+      description: Make the credit an advance. Corrections of the line will take it
+        back. The next statement counts those that have already been billed.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - disputes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Dispute'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/disputes/{number}/messages/:
     post:
       operationId: disputes_messages_create
@@ -11249,6 +11584,68 @@ paths:
     post:
       operationId: disputes_refuse_create
       description: Refuse.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - disputes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Dispute'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/disputes/{number}/set-apart/:
+    post:
+      operationId: disputes_set_apart_create
+      description: Let the credit stand apart. Corrections of the line will not take
+        it back. The next statement gives again whatever they have taken.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -14537,6 +14934,409 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/legal-owners/:
+    get:
+      operationId: legal_owners_list
+      description: Legal owners. An owner that is not the asset's pool participant
+        can claim its own costs of a cancelled outage (103.4(6)).
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - legal-owners
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedLegalOwnerRowList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+    post:
+      operationId: legal_owners_create
+      description: Record a legal owner.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - legal-owners
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ClaimsLegalOwnerRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LegalOwnerRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/legal-owners/{id}/correct/:
+    post:
+      operationId: legal_owners_correct_create
+      description: Change the days.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - legal-owners
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ClaimsOwnedDaysRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LegalOwnerRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/legal-owners/{id}/withdraw/:
+    post:
+      operationId: legal_owners_withdraw_create
+      description: Withdraw. This is for an entry made in error. When an asset is
+        sold, give its owner a last day instead.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - legal-owners
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ClaimsWithdrawOwnerRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LegalOwnerRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/load-settlement-invoices/:
+    get:
+      operationId: load_settlement_invoices_list
+      description: Load settlement invoices. Each agent's share of a year's costs
+        (103.6(8)). A negative amount is a credit note.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - load-settlement-invoices
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedLoadSettlementInvoiceRowList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/load-settlement-invoices/cancel/:
+    post:
+      operationId: load_settlement_invoices_cancel_create
+      description: Cancel a year. Once an approver agrees, every agent is credited
+        in full. The year can then be invoiced again.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - load-settlement-invoices
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CycleCancelLoadSettlementRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LoadSettlementInvoiceRows'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/load-settlement-invoices/correct/:
+    post:
+      operationId: load_settlement_invoices_correct_create
+      description: Correct a year. Give the whole year as it should have been. Once
+        an approver agrees, each agent is invoiced or credited the difference. An
+        agent that you leave out is credited in full.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - load-settlement-invoices
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CycleCorrectLoadSettlementRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LoadSettlementInvoiceRows'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/load-shares/:
     get:
       operationId: load_shares_list
@@ -15134,8 +15934,9 @@ paths:
         name: status
         schema:
           type: string
-          x-spec-enum-id: e8b65279963309d9
+          x-spec-enum-id: 640529797ec216d3
           enum:
+          - cancelled
           - declined
           - lapsed
           - proposed
@@ -15149,6 +15950,7 @@ paths:
           * `withdrawn` - Withdrawn
           * `lapsed` - Lapsed
           * `superseded` - Superseded
+          * `cancelled` - Cancelled
       tags:
       - net-settlement-instructions
       security:
@@ -15298,6 +16100,66 @@ paths:
         required: true
       tags:
       - net-settlement-instructions
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WarnedInstruction'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/net-settlement-instructions/{number}/cancel/:
+    post:
+      operationId: net_settlement_instructions_cancel_create
+      description: Cancel a loaded instruction. It will net nothing, even in hours
+        that are past, and whatever it superseded comes back into force. A month that
+        has been billed is corrected when it is next resettled.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          title: Registration number
+        required: true
+      tags:
+      - net-settlement-instructions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NsiCancellationRequest'
+        required: true
       security:
       - token: []
       responses:
@@ -18986,8 +19848,6 @@ paths:
         name: status
         schema:
           type: string
-          x-spec-enum-id: 830d3f73804482ba
-          title: Operating status
           enum:
           - active
           - inactive
@@ -19654,6 +20514,381 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/PaginatedSystemLimitRowList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/realisations/:
+    get:
+      operationId: realisations_list
+      description: 'Security realised (103.7(5)). Its states are: realised.'
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: open
+        schema:
+          type: boolean
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: state
+        schema:
+          type: string
+      tags:
+      - realisations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedRealisationList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+    post:
+      operationId: realisations_create
+      description: Realise security. For insolvency, a missed demand, or a suspension
+        or termination. For a missed payment, use its default.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - realisations
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DefaultsRealisationRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/DefaultsRealisationRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Realisation'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/realisations/{number}/:
+    get:
+      operationId: realisations_retrieve
+      description: 'Security realised (103.7(5)). Its states are: realised.'
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - realisations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Realisation'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/realisations/{number}/documents/{document}/:
+    get:
+      operationId: realisations_documents_retrieve
+      description: 'Security realised (103.7(5)). Its states are: realised.'
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: document
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - realisations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            '*/*':
+              schema:
+                type: string
+                format: binary
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/realisations/{number}/give-back/:
+    post:
+      operationId: realisations_give_back_create
+      description: Put back unneeded cash. Cash that has paid nothing is collateral
+        again.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - realisations
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CasesNoteRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CasesNoteRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Realisation'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/realisations/{number}/messages/:
+    post:
+      operationId: realisations_messages_create
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - realisations
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CasesPostRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CasesPostRequest'
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseEvent'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/realisations/{number}/timeline/:
+    get:
+      operationId: realisations_timeline_list
+      description: The case's moves and messages, oldest first.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - realisations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/CaseEvent'
           description: ''
           headers:
             Unknown-Fields:
@@ -21080,7 +22315,7 @@ paths:
     get:
       operationId: registration_updates_list
       description: 'Registration update (201.1(7)). Its states are: submitted, offered,
-        waiting, approved, rejected, withdrawn.'
+        waiting, approved, rejected, withdrawn, cancelled.'
       parameters:
       - in: header
         name: Prefer
@@ -21139,7 +22374,7 @@ paths:
     get:
       operationId: registration_updates_retrieve
       description: 'Registration update (201.1(7)). Its states are: submitted, offered,
-        waiting, approved, rejected, withdrawn.'
+        waiting, approved, rejected, withdrawn, cancelled.'
       parameters:
       - in: header
         name: Prefer
@@ -21362,6 +22597,82 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/registration-updates/{number}/cancel/:
+    post:
+      operationId: registration_updates_cancel_create
+      description: Cancel the change. The asset stays with its old holder, as if this
+        had never been approved. Instructions that were de-registered stay so. Once
+        the change has taken effect, an approver must agree.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - registration-updates
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RegistrationUpdate'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/registration-updates/{number}/classify/:
     post:
       operationId: registration_updates_classify_create
@@ -21546,7 +22857,7 @@ paths:
     get:
       operationId: registration_updates_documents_retrieve
       description: 'Registration update (201.1(7)). Its states are: submitted, offered,
-        waiting, approved, rejected, withdrawn.'
+        waiting, approved, rejected, withdrawn, cancelled.'
       parameters:
       - in: header
         name: Prefer
@@ -23886,6 +25197,19 @@ paths:
               $ref: '#/components/headers/Preference-Applied'
             Idempotent-Replayed:
               $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
@@ -24242,6 +25566,19 @@ paths:
               $ref: '#/components/headers/Preference-Applied'
             Idempotent-Replayed:
               $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
@@ -24363,7 +25700,7 @@ paths:
     get:
       operationId: security_demands_list
       description: 'Demand for security (103.3(7)). Its states are: proposed, sent,
-        defaulted, met, withdrawn, dropped.'
+        defaulted, met, withdrawn, closed, terminated, dropped.'
       parameters:
       - in: header
         name: Prefer
@@ -24476,7 +25813,7 @@ paths:
     get:
       operationId: security_demands_retrieve
       description: 'Demand for security (103.3(7)). Its states are: proposed, sent,
-        defaulted, met, withdrawn, dropped.'
+        defaulted, met, withdrawn, closed, terminated, dropped.'
       parameters:
       - in: header
         name: Prefer
@@ -24517,11 +25854,73 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/security-demands/{number}/close/:
+    post:
+      operationId: security_demands_close_create
+      description: Close. The ISO stops asking for this security, and lifts the suspensions
+        that it imposed for want of it.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - security-demands
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SecurityDemand'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/security-demands/{number}/documents/{document}/:
     get:
       operationId: security_demands_documents_retrieve
       description: 'Demand for security (103.3(7)). Its states are: proposed, sent,
-        defaulted, met, withdrawn, dropped.'
+        defaulted, met, withdrawn, closed, terminated, dropped.'
       parameters:
       - in: header
         name: Prefer
@@ -24813,6 +26212,67 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/security-demands/{number}/reinstate/:
+    post:
+      operationId: security_demands_reinstate_create
+      description: Lift the suspension.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - security-demands
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SecurityDemand'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/security-demands/{number}/send/:
     post:
       operationId: security_demands_send_create
@@ -24846,6 +26306,191 @@ paths:
           multipart/form-data:
             schema:
               $ref: '#/components/schemas/CreditSendingRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SecurityDemand'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/security-demands/{number}/suspend/:
+    post:
+      operationId: security_demands_suspend_create
+      description: Suspend. The suspension is lifted when the demand is met, withdrawn
+        or closed.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - security-demands
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CreditSuspendingRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CreditSuspendingRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SecurityDemand'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/security-demands/{number}/suspend-access/:
+    post:
+      operationId: security_demands_suspend_access_create
+      description: Suspend system access. The customer, the controller and settlement
+        staff are told. Its charges go on.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - security-demands
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CreditAccessRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CreditAccessRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SecurityDemand'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/security-demands/{number}/terminate/:
+    post:
+      operationId: security_demands_terminate_create
+      description: 'Terminate. This cannot be undone: it would have to apply again.'
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - security-demands
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
         required: true
       security:
       - token: []
@@ -24963,6 +26608,584 @@ paths:
               schema:
                 $ref: '#/components/schemas/SecurityDemand'
           description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/service-suspensions/:
+    get:
+      operationId: service_suspensions_list
+      description: 'Suspension of system access (103.7(7)). Its states are: suspended,
+        restored.'
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: open
+        schema:
+          type: boolean
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: state
+        schema:
+          type: string
+      tags:
+      - service-suspensions
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedServiceSuspensionList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/service-suspensions/{number}/:
+    get:
+      operationId: service_suspensions_retrieve
+      description: 'Suspension of system access (103.7(7)). Its states are: suspended,
+        restored.'
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - service-suspensions
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ServiceSuspension'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/service-suspensions/{number}/documents/{document}/:
+    get:
+      operationId: service_suspensions_documents_retrieve
+      description: 'Suspension of system access (103.7(7)). Its states are: suspended,
+        restored.'
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: document
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - service-suspensions
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            '*/*':
+              schema:
+                type: string
+                format: binary
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/service-suspensions/{number}/messages/:
+    post:
+      operationId: service_suspensions_messages_create
+      description: Write on the case. The other parties read it, with any documents
+        that you attach.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - service-suspensions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CasesPostRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CasesPostRequest'
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseEvent'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/service-suspensions/{number}/restore/:
+    post:
+      operationId: service_suspensions_restore_create
+      description: Restore the service.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - service-suspensions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ServiceSuspension'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/service-suspensions/{number}/timeline/:
+    get:
+      operationId: service_suspensions_timeline_list
+      description: The case's moves and messages, oldest first.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - service-suspensions
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/CaseEvent'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/settlement-months/:
+    get:
+      operationId: settlement_months_list
+      description: List the months that are out of balance, and the post-final corrections
+        that could not be settled.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - settlement-months
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/WaitingMonth'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/settlement-months/{period}/:
+    get:
+      operationId: settlement_months_retrieve
+      description: Read all that the approval page shows of a month, once its finals
+        are prepared.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: period
+        schema:
+          type: string
+        description: The month, as YYYY-MM.
+        required: true
+      tags:
+      - settlement-months
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FinalsReview'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/settlement-months/{period}/accept-imbalance/:
+    post:
+      operationId: settlement_months_accept_imbalance_create
+      description: Accept the imbalance. The scheduler then issues the month, and
+        its later bases unless they are materially further out.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: period
+        schema:
+          type: string
+        description: The month, as YYYY-MM.
+        required: true
+      tags:
+      - settlement-months
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CycleImbalanceRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ImbalanceAcceptance'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/settlement-months/{period}/withdraw-gaps/:
+    post:
+      operationId: settlement_months_withdraw_gaps_create
+      description: Withdraw the accepted gaps. Nothing more is issued for the month
+        until its gaps are filled or accepted again. Issued statements stay.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: period
+        schema:
+          type: string
+        description: The month, as YYYY-MM.
+        required: true
+      tags:
+      - settlement-months
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CycleWithdrawalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '204':
+          description: No response body
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/settlement-months/{period}/withdraw-imbalance/:
+    post:
+      operationId: settlement_months_withdraw_imbalance_create
+      description: Withdraw the acceptance. The next statements that carry the month
+        wait again, if it is still out of balance.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: period
+        schema:
+          type: string
+        description: The month, as YYYY-MM.
+        required: true
+      tags:
+      - settlement-months
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CycleWithdrawalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '204':
+          description: No response body
           headers:
             Unknown-Fields:
               $ref: '#/components/headers/Unknown-Fields'
@@ -26565,7 +28788,7 @@ paths:
     get:
       operationId: terminations_list
       description: 'Voluntary termination (201.1(9)). Its states are: submitted, winding_up,
-        terminated, withdrawn.'
+        terminated, withdrawn, refused.'
       parameters:
       - in: header
         name: Prefer
@@ -26679,7 +28902,7 @@ paths:
     get:
       operationId: terminations_retrieve
       description: 'Voluntary termination (201.1(9)). Its states are: submitted, winding_up,
-        terminated, withdrawn.'
+        terminated, withdrawn, refused.'
       parameters:
       - in: header
         name: Prefer
@@ -26749,10 +28972,10 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/CasesNoteRequest'
+              $ref: '#/components/schemas/ApplicationsAcceptanceRequest'
           multipart/form-data:
             schema:
-              $ref: '#/components/schemas/CasesNoteRequest'
+              $ref: '#/components/schemas/ApplicationsAcceptanceRequest'
       security:
       - token: []
       responses:
@@ -26844,7 +29067,7 @@ paths:
     get:
       operationId: terminations_documents_retrieve
       description: 'Voluntary termination (201.1(9)). Its states are: submitted, winding_up,
-        terminated, withdrawn.'
+        terminated, withdrawn, refused.'
       parameters:
       - in: header
         name: Prefer
@@ -26933,6 +29156,191 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/CaseEvent'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/terminations/{number}/move-last-day/:
+    post:
+      operationId: terminations_move_last_day_create
+      description: Move the last day. The assets are then settled up to that day.
+        A day in a new year brings that year's fees.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - terminations
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ApplicationsLastDayRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ApplicationsLastDayRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Termination'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/terminations/{number}/refuse/:
+    post:
+      operationId: terminations_refuse_create
+      description: Refuse the notice. For a notice that is not the participant's own,
+        or is not complete.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - terminations
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Termination'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/terminations/{number}/stay/:
+    post:
+      operationId: terminations_stay_create
+      description: Withdraw the notice, and stay. The assets are held as before. Instructions
+        that ended with them stay ended, and must be registered again.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - terminations
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CasesNoteRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CasesNoteRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Termination'
           description: ''
           headers:
             Unknown-Fields:
@@ -28982,6 +31390,68 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/waivers/{number}/close-unanswered/:
+    post:
+      operationId: waivers_close_unanswered_create
+      description: Close it unanswered. For a requester that has left, or does not
+        answer. It can ask again.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - waivers
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Waiver'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/waivers/{number}/confirm/:
     post:
       operationId: waivers_confirm_create
@@ -30779,6 +33249,26 @@ components:
       - status
       - system_access_agreement
       - title
+    ApplicationsAcceptanceRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          description: Note
+          maxLength: 10000
+        documents:
+          type: array
+          items:
+            type: string
+            format: binary
+          description: pdf, png, jpg, jpeg, docx, xlsx, csv, txt; up to 20 MB each
+        last_date:
+          type: string
+          format: date
+          nullable: true
+          description: A later last day. Leave it empty to keep the day in the notice.
+            Give one, up to today, only if the participant traded after that day,
+            and say so in the note. A day in a new year brings that year's fees
     ApplicationsAgentApprovalRequest:
       type: object
       properties:
@@ -31030,6 +33520,28 @@ components:
       required:
       - asset_type
       - name
+    ApplicationsLastDayRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          minLength: 1
+          description: Reasons
+          maxLength: 10000
+        documents:
+          type: array
+          items:
+            type: string
+            format: binary
+          description: pdf, png, jpg, jpeg, docx, xlsx, csv, txt; up to 20 MB each
+        last_date:
+          type: string
+          format: date
+          description: Last day as a pool participant. From the day in the notice
+            up to today
+      required:
+      - last_date
+      - note
     ApplicationsNewAssetRequest:
       type: object
       properties:
@@ -31321,6 +33833,26 @@ components:
           type: string
           description: Asset ID. By default, the next free one
           maxLength: 20
+    ApprovalNeed:
+      type: object
+      properties:
+        case:
+          type: string
+          description: The number of your application, or of a transfer to you.
+        position:
+          allOf:
+          - $ref: '#/components/schemas/Position'
+          nullable: true
+          description: As approval would leave it; null if that is not known.
+        obstacles:
+          type: array
+          items:
+            type: string
+          description: What approval would be refused for.
+      required:
+      - case
+      - obstacles
+      - position
     ArrangementRow:
       type: object
       properties:
@@ -31463,13 +33995,14 @@ components:
           - suspended
           - retired
           type: string
+          x-spec-enum-id: 830d3f73804482ba
           description: |-
+            Today's. It is inactive before the holding begins, and retired after it ends.
+
             * `active` - Active
             * `inactive` - Inactive
             * `suspended` - Suspended
             * `retired` - Retired
-          x-spec-enum-id: 830d3f73804482ba
-          title: Operating status
         held:
           type: array
           items:
@@ -31482,6 +34015,50 @@ components:
       - kind
       - name
       - participant
+    AssetMovement:
+      type: object
+      properties:
+        period:
+          type: string
+        basis:
+          type: string
+          description: The initial is against the month before, and others against
+            the billed.
+        asset:
+          type: string
+        asset_name:
+          type: string
+        participant:
+          type: string
+        participant_name:
+          type: string
+        mwh_before:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,16}(?:\.\d{0,4})?$
+        mwh:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,16}(?:\.\d{0,4})?$
+        amount_before:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+      required:
+      - amount
+      - amount_before
+      - asset
+      - asset_name
+      - basis
+      - mwh
+      - mwh_before
+      - participant
+      - participant_name
+      - period
     AssetPosition:
       type: object
       properties:
@@ -32164,6 +34741,67 @@ components:
       - state
       - status
       - title
+    CarriedMonth:
+      type: object
+      properties:
+        period:
+          type: string
+        basis:
+          type: string
+        run:
+          type: integer
+        warnings:
+          type: array
+          items:
+            type: string
+        gaps:
+          type: array
+          items:
+            type: string
+        gaps_accepted_by:
+          type: array
+          items:
+            type: string
+        supply_mwh:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,16}(?:\.\d{0,4})?$
+        consumption_mwh:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,16}(?:\.\d{0,4})?$
+        imbalance_percent:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,3}(?:\.\d{0,2})?$
+        remainder:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          description: Money in for energy, less money out.
+        imbalance_warning:
+          type: string
+          description: Empty within the limit.
+        is_waiting:
+          type: boolean
+        acceptance:
+          allOf:
+          - $ref: '#/components/schemas/ImbalanceAcceptance'
+          nullable: true
+      required:
+      - acceptance
+      - basis
+      - consumption_mwh
+      - gaps
+      - gaps_accepted_by
+      - imbalance_percent
+      - imbalance_warning
+      - is_waiting
+      - period
+      - remainder
+      - run
+      - supply_mwh
+      - warnings
     CaseEvent:
       type: object
       properties:
@@ -32361,6 +34999,10 @@ components:
           format: decimal
           pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
           description: Costs allowed. The asset's energy receipts are then taken off
+        is_separate:
+          type: boolean
+          description: None of these costs is allowed to another claimant. Needed
+            if the asset's participant and a legal owner have both claimed
       required:
       - allowed
       - note
@@ -32401,6 +35043,56 @@ components:
       - claimed
       - event
       - explanation
+    ClaimsLegalOwnerRequest:
+      type: object
+      properties:
+        start_date:
+          type: string
+          format: date
+          description: First day
+        end_date:
+          type: string
+          format: date
+          nullable: true
+          description: Last day. Leave empty while it still owns the asset
+        asset:
+          type: string
+          minLength: 1
+          description: Asset
+        organisation:
+          type: string
+          minLength: 1
+          description: Legal owner. The organisation's reference, which its users
+            find on their Users page
+          maxLength: 20
+      required:
+      - asset
+      - organisation
+      - start_date
+    ClaimsOwnedDaysRequest:
+      type: object
+      properties:
+        start_date:
+          type: string
+          format: date
+          description: First day
+        end_date:
+          type: string
+          format: date
+          nullable: true
+          description: Last day. Leave empty while it still owns the asset
+      required:
+      - start_date
+    ClaimsWithdrawOwnerRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          description: The organisation reads this
+          maxLength: 200
+      required:
+      - reason
     ClosedMonthRow:
       type: object
       properties:
@@ -33087,6 +35779,27 @@ components:
       - state
       - status
       - title
+    CreditAccessRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          minLength: 1
+          description: Reasons
+          maxLength: 10000
+        documents:
+          type: array
+          items:
+            type: string
+            format: binary
+          description: pdf, png, jpg, jpeg, docx, xlsx, csv, txt; up to 20 MB each
+        service:
+          type: string
+          minLength: 1
+          description: Through the API, its point and rate, as in “POINT/DTS”
+      required:
+      - note
+      - service
     CreditAmendmentRequest:
       type: object
       properties:
@@ -33399,6 +36112,10 @@ components:
           items:
             $ref: '#/components/schemas/DailyPosition'
           description: The last year.
+        approvals:
+          type: array
+          items:
+            $ref: '#/components/schemas/ApprovalNeed'
       required:
       - history
       - outlook
@@ -33574,6 +36291,28 @@ components:
           pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
       required:
       - amount
+    CreditSuspendingRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          minLength: 1
+          description: Reasons
+          maxLength: 10000
+        documents:
+          type: array
+          items:
+            type: string
+            format: binary
+          description: pdf, png, jpg, jpeg, docx, xlsx, csv, txt; up to 20 MB each
+        end_instructions:
+          type: boolean
+          description: De-register its instructions from the next hour
+        end_credit:
+          type: boolean
+          description: End its unsecured credit
+      required:
+      - note
     CreditWhyRequest:
       type: object
       properties:
@@ -33581,6 +36320,73 @@ components:
           type: string
           minLength: 1
           description: Reason. Only staff read this
+          maxLength: 10000
+      required:
+      - reason
+    CycleCancelLoadSettlementRequest:
+      type: object
+      properties:
+        year:
+          type: integer
+          maximum: 2199
+          minimum: 1990
+        reason:
+          type: string
+          minLength: 1
+          description: Each agent whose share changes reads this
+          maxLength: 300
+      required:
+      - reason
+      - year
+    CycleCorrectLoadSettlementRequest:
+      type: object
+      properties:
+        year:
+          type: integer
+          maximum: 2199
+          minimum: 1990
+        costs:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
+          description: Costs to recover, before GST
+        volumes:
+          type: string
+          minLength: 1
+          description: 'Each agent''s load. A line each: the organisation''s reference,
+            a space, and its MWh'
+          maxLength: 10000
+        due_date:
+          type: string
+          format: date
+        reason:
+          type: string
+          minLength: 1
+          description: Each agent whose share changes reads this
+          maxLength: 300
+      required:
+      - costs
+      - due_date
+      - reason
+      - volumes
+      - year
+    CycleImbalanceRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          description: Why the figures are right. The approver reads this
+          maxLength: 10000
+      required:
+      - reason
+    CycleWithdrawalRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          description: Why it is withdrawn
           maxLength: 10000
       required:
       - reason
@@ -33786,6 +36592,53 @@ components:
           type: string
           description: Statement. It is shared in its own period. By default, the
             oldest
+    DefaultsRealisationRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          minLength: 1
+          description: Reasons
+          maxLength: 10000
+        documents:
+          type: array
+          items:
+            type: string
+            format: binary
+          description: pdf, png, jpg, jpeg, docx, xlsx, csv, txt; up to 20 MB each
+        is_other_money:
+          type: boolean
+          description: This is other money than the ledger already has. Needed only
+            if you are told that it may already be posted
+        under:
+          type: string
+          minLength: 1
+          description: Case. An adverse change, a missed demand, or a review that
+            suspended or terminated
+        security:
+          type: string
+          minLength: 1
+          description: One of that organisation's
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
+          nullable: true
+          description: By default, all that it owes, billed or not
+        is_insolvent:
+          type: boolean
+          description: In the ISO's opinion, it or its guarantor is insolvent. Needed
+            for an adverse change (103.7(5)(b))
+        restore:
+          type: boolean
+          description: Demand that it be restored within two business days
+        receipt:
+          type: string
+          description: The issuer's wire. Only if it has already been posted
+      required:
+      - note
+      - security
+      - under
     DefaultsRealisingRequest:
       type: object
       properties:
@@ -34504,8 +37357,27 @@ components:
             type: string
           description: The final statements that have carried its credit.
           readOnly: true
+        stands_apart:
+          type: boolean
+          readOnly: true
+          nullable: true
+          title: Credit stands apart from the data
+          description: Empty unless it is a credit on a calculated line.
+        advance:
+          type: string
+          description: How much of its credit has been taken back as an advance, in
+            words. It is empty if none ever could be.
+          readOnly: true
+        taken_back_on:
+          type: array
+          items:
+            type: string
+          description: The final statements that have taken its advance back, or reversed
+            that.
+          readOnly: true
       required:
       - accountable
+      - advance
       - basis
       - board_date
       - claimed
@@ -34524,9 +37396,11 @@ components:
       - outcome
       - signatory
       - solution
+      - stands_apart
       - state
       - status
       - suspension
+      - taken_back_on
       - title
     DisputesAcknowledgementRequest:
       type: object
@@ -34581,6 +37455,10 @@ components:
           pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
           nullable: true
           description: Whole credit to the participant, before GST
+        stands_apart:
+          type: boolean
+          description: The credit stands apart from the data. Otherwise it is an advance,
+            which corrections of the line in the participant's favour take back
       required:
       - note
       - outcome
@@ -34787,6 +37665,31 @@ components:
       - status
       - title
       - under
+    DraftedTotal:
+      type: object
+      properties:
+        participant:
+          type: string
+        name:
+          type: string
+        total:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        since_preliminary:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        since_last_month:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+      required:
+      - name
+      - participant
+      - since_last_month
+      - since_preliminary
+      - total
     Effect:
       type: object
       properties:
@@ -35062,6 +37965,50 @@ components:
       - details
       - message
       - rule
+    FinalsReview:
+      type: object
+      properties:
+        period:
+          type: string
+        digest:
+          type: string
+        prepared_at:
+          type: string
+          format: date-time
+        approved_at:
+          type: string
+          format: date-time
+          nullable: true
+        blockers:
+          type: array
+          items:
+            type: string
+        months:
+          type: array
+          items:
+            $ref: '#/components/schemas/CarriedMonth'
+        corrections:
+          type: array
+          items:
+            $ref: '#/components/schemas/WaitingCorrection'
+        unusual_movements:
+          type: array
+          items:
+            $ref: '#/components/schemas/AssetMovement'
+        totals:
+          type: array
+          items:
+            $ref: '#/components/schemas/DraftedTotal'
+      required:
+      - approved_at
+      - blockers
+      - corrections
+      - digest
+      - months
+      - period
+      - prepared_at
+      - totals
+      - unusual_movements
     FindingRow:
       type: object
       properties:
@@ -35563,6 +38510,29 @@ components:
       - instruction_effect
       - price_effect
       - volume_effect
+    ImbalanceAcceptance:
+      type: object
+      properties:
+        period:
+          type: string
+        imbalance_mwh:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,16}(?:\.\d{0,4})?$
+          description: Consumption less supply, as accepted.
+        accepted_at:
+          type: string
+          format: date-time
+        accepted_by:
+          type: string
+        reason:
+          type: string
+      required:
+      - accepted_at
+      - accepted_by
+      - imbalance_mwh
+      - period
+      - reason
     InformationRequest:
       type: object
       properties:
@@ -35632,6 +38602,7 @@ components:
           - withdrawn
           - lapsed
           - superseded
+          - cancelled
           type: string
           description: |-
             * `proposed` - Proposed
@@ -35640,7 +38611,8 @@ components:
             * `withdrawn` - Withdrawn
             * `lapsed` - Lapsed
             * `superseded` - Superseded
-          x-spec-enum-id: e8b65279963309d9
+            * `cancelled` - Cancelled
+          x-spec-enum-id: 640529797ec216d3
         seller:
           type: string
         source_asset:
@@ -36286,6 +39258,46 @@ components:
           type: string
           description: The metering error. Leave it empty to let the payment go
           maxLength: 300
+    LegalOwnerRow:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        asset:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Asset
+        organisation:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Legal owner
+        start_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: First day
+        end_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Last day
+        is_withdrawn:
+          type: boolean
+          readOnly: true
+          nullable: true
+          description: Withdrawn
+      required:
+      - asset
+      - end_date
+      - id
+      - is_withdrawn
+      - organisation
+      - start_date
     Line:
       type: object
       properties:
@@ -36344,6 +39356,16 @@ components:
           pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
           description: What earlier final statements billed for this month; `amount`
             is the difference.
+        gst_percent:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,3}(?:\.\d{0,6})?$
+          nullable: true
+          description: Its rate of GST, or null if it is not taxed.
+        tax_class:
+          type: string
+          description: The GST line that it counts toward, if taxed.
+          maxLength: 40
         is_estimated:
           type: boolean
       required:
@@ -36351,6 +39373,7 @@ components:
       - asset
       - billed_amount
       - code
+      - gst_percent
       - period
       - position
       - rule
@@ -36376,6 +39399,69 @@ components:
       - hours
       - line
       - workings
+    LoadSettlementInvoiceRow:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        reference:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Number
+        organisation:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Agent
+        description:
+          type: string
+          readOnly: true
+          nullable: true
+          description: For
+        billed_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Billed
+        due_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Due
+        amount:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: With GST
+        outstanding:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Outstanding
+      required:
+      - amount
+      - billed_date
+      - description
+      - due_date
+      - id
+      - organisation
+      - outstanding
+      - reference
+    LoadSettlementInvoiceRows:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/LoadSettlementInvoiceRow'
+      required:
+      - results
     LoadsLoadRequest:
       type: object
       properties:
@@ -36689,6 +39775,16 @@ components:
       - id
       - is_unread
       - subject
+    NsiCancellationRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          description: Both parties see it
+          maxLength: 300
+      required:
+      - reason
     NsiDeregistrationRequest:
       type: object
       properties:
@@ -38250,6 +41346,44 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/LedgerItem'
+    PaginatedLegalOwnerRowList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/LegalOwnerRow'
+    PaginatedLoadSettlementInvoiceRowList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/LoadSettlementInvoiceRow'
     PaginatedMarketNoticeRowList:
       type: object
       required:
@@ -38630,6 +41764,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Qualification'
+    PaginatedRealisationList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Realisation'
     PaginatedRecalculationRowList:
       type: object
       required:
@@ -38839,6 +41992,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/ServiceRow'
+    PaginatedServiceSuspensionList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/ServiceSuspension'
     PaginatedShareRowList:
       type: object
       required:
@@ -40206,6 +43378,95 @@ components:
       - he
       - mwh
       - start_at
+    Realisation:
+      type: object
+      properties:
+        number:
+          type: string
+          maxLength: 20
+        title:
+          type: string
+          maxLength: 300
+        organisation:
+          type: string
+        state:
+          type: string
+          maxLength: 30
+        status:
+          type: string
+        next_move:
+          type: string
+          description: Who has the next move, if anybody does.
+        moves:
+          type: array
+          items:
+            type: string
+          readOnly: true
+          description: What the caller can do now; POST to this route plus the name.
+        opened_at:
+          type: string
+          format: date-time
+        closed_at:
+          type: string
+          format: date-time
+          nullable: true
+        ground:
+          enum:
+          - insolvency
+          - demand
+          - standing
+          type: string
+          description: |-
+            * `insolvency` - Insolvency (103.7(5)(b))
+            * `demand` - A missed demand (103.3(11))
+            * `standing` - Suspension or termination of the registration (201.1(8)(2))
+          x-spec-enum-id: 65a02e2e55533b98
+          readOnly: true
+        under:
+          type: string
+          readOnly: true
+          nullable: true
+        security:
+          type: string
+          description: The number of the security that was drawn on.
+          readOnly: true
+        exposure:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          readOnly: true
+          title: Owed then, billed or not
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          readOnly: true
+        receipt:
+          type: string
+          description: The reference of the money in the ledger, and whether it has
+            been voided or returned.
+          readOnly: true
+        left_on_the_account:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          readOnly: true
+      required:
+      - amount
+      - exposure
+      - ground
+      - left_on_the_account
+      - moves
+      - next_move
+      - number
+      - opened_at
+      - organisation
+      - receipt
+      - security
+      - state
+      - status
+      - title
+      - under
     RecalculationRow:
       type: object
       properties:
@@ -41314,6 +44575,11 @@ components:
           readOnly: true
           nullable: true
           title: Paid in advance on
+        registration_suspended:
+          type: boolean
+          description: Whether its organisation's registration is suspended for missing
+            it.
+          readOnly: true
       required:
       - amount
       - cover_needed
@@ -41326,6 +44592,7 @@ components:
       - opened_at
       - organisation
       - prepaid_date
+      - registration_suspended
       - state
       - status
       - title
@@ -41384,10 +44651,16 @@ components:
           readOnly: true
           nullable: true
           description: Loss factor (%)
+        is_suspended:
+          type: boolean
+          readOnly: true
+          nullable: true
+          description: Suspended
       required:
       - contract_mw
       - end_date
       - id
+      - is_suspended
       - loss_factor_percent
       - participant
       - point
@@ -41395,6 +44668,57 @@ components:
       - rate
       - start_date
       - substation_fraction
+    ServiceSuspension:
+      type: object
+      properties:
+        number:
+          type: string
+          maxLength: 20
+        title:
+          type: string
+          maxLength: 300
+        organisation:
+          type: string
+        state:
+          type: string
+          maxLength: 30
+        status:
+          type: string
+        next_move:
+          type: string
+          description: Who has the next move, if anybody does.
+        moves:
+          type: array
+          items:
+            type: string
+          readOnly: true
+          description: What the caller can do now; POST to this route plus the name.
+        opened_at:
+          type: string
+          format: date-time
+        closed_at:
+          type: string
+          format: date-time
+          nullable: true
+        service:
+          type: string
+          readOnly: true
+          nullable: true
+        under:
+          type: string
+          readOnly: true
+          nullable: true
+      required:
+      - moves
+      - next_move
+      - number
+      - opened_at
+      - organisation
+      - service
+      - state
+      - status
+      - title
+      - under
     Setter:
       type: object
       properties:
@@ -42352,7 +45676,15 @@ components:
           format: date
           readOnly: true
           title: Last day as a pool participant
+        asked_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          title: Day in the notice
+          description: Empty unless the ISO set another.
       required:
+      - asked_date
       - last_date
       - moves
       - next_move
@@ -42671,6 +46003,37 @@ components:
       - email
       - id
       - name
+    WaitingCorrection:
+      type: object
+      properties:
+        period:
+          type: string
+        reasons:
+          type: array
+          items:
+            type: string
+          description: It is empty once the correction can be settled.
+      required:
+      - period
+      - reasons
+    WaitingMonth:
+      type: object
+      properties:
+        period:
+          type: string
+        cause:
+          type: string
+          description: Either imbalance or correction.
+        reasons:
+          type: array
+          items:
+            type: string
+          description: It is empty for a correction that can now be settled, and is
+            still to be billed.
+      required:
+      - cause
+      - period
+      - reasons
     Waiver:
       type: object
       properties:
@@ -43158,6 +46521,7 @@ components:
           - withdrawn
           - lapsed
           - superseded
+          - cancelled
           type: string
           description: |-
             * `proposed` - Proposed
@@ -43166,7 +46530,8 @@ components:
             * `withdrawn` - Withdrawn
             * `lapsed` - Lapsed
             * `superseded` - Superseded
-          x-spec-enum-id: e8b65279963309d9
+            * `cancelled` - Cancelled
+          x-spec-enum-id: 640529797ec216d3
         seller:
           type: string
         source_asset:
