@@ -44,4 +44,5 @@ def run_due(*, now: datetime) -> None:
             except Exception:
                 logger.exception("The scheduled work '%s' failed", name)
                 outcome = {"due_at": now + min(every, RETRY_AFTER), "is_failing": True}
-            Schedule.objects.update_or_create(name=name, defaults=outcome)
+            if not Schedule.objects.filter(name=name).update(**outcome):
+                Schedule.objects.create(name=name, **outcome)

@@ -46,7 +46,9 @@ def play(history, folder, move_clock):
 
 def _live(world, history):
     first, calm = world.first_month, history.months - CALM_MONTHS + 1
+    last_day = month_after(first, history.months + 1).replace(day=8)
     routine.open_market(world)
+    calendar.put_off_other_work(until=last_day)
     for step in history.steps:
         world.plan(date.fromisoformat(step.day), 12, _ACTS[step.act], **step.terms)
     for index in range(1, history.months + 1):
@@ -55,7 +57,7 @@ def _live(world, history):
             world.plan(month_after(first, index), 0, routine.calm_down)
             _pass_time(world, month_after(first, index).replace(day=2))
         routine.plan_month(world, month_after(first, index - 1))
-    last_day = month_after(first, history.months + 1).replace(day=8)
+    world.plan(last_day, 10, calendar.tick)
     world.plan(last_day, 12, routine.close_the_last_cases)
     world.plan(last_day, 13, checks.at_the_end)
     _pass_time(world, last_day.replace(day=9))

@@ -1,9 +1,10 @@
 """The scheduler, and the staff who answer what its calendar asks of them."""
 
-from datetime import timedelta
+from datetime import time, timedelta
 
 from iso_core.business_days.rules import BusinessCalendar
-from iso_core.intervals import Period
+from iso_core.intervals import Period, at_local
+from iso_core.jobs.models import Schedule
 from iso_core.jobs.schedules import run_due
 from settlement.cycle import operations
 from settlement.cycle.models import Blockage, Preparation
@@ -12,6 +13,21 @@ from settlement.runs.operations import settle
 from tests.simulation import checks
 from tests.simulation.hours import month_after
 from tests.simulation.world import REFUSED
+
+# The small market has no offers, tariff services, agents, mail server or bank feed. This work has no bearing on it,
+# and would double the time of a history, so it waits for the last tick.
+BESIDE_THE_POINT = (
+    *("follow demand", "close hours", "forecast prices", "schedule interchange", "end outages", "assess adequacy"),
+    *("clear reserve sessions", "limit wind and solar", "monitor compliance", "follow cost claims"),
+    *("run the tariff calendar", "apply capacity changes", "draft statements of account"),
+    *("send e-mail", "send waiting e-mail", "send invitations", "warn of unreadable secrets", "print statements"),
+    *("forget sent forms", "forget idempotency keys", "resend waiting jobs", "expire agents", "expire waivers"),
+    *("remind of an open month", "chase what the bank has not shown", "watch payments out", "report held items"),
+)
+
+
+def put_off_other_work(until):
+    Schedule.objects.bulk_create(Schedule(name=name, due_at=at_local(until, time())) for name in BESIDE_THE_POINT)
 
 
 def stop_the_scheduler(world, days):
