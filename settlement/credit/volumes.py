@@ -82,6 +82,7 @@ class Volumes:
     """
 
     def __init__(self, day: date) -> None:
+        self.day = day
         self._months: list[_Month] = []
         self.months: list[tuple[Period, Basis, Ints]] = []
         period: Period | None = Period.of(day)
