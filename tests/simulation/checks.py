@@ -1,12 +1,12 @@
 """What must hold after each step, after each tick, and when the history is over."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 
 from django.db import connection
 from django.db.models import Q, Sum
 
 from iso_core.business_days.rules import BusinessCalendar
-from iso_core.cases.models import Case
+from iso_core.cases.models import Case, Event
 from iso_core.deadlines.models import Deadline
 from iso_core.intervals import Period
 from iso_core.jobs.models import Schedule
@@ -16,7 +16,7 @@ from settlement.cycle.auditing import audit
 from settlement.defaults.models import DefaultedDebt
 from settlement.ledger.models import OpenItem, Posting
 from settlement.nsi.models import Instruction
-from settlement.statements.models import Issue, PendingItem, Statement, StatementLine
+from settlement.statements.models import Issue, PendingItem, StatementLine
 from tests.simulation.hours import DAY, first_hour, label, month_after
 from tests.simulation.model import FOREVER, ZERO, Deal
 from tests.simulation.world import expect
@@ -45,26 +45,20 @@ def after_step(world):
 
 
 def _check_securities(world):
-    """Count what issuers paid on letters of credit, and see that nothing was let go while a bill was overdue."""
-    fields = ("number", "organisation", "form", "state", "amount")
-    for number, organisation, form, state, amount in Security.objects.values_list(*fields):
-        was_state, was = world.securities.get(number, (state, amount))
-        world.securities[number] = (state, amount)
-        if (state, amount) == (was_state, was):
+    """Count what was drawn, and see that nothing in force was let go while a bill was overdue."""
+    model, fields = world.model, ("number", "organisation", "form", "state", "amount", "expiry_date")
+    for number, organisation, form, *terms in Security.objects.values_list(*fields):
+        before, world.securities[number] = world.securities.get(number, terms), terms
+        if before == terms:
             continue
-        last_move = Security.objects.get(number=number).events.exclude(move="").order_by("id").last()
-        is_let_go = last_move.at == world.now and last_move.move in ("allow", "release")
-        if is_let_go and (state == "released" or amount < was):
+        (state, amount, _), (_, was, expiry), who = terms, before, world.codes[organisation]
+        if not Event.objects.filter(case__number=number, at=world.now, move__in=["allow", "release"]).exists():
+            model.credited[who] += was - amount
+            model.bank += 0 if form == "cash" else was - amount
+        elif (state == "released" or amount < was) and (expiry or world.today) >= world.today:
             overdue = OpenItem.objects.filter(organisation=organisation, outstanding__gt=0, due_date__lt=world.today)
-            is_clear = not overdue.exists() and not world.model.certainly_overdue(
-                world.codes[organisation], world.today
-            )
+            is_clear = not (overdue.exists() or model.certainly_overdue(who, world.today))
             expect(is_clear, "No security is released while something is overdue", number)
-        elif not is_let_go and form != "cash":
-            world.model.bank += was - amount
-            world.model.credited[world.codes[organisation]] += was - amount
-        elif not is_let_go:
-            world.model.credited[world.codes[organisation]] += was - amount
 
 
 def after_tick(world):
@@ -98,6 +92,7 @@ def _check_tax(world, month, statement):
         else:
             tax = model.tax_on(who, line.code, line.period.first_date if line.basis else month)
         model.line_taxes[line.pk] = tax
+        world.tally[f"line: {line.basis or line.code}"] += 1
         model.borne[who, line.code].add(tax)
         amounts.append((tax, line.amount))
     expected = model.gst(amounts)
@@ -190,16 +185,15 @@ def at_the_end(world):
     connection.check_constraints()
     expect(_total(Posting.objects) == 0, "The ledger balances", "its postings do not come to zero")
     expect(not (faults := audit()[1]), "The audit passes", faults)
-    world.tally.update(Counter(statements=Statement.objects.count()))
 
 
 def _check_punctual_payers(world):
+    late = DefaultedDebt.objects.filter(item__reference__in=world.model.paid_on_time)
+    late = late.exclude(status=DefaultedDebt.Status.ON_TIME)
+    expect(not late, "A bill that was paid on time is not in default", list(map(str, late)))
     for organisation, who in world.codes.items():
         if who in world.model.unpunctual:
             continue
-        late = DefaultedDebt.objects.filter(item__organisation=organisation, is_charges=False)
-        late = late.exclude(status=DefaultedDebt.Status.ON_TIME)
-        expect(not late, "Whoever paid on time is not in default", f"{who} on {list(map(str, late))}")
         journals = Posting.objects.filter(organisation=organisation).values("journal")
         charges = Q(subaccount__in=["interest", "other"], account="revenue", journal__in=journals)
         waiting = PendingItem.objects.filter(organisation=organisation, statement=None, code__in=FOR_LATENESS)

@@ -13,7 +13,7 @@ COMPANIES = (*FOUNDERS, "NEWCO")
 SOURCES, SINKS = ("GEN1", "GEN2", "TRD-"), ("LOAD1", "MILL1", "TRD+")
 METERED = ("GEN1", "GEN2", "LOAD1", "MILL1")
 CASES = (*["default", "demand", "any"] * 3, "review", "adverse", "security", "dispute", "update", "termination")
-HABITS = ("early", "twice", "entered late", "unnamed", "wrong account", "late", "short", "bounced", "never")
+HABITS = ("early", "twice", "entered late", "unnamed", "wrong account", "late", "short", "bounced", "never", "never")
 
 
 class Step(NamedTuple):
@@ -41,7 +41,7 @@ def _number(low, high, places):
 
 _WHO, _PICK, _SOON = COMPANIES, range(1000), (0, 0, 0, 1, 3, 8, 25)
 _AGO = (1, 1, 2, 2, 3, 4, 5, 6, 7, 9, 14)
-_DEAL = {"name": ("Baseload", "Baseload", "Peak"), "source": SOURCES, "sink": SINKS, "days": (1, 12, 30, 90, 300)}
+_DEAL = {"name": ("Baseload", "Baseload", "Peak"), "source": SOURCES, "sink": SINKS, "days": (1, 20, 90, 200, 300)}
 _QUANTITY = ("1", "2.5", "7.3333", "12", "40%", "33.3333%")
 # For each act, how often it comes, and what each of its terms is drawn from.
 ACTS = {
@@ -67,6 +67,7 @@ ACTS = {
     "pay_next_bill": (7, {"who": ("RETAIL", "MILL", "MILL", "TRADER", "NEWCO"), "how": HABITS, "days": (1, 9, 45)}),
     "refund": (1, {"who": _WHO}),
     "dispute": (5, {"who": _WHO, "pick": _PICK, "percent": (2, 10, 50), "apart": (False, False, True), "wait": _SOON}),
+    "correct_what_is_disputed": (4, {"pick": _PICK, "day": range(28), "mwh": _number(-2, 30, 4)}),
     "post_security": (
         3,
         {"who": _WHO, "cash": (True, False), "amount": (20_000, 900_000), "days": (20, 100, 500), "wait": _SOON},
@@ -74,6 +75,7 @@ ACTS = {
     "amend_security": (3, {"who": _WHO, "pick": _PICK, "percent": (0, 60, 100, 150), "days": (9, 400), "wait": _SOON}),
     "release_security": (3, {"who": _WHO, "pick": _PICK}),
     "demand_security": (1, {"who": _WHO, "amount": (10_000, 500_000), "prepayment": (True, False)}),
+    "realise_security": (2, {"who": _WHO, "pick": _PICK}),
     "report_adverse_change": (0.7, {"who": _WHO}),
     "dispute_suspension": (2, {"who": _WHO}),
     "work_a_case": (24, {"kind": CASES, "pick": _PICK}),

@@ -70,7 +70,7 @@ class Model:
         self.bank = ZERO
         self.bills = defaultdict(list)  # participant: [(due date, amount)]
         self.credited = Counter()  # participant: all the money that has ever gone toward its account
-        self.unpunctual = set()
+        self.unpunctual, self.paid_on_time = set(), set()  # participants who were ever late; bills that were not
 
     # The register
 

@@ -48,7 +48,6 @@ def plan_month(world, month):
     on(12, 10, calendar.tick)
     on(15, 10, calendar.tick)
     on(20, 15, cash.run_payments)
-    on(21, 10, calendar.tick)
 
 
 def calm_down(world):

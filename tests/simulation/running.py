@@ -8,12 +8,12 @@ from datetime import date
 from django.db import transaction
 
 from tests.simulation import checks, routine
-from tests.simulation.acts import calendar, cash, credit, data, deals, disputes, moves, register
+from tests.simulation.acts import calendar, cash, credit, data, deals, defaults, disputes, moves, register
 from tests.simulation.histories import ACTS, CALM_MONTHS
 from tests.simulation.hours import month_after
 from tests.simulation.world import Finding, World
 
-_MODULES = (calendar, cash, credit, data, deals, disputes, moves, register)
+_MODULES = (calendar, cash, credit, data, deals, defaults, disputes, moves, register)
 _ACTS = {name: next(getattr(each, name) for each in _MODULES if hasattr(each, name)) for name in ACTS}
 
 

@@ -11,23 +11,24 @@ from settlement.cycle.models import Blockage, Preparation
 from settlement.cycle.queries import unissued_periods, waiting_imbalances
 from settlement.runs.operations import settle
 from tests.simulation import checks
-from tests.simulation.hours import month_after
+from tests.simulation.hours import DAY, month_after
 from tests.simulation.world import REFUSED
 
-# The small market has no offers, tariff services, agents, mail server or bank feed. This work has no bearing on it,
-# and would double the time of a history, so it waits for the last tick.
+# The small market has no offers, tariff services, agents, mail server or bank feed. This work has little bearing on
+# it, and would double the time of a history, so it runs only at the last tick. The mail is never sent.
 BESIDE_THE_POINT = (
     *("follow demand", "close hours", "forecast prices", "schedule interchange", "end outages", "assess adequacy"),
     *("clear reserve sessions", "limit wind and solar", "monitor compliance", "follow cost claims"),
     *("run the tariff calendar", "apply capacity changes", "draft statements of account"),
-    *("send e-mail", "send waiting e-mail", "send invitations", "warn of unreadable secrets", "print statements"),
+    *("send waiting e-mail", "send invitations", "warn of unreadable secrets", "print statements"),
     *("forget sent forms", "forget idempotency keys", "resend waiting jobs", "expire agents", "expire waivers"),
     *("remind of an open month", "chase what the bank has not shown", "watch payments out", "report held items"),
 )
 
 
 def put_off_other_work(until):
-    Schedule.objects.bulk_create(Schedule(name=name, due_at=at_local(until, time())) for name in BESIDE_THE_POINT)
+    days = dict.fromkeys(BESIDE_THE_POINT, until) | {"send e-mail": until + DAY}
+    Schedule.objects.bulk_create(Schedule(name=name, due_at=at_local(day, time())) for name, day in days.items())
 
 
 def stop_the_scheduler(world, days):

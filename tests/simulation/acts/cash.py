@@ -9,6 +9,8 @@ from settlement.ledger import corrections, operations, refunds
 from settlement.ledger.models import OpenItem, Payment
 from settlement.payouts import approving, preparing
 from settlement.payouts.reviewing import review
+from tests.simulation.acts import calendar, defaults
+from tests.simulation.hours import DAY
 from tests.simulation.model import rounded
 from tests.simulation.world import REFUSED
 
@@ -22,38 +24,44 @@ def notice_bills(world):
     for bill in OpenItem.objects.filter(pk__gt=world.last_seen["bill"], amount__gt=0).order_by("id"):
         world.last_seen["bill"], who = bill.pk, world.codes[bill.organisation_id]
         how, days = world.habits.pop(who, ("", 0))
-        due, after, amount = bill.due_date, bill.due_date + timedelta(days=days), bill.amount
+        due, after = bill.due_date, bill.due_date + timedelta(days=days)
         if how in ("late", "short", "bounced", "never") or due < world.today:
             world.model.unpunctual.add(who)
-        on_time, late = {"short": (part := rounded(amount * 3 / 5), amount - part), "late": (0, amount)}.get(
-            how, (amount, 0)
-        )
+        else:
+            world.model.paid_on_time.add(bill.reference)
+        if how:
+            world.plan(due + DAY, 10, calendar.tick)
         if how == "never":
+            world.plan(due + DAY, 11, defaults.pursue, who, is_to_the_end=days > 30)
             continue
-        if on_time:
+        first = {"short": rounded(bill.amount * 3 / 5), "late": 0}.get(how, bill.amount)
+        second = bill.amount if how == "twice" else bill.amount - first
+        if first:
             day = {"early": world.today, "entered late": after}.get(how, due)
-            world.plan(day, 11, pay, who, on_time, bill.reference, min(day, due), how, days)
-        if late or how == "twice":
-            world.plan(after, 11, pay, who, late or amount, bill.reference, after)
+            world.plan(day, 11, pay, who, first, bill.reference, min(day, due), how, days)
+        if second:
+            world.plan(after, 11, pay, who, second, bill.reference, after)
 
 
 def pay(world, who, amount, memo, day, how="", days=0):
     """Enter money that has reached the bank. Staff take `days` to put right anything that was wrong with it."""
     other = "GENCO" if who != "GENCO" else "RETAIL"
-    payer, memo = {"unnamed": ("", ""), "wrong account": (other, "")}.get(how, (who, memo))
-    terms = {"reference": f"WIRE {next(world.serial)}", "day": day, "amount": amount, "payer": payer, "memo": memo}
+    payer, quoted = {"unnamed": ("", ""), "wrong account": (other, "")}.get(how, (who, memo))
+    terms = {"reference": f"WIRE {next(world.serial)}", "day": day, "amount": amount, "payer": payer, "memo": quoted}
     payment = world.insist(operations.enter_receipt, world.staff["settlement"], is_other_money=True, **terms)
     world.model.bank += amount
     owners = {"wrong account": (who, other), "deposit": ()}.get(how, (who,))
     world.model.credited.update(dict.fromkeys(owners, amount))
     if how in ("unnamed", "wrong account"):
-        world.later(days, put_right, who, payment.pk)
+        world.later(days, put_right, who, payment.pk, memo)
     elif how == "bounced":
         world.later(days, bounce, who, payment.pk)
 
 
-def put_right(world, who, key):
-    payment, terms = Payment.objects.get(pk=key), {"organisation": world.member(who).organisation}
+def put_right(world, who, key, bill):
+    payment, terms = Payment.objects.get(pk=key), {"organisation": world.member(who).organisation, "pays": bill}
+    if not OpenItem.objects.get(reference=bill).outstanding and payment.organisation_id is None:
+        del terms["pays"]  # something else has paid it since
     if payment.organisation_id is None:
         world.insist(operations.match_receipt, world.staff["settlement"], payment=payment, **terms)
     else:

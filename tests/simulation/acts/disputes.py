@@ -3,6 +3,7 @@
 from registration.applications.models import StandingReview
 from settlement.disputes import operations
 from settlement.statements.models import StatementLine
+from tests.simulation.acts.data import correct_readings
 from tests.simulation.acts.moves import carry_on
 from tests.simulation.model import rounded
 
@@ -27,3 +28,11 @@ def dispute_suspension(world, who):
         world.attempt(
             operations.dispute_in_writing, actor, is_officer=True, matter="conduct", suspension=review, **words
         )
+
+
+def correct_what_is_disputed(world, pick, day, mwh):
+    """Correct the readings behind one of the last lines that were credited, for or against the participant."""
+    lines = [each.line for each in world.model.awards.values() if each.stood_at is not None][-3:]
+    if lines and world.model.is_metered((line := lines[pick % len(lines)])[2]):
+        ago = (world.today.year - line[0].year) * 12 + world.today.month - line[0].month
+        correct_readings(world, line[2], ago, day, mwh)
