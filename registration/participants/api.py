@@ -1,3 +1,5 @@
+from typing import Any
+
 import django_filters
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -85,7 +87,7 @@ class AssetFilter(django_filters.FilterSet):
         return _as_of_today(rows).filter(current_status=value)
 
 
-def _as_of_today(rows: QuerySet[Holding]) -> QuerySet[Holding]:
+def _as_of_today(rows: QuerySet[Holding]) -> QuerySet[Any]:
     return queries.with_status(rows, local_date(timezone.now()))
 
 

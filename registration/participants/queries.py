@@ -1,6 +1,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date
+from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
 
@@ -25,9 +26,9 @@ def holdings(actor: Actor) -> QuerySet[Holding]:
     return HOLDINGS.visible(actor, rows.order_by("participant__code", "asset__code"))
 
 
-def with_status(rows: QuerySet[Holding], day: date) -> QuerySet[Holding]:
-    """Return the holdings, each with its status on a day as `current_status`."""
-    return rows.annotate(current_status=Holding.status_on(day))
+def with_status(rows: QuerySet[Holding], day: date) -> QuerySet[Any]:
+    """Return the holdings, each with its status on a day as `current_status`, which saves a query for each."""
+    return rows.annotate(current_status=Holding.status_on(day))  # type: ignore[no-redef]
 
 
 def registered_participants() -> QuerySet[Participant]:

@@ -95,7 +95,7 @@ def _read_holders() -> Holders:
     rows = _approved_transfers().order_by("moved_at", "pk").values_list("holding", "counterparty", "effective_date")
     transfers = [Transfer(pk, participants[to], day) for pk, to, day in rows if day]
     holdings = register().values()
-    starts = defaultdict(list)
+    starts: defaultdict[str, list[date]] = defaultdict(list)
     for each in holdings:
         starts[each.asset] += [span.start for span in each.spans if span.start]
     return Holders({each.id: _running_on(each, starts[each.asset]) for each in holdings}, transfers)

@@ -8,6 +8,7 @@ import hashlib
 
 from django.apps import apps
 from django.conf import settings
+from django.db.models import Model
 
 from iso_core.accounts.models import Organisation
 from iso_core.business_days.models import DayOverride
@@ -39,9 +40,10 @@ def settling_rows(first: Period, last: Period) -> list[Rows]:
 def drafting_rows(first: Period, last: Period) -> list[Rows]:
     """Return all that decides what the statements which carry some months say, and whether they wait."""
     own = [model for model in apps.get_app_config("statements").get_models() if model not in _ISSUED]
+    whole: list[type[Model]] = [*own, Organisation, Renewal, DayOverride, Acceleration]
     return [
         *settling_rows(first, last),
-        *(model._base_manager.all() for model in (*own, Organisation, Renewal, DayOverride, Acceleration)),
+        *(model._base_manager.all() for model in whole),
         Imbalance.objects.exclude(accepted_at=None),
     ]
 

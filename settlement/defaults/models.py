@@ -169,11 +169,11 @@ class Realisation(Case):
     drawing = models.OneToOneField(Drawing, models.PROTECT, related_name="realisation")
     exposure = models.DecimalField("owed then, billed or not", max_digits=20, decimal_places=2)
 
-    shown = ("ground", "under", "security", "exposure", "amount", "receipt", "left_on_the_account")
+    shown = ("ground", "under", "drawn_on", "exposure", "amount", "receipt", "left_on_the_account")
     prefetched = ("under", "drawing__payment", "drawing__security")
 
     @property
-    def security(self) -> str:
+    def drawn_on(self) -> str:
         """The number of the security that was drawn on."""
         return self.drawing.security.number
 

@@ -96,7 +96,7 @@ def withdraw_demand(now: datetime, security: Security, payment: Payment, note: s
     demands = SecurityDemand.objects.filter(organisation=security.organisation, state__in=OUTSTANDING)
     linked = Drawing.objects.exclude(demand=None)
     if drawing := linked.filter(payment=payment).first():
-        demands = demands.filter(pk=drawing.demand_id)
+        demands = demands.filter(pk__in=[drawing.demand_id])
     else:  # staff made it separately, or before drawings named their demands
         alike = demands.filter(ground=SecurityDemand.Ground.RESTORE, amount=payment.amount)
         demands = alike.exclude(pk__in=linked.values("demand"))

@@ -45,7 +45,8 @@ def verify(content: bytes) -> list[Verdict]:
 
 def _verdicts(basis: dict[str, Any]) -> Iterator[Verdict]:
     taxable: defaultdict[tuple[str, Decimal], Decimal] = defaultdict(Decimal)
-    total, whole_months = ZERO, {}
+    whole_months: dict[int, Decimal] = {}
+    total = ZERO
     for position, line in enumerate(basis["lines"], 1):  # a line comes after those that it is worked out from
         stated, recomputed = Decimal(line["amount"]), None
         percent = Decimal(basis["gst_percent"] if basis["version"] == VERSION else line["gst_percent"] or 0)

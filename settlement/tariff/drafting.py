@@ -83,8 +83,8 @@ def draft_tariff(period: Period, today: date) -> Drafted:
             lines[customer] += taken_back
     percent, due_date = rate_on(GST, period.last_date), due_on(business_calendar(), period, today)
     customers = sorted(Organisation.objects.filter(pk__in=lines).select_related("participant"), key=customer_code)
-    for each in customers:
-        billed_months.tax_later_bases(each, lines[each.pk])
+    for organisation in customers:
+        billed_months.tax_later_bases(organisation, lines[organisation.pk])
     drafts = [
         assemble(period, each, customer_code(each), lines[each.pk], percent, due_date, pending_ids.get(each.pk, []))
         for each in customers

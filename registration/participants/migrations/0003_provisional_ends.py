@@ -24,7 +24,9 @@ def mark_provisional_ends(apps: Apps, schema_editor: object) -> None:
         holding.provisional_ends = [
             each.end_date
             for each in holding.tenures.all()
-            if (name, str(each.end_date)) in given and (str(holding.pk), str(each.end_date)) not in decided
+            if each.end_date
+            and (name, str(each.end_date)) in given
+            and (str(holding.pk), str(each.end_date)) not in decided
         ]
         if holding.provisional_ends:
             holding.save(update_fields=["provisional_ends"])
