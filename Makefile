@@ -3,7 +3,7 @@ PYTHON ?= $(shell for each in python3.12 python3.11 python3; do $$each -c '' 2>/
 BIN := .venv/bin
 PORT ?= 8000
 
-.PHONY: run test test-slow check benchmark mutate schema install lock
+.PHONY: run test test-slow check benchmark mutate simulate schema install lock
 
 run: install
 	$(BIN)/iso-portal demo --port $(PORT)
@@ -31,6 +31,11 @@ benchmark: install
 # Plants small faults and counts those that the tests catch. CI leaves it out. `make mutate SEED=7` draws another sample.
 mutate: install
 	nice -n 10 $(BIN)/python -m benchmarks.mutation --seed $(or $(SEED),1)
+
+# Lives through random two-year histories, and prints any that fails as a test. CI leaves it out.
+# `make simulate SEED=301 HISTORIES=20` runs others.
+simulate: install
+	nice -n 10 $(BIN)/pytest --numprocesses 2 --show-capture=no tests/simulation/many.py
 
 # Run this after a deliberate change to the API or to who may use a route, and read the difference.
 schema: install
