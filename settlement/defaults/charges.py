@@ -19,10 +19,11 @@ from settlement.defaults.credit_notes import waiting_credits
 from settlement.defaults.following import credit_wrong_charges, follow_account, last_month_end
 from settlement.defaults.levies import follow_refunds
 from settlement.defaults.models import DefaultedDebt, PaymentDefault
-from settlement.defaults.offsets import last_due_date, set_off_account, set_off_before_late_money
+from settlement.defaults.offsets import set_off_account, set_off_before_late_money
 from settlement.defaults.workflows import DEFAULT, JOINABLE
 from settlement.ledger.hooks import Changes
 from settlement.ledger.models import OpenItem
+from settlement.ledger.queries import last_due_date
 
 
 @transaction.atomic

@@ -11,10 +11,9 @@ from iso_core.rates.queries import rate_history
 from settlement.defaults import rules
 from settlement.defaults.billing import keep_totals, raise_item
 from settlement.defaults.models import DefaultedDebt, PaymentDefault
-from settlement.defaults.offsets import last_due_date
 from settlement.defaults.queries import debts_of, money_by_day, unpaid
 from settlement.ledger.models import Acceleration, OpenItem
-from settlement.ledger.queries import interest_days
+from settlement.ledger.queries import interest_days, last_due_date
 from settlement.statements.rules import INTEREST, LATE_CHARGE
 
 

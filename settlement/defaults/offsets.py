@@ -8,7 +8,6 @@ from django.db.models import F
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.audit.operations import change
-from iso_core.business_days.queries import close_of_business
 from iso_core.intervals import ONE_DAY, local_date
 from iso_core.jobs.operations import SCHEDULER
 from settlement.defaults.models import DefaultedDebt
@@ -16,14 +15,8 @@ from settlement.defaults.queries import money_toward, unpaid
 from settlement.ledger import offsetting
 from settlement.ledger.applying import apply_receipts
 from settlement.ledger.models import Account, OpenItem, Payment
-from settlement.ledger.queries import total_of
+from settlement.ledger.queries import last_due_date, total_of
 from settlement.ledger.refunds import owed_since
-
-
-def last_due_date(now: datetime) -> date:
-    """Return the latest due date that has passed."""
-    today = local_date(now)
-    return today if now > close_of_business(today) else today - ONE_DAY
 
 
 def set_off_account(actor: Actor, now: datetime, organisation: Organisation) -> list[Payment]:

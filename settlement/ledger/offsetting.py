@@ -15,7 +15,7 @@ from iso_core.accounts.roles import Role
 from iso_core.audit.operations import next_numbers, record
 from iso_core.db import lock
 from iso_core.errors import Conflict
-from iso_core.intervals import local_date
+from iso_core.intervals import ONE_DAY, local_date
 from iso_core.money import format_money
 from iso_core.notices.operations import Message, notify
 from settlement.ledger import refunds
@@ -23,7 +23,7 @@ from settlement.ledger.applying import allocate, apply_receipts, keep_deadlines,
 from settlement.ledger.hooks import recover_write_offs
 from settlement.ledger.journals import Entry, post
 from settlement.ledger.models import Account, OpenItem, Payment, subaccount
-from settlement.ledger.queries import collateral_held, standing_write_offs
+from settlement.ledger.queries import collateral_held, last_due_date, standing_write_offs
 
 
 def set_off(actor: Actor, now: datetime, organisation: Organisation, *, overdue_by: date) -> list[Payment]:
@@ -48,7 +48,7 @@ def set_off(actor: Actor, now: datetime, organisation: Organisation, *, overdue_
 
 def set_off_before_paying(actor: Actor, now: datetime, organisation: Organisation) -> list[Payment]:
     """Set what the ISO owes an account against what is overdue on it, and then against what is written off."""
-    made = set_off(actor, now, organisation, overdue_by=local_date(now))
+    made = set_off(actor, now, organisation, overdue_by=last_due_date(now) + ONE_DAY)
     if standing_write_offs().filter(organisation=organisation).exists():
         made += [each for answer in recover_write_offs(actor, now, organisation) for each in answer]
     return made

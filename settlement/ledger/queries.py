@@ -1,6 +1,6 @@
 import re
 from collections import defaultdict
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, TypedDict
 
@@ -11,7 +11,8 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.accounts.roles import Role
 from iso_core.accounts.whose import for_staff, owned_by
-from iso_core.intervals import Period, days_between
+from iso_core.business_days.queries import close_of_business
+from iso_core.intervals import ONE_DAY, Period, days_between, local_date
 from iso_core.money import ZERO
 from settlement.ledger import balances
 from settlement.ledger.models import Acceleration, Account, Journal, OpenItem, Payment, Posting
@@ -67,6 +68,17 @@ def standing_parts(payment: Payment) -> QuerySet[Payment]:
     """Return the parts that a receipt is now split into."""
     parts = payment.followers.filter(kind=Payment.Kind.PART, status=Payment.Status.STANDING)
     return parts.select_related("organisation__participant").order_by("id")
+
+
+def last_due_date(now: datetime) -> date:
+    """Return the latest due date that has passed. A debt is overdue after close of business on its due date."""
+    today = local_date(now)
+    return today if now > close_of_business(today) else today - ONE_DAY
+
+
+def overdue_debts(now: datetime) -> QuerySet[OpenItem]:
+    """Return everybody's debts that are unpaid and past their due dates."""
+    return OpenItem.objects.filter(outstanding__gt=0, due_date__lte=last_due_date(now))
 
 
 def standing_write_offs() -> QuerySet[Payment]:

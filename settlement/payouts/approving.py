@@ -10,7 +10,6 @@ from iso_core.audit.operations import change, record
 from iso_core.db import lock
 from iso_core.deadlines.operations import close_deadlines, open_deadlines
 from iso_core.errors import Conflict, Forbidden
-from iso_core.intervals import local_date
 from iso_core.money import format_money
 from iso_core.notices.operations import Message, notify
 from iso_core.words import some_of
@@ -152,7 +151,7 @@ def check_voidable(run: PaymentRun) -> None:
 def check_sendable(run: PaymentRun, now: datetime) -> None:
     """Refuse unless a run is approved, and its file would pay nothing that has since been paid or become wrong."""
     check_status(run, Status.APPROVED)
-    check_file(run, local_date(now))
+    check_file(run, now)
 
 
 def check_cancellable(payout: Payout) -> None:

@@ -83,7 +83,7 @@ def _queue_wrong_payments(now: datetime, unconfirmed: QuerySet[Payout]) -> None:
     """Tell staff once of each payment that has become wrong since its approval, while it can still be stopped."""
     today = local_date(now)
     in_time = unconfirmed.filter(Q(run__downloaded_at=None) | Q(run__payment_date__gte=today))
-    wrong = objections(in_time.select_related("run", "details"), today)
+    wrong = objections(in_time.select_related("run", "details"), now)
     running = Deadline.objects.filter(closed_at=None, key=_STOP)
     close_deadlines(now, running.exclude(subject__in=[each.reference for each in wrong]), cancel=True)
     for payout, why in wrong.items():

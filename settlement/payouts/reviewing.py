@@ -5,14 +5,14 @@ import json
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import datetime, timedelta
 
 from iso_core.accounts.actors import Actor
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from iso_core.words import count_of, some_of
 from settlement.ledger.models import Account, Allocation, OpenItem, Payment, Posting
-from settlement.ledger.queries import total_of
+from settlement.ledger.queries import overdue_debts, total_of
 from settlement.payouts.iso_account import iso_account
 from settlement.payouts.models import BankDetails, PaymentRun, Payout, PayoutItem
 from settlement.payouts.queries import details_in, items_of, payouts_of
@@ -49,7 +49,7 @@ def review(run: PaymentRun, now: datetime) -> Review:
         [(each.reference, each.details_id, each.amount, each.ledger_digest) for each in payouts],
         list(items.values_list("item", "amount", "hold", "reason")),
     ]
-    return Review(list(_changes(run, payouts, local_date(now))), warnings, _digest(seen))
+    return Review(list(_changes(run, payouts, now)), warnings, _digest(seen))
 
 
 def ledger_digests(organisations: Collection[int]) -> dict[int, str]:
@@ -76,12 +76,12 @@ def approved_alone_by(run: PaymentRun, actor: Actor) -> list[Payout]:
     return list(alone.exclude(details__in=paid_before))
 
 
-def _changes(run: PaymentRun, payouts: list[Payout], today: date) -> Iterator[str]:
-    if run.payment_date < today:
+def _changes(run: PaymentRun, payouts: list[Payout], now: datetime) -> Iterator[str]:
+    if run.payment_date < local_date(now):
         yield f"Its payment date, {run.payment_date}, has passed."
     digests = ledger_digests([each.organisation_id for each in payouts])
     approved = details_in(BankDetails.Status.APPROVED)
-    overdue = set(OpenItem.objects.filter(outstanding__gt=0, due_date__lt=today).values_list("organisation", flat=True))
+    overdue = set(overdue_debts(now).values_list("organisation", flat=True))
     for payout in payouts:
         if payout.details != approved.get(payout.organisation_id):
             yield f"The bank details of {payout.payee} have changed."

@@ -4,7 +4,7 @@ The first download fixes the file. It leaves out any payment that was cancelled,
 """
 
 from collections.abc import Iterable
-from datetime import date
+from datetime import datetime
 
 from iso_core.errors import Conflict
 from iso_core.hooks import Hook
@@ -12,7 +12,7 @@ from iso_core.money import format_money
 from iso_core.words import some_of
 from settlement.ledger import refunds
 from settlement.ledger.models import OpenItem
-from settlement.ledger.queries import standing_write_offs
+from settlement.ledger.queries import overdue_debts, standing_write_offs
 from settlement.payouts.models import BankDetails, PaymentRun, Payout
 from settlement.payouts.queries import payouts_of
 
@@ -26,12 +26,12 @@ def payouts_in_file(run: PaymentRun) -> list[Payout]:
     return [each for each in paid if (each.was_in_file if run.downloaded_at else each.status == "approved")]
 
 
-def objections(payouts: Iterable[Payout], today: date) -> dict[Payout, str]:
+def objections(payouts: Iterable[Payout], now: datetime) -> dict[Payout, str]:
     """Return why each of some approved payments should no longer be made, leaving out those that still should."""
     found, payouts = {}, list(payouts)
     is_repayment = refunds.is_repayment()
     debts = OpenItem.objects.filter(organisation__in=[each.organisation_id for each in payouts], outstanding__gt=0)
-    overdue = {each.organisation_id: each for each in debts.filter(due_date__lt=today).order_by("-due_date")}
+    overdue = {each.organisation_id: each for each in overdue_debts(now).order_by("-due_date")}
     reclaimed = {each.organisation_id: each for each in debts.filter(is_repayment)}
     overpaid = {each.organisation_id: each for each in debts.filter(refunds.is_paid_in_error())}
     written_off = set(standing_write_offs().values_list("organisation", flat=True))
@@ -54,7 +54,7 @@ def objections(payouts: Iterable[Payout], today: date) -> dict[Payout, str]:
     return found
 
 
-def check_file(run: PaymentRun, today: date) -> None:
+def check_file(run: PaymentRun, now: datetime) -> None:
     """Refuse unless every payment in an approved run's file is still to be made, and still right."""
     payouts = payouts_in_file(run)
     if not payouts:
@@ -64,7 +64,7 @@ def check_file(run: PaymentRun, today: date) -> None:
             raise Conflict(f"{payout} was {payout.status}, so the payment file is withdrawn: it would pay it again.")
     if shown := [each.reference for each in payouts if each.status == "confirmed"]:
         raise Conflict(f"The bank has paid {some_of(shown)}, so it has the file. Sending it again could pay twice.")
-    if wrong := objections(payouts, today):
+    if wrong := objections(payouts, now):
         advice = (
             f"The downloaded file cannot change. If it was not sent, cancel {run}. If it was, call the bank."
             if run.downloaded_at

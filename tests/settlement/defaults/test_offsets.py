@@ -6,6 +6,7 @@ from iso_core.audit.models import AuditEntry
 from registration.participants.hooks import approval_blockers
 from settlement.defaults import offsets
 from settlement.ledger.models import Payment
+from settlement.ledger.queries import last_due_date
 from tests.conftest import SYSTEM, on
 from tests.settlement.checks import fresh
 from tests.settlement.defaults.scenes import account
@@ -20,7 +21,7 @@ def write_offs():
 
 
 def test_a_due_date_has_passed_only_after_close_of_business(db):
-    passed = [offsets.last_due_date(on("2025-04-10", clock)) for clock in ("17:00", "17:00:01")]
+    passed = [last_due_date(on("2025-04-10", clock)) for clock in ("17:00", "17:00:01")]
     assert passed == [day("2025-04-09"), day("2025-04-10")]
 
 
