@@ -30,6 +30,7 @@ from settlement.runs.rules.basis import Basis, RateStretch
 from settlement.runs.rules.calculation import calculate
 from settlement.runs.rules.codes import describe_code
 from settlement.statements.models import Issue, Kind, PendingItem
+from settlement.tariff.estimates import unbilled_charges
 
 Line = tuple[str, Decimal]
 
@@ -57,9 +58,9 @@ def outstanding_amounts(now: datetime, organisation: Organisation) -> tuple[list
     taxable: list[Line] = []
     missing = []
     estimates = {each: _estimate(now, participant, each) for each in _unbilled_periods(now)} if participant else {}
-    for period, (energy, gaps) in estimates.items():
-        amounts += [(f"{describe_code(code).title}, {period.name} (estimated)", n) for code, n in energy.items()]
-        taxable += energy.items()
+    for period, (charges, gaps) in (*estimates.items(), *unbilled_charges(organisation, local_date(now)).items()):
+        amounts += [(f"{describe_code(code).title}, {period.name} (estimated)", n) for code, n in charges.items()]
+        taxable += charges.items()
         missing += [f"Missing from the estimate for {period.name}: {gap}." for gap in gaps]
     amounts.append(("GST on what is not yet billed", tax_on_waiting(organisation, pending, local_date(now), taxable)))
     return amounts, missing
@@ -77,8 +78,8 @@ def termination_statement(now: datetime, participant: Participant, set_offs: lis
     return [
         *(f"{what}: {format_money(amount)}" for what, amount in lines),
         *missing,
-        "Energy that is not yet billed is estimated from the data there is. The usual statements will bill it, with "
-        "later bases of earlier months and any tariff charges.",
+        "Energy and tariff charges that are not yet billed are estimated from the data there is. The usual statements "
+        "will bill them, with later bases of earlier months.",
     ]
 
 

@@ -1,14 +1,16 @@
 """Charges that have not been billed: a customer's what-if, next year's rates, and the credit requirement."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
 from django.db.models import Sum
 
+from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
+from iso_core.errors import Refusal
 from iso_core.intervals import Period
 from iso_core.money import ZERO
 from iso_core.rates.models import Rate
@@ -16,9 +18,11 @@ from iso_core.remembering import remembered
 from settlement.statements.models import Issue, Kind, Statement, StatementLine
 from settlement.tariff.inputs import rates_on
 from settlement.tariff.previews import current_part, input_rows, service_rows
+from settlement.tariff.queries import services
 from settlement.tariff.register import Register
 from settlement.tariff.rules.charges import Demand, Row, billing_capacity, demand_rows
 from settlement.tariff.rules.terms import DEMAND_RATES, Inputs, ServiceTerms
+from settlement.tariff.statements import unissued_periods
 
 HOURS_A_MONTH = 730
 
@@ -74,6 +78,35 @@ def rate_effects(period: Period, day: date, only: Organisation | None = None) ->
     totals = compare() if only else remembered(("tariff effects", period, day), input_rows(period, period), compare)
     customers = Organisation.objects.filter(pk__in=totals).select_related("participant").order_by("name")
     return [Effect(each.name, totals[each.pk][0], totals[each.pk][1], each.known_as) for each in customers]
+
+
+def unbilled_charges(organisation: Organisation, today: date) -> dict[Period, tuple[dict[str, Decimal], list[str]]]:
+    """Return a customer's charges by code, and what is missing from them, for each month that is still to be billed.
+
+    A missing reading or price counts as zero. This month has its monthly charges in full, as they are not prorated.
+    """
+    if not services(Actor.system("Tariff")).filter(organisation=organisation).exists():
+        return {}
+    found = {}
+    for period in (*unissued_periods(today), Period.of(today)):
+        try:
+            found[period] = _charges_so_far(organisation, period)
+        except Refusal as refusal:
+            found[period] = {}, [f"tariff charges. {refusal.message.rstrip('.')}"]
+    return found
+
+
+def _charges_so_far(organisation: Organisation, period: Period) -> tuple[dict[str, Decimal], list[str]]:
+    part = current_part(period, customer=organisation.pk)
+    amounts, gaps, prices = defaultdict[str, Decimal](Decimal), [], part.inputs.prices
+    for bill in part._replace(inputs=replace(part.inputs, prices=[cents or 0 for cents in prices])).bills():
+        for row in bill.rows:
+            amounts[row.code] += row.amount
+        if bill.is_estimated:
+            gaps.append(f"some 15-minute readings at {bill.terms.point}")
+        if any(cents is None and energy for cents, energy in zip(prices, bill.metered.energy, strict=True)):
+            gaps.append(f"some pool prices for the tariff charges at {bill.terms.point}")
+    return amounts, gaps
 
 
 def two_months_of_charges(day: date, pool_price: Decimal) -> dict[int, Decimal]:
