@@ -50,14 +50,15 @@ class Cover:
     """The whole market's cover on a day, read in a fixed number of queries.
 
     `renewing` is no cover. It has each organisation's securities that have run out, with a renewal sent in time.
+    `with_expired` is for a day that is past: it counts what was in force then, and has expired since.
     """
 
-    def __init__(self, day: date) -> None:
+    def __init__(self, day: date, *, with_expired: bool = False) -> None:
         self.ratings = current_ratings()
         self.files = CreditFile.objects.in_bulk()
         values = {history.definition.name: history.on(day) for history in rate_histories()}
         self.table = {rating: round_cents(values[rate.name] or ZERO) for rating, rate in LIMITS.items()}
-        held = list(Security.objects.filter(state__in=HELD).order_by("pk"))
+        held = list(Security.objects.filter(state__in=(*HELD, "expired") if with_expired else HELD).order_by("pk"))
         self.renewing: defaultdict[int, list[Security]] = defaultdict(list)
         for each in held:
             if awaits_renewal(each, day) and not has_run_out(each, local_date(each.moved_at)):

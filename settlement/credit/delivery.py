@@ -31,6 +31,20 @@ def assessed_credit(counted: list[Counted]) -> Decimal:
     return total(limits) + total(guarantees) - sum((each.case.amount for each in guarantees), ZERO)
 
 
+def _at_the_deadline(now: datetime, case: SecurityDemand) -> list[Counted]:
+    """Return the cover for a demand, without what was submitted after its deadline and with what expired after it."""
+    today = local_date(now)
+    due_date = case.due_date or today
+    counted = Cover(min(today, due_date), with_expired=due_date < today).counted[case.organisation_id]
+    due_at = close_of_business(due_date)
+    return [each for each in counted if isinstance(each.case, CreditLimit) or each.case.opened_at <= due_at]
+
+
+def was_accepted_in_time(now: datetime, case: SecurityDemand) -> bool:
+    """Return whether the ISO has accepted enough of what was delivered by the deadline."""
+    return case.cover_needed is not None and total(_at_the_deadline(now, case)) >= case.cover_needed
+
+
 def was_in_time(now: datetime, case: SecurityDemand) -> bool:
     """Return whether enough was delivered by the deadline, even if the ISO has yet to accept it.
 
@@ -38,8 +52,8 @@ def was_in_time(now: datetime, case: SecurityDemand) -> bool:
     """
     if case.cover_needed is None:
         return False
-    due_at, counted = close_of_business(case.due_date or local_date(now)), counted_for(now, case.organisation_id)
-    delivered = total([each for each in counted if isinstance(each.case, CreditLimit) or each.case.opened_at <= due_at])
+    due_at, counted = close_of_business(case.due_date or local_date(now)), _at_the_deadline(now, case)
+    delivered = total(counted)
     counts_for = {each.case.pk: each.amount for each in counted}
     for security in Security.objects.filter(organisation=case.organisation, state__in=("submitted", "amending")):
         if security.state == "submitted":

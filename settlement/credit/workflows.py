@@ -41,14 +41,19 @@ def _on_registration(label: str, done: str, sources: tuple[str, ...], targets: t
 
 
 def suspending_access(*sources: str) -> Move:
-    """Return the move that suspends a system access service (103.7(7)(d)), for a case in some states."""
+    """Return the move that suspends a system access service (103.7(7)(d)), for a case in some states.
+
+    A case that ended in a termination is no ground once its organisation has registered again.
+    """
     return Move(
         "Suspend system access",
         "System access suspended",
         sources,
         (),
         CREDIT_STAFF,
-        is_offered=lambda case: bool(services_to_suspend(case)),
+        is_offered=lambda case: (
+            bool(services_to_suspend(case)) and not (case.state == "terminated" and predates_registration(case))
+        ),
     )
 
 

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from datetime import datetime
 from decimal import Decimal
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from iso_core.audit.operations import change
 from iso_core.cases.operations import post_message
@@ -70,16 +70,54 @@ def allow_for_reassessment(now: datetime, organisation_id: int) -> None:
 
 def restack(now: datetime, ended: SecurityDemand) -> None:
     """Stop later demands from being on top of one that has ended without its security."""
-    cover = total(counted_for(now, ended.organisation_id))
-    later = (
-        _outstanding(ended.organisation_id).exclude(ground=SecurityDemand.Ground.SHORTFALL).exclude(cover_before=None)
-    )
-    own = SecurityDemand.objects.filter(organisation=ended.organisation_id).exclude(cover_needed=None)
-    for case in later.filter(cover_needed__gt=ended.cover_needed) if ended.cover_needed is not None else ():
-        delivered = own.filter(state="met", closed_at__gte=case.opened_at, cover_needed__lte=cover)
-        beneath = (own.filter(state__in=OUTSTANDING) | delivered).filter(pk__lt=case.pk)
-        needed = max([case.cover_before, *beneath.values_list("cover_needed", flat=True)]) + case.amount
-        if needed < case.cover_needed:
-            change(case, cover_needed=needed)
-            note = f"It is no longer on top of {ended}, so the cover needed is now {format_money(needed)}."
-            post_message(actor=SCHEDULER, now=now, case=case, note=note)
+    if ended.cover_needed is not None:
+        for case in _in_turn(ended.organisation_id).filter(cover_needed__gt=ended.cover_needed):
+            _lower(now, case, f"It is no longer on top of {ended}")
+
+
+def order_by_due_date(now: datetime, moved: SecurityDemand) -> None:
+    """Keep each demand from being on top of one that is due later, once one has been sent or extended.
+
+    The two change places, so together they ask for as much as before.
+    """
+    if moved.cover_needed is None:
+        return
+    demands = _in_turn(moved.organisation_id)
+    for case in demands.filter(_due_before(moved), cover_needed__gt=moved.cover_needed):
+        _put_first(now, case, [moved])
+    _put_first(now, moved, list(demands.exclude(_due_before(moved)).filter(cover_needed__lt=moved.cover_needed)))
+
+
+def _in_turn(organisation_id: int) -> QuerySet[SecurityDemand]:
+    return _outstanding(organisation_id).order_by("due_date", "id")
+
+
+def _due_before(case: SecurityDemand) -> Q:
+    return Q(due_date__lt=case.due_date) | Q(due_date=case.due_date, pk__lt=case.pk)
+
+
+def _put_first(now: datetime, case: SecurityDemand, beneath: list[SecurityDemand]) -> None:
+    """Put on top of a demand those that were beneath it."""
+    top = case.cover_needed
+    if beneath and _lower(now, case, f"It is due before {', '.join(map(str, beneath))}"):
+        for each in beneath:
+            _need(now, each, min(each.cover_needed + case.amount, top), f"It is due after {case}, and on top of it")
+
+
+def _lower(now: datetime, case: SecurityDemand, why: str) -> bool:
+    """Leave a demand on top of only those that are due before it, and return whether it then needs less."""
+    if case.cover_before is None:
+        return False
+    cover = total(counted_for(now, case.organisation_id))
+    own = SecurityDemand.objects.filter(organisation=case.organisation_id).exclude(cover_needed=None)
+    delivered = own.filter(state="met", closed_at__gte=case.opened_at, cover_needed__lte=cover)
+    beneath = (own.filter(state__in=OUTSTANDING) | delivered).filter(_due_before(case))
+    needed = max([case.cover_before, *beneath.values_list("cover_needed", flat=True)]) + case.amount
+    if is_less := bool(needed < case.cover_needed):
+        _need(now, case, needed, why)
+    return is_less
+
+
+def _need(now: datetime, case: SecurityDemand, cover: Decimal, why: str) -> None:
+    change(case, cover_needed=cover)
+    post_message(actor=SCHEDULER, now=now, case=case, note=f"{why}, so the cover needed is now {format_money(cover)}.")

@@ -19,9 +19,9 @@ from iso_core.errors import Refusal
 from iso_core.intervals import at_local, local_date
 from iso_core.money import ZERO, format_money
 from settlement.credit.collateral import collateral_postings
-from settlement.credit.delivery import assessed_credit, counted_for, total, was_in_time
+from settlement.credit.delivery import assessed_credit, counted_for, total, was_accepted_in_time, was_in_time
 from settlement.credit.models import Deposit, Security, SecurityDemand, payment_instructions
-from settlement.credit.operations.allowances import allow_for_reassessment, restack
+from settlement.credit.operations.allowances import allow_for_reassessment, order_by_due_date, restack
 from settlement.credit.operations.lifting import lift_remedies
 from settlement.credit.positions import Market, Position
 from settlement.credit.prepayments import prepayment_dates
@@ -130,6 +130,7 @@ def _send(actor: Actor, now: datetime, case: SecurityDemand, amount: Decimal, no
     terms = {"amount": amount, "cover_needed": needed, "due_date": due_date}
     before = {"cover_before": total(counted), "credit_before": assessed_credit(counted)}
     make_move(actor, now, case, "send", to="sent", note=note, documents=documents, **terms, **before)
+    order_by_due_date(now, case)
     follow_deliveries(now, case.organisation)
 
 
@@ -138,6 +139,7 @@ def extend(
     *, actor: Actor, now: datetime, case: SecurityDemand, due_date: date, note: str = "", documents: Documents = ()
 ) -> None:
     """Move a demand's due date to a later day."""
+    lock("credit")
     begin_move(actor, case, "extend")
     if close_of_business(due_date) <= max(now, close_of_business(case.due_date or due_date)):
         raise Refusal(f"Choose a day after {case.due_date} that is still to come.", code="too_early")
@@ -150,7 +152,8 @@ def extend(
         documents=documents,
         due_date=due_date,
     )
-    follow_deliveries(now, case.organisation)
+    order_by_due_date(now, case)
+    meet_demands(now, case.organisation)
 
 
 @transaction.atomic
@@ -187,7 +190,8 @@ def meet_demands(now: datetime, organisation: Organisation) -> None:
         ):
             make_move(CREDIT_CHECK, now, case, "miss")
             _delivery(case).update(missed_at=close_of_business(case.due_date))
-        if case.cover_needed is not None and case.cover_needed <= cover:
+        is_covered = case.cover_needed is not None and case.cover_needed <= cover
+        if is_covered or (case.state == "sent" and was_accepted_in_time(now, case)):
             move, is_timely = "clear" if _was_met_after_all(now, case) else "meet", case.state == "sent"
             make_move(CREDIT_CHECK, now, case, move, note=f"Cover is now {format_money(cover)}.")
             if move == "clear" or is_timely:

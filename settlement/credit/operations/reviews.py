@@ -20,6 +20,7 @@ from settlement.credit.operations.demands import demand
 from settlement.credit.operations.lifting import lift_remedies
 from settlement.credit.operations.remedies import participant_of, terminate
 from settlement.credit.workflows import ADVERSE, CREDIT_STAFF, INFORMATION, SETTLEMENT_USERS
+from settlement.tariff.operations.suspensions import hand_over_services
 
 
 @transaction.atomic
@@ -69,10 +70,11 @@ class _Remedy(TypedDict):
 
 @transaction.atomic
 def demand_remedy(*, actor: Actor, now: datetime, case: AdverseChange, **terms: Unpack[_Remedy]) -> None:
-    """Demand security or prepayment because of a material adverse change."""
+    """Demand security or prepayment because of a material adverse change. Meeting it restores system access."""
     lock("credit")
     made = demand(actor=actor, now=now, organisation=case.organisation, ground=SecurityDemand.Ground.CHANGE, **terms)
     make_move(actor, now, case, "demand", note=f"See {made}.")
+    hand_over_services(case, made)
 
 
 @transaction.atomic

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Max
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
@@ -23,7 +24,7 @@ from iso_core.money import ZERO, format_money
 from registration.participants.hooks import refuse_if_blocked
 from registration.participants.models import Participant
 from settlement.credit.cover import awaits_renewal, has_run_out
-from settlement.credit.exposure import final_basis_awaited, has_left, leaver_s_exposure, overdue
+from settlement.credit.exposure import clear_since, exposure, final_basis_awaited, has_left, overdue
 from settlement.credit.models import Security
 from settlement.credit.operations import deposits
 from settlement.credit.operations.demands import follow_deliveries, meet_demands
@@ -195,6 +196,8 @@ def allow_change(*, actor: Actor, now: datetime, case: Security, note: str = "",
     is_shortened = (case.new_expiry_date or date.max) < (old_expiry or date.max) and not case.is_cash
     is_revived = bool(amount) and has_run_out(case, local_date(now))
     is_reduced = (amount < case.amount or is_shortened) and not is_revived
+    if is_reduced:
+        meet_demands(now, case.organisation)  # one whose deadline has passed is missed, and bars this
     deposits.expect(actor, now, case)
     trusted = deposits.taken_on_trust(case)
     if warning := deposits.warning_for(case, amount):
@@ -224,6 +227,7 @@ def disallow_change(*, actor: Actor, now: datetime, case: Security, note: str, d
 def release(*, actor: Actor, now: datetime, case: Security, note: str = "", documents: Documents = ()) -> None:
     """Release security that is not needed. A second record of a held instrument never is, as it secures nothing."""
     _begin(actor, case, "release")
+    meet_demands(now, case.organisation)  # one whose deadline has passed is missed, and bars this
     trusted = deposits.taken_on_trust(case)
     close_deadlines(now, open_deadlines(case.number).filter(key="release"))
     make_move(actor, now, case, "release", note=note, documents=documents, **_NO_CHANGE)
@@ -275,14 +279,17 @@ def _refuse_as_needed(reasons: list[str]) -> None:
 def _require_not_needed(actor: Actor, now: datetime, case: Security, earlier_expiry: date | None = None) -> None:
     """Refuse if the organisation is left short (103.3(7)(6), (2)(2)), or has anything overdue.
 
-    A leaver with exposure needs an approver (201.1(10)(2)). Call it after the change, which it undoes.
+    Exposure that obligations no longer measure needs an approver. Call it after the change, which it undoes.
     """
     organisation, today = case.organisation, local_date(now)
     _refuse_as_needed([*_shortfall(today, organisation, earlier_expiry), *overdue(now, organisation)])
-    participant: Participant | None = getattr(organisation, "participant", None)
-    if participant and has_left(participant, today) and (exposure := leaver_s_exposure(now, participant)):
-        because = " ".join([f"{participant} has left the pool, and the ISO is still exposed to it.", *exposure])
-        actor.require_second_person(Role.ISO_APPROVER, because=because, rule="201.1(10)(2)")
+    if reasons := exposure(now, organisation):
+        participant: Participant | None = getattr(organisation, "participant", None)
+        what, rule = f"{participant or organisation} has given up an asset or a service", "103.3(7)(6)"
+        if participant and has_left(participant, today):
+            what, rule = f"{participant} has left the pool", "201.1(10)(2)"
+        because = " ".join([f"{what}, and the ISO is still exposed to it.", *reasons])
+        actor.require_second_person(Role.ISO_APPROVER, because=because, rule=rule)
 
 
 def _shortfall(today: date, organisation: Organisation, earlier_expiry: date | None) -> list[str]:
@@ -336,17 +343,21 @@ def watch_releases(now: datetime) -> None:
     if unwanted := running - wanted.keys():
         close_deadlines(now, deadlines.filter(subject__in=unwanted), cancel=True)
     for number in sorted(wanted.keys() - running):
-        due_at, title = close_of_business(local_date(now) + timedelta(days=RELEASE_DAYS)), "Release the security"
-        set_case_deadline(
-            now, wanted[number], "release", title=title, rule="201.1(10)(2)", side=Side.ISO, due_at=due_at
+        case, title = wanted[number], "Release the security"
+        # What stopped an earlier deadline may have left no other trace.
+        stopped = Deadline.objects.filter(key="release", subject=number).aggregate(at=Max("closed_at"))["at"]
+        first_day = max(
+            clear_since(case.organisation.participant, local_date(now)), local_date(stopped or case.opened_at)
         )
+        due_at = close_of_business(first_day + timedelta(days=RELEASE_DAYS))
+        set_case_deadline(now, case, "release", title=title, rule="201.1(10)(2)", side=Side.ISO, due_at=due_at)
 
 
 def _is_clear(now: datetime, leaver: Organisation) -> bool:
     """Return whether a terminated participant has nothing to be billed for or to pay, and no other obligation."""
     today = local_date(now)
     # The first question is the cheapest, and is the one that holds for months.
-    if final_basis_awaited(leaver.participant, today) or leaver_s_exposure(now, leaver.participant):
+    if final_basis_awaited(leaver.participant, today) or exposure(now, leaver):
         return False
     with suppress(Refusal):  # with no position, its obligations are not known to be over
         return not overdue(now, leaver) and not Market(today).position(leaver).obligation

@@ -47,6 +47,11 @@ def restore_services(now: datetime, under: Case, why: str) -> None:
         restore(actor=SCHEDULER, now=now, case=case, note=why)
 
 
+def hand_over_services(under: Case, successor: Case) -> None:
+    """Have another case keep the suspensions of services that a case imposed, so that they end with that one."""
+    ServiceSuspension.objects.filter(under=under.pk, closed_at=None).update(under=successor.pk)
+
+
 def require_not_suspended(service: Service) -> None:
     """Refuse if a service is suspended."""
     if service.is_suspended:

@@ -125,3 +125,49 @@ def test_103_3_7_3_a_proposal_is_checked_against_the_position_as_it_is_sent(peop
     CreditFile.objects.update(construction=0)  # as when obligations fall between two recalculations
     with refused("stale_proposal", "is covered"):
         demands.send(actor=people.credit, now=NOW, case=SecurityDemand.objects.get(), amount=83 * MILLION)
+
+
+def extend(people, case, day):
+    demands.extend(actor=people.credit, now=NOW, case=fresh(case), due_date=date.fromisoformat(day))
+
+
+def needed(*cases):
+    return [fresh(case).cover_needed / MILLION for case in cases]
+
+
+@pytest.mark.parametrize("is_extended_first", [False, True])
+def test_a_demand_is_not_on_top_of_one_that_is_due_later_and_together_they_ask_as_much(people, is_extended_first):
+    large = demand(people, millions=40)
+    if is_extended_first:
+        extend(people, large, "2025-03-31")
+    one, two = demand(people, millions=1), demand(people, millions=2)
+    if not is_extended_first:
+        extend(people, large, "2025-03-31")
+    assert needed(one, two, large) == [1, 3, 43]
+    held(people, people.retail, 3)
+    monitoring.recalculate(now=THURSDAY)
+    assert [fresh(case).state for case in (one, two, large)] == ["met", "met", "sent"]
+
+
+@pytest.mark.parametrize("ending", ["extended", "withdrawn"])
+def test_an_extended_demand_comes_off_the_top_of_one_that_is_extended_further_or_withdrawn(people, ending):
+    large = demand(people, millions=40)
+    held(people, people.retail, 10)
+    other = demand(people, millions=1)
+    extend(people, large, "2025-03-31")
+    assert needed(other, large) == [11, 41]
+    if ending == "extended":
+        extend(people, other, "2025-04-30")
+        assert needed(large, other) == [40, 41]
+    else:
+        demands.end_demand(actor=people.credit, now=NOW, case=fresh(other), move="withdraw", note="A slip")
+        assert needed(large) == [40]
+
+
+@pytest.mark.parametrize(("expiry", "outcome"), [(date(2025, 3, 5), ["meet"]), (date(2025, 3, 4), ["miss"])])
+def test_103_3_7_4_a_delivery_is_judged_by_the_cover_at_the_deadline_however_long_staff_take(people, expiry, outcome):
+    held(people, people.retail, 5, expiry_date=expiry, **LETTER)
+    case, delivered = demand(people), submit(people.retail, 1)
+    monitoring.recalculate(now=THURSDAY)
+    securities.accept_security(actor=people.credit, now=THURSDAY, case=delivered)
+    assert steps(case) == outcome

@@ -11,24 +11,27 @@ from iso_core.errors import Conflict
 from iso_core.proposals import operations as proposals
 from iso_core.proposals.models import Proposal
 from registration.applications.operations import applying
-from registration.participants.changes import set_standing, wind_up
+from registration.participants.changes import add_asset, end_holding, set_standing, wind_up
 from settlement.credit.operations import monitoring, securities
 from settlement.ledger.models import OpenItem, Payment
 from settlement.ledger.offsetting import write_off
-from settlement.payouts.approving import cancel_run
+from settlement.payouts.approving import cancel_run, check_sendable
+from settlement.tariff.statements import issue_tariff
 from tests.conftest import SYSTEM, on
-from tests.market import FEBRUARY, issue, load_month, prices, volumes
+from tests.market import FEBRUARY, holding, issue, load_month, prices, volumes
 from tests.registration.applications.test_applying import CRITERIA, submitted
-from tests.settlement.checks import deadlines, due, fresh, participant, refused, undone
+from tests.settlement.checks import SECOND, deadlines, due, fresh, participant, refused, undone
 from tests.settlement.credit.deposit_rows import cash, demanded, security
 from tests.settlement.credit.example import MILLION, held
 from tests.settlement.credit.test_cover import LETTER
-from tests.settlement.credit.test_demands import oblige
+from tests.settlement.credit.test_demands import demand, oblige
 from tests.settlement.credit.test_securities import change
 from tests.settlement.ledger.books import NOW, outstanding, owe, receive
 from tests.settlement.payouts import scenes
+from tests.settlement.tariff.conftest import readings, set_up
 
 LAST_DAY, JULY, AUGUST = on("2025-02-28"), on("2025-07-22"), on("2025-08-01")
+CLOSE = on("2025-04-10", "17:00")
 
 
 def release(actor, case, now=NOW):
@@ -186,3 +189,89 @@ def test_released_cash_that_waits_in_a_payment_run_is_set_off_against_what_has_f
     cancel_run(actor=people.settlement, now=friday, run=run, reason="Out of date")
     scenes.paid_run(people, friday)
     assert (outstanding(), Payment.objects.get(kind="payout").amount) == ([0, 0], -40)
+
+
+def test_a_debt_is_overdue_for_a_payment_run_from_close_of_business_on_its_due_date(people, settings):
+    scenes.set_iso_account(settings)
+    scenes.approved_details(people, people.retail)
+    owe(people.retail, 1, 60, due="2025-04-10")
+    release(people.credit, cash(people.retail, held=100))
+    run, evening = scenes.submit(people, scenes.prepare(people, NOW, payment_date=NOW.date()), NOW), CLOSE + SECOND
+    with undone(), pytest.raises(Conflict, match="overdue debt"):
+        scenes.approve(people, run, evening)
+    with undone():
+        scenes.approve(people, fresh(run), CLOSE)
+        check_sendable(fresh(run), CLOSE)
+        with pytest.raises(Conflict, match="is overdue on LS-000001"):
+            check_sendable(fresh(run), evening)
+    cancel_run(actor=people.settlement, now=evening, run=fresh(run), reason="Out of date")
+    scenes.prepare(people, evening, payment_date=date(2025, 4, 11))
+    assert outstanding() == [-40, 0]
+
+
+def test_a_demand_is_missed_for_a_release_though_the_scheduler_has_not_yet_recorded_it(people):
+    case = held(people, people.retail, 1, **LETTER)
+    missed = demand(people)
+    with undone(), refused("still_needed", f"{missed} was missed"):
+        release(people.credit, case)
+    securities.amend(actor=people.retail, now=missed.opened_at, case=fresh(case), new_amount=0, new_expiry_date=None)
+    with refused("still_needed", f"{missed} was missed"):
+        securities.allow_change(actor=people.credit, now=NOW, case=fresh(case))
+
+
+@pytest.mark.parametrize(("paid", "last_day"), [("2025-07-25", "2025-08-24"), ("2025-07-01", "2025-08-21")])
+def test_the_30_days_run_from_the_day_on_which_the_leaver_became_clear_whenever_that_is_noticed(
+    people, load, leaver, paid, last_day
+):
+    pay_all(people, on("2025-03-28"))
+    load("volumes", volumes(FEBRUARY.hours, {"RETAIL,LOAD1": 11}))
+    load("pool-prices", prices(FEBRUARY.shifted(4).hours))
+    issue(FEBRUARY.shifted(4), now=JULY)  # so money that came on 1 July had nothing to pay until the 22nd
+    receive(people, "Last", "35632.80", paid, now=on("2025-08-15"))
+    monitoring.recalculate(now=on("2025-08-15"))
+    assert due(leaver, "release") == on(last_day, "17:00")
+
+
+def test_the_30_days_do_not_run_while_staff_have_another_obligation_on_file(people, prompted):
+    oblige(people, people.retail, 1, AUGUST)
+    oblige(people, people.retail, 0, on("2025-10-01"))
+    assert due(prompted, "release") == on("2025-10-31", "17:00")
+
+
+@pytest.mark.parametrize("keeps_an_asset", [False, True])
+def test_one_that_gives_up_its_load_and_stays_needs_an_approver_until_that_is_billed_and_paid(
+    people, load, keeps_an_asset
+):
+    load_month(load)
+    case = held(people, people.retail, 1, now=LAST_DAY, **LETTER)
+    end_holding(people.registration, LAST_DAY, holding("RETAIL", "LOAD1"), LAST_DAY.date())
+    if keeps_an_asset:
+        add_asset(SYSTEM, LAST_DAY, participant("RETAIL"), date(2025, 3, 1), name="Shed", direction="sink", kind="load")
+    with undone(), refused("needs_second_person", "February 2025"):
+        release(people.credit, case, on("2025-03-03"))
+    issue(now=on("2025-03-21"))
+    with undone(), refused("needs_second_person", r"\$356,328.00 is unpaid"):
+        release(people.credit, case, on("2025-03-24"))
+    pay_all(people, on("2025-03-28"))
+    if keeps_an_asset:
+        owe(people.retail, 1, 5, due="2025-04-29")  # what it goes on to owe is measured by its obligations
+        release(people.credit, case)
+    else:
+        with undone(), refused("needs_second_person", "final basis"):
+            release(people.credit, case)
+        release(replace(people.credit, seconded_by=people.approver), case)
+    assert fresh(case).state == "released"
+
+
+def test_a_customer_whose_service_has_ended_needs_an_approver_until_its_last_month_is_billed_and_paid(people, load):
+    set_up(load)("A", end_date="2025-02-28")
+    load("point-readings", readings("A", 10))
+    case = held(people, people.retail, 1, now=LAST_DAY, **LETTER)
+    with undone(), refused("needs_second_person", "February 2025"):
+        release(people.credit, case, on("2025-03-03"))
+    issue_tariff(actor=SYSTEM, now=on("2025-03-21"), period=FEBRUARY, override=True)
+    with undone(), refused("needs_second_person", "is unpaid"):
+        release(people.credit, case, on("2025-03-24"))
+    pay_all(people, on("2025-03-28"))
+    release(people.credit, case)
+    assert fresh(case).state == "released"

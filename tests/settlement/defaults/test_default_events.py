@@ -22,17 +22,18 @@ from settlement.ledger.refunds import refund
 from settlement.statements.adjustments import add_pending
 from settlement.tariff.models import Qualification, ServiceSuspension
 from settlement.tariff.operations import requests, suspensions
+from settlement.tariff.statements import issue_tariff
 from tests.conftest import SYSTEM, on
-from tests.market import load_month
+from tests.market import FEBRUARY, load_month
 from tests.settlement.checks import fresh, offered, participant, refused, sees, told, who_may
 from tests.settlement.credit.example import granted, held
 from tests.settlement.credit.test_demands import demand
 from tests.settlement.defaults.choosing import NOW, choose, collateral, money, said
 from tests.settlement.defaults.scenes import account, assert_sound, paid
-from tests.settlement.defaults.test_old_cases import adverse
+from tests.settlement.defaults.test_old_cases import adverse, register_again
 from tests.settlement.defaults.test_realised_money import letter
 from tests.settlement.ledger.books import owe
-from tests.settlement.tariff.conftest import set_up
+from tests.settlement.tariff.conftest import readings, set_up
 
 
 def missed(people, now=NOW):
@@ -213,3 +214,35 @@ def test_the_pages_of_the_remedies_show_their_cases(people, load, client):
     assert "Restore the service" in client.get(ServiceSuspension.objects.get().get_absolute_url()).text
     use(people, reviews.close_change, under)
     assert not service.is_suspended
+
+
+def test_103_7_5_tariff_charges_that_are_not_yet_billed_can_be_realised_for_until_they_are(people, load):
+    serve, now = set_up(load), on("2025-03-04")
+    for point, code in (("G", "RETAIL"), ("H", "GENCO")):
+        serve(point, "STS", code, loss_factor_percent=1)
+        load("point-readings", readings(point, 100))
+    security, under = letter(people, 100_000), adverse(people)
+    case = realise(people, under, security, now=now)
+    assert case.amount == 35_280  # losses of 1% on 100 MW for 672 hours at $50, with GST
+    assert "GENCO" not in case.events.first().text
+    issue_tariff(actor=SYSTEM, now=on("2025-03-21"), period=FEBRUARY, override=True)
+    with refused("nothing_owed"):
+        realise(people, under, security, now=on("2025-03-24"))
+
+
+def test_a_service_that_an_adverse_change_suspended_is_restored_when_the_demand_that_answers_it_is_met(people, load):
+    service, under = set_up(load)("A"), adverse(people)
+    use(people, remedies.suspend_access, under, service=service)
+    use(people, reviews.demand_remedy, under, amount=Decimal(1_000_000))
+    assert service.is_suspended
+    held(people, people.retail, 1, now=NOW)
+    assert not service.is_suspended
+
+
+@pytest.mark.parametrize("grounds", [adverse, missed])
+def test_201_1_11_a_case_that_ended_an_earlier_registration_is_no_ground_to_suspend_access(people, load, grounds):
+    service, case = set_up(load)("A"), grounds(people)
+    use(people, remedies.terminate, case)
+    register_again(people)
+    with refused("conflict"):
+        use(people, remedies.suspend_access, fresh(case), service=service)
