@@ -18,11 +18,11 @@ from iso_core.rates.queries import rate_on
 from settlement.defaults.billing import CHARGES, credit_invoiced_charges, new_invoice, numbers_pattern, raised_under
 from settlement.defaults.interest import late_costs
 from settlement.defaults.models import PaymentDefault
-from settlement.defaults.offsets import last_due_date, set_off_as_of
+from settlement.defaults.offsets import set_off_as_of
 from settlement.defaults.queries import debts_of, money_by_day, unpaid, unpaid_after
 from settlement.ledger.models import Account, OpenItem, Posting, subaccount
 from settlement.ledger.operations import bill
-from settlement.ledger.queries import total_of
+from settlement.ledger.queries import last_due_date, total_of
 from settlement.runs.rules.codes import describe_code
 from settlement.statements.models import Issue, PendingItem, Statement
 from settlement.statements.rules import COLLECTION_COSTS, GST_ON_CHARGES, INTEREST
