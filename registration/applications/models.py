@@ -107,6 +107,7 @@ class RegistrationUpdate(Case, Details):
     asset_name = models.CharField(max_length=200, blank=True)
     asset_type = models.CharField(max_length=20, choices=ASSET_CHOICES, blank=True)
     effective_date = models.DateField("takes effect from", null=True)
+    held_before = models.JSONField(null=True, help_text="Each party's days before approval, for putting them back.")
 
     shown = (
         "change",

@@ -5,11 +5,10 @@ from collections.abc import Iterable
 from datetime import date, datetime
 from itertools import chain, count
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Delegation
-from iso_core.audit.models import AuditEntry
 from iso_core.audit.operations import change, record
 from iso_core.cases.models import Case
 from iso_core.cases.operations import post_message
@@ -17,11 +16,16 @@ from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import ONE_DAY, local_date
 from iso_core.jobs.operations import SCHEDULER
-from registration.participants.hooks import holding_ended, participant_suspended, participant_terminated
+from registration.participants.hooks import (
+    holding_corrected,
+    holding_ended,
+    participant_suspended,
+    participant_terminated,
+)
 from registration.participants.models import Asset, Holding, Participant, Tenure
 from registration.participants.opening import save_holdings
-from registration.participants.registrations import predates_registration
-from registration.participants.rules import Days, described, joined
+from registration.participants.registrations import is_transferred_from, predates_registration
+from registration.participants.rules import Days, described, joined, span_on
 
 
 def _free_code(model: type[Participant | Asset], given: str, candidates: Iterable[str]) -> str:
@@ -66,10 +70,12 @@ def add_asset(
 def _can_be_taken_back(holding: Holding, first_day: date) -> bool:
     """Return whether a holding is over by a day, and nobody who came after its holder has the asset from then on."""
     end = holding.spans[-1].end if holding.spans else None
-    if end is None or end > first_day:
-        return False
-    lasting = Q(end_date=None) | Q(end_date__gte=first_day)
-    return not Tenure.objects.filter(lasting, holding__asset=holding.asset, start_date__gt=end).exists()
+    lasting = Tenure.objects.filter(Q(end_date=None) | Q(end_date__gte=first_day), holding__asset=holding.asset)
+    lasting = lasting.exclude(holding__status=Holding.Status.RETIRED)
+    if end is None:  # an asset list may give it as retired, with no dates
+        return holding.status == Holding.Status.RETIRED and not lasting.exists()
+    successors = lasting if is_transferred_from(holding, end + ONE_DAY) else lasting.filter(start_date__gt=end)
+    return end <= first_day and not successors.exclude(holding=holding).exists()
 
 
 def start_holding(actor: Actor, now: datetime, participant: Participant, asset: Asset, first_day: date) -> Holding:
@@ -77,11 +83,9 @@ def start_holding(actor: Actor, now: datetime, participant: Participant, asset: 
         raise Refusal(f"{participant} is leaving the pool, so it cannot take on an asset.", code="not_a_participant")
     holding, _ = Holding.objects.get_or_create(participant=participant, asset=asset)
     holding.status = Holding.Status.ACTIVE
-    extended = [span.end for span in holding.spans if span.end and span.touches(Days(first_day - ONE_DAY, first_day))]
-    changes = {"last_day": [str(extended[-1]), ""]} if extended else {}
     save_holdings([(holding, joined([*holding.spans, Days(first_day, None)]))])
     summary = f"{holding} is held from {first_day}"
-    record(actor, now, "holding.started", summary, holding, participant.organisation, changes)
+    record(actor, now, "holding.started", summary, holding, participant.organisation)
     return holding
 
 
@@ -91,8 +95,7 @@ def end_holding(actor: Actor, now: datetime, holding: Holding, last_day: date) -
     begun = [span for span in holding.spans if span.start is None or span.start <= last_day]
     kept = [Days(span.start, min(span.end or last_day, last_day)) for span in begun]
     if kept != holding.spans:
-        was = next((span.end for span in holding.spans if span.includes(last_day + ONE_DAY)), last_day)
-        was = None if was == holding.participant.last_date else was  # that end goes if the notice to leave does
+        changes = {"held": [described(holding.spans), described(kept)]}
         holding.provisional_ends = [end for end in holding.provisional_ends if end < last_day]
         save_holdings([(holding, kept)])
         record(
@@ -102,47 +105,32 @@ def end_holding(actor: Actor, now: datetime, holding: Holding, last_day: date) -
             f"{holding} is held until {last_day}",
             holding,
             holding.participant.organisation,
-            {"last_day": [str(was or ""), str(last_day)]},
+            changes,
         )
         holding_ended(actor, now, holding, last_day)
 
 
-def cancel_start(actor: Actor, now: datetime, holding: Holding, first_day: date) -> None:
-    """Undo `start_holding`. A share that was held before that day runs as long as it did before."""
+def cancel_start(actor: Actor, now: datetime, holding: Holding, first_day: date, own: list[Days]) -> None:
+    """Undo `start_holding`. The holding keeps the days of `own`, which it had anyway."""
     lock("loads")
-    kept = [span for span in holding.spans if span.start != first_day]
-    started = _history(holding).filter(action="holding.started", summary__endswith=str(first_day)).last()
-    if kept != holding.spans:
+    before = holding.spans
+    if (tenure := span_on(before, first_day)) is None:
+        return
+    left = [tenure.within(span) for span in (Days(None, first_day - ONE_DAY), *own) if span.touches(tenure)]
+    kept = joined([*(span for span in before if span != tenure), *left])
+    if kept != before:
         _correct(actor, now, holding, kept)
-        holding_ended(actor, now, holding, first_day - ONE_DAY)
-    elif started and started.changes:
-        end_holding(actor, now, holding, date.fromisoformat(started.changes["last_day"][0]))
+        own_share = span_on(kept, first_day)
+        holding_ended(actor, now, holding, (own_share and own_share.end) or first_day - ONE_DAY)
+        holding_corrected(actor, now, holding, before)
 
 
-def cancel_end(
-    actor: Actor, now: datetime, holding: Holding, last_day: date, at_most: date | None = None
-) -> Days | None:
-    """Undo `end_holding`, so that the holding runs as long as it did before, or to `at_most`.
-
-    Days after the participant's own last day are not put back, but returned.
-    """
+def cancel_end(actor: Actor, now: datetime, holding: Holding, first_day: date, last_day: date | None) -> None:
+    """Undo `end_holding`, so that the holding is held again from `first_day` to `last_day`."""
     lock("loads")
-    ending = _history(holding).filter(changes__last_day__1=str(last_day)).last()
-    was = ending.changes["last_day"][0] if ending else ""
-    end = min(filter(None, [date.fromisoformat(was) if was else None, at_most]), default=None)
-    leaves = holding.participant.leaves_after(local_date(now))
-    held_until = min(filter(None, [end, leaves]), default=None)
-    # A tenure that was given up from its own first day is gone altogether, and only the audit trail knows of it.
-    is_newest = ending is not None and ending == _history(holding).last()
-    if (held_until or date.max) > last_day and (is_newest or any(span.end == last_day for span in holding.spans)):
-        _correct(actor, now, holding, joined([*holding.spans, Days(last_day + ONE_DAY, held_until)]))
-    if leaves and (end or date.max) > max(leaves, last_day):
-        return Days(max(leaves, last_day) + ONE_DAY, end)
-    return None
-
-
-def _history(holding: Holding) -> QuerySet[AuditEntry]:
-    return AuditEntry.objects.filter(subject_type=holding._meta.label_lower, subject_id=str(holding.pk)).order_by("pk")
+    before = holding.spans
+    _correct(actor, now, holding, joined([*before, Days(first_day, last_day)]))
+    holding_corrected(actor, now, holding, before)
 
 
 def _correct(actor: Actor, now: datetime, holding: Holding, spans: list[Days]) -> None:

@@ -8,11 +8,12 @@ from iso_core.files import Problems
 from iso_core.intervals import ONE_DAY, local_date
 from iso_core.loads.kinds import Loading, Outcome
 from iso_core.words import some_of
+from registration.participants.hooks import asset_transferred, holding_corrected
 from registration.participants.layouts import AssetRow
 from registration.participants.models import Asset, Holding, Participant
 from registration.participants.opening import save_holdings
 from registration.participants.queries import Registered, register
-from registration.participants.rules import ALWAYS, Days, completed, described, joined
+from registration.participants.rules import ALWAYS, Days, completed, described, handovers, joined
 
 _KEPT = "Rows with no dates leave the stored dates as they are, and the status follows those: {}."
 _REVIVED = "These holdings had been given up, and the list's dates give them more days. Check that they should: {}."
@@ -61,6 +62,27 @@ class ListedHoldings:
         self.problems.refuse_if_any()
         self.outcome.warnings += [warning.format(some_of(named)) for warning, named in self.noted.items()]
         save_holdings(changed)
+        self._pass_on(changed)
+
+    def _pass_on(self, changed: list[tuple[Holding, list[Days]]]) -> None:
+        """Tell the other apps of stored holdings whose days have changed, and of assets that now change hands."""
+        actor, now, assets = self.loading.actor, self.loading.now, set()
+        for holding, spans in changed:
+            before = self.stored.get((holding.participant.code, holding.asset.code))
+            if before and spans != joined(before.spans):
+                holding_corrected(actor, now, holding, before.spans)
+            if holding.asset.code in self.holders and any(span != ALWAYS for span in spans):
+                assets.add(holding.asset.pk)
+        by_asset = defaultdict(list)
+        for holding in (
+            Holding.objects.filter(asset__in=assets).select_related("participant", "asset").prefetch_related("tenures")
+        ):
+            by_asset[holding.asset.code].append(holding)
+        for code, holdings in by_asset.items():
+            known = handovers({each.id: each.spans for each in self.holders[code]})
+            for day, old, new in handovers({each: each.spans for each in holdings}):
+                if (day, old.pk, new.pk) not in known:
+                    asset_transferred(actor, now, old, new, day, False)
 
     def _undated(self, holding: Holding, before: Registered) -> list[Days]:
         """Return the stored days. The row's status counts only for a holding that is still in use."""

@@ -1,4 +1,5 @@
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -62,6 +63,14 @@ def public_holdings() -> QuerySet[Holding]:
 def held_between(first_day: date, last_day: date) -> Exists:
     """Return a filter for holdings that are held on any of the days."""
     return Exists(Tenure.objects.filter(covering(first_day, last_day), holding=OuterRef("pk")))
+
+
+def spans_of(holding_ids: Iterable[int]) -> defaultdict[int, list[Days]]:
+    """Return when each of some holdings is held."""
+    spans = defaultdict(list)
+    for tenure in Tenure.objects.filter(holding__in=set(holding_ids)):
+        spans[tenure.holding_id].append(tenure.days)
+    return spans
 
 
 @dataclass(frozen=True, slots=True)

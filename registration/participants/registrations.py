@@ -1,6 +1,9 @@
 """Which registration a case concerns. An organisation that is terminated can register again (201.1(11))."""
 
+from datetime import date
+
 from iso_core.cases.models import Case, Event
+from registration.participants.models import Holding
 
 
 def has_registered_since(event: Event) -> bool:
@@ -19,3 +22,10 @@ def is_suspended_under(case: Case) -> bool:
     """Return whether a case is one of those that keep its organisation's registration suspended."""
     participant = getattr(case.organisation, "participant", None)
     return participant is not None and case.number in participant.suspended_under
+
+
+def is_transferred_from(holding: Holding, day: date) -> bool:
+    """Return whether an approved transfer passes a holding to another participant from a day."""
+    terms = {"holding": holding, "change": "transfer", "effective_date": day}
+    lookups = {f"registrationupdate__{name}": value for name, value in terms.items()}
+    return Case.objects.filter(state="approved", **lookups).exists()

@@ -69,6 +69,8 @@ class Versions:
             self._supersede(old, its_entries)
         for entry in changed:
             self._check_chain(entry)
+            if entry.namesakes and not entry.superseded:
+                announce(self.loading.actor, self.loading.now, entry.new, "registered", "registered by the ISO")
         self.problems.refuse_if_any()
         return new
 

@@ -3,9 +3,10 @@ from datetime import timedelta
 from iso_core.accounts.roles import Role
 from iso_core.jobs.schedules import periodic
 from iso_core.loads.kinds import Kind, register_kind
-from registration.participants.hooks import holding_ended
+from registration.participants.hooks import holding_corrected, holding_ended
 from settlement.nsi.deregistration import end_with_holding
 from settlement.nsi.operations import lapse_proposals
+from settlement.nsi.redating import tell_of_new_days
 
 register_kind(
     Kind(
@@ -18,3 +19,4 @@ register_kind(
 )
 periodic("lapse instructions", every=timedelta(minutes=1))(lapse_proposals)
 holding_ended.register(end_with_holding)
+holding_corrected.register(tell_of_new_days)

@@ -8,6 +8,7 @@ from django.db.models import Q, QuerySet
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
+from iso_core.audit.operations import change
 from iso_core.cases.operations import Documents, begin_move, make_move
 from iso_core.db import lock
 from iso_core.errors import Refusal
@@ -15,8 +16,9 @@ from iso_core.intervals import ONE_DAY, local_date
 from registration.applications.models import RegistrationUpdate, Termination
 from registration.applications.operations.winding_up import add_to_notice
 from registration.participants import changes
+from registration.participants.hooks import asset_transferred
 from registration.participants.models import Holding, Participant
-from registration.participants.rules import described
+from registration.participants.rules import Days, described, span_on
 
 Change = RegistrationUpdate.Change
 _REGISTER = Actor.system("Register")
@@ -61,6 +63,23 @@ def check_transferee(holding: Holding, transferee: Participant, day: date) -> No
         raise Refusal(message, code="already_given_up")
 
 
+def hand_over(actor: Actor, now: datetime, case: RegistrationUpdate, holding: Holding, day: date) -> None:
+    """Retire or transfer a holding from a day, and keep on the case what it takes to undo that."""
+    tenure = span_on(holding.spans, day) or Days(None, None)
+    if tenure.end == holding.participant.last_date:
+        tenure = Days(tenure.start, None)  # that end goes if the notice to leave does
+    share = holding.asset.holdings.filter(participant__organisation=case.counterparty_id).first()
+    own = share.spans if share else []
+    change(case, held_before={"owner": tenure.stored(), "transferee": [span.stored() for span in own]})
+    changes.end_holding(actor, now, holding, day - ONE_DAY)
+    if case.counterparty:
+        has_share = bool(
+            share and share.status != Holding.Status.RETIRED and any(map(Days(day - ONE_DAY, None).touches, own))
+        )
+        taken = changes.start_holding(actor, now, case.counterparty.participant, holding.asset, day)
+        asset_transferred(actor, now, holding, taken, day, has_share)
+
+
 @transaction.atomic
 def cancel_update(
     *, actor: Actor, now: datetime, case: RegistrationUpdate, note: str, documents: Documents = ()
@@ -77,6 +96,11 @@ def cancel_update(
         raise Refusal(message, code="changed_since", rule="201.1(11)")
     if case.change == Change.RETIRE and (successor := _listed_successor(holding, day)):
         message = f"{successor} has been registered since {case}. Correct both holdings' dates in an asset list."
+        raise Refusal(message, code="changed_since")
+    leaves = holding.participant.leaves_after(local_date(now)) or date.max
+    is_held_anyway = any(span.includes(day) and span.end is None for span in holding.spans)
+    if not (_ends_as_approved(case) or leaves < day or is_held_anyway):
+        message = f"{holding} is now held: {described(holding.spans)}, unlike in {case}. Correct it in an asset list."
         raise Refusal(message, code="changed_since")
     if day <= local_date(now):
         because = f"{case} took effect on {day}, so cancelling it changes who is settled for {holding.asset} since."
@@ -124,6 +148,18 @@ def _terms(case: RegistrationUpdate) -> tuple[Holding, date]:
     return holding, cast(date, case.effective_date)
 
 
+def _tenure_before(case: RegistrationUpdate) -> Days:
+    """Return the tenure that an approved change cut short. If the case kept no record, it is taken to be open."""
+    return Days.from_stored(case.held_before["owner"]) if case.held_before else Days(None, None)
+
+
+def _ends_as_approved(case: RegistrationUpdate) -> bool:
+    """Return whether a holding still ends where a change ended it. One given up from its first day is gone."""
+    holding, day = _terms(case)
+    is_gone = _tenure_before(case).start == day or not holding.spans
+    return is_gone or any(span.end == day - ONE_DAY for span in holding.spans)
+
+
 def _built_on(case: RegistrationUpdate) -> list[RegistrationUpdate]:
     """Return the approved changes that must be undone before this one, the last of them first to go."""
     holding, day = _terms(case)
@@ -148,11 +184,11 @@ def _undo(
     holding, day = _terms(case)
     if case.counterparty:
         taken = Holding.objects.get(participant__organisation=case.counterparty, asset=holding.asset)
-        changes.cancel_start(actor, now, taken, day)
-    next_day = _giving_up(holding).filter(effective_date__gt=day).order_by("effective_date").first()
-    at_most = _terms(next_day)[1] - ONE_DAY if next_day else None
-    if withheld := changes.cancel_end(actor, now, holding, day - ONE_DAY, at_most):
-        add_to_notice(holding, withheld)
+        own = [span for span in taken.spans if span.start != day]
+        if case.held_before:
+            own = [Days.from_stored(each) for each in case.held_before["transferee"]]
+        changes.cancel_start(actor, now, taken, day, own)
+    _give_back(actor, now, case)
     result = (
         f"{holding} is now held: {described(holding.spans)}. "
         "Instructions that were de-registered stay so, and must be registered again."
@@ -160,3 +196,16 @@ def _undo(
     if day <= local_date(now):
         result += f" Readings from {day} must be loaded under {holding.participant}, if they were not."
     make_move(actor, now, case, move, note=f"{note}\n{result}", documents=documents)
+
+
+def _give_back(actor: Actor, now: datetime, case: RegistrationUpdate) -> None:
+    """Give the old holder the days that a change took. Those after its last day in the pool go on its notice."""
+    holding, day = _terms(case)
+    days = Days(day, _tenure_before(case).end)
+    if later := _giving_up(holding).filter(effective_date__gt=day).order_by("effective_date").first():
+        days = days.within(Days(None, _terms(later)[1] - ONE_DAY))
+    leaves = holding.participant.leaves_after(local_date(now))
+    if days.touches(in_pool := Days(None, leaves)) and _ends_as_approved(case):
+        changes.cancel_end(actor, now, holding, day, days.within(in_pool).end)
+    if leaves and days.touches(after := Days(leaves + ONE_DAY, None)):
+        add_to_notice(holding, days.within(after))

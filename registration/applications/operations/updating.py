@@ -9,11 +9,11 @@ from iso_core.accounts.actors import Actor
 from iso_core.cases.operations import Documents, begin_move, make_move, open_case
 from iso_core.db import lock
 from iso_core.errors import Refusal
-from iso_core.intervals import ONE_DAY, local_date
+from iso_core.intervals import local_date
 from registration.applications.models import RegistrationUpdate
 from registration.applications.operations.applying import copy_details
 from registration.applications.operations.handovers import cancel_update as cancel_update
-from registration.applications.operations.handovers import check_giving_up, check_transferee
+from registration.applications.operations.handovers import check_giving_up, check_transferee, hand_over
 from registration.applications.operations.lapsing import refuse_if_outlived
 from registration.applications.operations.records import provide_records as provide_records
 from registration.applications.operations.records import request_records as request_records
@@ -83,9 +83,7 @@ def approve_update(
             actor, now, participant, day, name=case.asset_name, direction=direction, kind=kind, code=asset_code
         )
     else:
-        changes.end_holding(actor, now, holding, day - ONE_DAY)
-        if case.counterparty:
-            changes.start_holding(actor, now, case.counterparty.participant, holding.asset, day)
+        hand_over(actor, now, case, holding, day)
     make_move(actor, now, case, "approve", note=note, documents=documents, holding=holding, effective_date=day)
 
 

@@ -21,6 +21,7 @@ from registration.applications.models import RegistrationUpdate, Termination
 from registration.participants.changes import wind_up
 from registration.participants.models import Holding, Participant, Tenure
 from registration.participants.opening import save_holdings
+from registration.participants.registrations import is_transferred_from
 from registration.participants.renewal import follow_last_day
 from registration.participants.rules import Days, held_hours, joined
 
@@ -54,7 +55,7 @@ def add_to_notice(holding: Holding, days: Days) -> None:
 def _stored(each: GivenUp) -> dict[str, object]:
     return {
         "holding": each.holding.pk,
-        "days": [day and day.isoformat() for day in each.days],
+        "days": each.days.stored(),
         "shared_with": each.shared_with,
         "is_tail": each.is_tail,
     }
@@ -68,7 +69,9 @@ def restore_assets(actor: Actor, now: datetime, notice: Termination) -> list[str
         holding = each.holding
         if each.is_tail and not any(span.includes(notice.last_date) for span in holding.spans):
             lost.append(f"{holding} is not restored, because it has since been given up from an earlier day.")
-        elif set(_other_holdings(holding, each.days)) - set(each.shared_with):
+        elif set(_other_holdings(holding, each.days)) - set(each.shared_with) or is_transferred_from(
+            holding, notice.last_date + ONE_DAY
+        ):
             lost.append(f"{holding} is not restored, because another participant now holds the asset.")
         else:
             save_holdings([(holding, joined([*holding.spans, each.days]))])
@@ -134,7 +137,7 @@ def _given_up(notice: Termination) -> Iterator[GivenUp]:
     own = Holding.objects.filter(participant__organisation=notice.organisation).select_related("asset", "participant")
     if notice.given_up is not None:
         for each in notice.given_up:
-            days = Days(*(day and date.fromisoformat(day) for day in each["days"]))
+            days = Days.from_stored(each["days"])
             yield GivenUp(own.get(pk=each["holding"]), days, each["shared_with"], each["is_tail"])
         return
     # A notice that kept no record took every holding that ends on its last day, unless an update ended it.

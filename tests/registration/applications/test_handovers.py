@@ -213,3 +213,59 @@ def test_an_asset_that_went_to_another_participant_comes_back_only_by_transfer(p
         changes.add_asset(SYSTEM, NOW, participant("GENCO"), date(2025, 2, 20), **terms)
     cancel(people.registration, transfer(people, 20, "TRADER", "GENCO"))
     assert held() == {"GENCO": "until 2025-02-14", "TRADER": "from 2025-02-15"}
+
+
+def share(load, dates=","):
+    header = f"{ASSET_HEADER},Start Date,End Date"
+    load("assets", f"{header}\nExample Plant,GEN1,Source,Active,Example Trading LP,TRADER,,{dates}\n")
+
+
+def test_a_share_that_went_to_a_joint_holder_comes_back_only_by_transfer(people, load):
+    share(load)
+    transfer(people)
+    terms = {"name": "Example Plant", "direction": "source", "kind": "generator", "code": "GEN1"}
+    with refused("conflict", "is taken"):
+        changes.add_asset(SYSTEM, NOW, participant("GENCO"), date(2025, 2, 20), **terms)
+
+
+def test_staying_does_not_restore_a_share_that_went_to_a_joint_holder(people, load):
+    share(load)
+    notice = leaving.request_termination(actor=people.genco, now=NOW, last_date=date(2025, 2, 14), retire_assets=True)
+    leaving.accept_termination(actor=people.registration, now=NOW, case=notice)
+    case = transfer(people)
+    leaving.stay(actor=people.genco, now=NOW, case=notice)
+    assert held() == {"GENCO": "until 2025-02-14", "TRADER": "open-ended"}
+    cancel(people.registration, case)
+    assert held() == {"GENCO": "open-ended", "TRADER": "open-ended"}
+
+
+@pytest.mark.parametrize(("dates", "own"), [("2025-02-15,", "from 2025-02-15"), ("2025-06-01,", "from 2025-06-01")])
+def test_cancelling_a_transfer_leaves_a_share_that_was_to_begin_anyway(people, load, dates, own):
+    share(load, dates)
+    cancel(people.registration, transfer(people))
+    assert held() == {"GENCO": "open-ended", "TRADER": own}
+
+
+def test_a_transfer_whose_day_a_list_has_moved_is_not_cancelled_in_name_only(people, load):
+    case = transfer(people)
+    share(load, "2025-02-10,")
+    load("assets", f"{ASSET_HEADER},End Date\nExample Plant,GEN1,Source,Active,G,GENCO,,2025-02-09\n")
+    with refused("changed_since", "asset list"):
+        cancel(people.registration, case)
+
+
+@pytest.mark.parametrize("is_shared", [False, True])
+def test_a_stored_transfer_that_kept_no_dates_is_cancelled(people, load, is_shared):
+    if is_shared:
+        share(load)
+    case = transfer(people)
+    type(case).objects.update(held_before=None)
+    cancel(people.registration, case)
+    assert held() == {"GENCO": "open-ended", "TRADER": "open-ended" if is_shared else ""}
+
+
+def test_an_asset_that_the_list_gives_as_retired_keeps_its_id_when_it_is_added_again(people, load):
+    load("assets", f"{ASSET_HEADER}\nExample Plant,GEN1,Source,Retired,Example Generation Ltd.,GENCO,\n")
+    terms = {"name": "Example Plant", "direction": "source", "kind": "generator"}
+    taken = changes.add_asset(SYSTEM, NOW, participant("GENCO"), date(2025, 2, 20), **terms)
+    assert (taken.asset.code, fresh(taken).status) == ("GEN1", "active")

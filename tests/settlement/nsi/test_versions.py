@@ -14,8 +14,9 @@ from registration.participants.models import Participant
 from settlement.nsi import operations
 from settlement.nsi.deregistration import deregister
 from settlement.nsi.models import Instruction
-from tests.conftest import at_once, on
-from tests.market import NSI_HEADER, amounts, holding, load_month, run
+from tests.conftest import SYSTEM, at_once, on
+from tests.market import ASSET_HEADER, NSI_HEADER, amounts, holding, load_month, run
+from tests.registration.applications.test_handovers import cancel, transfer
 from tests.settlement.checks import fresh, loading, refused, told
 from tests.settlement.credit.example import NOW
 from tests.settlement.nsi.test_operations import propose, registered
@@ -243,3 +244,25 @@ def test_a_replacement_of_terms_that_a_load_has_since_changed_must_be_submitted_
     put(row(101, "02-01"))
     with refused("bad_terms", "has been superseded"):
         operations.accept(actor=people.retail, now=NOW, instruction=proposal)
+
+
+def test_both_parties_are_told_when_a_load_registers_again_hours_that_they_ended(put, people):
+    put(row(10, "02-01"))
+    end_from(people, "04-01")
+    put(row(10, "05-01"))
+    assert (netted("04-01", "05-01"), told("instruction.registered")) == ([0, 10], ["GENCO", "RETAIL"])
+
+
+def test_103_5_5_both_parties_are_told_of_the_hours_that_an_asset_list_takes_away_or_gives_back(put, load):
+    put(row(10, "02-01"))
+    for last, words in (("02-14", "nets nothing for 2025-02-15"), ("12-31", "nets again for 2025-02-15")):
+        text = f"{ASSET_HEADER},End Date\nExample Plant,GEN1,Source,Active,Example Generation Ltd.,GENCO,,2025-{last}\n"
+        load("assets", text, text)
+        assert Notice.objects.filter(event="instruction.netting_changed", subject__contains=words).count() == 2
+
+
+def test_both_parties_are_told_of_the_past_hours_that_a_cancelled_transfer_takes_away(put, people):
+    case = transfer(people)
+    put(row(10, "02-15", "02-28").replace("GENCO", "TRADER"))
+    cancel(SYSTEM, case, NOW)
+    assert told("instruction.netting_changed") == ["RETAIL", "TRADER"]
