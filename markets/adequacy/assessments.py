@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from decimal import Decimal
+from itertools import product
 
 from django.db import transaction
 
@@ -33,6 +34,8 @@ from markets.offers.queries import offers_in
 from markets.outages.queries import lost_mw, outages_in
 from markets.outages.rules import LOAD
 from markets.reserves.queries import required_mw
+from registration.participants.queries import spans_of
+from registration.participants.rules import span_on
 
 WEEK_DAYS, TWO_YEARS_DAYS = 7, 730
 _USUAL_PEAK = 17  # hours into a day that has no forecast
@@ -76,9 +79,17 @@ def _histories() -> dict[str, RateHistory]:
     return {name: found[rate.name] for name, rate in ESTIMATES.items()}
 
 
-def _sources(day: date) -> list[Facility]:
-    rows = operating_on(day).filter(holding__asset__direction="source", maximum_mw__gte=SMALLEST_MW)
-    return list(rows.exclude(holding__asset__kind="import"))
+def _sources(first_day: date, last_day: date) -> dict[date, dict[int, Facility]]:
+    """Return the facilities that count as supply on each of some days, by the holding that has the asset then."""
+    rows = operating_on(first_day, last_day).filter(holding__asset__direction="source", maximum_mw__gte=SMALLEST_MW)
+    found = {each.holding_id: each for each in rows.exclude(holding__asset__kind="import")}
+    spans = spans_of(found)
+    dated = [pk for pk in found if not any(span.includes(first_day) and span.includes(last_day) for span in spans[pk])]
+    by_day = {day: found.copy() for day in days_between(first_day, last_day)}
+    for day, pk in product(by_day, dated):
+        if not span_on(spans[pk], day):
+            del by_day[day][pk]
+    return by_day
 
 
 def _forecasts(hours: range) -> dict[int, Demand]:
@@ -92,12 +103,13 @@ def week_ahead(now: datetime) -> list[Assessment]:
     """An hour with no offer yet counts a unit at its maximum capability. Wind and solar count at the estimate."""
     today = local_date(now)
     hours = range(hour_of(now), first_hour(today + timedelta(days=WEEK_DAYS)))
-    sources, offers, lost, forecasts = _sources(today), offers_in(hours), lost_mw(hours), _forecasts(hours)
+    by_day = _sources(today, today + timedelta(days=WEEK_DAYS - 1))
+    offers, lost, forecasts = offers_in(hours), lost_mw(hours), _forecasts(hours)
     limits, spinning = limits_in(hours), required_mw(hours, "spinning")
     held_down = list(in_force(Directive, now, start_of(hours.stop)).filter(kind=Directive.Kind.CONSTRAINED_DOWN))
     estimates = {name: history.required_on(today) for name, history in _histories().items()}
+    sources = {each for its in by_day.values() for each in its.values()}
     shares = {each.holding_id: estimates[f"{each.technology}_percent"] / 100 for each in sources if each.is_variable}
-    capabilities = {each.holding_id: each.maximum_mw for each in sources}
     found = []
     for hour in hours:
         firm, variable, constrained, at = estimates["on_site_mw"], ZERO, ZERO, max(start_of(hour), now)
@@ -106,7 +118,8 @@ def week_ahead(now: datetime) -> list[Assessment]:
             for each in held_down
             if each.start_at <= at < (each.end_at or start_of(hours.stop))
         }
-        for pk, maximum in capabilities.items():
+        for pk, facility in by_day[date_and_he(hour)[0]].items():
+            maximum = facility.maximum_mw
             offer, most = offers.get((pk, hour)), max(maximum - lost[pk, hour], ZERO) if (pk, hour) in lost else maximum
             available = min(offer.available_mw, most) if offer else most
             if pk in shares:
@@ -137,13 +150,16 @@ def _group(facility: Facility) -> str:
 def two_years_ahead(today: date) -> list[Assessment]:
     last = today + timedelta(days=TWO_YEARS_DAYS)
     hours = hours_between(today, last)
-    sources = {each.holding_id: each for each in _sources(today)}
     forecasts, outages = _forecasts(hours), list(outages_in(hours))
     histories, found = _histories(), []
+    loads = spans_of(each.holding_id for each in outages if each.outage_type == LOAD)
     capacity: defaultdict[str, Decimal] = defaultdict(Decimal)
-    for facility in sources.values():
-        capacity[_group(facility)] += facility.maximum_mw
-    for day in days_between(today, last):
+    counted: dict[int, Facility] = {}
+    for day, sources in _sources(today, last).items():
+        if sources != counted:
+            counted, capacity = sources, defaultdict(Decimal)
+            for facility in sources.values():
+                capacity[_group(facility)] += facility.maximum_mw
         estimates = {name: history.required_on(day) for name, history in histories.items()}
         peak = max(
             (forecasts[hour] for hour in hours_between(day, day) if hour in forecasts),
@@ -155,7 +171,7 @@ def two_years_ahead(today: date) -> list[Assessment]:
         load_out = ZERO
         for outage in (each for each in outages if hour in each.hours):
             if outage.outage_type == LOAD:
-                load_out += outage.mw
+                load_out += outage.mw if span_on(loads[outage.holding_id], day) else ZERO
             elif outage.holding_id in sources:
                 lost[outage.holding_id] += outage.mw
         left = capacity.copy()

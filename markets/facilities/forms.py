@@ -1,15 +1,20 @@
 """The fields and forms that the markets share, and the forms of facilities and their readings."""
 
 from collections import Counter
+from contextlib import suppress
+from datetime import date
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 
 from iso_core.actions.forms import ActionForm, Pick
+from iso_core.intervals import local_date
 from iso_core.web.fields import FigureField
 from markets.facilities.layouts import MOST_MW
 from markets.facilities.models import Facility
 from registration.participants.queries import holdings
+from registration.participants.rules import span_on
 
 
 class PowerField(FigureField):
@@ -28,7 +33,10 @@ class MomentField(forms.DateTimeField):
 
 
 class AssetForm(ActionForm):
-    """`asset` is cleaned to a holding. Staff name one with two holders as PARTICIPANT/ASSET."""
+    """`asset` is cleaned to a holding. Staff name one with two holders as PARTICIPANT/ASSET.
+
+    The ID alone also does for an asset that changes hands, and means whoever holds it on `day`.
+    """
 
     asset = Pick(label="Asset")
     only: dict[str, object] = {"facility__isnull": False}
@@ -37,8 +45,17 @@ class AssetForm(ActionForm):
         rows = list(holdings(self.actor).prefetch_related(None).filter(**self.only).exclude(status="retired"))
         holders = Counter(each.asset.code for each in rows)
         keys = [str(each) if holders[each.asset.code] > 1 else each.asset.code for each in rows]
-        self.offer("asset", ((key, f"{key} {each.asset.name}", each) for key, each in zip(keys, rows, strict=True)))
+        choices = [(key, f"{key} {each.asset.name}", each) for key, each in zip(keys, rows, strict=True)]
+        if holders[code := str(self.data.get("asset"))] > 1:
+            day = self.day()
+            held = [each for each in rows if each.asset.code == code and span_on(each.spans, day)]
+            choices += [(code, f"{code} {held[0].asset.name}", held[0])] if len(held) == 1 else []
+        self.offer("asset", choices)
         self.fields = {"asset": self.fields.pop("asset"), **self.fields}
+
+    def day(self) -> date:
+        """Return the day that the form is about."""
+        return local_date(timezone.now())
 
 
 class FacilityForm(AssetForm):
@@ -54,6 +71,12 @@ class TelemetryForm(AssetForm):
     mw = PowerField("Output", min_value=-MOST_MW)
     potential_mw = PowerField("Potential, for wind and solar", required=False)
     start_at = MomentField("Minute", required=False, help_text="Leave empty for now.")
+
+    def day(self) -> date:
+        with suppress(forms.ValidationError):
+            if start_at := self.fields["start_at"].clean(self["start_at"].data):
+                return local_date(start_at)
+        return super().day()
 
 
 # Released names

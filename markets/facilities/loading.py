@@ -1,14 +1,16 @@
 from collections import defaultdict
 from datetime import date
 from decimal import Decimal
+from itertools import combinations
 
 from iso_core.files import Problems
-from iso_core.intervals import date_and_he
+from iso_core.intervals import date_and_he, local_date
 from iso_core.loads.kinds import Loading, Outcome
 from markets.facilities.layouts import TelemetryRow, read_facilities, read_telemetry
 from markets.facilities.models import Facility, Telemetry
 from markets.facilities.operations import store_telemetry
 from registration.participants.queries import Registered, register
+from registration.participants.rules import Days
 
 
 class Holdings:
@@ -34,12 +36,26 @@ class Holdings:
         self.problems.add(row, "asset", asset, cause)
         return None
 
+    def in_turn(self, row: int, participant: str | None, asset: str, today: date) -> list[Registered]:
+        """Return the holding that a row names or, if it names no participant, those that have the asset in turn."""
+        rest = Days(today, None)
+        coming = [
+            (each, span.within(rest)) for each in self.by_asset[asset] for span in each.spans if span.touches(rest)
+        ]
+        if (
+            coming
+            and not participant
+            and not any(one.touches(other) for (_, one), (_, other) in combinations(coming, 2))
+        ):
+            return list({each.id: each for each, _ in coming}.values())
+        return [found] if (found := self.find(row, participant, asset)) else []
+
 
 def load_facilities(loading: Loading) -> Outcome:
     holdings, outcome = Holdings(loading.source.name), Outcome("facility record")
     stored = {each.holding_id: each for each in Facility.objects.all()}
     for row in read_facilities(loading.source, loading.options):
-        if held := holdings.find(row.row, row.participant, row.asset):
+        for held in holdings.in_turn(row.row, row.participant, row.asset, local_date(loading.now)):
             old, area = stored.get(held.id), (row.area or "")[:40]
             before = old and f"{old.maximum_mw:.4f} MW {old.technology} {old.area}"
             if outcome.tally(row.asset, before, f"{row.maximum_mw:.4f} MW {row.technology} {area}"):

@@ -31,10 +31,13 @@ def facilities(actor: Actor) -> QuerySet[Facility]:
     return held_rows(actor, Facility.objects.all()).order_by("holding__asset__code")
 
 
-def operating_on(day: date) -> QuerySet[Facility]:
-    """The facilities of active holdings and of participants in good standing, in the order that settles ties."""
+def operating_on(day: date, last_day: date | None = None) -> QuerySet[Facility]:
+    """Return the facilities that are active and in good standing on a day, in the order that settles ties.
+
+    With `last_day`, it returns those that are so on any day up to that one.
+    """
     held = Holding.objects.filter(
-        held_between(day, day), status=Holding.Status.ACTIVE, participant__status=Participant.Status.ACTIVE
+        held_between(day, last_day or day), status=Holding.Status.ACTIVE, participant__status=Participant.Status.ACTIVE
     )
     rows = Facility.objects.filter(holding__in=held).select_related(
         "holding__participant__organisation", "holding__asset"

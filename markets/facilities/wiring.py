@@ -1,5 +1,7 @@
 from iso_core.loads.kinds import Kind, register_kind
 from markets.facilities.operations import KEEPERS, SCADA
+from markets.facilities.transfers import pass_on_facility
+from registration.participants.hooks import asset_transferred
 
 register_kind(
     Kind(
@@ -19,3 +21,4 @@ register_kind(
         loader="markets.facilities.loading.load_telemetry",
     )
 )
+asset_transferred.register(pass_on_facility)

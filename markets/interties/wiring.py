@@ -4,7 +4,8 @@ from iso_core.accounts.roles import Role
 from iso_core.jobs.schedules import periodic
 from iso_core.loads.kinds import Kind, register_kind
 from markets.directives.operations import CONTROLLERS
-from markets.interties.scheduling import run_schedule
+from markets.interties.scheduling import run_schedule, withdraw_hours_not_held
+from registration.participants.hooks import holding_corrected, holding_ended
 
 _LOADERS, _COLUMNS = (*CONTROLLERS, Role.ISO_SETTLEMENT), "participant, asset, date, he, path, service, mw"
 for name, title, layout, roles, loader in (
@@ -20,3 +21,5 @@ for name, title, layout, roles, loader in (
 ):
     register_kind(Kind(name, title, layout, roles, f"markets.interties.loading.{loader}"))
 periodic("schedule interchange", every=timedelta(seconds=20))(run_schedule)
+holding_ended.register(withdraw_hours_not_held)
+holding_corrected.register(withdraw_hours_not_held)

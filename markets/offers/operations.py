@@ -25,8 +25,10 @@ from markets.offers.layouts import read_offers
 from markets.offers.models import Extension, Offer, OfferControl
 from markets.offers.queries import offers_in
 from markets.offers.rules import DDS, ENERGY, Bidder, OfferedBlock, Terms
+from registration.applications.models import RegistrationUpdate
 from registration.participants.models import Holding
 from registration.participants.queries import holdings
+from registration.participants.rules import ALWAYS, Days
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,7 @@ def submit_entries(
     current = offers_in(hours, service, [asset.pk])
     energy = offers_in(hours, ENERGY, [asset.pk]) if service == DDS else {}
     extended = set(Extension.objects.filter(date__in=days, until__gt=now).values_list("date", flat=True))
+    excused = {day for day in days if now >= rules.noon_gate(day) and _is_taken_over_late(asset, day)}
     faults: defaultdict[str, list[int]] = defaultdict(list)
     made = []
     for entry in entries:
@@ -98,7 +101,7 @@ def submit_entries(
                 now,
                 entry.hour,
                 kinds,
-                by_noon=service == ENERGY and not bidder.is_intertie,
+                by_noon=service == ENERGY and not bidder.is_intertie and date_and_he(entry.hour)[0] not in excused,
                 has_reason=bool(entry.reason),
                 is_extended=date_and_he(entry.hour)[0] in extended,
             )
@@ -126,6 +129,17 @@ def submit_entries(
     return made
 
 
+def _is_taken_over_late(asset: Holding, day: date) -> bool:
+    """Return whether the ISO approved an asset's transfer for a day only after that day's noon gate."""
+    return RegistrationUpdate.objects.filter(
+        state="approved",
+        counterparty=asset.participant.organisation_id,
+        holding__asset=asset.asset_id,
+        effective_date=day,
+        closed_at__gte=rules.noon_gate(day),
+    ).exists()
+
+
 def _offer(asset: Holding, hour: int, terms: Terms, **values: object) -> Offer:
     blocks = sorted(terms.blocks, reverse=asset.asset.direction == "sink")
     stored = [[f"{block.price:.2f}", f"{block.mw:.4f}", block.flexible] for block in blocks]
@@ -143,11 +157,15 @@ def submit_offer(
 
 @transaction.atomic
 def submit_standing(*, actor: Actor, now: datetime, asset: Holding, note: str = "", **terms: Any) -> Offer:
+    """Set or change a standing offer or bid. For an asset that is still to come, it starts on the first day held."""
     lock(f"offers {asset.pk}")
     today = local_date(now)
-    next_open = first_hour(rules.standing_start(now, today, replaces=False))
-    replaces = Offer.objects.filter(holding=asset, is_standing=True, hour__lte=next_open).exists()
-    entry = Entry(first_hour(rules.standing_start(now, today, replaces)), **terms)
+    next_open = rules.standing_start(now, today, replaces=False)
+    tenure = next((span for span in asset.spans if span.touches(Days(next_open, None))), ALWAYS)
+    first_day = max(next_open, tenure.start or next_open)
+    earlier = Offer.objects.filter(holding=asset, is_standing=True, hour__lte=first_hour(first_day))
+    replaces = (earlier.filter(hour__gte=first_hour(tenure.start)) if tenure.start else earlier).exists()
+    entry = Entry(first_hour(max(first_day, rules.standing_start(now, today, replaces))), **terms)
     return submit_entries(actor=actor, now=now, asset=asset, entries=[entry], note=note, is_standing=True)[0]
 
 

@@ -6,11 +6,13 @@ from typing import NamedTuple
 from django.db.models import QuerySet
 
 from iso_core.accounts.actors import Actor
-from iso_core.intervals import hours_between
+from iso_core.intervals import date_and_he, hours_between
 from markets.facilities.models import Facility
 from markets.facilities.queries import SMALLEST_MW, TRADED, held_rows, operating_on
 from markets.offers.models import Offer, OfferControl
 from markets.offers.rules import ENERGY
+from registration.participants.queries import spans_of
+from registration.participants.rules import span_on
 
 
 def offers(actor: Actor) -> QuerySet[Offer]:
@@ -25,15 +27,22 @@ def controls(actor: Actor) -> QuerySet[OfferControl]:
 def offers_in(
     hours: range, service: str = ENERGY, holding_ids: Collection[int] | None = None, as_of: datetime | None = None
 ) -> dict[tuple[int, int], Offer]:
-    """The offer or bid that counts for each holding and hour: its own newest version, or else the standing one."""
+    """Return the offer or bid that counts for each holding and hour: its own newest version, or else the standing one.
+
+    A standing one ends with the tenure in which it starts.
+    """
     rows = Offer.objects.filter(service=service, hour__lt=hours.stop).order_by("id")
     rows = rows if holding_ids is None else rows.filter(holding__in=holding_ids)
     rows = rows.filter(submitted_at__lte=as_of) if as_of else rows
     standing = rows.filter(is_standing=True)
     before = standing.filter(hour__lte=hours.start).order_by("holding", "-id").distinct("holding")
     found: dict[tuple[int, int], Offer] = {}
-    for offer in sorted([*before, *standing.filter(hour__gt=hours.start)], key=lambda each: each.pk):
-        found |= {(offer.holding_id, hour): offer for hour in range(max(offer.hour, hours.start), hours.stop)}
+    versions = sorted([*before, *standing.filter(hour__gt=hours.start)], key=lambda each: each.pk)
+    spans = spans_of(each.holding_id for each in versions)
+    for offer in versions:
+        if tenure := span_on(spans[offer.holding_id], date_and_he(offer.hour)[0]):
+            its_hours = tenure.hours_in(range(max(offer.hour, hours.start), hours.stop))
+            found |= {(offer.holding_id, hour): offer for hour in its_hours}
     return found | {
         (each.holding_id, each.hour): each for each in rows.filter(is_standing=False, hour__gte=hours.start)
     }

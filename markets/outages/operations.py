@@ -7,7 +7,7 @@ from django.db.models import Min
 
 from iso_core.accounts.actors import Actor
 from iso_core.business_days.queries import business_calendar, close_of_business
-from iso_core.cases.operations import Documents, begin_move, make_move, open_case, set_case_deadline
+from iso_core.cases.operations import Documents, begin_move, make_move, open_case, post_message, set_case_deadline
 from iso_core.cases.workflows import Side
 from iso_core.db import lock
 from iso_core.deadlines.operations import close_deadlines, open_deadlines
@@ -24,6 +24,8 @@ from markets.outages.queries import outages_in
 from markets.outages.rules import MOTHBALL
 from markets.outages.workflows import LIVE, OUTAGE, TRADERS
 from registration.participants.models import Holding
+from registration.participants.queries import spans_of
+from registration.participants.rules import described, held_hours
 
 
 def _notified(outage: Outage) -> rules.Notification:
@@ -223,5 +225,23 @@ def direct_cancellation(
 
 
 def end_outages(*, now: datetime) -> None:
-    for outage in Outage.objects.filter(state__in=LIVE, stop_hour__lte=hour_of(now) - 24):  # a day is left to extend it
-        make_move(SCHEDULER, now, outage, "end")
+    """Close each outage that is over, or whose holder has given the asset up. A day is left to extend it."""
+    live, yesterday = list(Outage.objects.filter(state__in=LIVE).order_by("id")), hour_of(now) - 24
+    spans = spans_of(each.holding_id for each in live)
+    for outage in live:
+        held = held_hours(spans[outage.holding_id], range(min(outage.first_hour, yesterday), outage.stop_hour))
+        if (stop := held[-1].stop if held else min(outage.first_hour, yesterday)) <= yesterday:
+            note = "The asset is no longer held." if stop < outage.stop_hour else ""
+            make_move(SCHEDULER, now, outage, "end", note=note, **_cut_short(outage, stop))
+
+
+def note_hours_not_held(actor: Actor, now: datetime, holding: Holding, _: object) -> None:
+    """Write on each open outage that runs past the days held, for its holder and the controllers."""
+    for outage in Outage.objects.filter(holding=holding, closed_at=None, stop_hour__gt=hour_of(now)).order_by("id"):
+        hours = range(max(outage.first_hour, hour_of(now)), outage.stop_hour)
+        note = (
+            f"{holding} is now held: {described(holding.spans)}. This outage counts only on those days. "
+            "Whoever holds the asset on the others must report it again."
+        )
+        if held_hours(holding.spans, hours) != [hours] and not outage.events.filter(text=note).exists():
+            post_message(actor=SCHEDULER, now=now, case=outage, note=note)

@@ -11,8 +11,10 @@ from iso_core.cases.queries import cases
 from iso_core.intervals import days_between, hours_between, overlap
 from iso_core.money import ZERO
 from markets.outages.models import Outage
-from markets.outages.rules import LOAD, mean_mw
+from markets.outages.rules import LOAD, Loss, mean_mw
 from markets.outages.workflows import LIVE
+from registration.participants.queries import spans_of
+from registration.participants.rules import held_hours
 
 OUTAGES = owned_by("organisation", scopes=[Role.TRADING])
 
@@ -49,6 +51,11 @@ class DailyOutages:
 def daily_outages(first_day: date, last_day: date) -> list[DailyOutages]:
     """Return each day's mean outages of supply and of load, with nothing to say whose they are (306.3(2)(5))."""
     outages = list(outages_in(hours_between(first_day, last_day)))
-    supply = [loss for each in outages if each.outage_type != LOAD for loss in each.losses]
-    load = [loss for each in outages if each.outage_type == LOAD for loss in each.losses]
+    spans = spans_of(each.holding_id for each in outages)
+    supply: list[Loss] = []
+    load: list[Loss] = []
+    for each in outages:
+        (load if each.outage_type == LOAD else supply).extend(
+            Loss(hours, loss.mw) for loss in each.losses for hours in held_hours(spans[each.holding_id], loss.hours)
+        )
     return [DailyOutages(day, mean_mw(supply, day), mean_mw(load, day)) for day in days_between(first_day, last_day)]
