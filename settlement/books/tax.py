@@ -141,7 +141,7 @@ def _statements(from_date: date, to_date: date, participant: Organisation | None
 
 
 def _other_documents(from_date: date, to_date: date) -> Iterator[TaxedDocument]:
-    """Yield the invoices and fees, from their journals. One that bears tax is taxable, but for its `gst_free` part."""
+    """Yield the invoices and fees, from their journals. One that is taxed is taxable, but for its `gst_free` part."""
     is_statement = Q(journal__payment=None, journal__reference__in=Statement.objects.values("number"))
     postings = postings_between(from_date, to_date).filter(account__in=[*_SUPPLIES, Account.GST])
     rows = list(
@@ -155,10 +155,11 @@ def _other_documents(from_date: date, to_date: date) -> Iterator[TaxedDocument]:
         .order_by("journal")
     )
     whose = payers(Journal.objects.filter(pk__in=[row[0] for row in rows]))
-    mixed = OpenItem.objects.filter(reference__in=[row[2] for row in rows]).values_list("reference", "gst_free")
-    gst_free = dict(mixed)
+    invoices = OpenItem.objects.filter(reference__in=[row[2] for row in rows])
+    gst_free = dict(invoices.values_list("reference", "gst_free"))
+    taxed = set(invoices.filter(is_taxed=True).values_list("reference", flat=True))
     for journal, day, reference, supply, tax in rows:
         document = TaxedDocument(date=day, reference=reference, holder_key=whose[journal], collected=ZERO - tax)
-        document.exempt_charges = (gst_free.get(reference) or ZERO) if tax else ZERO - supply
+        document.exempt_charges = (gst_free.get(reference) or ZERO) if tax or reference in taxed else ZERO - supply
         document.taxable_charges = ZERO - supply - document.exempt_charges
         yield document

@@ -53,6 +53,7 @@ class _Difference:
     before: Decimal
     after: Decimal
     tax: Decimal
+    is_taxed: bool
     working: str
 
     @property
@@ -87,11 +88,20 @@ def shares_of(costs: Decimal, volumes: Mapping[Organisation, Decimal]) -> Shares
 
 
 def bill_agent(
-    now: datetime, agent: Organisation, description: str, amount: Decimal, tax: Decimal, due_date: date
+    now: datetime,
+    agent: Organisation,
+    description: str,
+    amount: Decimal,
+    tax: Decimal,
+    due_date: date,
+    *,
+    is_taxed: bool,
 ) -> OpenItem:
     """Number and post an invoice or, for a negative amount, a credit note."""
     reference = f"LS-{next_numbers('LS')[0]:06}"
-    item = OpenItem(organisation=agent, reference=reference, description=description, due_date=due_date)
+    item = OpenItem(
+        organisation=agent, reference=reference, description=description, due_date=due_date, is_taxed=is_taxed
+    )
     bill(now, item, {subaccount(Account.REVENUE, Revenue.OTHER): amount, Account.GST: tax})
     return item
 
@@ -142,7 +152,9 @@ def _bring_to(
     for each in differences:
         working = f"{each.working}, so " if each.working else ""
         description = f"{title}, {act}: {working}{each.in_words}, and GST of {format_money(each.tax)}"
-        item = bill_agent(now, each.agent, description, each.after - each.before, each.tax, due_date)
+        item = bill_agent(
+            now, each.agent, description, each.after - each.before, each.tax, due_date, is_taxed=each.is_taxed
+        )
         if item.amount < 0:
             _set_against_invoices(now, item, [earlier.item for earlier in billed[each.agent]])
         item.refresh_from_db()
@@ -169,8 +181,9 @@ def _differences(billed: dict[Organisation, list[_Document]], shares: Shares) ->
     for agent in dict.fromkeys([*billed, *shares]):
         own, (after, working) = billed.get(agent, []), shares.get(agent, (ZERO, ""))
         if after != (before := sum((each.net for each in own), ZERO)):
-            tax = round_cents(after * _percent(agent, own, usual) / 100) - sum(each.tax for each in own)
-            found.append(_Difference(agent, before, after, tax, working))
+            percent = _percent(agent, own, usual)
+            tax = round_cents(after * percent / 100) - sum(each.tax for each in own)
+            found.append(_Difference(agent, before, after, tax, bool(percent), working))
     return found
 
 

@@ -77,7 +77,7 @@ def invoice_load_settlement(
     for agent, (amount, sharing) in shares_of(costs, volumes).items():
         tax = ZERO if agent.gst_exempt else round_cents(amount * rate_on(GST, today) / 100)
         working = f"{title}: {sharing}, and GST of {format_money(tax)}"
-        item = bill_agent(now, agent, working, amount, tax, due_date)
+        item = bill_agent(now, agent, working, amount, tax, due_date, is_taxed=not agent.gst_exempt)
         record(actor, now, "invoice.issued", f"Invoiced {item}: {working}", organisation=agent)
         body = f"{working} (103.6(8)). {format_money(item.amount)} is due on {due_date}."
         notify(

@@ -109,6 +109,7 @@ def _credit(now: datetime, case: PaymentDefault, statement: Statement, code: str
     tax = round_cents(taxable * percent / 100) - round_cents((taxable - amount) * percent / 100)
     figures = format_money(amount) + (f" and GST {format_money(tax)}" if tax else "")
     note = new_invoice(now, case, f"{case}: {_description(statement, code)}, {figures}")
+    note.is_taxed = bool(percent)
     bill(now, note, {subaccount(Account.REVENUE, CHARGES[code]): -amount, Account.GST: -tax})
     if debt:
         set_off_as_of(now, debt, note, short, debt.due_date)

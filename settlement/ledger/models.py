@@ -137,6 +137,11 @@ class OpenItem(models.Model):
     gst_free = models.DecimalField(
         max_digits=20, decimal_places=2, null=True, help_text="What is free of GST on an invoice that is partly taxed."
     )
+    is_taxed = models.BooleanField(
+        default=False,
+        db_default=False,
+        help_text="Set on an invoice or credit note that is taxable, even if its GST rounds to nothing.",
+    )
 
     class Meta:
         constraints = [

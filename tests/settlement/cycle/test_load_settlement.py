@@ -13,6 +13,9 @@ from iso_core.errors import Conflict, NeedsSecondPerson
 from iso_core.notices.models import Notice
 from iso_core.proposals.models import Proposal
 from iso_core.proposals.operations import approve
+from iso_core.intervals import Period
+from settlement.books.balances import aged_items, chart_balances
+from settlement.books.closing import close_month
 from settlement.books.tax import gst_account, gst_by_participant
 from settlement.cycle.auditing import audit
 from settlement.cycle.load_settlement import cancel_load_settlement, correct_load_settlement
@@ -157,3 +160,21 @@ def test_a_correction_that_is_sent_twice_from_its_page_is_proposed_and_billed_on
     assert balances() == {"GENCO": "105.00"}
     assert "from $250.00 to $100.00" in client.get(reverse("books:load-settlement-invoices")).text
     assert len(api(people.auditor.user).get(reverse("api-load-settlement-invoices-list")).json()["results"]) == 4
+
+
+def test_a_correction_too_small_to_bear_a_cent_of_gst_is_reported_as_taxable(people):
+    correct(people, "1000.04", genco=1000, retail=3000)
+    assert_books(Decimal("1000.04"), 50)
+
+
+def test_cancelling_overdue_invoices_changes_nothing_in_the_months_that_are_closed(people):
+    def reports(day=date(2026, 3, 31)):
+        return chart_balances(day), aged_items(day), gst_by_participant(YEAR[0], day)
+
+    watch_payments(now=on("2026-04-01"))
+    terms = {"period": Period(2026, 3), "with_earlier": True, "reason": "No bank statements"}
+    close_month(actor=seconded(people), now=on("2026-04-02"), **terms)
+    closed = reports()
+    cancel(people, LATE)
+    assert (reports(), balances()) == (closed, {})
+    assert_books(0, 0)
