@@ -20,6 +20,7 @@ from settlement.claims.sharing import SharedCost, keep_shared
 from settlement.runs.rules.codes import define_code
 from settlement.statements.adjustments import add_pending
 from settlement.statements.models import PendingItem
+from settlement.statements.reworking import by_its_corrections, reworks
 
 CODES = {
     basis: (
@@ -32,6 +33,7 @@ CODES = {
         ("suspension", "Markets suspension", "202.7(12)", "202.7(12)(4)"),
     )
 }
+reworks(by_its_corrections, *chain.from_iterable(CODES.values()))
 
 # What each organisation should be billed in all, with the working.
 Wanted = dict[Organisation, tuple[Decimal, str]]

@@ -16,6 +16,7 @@ from iso_core.intervals import Period
 from iso_core.remembering import Rows, version_of
 from registration.participants.models import Renewal
 from settlement.cycle.models import Imbalance, Look
+from settlement.defaults.models import DefaultedDebt
 from settlement.ledger.models import Acceleration
 from settlement.runs.inputs import basis_rows
 from settlement.runs.models import GapWithdrawal, Run
@@ -44,6 +45,7 @@ def drafting_rows(first: Period, last: Period) -> list[Rows]:
     return [
         *settling_rows(first, last),
         *(model._base_manager.all() for model in whole),
+        DefaultedDebt.objects.all(),  # a credit note for its interest may take an advance back
         Imbalance.objects.exclude(accepted_at=None),
     ]
 

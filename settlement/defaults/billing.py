@@ -31,6 +31,7 @@ from settlement.statements.rules import (
     INTEREST,
     LATE_CHARGE,
     gst_by_class,
+    gst_by_class_and_rate,
     tax_class_of,
 )
 from settlement.statements.taxing import line_for, line_that_billed, tax_lines
@@ -48,6 +49,7 @@ def raise_item(
     amount: Decimal,
     *,
     corrects: PendingItem | None = None,
+    running_total: Decimal | None = None,
 ) -> PendingItem | None:
     """Queue an amount under a default for somebody's next statement, taxed as any item that it `corrects`."""
     if not amount:
@@ -55,7 +57,7 @@ def raise_item(
     used = set(PendingItem.objects.filter(organisation=whose, code=code).values_list("reference", flat=True))
     references = chain([case.number] if code == DEFAULT_CHARGE else [], (f"{case}/{n}" for n in count(1)))
     reference = next(each for each in references if each not in used)
-    return add_pending(now, whose, code, reference, description, amount, corrects=corrects)
+    return add_pending(now, whose, code, reference, description, amount, corrects=corrects, running_total=running_total)
 
 
 def raised_under(case: PaymentDefault) -> QuerySet[PendingItem]:
@@ -98,14 +100,22 @@ def tax_on_waiting(
     return sum((tax.amount for tax in tax_lines(period, lines, rate_on(GST, day), is_exempt=whose.gst_exempt)), ZERO)
 
 
+def tax_borne(items: Iterable[PendingItem]) -> Decimal:
+    """Return the GST that a statement added to some of the items that it billed."""
+    lines = [line for item in items if (line := line_that_billed(item)) and line.is_taxed]
+    taxed = gst_by_class_and_rate((line.tax_class, line.applied_percent or ZERO, line.amount) for line in lines)
+    return sum((tax.amount for _, tax in taxed), ZERO)
+
+
 def invoice_charges(now: datetime, case: PaymentDefault, most: Decimal | None = None) -> OpenItem | None:
     """Bill the unbilled charges today, up to `most` with their tax, and take them off the next statement."""
     waiting, today = unbilled_charges(case), local_date(now)
     tax = tax_on(case.organisation, waiting.items(), today)
     if (total := sum(waiting.values(), tax)) <= 0 or (most is not None and most <= 0):
         return None
+    is_taxed = not case.organisation.gst_exempt
     if most is None or total <= most:
-        return _invoice(now, case, waiting, tax)
+        return _invoice(now, case, waiting, tax, is_taxed=is_taxed)
     taken, tax = dict.fromkeys(CHARGES, ZERO), ZERO
     for code in sorted(waiting, key=lambda code: waiting[code] > 0):  # a credit makes room
         own_tax, room = tax_on(case.organisation, [(code, waiting[code])], today), most - sum(taken.values(), tax)
@@ -114,7 +124,7 @@ def invoice_charges(now: datetime, case: PaymentDefault, most: Decimal | None = 
             tax += room - taken[code]
             break
         taken[code], tax = waiting[code], tax + own_tax
-    return _invoice(now, case, taken, tax)
+    return _invoice(now, case, taken, tax, is_taxed=is_taxed)
 
 
 def credit_invoiced_charges(now: datetime, case: PaymentDefault) -> OpenItem | None:
@@ -130,7 +140,8 @@ def credit_invoiced_charges(now: datetime, case: PaymentDefault) -> OpenItem | N
     invoiced = min(taken_back, taxable)  # any more was on a statement, and is credited at its rate
     percent = _percent_last_billed(now, case)
     tax = (borne * invoiced / taxable if invoiced else ZERO) + (taken_back - invoiced) * percent / 100
-    return _invoice(now, case, credits, -round_cents(tax))
+    is_taxed = any(item.is_taxed for item in invoices) if invoiced else bool(percent)
+    return _invoice(now, case, credits, -round_cents(tax), is_taxed=is_taxed)
 
 
 def _percent_last_billed(now: datetime, case: PaymentDefault) -> Decimal:
@@ -152,7 +163,9 @@ def new_invoice(now: datetime, case: PaymentDefault, description: str) -> OpenIt
     )
 
 
-def _invoice(now: datetime, case: PaymentDefault, amounts: dict[str, Decimal], tax: Decimal) -> OpenItem:
+def _invoice(
+    now: datetime, case: PaymentDefault, amounts: dict[str, Decimal], tax: Decimal, *, is_taxed: bool
+) -> OpenItem:
     amounts, waiting = {code: amount for code, amount in amounts.items() if amount}, unbilled_charges(case)
     parts = [f"{describe_code(code).title.lower()} {format_money(amount)}" for code, amount in amounts.items()]
     item = new_invoice(now, case, f"{case}: {', '.join([*parts, *([f'GST {format_money(tax)}'] if tax else [])])}")
@@ -162,6 +175,7 @@ def _invoice(now: datetime, case: PaymentDefault, amounts: dict[str, Decimal], t
         raised_under(case).filter(statement=None, code=code).delete()
         raise_item(now, case, case.organisation, code, f"{case}: what {item} did not bill", waiting[code] - amount)
     item.gst_free = sum((amount for code, amount in amounts.items() if code in settings.GST_FREE_CODES), ZERO)
+    item.is_taxed = is_taxed
     bill(now, item, credits)
     item.refresh_from_db()
     if item.amount > 0:

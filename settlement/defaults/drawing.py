@@ -17,7 +17,7 @@ from iso_core.money import ZERO, format_money
 from settlement.credit.models import Security
 from settlement.credit.operations.allowances import allowing_for_drawing, undo_allowance
 from settlement.credit.operations.securities import draw_down
-from settlement.defaults.billing import invoice_charges, raised_under, tax_on
+from settlement.defaults.billing import invoice_charges, raised_under, tax_borne
 from settlement.defaults.interest import charge_through
 from settlement.defaults.models import Drawing, PaymentDefault
 from settlement.defaults.queries import debts_of
@@ -143,10 +143,9 @@ def charges_not_yet_due(case: PaymentDefault) -> dict[OpenItem, Decimal]:
     billed, found, ahead = raised_under(case).exclude(statement=None), {}, ZERO
     statements = OpenItem.objects.filter(reference__in=billed.values("statement__number"), defaulted=None)
     for item in statements.order_by("id"):
-        amounts = list(billed.filter(statement__number=item.reference).values_list("code", "amount"))
-        tax = tax_on(case.organisation, amounts, item.period.last_date if item.period else item.due_date)
+        charges = list(billed.filter(statement__number=item.reference))
         drawn = total_of(item.allocations.filter(payment__in=case.drawings.values("payment")))
-        left = sum((amount for _, amount in amounts), tax) - drawn - ahead
+        left = sum((each.amount for each in charges), tax_borne(charges)) - drawn - ahead
         found[item] = max(min(item.outstanding, left), ZERO)
         ahead = min(drawn + ahead, max(-left, ZERO))  # what was drawn for a later statement went to this one's energy
     return found

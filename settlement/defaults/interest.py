@@ -49,11 +49,12 @@ def charge_debt(now: datetime, case: PaymentDefault, debt: DefaultedDebt, day: d
     if raised_to and item.due_date < raised_to < day and late_costs(item, raised_to)[0] < debt.interest:
         charge_debt(now, case, debt, raised_to)  # a correction stands apart from new interest, so it can be credited
     interest, late_charge = late_costs(item, day)
-    for code, what, difference in (
-        (INTEREST, f"on {item}, due {item.due_date}, up to {day}", interest - debt.interest),
-        (LATE_CHARGE, f"two days' interest on {item}", late_charge - debt.late_charge),
+    for code, what, total, before in (
+        (INTEREST, f"on {item}, due {item.due_date}, up to {day}", interest, debt.interest),
+        (LATE_CHARGE, f"two days' interest on {item}", late_charge, debt.late_charge),
     ):
-        raise_item(now, case, whose, code, f"{case}: {'correction, ' if difference < 0 else ''}{what}", difference)
+        description = f"{case}: {'correction, ' if total < before else ''}{what}"  # `reworking` reads it back
+        raise_item(now, case, whose, code, description, total - before, running_total=total)
     change(debt, interest=interest, late_charge=late_charge, charged_date=day)
 
 

@@ -16,8 +16,11 @@ from settlement.defaults.models import DefaultedDebt
 from settlement.defaults.offsets import set_off_account
 from settlement.defaults.queries import unpaid
 from settlement.defaults.restoring import deposit_found_since, follow_drawing
+from settlement.defaults.reworking import figures_of_costs, figures_of_interest, figures_of_share
 from settlement.defaults.termination import bring_up_to_date, termination_statement
 from settlement.ledger.hooks import drawing_changed, ledger_changed, recover_write_offs, reversal_blockers
+from settlement.statements.reworking import reworks
+from settlement.statements.rules import COLLECTION_COSTS, DEFAULT_CHARGE, DEFAULT_REFUND, INTEREST, LATE_CHARGE
 
 periodic("watch payments", every=timedelta(minutes=5))(watch_payments)
 periodic("follow default charges", every=timedelta(minutes=10))(follow_energy)
@@ -27,6 +30,9 @@ drawing_changed.register(follow_drawing)
 recover_write_offs.register(set_off_account)
 reversal_blockers.register(deposit_found_since)
 participant_terminated.register(forget_suspensions)
+reworks(figures_of_interest, INTEREST, LATE_CHARGE)
+reworks(figures_of_costs, COLLECTION_COSTS)
+reworks(figures_of_share, DEFAULT_CHARGE, DEFAULT_REFUND)
 
 
 @final_statement.register

@@ -10,7 +10,7 @@ from iso_core.money import format_money
 from iso_core.web.fields import DateField, MoneyField
 from registration.applications.models import StandingReview
 from settlement.disputes.models import Dispute
-from settlement.statements.queries import statement_lines
+from settlement.statements.forms import take_line
 
 
 class LineForm(CaseForm):
@@ -24,8 +24,7 @@ class LineForm(CaseForm):
     def clean(self) -> dict[str, Any]:
         given = self.cleaned_data
         if not self.errors:
-            lines = statement_lines(self.actor).filter(statement__number=given.pop("statement").upper())
-            given["line"] = lines.filter(position=given.pop("position")).first()
+            given["line"] = take_line(self.actor, given)
             if given["line"] is None:
                 raise forms.ValidationError("You have no such statement and line.")
         return given

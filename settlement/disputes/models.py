@@ -7,7 +7,7 @@ from django.utils import timezone
 from iso_core.cases.models import Case
 from iso_core.money import ZERO, format_money
 from settlement.disputes.rules import WRITTEN_CREDIT_DAYS
-from settlement.statements.advances import billed_takings_back
+from settlement.statements.advances import billed_takings_back, can_be_corrected
 
 
 class Dispute(Case):
@@ -79,8 +79,8 @@ class Dispute(Case):
 
     @property
     def is_of_a_calculated_line(self) -> bool:
-        """Whether later bases can correct the line that is disputed."""
-        return self.line is not None and bool(self.line.basis)
+        """Whether the product can work out again the line that is disputed."""
+        return self.line is not None and can_be_corrected(self.line)
 
     @property
     def advance(self) -> str:

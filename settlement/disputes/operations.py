@@ -176,7 +176,7 @@ def mark_credit(
 
 def _follow_credit(case: Dispute) -> None:
     """Tell statements how much of the dispute's credit is an advance."""
-    if case.line and case.is_of_a_calculated_line:
+    if case.line and (case.stands_apart is not None or case.is_of_a_calculated_line):
         is_advance = case.stands_apart is False
         keep_advance(case.line, case.number, case.credit if is_advance and case.credit else ZERO)
 

@@ -65,6 +65,7 @@ def add_pending(
     amount: Decimal,
     *,
     corrects: PendingItem | StatementLine | None = None,
+    running_total: Decimal | None = None,
 ) -> PendingItem | None:
     """Queue an amount for the next final statement. A case that raises several of a code writes "NUMBER/PART".
 
@@ -80,6 +81,7 @@ def add_pending(
         description=description[:300],
         amount=amount,
         created_at=now,
+        running_total=running_total,
         corrects_line=corrects if isinstance(corrects, StatementLine) else None,
         corrects_item=corrects if isinstance(corrects, PendingItem) else None,
     )
@@ -95,13 +97,32 @@ def propose_adjustment(
     description: str,
     note: str = "",
     documents: Documents = (),
+    line: StatementLine | None = None,
 ) -> Adjustment:
-    """Open a case for an amount that a second person must approve before it is billed."""
+    """Open a case for an amount that a second person must approve before it is billed.
+
+    It is taxed as the `line` that it corrects was or, if it names none, as a new charge.
+    """
     actor.require(Role.ISO_SETTLEMENT)
     if not amount:
         raise Refusal("An adjustment needs an amount.", code="incomplete")
-    case = Adjustment(organisation=participant.organisation, title=description, amount=amount, description=description)
+    if line:
+        _check_correctable(line, participant)
+    case = Adjustment(
+        organisation=participant.organisation, title=description, amount=amount, description=description, line=line
+    )
     return open_case(actor, now, ADJUSTMENT, case, note=note, documents=documents)
+
+
+def _check_correctable(line: StatementLine, participant: Participant) -> None:
+    statement = line.statement
+    if statement.organisation_id != participant.organisation_id:
+        raise Refusal(f"{statement} is not a statement of {participant}.", code="bad_terms")
+    if not statement.is_final:
+        raise Refusal(f"{statement} is preliminary, and billed nothing. Name the final statement.", code="not_final")
+    if line.is_tax:
+        message = f"Line {line.position} of {statement} is GST. Name the line that it taxes, and the GST follows."
+        raise Refusal(message, code="bad_terms")
 
 
 @transaction.atomic
@@ -113,7 +134,8 @@ def approve_adjustment(
     if actor.user is None or actor.is_one_of(last_mover(case, "open")):
         raise Forbidden("An adjustment is approved by someone other than the person who proposed it.")
     make_move(actor, now, case, "approve", note=note, documents=documents)
-    add_pending(now, case.organisation, rules.ADJUSTMENT, case.number, f"{case}: {case.description}", case.amount)
+    description = f"{case}: {case.description}"
+    add_pending(now, case.organisation, rules.ADJUSTMENT, case.number, description, case.amount, corrects=case.line)
 
 
 @transaction.atomic

@@ -5,7 +5,7 @@ Each statement works it out afresh from totals, so the order of decisions and co
 
 import json
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from decimal import Decimal
 
 from django.db.models import QuerySet, Sum
@@ -13,6 +13,7 @@ from django.db.models import QuerySet, Sum
 from iso_core.intervals import Period
 from iso_core.money import ZERO, format_money
 from settlement.statements.models import Advance, Kind, StatementLine
+from settlement.statements.reworking import Figures, figures_of
 from settlement.statements.rules import DISPUTE_ADJUSTMENT, taken_back
 
 # What a calculated line bills on each of its bases: the month, the code, the holding, and a tariff's point and row.
@@ -21,6 +22,11 @@ Subject = tuple[Period, str, int | None, str, str]
 
 def _subject(line: StatementLine) -> Subject:
     return line.period, line.code, line.holding_id, line.asset_code if line.row else "", line.row
+
+
+def can_be_corrected(line: StatementLine) -> bool:
+    """Return whether the product can work an issued line out again, by a later basis or otherwise."""
+    return bool(line.basis) or figures_of(line) is not None
 
 
 def keep_advance(line: StatementLine, reference: str, amount: Decimal) -> None:
@@ -49,10 +55,10 @@ class Advances:
 
     def __init__(self, kind: Kind) -> None:
         self._kind = kind
-        self._by_owner: defaultdict[int, defaultdict[Subject, list[Advance]]] = defaultdict(lambda: defaultdict(list))
+        self._by_owner: defaultdict[int, list[Advance]] = defaultdict(list)
         found = Advance.objects.filter(line__statement__issue__kind=kind).select_related("line__statement")
         for advance in found.order_by("id"):
-            self._by_owner[advance.line.statement.organisation_id][_subject(advance.line)].append(advance)
+            self._by_owner[advance.line.statement.organisation_id].append(advance)
         totals = billed_takings_back().order_by().values_list("advance").annotate(Sum("amount"))
         self._taken: dict[int, Decimal] = dict(totals) if self._by_owner else {}
 
@@ -63,18 +69,30 @@ class Advances:
 
     def lines_for(self, period: Period, organisation_id: int, lines: list[StatementLine]) -> list[StatementLine]:
         """Return what a statement takes back, or gives again. `lines` are its calculated lines, in their places."""
+        by_subject: defaultdict[Hashable, dict[Advance, Figures]] = defaultdict(dict)
+        positions: dict[Hashable, int] = {
+            _subject(line): position for position, line in enumerate(lines, 1) if line.basis
+        }
+        for advance in self._by_owner.get(organisation_id, []):
+            disputed = advance.line
+            if disputed.basis:
+                position = positions.get(subject := _subject(disputed))
+                now = lines[position - 1].calculated_amount if position else self._billed(disputed)
+                by_subject[subject][advance] = Figures(subject, disputed.calculated_amount, now)
+            elif figures := figures_of(disputed):
+                by_subject[figures.subject][advance] = figures
         return [
             line
-            for subject, advances in self._by_owner.get(organisation_id, {}).items()
-            for line in self._take_back(period, subject, advances, lines)
+            for subject, advances in by_subject.items()
+            for line in self._take_back(period, advances, positions.get(subject))
         ]
 
     def _take_back(
-        self, period: Period, subject: Subject, advances: list[Advance], lines: list[StatementLine]
+        self, period: Period, advances: dict[Advance, Figures], position: int | None
     ) -> Iterator[StatementLine]:
-        position = next((n for n, line in enumerate(lines, 1) if line.basis and _subject(line) == subject), None)
-        figure = lines[position - 1].calculated_amount if position else self._billed(advances[0].line)
-        terms = [(advance.line.calculated_amount, advance.amount) for advance in advances]
+        """Yield what changes for the advances on one subject. `position` is that of its line on this statement."""
+        figure = next(iter(advances.values())).now
+        terms = [(figures.then, advance.amount) for advance, figures in advances.items()]
         for count, (advance, in_all) in enumerate(zip(advances, taken_back(terms, figure), strict=True), 1):
             if in_all == (before := self._taken.get(advance.pk, ZERO)):
                 continue
@@ -82,15 +100,15 @@ class Advances:
                 "figure": figure,
                 "figure_line": position,
                 "advances": [
-                    {"dispute": each.reference, "disputed": each.line.calculated_amount, "credit": each.amount}
-                    for each in advances[:count]
+                    {"dispute": each.reference, "disputed": advances[each].then, "credit": each.amount}
+                    for each in list(advances)[:count]
                 ],
             }
             line = StatementLine(
                 period=period,
                 code=DISPUTE_ADJUSTMENT,
                 reference=advance.reference,
-                description=_description(advance, figure, is_reversal=in_all < before),
+                description=_description(advance, advances[advance], is_reversal=in_all < before)[:300],
                 amount=in_all - before,
                 billed_amount=before,
                 advance=advance,
@@ -117,12 +135,12 @@ def _first_award(advance: Advance) -> StatementLine | None:
     return awards.exclude(statement__issue__kind=Kind.PRELIMINARY).first()
 
 
-def _description(advance: Advance, figure: Decimal, *, is_reversal: bool) -> str:
+def _description(advance: Advance, figures: Figures, *, is_reversal: bool) -> str:
     line = advance.line
-    what = " ".join(filter(None, [line.title, line.asset_code, f"for {line.period}"]))
+    what = " ".join(
+        filter(None, [line.title, line.asset_code, f"for {line.period}" if line.basis else f"on {line.statement}"])
+    )
     if not advance.amount:
-        return f"{advance.reference}: taking back reversed. No credit is now an advance on {what}"[:300]
-    figures = f"was {format_money(line.calculated_amount)} when disputed, and is now {format_money(figure)}"
-    return f"{advance.reference}: {'taking back reversed' if is_reversal else 'advance taken back'}. {what} {figures}"[
-        :300
-    ]
+        return f"{advance.reference}: taking back reversed. No credit is now an advance on {what}"
+    moved = f"was {format_money(figures.then)} when disputed, and is now {format_money(figures.now)}"
+    return f"{advance.reference}: {'taking back reversed' if is_reversal else 'advance taken back'}. {what} {moved}"

@@ -2,19 +2,44 @@ from typing import Any
 
 from django import forms
 
+from iso_core.accounts.actors import Actor
 from iso_core.actions.forms import ActionForm
 from iso_core.cases.forms import NoteForm
 from iso_core.web.fields import MoneyField
 from registration.participants.forms import ParticipantField
 from settlement.runs.rules.codes import CODES
-from settlement.statements.models import Kind
+from settlement.statements.models import Kind, StatementLine
+from settlement.statements.queries import statement_lines
 from settlement.statements.rules import TAX_CODES
+
+
+def take_line(actor: Actor, given: dict[str, Any]) -> StatementLine | None:
+    """Take `statement` and `position` out of a form's data, and return that line if the actor may read it."""
+    number, position = given.pop("statement"), given.pop("position")
+    return statement_lines(actor).filter(statement__number=number.upper(), position=position).first()
 
 
 class AdjustmentForm(NoteForm):
     participant = ParticipantField("Participant")
     amount = MoneyField(help_text="Before GST. Positive is owed to the ISO, and negative to the participant.")
     description = forms.CharField(max_length=250, help_text="As it will read on the statement.")
+    statement = forms.CharField(
+        label="Statement that it corrects",
+        max_length=20,
+        required=False,
+        help_text="With a statement and line, it bears GST as that line did. Without, it is taxed as a new charge.",
+    )
+    position = forms.IntegerField(label="Line that it corrects", min_value=1, max_value=10**6, required=False)
+    combines = {"line": ("statement", "position")}
+
+    def clean(self) -> dict[str, Any]:
+        given = self.cleaned_data
+        if not self.errors:
+            is_named = given["statement"] or given["position"]
+            given["line"] = take_line(self.actor, given)
+            if is_named and given["line"] is None:
+                raise forms.ValidationError("There is no such statement and line. Give both, or neither.")
+        return given
 
 
 class IssueForm(forms.Form):

@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from iso_core.cases.models import Case
 from iso_core.db import PeriodField, unchangeable
-from iso_core.money import ZERO, owed_in_words
+from iso_core.money import ZERO, format_money, format_rate, owed_in_words
 from settlement.runs.rules.codes import CODES, Code, require_code
 from settlement.statements.rules import GST_ON_PAYMENTS, TAX_CODES, tax_class_of
 
@@ -130,6 +130,9 @@ class PendingItem(models.Model):
     statement = models.ForeignKey(Statement, models.PROTECT, null=True, related_name="+")
     corrects_line = models.ForeignKey("StatementLine", models.PROTECT, null=True, related_name="+")
     corrects_item = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
+    running_total = models.DecimalField(
+        max_digits=20, decimal_places=2, null=True, help_text="Of a debt's interest or late charge, with this amount."
+    )
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["organisation", "code", "reference"], name="raised_once")]
@@ -325,8 +328,18 @@ class Adjustment(Case):
 
     amount = models.DecimalField("amount before GST; positive is owed to the ISO", max_digits=16, decimal_places=2)
     description = models.CharField(max_length=250)
+    line = models.ForeignKey(StatementLine, models.PROTECT, null=True, related_name="+")
 
-    shown = ("amount", "description")
+    shown = ("amount", "description", "corrects")
+    prefetched = ("line__statement",)
+
+    @property
+    def corrects(self) -> str:
+        """The line that it corrects, if it names one, and the GST that it therefore bears."""
+        if (line := self.line) is None:
+            return ""
+        tax = f"GST at {format_rate(line.applied_percent or ZERO)}%" if line.is_taxed else "no GST"
+        return f"{line.statement}, line {line.position}: {line.title}, {format_money(line.amount)}, with {tax}"
 
 
 class StatementPdf(models.Model):

@@ -3,6 +3,7 @@
 from datetime import date, datetime
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.urls import reverse
 
 from iso_core.accounts.actors import Actor
@@ -17,6 +18,7 @@ from iso_core.errors import Conflict, Forbidden, Refusal
 from iso_core.intervals import Period, at_local, local_date
 from iso_core.jobs.operations import SCHEDULER
 from settlement.runs.rules.codes import CODES
+from settlement.statements.advances import Advances
 from settlement.statements.models import Issue, Kind, PendingItem
 from settlement.statements.operations import Issued, publish, require_ended
 from settlement.statements.rules import ISSUING_TIME, PREPARATION_DAY
@@ -83,7 +85,8 @@ def issue_tariff(*, actor: Actor, now: datetime, period: Period, override: bool 
 def unissued_periods(today: date) -> list[Period]:
     """Return the ended months with services since the last billed (at first, last month), and any begun before.
 
-    A month with no services is billed too if an amount waits for an organisation outside the pool.
+    A month with no services is billed too if an amount waits for an organisation outside the pool, or an advance is to
+    be taken back.
     """
     ended, register = Period.of(today).shifted(-1), Register()
     last = Issue.objects.filter(kind=Kind.TARIFF).order_by("period").values_list("period", flat=True).last()
@@ -91,16 +94,25 @@ def unissued_periods(today: date) -> list[Period]:
     owed = Deadline.objects.filter(subject__startswith="tariff ", key="issue", closed_at=None)
     begun = {Period.parse(each.subject.removeprefix("tariff ")) for each in owed}
     due = begun | {each for each in periods if (last is None or each > last) and register.terms(each)}
-    outside = PendingItem.objects.filter(statement=None, organisation__participant=None, code__in=list(CODES))
-    if not due and (item := outside.order_by("created_at").first()):
+    if not due and (item := _outsiders_items().order_by("created_at").first()):
         period = max(Period.of(local_date(item.created_at)), last.shifted(1) if last else ended)
         return [period] if period <= ended else []
+    if not due and last and last < ended:
+        advances = Advances(Kind.TARIFF)
+        return [ended] if any(advances.lines_for(ended, each, []) for each in advances.owners) else []
     return sorted(due)
+
+
+def _outsiders_items() -> QuerySet[PendingItem]:
+    return PendingItem.objects.filter(statement=None, organisation__participant=None, code__in=list(CODES))
 
 
 def run_tariff_calendar(*, now: datetime) -> None:
     calendar = business_calendar()
     for period in unissued_periods(local_date(now)):
+        if _has_nothing_to_bill(period, local_date(now)):  # what waited for it has been cancelled
+            close_deadlines(now, open_deadlines(f"tariff {period}"), cancel=True)
+            continue
         day = calendar.settlement_dates(period).final
         if TariffApproval.objects.filter(period=period).exists() and now >= at_local(day, ISSUING_TIME):
             try:
@@ -109,6 +121,13 @@ def run_tariff_calendar(*, now: datetime) -> None:
             except Refusal:  # the figures have changed, so the approver is asked again
                 TariffApproval.objects.filter(period=period).delete()
         _set_deadlines(now, period, day, calendar.after(period.last_date, REVIEW_DAY) <= local_date(now))
+
+
+def _has_nothing_to_bill(period: Period, today: date) -> bool:
+    try:
+        return not (Register().terms(period) or _outsiders_items().exists() or draft_tariff(period, today).drafts)
+    except Refusal:  # the Billing page says why
+        return False
 
 
 @transaction.atomic

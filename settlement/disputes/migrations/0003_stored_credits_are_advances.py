@@ -5,6 +5,24 @@ from typing import Any
 from django.db import migrations
 from django.db.models import Min, Q
 
+SHARED = tuple(
+    f"{basis}_{side}" for basis in ("long_lead", "outage_cancellation", "suspension") for side in ("payment", "charge")
+)
+REWORKED = (
+    *SHARED,
+    "default_charge",
+    "default_refund",
+    "late_charge",
+    "collection_costs",
+    "participation_fee",
+    "certificate_fee",
+)
+
+
+def is_calculated(line: Any) -> bool:
+    """Return whether a line is ever worked out again. Interest is only if a default raised it."""
+    return bool(line.basis or line.code in REWORKED or (line.code == "interest" and line.reference))
+
 
 def make_advances(apps: Any, schema_editor: Any) -> None:
     disputes = apps.get_model("disputes", "Dispute").objects
@@ -19,7 +37,7 @@ def make_advances(apps: Any, schema_editor: Any) -> None:
                 own.filter(pk=item.pk).update(corrects_item=award)
             else:
                 own.filter(pk=item.pk).update(corrects_line=case.line)
-        if case.line and case.line.basis and (case.credit or 0) > 0:
+        if case.line and is_calculated(case.line) and (case.credit or 0) > 0:
             disputes.filter(pk=case.pk).update(stands_apart=False)
             advances.get_or_create(reference=case.number, defaults={"line": case.line, "amount": case.credit})
 

@@ -12,15 +12,18 @@ from iso_core.deadlines.models import Deadline
 from iso_core.errors import Conflict, Forbidden, Refusal
 from iso_core.notices.models import Notice
 from markets.directives.models import Directive
+from registration.applications.hooks import outsider_fee_raised
 from settlement.claims.models import CostClaim, LegalOwner
-from settlement.claims.operations import cancel
+from settlement.claims.operations import cancel, correct
 from settlement.claims.owners import correct_owner, record_owner, withdraw_owner
 from settlement.cycle.auditing import audit
+from settlement.disputes.operations import mark_credit
 from settlement.ledger.models import OpenItem
 from settlement.tariff.statements import issue_tariff, run_tariff_calendar, unissued_periods
 from tests.conftest import SYSTEM, on
 from tests.market import FEBRUARY, holding
 from tests.settlement.claims.scenes import CLAIMED, allow, claim, directive, seconded, totals
+from tests.settlement.disputes.scenes import award, awards
 
 
 def own(people, organisation, start_date=date(2020, 1, 1), end_date=None, asset=("GENCO", "GEN1")):
@@ -139,3 +142,40 @@ def test_an_ownership_is_not_taken_from_under_a_claim_that_stands(people, owner,
     withdraw_owner(reason="In error", **terms)
     with pytest.raises(Forbidden):
         claim(owner, event)
+
+
+def tariff_tasks():
+    return set(Deadline.objects.filter(subject__startswith="tariff ", closed_at=None).values_list("key", flat=True))
+
+
+def test_an_outsider_s_records_fee_is_put_in_staff_s_queue_though_nobody_takes_the_tariff(people, organisation):
+    outsider_fee_raised(CLAIMED, organisation, "records_fee", "RR-000001", "Records", Decimal(100))
+    run_tariff_calendar(now=on("2025-04-17"))
+    assert tariff_tasks() == {"issue", "approval"}
+
+
+def test_a_month_that_no_longer_has_anything_to_bill_leaves_staff_s_queue(people, owner, event):
+    case = allow(people, claim(owner, event))
+    run_tariff_calendar(now=on("2025-04-17"))
+    cancel(actor=seconded(people), now=on("2025-04-17"), case=case, note="In error")
+    run_tariff_calendar(now=on("2025-04-18"))
+    assert (tariff_tasks(), unissued_periods(date(2025, 6, 1))) == (set(), [])
+    correct(actor=seconded(people), now=on("2025-03-31"), case=case, allowed=Decimal(5000), note="It was not")
+    run_tariff_calendar(now=on("2025-04-18"))
+    assert tariff_tasks() == {"issue", "approval"}
+
+
+def test_an_outsider_s_advance_is_taken_back_though_nothing_else_waits_for_a_statement_of_account(people, owner, event):
+    def bill(months, day):
+        period = FEBRUARY.shifted(months)
+        assert unissued_periods(date.fromisoformat(day)) == [period]
+        return issue_tariff(actor=SYSTEM, now=on(day), period=period, override=True).issue.statements.get()
+
+    case = allow(people, claim(owner, event))
+    dispute = award(people, bill(1, "2025-04-22").lines.first(), 500, by=owner, stands_apart=True)
+    correct(actor=seconded(people), now=on("2025-04-23"), case=case, allowed=Decimal(5400), note="More")
+    bill(2, "2025-05-22")
+    assert unissued_periods(date(2025, 6, 20)) == []
+    mark_credit(actor=people.counsel, now=on("2025-05-23"), case=dispute, stands_apart=False, note="The same costs")
+    assert awards(bill(3, "2025-06-20")) == [(dispute.number, 400)]
+    assert (unissued_periods(date(2025, 7, 20)), audit()[1]) == ([], [])

@@ -8,20 +8,22 @@ from importlib import import_module
 import pytest
 from django.db import connection
 from django.db.migrations.loader import MigrationLoader
+from django.urls import reverse
 
 from iso_core.audit.operations import change
 from settlement.books.tax import gst_documents
 from settlement.defaults import billing
 from settlement.defaults.credit_notes import credit_statements
+from settlement.defaults.drawing import charges_not_yet_due
 from settlement.defaults.levies import follow_refunds
-from settlement.statements.adjustments import add_pending, find_metering_fault
+from settlement.statements.adjustments import add_pending, approve_adjustment, find_metering_fault
 from settlement.statements.documents import FORMATS
 from settlement.statements.documents.basis import as_basis
 from settlement.statements.drafting import assemble, digest
-from settlement.statements.models import PendingItem, StatementLine
+from settlement.statements.models import Adjustment, Kind, PendingItem, StatementLine
 from tests.conftest import NOW, on
 from tests.market import FEBRUARY, issue, load_month, organisation_of
-from tests.settlement.checks import participant
+from tests.settlement.checks import fresh, participant
 from tests.settlement.defaults.stored import carry, in_default, queue, rate
 from tests.settlement.defaults.test_levies import debt, recover  # noqa: F401
 from tests.settlement.disputes.scenes import assert_all_checks_out, award, later, read, taxes
@@ -175,3 +177,63 @@ def test_an_approval_covers_each_line_s_rate_even_if_the_gst_comes_to_the_same(p
         return digest([assemble(FEBRUARY, people.retail.organisation, "X", lines, Decimal(5), NOW.date(), [])])
 
     assert approved(5, 7) == approved("5.0", "7.00") != approved(7, 5)
+
+
+@pytest.mark.parametrize("by", ["page", "api"])
+def test_a_manual_adjustment_that_names_a_line_is_taxed_as_that_was(people, load, february, client, api, by):
+    line = issue().statements.get(participant_code="GENCO").lines.get(code="energy_supplied")
+    rate("gst_percent", "2025-03-01", 7)
+    data = {"participant": "GENCO", "amount": "-1000", "description": "More"}
+    data |= {"statement": line.statement.number.lower(), "position": line.position}
+    if by == "api":
+        assert api(people.settlement.user).post(reverse("api-adjustments-list"), data).status_code == 201
+    else:
+        client.force_login(people.settlement.user)
+        assert f"{line.statement}, line 1" in client.post(reverse("cases:new-adjustment"), data, follow=True).text
+    approve_adjustment(actor=people.approver, now=NOW, case=Adjustment.objects.get())
+    assert taxes(later(load, 1, whose="GENCO")) == [("payments", "5.00% of −$1,000.00", -50)]
+    assert_all_checks_out()
+
+
+def test_a_manual_adjustment_names_only_a_billed_line_of_its_own_participant_and_no_gst_line(people, february, api):
+    early = issue(kind=Kind.PRELIMINARY).statements.get(participant_code="RETAIL")
+    own, other = (issue().statements.get(participant_code=code) for code in ("RETAIL", "GENCO"))
+    for named, why in (
+        ({"statement": early.number, "position": 1}, "is preliminary"),
+        ({"statement": other.number, "position": 1}, "is not a statement of"),
+        ({"statement": own.number, "position": own.line_count}, "is GST"),
+        ({"statement": own.number, "position": 99}, "no such statement and line"),
+        ({"statement": own.number}, "no such statement and line"),
+        ({"position": 1}, "no such statement and line"),
+    ):
+        data = {"participant": "RETAIL", "amount": "-1", "description": "Less", **named}
+        assert why in api(people.settlement.user).post(reverse("api-adjustments-list"), data).text
+    assert not Adjustment.objects.exists()
+
+
+@pytest.mark.parametrize(("was_exempt", "owed"), [(False, 210), (True, 200)])
+def test_103_7_5_charges_that_are_not_yet_due_are_drawn_with_the_gst_that_they_bore(
+    people, load, february, was_exempt, owed
+):
+    case = in_default(people.retail, 1, 100).case
+    queue(case, collection_costs=200)
+    exempt(was_exempt)
+    issue()
+    exempt(not was_exempt)
+    rate("gst_percent", "2025-02-01", 7)
+    assert list(charges_not_yet_due(fresh(case)).values()) == [owed]
+
+
+@pytest.mark.parametrize(("is_exempt", "figures"), [(False, ("0.05", "1")), (True, ("0", "1.05"))])
+def test_an_invoiced_charge_too_small_to_bear_a_cent_is_reported_as_taxable_and_so_is_its_credit(
+    people, is_exempt, figures
+):
+    exempt(is_exempt)
+    case = fresh(in_default(people.retail, 1, 100).case)
+    queue(case, collection_costs="0.05", interest=1)
+    billing.invoice_charges(NOW, case)
+    queue(case, collection_costs="-0.05", interest=-1)
+    billing.credit_invoiced_charges(NOW, case)
+    reported = [(each.taxable_charges, each.exempt_charges) for each in gst_documents(date.min, date(2030, 1, 1))]
+    taxable, free = map(Decimal, figures)
+    assert reported == [(taxable, free), (-taxable, -free)]
