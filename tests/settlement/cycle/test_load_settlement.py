@@ -10,10 +10,10 @@ from django.urls import reverse
 
 from iso_core.accounts.models import Organisation
 from iso_core.errors import Conflict, NeedsSecondPerson
+from iso_core.intervals import Period
 from iso_core.notices.models import Notice
 from iso_core.proposals.models import Proposal
 from iso_core.proposals.operations import approve
-from iso_core.intervals import Period
 from settlement.books.balances import aged_items, chart_balances
 from settlement.books.closing import close_month
 from settlement.books.tax import gst_account, gst_by_participant
