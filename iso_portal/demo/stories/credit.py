@@ -1,11 +1,14 @@
-"""Everyone who needs cover has it, until a downgrade leaves one retailer short; and a deal waits for an answer."""
+"""Everyone who needs cover has it, until a downgrade leaves one retailer short.
+
+A trader misses a demand for security, and a deal waits for an answer.
+"""
 
 from datetime import datetime, timedelta
 from decimal import Decimal
 
 from iso_core.intervals import local_date
 from iso_portal.demo.stage import Stage
-from settlement.credit.operations import limits, monitoring, securities
+from settlement.credit.operations import demands, limits, monitoring, securities
 from settlement.credit.positions import Market
 from settlement.ledger.operations import record_receipt
 from settlement.nsi import operations as instructions
@@ -76,6 +79,16 @@ def story(stage: Stage) -> None:
         mirage = stage.participant("MIRA").organisation
         monitoring.set_rating(actor=stage.actor("credit"), now=now, organisation=mirage, agency="S&P", rating="BB+")
 
+    def demand(now: datetime) -> None:
+        demands.demand(
+            actor=stage.actor("credit"),
+            now=now,
+            organisation=stage.participant("HOCU").organisation,
+            ground="review",
+            amount=Decimal(150_000),
+            note="Your parent company has withdrawn its support.",
+        )
+
     def propose(now: datetime) -> None:
         generator, month = stage.actor("generator"), stage.periods[-1].shifted(2)
         deal = instructions.draft(
@@ -95,6 +108,7 @@ def story(stage: Stage) -> None:
     stage.ago(32, top_up)
     for back in range(31, 0, -2):
         stage.ago(back, lambda now: monitoring.recalculate(now=now), hour=6)
+    stage.ago(7, demand)
     stage.ago(2, mislay_deposit)
     stage.ago(1, propose)
     stage.at(stage.now, downgrade)

@@ -1,4 +1,4 @@
-"""Three applicants, an agent of three principals, a transfer, a variance with a report due, and a notice to leave."""
+"""Three applicants, an agent of three principals, two transfers, a variance with a report due, and a leaver."""
 
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -112,12 +112,26 @@ def _changes(stage: Stage) -> None:
             note="The sale closes at the end of next month.",
         )
 
+    def approved_transfer(now: datetime) -> None:
+        case = updating.request_update(
+            actor=stage.member(now, "PEGA"),
+            now=now,
+            change=RegistrationUpdate.Change.TRANSFER,
+            asset=stage.holding("PEG4"),
+            transferee=stage.participant("PHNX"),
+            effective_date=stage.periods[-1].shifted(2).first_date,
+            note="We are selling our smaller solar park.",
+        )
+        make_move(stage.member(now, "PHNX"), now, case, "consent")
+        updating.approve_update(actor=stage.actor("registration"), now=now, case=case)
+
     stage.ago(60, partial(appoint, "FABL", ["trading", "settlement"]))
     stage.ago(56, partial(approve, "FABL"))
     for principal in ("JACK", "UNIC"):
         stage.ago(55, partial(appoint, principal, ["trading"]))
         stage.ago(52, partial(approve, principal, reads_beyond_scope=True))
     stage.ago(6, partial(narrow, "UNIC"))  # the generator is left to narrow its own
+    stage.ago(11, approved_transfer)
     stage.ago(4, transfer)
 
 

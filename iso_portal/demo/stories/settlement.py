@@ -9,7 +9,8 @@ from iso_core.money import dollars, mwh
 from iso_portal.demo.cast import ASSETS, SHAPES
 from iso_portal.demo.stage import Stage
 from iso_portal.demo.weather import Invented
-from settlement.cycle.operations import approve_finals, prepare_finals
+from settlement.cycle.operations import accept_imbalance, approve_finals, prepare_finals
+from settlement.cycle.queries import waiting_imbalances
 from settlement.runs.operations import settle
 from settlement.statements.models import Kind
 from settlement.statements.operations import issue_statements
@@ -17,7 +18,9 @@ from settlement.statements.operations import issue_statements
 WEEK = 7 * 24
 METERED = [asset.code for asset in ASSETS if SHAPES[asset.shape][1] != "forward"]
 # Meters that first read some parts in a thousand out, and are corrected in time for the interim basis.
-MISREAD = {"MAK1": -14, "TAL1": 9, "JAC2": -3}
+MISREAD = {"MAK1": -14, "TAL1": 9, "JAC2": -3, "NOW2": 6}
+# Meters whose readings miss one month's initial basis, which leaves it far out of balance.
+LATE = ("SAS1", "SAS2", "SAS3")
 
 
 def story(stage: Stage) -> None:
@@ -63,9 +66,10 @@ def _load_prices(stage: Stage, market: Invented, hours: range, now: datetime) ->
 def _load_volumes(stage: Stage, market: Invented, period: Period, now: datetime, corrected: bool = False) -> None:
     hours = overlap(period.hours, range(market.hours.start, first_hour(stage.today)))
     labels = [(str(day), he) for day, he in map(date_and_he, hours)]
-    rows = []
+    late, rows = LATE if period == stage.periods[-6] else (), []
+    wanted = {*MISREAD, *late} if corrected else set(METERED).difference(late)
     for asset, readings in zip(ASSETS, market.readings, strict=True):
-        if asset.code in (MISREAD if corrected else METERED):
+        if asset.code in wanted:
             values = readings[hours.start - market.hours.start :][: len(hours)]
             values = values if corrected else values + values * MISREAD.get(asset.code, 0) // 1000
             rows += [
@@ -82,5 +86,8 @@ def _issue_preliminary(period: Period, now: datetime) -> None:
 
 def _approve_and_issue(stage: Stage, period: Period, now: datetime) -> None:
     digest = prepare_finals(actor=SCHEDULER, now=now, period=period).digest
+    if waiting_imbalances().filter(period=period).exists():
+        reason = "Sasquatch's readings are late, and it has agreed to be paid on the interim basis."
+        accept_imbalance(actor=stage.actor("settlement"), now=now, period=period, reason=reason)
     approve_finals(actor=stage.actor("approver"), now=now, period=period, seen_digest=digest)
     issue_statements(actor=SCHEDULER, now=now, period=period, kind=Kind.FINAL, approved_digest=digest)
