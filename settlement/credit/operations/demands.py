@@ -11,6 +11,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.audit.operations import change
 from iso_core.business_days.queries import business_calendar, close_of_business
+from iso_core.cases.models import Event
 from iso_core.cases.operations import Documents, begin_move, make_move, open_case
 from iso_core.db import lock
 from iso_core.deadlines.models import Deadline
@@ -41,6 +42,8 @@ def propose_demands(now: datetime, positions: list[Position]) -> None:
     demands = SecurityDemand.objects.filter(ground=SecurityDemand.Ground.SHORTFALL)
     proposed = {each.organisation_id: each for each in demands.filter(state="proposed")}
     dropped_today = demands.filter(state__in=("dropped", "withdrawn"), moved_at__gte=at_local(local_date(now), time()))
+    gone = Event.objects.filter(move="drop", user=None, actor_name=CREDIT_CHECK.name)  # so a shortfall now is a new one
+    dropped_today = dropped_today.exclude(pk__in=gone.values("case"))
     in_hand = set((demands.filter(state__in=OUTSTANDING) | dropped_today).values_list("organisation", flat=True))
     for position in positions:
         organisation, shortfall = position.organisation, position.shortfall

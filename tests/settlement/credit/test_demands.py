@@ -186,6 +186,13 @@ def test_103_3_7_3_a_proposal_follows_the_shortfall_unseen_and_is_dropped_when_t
     assert fresh(proposal).closed_at == NOW
 
 
+def test_a_shortfall_that_went_by_itself_and_comes_back_that_day_is_proposed_again(people):
+    for millions in (2, 0, 3):
+        oblige(people, people.retail, millions)
+    found = SecurityDemand.objects.order_by("id").values_list("state", "amount")
+    assert list(found) == [("dropped", 2 * MILLION), ("proposed", 3 * MILLION)]
+
+
 def test_a_shortfall_that_staff_have_dealt_with_is_not_proposed_again_that_day(people):
     for who in (people.retail, people.genco, people.trader):
         oblige(people, who, 1)
