@@ -102,15 +102,11 @@ class DemoAsset(NamedTuple):
 
 
 def _assets(company: Company) -> list[DemoAsset]:
-    assets = []
+    assets, owner = [], " ".join(company.name.removeprefix("City of ").split()[:2])
     for number, entry in enumerate(company.assets.split(", "), start=1):
         shape, mw = entry.split()
         code = company.code[:3] + {"sell": "-", "buy": "+"}.get(shape, str(number))
-        assets.append(
-            DemoAsset(
-                company, code, f"{' '.join(company.name.split()[:2])} {SHAPES[shape][2]} {number}", shape, int(mw)
-            )
-        )
+        assets.append(DemoAsset(company, code, f"{owner} {SHAPES[shape][2]} {number}", shape, int(mw)))
     return assets
 
 

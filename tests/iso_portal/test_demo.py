@@ -10,6 +10,8 @@ from registration.participants.models import Asset, Participant
 from settlement.banking.reconciling import reconciliation
 from settlement.banking.views import usual_day
 from settlement.books.models import Closing
+from settlement.credit.models import SecurityDemand
+from settlement.cycle.queries import accepted_imbalances, waiting_corrections
 from settlement.ledger.models import Payment
 from settlement.payouts.models import PayoutItem
 from settlement.statements.models import Issue, StatementLine
@@ -43,6 +45,16 @@ def test_the_demo_shows_every_kind_of_cash_story_and_its_bank_reconciles(demo):
     assert list(Closing.objects.values_list("unexplained", flat=True)) == [0, 0, 0]  # July to September
     found = reconciliation(usual_day(NOW))
     assert (found.unexplained, found.waiting_lines) == (0, 1)
+
+
+@pytest.mark.slow
+def test_the_demo_shows_what_is_put_right_afterwards(demo):
+    finals = StatementLine.objects.filter(statement__issue__kind="final")
+    assert list(finals.exclude(advance=None).values_list("statement__participant_code", "amount")) == [("TALL", 60_000)]
+    assert [str(each.period) for each in waiting_corrections() if each.reasons] == ["2026-06"]
+    assert [str(each.period) for each in accepted_imbalances()] == ["2026-07"]
+    demands = SecurityDemand.objects.filter(closed_at=None).values_list("organisation__participant__code", "state")
+    assert sorted(demands) == [("HOCU", "defaulted"), ("MIRA", "proposed")]
 
 
 def test_demo_accounts_are_made_only_in_an_empty_demo_home(organisation, settings):

@@ -47,7 +47,8 @@ def _applications(stage: Stage) -> None:
             documents=[ContentFile(b"An invented metering agreement.\n", "metering-agreement.txt")],
         )
         owner = Actor.of(case.organisation.users.get())
-        applying.add_asset(actor=owner, now=now, case=case, name=f"{word} solar park", asset_type="generator")
+        plant = {"Thunderbird": "battery", "Beanstalk": "digester"}.get(word, "solar park")
+        applying.add_asset(actor=owner, now=now, case=case, name=f"{word} {plant}", asset_type="generator")
         applying.submit(actor=owner, now=now, case=case, fee_reference=f"EFT {case.number}")
         record_receipt(
             actor=stage.actor("settlement"),

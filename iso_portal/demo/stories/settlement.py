@@ -9,8 +9,8 @@ from iso_core.money import dollars, mwh
 from iso_portal.demo.cast import ASSETS, SHAPES
 from iso_portal.demo.stage import Stage
 from iso_portal.demo.weather import Invented
-from settlement.cycle.operations import accept_imbalance, approve_finals, prepare_finals
-from settlement.cycle.queries import waiting_imbalances
+from settlement.cycle.imbalances import accept_imbalance, hold_imbalances
+from settlement.cycle.operations import approve_finals, prepare_finals
 from settlement.runs.operations import settle
 from settlement.statements.models import Kind
 from settlement.statements.operations import issue_statements
@@ -37,7 +37,7 @@ def story(stage: Stage) -> None:
             stage.on(arrival, partial(_load_volumes, stage, market, period))
         else:
             stage.at(stage.now, partial(_load_volumes, stage, market, period))
-        stage.on(dates.preliminary, partial(_issue_preliminary, period))
+        stage.on(dates.preliminary, partial(_issue_preliminary, stage, period))
         stage.on(dates.final, partial(_approve_and_issue, stage, period))
         stage.on(period.shifted(2).last_date, partial(_load_volumes, stage, market, period, corrected=True))
     stage.at(stage.now, partial(_load_volumes, stage, market, current))
@@ -80,14 +80,14 @@ def _load_volumes(stage: Stage, market: Invented, period: Period, now: datetime,
         stage.load(stage.actor("settlement"), now, "volumes", name, "participant,asset,date,he,mwh", rows)
 
 
-def _issue_preliminary(period: Period, now: datetime) -> None:
+def _issue_preliminary(stage: Stage, period: Period, now: datetime) -> None:
+    if hold_imbalances(now, period, [settle(actor=SCHEDULER, now=now, period=period)]):
+        reason = "Sasquatch's readings are late, and it has agreed to be paid on the interim basis."
+        accept_imbalance(actor=stage.actor("settlement"), now=now, period=period, reason=reason)
     issue_statements(actor=SCHEDULER, now=now, period=period, kind=Kind.PRELIMINARY)
 
 
 def _approve_and_issue(stage: Stage, period: Period, now: datetime) -> None:
     digest = prepare_finals(actor=SCHEDULER, now=now, period=period).digest
-    if waiting_imbalances().filter(period=period).exists():
-        reason = "Sasquatch's readings are late, and it has agreed to be paid on the interim basis."
-        accept_imbalance(actor=stage.actor("settlement"), now=now, period=period, reason=reason)
     approve_finals(actor=stage.actor("approver"), now=now, period=period, seen_digest=digest)
     issue_statements(actor=SCHEDULER, now=now, period=period, kind=Kind.FINAL, approved_digest=digest)
