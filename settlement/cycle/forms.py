@@ -50,7 +50,7 @@ class MeteringFaultForm(forms.Form):
 
 
 class ImbalanceForm(forms.Form):
-    reason = LongText("Why the figures are right", help_text="The approver reads this.")
+    reason = LongText("Why the month can be issued as it is", help_text="The approver reads this.")
 
 
 class WithdrawalForm(forms.Form):

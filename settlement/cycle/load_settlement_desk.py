@@ -31,7 +31,7 @@ class CancelLoadSettlementForm(forms.Form):
 class LoadSettlementInvoiceTable(Table):
     row_type, whose = OpenItem, for_staff(*READERS)
 
-    reference = columns.Column("Number", css="key")
+    reference = columns.Column("Number", css="key nowrap")
     organisation = columns.OrganisationColumn("Agent")
     description = columns.Column("For")
     billed_date = columns.DateColumn("Billed")

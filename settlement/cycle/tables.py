@@ -24,7 +24,7 @@ class AssetMovementTable(Table):
     asset = columns.Column()
     participant = columns.Column()
     period = columns.Column("Month", css="nowrap")
-    against = columns.Column()
+    against = columns.Column(css="nowrap")
     mwh_before = columns.EnergyColumn("Before (MWh)")
     mwh = columns.EnergyColumn("Now (MWh)")
     change = columns.MoneyColumn("Change in amount")

@@ -4,7 +4,9 @@ from django.shortcuts import get_object_or_404, render
 
 from iso_core.accounts.roles import STAFF
 from iso_core.actions.declaring import Attempt
+from iso_core.business_days.queries import business_calendar
 from iso_core.intervals import Period, local_date
+from iso_core.money import ZERO
 from iso_core.web import columns
 from iso_core.web.access import Request, allow
 from iso_core.web.tables import Table, list_page, listing
@@ -12,7 +14,8 @@ from settlement.cycle import actions, queries
 from settlement.cycle.models import Preparation
 from settlement.cycle.review import review_of
 from settlement.cycle.tables import AssetMovementTable, BalanceTable
-from settlement.statements.queries import held_items
+from settlement.statements.models import Kind
+from settlement.statements.queries import held_items, pool_issues
 
 
 class MovementTable(Table):
@@ -42,10 +45,16 @@ def approval(request: Request, period: Period) -> HttpResponse:
     preparation = get_object_or_404(Preparation, period=period)
     may_approve = actions.APPROVE.is_offered(Attempt(request.actor, request.now, period))
     review = review_of(preparation)
+    carried = {month.run.period for month in review.months}
     shown = {
         "preparation": preparation,
         "review": review,
-        "corrections": review.corrections,
+        "dates": business_calendar().settlement_dates(period),
+        "owed_to_iso": sum((max(each["total"], ZERO) for each in review.totals), ZERO),
+        "owed_by_iso": sum((max(-each["total"], ZERO) for each in review.totals), ZERO),
+        "has_preliminary": pool_issues(period).filter(kind=Kind.PRELIMINARY).exists(),
+        "changed_count": sum(1 for each in review.totals if each["since_preliminary"]),
+        "corrections": [each for each in review.corrections if each.reasons or each.period not in carried],
         "balances": listing(request, BalanceTable, review.months, name="Balance", prefix="balance", export=False),
         "unusual": listing(
             request,

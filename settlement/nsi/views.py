@@ -65,6 +65,7 @@ def instruction_detail(request: Request, number: str) -> HttpResponse:
         "may_withdraw": is_open and actions.WITHDRAW.is_offered(attempt),
         "may_end": actions.DEREGISTER.is_offered(attempt),
         "may_cancel": actions.CANCEL.is_offered(attempt),
+        "replacements": instructions(actor).filter(replaces=instruction, status=Instruction.Status.REGISTERED),
         "would_end": ended_by(instruction) if is_open else [],
         "warnings": oversold({instruction.source_id}, instruction if is_open else None)
         if actor.is_staff or actor.organisation == instruction.seller

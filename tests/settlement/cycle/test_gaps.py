@@ -121,6 +121,9 @@ def test_a_correction_that_cannot_be_settled_is_queued_and_shown_until_it_is_bil
     assert queued(people.settlement, "correction") == ["2025-02"]
     assert "is still to be billed" in client.get("/cycle/").text
     load_month(load, AUGUST)
+    tick(AUGUST, 12)
+    page = client.get("/cycle/2025-08/").text
+    assert "February 2025, on the post-final basis" in page and "is still to be billed" not in page
     august = through_finals(people, AUGUST)
     assert billed(august, "RETAIL")["2025-02", "post_final", "energy_purchased"] == "3355.00"  # 671 × 0.1 × $50
     assert queued(people.settlement, "correction") == []

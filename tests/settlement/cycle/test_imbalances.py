@@ -230,6 +230,15 @@ def test_the_approver_reads_names_gaps_balances_and_unusual_movements_by_page_an
     assert api(people.genco.user).get("/api/v1/settlement-months/2025-04/").status_code == 403
 
 
+def test_the_approver_sees_what_is_owed_each_way(people, load, client):
+    load_month(load)
+    tick(FEBRUARY, 12)
+    client.force_login(people.approver.user)
+    shown = client.get("/cycle/2025-02/").context
+    # 6,720 MWh at $50, with a trading charge of $0.50 and 5% GST.
+    assert (shown["owed_to_iso"], shown["owed_by_iso"], shown["changed_count"]) == (356_328, 349_272, 0)
+
+
 def test_finals_that_were_prepared_without_a_list_of_their_runs_can_still_be_reviewed(people, load, api):
     load_month(load)
     tick(FEBRUARY, 12)

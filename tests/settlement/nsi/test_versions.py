@@ -105,6 +105,13 @@ def test_loaded_versions_never_add_up_and_an_earlier_file_brings_its_terms_back(
     assert netted("02-01", "04-01", "06-01") == [100, 100, 100]
 
 
+def test_a_replaced_instruction_links_to_its_replacement(people, client):
+    old = registered(people, mwh=Decimal(100))
+    new = registered(people, mwh=Decimal(110), hours=hours("06-01"), replaces=old)
+    client.force_login(people.retail.user)
+    assert f'href="{new.get_absolute_url()}"' in client.get(old.get_absolute_url()).text
+
+
 def test_every_superseded_number_keeps_its_page(put, people, client):
     put(row(1, "02-01", "02-28"), row(2, "03-01", "03-31"))
     put(row(3, "02-01", "03-31"))
