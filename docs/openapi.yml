@@ -32819,8 +32819,14 @@ components:
         description:
           type: string
           readOnly: true
+        corrects:
+          type: string
+          description: The line that it corrects, if it names one, and the GST that
+            it therefore bears.
+          readOnly: true
       required:
       - amount
+      - corrects
       - description
       - moves
       - next_move
@@ -36376,7 +36382,7 @@ components:
         reason:
           type: string
           minLength: 1
-          description: Why the figures are right. The approver reads this
+          description: Why the month can be issued as it is. The approver reads this
           maxLength: 10000
       required:
       - reason
@@ -43426,7 +43432,7 @@ components:
           type: string
           readOnly: true
           nullable: true
-        security:
+        drawn_on:
           type: string
           description: The number of the security that was drawn on.
           readOnly: true
@@ -43453,6 +43459,7 @@ components:
           readOnly: true
       required:
       - amount
+      - drawn_on
       - exposure
       - ground
       - left_on_the_account
@@ -43462,7 +43469,6 @@ components:
       - opened_at
       - organisation
       - receipt
-      - security
       - state
       - status
       - title
@@ -45021,6 +45027,17 @@ components:
           minLength: 1
           description: As it will read on the statement
           maxLength: 250
+        statement:
+          type: string
+          description: Statement that it corrects. With a statement and line, it bears
+            GST as that line did. Without, it is taxed as a new charge
+          maxLength: 20
+        position:
+          type: integer
+          maximum: 1000000
+          minimum: 1
+          nullable: true
+          description: Line that it corrects
       required:
       - amount
       - description
