@@ -168,6 +168,9 @@ class Model:
             for hour in held.difference(self.readings[holding])
         }
 
+    def has_readings(self, month):
+        return any(not held.isdisjoint(self.readings[holding]) for holding, held in self.held_hours(month).items())
+
     def is_priced(self, month):
         return all(hour in self.prices for hour in hours_of(month))
 

@@ -56,7 +56,7 @@ def calm_down(world):
     world.spoiled, world.scheduler_off_until, world.habits, month = None, world.today, {}, world.first_month
     close_cases(world)
     while month < month_after(world.today, -1):
-        if not world.model.can_settle(month):
+        if not (world.model.can_settle(month) and world.model.has_readings(month)):
             data.send_readings(world, data.true_readings(world, month))
             data.send_prices(world, {} if world.model.is_priced(month) else data.true_prices(month))
         month = month_after(month)
