@@ -20,13 +20,17 @@ class BillingForm(forms.Form):
 
 
 class ParticipantField(forms.CharField):
-    def __init__(self, label: str, **options: Any) -> None:
+    """A registered participant, by its ID. With `or_former`, one that has been terminated will do too."""
+
+    def __init__(self, label: str, *, or_former: bool = False, **options: Any) -> None:
         super().__init__(label=label, max_length=20, help_text="A participant ID, from the public register.", **options)
+        self.or_former = or_former
 
     def clean(self, value: Any) -> Participant | None:
         if not (code := super().clean(value)):
             return None
-        if found := registered_participants().filter(code=code.upper()).first():
+        among = Participant.objects.all() if self.or_former else registered_participants()
+        if found := among.filter(code=code.upper()).first():
             return found
         raise forms.ValidationError("No registered participant has that ID.")
 

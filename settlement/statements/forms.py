@@ -10,7 +10,7 @@ from registration.participants.forms import ParticipantField
 from settlement.runs.rules.codes import CODES
 from settlement.statements.models import Kind, StatementLine
 from settlement.statements.queries import statement_lines
-from settlement.statements.rules import TAX_CODES
+from settlement.statements.rules import GST_CODES
 
 
 def take_line(actor: Actor, given: dict[str, Any]) -> StatementLine | None:
@@ -20,7 +20,7 @@ def take_line(actor: Actor, given: dict[str, Any]) -> StatementLine | None:
 
 
 class AdjustmentForm(NoteForm):
-    participant = ParticipantField("Participant")
+    participant = ParticipantField("Participant", or_former=True)
     amount = MoneyField(help_text="Before GST. Positive is owed to the ISO, and negative to the participant.")
     description = forms.CharField(max_length=250, help_text="As it will read on the statement.")
     statement = forms.CharField(
@@ -61,7 +61,7 @@ class SeenFiguresForm(ActionForm):
 
 
 def _billable_codes() -> list[tuple[str, str]]:
-    codes = sorted((code for code in CODES.values() if code.name not in TAX_CODES), key=lambda code: code.title)
+    codes = sorted((code for code in CODES.values() if code.name not in GST_CODES), key=lambda code: code.title)
     return [("", ""), *((code.name, f"{code.title} ({code.name})") for code in codes)]
 
 

@@ -27,6 +27,8 @@ ISSUING_TIME = time(9)
 GST_ON_CHARGES = define_code("gst_on_charges", "GST on charges", "")
 GST_ON_PAYMENTS = define_code("gst_on_payments", "GST on payments", "")
 TAX_CODES = (GST_ON_CHARGES, GST_ON_PAYMENTS)
+GST_CORRECTION = define_code("gst_correction", "Correction of GST", "103.4(26)")  # decided, and not worked out
+GST_CODES = (*TAX_CODES, GST_CORRECTION)  # all that is posted and reported as tax
 
 
 def bases(period: Period) -> list[tuple[str, Period]]:

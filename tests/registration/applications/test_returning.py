@@ -16,7 +16,7 @@ from registration.applications.models import RecordsRequest, RegistrationUpdate
 from registration.applications.operations import agents, applying, leaving, records, updating
 from registration.participants.models import Participant
 from registration.waivers import operations as waivers
-from settlement.statements.models import Kind, Statement
+from settlement.statements.models import Kind, MeteringFault, Statement
 from settlement.tariff.statements import issue_tariff
 from tests.conftest import NOW, SYSTEM, on
 from tests.market import FEBRUARY, billed, holding, issue, load_month, prices, volumes
@@ -187,3 +187,16 @@ def test_201_1_10_and_11_a_leaver_is_billed_its_corrections_returns_and_leaves_a
     load("pool-prices", prices(Period(2025, 12).hours))
     issue(Period(2025, 12))
     assert not participant("GENCO").renewals.filter(year=2026).exists()
+
+
+def test_201_1_10_a_former_participant_can_be_adjusted_by_hand_and_found_at_fault(people, load, api, client):
+    load_month(load)
+    decide(people, review(people), "terminate")
+    terms = {"participant": "GENCO", "amount": "-80", "description": "An hour after its last day"}
+    made = api(people.settlement.user).post("/api/v1/adjustments/", terms)
+    assert made.status_code == 201
+    api(people.approver.user).post(f"/api/v1/adjustments/{made.json()['number']}/approve/", {})
+    assert billed(issue(), "GENCO")["2025-02", "", "adjustment"] == "-80.00"
+    client.force_login(people.settlement.user)
+    client.post("/cycle/metering-fault/", {"participant": "GENCO", "period": "2025-02", "reason": "Unsealed"})
+    assert MeteringFault.objects.get().participant.code == "GENCO"
