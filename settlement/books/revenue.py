@@ -13,9 +13,9 @@ from settlement.books.tax import payers
 from settlement.ledger.models import Account, Journal, Posting, Revenue
 from settlement.runs.rules.codes import RESERVE_PAYMENT, TCR_PAYMENT, TRADING_CHARGE
 from settlement.statements.models import StatementLine
-from settlement.statements.rules import DEFAULT_CHARGE, DEFAULT_REFUND, INTEREST, LATE_CHARGE, TAX_CODES
+from settlement.statements.rules import DEFAULT_CHARGE, DEFAULT_REFUND, GST_CODES, INTEREST, LATE_CHARGE
 
-_NOT_REVENUE = (*TAX_CODES, TCR_PAYMENT, RESERVE_PAYMENT, DEFAULT_CHARGE, DEFAULT_REFUND)
+_NOT_REVENUE = (*GST_CODES, TCR_PAYMENT, RESERVE_PAYMENT, DEFAULT_CHARGE, DEFAULT_REFUND)
 
 
 class RevenueOfKind(NamedTuple):

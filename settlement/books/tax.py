@@ -17,7 +17,7 @@ from settlement.books.queries import Holder, holders, issue_days, postings_betwe
 from settlement.ledger.models import Account, Journal, OpenItem, Payment
 from settlement.ledger.queries import total_of
 from settlement.statements.models import Statement, StatementLine
-from settlement.statements.rules import GST_ON_CHARGES, GST_ON_PAYMENTS, TAX_CODES
+from settlement.statements.rules import GST_CODES, GST_CORRECTION, GST_ON_CHARGES, GST_ON_PAYMENTS
 
 FIGURES = ("taxable_charges", "exempt_charges", "collected", "taxable_payments", "exempt_payments", "paid")
 _SUPPLIES = (Account.REVENUE, Account.CONTRIBUTIONS)  # what an invoice or a fee credits, apart from its tax
@@ -115,14 +115,14 @@ def keep_fee_payer(now: datetime, payment: Payment, number: str) -> None:
 def _statements(from_date: date, to_date: date, participant: Organisation | None) -> Iterator[TaxedDocument]:
     days = issue_days(from_date, to_date)
     statements = Statement.objects.filter(Q(organisation=participant) if participant else Q(), issue__in=days)
-    is_supply, is_payment = ~Q(code__in=TAX_CODES), Q(tax_class=GST_ON_PAYMENTS)
+    is_supply, is_payment = ~Q(code__in=GST_CODES), Q(tax_class=GST_ON_PAYMENTS)
     conditions = {
         "taxable_charges": is_supply & ~is_payment & Q(is_taxed=True),
         "exempt_charges": is_supply & ~is_payment & Q(is_taxed=False),
-        "collected": Q(code=GST_ON_CHARGES),
+        "collected": Q(code=GST_ON_CHARGES) | Q(code=GST_CORRECTION) & ~is_payment,
         "taxable_payments": is_supply & is_payment & Q(is_taxed=True),
         "exempt_payments": is_supply & is_payment & Q(is_taxed=False),
-        "paid": Q(code=GST_ON_PAYMENTS),
+        "paid": Q(code=GST_ON_PAYMENTS) | Q(code=GST_CORRECTION) & is_payment,
     }
     sums = {name: Sum("amount", filter=condition, default=ZERO) for name, condition in conditions.items()}
     lines = StatementLine.objects.filter(statement__in=statements).order_by().values("statement").annotate(**sums)

@@ -22,10 +22,12 @@ from settlement.disputes import rules
 from settlement.disputes.models import Dispute
 from settlement.disputes.stays import begin_stay, close_stay, lock_register
 from settlement.disputes.workflows import DISPUTE, SETTLEMENT_USERS
-from settlement.statements.adjustments import add_pending
+from settlement.statements.adjustments import add_pending, code_to_correct
 from settlement.statements.advances import keep_advance
 from settlement.statements.models import Issue, PendingItem, StatementLine
-from settlement.statements.rules import DISPUTE_ADJUSTMENT
+from settlement.statements.rules import DISPUTE_ADJUSTMENT, GST_CORRECTION
+
+_AWARD_CODES = (DISPUTE_ADJUSTMENT, GST_CORRECTION)
 
 
 def last_day_to_dispute(line: StatementLine) -> date:
@@ -143,9 +145,9 @@ def rule_on(
     _require_approval(actor, now, case, credit or ZERO)
     amount = rules.amount_to_bill(case.credit, credit)
     reference, description = f"{case}/{move}", f"{case}: {case.title}"
-    add_pending(
-        now, case.organisation, DISPUTE_ADJUSTMENT, reference, description, amount, corrects=_corrected(case, amount)
-    )
+    corrected = _corrected(case, amount)
+    code = code_to_correct(corrected, DISPUTE_ADJUSTMENT)
+    add_pending(now, case.organisation, code, reference, description, amount, corrects=corrected)
     mark = stands_apart if case.is_of_a_calculated_line and (credit or ZERO) > 0 else None
     terms: dict[str, Any] = {"outcome": outcome, "credit": credit, "stands_apart": mark}
     finish(actor=actor, now=now, case=case, move=move, note=note, documents=documents, **terms)
@@ -156,7 +158,7 @@ def _corrected(case: Dispute, amount: Decimal) -> PendingItem | StatementLine | 
     """Return what an amount is taxed as: the disputed line or, to lower an award or with no line, the first award."""
     if case.line and amount < 0:
         return case.line
-    decided = {"organisation": case.organisation_id, "code": DISPUTE_ADJUSTMENT, "reference": f"{case}/decide"}
+    decided = {"organisation": case.organisation_id, "code__in": _AWARD_CODES, "reference": f"{case}/decide"}
     return PendingItem.objects.filter(**decided).first() or case.line
 
 
@@ -190,7 +192,7 @@ def _require_approval(actor: Actor, now: datetime, case: Dispute, credit: Decima
         line=case.line.amount if case.line else None,
         by_others=sum((each.credit or ZERO for each in case.others_credited(now)), ZERO),
         limit=settings.DISPUTE_CREDIT_LIMIT,
-        is_of_an_award=case.line is not None and case.line.code == DISPUTE_ADJUSTMENT,
+        is_of_an_award=case.line is not None and case.line.code in _AWARD_CODES,
     )
     if grounds:
         instead = f", in place of {format_money(case.credit)}," if case.credit else ""

@@ -87,6 +87,11 @@ def add_pending(
     )
 
 
+def code_to_correct(corrected: PendingItem | StatementLine | None, usual: str) -> str:
+    """Return the code under which a decided amount is billed: its usual one, unless what it corrects is GST."""
+    return rules.GST_CORRECTION if corrected and corrected.code in rules.GST_CODES else usual
+
+
 @transaction.atomic
 def propose_adjustment(
     *,
@@ -134,8 +139,8 @@ def approve_adjustment(
     if actor.user is None or actor.is_one_of(last_mover(case, "open")):
         raise Forbidden("An adjustment is approved by someone other than the person who proposed it.")
     make_move(actor, now, case, "approve", note=note, documents=documents)
-    description = f"{case}: {case.description}"
-    add_pending(now, case.organisation, rules.ADJUSTMENT, case.number, description, case.amount, corrects=case.line)
+    code, description = code_to_correct(case.line, rules.ADJUSTMENT), f"{case}: {case.description}"
+    add_pending(now, case.organisation, code, case.number, description, case.amount, corrects=case.line)
 
 
 @transaction.atomic
@@ -149,8 +154,8 @@ def cancel_adjustment(*, actor: Actor, now: datetime, case: Adjustment, note: st
 
 
 def _unbilled(case: Adjustment) -> QuerySet[PendingItem]:
-    own = PendingItem.objects.filter(organisation=case.organisation, code=rules.ADJUSTMENT, reference=case.number)
-    return own.filter(statement=None)
+    code = code_to_correct(case.line, rules.ADJUSTMENT)
+    return PendingItem.objects.filter(organisation=case.organisation, code=code, reference=case.number, statement=None)
 
 
 @transaction.atomic

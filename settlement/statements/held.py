@@ -20,7 +20,7 @@ from iso_core.notices.operations import Message, notify
 from settlement.runs.rules.codes import require_code
 from settlement.statements.models import PendingItem
 from settlement.statements.queries import held_items
-from settlement.statements.rules import TAX_CODES
+from settlement.statements.rules import GST_CODES
 
 CORRECTORS = (Role.ISO_SETTLEMENT,)
 _DEADLINE = "unknown_code"
@@ -54,7 +54,7 @@ def recode_item(*, actor: Actor, now: datetime, item: PendingItem, code: str) ->
     actor.require(*CORRECTORS)
     lock("statements")
     check_held(item)
-    if require_code(code).name in TAX_CODES:
+    if require_code(code).name in GST_CODES:
         raise Refusal("GST is worked out from the other lines, so no item is billed under its codes.", code="tax_code")
     if PendingItem.objects.filter(organisation=item.organisation, code=code, reference=item.reference).exists():
         raise Conflict(f"{item.reference} has already raised an item under that code. If this repeats it, cancel this.")

@@ -259,7 +259,7 @@ class StatementLine(models.Model):
     def tax_like(self, corrected: "StatementLine") -> None:
         """Tax a line that is not yet stored as an issued line was taxed: at its rate, and on its side."""
         self.fix_tax(corrected.applied_percent if corrected.is_taxed else None)
-        self.tax_class = corrected.tax_class
+        self.tax_class = corrected.code if corrected.is_tax else corrected.tax_class
 
     @property
     def applied_percent(self) -> Decimal | None:

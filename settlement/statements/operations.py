@@ -39,7 +39,7 @@ from settlement.statements.instructions import bank_to_print, warn_if_no_bank
 from settlement.statements.models import Issue, Kind, PendingItem, Statement, StatementLine
 from settlement.statements.printing import request_pdfs
 from settlement.statements.queries import held_items
-from settlement.statements.rules import DEFAULT_CHARGE, DEFAULT_REFUND, INTEREST, LATE_CHARGE, bases
+from settlement.statements.rules import DEFAULT_CHARGE, DEFAULT_REFUND, GST_CODES, INTEREST, LATE_CHARGE, bases
 
 ISSUERS = {Kind.PRELIMINARY: (Role.ISO_SETTLEMENT, Role.ISO_APPROVER), Kind.FINAL: (Role.ISO_APPROVER,)}
 PREFIXES = {Kind.PRELIMINARY: "PS", Kind.FINAL: "FS", Kind.TARIFF: "TS"}
@@ -286,7 +286,7 @@ def _store(issue: Issue, drafts: list[Draft]) -> None:
 
 def _account(line: StatementLine) -> str:
     accounts = {
-        Account.GST: line.is_tax,
+        Account.GST: line.code in GST_CODES,
         Account.POOL: line.is_pool,
         Account.TARIFF: line.is_tariff or line.code in (TCR_PAYMENT, RESERVE_PAYMENT),  # it recovers those
         Account.DEFAULTS: line.code in (DEFAULT_CHARGE, DEFAULT_REFUND),

@@ -13,7 +13,7 @@ from iso_core.rates.catalogue import GST
 from iso_core.rates.queries import rate_on
 from settlement.runs.rules.codes import describe_code
 from settlement.statements.models import Kind, PendingItem, Statement, StatementLine
-from settlement.statements.rules import gst_by_class_and_rate, tax_class_of
+from settlement.statements.rules import GST_CORRECTION, gst_by_class_and_rate, tax_class_of
 
 _CORRECTING_BASES = (StatementLine.Basis.INTERIM, StatementLine.Basis.FINAL, StatementLine.Basis.POST_FINAL)
 
@@ -126,7 +126,7 @@ def other_tax_note(lines: Iterable[StatementLine]) -> str:
     """Return a note that names the corrections whose tax is not on the statement's own terms, if there are any."""
     found: dict[str, None] = {}
     for line in lines:
-        if line.gst_percent is not None:
+        if line.gst_percent is not None and line.code != GST_CORRECTION:
             what = line.period.name if line.basis else f"{line.title} {line.reference}".strip()
             found[f"{what}, at {format_rate(line.gst_percent)}%" if line.is_taxed else f"{what}, with no GST"] = None
     return f"A correction is taxed as what it corrects was taxed: {'; '.join(found)}." if found else ""
