@@ -15,6 +15,7 @@ class Case(models.Model):
     """
 
     shown: ClassVar[tuple[str, ...]] = ()
+    api_only: ClassVar[tuple[str, ...]] = ()  # those of `shown` that its page gives in another way
     prefetched: ClassVar[tuple[str, ...]] = ()  # the relations that `shown` reads
 
     number = models.CharField(max_length=20, unique=True)

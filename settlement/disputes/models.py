@@ -66,6 +66,7 @@ class Dispute(Case):
         "advance",
         "taken_back_on",
     )
+    api_only = ("taken_back_on",)  # `advance` names them
     prefetched = ("suspension",)
 
     @property

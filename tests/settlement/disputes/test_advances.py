@@ -62,7 +62,8 @@ def test_a_wrong_meter_that_counsel_has_credited_is_not_credited_again_by_the_co
 
     client.force_login(people.retail.user)
     sentence = f"$67,200.00 of the advance has been taken back, on {april}."
-    assert sentence in client.get(case.get_absolute_url()).text
+    page = client.get(case.get_absolute_url()).text
+    assert sentence in page and "Taken back on" not in page
     page = client.get(april.lines.get(code="dispute_adjustment").get_absolute_url()).text
     assert "figure was $336,000.00" in page and "figure is now $268,800.00" in page
     shown = api(people.retail.user).get(f"/api/v1/disputes/{case}/").json()
