@@ -5,6 +5,7 @@ from iso_core.actions.declaring import Action, Attempt, Page, only_if
 from iso_core.cases.declaring import CaseActions
 from iso_core.cases.forms import MessageForm, NoteForm, ReasonForm
 from iso_core.errors import Conflict
+from iso_core.intervals import local_date
 from iso_core.web.access import allow, signed_in
 from registration.applications import forms
 from registration.applications.operations import agents, applying, leaving, records, updating, winding_up
@@ -193,7 +194,14 @@ terminations.start(
         page=Page(submit="Give notice"),
     )
 )
-terminations.move("accept", forms.AcceptanceForm, leaving.accept_termination, page=_with_what_is_left_out("accept"))
+terminations.move(
+    "accept",
+    forms.AcceptanceForm,
+    leaving.accept_termination,
+    "The assets are held until the end of the last day, and no later hour is settled.",
+    form_options=lambda attempt: {"today": local_date(attempt.now)},
+    page=_with_what_is_left_out("accept"),
+)
 terminations.move("complete", NoteForm, leaving.complete_termination, page=_with_what_is_left_out("complete"))
 terminations.move("refuse", ReasonForm, intro="For a notice that is not the participant's own, or is not complete.")
 terminations.move(

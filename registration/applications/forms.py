@@ -1,4 +1,6 @@
+from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django import forms
 from django.core.validators import RegexValidator
@@ -145,6 +147,11 @@ class AcceptanceForm(NoteForm):
         help_text="Leave it empty to keep the day in the notice. Give one, up to today, only if the participant "
         "traded after that day, and say so in the note. A day in a new year brings that year's fees.",
     )
+
+    def __init__(self, *args: Any, today: date | None = None, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if today and today <= self.case.notified_date:  # no later day has come
+            self.fields["last_date"].widget = forms.HiddenInput()
 
 
 class LastDayForm(ReasonForm):

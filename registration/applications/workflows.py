@@ -186,16 +186,14 @@ TERMINATION = Workflow(
     staff=REGISTRARS,
     members=ADMINISTRATORS,
     states={
-        "submitted": State("Notice given", Side.ISO, "Accept the notice, and retire the assets"),
+        "submitted": State("Notice given", Side.ISO, "Accept the notice"),
         "winding_up": State("Winding up", Side.ISO, "Complete the termination once everything owed is settled"),
         "terminated": closed("Terminated"),
         "withdrawn": closed("Withdrawn"),
         "refused": closed("Refused", "bad"),
     },
     moves={
-        "accept": Move(
-            "Accept the notice", "Notice accepted and assets retired", ("submitted",), ("winding_up",), REGISTRARS
-        ),
+        "accept": Move("Accept the notice", "Notice accepted", ("submitted",), ("winding_up",), REGISTRARS),
         "complete": Move(
             "Complete the termination", "Registration terminated", ("winding_up",), ("terminated",), REGISTRARS
         ),
@@ -203,7 +201,7 @@ TERMINATION = Workflow(
         "refuse": Move("Refuse the notice", "Notice refused", ("submitted",), ("refused",), REGISTRARS),
         "stay": Move(
             "Withdraw the notice, and stay",
-            "Notice withdrawn and assets restored",
+            "Notice withdrawn, to stay in the pool",
             ("winding_up",),
             ("withdrawn",),
             (*ADMINISTRATORS, *REGISTRARS),

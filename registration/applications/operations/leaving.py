@@ -99,7 +99,14 @@ def accept_termination(
     `last_date` is a later day, for a participant that went on trading.
     """
     _begin(actor, now, case, "accept")
-    make_move(actor, now, case, "accept", note=note, documents=documents, **_dates(now, case, last_date, note))
+    dates = _dates(now, case, last_date, note)
+    day = dates["last_date"]
+    outcome = (
+        f"The assets are retired, and were held until {day}."
+        if day < local_date(now)
+        else f"The assets are held until the end of {day}, and retire then."
+    )
+    make_move(actor, now, case, "accept", note=f"{outcome}\n{note}".strip(), documents=documents, **dates)
     _wind_up(actor, now, case, before=None)
 
 

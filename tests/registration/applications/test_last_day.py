@@ -199,3 +199,23 @@ def test_staying_does_not_revive_a_transfer_that_lapsed_with_the_notice(people):
     accept(people, case, GIVEN)
     leaving.stay(actor=people.trader, now=GIVEN, case=case)
     assert (spans("TRADER", "GEN1"), spans("GENCO", "GEN1")) == ([], ["open-ended"])
+
+
+@pytest.mark.parametrize(("now", "is_over"), [(GIVEN, False), (on("2025-12-31", "23:59"), False), (LATE, True)])
+def test_accepting_offers_a_later_day_and_calls_assets_retired_only_once_the_day_is_over(
+    people, notice, client, time_machine, now, is_over
+):
+    time_machine.move_to(now)
+    client.force_login(people.registration.user)
+    assert ("A later last day" in client.get(f"/cases/{notice}/accept/").text) == is_over
+    page = client.post(f"/cases/{notice}/accept/", follow=True).text
+    assert "assets retired" not in page
+    words = "The assets are retired, and were held until" if is_over else "The assets are held until the end of"
+    assert words in page and words in Notice.objects.get(event="termination.accept").body
+
+
+def test_a_program_that_sends_a_later_day_too_early_is_refused(people, notice, api, time_machine):
+    time_machine.move_to(GIVEN)
+    terms = {"last_date": "2026-01-02", "note": "So"}
+    answer = api(people.registration.user).post(f"/api/v1/terminations/{notice}/accept/", terms)
+    assert "bad_date" in answer.text and fresh(notice).state == "submitted"
