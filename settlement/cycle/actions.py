@@ -1,4 +1,6 @@
-from iso_core.actions.declaring import Action, Page, declare
+from typing import Any
+
+from iso_core.actions.declaring import Action, Attempt, Page, declare
 from iso_core.actions.subjects import Value
 from iso_core.intervals import Period
 from iso_core.web.access import allow
@@ -9,6 +11,13 @@ from settlement.statements.forms import SeenFiguresForm
 
 preparers = allow(*operations.PREPARERS)
 _PERIOD = Value("period", Period.parse)
+
+
+def _as_shown(attempt: Attempt) -> dict[str, Any]:
+    """Return the options with which the form names the run whose imbalance its page shows."""
+    waiting = queries.waiting_imbalances().filter(period=attempt.row)
+    return {"initial": {"seen_run": waiting.values_list("run", flat=True).first()}}
+
 
 PREPARE = declare(
     "cycle",
@@ -51,6 +60,7 @@ ACCEPT_IMBALANCE = declare(
         on=_PERIOD,
         when=lambda attempt: imbalances.awaiting_acceptance(attempt.row),
         is_repeatable=True,  # a month that no longer waits is refused
+        form_options=_as_shown,
         done="Accepted. The scheduler carries on within ten minutes.",
         page=Page(
             heading="Accept the imbalance of {row.name}",

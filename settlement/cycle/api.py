@@ -29,6 +29,7 @@ def _sentences(**options: Any) -> serializers.ListField:
 class WaitingMonthSerializer(serializers.Serializer):
     period = serializers.CharField()
     cause = serializers.CharField(help_text="Either imbalance or correction.")
+    run = serializers.IntegerField(allow_null=True, help_text="The run that is out of balance. A correction has none.")
     reasons = _sentences(help_text="It is empty for a correction that can now be settled, and is still to be billed.")
 
 
@@ -74,11 +75,23 @@ class AssetMovementSerializer(serializers.Serializer):
     amount = money()
 
 
+class OtherAmountSerializer(serializers.Serializer):
+    participant = serializers.CharField()
+    participant_name = serializers.CharField()
+    code = serializers.CharField()
+    title = serializers.CharField()
+    reference = serializers.CharField(help_text="The number of the case that raised it, if one did.")
+    description = serializers.CharField()
+    preliminary = money(help_text="Before GST. It is zero if the preliminary statement did not have it.")
+    amount = money(help_text="Before GST. It is zero if only the preliminary statement had it.")
+
+
 class DraftedTotalSerializer(serializers.Serializer):
     participant = serializers.CharField()
     name = serializers.CharField()
     total = money()
     since_preliminary = money()
+    other_since_preliminary = money(allow_null=True, help_text="The change in its other amounts, before GST.")
     since_last_month = money()
 
 
@@ -87,10 +100,14 @@ class FinalsReviewSerializer(serializers.Serializer):
     digest = serializers.CharField(source="preparation.digest")
     prepared_at = serializers.DateTimeField(source="preparation.prepared_at")
     approved_at = serializers.DateTimeField(source="preparation.approved_at", allow_null=True)
+    issued_at = serializers.DateTimeField(source="issue.issued_at", allow_null=True)
     blockers = _sentences()
     months = CarriedMonthSerializer(many=True)
     corrections = WaitingCorrectionSerializer(many=True)
     unusual_movements = AssetMovementSerializer(many=True)
+    other_amounts = OtherAmountSerializer(
+        many=True, allow_null=True, help_text="What is from no run. It is null if an earlier release prepared them."
+    )
     totals = DraftedTotalSerializer(many=True)
 
 
@@ -107,10 +124,13 @@ class SettlementMonths(Endpoint):
     def list(self, request: Request) -> Response:
         """List the months that are out of balance, and the post-final corrections that could not be settled."""
         waiting = [
-            *((each.period, "imbalance", [each.run.imbalance_warning]) for each in queries.waiting_imbalances()),
-            *((each.period, "correction", each.reasons) for each in queries.waiting_corrections()),
+            *(
+                (each.period, "imbalance", each.run_id, [each.run.imbalance_warning])
+                for each in queries.waiting_imbalances()
+            ),
+            *((each.period, "correction", None, each.reasons) for each in queries.waiting_corrections()),
         ]
-        rows = [{"period": period, "cause": cause, "reasons": reasons} for period, cause, reasons in sorted(waiting)]
+        rows = [dict(zip(("period", "cause", "run", "reasons"), each, strict=True)) for each in sorted(waiting)]
         return Response(WaitingMonthSerializer(rows, many=True).data)
 
     @extend_schema(parameters=[_PERIOD], responses=FinalsReviewSerializer)

@@ -105,10 +105,13 @@ def awaiting_acceptance(period: Period) -> Imbalance:
 
 
 @transaction.atomic
-def accept_imbalance(*, actor: Actor, now: datetime, period: Period, reason: str) -> Imbalance:
+def accept_imbalance(
+    *, actor: Actor, now: datetime, period: Period, reason: str, seen_run: int | None = None
+) -> Imbalance:
     """Let the scheduler issue a month that waits, and its later bases unless they are materially further out.
 
     `period` is the month that is out of balance. What is accepted is the imbalance that staff were told of.
+    `seen_run` is the ID of the run whose imbalance the actor was shown, and must still give the same figures.
     """
     actor.require(*ANALYSTS)
     require_reason(reason)
@@ -116,8 +119,12 @@ def accept_imbalance(*, actor: Actor, now: datetime, period: Period, reason: str
     imbalance, today = awaiting_acceptance(period), trial_run(period)
     if not today.is_refused and not must_wait(today):
         raise Conflict(f"The data for {period.name} has changed, so it no longer has to wait.", code="not_waiting")
-    approvers = Preparation.objects.filter(period=imbalance.statement).values_list("approved_by", flat=True)
-    if actor.is_one_of(*approvers):
+    if seen_run is not None:
+        seen = Run.objects.filter(pk=seen_run, period=period).first()
+        if seen is None or seen.imbalance_warning != imbalance.run.imbalance_warning:
+            raise Conflict("The imbalance has changed since you opened the page. Open it again.", code="outdated")
+    approvals = Preparation.objects.filter(period__gte=imbalance.statement).values_list("period", "approved_by")
+    if actor.is_one_of(*(approver for statement, approver in approvals if imbalance.holds_up(statement))):
         raise Forbidden("An imbalance is accepted by someone other than the person who approved its statements.")
     change(imbalance, accepted_at=now, accepted_by=actor.name, accepting_user=actor.user, reason=reason)
     close_deadlines(now, open_deadlines(str(period)).filter(key=_KEY))

@@ -4,6 +4,7 @@ An invoice is never changed. What each agent owes is worked out afresh, and the 
 credit note.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -24,6 +25,7 @@ from iso_core.money import ZERO, format_money, format_number, round_cents, round
 from iso_core.notices.operations import Message, notify
 from iso_core.rates.catalogue import GST
 from iso_core.rates.queries import rate_on
+from settlement.cycle.models import LoadSettlementYear
 from settlement.defaults.offsets import set_off_as_of
 from settlement.defaults.queries import unpaid_after
 from settlement.ledger.following import followed
@@ -61,6 +63,15 @@ class _Difference:
         return f"from {format_money(self.before)} to {format_money(self.after)}"
 
 
+@dataclass(frozen=True)
+class StandingYear:
+    """What a year's invoices now rest on. Loads that were not kept are read from the invoices, to the nearest MWh."""
+
+    costs: Decimal
+    volumes: dict[Organisation, Decimal]
+    is_rounded: bool = False
+
+
 def title_of(year: int) -> str:
     """Return the words with which each of a year's invoices and credit notes starts."""
     return f"Load settlement costs for {year}"
@@ -76,6 +87,32 @@ def standing_documents(year: int) -> QuerySet[OpenItem]:
     of_year = OpenItem.objects.filter(description__startswith=title_of(year)).select_related("organisation")
     cancelled = of_year.filter(description__startswith=f"{title_of(year)}, cancelled")
     return of_year.filter(pk__gt=cancelled.aggregate(last=Max("id", default=0))["last"]).order_by("id")
+
+
+def invoiced_years() -> list[int]:
+    """Return the years that have been invoiced and are not cancelled, newest first."""
+    titles = (re.match(r"\D+(\d+)", each) for each in documents().values_list("description", flat=True))
+    years = {int(found[1]) for found in titles if found}
+    return sorted((year for year in years if standing_documents(year).exists()), reverse=True)
+
+
+def standing_year(year: int) -> StandingYear | None:
+    """Return a year's costs and loads as they were last invoiced or corrected, unless no invoice stands."""
+    if kept := LoadSettlementYear.objects.filter(year=year).first():
+        agents = Organisation.objects.filter(reference__in=list(kept.volumes)).select_related("participant")
+        return StandingYear(kept.costs, {agent: Decimal(kept.volumes[agent.reference]) for agent in agents})
+    billed, volumes = _billed(year), {}
+    for agent, own in billed.items():
+        if found := re.search(r"× ([\d,]+) /", own[-1].item.description):
+            volumes[agent] = Decimal(found[1].replace(",", ""))
+    costs = sum((each.net for own in billed.values() for each in own), ZERO)
+    return StandingYear(costs, volumes, is_rounded=True) if billed else None
+
+
+def keep_year(year: int, costs: Decimal, volumes: Mapping[Organisation, Decimal]) -> None:
+    """Store what a year has just been shared from, for its next correction to start with."""
+    terms = {"costs": costs, "volumes": {agent.reference: str(mwh) for agent, mwh in volumes.items()}}
+    LoadSettlementYear.objects.update_or_create(year=year, defaults=terms)
 
 
 def shares_of(costs: Decimal, volumes: Mapping[Organisation, Decimal]) -> Shares:
@@ -126,7 +163,9 @@ def correct_load_settlement(
     """Share a year's costs afresh, and invoice or credit each agent the difference. One left out owes nothing."""
     actor.require(Role.ISO_SETTLEMENT)
     check_due_date(now, due_date)
-    return _bring_to(actor, now, year, shares_of(costs, volumes), "corrected", due_date, reason)
+    made = _bring_to(actor, now, year, shares_of(costs, volumes), "corrected", due_date, reason)
+    keep_year(year, costs, volumes)
+    return made
 
 
 @followed
@@ -134,7 +173,9 @@ def cancel_load_settlement(*, actor: Actor, now: datetime, year: int, reason: st
     """Credit all of a year's invoices. The year can then be invoiced again."""
     actor.require(Role.ISO_SETTLEMENT)
     due_date = business_calendar().after(local_date(now), LATE_ISSUE_DAYS)
-    return _bring_to(actor, now, year, {}, "cancelled", due_date, reason)
+    made = _bring_to(actor, now, year, {}, "cancelled", due_date, reason)
+    LoadSettlementYear.objects.filter(year=year).delete()
+    return made
 
 
 def _bring_to(

@@ -1,10 +1,12 @@
 """The list of load settlement invoices, with the forms that correct and cancel them. It is a tab of Books."""
 
+from typing import Any
+
 from django import forms
 
 from iso_core.accounts.roles import Role
 from iso_core.accounts.whose import for_staff
-from iso_core.actions.declaring import Action, Page
+from iso_core.actions.declaring import Action, Attempt, Page
 from iso_core.desks.sections import Desk
 from iso_core.intervals import FIRST_YEAR, LAST_YEAR
 from iso_core.web import columns
@@ -40,6 +42,27 @@ class LoadSettlementInvoiceTable(Table):
     outstanding = columns.MoneyColumn("Outstanding")
 
 
+def _year_in_hand(attempt: Attempt) -> tuple[int | None, load_settlement.StandingYear | None]:
+    """Return the year that the page's address names, or else the newest that is invoiced, and how that stands."""
+    years, asked = load_settlement.invoiced_years(), attempt.query.get("year")
+    year = next((each for each in years if not asked or asked == str(each)), None)
+    return year, None if year is None else load_settlement.standing_year(year)
+
+
+def _as_it_stands(attempt: Attempt) -> dict[str, Any]:
+    year, standing = _year_in_hand(attempt)
+    if standing is None:
+        return {}
+    lines = sorted(f"{agent.known_as} {mwh.normalize():f}" for agent, mwh in standing.volumes.items())
+    return {"initial": {"year": year, "costs": standing.costs, "volumes": "\n".join(lines)}}
+
+
+def _beside_the_form(attempt: Attempt) -> dict[str, object]:
+    year, standing = _year_in_hand(attempt)
+    others = [each for each in load_settlement.invoiced_years() if each != year]
+    return {"year": year, "standing": standing, "other_years": others}
+
+
 section.add(
     "Load settlement",
     Desk(
@@ -60,7 +83,9 @@ section.add(
                 "credited the difference. An agent that you leave out is credited in full.",
                 may_be_proposed=True,
                 many=True,
+                form_options=_as_it_stands,
                 done="The costs for {given[year]} are corrected.",
+                page=Page(template="cycle/correct_year.html", context=_beside_the_form),
             ),
             Action(
                 "cancel",

@@ -2,6 +2,7 @@ from django.db import models
 from django.urls import reverse
 
 from iso_core.db import PeriodField
+from iso_core.intervals import Period
 from iso_core.jobs.models import Job
 
 
@@ -14,6 +15,7 @@ class Preparation(models.Model):
     runs = models.JSONField(default=list, help_text="The basis and the ID of each of its runs, the initial first.")
     digest = models.CharField(max_length=64)
     totals = models.JSONField(help_text="Each participant's net amount, by participant ID.")
+    other_lines = models.JSONField(null=True, help_text="Those from no run, without GST. Null if they were not kept.")
     prepared_at = models.DateTimeField()
     prepared_by = models.ForeignKey("accounts.User", models.PROTECT, null=True, related_name="+")
     approved_at = models.DateTimeField(null=True)
@@ -74,6 +76,23 @@ class Imbalance(models.Model):
 
     def __str__(self) -> str:
         return f"The imbalance of {self.period.name}"
+
+    def holds_up(self, period: Period) -> bool:
+        """Return whether a period's unissued statements wait for it. Later ones do if they too correct its month."""
+        if period <= self.statement or self.period == self.statement:
+            return period == self.statement
+        return self.period == period.shifted(-2) or self.period <= period.shifted(-4)
+
+
+class LoadSettlementYear(models.Model):
+    """What a year's load settlement costs were last shared from. It is deleted if the year is cancelled."""
+
+    year = models.PositiveSmallIntegerField(unique=True)
+    costs = models.DecimalField(max_digits=20, decimal_places=2)
+    volumes = models.JSONField(help_text="Each agent's MWh, by its organisation's reference.")
+
+    def __str__(self) -> str:
+        return f"Load settlement for {self.year}"
 
 
 class Audit(models.Model):

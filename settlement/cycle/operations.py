@@ -23,7 +23,15 @@ from settlement.cycle.imbalances import hold_imbalances, let_go_of_billed
 from settlement.cycle.imbalances import withdraw_imbalance as withdraw_imbalance
 from settlement.cycle.looks import drafting_rows, forget_look, note_look, stamp_if_new
 from settlement.cycle.models import Blockage, Preparation
-from settlement.cycle.queries import accepted_imbalances, billed_span, runs_of, unissued_periods, waiting_imbalances
+from settlement.cycle.other_amounts import other_lines
+from settlement.cycle.queries import (
+    accepted_imbalances,
+    billed_span,
+    final_issue,
+    runs_of,
+    unissued_periods,
+    waiting_imbalances,
+)
 from settlement.metering.queries import last_load
 from settlement.runs.models import Run
 from settlement.statements.drafting import Draft, digest
@@ -180,7 +188,7 @@ def _keep_for_approval(
     """Store what an approver is to agree to, and ask for one if the figures are new."""
     estimated_runs, used = [run.pk for _, run in runs if run.gaps], [[basis, run.pk] for basis, run in runs]
     if same := Preparation.objects.filter(period=period, digest=digest(drafts)).first():
-        change(same, runs=used)
+        change(same, runs=used, other_lines=other_lines(drafts))
         if actor.user and not same.approved_at:  # so that another person's run frees an approver who made the first
             change(same, run=runs[0][1], estimated_runs=estimated_runs)
         return same
@@ -191,6 +199,7 @@ def _keep_for_approval(
         "runs": used,
         "digest": digest(drafts),
         "totals": totals,
+        "other_lines": other_lines(drafts),
         "prepared_at": now,
         "prepared_by": actor.user,
     }
@@ -222,12 +231,14 @@ def awaiting_approval(actor: Actor, period: Period) -> Preparation:
     preparation = Preparation.objects.filter(period=period, approved_at=None).first()
     if preparation is None:
         raise Conflict(_OUTDATED)
+    if final_issue(period):
+        raise Conflict(f"The final statements for {period.name} are already out.")
     if actor.user is None or actor.is_one_of(preparation.prepared_by_id):
         raise Forbidden("Final statements are approved by someone other than the person who prepared them.")
-    require_another_approver(
-        actor, period, Run.objects.filter(pk__in=[preparation.run_id, *preparation.estimated_runs])
-    )
-    out_of_balance = [run.period for _, run in runs_of(preparation) if run.imbalance_warning]
+    carried = [run for _, run in runs_of(preparation)]
+    first_used = Run.objects.filter(pk__in=[preparation.run_id, *preparation.estimated_runs])
+    require_another_approver(actor, period, [*first_used, *(run for run in carried if run.gaps)])
+    out_of_balance = [run.period for run in carried if run.imbalance_warning]
     if actor.is_one_of(
         *accepted_imbalances().filter(period__in=out_of_balance).values_list("accepting_user", flat=True)
     ):

@@ -1,7 +1,7 @@
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from django.db.models import Max, Min, QuerySet
 
@@ -63,11 +63,15 @@ def blockers_of(period: Period) -> list[str]:
     return [reason for each in Blockage.objects.filter(period=period) for reason in each.reasons]
 
 
+def final_issue(period: Period) -> Issue | None:
+    """Return the issue of a period's final statements, if they are out."""
+    return Issue.objects.filter(period=period, kind=Kind.FINAL).first()
+
+
 def runs_of(preparation: Preparation) -> list[tuple[str, Run]]:
-    """Return each run on prepared finals with its basis, the initial first."""
-    used = preparation.runs
-    if not used:  # it was prepared before its runs were kept
-        issue = Issue.objects.filter(period=preparation.period, kind=Kind.FINAL).first()
+    """Return each run on a period's finals, as issued or else as prepared, with its basis, the initial first."""
+    used, issue = preparation.runs, final_issue(preparation.period)
+    if issue or not used:  # an earlier release prepared finals without keeping their runs
         ids = issue.runs.values() if issue else [preparation.run_id, *preparation.estimated_runs]
         names = {month: basis for basis, month in bases(preparation.period)}
         return [
@@ -126,7 +130,7 @@ def open_periods(today: date) -> list[OpenPeriod]:
             preparation=Preparation.objects.filter(period=period).first(),
             blockers=blockers_of(period),
             today=today,
-            imbalances=[each for each in imbalances if each.statement == period],
+            imbalances=[each for each in imbalances if each.holds_up(period) and period < current],
         )
         for period in sorted({*unissued_periods(today), *unsettled, current})
     ]
@@ -144,34 +148,37 @@ class DraftedTotal(TypedDict):
     name: str
     total: Decimal
     since_preliminary: Decimal
+    other_since_preliminary: NotRequired[Decimal | None]  # the part of that which is from no run, before GST
     since_last_month: Decimal
 
 
+def net_amounts(preparation: Preparation) -> dict[str, Decimal]:
+    """Return each participant's net amount on a period's finals: as issued, or until then as prepared."""
+    issued = _issued_totals(preparation.period, Kind.FINAL)
+    return issued or {code: Decimal(total) for code, total in preparation.totals.items()}
+
+
+def _issued_totals(period: Period, kind: Kind) -> dict[str, Decimal]:
+    statements = Statement.objects.filter(issue__period=period, issue__kind=kind)
+    return dict(statements.values_list("participant_code", "total"))
+
+
 def movements(preparation: Preparation) -> list[DraftedTotal]:
-    """Return each drafted net amount beside the preliminary's and last month's, the largest change first."""
+    """Return each net amount beside the preliminary's and last month's, the largest change first.
 
-    def totals(period: Period, kind: Kind) -> dict[str, Decimal]:
-        return dict(
-            Statement.objects.filter(issue__period=period, issue__kind=kind).values_list("participant_code", "total")
-        )
-
-    drafted = {code: Decimal(total) for code, total in preparation.totals.items()}
+    A participant that had a preliminary statement and gets no final one has a net amount of zero.
+    """
+    preliminary = _issued_totals(preparation.period, Kind.PRELIMINARY)
+    last_month = _issued_totals(preparation.period.shifted(-1), Kind.FINAL)
     names = dict(Participant.objects.values_list("code", "organisation__name"))
-    preliminary, last_month = (
-        totals(preparation.period, Kind.PRELIMINARY),
-        totals(preparation.period.shifted(-1), Kind.FINAL),
-    )
-    changes = {
-        code: (total - preliminary.get(code, ZERO), total - last_month.get(code, ZERO))
-        for code, total in drafted.items()
-    }
-    return [
+    rows: list[DraftedTotal] = [
         {
             "participant": code,
             "name": names.get(code, ""),
-            "total": drafted[code],
-            "since_preliminary": changes[code][0],
-            "since_last_month": changes[code][1],
+            "total": total,
+            "since_preliminary": total - preliminary.get(code, ZERO),
+            "since_last_month": total - last_month.get(code, ZERO),
         }
-        for code in sorted(drafted, key=lambda code: [-abs(each) for each in changes[code]])
+        for code, total in sorted((dict.fromkeys(preliminary, ZERO) | net_amounts(preparation)).items())
     ]
+    return sorted(rows, key=lambda row: (-abs(row["since_preliminary"]), -abs(row["since_last_month"])))

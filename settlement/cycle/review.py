@@ -1,5 +1,6 @@
 """What an approver reads before agreeing to a period's finals."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -10,6 +11,7 @@ from iso_core.money import ZERO
 from registration.participants.models import Holding
 from settlement.cycle import queries
 from settlement.cycle.models import Imbalance, Preparation, WaitingCorrection
+from settlement.cycle.other_amounts import OtherAmount, other_amounts
 from settlement.runs.gaps import withdrawal_of
 from settlement.runs.models import GapWithdrawal, Run, RunLine
 from settlement.runs.queries import calculated_runs
@@ -60,13 +62,15 @@ class AssetMovement:
 
 @dataclass(frozen=True)
 class Review:
-    """Prepared finals, with all that might make an approver doubt them."""
+    """Prepared finals, with all that might make an approver doubt them. Once they are out, it is of their `issue`."""
 
     preparation: Preparation
+    issue: Issue | None
     blockers: list[str]
     months: list[CarriedMonth]
     corrections: list[WaitingCorrection]
     unusual_movements: list[AssetMovement]
+    other_amounts: list[OtherAmount] | None
     totals: list[queries.DraftedTotal]
 
 
@@ -74,18 +78,32 @@ def review_of(preparation: Preparation) -> Review:
     """Return the review of a period's prepared finals."""
     finals = list(Issue.objects.filter(kind=Kind.FINAL).order_by("id").values_list("period", "runs"))
     place = next((index for index, (period, _) in enumerate(finals) if period == preparation.period), None)
-    is_issued = place is not None
+    issue = queries.final_issue(preparation.period)
     billed = {month: run_id for _, used in finals[:place] for month, run_id in used.items()}
-    months = [_carried(basis, run, billed, is_issued) for basis, run in queries.runs_of(preparation)]
+    months = [_carried(basis, run, billed, issue is not None) for basis, run in queries.runs_of(preparation)]
     moved = [each for month in months for each in _unusual_movements(month)]
+    others = other_amounts(preparation, issue)
+    left_out = queries.waiting_corrections().filter(period__lt=preparation.period.shifted(-4))
     return Review(
         preparation=preparation,
-        blockers=[] if is_issued else queries.blockers_of(preparation.period),
+        issue=issue,
+        blockers=[] if issue else queries.blockers_of(preparation.period),
         months=months,
-        corrections=list(queries.waiting_corrections().filter(period__lt=preparation.period.shifted(-4))),
+        corrections=[] if issue else list(left_out),
         unusual_movements=sorted(moved, key=lambda each: (-abs(each.change), each.asset, each.participant)),
-        totals=queries.movements(preparation),
+        other_amounts=others,
+        totals=_explained(queries.movements(preparation), others),
     )
+
+
+def _explained(totals: list[queries.DraftedTotal], others: list[OtherAmount] | None) -> list[queries.DraftedTotal]:
+    """Return the net amounts, each with how much its other amounts have changed since the preliminary."""
+    changes: defaultdict[str, Decimal] = defaultdict(lambda: ZERO)
+    for each in others or ():
+        changes[each.participant] += each.change
+    return [
+        {**row, "other_since_preliminary": None if others is None else changes[row["participant"]]} for row in totals
+    ]
 
 
 def _carried(basis: str, run: Run, billed: dict[str, int], is_issued: bool) -> CarriedMonth:

@@ -1,6 +1,13 @@
+from functools import cached_property
+
+from django.urls import reverse
+from django.utils.html import format_html
+
+from iso_core.cases.queries import cases
 from iso_core.web import columns
 from iso_core.web.tables import Table
 from settlement.cycle import queries
+from settlement.cycle.other_amounts import OtherAmount
 from settlement.cycle.review import AssetMovement, CarriedMonth
 
 
@@ -34,3 +41,30 @@ class AssetMovementTable(Table):
 
     def render_participant(self, record: AssetMovement) -> str:
         return f"{record.participant_name} ({record.participant})"
+
+
+class OtherAmountTable(Table):
+    row_type = OtherAmount
+    whose = queries.REVIEWS
+
+    participant = columns.Column()
+    title = columns.Column("Kind")
+    description = columns.Column("For")
+    reference = columns.Column("Case", css="nowrap")
+    preliminary = columns.MoneyColumn("Preliminary", total=True)
+    amount = columns.MoneyColumn("Final", total=True)
+    change = columns.MoneyColumn("Change", total=True)
+
+    def render_participant(self, record: OtherAmount) -> str:
+        return f"{record.participant_name} ({record.participant})"
+
+    def render_reference(self, value: str) -> str:
+        if value not in self._readable:
+            return value
+        return format_html('<a href="{}">{}</a>', reverse("cases:detail", args=[value]), value)
+
+    @cached_property
+    def _readable(self) -> set[str]:
+        """The numbers of the cases that the reader may open."""
+        named = cases(self.request.actor).filter(number__in={each.reference for each in self.data.data})
+        return set(named.values_list("number", flat=True))

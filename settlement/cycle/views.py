@@ -13,7 +13,7 @@ from iso_core.web.tables import Table, list_page, listing
 from settlement.cycle import actions, queries
 from settlement.cycle.models import Preparation
 from settlement.cycle.review import review_of
-from settlement.cycle.tables import AssetMovementTable, BalanceTable
+from settlement.cycle.tables import AssetMovementTable, BalanceTable, OtherAmountTable
 from settlement.statements.models import Kind
 from settlement.statements.queries import held_items, pool_issues
 
@@ -26,6 +26,7 @@ class MovementTable(Table):
     name = columns.Column()
     total = columns.MoneyColumn("Net amount", total=True)
     since_preliminary = columns.MoneyColumn("Change from the preliminary", total=True)
+    other_since_preliminary = columns.MoneyColumn("Of which, other amounts", total=True)
     since_last_month = columns.MoneyColumn("Change from last month", total=True)
 
 
@@ -46,13 +47,16 @@ def approval(request: Request, period: Period) -> HttpResponse:
     may_approve = actions.APPROVE.is_offered(Attempt(request.actor, request.now, period))
     review = review_of(preparation)
     carried = {month.run.period for month in review.months}
+    has_preliminary = pool_issues(period).filter(kind=Kind.PRELIMINARY).exists()
+    is_waiting = not (preparation.approved_at or review.issue)
     shown = {
         "preparation": preparation,
+        "statement_count": len(queries.net_amounts(preparation)),
         "review": review,
         "dates": business_calendar().settlement_dates(period),
         "owed_to_iso": sum((max(each["total"], ZERO) for each in review.totals), ZERO),
         "owed_by_iso": sum((max(-each["total"], ZERO) for each in review.totals), ZERO),
-        "has_preliminary": pool_issues(period).filter(kind=Kind.PRELIMINARY).exists(),
+        "has_preliminary": has_preliminary,
         "changed_count": sum(1 for each in review.totals if each["since_preliminary"]),
         "corrections": [each for each in review.corrections if each.reasons or each.period not in carried],
         "balances": listing(request, BalanceTable, review.months, name="Balance", prefix="balance", export=False),
@@ -65,14 +69,28 @@ def approval(request: Request, period: Period) -> HttpResponse:
             per_page=15,
             empty="No unusual movements",
         ),
+        "others": listing(
+            request,
+            OtherAmountTable,
+            review.other_amounts or [],
+            name="Other amounts",
+            prefix="other",
+            search=["participant", "participant_name", "title", "reference", "description"],
+            per_page=15,
+            exclude=[] if has_preliminary else ["preliminary", "change"],
+            empty="No other amounts",
+        ),
         "movement_percent": settings.UNUSUAL_MOVEMENT_PERCENT,
         "correction_percent": settings.UNUSUAL_CORRECTION_PERCENT,
         "may_approve": may_approve,
-        "needs_another": actions.APPROVE.access.admits(request.actor) and not (may_approve or preparation.approved_at),
+        "needs_another": actions.APPROVE.access.admits(request.actor) and is_waiting and not may_approve,
         "held": held_items().count(),
     }
     title, rows = f"Final statements for {period.name}", review.totals
-    return list_page(request, MovementTable, rows, title=title, template="cycle/approval.html", context=shown)
+    hidden = [] if has_preliminary and review.other_amounts is not None else ["other_since_preliminary"]
+    return list_page(
+        request, MovementTable, rows, title=title, template="cycle/approval.html", context=shown, exclude=hidden
+    )
 
 
 # Released names

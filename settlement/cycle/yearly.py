@@ -19,7 +19,14 @@ from iso_core.rates.catalogue import GST, TRADING_CHARGE
 from iso_core.rates.operations import set_rate
 from iso_core.rates.queries import rate_on
 from registration.participants.models import Participant
-from settlement.cycle.load_settlement import bill_agent, check_due_date, shares_of, standing_documents, title_of
+from settlement.cycle.load_settlement import (
+    bill_agent,
+    check_due_date,
+    keep_year,
+    shares_of,
+    standing_documents,
+    title_of,
+)
 
 NOTICE = timedelta(days=30)  # 103.6(5)(3)
 
@@ -74,6 +81,7 @@ def invoice_load_settlement(
     if standing_documents(year).exists():
         raise Conflict(f"{title} have already been invoiced. Correct or cancel them from Books, Load settlement.")
     check_due_date(now, due_date)
+    keep_year(year, costs, volumes)
     for agent, (amount, sharing) in shares_of(costs, volumes).items():
         tax = ZERO if agent.gst_exempt else round_cents(amount * rate_on(GST, today) / 100)
         working = f"{title}: {sharing}, and GST of {format_money(tax)}"

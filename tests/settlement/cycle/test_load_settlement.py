@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
+from django.apps import apps
 from django.db.models import Sum
 from django.urls import reverse
 
@@ -178,3 +179,43 @@ def test_cancelling_overdue_invoices_changes_nothing_in_the_months_that_are_clos
     cancel(people, LATE)
     assert (reports(), balances()) == (closed, {})
     assert_books(0, 0)
+
+
+@pytest.fixture
+def starts_from(people, client, time_machine):
+    time_machine.move_to(EARLY)
+    client.force_login(people.settlement.user)
+
+    def get(**query):
+        initial = client.get(reverse("books:load-settlement-invoices-correct"), query).context["form"].initial
+        return tuple(str(initial.get(name, "")) for name in ("year", "costs", "volumes"))
+
+    return get
+
+
+def test_correcting_a_year_starts_from_that_year_as_it_stands(people, starts_from):
+    assert starts_from() == ("2025", "1000.00", "GENCO 1000\nRETAIL 3000")
+    correct(people, 750, genco="1000.25", trader="2000.5")  # GENCO's share is $250 still, so it gets no document
+    terms = {"costs": Decimal(80), "volumes": loads(people, retail=5), "due_date": date(2026, 3, 2)}
+    invoice_load_settlement(actor=people.settlement, now=EARLY, year=2024, **terms)
+    assert starts_from() == ("2025", "750.00", "GENCO 1000.25\nTRADER 2000.5")
+    assert starts_from(year=2024) == ("2024", "80.00", "RETAIL 5")
+    cancel(people)
+    assert [starts_from(), starts_from(year=2025)] == [("2024", "80.00", "RETAIL 5"), ("2025", "", "")]
+    assert starts_from(year="x") == ("x", "", "")
+
+
+def test_a_year_whose_loads_were_not_kept_starts_from_its_invoices(starts_from):
+    apps.get_model("cycle", "LoadSettlementYear").objects.all().delete()
+    assert starts_from() == ("2025", "1000.00", "GENCO 1000\nRETAIL 3000")
+
+
+def test_an_agent_is_named_by_the_id_that_the_list_shows(people, api, time_machine):
+    time_machine.move_to(EARLY)
+    data = {"year": 2025, "costs": "100", "due_date": "2026-03-02", "reason": "Only one agent"}
+    client, url = api(people.settlement.user), "/api/v1/load-settlement-invoices/correct/"
+    for volumes, fault in ((f"GENCO 1\n{people.genco.organisation.reference} 2", "twice"), ("NOBODY 1", "has that")):
+        assert fault in client.post(url, data | {"volumes": volumes}).text
+    assert client.post(url, data | {"volumes": "genco 1000"}).status_code == 202
+    approve(actor=people.approver, now=EARLY, proposal=Proposal.objects.get())
+    assert balances() == {"GENCO": "105.00"}
