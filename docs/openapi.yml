@@ -28946,7 +28946,8 @@ paths:
   /api/v1/terminations/{number}/accept/:
     post:
       operationId: terminations_accept_create
-      description: Accept the notice.
+      description: Accept the notice. The assets are held until the end of the last
+        day, and no later hour is settled.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -36359,8 +36360,8 @@ components:
         volumes:
           type: string
           minLength: 1
-          description: 'Each agent''s load. A line each: the organisation''s reference,
-            a space, and its MWh'
+          description: 'Each agent''s load. A line each: its participant ID or its
+            organisation''s reference, a space, and its MWh'
           maxLength: 10000
         due_date:
           type: string
@@ -36384,6 +36385,14 @@ components:
           minLength: 1
           description: Why the month can be issued as it is. The approver reads this
           maxLength: 10000
+        seen_run:
+          type: integer
+          maximum: 1000000000000000
+          minimum: 1
+          format: int64
+          nullable: true
+          description: The ID of the run that you judged. It is refused if the imbalance
+            is no longer that run's
       required:
       - reason
     CycleWithdrawalRequest:
@@ -37686,12 +37695,19 @@ components:
           type: string
           format: decimal
           pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        other_since_preliminary:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          nullable: true
+          description: The change in its other amounts, before GST.
         since_last_month:
           type: string
           format: decimal
           pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
       required:
       - name
+      - other_since_preliminary
       - participant
       - since_last_month
       - since_preliminary
@@ -37985,6 +38001,10 @@ components:
           type: string
           format: date-time
           nullable: true
+        issued_at:
+          type: string
+          format: date-time
+          nullable: true
         blockers:
           type: array
           items:
@@ -38001,6 +38021,13 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/AssetMovement'
+        other_amounts:
+          type: array
+          items:
+            $ref: '#/components/schemas/OtherAmount'
+          nullable: true
+          description: What is from no run. It is null if an earlier release prepared
+            them.
         totals:
           type: array
           items:
@@ -38010,7 +38037,9 @@ components:
       - blockers
       - corrections
       - digest
+      - issued_at
       - months
+      - other_amounts
       - period
       - prepared_at
       - totals
@@ -40238,6 +40267,43 @@ components:
       - outstanding
       - reference
       - withheld
+    OtherAmount:
+      type: object
+      properties:
+        participant:
+          type: string
+        participant_name:
+          type: string
+        code:
+          type: string
+        title:
+          type: string
+        reference:
+          type: string
+          description: The number of the case that raised it, if one did.
+        description:
+          type: string
+        preliminary:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          description: Before GST. It is zero if the preliminary statement did not
+            have it.
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          description: Before GST. It is zero if only the preliminary statement had
+            it.
+      required:
+      - amount
+      - code
+      - description
+      - participant
+      - participant_name
+      - preliminary
+      - reference
+      - title
     Outage:
       type: object
       properties:
@@ -46041,6 +46107,10 @@ components:
         cause:
           type: string
           description: Either imbalance or correction.
+        run:
+          type: integer
+          nullable: true
+          description: The run that is out of balance. A correction has none.
         reasons:
           type: array
           items:
@@ -46051,6 +46121,7 @@ components:
       - cause
       - period
       - reasons
+      - run
     Waiver:
       type: object
       properties:
