@@ -1,6 +1,8 @@
 """Who takes each step of a manual adjustment, and what cancelling one takes off the next statement."""
 
+import re
 from decimal import Decimal
+from html import unescape
 from types import SimpleNamespace
 
 import pytest
@@ -13,6 +15,7 @@ from iso_core.notices.models import Notice
 from settlement.statements.adjustments import ADJUSTMENT, add_pending, approve_adjustment, cancel_adjustment
 from settlement.statements.models import Adjustment, PendingItem
 from tests.conftest import NOW, SYSTEM
+from tests.market import issue, load_month
 from tests.settlement.checks import locks, offered, sees
 from tests.settlement.defaults.scenes import seconded
 
@@ -58,3 +61,18 @@ def test_settlement_staff_cancel_an_adjustment_and_no_other_waiting_amount_goes_
     actor = seconded(people, people.settlement)
     assert locks(lambda: cancel_adjustment(actor=actor, now=NOW, case=case, note="A slip"))[0] == "statements"
     assert list(PendingItem.objects.order_by("id")) == others
+
+
+def test_settlement_staff_start_an_adjustment_from_the_line_that_it_corrects(people, load, client):
+    load_month(load)
+    statement = issue().statements.get(participant_code="RETAIL")
+
+    def link(who, code):
+        client.force_login(who.user)
+        page = client.get(statement.lines.get(code=code).get_absolute_url()).text
+        return next(map(unescape, re.findall(r'href="(/cases/new/adjustment/[^"]*)"', page)), None)
+
+    assert (link(people.retail, "trading_charge"), link(people.settlement, "gst_on_charges")) == (None, None)
+    url = link(people.settlement, "trading_charge")
+    client.post(url, {**client.get(url).context["form"].initial, "amount": "-10", "description": "Too much"})
+    assert Adjustment.objects.get().line == statement.lines.get(code="trading_charge")
