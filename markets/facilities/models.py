@@ -43,6 +43,12 @@ class Facility(models.Model):
         return str(self.holding)
 
     @property
+    def terms(self) -> dict[str, Any]:
+        """What passes to the asset's next holder."""
+        names = ("maximum_mw", "technology", "area", "is_commissioning", "is_limit_exempt")
+        return {name: getattr(self, name) for name in names}
+
+    @property
     def is_variable(self) -> bool:
         return self.technology in (self.Technology.WIND, self.Technology.SOLAR)
 

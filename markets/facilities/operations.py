@@ -7,10 +7,11 @@ from django.db import transaction
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
 from iso_core.audit.operations import change, record
-from iso_core.intervals import hour_of, minute_of
+from iso_core.intervals import hour_of, local_date, minute_of
 from iso_core.web.formats import moment, power
 from markets.facilities.models import Facility, Telemetry
 from registration.participants.models import Holding
+from registration.participants.rules import handovers
 
 KEEPERS = (Role.ISO_REGISTRATION, Role.ISO_CONTROLLER)
 SCADA = (Role.ISO_CONTROLLER, Role.ISO_COMPLIANCE)
@@ -18,7 +19,20 @@ SCADA = (Role.ISO_CONTROLLER, Role.ISO_COMPLIANCE)
 
 @transaction.atomic
 def set_facility(*, actor: Actor, now: datetime, asset: Holding, **values: object) -> Facility:
+    """Enter or change a facility record. It also goes to whoever is to take the asset over, unless theirs differs."""
     actor.require(*KEEPERS)
+    holdings = asset.asset.holdings.select_related("participant__organisation", "asset").prefetch_related("tenures")
+    stored = {each.holding_id: each.terms for each in Facility.objects.filter(holding__asset=asset.asset_id)}
+    facility, reached = _store(actor, now, asset, values), {asset}
+    for day, old, new in handovers({each: each.spans for each in holdings}):
+        is_copy = stored.get(new.pk) in (None, stored.get(old.pk))
+        if day > local_date(now) and old in reached and new not in reached and is_copy:
+            _store(actor, now, new, facility.terms)
+            reached.add(new)
+    return facility
+
+
+def _store(actor: Actor, now: datetime, asset: Holding, values: dict[str, object]) -> Facility:
     facility, _ = Facility.objects.get_or_create(holding=asset, defaults=values)
     summary = f"Set the capability of {asset} to {values['maximum_mw']} MW"
     record(actor, now, "facility.set", summary, facility, asset.participant.organisation, change(facility, **values))

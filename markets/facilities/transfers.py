@@ -13,7 +13,6 @@ from markets.facilities.models import Facility
 from markets.facilities.operations import KEEPERS
 from registration.participants.models import Holding
 
-_PASSED_ON = ("maximum_mw", "technology", "area", "is_commissioning", "is_limit_exempt")
 _NOT_PASSED_ON = "Offers, outages, reserve qualifications and reserve awards do not pass to the new holder."
 
 
@@ -29,8 +28,7 @@ def pass_on_facility(actor: Actor, now: datetime, old: Holding, new: Holding, da
             f"at {power(own.maximum_mw)} MW until the ISO changes it."
         )
     else:
-        values = {name: getattr(facility, name) for name in _PASSED_ON}
-        own, _ = Facility.objects.update_or_create(holding=new, defaults=values)
+        own, _ = Facility.objects.update_or_create(holding=new, defaults=facility.terms)
         what = f"Its maximum capability is {power(own.maximum_mw)} MW."
         record(actor, now, "facility.set", f"Passed the capability of {new.asset} to {new}", own, organisation)
     subject, body = f"{new.participant} takes over {new.asset} from {day}", f"{what} {_NOT_PASSED_ON}"

@@ -11,16 +11,16 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
 from iso_core.audit.operations import record
 from iso_core.db import lock
-from iso_core.intervals import date_and_he, describe_hours, hour_of
+from iso_core.intervals import hour_of
 from iso_core.money import mwh
 from iso_core.notices.operations import Message, notify
 from iso_core.web.formats import power
-from markets.directives.operations import CONTROLLERS
+from markets.facilities.giving_up import tell_of_hours_lost, zero_hours_not_held
 from markets.interties.models import Posting, Transaction
 from markets.interties.queries import as_offered, as_tagged, limits_in, limits_of, transactions_in
 from markets.interties.rules import ALLOCATION_AT, CURTAILMENT_AT, LEVELS, allocate, curtail
+from markets.offers.operations import withdraw_offers
 from registration.participants.models import Holding
-from registration.participants.rules import span_on
 
 
 @transaction.atomic
@@ -113,18 +113,10 @@ def withdraw_hours_not_held(actor: Actor, now: datetime, holding: Holding, _: ob
     if holding.asset.kind not in ("import", "export"):
         return
     lock("interties")
-    coming = Transaction.objects.filter(holding=holding, hour__gt=hour_of(now), offered_mw__gt=0, is_loaded=False)
-    spans = holding.spans
-    if not (rows := [each for each in coming.order_by("hour") if not span_on(spans, date_and_he(each.hour)[0])]):
+    if not (rows := zero_hours_not_held(now, holding, Transaction.objects.filter(is_loaded=False), "offered_mw")):
         return
-    coming.filter(pk__in=[each.pk for each in rows]).update(offered_mw=0)
-    redetermine(now, {each.hour for each in rows})
-    subject = f"{holding}'s interchange is withdrawn for {describe_hours(range(rows[0].hour, rows[-1].hour + 1))}"
-    organisation, url = holding.participant.organisation, reverse("interties:interchange-transactions")
-    body = "The asset is not held then, and a transaction does not pass to another holder."
-    record(actor, now, "interchange.offered", subject, rows[0], organisation)
-    notify(
-        now,
-        Message("interchange.withdrawn", subject, organisation, (Role.TRADING,), body, url),
-        Message("interchange.withdrawn", subject, None, CONTROLLERS, body, url),
-    )
+    hours, url = [each.hour for each in rows], reverse("interties:interchange-transactions")
+    withdraw_offers(actor, now, holding, hours, "intertie")
+    redetermine(now, set(hours))
+    subject = tell_of_hours_lost(now, holding, "interchange.withdrawn", "interchange is withdrawn", hours, url)
+    record(actor, now, "interchange.offered", subject, rows[0], holding.participant.organisation)

@@ -1,13 +1,14 @@
 """Submitting and restating offers and bids."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Q
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
@@ -16,6 +17,7 @@ from iso_core.db import lock
 from iso_core.errors import Refusal
 from iso_core.files import Problems, ReadOptions, Source
 from iso_core.intervals import date_and_he, describe_hour, first_hour, hour_of, local_date, start_of
+from iso_core.money import ZERO
 from iso_core.web.formats import moment
 from iso_core.words import count_of, some_of
 from markets.directives.operations import announce
@@ -81,7 +83,7 @@ def submit_entries(
     current = offers_in(hours, service, [asset.pk])
     energy = offers_in(hours, ENERGY, [asset.pk]) if service == DDS else {}
     extended = set(Extension.objects.filter(date__in=days, until__gt=now).values_list("date", flat=True))
-    excused = {day for day in days if now >= rules.noon_gate(day) and _is_taken_over_late(asset, day)}
+    excused = {day for day in days if now >= rules.noon_gate(day) and _is_held_at_short_notice(asset, day)}
     faults: defaultdict[str, list[int]] = defaultdict(list)
     made = []
     for entry in entries:
@@ -119,25 +121,43 @@ def submit_entries(
         details = [*general, *(fault if is_standing else f"{at}: {fault}" for fault, at in where.items())]
         message = f"The submission for {asset.asset} is invalid, and none of it was stored."
         raise Refusal(message, code="invalid_offer", rule="203.1(9)", details=details)
-    if new := [offer for offer in made if offer.pk is None]:
+    _store(actor, now, asset, [offer for offer in made if offer.pk is None], note)
+    return made
+
+
+def _store(actor: Actor, now: datetime, asset: Holding, new: list[Offer], note: str) -> None:
+    """Save some new versions, if there are any, under one acknowledgement."""
+    if new:
         number = f"OF-{next_numbers('OF')[0]:06}"
         for offer in new:
             offer.acknowledgement, offer.note, offer.submitted_at, offer.submitted_by = number, note, now, actor.name
         Offer.objects.bulk_create(new)
-        what = "a standing submission" if is_standing else count_of(len(new), "hour")
+        what = "a standing submission" if new[0].is_standing else count_of(len(new), "hour")
         record(actor, now, "offer.submitted", f"{number}: {what} for {asset}", new[0], asset.participant.organisation)
-    return made
 
 
-def _is_taken_over_late(asset: Holding, day: date) -> bool:
-    """Return whether the ISO approved an asset's transfer for a day only after that day's noon gate."""
-    return RegistrationUpdate.objects.filter(
-        state="approved",
-        counterparty=asset.participant.organisation_id,
-        holding__asset=asset.asset_id,
-        effective_date=day,
-        closed_at__gte=rules.noon_gate(day),
-    ).exists()
+def withdraw_offers(actor: Actor, now: datetime, asset: Holding, hours: Collection[int], reason: str) -> None:
+    """Restate to zero the capability that is offered in some hours that are not held. The caller has authorised it."""
+    lock(f"offers {asset.pk}")
+    current = offers_in(range(min(hours), max(hours) + 1), ENERGY, [asset.pk])
+    values = {"service": ENERGY, "reason": reason, "restates": "available capability"}
+    new = [
+        _offer(asset, hour, Entry(hour, available_mw=ZERO).over(old.terms, ZERO), **values)
+        for (_, hour), old in sorted(current.items())
+        if hour in hours and old.available_mw
+    ]
+    _store(actor, now, asset, new, "The asset is not held then.")
+
+
+def _is_held_at_short_notice(asset: Holding, day: date) -> bool:
+    """Return whether a holder got an asset for a day only after that day's noon gate.
+
+    That is so if a transfer to it was approved then, or its own transfer or retirement was cancelled or lapsed.
+    """
+    taken = Q(state="approved", counterparty=asset.participant.organisation_id, effective_date=day)
+    kept = Q(state="cancelled", holding=asset, effective_date__lte=day)
+    changes = RegistrationUpdate.objects.filter(taken | kept, holding__asset=asset.asset_id)
+    return changes.filter(moved_at__gte=rules.noon_gate(day)).exists()
 
 
 def _offer(asset: Holding, hour: int, terms: Terms, **values: object) -> Offer:

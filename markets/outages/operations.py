@@ -236,12 +236,16 @@ def end_outages(*, now: datetime) -> None:
 
 
 def note_hours_not_held(actor: Actor, now: datetime, holding: Holding, _: object) -> None:
-    """Write on each open outage that runs past the days held, for its holder and the controllers."""
+    """Write on each open outage that runs past the days held, or no longer does, for its holder and the controllers."""
+    spans, opening = holding.spans, f"{holding} is now held: "
     for outage in Outage.objects.filter(holding=holding, closed_at=None, stop_hour__gt=hour_of(now)).order_by("id"):
         hours = range(max(outage.first_hour, hour_of(now)), outage.stop_hour)
-        note = (
-            f"{holding} is now held: {described(holding.spans)}. This outage counts only on those days. "
-            "Whoever holds the asset on the others must report it again."
-        )
-        if held_hours(holding.spans, hours) != [hours] and not outage.events.filter(text=note).exists():
+        last = outage.events.filter(user=None, text__startswith=opening).order_by("id").last()
+        is_whole = held_hours(spans, hours) == [hours]
+        counts = "in all of its coming hours again."
+        if not is_whole:
+            counts = "only on those days. Whoever holds the asset on the others must report it again."
+        note = f"{opening}{described(spans)}. This outage counts {counts}"
+        is_news = last.text != note if last else not is_whole
+        if is_news:
             post_message(actor=SCHEDULER, now=now, case=outage, note=note)

@@ -11,19 +11,20 @@ from iso_core.accounts.roles import Role
 from iso_core.audit.operations import change, record
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
-from iso_core.intervals import date_and_he, describe_hour, describe_hours, hour_of, minute_of, start_of
+from iso_core.intervals import date_and_he, describe_hour, hour_of, minute_of, start_of
 from iso_core.notices.operations import Message, notify
 from iso_core.web.formats import power
 from markets.directives.models import Directive
 from markets.directives.operations import CONTROLLERS, issue_directive
 from markets.directives.queries import in_force
+from markets.facilities.giving_up import tell_of_hours_lost, zero_hours_not_held
 from markets.facilities.queries import standing_faults
 from markets.reserves import rules
 from markets.reserves.models import Commitment
 from markets.reserves.procuring import capacity_faults
 from markets.reserves.queries import qualification
 from registration.participants.models import Holding
-from registration.participants.rules import Days, span_on
+from registration.participants.rules import span_on
 
 
 def check_not_over(now: datetime, row: Commitment) -> None:
@@ -58,26 +59,13 @@ def _begin(actor: Actor, now: datetime, row: Commitment) -> None:
     check_not_over(now, row)
 
 
-def _is_held(spans: list[Days], row: Commitment) -> bool:
-    return span_on(spans, date_and_he(row.hour)[0]) is not None
-
-
 def release_hours_not_held(actor: Actor, now: datetime, holding: Holding, _: object) -> None:
     """Restate to zero a holding's reserve in coming hours when it is not held, and tell it and the controllers."""
     lock("reserves")
-    spans, coming = holding.spans, Commitment.objects.filter(holding=holding, hour__gt=hour_of(now), mw__gt=0)
-    if not (rows := [each for each in coming.order_by("hour") if not _is_held(spans, each)]):
-        return
-    coming.filter(pk__in=[each.pk for each in rows]).update(mw=0)
-    subject = f"{holding}'s reserve is restated to zero for {describe_hours(range(rows[0].hour, rows[-1].hour + 1))}"
-    organisation, url = holding.participant.organisation, reverse("reserves:reserve-commitments")
-    body = "The asset is not held then, and an award does not pass to another holder."
-    record(actor, now, "reserve.restated", subject, rows[0], organisation)
-    notify(
-        now,
-        Message("reserve.released", subject, organisation, (Role.TRADING,), body, url),
-        Message("reserve.released", subject, None, CONTROLLERS, body, url),
-    )
+    if rows := zero_hours_not_held(now, holding, Commitment.objects.all(), "mw"):
+        hours, url = [each.hour for each in rows], reverse("reserves:reserve-commitments")
+        subject = tell_of_hours_lost(now, holding, "reserve.released", "reserve is restated to zero", hours, url)
+        record(actor, now, "reserve.restated", subject, rows[0], holding.participant.organisation)
 
 
 @transaction.atomic
@@ -94,7 +82,8 @@ def restate(*, actor: Actor, now: datetime, row: Commitment, mw: Decimal) -> Com
         "MW can be raised only until 30 minutes before the hour (205.3(3)(1)).": (
             mw > row.mw and now >= start_of(row.hour) - rules.RAISE_GATE
         ),
-        f"{row.holding} is not held in that hour.": mw > row.mw and not _is_held(row.holding.spans, row),
+        f"{row.holding} is not held in that hour.": mw > row.mw
+        and not span_on(row.holding.spans, date_and_he(row.hour)[0]),
         "It cannot be lowered once a directive has been received (205.3(3)(2)).": (
             mw < row.mw and is_directed and product != "regulating"
         ),

@@ -13,6 +13,7 @@ from iso_core.intervals import first_hour, hours_between
 from iso_core.notices.models import Notice
 from markets.adequacy import assessments
 from markets.facilities.models import Facility, Telemetry
+from markets.facilities.operations import set_facility
 from markets.interties.models import Transaction
 from markets.interties.operations import offer_interchange
 from markets.offers.operations import submit_offer, submit_standing
@@ -163,3 +164,67 @@ def test_interchange_for_hours_after_the_last_day_takes_no_capability(people):
     give_up(people, to=None, giver="TRADER", code="IMP1")
     assert [each.offered_mw for each in Transaction.objects.order_by("hour")] == [100, 0]
     assert told("interchange.withdrawn") == ["ISO", "TRADER"]
+
+
+def call_off(people, case, how="cancelled", now=NOW):
+    if how == "cancelled":
+        updating.cancel_update(actor=people.registration, now=now, case=case, note="In error.")
+    else:
+        changes.set_standing(SYSTEM, now, case.counterparty.participant, "suspended", "RV-000001")
+
+
+def test_withdrawn_interchange_stays_out_of_the_merit_order_when_the_change_is_cancelled(people):
+    terms = {"actor": people.trader, "now": NOW, "asset": holding("TRADER", "IMP1"), "hours": FIRST_HOUR, "path": "BC"}
+    offer_interchange(mw=100, **terms)
+    call_off(people, give_up(people, to=None, giver="TRADER", code="IMP1"))
+    assert [each.available_mw for each in offers_in(FIRST_HOUR).values()] == [0]
+    offer_interchange(mw=100, **terms)
+    assert [each.available_mw for each in offers_in(FIRST_HOUR).values()] == [100]
+
+
+@pytest.mark.parametrize("how", ["cancelled", "lapsed"])
+def test_203_1_2_a_holder_that_gets_its_asset_back_after_the_noon_gate_can_still_offer(people, how):
+    late = on("2026-06-17", "15:00")
+    call_off(people, give_up(people), how, late)
+    terms = {"actor": people.genco, "asset": holding("GENCO", "GEN1"), **TERMS}
+    assert len(submit_offer(now=late, hours=FIRST_HOUR, **terms)) == 1
+    with refused("invalid_offer"):
+        submit_offer(now=on("2026-06-18", "15:00"), hours=hours_between(date(2026, 6, 19), date(2026, 6, 19)), **terms)
+
+
+@pytest.mark.parametrize("how", ["cancelled", "lapsed"])
+def test_when_a_transfer_is_called_off_only_the_old_holder_s_offers_and_outages_count(people, how):
+    standing = submit_standing(actor=people.genco, now=NOW, asset=holding("GENCO", "GEN1"), **TERMS)
+    outage = scenes.outage(people, hours_between(date(2026, 6, 17), date(2026, 6, 30)))
+    case = give_up(people)
+    submit_standing(actor=people.trader, now=NOW, asset=holding("TRADER", "GEN1"), **TERMS)
+    call_off(people, case, how)
+    assert list(offers_in(FIRST_HOUR).values()) == [standing]
+    assert (dispatch("00:00", 100, str(FIRST)), told("dispatch.issued")) == ({"GEN1": 100}, ["GENCO"])
+    assert "counts in all of its coming hours again" in outage.events.order_by("id").last().text
+    give_up(people, "RETAIL")
+    assert "counts only on those days" in outage.events.order_by("id").last().text
+
+
+def test_a_capability_that_staff_change_before_a_transfer_s_day_reaches_those_who_follow(people, api, time_machine):
+    time_machine.move_to(NOW)
+    give_up(people)
+    give_up(people, "RETAIL", FIRST + timedelta(days=5), giver="TRADER")
+
+    def set_to(asset, mw):
+        terms = {"asset": asset, "maximum_mw": mw, "technology": "thermal", "area": "South"}
+        assert api(people.controller.user).post("/api/v1/facilities/", terms).status_code in (200, 201)
+
+    set_to("GEN1", "250")
+    assert capability() == {"GENCO": 250, "TRADER": 250, "RETAIL": 250}
+    set_to("RETAIL/GEN1", "400")
+    set_to("GENCO/GEN1", "240")
+    assert capability() == {"GENCO": 240, "TRADER": 240, "RETAIL": 400}
+
+
+def test_a_capability_that_is_first_entered_after_a_transfer_is_approved_reaches_the_transferee(people):
+    Facility.objects.all().delete()
+    give_up(people)
+    terms = {"maximum_mw": Decimal(90), "technology": "hydro"}
+    set_facility(actor=people.controller, now=NOW, asset=holding("GENCO", "GEN1"), **terms)
+    assert capability() == {"GENCO": 90, "TRADER": 90}
