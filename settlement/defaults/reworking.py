@@ -19,11 +19,11 @@ _DEBT_AND_DAY = re.compile(r" on (?P<debt>[^\s,]+)(, due [\d-]{10}, up to (?P<da
 
 
 def figures_of_share(line: StatementLine) -> Figures | None:
-    """Return the figures of a participant's share of a default charge, or of its refunds."""
+    """Return the figures of a participant's share of a default charge, less what has been refunded of it."""
     item = item_billed_on(line)
     if item is None or (share := LevyShare.objects.filter(items=item).first()) is None:
         return None
-    return add_up((share, line.code), share.items.filter(code=line.code), item, ZERO)
+    return add_up(share, share.items.all(), item, ZERO)
 
 
 def figures_of_costs(line: StatementLine) -> Figures | None:

@@ -101,6 +101,18 @@ def test_103_6_7_sharing_a_default_charge_again_takes_back_a_credit_on_it_even_i
     assert_all_checks_out()
 
 
+def test_103_6_7_6_a_refund_of_a_default_charge_takes_back_a_credit_on_it(people, load, pool):
+    defaults.levy(actor=people.credit, now=on("2025-04-14"), case=pool)
+    march = statement(bill_pending(load), "TRADER")
+    award(people, march.lines.get(code="default_charge"), 10_000, by=people.trader)
+    paid(people, march.total, "2025-04-23", payer="TRADER", memo=march.number)
+    paid(people, pool.item.amount, "2025-04-24", memo=pool.item.reference)
+    april = statement(bill_pending(load, APRIL, "2025-05-22"), "TRADER")
+    assert april.lines.get(code="default_refund").amount == -27_375  # the whole of its share
+    assert awards(april) == [(FIRST, -10_000), (FIRST, 10_000)]
+    assert_all_checks_out()
+
+
 @pytest.mark.parametrize("is_stored", [False, True])
 def test_103_7_2_a_credit_on_interest_is_taken_back_as_its_own_days_are_corrected_whatever_accrues_later(
     people, load, small, is_stored
