@@ -26,7 +26,8 @@ from settlement.credit.operations.demands import record_default
 from settlement.credit.operations.lifting import end_suspensions
 from settlement.credit.operations.limits import end_limits
 from settlement.credit.operations.monitoring import follow_changes, follow_receipts, recalculate
-from settlement.credit.operations.securities import look_after_securities, watch_releases
+from settlement.credit.operations.releasing import watch_releases
+from settlement.credit.operations.securities import look_after_securities
 from settlement.credit.positions import Market
 from settlement.credit.workflows import CREDIT_STAFF, OUTSTANDING
 from settlement.ledger.hooks import awaited_money, deposit_undone, ledger_changed, repayment_series

@@ -21,10 +21,9 @@ from registration.participants.changes import lift_suspension, set_standing
 from registration.participants.models import Participant
 from registration.participants.registrations import is_suspended_under
 from settlement.credit.models import Security
-from settlement.credit.operations.allowances import allowing_for_drawing
 from settlement.credit.operations.demands import meet_demands
 from settlement.credit.operations.remedies import end_with_suspension, participant_of
-from settlement.credit.operations.securities import draw_down
+from settlement.credit.operations.securities import count_as_drawn
 from settlement.credit.workflows import HELD
 from settlement.defaults import drawing, rules
 from settlement.defaults.accelerations import allowed_for, follow_acceleration
@@ -116,8 +115,7 @@ def realise(
         with following(now):
             amount, paid = receipt.amount, drawing.take_wire(actor, now, case, security, receipt)
             note = _note_drawing(actor, now, case, security, amount, paid, f"It came on {receipt.date}.\n{note}")
-            with allowing_for_drawing(now, security):
-                draw_down(actor, now, security, security.amount - amount, note)
+            count_as_drawn(actor, now, security, amount, note)
         drawn = case.drawings.get(payment=receipt)
         case.refresh_from_db()
     else:

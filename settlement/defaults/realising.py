@@ -16,9 +16,8 @@ from iso_core.errors import Conflict, Refusal, require_reason
 from iso_core.money import ZERO, format_money
 from registration.participants.registrations import is_suspended_under, predates_registration
 from settlement.credit.models import Security
-from settlement.credit.operations.allowances import allowing_for_drawing
 from settlement.credit.operations.demands import meet_demands
-from settlement.credit.operations.securities import draw_down
+from settlement.credit.operations.securities import count_as_drawn
 from settlement.defaults import drawing, wires
 from settlement.defaults.models import Drawing, Realisation
 from settlement.defaults.queries import securities_to_draw
@@ -89,8 +88,7 @@ def realise_security(
         if receipt:
             count_as_realised(actor, now, receipt, under.organisation, "", security.number)
             drawn = Drawing.objects.create(security=security, payment=receipt)
-            with allowing_for_drawing(now, security):
-                draw_down(actor, now, security, security.amount - amount, summary)
+            count_as_drawn(actor, now, security, amount, summary)
         else:
             if not (security.is_cash or is_other_money):
                 refuse_if_posted(wires.wires_like(under, security, amount), wires.ADVICE)

@@ -14,7 +14,7 @@ from iso_core.money import ZERO, format_money
 from registration.participants.models import Participant
 from settlement.credit.models import Security, SecurityDemand
 from settlement.credit.operations import securities
-from settlement.credit.operations.allowances import allowing_for_drawing, undo_allowance
+from settlement.credit.operations.allowances import undo_allowance
 from settlement.credit.operations.demands import clear_up_after, demand
 from settlement.credit.operations.deposits import deposit_of
 from settlement.credit.workflows import OUTSTANDING
@@ -52,9 +52,7 @@ def follow_drawing(now: datetime, payment: Payment) -> None:
     else:
         returned = Drawing.objects.filter(security=security, payment__status=Status.RETURNED)
         terms = {"dishonoured_date": security.dishonoured_date if returned.exists() else None}
-        left = security.amount - payment.amount
-        with allowing_for_drawing(now, security):
-            securities.draw_down(SCHEDULER, now, security, left, f"{what} was honoured after all.", **terms)
+        securities.count_as_drawn(SCHEDULER, now, security, payment.amount, f"{what} was honoured after all.", **terms)
 
 
 def count_as_deposited(security: Security, amount: Decimal) -> None:
@@ -82,6 +80,14 @@ def withdraw_demands(now: datetime, case: PaymentDefault) -> None:
         withdraw_demand(now, each.security, each.payment, note)
 
 
+def withdraw_demands_under(now: datetime, missed: SecurityDemand) -> None:
+    """Withdraw the demands to replace what was realised under a demand that has turned out to be no default event."""
+    drawn = Drawing.objects.filter(realisation__under=missed.pk).exclude(payment__status=Status.VOIDED)
+    for each in drawn.order_by("id"):
+        note = f"{missed} was no default event, so {each.security} should not have been drawn on."
+        withdraw_demand(now, each.security, each.payment, note)
+
+
 def deposit_found_since(payment: Payment, paid: list[OpenItem]) -> list[str]:
     """Return why a drawing on cash cannot be undone, if its deposit has since been found and charged with it."""
     security = security_behind(payment)
@@ -104,3 +110,4 @@ def withdraw_demand(now: datetime, security: Security, payment: Payment, note: s
         make_move(SCHEDULER, now, case, "withdraw", note=note)
         Deadline.objects.filter(subject=case.number).update(missed_at=None)
         clear_up_after(now, case)
+        withdraw_demands_under(now, case)

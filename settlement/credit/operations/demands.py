@@ -1,7 +1,6 @@
-"""Demands for security. The product proposes one when cover falls short, and a person sends it."""
+"""Demands for security or prepayment: sending one, and following it until it is met or missed."""
 
-from contextlib import suppress
-from datetime import date, datetime, time
+from datetime import date, datetime
 from decimal import Decimal
 
 from django.db import transaction
@@ -11,65 +10,29 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.audit.operations import change
 from iso_core.business_days.queries import business_calendar, close_of_business
-from iso_core.cases.models import Event
 from iso_core.cases.operations import Documents, begin_move, make_move, open_case
 from iso_core.db import lock
 from iso_core.deadlines.models import Deadline
 from iso_core.deadlines.operations import open_deadlines
 from iso_core.errors import Refusal
-from iso_core.intervals import at_local, local_date
+from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from settlement.credit.collateral import collateral_postings
 from settlement.credit.delivery import assessed_credit, counted_for, total, was_accepted_in_time, was_in_time
+from settlement.credit.hooks import demand_cleared
 from settlement.credit.models import Deposit, Security, SecurityDemand, payment_instructions
 from settlement.credit.operations.allowances import allow_for_reassessment, order_by_due_date, restack
 from settlement.credit.operations.lifting import lift_remedies
-from settlement.credit.positions import Market, Position
+from settlement.credit.operations.shortfalls import CREDIT_CHECK as CREDIT_CHECK
+from settlement.credit.operations.shortfalls import follow_proposals, require_still_short, shortfalls_demanded
 from settlement.credit.prepayments import prepayment_dates
 from settlement.credit.rules.amounts import DEMAND_BUSINESS_DAYS
 from settlement.credit.workflows import CREDIT_STAFF, DEMAND, OUTSTANDING
 from settlement.ledger.models import Payment
 
-CREDIT_CHECK = Actor.system("Credit check")
-
 
 def _cover(now: datetime, organisation: Organisation) -> Decimal:
     return total(counted_for(now, organisation.pk))
-
-
-def propose_demands(now: datetime, positions: list[Position]) -> None:
-    """Keep a proposal in step with each shortfall. One that staff have dealt with is not raised again that day."""
-    demands = SecurityDemand.objects.filter(ground=SecurityDemand.Ground.SHORTFALL)
-    proposed = {each.organisation_id: each for each in demands.filter(state="proposed")}
-    dropped_today = demands.filter(state__in=("dropped", "withdrawn"), moved_at__gte=at_local(local_date(now), time()))
-    gone = Event.objects.filter(move="drop", user=None, actor_name=CREDIT_CHECK.name)  # so a shortfall now is a new one
-    dropped_today = dropped_today.exclude(pk__in=gone.values("case"))
-    in_hand = set((demands.filter(state__in=OUTSTANDING) | dropped_today).values_list("organisation", flat=True))
-    for position in positions:
-        organisation, shortfall = position.organisation, position.shortfall
-        if proposal := proposed.pop(organisation.pk, None):
-            _follow_shortfall(now, proposal, shortfall)
-        elif shortfall and organisation.pk not in in_hand:
-            demand = SecurityDemand(
-                organisation=organisation, title=f"Security from {organisation}", ground="shortfall", amount=shortfall
-            )
-            open_case(CREDIT_CHECK, now, DEMAND, demand)
-    for proposal in proposed.values():  # its organisation may have no position left at all
-        _follow_proposals(now, proposal.organisation)
-
-
-def _follow_shortfall(now: datetime, proposal: SecurityDemand, shortfall: Decimal) -> None:
-    if shortfall:
-        change(proposal, amount=shortfall, most_proposed=max(proposal.most_proposed or ZERO, proposal.amount))
-    else:
-        make_move(CREDIT_CHECK, now, proposal, "drop", note="The shortfall has gone.")
-
-
-def _follow_proposals(now: datetime, organisation: Organisation) -> None:
-    for proposal in SecurityDemand.objects.filter(organisation=organisation, state="proposed", ground="shortfall"):
-        with suppress(Refusal):  # the Credit page tells staff why there is no position
-            position = Market(local_date(now)).position(organisation)
-            _follow_shortfall(now, proposal, position.giving_time_to_renew().shortfall)
 
 
 @transaction.atomic
@@ -103,19 +66,20 @@ def send(
     lock("credit")
     begin_move(actor, case, "send")
     if case.ground == SecurityDemand.Ground.SHORTFALL:
-        shortfall = Market(local_date(now)).position(case.organisation).shortfall
-        if not shortfall:
-            message = f"{case.organisation} is covered now, so there is nothing to demand. Drop this proposal."
-            raise Refusal(message, code="stale_proposal", rule="103.3(7)(3)")
-        if shortfall < min(amount, max(case.amount, case.most_proposed or ZERO)):
-            message = (
-                f"The shortfall has fallen to {format_money(shortfall)} since this was proposed. Demand up to that."
-            )
-            raise Refusal(message, code="stale_proposal", rule="103.3(7)(3)")
-    _send(actor, now, case, amount, note, documents)
+        require_still_short(now, case, amount)
+    _send(actor, now, case, amount, note, documents, is_proposal=True)
 
 
-def _send(actor: Actor, now: datetime, case: SecurityDemand, amount: Decimal, note: str, documents: Documents) -> None:
+def _send(
+    actor: Actor,
+    now: datetime,
+    case: SecurityDemand,
+    amount: Decimal,
+    note: str,
+    documents: Documents,
+    *,
+    is_proposal: bool = False,
+) -> None:
     """Send a demand, due on the second business day after the business day on which it is made (103.3(7)(4))."""
     allow_for_reassessment(now, case.organisation_id)
     counted = counted_for(now, case.organisation_id)
@@ -123,9 +87,11 @@ def _send(actor: Actor, now: datetime, case: SecurityDemand, amount: Decimal, no
     due_date = calendar.after(
         today if calendar.is_business_day(today) else calendar.after(today, 1), DEMAND_BUSINESS_DAYS
     )
-    # A shortfall is measured from today's cover. Any other demand is on top of those that are outstanding.
-    others = SecurityDemand.objects.filter(organisation=case.organisation, state__in=OUTSTANDING)
-    asked = [] if case.ground == SecurityDemand.Ground.SHORTFALL else [each.cover_needed or ZERO for each in others]
+    if case.ground != SecurityDemand.Ground.SHORTFALL:
+        beneath = list(SecurityDemand.objects.filter(organisation=case.organisation, state__in=OUTSTANDING))
+    else:  # a proposal is for what has not been demanded, while staff measure a shortfall from today's cover
+        beneath = shortfalls_demanded(case.organisation_id) if is_proposal else []
+    asked = [each.cover_needed or ZERO for each in beneath]
     needed = None if case.is_prepayment else max([total(counted), *asked]) + amount
     if case.is_prepayment:
         note = f"{payment_instructions(amount, case.number)}\n{note}"
@@ -185,6 +151,9 @@ def meet_demands(now: datetime, organisation: Organisation) -> None:
     allow_for_reassessment(now, organisation.pk)
     cover = _cover(now, organisation)
     for case in SecurityDemand.objects.filter(organisation=organisation, state__in=OUTSTANDING).order_by("id"):
+        case.refresh_from_db()  # clearing an earlier one may have withdrawn it, or lowered the cover that it needs
+        if case.state not in OUTSTANDING:
+            continue
         if (
             case.state == "sent"
             and case.due_date
@@ -200,8 +169,10 @@ def meet_demands(now: datetime, organisation: Organisation) -> None:
             if move == "clear" or is_timely:
                 _delivery(case).update(missed_at=None)
             lift_remedies(now, case)
+            if move == "clear":
+                demand_cleared(now, case)
     follow_deliveries(now, organisation)
-    _follow_proposals(now, organisation)
+    follow_proposals(now, organisation)
 
 
 def follow_deliveries(now: datetime, organisation: Organisation) -> None:
@@ -261,6 +232,8 @@ def follow_prepayments(now: datetime, organisation: Organisation) -> None:
                 make_move(CREDIT_CHECK, now, case, move, note=f"{format_money(case.amount)} was paid by {paid_date}.")
             change(case, prepaid_date=paid_date)
             lift_remedies(now, case)
+            if was_late and not is_late:
+                demand_cleared(now, case)
         delivery.update(missed_at=due_at if is_late else None)
 
 
@@ -276,3 +249,7 @@ def record_default(now: datetime, deadline: Deadline) -> None:
     """Record a demand as missed when its deadline passes, unless it was answered in time."""
     if deadline.key == "deliver" and (case := SecurityDemand.objects.filter(number=deadline.subject).first()):
         meet_demands(now, case.organisation)
+
+
+# Released names
+from settlement.credit.operations.shortfalls import propose_demands as propose_demands

@@ -18,15 +18,10 @@ from iso_core.money import format_money
 from iso_core.notices.operations import Message, notify
 from settlement.credit.cover import Cover
 from settlement.credit.models import CreditFile, DailyPosition, Rating, Security, SecurityDemand
-from settlement.credit.operations.demands import (
-    CREDIT_CHECK,
-    follow_prepayments,
-    meet_demands,
-    propose_demands,
-    reopen_demands,
-)
+from settlement.credit.operations.demands import follow_prepayments, meet_demands, reopen_demands
 from settlement.credit.operations.deposits import look_after_deposits
 from settlement.credit.operations.securities import look_after_securities
+from settlement.credit.operations.shortfalls import CREDIT_CHECK, propose_demands
 from settlement.credit.positions import Market
 from settlement.credit.rules.ratings import rating_named
 from settlement.credit.workflows import CREDIT_STAFF, OUTSTANDING, SETTLEMENT_USERS

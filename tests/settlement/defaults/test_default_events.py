@@ -7,6 +7,7 @@ import pytest
 from django.urls import reverse
 
 from iso_core.cases.operations import open_case
+from iso_core.deadlines.models import Deadline
 from iso_core.intervals import hours_between
 from registration.applications.models import StandingReview
 from registration.applications.workflows import REVIEW
@@ -246,3 +247,44 @@ def test_201_1_11_a_case_that_ended_an_earlier_registration_is_no_ground_to_susp
     register_again(people)
     with refused("conflict"):
         use(people, remedies.suspend_access, fresh(case), service=service)
+
+
+def realised_and_demanded_back(people, under, security, amount, now=NOW):
+    return fresh(realise(people, under, security, amount=Decimal(amount), restore=True, now=now).drawing).demand
+
+
+@pytest.mark.parametrize(
+    ("paid_date", "entered", "state"),
+    [
+        ("2025-03-05", "2025-04-15", "withdrawn"),
+        ("2025-03-05", "2025-04-22", "withdrawn"),
+        ("2025-03-06", "2025-04-15", "sent"),
+    ],
+)
+def test_103_7_6_nothing_is_to_be_restored_if_a_missed_prepayment_proves_to_have_been_paid_in_time(
+    people, paid_date, entered, state
+):
+    owe(people.retail, 1, 1000, due="2025-04-30")
+    security, under = collateral(people, 5000), demand(people, is_prepayment=True)
+    demands.meet_demands(NOW, under.organisation)
+    restoring = realised_and_demanded_back(people, fresh(under), security, 1000)
+    demands.meet_demands(on(entered), under.organisation)
+    paid(people, 1_000_000, paid_date, entered, memo=under.number)
+    demands.meet_demands(on(entered), under.organisation)
+    assert (fresh(under).state, fresh(restoring).state) == ("met", state)
+    assert not Deadline.objects.filter(subject=restoring.number).exclude(missed_at=None).exists()
+    assert_sound()
+
+
+def test_103_7_6_what_followed_from_missing_a_groundless_demand_to_restore_goes_with_it(people):
+    owe(people.retail, 1, 1000, due="2025-04-30")
+    security, under, later = collateral(people, 5000), demand(people, is_prepayment=True), on("2025-04-22")
+    demands.meet_demands(NOW, under.organisation)
+    first = realised_and_demanded_back(people, fresh(under), security, 600)
+    demands.meet_demands(later, under.organisation)
+    use(people, remedies.suspend, fresh(first), now=later)
+    second = realised_and_demanded_back(people, fresh(first), security, 400, later)
+    paid(people, 1_000_000, "2025-03-05", "2025-04-23", memo=under.number)
+    demands.meet_demands(on("2025-04-23"), under.organisation)
+    assert (fresh(first).state, fresh(second).state) == ("withdrawn", "withdrawn")
+    assert participant("RETAIL").status == "active"
