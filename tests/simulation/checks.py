@@ -26,6 +26,7 @@ FOR_LATENESS = ("interest", "late_charge", "collection_costs")
 UNDO = {"default_refund": "default_charge"} | {
     code: code for code in ("default_charge", "collection_costs", "participation_fee")
 }
+REWORKED = {*FOR_LATENESS, *UNDO}
 
 
 def _total(rows):
@@ -155,6 +156,9 @@ def _check_awards(world, month, billed):
         own = {"code": "dispute_adjustment", "statement__issue__kind": "final", "reference__in": numbers}
         credited = -_total(StatementLine.objects.filter(**own))
         expected = world.model.awards_left(line, billed.get(line[1:], ZERO))
+        if line[3] in REWORKED:  # the model does not work these out again, so it knows only the bounds
+            least = sum(awards[number].credit for number in numbers if awards[number].stands_apart)
+            expected = min(max(credited, least), expected)
         expect(credited == expected, "A credit is given once", f"{numbers} come to {credited}, for {expected}")
 
 
