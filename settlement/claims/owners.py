@@ -147,6 +147,7 @@ def _check_claims(row: LegalOwner) -> None:
 def _tell(
     actor: Actor, now: datetime, row: LegalOwner, act: str, summary: str, changes: dict[str, list[str]] | None = None
 ) -> None:
-    event, body = f"asset.owner_{act}", "A legal owner can claim the costs of a cancelled outage (103.4(6)(1))."
-    record(actor, now, event, summary, row, row.organisation, changes)
-    notify(now, Message(event, summary, row.organisation, [Role.SETTLEMENT], body, reverse("offers:legal-owners")))
+    body = "A legal owner can claim the costs of a cancelled outage (103.4(6)(1))."
+    record(actor, now, f"asset.owner_{act}", summary, row, row.organisation, changes)
+    url = reverse("offers:legal-owners")
+    notify(now, Message(f"asset.owner_{act}", summary, row.organisation, [Role.SETTLEMENT], body, url))

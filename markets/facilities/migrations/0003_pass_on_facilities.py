@@ -10,7 +10,7 @@ def pass_on_facilities(apps: Apps, schema_editor: object) -> None:
     names = ("maximum_mw", "technology", "area", "is_commissioning", "is_limit_exempt")
     for case in updates.filter(state="approved", change="transfer").order_by("effective_date", "pk"):
         values = facilities.filter(holding=case.holding_id).values(*names).first()
-        new = holdings.filter(participant__organisation=case.counterparty_id, asset=case.holding.asset_id).first()
+        new = holdings.filter(participant__organisation=case.counterparty_id, asset__holdings=case.holding_id).first()
         if values and new:
             facilities.get_or_create(holding=new, defaults=values)
 
