@@ -65,7 +65,8 @@ ACTS = {
     "deregister": (2, {"pick": _PICK, "in_days": (1, 7, 25)}),
     "load_deal": (4, {**_DEAL, "quantity": _QUANTITY, "in_days": (-150, -60, -30, -5, 10)}),
     "pay_next_bill": (7, {"who": ("RETAIL", "MILL", "MILL", "TRADER", "NEWCO"), "how": HABITS, "days": (1, 9, 45)}),
-    "refund": (1, {"who": _WHO}),
+    "pay_unasked": (3, {"who": _WHO, "amount": (40_000, 700_000), "how": ("", "", "never came"), "days": (2, 45)}),
+    "refund": (3, {"who": _WHO}),
     "dispute": (5, {"who": _WHO, "pick": _PICK, "percent": (2, 10, 50), "apart": (False, False, True), "wait": _SOON}),
     "correct_what_is_disputed": (4, {"pick": _PICK, "day": range(28), "mwh": _number(-2, 30, 4)}),
     "post_security": (

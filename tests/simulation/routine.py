@@ -52,9 +52,10 @@ def plan_month(world, month):
 
 def calm_down(world):
     """Send whatever is missing, pay whatever is owed, and close the cases. From now on the data is still."""
-    world.drop_plans(but=(cash.pay, cash.put_right, cash.bounce))
-    world.spoiled, world.scheduler_off_until, world.habits, month = None, world.today, {}, world.first_month
+    world.drop_plans(but=(cash.pay, cash.put_right, cash.bounce, cash.void))
+    world.is_calm, world.spoiled, world.scheduler_off_until, world.habits = True, None, world.today, {}
     close_cases(world)
+    month = world.first_month
     while month < month_after(world.today, -1):
         if not (world.model.can_settle(month) and world.model.has_readings(month)):
             data.send_readings(world, data.true_readings(world, month))

@@ -45,7 +45,7 @@ def notice_bills(world):
 
 def pay(world, who, amount, memo, day, how="", days=0):
     """Enter money that has reached the bank. Staff take `days` to put right anything that was wrong with it."""
-    other = "GENCO" if who != "GENCO" else "RETAIL"
+    other = "RETAIL" if who != "RETAIL" else "MILL"
     payer, quoted = {"unnamed": ("", ""), "wrong account": (other, "")}.get(how, (who, memo))
     terms = {"reference": f"WIRE {next(world.serial)}", "day": day, "amount": amount, "payer": payer, "memo": quoted}
     payment = world.insist(operations.enter_receipt, world.staff["settlement"], is_other_money=True, **terms)
@@ -56,6 +56,20 @@ def pay(world, who, amount, memo, day, how="", days=0):
         world.later(days, put_right, who, payment.pk, memo)
     elif how == "bounced":
         world.later(days, bounce, who, payment.pk)
+    elif how == "never came":
+        world.later(days, void, payment.pk)
+
+
+def pay_unasked(world, who, amount, how, days):
+    """Send a round sum that names no bill: arrears, or a prepayment. Or staff enter one that never came."""
+    if world.model.bills[who]:
+        pay(world, who, Decimal(amount), "", world.today, how, days)
+
+
+def void(world, key):
+    payment = Payment.objects.get(pk=key)
+    world.insist(corrections.void_payment, world.staff["settlement"], payment=payment, reason="It never came")
+    world.model.bank -= payment.amount
 
 
 def put_right(world, who, key, bill):
