@@ -5,7 +5,7 @@ from iso_core.business_days.rules import BusinessCalendar
 from iso_core.cases.models import Case
 from registration.participants.models import Participant
 from settlement.payouts import bank_details
-from tests.simulation.acts import calendar, cash, credit, data, moves
+from tests.simulation.acts import calendar, cash, credit, data, moves, register
 from tests.simulation.histories import FOUNDERS
 from tests.simulation.hours import DAY, month_after
 from tests.simulation.world import expect
@@ -44,6 +44,7 @@ def plan_month(world, month):
     def on(business_day, hour, act, *terms):
         world.plan(BusinessCalendar().after(month_after(month) - DAY, business_day), hour, act, *terms)
 
+    on(1, 9, register.keep_the_market_going)
     on(2, 8, data.send_files, month)
     on(12, 10, calendar.tick)
     on(15, 10, calendar.tick)

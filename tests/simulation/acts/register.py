@@ -75,3 +75,15 @@ def review_standing(world, who, suspend):
         terms = {"participant": participant, "grounds": ["security"], "reply_date": world.day(5), "note": "In doubt."}
         case = world.attempt(leaving.give_notice, world.staff["registration"], **terms)
         carry_on(world, case, 7, *(["suspend"] if suspend else []))
+
+
+def keep_the_market_going(world):
+    """Have somebody register a load if no metered asset will be left, since an empty market issues no statements."""
+    model, soon = world.model, world.hour + 24 * 30
+    if any(model.is_metered(asset) and model.holder(asset, soon) for asset in model.kinds):
+        return
+    if staying := Participant.objects.filter(status="active", last_date=None).order_by("code").first():
+        add_asset(world, staying.code, "load", in_days=1, wait=0)
+    else:
+        for who in world.members:
+            apply(world, who, "load", wait=0)
