@@ -62,13 +62,9 @@ def apply_receipts(now: datetime, organisation: Organisation, day: date) -> None
 
     A set-off or a write-off that is no longer needed is taken back. The caller holds the ledger's lock.
     """
-    debts = OpenItem.objects.filter(organisation=organisation, amount__gt=0).select_related("organisation").in_bulk()
+    debts, own = _read(organisation)
     history = _History(debts)
-    own = Payment.objects.filter(organisation=organisation, amount__gt=0, status=Payment.Status.STANDING).in_bulk()
-    numbers = [item.reference for item in sorted(debts.values(), key=lambda item: (item.due_date, item.pk))]
-    wanted = rules.allocate(
-        [_as_debt(item) for item in debts.values()], [_as_money(payment, numbers) for payment in own.values()]
-    )
+    wanted = rules.allocate(*_for_rules(debts, own))
     changes = {pair: wanted.get(pair, ZERO) - history.held.get(pair, ZERO) for pair in (*wanted, *history.held)}
     changed = sorted((pair for pair in changes if changes[pair]), key=lambda pair: changes[pair] > 0)  # undoing first
     payments = own | Payment.objects.in_bulk({payment for payment, _ in changed} - own.keys())
@@ -77,6 +73,11 @@ def apply_receipts(now: datetime, organisation: Organisation, day: date) -> None
     keep_deadlines(now, {debts[item] for _, item in changed})
     for unneeded in (payment for payment in own.values() if payment.kind in _TIED and payment.unapplied):
         take_back(now, unneeded, unneeded.unapplied, day)
+
+
+def debts_and_money(organisation: Organisation) -> tuple[list[rules.Debt], list[rules.Money]]:
+    """Return an account as `rules.allocate` takes it."""
+    return _for_rules(*_read(organisation))
 
 
 def allocate(payment: Payment, item: OpenItem, amount: Decimal, day: date) -> None:
@@ -167,6 +168,17 @@ def payment_deadline(now: datetime, item: OpenItem) -> Deadline:
         url=f"/ledger/accounts/{item.organisation.reference}/" if is_owed else "/ledger/payment-list/",
         organisation=item.organisation,
     )
+
+
+def _read(organisation: Organisation) -> tuple[dict[int, OpenItem], dict[int, Payment]]:
+    debts = OpenItem.objects.filter(organisation=organisation, amount__gt=0).select_related("organisation")
+    own = Payment.objects.filter(organisation=organisation, amount__gt=0, status=Payment.Status.STANDING)
+    return debts.in_bulk(), own.in_bulk()
+
+
+def _for_rules(debts: dict[int, OpenItem], own: dict[int, Payment]) -> tuple[list[rules.Debt], list[rules.Money]]:
+    numbers = [item.reference for item in sorted(debts.values(), key=lambda item: (item.due_date, item.pk))]
+    return [_as_debt(item) for item in debts.values()], [_as_money(payment, numbers) for payment in own.values()]
 
 
 def _as_debt(item: OpenItem) -> rules.Debt:

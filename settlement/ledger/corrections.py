@@ -41,6 +41,7 @@ from settlement.ledger.placing import (
     unused_reference,
 )
 from settlement.ledger.queries import standing_parts
+from settlement.ledger.reclaiming import reclaiming_refunds
 from settlement.ledger.reinstating import reinstate
 
 Kind, Status = Payment.Kind, Payment.Status
@@ -65,10 +66,11 @@ def move_receipt(
     if is_staying and not (place := place_named(now, organisation, payment.amount, pays)).awaited:
         _redirect(now, payment, organisation, place.pays)
     else:
-        if former := payment.organisation:
-            take_off(now, payment, "Receipt moved")
-            record(actor, now, "receipt.reversed", f"Reversed the match of {payment}", payment, former)
-        put(now, payment, place_named(now, organisation, payment.amount, pays), "Receipt matched")
+        with reclaiming_refunds(actor, now, payment):
+            if former := payment.organisation:
+                take_off(now, payment, "Receipt moved")
+                record(actor, now, "receipt.reversed", f"Reversed the match of {payment}", payment, former)
+            put(now, payment, place_named(now, organisation, payment.amount, pays), "Receipt matched")
     record(actor, now, "receipt.matched", f"Matched {payment} to {organisation}", payment, organisation)
     toward = f", toward {pays.upper()}" if pays else ""
     note_correction(actor, now, payment, f"{payment} was moved to {account_name(organisation)}{toward}", reason)
@@ -89,11 +91,12 @@ def split_receipt(
     for each in (payment, *standing_parts(payment)):
         if each.organisation:
             record(actor, now, "receipt.reversed", f"Reversed the match of {each}", each, each.organisation)
-    _gather(now, payment, "Receipt split")
-    places = [place_named(now, *part) for part in parts]
-    if len({(place.organisation, place.awaited or place.pays) for place in places}) < len(places):
-        raise Refusal("Two parts are for the same thing. Make them one.", code="bad_parts")
-    made = divide(actor, now, payment, [*places, *([Place(None, left)] if left else [])])
+    with reclaiming_refunds(actor, now, payment):
+        _gather(now, payment, "Receipt split")
+        places = [place_named(now, *part) for part in parts]
+        if len({(place.organisation, place.awaited or place.pays) for place in places}) < len(places):
+            raise Refusal("Two parts are for the same thing. Make them one.", code="bad_parts")
+        made = divide(actor, now, payment, [*places, *([Place(None, left)] if left else [])])
     note_correction(actor, now, payment, f"{payment} was split into {count_of(len(made), 'part')}", reason)
     return made
 
@@ -106,7 +109,9 @@ def void_payment(*, actor: Actor, now: datetime, payment: Payment, reason: str) 
         _begin(actor, payment)
         check_voidable(payment)
         reference = payment.reference
-        _undo(actor, now, payment, Status.VOIDED, day_in_books(payment), unused_reference(reference, "voiding"), reason)
+        with reclaiming_refunds(actor, now, payment):
+            voiding = unused_reference(reference, "voiding")
+            _undo(actor, now, payment, Status.VOIDED, day_in_books(payment), voiding, reason)
         change(payment, reference=unused_reference(reference, "void"))
     return payment
 
@@ -175,8 +180,9 @@ def count_as_realised(
 ) -> None:
     """Make a receipt the money that was realised from a security, from its own date. The caller has authorised it."""
     if receipt.organisation != whose:
-        _gather(now, receipt, "Receipt moved")
-        put(now, receipt, Place(whose, receipt.amount, pays), f"Realised from {security}")
+        with reclaiming_refunds(actor, now, receipt):
+            _gather(now, receipt, "Receipt moved")
+            put(now, receipt, Place(whose, receipt.amount, pays), f"Realised from {security}")
         record(actor, now, "receipt.matched", f"Matched {receipt} to {whose}", receipt, whose)
     change(receipt, kind=Kind.REALISED, pays=pays)
     apply_receipts(now, whose, day_in_books(receipt))

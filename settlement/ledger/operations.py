@@ -23,6 +23,7 @@ from settlement.ledger.models import Account, OpenItem, Payment
 from settlement.ledger.offsetting import set_off_before_paying
 from settlement.ledger.paying import pay
 from settlement.ledger.placing import Place, check_standing_receipt, divide, note_correction, put, take_off
+from settlement.ledger.reclaiming import reclaiming_refunds
 
 Debt = tuple[OpenItem, Mapping[str, Decimal]]
 
@@ -156,7 +157,8 @@ def reverse_match(*, actor: Actor, now: datetime, payment: Payment, reason: str)
     lock("ledger")
     payment.refresh_from_db()
     organisation = matched_payer(payment)
-    take_off(now, payment, "Match reversed")
+    with reclaiming_refunds(actor, now, payment):
+        take_off(now, payment, "Match reversed")
     changes = {"organisation": [str(organisation), ""]}
     record(actor, now, "receipt.reversed", f"Reversed the match of {payment}", payment, organisation, changes)
     note_correction(actor, now, payment, f"The match of {payment} was reversed", reason)

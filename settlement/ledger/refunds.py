@@ -55,7 +55,8 @@ def cancel_refund(*, actor: Actor, now: datetime, item: OpenItem, reason: str) -
     item.refresh_from_db()
     payment = check_refund_unpaid(item)
     require_reason(reason)
-    summary = f"{format_money(_cancel_unpaid(now, payment, item))} of the refund {item} is cancelled"
+    standing = item.refunds.filter(payment=payment).aggregate(net=Sum("amount"))["net"]
+    summary = f"{format_money(_cancel_unpaid(now, payment, item, standing))} of the refund {item} is cancelled"
     apply_receipts(now, item.organisation, local_date(now))
     Correction.objects.create(payment=payment, at=now, actor_name=actor.name, summary=summary, reason=reason)
     record(actor, now, "receipt.refund_cancelled", summary, item, item.organisation)
@@ -98,11 +99,23 @@ def undo_refunds_of(now: datetime, payment: Payment) -> None:
         OpenItem.objects.filter(refunds__payment=payment).annotate(net=Sum("refunds__amount")).filter(net__gt=0)
     ):
         take_back_set_offs(now, item, item.net, local_date(now))
-        if paid := item.net - _cancel_unpaid(now, payment, item):
-            Refund.objects.create(payment=payment, item=item, amount=-paid)
-            set_aside(payment, -paid)
-            owed = _new_item(now, item.organisation, f"Refund {item}, of money that was not yours", paid)
-            _tell(now, owed, "refund.reclaimed", f"{format_money(paid)} that was refunded as {item} is owed again")
+        if paid := item.net - _cancel_unpaid(now, payment, item, item.net):
+            _reclaim(now, payment, item, paid, f"Refund {item}, of money that was not yours")
+
+
+def undo_mistaken_refund(actor: Actor, now: datetime, payment: Payment, item: OpenItem, amount: Decimal) -> None:
+    """Give some of a refund back to its receipt. What is unpaid is cancelled first, and the rest is owed again.
+
+    A set-off counts as paid, so the debt that it settled stays settled. The caller then applies the account's receipts.
+    """
+    if unpaid := _cancel_unpaid(now, payment, item, amount):
+        _tell(now, item, "refund.cancelled", f"{format_money(unpaid)} of the refund {item} is cancelled")
+    if paid := amount - unpaid:
+        _reclaim(now, payment, item, paid, f"Refund {item}, which was made in error")
+    summary = f"{format_money(amount)} of the refund {item} is undone"
+    reason = "Another receipt was taken off the account, so this one was not left over."
+    Correction.objects.create(payment=payment, at=now, actor_name=actor.name, summary=summary, reason=reason)
+    record(actor, now, "receipt.refund_cancelled", summary, item, item.organisation)
 
 
 def owe_both_ways(now: datetime, organisation: Organisation, description: str, amount: Decimal) -> OpenItem:
@@ -126,8 +139,15 @@ def billed_with(credit: OpenItem) -> OpenItem | None:
     return debts.order_by("id").last()
 
 
-def _cancel_unpaid(now: datetime, payment: Payment, item: OpenItem) -> Decimal:
-    if not (unpaid := ZERO - item.outstanding):
+def _reclaim(now: datetime, payment: Payment, item: OpenItem, paid: Decimal, description: str) -> None:
+    Refund.objects.create(payment=payment, item=item, amount=-paid)
+    set_aside(payment, -paid)
+    owed = _new_item(now, item.organisation, description, paid)
+    _tell(now, owed, "refund.reclaimed", f"{format_money(paid)} that was refunded as {item} is owed again")
+
+
+def _cancel_unpaid(now: datetime, payment: Payment, item: OpenItem, most: Decimal) -> Decimal:
+    if not (unpaid := min(ZERO - item.outstanding, most)):
         return ZERO
     cancellation = Payment.objects.create(
         reference=f"{item} (cancelled {item.allocations.count() + 1})",

@@ -72,6 +72,31 @@ def _in_turn(money: Money, debts: list[Debt], written_off: dict[str, date]) -> l
     return sorted((debt for debt in debts if debt.number in money.names or not money.is_tied), key=turn)
 
 
+def needed_of_refunds(
+    debts: Sequence[Debt], money: Sequence[Money], refunds: Iterable[tuple[int, int, Decimal]]
+) -> dict[tuple[int, int], Decimal]:
+    """Return how much of each refund the debts need, taking them in turn. Each is a receipt's key, its own, and a sum.
+
+    That is what debts billed before the refund, whose keys are lower, would have taken had it not been made. But it is
+    no more than the most by which that would have lessened what is overdue on any day.
+    """
+    dates, due_dates = {each.key: each.date for each in money}, {debt.key: debt.due_date for debt in debts}
+    needed, zero = {}, Decimal(0)
+    for receipt, refund, amount in refunds:
+        as_is, unrefunded = allocate(debts, money), allocate(debts, _with_more(money, receipt, amount))
+        gains = {pair: unrefunded.get(pair, zero) - as_is.get(pair, zero) for pair in (*as_is, *unrefunded)}
+        taken = sum((gain for (key, debt), gain in gains.items() if key == receipt and debt < refund), zero)
+        dated = [(max(dates[key], due_dates[debt]), gain) for (key, debt), gain in gains.items() if gain]
+        relief = max((sum((gain for on, gain in dated if on <= day), zero) for day, _ in dated), default=zero)
+        needed[receipt, refund] = max(min(taken, relief), zero)
+        money = _with_more(money, receipt, needed[receipt, refund])
+    return needed
+
+
+def _with_more(money: Sequence[Money], key: int, amount: Decimal) -> list[Money]:
+    return [each._replace(amount=each.amount + amount) if each.key == key else each for each in money]
+
+
 def book_in_steps(
     amount: Decimal, first_date: date, limits: Sequence[tuple[Decimal, Mapping[date, Decimal]]]
 ) -> dict[date, Decimal]:
