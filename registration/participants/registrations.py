@@ -3,6 +3,7 @@
 from datetime import date
 
 from iso_core.cases.models import Case, Event
+from iso_core.intervals import local_date
 from registration.participants.models import Holding
 
 
@@ -14,6 +15,9 @@ def has_registered_since(event: Event) -> bool:
 
 def predates_registration(case: Case) -> bool:
     """Return whether a case was opened before its organisation's present registration."""
+    participant = getattr(case.organisation, "participant", None)
+    if participant and (participant.registered_date or date.min) < local_date(case.opened_at):
+        return False  # as for most cases, so a list of them needs no query for each
     opening = case.events.first()
     return opening is not None and has_registered_since(opening)
 

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import chain
+from typing import NamedTuple
 
 from django.conf import settings
 
@@ -17,6 +19,11 @@ from settlement.runs.models import GapWithdrawal, Run, RunLine
 from settlement.runs.queries import calculated_runs
 from settlement.runs.rules.codes import ENERGY_PURCHASED, ENERGY_SUPPLIED
 from settlement.statements.models import Issue, Kind
+
+
+class _Energy(NamedTuple):
+    mwh: Decimal
+    amount: Decimal
 
 
 @dataclass(frozen=True)
@@ -80,8 +87,8 @@ def review_of(preparation: Preparation) -> Review:
     place = next((index for index, (period, _) in enumerate(finals) if period == preparation.period), None)
     issue = queries.final_issue(preparation.period)
     billed = {month: run_id for _, used in finals[:place] for month, run_id in used.items()}
-    months = [_carried(basis, run, billed, issue is not None) for basis, run in queries.runs_of(preparation)]
-    moved = [each for month in months for each in _unusual_movements(month)]
+    months = _carried(queries.runs_of(preparation), billed, issue is not None)
+    moved = _unusual_movements(months)
     others = other_amounts(preparation, issue)
     left_out = queries.waiting_corrections().filter(period__lt=preparation.period.shifted(-4))
     return Review(
@@ -106,62 +113,74 @@ def _explained(totals: list[queries.DraftedTotal], others: list[OtherAmount] | N
     ]
 
 
-def _carried(basis: str, run: Run, billed: dict[str, int], is_issued: bool) -> CarriedMonth:
-    """Return what is known of a run, given the ID of the run that last billed each month."""
-    earlier = run.period.shifted(-1) if basis == "initial" else run.period
-    before = Run.objects.filter(pk=billed[str(earlier)]) if str(earlier) in billed else calculated_runs(earlier)
-    accepting = Run.objects.filter(pk__in=run.accepted_in or [run.pk]) if run.gaps else Run.objects.none()
-    is_waiting = not is_issued and queries.waiting_imbalances().filter(period=run.period).exists()
-    return CarriedMonth(
-        basis=basis,
-        run=run,
-        compared_with=before.filter(is_indicative=False).first(),
-        gaps_accepted_by=sorted(set(accepting.values_list("created_by", flat=True))),
-        gaps_withdrawal=withdrawal_of(run),
-        is_waiting=is_waiting,
-        acceptance=queries.accepted_imbalances().filter(period=run.period).last() if run.imbalance_warning else None,
+def _carried(runs: list[tuple[str, Run]], billed: dict[str, int], is_issued: bool) -> list[CarriedMonth]:
+    """Return what is known of each basis's run, given the ID of the run that last billed each month."""
+    earlier = {run: run.period.shifted(-1) if basis == "initial" else run.period for basis, run in runs}
+    accepting = {run: run.accepted_in or [run.pk] for _, run in runs if run.gaps}
+    last_billed = {run: billed[str(month)] for run, month in earlier.items() if str(month) in billed}
+    known = Run.objects.in_bulk([*last_billed.values(), *chain(*accepting.values())])
+    waiting = set() if is_issued else {each.period for each in queries.waiting_imbalances()}
+    accepted = {each.period: each for each in queries.accepted_imbalances()}
+
+    def compared_with(run: Run) -> Run | None:
+        if run in last_billed:
+            return known[last_billed[run]]
+        return calculated_runs(earlier[run]).filter(is_indicative=False).first()
+
+    return [
+        CarriedMonth(
+            basis=basis,
+            run=run,
+            compared_with=compared_with(run),
+            gaps_accepted_by=sorted({known[pk].created_by for pk in accepting.get(run, ())}),
+            gaps_withdrawal=withdrawal_of(run),
+            is_waiting=run.period in waiting,
+            acceptance=accepted.get(run.period) if run.imbalance_warning else None,
+        )
+        for basis, run in runs
+    ]
+
+
+def _unusual_movements(months: list[CarriedMonth]) -> list[AssetMovement]:
+    """Return the holdings that have moved by more than the settings allow."""
+    pairs = [(each.basis, each.run, each.compared_with) for each in months if each.compared_with]
+    lines = RunLine.objects.filter(
+        run__in=[run for _, *both in pairs for run in both], code__in=(ENERGY_SUPPLIED, ENERGY_PURCHASED)
     )
-
-
-def _energy(run: Run) -> dict[int, tuple[Decimal, Decimal]]:
-    lines = RunLine.objects.filter(run=run, code__in=(ENERGY_SUPPLIED, ENERGY_PURCHASED))
-    return {holding: (mwh, amount) for holding, mwh, amount in lines.values_list("holding", "mwh", "amount")}
-
-
-def _unusual_movements(month: CarriedMonth) -> list[AssetMovement]:
-    """Return the holdings that have moved by more than the settings allow.
-
-    Between two months only energy per hour counts, since prices and lengths differ. In a correction, amounts do too.
-    """
-    run, earlier = month.run, month.compared_with
-    if earlier is None or earlier == run:
-        return []
-    energy, energy_before, nothing = _energy(run), _energy(earlier), (ZERO, ZERO)
-
-    def is_unusual(holding: int) -> bool:
-        (mwh, amount), (mwh_before, amount_before) = energy.get(holding, nothing), energy_before.get(holding, nothing)
-        if month.basis == "initial":
-            hours, hours_before = len(run.period.hours), len(earlier.period.hours)
-            return _has_moved(mwh_before * hours, mwh * hours_before, settings.UNUSUAL_MOVEMENT_PERCENT)
-        percent = settings.UNUSUAL_CORRECTION_PERCENT
-        return _has_moved(mwh_before, mwh, percent) or _has_moved(amount_before, amount, percent)
-
-    holdings = Holding.objects.filter(pk__in=list(filter(is_unusual, energy.keys() | energy_before.keys())))
+    energy: defaultdict[int, dict[int, _Energy]] = defaultdict(dict)
+    for run_id, holding, mwh, amount in lines.values_list("run", "holding", "mwh", "amount"):
+        energy[run_id][holding] = _Energy(mwh, amount)
+    moved = []
+    for basis, run, earlier in pairs:
+        for holding in energy[run.pk].keys() | energy[earlier.pk].keys():
+            before, after = (energy[each.pk].get(holding, _Energy(ZERO, ZERO)) for each in (earlier, run))
+            if _is_unusual(earlier.period, before, run.period, after):
+                moved.append((basis, run.period, holding, before, after))
+    holdings = Holding.objects.select_related("asset", "participant__organisation").in_bulk([each[2] for each in moved])
     return [
         AssetMovement(
-            period=run.period,
-            basis=month.basis,
-            asset=each.asset.code,
-            asset_name=each.asset.name,
-            participant=each.participant.code,
-            participant_name=each.participant.organisation.name,
-            mwh_before=energy_before.get(each.pk, nothing)[0],
-            mwh=energy.get(each.pk, nothing)[0],
-            amount_before=energy_before.get(each.pk, nothing)[1],
-            amount=energy.get(each.pk, nothing)[1],
+            period=period,
+            basis=basis,
+            asset=holdings[pk].asset.code,
+            asset_name=holdings[pk].asset.name,
+            participant=holdings[pk].participant.code,
+            participant_name=holdings[pk].participant.organisation.name,
+            mwh_before=before.mwh,
+            mwh=after.mwh,
+            amount_before=before.amount,
+            amount=after.amount,
         )
-        for each in holdings.select_related("asset", "participant__organisation")
+        for basis, period, pk, before, after in moved
     ]
+
+
+def _is_unusual(earlier: Period, before: _Energy, period: Period, after: _Energy) -> bool:
+    """Compare two months by energy per hour alone, since prices and lengths differ, and a correction by amount too."""
+    if earlier != period:
+        hours, hours_before = len(period.hours), len(earlier.hours)
+        return _has_moved(before.mwh * hours, after.mwh * hours_before, settings.UNUSUAL_MOVEMENT_PERCENT)
+    percent = settings.UNUSUAL_CORRECTION_PERCENT
+    return _has_moved(before.mwh, after.mwh, percent) or _has_moved(before.amount, after.amount, percent)
 
 
 def _has_moved(before: Decimal, after: Decimal, percent: Decimal) -> bool:

@@ -1,4 +1,6 @@
 from decimal import Decimal
+from functools import reduce
+from operator import or_
 
 from django import forms
 from django.conf import settings
@@ -104,18 +106,18 @@ class RealisationForm(OtherMoneyForm, ReasonForm):
 
     def prepare(self) -> None:
         cases = cases_with_grounds()
-        held = {each: securities_to_draw(each) for each in dict.fromkeys(case.organisation for case in cases)}
-        cases = [case for case in cases if held[case.organisation]]
+        held = securities_to_draw(*(case.organisation for case in cases)) if cases else {}
+        owners = {each.organisation_id for each in held}
+        cases = [case for case in cases if case.organisation_id in owners]
         self.offer("under", ((each, f"{each.organisation}: {each} {each.workflow.title}", each) for each in cases))
         self.offer(
             "security",
             (
-                (each, f"{whose}: {each} {each.title}, {format_money(amount)}", each)
-                for whose, own in held.items()
-                for each, amount in own.items()
+                (each, f"{each.organisation}: {each} {each.title}, {format_money(amount)}", each)
+                for each, amount in sorted(held.items(), key=lambda pair: pair[0].organisation.name)
             ),
         )
-        receipts = dict.fromkeys(each for case in cases for each in free_receipts(case))
+        receipts = reduce(or_, map(free_receipts, cases)) if cases else []
         self.offer(
             "receipt",
             ((each, f"{each}, {format_money(each.amount)} on {each.date} {each.payer}", each) for each in receipts),

@@ -9,12 +9,11 @@ from iso_core.accounts.models import Organisation
 from iso_core.cases.models import Event
 from iso_core.intervals import local_date
 from iso_core.money import ZERO
-from settlement.credit.models import Security
-from settlement.credit.operations.deposits import deposit_of
+from settlement.credit.models import Deposit, Security
 from settlement.credit.workflows import HELD
 from settlement.defaults.models import DefaultedDebt, PaymentDefault
 from settlement.ledger.models import Allocation, OpenItem, Payment
-from settlement.ledger.queries import collateral_held, total_of
+from settlement.ledger.queries import collateral_by_security, total_of
 
 
 def debts_of(case: PaymentDefault) -> list[DefaultedDebt]:
@@ -53,15 +52,22 @@ def had_grounds(case: PaymentDefault, day: date) -> bool:
     return any(unpaid_after(debt.item, closed) for debt in due.exclude(status=DefaultedDebt.Status.ON_TIME))
 
 
-def securities_held(organisation: Organisation) -> dict[Security, Decimal]:
+def securities_held(organisation: Organisation, *others: Organisation) -> dict[Security, Decimal]:
     """Return what the ISO has of each security, with any cash that has come for one that it has yet to accept."""
-    own = Security.objects.filter(organisation=organisation).order_by("id")
-    return {each: amount for each in own if (amount := collateral_held(each.number) or _outside_the_ledger(each))}
+    owners = [organisation, *others]
+    own = Security.objects.filter(organisation__in=owners).select_related("organisation").order_by("id")
+    cash = collateral_by_security(*owners)
+    return {
+        each: amount
+        for each in own.prefetch_related(Deposit.lookup())
+        if (amount := cash.get(each.number) or _outside_the_ledger(each))
+    }
 
 
-def securities_to_draw(organisation: Organisation) -> dict[Security, Decimal]:
+def securities_to_draw(organisation: Organisation, *others: Organisation) -> dict[Security, Decimal]:
     """Return how much can be drawn from each security. Cash can still be drawn after its expiry date."""
-    return {each: amount for each, amount in securities_held(organisation).items() if each.state in (*HELD, "expired")}
+    held = securities_held(organisation, *others)
+    return {each: amount for each, amount in held.items() if each.state in (*HELD, "expired")}
 
 
 def _outside_the_ledger(security: Security) -> Decimal:
@@ -70,5 +76,5 @@ def _outside_the_ledger(security: Security) -> Decimal:
         return ZERO
     if not security.is_cash:
         return security.amount
-    deposit = deposit_of(security)
+    deposit = Deposit.of(security)
     return min(deposit.counted, deposit.earlier) if deposit else ZERO

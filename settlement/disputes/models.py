@@ -1,13 +1,30 @@
 from datetime import datetime, timedelta
 from decimal import Decimal
+from typing import Any, ClassVar
 
 from django.db import models
+from django.db.models import Exists, OuterRef, Prefetch, QuerySet
 from django.utils import timezone
+from django.utils.functional import classproperty
 
 from iso_core.cases.models import Case
 from iso_core.money import ZERO, format_money
 from settlement.disputes.rules import WRITTEN_CREDIT_DAYS
-from settlement.statements.advances import billed_takings_back, can_be_corrected
+from settlement.statements.advances import can_be_corrected
+from settlement.statements.models import Kind, Statement, StatementLine
+
+
+def _settling_disputes() -> QuerySet[Any]:
+    """Return the statements that have billed anything under a dispute, each with those lines as `of_disputes`."""
+    lines = StatementLine.objects.filter(reference__startswith="DS-")
+    finals = Statement.objects.exclude(issue__kind=Kind.PRELIMINARY).filter(
+        Exists(lines.filter(statement=OuterRef("pk")))
+    )
+    return finals.order_by("id").prefetch_related(Prefetch("lines", lines, to_attr="of_disputes"))
+
+
+def _statements_lookup() -> "Prefetch[Any]":
+    return Prefetch("organisation__statements", _settling_disputes(), to_attr="settling_disputes")
 
 
 class Dispute(Case):
@@ -67,16 +84,14 @@ class Dispute(Case):
         "taken_back_on",
     )
     api_only = ("taken_back_on",)  # `advance` names them
-    prefetched = ("suspension",)
+    prefetched: ClassVar[Any] = classproperty(lambda cls: ("suspension", _statements_lookup()))
 
     @property
     def credited_on(self) -> list[str]:
         """The final statements that have carried its credit."""
         if self.credit is None:
             return []
-        finals = self.organisation.statements.filter(issue__kind__in=["final", "tariff"])
-        carrying = finals.filter(lines__reference=self.number, lines__advance=None)
-        return list(carrying.order_by("id").values_list("number", flat=True).distinct())
+        return list(dict.fromkeys(line.statement.number for line in self._billed_lines() if line.advance_id is None))
 
     @property
     def is_of_a_calculated_line(self) -> bool:
@@ -104,8 +119,14 @@ class Dispute(Case):
     def _takings_back(self) -> list[tuple[str, Decimal]]:
         if self.line_id is None or not self.outcome:
             return []
-        lines = billed_takings_back().filter(advance__reference=self.number)
-        return list(lines.values_list("statement__number", "amount"))
+        return [(line.statement.number, line.amount) for line in self._billed_lines() if line.advance_id]
+
+    def _billed_lines(self) -> list[StatementLine]:
+        """Return the lines that have given its credit or taken it back, using what a list has prefetched."""
+        statements = getattr(self.organisation, "settling_disputes", None)
+        if statements is None:
+            statements = _settling_disputes().filter(organisation=self.organisation_id)
+        return [line for each in statements for line in each.of_disputes if line.reference == self.number]
 
     def others_credited(self, now: datetime | None = None) -> list["Dispute"]:
         """Return the other disputes whose credits count with this one's, oldest first.

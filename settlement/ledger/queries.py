@@ -86,9 +86,9 @@ def standing_write_offs() -> QuerySet[Payment]:
     return Payment.objects.filter(kind=Payment.Kind.WRITE_OFF, amount__gt=F("set_aside"))
 
 
-def collateral_by_security(organisation: Organisation) -> dict[str, Decimal]:
-    """Return the cash that is held for each of an organisation's securities, by its number."""
-    own = Posting.objects.filter(account=Account.COLLATERAL, organisation=organisation).order_by("subaccount")
+def collateral_by_security(*organisations: Organisation) -> dict[str, Decimal]:
+    """Return the cash that is held for each of some organisations' securities, by its number."""
+    own = Posting.objects.filter(account=Account.COLLATERAL, organisation__in=organisations).order_by("subaccount")
     return {number: -total for number, total in own.values_list("subaccount").annotate(Sum("amount")) if total}
 
 
