@@ -14,9 +14,11 @@ from iso_core.deadlines.models import Deadline
 from iso_core.errors import Refusal
 from iso_core.intervals import local_date
 from iso_core.jobs.operations import SCHEDULER
-from registration.applications.models import Application, StandingReview
+from registration.applications.models import StandingReview
 from registration.participants.changes import set_standing
 from registration.participants.models import Participant
+from registration.participants.queries import registered_participants
+from registration.participants.registrations import has_registered_since
 from settlement.credit.models import SecurityDemand
 from settlement.defaults.models import DefaultedDebt, PaymentDefault
 from settlement.defaults.workflows import UNPAID
@@ -89,13 +91,11 @@ def _set_standing(actor: Actor, now: datetime, review: StandingReview, status: P
 
 def _still_applies(review: StandingReview) -> bool:
     """Return whether a suspension has not been lifted, and the registration that it suspended has not ended."""
-    own = {"organisation": review.organisation_id}
-    suspended = review.events.filter(move="suspend").values("id")[:1]
-    applications = Application.objects.filter(**own).values("pk")
+    suspended = review.events.filter(move="suspend").first()
     return (
         review.state == "suspended"
-        and Participant.objects.filter(**own).exclude(status=Participant.Status.TERMINATED).exists()
-        and not Event.objects.filter(case__in=applications, move="approve", id__gt=suspended).exists()
+        and registered_participants().filter(organisation=review.organisation_id).exists()
+        and not (suspended and has_registered_since(suspended))
     )
 
 
