@@ -31,6 +31,9 @@ class Deal:
     percent: Decimal = ZERO
     family: object = field(default_factory=object)
 
+    def __post_init__(self):
+        self.agreed_stop = self.stop
+
     @property
     def parties(self):
         return self.name, self.source[0], self.sink[0]
@@ -126,14 +129,20 @@ class Model:
         months = range(
             hours_of(month_after(day_of(deal.start), 0)).start, first_hour(month_after(day_of(deal.stop - 1)))
         )
-        added = [deal]
-        for old in [each for each in self.deals if each.parties == deal.parties and each.overlaps(deal)]:
+        added, namesakes = [deal], [each for each in self.deals if each.parties == deal.parties]
+        for old in filter(deal.overlaps, namesakes):
             self.deals.remove(old)
             family = old.family
             for each in (old, *self.deals):
                 each.family = deal.family if each.family is family else each.family
             added.append(replace(old, stop=deal.start if old.start <= hour < deal.start else months.start))
             added.append(replace(old, start=months.stop, stop=min(old.stop, hour + 1)))
+        if any(max(old.start, old.stop, deal.start) < min(old.agreed_stop, deal.stop) for old in namesakes):
+            # Hours that were ended with an asset are not registered again, even if the asset later comes back.
+            stops = (
+                span.stop for holding in (deal.source, deal.sink) for span in self.spans[holding] if deal.start in span
+            )
+            deal.end(min(stops))
         self.deals += (added := [each for each in added if each.start < each.stop])
         return added
 
