@@ -167,6 +167,9 @@ def _check_queues(world):
     for case in Case.objects.filter(closed_at=None):
         state = case.workflow.states[case.state]
         is_seen = case.number in waiting or state.private or not state.turn
+        if case.kind == "demand" and not is_seen:  # security that came in time waits in the ISO's queue in its place
+            delivered = Security.objects.filter(organisation=case.organisation_id, state__in=["submitted", "amending"])
+            is_seen = delivered.filter(number__in=waiting).exists()
         expect(is_seen, "A case that waits is in somebody's queue", f"{case} is {case.state}")
     month = world.first_month
     while BusinessCalendar().settlement_dates(period := Period.of(month)).final < world.today:
