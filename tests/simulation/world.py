@@ -114,8 +114,8 @@ class World:
         expect(result is not REFUSED, f"{operation.__name__} is not refused without grounds", self.log[-1:])
         return result
 
-    def load(self, kind, header, rows, *, may_be_refused=False, **options):
+    def load(self, kind, header, rows, *, may_be_refused=False):
         file = self.folder / f"{kind}.csv"
         file.write_text("\n".join([header, *rows, ""]))
         load = self.attempt if may_be_refused else self.insist
-        return load(load_files, COMMAND_LINE, kind=kind, sources=[Source(file.name, file)], **options)
+        return load(load_files, COMMAND_LINE, kind=kind, sources=[Source(file.name, file)])

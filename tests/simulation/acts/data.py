@@ -3,7 +3,6 @@
 from decimal import Decimal
 
 from tests.simulation.hours import hours_of, label, month_after
-from tests.simulation.world import REFUSED
 
 ASSET_LIST = (
     ("GEN1", "GENCO", "generator"),
@@ -119,8 +118,8 @@ def correct_prices(world, ago, day, price):
 
 
 def set_rate(world, name, day, value):
-    if world.load("rates", "name,effective_from,value", [f"{name},{day},{value}"]) is not REFUSED:
-        world.model.rates[name][day] = Decimal(value)
+    world.load("rates", "name,effective_from,value", [f"{name},{day},{value}"])
+    world.model.rates[name][day] = Decimal(value)
 
 
 def set_trading_charge(world, in_days, value):
