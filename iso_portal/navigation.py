@@ -68,6 +68,7 @@ ENTRIES = [
     Entry("Market", "Market reports", "public", "newspaper"),
     Entry("Market", "Rates and fees", "rates:list", "percent"),
     Entry("Market", "Settlement calendar", "calendar:year", "calendar-days"),
+    Entry("Administration", "Going live", "opening", "flag", only="staff"),
     Entry("Administration", "Users", "users:list", "users"),
     Entry("Administration", "Your organisations", "users:organisations", "building", only="not staff"),
     Entry("Administration", "Proposals", "proposals:list", "user-check"),

@@ -3,6 +3,7 @@
 from decimal import Decimal
 from pathlib import Path
 
+from iso_core.installation.models import Installation
 from iso_core.intervals import Period, date_and_he
 from registration.participants.models import Holding, Participant
 from settlement.runs.operations import settle
@@ -75,3 +76,8 @@ def billed(an_issue, participant):
         key = (str(line.period), line.basis, line.code)
         totals[key] = totals.get(key, Decimal(0)) + line.amount
     return {key: str(total) for key, total in totals.items()}
+
+
+def begin_with(period):
+    """Name the first period that is billed here."""
+    Installation.objects.update_or_create(defaults={"first_period": period})

@@ -16,6 +16,9 @@ class OutcomeSerializer(serializers.Serializer):
     replaced = serializers.IntegerField()
     unchanged = serializers.IntegerField()
     warnings = serializers.ListField(child=serializers.CharField())
+    totals = serializers.ListField(
+        child=serializers.ListField(child=serializers.CharField()), help_text="Control totals: a label and a figure."
+    )
 
 
 class Loads(Endpoint):

@@ -27,6 +27,7 @@ class Kind:
     loader: str
     may_need_approval: bool = False  # its loader sometimes calls `Actor.require_second_person`
     readers: tuple[Role, ...] = STAFF  # who may see what such a file did, or why it was refused
+    template: tuple[str, ...] = ()  # the headings of an empty file that can be downloaded and filled in
 
 
 KINDS: Registry[Kind] = Registry("kind of file")
@@ -58,7 +59,10 @@ class Loading:
 
 @dataclass
 class Outcome:
-    """What a file changed, counted in `noun`s. `side_effects` lists changes to other things, such as registrations."""
+    """What a file changed, counted in `noun`s. `side_effects` lists changes to other things, such as registrations.
+
+    `totals` are control totals, each a label and a figure, to set against those of the system that wrote the file.
+    """
 
     noun: str
     added: int = 0
@@ -68,6 +72,7 @@ class Outcome:
     examples: list[str] = field(default_factory=list)
     side_effects: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    totals: list[tuple[str, str]] = field(default_factory=list)
 
     @property
     def changes_something(self) -> bool:

@@ -8,6 +8,7 @@ urlpatterns = [
     path("loads/", views.load_list, name="list"),
     path("loads/<int:pk>/", views.load_detail, name="detail"),
     path("loads/upload/", page(actions.UPLOAD), name="new"),
+    path("loads/templates/<slug:kind>.csv", views.template, name="template"),
     path("loads/uploads/<int:pk>/", views.upload_detail, name="upload"),
     path("loads/uploads/<int:pk>/confirm/", page(actions.CONFIRM), name="confirm"),
     path("loads/uploads/<int:pk>/discard/", page(actions.DISCARD), name="discard"),

@@ -1,13 +1,14 @@
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from iso_core.accounts.roles import STAFF
 from iso_core.actions.declaring import Attempt
 from iso_core.loads import actions, queries
-from iso_core.loads.kinds import Outcome
+from iso_core.loads.kinds import KINDS, Outcome
 from iso_core.loads.models import Load, Upload
 from iso_core.web import columns
 from iso_core.web.access import Request, allow
+from iso_core.web.downloads import csv_response
 from iso_core.web.tables import Table, list_page
 
 
@@ -62,6 +63,14 @@ def upload_detail(request: Request, pk: int) -> HttpResponse:
         "refused": upload.refusal and {"message": upload.refusal, "details": upload.faults},
     }
     return render(request, "loads/upload.html", shown)
+
+
+@allow(*STAFF)
+def template(request: Request, kind: str) -> HttpResponse:
+    """Return an empty file of a kind, with its headings."""
+    if kind not in KINDS or not KINDS[kind].template:
+        raise Http404
+    return csv_response(f"{kind}.csv", KINDS[kind].template, [])
 
 
 # Released names

@@ -201,6 +201,13 @@ class StatementLine(models.Model):
         max_digits=9, decimal_places=6, null=True, help_text="Its rate, if taxed. Empty means the statement's."
     )
     is_estimated = models.BooleanField(default=False)
+    item = models.ForeignKey(
+        PendingItem,
+        models.PROTECT,
+        null=True,
+        related_name="lines",
+        help_text="The pending item that it billed. A preliminary line has none, nor has one from the first release.",
+    )
     advance = models.ForeignKey("Advance", models.PROTECT, null=True, related_name="takings_back")
     working = models.TextField(default="", blank=True, help_text="The figures behind a taking back, as JSON.")
 
@@ -291,6 +298,27 @@ class StatementLine(models.Model):
     def calculated_amount(self) -> Decimal:
         """The run's figure for the whole month, which the hourly detail adds up to."""
         return self.amount + self.billed_amount
+
+
+class BilledElsewhere(models.Model):
+    """All that an earlier system billed for a month under one code, before tax. A share has no holding."""
+
+    participant = models.ForeignKey("participants.Participant", models.PROTECT, related_name="+")
+    period = PeriodField(db_index=True)
+    holding = models.ForeignKey("participants.Holding", models.PROTECT, null=True, related_name="+")
+    code = models.CharField(max_length=40)
+    mwh = models.DecimalField(max_digits=20, decimal_places=4, null=True, help_text="Empty if it was not given.")
+    amount = models.DecimalField(max_digits=20, decimal_places=2)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["participant", "period", "holding", "code"], name="billed_elsewhere_once", nulls_distinct=False
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.code} for {self.period}"
 
 
 class Advance(models.Model):

@@ -81,6 +81,7 @@ def arguments(victim, api):
     details = BankDetails.objects.filter(organisation=organisation).first().number
     payout = Payout.objects.filter(organisation=organisation).exclude(reference="").first()
     found = {
+        "loads:template": {"kind": "billed"},
         "statements:": statement,
         "api-statements-": statement,
         "nsi:": instruction,

@@ -46,7 +46,7 @@ class Command(PortalCommand):
             self.stdout.write(
                 f"{loaded.file_name}: {outcome.summary}.{'' if outcome.changes_something else ' Nothing changed.'}"
             )
-            for line in (*outcome.side_effects, *outcome.examples):
+            for line in (*map(": ".join, outcome.totals), *outcome.side_effects, *outcome.examples):
                 self.stdout.write(f"  {line}")
         if dry_run:
             self.stdout.write("Dry run: nothing was stored.")

@@ -1,0 +1,5 @@
+"""The tabs of **Going live**."""
+
+from iso_core.desks.sections import Section
+
+section = Section("opening")

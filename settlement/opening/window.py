@@ -1,0 +1,21 @@
+"""Opening data can be loaded and corrected only until the first statements are issued."""
+
+from iso_core.db import lock
+from iso_core.errors import Conflict
+from settlement.statements.models import Issue
+
+
+def first_issue() -> Issue | None:
+    """Return the first statements of any kind that were issued here."""
+    return Issue.objects.order_by("id").first()
+
+
+def require_no_issue(instead: str) -> None:
+    """Refuse a change to opening data once statements are out, saying what to do `instead`.
+
+    It takes the locks on credit and statements, so that none is issued while the change is made.
+    """
+    lock("credit")
+    lock("statements")
+    if issue := first_issue():
+        raise Conflict(f"{issue} are out, so opening data can no longer change. {instead}", code="opening_closed")

@@ -1,0 +1,1 @@
+"""The kinds of opening file, in the order in which they are loaded."""
