@@ -24,6 +24,9 @@ class Organisation(models.Model):
     contact_name = models.CharField(max_length=200, blank=True)
     contact_email = models.EmailField(blank=True)
     contact_phone = models.CharField(max_length=40, blank=True)
+    billing_email = models.EmailField(
+        "billing e-mail", blank=True, db_default="", default="", help_text="It hears of each statement."
+    )
     address = models.TextField(blank=True)
     gst_number = models.CharField("GST number", max_length=20, blank=True)
     gst_exempt = models.BooleanField("GST exempt", default=False)
