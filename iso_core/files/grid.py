@@ -9,12 +9,14 @@ import polars as pl
 from iso_core.files.decoding import find_encoding, read_blocks
 from iso_core.files.delimited import SEPARATORS, declared_separator, first_rows, read_batches, refuse_nul
 from iso_core.files.headers import Layout, heading_key
+from iso_core.files.json_rows import is_json, read_json
 from iso_core.files.problems import FileRefused, Problems, shown
 from iso_core.files.source import MAX_CELLS, ReadOptions, Source, check_size
 from iso_core.files.values import SPACES, trim
 from iso_core.words import some_of
 
 MAX_TITLE_ROWS = 100
+_SAMPLE_ROWS = 30
 Row = tuple[int, list[str]]
 
 
@@ -23,7 +25,7 @@ class Grid:
     """A file's cells as text, for layouts that are more than a header and its rows; `read_table` serves the rest.
 
     `batches` yields the rows under the header, once, as frames with the cells in columns "0", "1"..., the file's own
-    `row` number and, for text files, the number of `fields` in the row. `separator` is None for a workbook.
+    `row` number and, for text files, the number of `fields` in the row. `separator` is None for a workbook or JSON.
     """
 
     options: ReadOptions
@@ -104,7 +106,10 @@ def open_grid(source: Source, options: ReadOptions, *layouts: Layout) -> Grid:
 
 
 def _open_text(source: Source, options: ReadOptions, layouts: Sequence[Layout]) -> Grid:
-    blocks = read_blocks(source, find_encoding(source, options.encoding))
+    encoding = find_encoding(source, options.encoding)
+    blocks = read_blocks(source, encoding)
+    if is_json(source, encoding):
+        return _open_json(source, options, layouts, blocks)
     first = next(blocks, "")
     seen: list[Row] = []
     for separator in declared_separator(first) or SEPARATORS:
@@ -119,6 +124,15 @@ def _open_text(source: Source, options: ReadOptions, layouts: Sequence[Layout]) 
         seen += rows
     refuse_nul(source.name, first, 1)
     raise _no_header(source.name, seen, layouts)
+
+
+def _open_json(source: Source, options: ReadOptions, layouts: Sequence[Layout], blocks: Iterable[str]) -> Grid:
+    header, cells = read_json(source, blocks)
+    rows = [(0, [trim(text) for text in header]), *rows_of(cells.head(MAX_TITLE_ROWS))]
+    found = _find_header(rows, layouts)
+    if not found or found[0]:
+        raise _no_header(source.name, rows, layouts)
+    return Grid(options, Problems(source.name), found[1], None, [], 0, rows[0][1], iter([cells]))
 
 
 def _open_workbook(source: Source, options: ReadOptions, layouts: Sequence[Layout]) -> Grid:
@@ -148,10 +162,16 @@ def _open_workbook(source: Source, options: ReadOptions, layouts: Sequence[Layou
 
 def _find_header(rows: Sequence[Row], layouts: Sequence[Layout]) -> tuple[int, Layout] | None:
     for at, (_, cells) in enumerate(rows):
-        for layout in layouts:
+        for layout in _fitted(layouts, rows, at):
             if len(cells) > 1 and not layout.missing(cells):
                 return at, layout
     return None
+
+
+def _fitted(layouts: Sequence[Layout], rows: Sequence[Row], at: int) -> Iterator[Layout]:
+    """Yield each layout as it would apply if `rows[at]` were the header."""
+    below = [cells for _, cells in rows[at + 1 : at + 1 + _SAMPLE_ROWS]]
+    return (layout.fitted(rows[at][1], below) for layout in layouts)
 
 
 def _no_header(name: str, rows: Sequence[Row], layouts: Sequence[Layout]) -> FileRefused:
@@ -159,7 +179,7 @@ def _no_header(name: str, rows: Sequence[Row], layouts: Sequence[Layout]) -> Fil
     if not rows:
         return FileRefused(f"{name} is empty.")
     row, cells, layout = max(
-        ((row, cells, layout) for row, cells in rows for layout in layouts),
+        ((row, cells, layout) for at, (row, cells) in enumerate(rows) for layout in _fitted(layouts, rows, at)),
         key=lambda found: (len(found[2].required) - len(found[2].missing(found[1])), len(words_of(found[1]))),
     )
     missing = layout.missing(cells)

@@ -40,6 +40,13 @@ class Layout:
     def required(self) -> list[str]:
         return [column.name for column in self.columns if not column.optional]
 
+    def fitted(self, cells: Sequence[str], below: Sequence[Sequence[str]]) -> "Layout":
+        """Return the layout as it applies to a header row with these rows below it.
+
+        Most layouts do not vary. In an hourly one, a column of timestamps can take the place of `date` and `he`.
+        """
+        return self
+
     def find(self, cells: Sequence[str]) -> dict[str, list[int]]:
         """Where each column's heading is among a row's cells; columns that are not there are left out."""
         keys = [heading_key(cell) for cell in cells]
