@@ -15,7 +15,7 @@ from settlement.statements.reworking import Figures, add_up, item_billed_on
 from settlement.statements.rules import INTEREST
 
 # How `charge_debt` ends a description. It is all that ties an item to its debt and its days.
-_DEBT_AND_DAY = re.compile(r" on (?P<debt>[^\s,]+)(, due [\d-]{10}, up to (?P<day>[\d-]{10}))?$")
+_DEBT_AND_DAY = re.compile(r" on (?P<debt>.+?)(, due [\d-]{10}, up to (?P<day>[\d-]{10}))?$")
 
 
 def figures_of_share(line: StatementLine) -> Figures | None:

@@ -278,6 +278,8 @@ def _store(issue: Issue, drafts: list[Draft]) -> None:
     for draft in drafts:
         for position, line in enumerate(draft.lines, start=1):
             line.statement_id, line.position = draft.statement.pk, position
+            if issue.kind == Kind.PRELIMINARY:
+                line.item = None  # it still waits, and may yet be cancelled
     copy_objects(line for draft in drafts for line in draft.lines)
     for draft in drafts:
         if draft.pending_ids and issue.kind != Kind.PRELIMINARY:

@@ -38,7 +38,10 @@ def figures_of(line: StatementLine) -> Figures | None:
 
 
 def item_billed_on(line: StatementLine) -> PendingItem | None:
-    """Return the pending item that a line billed, if there was one. Those that read alike are in the same order."""
+    """Return the pending item that a line billed, if there was one."""
+    if line.item_id:
+        return line.item
+    # The first release stored no link. Its lines and items that read alike are in the same order.
     alike = {"statement": line.statement_id, "code": line.code, "amount": line.amount, "description": line.description}
     place = StatementLine.objects.filter(**alike, position__lt=line.position).count()
     return PendingItem.objects.filter(**alike).order_by("id")[place:].first()

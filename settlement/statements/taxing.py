@@ -13,6 +13,7 @@ from iso_core.rates.catalogue import GST
 from iso_core.rates.queries import rate_on
 from settlement.runs.rules.codes import describe_code
 from settlement.statements.models import Kind, PendingItem, Statement, StatementLine
+from settlement.statements.reworking import item_billed_on
 from settlement.statements.rules import GST_CORRECTION, gst_by_class_and_rate, tax_class_of
 
 _CORRECTING_BASES = (StatementLine.Basis.INTERIM, StatementLine.Basis.FINAL, StatementLine.Basis.POST_FINAL)
@@ -66,6 +67,7 @@ def line_for(item: PendingItem, period: Period) -> StatementLine:
     line = StatementLine(
         period=period, code=item.code, description=item.description, reference=reference, amount=item.amount
     )
+    line.item = item
     corrected = _corrected(item)
     if isinstance(corrected, StatementLine):
         line.tax_like(corrected)
@@ -89,8 +91,8 @@ def line_that_billed(item: PendingItem) -> StatementLine | None:
     """Return the line on which an item was billed, if it has been."""
     if item.statement is None:
         return None
-    alike = item.statement.lines.filter(basis="", code=item.code, amount=item.amount, advance=None)
-    return alike.filter(description=item.description).first() or alike.first()
+    lines = item.statement.lines.filter(code=item.code, amount=item.amount)
+    return next((line for line in lines if item_billed_on(line) == item), None)
 
 
 def tax_lines(period: Period, lines: list[StatementLine], percent: Decimal, *, is_exempt: bool) -> list[StatementLine]:

@@ -71,7 +71,7 @@ def carry(who, issued="2025-04-22", due="2025-04-29", other=0, kind=Kind.FINAL):
     """Bill all that waits for somebody, and an `other` taxed amount, on last month's statement. GST is 5%."""
     period, whose = Period.of(day(issued)).shifted(-1), who.organisation
     issue, _ = Issue.objects.get_or_create(period=period, kind=kind, issued_at=on(issued), is_override=False)
-    items = PendingItem.objects.filter(organisation=whose, statement=None)
+    items = PendingItem.objects.filter(organisation=whose, statement=None).order_by("id")
     amounts = [("adjustment", Decimal(other)), *items.values_list("code", "amount")]
     lines = [{"code": code, "amount": n, "is_taxed": code not in ("interest", "late_charge")} for code, n in amounts]
     subtotal, taxable = sum(n for _, n in amounts), sum(line["amount"] for line in lines if line["is_taxed"])
@@ -82,8 +82,9 @@ def carry(who, issued="2025-04-22", due="2025-04-29", other=0, kind=Kind.FINAL):
         **{"gst_exempt": False, "gst_percent": 5, "is_estimated": False, "line_count": len(lines)},
         **{"subtotal": subtotal, "gst": gst, "total": subtotal + gst},
     )
-    for position, line in enumerate(lines, 1):
-        statement.lines.create(position=position, period=period, **line)
+    descriptions = ["", *items.values_list("description", flat=True), ""]
+    for position, (line, description) in enumerate(zip(lines, descriptions, strict=True), 1):
+        statement.lines.create(position=position, period=period, description=description, **line)
     items.update(statement=statement)
     item = OpenItem(organisation=whose, reference=statement.number, due_date=day(due), period=period)
     bill(on(issued), item, {"pool": subtotal, "gst": gst})

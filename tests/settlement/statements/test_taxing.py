@@ -237,3 +237,15 @@ def test_an_invoiced_charge_too_small_to_bear_a_cent_is_reported_as_taxable_and_
     reported = [(each.taxable_charges, each.exempt_charges) for each in gst_documents(date.min, date(2030, 1, 1))]
     taxable, free = map(Decimal, figures)
     assert reported == [(taxable, free), (-taxable, -free)]
+
+
+def test_of_two_items_that_read_alike_a_correction_is_taxed_as_the_one_that_it_names(people, load, february):
+    exempt()
+    untaxed = pending("adjustment", 100, "A")
+    issue()
+    exempt(False)
+    pending("adjustment", 50, "B", corrects=untaxed)
+    taxed = pending("adjustment", 50, "C")
+    later(load, 1)
+    pending("adjustment", -50, "D", corrects=taxed)
+    assert later(load, 2).lines.get(reference="D").applied_percent == 5
