@@ -4,7 +4,7 @@ from datetime import date
 
 from iso_core.cases.models import Case, Event
 from iso_core.intervals import local_date
-from registration.participants.models import Holding
+from registration.participants.models import Holding, Participant
 
 
 def has_registered_since(event: Event) -> bool:
@@ -20,6 +20,12 @@ def predates_registration(case: Case) -> bool:
         return False  # as for most cases, so a list of them needs no query for each
     opening = case.events.first()
     return opening is not None and has_registered_since(opening)
+
+
+def is_terminated(case: Case) -> bool:
+    """Return whether a case's organisation has been terminated, and has not registered again."""
+    participant = getattr(case.organisation, "participant", None)
+    return participant is not None and participant.status == Participant.Status.TERMINATED
 
 
 def is_suspended_under(case: Case) -> bool:

@@ -5,7 +5,7 @@ from iso_core.accounts.roles import Role
 from iso_core.business_days.queries import close_of_business
 from iso_core.cases.workflows import Clock, Move, Side, State, Workflow, closed
 from iso_core.errors import Conflict
-from registration.participants.registrations import is_suspended_under, predates_registration
+from registration.participants.registrations import is_suspended_under, is_terminated, predates_registration
 from settlement.credit import models
 from settlement.tariff.suspended import services_to_suspend
 
@@ -33,9 +33,13 @@ def _on_registration(label: str, done: str, sources: tuple[str, ...], targets: t
         sources,
         targets,
         CREDIT_STAFF,
-        is_offered=lambda case: not predates_registration(case) and not (is_suspended_under(case) and not targets),
+        is_offered=lambda case: (
+            not (is_terminated(case) or predates_registration(case) or (is_suspended_under(case) and not targets))
+        ),
         otherwise=lambda: Conflict(
-            "This case has already suspended the present registration, or was opened before it.", rule="201.1(11)"
+            "The participant is already terminated, or this case has already suspended the present registration or was "
+            "opened before it.",
+            rule="201.1(11)",
         ),
     )
 

@@ -47,7 +47,7 @@ class PaymentDefault(Case):
         "written_off",
         "debts_listed",
     )
-    prefetched = ("item", "debts__item", "drawings__payment")
+    prefetched = ("organisation__participant", "item", "debts__item", "drawings__payment")
 
     @property
     def due_on(self) -> str:

@@ -202,6 +202,7 @@ def suspend(
     documents: Documents = (),
 ) -> None:
     """Suspend the defaulter (103.7(7)). It can enter no new instruction, and staff can end those in force too."""
+    lock("loads")  # a suspension can undo a transfer
     _begin(actor, case, "suspend")
     participant = participant_of(case)
     make_move(actor, now, case, "suspend", note=note, documents=documents, has_suspended=True, suspension_undone=False)
@@ -234,12 +235,12 @@ def terminate(*, actor: Actor, now: datetime, case: PaymentDefault, note: str, d
     lock("loads")  # ending its holdings needs this, and a bank load takes it before the ledger's
     _begin(actor, case, "terminate")
     participant = participant_of(case)
-    set_standing(actor, now, participant, Participant.Status.TERMINATED, case.number, has_new_grounds=True)
     set_offs = set_off_account(actor, now, case.organisation)
     for each in PaymentDefault.objects.filter(organisation=case.organisation, state__in=UNPAID):
         charge_through(now, each, local_date(now))
     note = "\n".join([note, *termination_statement(now, participant, set_offs)])
     make_move(actor, now, case, "terminate", note=note, documents=documents, has_suspended=False)
+    set_standing(actor, now, participant, Participant.Status.TERMINATED, case.number, has_new_grounds=True)
 
 
 @transaction.atomic

@@ -1,5 +1,6 @@
 from iso_core.accounts.roles import Role
 from iso_core.cases.workflows import Clock, Move, Side, State, Workflow, closed
+from registration.participants.registrations import is_terminated
 from settlement.credit.workflows import suspending_access
 from settlement.defaults.models import PaymentDefault, Realisation
 
@@ -41,7 +42,7 @@ DEFAULT = Workflow(
             _OWED,
             (),
             CREDIT_STAFF,
-            is_offered=lambda case: not case.has_suspended,
+            is_offered=lambda case: not (case.has_suspended or is_terminated(case)),
         ),
         "reinstate": Move(
             "Lift the suspension",
@@ -53,7 +54,12 @@ DEFAULT = Workflow(
         ),
         "suspend_access": suspending_access(*_OWED),
         "terminate": Move(
-            "Terminate", "Registration terminated, with this termination statement", _OWED, (), CREDIT_STAFF
+            "Terminate",
+            "Registration terminated, with this termination statement",
+            _OWED,
+            (),
+            CREDIT_STAFF,
+            is_offered=lambda case: not is_terminated(case),
         ),
         "levy": Move("Share the default charge", "Default charge shared", ("overdue",), ("levied",), CREDIT_STAFF),
         "write_off": Move("Write off", "Written off", UNPAID, ("written_off",), CREDIT_STAFF),

@@ -58,3 +58,4 @@ class AdverseChange(Case):
     is_late = models.BooleanField("notice was late", default=False)
 
     shown = ("description", "known_date", "is_late")
+    prefetched = ("organisation__participant",)

@@ -54,6 +54,7 @@ def suspend(
     documents: Documents = (),
 ) -> None:
     """Suspend a participant that has missed a demand, until that demand closes or staff lift the suspension."""
+    lock("loads")  # a suspension can undo a transfer
     lock("credit")
     make_move(actor, now, case, "suspend", note=note, documents=documents)
     set_standing(actor, now, participant_of(case), Participant.Status.SUSPENDED, case.number)

@@ -85,6 +85,7 @@ def change_standing(
     if move == "terminate":
         terminate(actor=actor, now=now, case=case, note=note, documents=documents)
         return
+    lock("loads")  # a suspension can undo a transfer
     make_move(actor, now, case, move, note=note, documents=documents)
     if move == "suspend":
         set_standing(actor, now, participant_of(case), Participant.Status.SUSPENDED, case.number)

@@ -26,13 +26,15 @@ from settlement.tariff.operations import requests, suspensions
 from settlement.tariff.statements import issue_tariff
 from tests.conftest import SYSTEM, on
 from tests.market import FEBRUARY, load_month
-from tests.settlement.checks import fresh, offered, participant, refused, sees, told, who_may
+from tests.settlement.checks import fresh, locks, offered, participant, refused, sees, told, who_may
 from tests.settlement.credit.example import granted, held
 from tests.settlement.credit.test_demands import demand
 from tests.settlement.defaults.choosing import NOW, choose, collateral, money, said
 from tests.settlement.defaults.scenes import account, assert_sound, paid
 from tests.settlement.defaults.test_old_cases import adverse, register_again
+from tests.settlement.defaults.test_operations import PRIME
 from tests.settlement.defaults.test_realised_money import letter
+from tests.settlement.defaults.test_remedies import default_on
 from tests.settlement.ledger.books import owe
 from tests.settlement.tariff.conftest import readings, set_up
 
@@ -288,3 +290,19 @@ def test_103_7_6_what_followed_from_missing_a_groundless_demand_to_restore_goes_
     demands.meet_demands(on("2025-04-23"), under.organisation)
     assert (fresh(first).state, fresh(second).state) == ("withdrawn", "withdrawn")
     assert participant("RETAIL").status == "active"
+
+
+def test_every_way_to_suspend_takes_the_lock_on_loads_first_because_a_transfer_may_lapse(people):
+    demanded, changed = missed(people), adverse(people)
+    assert locks(lambda: use(people, remedies.suspend, demanded))[:2] == ["loads", "credit"]
+    assert locks(lambda: use(people, reviews.change_standing, changed, move="suspend"))[0] == "loads"
+
+
+def test_201_1_11_no_case_offers_to_suspend_or_terminate_a_participant_that_is_terminated(people, load):
+    load("rates", PRIME)
+    cases = [(missed(people), "defaulted"), (adverse(people), "reported"), (default_on(people.retail, 1), "overdue")]
+    assert all({"suspend", "terminate"} <= offered(people, *each).keys() for each in cases)
+    set_standing(SYSTEM, NOW, participant("RETAIL"), "terminated", "SR-1")
+    assert all(offered(people, *each).keys().isdisjoint({"suspend", "terminate"}) for each in cases)
+    with refused("conflict", "already terminated"):
+        use(people, remedies.suspend, fresh(cases[0][0]))

@@ -64,8 +64,9 @@ def test_only_credit_staff_choose_remedies_and_each_waits_for_the_locks_in_their
         act = partial(remedy, now=NOW, case=case, note="So")
         assert who_may(people, lambda actor, act=act: act(actor=actor)) == {"iso_credit"}
         with undone():
-            # Terminating ends holdings, which takes the lock on loads. A bank load takes that before the others.
-            expected = [*(["loads"] if remedy is operations.terminate else []), "credit", "statements", "ledger"]
+            # These two can change holdings, which takes the lock on loads. A bank load takes that before the others.
+            changes_holdings = remedy in (operations.suspend, operations.terminate)
+            expected = [*(["loads"] if changes_holdings else []), "credit", "statements", "ledger"]
             assert locks(partial(act, actor=people.credit))[: len(expected)] == expected
     for remedy in (operations.reinstate, operations.levy):
         with refused("forbidden"):
