@@ -1,6 +1,7 @@
 """Reports with a block of rows for each day and a column for each hour, such as the AESO's Metered Volumes."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
@@ -8,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from iso_core.files.dates import DateReader, looks_like_date
-from iso_core.files.grid import Grid, cell, cell_names, filled, holds, rows_of, words_of
+from iso_core.files.grid import Grid, Row, cell, cell_names, filled, holds, rows_of, words_of
 from iso_core.files.headers import Column, Layout, heading_key
 from iso_core.files.rows import note_data_above_header
 from iso_core.files.table import Table
@@ -20,6 +21,18 @@ _SPRING, _FALL = ["01", *_COUNTED[2:24]], ["01", "02", "02*", *_COUNTED[2:24]]
 _UNHEADED = {number: f"{number} (no heading)" for number in (24, 25)}
 _HEADINGS = pl.Enum([*(label.lstrip("0") for label in (*_COUNTED, "02*")), *_UNHEADED.values()])
 _DATE_PREFIX = re.compile(r"^(date|day)\b[:, ]*", re.IGNORECASE)
+_REPORT_DATE = re.compile(r"report date\b", re.IGNORECASE)  # when the report was run, which is not its day
+
+
+@dataclass(frozen=True)
+class DayBlockLayout(Layout):
+    """A layout with a column for each hour. The hours' headings may be on a line of their own, under the others."""
+
+    def fitted(self, cells: Sequence[str], below: Sequence[Sequence[str]]) -> Layout:
+        """Return this layout, without its hour columns if they are on the next line."""
+        if not self.missing(cells) or not below or not _has_only_hours(below[0]):
+            return self
+        return replace(self, columns=[column for column in self.columns if not hour_label(column.name)])
 
 
 @dataclass(frozen=True)
@@ -40,9 +53,20 @@ class _Header:
 class _Block:
     """The rows between one header or date line and the next. `date_row` is None before any date line."""
 
-    header: _Header
+    header_line: Row
     date_row: int | None
     parts: list[pl.DataFrame] = field(default_factory=list)
+
+    def take_hour_headings(self) -> list[str]:
+        """Remove and return the first row if it is the second line of the header, with the headings of hours."""
+        for at, part in enumerate(self.parts):
+            if part.height:
+                _, cells = next(rows_of(part.head(1)))
+                if not _has_only_hours(cells):
+                    break
+                self.parts[at] = part.slice(1)
+                return cells
+        return []
 
 
 class HourCells(Table):
@@ -73,6 +97,11 @@ class DayBlocks:
         self._names = [column.name for column in grid.layout.columns if not hour_label(column.name)]
         self._date_lines: dict[int, str] = {}
         blocks = self._find_blocks()
+        headers = self._headers(blocks)
+        first = headers[grid.header_row]
+        grid = self._grid = replace(grid, header=first.cells)
+        note_data_above_header(grid, [first.places[anchor], first.hours["01"]])
+        blocks = [block for block in blocks if any(part.height for part in block.parts)]
         days = self._days(blocks)
         self.dated_by_option = any(block.date_row is None for block in blocks)
 
@@ -80,20 +109,21 @@ class DayBlocks:
         cells: list[pl.DataFrame] = []
         count = 0
         for block in blocks:
-            rows = self._without_price_row(block.header, pl.concat(block.parts, how="diagonal"))
+            header = headers[block.header_line[0]]
+            rows = self._without_price_row(header, pl.concat(block.parts, how="diagonal"))
             block.parts.clear()
             day = days.get(block.date_row)
-            if not rows.height or not day or not (hours := self._hour_places(block.header, rows, day)):
+            if not rows.height or not day or not (hours := self._hour_places(header, rows, day)):
                 continue
-            rows = self._without_ragged(block.header, rows, day, list(hours.values()))
-            named = {name: cell(rows, block.header.places.get(name, -1)) for name in self._names}
+            rows = self._without_ragged(header, rows, day, list(hours.values()))
+            named = {name: cell(rows, header.places.get(name, -1)) for name in self._names}
             labels.append(rows.select("row", first_hour=pl.lit(first_hour(day), pl.Int32), **named))
             cells.append(_unpivot(rows, hours, first_hour(day), count))
             count += rows.height
         if not count:
             grid.problems.refuse_if_any()
             raise grid.no_rows()
-        headings = {name: grid.header[at] for name, at in blocks[0].header.places.items() if at < len(grid.header)}
+        headings = {name: grid.header[at] for name, at in first.places.items()}
         label_rows = pl.concat(labels)
         self.labels = Table(grid, label_rows, headings)
         self.first_hours = label_rows["first_hour"].to_numpy()
@@ -101,31 +131,40 @@ class DayBlocks:
 
     def _find_blocks(self) -> list[_Block]:
         grid = self._grid
-        header = self._header(grid.header_row, grid.header)
-        note_data_above_header(grid, [header.places[self._anchor], header.hours["01"]])
         for row, cells in grid.titles:
             self._note_date_line(row, cells)
         titles = {words_of(cells) for _, cells in grid.titles}
-        blocks = [_Block(header, max(self._date_lines, default=None))]
+        blocks = [_Block((grid.header_row, grid.header), max(self._date_lines, default=None))]
         for batch in grid.batches:
             unlike_data = batch.filter(self._unlike_data(batch))
             empty = unlike_data.filter(~filled(batch))["row"]
             batch = batch.filter(~pl.col("row").is_in(empty.implode()))
             numbers, start = batch["row"].to_numpy(), 0
             for row, cells in rows_of(unlike_data.filter(filled(batch))):
-                following = _Block(blocks[-1].header, blocks[-1].date_row)
-                if not grid.layout.missing(cells):
-                    following.header = self._header(row, cells)
+                following = _Block(blocks[-1].header_line, blocks[-1].date_row)
+                if self._anchor in grid.layout.find(cells):
+                    following.header_line = row, cells
                 elif self._note_date_line(row, cells):
                     following.date_row = row
-                elif words_of(cells) not in titles:
+                elif words_of(cells) not in titles and not _REPORT_DATE.match("".join(cells)):
                     continue
                 at = int(numbers.searchsorted(row))
                 blocks[-1].parts.append(batch.slice(start, at - start))
                 blocks.append(following)
                 start = at + 1
             blocks[-1].parts.append(batch.slice(start))
-        return [block for block in blocks if any(part.height for part in block.parts)]
+        return blocks
+
+    def _headers(self, blocks: list[_Block]) -> dict[int, _Header]:
+        """Return each header by its row, with its second line joined on if it has one."""
+        headers: dict[int, _Header] = {}
+        for block in blocks:
+            row, cells = block.header_line
+            if row not in headers:
+                if sum(bool(hour_label(heading)) for heading in cells) < 23:
+                    cells = _joined(cells, block.take_hour_headings())
+                headers[row] = self._header(row, cells)
+        return headers
 
     def _unlike_data(self, batch: pl.DataFrame) -> pl.Expr:
         """Rows that may be empty, a title, a date line or a header: they begin sparsely, or have a heading."""
@@ -189,7 +228,7 @@ class DayBlocks:
                     )
                 days[None] = reader.parse(asked.isoformat())
             except BadValue as error:
-                problems.add(blocks[0].header.row, "", asked, str(error))
+                problems.add(blocks[0].header_line[0], "", asked, str(error))
         return days
 
     def _without_price_row(self, header: _Header, rows: pl.DataFrame) -> pl.DataFrame:
@@ -241,6 +280,18 @@ class DayBlocks:
 
         self._grid.problems.add_each(bad["row"].to_numpy(), describe)
         return rows.filter(~ragged) if bad.height else rows
+
+
+def _has_only_hours(cells: Sequence[str]) -> bool:
+    return bool(words := words_of(cells)) and all(map(hour_label, words))
+
+
+def _joined(first: list[str], second: list[str]) -> list[str]:
+    """Return a header's two lines as one. The second begins at the left, unless it is already over its own columns."""
+    if not second:
+        return first
+    width = max(at for at, heading in enumerate(first) if heading) + 1
+    return [*first[:width], *(words_of(second) if any(second[:width]) else second[width:])]
 
 
 def _unpivot(rows: pl.DataFrame, hours: dict[str, int], first: int, first_index: int) -> pl.DataFrame:

@@ -1,6 +1,7 @@
 """A file's rows as typed columns, with every fault noted on the way."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -49,6 +50,8 @@ class Table:
         self._options, self._separator = grid.options, grid.separator
         self._cells, self._headings = cells, headings
         self._columns = {column.name: column for column in grid.layout.columns}
+        self._faults: list[tuple[str, NDArray[Any]]] = []
+        self.notes: list[str] = []
 
     @classmethod
     def of(cls, grid: Grid) -> "Table":
@@ -57,6 +60,11 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.rows)
+
+    @property
+    def is_delimited(self) -> bool:
+        """Whether the file is CSV or the like, whose cells are all text, and not a workbook or JSON."""
+        return self._separator is not None
 
     def has(self, name: str) -> bool:
         return name in self._cells
@@ -113,6 +121,10 @@ class Table:
         related = {name, *(other for other in self._columns if "date" in other.lower())}
         texts = [trim(text) for other in related for text in self._distinct(other)]
         return self.parsed(name, DateReader(texts, self._options.date_order).parse)
+
+    def date_reader(self, texts: Iterable[str], *, month_first: bool = False) -> DateReader:
+        """Return a reader for these dates of the file, which obeys --date-order."""
+        return DateReader(texts, self._options.date_order, month_first=month_first)
 
     def days(self, name: str) -> Coded[date]:
         """Return the days in a column of dates that may each have a time of day, as `day_at` counts them."""
@@ -200,10 +212,7 @@ class Table:
         percent: bool = False,
     ) -> Coded[Decimal]:
         """As `scaled`, but Decimals."""
-        numbers = self.scaled(name, places, least=least, most=most, percent=percent)
-        distinct, codes = np.unique(numbers, return_inverse=True)
-        decimals = [None if number == MISSING else unscaled(number, places) for number in distinct.tolist()]
-        return Coded(decimals, codes.astype(np.int32))
+        return as_decimals(self.scaled(name, places, least=least, most=most, percent=percent), places)
 
     def unique(self, name: str, what: str | Callable[[int], str], *key: Coded[Any] | Hours) -> None:
         """A sound row with the `key` of an earlier one is a fault in column `name`: "row 2 already has `what`"."""
@@ -225,12 +234,20 @@ class Table:
         indexes = np.atleast_1d(where)
         indexes = np.flatnonzero(indexes) if indexes.dtype == bool else indexes
         self.sound[indexes] = False
+        self._faults.append((name, indexes))
 
         def describe(at: int) -> tuple[str, object, str]:
             index = int(indexes[at])
             return self.heading(name, index), self.cell(name, index), cause if isinstance(cause, str) else cause(index)
 
         self.problems.add_each(self.rows[indexes], describe)
+
+    def faulty(self, *names: str) -> Flags:
+        """Return which rows have a fault in any of these columns."""
+        found = np.zeros(len(self), bool)
+        for name, indexes in self._faults:
+            found[indexes] |= name in names
+        return found
 
     def heading(self, name: str, index: int) -> str:
         """What the file calls the column that a cell is in."""
@@ -240,6 +257,11 @@ class Table:
         """`make(row, *values)` for each sound row, by its index."""
         lists = [self.rows.tolist(), *(column.tolist() for column in columns)]
         return {index: make(*(items[index] for items in lists)) for index in np.flatnonzero(self.sound).tolist()}
+
+    def expect_thousands(self) -> None:
+        """Read 9,050 as 9050 where the file leaves it open. Call it for quantities that could never be 9.05."""
+        if self._numbers.mark == "." and not self._options.decimal:
+            self._numbers = replace(self._numbers, doubtful=self._numbers.doubtful.replace(",", ""))
 
     def refuse_if_any(self) -> None:
         self.problems.refuse_if_any()
@@ -284,6 +306,13 @@ class Table:
 
         self.fault(result == no_such_hour, name, cause)
         return np.maximum(result, NO_HOUR, out=result)
+
+
+def as_decimals(numbers: Ints, places: int) -> Coded[Decimal]:
+    """Return scaled integers as a column of Decimals, with None for each that is MISSING."""
+    distinct, codes = np.unique(numbers, return_inverse=True)
+    decimals = [None if number == MISSING else unscaled(number, places) for number in distinct.tolist()]
+    return Coded(decimals, codes.astype(np.int32))
 
 
 def _split_hour(text: str) -> tuple[str, str]:

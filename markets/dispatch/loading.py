@@ -5,7 +5,7 @@ import numpy as np
 from iso_core.files.coded import groups
 from iso_core.intervals import date_and_he, describe_hour, describe_hours
 from iso_core.loads.kinds import Loading, Outcome
-from markets.dispatch.layouts import read_demand, read_dispatches
+from markets.dispatch.layouts import read_demand_readings, read_dispatches
 from markets.dispatch.models import Demand
 from markets.dispatch.recording import store_records
 from markets.dispatch.rules.records import HOLDING, HOUR, SERVICE
@@ -38,7 +38,8 @@ def load_dispatches(loading: Loading) -> Outcome:
 
 
 def load_demand(loading: Loading) -> Outcome:
-    rows, outcome = read_demand(loading.source, loading.options), Outcome("reading")
+    rows, warnings = read_demand_readings(loading.source, loading.options)
+    outcome = Outcome("reading", warnings=warnings)
     new = [
         Demand(
             minute=row.hour * 60 + int(row.minute or 0),

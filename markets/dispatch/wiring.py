@@ -19,7 +19,7 @@ register_kind(
     Kind(
         name="demand",
         title="Demand",
-        layout="date, he, minute, mw, opportunity_mw, forecast",
+        layout="date, he, minute, mw, opportunity_mw, forecast; or AESO's Actual Forecast report",
         roles=(Role.ISO_CONTROLLER,),
         loader="markets.dispatch.loading.load_demand",
     )

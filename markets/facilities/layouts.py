@@ -4,6 +4,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from iso_core.files import Coded, Column, Layout, ReadOptions, Source, Table, read_table
+from iso_core.files.hourly import read_minutes, time_column
+from iso_core.files.table import as_decimals
+from iso_core.files.time_columns import hourly_layout
 from iso_core.money import ENERGY_PLACES
 
 MOST_MW = 100_000
@@ -46,7 +49,7 @@ def read_facilities(source: Source, options: ReadOptions) -> list[FacilityRow]:
     return list(rows.values())
 
 
-TELEMETRY = Layout(
+TELEMETRY = hourly_layout(
     "a file of output readings",
     [
         PARTICIPANT,
@@ -57,6 +60,7 @@ TELEMETRY = Layout(
         Column("mw", numeric=True),
         Column("potential_mw", optional=True, numeric=True),
     ],
+    parts={"minute": ()},
 )
 
 
@@ -72,14 +76,11 @@ class TelemetryRow(NamedTuple):
 
 def read_telemetry(source: Source, options: ReadOptions) -> list[TelemetryRow]:
     table = read_table(source, options, TELEMETRY)
-    key = (
-        table.ids("participant"),
-        table.ids("asset"),
-        table.hours("date", "he"),
-        table.decimals("minute", 0, least=0, most=59),
-    )
+    holding = table.ids("participant"), table.ids("asset")
+    hours, minutes = read_minutes(table, "minute", table.scaled("minute", 0, least=0, most=59))
+    key = (*holding, hours, as_decimals(minutes, 0))
     values = table.decimals("mw", ENERGY_PLACES, least=-MOST_MW, most=MOST_MW), power(table, "potential_mw")
-    table.unique("minute", "this asset and minute", *key)
+    table.unique(time_column(table, "minute"), "this asset and minute", *key)
     rows = table.records(TelemetryRow, *key, *values)
     table.refuse_if_any()
     return list(rows.values())

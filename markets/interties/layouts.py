@@ -5,18 +5,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from iso_core.files import Column, Layout, ReadOptions, Source, read_table
+from iso_core.files import Column, ReadOptions, Source, read_table
+from iso_core.files.hourly import read_hours
+from iso_core.files.time_columns import hourly_layout
 from markets.facilities.layouts import ASSET, DATE, HE, PARTICIPANT, power
 from markets.interties.rules import CUT_ORDER, EXPORT, IMPORT, LEVELS, PATHS
 
 _MW = Column("mw", numeric=True)
 _TRANSACTION = [PARTICIPANT, ASSET, DATE, HE, Column("path"), Column("service"), _MW]
 _TAG = ("tag", "source_authority", "sink_authority")
-LIMITS = Layout("a file of transfer limits", [DATE, HE, Column("direction"), Column("path"), _MW], foreign=("asset",))
-INTERCHANGE = Layout(
+LIMITS = hourly_layout(
+    "a file of transfer limits", [DATE, HE, Column("direction"), Column("path"), _MW], foreign=("asset",)
+)
+INTERCHANGE = hourly_layout(
     "a file of interchange transactions", [*_TRANSACTION, Column("wheel", optional=True)], foreign=("tag",)
 )
-TAGS = Layout("a file of e-tags", [*_TRANSACTION, *map(Column, _TAG), Column("carries_reserves", optional=True)])
+TAGS = hourly_layout("a file of e-tags", [*_TRANSACTION, *map(Column, _TAG), Column("carries_reserves", optional=True)])
 
 
 class LimitRow(NamedTuple):
@@ -29,7 +33,7 @@ class LimitRow(NamedTuple):
 
 def read_limits(source: Source, options: ReadOptions) -> list[LimitRow]:
     table = read_table(source, options, LIMITS)
-    key = table.hours("date", "he"), table.choices("direction", (IMPORT, EXPORT)), table.choices("path", list(LEVELS))
+    key = read_hours(table), table.choices("direction", (IMPORT, EXPORT)), table.choices("path", list(LEVELS))
     mw = power(table, "mw")
     table.unique("path", "this limit for this hour", *key)
     rows = table.records(LimitRow, *key, mw)
@@ -58,7 +62,7 @@ def read_transactions(source: Source, options: ReadOptions, *, are_tags: bool = 
     key = (
         table.ids("participant"),
         table.ids("asset"),
-        table.hours("date", "he"),
+        read_hours(table),
         table.choices("path", PATHS),
         table.choices("service", CUT_ORDER),
     )

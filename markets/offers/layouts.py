@@ -2,13 +2,15 @@
 
 from typing import Any
 
-from iso_core.files import Column, Layout, ReadOptions, Source, read_table
+from iso_core.files import Column, ReadOptions, Source, read_table
+from iso_core.files.hourly import read_hours
+from iso_core.files.time_columns import hourly_layout
 from markets.facilities.layouts import ASSET, DATE, HE, power
 from markets.offers.rules import DDS, ENERGY, REASONS, OfferedBlock
 
 _POWERS = ("available_mw", "minimum_stable_mw", "ramp_rate")
 _TERMS = (*_POWERS, "start_up_hours", "reason")
-OFFERS = Layout(
+OFFERS = hourly_layout(
     "a file of offers and bids",
     [
         ASSET,
@@ -31,7 +33,7 @@ def read_offers(source: Source, options: ReadOptions) -> dict[tuple[str, str, in
         lambda *values: values,
         table.ids("asset"),
         table.choices("service", (ENERGY, DDS)),
-        table.hours("date", "he"),
+        read_hours(table),
         table.decimals("price", 2, least=-100_000, most=100_000),
         power(table, "mw"),
         table.flags("flexible"),

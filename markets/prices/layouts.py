@@ -1,13 +1,16 @@
 """The `pool-prices` and `smp` files: the AESO's Pool Price and System Marginal Price reports."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 
-from iso_core.files import BadValue, Column, Layout, ReadOptions, Source, Table, read_table
-from iso_core.files.table import Hours
+import numpy as np
+
+from iso_core.files import BadValue, Coded, Column, Layout, ReadOptions, Source, Table, read_table
+from iso_core.files.hourly import read_hours, read_stretches, time_column
+from iso_core.files.time_columns import REPORT_HOUR, hourly_layout
 from iso_core.files.values import DASHES, plain
 from iso_core.intervals import describe_hour
 from iso_core.money import MISSING, MONEY_PLACES
@@ -15,16 +18,29 @@ from iso_core.words import count_of, some_of
 
 PRICE_CAP = 1000
 
-_HOUR_COLUMNS = ([Column("Date (HE)")], [Column("date"), Column("he", "hour ending", "hour")])
-_UNITS = ("", " ($/MWh)")
-_POOL_PRICE = Column("price", *(name + unit for name in ("price", "pool price") for unit in _UNITS), numeric=True)
-_MARGINAL_PRICE = Column(
-    "price", *(name + unit for name in ("price", "smp", "system marginal price") for unit in _UNITS), numeric=True
+_LONGEST_PRICE = 24 * 60  # minutes
+
+
+def _price(*names: str) -> Column:
+    headings = (name + unit for name in ("price", *names) for unit in ("", " ($/MWh)"))
+    return Column("price", *headings, numeric=True, sparse=True)
+
+
+def _layouts(title: str, columns: list[Column], foreign: tuple[str, ...] = ()) -> list[Layout]:
+    """Return the layout with `date` and `he`, or whatever stands for them, and then the AESO's own."""
+    hour = [Column("date"), Column("he", "hour ending", "hour")]
+    return [
+        hourly_layout(title, [*hour, *columns], foreign, parts={"time": ()}),
+        Layout(title, [Column(REPORT_HOUR), *columns], foreign),
+    ]
+
+
+POOL_PRICES = _layouts(
+    "a Pool Price report", [_price("pool price", "actual pool price", "actual posted pool price")], ("time", "asset")
 )
-POOL_PRICES = [Layout("a Pool Price report", [*hour, _POOL_PRICE], ("time", "asset")) for hour in _HOUR_COLUMNS]
-MARGINAL_PRICES = [
-    Layout("a System Marginal Price report", [*hour, Column("time"), _MARGINAL_PRICE]) for hour in _HOUR_COLUMNS
-]
+MARGINAL_PRICES = _layouts(
+    "a System Marginal Price report", [Column("time"), _price("smp", "system marginal price", "price in dollar")]
+)
 
 # A spreadsheet keeps 24:06 as a day and six minutes, and may write it after a date or a count of days.
 _CLOCK = re.compile(r"(?:.*[ T])?([0-9]{1,2}):([0-5][0-9])(?::(00(?:\.0[0-9]*)?|59\.9[0-9]*))?(?: ?[AP]M)? ?\*?")
@@ -32,7 +48,7 @@ _CLOCK = re.compile(r"(?:.*[ T])?([0-9]{1,2}):([0-5][0-9])(?::(00(?:\.0[0-9]*)?|
 
 @dataclass(frozen=True)
 class PoolPrices:
-    """Cents by hour. An hour whose price is `-` is left out."""
+    """Cents by hour. An hour whose price is empty or `-` is left out."""
 
     cents: dict[int, int]
     warnings: list[str]
@@ -40,56 +56,85 @@ class PoolPrices:
 
 @dataclass(frozen=True)
 class MarginalPrices:
-    """Sixty one-minute prices, in cents, by hour. An hour that cannot be completed is left out."""
+    """Sixty one-minute prices, in cents, by hour. An hour that cannot be completed is left out.
+
+    `last_change` is the minute of the file's last price, if nothing shows that it held to the end of its hour.
+    """
 
     minutes: dict[int, list[int]]
     warnings: list[str]
+    last_change: int | None = None
 
 
 def read_pool_prices(source: Source, options: ReadOptions) -> PoolPrices:
+    """Return the actual pool prices in a file. A forecast beside them is never read."""
     table = read_table(source, options, *POOL_PRICES)
-    hour_column, hours, cents = _hours_and_cents(table)
-    table.unique(hour_column, "a price for this hour", hours)
+    hours, cents = read_hours(table), _cents(table)
+    table.unique(time_column(table), "a price for this hour", hours)
     table.refuse_if_any()
     prices = dict(sorted(zip(hours.tolist(), cents, strict=True)))
     return PoolPrices(
         {hour: price for hour, price in prices.items() if price != MISSING},
-        _left_out("the price is '-'", (hour for hour, price in prices.items() if price == MISSING)),
+        _left_out("the price is empty or '-'", (hour for hour, price in prices.items() if price == MISSING)),
     )
 
 
 def read_marginal_prices(source: Source, options: ReadOptions) -> MarginalPrices:
-    """A price holds until the next change. The hour comes from the HE, and only the minute from the time."""
-    table = read_table(source, options, *MARGINAL_PRICES)
-    _, hours, cents = _hours_and_cents(table)
-    minutes = table.parsed("time", _minute)
-    table.unique("time", "a price for this hour and minute", hours, minutes)
-    table.refuse_if_any()
-    changes: dict[int, dict[int, int]] = defaultdict(dict)
-    for hour, minute, price in zip(hours.tolist(), minutes.tolist(), cents, strict=True):
-        changes[hour][minute or 0] = price
+    """Return each minute's price. A price holds until the next change, or until its own end if the file gives one.
 
+    Beside an HE, only the minute is taken from the time.
+    """
+    table = read_table(source, options, *MARGINAL_PRICES)
+    clocks = table.parsed("time", _minute) if table.has("time") else Coded([None], np.zeros(len(table), np.int32))
+    given = np.array([MISSING if minute is None else minute for minute in clocks.values], np.int64)[clocks.codes]
+    (hours, minutes, lengths), cents = read_stretches(table, "time", given), _cents(table)
+    table.fault(lengths > _LONGEST_PRICE, "end time", "it is more than a day after the start")
+    starts = hours.astype(np.int64) * 60 + np.maximum(minutes, 0)
+    table.unique(time_column(table, "time"), "a price for this hour and minute", hours, np.maximum(minutes, 0))
+    table.refuse_if_any()
+    changes = dict(zip(starts.tolist(), cents, strict=True))
+    ends = _ends(table, starts.tolist(), lengths.tolist())
+    table.refuse_if_any()
+
+    covered = {hour for start in changes for hour in range(start // 60, (ends.get(start, start + 1) + 59) // 60)}
+    stops = set(ends.values()) - set(changes)
     filled: dict[int, list[int]] = {}
-    for hour in sorted(changes):
+    for hour in sorted(covered):
         price = filled[hour - 1][-1] if hour - 1 in filled else MISSING
-        filled[hour] = [price := changes[hour].get(minute, price) for minute in range(60)]
-    incomplete = [hour for hour, prices in filled.items() if MISSING in prices]
-    dashed = {hour for hour in incomplete if MISSING in changes[hour].values()}
+        filled[hour] = [
+            price := changes.get(minute, MISSING if minute in stops else price)
+            for minute in range(hour * 60, hour * 60 + 60)
+        ]
+    incomplete = {hour for hour, prices in filled.items() if MISSING in prices}
+    dashed = {start // 60 for start, price in changes.items() if price == MISSING}
+    stopped = {stop // 60 for stop in stops if stop % 60} - dashed
+    last = max(changes)
     return MarginalPrices(
-        {hour: prices for hour, prices in filled.items() if MISSING not in prices},
-        _left_out("a price is '-'", sorted(dashed))
+        {hour: prices for hour, prices in filled.items() if hour not in incomplete},
+        _left_out("a price is empty or '-'", sorted(dashed))
+        + _left_out("a price ends and none follows it", sorted(stopped))
         + _left_out(
             "there is no price at minute 00, and none to carry over from the hour before",
-            (hour for hour in incomplete if hour not in dashed),
+            sorted(incomplete - dashed - stopped),
         ),
+        None if last in ends or last % 60 == 59 else last,
     )
 
 
-def _hours_and_cents(table: Table) -> tuple[str, Hours, list[int]]:
-    """The name of the column that gives the hour, and each row's hour and price."""
-    name = "he" if table.has("he") else "Date (HE)"
-    hours = table.hours("date", "he") if table.has("he") else table.report_hours(name)
-    return name, hours, table.scaled("price", MONEY_PLACES, least=0, most=PRICE_CAP, gaps=DASHES).tolist()
+def _ends(table: Table, starts: list[int], lengths: list[int]) -> dict[int, int]:
+    """Return, by the minute at which it starts, the end of each price that has one. Note those that overlap."""
+    ends = {}
+    for index, following in pairwise([*sorted(range(len(starts)), key=starts.__getitem__), None]):
+        if index is not None and lengths[index] != MISSING:
+            ends[starts[index]] = starts[index] + lengths[index]
+            if following is not None and starts[following] < ends[starts[index]]:
+                table.fault(index, "end time", f"the price in row {table.rows[following]} starts before this one ends")
+    return ends
+
+
+def _cents(table: Table) -> list[int]:
+    cents: list[int] = table.scaled("price", MONEY_PLACES, least=0, most=PRICE_CAP, gaps=DASHES).tolist()
+    return cents
 
 
 def _minute(text: str) -> int:
@@ -104,5 +149,6 @@ def _minute(text: str) -> int:
 
 
 def _left_out(reason: str, hours: Iterable[int]) -> list[str]:
+    """Return the warning that these hours were not loaded, if there are any."""
     named = [describe_hour(hour) for hour in hours]
     return [f"Left out {count_of(len(named), 'hour')} in which {reason}: {some_of(named)}."] if named else []

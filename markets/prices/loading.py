@@ -1,7 +1,10 @@
+"""Storing a file's pool prices or marginal prices as new versions."""
+
 from collections.abc import Collection
+from typing import TypeVar
 
 from iso_core.db import copy_rows
-from iso_core.intervals import describe_hour, describe_hours
+from iso_core.intervals import date_and_he, describe_hour, describe_hours, hour_of
 from iso_core.loads.kinds import Loading, Outcome
 from iso_core.money import dollars
 from iso_core.words import count_of, some_of
@@ -10,14 +13,16 @@ from markets.prices.models import MarginalPrices, PoolPrice
 from markets.prices.queries import marginal_prices, pool_prices
 from markets.prices.rules import pool_price
 
+T = TypeVar("T")
+
 
 def load_pool_prices(loading: Loading) -> Outcome:
+    """Store a file's pool prices, and warn of those that differ from stored marginal prices."""
     parsed = read_pool_prices(loading.source, loading.options)
-    outcome = _store_prices(loading, parsed.cents, parsed.warnings)
-    minutes = marginal_prices(_span(parsed.cents))
-    if at_odds := [
-        hour for hour in minutes if hour in parsed.cents and pool_price(minutes[hour]) != parsed.cents[hour]
-    ]:
+    cents, warnings = _without_running_hour(loading, parsed.cents)
+    outcome = _store_prices(loading, cents, parsed.warnings + warnings)
+    minutes = marginal_prices(_span(cents))
+    if at_odds := [hour for hour in minutes if hour in cents and pool_price(minutes[hour]) != cents[hour]]:
         outcome.warnings.append(
             "These prices replace ones worked out from the marginal prices, and differ from them: "
             f"{some_of([describe_hour(hour) for hour in at_odds])}."
@@ -26,14 +31,47 @@ def load_pool_prices(loading: Loading) -> Outcome:
 
 
 def load_marginal_prices(loading: Loading) -> Outcome:
+    """Store a file's one-minute prices, and the pool price of each hour that they complete."""
     parsed = read_marginal_prices(loading.source, loading.options)
-    outcome = _store_prices(loading, {hour: pool_price(each) for hour, each in parsed.minutes.items()}, parsed.warnings)
-    stored = marginal_prices(_span(parsed.minutes))
-    rows = [(hour, each, loading.load.pk) for hour, each in sorted(parsed.minutes.items()) if stored.get(hour) != each]
+    minutes, warnings = _without_running_hour(loading, parsed.minutes)
+    cents = {hour: pool_price(each) for hour, each in minutes.items()}
+    outcome = _store_prices(loading, cents, parsed.warnings + warnings + _may_be_cut_off(cents, parsed.last_change))
+    stored = marginal_prices(_span(minutes))
+    rows = [(hour, each, loading.load.pk) for hour, each in sorted(minutes.items()) if stored.get(hour) != each]
     copy_rows(MarginalPrices, {"hour": "int4", "minutes": "int4[]", "load_id": "int8"}, rows)
     if rows:
         outcome.side_effects.append(f"Sets the minute-by-minute prices of {count_of(len(rows), 'hour')}")
     return outcome
+
+
+def _without_running_hour(loading: Loading, prices: dict[int, T]) -> tuple[dict[int, T], list[str]]:
+    """Return the prices but that of the hour now running, with warnings of it and of any hours still to come."""
+    running, warnings = hour_of(loading.now), []
+    if running in prices:
+        warnings.append(f"Left out {describe_hour(running)}, which is still running. Load it again once it has ended.")
+    if future := [hour for hour in prices if hour > running]:
+        warnings.append(
+            f"This file has prices for {count_of(len(future), 'hour')} in the future, {describe_hours(_span(future))}. "
+            "Check its dates: a loaded price stands in place of the one that dispatch would set."
+        )
+    return {hour: price for hour, price in prices.items() if hour != running}, warnings
+
+
+def _may_be_cut_off(cents: dict[int, int], last_change: int | None) -> list[str]:
+    """Return a warning if the last hour differs from its stored price, or has none and is not the last of its day."""
+    if last_change is None or (hour := last_change // 60) not in cents:
+        return []
+    stored = pool_prices(range(hour, hour + 1)).get(hour)
+    if stored == cents[hour] or (stored is None and date_and_he(hour)[1] == "24"):
+        return []
+    sign = "the file stops before the end of that day"
+    if stored is not None:
+        sign = f"it gives a pool price of ${dollars(cents[hour])}, which differs from the stored ${dollars(stored)}"
+    return [
+        f"The last hour, {describe_hour(hour)}, may be incomplete: "
+        f"its last price is from minute {last_change % 60:02}, and {sign}. "
+        "If the report was taken before that hour ended, load a later one."
+    ]
 
 
 def _span(hours: Collection[int]) -> range:

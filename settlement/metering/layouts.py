@@ -6,9 +6,11 @@ from decimal import Decimal
 import numpy as np
 from numpy.typing import NDArray
 
-from iso_core.files import Coded, Column, FileRefused, Layout, ReadOptions, Source, Table, open_grid
+from iso_core.files import Coded, Column, FileRefused, ReadOptions, Source, Table, open_grid
 from iso_core.files.coded import groups
-from iso_core.files.day_blocks import DayBlocks
+from iso_core.files.day_blocks import DayBlockLayout, DayBlocks
+from iso_core.files.hourly import read_hours, time_column
+from iso_core.files.time_columns import hourly_layout
 from iso_core.files.values import DASHES, parse_text
 from iso_core.intervals import describe_hour
 from iso_core.money import ENERGY_PLACES, MISSING, Ints
@@ -24,13 +26,13 @@ _HOLDING = [
     Column("asset", "asset id", "asset code"),
 ]
 _MWH = Column("mwh", "volume", "volume (mwh)", "metered volume", "metered volume (mwh)", "energy (mwh)", numeric=True)
-LONG = Layout(
+LONG = hourly_layout(
     "a file of metered volumes",
-    [*_HOLDING, Column("date"), Column("he", "hour ending", "hour"), _MWH],
+    [*_HOLDING, Column("asset_class", optional=True), Column("date"), Column("he", "hour ending", "hour"), _MWH],
     foreign=["quarter"],
 )
 # The wide layout's days come from its date lines, so a date column could only be ignored or contradicted.
-WIDE = Layout(
+WIDE = DayBlockLayout(
     "a Metered Volumes report", [*_HOLDING, Column("Hour 1", "hour 01", "he 1", "he 01", "1", "01")], foreign=["date"]
 )
 
@@ -60,18 +62,20 @@ class Volumes:
 
 def read_volumes(source: Source, options: ReadOptions) -> Volumes:
     grid = open_grid(source, options, LONG, WIDE)
-    return _read_long(Table.of(grid)) if grid.layout is LONG else _read_wide(DayBlocks(grid, "asset"))
+    return (
+        _read_wide(DayBlocks(grid, "asset")) if isinstance(grid.layout, DayBlockLayout) else _read_long(Table.of(grid))
+    )
 
 
 def _read_long(table: Table) -> Volumes:
     keys, key_index, warnings = _holdings(table)
-    hours = table.hours("date", "he")
+    hours = read_hours(table)
     values = table.scaled("mwh", ENERGY_PLACES, least=-MAX_READING, most=MAX_READING)
 
     def reading(index: int) -> str:
         return f"a reading for {keys[key_index[index]].asset_code} at {describe_hour(int(hours[index]))}"
 
-    table.unique("he", reading, key_index, hours)
+    table.unique(time_column(table), reading, key_index, hours)
     table.refuse_if_any()
     return Volumes(keys, key_index, hours, values, table.rows, False, warnings)
 
@@ -109,8 +113,9 @@ def _holdings(table: Table) -> tuple[list[VolumeKey], NDArray[np.int32], list[st
     firsts, key_index = groups(participants, assets)
     types: dict[int, str] = {}
     retyped: list[str] = []
-    if table.has("asset_type"):
-        given: Coded[str] = table.parsed("asset_type", lambda text: parse_text(text).upper())
+    type_column = "asset_type" if table.has("asset_type") else "asset_class"  # the AESO's API has the second
+    if table.has(type_column):
+        given: Coded[str] = table.parsed(type_column, lambda text: parse_text(text).upper())
         for index in groups(key_index, given)[0].tolist():
             if (text := given[index]) and types.setdefault(int(key_index[index]), text) != text:
                 retyped.append(f"{assets[index]} (row {table.rows[index]})")

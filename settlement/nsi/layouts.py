@@ -4,11 +4,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from iso_core.files import Column, Layout, ReadOptions, Source, read_table
+from iso_core.files import Column, ReadOptions, Source, read_table
+from iso_core.files.hourly import read_hours, time_column
+from iso_core.files.time_columns import END, START, Label, hourly_layout
 from iso_core.intervals import describe_hour, overlap
 from iso_core.money import ENERGY_PLACES
 
-INSTRUCTIONS = Layout(
+_FIRST, _LAST = Label("start_date", "start_he", START), Label("end_date", "end_he", END)
+INSTRUCTIONS = hourly_layout(
     "a file of net settlement instructions",
     [
         Column("name", "instruction", "instruction name"),
@@ -23,6 +26,7 @@ INSTRUCTIONS = Layout(
         Column("end_date"),
         Column("end_he", "end hour ending"),
     ],
+    labels=(_FIRST, _LAST),
 )
 
 
@@ -51,8 +55,8 @@ def read_instructions(source: Source, options: ReadOptions) -> list[InstructionR
         table.ids("sink_asset"),
         table.decimals("mwh", ENERGY_PLACES, least=0, most=Decimal("999999.9999")),
         table.decimals("percent", 4, least=Decimal("0.0001"), most=100, percent=True),
-        table.hours("start_date", "start_he"),
-        table.hours("end_date", "end_he"),
+        read_hours(table, _FIRST),
+        read_hours(table, _LAST),
     )
     instructions = table.records(_instruction, *columns)
     for index, instruction in instructions.items():
@@ -61,7 +65,8 @@ def read_instructions(source: Source, options: ReadOptions) -> list[InstructionR
             table.fault(index, "mwh", f"an instruction needs exactly one of mwh and percent, and this has {given}")
         if not instruction.hours:
             start, end = describe_hour(instruction.hours.start), describe_hour(instruction.hours.stop - 1)
-            table.fault(index, "end_date", f"the end, {end}, is before the start, {start}")
+            column = time_column(table, "end_date", label=_LAST)
+            table.fault(index, column, f"the end, {end}, is before the start, {start}")
     for index, other in _overlapping(instructions).items():
         cause = f"row {other.row} already has an instruction of this name between this seller and buyer in these hours"
         table.fault(index, "name", cause)

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from iso_core.files import BadValue, Coded, Column, Layout, ReadOptions, Source, read_table
+from iso_core.files.hourly import read_hours, read_quarters, time_column
+from iso_core.files.time_columns import hourly_layout
 from iso_core.money import ENERGY_PLACES, MISSING, Ints
 from markets.facilities.layouts import DATE, HE, MOST_MW, power
 from settlement.tariff.rules.schedule import TRIP_SETTINGS
@@ -30,7 +32,7 @@ SERVICES = Layout(
         *(Column(name, optional=True) for name in (*_FLAGS, "end_date", "ufls", "asset")),
     ],
 )
-READINGS = Layout(
+READINGS = hourly_layout(
     "a file of 15-minute readings",
     [
         Column("point"),
@@ -40,9 +42,10 @@ READINGS = Layout(
         Column("mwh", numeric=True),
         Column("mvarh", optional=True, numeric=True),
     ],
+    parts={"quarter": ()},
 )
 _COSTS = ("reserve_cost", "rainbow_mw", "rainbow_cost")
-COSTS = Layout(
+COSTS = hourly_layout(
     "a file of hourly tariff costs", [DATE, HE, *(Column(name, optional=True, numeric=True) for name in _COSTS)]
 )
 
@@ -117,14 +120,11 @@ class PointReadings(NamedTuple):
 
 def read_point_readings(source: Source, options: ReadOptions) -> PointReadings:
     table = read_table(source, options, READINGS)
-    points, hours, quarter = (
-        table.ids("point"),
-        table.hours("date", "he"),
-        table.scaled("quarter", 0, least=1, most=QUARTERS),
-    )
+    points = table.ids("point")
+    hours, quarter = read_quarters(table, "quarter")
     values = [table.scaled(name, ENERGY_PLACES, least=-MOST_MW, most=MOST_MW) for name in ("mwh", "mvarh")]
     quarters = hours * QUARTERS + np.where(quarter == MISSING, 0, quarter - 1).astype(np.int32)
-    table.unique("quarter", "a reading for this point and quarter-hour", points, quarters)
+    table.unique(time_column(table, "quarter"), "a reading for this point and quarter-hour", points, quarters)
     table.refuse_if_any()
     return PointReadings(table.rows, points, quarters.astype(np.int64), *values)
 
@@ -132,15 +132,15 @@ def read_point_readings(source: Source, options: ReadOptions) -> PointReadings:
 def read_costs(source: Source, options: ReadOptions) -> dict[int, dict[str, Decimal]]:
     """By hour: the values that are given."""
     table = read_table(source, options, COSTS)
-    hours = table.hours("date", "he")
+    hours = read_hours(table)
     values = [
         power(table, name) if name.endswith("mw") else table.decimals(name, 2, least=0, most=10**8) for name in _COSTS
     ]
-    table.unique("he", "this hour", hours)
+    table.unique(time_column(table), "this hour", hours)
     found = {}
     for index, (_, hour, *cells) in table.records(lambda *cells: cells, hours, *values).items():
         found[hour] = {name: cell for name, cell in zip(_COSTS, cells, strict=True) if cell is not None}
         if not found[hour]:
-            table.fault(index, "he", f"the row has none of {', '.join(_COSTS)}")
+            table.fault(index, time_column(table), f"the row has none of {', '.join(_COSTS)}")
     table.refuse_if_any()
     return found
