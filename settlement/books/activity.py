@@ -122,4 +122,6 @@ def _other_words(posting: Posting, item: OpenItem | None) -> str:
         return "Cash collateral drawn"
     if item:
         return item.description or "Billed"
+    if posting.amount < 0 and any(each.account == Account.OPENING for each in posting.journal.postings.all()):
+        return "Cash collateral brought forward"
     return "Cash collateral adjusted" if posting.account == Account.COLLATERAL else "Account adjusted"

@@ -16,6 +16,7 @@ from iso_core.business_days.queries import due_in_business_days
 from iso_core.db import lock
 from iso_core.deadlines.operations import close_deadlines, open_deadlines, set_deadline
 from iso_core.errors import Conflict, Refusal
+from iso_core.installation.queries import is_before_first_period
 from iso_core.intervals import Period, local_date
 from iso_core.money import ZERO, format_money
 from iso_core.words import count_of
@@ -153,7 +154,7 @@ def remind_of_open_month(*, now: datetime) -> None:
     """Keep one deadline, for the next month to close. It runs from when it is set, so a backlog is never born late."""
     lock("ledger")
     period = next_to_close()
-    if period is None or local_date(now) <= period.last_date:
+    if period is None or local_date(now) <= period.last_date or is_before_first_period(now):
         return
     running = open_deadlines(_SUBJECT)
     close_deadlines(now, running.exclude(key=str(period)), cancel=True)

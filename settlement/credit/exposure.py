@@ -2,10 +2,11 @@
 
 from datetime import date, datetime
 
-from django.db.models import Max, Model, QuerySet, Sum
+from django.db.models import Max, Model, Q, QuerySet, Sum
 
 from iso_core.accounts.models import Organisation
 from iso_core.audit.models import AuditEntry
+from iso_core.installation.queries import first_period
 from iso_core.intervals import Period, local_date
 from iso_core.money import format_money
 from registration.participants.hooks import termination_blockers
@@ -44,11 +45,17 @@ def _last_month(participant: Participant, today: date) -> Period | None:
     return max((Period.of(min(end or last_day, last_day)) for end in ends), default=None)
 
 
+def _is_billed_elsewhere(month: Period) -> bool:
+    return month < (first_period() or month)
+
+
 def final_basis_awaited(participant: Participant, today: date) -> list[str]:
     """Return a sentence if the last month in which a leaver held an asset is still to be billed on the final basis."""
     if (month := _last_month(participant, today)) is None:
         return []
     carrier = month.shifted(FINAL_BASIS_MONTHS)
+    if _is_billed_elsewhere(carrier):
+        return []
     issued = dict(Issue.objects.filter(kind=Kind.FINAL, period__gte=month).values_list("period", "runs"))
     later = [runs for period, runs in issued.items() if period >= carrier]
     # A month that was never billed here gets no later basis.
@@ -79,7 +86,7 @@ def _for_assets(now: datetime, participant: Participant) -> list[str]:
     if last_day is None:
         return []
     month = Period.of(last_day)
-    if not Issue.objects.filter(kind=Kind.FINAL, period__gte=month).exists():
+    if not (_is_billed_elsewhere(month) or Issue.objects.filter(kind=Kind.FINAL, period__gte=month).exists()):
         return [f"{month.name}, its last month with an asset that it has given up, has not been billed."]
     return _unpaid_through(participant.organisation, Kind.FINAL, month)
 
@@ -100,7 +107,8 @@ def _for_services(organisation: Organisation, today: date) -> list[str]:
 
 def _unpaid_through(organisation: Organisation, kind: Kind, month: Period) -> list[str]:
     statements = Statement.objects.filter(organisation=organisation, issue__kind=kind, issue__period__lte=month)
-    items = OpenItem.objects.filter(reference__in=statements.values("number"), outstanding__gt=0).order_by("id")
+    is_billed = Q(reference__in=statements.values("number")) | Q(brought_forward__isnull=False)
+    items = OpenItem.objects.filter(is_billed, organisation=organisation, outstanding__gt=0).order_by("id")
     return [f"{format_money(item.outstanding)} is unpaid on {item}." for item in items]
 
 

@@ -10,6 +10,7 @@ from django.db.models.functions import Coalesce
 from iso_core.accounts.models import Organisation
 from iso_core.cases.operations import make_move, open_case
 from iso_core.db import lock
+from iso_core.installation.queries import is_before_first_period
 from iso_core.intervals import ONE_DAY
 from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import format_money
@@ -60,7 +61,19 @@ def follow_rates(now: datetime, changes: Sequence[Change]) -> None:
             _watch(now, _owners(OpenItem.objects.filter(defaulted__in=debts)))
 
 
+def follow_taken_out(now: datetime, items: Sequence[OpenItem]) -> None:
+    """Take back the charges on debts that were brought forward by mistake. The caller holds the locks."""
+    debts = DefaultedDebt.objects.filter(item__in=items)
+    if debts.update(last_allocation=-1):
+        debtors = _owners(OpenItem.objects.filter(defaulted__in=debts))
+        _watch(now, debtors)  # a corrected debt joins the default before that can close
+        for organisation in debtors:
+            follow_account(now, organisation)
+
+
 def _watch(now: datetime, accounts: QuerySet[Organisation]) -> None:
+    if is_before_first_period(now):  # the earlier system still collects
+        return
     due = OpenItem.objects.filter(organisation__in=accounts, amount__gt=0, due_date__lte=last_due_date(now))
     for organisation in accounts.filter(pk__in=waiting_credits().values("organisation")).order_by("id"):
         credit_wrong_charges(now, organisation)

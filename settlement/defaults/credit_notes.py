@@ -76,7 +76,8 @@ def _due_by(case: PaymentDefault, code: str, day: date) -> Decimal:
     found = ZERO
     for debt in debts_of(case):
         item = debt.item
-        through = Period.of(day).shifted(-1).last_date if unpaid_after(item, day) else max(money_by_day(item))
+        paid_date = max(money_by_day(item), default=item.due_date)
+        through = Period.of(day).shifted(-1).last_date if unpaid_after(item, day) else paid_date
         if through > item.due_date and not debt.is_charges:
             interest, late_charge = late_costs(item, through)
             found += interest if code == INTEREST else late_charge

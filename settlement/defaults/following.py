@@ -149,7 +149,8 @@ def _restate_debt(now: datetime, debt: DefaultedDebt, newest_allocation: int) ->
     if debt.item.outstanding or debt.written_off:
         change(debt, status=Status.UNPAID if debt.item.outstanding else Status.WRITTEN_OFF)
     else:
-        change(debt, status=Status.LATE if max(money_by_day(debt.item)) > debt.item.due_date else Status.ON_TIME)
+        is_late = any(day > debt.item.due_date for day in money_by_day(debt.item))
+        change(debt, status=Status.LATE if is_late else Status.ON_TIME)
     return True
 
 

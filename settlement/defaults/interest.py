@@ -12,7 +12,7 @@ from settlement.defaults import rules
 from settlement.defaults.billing import keep_totals, raise_item
 from settlement.defaults.models import DefaultedDebt, PaymentDefault
 from settlement.defaults.queries import debts_of, money_by_day, unpaid
-from settlement.ledger.models import Acceleration, OpenItem
+from settlement.ledger.models import Acceleration, BroughtForward, OpenItem
 from settlement.ledger.queries import interest_days, last_due_date
 from settlement.statements.rules import INTEREST, LATE_CHARGE
 
@@ -20,7 +20,8 @@ from settlement.statements.rules import INTEREST, LATE_CHARGE
 def late_costs(item: OpenItem, through: date) -> tuple[Decimal, Decimal]:
     """Return the interest through a day, and the late charge.
 
-    What was paid on time bears none, and what is written off bears no interest after that day.
+    What was paid on time bears none, and what is written off bears no interest after that day. What an earlier system
+    has charged on a debt that was brought forward is not charged again.
     """
     paid, prime = money_by_day(item), rate_history(PRIME)
     spans = list(Acceleration.objects.filter(organisation=item.organisation).values_list("start_date", "end_date"))
@@ -35,7 +36,11 @@ def late_costs(item: OpenItem, through: date) -> tuple[Decimal, Decimal]:
         is_accelerated = any(start <= day <= end for start, end in spans)
         return balance, rules.interest_percent(prime.required_on(day), is_accelerated) if balance else ZERO
 
-    daily = (on(day, stopped_before(day)) for day in interest_days(item.due_date, through))
+    charged_elsewhere = old.interest_charged_date if (old := BroughtForward.of(item)) else None
+    days = [day for day in interest_days(item.due_date, through) if day > (charged_elsewhere or date.min)]
+    daily = (on(day, stopped_before(day)) for day in days)
+    if charged_elsewhere:
+        return simple_interest(daily), ZERO
     never_due = stopped_before(item.due_date)
     return simple_interest(daily), simple_interest([on(item.due_date + ONE_DAY, never_due)] * rules.LATE_CHARGE_DAYS)
 

@@ -9,6 +9,7 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet, Sum
 
 from iso_core.audit.operations import change
 from iso_core.db import lock
+from iso_core.errors import Refusal
 from iso_core.intervals import Period
 from iso_core.money import MISSING, ZERO, format_money, format_number, mwh, share
 from registration.participants.models import Participant
@@ -16,21 +17,26 @@ from settlement.claims.sharing import SharedCost, keep_shared
 from settlement.defaults.billing import keep_totals, raise_item
 from settlement.defaults.models import DefaultedDebt, LevyShare, PaymentDefault
 from settlement.defaults.queries import debts_of, money_toward, unpaid
-from settlement.ledger.models import Allocation, OpenItem
+from settlement.ledger.models import Allocation, BroughtForward, OpenItem
 from settlement.ledger.queries import total_of
 from settlement.runs.inputs import pinned_volumes
-from settlement.runs.queries import pinned_basis
+from settlement.runs.queries import calculated_runs, pinned_basis
 from settlement.statements.models import Issue, Kind, Statement
 from settlement.statements.rules import DEFAULT_CHARGE, DEFAULT_REFUND
 
 
 def leviable_debts(case: PaymentDefault) -> list[DefaultedDebt]:
-    """Return a default's unpaid pool statements that have not been shared, the earliest due first."""
+    """Return a default's unpaid pool statements that have not been shared, the earliest due first.
+
+    A pool participant's debt that was brought forward counts as one.
+    """
     finals = Statement.objects.filter(issue__kind=Kind.FINAL)
     return [
         debt
         for debt in debts_of(case)
-        if debt.levied is None and debt.item.outstanding and finals.filter(number=debt.item.reference).exists()
+        if debt.levied is None
+        and debt.item.outstanding
+        and ((debt.item.period and BroughtForward.of(debt.item)) or finals.filter(number=debt.item.reference).exists())
     ]
 
 
@@ -158,9 +164,14 @@ def _billed_runs() -> dict[str, list[int]]:
 def _energy_exchanged(period: Period, defaulter: Participant) -> dict[str, Decimal]:
     """Return each other participant's energy by its ID, as the period was last billed.
 
-    A run that leaves nobody to bear the charge is passed over for the one before it.
+    A run that leaves nobody to bear the charge is passed over for the one before it. A month that only an
+    earlier system has billed goes by its runs here.
     """
-    for run_id in reversed(_billed_runs()[str(period)]):
+    settled = calculated_runs(period).filter(is_indicative=False).values_list("pk", flat=True)
+    if not (runs := _billed_runs()[str(period)][::-1] or list(settled)):
+        message = f"The charge is shared by the energy of {period.name}. Load that month's data and settle it first."
+        raise Refusal(message, code="not_settled", rule="103.6(7)(2)")
+    for run_id in runs:
         basis, weights = pinned_basis(run_id), defaultdict[str, Decimal](Decimal)
         read = pinned_volumes(basis)
         totals = read.sum(axis=1, where=basis.held_array() & (read != MISSING)).tolist()

@@ -12,6 +12,7 @@ from django.db import transaction
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.errors import Refusal
+from iso_core.installation.queries import first_period
 from iso_core.intervals import Period, hour_of, local_date, overlap
 from iso_core.money import MISSING, ZERO, format_money
 from iso_core.words import count_of
@@ -57,8 +58,13 @@ def outstanding_amounts(now: datetime, organisation: Organisation) -> tuple[list
     amounts += [(each.description, each.amount) for each in pending]
     taxable: list[Line] = []
     missing = []
-    estimates = {each: _estimate(now, participant, each) for each in _unbilled_periods(now)} if participant else {}
+    first = first_period()
+    estimates = (
+        {each: _estimate(now, participant, each) for each in _unbilled_periods(now, first)} if participant else {}
+    )
     for period, (charges, gaps) in (*estimates.items(), *unbilled_charges(organisation, local_date(now)).items()):
+        if first and period < first:
+            continue
         amounts += [(f"{describe_code(code).title}, {period.name} (estimated)", n) for code, n in charges.items()]
         taxable += charges.items()
         missing += [f"Missing from the estimate for {period.name}: {gap}." for gap in gaps]
@@ -83,17 +89,20 @@ def termination_statement(now: datetime, participant: Participant, set_offs: lis
     ]
 
 
-def _unbilled_periods(now: datetime) -> list[Period]:
-    """Return the months after the newest final statements, and any earlier one that has readings but no finals."""
+def _unbilled_periods(now: datetime, first: Period | None) -> list[Period]:
+    """Return the months after the newest final statements, and any earlier one that has readings but no finals.
+
+    Those before the `first` period are the earlier system's to bill. What is unpaid of them is brought forward.
+    """
     billed = set(Issue.objects.filter(kind=Kind.FINAL).values_list("period", flat=True))
     read = set(ReadingSeries.objects.order_by().values_list("period", flat=True).distinct())
     current = Period.of(local_date(now))
-    periods = {each for each in read if min(billed, default=each) <= each <= current}
+    periods = {each for each in read if (first or min(billed, default=each)) <= each <= current}
     period = max(billed).shifted(1) if billed else current.shifted(-1)
     while period <= current:
         periods.add(period)
         period = period.shifted(1)
-    return sorted(periods - billed)
+    return sorted(each for each in periods - billed if first is None or each >= first)
 
 
 def _estimate(now: datetime, participant: Participant, period: Period) -> tuple[dict[str, Decimal], list[str]]:

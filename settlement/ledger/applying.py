@@ -18,10 +18,11 @@ from iso_core.audit.operations import change
 from iso_core.business_days.queries import close_of_business
 from iso_core.deadlines.models import Deadline
 from iso_core.deadlines.operations import close_deadlines, new_deadline, open_deadlines
+from iso_core.installation.queries import is_before_first_period
 from iso_core.money import ZERO, format_money
 from settlement.ledger import rules
 from settlement.ledger.journals import CASHIERS, Entry, first_open_day, post
-from settlement.ledger.models import Account, Allocation, OpenItem, Payment, Posting
+from settlement.ledger.models import Account, Allocation, BroughtForward, OpenItem, Payment, Posting
 from settlement.ledger.queries import paid_by_day
 
 _TIED = (Payment.Kind.SET_OFF, Payment.Kind.WRITE_OFF)
@@ -143,7 +144,8 @@ def keep_deadlines(now: datetime, items: Iterable[OpenItem]) -> None:
         running = open_deadlines(item.reference).filter(key="pay")
         if item.outstanding:
             deadline = payment_deadline(now, item)
-            if not running.update(title=deadline.title):
+            is_early = BroughtForward.of(item) and is_before_first_period(now)
+            if not running.update(title=deadline.title) and not is_early:
                 deadline.save()
             continue
         # It was met when the money moved, not when that was entered.
@@ -171,25 +173,32 @@ def payment_deadline(now: datetime, item: OpenItem) -> Deadline:
 
 
 def _read(organisation: Organisation) -> tuple[dict[int, OpenItem], dict[int, Payment]]:
-    debts = OpenItem.objects.filter(organisation=organisation, amount__gt=0).select_related("organisation")
+    debts = OpenItem.objects.filter(organisation=organisation, amount__gt=0)
+    debts = debts.select_related("organisation", "brought_forward")
     own = Payment.objects.filter(organisation=organisation, amount__gt=0, status=Payment.Status.STANDING)
     return debts.in_bulk(), own.in_bulk()
 
 
 def _for_rules(debts: dict[int, OpenItem], own: dict[int, Payment]) -> tuple[list[rules.Debt], list[rules.Money]]:
     numbers = [item.reference for item in sorted(debts.values(), key=lambda item: (item.due_date, item.pk))]
-    return [_as_debt(item) for item in debts.values()], [_as_money(payment, numbers) for payment in own.values()]
+    former = {item.reference: old.reference for item in debts.values() if (old := BroughtForward.of(item))}
+    return [_as_debt(item) for item in debts.values()], [_as_money(each, numbers, former) for each in own.values()]
 
 
 def _as_debt(item: OpenItem) -> rules.Debt:
     return rules.Debt(item.pk, item.reference, item.billed_date or date.min, item.due_date, item.amount)
 
 
-def _as_money(payment: Payment, numbers: list[str]) -> rules.Money:
-    """Return a payment as money. What it `pays` is paid in that order, and what its memo names from the oldest."""
+def _as_money(payment: Payment, numbers: list[str], former: dict[str, str]) -> rules.Money:
+    """Return a payment as money. What it `pays` is paid in that order, and what its memo names from the oldest.
+
+    `former` has the earlier system's reference for each number that was brought forward.
+    """
     names = rules.named_in(payment.pays or payment.memo, numbers)
     if payment.pays:
         names.sort(key=lambda name: payment.pays.upper().index(name.upper()))
+    elif quoted := [number for number, reference in former.items() if rules.quotes(payment.memo, reference)]:
+        names = [number for number in numbers if number in names or number in quoted]
     return rules.Money(
         payment.pk,
         payment.date,

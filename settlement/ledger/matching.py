@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
+from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet, Value
+from django.db.models.functions import Replace, StrIndex, Upper
 
 from iso_core.accounts.models import Organisation
 from iso_core.errors import Conflict, Refusal
@@ -14,7 +16,7 @@ from iso_core.money import ZERO, format_money
 from registration.participants.models import Participant
 from settlement.ledger import rules
 from settlement.ledger.hooks import Awaited, awaited_money
-from settlement.ledger.models import OpenItem, Payment
+from settlement.ledger.models import BroughtForward, OpenItem, Payment
 from settlement.ledger.placing import Place
 
 
@@ -46,18 +48,46 @@ def clues_in(now: datetime, payment: Payment, memo: str = "") -> Clues:
 def clues_in_each(now: datetime, receipts: Sequence[tuple[Payment, str]]) -> list[Clues]:
     """Return what each of some receipts names, given with its memo, in as many queries as for one."""
     awaited, numbers = all_awaited(now), [rules.possible_numbers(memo) for _, memo in receipts]
-    named = OpenItem.objects.filter(reference__in=set().union(*numbers)).select_related("organisation__participant")
-    items = list(named.order_by("due_date", "id"))
+    is_quoted = Q(pk__in=_quoted_in([memo for _, memo in receipts]))
+    named = OpenItem.objects.filter(Q(reference__in=set().union(*numbers)) | is_quoted)
+    items = list(named.select_related("organisation__participant", "brought_forward").order_by("due_date", "id"))
     payers = _payers_named([payment.payer for payment, _ in receipts], awaited)
     return [
         Clues(
-            [item for item in items if item.reference in its_numbers],
+            _items_meant(items, memo, its_numbers, its_payers),
             [each for each in awaited if _names(payment, memo, each)],
             its_payers,
             awaited,
         )
         for (payment, memo), its_numbers, its_payers in zip(receipts, numbers, payers, strict=True)
     ]
+
+
+def _quoted_in(memos: Sequence[str]) -> QuerySet[BroughtForward, Any]:
+    """Return the keys of the debts brought forward whose references, spaces aside, are somewhere in some memos."""
+    text = Upper(Value("".join(word for memo in memos for word in memo.split())))
+    place = StrIndex(text, Upper(Replace("reference", Value(" "))))
+    return BroughtForward.objects.alias(place=place).filter(place__gt=0, item__amount__gt=0).values("item")
+
+
+def _items_meant(items: list[OpenItem], memo: str, numbers: set[str], payers: set[Organisation]) -> list[OpenItem]:
+    """Return the items that a memo names, by their numbers or by an earlier system's references.
+
+    Such a reference can be several accounts', or be the number of another's statement, and the payer's own then comes
+    first. Anybody else's counts only while it is unpaid, and if it could hardly be in the memo by chance.
+    """
+    by_name: dict[str, list[OpenItem]] = defaultdict(list)
+    for item in items:
+        if item.reference in numbers:
+            by_name[item.reference].append(item)
+        if (old := BroughtForward.of(item)) is None or item.amount <= 0 or not rules.quotes(memo, old.reference):
+            continue
+        if item.organisation in payers or (item.outstanding and rules.is_telling(old.reference)):
+            by_name[old.reference.upper()].append(item)
+    meant = {
+        item for alike in by_name.values() for item in [each for each in alike if each.organisation in payers] or alike
+    }
+    return [item for item in items if item in meant]
 
 
 def _names(payment: Payment, memo: str, awaited: Awaited) -> bool:
@@ -94,7 +124,11 @@ def place_named(now: datetime, organisation: Organisation, amount: Decimal, pays
                 raise Refusal(message, code="too_much")
             return Place(organisation, amount, awaited=each)
     debts = OpenItem.objects.filter(organisation=organisation, amount__gt=0).values_list("reference", flat=True)
-    if unknown := set(numbers) - {each.upper() for each in debts}:
+    unknown = set(numbers) - {each.upper() for each in debts}
+    former = BroughtForward.objects.filter(item__organisation=organisation, item__amount__gt=0)
+    if unknown and (old := former.filter(reference__iexact=" ".join(pays.split())).first()):
+        return Place(organisation, amount, old.item.reference)
+    if unknown:
         raise Refusal(f"{organisation} owes nothing on {', '.join(sorted(unknown))}.", code="not_owed")
     return Place(organisation, amount, " ".join(numbers))
 

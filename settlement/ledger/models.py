@@ -23,6 +23,7 @@ class Account(models.TextChoices):
     BAD_DEBTS = "bad_debts", "Debts written off"
     BANK_CHARGES = "bank_charges", "Bank charges and interest"
     OTHER_FUNDS = "other_funds", "The ISO's other funds"
+    OPENING = "opening", "Opening balances"
 
 
 class Revenue(models.TextChoices):
@@ -159,6 +160,29 @@ class OpenItem(models.Model):
         """How much of what the ISO still owes on it is withheld (103.4(20)(7))."""
         owed = max(ZERO - self.outstanding, ZERO) if self.withheld_because else ZERO
         return owed if self.withheld_amount is None else min(owed, self.withheld_amount)
+
+
+class BroughtForward(models.Model):
+    """What an earlier system said of an item that it left unpaid.
+
+    The item has a number of its own, because that system's references can repeat, or look like the product's.
+    """
+
+    SERIES = "BF"
+
+    item = models.OneToOneField(OpenItem, models.PROTECT, related_name="brought_forward")
+    reference = models.CharField(max_length=200, help_text="The earlier system's, which a payer may quote.")
+    interest_charged_date = models.DateField(
+        null=True, help_text="The earlier system has charged the late charge, and interest up to this day."
+    )
+
+    def __str__(self) -> str:
+        return self.reference
+
+    @classmethod
+    def of(cls, item: OpenItem) -> "BroughtForward | None":
+        """Return an item's record, if it was brought forward. Any other item costs no query."""
+        return getattr(item, "brought_forward", None) if item.reference.startswith(f"{cls.SERIES}-") else None
 
 
 class Payment(models.Model):

@@ -15,6 +15,7 @@ USUAL_FEE = Decimal(250)  # the most that a bank is taken to charge for one wire
 _LEGAL_FORMS = {"the", "inc", "incorporated", "ltd", "limited", "corp", "corporation", "co", "company", "lp", "ulc"}
 _SHORTEST_CUT_NAME = 10  # letters; a bank cuts a long name short, but fewer than this could start anybody's
 _LEAST_LIKENESS = 0.88
+_DATE = re.compile(r"((JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC)[A-Z]*\W*)?(19|20)[0-9]{2}(\W[0-9]{1,2}){0,2}")
 
 
 class Debt(NamedTuple):
@@ -124,6 +125,17 @@ def named_in(text: str, numbers: Iterable[str]) -> list[str]:
     text = text.upper()
     present = (number for number in numbers if number and number.upper() in text)
     return [each for each in present if re.search(rf"(?<![A-Z0-9]){re.escape(each.upper())}(?![A-Z0-9])", text)]
+
+
+def quotes(memo: str, reference: str) -> bool:
+    """Return whether a memo has an earlier system's reference as whole words, however either is spaced."""
+    return bool(named_in(" ".join(memo.split()), [" ".join(reference.split())]))
+
+
+def is_telling(reference: str) -> bool:
+    """Return whether a reference alone can say whose a receipt is. "12", "Energy" and "May 2025" are in many memos."""
+    digits, has_letter = sum(map(str.isdigit, reference)), any(map(str.isalpha, reference))
+    return digits >= (1 if has_letter else 4) and not _DATE.fullmatch(reference.upper())
 
 
 def possible_numbers(text: str) -> set[str]:

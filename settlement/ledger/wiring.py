@@ -1,11 +1,15 @@
-from datetime import datetime
+from datetime import datetime, timedelta
 from decimal import Decimal
 
 from iso_core.accounts.models import Organisation
+from iso_core.jobs.schedules import periodic
 from iso_core.money import format_money
 from registration.participants.hooks import approval_blockers, termination_blockers
 from registration.participants.models import Participant
+from settlement.ledger.bringing_forward import watch_brought_forward
 from settlement.ledger.models import OpenItem
+
+periodic("watch balances brought forward", every=timedelta(minutes=15))(watch_brought_forward)
 
 
 def _unpaid(organisation: Organisation) -> list[str]:

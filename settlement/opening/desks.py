@@ -1,7 +1,11 @@
 """The tabs of **Going live**."""
 
 from iso_core.desks.sections import Section
+from settlement.opening import money_desks
 from settlement.opening.billed_desk import BILLED
 
 section = Section("opening")
 section.add("Billed elsewhere", BILLED)
+section.add("Balances", money_desks.BALANCES)
+section.add("Security", money_desks.SECURITIES)
+section.add("Credit limits", money_desks.LIMITS)

@@ -2,6 +2,10 @@
 
 from iso_core.accounts.roles import Role
 from iso_core.loads.kinds import Kind, register_kind
+from settlement.credit.queries import STAFF_READERS
+from settlement.credit.workflows import CREDIT_STAFF
+from settlement.ledger.journals import CASHIERS
+from settlement.ledger.queries import BOOKKEEPERS
 
 register_kind(
     Kind(
@@ -11,5 +15,47 @@ register_kind(
         (Role.ISO_SETTLEMENT, Role.ISO_ADMINISTRATOR),
         "settlement.opening.billed.load_billed",
         template=("participant", "period", "asset", "code", "amount", "mwh"),
+    )
+)
+register_kind(
+    Kind(
+        "balances",
+        "Balances brought forward",
+        "participant, reference, due_date, amount; optionally period and interest_charged_date",
+        CASHIERS,
+        "settlement.opening.balances.load_balances",
+        readers=BOOKKEEPERS,
+        template=("participant", "reference", "due_date", "amount", "period", "interest_charged_date"),
+    )
+)
+register_kind(
+    Kind(
+        "securities",
+        "Security already held",
+        "participant, form, amount, reference; optionally issuer, expiry_date, issuer_agency and issuer_rating",
+        CREDIT_STAFF,
+        "settlement.opening.cover.load_securities",
+        readers=STAFF_READERS,
+        template=(
+            "participant",
+            "form",
+            "amount",
+            "reference",
+            "issuer",
+            "expiry_date",
+            "issuer_agency",
+            "issuer_rating",
+        ),
+    )
+)
+register_kind(
+    Kind(
+        "credit-limits",
+        "Unsecured limits already granted",
+        "participant, amount; optionally guarantor",
+        CREDIT_STAFF,
+        "settlement.opening.cover.load_limits",
+        readers=STAFF_READERS,
+        template=("participant", "amount", "guarantor"),
     )
 )

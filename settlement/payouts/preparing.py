@@ -14,6 +14,7 @@ from iso_core.audit.operations import change, next_numbers, record
 from iso_core.business_days.queries import business_calendar
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal, require_reason
+from iso_core.installation.queries import is_before_first_period
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from settlement.ledger.journals import CASHIERS
@@ -128,6 +129,7 @@ def check_adjustable(line: PayoutItem) -> None:
 
 def require_current(run: PaymentRun, now: datetime) -> Review:
     """Return a run's review, or refuse if anything that it rests on has changed since it was prepared."""
+    _require_market_taken_over(now)
     found = review(run, now)
     if found.changes:
         raise Conflict(
@@ -136,7 +138,14 @@ def require_current(run: PaymentRun, now: datetime) -> Review:
     return found
 
 
+def _require_market_taken_over(now: datetime) -> None:
+    if is_before_first_period(now):
+        message = "The first period has not begun, so the earlier system still pays. A run here could pay twice."
+        raise Conflict(message, code="before_first_period")
+
+
 def _check_date(now: datetime, payment_date: date) -> None:
+    _require_market_taken_over(now)
     today = local_date(now)
     if not (today <= payment_date <= today + FURTHEST_AHEAD and business_calendar().is_business_day(payment_date)):
         raise Refusal(f"A payment date is a business day from {today} to {today + FURTHEST_AHEAD}.", code="bad_date")

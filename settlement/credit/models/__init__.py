@@ -7,6 +7,7 @@ from settlement.credit.models.assessments import Rating as Rating
 from settlement.credit.models.demands import AdverseChange as AdverseChange
 from settlement.credit.models.demands import InformationRequest as InformationRequest
 from settlement.credit.models.demands import SecurityDemand as SecurityDemand
+from settlement.credit.models.opening import OpeningCover as OpeningCover
 from settlement.credit.models.securities import Deposit as Deposit
 from settlement.credit.models.securities import Security as Security
 from settlement.credit.models.securities import payment_instructions as payment_instructions

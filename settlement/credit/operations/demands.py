@@ -14,7 +14,8 @@ from iso_core.cases.operations import Documents, begin_move, make_move, open_cas
 from iso_core.db import lock
 from iso_core.deadlines.models import Deadline
 from iso_core.deadlines.operations import open_deadlines
-from iso_core.errors import Refusal
+from iso_core.errors import Conflict, Refusal
+from iso_core.installation.queries import is_before_first_period
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from settlement.credit.collateral import collateral_postings
@@ -81,6 +82,9 @@ def _send(
     is_proposal: bool = False,
 ) -> None:
     """Send a demand, due on the second business day after the business day on which it is made (103.3(7)(4))."""
+    if is_before_first_period(now):
+        message = "The first period has not begun, so no participant is mailed. Make the demand in the earlier system."
+        raise Conflict(message, code="before_first_period")
     allow_for_reassessment(now, case.organisation_id)
     counted = counted_for(now, case.organisation_id)
     calendar, today = business_calendar(), local_date(now)

@@ -21,7 +21,7 @@ from settlement.credit.models import CreditFile, DailyPosition, Rating, Security
 from settlement.credit.operations.demands import follow_prepayments, meet_demands, reopen_demands
 from settlement.credit.operations.deposits import look_after_deposits
 from settlement.credit.operations.securities import look_after_securities
-from settlement.credit.operations.shortfalls import CREDIT_CHECK, propose_demands
+from settlement.credit.operations.shortfalls import CREDIT_CHECK, drop_early_proposals, propose_demands
 from settlement.credit.positions import Market
 from settlement.credit.rules.ratings import rating_named
 from settlement.credit.workflows import CREDIT_STAFF, OUTSTANDING, SETTLEMENT_USERS
@@ -40,6 +40,7 @@ def _under(demands: QuerySet[SecurityDemand]) -> QuerySet[Organisation]:
 def follow_receipts(*, now: datetime) -> None:
     """Bring deposits, and demands for prepayment, into line with the ledger."""
     lock("credit")
+    drop_early_proposals(now)
     look_after_deposits(CREDIT_CHECK, now)
     for organisation in _under(SecurityDemand.objects.filter(is_prepayment=True, state__in=(*OUTSTANDING, "met"))):
         follow_prepayments(now, organisation)

@@ -13,8 +13,10 @@ from iso_core.business_days.queries import close_of_business
 from iso_core.cases.operations import Documents, begin_move, make_move, open_case, post_message, set_case_deadline
 from iso_core.cases.workflows import Side
 from iso_core.db import lock
+from iso_core.deadlines.models import Deadline
 from iso_core.deadlines.operations import close_deadlines, open_deadlines
 from iso_core.errors import Conflict, Refusal
+from iso_core.installation.queries import is_before_first_period
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from settlement.credit.cover import awaits_renewal, has_run_out
@@ -277,7 +279,12 @@ def _expire_if_over(actor: Actor, now: datetime, case: Security) -> None:
 
 
 def look_after_securities(actor: Actor, now: datetime) -> None:
-    """Record expiries, and keep the deadlines for releasing leavers' security."""
+    """Record expiries, and keep the deadlines for renewing loaded security and for releasing leavers'."""
     for case in Security.objects.filter(state__in=HELD, expiry_date__lt=local_date(now)):
         _expire_if_over(actor, now, case)
+    loaded = Security.objects.filter(state__in=HELD, opening_cover__isnull=False, expiry_date__gte=local_date(now))
+    unwatched = list(loaded.exclude(number__in=Deadline.objects.filter(key="renew").values("subject")))
+    if unwatched and not is_before_first_period(now):
+        for case in unwatched:
+            _watch_expiry(now, case)
     watch_releases(now)

@@ -14,16 +14,22 @@ from django.db.models import QuerySet
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.audit.operations import change
+from iso_core.business_days.queries import due_in_business_days
 from iso_core.cases.models import Event
 from iso_core.cases.operations import make_move, open_case
+from iso_core.deadlines.operations import close_deadlines, open_deadlines, set_deadline
 from iso_core.errors import Refusal
+from iso_core.installation.queries import first_period, is_before_first_period
 from iso_core.intervals import at_local, local_date
 from iso_core.money import ZERO, format_money
-from settlement.credit.models import SecurityDemand
+from settlement.credit.models import Security, SecurityDemand
 from settlement.credit.positions import Market, Position
-from settlement.credit.workflows import DEMAND, OUTSTANDING
+from settlement.credit.workflows import CREDIT_STAFF, DEMAND, HELD, OUTSTANDING
+from settlement.statements.models import Issue
 
 CREDIT_CHECK = Actor.system("Credit check")
+MOST_PROPOSED_WITH_NO_SECURITY = 10  # more shortfalls than this mean that the security has yet to be loaded
+_UNLOADED = "Security already held"  # the subject of the deadline for loading it
 
 
 def _for_shortfalls(*states: str) -> QuerySet[SecurityDemand]:
@@ -54,6 +60,12 @@ def _let_go_today(now: datetime) -> defaultdict[int, Decimal]:
 
 def propose_demands(now: datetime, positions: list[Position]) -> None:
     """Keep a proposal in step with each shortfall. One that staff let go is raised again that day only if it grows."""
+    if is_before_first_period(now):
+        drop_early_proposals(now)
+        return
+    if _awaits_opening_security(now, positions):
+        _drop_all(now, "The security that is already held has yet to be loaded.")
+        return
     proposed = {each.organisation_id: each for each in _for_shortfalls("proposed")}
     let_go, outstanding = _let_go_today(now), defaultdict(list)
     for each in _for_shortfalls(*OUTSTANDING):
@@ -70,6 +82,44 @@ def propose_demands(now: datetime, positions: list[Position]) -> None:
             open_case(CREDIT_CHECK, now, DEMAND, demand, note=note)
     for proposal in proposed.values():  # its organisation may have no position left at all
         follow_proposals(now, proposal.organisation)
+
+
+def drop_early_proposals(now: datetime) -> None:
+    """Drop every proposal while an earlier system still runs the market."""
+    if is_before_first_period(now):
+        _drop_all(now, "The first period has not begun.")
+        close_deadlines(now, open_deadlines(_UNLOADED), cancel=True)
+
+
+def _drop_all(now: datetime, note: str) -> None:
+    for proposal in _for_shortfalls("proposed"):
+        make_move(CREDIT_CHECK, now, proposal, "drop", note=note)
+
+
+def _awaits_opening_security(now: datetime, positions: list[Position]) -> bool:
+    """Return whether a market was taken over without its security, and keep one item in the queue that says so."""
+    if first_period() is None:
+        return False
+    is_many = sum(1 for each in positions if each.shortfall) > MOST_PROPOSED_WITH_NO_SECURITY
+    if not is_many or Issue.objects.exists() or Security.objects.filter(state__in=HELD).exists():
+        close_deadlines(now, open_deadlines(_UNLOADED))
+        return False
+    if not open_deadlines(_UNLOADED).exists():
+        title = "Load the security already held. Many participants are short of cover, and no demand is proposed yet"
+        due_at, url = due_in_business_days(now, 1), "/loads/upload/?kind=securities"
+        set_deadline(now, _UNLOADED, "load", title=title, due_at=due_at, roles=CREDIT_STAFF, url=url)
+    return True
+
+
+def follow_every_proposal(now: datetime) -> None:
+    """Bring all proposals into line with their positions, and make no new one."""
+    if proposals := list(_for_shortfalls("proposed").select_related("organisation__participant")):
+        market = None
+        for proposal in proposals:
+            with suppress(Refusal):  # the Credit page tells staff why there is no position
+                market = market or Market(local_date(now))
+                position = market.position(proposal.organisation).giving_time_to_renew()
+                _follow(now, proposal, position, shortfalls_demanded(proposal.organisation_id))
 
 
 def follow_proposals(now: datetime, organisation: Organisation) -> None:

@@ -1,0 +1,101 @@
+"""Recording security and limits that the ISO already has. Nobody is told, as nothing changes for anybody.
+
+The caller has authorised it, and holds the locks on credit and the ledger.
+"""
+
+from collections.abc import Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.models import Organisation
+from iso_core.audit.operations import change, next_numbers, record
+from iso_core.cases.models import Case, Event
+from iso_core.deadlines.operations import close_deadlines, open_deadlines
+from iso_core.errors import Conflict
+from settlement.credit.collateral import collateral_postings
+from settlement.credit.models import CreditLimit, Deposit, OpeningCover, Security, SecurityDemand
+from settlement.credit.operations.demands import meet_demands
+from settlement.credit.operations.shortfalls import follow_every_proposal
+from settlement.credit.workflows import LIMIT, OUTSTANDING, SECURITY
+from settlement.ledger.bringing_forward import opening_day
+from settlement.ledger.journals import Entry, post
+from settlement.ledger.models import Account, subaccount
+
+
+class Held(NamedTuple):
+    """An organisation's security or limit, whose `terms` are not yet stored. It may rest on somebody's rating."""
+
+    organisation: Organisation
+    terms: OpeningCover
+    rated: Organisation | None = None
+
+
+def take_over(actor: Actor, now: datetime, held: Sequence[Held]) -> None:
+    """Open a case that is already in force for each, and post any cash against the opening account."""
+    cases = [_new_case(each) for each in held]
+    for workflow in (SECURITY, LIMIT):
+        own = [case for case in cases if case.kind == workflow.kind]
+        for case, number in zip(own, next_numbers(workflow.prefix, len(own)) if own else (), strict=True):
+            case.number, case.opened_at, case.moved_at = f"{workflow.prefix}-{number:06}", now, now
+    for each, case in zip(held, cases, strict=True):
+        case.save()
+        each.terms.case = case
+        record(actor, now, f"{case.kind}.open", f"{case}: Brought forward", case, case.organisation)
+    OpeningCover.objects.bulk_create(each.terms for each in held)
+    Event.objects.bulk_create(_event(actor, now, each.terms.case, "open", "Brought forward") for each in held)
+    if cash := [case for case in cases if isinstance(case, Security) and case.is_cash]:
+        Deposit.objects.bulk_create(Deposit(case_id=case.pk) for case in cash)
+        day = opening_day(now)
+        post(now, *(_entry(day, case, case.amount, "Cash collateral brought forward") for case in cash))
+
+
+def take_out(actor: Actor, now: datetime, row: OpeningCover, reason: str) -> None:
+    """Close the case of a mistaken row, and undo its cash. One that has been acted on since is refused."""
+    case = row.case
+    case.refresh_from_db()
+    if last := case.events.exclude(move__in=("", "open", "expire")).last():
+        message = f"{case} of {case.organisation.with_id} has been acted on since it was loaded: “{last.title}”."
+        raise Conflict(f"{message} Change it on its own page.", code="acted_on")
+    move, state = ("withdraw", "withdrawn") if row.form else ("end", "ended")
+    change(case, state=state, moved_at=now, closed_at=now)
+    _event(actor, now, case, move, "Taken out of the opening data").save()
+    record(actor, now, f"{case.kind}.{move}", f"{case}: Taken out of the opening data: {reason}", case)
+    close_deadlines(now, open_deadlines(case.number), cancel=True)
+    if posting := collateral_postings().filter(subaccount=case.number).order_by("id").first():
+        post(now, _entry(posting.journal.date, case, -row.amount, "Cash collateral taken out of the opening data"))
+    OpeningCover.objects.filter(pk=row.pk).delete()
+
+
+def follow_cover(now: datetime) -> None:
+    """Meet the demands, and drop the proposals, that the cover now answers."""
+    demanded = SecurityDemand.objects.filter(state__in=OUTSTANDING).values("organisation")
+    for organisation in Organisation.objects.filter(pk__in=demanded).order_by("pk"):
+        meet_demands(now, organisation)
+    follow_every_proposal(now)
+
+
+def _new_case(held: Held) -> Security | CreditLimit:
+    terms = held.terms
+    shared = {"organisation": held.organisation, "amount": terms.amount, "rated": held.rated}
+    if not terms.form:
+        title = "Unsecured credit limit"
+        return CreditLimit(
+            kind=LIMIT.kind, state="granted", title=title, requested=terms.amount, guarantor_name=terms.issuer, **shared
+        )
+    own = ("form", "reference", "issuer", "issuer_agency", "issuer_rating", "expiry_date")
+    title = Security.Form(terms.form).label + (f" from {terms.issuer}" if terms.issuer else "")
+    return Security(
+        kind=SECURITY.kind, state="held", title=title, **shared, **{name: getattr(terms, name) for name in own}
+    )
+
+
+def _event(actor: Actor, now: datetime, case: Case, move: str, title: str) -> Event:
+    return Event(case=case, at=now, actor_name=actor.name, user=actor.user, move=move, title=title)
+
+
+def _entry(day: date, case: Case, amount: Decimal, description: str) -> Entry:
+    """Return a journal for cash. It leaves Bank alone, because the bank's opening funds already include that cash."""
+    amounts = {Account.OPENING: amount, subaccount(Account.COLLATERAL, case.number): -amount}
+    return Entry(day, case.number, description, case.organisation, amounts)

@@ -1,0 +1,1 @@
+from tests.settlement.opening.money import bring  # noqa: F401
