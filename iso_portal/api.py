@@ -32,6 +32,7 @@ from settlement.ledger.api import ROUTES as ledger_routes
 from settlement.ledger.api import Account, AccountItems, Payments
 from settlement.metering.api import Volumes
 from settlement.nsi.api import Instructions
+from settlement.opening.parallel.api import ParallelRuns
 from settlement.payouts.api import ROUTES as payout_routes
 from settlement.runs.api import ContractedPositions
 from settlement.statements.api import Statements
@@ -50,6 +51,7 @@ router = SimpleRouter()
 router.register("public/pool-prices", PoolPrices, "api-pool-prices")
 router.register("statements", Statements, "api-statements")
 router.register("settlement-months", SettlementMonths, "api-settlement-months")
+router.register("parallel-runs", ParallelRuns, "api-parallel-runs")
 router.register("tokens", Tokens, "api-tokens")
 router.register("token-rotations", TokenRotations, "api-token-rotations")
 router.register("users", Users, "api-users")

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -13,6 +15,7 @@ from settlement.runs.detail import hourly_detail
 from settlement.runs.drilling import comparison_page, dispatch_detail, drill_down
 from settlement.runs.gaps import accepting_runs, withdrawal_of
 from settlement.runs.inputs import shown_basis
+from settlement.runs.models import RunLine
 from settlement.runs.positions import asset_positions
 from settlement.runs.tables import PositionTable, RunLineTable, RunTable
 from settlement.runs.workings import workings
@@ -61,10 +64,14 @@ def run_detail(request: Request, pk: int) -> HttpResponse:
 def run_line(request: Request, pk: int, line_id: int) -> HttpResponse:
     run = get_object_or_404(queries.runs(request.actor), pk=pk)
     line = get_object_or_404(queries.run_lines(request.actor, run), pk=line_id)
-    hours = hourly_detail(run.pk, line.holding_id, line.code) if line.holding_id else []
-    rows = workings(run.pk, line.participant.code, line.holding_id, line.code)
-    shown = drill_down(request, line.code, hours) | dispatch_detail(request, line.code, rows)
-    return render(request, "runs/line.html", {"line": line, "crumbs": [(run, run)], **shown})
+    return render(request, "runs/line.html", {"line": line, "crumbs": [(run, run)], **working_of(request, line)})
+
+
+def working_of(request: Request, line: RunLine) -> dict[str, Any]:
+    """Return what `runs/drill_down.html` shows of a line: its days, hours and dispatches."""
+    hours = hourly_detail(line.run_id, line.holding_id, line.code) if line.holding_id else []
+    rows = workings(line.run_id, line.participant.code, line.holding_id, line.code)
+    return drill_down(request, line.code, hours) | dispatch_detail(request, line.code, rows)
 
 
 @allow(*STAFF, *MEMBERS)

@@ -104,6 +104,8 @@ def arguments(victim, api):
         "books:": {"pk": Audit.objects.create(started_at=NOW, started_by="An auditor").pk},
         "credit:": {"reference": organisation.reference},
         "runs:": {"pk": line.run_id, "line_id": line.pk},
+        "opening:parallel-line": {"pk": line.run_id, "line_id": line.pk},
+        "api-parallel-runs-": {"period": line.run.period},
         "metering:": {"pk": line.holding_id, "period": line.run.period},
         "loads:": {"pk": Upload.objects.create(pk=Load.objects.first().pk, kind="rates", created_at=NOW).pk},
         "jobs:": {"pk": start_job(actor=Actor.of(user), now=NOW, kind="runs.settle", title="A job").pk},

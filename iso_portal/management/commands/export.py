@@ -12,6 +12,7 @@ from markets.interties.exports import allocation_rows
 from markets.prices.exports import pool_price_rows
 from settlement.books.exports import balance_rows, journal_rows
 from settlement.credit.exports import credit_rows
+from settlement.opening.parallel.comparing import parallel_rows
 from settlement.runs.exports import line_rows
 from settlement.statements.exports import statement_rows
 from settlement.statements.models import Kind
@@ -33,6 +34,10 @@ class Command(PortalCommand):
         statements.add_argument("period", type=arguments.period, metavar="YYYY-MM")
         statements.add_argument("kind", choices=Kind.values)
         statements.set_defaults(rows=lambda given: statement_rows(actor, given["period"], Kind(given["kind"])))
+
+        parallel = what.add_parser("parallel-run", help="the latest run against what another system billed")
+        parallel.add_argument("period", type=arguments.period, metavar="YYYY-MM")
+        parallel.set_defaults(rows=lambda given: parallel_rows(given["period"], self.warn))
 
         prices = what.add_parser("pool-prices", help="the hours that have a pool price")
         prices.add_argument("--from", dest="first_date", type=arguments.day, metavar="DATE", required=True)
