@@ -3,14 +3,12 @@
 from iso_core.desks.sections import Section
 from settlement.opening import money_desks
 from settlement.opening.billed_desk import BILLED
-
-section = Section("opening")
-section.add("Billed elsewhere", BILLED)
-section.add("Balances", money_desks.BALANCES)
-section.add("Security", money_desks.SECURITIES)
-section.add("Credit limits", money_desks.LIMITS)
 from settlement.opening.parallel import views as parallel
 
 section = Section("opening")
 section.page("Parallel run", "parallel-run", "going-live/parallel-run/", parallel.month_page)
 section.page("", "parallel-line", "going-live/parallel-run/<int:pk>/<int:line_id>/", parallel.line_page)
+section.add("Billed elsewhere", BILLED)
+section.add("Balances", money_desks.BALANCES)
+section.add("Security", money_desks.SECURITIES)
+section.add("Credit limits", money_desks.LIMITS)
