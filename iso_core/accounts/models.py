@@ -27,6 +27,9 @@ class Organisation(models.Model):
     billing_email = models.EmailField(
         "billing e-mail", blank=True, db_default="", default="", help_text="It hears of each statement."
     )
+    billing_copies = ArrayField(
+        models.EmailField(), blank=True, db_default=[], default=list, help_text="Further addresses that hear of them."
+    )
     address = models.TextField(blank=True)
     gst_number = models.CharField("GST number", max_length=20, blank=True)
     gst_exempt = models.BooleanField("GST exempt", default=False)
@@ -34,6 +37,11 @@ class Organisation(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def billing_addresses(self) -> list[str]:
+        """The e-mail addresses that hear of its statements, whether or not they are users', each once."""
+        return list(dict.fromkeys(each.lower() for each in (self.billing_email, *self.billing_copies) if each))
 
     @property
     def known_as(self) -> str:

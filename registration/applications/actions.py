@@ -101,7 +101,7 @@ registration_updates.start(
         own,
         partial(updating.request_update, change=Change.DETAILS),
         forms.DetailsForm,
-        "Your name, address, contact or GST status.",
+        "Your name, address, contact, billing e-mail or GST status.",
         when=_registered_only,
     )
 )

@@ -10,9 +10,9 @@ from iso_core.cases.forms import CaseForm, DocumentsField, LongText, NoteForm, O
 from iso_core.money import format_money
 from iso_core.web.fields import DateField, EnergyField, FigureField
 from registration.applications import rules
-from registration.applications.models import DETAILS, REVIEW_GROUNDS
+from registration.applications.models import BILLING_DETAILS, DETAILS, REVIEW_GROUNDS
 from registration.applications.operations.agents import WARRANTY
-from registration.participants.forms import ParticipantField, offer_own_holdings
+from registration.participants.forms import BillingCopiesField, BillingEmailField, ParticipantField, offer_own_holdings
 
 
 class DetailsForm(CaseForm):
@@ -21,6 +21,8 @@ class DetailsForm(CaseForm):
     contact_name = forms.CharField(max_length=200, required=False)
     contact_email = forms.EmailField(label="Contact's e-mail address", max_length=254, required=False)
     contact_phone = forms.CharField(label="Contact's telephone", max_length=40, required=False)
+    billing_email = BillingEmailField()
+    billing_copies = BillingCopiesField()
     gst_number = forms.CharField(
         label="GST number",
         max_length=20,
@@ -34,7 +36,7 @@ class DetailsForm(CaseForm):
         if self.case:
             self.start_from(self.case)
         elif self.actor.organisation:
-            self.start_from(self.actor.organisation, *DETAILS)
+            self.start_from(self.actor.organisation, *DETAILS, *BILLING_DETAILS)
 
 
 class ApplicationForm(DetailsForm):

@@ -6,7 +6,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.utils.functional import classproperty
 
-from iso_core.accounts.roles import Role
+from iso_core.accounts.roles import Role, role_names
 from iso_core.cases.models import Case
 from iso_core.money import ZERO
 from registration.applications import hooks
@@ -14,6 +14,8 @@ from registration.applications.rules import ACTIVITIES, ASSET_CHOICES, CRITERIA,
 
 # The details that an application or an update copies onto its organisation.
 DETAILS = ("name", "address", "contact_name", "contact_email", "contact_phone", "gst_number", "gst_exempt")
+# It copies these too, unless it leaves them out.
+BILLING_DETAILS = ("billing_email", "billing_copies")
 REVIEW_GROUNDS = [*CRITERIA, ("fee", "The participation fee is unpaid (201.1(12))")]
 
 
@@ -23,6 +25,8 @@ class Details(models.Model):
     contact_name = models.CharField(max_length=200, blank=True)
     contact_email = models.EmailField("contact's e-mail address", blank=True)
     contact_phone = models.CharField("contact's telephone", max_length=40, blank=True)
+    billing_email = models.EmailField("billing e-mail", null=True)
+    billing_copies = ArrayField(models.EmailField(), null=True, verbose_name="copies of billing e-mail to")
     gst_number = models.CharField("GST number", max_length=20, blank=True)
     gst_exempt = models.BooleanField("exempt from GST", null=True)
 
@@ -49,6 +53,7 @@ class Application(Case, Details):
     shown = (
         "participant",
         *DETAILS,
+        *BILLING_DETAILS,
         "activities",
         "intended_assets",
         "metering_agreement",
@@ -117,6 +122,7 @@ class RegistrationUpdate(Case, Details):
         "asset_type",
         "effective_date",
         *DETAILS,
+        *BILLING_DETAILS,
         "is_technical",
     )
     prefetched = ("holding__participant", "holding__asset")
@@ -153,6 +159,9 @@ class AgentAppointment(Case):
     start_date = models.DateField("first day")
     end_date = models.DateField("last day", null=True)
     delegation = models.OneToOneField("accounts.Delegation", models.PROTECT, null=True, related_name="+")
+    loaded_terms = models.CharField(
+        max_length=200, blank=True, db_default="", default="", help_text="As an opening file gave them, if one did."
+    )
 
     shown = ("agent", "scope", "agent_can_read", "start_date", "end_date")
     prefetched = ("delegation",)
@@ -160,6 +169,10 @@ class AgentAppointment(Case):
     @property
     def agent(self) -> str:
         return str(self.counterparty)
+
+    @property
+    def scope_names(self) -> str:
+        return role_names(self.scope)
 
     @property
     def can_be_narrowed(self) -> bool:

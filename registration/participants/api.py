@@ -4,15 +4,18 @@ import django_filters
 from django.db.models import QuerySet
 from django.utils import timezone
 from rest_framework import mixins, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
 
 from iso_core.accounts.models import Delegation
 from iso_core.accounts.queries import delegations_on
 from iso_core.accounts.roles import MEMBERS, STAFF
 from iso_core.accounts.whose import PUBLIC
+from iso_core.actions.api import serves
 from iso_core.api.endpoints import Endpoint
 from iso_core.intervals import local_date
 from iso_core.web.access import allow, public
-from registration.participants import queries
+from registration.participants import actions, queries
 from registration.participants.models import Holding, Participant, Tenure
 
 
@@ -29,6 +32,10 @@ class ParticipantSerializer(PublicParticipantSerializer):
     address = serializers.CharField(source="organisation.address", allow_blank=True)
     gst_number = serializers.CharField(source="organisation.gst_number", allow_blank=True)
     gst_exempt = serializers.BooleanField(source="organisation.gst_exempt")
+    billing_email = serializers.CharField(source="organisation.billing_email", read_only=True)
+    billing_copies = serializers.ListField(
+        child=serializers.CharField(), source="organisation.billing_copies", read_only=True
+    )
 
     class Meta(PublicParticipantSerializer.Meta):
         fields = [
@@ -39,6 +46,8 @@ class ParticipantSerializer(PublicParticipantSerializer):
             "address",
             "gst_number",
             "gst_exempt",
+            "billing_email",
+            "billing_copies",
             "registered_date",
             "last_date",
         ]
@@ -101,6 +110,10 @@ class Participants(mixins.ListModelMixin, mixins.RetrieveModelMixin, Endpoint):
 
     def get_queryset(self) -> QuerySet[Participant]:
         return queries.participants(self.actor)
+
+    @serves(actions.SET_BILLING_DETAILS, responses=ParticipantSerializer)
+    def billing(self, request: Request, **_: Any) -> Response:
+        return self.show(self.attempt.row)
 
 
 class Assets(mixins.ListModelMixin, Endpoint):

@@ -20,7 +20,7 @@ from iso_core.rates.catalogue import GST, PARTICIPATION_FEE
 from iso_core.rates.queries import rate_on
 from registration.applications import rules
 from registration.applications.hooks import fee_expected
-from registration.applications.models import DETAILS, Application, Details, IntendedAsset
+from registration.applications.models import BILLING_DETAILS, DETAILS, Application, Details, IntendedAsset
 from registration.applications.workflows import ADMINISTRATORS, APPLICATION
 from registration.participants import changes
 from registration.participants.hooks import approval_blockers, participant_registered, refuse_if_blocked
@@ -148,7 +148,9 @@ def approve(
 
 
 def copy_details(actor: Actor, now: datetime, details: Details, organisation: Organisation) -> None:
+    """Give an organisation the details in its application or update."""
     values = {name: getattr(details, name) for name in DETAILS} | {"gst_exempt": bool(details.gst_exempt)}
+    values |= {name: given for name in BILLING_DETAILS if (given := getattr(details, name)) is not None}
     if changed := change(organisation, **values):
         record(
             actor,
