@@ -22,7 +22,22 @@ def record(
 
     Give `organisation` only if its administrators may read the entry.
     """
-    return AuditEntry.objects.create(
+    entry = entry_for(actor, now, action, summary, subject, organisation, changes)
+    entry.save()
+    return entry
+
+
+def entry_for(
+    actor: Actor,
+    now: datetime,
+    action: str,
+    summary: str,
+    subject: models.Model | None = None,
+    organisation: Organisation | None = None,
+    changes: dict[str, list[str]] | None = None,
+) -> AuditEntry:
+    """Return what `record` would store, for a caller that stores many entries with one `bulk_create`."""
+    return AuditEntry(
         at=now,
         actor_name=actor.name,
         user=actor.user,

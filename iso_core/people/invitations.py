@@ -43,7 +43,7 @@ def invite(
         roles=sorted({str(role) for role in roles}),
         invited_at=now,
         expires_at=now + LIFETIME,
-        **_sent_by(actor),
+        **sent_by(actor),
     )
     record(actor, now, "user.invited", f"Invited {email} as {role_names(roles)}", invitation, organisation)
     tell_if_by_staff(actor, now, organisation, "user.invited", f"{email} was invited as {role_names(roles)}")
@@ -63,7 +63,7 @@ def resend(*, actor: Actor, now: datetime, invitation: Invitation) -> Invitation
     if actor.is_staff:
         authority.refuse_own_gain(actor, invitation.email)
     authority.require_second_administrator(actor, now, invitation.email, invitation.roles)
-    change(invitation, digest="", awaits_mail=True, expires_at=now + LIFETIME, **_sent_by(actor))
+    change(invitation, digest="", awaits_mail=True, is_refused=False, expires_at=now + LIFETIME, **sent_by(actor))
     record(actor, now, "invitation.resent", f"Invited {invitation.email} again", invitation, invitation.organisation)
     return invitation
 
@@ -87,7 +87,7 @@ def amend(*, actor: Actor, now: datetime, invitation: Invitation, roles: Sequenc
         authority.refuse_own_gain(actor, email)
     authority.require_second_administrator(actor, now, email, set(roles) - set(invitation.roles), invitation.roles)
     if changes := change(invitation, roles=sorted({str(role) for role in roles})):
-        change(invitation, **_sent_by(actor))
+        change(invitation, **sent_by(actor))
         summary = f"{email} is now invited as {role_names(roles)}"
         record(actor, now, "invitation.changed", summary, invitation, organisation, changes)
         tell_if_by_staff(actor, now, organisation, "user.invited", summary)
@@ -195,7 +195,7 @@ def check_joining(actor: Actor, now: datetime, key: str) -> Invitation:
     return invitation
 
 
-def _sent_by(actor: Actor) -> dict[str, object]:
+def sent_by(actor: Actor) -> dict[str, object]:
     """Return the fields that make the actor an invitation's sender, on whose authority it then rests."""
     name = f"{actor.user} ({actor.user.email})" if actor.user else actor.name
     return {"invited_by": actor.user, "inviter_name": name[:500]}
