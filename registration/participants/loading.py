@@ -5,11 +5,12 @@ from collections import Counter, defaultdict
 from iso_core.audit.models import AuditEntry
 from iso_core.audit.operations import change, record
 from iso_core.db import copy_objects
+from iso_core.installation.queries import first_period
 from iso_core.loads.kinds import Loading, Outcome
 from iso_core.words import count_of, some_of
 from registration.participants.layouts import AssetRow, read_asset_list
 from registration.participants.listed import ListedHoldings
-from registration.participants.models import Asset, Participant
+from registration.participants.models import Asset, Holding, OpeningStatus, Participant
 from registration.participants.opening import create_participants
 
 
@@ -19,6 +20,7 @@ def load_assets(loading: Loading) -> Outcome:
     participants = _store_participants(loading, rows, outcome)
     assets = _store_assets(loading, rows, outcome)
     ListedHoldings(loading, outcome).store(rows, participants, assets)
+    _note_those_without_assets(rows, participants, outcome)
     return outcome
 
 
@@ -57,7 +59,7 @@ def _without_overruled(participant: Participant, values: dict[str, object], outc
             action__in=["organisation.changed", "participant.changed"],
             changes__has_key=field,
         ).exclude(summary__startswith=f"Changed participant {participant} from ")
-        if participant.registered_date or set_by_people.exists():
+        if _has_applied_here(participant) or set_by_people.exists():
             kept = f"keeps the name {stored}, not {value}"
             if field == "gst_exempt":
                 kept = "stays exempt from GST" if stored else "stays liable for GST"
@@ -67,6 +69,31 @@ def _without_overruled(participant: Participant, values: dict[str, object], outc
         else:
             allowed[field] = value
     return allowed
+
+
+def _has_applied_here(participant: Participant) -> bool:
+    """Return whether a participant's registration date comes from an application, and not from opening data."""
+    loaded = OpeningStatus.objects.filter(participant=participant, registered_date=participant.registered_date)
+    return participant.registered_date is not None and not loaded.exists()
+
+
+def _note_those_without_assets(rows: list[AssetRow], participants: dict[str, Participant], outcome: Outcome) -> None:
+    """Give the control totals. In a takeover, also warn of those that count as active though they use no asset."""
+    with_assets = {row.participant_code for row in rows if row.status == Holding.Status.ACTIVE}
+    without = sorted(participants.keys() - with_assets)
+    outcome.totals += [
+        ("Participants", f"{len(participants):,}"),
+        ("Participants with no active asset", f"{len(without):,}"),
+        ("Assets", f"{len({row.asset_code for row in rows}):,}"),
+    ]
+    unexplained = Participant.objects.filter(
+        code__in=without, status=Participant.Status.ACTIVE, registered_date=None, opening_status=None
+    ).exclude(holdings__status=Holding.Status.ACTIVE)
+    if first_period() and (codes := list(unexplained.order_by("code").values_list("code", flat=True))):
+        outcome.warnings.append(
+            f"The register shows {count_of(len(codes), 'participant')} with no active asset as active: "
+            f"{some_of(codes)}. To say who has left, load statuses. Its template lists them."
+        )
 
 
 def _present_name(rows: list[AssetRow]) -> str:

@@ -39,6 +39,22 @@ class Participant(models.Model):
         return self.last_date or (today if self.status == self.Status.TERMINATED else None)
 
 
+class OpeningStatus(models.Model):
+    """A participant's standing when the market was taken over, as a file gave it, and what undoes that."""
+
+    participant = models.OneToOneField(Participant, models.PROTECT, related_name="opening_status")
+    status = models.CharField(max_length=10, choices=Participant.Status.choices)
+    registered_date = models.DateField(null=True)
+    suspended_date = models.DateField(null=True)
+    last_date = models.DateField(null=True, help_text="As given. The participant has the day that was used.")
+    estimate_mwh = models.DecimalField(max_digits=16, decimal_places=4, null=True)
+    suspension = models.ForeignKey("cases.Case", models.PROTECT, null=True, related_name="+")
+    shortened = models.JSONField(default=list, help_text="Each holding that a termination ended, before and after.")
+
+    def __str__(self) -> str:
+        return f"the opening status of {self.participant}"
+
+
 class Asset(models.Model):
     """A pool asset. `kind` stays blank until something says what it is, and it is then taken to be metered."""
 

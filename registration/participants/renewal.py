@@ -1,22 +1,24 @@
 """The yearly renewal of registrations (201.1(12))."""
 
 from collections import Counter
+from collections.abc import Collection
 from datetime import date, datetime, time
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Token
 from iso_core.accounts.roles import Role
 from iso_core.audit.operations import record
 from iso_core.db import lock
+from iso_core.installation.queries import first_period
 from iso_core.intervals import ONE_DAY, at_local, local_date
 from iso_core.money import format_money
 from iso_core.notices.operations import Message, notify
 from iso_core.rates.catalogue import CERTIFICATE_FEE, PARTICIPATION_FEE
 from iso_core.rates.queries import rate_on
-from registration.participants.models import Holding, Participant, Renewal
+from registration.participants.models import Holding, OpeningStatus, Participant, Renewal
 from registration.participants.queries import held_between
 
 
@@ -68,13 +70,37 @@ def keep_last_renewal(participant: Participant) -> None:
         _renew(participant.last_date.year, Participant.objects.filter(pk=participant.pk))
 
 
+def drop_undue_renewals(participant_ids: Collection[int]) -> None:
+    """Cancel those of some participants' renewals that their dates no longer call for. None may have been billed."""
+    lock("renewals")
+    made = Renewal.objects.filter(participant__in=participant_ids)
+    for year in set(made.values_list("year", flat=True)):
+        made.filter(year=year).exclude(participant__in=_registered_as_year_began(year)).delete()
+
+
+def _registered_as_year_began(year: int) -> QuerySet[Participant]:
+    first_day = date(year, 1, 1)
+    eve = first_day - ONE_DAY
+    # An asset list has long-gone companies with their retired assets, and says nothing else of their registration.
+    in_use = Holding.objects.filter(held_between(eve, eve)).exclude(status=Holding.Status.RETIRED)
+    standing = OpeningStatus.objects.exclude(status=Participant.Status.TERMINATED, last_date=None)
+    is_known = Q(pk__in=in_use.values("participant")) | Q(pk__in=standing.values("participant"))
+    registered = Q(registered_date__lt=first_day) | Q(is_known, registered_date=None)
+    gone = OpeningStatus.objects.filter(
+        status=Participant.Status.TERMINATED, last_date=None, participant__status=Participant.Status.TERMINATED
+    )
+    # Nobody knows when these left, unless they have registered here since.
+    gone = gone.filter(Q(participant__registered_date=None) | Q(participant__registered_date=F("registered_date")))
+    found = Participant.objects.filter(registered).exclude(last_date__lt=first_day)
+    return found.exclude(pk__in=gone.values("participant"))
+
+
 def _renew(year: int, among: QuerySet[Participant]) -> list[Renewal]:
     first_day = date(year, 1, 1)
-    midnight, eve = at_local(first_day, time()), first_day - ONE_DAY
-    # Opening data lists long-gone companies with their retired assets, and says nothing else of their registration.
-    in_use = Holding.objects.filter(held_between(eve, eve)).exclude(status=Holding.Status.RETIRED)
-    registered = Q(registered_date__lt=first_day) | Q(registered_date=None, pk__in=in_use.values("participant"))
-    staying = among.filter(registered).exclude(last_date__lt=first_day).exclude(renewals__year=year)
+    if (first := first_period()) and first.first_date >= first_day:
+        return []  # the system that billed December billed these fees too
+    midnight = at_local(first_day, time())
+    staying = among.filter(pk__in=_registered_as_year_began(year)).exclude(renewals__year=year)
     live = Token.objects.filter(created_at__lt=midnight, expires_at__gt=midnight).exclude(revoked_at__lt=midnight)
     tokens = Counter(live.values_list("organisation", flat=True))
     fee, certificate_fee = rate_on(PARTICIPATION_FEE, first_day), rate_on(CERTIFICATE_FEE, first_day)

@@ -1,0 +1,24 @@
+"""How opening files name organisations, and roles in them."""
+
+import re
+from collections.abc import Iterable
+
+from iso_core.accounts.models import Organisation
+from iso_core.files import BadValue
+from iso_core.files.headers import heading_key
+
+
+def organisations_by_id() -> dict[str, Organisation]:
+    """Return every organisation by its reference, and each participant's by its ID too."""
+    organisations = list(Organisation.objects.select_related("participant"))
+    return {each.reference: each for each in organisations} | {each.known_as: each for each in organisations}
+
+
+def parse_roles(text: str, allowed: Iterable[str]) -> tuple[str, ...]:
+    """Return, in order, the roles that a cell lists. They may be spelled as pages or the API spell them."""
+    spellings = {heading_key(role): str(role) for role in allowed}
+    words = re.sub(r"read[\W_]*only", "readonly", text.casefold())
+    named = {"administrator" if word == "admin" else word for word in re.findall(r"\w+", words) if word != "and"}
+    if not named or not named <= spellings.keys():
+        raise BadValue(f"it must be one or more of {', '.join(spellings.values())}")
+    return tuple(sorted(spellings[word] for word in named))
