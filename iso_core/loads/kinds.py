@@ -28,6 +28,7 @@ class Kind:
     may_need_approval: bool = False  # its loader sometimes calls `Actor.require_second_person`
     readers: tuple[Role, ...] = STAFF  # who may see what such a file did, or why it was refused
     template: tuple[str, ...] = ()  # the headings of an empty file that can be downloaded and filled in
+    template_rows: str = ""  # the dotted path of a function from `now` to rows with which the template starts
 
 
 KINDS: Registry[Kind] = Registry("kind of file")

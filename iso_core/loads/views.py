@@ -1,5 +1,6 @@
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils.module_loading import import_string
 
 from iso_core.accounts.roles import STAFF
 from iso_core.actions.declaring import Attempt
@@ -67,10 +68,11 @@ def upload_detail(request: Request, pk: int) -> HttpResponse:
 
 @allow(*STAFF)
 def template(request: Request, kind: str) -> HttpResponse:
-    """Return an empty file of a kind, with its headings."""
+    """Return a file of a kind to fill in: its headings, and for those who may read them any rows that are known."""
     if kind not in KINDS or not KINDS[kind].template:
         raise Http404
-    return csv_response(f"{kind}.csv", KINDS[kind].template, [])
+    source = KINDS[kind].template_rows if request.actor.has(*KINDS[kind].readers) else ""
+    return csv_response(f"{kind}.csv", KINDS[kind].template, import_string(source)(request.now) if source else [])
 
 
 # Released names

@@ -39,6 +39,7 @@ from settlement.statements.models import Issue, Kind
 from settlement.statements.operations import issue_prepared, issue_statements, prepare, require_another_approver
 from settlement.statements.queries import pool_issues
 from settlement.statements.rules import ISSUING_TIME, PREPARATION_DAY
+from settlement.statements.unheard import warn_of_unheard
 
 PREPARERS, APPROVERS = (Role.ISO_SETTLEMENT,), (Role.ISO_APPROVER,)
 _OUTDATED = "These statements have been prepared again, or approved, since you opened the page."
@@ -106,6 +107,9 @@ def _advance(now: datetime, period: Period, calendar: BusinessCalendar, stamp: s
         return
     runs, drafts = prepared
     preparation = _keep_for_approval(SCHEDULER, now, period, runs, drafts) if due.preparation else None
+    if due.preparation or not due.is_begun:
+        coming = Kind.FINAL if due.preparation else Kind.PRELIMINARY
+        warn_of_unheard(now, period, coming, [each.statement.organisation_id for each in drafts])
     if hold_imbalances(now, period, [run for _, run in runs]):
         return
     if due.preliminary:

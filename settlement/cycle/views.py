@@ -32,8 +32,10 @@ class MovementTable(Table):
 
 @allow(*STAFF)
 def periods(request: Request) -> HttpResponse:
+    periods = queries.open_periods(local_date(request.now))
     shown = {
-        "periods": queries.open_periods(local_date(request.now)),
+        "periods": periods,
+        "coming": min((each.dates.period for each in periods if Kind.FINAL not in each.issued), default=None),
         "held": held_items().count(),
         "corrections": queries.waiting_corrections(),
         "acceptances": queries.accepted_imbalances().reverse(),

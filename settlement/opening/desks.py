@@ -3,11 +3,18 @@
 from iso_core.desks.sections import Section
 from settlement.opening import money_desks
 from settlement.opening.billed_desk import BILLED
+from settlement.opening.contacts_desk import CONTACTS
 from settlement.opening.parallel import views as parallel
+from settlement.opening.register_desks import AGENTS, STATUSES
+from settlement.opening.unheard_desk import UNHEARD
 
 section = Section("opening")
 section.page("Parallel run", "parallel-run", "going-live/parallel-run/", parallel.month_page)
 section.page("", "parallel-line", "going-live/parallel-run/<int:pk>/<int:line_id>/", parallel.line_page)
+section.add("Statuses", STATUSES)
+section.add("Agents", AGENTS)
+section.add("Contacts", CONTACTS)
+section.add("Who would not hear", UNHEARD)
 section.add("Billed elsewhere", BILLED)
 section.add("Balances", money_desks.BALANCES)
 section.add("Security", money_desks.SECURITIES)

@@ -9,6 +9,44 @@ from settlement.ledger.queries import BOOKKEEPERS
 
 register_kind(
     Kind(
+        "statuses",
+        "Participants' statuses",
+        "participant, status; optional registered_date, suspended_date, last_date, estimate_mwh",
+        (Role.ISO_REGISTRATION,),
+        "settlement.opening.statuses.load_statuses",
+        template=(
+            *("participant", "status", "registered_date", "suspended_date", "last_date", "estimate_mwh"),
+            *("participant_name", "active_assets"),
+        ),
+        template_rows="settlement.opening.statuses.template_rows",
+    )
+)
+register_kind(
+    Kind(
+        "agents",
+        "Agents already appointed",
+        "participant, agent, scope; optional agent_name, start_date, end_date",
+        (Role.ISO_REGISTRATION,),
+        "settlement.opening.agents.load_agents",
+        template=("participant", "agent", "agent_name", "scope", "start_date", "end_date"),
+    )
+)
+register_kind(
+    Kind(
+        "contacts",
+        "Contacts",
+        "participant, email; optional name, roles, billing_email, address, gst_number, gst_exempt",
+        (Role.ISO_REGISTRATION,),
+        "settlement.opening.contacts.load_contacts",
+        template=(
+            *("participant", "participant_name", "email", "name", "roles"),
+            *("billing_email", "address", "gst_number", "gst_exempt"),
+        ),
+        template_rows="settlement.opening.contacts.template_rows",
+    )
+)
+register_kind(
+    Kind(
         "billed",
         "Billed by an earlier system",
         "participant, period, asset, code, amount; optional mwh",

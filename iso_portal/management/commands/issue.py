@@ -3,13 +3,14 @@ from typing import Any
 
 from django.utils import timezone
 
-from iso_core.intervals import Period
+from iso_core.intervals import Period, local_date
 from iso_portal.management import arguments
 from iso_portal.management.base import PortalCommand
 from settlement.cycle.queries import waiting_corrections
 from settlement.runs.models import Run
 from settlement.statements.models import Kind
 from settlement.statements.operations import Issued, issue_statements
+from settlement.statements.unheard import unheard_warnings
 from settlement.tariff.exports import gap_warnings
 from settlement.tariff.inputs import bills_from, pinned_inputs
 from settlement.tariff.statements import issue_tariff
@@ -29,6 +30,9 @@ class Command(PortalCommand):
 
     def handle(self, *args: Any, period: Period, kind: str, accept_gaps: bool, **options: Any) -> None:
         issued = self._tariff(period) if kind == Kind.TARIFF else self._pool(period, Kind(kind), accept_gaps)
+        if not issued.is_repeat:
+            addressees = issued.issue.statements.values_list("organisation", flat=True)
+            self.warn(unheard_warnings(addressees, local_date(timezone.now())))
         self.stdout.write(issued.message)
 
     def _tariff(self, period: Period) -> Issued:
