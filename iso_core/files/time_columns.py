@@ -25,8 +25,9 @@ _ZONES: dict[str, Zone] = {"utc": 0, "gmt": 0, "mst": -7 * 60, "mdt": -6 * 60}
 _ZONES |= dict.fromkeys(("mpt", "mt", "local", "alberta", "mountain", "prevailing"), LOCAL)
 _NOUNS = "date time stamp ts dt interval hour quarter period settlement delivery of at index unnamed0"
 _WORD = re.compile("|".join(sorted([*_EDGES, *_ZONES, *_NOUNS.split()], key=len, reverse=True)))
-# The AESO's data requests head the start of each hour with the zone alone, as in Date (MST).
-_AESO_START = re.compile(r"(date|dt)(mst|mdt|mpt|gmt)|datebegin(gmt|local)|begindate(time)?(utc|mpt)")
+# The AESO's data requests head the start of each hour with the zone alone, as in Date (MST). They are
+# month-first. Its API is not among them: it writes YYYY-MM-DD, so slashes there are a spreadsheet's, in either order.
+_DATA_REQUEST = re.compile(r"(date|dt)(mst|mdt|mpt|gmt)|datebegin(gmt|local)")
 _REPORT_HOUR = re.compile(r"[0-9]+/[0-9]+/[0-9]+ +[0-9]{1,2} ?\*?|.+ HE ?[0-9]{1,2} ?\*?", re.IGNORECASE)
 
 
@@ -181,7 +182,7 @@ class _Header:
             return None
         edges = {_EDGES[word] for word in words if word in _EDGES}
         zones = {_ZONES[word] for word in words if word in _ZONES}
-        is_aesos = bool(_AESO_START.fullmatch(key)) or key.startswith("datehe") or key == "datehourending"
+        is_aesos = bool(_DATA_REQUEST.fullmatch(key)) or key.startswith("datehe") or key == "datehourending"
         if len(edges) > 1 or len(zones) > 1:
             return None
         edge = edges.pop() if edges else START if is_aesos else EITHER

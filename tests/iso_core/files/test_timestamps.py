@@ -120,6 +120,7 @@ def test_alberta_time_follows_its_clocks_and_mst_does_not(headings, cells, hour)
         ("start time", "2021-02-19 10:15", "must be on the hour"),
         ("start time", "2021-02-19 10:00:30", "must be on the hour"),
         ("start time", "02/09/2021 10:00", "--date-order"),
+        ("begin_datetime_utc", "02/09/2021 10:00", "--date-order"),
         ("start time", "2021-02-19 10:00 XYZ", "time zone is not known"),
         ("start time", "44246.41667", "format the column as dates"),
         ("start time", "", "it is empty"),
