@@ -10,6 +10,7 @@ from iso_core.files.source import Source
 
 BLOCK_SIZE = 2**22
 MAX_LINE = 2**20
+JSON_OPENING = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[\]{])')
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -29,9 +30,17 @@ _NOT_WESTERN = re.compile(
 
 
 def read_blocks(source: Source, encoding: str) -> Iterator[str]:
-    """The file's text in blocks that end at a line end, every line end having become a line feed."""
+    """Yield the file's text in blocks that end at a line end, every line end having become a line feed.
+
+    JSON comes as one block, since it is often one long line.
+    """
     with source.path.open(encoding=encoding, newline=None) as file:
         try:
+            if JSON_OPENING.match(file.read(4096)):
+                file.seek(0)
+                yield file.read()
+                return
+            file.seek(0)
             while block := file.read(BLOCK_SIZE):
                 rest = file.readline(MAX_LINE)
                 if len(rest) == MAX_LINE:

@@ -11,13 +11,13 @@ from typing import Any
 
 import polars as pl
 
+from iso_core.files.decoding import JSON_OPENING
 from iso_core.files.problems import FileRefused, shown
 from iso_core.files.source import MAX_CELLS, MAX_COLUMNS, Source
 
 MAX_JSON_BYTES = 2**28
 INDEX = "index"  # the heading given to the labels of a pandas frame's rows
 
-_OPENING = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[\]{])')
 _SPACE = re.compile(r"[\s\x1a]*")
 _ROW_LABEL = re.compile(r"[0-9]")
 Record = dict[str, Any]
@@ -31,7 +31,7 @@ def is_json(source: Source, encoding: str) -> bool:
     """Return whether the file begins as a JSON object or a list of them."""
     try:
         with source.path.open(encoding=encoding, errors="replace") as file:
-            return bool(_OPENING.match(file.read(4096)))
+            return bool(JSON_OPENING.match(file.read(4096)))
     except UnicodeError:
         return False
 

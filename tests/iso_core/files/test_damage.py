@@ -69,6 +69,15 @@ SAMPLES |= {
         "tariff-costs": read_costs,
     }.items()
 }
+SENT = EXAMPLES.parent / "files-as-sent"
+SAMPLES |= {
+    "timestamps": (read_pool_prices, (SENT / "api-pool-price.csv").read_text()),
+    "two-line header": (read_volumes, (SENT / "metered-volumes-two-line-header.csv").read_text()),
+    "JSON": (
+        read_marginal_prices,
+        '{"return": {"Report": [{"start": "2021-02-19T17:00Z", "end": "2021-02-19 11:00", "price": 1.5}]}}',
+    ),
+}
 DEBRIS = st.one_of(
     st.sampled_from(
         [b"", b",", b";", b'"', b"\n", b"\r", b"\0", b" ", b"-", b".", b"*", b"e99", b"9" * 25, b"<", b"/"]

@@ -207,6 +207,11 @@ def test_the_apis_pool_price_is_read_and_its_forecast_is_not(encoding):
     assert "2021-11-07 HE 02*" in prices.warnings[0]
 
 
+def test_json_may_be_one_line_of_any_length():
+    content = json.dumps({"note": "x" * 6_000_000, "return": [{"start": "2021-02-19 10:00", "price": 1}]})
+    assert hours(content) == [TEN]
+
+
 def test_the_apis_metered_volumes_are_nested_under_participant_and_asset():
     volume = {"begin_date_utc": "2021-02-19 17:00", "begin_date_mpt": "2021-02-19 10:00", "metered_volume": 45.125}
     assets = [
