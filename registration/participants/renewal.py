@@ -34,9 +34,13 @@ def renew_registrations(*, now: datetime, year: int) -> None:
 
 
 def renew_in_january(*, now: datetime) -> None:
-    """Renew this year's registrations, if it is January. Drafting December's statements also does it."""
-    if local_date(now).month == 1:
-        renew_registrations(now=now, year=local_date(now).year)
+    """Renew this year's registrations, if it is January. Drafting December's statements also does it.
+
+    If December comes before the first period, the earlier system has renewed them and billed the fees.
+    """
+    today = local_date(now)
+    if today.month == 1 and ((first := first_period()) is None or first.year < today.year):
+        renew_registrations(now=now, year=today.year)
 
 
 def follow_last_day(actor: Actor, now: datetime, participant: Participant, years: range) -> list[int]:

@@ -28,8 +28,10 @@ def _sentences(**options: Any) -> serializers.ListField:
 
 class WaitingMonthSerializer(serializers.Serializer):
     period = serializers.CharField()
-    cause = serializers.CharField(help_text="Either imbalance or correction.")
-    run = serializers.IntegerField(allow_null=True, help_text="The run that is out of balance. A correction has none.")
+    cause = serializers.CharField(
+        help_text="One of imbalance, correction and takeover (a month billed elsewhere lacks data)."
+    )
+    run = serializers.IntegerField(allow_null=True, help_text="The run that is out of balance. Other causes have none.")
     reasons = _sentences(help_text="It is empty for a correction that can now be settled, and is still to be billed.")
 
 
@@ -104,6 +106,7 @@ class FinalsReviewSerializer(serializers.Serializer):
     blockers = _sentences()
     months = CarriedMonthSerializer(many=True)
     corrections = WaitingCorrectionSerializer(many=True)
+    takeover_warnings = _sentences(help_text="What these statements lack of months that an earlier system billed.")
     unusual_movements = AssetMovementSerializer(many=True)
     other_amounts = OtherAmountSerializer(
         many=True, allow_null=True, help_text="What is from no run. It is null if an earlier release prepared them."
@@ -122,15 +125,17 @@ class SettlementMonths(Endpoint):
 
     @extend_schema(responses=WaitingMonthSerializer(many=True))
     def list(self, request: Request) -> Response:
-        """List the months that are out of balance, and the post-final corrections that could not be settled."""
+        """List the months that are out of balance, or whose correction or takeover cannot be settled."""
         waiting = [
             *(
                 (each.period, "imbalance", each.run_id, [each.run.imbalance_warning])
                 for each in queries.waiting_imbalances()
             ),
             *((each.period, "correction", None, each.reasons) for each in queries.waiting_corrections()),
+            *((each.period, "takeover", None, each.missing + each.doubts) for each in queries.takeover_checks()),
         ]
-        rows = [dict(zip(("period", "cause", "run", "reasons"), each, strict=True)) for each in sorted(waiting)]
+        waiting.sort(key=lambda each: each[:2])
+        rows = [dict(zip(("period", "cause", "run", "reasons"), each, strict=True)) for each in waiting]
         return Response(WaitingMonthSerializer(rows, many=True).data)
 
     @extend_schema(parameters=[_PERIOD], responses=FinalsReviewSerializer)

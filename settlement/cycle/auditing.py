@@ -18,7 +18,8 @@ from settlement.runs.models import Run
 from settlement.runs.rules.basis import Basis, fingerprint
 from settlement.runs.rules.calculation import calculate
 from settlement.statements.advances import taking_back_faults
-from settlement.statements.models import Issue, Kind, PendingItem, Statement, StatementLine
+from settlement.statements.elsewhere import months_billed_elsewhere, openings
+from settlement.statements.models import ClosedMonth, Issue, Kind, PendingItem, Statement, StatementLine
 from settlement.statements.operations import PREFIXES
 from settlement.statements.rules import gst_by_class_and_rate
 from settlement.tariff.drafting import charges_of
@@ -37,6 +38,7 @@ def audit() -> tuple[int, list[str]]:
             connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
         checks = (
             _issues,
+            _taken_over,
             _numbering,
             _pending_items,
             taking_back_faults,
@@ -68,6 +70,8 @@ def _issues() -> list[str]:
     faults: list[str] = []
     billed: defaultdict[tuple[bool, str], defaultdict[Key, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
     pool_runs: dict[int, Amounts] = {}
+    on_finals: dict[tuple[Period, str], Amounts] = {}
+    elsewhere = set(map(str, months_billed_elsewhere()))
     for issue in Issue.objects.order_by("id"):
         is_tariff, stated = issue.kind == Kind.TARIFF, defaultdict[str, Amounts](dict)
         for statement in issue.statements.select_related("issue", "organisation__participant").prefetch_related(
@@ -88,6 +92,13 @@ def _issues() -> list[str]:
                 pool_runs[run_id] = _pool_amounts(run_id, faults)
             amounts = _tariff_amounts(run_id) if is_tariff else pool_runs[run_id]
             before = {} if Period.parse(month) == issue.period else billed[is_tariff, month]
+            if issue.kind == Kind.FINAL:
+                on_finals[issue.period, month] = stated[month]
+            elif before and not is_tariff:  # a preliminary that follows its own final does not count that as billed
+                before = _less(before, on_finals.get((issue.period, month), {}))
+            if not is_tariff and month in elsewhere:
+                opened = openings(Run.objects.get(pk=run_id))
+                amounts = _less(amounts, {(*key, ""): each.total for key, each in opened.items()})
             # A customer's small tariff differences may wait for a later basis.
             customers = {key[0] for key in stated[month]} if is_tariff and before else None
             for key in amounts.keys() | before.keys() | stated[month].keys():
@@ -98,6 +109,25 @@ def _issues() -> list[str]:
                     )
             for key, amount in stated[month].items() if issue.kind != Kind.PRELIMINARY else ():
                 billed[is_tariff, month][key] += amount
+    return faults
+
+
+def _less(amounts: Amounts, others: Amounts) -> Amounts:
+    return {key: amounts.get(key, ZERO) - others.get(key, ZERO) for key in amounts.keys() | others.keys()}
+
+
+def _taken_over() -> list[str]:
+    """Return the faults in closed months' runs, and in what lines say that an earlier system billed."""
+    faults: list[str] = []
+    for run_id in ClosedMonth.objects.order_by("period").values_list("run", flat=True):
+        _pool_amounts(run_id, faults)
+    lines = StatementLine.objects.exclude(billed_elsewhere=None).select_related("statement__organisation__participant")
+    for run in Run.objects.filter(pk__in=lines.values("run")).order_by("id"):
+        opened = openings(run)
+        for line in lines.filter(run=run):
+            key = line.statement.organisation.participant.pk, line.holding_id, line.code
+            if (line.billed_elsewhere, line.left_unbilled) != opened.get(key, (ZERO, ZERO))[:2]:
+                faults.append(f"{line.statement}, line {line.position}, differs from what was billed elsewhere.")
     return faults
 
 

@@ -12,6 +12,7 @@ from django.db.models import Model
 
 from iso_core.accounts.models import Organisation
 from iso_core.business_days.models import DayOverride
+from iso_core.installation.models import Installation
 from iso_core.intervals import Period
 from iso_core.remembering import Rows, version_of
 from registration.participants.models import Renewal
@@ -22,10 +23,19 @@ from settlement.runs.inputs import basis_rows
 from settlement.runs.models import GapWithdrawal, Run
 from settlement.runs.rules.basis import ARITHMETIC
 from settlement.runs.rules.codes import CODES
-from settlement.statements.models import Issue, Kind, Statement, StatementLine, StatementPdf
+from settlement.statements.models import (
+    BilledElsewhere,
+    ClosedMonth,
+    Issue,
+    Kind,
+    Statement,
+    StatementLine,
+    StatementPdf,
+)
 
 _SETTINGS = ("CLOSE_OF_BUSINESS", "GST_FREE_CODES", "IMBALANCE_LIMIT_PERCENT", "INTEREST_COUNTS_DUE_DATE")
 _ISSUED = (Issue, Statement, StatementLine, StatementPdf)  # they never change, so the final issues stand for them all
+_TAKEN_OVER: tuple[type[Model], ...] = (Installation, BilledElsewhere, ClosedMonth)
 
 
 def settling_rows(first: Period, last: Period) -> list[Rows]:
@@ -35,12 +45,13 @@ def settling_rows(first: Period, last: Period) -> list[Rows]:
         Run.objects.filter(status=Run.Status.CALCULATED, accepted_in=[]).exclude(gaps=[]),
         GapWithdrawal.objects.all(),
         Issue.objects.filter(kind=Kind.FINAL),
+        *(model._base_manager.all() for model in _TAKEN_OVER),
     ]
 
 
 def drafting_rows(first: Period, last: Period) -> list[Rows]:
     """Return all that decides what the statements which carry some months say, and whether they wait."""
-    own = [model for model in apps.get_app_config("statements").get_models() if model not in _ISSUED]
+    own = [model for model in apps.get_app_config("statements").get_models() if model not in _ISSUED + _TAKEN_OVER]
     whole: list[type[Model]] = [*own, Organisation, Renewal, DayOverride, Acceleration]
     return [
         *settling_rows(first, last),

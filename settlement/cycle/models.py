@@ -55,6 +55,17 @@ class WaitingCorrection(models.Model):
         return f"The correction to {self.period.name}"
 
 
+class TakeoverCheck(models.Model):
+    """What the scheduler last found to be lacking in a month that was billed elsewhere and gets a basis here."""
+
+    period = PeriodField(unique=True)
+    missing = models.JSONField(help_text="Why it, or some of its holdings, cannot be settled.")
+    doubts = models.JSONField(help_text="What was billed, and will be reversed because nothing is calculated for it.")
+
+    def __str__(self) -> str:
+        return f"The check of {self.period.name}"
+
+
 class Imbalance(models.Model):
     """A month whose supply and consumption are far apart in `run`. Until it is accepted, it holds up `statement`."""
 

@@ -14,6 +14,7 @@ from iso_core.business_days.rules import BusinessCalendar
 from iso_core.db import lock
 from iso_core.deadlines.operations import close_deadlines, open_deadlines, set_deadline
 from iso_core.errors import Conflict, Forbidden, Refusal
+from iso_core.installation.queries import first_period
 from iso_core.intervals import Period, at_local, local_date
 from iso_core.jobs.operations import SCHEDULER
 from iso_core.notices.operations import Message, notify
@@ -28,13 +29,15 @@ from settlement.cycle.queries import (
     accepted_imbalances,
     billed_span,
     final_issue,
+    months_to_issue,
     runs_of,
-    unissued_periods,
     waiting_imbalances,
 )
+from settlement.cycle.takeover import follow_takeover
 from settlement.metering.queries import last_load
 from settlement.runs.models import Run
 from settlement.statements.drafting import Draft, digest
+from settlement.statements.elsewhere import months_billed_elsewhere, require_billed_here
 from settlement.statements.models import Issue, Kind
 from settlement.statements.operations import issue_prepared, issue_statements, prepare, require_another_approver
 from settlement.statements.queries import pool_issues
@@ -59,19 +62,22 @@ def run_calendar(*, now: datetime) -> None:
 
     A month is left alone if neither its data nor what is due has changed since the last tick.
     """
-    today = local_date(now)
-    for period in unissued_periods(today):
+    today, first, (oldest, newest) = local_date(now), first_period(), billed_span()
+    elsewhere = months_billed_elsewhere() if first else []
+    for period in months_to_issue(today, first, newest):
         calendar = business_calendar()
         due = _what_is_due(now, period, calendar)
         # What is late is tried at least daily, because its due date, and so any interest, moves with the day.
         is_late = due.preliminary or today >= calendar.settlement_dates(period).final
-        first, _ = billed_span()
-        if stamp := stamp_if_new(period, drafting_rows(min(first or period, period), period), due, is_late and today):
+        rows = drafting_rows(min([period, oldest or period, *elsewhere]), period)
+        if stamp := stamp_if_new(period, rows, due, is_late and today):
             _set_deadlines(now, period)
             try:
                 _advance(now, period, calendar, stamp)
             except Refusal as refusal:  # issuing reads more than the stamp covers, so the next tick tries again
                 _report(now, period, [refusal.message, *refusal.details])
+    if first:
+        follow_takeover(now, first, elsewhere)
     watch_corrections(now=now)
 
 
@@ -90,8 +96,8 @@ def _what_is_due(now: datetime, period: Period, calendar: BusinessCalendar) -> _
 def _advance(now: datetime, period: Period, calendar: BusinessCalendar, stamp: str) -> None:
     """Draft a period's statements, which finds what is missing while there is time to get it, and issue what is due."""
     lock("statements")
-    if pool_issues(period).filter(kind=Kind.FINAL).exists():
-        return  # somebody issued them while this waited for the lock
+    if pool_issues(period).filter(kind=Kind.FINAL).exists() or period < (first_period() or period):
+        return  # somebody issued them, or named a later first period, while this waited for the lock
     due = _what_is_due(now, period, calendar)
     note_look(period, stamp)
     try:
@@ -167,7 +173,8 @@ def _report(now: datetime, period: Period, reasons: list[str]) -> None:
 
 
 def check_preparable(now: datetime, period: Period) -> None:
-    """Refuse unless the period has ended and its finals are still to be issued."""
+    """Refuse unless the period is billed here and has ended, and its finals are still to be issued."""
+    require_billed_here(period)
     if local_date(now) <= period.last_date or Issue.objects.filter(period=period, kind=Kind.FINAL).exists():
         raise Conflict(f"{period.name} has not ended, or its final statements are already out.")
 
@@ -232,6 +239,7 @@ def _keep_for_approval(
 
 def awaiting_approval(actor: Actor, period: Period) -> Preparation:
     """Return the finals that wait for approval, or refuse if there are none or the actor had a hand in them."""
+    require_billed_here(period)
     preparation = Preparation.objects.filter(period=period, approved_at=None).first()
     if preparation is None:
         raise Conflict(_OUTDATED)

@@ -3,19 +3,21 @@ from datetime import date
 from decimal import Decimal
 from typing import NotRequired, TypedDict
 
-from django.db.models import Max, Min, QuerySet
+from django.db.models import Max, Min, Q, QuerySet, Subquery
 
 from iso_core.accounts.whose import for_staff
 from iso_core.audit.models import AuditEntry
 from iso_core.business_days.queries import business_calendar
 from iso_core.business_days.rules import SettlementDates
 from iso_core.deadlines.models import Deadline
+from iso_core.installation.queries import first_period
 from iso_core.intervals import Period
 from iso_core.money import ZERO
 from registration.participants.models import Holding, Participant
 from registration.participants.queries import held_between
-from settlement.cycle.models import Blockage, Imbalance, Preparation, WaitingCorrection
+from settlement.cycle.models import Blockage, Imbalance, Preparation, TakeoverCheck, WaitingCorrection
 from settlement.runs.models import Run
+from settlement.statements.elsewhere import counted_rows
 from settlement.statements.models import Issue, Kind, Statement
 from settlement.statements.queries import pool_issues
 from settlement.statements.rules import bases
@@ -25,22 +27,37 @@ REVIEWS = for_staff()  # they hold the whole market's figures
 
 
 def unissued_periods(today: date) -> list[Period]:
-    """Return the ended months since the last finals (at first, last month), and any begun before, oldest first."""
+    """Return the ended months whose finals the scheduler has still to issue, oldest first."""
+    return months_to_issue(today, first_period(), billed_span()[1])
+
+
+def months_to_issue(today: date, first: Period | None, newest: Period | None) -> list[Period]:
+    """Return every ended month from the first period on that has no finals, given the newest that has.
+
+    With no first period they are the months since the newest (at first, last month), and any begun before.
+    """
     last_ended = Period.of(today).shifted(-1)
-    newest = Issue.objects.filter(kind=Kind.FINAL).order_by("period").last()
-    period, found = max(newest.period.shifted(1), last_ended.shifted(-11)) if newest else last_ended, []
+    billed = set(Issue.objects.filter(kind=Kind.FINAL).values_list("period", flat=True)) if first else set()
+    period, found = first or (max(newest.shifted(1), last_ended.shifted(-11)) if newest else last_ended), []
     while period <= last_ended:
-        if Holding.objects.filter(held_between(period.first_date, period.last_date)).exists():
+        if period not in billed and Holding.objects.filter(held_between(period.first_date, period.last_date)).exists():
             found.append(period)
         period = period.shifted(1)
     owed = Deadline.objects.filter(key=Kind.FINAL, rule="103.4(19)", closed_at=None).values_list("subject", flat=True)
-    return sorted({*found, *map(Period.parse, owed)})
+    return sorted(each for each in {*found, *map(Period.parse, owed)} if each >= (first or each))
 
 
 def billed_span() -> tuple[Period | None, Period | None]:
-    """Return the first and the last period that have final statements."""
-    found = Issue.objects.filter(kind=Kind.FINAL).aggregate(first=Min("period"), last=Max("period"))
-    return found["first"], found["last"]
+    """Return the first month that is billed, here or elsewhere, and the last. Both are None until finals are out."""
+    elsewhere = Min(Subquery(counted_rows().order_by("period").values("period")[:1]))
+    found = Issue.objects.filter(kind=Kind.FINAL).aggregate(first=Min("period"), last=Max("period"), before=elsewhere)
+    return min(filter(None, (found["before"], found["first"])), default=None), found["last"]
+
+
+def takeover_checks() -> QuerySet[TakeoverCheck]:
+    """Return the checks of months billed elsewhere that found something missing or doubtful, oldest month first."""
+    current = TakeoverCheck.objects.filter(period__in=counted_rows().values("period"))
+    return current.exclude(Q(missing=[], doubts=[])).order_by("period")
 
 
 def waiting_corrections() -> QuerySet[WaitingCorrection]:
@@ -121,7 +138,7 @@ def open_periods(today: date) -> list[OpenPeriod]:
         for each in (current.shifted(-2), current.shifted(-1))
         if calendar.settlement_dates(each).settlement >= today
     ]
-    imbalances = list(waiting_imbalances())
+    imbalances, first = list(waiting_imbalances()), first_period()
     return [
         OpenPeriod(
             dates=calendar.settlement_dates(period),
@@ -132,7 +149,8 @@ def open_periods(today: date) -> list[OpenPeriod]:
             today=today,
             imbalances=[each for each in imbalances if each.holds_up(period) and period < current],
         )
-        for period in sorted({*unissued_periods(today), *unsettled, current})
+        for period in sorted({*unissued_periods(today), *unsettled, max(current, first or current)})
+        if period >= (first or period)
     ]
 
 

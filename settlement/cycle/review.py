@@ -1,7 +1,7 @@
 """What an approver reads before agreeing to a period's finals."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import chain
 from typing import NamedTuple
@@ -18,12 +18,16 @@ from settlement.runs.gaps import withdrawal_of
 from settlement.runs.models import GapWithdrawal, Run, RunLine
 from settlement.runs.queries import calculated_runs
 from settlement.runs.rules.codes import ENERGY_PURCHASED, ENERGY_SUPPLIED
+from settlement.statements.elsewhere import Opening, months_billed_elsewhere, openings, takeover_warnings
 from settlement.statements.models import Issue, Kind
 
 
 class _Energy(NamedTuple):
     mwh: Decimal
     amount: Decimal
+
+
+_NOTHING = _Energy(ZERO, ZERO)
 
 
 @dataclass(frozen=True)
@@ -79,6 +83,7 @@ class Review:
     unusual_movements: list[AssetMovement]
     other_amounts: list[OtherAmount] | None
     totals: list[queries.DraftedTotal]
+    takeover_warnings: list[str] = field(default_factory=list)
 
 
 def review_of(preparation: Preparation) -> Review:
@@ -88,7 +93,7 @@ def review_of(preparation: Preparation) -> Review:
     issue = queries.final_issue(preparation.period)
     billed = {month: run_id for _, used in finals[:place] for month, run_id in used.items()}
     months = _carried(queries.runs_of(preparation), billed, issue is not None)
-    moved = _unusual_movements(months)
+    moved = _unusual_movements(months, billed)
     others = other_amounts(preparation, issue)
     left_out = queries.waiting_corrections().filter(period__lt=preparation.period.shifted(-4))
     return Review(
@@ -100,6 +105,7 @@ def review_of(preparation: Preparation) -> Review:
         unusual_movements=sorted(moved, key=lambda each: (-abs(each.change), each.asset, each.participant)),
         other_amounts=others,
         totals=_explained(queries.movements(preparation), others),
+        takeover_warnings=takeover_warnings(preparation.period, [each.run for each in months]),
     )
 
 
@@ -141,8 +147,8 @@ def _carried(runs: list[tuple[str, Run]], billed: dict[str, int], is_issued: boo
     ]
 
 
-def _unusual_movements(months: list[CarriedMonth]) -> list[AssetMovement]:
-    """Return the holdings that have moved by more than the settings allow."""
+def _unusual_movements(months: list[CarriedMonth], billed: dict[str, int]) -> list[AssetMovement]:
+    """Return the holdings that have moved by more than the settings allow, given each month's last billed run."""
     pairs = [(each.basis, each.run, each.compared_with) for each in months if each.compared_with]
     lines = RunLine.objects.filter(
         run__in=[run for _, *both in pairs for run in both], code__in=(ENERGY_SUPPLIED, ENERGY_PURCHASED)
@@ -150,10 +156,13 @@ def _unusual_movements(months: list[CarriedMonth]) -> list[AssetMovement]:
     energy: defaultdict[int, dict[int, _Energy]] = defaultdict(dict)
     for run_id, holding, mwh, amount in lines.values_list("run", "holding", "mwh", "amount"):
         energy[run_id][holding] = _Energy(mwh, amount)
-    moved = []
+    moved, elsewhere = [], months_billed_elsewhere()
     for basis, run, earlier in pairs:
-        for holding in energy[run.pk].keys() | energy[earlier.pk].keys():
-            before, after = (energy[each.pk].get(holding, _Energy(ZERO, ZERO)) for each in (earlier, run))
+        was = energy[earlier.pk]
+        if run.period in elsewhere:
+            was = _as_taken_over(run, energy[run.pk], earlier if str(run.period) in billed else None, was)
+        for holding in energy[run.pk].keys() | was.keys():
+            before, after = (each.get(holding, _NOTHING) for each in (was, energy[run.pk]))
             if _is_unusual(earlier.period, before, run.period, after):
                 moved.append((basis, run.period, holding, before, after))
     holdings = Holding.objects.select_related("asset", "participant__organisation").in_bulk([each[2] for each in moved])
@@ -172,6 +181,35 @@ def _unusual_movements(months: list[CarriedMonth]) -> list[AssetMovement]:
         )
         for basis, period, pk, before, after in moved
     ]
+
+
+def _as_taken_over(
+    run: Run, now: dict[int, _Energy], last_billed: Run | None, then: dict[int, _Energy]
+) -> dict[int, _Energy]:
+    """Return what each holding's energy moves from in a month billed elsewhere. `then` is that of `last_billed`.
+
+    Where no quantity was billed, today's stands in for it.
+    """
+    opened, opened_then = _energy_openings(run), _energy_openings(last_billed) if last_billed else {}
+    found = {}
+    for holding in opened.keys() | opened_then.keys():
+        opening, earlier = opened.get(holding, Opening(ZERO, ZERO, ZERO)), opened_then.get(holding)
+        last = then.get(holding, _NOTHING)
+        billed_here = last.amount - earlier.total if earlier else ZERO
+        mwh = last.mwh if earlier and not earlier.left_unbilled else opening.mwh
+        found[holding] = _Energy(now.get(holding, _NOTHING).mwh if mwh is None else mwh, opening.total + billed_here)
+    return found
+
+
+def _energy_openings(run: Run) -> dict[int, Opening]:
+    """Return each holding's opening, of energy supplied and purchased together."""
+    found: dict[int, Opening] = {}
+    for (_, holding, code), each in openings(run).items():
+        if holding and code in (ENERGY_SUPPLIED, ENERGY_PURCHASED):
+            amount, left, mwh = found.get(holding, (ZERO, ZERO, ZERO))
+            both = None if mwh is None or each.mwh is None else mwh + each.mwh
+            found[holding] = Opening(amount + each.amount, left + each.left_unbilled, both)
+    return found
 
 
 def _is_unusual(earlier: Period, before: _Energy, period: Period, after: _Energy) -> bool:

@@ -38,6 +38,7 @@ def periods(request: Request) -> HttpResponse:
         "coming": min((each.dates.period for each in periods if Kind.FINAL not in each.issued), default=None),
         "held": held_items().count(),
         "corrections": queries.waiting_corrections(),
+        "takeover_checks": queries.takeover_checks(),
         "acceptances": queries.accepted_imbalances().reverse(),
     }
     return render(request, "cycle/periods.html", shown)

@@ -12,6 +12,7 @@ from iso_core.loads.kinds import MAX_EXAMPLES, Loading, Outcome
 from iso_core.money import MISSING, Flags, mwh
 from iso_core.series import pack
 from registration.participants.models import Holding
+from settlement.metering.hooks import billing_warnings
 from settlement.metering.layouts import Volumes, read_volumes
 from settlement.metering.matching import Matcher
 from settlement.metering.models import ReadingSeries
@@ -37,12 +38,18 @@ def load_volumes(loading: Loading) -> Outcome:
     ids = Matcher(loading, volumes, outcome).holding_ids()
     if volumes.dated_by_option:
         _refuse_second_file_for_day(loading, set(np.unique(ids).tolist()))
-    periods = periods_of(span)
+    periods, changed = periods_of(span), []
     for period in periods:
         hours = period.hours
         chosen = slice(None) if len(periods) == 1 else (volumes.hours >= hours.start) & (volumes.hours < hours.stop)
         if len(ids[chosen]):
+            before = outcome.added + outcome.replaced
             _store(loading, outcome, period, volumes, ids, chosen)
+            changed += [period] if outcome.added + outcome.replaced > before else []
+    warned = loading.batch.setdefault("months warned of", set())
+    if unwarned := [period for period in changed if period not in warned]:
+        outcome.warnings += [each for answer in billing_warnings(loading.now, unwarned) for each in answer]
+        warned.update(unwarned)
     return outcome
 
 

@@ -20,7 +20,9 @@ from iso_core.intervals import Period, local_date
 from iso_core.loads.kinds import Loading, Outcome
 from iso_core.money import ZERO, format_money, format_number
 from iso_core.words import count_of, some_of
+from markets.prices.queries import pool_prices
 from registration.participants.models import Holding, Participant
+from settlement.metering.queries import last_load
 from settlement.opening.billed_layout import BilledRow, read_billed
 from settlement.opening.window import require_no_issue
 from settlement.runs.rules.codes import CODES, ENERGY_SUPPLIED
@@ -123,6 +125,10 @@ def _warnings(rows: Iterable[BilledRow], left: list[BilledElsewhere]) -> Iterato
             f"The file does not have {count_of(len(left), 'stored line')} of its participants and months: "
             f"{some_of([describe(line) for line in left], joiner='; ')}. They stay until you take them out."
         )
+    for month in (each for each in months if first and first.shifted(-4) <= each < first):
+        loaded = {"readings": last_load(month.hours), "pool prices": len(pool_prices(month.hours)) == len(month.hours)}
+        if lacking := [what for what, is_loaded in loaded.items() if not is_loaded]:
+            yield f"{month} lacks {' and '.join(lacking)} here. It gets no later basis until they are loaded."
     if first is None:
         yield "No first period is set, so these amounts serve only for a parallel run. Nothing is billed from them."
     elif ours := [str(month) for month in months if month >= first]:

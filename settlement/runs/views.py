@@ -5,6 +5,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from iso_core.accounts.roles import MEMBERS, STAFF
+from iso_core.installation.queries import first_period
 from iso_core.intervals import Period, local_date
 from iso_core.remembering import remembered
 from iso_core.web.access import Request, allow
@@ -55,6 +56,7 @@ def run_detail(request: Request, pk: int) -> HttpResponse:
         "withdrawal": None if run.is_refused else withdrawal_of(run),
         "has_accepted_gaps": accepting_runs().filter(period=run.period).exists(),
         "has_ended": run.period.last_date < local_date(request.now),
+        "later_first_period": first if (first := first_period()) and run.period < first else None,
         "issues": run.issues.annotate(count=Count("statements")),
     }
     return render(request, "runs/detail.html", shown)

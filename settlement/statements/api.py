@@ -29,6 +29,12 @@ class LineSerializer(serializers.ModelSerializer):
     title = serializers.CharField()
     rule = serializers.CharField(allow_blank=True)
     billed_amount = money(help_text="What earlier final statements billed for this month; `amount` is the difference.")
+    billed_elsewhere = money(
+        allow_null=True, help_text="The part of `billed_amount` that an earlier system billed, if it billed the month."
+    )
+    left_unbilled = money(
+        allow_null=True, help_text="The part of `billed_amount` that is an old difference from that, and is not billed."
+    )
     gst_percent = serializers.DecimalField(
         9, 6, source="applied_percent", allow_null=True, help_text="Its rate of GST, or null if it is not taxed."
     )
@@ -49,6 +55,8 @@ class LineSerializer(serializers.ModelSerializer):
             "amount",
             "billed_mwh",
             "billed_amount",
+            "billed_elsewhere",
+            "left_unbilled",
             "gst_percent",
             "tax_class",
             "is_estimated",

@@ -25,6 +25,7 @@ from settlement.runs.models import Run
 from settlement.runs.queries import pinned_basis
 from settlement.runs.rules.codes import CODES, Code
 from settlement.statements.advances import Advances
+from settlement.statements.elsewhere import openings
 from settlement.statements.models import Kind, MeteringFault, PendingItem, Statement, StatementLine
 from settlement.statements.rules import (
     CERTIFICATE_FEE,
@@ -162,7 +163,7 @@ def billed_so_far(month: Period, *, other_than: Period | None = None) -> Figures
     if other_than:
         lines = lines.exclude(statement__issue__period=other_than)
     totals = lines.values_list("statement__organisation__participant", "holding", "code").order_by()
-    return {row[:3]: row[3:] for row in totals.annotate(Sum("mwh"), Sum("amount"))}
+    return {row[:3]: row[3:] for row in totals.annotate(energy=Sum("mwh", default=ZERO), total=Sum("amount"))}
 
 
 def _billed_lines(month: Period) -> QuerySet[StatementLine]:
@@ -174,7 +175,8 @@ def _differences(period: Period, basis: str, run: Run) -> Iterator[tuple[int, St
         row[:3]: row[3:] for row in run.lines.values_list("participant", "holding", "code", "mwh", "amount")
     }
     billed = {} if run.period == period else billed_so_far(run.period, other_than=period)
-    keys = calculated.keys() | billed.keys()
+    elsewhere = {} if run.period == period else openings(run)
+    keys = calculated.keys() | billed.keys() | elsewhere.keys()
     assets = {pk: (code, name) for pk, code, name in Holding.objects.values_list("pk", "asset__code", "asset__name")}
     estimated = _estimated_holdings(run)
     as_billed = first_definitions(_billed_lines(run.period)) if billed else {}
@@ -182,7 +184,11 @@ def _differences(period: Period, basis: str, run: Run) -> Iterator[tuple[int, St
     for key in sorted(keys, key=lambda key: (order.index(key[2]), assets[key[1]][0] if key[1] else "")):
         participant_id, holding_id, code = key
         (mwh, amount), (billed_mwh, billed_amount) = (each.get(key, (ZERO, ZERO)) for each in (calculated, billed))
-        if (mwh, amount) == (billed_mwh, billed_amount):
+        has_mwh = True
+        if opening := elsewhere.get(key):
+            has_mwh, billed_amount = opening.mwh is not None, billed_amount + opening.total
+            billed_mwh = ZERO if opening.mwh is None else billed_mwh + opening.mwh
+        if amount == billed_amount and (mwh == billed_mwh or not has_mwh):
             continue
         asset_code, asset_name = assets[holding_id] if holding_id else ("", "")
         line = StatementLine(
@@ -193,12 +199,14 @@ def _differences(period: Period, basis: str, run: Run) -> Iterator[tuple[int, St
             holding_id=holding_id,
             asset_code=asset_code,
             description=asset_name,
-            mwh=mwh - billed_mwh,
+            mwh=mwh - billed_mwh if has_mwh else None,
             amount=amount - billed_amount,
             billed_mwh=billed_mwh,
             billed_amount=billed_amount,
             is_estimated=holding_id in estimated,
         )
+        if elsewhere:
+            line.billed_elsewhere, line.left_unbilled = opening[:2] if opening else (ZERO, ZERO)
         if code in as_billed:
             line.define_as(as_billed[code])
         yield participant_id, line

@@ -164,6 +164,8 @@ class StatementLine(models.Model):
     month. A tax line has no basis, and `taxable` is the sum that it taxes. A line with an `advance` takes that back,
     and its `billed_amount` is what had been taken back before.
 
+    For a month that an earlier system billed, `billed_amount` also has `billed_elsewhere` and `left_unbilled` in it.
+
     Only a line that is not taxed on the statement's own terms has a `gst_percent`, which is zero if it is untaxed.
 
     A new line copies its code's definition from the catalogue, so no later change to the catalogue can alter it.
@@ -195,6 +197,12 @@ class StatementLine(models.Model):
     amount = models.DecimalField(max_digits=20, decimal_places=2)
     billed_mwh = models.DecimalField(max_digits=20, decimal_places=4, default=ZERO)
     billed_amount = models.DecimalField(max_digits=20, decimal_places=2, default=ZERO)
+    billed_elsewhere = models.DecimalField(
+        max_digits=20, decimal_places=2, null=True, help_text="What an earlier system billed, if it billed the month."
+    )
+    left_unbilled = models.DecimalField(
+        max_digits=20, decimal_places=2, null=True, help_text="A difference from that which is not billed."
+    )
     taxable = models.DecimalField(max_digits=20, decimal_places=2, null=True)
     is_taxed = models.BooleanField(default=False)
     gst_percent = models.DecimalField(
@@ -299,6 +307,11 @@ class StatementLine(models.Model):
         """The run's figure for the whole month, which the hourly detail adds up to."""
         return self.amount + self.billed_amount
 
+    @property
+    def billed_here(self) -> Decimal:
+        """The part of `billed_amount` that is on our own final statements."""
+        return self.billed_amount - (self.billed_elsewhere or ZERO) - (self.left_unbilled or ZERO)
+
 
 class BilledElsewhere(models.Model):
     """All that an earlier system billed for a month under one code, before tax. A share has no holding."""
@@ -319,6 +332,19 @@ class BilledElsewhere(models.Model):
 
     def __str__(self) -> str:
         return f"{self.code} for {self.period}"
+
+
+class ClosedMonth(models.Model):
+    """A month whose final basis an earlier system billed, with our run of it from which corrections are measured."""
+
+    period = PeriodField(unique=True)
+    run = models.ForeignKey("runs.Run", models.PROTECT, related_name="+")
+
+    class Meta:
+        triggers = [unchangeable()]
+
+    def __str__(self) -> str:
+        return f"{self.period.name}, as it was taken over"
 
 
 class Advance(models.Model):

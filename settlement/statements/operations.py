@@ -17,6 +17,7 @@ from iso_core.db import copy_objects, lock
 from iso_core.deadlines.operations import close_deadlines, open_deadlines
 from iso_core.errors import Conflict, Forbidden, Refusal
 from iso_core.hooks import Hook
+from iso_core.installation.queries import first_period
 from iso_core.intervals import Period, local_date
 from iso_core.jobs.models import Job
 from iso_core.jobs.operations import start_job
@@ -27,6 +28,7 @@ from iso_core.words import count_of
 from registration.participants.renewal import renew_registrations
 from settlement.ledger.models import Account, OpenItem, Revenue, subaccount
 from settlement.ledger.operations import Debt, bill_all
+from settlement.metering.queries import last_load
 from settlement.runs.changes import current_fingerprint, outdated
 from settlement.runs.gaps import withdrawal_of
 from settlement.runs.models import Run
@@ -34,9 +36,16 @@ from settlement.runs.operations import SETTLERS, raise_if_refused, settle, trial
 from settlement.runs.queries import calculated_runs, is_current
 from settlement.runs.rules.codes import RESERVE_PAYMENT, TCR_PAYMENT, TRADING_CHARGE
 from settlement.statements.drafting import Draft, digest, draft_statements, require_definitions
+from settlement.statements.elsewhere import (
+    is_closed,
+    later_bases,
+    months_billed_elsewhere,
+    require_billed_here,
+    takeover_warnings,
+)
 from settlement.statements.held import report_held_items
 from settlement.statements.instructions import bank_to_print, warn_if_no_bank
-from settlement.statements.models import Issue, Kind, PendingItem, Statement, StatementLine
+from settlement.statements.models import ClosedMonth, Issue, Kind, PendingItem, Statement, StatementLine
 from settlement.statements.printing import request_pdfs
 from settlement.statements.queries import held_items
 from settlement.statements.rules import DEFAULT_CHARGE, DEFAULT_REFUND, GST_CODES, INTEREST, LATE_CHARGE, bases
@@ -69,11 +78,12 @@ class Issued:
 
     @property
     def warnings(self) -> list[str]:
-        """A sentence for each month on new pool statements whose supply and consumption are far apart."""
+        """A sentence for each month of new pool statements that is out of balance, or taken over and lacks data."""
         if self.is_repeat or self.issue.kind == Kind.TARIFF:
             return []
         runs = Run.objects.filter(pk__in=self.issue.runs.values()).order_by("-period")
-        return [run.imbalance_warning for run in runs if run.imbalance_warning]
+        apart = [run.imbalance_warning for run in runs if run.imbalance_warning]
+        return apart + takeover_warnings(self.issue.period, runs)
 
 
 @transaction.atomic
@@ -121,6 +131,7 @@ def issue_prepared(
     keys = ["preliminary", "data", *(["approval", "final"] if issue.kind == Kind.FINAL else [])]
     close_deadlines(now, open_deadlines(str(issue.period)).filter(key__in=keys))
     issue.run, issue.runs = runs[0][1], {str(run.period): run.pk for _, run in runs}
+    _pin_closed_months(actor, now)
     issued = publish(actor, now, issue, drafts)
     if issue.kind == Kind.FINAL:
         finals_issued(now, issue)
@@ -129,6 +140,7 @@ def issue_prepared(
 
 def publish(actor: Actor, now: datetime, issue: Issue, drafts: list[Draft]) -> Issued:
     """Number, store, post and announce statements. The caller has authorised it, and holds the lock on statements."""
+    require_billed_here(issue.period)
     issue.issued_at, issue.issued_by, override = now, actor.name, issue.is_override
     issue.issuer_name, issue.issuer_address = settings.ISO_NAME, settings.ISO_ADDRESS
     issue.issuer_gst_number = settings.ISO_GST_NUMBER
@@ -169,7 +181,7 @@ def prepare(
     if reviewed and not is_current(reviewed):
         raise Conflict(f"The data for {period} has changed since {reviewed}. Settle it again, and issue that run.")
     _require_gaps_still_accepted(reviewed)
-    billed = set(Issue.objects.filter(kind=Kind.FINAL).values_list("period", flat=True))
+    billed = dict(Issue.objects.filter(kind=Kind.FINAL).values_list("period", "runs"))
     runs = []
     for index, (basis, month) in enumerate(bases(period)):
         if basis == "interim" and month.shifted(4) in billed:
@@ -178,11 +190,16 @@ def prepare(
             runs.append((basis, reviewed))
         elif month == period or month in billed:
             step = part_of(progress, index / 4, (index + 1) / 4)
-            runs.append((basis, raise_if_refused(_current_run(actor, now, month, accept_gaps, step))))
+            runs.append((basis, raise_if_refused(current_run(actor, now, month, accept_gaps, step))))
+    for basis, month in later_bases(period, billed):
+        if taken_over := _run_if_complete(actor, now, month):
+            runs.append((basis, taken_over))
+    elsewhere = months_billed_elsewhere()
     for before in outdated(past_final_basis(period), trust_stamps=trust_stamps):
-        run = _current_run(actor, now, before.period, accept_gaps, unwatched)
+        run = current_run(actor, now, before.period, accept_gaps and before.period not in elsewhere)
         if not run.is_refused:  # 103.4(16): a post-final change whose data is not all in waits for a later statement
             runs.append(("post_final", run))
+    runs.sort(key=lambda each: each[1].period, reverse=True)
     progress(0.75, "Drawing up the statements")
     if period.month == 12:
         renew_registrations(now=now, year=period.year + 1)
@@ -194,10 +211,29 @@ def prepare(
     return runs, drafts
 
 
+def _run_if_complete(actor: Actor, now: datetime, month: Period) -> Run | None:
+    """Return the current run of a month billed elsewhere, unless data is missing. Only a run of it accepts gaps."""
+    run = current_run(actor, now, month) if last_load(month.hours) else None
+    return None if run is None or run.is_refused else run
+
+
+def _pin_closed_months(actor: Actor, now: datetime) -> None:
+    """Keep a run of each month that had its final basis elsewhere, the first time that it can be settled."""
+    if months := months_billed_elsewhere():
+        first, pinned = first_period(), set(ClosedMonth.objects.values_list("period", flat=True))
+        for month in months:
+            if is_closed(month, first) and month not in pinned and (run := _run_if_complete(actor, now, month)):
+                ClosedMonth.objects.create(period=month, run=run)
+
+
 def past_final_basis(period: Period) -> list[Run]:
-    """Return the run that last billed each month whose final basis comes before a period's statements, newest first."""
+    """Return the run that last billed each month whose final basis comes before a period's statements, newest first.
+
+    A month that had its final basis elsewhere has, until it is corrected here, the run with which it was taken over.
+    """
     finals = Issue.objects.filter(kind=Kind.FINAL).order_by("id").values_list("runs", flat=True)
-    last_billed = {month: run_id for used in finals for month, run_id in used.items()}
+    last_billed = {str(month): run_id for month, run_id in ClosedMonth.objects.values_list("period", "run")}
+    last_billed |= {month: run_id for used in finals for month, run_id in used.items()}
     return list(Run.objects.filter(pk__in=last_billed.values(), period__lt=period.shifted(-4)).order_by("-period"))
 
 
@@ -235,7 +271,8 @@ def require_ended(now: datetime, period: Period, rule: str) -> None:
 
 
 def check_run(now: datetime, period: Period, run: Run | None) -> None:
-    """Refuse unless the period is over and the run, if there is one, calculated all of it."""
+    """Refuse unless the period is billed here and is over, and the run, if there is one, calculated all of it."""
+    require_billed_here(period)
     require_ended(now, period, "103.4(19)")
     if run and (run.is_indicative or run.is_refused or run.period != period):
         raise Refusal(
@@ -255,7 +292,9 @@ def _check_issuable(now: datetime, period: Period, kind: Kind, run: Run | None, 
         raise Conflict(f"The final statements for {period} are out, so it is too late for preliminary ones.")
 
 
-def _current_run(actor: Actor, now: datetime, month: Period, accept_gaps: bool, progress: Progress) -> Run:
+def current_run(
+    actor: Actor, now: datetime, month: Period, accept_gaps: bool = False, progress: Progress = unwatched
+) -> Run:
     """Return the month's latest whole run if settling it again would give the same, or else a new one."""
     if latest := Run.objects.filter(period=month, is_indicative=False).order_by("id").last():
         inputs = current_fingerprint(month)

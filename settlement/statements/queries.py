@@ -134,6 +134,7 @@ def sections(lines: list[StatementLine]) -> list[Section]:
 def notes(statement: Statement, parts: list[Section]) -> list[str]:
     """Return what a reader needs to know about a statement, in every form that it takes."""
     other_tax = other_tax_note(line for part in parts for line in part.lines)
+    elsewhere = ", ".join(part.period.name for part in parts if part.lines[0].billed_elsewhere is not None)
     applicable = {
         "Amounts are Canadian dollars, owed to the ISO if positive and to the participant if negative.": True,
         "This statement is preliminary and creates no debt. The final statement gives the amount to settle.": (
@@ -146,6 +147,7 @@ def notes(statement: Statement, parts: list[Section]) -> list[str]:
         "Lines for earlier months are the difference from what final statements have already billed for them.": any(
             part.is_difference for part in parts
         ),
+        f"The ISO's earlier system billed {elsewhere}. What it billed counts as already billed.": bool(elsewhere),
         "This statement is estimated: it was made without some readings or costs, and a later basis corrects it.": (
             statement.is_estimated
         ),

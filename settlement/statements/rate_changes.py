@@ -4,12 +4,15 @@ from iso_core.accounts.models import Organisation
 from iso_core.intervals import Period
 from iso_core.rates.hooks import issued_periods, trading_charge_payers
 from registration.participants.models import Participant
+from settlement.statements.elsewhere import months_billed_elsewhere
 from settlement.statements.models import Issue
 
 
 @issued_periods.register
 def _issued() -> list[Period]:
-    return [issue.period for issue in Issue.objects.only("period")]
+    """Return the months that are billed. Those billed elsewhere count once opening data is fixed."""
+    issued = [issue.period for issue in Issue.objects.only("period")]
+    return issued and issued + months_billed_elsewhere()
 
 
 @trading_charge_payers.register

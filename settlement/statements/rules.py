@@ -36,6 +36,15 @@ def bases(period: Period) -> list[tuple[str, Period]]:
     return [("initial", period), ("interim", period.shifted(-2)), ("final", period.shifted(-4))]
 
 
+def correction_to_bill(*, billed: Decimal, then: Decimal, now: Decimal) -> Decimal:
+    """Return what is billed here, in all, for a line whose final basis an earlier system billed.
+
+    `then` is our figure when we took over. Only so much is billed as is both a change since then and a difference from
+    what was billed: neither an old disagreement, nor a change that mends one.
+    """
+    return sorted([ZERO, now - then, now - billed])[1]
+
+
 class Tax(NamedTuple):
     code: str
     taxable: Decimal

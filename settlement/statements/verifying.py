@@ -58,7 +58,7 @@ def _verdicts(basis: dict[str, Any]) -> Iterator[Verdict]:
             recomputed = _taken_back(working["advances"], figure) - Decimal(line["billed_before"])
         elif line["basis"] and line["code"] in _RECOMPUTERS:
             whole = _RECOMPUTERS[line["code"]](basis["months"][line["period"]], line)
-            recomputed = whole - Decimal(line["billed_before"])
+            recomputed = whole - _billed_before(line)
         amount = stated if recomputed is None else recomputed
         taxable[line["taxed_under"], percent] += amount
         whole_months[position] = amount + Decimal(line.get("billed_before", 0))
@@ -67,6 +67,14 @@ def _verdicts(basis: dict[str, Any]) -> Iterator[Verdict]:
             " ".join(filter(None, (line[key] for key in ("period", "basis", "code", "asset")))), stated, recomputed
         )
     yield Verdict("net amount", Decimal(basis["total"]), total)
+
+
+def _billed_before(line: dict[str, Any]) -> Decimal:
+    """Return what a line is a difference from. If an earlier system billed its month, its parts must add up."""
+    stated = Decimal(line["billed_before"])
+    if (parts := line.get("billed_before_parts")) and sum(map(Decimal, parts.values())) != stated:
+        raise ValueError(f"the parts of what was billed before do not add up to {stated}")
+    return stated
 
 
 def _taken_back(advances: list[dict[str, str]], figure: Decimal) -> Decimal:

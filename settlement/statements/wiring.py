@@ -7,6 +7,7 @@ from django.urls import reverse
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.db import covering
+from iso_core.installation.queries import first_period
 from iso_core.intervals import Period, local_date
 from iso_core.jobs.operations import Done, job
 from iso_core.jobs.progress import Progress
@@ -59,6 +60,7 @@ def _still_to_bill(now: datetime, participant: Participant) -> list[str]:
         blockers.append("Amounts are waiting for its next final statement.")
     period = Period.of(participant.last_date or local_date(now))
     held = Tenure.objects.filter(covering(period.first_date, period.last_date), holding__participant=participant)
-    if held.exists() and not Issue.objects.filter(period=period, kind=Kind.FINAL).exists():
+    is_billed_here = period >= (first_period() or period)
+    if is_billed_here and held.exists() and not Issue.objects.filter(period=period, kind=Kind.FINAL).exists():
         blockers.append(f"The final statement for {period.name}, its last month, has not been issued.")
     return blockers

@@ -1,6 +1,7 @@
 """Approving statements of account (tariff 10.2), and issuing them through the pool's own machinery."""
 
 from datetime import date, datetime
+from itertools import count, takewhile
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -15,10 +16,12 @@ from iso_core.db import lock
 from iso_core.deadlines.models import Deadline
 from iso_core.deadlines.operations import close_deadlines, open_deadlines, set_deadline
 from iso_core.errors import Conflict, Forbidden, Refusal
+from iso_core.installation.queries import first_period
 from iso_core.intervals import Period, at_local, local_date
 from iso_core.jobs.operations import SCHEDULER
 from settlement.runs.rules.codes import CODES
 from settlement.statements.advances import Advances
+from settlement.statements.elsewhere import require_billed_here
 from settlement.statements.models import Issue, Kind, PendingItem
 from settlement.statements.operations import Issued, publish, require_ended
 from settlement.statements.rules import ISSUING_TIME, PREPARATION_DAY
@@ -35,6 +38,7 @@ _OUTDATED = "These statements have changed, or been issued, since you opened the
 
 def check_approval(actor: Actor, now: datetime, period: Period) -> None:
     """Refuse unless the period has ended, is still to be billed, and rests on nothing that the actor entered."""
+    require_billed_here(period)
     require_ended(now, period, "Tariff 10.2")
     if Issue.objects.filter(period=period, kind=Kind.TARIFF).exists():
         raise Conflict(_OUTDATED)
@@ -65,6 +69,7 @@ def issue_tariff(*, actor: Actor, now: datetime, period: Period, override: bool 
     lock("statements")
     if earlier := Issue.objects.filter(period=period, kind=Kind.TARIFF).first():
         return Issued(earlier, is_repeat=True)
+    require_billed_here(period)
     require_ended(now, period, "Tariff 10.2")
     drafted = draft_tariff(period, local_date(now))
     if not drafted.drafts:
@@ -83,17 +88,23 @@ def issue_tariff(*, actor: Actor, now: datetime, period: Period, override: bool 
 
 
 def unissued_periods(today: date) -> list[Period]:
-    """Return the ended months with services since the last billed (at first, last month), and any begun before.
+    """Return the ended months with services that are still to be billed, from the first period on.
 
+    With no first period they are those since the last billed (at first, last month), and any begun before.
     A month with no services is billed too if an amount waits for an organisation outside the pool, or an advance is to
     be taken back.
     """
     ended, register = Period.of(today).shifted(-1), Register()
-    last = Issue.objects.filter(kind=Kind.TARIFF).order_by("period").values_list("period", flat=True).last()
-    periods = [ended.shifted(-back) for back in range(24 if last else 1)][::-1]
+    issued = set(Issue.objects.filter(kind=Kind.TARIFF).values_list("period", flat=True))
+    last, first = max(issued, default=None), first_period()
+    if first and ended < first:
+        return []
+    start = first or (max(last.shifted(1), ended.shifted(-23)) if last else ended)
+    periods = takewhile(lambda each: each <= ended, map(start.shifted, count()))
     owed = Deadline.objects.filter(subject__startswith="tariff ", key="issue", closed_at=None)
     begun = {Period.parse(each.subject.removeprefix("tariff ")) for each in owed}
-    due = begun | {each for each in periods if (last is None or each > last) and register.terms(each)}
+    due = {each for each in begun if each >= (first or each)}
+    due |= {each for each in periods if each not in issued and register.terms(each)}
     if not due and (item := _outsiders_items().order_by("created_at").first()):
         period = max(Period.of(local_date(item.created_at)), last.shifted(1) if last else ended)
         return [period] if period <= ended else []

@@ -20,6 +20,7 @@ from iso_core.web.charts import Chart, Series
 from iso_core.web.formats import clock, day
 from iso_core.web.tables import Table, list_page, listing
 from settlement.runs.rules.codes import describe_code
+from settlement.statements.elsewhere import require_billed_here
 from settlement.statements.models import Issue, Kind
 from settlement.statements.queries import held_items
 from settlement.tariff.actions import APPROVE_BILLING, estimators, readers
@@ -217,6 +218,7 @@ def billing(request: Request) -> HttpResponse:
                 rows = list(shown["issue"].statements.order_by("participant_code"))
             else:
                 rows, digest = draft_totals(period, local_date(request.now))
+                require_billed_here(period)  # its figures are still shown
                 shown["digest"] = digest if rows else ""
                 shown["is_approved"] = TariffApproval.objects.filter(period=period, digest=digest).exists()
                 if rows and not shown["is_approved"] and APPROVE_BILLING.access.admits(request.actor):

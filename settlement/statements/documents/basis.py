@@ -12,7 +12,7 @@ from settlement.runs.inputs import pinned_volumes
 from settlement.runs.queries import pinned_basis
 from settlement.runs.rules.energy import instruction_volumes, settle_hours
 from settlement.runs.workings import own_shares
-from settlement.statements.models import Statement
+from settlement.statements.models import Statement, StatementLine
 from settlement.statements.verifying import FORMAT, SEVERAL_RATES_VERSION, VERSION
 
 
@@ -37,6 +37,7 @@ def as_basis(statement: Statement) -> bytes:
                 "description": line.description,
                 "amount": line.amount,
                 "billed_before": line.billed_amount,
+                **({} if line.billed_elsewhere is None else {"billed_before_parts": _parts(line)}),
                 "taxed_under": line.tax_class if line.is_taxed else "",
                 **({"gst_percent": line.applied_percent} if has_other_rates else {}),
                 **({"taking_back": line.taking_back} if line.working else {}),
@@ -46,6 +47,10 @@ def as_basis(statement: Statement) -> bytes:
         "months": {month: _month(run_id, statement.participant_code) for month, run_id in runs.items()},
     }
     return json.dumps(content, default=str).encode()
+
+
+def _parts(line: StatementLine) -> dict[str, Any]:
+    return {"elsewhere": line.billed_elsewhere, "left_unbilled": line.left_unbilled, "here": line.billed_here}
 
 
 def _month(run_id: int, participant: str) -> dict[str, Any]:

@@ -70,11 +70,24 @@ def _line(line: StatementLine) -> list[str]:
     return [
         line.title + (" (estimated)" if line.is_estimated else ""),
         line.asset_code,
-        line.description,
+        "\n".join(filter(None, [line.description, _working(line)])),
         line.rule,
         "" if line.mwh is None else format_number(line.mwh, 4),
         _amount(line.amount),
     ]
+
+
+def _working(line: StatementLine) -> str:
+    """Return how a line follows from what an earlier system billed, which is on no statement of ours."""
+    if line.billed_elsewhere is None:
+        return ""
+    steps = [
+        f"{format_money(line.calculated_amount)} for the month",
+        f"{format_money(line.billed_elsewhere)} billed by the earlier system",
+        *([f"{format_money(line.left_unbilled)} left unbilled"] if line.left_unbilled else []),
+        *([f"{format_money(line.billed_here)} billed since"] if line.billed_here else []),
+    ]
+    return ", less ".join(steps)
 
 
 def _amount(amount: Decimal) -> str:

@@ -80,6 +80,14 @@ def test_supply_with_the_wrong_sign_is_warned_of(load):
     assert "Check the signs" in load("billed", HEADER + SUPPLY.replace("-100", "100")).warnings[0]
 
 
+def test_a_month_that_will_need_its_data_says_what_it_lacks(load):
+    load("assets", ASSETS)
+    begin_with(FEBRUARY)
+    assert "2025-01 lacks readings and pool prices" in load("billed", HEADER + SUPPLY).warnings[0]
+    load_month(load, Period(2025, 1))
+    assert load("billed", HEADER + SHARE).warnings == []
+
+
 def test_a_row_or_a_month_is_taken_out(load):
     load("assets", ASSETS)
     load("billed", HEADER + SUPPLY + SHARE + SHARE.replace("2025-01", "2024-12"))
