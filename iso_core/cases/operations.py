@@ -17,7 +17,14 @@ from iso_core.cases import attachments
 from iso_core.cases.models import Attachment, Case, Event
 from iso_core.cases.queries import may_make, may_write
 from iso_core.cases.workflows import Side, Workflow
-from iso_core.deadlines.operations import close_deadlines, open_deadlines, restart_clock, set_deadline, stop_clock
+from iso_core.deadlines.operations import (
+    close_deadlines,
+    open_deadlines,
+    remind_in_notice,
+    restart_clock,
+    set_deadline,
+    stop_clock,
+)
 from iso_core.errors import Conflict, Forbidden, Refusal
 from iso_core.notices.operations import Message, notify
 
@@ -244,6 +251,9 @@ def _tell_others(actor: Actor, now: datetime, case: Case, move: str, title: str,
     waiting = f"Next move: {case.next_move}\n{state.task}." if state.turn else ""
     concerns = f"It concerns {case.organisation.with_id}."
     staff = state.roles if state.turn == Side.ISO and state.roles else workflow.staff
+    if None in parties and state.turn == Side.ISO:
+        theirs = open_deadlines(case.number).filter(roles__contained_by=list(staff))
+        concerns = f"{remind_in_notice(now, theirs)} {concerns}".strip()
     notify(
         now,
         *(

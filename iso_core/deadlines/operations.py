@@ -13,6 +13,7 @@ from iso_core.business_days.queries import business_calendar, close_of_business
 from iso_core.deadlines.models import Deadline
 from iso_core.hooks import Hook
 from iso_core.intervals import ALBERTA, local_date
+from iso_core.notices.kinds import MONEY_DEADLINES
 from iso_core.notices.operations import Message, notify
 
 REMINDER_BUSINESS_DAYS = 2
@@ -94,15 +95,37 @@ def restart_clock(now: datetime, deadline: Deadline) -> None:
         deadline.save()
 
 
+def remind_in_notice(now: datetime, deadlines: QuerySet[Deadline]) -> str:
+    """Return a sentence that says when a new service target is due, if it is already time to remind people of it.
+
+    The caller puts it in the notice that asks for the work, so no reminder follows to say the same.
+    """
+    new = deadlines.filter(rule="", started_at=now, reminded_at=None, closed_at=None, stopped_at=None)
+    target = new.order_by("due_at").first()
+    if target is None or target.due_at > _soon(now):
+        return ""
+    Deadline.objects.filter(pk=target.pk).update(reminded_at=now)
+    return f"It is due at {_due_in_words(target)}."
+
+
 def watch_deadlines(*, now: datetime) -> None:
     """Remind people of what falls due soon, and tell them, once, of what has been missed."""
     running = Deadline.objects.filter(closed_at=None, stopped_at=None, missed_at=None)
-    soon = close_of_business(business_calendar().after(local_date(now), REMINDER_BUSINESS_DAYS))
-    waiting = running.filter(due_at__lte=soon, reminded_at=None) | running.filter(due_at__lt=now)
+    waiting = running.filter(due_at__lte=_soon(now), reminded_at=None) | running.filter(due_at__lt=now)
     for deadline_id in waiting.order_by("due_at").values_list("id", flat=True):
         with transaction.atomic():
             if deadline := waiting.select_for_update(skip_locked=True).filter(pk=deadline_id).first():
                 _announce(now, deadline)
+
+
+def _soon(now: datetime) -> datetime:
+    """Return the latest due time of which people are reminded now."""
+    return close_of_business(business_calendar().after(local_date(now), REMINDER_BUSINESS_DAYS))
+
+
+def _due_in_words(deadline: Deadline) -> str:
+    under = f", under {deadline.rule}" if deadline.rule else ""
+    return f"{deadline.due_at.astimezone(ALBERTA):%Y-%m-%d %H:%M}, Alberta time{under}"
 
 
 def _announce(now: datetime, deadline: Deadline) -> None:
@@ -111,8 +134,7 @@ def _announce(now: datetime, deadline: Deadline) -> None:
         deadline.missed_at = deadline.due_at
     deadline.reminded_at = now
     deadline.save()
-    due = f"{deadline.due_at.astimezone(ALBERTA):%Y-%m-%d %H:%M}, Alberta time"
-    due += f", under {deadline.rule}" if deadline.rule else ""
+    due = _due_in_words(deadline)
     concerns = f" It concerns {deadline.organisation.with_id}." if deadline.organisation else ""
     audiences = [(None if deadline.owed_by_iso else deadline.organisation, deadline.roles)]
     if missed and not deadline.owed_by_iso and deadline.watchers:
@@ -129,6 +151,7 @@ def _announce(now: datetime, deadline: Deadline) -> None:
                 url=deadline.url,
                 reference=deadline.subject,
                 only=None if missed else deadline.assignee,  # a miss goes to the whole team
+                is_about_money=deadline.key in MONEY_DEADLINES,
             )
             for organisation, roles in audiences
         ),

@@ -30,11 +30,12 @@ class Notice(models.Model):
 
 
 class Delivery(models.Model):
-    """A notice in one user's inbox, and the e-mail about it."""
+    """A notice in one user's inbox, and the e-mail about it. With no user, it is the copy for the billing e-mail."""
 
     notice = models.ForeignKey(Notice, models.PROTECT, related_name="deliveries")
-    user = models.ForeignKey("accounts.User", models.PROTECT, related_name="+", db_index=False)
+    user = models.ForeignKey("accounts.User", models.PROTECT, null=True, related_name="+", db_index=False)
     read_at = models.DateTimeField(null=True)
+    seen_at = models.DateTimeField(null=True, help_text="When the scheduler first found its e-mail waiting.")
     emailed_at = models.DateTimeField(null=True)
 
     class Meta:
@@ -45,7 +46,14 @@ class Delivery(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.notice} to {self.user}"
+        return f"{self.notice} to {self.user or 'the billing e-mail'}"
+
+    @property
+    def address(self) -> str:
+        """Where its e-mail would go now. It is empty if the billing e-mail has been taken away."""
+        if self.user:
+            return self.user.email
+        return self.notice.organisation.billing_email if self.notice.organisation else ""
 
 
 class WaitingMail(models.Model):

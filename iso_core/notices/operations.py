@@ -1,28 +1,23 @@
-"""Telling people things: in their inbox at once, and by e-mail when the scheduler next comes round."""
+"""Telling people things: in their inbox at once, and by e-mail when the scheduler comes round."""
 
-import logging
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from django.conf import settings
 from django.core.mail import get_connection
-from django.core.mail.backends.base import BaseEmailBackend
-from django.db import transaction
 from django.db.models import Q
-from django.urls import reverse
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation, User
-from iso_core.accounts.queries import actors_in, delegations_on, memberships_of, principals, users_with_roles
+from iso_core.accounts.queries import actors_in, delegations_on, users_with_roles
 from iso_core.accounts.roles import MEMBERS, STAFF, Role
 from iso_core.errors import Forbidden
 from iso_core.intervals import local_date
-from iso_core.notices.mail import try_address
+from iso_core.notices import emailing
+from iso_core.notices.kinds import ABOUT_MONEY
 from iso_core.notices.models import Delivery, Notice
-from iso_core.notices.queries import addressed_to, reader_of
+from iso_core.notices.queries import addressed_to
 
-logger = logging.getLogger(__name__)
 EMAILS_AT_A_TIME = 500
 
 
@@ -43,6 +38,7 @@ class Message:
     reference: str = ""
     only: User | None = None
     feed_only: bool = False  # for what is too frequent to mail, or to count as unread
+    is_about_money: bool = False  # it also goes to the billing e-mail, as every event in `kinds.ABOUT_MONEY` does
 
 
 def notify(now: datetime, *messages: Message) -> None:
@@ -71,6 +67,9 @@ def notify(now: datetime, *messages: Message) -> None:
         if message.only and message.only.pk in readers:
             readers = {message.only.pk}
         deliveries += [Delivery(notice=notice, user_id=user) for user in readers]
+        is_about_money = message.is_about_money or message.event.startswith(ABOUT_MONEY)
+        if is_about_money and message.organisation and message.organisation.billing_email:
+            deliveries.append(Delivery(notice=notice))
     Delivery.objects.bulk_create(deliveries)
 
 
@@ -108,37 +107,15 @@ def mark_read(*, actor: Actor, now: datetime, notice_ids: Iterable[int] | None =
     Delivery.objects.filter(chosen, user=actor.user, read_at=None).update(read_at=now)
 
 
-def send_emails(*, now: datetime) -> None:
-    """Send what is waiting. If the mail server is down, it all waits for the next call."""
-    waiting = Delivery.objects.filter(emailed_at=None).order_by("id")
-    ids = list(waiting.values_list("id", flat=True)[:EMAILS_AT_A_TIME])
-    if not ids:
+def send_emails(*, now: datetime, gather: bool = False) -> None:
+    """Send what is waiting, in one e-mail for each address and kind. If the mail server is down, it goes on waiting.
+
+    With `gather`, a kind of notice that is not urgent is held until no more of it is coming.
+    """
+    if not emailing.unsent().exists():
         return
-    locked = waiting.select_for_update(skip_locked=True, of=["self"]).select_related("notice__organisation", "user")
-    with get_connection() as server:
-        for delivery_id in ids:
-            with transaction.atomic():
-                if delivery := locked.filter(pk=delivery_id).first():
-                    # A role or an appointment may have changed while it waited.
-                    if reader_of(delivery.notice, delivery.user, local_date(now)):
-                        _send(server, delivery, _link_for(local_date(now), delivery))
-                    delivery.emailed_at = now
-                    delivery.save(update_fields=["emailed_at"])
-
-
-def _link_for(day: date, delivery: Delivery) -> str:
-    """Return the link for an e-mail. Whoever acts for several organisations is led to the notice, to switch there."""
-    if memberships_of(delivery.user).count() > 1 or principals(delivery.user, day).exists():
-        return settings.SITE_URL + reverse("notices:detail", args=[delivery.notice_id])
-    return f"{settings.SITE_URL}{delivery.notice.url}"
-
-
-def _send(server: BaseEmailBackend, delivery: Delivery, link: str) -> None:
-    notice = delivery.notice
-    whose = f"For {notice.organisation}" if notice.organisation else ""
-    body = "\n\n".join(filter(None, [notice.subject, whose, notice.body, link]))
-    subject = f"{settings.ACCOUNT_EMAIL_SUBJECT_PREFIX}{notice.subject}"
-    if delivery.user.is_active and not try_address(delivery.user.email, subject, body, connection=server):
-        logger.warning(
-            "The address of user %s was refused; notice %s is in their inbox only", delivery.user_id, notice.pk
-        )
+    emailing.give_up_early_mail(now)
+    if ready := emailing.bundles(now, gather=gather)[:EMAILS_AT_A_TIME]:
+        with get_connection() as server:
+            for ids in ready:
+                emailing.send_bundle(server, now, ids)

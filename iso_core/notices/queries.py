@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from datetime import date
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -23,6 +24,15 @@ def reader_of(notice: Notice, user: User, day: date) -> Actor | None:
     """Return a user as they would have to act to read a notice, or None if no membership or appointment opens it."""
     ways = actors_in(user, notice.organisation, day)
     return next((each for each in ways if addressed_to(each).filter(pk=notice.pk).exists()), None)
+
+
+def readable_by(user: User, among: Sequence[Notice], day: date) -> list[Notice]:
+    """Return those of some notices that a user can read on a day, through any membership or appointment."""
+    ids, readable = [each.pk for each in among], set[int]()
+    for organisation in {each.organisation for each in among}:
+        for way in actors_in(user, organisation, day):
+            readable.update(addressed_to(way).filter(pk__in=ids).values_list("pk", flat=True))
+    return [each for each in among if each.pk in readable]
 
 
 def notices(actor: Actor) -> QuerySet[Notice]:

@@ -34,7 +34,7 @@ def inbox(request: Request) -> HttpResponse:
         NoticeTable,
         notices(request.actor),
         title="Inbox",
-        intro="Notices for your roles. Each is also sent to you by e-mail.",
+        intro="Notices for your roles. You also hear of them by e-mail, several of one kind together.",
         search=["subject", "body", "reference"],
         empty="No notices",
         template="notices/inbox.html",

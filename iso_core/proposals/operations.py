@@ -22,7 +22,7 @@ from iso_core.actions.repeats import digest_of_sending, remember_sending
 from iso_core.audit.operations import next_numbers, record
 from iso_core.business_days.queries import due_in_business_days
 from iso_core.db import lock
-from iso_core.deadlines.operations import close_deadlines, open_deadlines, set_deadline
+from iso_core.deadlines.operations import close_deadlines, open_deadlines, remind_in_notice, set_deadline
 from iso_core.errors import Conflict, Forbidden, NeedsSecondPerson, Refusal
 from iso_core.intervals import local_date
 from iso_core.notices.operations import Message, notify
@@ -229,7 +229,8 @@ def _ask_approvers(now: datetime, proposal: Proposal) -> None:
         organisation=proposal.approved_in,
     )
     subject = f"{proposal} needs a second person: {proposal.title}"
-    body = f"{proposal.proposer_name} proposes it. {proposal.because}"
+    due = remind_in_notice(now, open_deadlines(proposal.number))
+    body = f"{proposal.proposer_name} proposes it. {proposal.because} {due}".strip()
     notify(now, Message("proposal.made", subject, proposal.approved_in, roles, body, url, proposal.number))
 
 

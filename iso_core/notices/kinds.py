@@ -1,0 +1,18 @@
+"""The kinds of notice that are e-mailed differently from the rest. Each entry is the start of an event's name."""
+
+# These do not wait to see whether more of their kind follow.
+URGENT = (
+    *("directive.", "market.notice", "reserve.activated", "reserve.short", "interchange.", "tag.", "outage.direct"),
+    *("service.standing", "bank_details.", "payment_run.payment_wrong", "secrets.unreadable"),
+)
+# These also go to the organisation's billing e-mail.
+ABOUT_MONEY = (
+    *("statement.", "invoice.", "adjustment.", "dispute.decide", "dispute.conclude"),
+    *("payment.", "receipt.", "refund.", "bank_details.needed"),
+    *("demand.", "security.", "credit.", "default.", "realisation."),
+    *("registration.renew", "trading_charge."),
+)
+# So do the reminders and misses of deadlines with these keys.
+MONEY_DEADLINES = ("pay", "deliver")
+# These warn an organisation that somebody may be diverting its money, so they are sent even before the first period.
+WARNINGS = ("bank_details.requested", "bank_details.approved")
