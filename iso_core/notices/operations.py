@@ -119,3 +119,7 @@ def send_emails(*, now: datetime, gather: bool = False) -> None:
         with get_connection() as server:
             for ids in ready:
                 emailing.send_bundle(server, now, ids)
+
+
+# Released names
+from iso_core.notices.emailing import logger as logger
