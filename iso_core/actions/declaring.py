@@ -4,6 +4,7 @@ Both pass through `Action.begin` and `Action.perform`, so neither can leave out 
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import datetime
 from typing import Any, TypeAlias, TypeVar
@@ -120,6 +121,8 @@ class Action:
     approvers: tuple[Role, ...] = ()  # one of them must approve every use
     may_be_proposed: bool = False  # its operation sometimes calls `Actor.require_second_person`
     is_repeatable: bool = False  # sending the same form twice does no harm, so the page does not ask first
+    kept_in_bulk: tuple[str, ...] = ()  # fields that, when it is done in bulk, keep what each row's form first shows
+    commits_in_parts: bool = False  # its operation makes transactions of its own, so none is put around it
     form_options: Callable[[Attempt], Mapping[str, Any]] = lambda attempt: {}  # such as `initial`
     done: Words = "Saved."
     page: Page = Page()
@@ -174,7 +177,7 @@ class Action:
             return
         try:
             # The operation runs before approval is asked for, so that nobody is asked to approve what it would refuse.
-            with transaction.atomic():
+            with nullcontext() if self.commits_in_parts else transaction.atomic():
                 result = self.take(attempt.actor, attempt.now, attempt.row, attempt.given)
                 self._require_approval(attempt.actor)
             attempt.result = result

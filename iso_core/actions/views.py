@@ -54,6 +54,9 @@ def serve(action: Action, request: Request, key: object = None) -> HttpResponse:
         if action.page.preview and "preview" in request.POST:
             attempt.given = form.cleaned_data
             return _show(action, request, attempt, form, action.page.preview(attempt))
+        if action.commits_in_parts:
+            action.perform(attempt, form)
+            return _answer(action, request, attempt)
         return _act_once(action, request, attempt, form)
     except Refusal as refusal:
         return _refuse(action, request, attempt, form, refusal)

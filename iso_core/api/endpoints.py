@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Sequence
+from contextlib import ExitStack
 from datetime import datetime
 from typing import Any, ClassVar, cast
 
@@ -28,6 +29,7 @@ from iso_core.api.parsers import JsonObjectParser
 from iso_core.api.unknown import Unknown, refuse_unknown, report_unknown
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
+from iso_core.jobs.operations import claim
 from iso_core.web.access import Access
 from iso_core.web.access import Request as PageRequest
 
@@ -51,7 +53,9 @@ class Endpoint(GenericViewSet):
     create_access: ClassVar[Access | None] = None
     ordering = "-id"
     unrepeatable: ClassVar[tuple[str, ...]] = ()
+    is_one_transaction: ClassVar[bool] = True  # not if its POST serves an action that commits in parts
     filter_backends: Sequence[Any] = (CheckedFilters,)
+    _until_answered: ExitStack
     _unanswered: Answer | None = None
     _unknown: Sequence[Unknown] = ()
 
@@ -83,10 +87,13 @@ class Endpoint(GenericViewSet):
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         if request.method != "POST":
             return super().dispatch(request, *args, **kwargs)
-        with transaction.atomic():
+        with ExitStack() as self._until_answered:
+            if self.is_one_transaction:
+                self._until_answered.enter_context(transaction.atomic())
             response = super().dispatch(request, *args, **kwargs)
             if response.status_code >= 400:
-                transaction.set_rollback(True)
+                if self.is_one_transaction:
+                    transaction.set_rollback(True)
             elif self._unanswered and isinstance(response, Response):
                 self._keep(self._unanswered, response)
         return response
@@ -102,7 +109,7 @@ class Endpoint(GenericViewSet):
             return
         if len(key) > 200 or not key.isprintable():
             raise Refusal("An Idempotency-Key is at most 200 printable characters.", code="bad_idempotency_key")
-        lock(f"idempotency {self.actor.user.pk} {key}")
+        self._hold(f"idempotency {self.actor.user.pk} {key}")
         digest = self._digest(request)
         earlier = Answer.objects.filter(user=self.actor.user, key=key).first()
         if earlier and earlier.request_digest != digest:
@@ -129,6 +136,13 @@ class Endpoint(GenericViewSet):
                 json.loads(exc.answer.body or "null"), exc.answer.status, headers={"Idempotent-Replayed": "true"}
             )
         return super().handle_exception(exc)
+
+    def _hold(self, name: str) -> None:
+        """Hold a named lock until the request is answered."""
+        if self.is_one_transaction:
+            lock(name)
+        elif not self._until_answered.enter_context(claim(name)):
+            raise Conflict("A request with that Idempotency-Key is still under way.", code="idempotency_key_in_use")
 
     def _check_inputs(self, request: Request) -> None:
         inputs = inputs_of(self)

@@ -21,6 +21,8 @@ from iso_core.cases.workflows import Side, Workflow
 from iso_core.registry import Registry
 from iso_core.web.access import allow
 
+STEP_PAGE = "cases/step.html"
+
 
 class CaseActions:
     """The actions of one workflow, whose name in the API is `route`. Until `move` says more, a move asks for a note."""
@@ -84,7 +86,7 @@ class CaseActions:
                 back=its_row,
                 then=_case_if_still_visible,
                 is_dangerous=move.abandons,
-                template="cases/step.html",
+                template=STEP_PAGE,
                 context=_beside_the_form,
             ),
         )

@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404, render
 from django.template.loader import select_template
 from django.urls import reverse
 
+from iso_core.actions.bulk.views import selecting
 from iso_core.cases import queries
 from iso_core.cases.actions import readers
 from iso_core.cases.declaring import offered_starts
@@ -64,6 +65,7 @@ def case_list(request: Request) -> HttpResponse:
         actions=[("Start a case", "cases:start")],
         search=["number", "title", "organisation__name", "organisation__participant__code"],
         filters=CaseFilter,
+        selection=selecting("cases", by="number"),
         exclude=[] if request.actor.is_staff else ["organisation", "assignee"],
         empty="No cases",
         hint="Applications, updates and other requests appear here, with who has the next move.",

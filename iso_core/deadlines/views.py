@@ -1,6 +1,7 @@
 from django.http import HttpResponse
 
 from iso_core.accounts.roles import MEMBERS, STAFF
+from iso_core.actions.bulk.views import selecting
 from iso_core.deadlines import queries
 from iso_core.deadlines.models import Deadline
 from iso_core.errors import Refusal
@@ -49,6 +50,7 @@ def queue(request: Request) -> HttpResponse:
             *([] if actor.is_staff else ["organisation", "assignee"]),
             *([] if view in ("all", "past") else ["owed_by"]),
         ],
+        selection=None if view == "past" else selecting("cases", "proposals", by="subject"),
         empty="Nothing is waiting",
         template="deadlines/queue.html",
     )

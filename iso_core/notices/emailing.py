@@ -10,7 +10,6 @@ from django.core.mail.backends.base import BaseEmailBackend
 from django.db import transaction
 from django.db.models import Count, Max, Min, QuerySet
 from django.db.models.functions import Coalesce, Lower
-from django.urls import reverse
 
 from iso_core.accounts.models import User
 from iso_core.accounts.queries import memberships_of, principals
@@ -53,8 +52,9 @@ def bundles(now: datetime, *, gather: bool) -> list[list[int]]:
     found = (
         unsent()
         .values("notice__event", address=address)
-        .annotate(ids=ArrayAgg("id"), first=Min("seen_at"), last=Max("seen_at"), seen=Count("seen_at"))
-        .order_by(Min("id"))
+        .annotate(ids=ArrayAgg("id"), oldest=Min("id"))
+        .annotate(seen=Count("seen_at"), first=Min("seen_at"), last=Max("seen_at"))
+        .order_by("oldest")
     )
     urgent, others = [], []
     for each in found:
@@ -89,7 +89,7 @@ def _entries(deliveries: Sequence[Delivery], day: date) -> list[Entry]:
         acts_for_several = _acts_for_several(user, day)
         for notice in readable_by(user, own, day):  # a role or an appointment may have changed while it waited
             # Whoever acts for several organisations is led to the notice, to switch there.
-            path = reverse("notices:detail", args=[notice.pk]) if acts_for_several else notice.url
+            path = notice.get_absolute_url() if acts_for_several else notice.url
             entries[notice.pk] = Entry(notice, path, notice.pk in entries and user.last_login is None)
     return [entries[pk] for pk in sorted(entries)]
 

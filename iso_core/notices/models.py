@@ -1,6 +1,7 @@
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import Func, Q
+from django.urls import reverse
 
 from iso_core.db import unchangeable
 
@@ -27,6 +28,9 @@ class Notice(models.Model):
 
     def __str__(self) -> str:
         return self.subject
+
+    def get_absolute_url(self) -> str:
+        return reverse("notices:detail", args=[self.pk])
 
 
 class Delivery(models.Model):

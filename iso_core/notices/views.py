@@ -3,6 +3,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
 from iso_core.accounts.queries import principals
+from iso_core.actions.bulk.views import selecting
 from iso_core.intervals import local_date
 from iso_core.notices import actions
 from iso_core.notices.models import Notice
@@ -36,6 +37,7 @@ def inbox(request: Request) -> HttpResponse:
         title="Inbox",
         intro="Notices for your roles. You also hear of them by e-mail, several of one kind together.",
         search=["subject", "body", "reference"],
+        selection=selecting("notices", by="pk"),
         empty="No notices",
         template="notices/inbox.html",
     )

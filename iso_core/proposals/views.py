@@ -2,6 +2,7 @@ import django_filters
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
+from iso_core.actions.bulk.views import selecting
 from iso_core.actions.declaring import Attempt
 from iso_core.proposals import actions, operations, queries
 from iso_core.proposals.models import Proposal
@@ -36,6 +37,7 @@ def proposal_list(request: Request) -> HttpResponse:
         intro="Acts that need a second person: those that you proposed, and those that your roles can approve.",
         search=["number", "title", "proposer_name"],
         filters=ProposalFilter,
+        selection=selecting("proposals", by="number"),
         empty="No proposals",
         hint="When something that you do needs a second person, it waits here until they answer.",
     )

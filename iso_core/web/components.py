@@ -180,6 +180,14 @@ def table(context: Context, listing: Any) -> dict[str, object]:
     return {"listing": listing, "table": listing.table}
 
 
+@register.simple_tag
+def tick_box(selection: Any, row: object) -> SafeString:
+    """Return the box that selects a row for a bulk action, if anything can be done to it."""
+    if (key := selection.key_of(row)) is None:
+        return SafeString()
+    return format_html('<input type="checkbox" form="bulk" name="tick" value="{}" aria-label="Tick {}">', key, row)
+
+
 @register.inclusion_tag("ui/chart.html")
 def chart(drawn: Chart, *, small: bool = False) -> dict[str, object]:
     return {"chart": drawn, "small": small}

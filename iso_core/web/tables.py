@@ -1,6 +1,6 @@
 """Lists that search, filter, sort, page and export, whether their rows are a queryset or plain objects."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from html import unescape
 from typing import Any, ClassVar
@@ -34,6 +34,7 @@ class Table(tables.Table):
     row_type: ClassVar[type | None] = None
     annotated: ClassVar[tuple[str, ...]] = ()
     whose: ClassVar[Whose | None] = None
+    selection: Any = None  # on a list whose rows can be acted on in bulk, its tick boxes and bar
 
 
 class SearchForm(forms.Form):
@@ -171,10 +172,16 @@ def list_page(
     crumbs: Sequence[tuple[object, str | Model]] = (),
     template: str = "ui/list_page.html",
     context: Mapping[str, object] | None = None,
+    selection: Callable[[Listing], object] | None = None,
     **options: Any,
 ) -> HttpResponse:
-    """A page of one table. `actions` are (label, URL name), the main one last; `options` go to `listing`."""
+    """Return a page of one table. `actions` are (label, URL name), the main one last; `options` go to `listing`.
+
+    `selection`, from `iso_core.actions.bulk.views.selecting`, lets its rows be acted on in bulk.
+    """
     shown = listing(request, table_class, rows, **{"name": title, **options})
+    if selection:
+        shown.table.selection = selection(shown)
     page = {"title": title, "intro": intro, "actions": actions, "crumbs": crumbs, "listing": shown}
     return render(request, template, {**page, **(context or {})})
 
