@@ -4,6 +4,7 @@ from django.urls import URLPattern, URLResolver, include, path, re_path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
+from iso_core.actions.bulk.api import BulkActions
 from iso_core.api.errors import no_such_route
 from iso_core.audit.api import AuditTrail
 from iso_core.business_days.api import Calendar
@@ -63,6 +64,7 @@ router.register("notices", Notices, "api-notices")
 router.register("events", Events, "api-events")
 router.register("deadlines", Deadlines, "api-deadlines")
 router.register("proposals", Proposals, "api-proposals")
+router.register("bulk-actions", BulkActions, "api-bulk-actions")
 router.register("participants", Participants, "api-participants")
 router.register("assets", Assets, "api-assets")
 router.register("public/participants", PublicParticipants, "api-public-participants")

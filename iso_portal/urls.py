@@ -27,6 +27,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("cases/", include("iso_core.cases.urls")),
     path("proposals/", include("iso_core.proposals.urls")),
     path("queue/", include("iso_core.deadlines.urls")),
+    path("bulk/", include("iso_core.actions.urls")),
     path("inbox/", include("iso_core.notices.urls")),
     path("credit/", include("settlement.credit.urls")),
     path("ledger/", include("settlement.ledger.urls")),

@@ -9,6 +9,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.accounts.queries import holders_of
 from iso_core.accounts.roles import Role
+from iso_core.installation.queries import is_before_first_period
 from iso_core.notices.models import WaitingMail
 from iso_core.notices.operations import Message, notify
 
@@ -25,7 +26,7 @@ def tell_administrators(now: datetime, organisation: Organisation | None, event:
         return
     if holders_of(Role.ADMINISTRATOR, organisation).exists():
         notify(now, Message(event, subject, organisation, [Role.ADMINISTRATOR], body, reverse("users:list")))
-    elif organisation.contact_email:
+    elif organisation.contact_email and not is_before_first_period(now):
         mail(organisation.contact_email, subject, f"{subject}\n\nFor {organisation}\n\n{body}\n")
 
 

@@ -146,7 +146,7 @@ security_demands.start(
         page=Page(submit="Send the demand"),
     )
 )
-security_demands.move("send", forms.SendingForm, demands.send)
+security_demands.move("send", forms.SendingForm, demands.send, kept_in_bulk=("amount",))
 security_demands.move("drop", ReasonForm)
 security_demands.move("extend", forms.ExtensionForm, demands.extend)
 security_demands.move(
