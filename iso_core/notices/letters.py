@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from textwrap import shorten
 
 from django.conf import settings
 from django.urls import reverse
+from django.utils.text import Truncator
 
 from iso_core.notices.kinds import URGENT
 from iso_core.notices.models import Notice
@@ -44,9 +44,14 @@ def _listed(entries: Sequence[Entry]) -> list[str]:
     closing = f"The {len(rest):,} more that are not listed here are" if rest else "They are all"
     return [
         opening,
-        *("\n".join(_parts(each, shorten(each.notice.body, LONGEST_EXTRACT))) for each in listed),
+        *("\n".join(_parts(each, _extract(each.notice.body))) for each in listed),
         f"{closing} in your inbox:\n{settings.SITE_URL}{reverse('notices:inbox')}",
     ]
+
+
+def _extract(body: str) -> str:
+    """Return the start of a body, with no blank line, because those set one notice apart from the next."""
+    return Truncator("\n".join(filter(str.strip, body.splitlines()))).chars(LONGEST_EXTRACT)
 
 
 def _parts(entry: Entry, body: str) -> list[str]:
