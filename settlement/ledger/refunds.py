@@ -183,4 +183,5 @@ def _new_item(now: datetime, organisation: Organisation, description: str, amoun
 
 def _tell(now: datetime, item: OpenItem, event: str, subject: str) -> None:
     url = f"/ledger/accounts/{item.organisation.reference}/"
-    notify(now, Message(event, subject, item.organisation, [Role.SETTLEMENT], url=url, reference=item.reference))
+    body = f"It is due on {item.due_date}." if item.amount > 0 else ""
+    notify(now, Message(event, subject, item.organisation, [Role.SETTLEMENT], body, url, item.reference))

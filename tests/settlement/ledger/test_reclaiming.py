@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 
 from iso_core.intervals import Period
+from iso_core.notices.models import Notice
 from settlement.defaults.charges import watch_payments
 from settlement.defaults.models import PaymentDefault
 from settlement.ledger import corrections, offsetting, operations, paying, queries, refunds
@@ -70,6 +71,7 @@ def test_whoever_paid_on_time_owes_the_mistaken_refund_as_a_new_debt_and_is_not_
     }[how]
     operation(**WHY, payment=phantom, **terms)
     assert (left(), told("refund.reclaimed")) == ({"RF-000002": 36_500}, ["RETAIL"])
+    assert Notice.objects.get(event="refund.reclaimed").body == "It is due on 2025-04-17."
     assert OpenItem.objects.get(reference="RF-000002").due_date == date(2025, 4, 17)
     assert Payment.objects.get(reference="Real").corrections.count() == 2
     assert_paid_on_time(debt)
