@@ -37,7 +37,7 @@ def follow_takeover(now: datetime, first: Period, months: list[Period]) -> None:
         lock("statements")
         if first != first_period():
             return  # it was changed while this waited for the lock
-        _forget_earlier_months(now, first)
+        forget_earlier_months(now, first)
         checked = [month for month in months if first.shifted(-4) <= month < first]
         for gone in TakeoverCheck.objects.exclude(period__in=checked):
             close_deadlines(now, open_deadlines(_subject(gone.period)), cancel=True)
@@ -48,7 +48,7 @@ def follow_takeover(now: datetime, first: Period, months: list[Period]) -> None:
         note_look(_SUBJECT, stamp)
 
 
-def _forget_earlier_months(now: datetime, first: Period) -> None:
+def forget_earlier_months(now: datetime, first: Period) -> None:
     """Withdraw the deadlines, blockages and approvals of statements that can no longer be issued."""
     steps = Q(key__in=[Kind.PRELIMINARY, Kind.FINAL, "data", "approval", "issue"], subject__regex=_A_MONTH)
     begun = Deadline.objects.filter(steps, closed_at=None).values_list("pk", "subject")
