@@ -13,7 +13,7 @@ from iso_core.cases.declaring import all_case_actions
 from iso_core.deadlines.api import Deadlines
 from iso_core.desks.api import endpoint_of_report, endpoints_of
 from iso_core.desks.sections import all_sections
-from iso_core.loads.api import Loads
+from iso_core.loads.api import ColumnChoices, Loads
 from iso_core.notices.api import Events, Notices
 from iso_core.people.api import AddressChanges, Invitations, Organisations, ReceivedInvitations, Users
 from iso_core.people.token_api import TokenRotations, Tokens
@@ -81,6 +81,7 @@ router.register("offers-in-force", OffersInForce, "api-offers-in-force")
 router.register("public/merit-order", MeritOrder, "api-merit-order")
 router.register("tariff-charges", TariffCharges, "api-tariff-charges")
 router.register("loads", Loads, "api-loads")
+router.register("remembered-columns", ColumnChoices, "api-remembered-columns")
 router.register("audit-trail", AuditTrail, "api-audit-trail")
 router.register("public/rates", Rates, "api-rates")
 router.register("public/calendar", Calendar, "api-calendar")

@@ -29,6 +29,10 @@ POINTS_COULD_GROUP = r"^[^0-9.,]*[1-9][0-9]{0,2}(?:\.[0-9]{3})+[^0-9.,]*$"
 TEXT_MARK = " "
 
 
+class TooPrecise(BadValue):
+    """Raised for a number with more decimal places than its column allows."""
+
+
 def is_marked_as_text(cell: str | None) -> bool:
     """Return whether an untrimmed cell is text whose points could mark thousands."""
     return bool(cell and cell.endswith(TEXT_MARK) and re.match(POINTS_COULD_GROUP, cell))
@@ -111,7 +115,7 @@ class NumberReader:
             error = abs(digits - value * unit)
             noise = len(str(digits)) >= _NOISE_DIGITS and error * 10**_NOISE_PLACES < unit * 10**places
             if error and not noise:
-                raise BadValue(f"it has more than {places} decimal places" if places else "it must be a whole number")
+                raise TooPrecise(f"it has more than {places} decimal places" if places else "it must be a whole number")
         if value >= 10**_MAX_DIGITS:
             raise BadValue("this number is too large")
         return -value if signs in ("-", "()") else int(value)

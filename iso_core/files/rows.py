@@ -16,9 +16,10 @@ def data_rows(grid: Grid, places: dict[str, int]) -> pl.DataFrame:
     columns = [column for column in grid.layout.columns if column.name in places]
     types = {column.name: pl.String() if column.numeric else text_codes() for column in columns}
     anchor = min((column for column in columns if not column.optional), key=lambda column: column.numeric)
+    keys = {*anchor.keys, *map(heading_key, grid.header[places[anchor.name] :][:1])}
     kept = []
     for batch in grid.batches:
-        batch = _without_furniture(grid, batch, places[anchor.name], anchor.keys)
+        batch = _without_furniture(grid, batch, places[anchor.name], keys)
         if grid.separator:
             batch = _without_ragged(grid, batch, places)
         cells = {name: cell(batch, places[name]).cast(dtype) for name, dtype in types.items()}

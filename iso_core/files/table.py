@@ -13,10 +13,12 @@ from numpy.typing import NDArray
 
 from iso_core.files import values
 from iso_core.files.coded import Coded, encode, merged, repeats
+from iso_core.files.conversions import Conversions
 from iso_core.files.dates import DateReader, day_at, split_time
 from iso_core.files.grid import Grid, open_grid
 from iso_core.files.headers import Layout
-from iso_core.files.numbers import NumberReader, is_marked_as_text
+from iso_core.files.mangling import IdReader, parse_reference
+from iso_core.files.numbers import NumberReader, TooPrecise, is_marked_as_text
 from iso_core.files.rows import data_rows
 from iso_core.files.source import ReadOptions, Source
 from iso_core.files.values import BadValue, trim
@@ -29,6 +31,7 @@ Hours = NDArray[np.int32]
 NO_HOUR = -1
 _EMPTY = "it is empty, and needs a value"
 _SLICE = 2**20
+_REFERENCES = ("reference", "tag", "wheel")
 
 
 def read_table(source: Source, options: ReadOptions, *layouts: Layout) -> "Table":
@@ -51,7 +54,9 @@ class Table:
         self._cells, self._headings = cells, headings
         self._columns = {column.name: column for column in grid.layout.columns}
         self._faults: list[tuple[str, NDArray[Any]]] = []
-        self.notes: list[str] = []
+        self.notes, self._conversions = grid.notes, grid.conversions
+        if self._conversions:
+            self._conversions.check(self.rows)
 
     @classmethod
     def of(cls, grid: Grid) -> "Table":
@@ -99,12 +104,13 @@ class Table:
         return merged(results, texts.codes)
 
     def texts(self, name: str) -> Coded[str]:
-        """Names and the like, on one line."""
-        return self.parsed(name, values.parse_text)
+        """Return names and the like, on one line. A reference that a spreadsheet has changed is a fault."""
+        return self.parsed(name, parse_reference if name in _REFERENCES else values.parse_text)
 
     def ids(self, name: str) -> Coded[str]:
-        """IDs, in upper case."""
-        return self.parsed(name, values.parse_id)
+        """Return IDs, in upper case. In a load, one that a spreadsheet has changed is a fault."""
+        stored = self._options.stored_ids
+        return self.parsed(name, IdReader(map(trim, self._distinct(name)), stored).parse if stored else values.parse_id)
 
     def choices(self, name: str, allowed: Sequence[str] | Mapping[str, str]) -> Coded[str]:
         """One of `allowed`, in any case. A mapping gives the value for each spelling."""
@@ -172,11 +178,15 @@ class Table:
         """Exact numbers from `least` to `most`, as integers in units of the last decimal place.
 
         `percent` allows a % sign. A cell that is one of `gaps`, such as "-", is MISSING without being a fault.
+        Numbers that the file gives in another unit are converted to the column's own.
         """
         result = np.full(len(self), MISSING)
         if not self.has(name):
             return result
         gaps = (*gaps, "") if self._columns[name].may_be_empty else gaps
+        units = self._conversions
+        exponents = units.exponents(name, self.rows) if units else None
+        read = Conversions.places_to_read(exponents, places)
 
         def parse(cell: str | None) -> int:
             if (text := trim(cell)) in gaps:
@@ -184,17 +194,24 @@ class Table:
             if not text:
                 raise BadValue(_EMPTY)
             values.refuse_spreadsheet_error(text)
-            return self._numbers.parse(text, places, percent=percent, is_text=is_marked_as_text(cell))
+            try:
+                return self._numbers.parse(text, read, percent=percent, is_text=is_marked_as_text(cell))
+            except TooPrecise as error:
+                raise BadValue(units.too_precise(name, places) if units and read != places else str(error)) from None
 
         for start in range(0, len(self), _SLICE):
             texts = self._cells[name].slice(start, _SLICE).cast(pl.String)
             part = result[start : start + _SLICE]
-            part[:] = self._numbers.parse_plain(texts, places)
+            part[:] = self._numbers.parse_plain(texts, read)
             if len(others := np.flatnonzero(part == MISSING)):
-                part[others] = self._numbers.parse_plain(texts.gather(others).str.strip_chars(values.SPACES), places)
+                part[others] = self._numbers.parse_plain(texts.gather(others).str.strip_chars(values.SPACES), read)
                 part[self._numbers.grouped_texts(texts)] = MISSING
             if len(others := np.flatnonzero(part == MISSING)):
                 part[others] = self._parse_numbers(name, texts.gather(others), others + start, parse)
+        if units and exponents is not None:
+            units.convert(name, result, exponents, places, lambda where, cause: self.fault(where, name, cause))
+        if units:
+            units.apply_signs(name, result, self.rows, lambda where, cause: self.fault(where, name, cause))
         if least is not None:
             below = (result < int(Decimal(least).scaleb(places))) & (result != MISSING)
             self.fault(below, name, f"it must be at least {least:,}")

@@ -9,7 +9,7 @@ import re
 import zipfile
 import zlib
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal, InvalidOperation
@@ -27,16 +27,19 @@ _ALWAYS_ALLOWED_CELLS = 2_000_000
 _MAX_EMPTY_PER_CELL = 10
 _MAX_INDEX_BYTES = 2**25
 _CHUNK = 2**23
+_HIDDEN = r"""\s(?:hidden\s*=\s*["'](?:1|true)|(?:ht|width)\s*=\s*["']0(?:\.0*)?)["']"""
 _DAMAGE = (zipfile.BadZipFile, zlib.error, ElementTree.ParseError, EOFError, OSError, LookupError, ValueError)
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """`cells` has the columns `row` and "0", "1"..."""
+    """`cells` has the columns `row` and "0", "1"... `hidden_columns` are positions among those."""
 
     name: str
     visible: bool
     cells: pl.DataFrame
+    hidden_rows: Sequence[int] = ()
+    hidden_columns: Sequence[int] = ()
 
 
 @dataclass
@@ -52,6 +55,8 @@ class _Survey:
     errors: list[pl.DataFrame] = field(default_factory=list)
     percents: list[pl.DataFrame] = field(default_factory=list)
     texts: list[pl.DataFrame] = field(default_factory=list)
+    hidden_rows: list[int] = field(default_factory=list)
+    hidden_columns: list[range] = field(default_factory=list)
 
 
 def read_sheets(source: Source) -> Iterator[Sheet]:
@@ -67,7 +72,9 @@ def read_sheets(source: Source) -> Iterator[Sheet]:
                 sheet = workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
                 # fastexcel leaves out the empty columns before the first value.
                 numbers = [column.absolute_index + 1 for column in sheet.selected_columns]
-                yield Sheet(name, sheet.visible == "visible", _as_shown(sheet.to_polars(), numbers, survey))
+                hidden = [at for at, each in enumerate(numbers) if any(each in span for span in survey.hidden_columns)]
+                cells = _as_shown(sheet.to_polars(), numbers, survey)
+                yield Sheet(name, sheet.visible == "visible", cells, survey.hidden_rows, hidden)
     except (*_DAMAGE, RuntimeError, fastexcel.FastExcelError, pl.exceptions.PolarsError):
         raise _damaged(source.name) from None
     except BaseException as error:
@@ -161,6 +168,8 @@ def _survey(name: str, archive: zipfile.ZipFile, part: zipfile.ZipInfo, percent_
 
 
 def _survey_cells(survey: _Survey, xml: str, percent_styles: list[str]) -> None:
+    if not survey.row:  # a sheet describes its columns before its first row
+        survey.hidden_columns += _hidden_columns(xml.partition("sheetData")[0])
     found = pl.Series("tag", [xml]).str.extract_all(
         r"<(?:[^\s<>:/]+:)?(?:c|row)(?:\s[^>]*|/)?>(?:\s*<[^<>/]*v>\s*[0-9]+)?"
     )[0]
@@ -181,6 +190,7 @@ def _survey_cells(survey: _Survey, xml: str, percent_styles: list[str]) -> None:
         column=(column - tags_seen).forward_fill().fill_null(survey.column) + tags_seen,
     )
     survey.row, survey.column = tags.select("row", "column").row(-1)
+    survey.hidden_rows += tags.filter(pl.col("is_row") & tag.str.contains(_HIDDEN))["row"].to_list()
     cells = tags.filter(~pl.col("is_row") & ~tag.str.ends_with("/>"))
     if cells.height:
         height, width = cells.select("row", "column").max().row(0)
@@ -197,6 +207,13 @@ def _survey_cells(survey: _Survey, xml: str, percent_styles: list[str]) -> None:
             percent = tag.str.contains(rf"""\ss=["'](?:{"|".join(percent_styles)})["']""")
             text = tag.str.contains(r"""\st=["'][si]""")
             survey.percents.append(cells.filter(percent & ~text).select("row", "column"))
+
+
+def _hidden_columns(xml: str) -> Iterator[range]:
+    for tag in re.findall(r"<(?:\w{1,20}:)?col\s[^<>]*>", xml)[:MAX_COLUMNS]:
+        ends = dict(re.findall(r"""\s(min|max)\s*=\s*["']([0-9]{1,6})""", tag))
+        if len(ends) == 2 and re.search(_HIDDEN, tag):
+            yield range(int(ends["min"]), int(ends["max"]) + 1)
 
 
 def _column_number(letters: str) -> int:

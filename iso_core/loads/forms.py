@@ -1,14 +1,17 @@
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import fields
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 from typing import Any
 
 from django import forms
+from django.urls import reverse
+from rest_framework import serializers
 
+from iso_core.actions.forms import ActionForm
 from iso_core.errors import Refusal
 from iso_core.files import MAX_FILE_BYTES, ReadOptions, Source
+from iso_core.files.problems import shown
 from iso_core.loads.kinds import KINDS, Kind
 from iso_core.web.fields import DateField
 
@@ -49,17 +52,98 @@ class UploadForm(ReadingForm):
         # Only `kinds` are offered. Another is left for the operation to refuse, which names the role that it needs.
         field = self.fields["kind"]
         field.choices = [(kind.name, kind.title) for kind in (*kinds, *KINDS.values())]  # type: ignore[attr-defined]
-        field.widget.choices = [(kind.name, kind.title) for kind in kinds]
+        groups: dict[str, list[tuple[str, str]]] = {}
+        for kind in kinds:
+            groups.setdefault(kind.group, []).append((kind.name, kind.title))
+        field.widget.choices = list(groups.items()) if len(groups) > 1 else [(kind.name, kind.title) for kind in kinds]
+        field.widget.attrs |= {
+            "hx-get": reverse("loads:new"),
+            "hx-select": "#layout",
+            "hx-target": "#layout",
+            "hx-swap": "outerHTML",
+            "hx-sync": "this:replace",
+            "autocomplete": "off",
+        }
+
+    @property
+    def kind_shown(self) -> Kind | None:
+        """The kind that is selected, for the page to describe."""
+        return KINDS.get(self["kind"].value())
+
+
+def parse_columns(texts: Iterable[str]) -> dict[str, str]:
+    """Return the heading for each name, from texts such as "mwh=Net energy"."""
+    columns: dict[str, str] = {}
+    for text in texts:
+        name, equals, heading = (part.strip() for part in text.partition("="))
+        if not (name and equals) or len(text) > 300 or not " ".join(text.split()).isprintable():
+            raise Refusal(f"'{shown(text)}' is not NAME=HEADING, such as mwh=Net energy.", code="bad_column")
+        if columns.setdefault(name, heading) != heading:
+            raise Refusal(f"Two headings are chosen for the column {shown(name)}.", code="bad_column")
+    return columns
+
+
+class ColumnsField(forms.Field):
+    """Any number of texts such as "mwh=Net energy"."""
+
+    widget = forms.MultipleHiddenInput
+
+    def to_python(self, value: Any) -> dict[str, str]:
+        try:
+            return parse_columns(filter(None, value or ()))
+        except Refusal as refusal:
+            raise forms.ValidationError(refusal.message) from refusal
+
+    def api_field(self, **options: Any) -> serializers.Field:
+        return serializers.ListField(child=serializers.CharField(allow_blank=True), max_length=100, **options)
+
+
+class ColumnsForm(ActionForm):
+    """Which column each of an upload's headings is. It gives its operation a heading for each column's name."""
+
+    combines = {"columns": ()}
+
+    def prepare(self) -> None:
+        self.header = self.row.header or {"headings": [], "names": [], "needs": []}
+        names = self.header["names"]
+        chosen = {heading: name for name, heading in (self.row.options.get("columns") or {}).items()}
+        for at, heading in enumerate(self.header["headings"]):
+            # The reader finds some columns, such as those of timestamps, that cannot be chosen by name.
+            otherwise = heading["column"] if heading["column"] not in ("", *names) else "Not used"
+            self.fields[f"heading_{at}"] = forms.ChoiceField(
+                label=heading["text"],
+                required=False,
+                choices=[("", otherwise), *((name, name) for name in names)],
+                initial=chosen.get(heading["text"], "" if heading["column"] in chosen.values() else heading["column"]),
+            )
+
+    @property
+    def rows(self) -> list[tuple[forms.BoundField, list[str]]]:
+        """Each heading's field, and the first values under that heading."""
+        return [(field, heading["samples"]) for field, heading in zip(self, self.header["headings"], strict=True)]
+
+    def clean(self) -> dict[str, Any]:
+        columns = {each["column"]: "" for each in self.header["headings"] if each["column"] in self.header["names"]}
+        for field in self:
+            if name := self.cleaned_data.get(field.name):
+                if columns.get(name):
+                    self.add_error(field.name, f"“{columns[name]}” is already chosen as {name}.")
+                columns[name] = columns.get(name) or str(field.label)
+        if not self.errors and not any(columns.values()):
+            raise forms.ValidationError("Choose at least one column.")
+        return {"columns": columns}
 
 
 class LoadForm(ReadingForm):
     kind = forms.CharField(max_length=40, help_text="As for `iso-portal load`.")
     dry_run = forms.BooleanField(required=False)
+    column = ColumnsField(required=False, help_text="NAME=HEADING, once for each heading that is not recognised.")
 
 
 def read_options(given: dict[str, Any]) -> ReadOptions:
     """Return a `ReadingForm`'s answers as the reader takes them."""
-    return ReadOptions(**{field.name: given.get(field.name) or None for field in fields(ReadOptions)})
+    answers = {name: given.get(name) or None for name in ("date", "date_order", "decimal", "encoding")}
+    return ReadOptions(**answers, columns=given.get("column") or None)
 
 
 @contextmanager

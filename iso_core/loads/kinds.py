@@ -1,5 +1,6 @@
 """The kinds of file that can be loaded, and what a loader is given and gives back."""
 
+import re
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
@@ -7,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import STAFF, Role
 from iso_core.errors import Refusal
-from iso_core.loads.models import Load
+from iso_core.loads.models import Load, choice_in_words
 from iso_core.registry import Registry
 
 if TYPE_CHECKING:
@@ -29,6 +30,14 @@ class Kind:
     readers: tuple[Role, ...] = STAFF  # who may see what such a file did, or why it was refused
     template: tuple[str, ...] = ()  # the headings of an empty file that can be downloaded and filled in
     template_rows: str = ""  # the dotted path of a function from `now` to rows with which the template starts
+    group: str = "Files"  # its heading in the upload page's list
+    next_step: tuple[str, str] = ("Start a run", "runs:new")  # the label and URL name of the button after a load
+
+    @property
+    def headings(self) -> tuple[str, ...]:
+        """The headings of its template: those that it gives, or else a plain list of names in its `layout`."""
+        lists = re.findall(r"(?:^|; or )(\w+(?:, \w+)+)(?=;|$)", self.layout)
+        return self.template or (tuple(lists[0].split(", ")) if lists else ())
 
 
 KINDS: Registry[Kind] = Registry("kind of file")
@@ -63,6 +72,7 @@ class Outcome:
     """What a file changed, counted in `noun`s. `side_effects` lists changes to other things, such as registrations.
 
     `totals` are control totals, each a label and a figure, to set against those of the system that wrote the file.
+    The load itself fills in the last three fields, and adds the reader's warnings.
     """
 
     noun: str
@@ -74,6 +84,15 @@ class Outcome:
     side_effects: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     totals: list[tuple[str, str]] = field(default_factory=list)
+    unused_columns: list[str] = field(default_factory=list)
+    chosen_columns: dict[str, str] = field(default_factory=dict)
+    columns_remembered: bool = False
+
+    @property
+    def choice(self) -> str:
+        """The columns that a person chose, in a sentence, or "" if the headings were enough."""
+        how = "remembered from an earlier file" if self.columns_remembered else "chosen"
+        return f"Columns as {how}: {choice_in_words(self.chosen_columns)}." if self.chosen_columns else ""
 
     @property
     def changes_something(self) -> bool:

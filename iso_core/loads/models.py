@@ -1,4 +1,5 @@
 import uuid
+from collections.abc import Mapping
 
 from django.db import models
 from django.urls import reverse
@@ -46,9 +47,39 @@ class Upload(models.Model):
     refusal = models.TextField(blank=True)
     faults = models.JSONField(default=list)
     load = models.ForeignKey(Load, models.PROTECT, null=True, related_name="+")
+    header = models.JSONField(default=dict)  # the reader's `Header`, while its columns can still be chosen
 
     def __str__(self) -> str:
         return self.file_name
 
     def get_absolute_url(self) -> str:
         return reverse("loads:upload", args=[self.pk])
+
+
+class ColumnChoice(models.Model):
+    """Which column is which in the files of one kind that have one set of headings. `shape` is that set's hash."""
+
+    kind = models.CharField(max_length=40)
+    shape = models.CharField(max_length=64)
+    headings = models.JSONField()
+    columns = models.JSONField()  # a heading for each column's name, or "" for a column that is not read
+    file_name = models.CharField(max_length=255)
+    chosen_at = models.DateTimeField()
+    chosen_by = models.CharField(max_length=500)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["kind", "shape"], name="one_column_choice_for_a_shape")]
+
+    def __str__(self) -> str:
+        return f"the columns of {self.kind} files like {self.file_name}"
+
+    @property
+    def words(self) -> str:
+        return choice_in_words(self.columns)
+
+
+def choice_in_words(columns: Mapping[str, str]) -> str:
+    """Return such as "asset from 'Site', mwh from 'Net'"."""
+    return ", ".join(
+        f"{name} from '{heading}'" if heading else f"{name} not read" for name, heading in sorted(columns.items())
+    )

@@ -1,9 +1,10 @@
 """Loading files, all or nothing, at once or after a preview."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import date, datetime
+from functools import cache
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
@@ -16,9 +17,12 @@ from iso_core.audit.operations import record
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
 from iso_core.files import ReadOptions, Source, check_size
+from iso_core.files.notes import Notes
 from iso_core.jobs.models import Job
 from iso_core.jobs.operations import start_job
 from iso_core.jobs.progress import Progress, unwatched
+from iso_core.loads import hooks
+from iso_core.loads.choices import remember_choice, remembered_for
 from iso_core.loads.forms import read_options, readable
 from iso_core.loads.kinds import Loading, Outcome, kind_named
 from iso_core.loads.models import Load, Upload
@@ -33,6 +37,7 @@ class Answers(TypedDict, total=False):
     date_order: str
     decimal: str
     encoding: str
+    column: dict[str, str]
 
 
 @dataclass(frozen=True)
@@ -56,19 +61,26 @@ def load_files(
     dry_run: bool = False,
     progress: Progress = unwatched,
 ) -> list[Loaded]:
-    """Load files in order. If any is refused, none is stored. A dry run does the same work and then undoes it."""
+    """Load files in order. If any is refused, none is stored. A dry run does the same work and then undoes it.
+
+    A choice of columns in `options` is remembered for later files with the same headings, once these are stored.
+    """
     declared = kind_named(kind)
     actor.require(*declared.roles)
     loader = import_string(declared.loader)
     lock("loads")  # taken before a load gets its ID, so that IDs rise in the order of commits
     batch: dict[str, Any] = {}
     results = []
+    options = options or ReadOptions()
+    if options.remembered is None and not options.columns:
+        options = replace(options, remembered=remembered_for(kind))
     for index, source in enumerate(sources):
         progress(index / len(sources), f"Reading {source.name}")
         with transaction.atomic():
             load = Load.objects.create(kind=kind, file_name=source.name[-255:], loaded_at=now, loaded_by=actor.name)
-            reading = options or ReadOptions()
+            reading = replace(options, stored_ids=cache(_stored_ids))
             outcome = loader(Loading(actor, now, load, source, reading, register_missing, batch, is_preview=dry_run))
+            _add_notes(outcome, source.notes)
             if outcome.changes_something:
                 with source.path.open("rb") as file:
                     load.sha256 = hashlib.file_digest(file, "sha256").hexdigest()
@@ -77,6 +89,8 @@ def load_files(
                 record(actor, now, "file.loaded", f"Loaded {kind} from {source.name}: {outcome.summary}", load)
             else:
                 transaction.set_rollback(True)
+        if options.columns:
+            remember_choice(actor, now, kind, source)
         results.append(Loaded(source.name, outcome, load if outcome.changes_something and not dry_run else None))
     transaction.set_rollback(dry_run)
     return results
@@ -107,9 +121,30 @@ def upload_file(
     actor.require(*kind_named(kind).roles)
     name = Path(file.name or "file").name[-255:]
     check_size(name, file.size)
-    saved = {**asdict(options), "date": options.date and options.date.isoformat(), "register_missing": register_missing}
+    saved = {name: getattr(options, name) for name in ("date_order", "decimal", "encoding", "columns")}
+    saved |= {"date": options.date and options.date.isoformat(), "register_missing": register_missing}
     upload = Upload.objects.create(kind=kind, file=file, file_name=name, options=saved, user=actor.user, created_at=now)
-    return start_job(actor=actor, now=now, kind="loads.preview", title=f"Checking {name}", upload_id=upload.pk)
+    return _start_preview(actor, now, upload)
+
+
+@transaction.atomic
+def choose_columns(*, actor: Actor, now: datetime, upload: Upload, columns: Mapping[str, str]) -> Job:
+    """Have a worker check an upload again, with a heading chosen for each of these columns."""
+    _lock_open(actor, upload, Upload.Status.READY, Upload.Status.REFUSED)
+    check_choosable(actor, upload)
+    # The new preview is another upload, so that nobody who has read or been asked to approve this one can load that.
+    options = {**upload.options, "columns": dict(columns), "remembered": None}
+    again = Upload.objects.create(
+        kind=upload.kind,
+        file=upload.file.name,
+        file_name=upload.file_name,
+        options=options,
+        user=actor.user,
+        created_at=now,
+    )
+    upload.status, upload.header = Upload.Status.DISCARDED, {}
+    upload.save()
+    return _start_preview(actor, now, again)
 
 
 @transaction.atomic
@@ -118,7 +153,7 @@ def confirm_upload(*, actor: Actor, now: datetime, upload: Upload) -> Job:
     _lock_open(actor, upload, Upload.Status.READY)
     if kind_named(upload.kind).may_need_approval:
         with transaction.atomic():
-            _load(replace(actor, seconded_by=None), now, upload)
+            _load(replace(actor, seconded_by=None), now, upload, _source(upload))
             transaction.set_rollback(True)
     return start_job(actor=actor, now=now, kind="loads.store", title=f"Loading {upload}", upload_id=upload.pk)
 
@@ -129,7 +164,7 @@ def load_upload(*, actor: Actor, now: datetime, upload: Upload) -> Job | Upload:
     if actor.seconded_by is None:
         return confirm_upload(actor=actor, now=now, upload=upload)
     _lock_open(actor, upload, Upload.Status.READY)
-    _save_outcome(upload, Upload.Status.LOADED, _load(actor, now, upload))
+    _save_outcome(upload, Upload.Status.LOADED, _load(actor, now, upload, _source(upload)))
     return upload
 
 
@@ -137,7 +172,7 @@ def load_upload(*, actor: Actor, now: datetime, upload: Upload) -> Job | Upload:
 def discard_upload(*, actor: Actor, now: datetime, upload: Upload) -> None:
     """Throw away an upload that has not been stored."""
     _lock_open(actor, upload, *DISCARDABLE)
-    upload.status = Upload.Status.DISCARDED
+    upload.status, upload.header = Upload.Status.DISCARDED, {}
     upload.save()
     _delete_file_on_commit(upload)
     record(actor, now, "file.discarded", f"Discarded the upload of {upload}", upload)
@@ -147,14 +182,28 @@ def discard_upload(*, actor: Actor, now: datetime, upload: Upload) -> None:
 def process_upload(*, actor: Actor, now: datetime, upload: Upload, dry_run: bool, progress: Progress) -> None:
     """Preview an upload, or store it, and note the result on it."""
     _lock_open(actor, upload, Upload.Status.CHECKING if dry_run else Upload.Status.READY)
+    source = _source(upload)
+    if dry_run:  # the file is stored as it was previewed, whatever is remembered or forgotten in between
+        upload.options["remembered"] = remembered_for(upload.kind)
     try:
-        loaded = _load(actor, now, upload, dry_run, progress)
+        loaded = _load(actor, now, upload, source, dry_run, progress)
     except Refusal as refusal:
         upload.status, upload.refusal, upload.faults = Upload.Status.REFUSED, refusal.headline, refusal.details
+        may_choose = source.notes.needs_choice or source.notes.chosen or source.notes.unused
+        upload.header = (may_choose and source.notes.header) or {}
         upload.save()
-        _delete_file_on_commit(upload)
+        if not upload.header:
+            _delete_file_on_commit(upload)
     else:
+        upload.header = source.notes.header or {}
         _save_outcome(upload, Upload.Status.READY if dry_run else Upload.Status.LOADED, loaded)
+
+
+def check_choosable(actor: Actor, upload: Upload) -> None:
+    """Refuse unless the actor can say which of an upload's columns is which."""
+    check_upload(actor, upload, Upload.Status.READY, Upload.Status.REFUSED)
+    if not upload.header:
+        raise Conflict(f"{upload} has no columns to choose among.")
 
 
 def check_upload(actor: Actor, upload: Upload, *statuses: Upload.Status) -> None:
@@ -164,7 +213,27 @@ def check_upload(actor: Actor, upload: Upload, *statuses: Upload.Status) -> None
         raise Conflict(f"{upload} is {upload.get_status_display().lower()}, so there is nothing to do.")
 
 
-def _load(actor: Actor, now: datetime, upload: Upload, dry_run: bool = False, progress: Progress = unwatched) -> Loaded:
+def _stored_ids() -> set[str]:
+    return {code for found in hooks.stored_ids() for code in found}
+
+
+def _add_notes(outcome: Outcome, notes: Notes) -> None:
+    outcome.warnings = [*outcome.warnings, *notes.warnings]
+    outcome.unused_columns, outcome.chosen_columns = list(notes.unused), dict(notes.chosen)
+    outcome.columns_remembered = notes.is_remembered
+
+
+def _start_preview(actor: Actor, now: datetime, upload: Upload) -> Job:
+    return start_job(actor=actor, now=now, kind="loads.preview", title=f"Checking {upload}", upload_id=upload.pk)
+
+
+def _source(upload: Upload) -> Source:
+    return Source(upload.file_name, Path(upload.file.path))
+
+
+def _load(
+    actor: Actor, now: datetime, upload: Upload, source: Source, dry_run: bool = False, progress: Progress = unwatched
+) -> Loaded:
     saved = dict(upload.options)
     register_missing = saved.pop("register_missing")
     saved["date"] = saved["date"] and date.fromisoformat(saved["date"])
@@ -172,7 +241,7 @@ def _load(actor: Actor, now: datetime, upload: Upload, dry_run: bool = False, pr
         actor=actor,
         now=now,
         kind=upload.kind,
-        sources=[Source(upload.file_name, Path(upload.file.path))],
+        sources=[source],
         options=ReadOptions(**saved),
         register_missing=register_missing,
         dry_run=dry_run,
@@ -183,6 +252,8 @@ def _load(actor: Actor, now: datetime, upload: Upload, dry_run: bool = False, pr
 
 def _save_outcome(upload: Upload, status: Upload.Status, loaded: Loaded) -> None:
     upload.status, upload.outcome, upload.load = status, asdict(loaded.outcome), loaded.load
+    if status == Upload.Status.LOADED:
+        upload.header = {}
     upload.save()
 
 

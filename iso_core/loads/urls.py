@@ -10,6 +10,9 @@ urlpatterns = [
     path("loads/upload/", page(actions.UPLOAD), name="new"),
     path("loads/templates/<slug:kind>.csv", views.template, name="template"),
     path("loads/uploads/<int:pk>/", views.upload_detail, name="upload"),
+    path("loads/columns/", views.choice_list, name="choices"),
+    path("loads/columns/<int:pk>/forget/", page(actions.FORGET_COLUMNS), name="forget_columns"),
+    path("loads/uploads/<int:pk>/columns/", page(actions.CHOOSE_COLUMNS), name="choose_columns"),
     path("loads/uploads/<int:pk>/confirm/", page(actions.CONFIRM), name="confirm"),
     path("loads/uploads/<int:pk>/discard/", page(actions.DISCARD), name="discard"),
 ]

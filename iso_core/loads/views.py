@@ -6,7 +6,7 @@ from iso_core.accounts.roles import STAFF
 from iso_core.actions.declaring import Attempt
 from iso_core.loads import actions, queries
 from iso_core.loads.kinds import KINDS, Outcome
-from iso_core.loads.models import Load, Upload
+from iso_core.loads.models import ColumnChoice, Load, Upload
 from iso_core.web import columns
 from iso_core.web.access import Request, allow
 from iso_core.web.downloads import csv_response
@@ -29,6 +29,41 @@ class LoadTable(Table):
     value_outcome = render_outcome
 
 
+class ChoiceTable(Table):
+    row_type, whose = ColumnChoice, queries.LOADS
+
+    kind = columns.Column()
+    headings = columns.Column("In a file with the headings", orderable=False, css="prose")
+    words = columns.Column("It reads", orderable=False, css="prose")
+    file_name = columns.Column("Chosen for", css="wide-only")
+    chosen_by = columns.Column("By", css="wide-only")
+    chosen_at = columns.MomentColumn("When")
+    buttons = columns.ActionsColumn(
+        '{% if record.kind not in others_kinds %}{% post_button "Forget" "loads:forget_columns" record.pk %}{% endif %}'
+    )
+
+    def render_headings(self, value: list[str]) -> str:
+        return ", ".join(value)
+
+    value_headings = render_headings
+
+
+@allow(*STAFF)
+def choice_list(request: Request) -> HttpResponse:
+    """Show the remembered choices of which column is which."""
+    return list_page(
+        request,
+        ChoiceTable,
+        queries.column_choices(request.actor),
+        title="Remembered columns",
+        intro="A file of the same kind with the same headings is read this way, by page, API or command.",
+        crumbs=[("Data loads", "loads:list")],
+        empty="Nothing is remembered",
+        hint="When a file's headings are not recognised, you can say which column is which.",
+        context={"others_kinds": [name for name, kind in KINDS.items() if not request.actor.has(*kind.roles)]},
+    )
+
+
 @allow(*STAFF)
 def load_list(request: Request) -> HttpResponse:
     return list_page(
@@ -37,7 +72,7 @@ def load_list(request: Request) -> HttpResponse:
         queries.loads(request.actor),
         title="Data loads",
         intro="Each file that changed something. Later runs use the newest data, and every version is kept.",
-        actions=[("Upload a file", "loads:new")],
+        actions=[("Remembered columns", "loads:choices"), ("Upload a file", "loads:new")],
         search=["kind", "file_name", "loaded_by"],
         empty="Nothing has been loaded",
         hint="Start with the asset list, then rates, prices and volumes.",
@@ -56,10 +91,13 @@ def load_detail(request: Request, pk: int) -> HttpResponse:
 def upload_detail(request: Request, pk: int) -> HttpResponse:
     upload = get_object_or_404(queries.uploads(request.actor), pk=pk)
     attempt = Attempt(request.actor, request.now, upload)
+    choose = actions.CHOOSE_COLUMNS
     shown = {
         "upload": upload,
         "may_load": actions.CONFIRM.is_offered(attempt),
         "may_discard": actions.DISCARD.is_offered(attempt),
+        "kind": KINDS.get(upload.kind),
+        "columns_form": choose.form(**choose.options_for(attempt)) if choose.is_offered(attempt) else None,
         "outcome": Outcome(**upload.outcome) if upload.outcome else None,
         "refused": upload.refusal and {"message": upload.refusal, "details": upload.faults},
     }
@@ -69,10 +107,10 @@ def upload_detail(request: Request, pk: int) -> HttpResponse:
 @allow(*STAFF)
 def template(request: Request, kind: str) -> HttpResponse:
     """Return a file of a kind to fill in: its headings, and for those who may read them any rows that are known."""
-    if kind not in KINDS or not KINDS[kind].template:
+    if kind not in KINDS or not KINDS[kind].headings:
         raise Http404
     source = KINDS[kind].template_rows if request.actor.has(*KINDS[kind].readers) else ""
-    return csv_response(f"{kind}.csv", KINDS[kind].template, import_string(source)(request.now) if source else [])
+    return csv_response(f"{kind}.csv", KINDS[kind].headings, import_string(source)(request.now) if source else [])
 
 
 # Released names

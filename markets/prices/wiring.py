@@ -8,6 +8,7 @@ register_kind(
         layout="AESO's Pool Price report",
         roles=(Role.ISO_SETTLEMENT, Role.ISO_CONTROLLER),
         loader="markets.prices.loading.load_pool_prices",
+        template=("date", "he", "price"),
     )
 )
 register_kind(
@@ -17,5 +18,6 @@ register_kind(
         layout="AESO's System Marginal Price report",
         roles=(Role.ISO_SETTLEMENT, Role.ISO_CONTROLLER),
         loader="markets.prices.loading.load_marginal_prices",
+        template=("date", "he", "time", "price"),
     )
 )

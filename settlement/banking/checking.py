@@ -6,6 +6,7 @@ from datetime import date
 from django.conf import settings
 
 from iso_core.files import FileRefused
+from iso_core.files.mangling import is_made_date
 from iso_core.files.problems import MAX_LISTED, shown
 from iso_core.intervals import FIRST_YEAR
 from iso_core.money import ZERO, format_money, round_cents
@@ -98,6 +99,8 @@ def reference_faults(movements: Sequence[Movement], repeats: Repeats) -> list[st
             faults.append(f"{start}: this is {true}, which is already posted, as a spreadsheet mangles it. {_AS_SENT}.")
         elif rules.is_scientific(each.reference):
             faults.append(f"{start}: a spreadsheet has mangled this reference, and lost digits. {_AS_SENT}.")
+        elif is_made_date(each.reference):
+            faults.append(f"{start}: a spreadsheet has made a date of this reference. {_AS_SENT}.")
         elif earlier and not (same or each.is_reversal or earlier.pk in may_come_again):
             faults.append(f"{start}: it is already posted, as {earlier.amount} on {earlier.date}.")
     return faults

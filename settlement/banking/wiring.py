@@ -10,5 +10,6 @@ register_kind(
         CASHIERS,
         "settlement.banking.loading.load_bank_file",
         readers=BOOKKEEPERS,
+        next_step=("Reconcile the bank", "banking:reconciliation"),
     )
 )

@@ -4,8 +4,10 @@ from datetime import datetime, timedelta
 from iso_core.errors import Refusal
 from iso_core.intervals import local_date
 from iso_core.jobs.schedules import periodic
+from iso_core.loads.hooks import stored_ids
 from iso_core.loads.kinds import Kind, register_kind
 from settlement.statements.checks import CODE_TABLES
+from settlement.tariff.models import Arrangement, Service
 from settlement.tariff.operations.services import apply_changes
 from settlement.tariff.previews import draft_totals
 from settlement.tariff.statements import run_tariff_calendar, unissued_periods
@@ -22,6 +24,9 @@ for name, title, layout, loader in (
     ("tariff-costs", "Hourly tariff costs", "date, he, reserve_cost, rainbow_mw, rainbow_cost", "load_costs"),
 ):
     register_kind(Kind(name, title, layout, TARIFF_STAFF, f"settlement.tariff.loading.{loader}"))
+stored_ids.register(
+    lambda: Service.objects.values_list("point", flat=True).union(Arrangement.objects.values_list("point"))
+)
 CODE_TABLES.append("settlement.tariff.rules.schedule.COMPONENTS")
 periodic("run the tariff calendar", every=timedelta(minutes=10))(run_tariff_calendar)
 periodic("apply capacity changes", every=timedelta(hours=1))(apply_changes)

@@ -19,7 +19,7 @@ from iso_core.cases.models import Attachment, Case
 from iso_core.deadlines.models import Deadline
 from iso_core.desks.sections import all_sections
 from iso_core.jobs.operations import start_job
-from iso_core.loads.models import Load, Upload
+from iso_core.loads.models import ColumnChoice, Load, Upload
 from iso_core.notices.models import Notice
 from iso_core.people.models import Invitation
 from iso_core.proposals.models import Proposal
@@ -80,6 +80,7 @@ def arguments(victim, api):
     instruction = {"number": Instruction.objects.filter(source__participant=victim).first().number}
     details = BankDetails.objects.filter(organisation=organisation).first().number
     payout = Payout.objects.filter(organisation=organisation).exclude(reference="").first()
+    choice = ColumnChoice.objects.create(kind="rates", headings=[], columns={}, chosen_at=NOW)
     found = {
         "loads:template": {"kind": "billed"},
         "statements:": statement,
@@ -108,6 +109,8 @@ def arguments(victim, api):
         "api-parallel-runs-": {"period": line.run.period},
         "metering:": {"pk": line.holding_id, "period": line.run.period},
         "loads:": {"pk": Upload.objects.create(pk=Load.objects.first().pk, kind="rates", created_at=NOW).pk},
+        "loads:forget_columns": {"pk": choice.pk},
+        "api-remembered-columns-": {"pk": choice.pk},
         "jobs:": {"pk": start_job(actor=Actor.of(user), now=NOW, kind="runs.settle", title="A job").pk},
         "proposals:": {"number": Proposal.objects.first().number, "pk": 1},
         "api-proposals-": {"number": Proposal.objects.first().number, "document": 1},

@@ -5,7 +5,8 @@ from typing import Any
 from django.utils import timezone
 
 from iso_core.errors import Refusal
-from iso_core.files import ReadOptions, Source
+from iso_core.files import Source
+from iso_core.loads.forms import parse_columns, read_options
 from iso_core.loads.kinds import KINDS
 from iso_core.loads.operations import load_files
 from iso_portal.management import arguments
@@ -23,6 +24,13 @@ class Command(PortalCommand):
         parser.add_argument("--date-order", choices=["dmy", "mdy"], help="how to read a date such as 01/02/2024")
         parser.add_argument("--decimal", choices=["point", "comma"], help="how to read a number such as 1,234")
         parser.add_argument("--encoding", help="the text encoding, where the file does not make it plain")
+        parser.add_argument(
+            "--column",
+            action="append",
+            default=[],
+            metavar="NAME=HEADING",
+            help="read the column NAME from under HEADING, in these files and later ones with the same headings",
+        )
         parser.add_argument("--register-missing", action="store_true", help="register the holdings that volumes name")
 
     def handle(self, *args: Any, kind: str, files: list[Path], dry_run: bool, **options: Any) -> None:
@@ -35,7 +43,7 @@ class Command(PortalCommand):
                 now=timezone.now(),
                 kind=kind,
                 sources=[Source(file.name.encode(errors="replace").decode(), file) for file in files],
-                options=ReadOptions(**{name: options[name] for name in ("date", "date_order", "decimal", "encoding")}),
+                options=read_options({**options, "column": parse_columns(options.get("column", ()))}),
                 register_missing=options["register_missing"],
                 dry_run=dry_run,
                 progress=progress,
@@ -43,6 +51,9 @@ class Command(PortalCommand):
         for loaded in results:
             outcome = loaded.outcome
             self.warn(f"{loaded.file_name}: {warning}" for warning in outcome.warnings)
+            unused = outcome.unused_columns and f"Columns not used: {', '.join(outcome.unused_columns)}."
+            for note in filter(None, (outcome.choice, unused)):
+                self.stderr.write(f"{loaded.file_name}: {note}", str)
             self.stdout.write(
                 f"{loaded.file_name}: {outcome.summary}.{'' if outcome.changes_something else ' Nothing changed.'}"
             )

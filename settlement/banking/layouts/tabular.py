@@ -15,8 +15,9 @@ from settlement.banking.rules import is_real
 
 MAX_MEMO = 10_000
 _DEBITS, _CREDITS = ("dr", "d", "db", "debit", "dbit", "withdrawal"), ("cr", "c", "credit", "crdt", "deposit")
-_PENDING = {"pending", "pdng", "unposted", "processing", "scheduled"}
+_PENDING = {"pending", "pdng", "unposted", "processing", "scheduled", "forecast", "projected"}
 _UNDONE = {"reversal", "reversed", "return", "returned", "rejected", "failed", "cancelled", "canceled", "declined"}
+_UNDONE |= {"void", "voided", "deleted"}
 _GIVEN_BACK = {"rebate", "rebated", "refund", "refunded", "reimbursement", "waiver", "waived", "correction"}
 _DOLLARS = ("CAD", "CDN", "C$", "CA$", "CAD$", "CAN$", "$")
 
@@ -47,7 +48,12 @@ _OTHERS = [
 _REFERENCE = Column("reference", "bank reference", "transaction id", sparse=True)
 # A file with both an amount and the two sides goes by the sides, because its amount may have no sign.
 LAYOUTS = [
-    Layout("a bank file of receipts", [_REFERENCE, day, *amounts, *_OTHERS, *LABEL_COLUMNS])
+    Layout(
+        "a bank file of receipts",
+        [_REFERENCE, day, *amounts, *_OTHERS, *LABEL_COLUMNS],
+        void=sorted(_PENDING | _UNDONE),
+        positive_side="credit",
+    )
     for day in _DATES
     for amounts in (_TWO_SIDED, _SIGNED)
 ]
@@ -59,13 +65,13 @@ def read_rows(source: Source, options: ReadOptions) -> list[Statement]:
     titles = " ".join(text for _, cells in grid.titles for text in cells)
     table = Table.of(grid)
     summaries = [f"row {row}" for row in leave_out_summaries(table)]
-    references, days = table.texts("reference"), table.days("date")
+    # A mangled reference is refused later, when the true one can be named.
+    references, days = table.parsed("reference", parse_text), table.days("date")
     amounts, debits = _amounts(table)
     payers, memos, senders = table.texts("payer"), table.parsed("memo", _memo), table.texts("sender")
     accounts, reversals = table.parsed("account number", one_line), table.flags("reversal")
     currencies = table.parsed("currency", _currency)
     titled_account = re.search(r"\baccount(?: number| no\.?)?[ :#]*([0-9*][-0-9*]{3,})", titles, re.IGNORECASE)
-    titled_currency = re.search(r"\b(USD|EUR|GBP)\b", titles)
 
     statements: dict[str, Statement] = {}
     first_rows: dict[str, int] = {}
@@ -80,7 +86,7 @@ def read_rows(source: Source, options: ReadOptions) -> list[Statement]:
             senders[index] or "",
             payers[index] or "",
             memos[index] or "",
-            currency=currencies[index] or (titled_currency[1] if titled_currency else CURRENCY),
+            currency=currencies[index] or CURRENCY,
             is_reversal=bool(reversals[index] or words & _UNDONE or (index in debits and amounts[index] > 0)),
             is_pending=bool(words & _PENDING),
             is_the_banks="interest" in words or _is_fee_given_back(words),

@@ -4,7 +4,7 @@ from django.core.files.base import ContentFile
 
 from iso_core.files import ReadOptions
 from iso_core.jobs.operations import run_job
-from iso_core.loads.models import Upload
+from iso_core.loads.models import ColumnChoice, Upload
 from iso_core.loads.operations import upload_file
 from tests.actions.harness import Ask, example
 from tests.conftest import NOW
@@ -38,3 +38,14 @@ def _(people):
 @example("loads.discard", may={"iso_settlement"})
 def _(people):
     return Ask(_checked(people))
+
+
+@example("loads.choose_columns", may={"iso_settlement"})
+def _(people):
+    return Ask(_checked(people))
+
+
+@example("loads.forget_columns", may={"iso_settlement"})
+def _(people, load):
+    load("rates", RATES.replace("value", "figure"), columns={"value": "figure"})
+    return Ask(ColumnChoice.objects.get())

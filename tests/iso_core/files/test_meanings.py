@@ -1,0 +1,179 @@
+"""A column, heading or title that changes what a value means is obeyed or refused in every layout."""
+
+from decimal import Decimal
+
+import pytest
+
+from iso_core.files import Column, Layout, read_table
+from iso_core.money import mwh
+from settlement.metering.layouts import read_volumes
+from tests.iso_core.files.saving import read, refusal, workbook
+
+WHEN = [Column("date"), Column("he")]
+LAYOUTS = {
+    "amount": ([Column("amount", numeric=True)], 2),
+    "mwh": ([*WHEN, Column("mwh", "volume", numeric=True)], 4),
+    "price": ([*WHEN, Column("price", numeric=True)], 2),
+    "contract_mw": ([Column("contract_mw", numeric=True)], 4),
+    "quarter": ([*WHEN, Column("quarter", numeric=True), Column("mwh", "volume", numeric=True)], 4),
+    "value": ([Column("value", numeric=True)], 6),
+}
+
+
+def numbers(kind):
+    """Return a reader of the last column of one of the layouts, which also gives what the reader noted."""
+    columns, places = LAYOUTS[kind]
+
+    def reader(source, options):
+        table = read_table(source, options, Layout("a sample", [Column("id"), *columns]))
+        found = table.decimals(columns[-1].name, places).tolist()
+        table.refuse_if_any()
+        return found, source.notes
+
+    return reader
+
+
+def file(headings, *rows, title=""):
+    lines = [f"id,date,he,quarter,{headings}", *(f"A,2021-02-09,1,1,{row}" for row in rows)]
+    return "\n".join([title, *lines, ""])
+
+
+@pytest.mark.parametrize(
+    ("kind", "content", "expected"),
+    [
+        (
+            "mwh",
+            file("volume,unit", "45125,kWh", "2,MWh", "0.003,GWh", "1500,KWH", "7,MW", "700,kW"),
+            "45.125 2 3 1.5 7 0.7",
+        ),
+        ("mwh", file("volume,UOM", "45125.1,kilowatt-hours", "-4500,Wh"), "45.1251 -0.0045"),
+        ("mwh", file("volume,Anything", "45125,kWh"), "45.125"),
+        ("mwh", file("Volume (kWh)", "45125", "45125.100000000006"), "45.125 45.1251"),
+        ("mwh", file("kWh", "1"), "0.001"),
+        ("mwh", file("volumeKwh", "1"), "0.001"),
+        ("mwh", file("volume_gwh", "0.0000001"), "0.0001"),
+        ("mwh", file("kWh,MWh", "9,1"), "1"),
+        ("mwh", file("volume", "45125", title="All volumes in kWh"), "45.125"),
+        ("mwh", file("volume", "45125", title="Units:,kWh"), "45.125"),
+        ("mwh", file("volume,sign", "5,-", "6,+"), "-5 6"),
+        ("contract_mw", file("Contract (kW)", "2500"), "2.5"),
+        ("price", file("Price (¢/kWh)", "5.111"), "51.11"),
+        ("price", file("price,unit", "0.05111,$/kWh", "51.11,CAD/MWh", "51.11,$"), "51.11 51.11 51.11"),
+        ("amount", file("Amount ($000)", "1.23456", "(2)"), "1234.56 -2000"),
+        ("amount", file("Amount (¢)", "123456"), "1234.56"),
+        ("amount", file("amount_cents", "123456"), "1234.56"),
+        ("amount", file("amount,units", "123456,cents"), "1234.56"),
+        ("amount", file("Amount (CAD)", "1.5", title="(in thousands of Canadian dollars)"), "1500"),
+        ("amount", file("amount", "1.5", title="$000s"), "1500"),
+        ("amount", file("amount,DR/CR", "5,DR", "-6,C"), "5 -6"),
+    ],
+)
+def test_numbers_in_another_unit_are_converted_exactly(kind, content, expected):
+    assert read(numbers(kind), content)[0] == [Decimal(each) for each in expected.split()]
+
+
+@pytest.mark.parametrize(
+    ("kind", "content", "cause"),
+    [
+        ("mwh", file("volume,unit", "45125.55,kWh"), "value '45125.55': in MWh it has more than 4 decimal places"),
+        ("mwh", file("volume,unit", "45125.55,kWh", "1,MWh"), "in MWh it has more than 4 decimal places"),
+        ("amount", file("Amount (cents)", "0.5"), "in dollars it has more than 2 decimal places"),
+        ("mwh", file("volume,unit", "1,kWh", "1,"), "Row 4, column volume, value '1': its row gives no unit"),
+        ("mwh", file("mwh,unit", "1,kWh"), "the heading 'mwh' gives another unit"),
+        ("mwh", file("mwh", "1", title="In kWh"), "the heading 'mwh' gives another unit"),
+        ("mwh", file("volume,unit", "1,GJ"), "cannot be converted to MWh"),
+        ("mwh", file("volume,unit", "1,kVArh"), "cannot be converted to MWh"),
+        ("mwh", file("volume,unit", "1,100 kWh"), "cannot be converted to MWh"),
+        ("mwh", file("volume,unit", "1,barrels"), "cannot be converted to MWh"),
+        ("quarter", file("volume,unit", "1,MW"), "cannot be converted to MWh"),
+        ("contract_mw", file("Contract (MWh)", "1"), "cannot be converted to MW"),
+        ("price", file("Price (¢)", "5"), "cannot be converted to $/MWh"),
+        ("price", file("price,unit", "5,kWh"), "cannot be converted to $/MWh"),
+        ("amount", file("Amount ($M)", "5"), "cannot be converted to dollars"),
+        ("amount", file("amount", "5", title="Receivables ($1,000)"), "cannot be converted to dollars"),
+        ("value", file("value,unit", "0.0375,¢/kWh"), "not converted"),
+        ("mwh", file("mwh,Meter multiplier", "1,40"), "may or may not include this multiplier"),
+        ("amount", file("amount,currency", "1,CAD", "1,USD"), "Row 4, column currency, value 'USD': its currency is"),
+        ("amount", file("Amount (US$)", "1"), "its currency is 'USD'"),
+        ("amount", file("Amount (€)", "1"), "its currency is 'EUR'"),
+        ("price", file("Price (USD/MWh)", "1"), "its currency is 'USD'"),
+        ("amount", file("amount", "1", title="All amounts in U.S. dollars"), "its currency is 'USD'"),
+        ("amount", file("amount,Money", "1,USD"), "its currency is 'USD'"),
+        ("amount", file("amount,Debit/Credit", "1,CR"), "its sign does not agree with the column Debit/Credit"),
+        ("amount", file("amount,Document type", "1,Invoice", "1,Credit note"), "Row 4, column amount"),
+        ("amount", file("amount,sign", "-1,-"), "it has a sign, and so does the column sign"),
+        ("mwh", file("mwh,Interval length", "1,15"), "is for 60 minutes"),
+        ("mwh", file("mwh,interval", "1,PT15M"), "is for 60 minutes"),
+        ("quarter", file("mwh,resolution", "1,hourly"), "is for 15 minutes"),
+        ("mwh", file("mwh,Time Zone", "1,UTC"), "read in Alberta time"),
+        ("mwh", file("mwh", "1", title="All times are in UTC"), "read in Alberta time"),
+        ("mwh", file("mwh,status", "1,Final", "1,Forecast"), "Row 4, column status, value 'Forecast'"),
+        ("amount", file("amount,Invoice status", "1,VOID"), "Remove the row"),
+        ("amount", file("amount,is_deleted", "1,false", "1,true"), "Row 4, column is_deleted"),
+        ("amount", file("amount,deleted_at", "1,", "1,2021-03-01"), "Row 4, column deleted_at"),
+    ],
+)
+def test_what_cannot_be_obeyed_for_certain_is_refused_with_its_cause(kind, content, cause):
+    assert cause in refusal(numbers(kind), content)
+
+
+@pytest.mark.parametrize(
+    ("kind", "headings", "cells", "title"),
+    [
+        ("mwh", "volume,Unit,Business unit,Notes,Status", "7,Genesee 3,Retail,void,Estimated", "Acme 500 kW Solar"),
+        ("mwh", "volume,Interval,Forecast,Loss multiplier", "7,1,9100,1.03", "Printed 2021-02-10 08:00 UTC"),
+        ("mwh", "volume,multiplier,tz,duration,currency", "7,1.0,America/Edmonton,3600,USD", "KW Energy, GW Power"),
+        ("mwh", "volume,Capacity,Capacity unit", "7,5,kW", "Prices in $/MWh"),
+        ("amount", "amount,Quantity,Unit,Type,Status", "7,5,kWh,Letter of credit,Not void", "Over $1,000, in 2021"),
+        ("amount", "amount,currency,Original currency,State", "7,C$,USD,Texas", "Total: $1 000"),
+        ("price", "price,unit,Forecast price", "7,MWh,8", "Actual / Forecast"),
+        ("value", "value,unit", "7,$/MW a month", ""),
+        ("mwh", "volume,Capacity,Units,Entered by", "7,1000,1000,KW", "Participant: GW,Rows: 1000,Transit: 000"),
+        ("amount", "amount,Account", "7,000", "Amount: $1000.00,Balances,1000"),
+    ],
+)
+def test_ordinary_extra_columns_and_titles_change_nothing(kind, headings, cells, title):
+    found, notes = read(numbers(kind), file(headings, cells, title=title))
+    assert (found, notes.warnings) == ([7], [])
+
+
+def test_the_columns_that_were_not_used_are_noted_and_a_conversion_is_announced():
+    _, notes = read(numbers("quarter"), file("Site,volume,unit,Comment", "North,1000,kWh,"))
+    assert notes.unused == ["Site", "Comment"]
+    assert notes.warnings == ["The numbers under 'volume' are converted to MWh."]
+
+
+def test_a_report_with_a_column_for_each_hour_obeys_its_unit_too():
+    def readings(source, options):
+        return {mwh(each) for each in read_volumes(source, options).values.tolist()}, source.notes.unused
+
+    hours = ",".join(f"Hour {number}" for number in range(1, 25))
+    day = '"February 09, 2021."\n'
+    assert read(readings, f"{day}Asset ID,Site,Unit,{hours}\nG1,North,kWh{',1500' * 24}\n") == ({1.5}, ["Site"])
+    assert read(readings, f"Volumes (kWh)\n{day}Asset ID,{hours}\nG1{',1500' * 24}\n") == ({1.5}, [])
+    assert "1 fault" in refusal(readings, f"{day}Asset ID,Status,{hours}\nG1,Forecast{',1' * 24}\n")
+
+
+def test_a_workbooks_hidden_rows_columns_and_sheets_are_warned_of():
+    def hide(sheet):
+        sheet.row_dimensions[3].hidden = sheet.row_dimensions[9].hidden = sheet.column_dimensions["C"].hidden = True
+
+    rows = [[None, "id", "amount"], [None, "A", 1], [None, "B", 2]]
+    found, notes = read(numbers("amount"), workbook(rows, edit=hide))
+    assert found == [1, 2]
+    assert "filtered out are read with the rest: 3." in notes.warnings[0]
+    assert "Hidden columns are treated like the rest: 'amount'." in notes.warnings[1]
+    _, notes = read(numbers("amount"), workbook(rows, rows, edit=lambda sheet: setattr(sheet, "sheet_state", "hidden")))
+    assert notes.warnings == ["The hidden sheet 'Sheet1' has data, and is not read."]
+
+
+@pytest.mark.parametrize(("reference", "cause"), [("2.02112E+17", "lost digits"), ("02-Sep", "made a date")])
+def test_a_reference_that_a_spreadsheet_has_changed_is_refused(reference, cause):
+    def references(source, options):
+        table = read_table(source, options, Layout("a sample", [Column("id"), Column("reference")]))
+        found = table.texts("reference").tolist()
+        table.refuse_if_any()
+        return found
+
+    assert cause in refusal(references, f"id,reference\nA,{reference}\n")
+    assert read(references, "id,reference\nA,Jan-21\nB,12E3\n") == ["Jan-21", "12E3"]
