@@ -142,7 +142,7 @@ class DayBlocks:
             numbers, start = batch["row"].to_numpy(), 0
             for row, cells in rows_of(unlike_data.filter(filled(batch))):
                 following = _Block(blocks[-1].header_line, blocks[-1].date_row)
-                if self._anchor in grid.layout.find(cells):
+                if self._anchor in grid.layout.find(grid.named(cells)):
                     following.header_line = row, cells
                 elif self._note_date_line(row, cells):
                     following.date_row = row
@@ -169,6 +169,7 @@ class DayBlocks:
     def _unlike_data(self, batch: pl.DataFrame) -> pl.Expr:
         """Rows that may be empty, a title, a date line or a header: they begin sparsely, or have a heading."""
         keys = next(column.keys for column in self._grid.layout.columns if column.name == self._anchor)
+        keys = keys | {heading_key(heading) for heading in self._grid.renames}
         names = cell_names(batch)
         sparse = pl.sum_horizontal(holds(pl.col(name)) for name in names[:8]) <= 5
         headed = []

@@ -16,6 +16,7 @@ from iso_core.files.json_rows import is_json, read_json
 from iso_core.files.notes import Notes
 from iso_core.files.problems import FileRefused, Problems, shown
 from iso_core.files.qualifiers import Qualifiers
+from iso_core.files.roles import role_of
 from iso_core.files.source import MAX_CELLS, ReadOptions, Source, check_size
 from iso_core.files.values import SPACES, trim
 from iso_core.words import some_of
@@ -62,6 +63,13 @@ class Grid:
                 self.problems.add(row, "", header[places[1]], cause)
                 self.notes.needs_choice = True
                 raise self.problems.refusal()
+        read = {places[0] for places in found.values()}
+        for at, heading in enumerate(header):
+            is_new = at not in read and heading_key(heading) not in map(heading_key, self.header[at : at + 1])
+            if is_new and role_of(heading, ()):
+                self.problems.add(
+                    row, heading, None, f"the header in row {self.header_row} does not have this column here"
+                )
         return {name: places[0] for name, places in found.items()}
 
     def no_rows(self) -> FileRefused:

@@ -209,7 +209,7 @@ class Moments:
             return END if _is_midnight(first - length) or not _is_midnight(first) else EITHER
         for edge, shift in ((START, 0), (END, length)):
             if _is_midnight(first - shift) and _is_midnight(last - shift + length):
-                self._table.notes.append(
+                self._table.notes.warn(
                     f"The times in {heading} were read as the {edge} of each interval, since that gives whole days."
                 )
                 return edge

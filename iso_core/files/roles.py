@@ -104,7 +104,7 @@ def says_void(text: str, others: Collection[str], *, is_status: bool) -> bool:
     if not is_status:
         return bool(re.fullmatch(_VOID, words))
     telling = "|".join([_VOID, "rejected", "invalid", "draft", *map(re.escape, others)])
-    return bool(re.search(rf"(?<!not )(?<!non )\b({telling})\b", words))
+    return bool(re.search(rf"(?<!not )(?<!non )(?<!part )(?<!partly )(?<!partially )\b({telling})\b", words))
 
 
 def is_alberta(zone: str) -> bool:

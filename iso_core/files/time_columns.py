@@ -113,9 +113,10 @@ def hourly_layout(
     *,
     labels: Sequence[Label] = (HOUR,),
     parts: Mapping[str, Sequence[str]] | None = None,
+    void: Sequence[str] = (),
 ) -> HourlyLayout:
     """Return a layout of these columns in which timestamps may stand for the `labels`, and for the `parts`."""
-    return HourlyLayout(title, [*columns, *TIME_COLUMNS], foreign, labels, parts or {})
+    return HourlyLayout(title, [*columns, *TIME_COLUMNS], foreign, labels, parts or {}, void=void)
 
 
 class _Header:

@@ -26,6 +26,7 @@ INSTRUCTIONS = hourly_layout(
         Column("end_date"),
         Column("end_he", "end hour ending"),
     ],
+    void=["pending", "proposed", "declined", "lapsed", "deregistered", "de registered"],
     labels=(_FIRST, _LAST),
 )
 

@@ -32,6 +32,7 @@ BALANCES = Layout(
         Column("period", "settlement period", optional=True),
         Column("interest_charged_date", "interest charged to", "interest charged up to", optional=True),
     ],
+    void=["paid", "settled", "cleared", "closed", "written off"],
 )
 _MOST = 10**12
 

@@ -34,6 +34,7 @@ SECURITIES = Layout(
         Column("issuer_agency", "agency", "rating agency", "issuer rated by", optional=True),
         Column("issuer_rating", "rating", "issuer's rating", optional=True),
     ],
+    void=["expired", "released", "returned", "refunded", "drawn", "pending", "requested"],
 )
 LIMITS = Layout(
     "a file of unsecured credit limits",
@@ -43,6 +44,7 @@ LIMITS = Layout(
         Column("guarantor", "rests on the rating of", optional=True),
     ],
     foreign=["form", "due_date", "period"],
+    void=["expired", "revoked", "pending", "requested", "proposed"],
 )
 _SPELLINGS = {
     Form.CASH: ("cash collateral", "deposit"),

@@ -105,6 +105,7 @@ def test_numbers_in_another_unit_are_converted_exactly(kind, content, expected):
         ("mwh", file("mwh,Interval length", "1,15"), "is for 60 minutes"),
         ("mwh", file("mwh,interval", "1,PT15M"), "is for 60 minutes"),
         ("quarter", file("mwh,resolution", "1,hourly"), "is for 15 minutes"),
+        ("mwh", file("mwh,UTC offset", "1,+00:00"), "read in Alberta time"),
         ("mwh", file("mwh,Time Zone", "1,UTC"), "read in Alberta time"),
         ("mwh", file("mwh", "1", title="All times are in UTC"), "read in Alberta time"),
         ("mwh", file("mwh,status", "1,Final", "1,Forecast"), "Row 4, column status, value 'Forecast'"),
@@ -151,6 +152,12 @@ def test_a_report_with_a_column_for_each_hour_obeys_its_unit_too():
     day = '"February 09, 2021."\n'
     assert read(readings, f"{day}Asset ID,Site,Unit,{hours}\nG1,North,kWh{',1500' * 24}\n") == ({1.5}, ["Site"])
     assert read(readings, f"Volumes (kWh)\n{day}Asset ID,{hours}\nG1{',1500' * 24}\n") == ({1.5}, [])
+    assert "Row 5, column Unit" in refusal(
+        readings, f"{day}Asset ID,{hours}\nG1{',1' * 24}\n{day}Asset ID,Unit,{hours}\nG2,kWh{',1' * 24}\n"
+    )
+    twice = "".join(f"{day}Site,{hours}\n{asset}{',2' * 24}\n" for asset in ("G1", "G2"))
+    assert read(readings, twice, columns={"asset": "Site"}) == ({2}, [])
+    assert read(readings, f"In kWh\n{day}Participant ID,Asset ID\n{hours}\nP1,G1{',1500' * 24}\n") == ({1.5}, [])
     assert "1 fault" in refusal(readings, f"{day}Asset ID,Status,{hours}\nG1,Forecast{',1' * 24}\n")
 
 

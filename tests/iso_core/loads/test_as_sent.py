@@ -5,8 +5,10 @@ from pathlib import Path
 import pytest
 
 from iso_core.errors import Refusal
+from iso_core.intervals import Period
 from registration.participants.models import Asset
 from settlement.ledger.models import Payment
+from tests.market import begin_with
 
 SENT = Path(__file__).parents[2] / "examples" / "files-as-sent"
 LIST = "Asset Name,Asset ID,Asset Type,Operating Status,Pool Participant Name,Pool Participant ID\n"
@@ -55,3 +57,20 @@ def test_a_bank_file_posts_nothing_that_an_undeclared_column_rules_out(load):
     assert not Payment.objects.exists()
     load("receipts", "reference,date,Amount (cents)\nC,2025-03-25,1234\n")
     assert str(Payment.objects.get().amount) == "12.34"
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "cause"),
+    [
+        ("billed", "participant,period,asset,code,amount,ccy\nP001,2021-01,G001,trading_charge,1,USD", "only CAD"),
+        ("balances", "participant,reference,due_date,amount,status\nP001,A,2021-01-05,1,Paid", "Remove the row"),
+        ("balances", "participant,reference,due_date,amount\nP001,2.02112E+17,2021-01-05,1", "lost digits"),
+        ("securities", "participant,form,amount,reference,status\nP001,cash,1,A,Released", "Remove the row"),
+        ("credit-limits", "participant,Limit (US$)\nP001,1", "only CAD"),
+    ],
+)
+def test_opening_files_obey_the_same_columns(load, kind, text, cause):
+    load("assets", assets("G001"))
+    begin_with(Period(2021, 2))
+    with pytest.raises(Refusal, match=cause):
+        load(kind, f"{text}\n")

@@ -10,12 +10,14 @@ from django.core.management import call_command
 
 from iso_core.accounts.roles import Role
 from iso_core.errors import Refusal
+from iso_core.intervals import Period
 from iso_core.jobs.models import Job
 from iso_core.jobs.operations import run_job
 from iso_core.loads.kinds import KINDS
 from iso_core.loads.models import ColumnChoice, Load, Upload
 from iso_core.rates.models import Rate
 from tests.conftest import NOW
+from tests.market import begin_with
 
 THEIRS = "Schedule of fees\nFee,Since,Figure,Remark\nprime_percent,2021-01-01,2.45,<b>new</b>\n"
 NEXT = "remark;FIGURE;since;fee\n;3;2022-01-01;prime_percent\n"
@@ -164,8 +166,20 @@ def test_the_upload_page_describes_the_kind_that_is_selected(browser, client, st
 
 
 def test_every_kinds_template_has_headings_that_its_reader_recognises(browser, load):
+    begin_with(Period(2021, 2))
     for name in KINDS:
         template = browser.get(f"/loads/templates/{name}.csv")
         assert template.status_code == 200, name
         with pytest.raises(Refusal, match="has a header but no rows"):
             load(name, b"".join(template).decode())
+
+
+def test_a_column_of_timestamps_can_be_chosen_and_one_that_is_recognised_keeps_its_zone(browser, load):
+    text = "begin_datetime_utc,Cleared\n2021-02-09 07:00,51.11\n"
+    refused = upload(browser, text, "pool-prices")
+    form = browser.get(refused.get_absolute_url()).context["columns_form"]
+    confirm(browser, choose(browser, refused, {each.name: each.value() for each in form} | {"heading_1": "price"}))
+    assert load("pool-prices", "date,he,price\n2021-02-09,1,51.11\n").unchanged == 1
+    assert (
+        load("pool-prices", "When,price\n2021-02-09 08:00,51.11\n", columns={"end time (UTC)": "When"}).unchanged == 1
+    )
