@@ -362,3 +362,34 @@ def test_an_instruction_runs_from_its_start_time_to_its_end_time(headings, cells
 def test_a_workbooks_last_date_is_not_taken_for_the_midnight_before_it(headings):
     content = workbook([[*DEAL[0], *headings], [*DEAL[1], date(2021, 2, 1), date(2021, 2, 28)]])
     assert "this is only a date. Add a column end_he" in refusal(read_instructions, content)
+
+
+@pytest.mark.parametrize(
+    ("columns", "content"),
+    [
+        ({"start time": "When"}, priced("When", "2021-02-19 10:00")),
+        ({"end time (UTC)": "timestamp"}, priced("timestamp", "2021-02-19 18:00")),
+        ({"start time": "Date"}, priced("Date", "2021-02-19 10:00")),
+        ({"end time": "Time"}, priced("Date,Time", "2021-02-19,11:00")),
+        ({"end time": "Date (MST)"}, priced("Date (MST)", "2021-02-19 11:00")),
+    ],
+)
+def test_a_person_can_say_what_a_column_of_timestamps_is(columns, content):
+    assert hours(content, columns=columns) == [TEN]
+
+
+def notes(reader, content):
+    def noting(source, options):
+        reader(source, options)
+        return source.notes
+
+    return read(noting, content)
+
+
+def test_the_load_says_when_it_went_by_whole_days_and_lists_no_timestamp_as_unused():
+    found = notes(read_pool_prices, FRAME.to_csv())
+    assert found.warnings == [
+        "The times in the first column were read as the start of each interval, since that gives whole days."
+    ]
+    content = priced("begin_datetime_utc,begin_datetime_mpt,forecast_pool_price", "2021-02-19 17:00,2021-02-19 10:00,5")
+    assert notes(read_pool_prices, content).unused == ["forecast_pool_price"]
