@@ -18,7 +18,7 @@ from iso_core.intervals import at_local, local_date
 from iso_core.notices.kinds import URGENT, WARNINGS
 from iso_core.notices.letters import Entry, letter
 from iso_core.notices.mail import try_address
-from iso_core.notices.models import Delivery
+from iso_core.notices.models import Delivery, Notice
 from iso_core.notices.queries import readable_by
 
 logger = logging.getLogger(__name__)
@@ -30,6 +30,11 @@ LONGEST_WAIT = timedelta(minutes=30)
 def unsent() -> QuerySet[Delivery]:
     """Return the deliveries whose e-mail has been neither sent nor given up."""
     return Delivery.objects.filter(emailed_at=None)
+
+
+def billing_copies(notice: Notice) -> list[Delivery]:
+    """Return a delivery of a notice for each of its organisation's billing addresses, not yet stored."""
+    return [Delivery(notice=notice, billing_address=each) for each in notice.billing_addresses]
 
 
 def give_up_early_mail(now: datetime) -> None:
@@ -48,7 +53,7 @@ def bundles(now: datetime, *, gather: bool) -> list[list[int]]:
     """
     if gather:
         unsent().filter(seen_at=None).update(seen_at=now)
-    address = Lower(Coalesce("user__email", "notice__organisation__billing_email"))
+    address = Lower(Coalesce("user__email", "billing_address"))
     found = (
         unsent()
         .values("notice__event", address=address)
@@ -74,8 +79,11 @@ def send_bundle(server: BaseEmailBackend, now: datetime, ids: Sequence[int]) -> 
     by_address: dict[str, list[Delivery]] = {}
     for each in deliveries:  # there is one address, unless somebody has just changed theirs
         by_address.setdefault(each.address.lower(), []).append(each)
+    # What waited for a billing address that has been replaced goes, next time, to the addresses that have no copy.
+    replacements = [copy for each in by_address.pop("", []) for copy in billing_copies(each.notice)]
+    Delivery.objects.bulk_create(replacements, ignore_conflicts=True)
     for own in by_address.values():
-        entries = _entries(own, local_date(now)) if own[0].address else []
+        entries = _entries(own, local_date(now))
         if entries and not try_address(own[0].address, *letter(entries), connection=server):
             logger.warning("The address of delivery %s was refused; its notices are in the inbox only", own[0].pk)
     Delivery.objects.filter(pk__in=[each.pk for each in deliveries]).update(emailed_at=now)

@@ -32,32 +32,41 @@ class Notice(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("notices:detail", args=[self.pk])
 
+    @property
+    def billing_addresses(self) -> list[str]:
+        """Where its organisation now hears about money."""
+        return self.organisation.billing_addresses if self.organisation else []
+
 
 class Delivery(models.Model):
-    """A notice in one user's inbox, and the e-mail about it. With no user, it is the copy for the billing e-mail."""
+    """A notice in one user's inbox, and the e-mail about it. With no user, it is a copy for a billing address."""
 
     notice = models.ForeignKey(Notice, models.PROTECT, related_name="deliveries")
     user = models.ForeignKey("accounts.User", models.PROTECT, null=True, related_name="+", db_index=False)
+    billing_address = models.EmailField(blank=True, db_default="", default="")
     read_at = models.DateTimeField(null=True)
     seen_at = models.DateTimeField(null=True, help_text="When the scheduler first found its e-mail waiting.")
     emailed_at = models.DateTimeField(null=True)
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["user", "notice"], name="delivered_once")]
+        constraints = [
+            models.UniqueConstraint(fields=["user", "notice"], name="delivered_once"),
+            models.UniqueConstraint(fields=["notice", "billing_address"], condition=Q(user=None), name="copied_once"),
+        ]
         indexes = [
             models.Index(fields=["id"], condition=Q(emailed_at=None), name="delivery_unsent"),
             models.Index(fields=["user"], condition=Q(read_at=None), name="delivery_unread"),
         ]
 
     def __str__(self) -> str:
-        return f"{self.notice} to {self.user or 'the billing e-mail'}"
+        return f"{self.notice} to {self.user or self.billing_address}"
 
     @property
     def address(self) -> str:
-        """Where its e-mail would go now. It is empty if the billing e-mail has been taken away."""
+        """Where its e-mail would go now. It is empty if that is no longer one of the billing addresses."""
         if self.user:
             return self.user.email
-        return self.notice.organisation.billing_email if self.notice.organisation else ""
+        return self.billing_address if self.billing_address in self.notice.billing_addresses else ""
 
 
 class WaitingMail(models.Model):

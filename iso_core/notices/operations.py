@@ -67,9 +67,8 @@ def notify(now: datetime, *messages: Message) -> None:
         if message.only and message.only.pk in readers:
             readers = {message.only.pk}
         deliveries += [Delivery(notice=notice, user_id=user) for user in readers]
-        is_about_money = message.is_about_money or message.event.startswith(ABOUT_MONEY)
-        if is_about_money and message.organisation and message.organisation.billing_email:
-            deliveries.append(Delivery(notice=notice))
+        if message.is_about_money or message.event.startswith(ABOUT_MONEY):
+            deliveries += emailing.billing_copies(notice)
     Delivery.objects.bulk_create(deliveries)
 
 

@@ -225,8 +225,19 @@ def test_mail_that_waited_goes_to_the_billing_address_as_it_then_is(organisation
     notify(NOW, Message("invoice.issued", "Invoice", billed_at(organisation)))
     billed_at(organisation, address)
     send_emails(now=NOW)
+    send_emails(now=NOW)
     assert [each.to for each in mail.outbox] == mailed
     assert not Delivery.objects.filter(emailed_at=None).exists()
+
+
+def test_each_further_billing_address_is_mailed_once_even_if_another_is_taken_away(member, organisation):
+    user = member(organisation)
+    organisation.billing_copies = ["copy@example.com", user.email, "Copy@example.com"]
+    notify(NOW, Message("invoice.issued", "Invoice", billed_at(organisation)))
+    billed_at(organisation, "")
+    send_emails(now=NOW)
+    send_emails(now=NOW)
+    assert sorted(each.to[0] for each in mail.outbox) == ["copy@example.com", user.email]
 
 
 def test_a_billing_address_has_no_inbox_so_its_list_is_never_cut_short(db):
