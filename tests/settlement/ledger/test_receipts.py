@@ -224,3 +224,12 @@ def test_a_receipt_that_is_reversed_a_second_time_gives_back_only_what_it_last_p
     operations.match_receipt(actor=people.settlement, now=NOW, payment=payment, organisation=second.organisation)
     reverse(people, payment)
     assert [[each.amount for each in item.allocations.order_by("id")] for item in (first, second)] == [[1, -1]] * 2
+
+
+def test_a_receipt_that_is_matched_late_can_name_a_debt_that_only_later_money_has_paid(people):
+    older, named = owe(people.retail, 1, 100, due="2025-03-24"), owe(people.retail, 2, 5)
+    stray = receive(people, "On time", 5, "2025-03-28", payer="")
+    receive(people, "Again", 5, "2025-04-02", memo="LS-000002")
+    terms = {"payment": stray, "organisation": people.retail.organisation, "pays": "LS-000002"}
+    operations.match_receipt(actor=people.settlement, now=NOW, **terms)
+    assert (deadlines(named, NOW)["pay"], fresh(older).outstanding) == ("met", 95)

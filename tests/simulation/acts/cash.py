@@ -7,6 +7,7 @@ from decimal import Decimal
 from iso_core.business_days.rules import BusinessCalendar
 from settlement.ledger import corrections, operations, refunds
 from settlement.ledger.models import OpenItem, Payment
+from settlement.ledger.queries import paid_by_day
 from settlement.payouts import approving, preparing
 from settlement.payouts.reviewing import review
 from tests.simulation.acts import calendar, defaults
@@ -74,8 +75,9 @@ def void(world, key):
 
 def put_right(world, who, key, bill):
     payment, terms = Payment.objects.get(pk=key), {"organisation": world.member(who).organisation, "pays": bill}
-    if not OpenItem.objects.get(reference=bill).outstanding and payment.organisation_id is None:
-        del terms["pays"]  # something else has paid it since
+    item = OpenItem.objects.get(reference=bill)
+    if not item.outstanding and max(paid_by_day(item)) <= payment.date and payment.organisation_id is None:
+        del terms["pays"]  # something else had paid it by then
     if payment.organisation_id is None:
         world.insist(operations.match_receipt, world.staff["settlement"], payment=payment, **terms)
     else:
