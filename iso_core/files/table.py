@@ -1,5 +1,6 @@
 """A file's rows as typed columns, with every fault noted on the way."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
@@ -31,6 +32,7 @@ Hours = NDArray[np.int32]
 NO_HOUR = -1
 _EMPTY = "it is empty, and needs a value"
 _SLICE = 2**20
+_TOTAL = re.compile(r"(?:grand |sub-? ?)?totals?:?$", re.IGNORECASE)
 _REFERENCES = ("reference", "tag", "wheel")
 
 
@@ -281,12 +283,24 @@ class Table:
             self._numbers = replace(self._numbers, doubtful=self._numbers.doubtful.replace(",", ""))
 
     def refuse_if_any(self) -> None:
-        self.problems.refuse_if_any()
+        """Refuse the file if it has faults, and say so if its first or last row does not seem to be data."""
+        if not self.problems.count:
+            return
+        refusal, last = self.problems.refusal(), len(self) - 1
+        numbers = [name for name, column in self._columns.items() if column.numeric and self.has(name)]
+        if last > 0 and numbers and not self.sound[0] and not any(map(str.isdigit, "".join(self._row(0)))):
+            refusal.details.append(f"Row {self.rows[0]} looks like a row of units. Put them in the headings instead.")
+        if last > 0 and not self.sound[last] and any(_TOTAL.match(text) for text in self._row(last)):
+            refusal.details.append(f"Row {self.rows[last]} looks like a total. Remove it.")
+        raise refusal
 
     @cached_property
     def _numbers(self) -> NumberReader:
         names = [name for name, column in self._columns.items() if column.numeric and self.has(name)]
         return NumberReader.for_file((self._cells[name] for name in names), self._options.decimal, self._separator)
+
+    def _row(self, index: int) -> list[str]:
+        return [self.cell(name, index) for name in self._columns]
 
     def _texts(self, name: str) -> Coded[str]:
         return encode(self._cells[name]) if self.has(name) else Coded([None], np.zeros(len(self), np.int32))

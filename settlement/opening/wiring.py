@@ -1,11 +1,20 @@
 """The kinds of opening file, in the order in which they are loaded."""
 
+from dataclasses import replace
+
 from iso_core.accounts.roles import Role
-from iso_core.loads.kinds import Kind, register_kind
+from iso_core.loads import kinds
+from iso_core.loads.kinds import Kind
 from settlement.credit.queries import STAFF_READERS
 from settlement.credit.workflows import CREDIT_STAFF
 from settlement.ledger.journals import CASHIERS
 from settlement.ledger.queries import BOOKKEEPERS
+
+
+def register_kind(kind: Kind) -> None:
+    """Register a kind of opening file. The upload page lists these together, and leads from each back to the set-up."""
+    kinds.register_kind(replace(kind, group="Opening data", next_step=("Continue the set-up", "home")))
+
 
 register_kind(
     Kind(

@@ -184,3 +184,8 @@ def test_a_reference_that_a_spreadsheet_has_changed_is_refused(reference, cause)
 
     assert cause in refusal(references, f"id,reference\nA,{reference}\n")
     assert read(references, "id,reference\nA,Jan-21\nB,12E3\n") == ["Jan-21", "12E3"]
+
+
+def test_a_refusal_says_when_a_row_is_of_units_or_is_a_total():
+    message = refusal(numbers("mwh"), "id,date,he,volume\n,,,kWh\nA,2021-02-09,1,5\nTotal,,,five\n")
+    assert "Row 2 looks like a row of units" in message and "Row 4 looks like a total" in message

@@ -183,3 +183,14 @@ def test_a_column_of_timestamps_can_be_chosen_and_one_that_is_recognised_keeps_i
     assert (
         load("pool-prices", "When,price\n2021-02-09 08:00,51.11\n", columns={"end time (UTC)": "When"}).unchanged == 1
     )
+
+
+def test_an_opening_file_leads_back_to_the_set_up_and_other_files_to_a_run(browser):
+    for kind, step, other in (
+        ("billed", "Continue the set-up", "Start a run"),
+        ("volumes", "Start a run", "the set-up"),
+    ):
+        sent = Upload.objects.create(kind=kind, status="loaded", created_at=NOW)
+        page = browser.get(sent.get_absolute_url()).text
+        assert step in page and other not in page
+    assert '<optgroup label="Opening data">' in browser.get("/loads/upload/").text
