@@ -57,21 +57,28 @@ def contacts_at(now: datetime) -> QuerySet[Any]:
 
 @transaction.atomic
 def invite_contacts(
-    *, actor: Actor, now: datetime, only: Sequence[str] = (), role: str = "", again: bool = False
+    *,
+    actor: Actor,
+    now: datetime,
+    only: Sequence[str] = (),
+    role: str = "",
+    again: bool = False,
+    withdrawn: bool = False,
 ) -> list[Contact]:
     """Invite every contact who has not been invited, and return them. The scheduler e-mails them.
 
     `only` narrows that to some participant IDs and e-mail addresses. `role` is for those who have none of their own.
-    With `again`, an invitation that has expired is sent afresh. The actor's own address is left for a colleague.
+    `again` adds those whose invitations have expired, and `withdrawn` those whose invitations were withdrawn.
+    The actor's own address is left for a colleague.
     """
     actor.require(*INVITERS)
     lock("users")
-    wanted = (State.NOT_INVITED, State.EXPIRED) if again else (State.NOT_INVITED,)
+    wanted = {State.NOT_INVITED: True, State.EXPIRED: again, State.WITHDRAWN: withdrawn}
     own = actor.user.email if actor.user else ""
     chosen = [
         each
         for each in _named(list(contacts_at(now)), only)
-        if each.state in wanted and not is_same_mailbox(own, each.email)
+        if wanted.get(each.state) and not is_same_mailbox(own, each.email)
     ]
     return _invite(actor, now, chosen, role)
 

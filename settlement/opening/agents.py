@@ -38,6 +38,7 @@ LAYOUT = Layout(
         Column("start_date", "first day", "from", optional=True),
         Column("end_date", "last day", "until", optional=True),
     ],
+    void=["ended", "expired", "revoked", "terminated", "inactive", "pending", "requested"],
 )
 INSTEAD = "A participant appoints an agent with a request of its own, and the case has the steps that end or narrow it."
 

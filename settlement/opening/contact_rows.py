@@ -34,6 +34,7 @@ def _layout(required: str) -> Layout:
             Column("gst_exempt", "exempt from gst", optional=True),
             Column("participant_name", "pool participant name", optional=True),  # for whoever fills the file in
         ],
+        void=["inactive", "disabled", "left", "former", "removed"],
     )
 
 

@@ -59,7 +59,12 @@ class InviteContactsForm(ContactRoleForm):
         label="Only these", required=False, help_text="Participant IDs or e-mail addresses. Leave it out for everyone."
     )
     again = forms.BooleanField(label="Also send expired invitations again", required=False)
-    field_order = ("only", "role", "again")
+    withdrawn = forms.BooleanField(
+        label="Also invite those whose invitations were withdrawn",
+        required=False,
+        help_text="Open invitations are withdrawn when whoever sent them leaves.",
+    )
+    field_order = ("only", "role", "again", "withdrawn")
 
 
 class ContactTable(Table):

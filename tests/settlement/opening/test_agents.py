@@ -101,3 +101,9 @@ def test_an_appointment_ends_with_a_termination_that_is_loaded_later(people, loa
     load("agents", BOTH)
     outcome = load("statuses", "participant,status,last_date\nTRADER,terminated,2026-01-31\n")
     assert roles_for_genco(people) == set() and "Any agents" in outcome.warnings[0]
+
+
+def test_an_appointment_that_its_file_marks_as_revoked_opens_nothing(people, load):
+    with pytest.raises(Refusal):
+        load("agents", "participant,agent,scope,status\nGENCO,TRADER,trading,Revoked\n")
+    assert roles_for_genco(people) == set()

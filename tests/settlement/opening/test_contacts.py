@@ -211,11 +211,13 @@ def test_with_no_administrator_the_billing_address_is_told_who_else_was_invited(
     assert letter.to == ["bills@genco.example"] and "pat@genco.example was invited as Administrator." in letter.body
 
 
-def test_a_withdrawn_invitation_is_not_sent_again_with_the_rest(market, load):
+def test_a_withdrawn_invitation_is_sent_again_only_if_staff_ask(market, load):
     load("contacts", f"{BARE}GENCO,a@example.com\n")
     invite_contacts(actor=SYSTEM, now=NOW)
     invitations.withdraw(actor=SYSTEM, now=NOW, invitation=Invitation.objects.get())
     assert invite_contacts(actor=SYSTEM, now=NOW, again=True) == []
+    assert len(invite_contacts(actor=SYSTEM, now=NOW, withdrawn=True)) == 1
+    assert states() == {("GENCO", "a@example.com"): "sending"}
 
 
 def test_staff_and_the_participant_change_the_billing_email_and_leaving_it_out_keeps_it(people, load, api):
