@@ -23,6 +23,7 @@ USAGE = """Usage: iso-portal COMMAND [OPTIONS]
   demo                  Serve an invented market
   serve                 Run the web server, a worker and the scheduler
   create_administrator  Make the first of ISO staff
+  setup                 Enter the ISO's details, its mail server and the first period, and list what is missing
   load                  Load files, all or nothing
   settle                Calculate a settlement run
   issue                 Issue a month's statements

@@ -24,3 +24,16 @@ def secret_key(home: Path) -> str:
             with suppress(FileExistsError):
                 os.link(draft.name, path)
     return path.read_text()
+
+
+def note_served_address(home: Path, url: str) -> None:
+    """Keep the address at which the site is served, so that other commands on this home can link to it."""
+    with suppress(OSError):  # a home that cannot be written to is no reason not to serve
+        (home / "site-url").write_text(url)
+
+
+def served_address(home: Path) -> str:
+    """Return SITE_URL if it is set, or else where `serve` runs or last ran on this home, or else ""."""
+    with suppress(OSError):
+        return (os.environ.get("SITE_URL") or (home / "site-url").read_text()).strip().rstrip("/")
+    return ""

@@ -201,6 +201,8 @@ if env.str("EMAIL_URL", ""):
 else:
     EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
     EMAIL_FILE_PATH = HOME / "mail"
+# A mail server that is stored in setting up takes the place of the one above.
+FALLBACK_EMAIL_BACKEND, EMAIL_BACKEND = EMAIL_BACKEND, "iso_core.installation.mail.EmailBackend"
 EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", "ISO Portal <iso-portal@localhost>")
 
@@ -253,10 +255,10 @@ LOGGING = {
 }
 METRICS_TOKEN = env.str("METRICS_TOKEN", "")
 
-# How the ISO names itself on statements.
+# How the ISO names itself on statements, until details are stored in setting up. Read them with `iso_details`.
 ISO_NAME = env.str("ISO_NAME", "Independent System Operator")
-ISO_ADDRESS = env.str("ISO_ADDRESS", "")
-ISO_GST_NUMBER = env.str("ISO_GST_NUMBER", "")
+ISO_ADDRESS = env.str("ISO_ADDRESS", "1 Make-Believe Avenue\nCalgary, Alberta" if DEMO else "")
+ISO_GST_NUMBER = env.str("ISO_GST_NUMBER", "999999999RT0001" if DEMO else "")
 # The Canadian dollar account that participants pay into, and are paid from. The demo's is invented.
 DEMO_BANK = {
     "ISO_BANK_NAME": "Bank of Make-Believe",

@@ -21,6 +21,7 @@ from markets.prices.queries import last_priced_hour, pool_prices
 from markets.prices.views import price_chart
 from registration.participants.queries import participants
 from settlement.cycle.queries import open_periods
+from settlement.opening.setup.steps import reminder_for
 from settlement.statements.models import Kind
 from settlement.statements.queries import statements
 from settlement.statements.views import StatementTable
@@ -45,6 +46,7 @@ def home(request: Request) -> HttpResponse:
     if actor.is_staff:
         is_operator = actor.roles <= {Role.ISO_CONTROLLER, Role.ISO_COMPLIANCE}
         shown |= {"is_operator": is_operator, "periods": [] if is_operator else open_periods(today)}
+        shown["setup"] = reminder_for(actor, today)
         return render(request, "home/staff.html", shown | {"loads": loads(actor)[:6]})
     return render(request, "home/member.html", shown | _member(request, today))
 

@@ -1,20 +1,16 @@
 """The ISO's own bank account, which participants pay into and are paid from."""
 
-from django.conf import settings
-
 from iso_core.errors import Refusal
+from iso_core.installation.queries import iso_details
 from settlement.payouts.rules import BankAccount, faults_in, tidied
 
-HOW_TO_SET = (
-    "Ask whoever runs the portal to set ISO_BANK_NAME, ISO_BANK_INSTITUTION, ISO_BANK_TRANSIT and ISO_BANK_ACCOUNT."
-)
+HOW_TO_SET = "An ISO administrator enters them under Going live, on the Set-up page."
 
 
 def iso_account() -> BankAccount | None:
-    """Return the account that the settings give, or None if they are empty or are not a Canadian account."""
-    account = tidied(
-        settings.ISO_NAME, settings.ISO_BANK_INSTITUTION, settings.ISO_BANK_TRANSIT, settings.ISO_BANK_ACCOUNT
-    )
+    """Return the ISO's account, or None if its details are empty or are not those of a Canadian account."""
+    iso = iso_details()
+    account = tidied(iso.name, iso.bank_institution, iso.bank_transit, iso.bank_account)
     return None if faults_in(account) else account
 
 

@@ -8,16 +8,19 @@ from django.conf import settings
 from django.db import connections
 
 from iso_core.errors import Refusal
+from iso_portal.home import note_served_address, served_address
 from iso_portal.management.base import PortalCommand
 from iso_portal.servers import services
+
+_HOST, _PORT = "127.0.0.1", 8000
 
 
 class Command(PortalCommand):
     help = "Run the web server, a Celery worker and the scheduler. Ctrl-C stops them all."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("--port", type=int, default=8000)
-        parser.add_argument("--host", default="127.0.0.1", help="the address to listen on; loopback by default")
+        parser.add_argument("--port", type=int, default=_PORT)
+        parser.add_argument("--host", default=_HOST, help="the address to listen on; loopback by default")
         parser.add_argument("--only", choices=services.SERVICES, help="run one of the three services")
         parser.add_argument("--processes", type=int, default=2, help="for the web server, and for the worker")
 
@@ -33,8 +36,13 @@ class Command(PortalCommand):
             with services.listen(host, port) as probe:
                 port = probe.getsockname()[1]
         reachable = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
-        url = os.environ["SITE_URL"] = os.environ.get("SITE_URL") or f"http://{services.address(reachable, port)}"
+        # A worker that runs apart, and is given no address, links its e-mails to this home's web server.
+        is_apart = not has_web and (host, port) == (_HOST, _PORT)
+        known = served_address(settings.HOME) if is_apart else os.environ.get("SITE_URL")
+        url = os.environ["SITE_URL"] = known or f"http://{services.address(reachable, port)}"
         settings.SITE_URL = url.rstrip("/")  # this process read its settings before the port was known
+        if has_web:
+            note_served_address(settings.HOME, settings.SITE_URL)
         notes = self.prepare()
         connections.close_all()
 

@@ -1,0 +1,84 @@
+"""Naming the first month that is billed here. Earlier months can be loaded and settled, but never issued."""
+
+from datetime import datetime
+
+from django.db import transaction
+from django.db.models import Max, Min, Q
+
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.roles import Role
+from iso_core.audit.operations import change, record
+from iso_core.db import lock
+from iso_core.deadlines.models import Deadline
+from iso_core.deadlines.operations import close_deadlines
+from iso_core.errors import Conflict
+from iso_core.intervals import Period
+from settlement.cycle.models import Blockage, Look, Preparation
+from settlement.cycle.queries import waiting_imbalances
+from settlement.opening.setup.storing import locked_installation
+from settlement.statements.models import BilledElsewhere, Issue
+from settlement.tariff.models import TariffApproval
+
+_MONTH = "[0-9]{4}-[0-9]{2}"
+
+
+@transaction.atomic
+def set_first_period(*, actor: Actor, now: datetime, period: Period | None) -> bool:
+    """Name the first period, or with None clear it, and return whether that changed anything.
+
+    Once statements are out, it can only become the earliest month that has them.
+    """
+    actor.require(Role.ISO_ADMINISTRATOR)
+    lock("credit")
+    lock("statements")
+    row = locked_installation()
+    if row.first_period == period:
+        return False
+    _check_change(period)
+    changes = change(row, first_period=period)
+    if period:
+        _drop_work_before(now, period)
+    Look.objects.all().delete()  # so that the next tick takes up any month that is now billed here
+    summary = f"Named {period.name} as the first period" if period else "Cleared the first period"
+    record(actor, now, "setup.first_period", summary, row, changes=changes)
+    return True
+
+
+def clear_first_period(*, actor: Actor, now: datetime) -> bool:
+    """Go back to having no first period, so that the scheduler bills each month as it ends."""
+    return set_first_period(actor=actor, now=now, period=None)
+
+
+def earliest_issued() -> Period | None:
+    """Return the earliest month that has statements of any kind."""
+    found: Period | None = Issue.objects.aggregate(first=Min("period"))["first"]
+    return found
+
+
+def _check_change(period: Period | None) -> None:
+    if (issued := earliest_issued()) and period != issued:
+        raise Conflict(
+            f"Statements have been issued here for {issued.name}, so no other month can be the first period.",
+            code="first_period_fixed",
+        )
+    last = BilledElsewhere.objects.aggregate(last=Max("period"))["last"]
+    if last and (period is None or period <= last):
+        raise Conflict(
+            f"The earlier system billed {last.name}, which would be billed twice unless the first period is later. "
+            "If it did not, take that month out of what was billed.",
+            code="billed_elsewhere",
+        )
+
+
+def _drop_work_before(now: datetime, first: Period) -> None:
+    """Cancel what the scheduler has begun for the months that will not be issued."""
+    pool = Q(subject__regex=f"^{_MONTH}$", subject__lt=str(first), key__in=["data", "preliminary", "approval", "final"])
+    tariff = Q(subject__regex=f"^tariff {_MONTH}$", subject__lt=f"tariff {first}")
+    # An earlier month's imbalance still matters if it holds up later statements, which carry a further basis of it.
+    imbalances = waiting_imbalances().filter(statement__lt=first)
+    out_of_balance = Q(key="imbalance", subject__in=[str(each.period) for each in imbalances])
+    close_deadlines(now, Deadline.objects.filter(pool | tariff | out_of_balance), cancel=True)
+    imbalances.delete()
+    Blockage.objects.filter(period__lt=first).delete()
+    Preparation.objects.filter(period__lt=first).delete()
+    TariffApproval.objects.filter(period__lt=first).delete()
