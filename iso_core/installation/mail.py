@@ -4,6 +4,7 @@ import smtplib
 import socket
 import ssl
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from django.conf import settings
@@ -72,6 +73,10 @@ class _StoredServer(smtp.EmailBackend):
         except ssl.SSLCertVerificationError as error:
             # It is also a ValueError, which those who send take for a bad address, and so would not try again.
             raise ConnectionError(_untrusted(error)) from error
+        except OSError:
+            with suppress(OSError):  # Django leaves the connection open if it cannot encrypt it or sign in
+                self.close()
+            raise
 
 
 def server_in_use(row: Installation) -> str:

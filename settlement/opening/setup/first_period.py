@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from django.db import transaction
-from django.db.models import Max, Min, Q
+from django.db.models import Min, Q
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
@@ -34,7 +34,7 @@ def set_first_period(*, actor: Actor, now: datetime, period: Period | None) -> b
     row = locked_installation()
     if row.first_period == period:
         return False
-    _check_change(period)
+    _check_change(row.first_period, period)
     changes = change(row, first_period=period)
     if period:
         _drop_work_before(now, period)
@@ -55,18 +55,21 @@ def earliest_issued() -> Period | None:
     return found
 
 
-def _check_change(period: Period | None) -> None:
-    if (issued := earliest_issued()) and period != issued:
+def _check_change(before: Period | None, period: Period | None) -> None:
+    if (issued := earliest_issued()) is None:
+        return
+    if period != issued:
         raise Conflict(
             f"Statements have been issued here for {issued.name}, so no other month can be the first period.",
             code="first_period_fixed",
         )
-    last = BilledElsewhere.objects.aggregate(last=Max("period"))["last"]
-    if last and (period is None or period <= last):
+    # What was billed elsewhere counts only for months before the first period. The rest serves a parallel run.
+    newly_counted = BilledElsewhere.objects.filter(period__lt=period, **({"period__gte": before} if before else {}))
+    if row := newly_counted.order_by("period").first():
         raise Conflict(
-            f"The earlier system billed {last.name}, which would be billed twice unless the first period is later. "
-            "If it did not, take that month out of what was billed.",
-            code="billed_elsewhere",
+            f"What was billed elsewhere for {row.period.name} would become opening data, which cannot change once "
+            "statements are out. Take it out first.",
+            code="opening_closed",
         )
 
 

@@ -163,14 +163,13 @@ def test_once_statements_are_out_only_their_earliest_month_can_be_the_first_peri
     assert (first_period(), AuditEntry.objects.filter(action="setup.first_period").count()) == (FEBRUARY, 1)
 
 
-def test_the_first_period_comes_after_all_that_was_billed_elsewhere(load):
-    load("assets", ASSETS)
-    begin(MARCH)
+def test_a_first_period_that_is_named_after_the_first_issue_brings_in_no_opening_data(load):
+    load_month(load)
     bill_elsewhere(JANUARY)
-    for twice in (JANUARY, None):
-        with pytest.raises(Conflict, match="billed January 2025"):
-            begin(twice)
-    assert begin(FEBRUARY)
+    assert begin(JANUARY) and begin(None)
+    issue()
+    with pytest.raises(Conflict, match="January 2025 would become opening data"):
+        begin(FEBRUARY)
 
 
 def test_the_command_needs_only_the_first_period_and_lists_the_rest(db, capsys):

@@ -25,6 +25,8 @@ SECRET = "a mail password"
 
 
 class Session(socketserver.StreamRequestHandler):
+    timeout = 20
+
     def handle(self):
         self.say("220 Example")
         for line in self.rfile:
