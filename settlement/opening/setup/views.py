@@ -27,10 +27,10 @@ _ACTIONS = (
 
 def add_setup(section: Section) -> None:
     """Add the Set-up tab to a section, and a page for each of its actions."""
-    section.page("Set-up", "setup", "setup/", setup_page)
+    section.page("Set-up", "setup", "going-live/setup/", setup_page)
     for action in _ACTIONS:
         slug = action.name.replace("_", "-")
-        section.page("", f"setup-{slug}", f"setup/{slug}/", page(action))
+        section.page("", f"setup-{slug}", f"going-live/setup/{slug}/", page(action))
 
 
 @allow(*STAFF)

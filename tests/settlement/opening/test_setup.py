@@ -61,7 +61,7 @@ def bill_elsewhere(period):
     BilledElsewhere.objects.create(participant=Participant.objects.first(), period=period, code="dds_charge", amount=1)
 
 
-def page(client, actor, url="/setup/"):
+def page(client, actor, url="/going-live/setup/"):
     client.force_login(actor.user)
     response = client.get(url)
     assert response.status_code == 200
@@ -131,7 +131,7 @@ def test_statements_with_no_address_are_warned_of_before_and_at_their_issue(peop
     call_command("issue", "2025-02", kind)
     out, err = capsys.readouterr()
     assert "Issued 3" in out and "February 2025 give no address for the ISO" in err
-    assert Notice.objects.get(event="statements.no_iso_details").url == "/setup/"
+    assert Notice.objects.get(event="statements.no_iso_details").url == "/going-live/setup/"
 
 
 def test_naming_the_first_period_cancels_what_the_scheduler_began_for_earlier_months(people, load):
@@ -192,7 +192,7 @@ def test_home_leads_to_the_set_up_page_until_nothing_is_missing(client, staff, l
         "assets",
         *opening_kinds(),
     ]
-    assert 'href="/setup/"' in page(client, first, "/").partition("<main")[2]
+    assert 'href="/going-live/setup/"' in page(client, first, "/").partition("<main")[2]
     shown = page(client, first)
     assert "/users/invite/?roles=iso_approver" in shown and "For ISO credit" in shown and "?kind=" not in shown
     assert 'value="iso_approver" checked' in " ".join(
@@ -211,7 +211,7 @@ def test_home_leads_to_the_set_up_page_until_nothing_is_missing(client, staff, l
         ("first-period", {"period": "2025-02"}),
         *(("skip-file", {"kind": kind}) for kind in opening_kinds()),
     ]:
-        assert client.post(f"/setup/{name}/", entered).status_code == 302
+        assert client.post(f"/going-live/setup/{name}/", entered).status_code == 302
     staff(Role.ISO_SETTLEMENT, Role.ISO_REGISTRATION, Role.ISO_CREDIT, Role.ISO_APPROVER)
     load("rates", RATES)
     load("assets", ASSETS)
@@ -219,7 +219,7 @@ def test_home_leads_to_the_set_up_page_until_nothing_is_missing(client, staff, l
     staff(Role.ISO_APPROVER)
     assert "ready to bill February 2025" in page(client, first)
     assert "Continue setting up" not in page(client, first, "/")
-    client.post("/setup/expect-file/", {"kind": "widgets"})
+    client.post("/going-live/setup/expect-file/", {"kind": "widgets"})
     assert missing() == ["widgets"]
 
 

@@ -99,7 +99,8 @@ def test_a_port_at_which_nothing_listens_is_explained_on_the_page_and_by_the_com
         use(server, port=idle.getsockname()[1])
         client.force_login(staff(Role.ISO_ADMINISTRATOR))
         assert (
-            "Nothing is listening" in client.post("/setup/test-mail/", {"address": "a@example.com"}, follow=True).text
+            "Nothing is listening"
+            in client.post("/going-live/setup/test-mail/", {"address": "a@example.com"}, follow=True).text
         )
         with pytest.raises(Refusal, match="Nothing is listening"):
             call_command("setup", "--test-mail", "me@example.com")
@@ -124,8 +125,15 @@ def test_the_password_is_never_stored_in_clear_shown_or_audited(server, client, 
     call_command("setup", *flags, "--mail-sender", "pool@example.com", "--test-mail", "me@example.com")
     administrator, stored = staff(Role.ISO_ADMINISTRATOR), Installation.objects.get().mail_password
     client.force_login(administrator)
-    seen = [client.get("/setup/").text, client.get("/setup/mail-server/").text, capsys.readouterr().out]
-    seen += [client.post("/setup/mail-server/", {"password": SECRET}).text, str(list(AuditEntry.objects.values()))]
+    seen = [
+        client.get("/going-live/setup/").text,
+        client.get("/going-live/setup/mail-server/").text,
+        capsys.readouterr().out,
+    ]
+    seen += [
+        client.post("/going-live/setup/mail-server/", {"password": SECRET}).text,
+        str(list(AuditEntry.objects.values())),
+    ]
     seen.append(api(administrator).get("/api/v1/setup/").content.decode())
     assert len(server.messages) == 1 and SECRET not in stored
     assert not [each for each in seen if SECRET in each or stored in each]
