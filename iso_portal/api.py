@@ -34,6 +34,7 @@ from settlement.ledger.api import Account, AccountItems, Payments
 from settlement.metering.api import Volumes
 from settlement.nsi.api import Instructions
 from settlement.opening.parallel.api import ParallelRuns
+from settlement.opening.setup.api import SettingUp
 from settlement.payouts.api import ROUTES as payout_routes
 from settlement.runs.api import ContractedPositions
 from settlement.statements.api import Statements
@@ -85,6 +86,7 @@ router.register("remembered-columns", ColumnChoices, "api-remembered-columns")
 router.register("audit-trail", AuditTrail, "api-audit-trail")
 router.register("public/rates", Rates, "api-rates")
 router.register("public/calendar", Calendar, "api-calendar")
+router.register("setup", SettingUp, "api-setup")
 router.register("search", Search, "api-search")
 for route, cash_endpoint in (ledger_routes | payout_routes | bank_routes | book_routes).items():
     router.register(route, cash_endpoint, f"api-{route}")

@@ -53,7 +53,7 @@ _OPERATORS = (Role.ISO_CONTROLLER, Role.ISO_COMPLIANCE)
 classify(["user.*", "invitation.*", "membership.*", "organisation.*"], Role.ISO_ADMINISTRATOR, Role.ISO_REGISTRATION)
 classify(["token.*", "demo.*"], Role.ISO_ADMINISTRATOR)
 classify(["proposal.*"])  # it names what is proposed, which may belong to any role; an approver has its own page
-classify(["calendar.*", "rate.*", "run.*"], *_SETTLERS, Role.ISO_ADMINISTRATOR)
+classify(["calendar.*", "rate.*", "run.*", "setup.*"], *_SETTLERS, Role.ISO_ADMINISTRATOR)
 classify(["file.*"], *_SETTLERS, *_OPERATORS, Role.ISO_REGISTRATION)
 
 classify(["participant.*", "asset.*", "holding.*", "registrations.*"], Role.ISO_REGISTRATION, Role.ISO_SETTLEMENT)

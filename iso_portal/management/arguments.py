@@ -1,12 +1,12 @@
 """What the commands share: argument types, the actor, and progress on standard error."""
 
+import sys
 from argparse import ArgumentTypeError
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import date
 from decimal import Decimal, InvalidOperation
 from getpass import getuser
-from sys import stderr
 
 from iso_core.accounts.actors import Actor
 from iso_core.errors import Refusal
@@ -51,7 +51,7 @@ def operator() -> Actor:
 @contextmanager
 def shown_progress() -> Iterator[Progress]:
     """A progress bar if a person is watching."""
-    if not stderr.isatty():
+    if not sys.stderr.isatty():
         yield unwatched
         return
     from rich.console import Console

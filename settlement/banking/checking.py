@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from datetime import date
 
-from django.conf import settings
-
 from iso_core.files import FileRefused
 from iso_core.files.mangling import is_made_date
 from iso_core.files.problems import MAX_LISTED, shown
+from iso_core.installation.queries import iso_details
 from iso_core.intervals import FIRST_YEAR
 from iso_core.money import ZERO, format_money, round_cents
 from iso_core.words import count_of, some_of
@@ -30,12 +29,13 @@ def refuse_if_any(name: str, faults: Sequence[str]) -> None:
 
 def own_statements(name: str, file_format: str, statements: list[Statement]) -> tuple[list[Statement], list[str]]:
     """Return the statements of the ISO's Canadian dollar account, and a warning for each other account's."""
-    account = settings.ISO_BANK_ACCOUNT
+    iso = iso_details()
+    account = iso.bank_account
     own, others = [], []
     for each in statements:
-        numbers = (each.account, account, settings.ISO_BANK_INSTITUTION, settings.ISO_BANK_TRANSIT)
+        numbers = (each.account, account, iso.bank_institution, iso.bank_transit)
         if account and each.account and not rules.is_account(*numbers):
-            others.append(f"Account {shown(each.account)} is not the ISO's (ISO_BANK_ACCOUNT), so it is left out.")
+            others.append(f"Account {shown(each.account)} is not the ISO's, so it is left out.")
         elif each.currency != CURRENCY:
             others.append(f"Account {shown(each.account)} is in {shown(each.currency)}, not CAD, so it is left out.")
         else:
@@ -44,7 +44,7 @@ def own_statements(name: str, file_format: str, statements: list[Statement]) -> 
     if not own:
         raise FileRefused(f"{name} has no statement of the ISO's Canadian dollar account.", details=others[:MAX_LISTED])
     if not account and file_format != TABLE and len(named := sorted({shown(each.account) for each in own})) > 1:
-        raise FileRefused(f"{name} is for several accounts: {some_of(named)}. Set ISO_BANK_ACCOUNT to the pool's.")
+        raise FileRefused(f"{name} is for several accounts: {some_of(named)}. Enter the pool's on the Set-up page.")
     return own, others
 
 

@@ -5,8 +5,8 @@ from functools import cache
 from pathlib import Path
 
 import typst
-from django.conf import settings
 
+from iso_core.installation.queries import iso_details
 from iso_core.money import format_money, format_number, owed_in_words
 from settlement.books.activity import Activity, Line
 
@@ -20,8 +20,9 @@ def as_pdf(activity: Activity) -> bytes:
     parts = [("Account", "A positive amount is owed to the ISO, and a negative one by it.", activity.account)]
     if activity.has_collateral:
         parts.append(("Cash collateral", "This is held apart, and is not in the balance.", activity.cash_collateral))
+    iso = iso_details()
     content = {
-        "issuer": [settings.ISO_NAME, *settings.ISO_ADDRESS.splitlines()],
+        "issuer": [iso.name, *iso.address.splitlines()],
         "holder": [organisation.name, *organisation.address.splitlines(), f"ID {activity.participant}"],
         "span": f"{activity.from_date} to {activity.to_date}",
         "owed": f"{owed_in_words(closing)} on {activity.to_date}",

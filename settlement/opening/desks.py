@@ -6,9 +6,11 @@ from settlement.opening.billed_desk import BILLED
 from settlement.opening.contacts_desk import CONTACTS
 from settlement.opening.parallel import views as parallel
 from settlement.opening.register_desks import AGENTS, STATUSES
+from settlement.opening.setup.views import add_setup
 from settlement.opening.unheard_desk import UNHEARD
 
 section = Section("opening")
+add_setup(section)
 section.page("Parallel run", "parallel-run", "going-live/parallel-run/", parallel.month_page)
 section.page("", "parallel-line", "going-live/parallel-run/<int:pk>/<int:line_id>/", parallel.line_page)
 section.add("Statuses", STATUSES)

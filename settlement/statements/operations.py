@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 
-from django.conf import settings
 from django.db import transaction
 
 from iso_core.accounts.actors import Actor
@@ -17,7 +16,7 @@ from iso_core.db import copy_objects, lock
 from iso_core.deadlines.operations import close_deadlines, open_deadlines
 from iso_core.errors import Conflict, Forbidden, Refusal
 from iso_core.hooks import Hook
-from iso_core.installation.queries import first_period
+from iso_core.installation.queries import first_period, iso_details
 from iso_core.intervals import Period, local_date
 from iso_core.jobs.models import Job
 from iso_core.jobs.operations import start_job
@@ -44,7 +43,7 @@ from settlement.statements.elsewhere import (
     takeover_warnings,
 )
 from settlement.statements.held import report_held_items
-from settlement.statements.instructions import bank_to_print, warn_if_no_bank
+from settlement.statements.instructions import bank_to_print, warn_if_no_bank, warn_if_no_details
 from settlement.statements.models import ClosedMonth, Issue, Kind, PendingItem, Statement, StatementLine
 from settlement.statements.printing import request_pdfs
 from settlement.statements.queries import held_items
@@ -142,11 +141,12 @@ def publish(actor: Actor, now: datetime, issue: Issue, drafts: list[Draft]) -> I
     """Number, store, post and announce statements. The caller has authorised it, and holds the lock on statements."""
     require_billed_here(issue.period)
     issue.issued_at, issue.issued_by, override = now, actor.name, issue.is_override
-    issue.issuer_name, issue.issuer_address = settings.ISO_NAME, settings.ISO_ADDRESS
-    issue.issuer_gst_number = settings.ISO_GST_NUMBER
+    iso = iso_details()
+    issue.issuer_name, issue.issuer_address, issue.issuer_gst_number = iso.name, iso.address, iso.gst_number
     issue.issuer_bank = None if issue.kind == Kind.PRELIMINARY else bank_to_print()
     issue.save()
     warn_if_no_bank(now, issue)
+    warn_if_no_details(now, issue)
     _store(issue, drafts)
     if issue.kind != Kind.PRELIMINARY:
         bill_all(now, [_debt(draft) for draft in drafts])

@@ -9,9 +9,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from xml.sax.saxutils import escape
 
-from django.conf import settings
-
 from iso_core.files import Source
+from iso_core.installation.queries import iso_details
 from iso_core.intervals import ONE_DAY, days_between
 from iso_core.loads.operations import load_files
 from iso_core.money import ZERO
@@ -81,7 +80,7 @@ def story(stage: Stage) -> None:
 
 
 def _account() -> str:
-    return str(settings.ISO_BANK_ACCOUNT or "1234567")
+    return iso_details().bank_account or "1234567"
 
 
 def _as_camt(day: date, opening: Decimal, entries: list[Entry]) -> str:

@@ -8,6 +8,7 @@ from iso_portal.management import arguments
 from iso_portal.management.base import PortalCommand
 from settlement.cycle.queries import waiting_corrections
 from settlement.runs.models import Run
+from settlement.statements.instructions import issuer_warnings
 from settlement.statements.models import Kind
 from settlement.statements.operations import Issued, issue_statements
 from settlement.statements.unheard import unheard_warnings
@@ -33,6 +34,7 @@ class Command(PortalCommand):
         if not issued.is_repeat:
             addressees = issued.issue.statements.values_list("organisation", flat=True)
             self.warn(unheard_warnings(addressees, local_date(timezone.now())))
+            self.warn(issuer_warnings(issued.issue))
         self.stdout.write(issued.message)
 
     def _tariff(self, period: Period) -> Issued:

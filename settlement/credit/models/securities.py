@@ -3,13 +3,13 @@
 from decimal import Decimal
 from typing import Any, ClassVar
 
-from django.conf import settings
 from django.db import models
 from django.db.models import Exists, OuterRef, Prefetch, Subquery, Sum, Value
 from django.db.models.functions import Coalesce, Concat
 from django.utils.functional import classproperty
 
 from iso_core.cases.models import Case, Event
+from iso_core.installation.queries import iso_details
 from iso_core.money import ZERO, format_money
 from settlement.credit.models.fields import money_field
 from settlement.credit.rules.instruments import Instrument, is_same_instrument
@@ -89,9 +89,9 @@ class Security(Case):
 def payment_instructions(amount: Decimal, number: str) -> str:
     """Return a sentence that says where to pay an amount for a case, and what to quote."""
     where = "the ISO's bank account, whose details staff will give you"
-    if settings.ISO_BANK_ACCOUNT:
-        numbers = f"institution {settings.ISO_BANK_INSTITUTION}, transit {settings.ISO_BANK_TRANSIT}"
-        where = f"{settings.ISO_BANK_NAME or 'the ISO'}, {numbers}, account {settings.ISO_BANK_ACCOUNT}"
+    if (iso := iso_details()).bank_account:
+        numbers = f"institution {iso.bank_institution}, transit {iso.bank_transit}"
+        where = f"{iso.bank_name or 'the ISO'}, {numbers}, account {iso.bank_account}"
     return f"Pay {format_money(amount)} to {where}. Quote {number}."
 
 

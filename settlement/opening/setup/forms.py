@@ -4,6 +4,7 @@ from iso_core.actions.forms import ActionForm
 from iso_core.installation.models import Installation
 from iso_core.installation.queries import first_period, installation, iso_details
 from iso_core.web.fields import PeriodField
+from settlement.opening.setup.mail_server import USUAL_PORTS
 
 _DIGITS = {"inputmode": "numeric", "autocomplete": "off"}
 
@@ -59,7 +60,8 @@ class MailServerForm(ActionForm):
     def prepare(self) -> None:
         row = installation()
         if row.mail_host:
-            self.initial.update(host=row.mail_host, security=row.mail_security, port=row.mail_port)
+            port = None if row.mail_port == USUAL_PORTS[row.mail_security] else row.mail_port
+            self.initial.update(host=row.mail_host, security=row.mail_security, port=port)
             self.initial.update(username=row.mail_username, sender=row.mail_sender)
 
 

@@ -37,7 +37,7 @@ def add_setup(section: Section) -> None:
 def setup_page(request: Request) -> HttpResponse:
     actor = request.actor
     setup = setup_for(actor, local_date(request.now))
-    current, tabs = setup.next_for(actor), [name for _, name in SECTIONS["opening"].tabs]
+    current, tabs = setup.next_for(actor), dict(SECTIONS["opening"].tabs)
 
     def shown(steps: list[Step]) -> list[dict[str, object]]:
         return [
@@ -55,8 +55,9 @@ def setup_page(request: Request) -> HttpResponse:
         "groups": [(title, note, shown(steps)) for title, note, steps in _groups(setup) if steps],
         "is_administrator": actions.administrators.admits(actor),
         "dates": setup.first_period and business_calendar().settlement_dates(setup.first_period),
-        "parallel_run": "opening:parallel-run" if "opening:parallel-run" in tabs else "",
-        "invitations": next((name for name in tabs if "invit" in name), ""),
+        "parallel_run": tabs.get("Parallel run"),
+        "contacts": tabs.get("Contacts"),
+        "unheard": tabs.get("Who would not hear"),
     }
     return render(request, "opening/setup.html", context)
 

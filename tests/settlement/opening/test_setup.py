@@ -1,10 +1,12 @@
 """Setting up: the ISO's details, the first period, and the list of what is missing."""
 
+import re
 from datetime import date
 
 import pytest
 from django.core.management import call_command
 from django.urls import reverse
+from django.utils import timezone
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
@@ -17,6 +19,7 @@ from iso_core.installation.queries import first_period, iso_details
 from iso_core.loads.kinds import KINDS
 from iso_core.loads.models import Load
 from iso_core.notices.models import Notice
+from iso_core.people.invitation_mail import send_invitations
 from iso_core.proposals.models import Proposal
 from iso_core.proposals.operations import approve
 from registration.participants.models import Participant
@@ -29,7 +32,7 @@ from settlement.opening.setup.first_period import set_first_period
 from settlement.opening.setup.mail_server import send_test_message, set_mail_server
 from settlement.opening.setup.steps import setup_for
 from settlement.statements.models import BilledElsewhere, Kind
-from tests.conftest import NOW, SYSTEM, on
+from tests.conftest import NOW, PASSWORD, SYSTEM, on
 from tests.market import ASSETS, FEBRUARY, issue, load_month
 from tests.settlement.opening.setting_up import BANK, DETAILS, SERVER, WIDGETS
 
@@ -109,7 +112,7 @@ def test_once_statements_are_out_the_bank_account_changes_only_when_an_approver_
     load_month(load)
     issue()
     assert administrator.post("/api/v1/setup/bank-account/", BANK).status_code == 200
-    assert administrator.post("/api/v1/setup/bank-account/", {"account": "2000002"}).status_code == 202
+    assert administrator.post("/api/v1/setup/bank-account/", BANK | {"account": "2000002"}).status_code == 202
     assert iso_details().bank_account == "1000001"
     proposal = Proposal.objects.get()
     assert (
@@ -194,12 +197,9 @@ def test_home_leads_to_the_set_up_page_until_nothing_is_missing(client, staff, l
     ]
     assert 'href="/going-live/setup/"' in page(client, first, "/").partition("<main")[2]
     shown = page(client, first)
-    assert "/users/invite/?roles=iso_approver" in shown and "For ISO credit" in shown and "?kind=" not in shown
-    assert 'value="iso_approver" checked' in " ".join(
-        word
-        for word in page(client, first, "/users/invite/?roles=iso_approver").split()
-        if word[:3] not in ("id=", "ari")
-    )
+    assert "/users/invite/?roles=iso_approver" in shown and "For ISO credit" in shown and "?kind=widgets" not in shown
+    assert f'href="{reverse("opening:parallel-run")}">Open the parallel run' in shown
+    assert re.search('value="iso_approver"[^>]* checked', page(client, first, "/users/invite/?roles=iso_approver"))
     assert "Continue setting up" not in page(client, Actor.of(staff(Role.ISO_CONTROLLER)), "/")
 
     client.force_login(first.user)
@@ -235,6 +235,7 @@ def test_the_trading_charge_must_reach_back_to_the_months_that_get_a_later_basis
 
 
 def test_a_file_s_last_control_totals_are_shown_to_those_who_may_read_it(people, client, api, widgets):
+    assert ">Open the contacts<" in page(client, people.registration)
     shown = page(client, people.credit)
     assert "?kind=widgets" in shown and reverse("loads:template", args=["widgets"]) in shown
     with pytest.raises(Forbidden):
@@ -269,3 +270,16 @@ def test_a_change_of_mail_server_needs_a_new_test_and_once_live_is_announced(peo
     assert step("mail").status == "done"
     set_mail_server(actor=SYSTEM, now=NOW, **SERVER, port=2525)
     assert (step("mail").status, Notice.objects.filter(event="setup.mail_server").count()) == ("not_needed", 1)
+
+
+def test_a_lone_administrator_gets_a_settler_and_an_approver_from_pages_alone(staff, client, mailoutbox):
+    first = staff(Role.ISO_ADMINISTRATOR)
+    for name, roles in (("ann", ["iso_settlement", "iso_registration", "iso_credit"]), ("bob", ["iso_approver"])):
+        client.force_login(first)
+        client.post("/users/invite/", {"name": name, "email": f"{name}@example.com", "roles": roles})
+        assert f"{name}@example.com (invited)" in client.get("/going-live/setup/").text and "staff" in missing()
+        client.logout()
+        send_invitations(now=timezone.now())
+        link = re.search(r"/invitations/\S+", mailoutbox[-1].body)[0]
+        client.post(f"{link}accept/", {"name": name, "password": PASSWORD, "password_again": PASSWORD})
+    assert "staff" not in missing()
