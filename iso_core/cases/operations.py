@@ -56,6 +56,21 @@ def open_case(
     return case
 
 
+def bring_in_case(actor: Actor, now: datetime, workflow: Workflow, case: Case, note: str) -> None:
+    """Store a case that began in another system, or a correction of one, and tell nobody. The caller has authorised it.
+
+    The case already has its state and its true dates, and its clocks run from `moved_at`.
+    """
+    title = "Corrected from the earlier system's records" if case.number else "Brought in from the earlier system"
+    case.number = case.number or f"{workflow.prefix}-{next_numbers(workflow.prefix)[0]:06}"
+    case.kind, case.title = workflow.kind, case.title[:300]
+    case.closed_at = case.moved_at if case.standing.closed else None
+    case.save()
+    _log(actor, now, case, "open", title, note, ())
+    close_deadlines(now, open_deadlines(case.number), cancel=True)
+    _keep_clocks(case.moved_at, case, abandon=True)
+
+
 def begin_move(actor: Actor, case: Case, name: str, now: datetime | None = None) -> None:
     """Lock a case, read it afresh, and refuse unless the actor can make this move now.
 

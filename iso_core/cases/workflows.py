@@ -40,6 +40,9 @@ def closed(label: str, tone: str = "neutral") -> State:
     return State(label, tone=tone, closed=True)
 
 
+TAKEN_OUT = State("Taken out", tone="neutral", closed=True, internal=True)  # it was brought in by mistake
+
+
 @dataclass(frozen=True)
 class Move:
     """`done` is how the timeline words it. With no `targets`, the case stays in its state.
@@ -60,6 +63,12 @@ class Move:
     is_offered: Callable[[Any], bool] = lambda case: True  # whether it applies to this case, beyond its state
     otherwise: Callable[[], Refusal] | None = None  # makes the refusal for a case to which it does not
     untimely: Callable[[Any, datetime], str] | None = None  # says why it is too early or too late, if it is
+
+
+def taking_out(sources: tuple[str, ...], roles: tuple[Role, ...]) -> Move:
+    """Return the move that takes a case out of the opening data. It leads to the state "taken_out"."""
+    done = "Taken out of the opening data"
+    return Move("Take it out", done, sources, ("taken_out",), roles, abandons=True, quiet=True, automatic=True)
 
 
 @dataclass(frozen=True)

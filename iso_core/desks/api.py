@@ -58,7 +58,8 @@ def _fields(name: str, column: Any) -> dict[str, serializers.Field]:
 def serializer_of(table: Any, has_id: bool = True) -> type[serializers.Serializer]:
     fields: dict[str, Any] = {"__doc__": " ", **({"id": serializers.IntegerField(read_only=True)} if has_id else {})}
     for name, column in table.base_columns.items():
-        fields |= _fields(name, column)
+        if not isinstance(column, columns.ActionsColumn):
+            fields |= _fields(name, column)
     return type(f"{table.__name__.removesuffix('Table')}RowSerializer", (serializers.Serializer,), fields)
 
 

@@ -1,11 +1,12 @@
 from functools import partial
 
-from iso_core.actions.declaring import Action
+from iso_core.actions.declaring import Action, Page
 from iso_core.cases.declaring import CaseActions
 from iso_core.cases.forms import NoteForm, ReasonForm
 from iso_core.web.access import allow
 from settlement.disputes import forms, operations
 from settlement.disputes.workflows import DISPUTE, SETTLEMENT_USERS
+from settlement.statements.earlier_figures import earlier_bills
 
 disputes = CaseActions(DISPUTE, "disputes")
 disputes.start(
@@ -16,6 +17,17 @@ disputes.start(
         operations.dispute_line,
         forms.LineForm,
         "Its figures go with it. The statement is still to be paid in full.",
+    )
+)
+disputes.start(
+    Action(
+        "earlier-bill",
+        "Dispute what the earlier system billed",
+        allow(*SETTLEMENT_USERS),
+        operations.dispute_earlier_bill,
+        forms.EarlierBillForm,
+        "For a month before this system took over. The bill is still to be paid in full.",
+        page=Page(is_listed=lambda attempt: earlier_bills(attempt.actor).exists()),
     )
 )
 disputes.start(

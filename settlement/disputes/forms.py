@@ -7,9 +7,10 @@ from iso_core.actions.forms import Pick
 from iso_core.cases.forms import CaseForm, DocumentsField, LongText, NoteForm, ReasonForm
 from iso_core.cases.queries import cases
 from iso_core.money import format_money
-from iso_core.web.fields import DateField, MoneyField
+from iso_core.web.fields import DateField, MoneyField, PeriodField
 from registration.applications.models import StandingReview
 from settlement.disputes.models import Dispute
+from settlement.statements.earlier_figures import earlier_bills
 from settlement.statements.forms import take_line
 
 
@@ -27,6 +28,25 @@ class LineForm(CaseForm):
             given["line"] = take_line(self.actor, given)
             if given["line"] is None:
                 raise forms.ValidationError("You have no such statement and line.")
+        return given
+
+
+class EarlierBillForm(CaseForm):
+    period = PeriodField(label="Month")
+    asset = forms.CharField(label="Asset ID", max_length=20, required=False, help_text="Empty for a share of a cost.")
+    code = forms.CharField(label="Line code", max_length=40, help_text="Such as energy_purchased.")
+    basis = LongText("What is wrong, and why")
+    claimed = MoneyField(label="Credit claimed, before GST", required=False)
+    documents = DocumentsField()
+    combines = {"billed": ("period", "asset", "code")}
+
+    def clean(self) -> dict[str, Any]:
+        given = self.cleaned_data
+        if not self.errors:
+            rows = earlier_bills(self.actor).filter(period=given.pop("period"), code=given.pop("code").lower())
+            given["billed"] = rows.filter(holding__asset__code=given.pop("asset").upper() or None).first()
+            if given["billed"] is None:
+                raise forms.ValidationError("The earlier system billed you nothing for that month, asset and code.")
         return given
 
 
@@ -66,7 +86,11 @@ class DecisionForm(ReasonForm):
         self.start_from(self.case, "outcome", "credit", "stands_apart")
         if not self.case.is_of_a_calculated_line:
             self.fields["stands_apart"].widget = forms.HiddenInput()
-        most = "the claim or the line" if self.case.line_id else format_money(settings.DISPUTE_CREDIT_LIMIT)
+        most = (
+            "the claim or the line"
+            if self.case.line_amount is not None
+            else format_money(settings.DISPUTE_CREDIT_LIMIT)
+        )
         advice = f"A credit above {most} waits for an approver."
         if others := [f"{format_money(each.credit)} on {each}" for each in self.case.others_credited()]:
             advice += f" What was credited before counts too: {', '.join(others)}."

@@ -3,15 +3,19 @@ from decimal import Decimal
 from typing import Any, ClassVar
 
 from django.db import models
-from django.db.models import Exists, OuterRef, Prefetch, QuerySet
+from django.db.models import Exists, OuterRef, Prefetch, Q, QuerySet
 from django.utils import timezone
 from django.utils.functional import classproperty
 
 from iso_core.cases.models import Case
+from iso_core.db import PeriodField
+from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from settlement.disputes.rules import WRITTEN_CREDIT_DAYS
 from settlement.statements.advances import can_be_corrected
+from settlement.statements.earlier_figures import EarlierFigure
 from settlement.statements.models import Kind, Statement, StatementLine
+from settlement.statements.verifying import RECOMPUTED_CODES
 
 
 def _settling_disputes() -> QuerySet[Any]:
@@ -28,7 +32,10 @@ def _statements_lookup() -> "Prefetch[Any]":
 
 
 class Dispute(Case):
-    """Over a statement's line (103.4(25)), or a written dispute under 103.2."""
+    """Over a statement's line (103.4(25)), or a written dispute under 103.2.
+
+    One over what an earlier system billed has no `line`. Its `period`, `holding` and `code` name that figure.
+    """
 
     class Matter(models.TextChoices):
         STATEMENT = "statement", "A final statement"
@@ -44,6 +51,12 @@ class Dispute(Case):
 
     matter = models.CharField(max_length=12, choices=Matter.choices)
     line = models.ForeignKey("statements.StatementLine", models.PROTECT, null=True, related_name="+")
+    period = PeriodField(null=True)
+    holding = models.ForeignKey("participants.Holding", models.PROTECT, null=True, related_name="+")
+    code = models.CharField(max_length=40, blank=True, default="")
+    disputed = models.DecimalField(
+        max_digits=16, decimal_places=2, null=True, help_text="That figure when disputed, if it has since been moved."
+    )
     figures = models.TextField("line disputed", blank=True)
     claimed = models.DecimalField("credit claimed, before GST", max_digits=16, decimal_places=2, null=True)
     basis = models.TextField("nature and basis")
@@ -62,8 +75,17 @@ class Dispute(Case):
     stands_apart = models.BooleanField(
         "credit stands apart from the data", null=True, help_text="Empty unless it is a credit on a calculated line."
     )
+    credited_elsewhere = models.DecimalField(
+        "credited by the earlier system", max_digits=16, decimal_places=2, null=True
+    )
+    taken_elsewhere = models.DecimalField(
+        "taken back by the earlier system", max_digits=16, decimal_places=2, null=True
+    )
+    earlier_reference = models.CharField("reference in the earlier system", max_length=200, blank=True, default="")
+    as_loaded = models.JSONField(null=True, help_text="Its row of opening data, if it was brought in and is still in.")
 
     shown = (
+        "earlier_reference",
         "matter",
         "figures",
         "claimed",
@@ -78,8 +100,10 @@ class Dispute(Case):
         "accountable",
         "outcome",
         "credit",
+        "credited_elsewhere",
         "credited_on",
         "stands_apart",
+        "taken_elsewhere",
         "advance",
         "taken_back_on",
     )
@@ -94,17 +118,32 @@ class Dispute(Case):
         return list(dict.fromkeys(line.statement.number for line in self._billed_lines() if line.advance_id is None))
 
     @property
+    def earlier_figure(self) -> EarlierFigure | None:
+        """What it disputes of an earlier system's bills, if anything. With no code, that is a month as a whole."""
+        return EarlierFigure(self.organisation_id, self.period, self.holding_id, self.code) if self.period else None
+
+    @property
+    def line_amount(self) -> Decimal | None:
+        """The amount of the line or figure that is disputed, if there is one and it is known."""
+        if self.line:
+            return self.line.amount
+        figure = self.earlier_figure
+        return figure.billed() if figure and self.disputed is None else self.disputed
+
+    @property
     def is_of_a_calculated_line(self) -> bool:
-        """Whether the product can work out again the line that is disputed."""
-        return self.line is not None and can_be_corrected(self.line)
+        """Whether the product can work out again the line, or the earlier system's figure, that is disputed."""
+        return can_be_corrected(self.line) if self.line else self.code in RECOMPUTED_CODES
 
     @property
     def advance(self) -> str:
         """How much of its credit has been taken back as an advance, in words. It is empty if none ever could be."""
         taken = self._takings_back()
         total, numbers = sum((amount for _, amount in taken), ZERO), ", ".join(number for number, _ in taken)
-        if total:
-            return f"{format_money(total)} of the advance has been taken back, on {numbers}."
+        if total := total + (self.taken_elsewhere or ZERO):
+            places = [self.taken_elsewhere and "by the earlier system", numbers and f"on {numbers}"]
+            where = " and ".join(str(each) for each in places if each)
+            return f"{format_money(total)} of the advance has been taken back, {where}."
         if taken:
             return f"What was taken back has been given again, on {taken[-1][0]}."
         if self.stands_apart is False:
@@ -117,7 +156,7 @@ class Dispute(Case):
         return [number for number, _ in self._takings_back()]
 
     def _takings_back(self) -> list[tuple[str, Decimal]]:
-        if self.line_id is None or not self.outcome:
+        if not (self.line_id or self.code) or not self.outcome:
             return []
         return [(line.statement.number, line.amount) for line in self._billed_lines() if line.advance_id]
 
@@ -131,10 +170,15 @@ class Dispute(Case):
     def others_credited(self, now: datetime | None = None) -> list["Dispute"]:
         """Return the other disputes whose credits count with this one's, oldest first.
 
-        They are those of the same line or, if it has none, the organisation's written ones decided in the past year.
+        They are those of the same line or figure or, if it has none, the organisation's written ones decided in the
+        past year.
         """
         others = Dispute.objects.filter(organisation=self.organisation_id, line=self.line_id, credit__gt=0)
-        if self.line_id is None:
+        others = others.filter(code=self.code)
+        if self.code:
+            others = others.filter(period=self.period, holding=self.holding_id)
+        elif self.line_id is None:
             since = (now or timezone.now()) - timedelta(days=WRITTEN_CREDIT_DAYS)
-            others = others.filter(events__move__in=["decide", "conclude"], events__at__gt=since).distinct()
+            decided_here = Q(events__move__in=["decide", "conclude"], events__at__gt=since)
+            others = others.filter(decided_here | Q(as_loaded__state_date__gt=str(local_date(since)))).distinct()
         return list(others.exclude(pk=self.pk).order_by("id"))

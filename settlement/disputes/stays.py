@@ -57,6 +57,13 @@ def close_stay(actor: Actor, now: datetime, case: Dispute, review: StandingRevie
         _set_standing(actor, now, review, Participant.Status.SUSPENDED)
 
 
+def drop_stay(actor: Actor, now: datetime, case: Dispute) -> None:
+    """Part a dispute from a suspension that it should not have named, which then takes effect again."""
+    if (review := case.suspension) and case.is_staying and _still_applies(review):
+        _set_standing(actor, now, review, Participant.Status.SUSPENDED)
+    change(case, suspension=None, is_staying=None)
+
+
 def follow_stays(*, now: datetime) -> None:
     """End each stay whose participant has since defaulted, and restore one if the default proves to be a mistake."""
     ended = Event.objects.filter(move="end_stay").values("case")

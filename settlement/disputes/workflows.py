@@ -1,5 +1,5 @@
 from iso_core.accounts.roles import Role
-from iso_core.cases.workflows import Clock, Move, Side, State, Workflow, closed
+from iso_core.cases.workflows import TAKEN_OUT, Clock, Move, Side, State, Workflow, closed, taking_out
 from iso_core.errors import Conflict
 from settlement.disputes import rules
 from settlement.disputes.models import Dispute
@@ -31,6 +31,7 @@ DISPUTE = Workflow(
         "closed": closed("Closed"),
         "refused": closed("Not admitted", "bad"),
         "withdrawn": closed("Withdrawn"),
+        "taken_out": TAKEN_OUT,
     },
     moves={
         "admit": Move("Admit", "Admitted", ("late",), ("submitted",), COUNSEL),
@@ -65,6 +66,7 @@ DISPUTE = Workflow(
         "lapse": Move(
             "Close", "Closed, with no objection", ("decided",), ("closed",), COUNSEL, automatic=True, abandons=True
         ),
+        "take_out": taking_out((*_UNCLOSED, "closed", "refused", "withdrawn"), COUNSEL),
     },
     clocks={
         "acknowledge": Clock(

@@ -21,6 +21,7 @@ from registration.participants.models import Participant
 from settlement.ledger.naming import account_name
 from settlement.runs.rules.codes import require_code
 from settlement.statements import rules
+from settlement.statements.earlier_figures import EarlierFigure
 from settlement.statements.models import Adjustment, MeteringFault, PendingItem, StatementLine
 
 _APPROVERS = (Role.ISO_APPROVER,)
@@ -64,12 +65,12 @@ def add_pending(
     description: str,
     amount: Decimal,
     *,
-    corrects: PendingItem | StatementLine | None = None,
+    corrects: PendingItem | StatementLine | EarlierFigure | None = None,
     running_total: Decimal | None = None,
 ) -> PendingItem | None:
     """Queue an amount for the next final statement. A case that raises several of a code writes "NUMBER/PART".
 
-    It is taxed as the organisation's own line or item that it `corrects` was: at that rate, and on that side.
+    It is taxed as the organisation's own line, item or figure that it `corrects` was: at that rate, and on that side.
     """
     require_code(code)
     if not amount:
@@ -84,10 +85,12 @@ def add_pending(
         running_total=running_total,
         corrects_line=corrects if isinstance(corrects, StatementLine) else None,
         corrects_item=corrects if isinstance(corrects, PendingItem) else None,
+        corrects_period=corrects.period if isinstance(corrects, EarlierFigure) else None,
+        corrects_code=corrects.code if isinstance(corrects, EarlierFigure) else "",
     )
 
 
-def code_to_correct(corrected: PendingItem | StatementLine | None, usual: str) -> str:
+def code_to_correct(corrected: PendingItem | StatementLine | EarlierFigure | None, usual: str) -> str:
     """Return the code under which a decided amount is billed: its usual one, unless what it corrects is GST."""
     return rules.GST_CORRECTION if corrected and corrected.code in rules.GST_CODES else usual
 

@@ -7,14 +7,19 @@ import json
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from decimal import Decimal
+from typing import cast
 
 from django.db.models import QuerySet, Sum
 
+from iso_core.installation.queries import first_period
 from iso_core.intervals import Period
 from iso_core.money import ZERO, format_money
+from settlement.runs.rules.codes import describe_code
+from settlement.statements.earlier_figures import EarlierFigure
 from settlement.statements.models import Advance, Kind, StatementLine
 from settlement.statements.reworking import Figures, figures_of
 from settlement.statements.rules import DISPUTE_ADJUSTMENT, taken_back
+from settlement.statements.taxing import tax_like_earlier
 
 # What a calculated line bills on each of its bases: the month, the code, the holding, and a tariff's point and row.
 Subject = tuple[Period, str, int | None, str, str]
@@ -22,6 +27,11 @@ Subject = tuple[Period, str, int | None, str, str]
 
 def _subject(line: StatementLine) -> Subject:
     return line.period, line.code, line.holding_id, line.asset_code if line.row else "", line.row
+
+
+def _billed_with(line: StatementLine) -> Decimal:
+    """Return all that is billed for a line's subject once the line is. An old difference may be left unbilled."""
+    return line.calculated_amount - (line.left_unbilled or ZERO)
 
 
 def can_be_corrected(line: StatementLine) -> bool:
@@ -34,6 +44,18 @@ def keep_advance(line: StatementLine, reference: str, amount: Decimal) -> None:
     Advance.objects.update_or_create(reference=reference, defaults={"line": line, "amount": amount})
 
 
+def keep_earlier_advance(
+    figure: EarlierFigure, reference: str, amount: Decimal, *, disputed: Decimal | None, taken_elsewhere: Decimal
+) -> None:
+    """Record how much of a dispute's credit is now an advance on what an earlier system billed.
+
+    `disputed` is that figure as it stood when it was disputed, if that system has since moved it. The caller locks
+    statements.
+    """
+    terms = {"amount": amount, "disputed": disputed, "taken_elsewhere": taken_elsewhere}
+    Advance.objects.update_or_create(reference=reference, defaults=figure._asdict() | terms)
+
+
 def billed_takings_back() -> QuerySet[StatementLine]:
     """Return the lines of final statements, and statements of account, that take an advance back or reverse that."""
     return StatementLine.objects.filter(advance__isnull=False).exclude(statement__issue__kind=Kind.PRELIMINARY)
@@ -42,6 +64,7 @@ def billed_takings_back() -> QuerySet[StatementLine]:
 def taking_back_faults() -> Iterator[str]:
     """Yield a sentence for each billed taking back that does not follow from its figures and from those before it."""
     before: defaultdict[int | None, Decimal] = defaultdict(Decimal)
+    before.update(Advance.objects.filter(line=None).values_list("pk", "taken_elsewhere"))
     for line in billed_takings_back().select_related("statement"):
         working = line.taking_back or {}
         terms = [(each["disputed"], each["credit"]) for each in working.get("advances", ())]
@@ -51,14 +74,18 @@ def taking_back_faults() -> Iterator[str]:
 
 
 class Advances:
-    """The advances on the lines of one kind of statement: final, or tariff."""
+    """The advances on the lines of one kind of statement: final, or tariff.
+
+    Those on what an earlier system billed are taken back on final statements.
+    """
 
     def __init__(self, kind: Kind) -> None:
         self._kind = kind
         self._by_owner: defaultdict[int, list[Advance]] = defaultdict(list)
         found = Advance.objects.filter(line__statement__issue__kind=kind).select_related("line__statement")
-        for advance in found.order_by("id"):
-            self._by_owner[advance.line.statement.organisation_id].append(advance)
+        earlier = _on_earlier_figures() if kind == Kind.FINAL else []
+        for advance in sorted([*found, *earlier], key=lambda each: each.pk):
+            self._by_owner[_owner_id(advance)].append(advance)
         totals = billed_takings_back().order_by().values_list("advance").annotate(Sum("amount"))
         self._taken: dict[int, Decimal] = dict(totals) if self._by_owner else {}
 
@@ -73,28 +100,37 @@ class Advances:
         positions: dict[Hashable, int] = {
             _subject(line): position for position, line in enumerate(lines, 1) if line.basis
         }
+
+        def figure_now(subject: Subject) -> Decimal | None:
+            position = positions.get(subject)
+            return _billed_with(lines[position - 1]) if position else self._billed(organisation_id, subject)
+
         for advance in self._by_owner.get(organisation_id, []):
-            disputed = advance.line
-            if disputed.basis:
-                position = positions.get(subject := _subject(disputed))
-                now = lines[position - 1].calculated_amount if position else self._billed(disputed)
-                by_subject[subject][advance] = Figures(subject, disputed.calculated_amount, now)
-            elif figures := figures_of(disputed):
+            if (disputed := advance.line) is None:
+                subject = (advance.period, advance.code, advance.holding_id, "", "")
+                figures = _earlier_figures(advance, subject, figure_now(subject))
+            elif disputed.basis:
+                subject = _subject(disputed)
+                figures = Figures(subject, _billed_with(disputed), figure_now(subject) or ZERO)
+            else:
+                figures = figures_of(disputed)
+            if figures:
                 by_subject[figures.subject][advance] = figures
+        at_figure = {subject: at for subject, at in positions.items() if not lines[at - 1].left_unbilled}
         return [
             line
             for subject, advances in by_subject.items()
-            for line in self._take_back(period, advances, positions.get(subject))
+            for line in self._take_back(period, advances, at_figure.get(subject))
         ]
 
     def _take_back(
         self, period: Period, advances: dict[Advance, Figures], position: int | None
     ) -> Iterator[StatementLine]:
-        """Yield what changes for the advances on one subject. `position` is that of its line on this statement."""
+        """Yield what changes for the advances on one subject. `position` is that of a line that gives its figure."""
         figure = next(iter(advances.values())).now
         terms = [(figures.then, advance.amount) for advance, figures in advances.items()]
         for count, (advance, in_all) in enumerate(zip(advances, taken_back(terms, figure), strict=True), 1):
-            if in_all == (before := self._taken.get(advance.pk, ZERO)):
+            if in_all == (before := advance.taken_elsewhere + self._taken.get(advance.pk, ZERO)):
                 continue
             working = {
                 "figure": figure,
@@ -114,32 +150,62 @@ class Advances:
                 advance=advance,
                 working=json.dumps(working, default=str),
             )
-            line.tax_like(_first_award(advance) or advance.line)
+            _tax_as_the_credit(line, advance)
             yield line
 
-    def _billed(self, disputed: StatementLine) -> Decimal:
-        """Return what has been billed for the disputed line's subject, on all of its bases."""
-        month, code, holding_id, point, row = _subject(disputed)
-        own = StatementLine.objects.filter(
-            statement__organisation=disputed.statement.organisation_id, statement__issue__kind=self._kind
-        )
+    def _billed(self, organisation_id: int, subject: Subject) -> Decimal | None:
+        """Return what has been billed for a subject, here and elsewhere, if any of its bases was billed here."""
+        month, code, holding_id, point, row = subject
+        own = StatementLine.objects.filter(statement__organisation=organisation_id, statement__issue__kind=self._kind)
         same = own.filter(period=month, code=code, holding=holding_id, row=row).exclude(basis="")
-        total: Decimal = (same.filter(asset_code=point) if row else same).aggregate(all=Sum("amount"))["all"]
-        return total
+        found = list((same.filter(asset_code=point) if row else same).values_list("amount", "billed_elsewhere"))
+        return sum((amount for amount, _ in found), found[0][1] or ZERO) if found else None
 
 
-def _first_award(advance: Advance) -> StatementLine | None:
-    """Return the line that first paid the credit. The first release did not tax that as the disputed line."""
-    own = StatementLine.objects.filter(statement__organisation=advance.line.statement.organisation_id, advance=None)
+def _on_earlier_figures() -> list[Advance]:
+    """Return the advances on an earlier system's figures. Those count only for months before the first period."""
+    found = list(Advance.objects.filter(line=None).select_related("organisation", "holding__asset"))
+    first = first_period() if found else None
+    return [each for each in found if first and each.period < first]
+
+
+def _owner_id(advance: Advance) -> int:
+    return advance.line.statement.organisation_id if advance.line else cast(int, advance.organisation_id)
+
+
+def _earlier_figures(advance: Advance, subject: Subject, billed_here: Decimal | None) -> Figures | None:
+    """Return the figures of an advance on what an earlier system billed, unless nothing is known of that figure."""
+    elsewhere = EarlierFigure(_owner_id(advance), advance.period, advance.holding_id, advance.code).billed()
+    if (now := elsewhere if billed_here is None else billed_here) is None:
+        return None
+    return Figures(subject, (elsewhere or ZERO) if advance.disputed is None else advance.disputed, now)
+
+
+def _tax_as_the_credit(line: StatementLine, advance: Advance) -> None:
+    """Tax a taking back as the line that first paid the credit or, failing that, as what was disputed.
+
+    The first release did not tax a credit as the disputed line.
+    """
+    own = StatementLine.objects.filter(statement__organisation=_owner_id(advance), advance=None)
     awards = own.filter(code=DISPUTE_ADJUSTMENT, reference=advance.reference)
-    return awards.exclude(statement__issue__kind=Kind.PRELIMINARY).first()
+    if like := awards.exclude(statement__issue__kind=Kind.PRELIMINARY).first() or advance.line:
+        line.tax_like(like)
+    elif advance.organisation:
+        tax_like_earlier(line, advance.organisation, advance.period, advance.code)
+
+
+def _what(advance: Advance) -> str:
+    """Return the line or figure that an advance is on, in words."""
+    if line := advance.line:
+        words = [line.title, line.asset_code, f"for {line.period}" if line.basis else f"on {line.statement}"]
+    else:
+        asset = advance.holding.asset.code if advance.holding else ""
+        words = [describe_code(advance.code).title, asset, f"for {advance.period}"]
+    return " ".join(filter(None, words))
 
 
 def _description(advance: Advance, figures: Figures, *, is_reversal: bool) -> str:
-    line = advance.line
-    what = " ".join(
-        filter(None, [line.title, line.asset_code, f"for {line.period}" if line.basis else f"on {line.statement}"])
-    )
+    what = _what(advance)
     if not advance.amount:
         return f"{advance.reference}: taking back reversed. No credit is now an advance on {what}"
     moved = f"was {format_money(figures.then)} when disputed, and is now {format_money(figures.now)}"

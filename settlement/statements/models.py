@@ -130,6 +130,8 @@ class PendingItem(models.Model):
     statement = models.ForeignKey(Statement, models.PROTECT, null=True, related_name="+")
     corrects_line = models.ForeignKey("StatementLine", models.PROTECT, null=True, related_name="+")
     corrects_item = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
+    corrects_period = PeriodField(null=True, help_text="The month, if it corrects what an earlier system billed.")
+    corrects_code = models.CharField(max_length=40, blank=True, default="", help_text="The code that system billed.")
     running_total = models.DecimalField(
         max_digits=20, decimal_places=2, null=True, help_text="Of a debt's interest or late charge, with this amount."
     )
@@ -348,16 +350,40 @@ class ClosedMonth(models.Model):
 
 
 class Advance(models.Model):
-    """A dispute's credit on a calculated line, which statements take back as corrections move that line."""
+    """A dispute's credit on a calculated line, which statements take back as corrections move that line.
 
-    line = models.ForeignKey(StatementLine, models.PROTECT, related_name="+")
+    One on a figure that an earlier system billed has no `line`. Its organisation, period, holding and code name that.
+    """
+
+    line = models.ForeignKey(StatementLine, models.PROTECT, null=True, related_name="+")
+    organisation = models.ForeignKey("accounts.Organisation", models.PROTECT, null=True, related_name="+")
+    period = PeriodField(null=True)
+    holding = models.ForeignKey("participants.Holding", models.PROTECT, null=True, related_name="+")
+    code = models.CharField(max_length=40, blank=True, default="", db_default="")
+    disputed = models.DecimalField(
+        max_digits=20, decimal_places=2, null=True, help_text="That figure when disputed, if it has since been moved."
+    )
+    taken_elsewhere = models.DecimalField(
+        max_digits=20,
+        decimal_places=2,
+        default=ZERO,
+        db_default=ZERO,
+        help_text="What the earlier system had taken back.",
+    )
     reference = models.CharField(max_length=40, unique=True, help_text="The dispute's number.")
     amount = models.DecimalField(
         max_digits=20, decimal_places=2, help_text="Zero if the credit has been withdrawn, or stands apart."
     )
 
     class Meta:
-        constraints = [models.CheckConstraint(name="advance_is_not_negative", condition=Q(amount__gte=0))]
+        constraints = [
+            models.CheckConstraint(name="advance_is_not_negative", condition=Q(amount__gte=0)),
+            models.CheckConstraint(
+                name="advance_is_on_a_line_or_a_figure",
+                condition=Q(line__isnull=False, period=None)
+                | Q(line=None, period__isnull=False, organisation__isnull=False),
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"Advance on {self.reference}"

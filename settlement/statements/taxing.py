@@ -71,11 +71,21 @@ def line_for(item: PendingItem, period: Period) -> StatementLine:
     corrected = _corrected(item)
     if isinstance(corrected, StatementLine):
         line.tax_like(corrected)
+    elif corrected.corrects_period:
+        tax_like_earlier(line, item.organisation, corrected.corrects_period, corrected.corrects_code)
     elif corrected is not item:  # they go on one statement, so they have its rate
         line.tax_class = tax_class_of(describe_code(corrected.code))
         if corrected.code in settings.GST_FREE_CODES:
             line.fix_tax(None)
     return line
+
+
+def tax_like_earlier(line: StatementLine, organisation: Organisation, month: Period, code: str) -> None:
+    """Tax a line that is not yet stored as a later basis of an earlier system's figure is, and on that code's side."""
+    later_basis = StatementLine(period=month, code=code)
+    BilledMonths(Kind.FINAL).tax_as_in(month, organisation, later_basis)
+    line.fix_tax(later_basis.gst_percent if later_basis.is_taxed else None)
+    line.tax_class = tax_class_of(describe_code(code))
 
 
 def _corrected(item: PendingItem) -> StatementLine | PendingItem:

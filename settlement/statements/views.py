@@ -15,6 +15,7 @@ from settlement.ledger.models import Payment
 from settlement.ledger.queries import open_items, total_of
 from settlement.runs.drilling import comparison_page, dispatch_detail, drill_down
 from settlement.statements import actions, documents, queries
+from settlement.statements.earlier_figures import earlier_bills
 from settlement.statements.instructions import payment_instructions
 from settlement.statements.models import Kind, PendingItem, Statement
 
@@ -68,6 +69,7 @@ def statement_list(request: Request) -> HttpResponse:
         queries.statements(request.actor),
         title="Statements",
         intro="Preliminary on the 5th business day after each month, final on the 15th, and settled on the 20th.",
+        actions=[("Earlier bills", "earlier:earlier-bills")] if earlier_bills(request.actor).exists() else [],
         search=["number", "name"],
         filters=StaffStatementFilter if is_staff else StatementFilter,
         exclude=[] if is_staff else ["participant_code", "name"],
