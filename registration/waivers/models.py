@@ -37,8 +37,11 @@ class Waiver(Case):
     conditions = models.TextField(blank=True)
     proposal = models.CharField("the ISO proposes to", max_length=10, choices=Proposal.choices, blank=True)
     proposal_date = models.DateField("not before", null=True)
+    earlier_reference = models.CharField("reference in the earlier system", max_length=200, blank=True, default="")
+    as_loaded = models.JSONField(null=True, help_text="Its row of opening data, if it was brought in and is still in.")
 
     shown = (
+        "earlier_reference",
         "relief",
         "section",
         "predecessor",

@@ -89,9 +89,15 @@ def _check_terms(outcome: str, terms: dict[str, Any]) -> None:
 
 @transaction.atomic
 def require(*, actor: Actor, now: datetime, case: Waiver, title: str, due_date: date) -> None:
+    """Add a milestone or a report to a grant, and tell its holder."""
     make_move(actor, now, case, "require", note=f"{title}, due {due_date}")
     if due_date < local_date(now):
         raise Refusal("The due date cannot be in the past.", code="too_early")
+    add_obligation(now, case, title, due_date)
+
+
+def add_obligation(now: datetime, case: Waiver, title: str, due_date: date) -> None:
+    """Store a milestone or a report, and start its deadline. The caller has authorised it."""
     key = case.obligations.create(title=title, due_date=due_date).key
     set_case_deadline(
         now, case, key, title=title, rule="103.14(7)", side=Side.OWNER, due_at=close_of_business(due_date)

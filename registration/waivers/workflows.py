@@ -1,6 +1,6 @@
 from iso_core.accounts.roles import Role
 from iso_core.business_days.queries import close_of_business
-from iso_core.cases.workflows import Clock, Move, Side, State, Workflow, closed
+from iso_core.cases.workflows import TAKEN_OUT, Clock, Move, Side, State, Workflow, closed, taking_out
 from registration.waivers.models import Waiver
 
 COMPLIANCE_STAFF, ADMINISTRATORS = (Role.ISO_COMPLIANCE,), (Role.ADMINISTRATOR,)
@@ -30,6 +30,7 @@ WAIVER = Workflow(
         "withdrawn": closed("Withdrawn"),
         "revoked": closed("Revoked", "bad"),
         "expired": closed("Expired"),
+        "taken_out": TAKEN_OUT,
     },
     moves={
         "acknowledge": Move("Acknowledge", "Acknowledged", ("submitted",), ("in_review",), COMPLIANCE_STAFF),
@@ -69,6 +70,7 @@ WAIVER = Workflow(
             "Decline", "The transferee declined", ("offered",), ("granted",), ADMINISTRATORS, Side.COUNTERPARTY
         ),
         "expire": Move("Expire", "Expired", GRANTED, ("expired",), COMPLIANCE_STAFF, automatic=True, abandons=True),
+        "take_out": taking_out((*_UNDECIDED, *GRANTED, "denied", "withdrawn", "revoked", "expired"), COMPLIANCE_STAFF),
     },
     clocks={
         "act": Clock(

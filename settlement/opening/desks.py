@@ -3,6 +3,7 @@
 from iso_core.desks.sections import Section
 from settlement.opening import money_desks
 from settlement.opening.billed_desk import BILLED
+from settlement.opening.cases import DISPUTES_DESK, WAIVERS_DESK
 from settlement.opening.contacts_desk import CONTACTS
 from settlement.opening.parallel import views as parallel
 from settlement.opening.register_desks import AGENTS, STATUSES
@@ -21,3 +22,5 @@ section.add("Billed elsewhere", BILLED)
 section.add("Balances", money_desks.BALANCES)
 section.add("Security", money_desks.SECURITIES)
 section.add("Credit limits", money_desks.LIMITS)
+section.add("Waivers", WAIVERS_DESK)
+section.add("Disputes", DISPUTES_DESK)

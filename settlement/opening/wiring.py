@@ -9,6 +9,7 @@ from settlement.credit.queries import STAFF_READERS
 from settlement.credit.workflows import CREDIT_STAFF
 from settlement.ledger.journals import CASHIERS
 from settlement.ledger.queries import BOOKKEEPERS
+from settlement.opening.cases import DISPUTES_FILE, WAIVERS_FILE
 
 
 def register_kind(kind: Kind) -> None:
@@ -106,3 +107,5 @@ register_kind(
         template=("participant", "amount", "guarantor"),
     )
 )
+register_kind(WAIVERS_FILE)
+register_kind(DISPUTES_FILE)
