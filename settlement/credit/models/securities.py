@@ -9,7 +9,7 @@ from django.db.models.functions import Coalesce, Concat
 from django.utils.functional import classproperty
 
 from iso_core.cases.models import Case, Event
-from iso_core.installation.queries import iso_details
+from iso_core.installation.per_request import iso_details_once
 from iso_core.money import ZERO, format_money
 from settlement.credit.models.fields import money_field
 from settlement.credit.rules.instruments import Instrument, is_same_instrument
@@ -89,7 +89,7 @@ class Security(Case):
 def payment_instructions(amount: Decimal, number: str) -> str:
     """Return a sentence that says where to pay an amount for a case, and what to quote."""
     where = "the ISO's bank account, whose details staff will give you"
-    if (iso := iso_details()).bank_account:
+    if (iso := iso_details_once()).bank_account:
         numbers = f"institution {iso.bank_institution}, transit {iso.bank_transit}"
         where = f"{iso.bank_name or 'the ISO'}, {numbers}, account {iso.bank_account}"
     return f"Pay {format_money(amount)} to {where}. Quote {number}."

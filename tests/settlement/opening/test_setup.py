@@ -34,6 +34,7 @@ from settlement.opening.setup.steps import setup_for
 from settlement.statements.models import BilledElsewhere, Kind
 from tests.conftest import NOW, PASSWORD, SYSTEM, on
 from tests.market import ASSETS, FEBRUARY, issue, load_month
+from tests.settlement.credit.cash import accept, submit
 from tests.settlement.opening.setting_up import BANK, DETAILS, SERVER, WIDGETS
 
 JANUARY, MARCH = FEBRUARY.shifted(-1), FEBRUARY.shifted(1)
@@ -283,3 +284,10 @@ def test_a_lone_administrator_gets_a_settler_and_an_approver_from_pages_alone(st
         link = re.search(r"/invitations/\S+", mailoutbox[-1].body)[0]
         client.post(f"{link}accept/", {"name": name, "password": PASSWORD, "password_again": PASSWORD})
     assert "staff" not in missing()
+
+
+def test_a_list_quotes_a_new_bank_account_from_the_next_request_on(people, api):
+    accept(people, submit(people))
+    for account in ("1000001", "2000002"):
+        set_bank_account(actor=SYSTEM, now=NOW, **BANK | {"account": account})
+        assert account in api(people.credit.user).get("/api/v1/securities/").json()["results"][0]["how_to_pay"]
