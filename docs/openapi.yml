@@ -5005,6 +5005,225 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/billed-elsewhere/:
+    get:
+      operationId: billed_elsewhere_list
+      description: Billed elsewhere. What the earlier system billed. Later bases of
+        months before the first period are differences from it.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: participant
+        schema:
+          type: string
+        description: Participant ID
+      - in: query
+        name: period
+        schema:
+          type: string
+        description: Month
+      tags:
+      - billed-elsewhere
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedBilledElsewhereRowList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/billed-elsewhere/{id}/remove/:
+    post:
+      operationId: billed_elsewhere_remove_create
+      description: Take out.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - billed-elsewhere
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BilledElsewhereRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/billed-elsewhere/remove-month/:
+    post:
+      operationId: billed_elsewhere_remove_month_create
+      description: Take a month out. All of its lines go. Unless you load it again,
+        the month gets no interim or final basis here.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - billed-elsewhere
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OpeningBilledMonthRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BilledElsewhereRows'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/bulk-actions/:
+    post:
+      operationId: bulk_actions_create
+      description: Act on many rows. Each row is checked and done by itself, so one
+        that is refused does not hold up the others.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - bulk-actions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ActionsBulkRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BulkReport'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/capacity-changes/:
     get:
       operationId: capacity_changes_list
@@ -10855,7 +11074,7 @@ paths:
     get:
       operationId: disputes_list
       description: 'Dispute (103.2). Its states are: submitted, late, acknowledged,
-        decided, objected, referred, closed, refused, withdrawn.'
+        decided, objected, referred, closed, refused, withdrawn, taken_out.'
       parameters:
       - in: header
         name: Prefer
@@ -10914,7 +11133,7 @@ paths:
     get:
       operationId: disputes_retrieve
       description: 'Dispute (103.2). Its states are: submitted, late, acknowledged,
-        decided, objected, referred, closed, refused, withdrawn.'
+        decided, objected, referred, closed, refused, withdrawn, taken_out.'
       parameters:
       - in: header
         name: Prefer
@@ -11288,7 +11507,7 @@ paths:
     get:
       operationId: disputes_documents_retrieve
       description: 'Dispute (103.2). Its states are: submitted, late, acknowledged,
-        decided, objected, referred, closed, refused, withdrawn.'
+        decided, objected, referred, closed, refused, withdrawn, taken_out.'
       parameters:
       - in: header
         name: Prefer
@@ -11786,6 +12005,62 @@ paths:
       - token: []
       responses:
         '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Dispute'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/disputes/earlier-bill/:
+    post:
+      operationId: disputes_earlier_bill_create
+      description: Dispute what the earlier system billed. For a month before this
+        system took over. The bill is still to be paid in full.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - disputes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DisputesEarlierBillRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/DisputesEarlierBillRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
           content:
             application/json:
               schema:
@@ -13193,6 +13468,63 @@ paths:
               $ref: '#/components/headers/Preference-Applied'
             Idempotent-Replayed:
               $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/earlier-bills/:
+    get:
+      operationId: earlier_bills_list
+      description: Earlier bills. What the earlier system billed for the months before
+        this one took over. A positive amount was owed to the ISO. After its last
+        day, a dispute goes ahead only if the ISO's counsel admits it.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: period
+        schema:
+          type: string
+        description: Month
+      tags:
+      - earlier-bills
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedEarlierBillFullList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
@@ -14677,7 +15009,7 @@ paths:
         name: account
         schema:
           type: string
-          x-spec-enum-id: cff410a5adadcfa7
+          x-spec-enum-id: dc790a65b7674627
           enum:
           - bad_debts
           - bank
@@ -14686,6 +15018,7 @@ paths:
           - contributions
           - defaults
           - gst
+          - opening
           - other_funds
           - participants
           - pool
@@ -14716,6 +15049,7 @@ paths:
           * `bad_debts` - Debts written off
           * `bank_charges` - Bank charges and interest
           * `other_funds` - The ISO's other funds
+          * `opening` - Opening balances
       - name: cursor
         required: false
         in: query
@@ -17465,6 +17799,1023 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/opening-agents/:
+    get:
+      operationId: opening_agents_list
+      description: Opening agents. Appointments that were in force when the market
+        was taken over. Each is narrowed or ended on its case.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - opening-agents
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedOpeningAgentRowList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/opening-agents/{id}/remove/:
+    post:
+      operationId: opening_agents_remove_create
+      description: Take out. It is for an appointment that was loaded by mistake.
+        The agent's access stops, and nobody is told.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - opening-agents
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OpeningAgentRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/opening-balances/:
+    get:
+      operationId: opening_balances_list
+      description: Balances brought forward. What the earlier system left unpaid,
+        tax included. A negative amount is owed by the ISO.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - opening-balances
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedOpeningBalanceFullList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/opening-balances/{id}/take-out/:
+    post:
+      operationId: opening_balances_take_out_create
+      description: Take out. It is undone, with any interest. Money that paid it goes
+        to other debts, or is held as a prepayment.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - opening-balances
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CreditWhyRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OpeningBalanceFull'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/opening-contacts/:
+    get:
+      operationId: opening_contacts_list
+      description: Contacts. The people in the file of contacts. Nobody is invited
+        until you choose, or is a user until they accept.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: participant
+        schema:
+          type: string
+        description: Participant ID
+      - in: query
+        name: state
+        schema:
+          type: string
+          enum:
+          - accepted
+          - declined
+          - expired
+          - invited
+          - not_invited
+          - refused
+          - sending
+          - withdrawn
+        description: |-
+          Invitation
+
+          * `not_invited` - Not invited
+          * `sending` - Being sent
+          * `invited` - Invited
+          * `expired` - Expired
+          * `refused` - Address refused
+          * `accepted` - Accepted
+          * `declined` - Declined
+          * `withdrawn` - Withdrawn
+      tags:
+      - opening-contacts
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedContactRowList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/opening-contacts/{id}/invite/:
+    post:
+      operationId: opening_contacts_invite_create
+      description: Invite. The link in the e-mail works for seven days.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - opening-contacts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OpeningContactRoleRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ContactRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/opening-contacts/{id}/remove/:
+    post:
+      operationId: opening_contacts_remove_create
+      description: Take out. Any open invitation is withdrawn, and the address is
+        no longer a billing e-mail. A user stays.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - opening-contacts
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ContactRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/opening-contacts/invite-all/:
+    post:
+      operationId: opening_contacts_invite_all_create
+      description: Send invitations. It invites every contact who has not been invited,
+        with one e-mail to each address. The link in the e-mail works for seven days.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - opening-contacts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OpeningInviteContactsRequest'
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ContactRows'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/opening-credit-limits/:
+    get:
+      operationId: opening_credit_limits_list
+      description: Unsecured limits already granted. Each as it was loaded. It counts
+        only as far as the rating allows (103.3(5)), which the Credit page shows.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - opening-credit-limits
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedOpeningLimitFullList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/opening-credit-limits/{id}/take-out/:
+    post:
+      operationId: opening_credit_limits_take_out_create
+      description: Take out. This is for a row that was loaded by mistake. It stops
+        counting as cover.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - opening-credit-limits
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CreditWhyRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OpeningLimitFull'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/opening-disputes/:
+    get:
+      operationId: opening_disputes_list
+      description: Disputes brought in. Disputes that began in the earlier system,
+        as they stand now. Amounts are before GST. Until the first statements are
+        issued, load a row again to correct it.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - opening-disputes
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedOpeningDisputeRowList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/opening-disputes/{id}/take-out/:
+    post:
+      operationId: opening_disputes_take_out_create
+      description: Take it out. For a case that was loaded by mistake. It closes,
+        and its participant no longer sees it.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - opening-disputes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OpeningTakingOutRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OpeningDisputeRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/opening-securities/:
+    get:
+      operationId: opening_securities_list
+      description: Security already held. Each as it was loaded. Its case has the
+        terms as they now stand.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - opening-securities
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedOpeningSecurityFullList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/opening-securities/{id}/take-out/:
+    post:
+      operationId: opening_securities_take_out_create
+      description: Take out. This is for a row that was loaded by mistake. It stops
+        counting as cover, and no cash is paid back.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - opening-securities
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CreditWhyRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OpeningSecurityFull'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/opening-statuses/:
+    get:
+      operationId: opening_statuses_list
+      description: Opening statuses. Who was active, suspended or terminated when
+        the market was taken over. A suspension is lifted on its case.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: status
+        schema:
+          type: string
+          x-spec-enum-id: e001d372930fb3d9
+          enum:
+          - active
+          - suspended
+          - terminated
+        description: |-
+          As loaded
+
+          * `active` - Active
+          * `suspended` - Suspended
+          * `terminated` - Terminated
+      tags:
+      - opening-statuses
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedOpeningStatusRowList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/opening-statuses/{id}/remove/:
+    post:
+      operationId: opening_statuses_remove_create
+      description: Take out. The participant is active again, and holds its assets
+        as the asset list gave them.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - opening-statuses
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OpeningStatusRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/opening-waivers/:
+    get:
+      operationId: opening_waivers_list
+      description: Waivers brought in. Waivers, variances and requests that began
+        in the earlier system, as they stand now. Until the first statements are issued,
+        load a row again to correct it.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - opening-waivers
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedOpeningWaiverRowList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/opening-waivers/{id}/take-out/:
+    post:
+      operationId: opening_waivers_take_out_create
+      description: Take it out. For a case that was loaded by mistake. It closes,
+        and its participant no longer sees it.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - opening-waivers
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OpeningTakingOutRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OpeningWaiverRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/organisations/:
     get:
       operationId: organisations_list
@@ -18418,6 +19769,51 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/parallel-runs/{period}/:
+    get:
+      operationId: parallel_runs_retrieve
+      description: A month's latest run, set against what another system billed for
+        it, before tax.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: period
+        schema:
+          type: string
+        description: The month, as YYYY-MM.
+        required: true
+      tags:
+      - parallel-runs
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ParallelRun'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/participants/:
     get:
       operationId: participants_list
@@ -18501,6 +19897,64 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/participants/{code}/billing/:
+    post:
+      operationId: participants_billing_create
+      description: Billing details.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: code
+        schema:
+          type: string
+          title: Participant ID
+        required: true
+      tags:
+      - participants
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ParticipantsBillingRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Participant'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
@@ -23135,7 +24589,8 @@ paths:
   /api/v1/registration-updates/details/:
     post:
       operationId: registration_updates_details_create
-      description: Change our details. Your name, address, contact or GST status.
+      description: Change our details. Your name, address, contact, billing e-mail
+        or GST status.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -23333,6 +24788,110 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/RegistrationUpdate'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/remembered-columns/:
+    get:
+      operationId: remembered_columns_list
+      description: Which column is which, as remembered for each kind of file and
+        set of headings.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - remembered-columns
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedColumnChoiceList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/remembered-columns/{id}/forget/:
+    post:
+      operationId: remembered_columns_forget_create
+      description: Forget. The next file with these headings is read by its headings
+        alone.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - remembered-columns
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ColumnChoice'
           description: ''
           headers:
             Unknown-Fields:
@@ -26952,8 +28511,8 @@ paths:
   /api/v1/settlement-months/:
     get:
       operationId: settlement_months_list
-      description: List the months that are out of balance, and the post-final corrections
-        that could not be settled.
+      description: List the months that are out of balance, or whose correction or
+        takeover cannot be settled.
       parameters:
       - in: header
         name: Prefer
@@ -27186,6 +28745,523 @@ paths:
       responses:
         '204':
           description: No response body
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/setup/:
+    get:
+      operationId: setup_retrieve
+      description: How far setting up has got, and what is still missing.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - setup
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Setup'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/setup/bank-account/:
+    post:
+      operationId: setup_bank_account_create
+      description: Set the ISO's bank account. The Canadian dollar account that participants
+        pay into, and are paid from. Once statements are out, a change waits for an
+        approver.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - setup
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OpeningIsoBankAccountRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Setup'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/setup/clear-first-period/:
+    post:
+      operationId: setup_clear_first_period_create
+      description: Clear the first period. The scheduler then bills last month once
+        it has its data.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - setup
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Setup'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/setup/details/:
+    post:
+      operationId: setup_details_create
+      description: Enter the ISO's details. New statements are headed with these.
+        Those that are already issued keep theirs.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - setup
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OpeningIsoDetailsRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Setup'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/setup/expect-file/:
+    post:
+      operationId: setup_expect_file_create
+      description: Say that an opening file is still to come.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - setup
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OpeningFileKindRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Setup'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/setup/first-period/:
+    post:
+      operationId: setup_first_period_create
+      description: Name the first period. Earlier months can be loaded and settled,
+        but never issued. If this month has already ended, the scheduler may issue
+        its preliminary statements as soon as its data is in, so load the opening
+        files before its volumes. It can be changed until the first statements are
+        out.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - setup
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OpeningFirstPeriodRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Setup'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/setup/forget-mail-server/:
+    post:
+      operationId: setup_forget_mail_server_create
+      description: Forget the mail server. Its password is deleted, and the settings
+        apply again.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - setup
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Setup'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/setup/mail-server/:
+    post:
+      operationId: setup_mail_server_create
+      description: Set the mail server. Every invitation, notice and link for a new
+        password goes through it, by SMTP.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - setup
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OpeningMailServerRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Setup'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/setup/skip-file/:
+    post:
+      operationId: setup_skip_file_create
+      description: Say that there is no such opening file.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - setup
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OpeningFileKindRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Setup'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/setup/test-mail/:
+    post:
+      operationId: setup_test_mail_create
+      description: Send a test message. It is sent at once. If the server does not
+        take it, you are told why.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - setup
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OpeningMailTestRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MailTest'
+          description: ''
           headers:
             Unknown-Fields:
               $ref: '#/components/headers/Unknown-Fields'
@@ -29972,6 +32048,63 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/unheard-participants/:
+    get:
+      operationId: unheard_participants_list
+      description: Who would not hear. Each is due a statement, and has no active
+        user, no agent who reads statements, and no billing e-mail. Load contacts,
+        or give each a billing e-mail on its page.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: period
+        schema:
+          type: string
+        description: By default, the next to be issued.
+      tags:
+      - unheard-participants
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedUnheardRowList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/unsecured-credit/:
     get:
       operationId: unsecured_credit_list
@@ -30992,7 +33125,7 @@ paths:
       operationId: waivers_list
       description: 'Waiver or variance (103.14). Its states are: submitted, in_review,
         waiting, granted, changed, on_notice, offered, transferring, denied, withdrawn,
-        revoked, expired.'
+        revoked, expired, taken_out.'
       parameters:
       - in: header
         name: Prefer
@@ -31107,7 +33240,7 @@ paths:
       operationId: waivers_retrieve
       description: 'Waiver or variance (103.14). Its states are: submitted, in_review,
         waiting, granted, changed, on_notice, offered, transferring, denied, withdrawn,
-        revoked, expired.'
+        revoked, expired, taken_out.'
       parameters:
       - in: header
         name: Prefer
@@ -31699,7 +33832,7 @@ paths:
       operationId: waivers_documents_retrieve
       description: 'Waiver or variance (103.14). Its states are: submitted, in_review,
         waiting, granted, changed, on_notice, offered, transferring, denied, withdrawn,
-        revoked, expired.'
+        revoked, expired, taken_out.'
       parameters:
       - in: header
         name: Prefer
@@ -32686,6 +34819,39 @@ components:
             x-spec-enum-id: a1def3232ac799f5
       required:
       - roles
+    ActionsBulkRequest:
+      type: object
+      properties:
+        action:
+          type: string
+          minLength: 1
+          description: Such as `demand.send`, `cases.assign`, `proposals.approve`
+            or `notices.read`
+          maxLength: 100
+        rows:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 40
+          description: The numbers of cases or proposals, or the IDs of notices
+        note:
+          type: string
+          maxLength: 10000
+        assignee:
+          type: string
+          description: Assign to. For `cases.assign`, the e-mail address of a member
+            of staff. Without it, they go to nobody
+        preview:
+          type: boolean
+          description: Only check each row, and change nothing
+        seen:
+          type: string
+          description: What a preview gave as `seen`. A row that has changed since
+            then is refused
+      required:
+      - action
+      - rows
     Activity:
       type: object
       properties:
@@ -33169,6 +35335,21 @@ components:
           readOnly: true
           nullable: true
           title: Exempt from GST
+        billing_email:
+          type: string
+          format: email
+          readOnly: true
+          nullable: true
+          title: Billing e-mail
+        billing_copies:
+          type: array
+          items:
+            type: string
+            format: email
+            maxLength: 254
+          readOnly: true
+          nullable: true
+          title: Copies of billing e-mail to
         activities:
           type: array
           items:
@@ -33233,6 +35414,8 @@ components:
       - activities
       - address
       - ancillary_contract
+      - billing_copies
+      - billing_email
       - contact_email
       - contact_name
       - contact_phone
@@ -33370,6 +35553,17 @@ components:
           type: string
           description: Contact's telephone
           maxLength: 40
+        billing_email:
+          type: string
+          description: Billing e-mail. It hears of each statement, and need not be
+            a user's
+          maxLength: 254
+        billing_copies:
+          type: array
+          items:
+            type: string
+            minLength: 1
+          description: Copies of billing e-mail to
         gst_number:
           type: string
           description: GST number
@@ -33480,6 +35674,17 @@ components:
           type: string
           description: Contact's telephone
           maxLength: 40
+        billing_email:
+          type: string
+          description: Billing e-mail. It hears of each statement, and need not be
+            a user's
+          maxLength: 254
+        billing_copies:
+          type: array
+          items:
+            type: string
+            minLength: 1
+          description: Copies of billing e-mail to
         gst_number:
           type: string
           description: GST number
@@ -34544,6 +36749,67 @@ components:
           maxLength: 300
       required:
       - reason
+    BilledElsewhereRow:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        period:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Month
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+          description: ID
+        name:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Participant
+        asset:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Asset
+        code:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Code
+        mwh:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: MWh
+        amount:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Before GST
+      required:
+      - amount
+      - asset
+      - code
+      - id
+      - mwh
+      - name
+      - participant
+      - period
+    BilledElsewhereRows:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/BilledElsewhereRow'
+      required:
+      - results
     Block:
       type: object
       properties:
@@ -34618,6 +36884,7 @@ components:
           - bad_debts
           - bank_charges
           - other_funds
+          - opening
           type: string
           description: |-
             * `participants` - Participants' accounts
@@ -34637,13 +36904,27 @@ components:
             * `bad_debts` - Debts written off
             * `bank_charges` - Bank charges and interest
             * `other_funds` - The ISO's other funds
-          x-spec-enum-id: f4ca3b635551bac7
+            * `opening` - Opening balances
+          x-spec-enum-id: 1fc5c5c81ae291fd
         code:
           type: string
           description: General-ledger code. Leave empty to take the code away
           maxLength: 40
       required:
       - account
+    BulkReport:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/RowOutcome'
+        seen:
+          type: string
+          description: After a preview, send this back with the same rows.
+      required:
+      - results
+      - seen
     Calendar:
       type: object
       properties:
@@ -35154,6 +37435,40 @@ components:
       - period
       - reason
       - unexplained
+    ColumnChoice:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        kind:
+          type: string
+          maxLength: 40
+        headings:
+          type: array
+          items:
+            type: string
+        columns:
+          type: object
+          additionalProperties:
+            type: string
+        file_name:
+          type: string
+          maxLength: 255
+        chosen_at:
+          type: string
+          format: date-time
+        chosen_by:
+          type: string
+          maxLength: 500
+      required:
+      - chosen_at
+      - chosen_by
+      - columns
+      - file_name
+      - headings
+      - id
+      - kind
     CommitmentRow:
       type: object
       properties:
@@ -35232,17 +37547,18 @@ components:
     ComparedLine:
       type: object
       properties:
-        period:
+        participant:
           type: string
         asset:
           type: string
+          description: Empty on a share of an allocation.
         code:
           type: string
-        before:
+        billed:
           type: string
           format: decimal
           pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
-        after:
+        calculated:
           type: string
           format: decimal
           pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
@@ -35250,33 +37566,67 @@ components:
           type: string
           format: decimal
           pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
-        volume_effect:
+          description: Calculated less billed.
+        finding:
           type: string
-          format: decimal
-          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
-        instruction_effect:
-          type: string
-          format: decimal
-          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
-        price_effect:
-          type: string
-          format: decimal
-          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
-        hours:
-          type: array
-          items:
-            $ref: '#/components/schemas/HourMovement'
       required:
-      - after
       - asset
-      - before
+      - billed
+      - calculated
       - code
       - difference
-      - hours
-      - instruction_effect
-      - period
-      - price_effect
-      - volume_effect
+      - finding
+      - participant
+    ComparedSubtotalRow:
+      type: object
+      properties:
+        name:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Item
+        lines:
+          type: integer
+          readOnly: true
+          nullable: true
+          description: Lines
+        differing:
+          type: integer
+          readOnly: true
+          nullable: true
+          description: Differing
+        billed:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Billed there
+        calculated:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Calculated here
+        difference:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Net difference
+        apart:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Differences, unsigned
+      required:
+      - apart
+      - billed
+      - calculated
+      - difference
+      - differing
+      - lines
+      - name
     Complaint:
       type: object
       properties:
@@ -35542,6 +37892,59 @@ components:
       required:
       - assessment
       - referred_to
+    ContactRow:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+          description: ID
+        organisation:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Participant
+        name:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Name
+        email:
+          type: string
+          readOnly: true
+          nullable: true
+          description: E-mail address
+        roles:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Roles
+        state:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Invitation
+      required:
+      - email
+      - id
+      - name
+      - organisation
+      - participant
+      - roles
+      - state
+    ContactRows:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/ContactRow'
+      required:
+      - results
     Contribution:
       type: object
       properties:
@@ -37293,6 +39696,9 @@ components:
           type: string
           format: date-time
           nullable: true
+        earlier_reference:
+          type: string
+          readOnly: true
         matter:
           enum:
           - statement
@@ -37366,6 +39772,13 @@ components:
           readOnly: true
           nullable: true
           title: Credit awarded, before GST
+        credited_elsewhere:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,14}(?:\.\d{0,2})?$
+          readOnly: true
+          nullable: true
+          title: Credited by the earlier system
         credited_on:
           type: array
           items:
@@ -37378,6 +39791,13 @@ components:
           nullable: true
           title: Credit stands apart from the data
           description: Empty unless it is a credit on a calculated line.
+        taken_elsewhere:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,14}(?:\.\d{0,2})?$
+          readOnly: true
+          nullable: true
+          title: Taken back by the earlier system
         advance:
           type: string
           description: How much of its credit has been taken back as an advance, in
@@ -37398,7 +39818,9 @@ components:
       - claimed
       - contact
       - credit
+      - credited_elsewhere
       - credited_on
+      - earlier_reference
       - figures
       - informal_efforts
       - is_staying
@@ -37416,6 +39838,7 @@ components:
       - status
       - suspension
       - taken_back_on
+      - taken_elsewhere
       - title
     DisputesAcknowledgementRequest:
       type: object
@@ -37477,6 +39900,43 @@ components:
       required:
       - note
       - outcome
+    DisputesEarlierBillRequest:
+      type: object
+      properties:
+        period:
+          type: string
+          minLength: 1
+          description: Month
+        asset:
+          type: string
+          description: Asset ID. Empty for a share of a cost
+          maxLength: 20
+        code:
+          type: string
+          minLength: 1
+          description: Line code. Such as energy_purchased
+          maxLength: 40
+        basis:
+          type: string
+          minLength: 1
+          description: What is wrong, and why
+          maxLength: 10000
+        claimed:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
+          nullable: true
+          description: Credit claimed, before GST
+        documents:
+          type: array
+          items:
+            type: string
+            format: binary
+          description: pdf, png, jpg, jpeg, docx, xlsx, csv, txt; up to 20 MB each
+      required:
+      - basis
+      - code
+      - period
     DisputesLineRequest:
       type: object
       properties:
@@ -37712,6 +40172,56 @@ components:
       - since_last_month
       - since_preliminary
       - total
+    EarlierBillFull:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        period:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Month
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+        asset:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Asset
+        code:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Line
+        mwh:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: MWh
+        amount:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Before GST
+        last_day_to_dispute:
+          type: string
+          format: date
+          readOnly: true
+      required:
+      - amount
+      - asset
+      - code
+      - id
+      - last_day_to_dispute
+      - mwh
+      - participant
+      - period
     Effect:
       type: object
       properties:
@@ -38017,6 +40527,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/WaitingCorrection'
+        takeover_warnings:
+          type: array
+          items:
+            type: string
+          description: What these statements lack of months that an earlier system
+            billed.
         unusual_movements:
           type: array
           items:
@@ -38042,6 +40558,7 @@ components:
       - other_amounts
       - period
       - prepared_at
+      - takeover_warnings
       - totals
       - unusual_movements
     FindingRow:
@@ -38515,36 +41032,6 @@ components:
       required:
       - he
       - offer
-    HourMovement:
-      type: object
-      properties:
-        date:
-          type: string
-          format: date
-        he:
-          type: string
-        difference:
-          type: string
-          format: decimal
-        volume_effect:
-          type: string
-          format: decimal
-        instruction_effect:
-          type: string
-          format: decimal
-        price_effect:
-          type: string
-          format: decimal
-        cause:
-          type: string
-      required:
-      - cause
-      - date
-      - difference
-      - he
-      - instruction_effect
-      - price_effect
-      - volume_effect
     ImbalanceAcceptance:
       type: object
       properties:
@@ -38970,6 +41457,33 @@ components:
       - organisation
       - roles
       - status
+    IsoDetails:
+      type: object
+      description: As they are stored, or else as the settings give them. What is
+        not known is empty.
+      properties:
+        name:
+          type: string
+        address:
+          type: string
+        gst_number:
+          type: string
+        bank_name:
+          type: string
+        bank_institution:
+          type: string
+        bank_transit:
+          type: string
+        bank_account:
+          type: string
+      required:
+      - address
+      - bank_account
+      - bank_institution
+      - bank_name
+      - bank_transit
+      - gst_number
+      - name
     IssuedToken:
       type: object
       properties:
@@ -39391,6 +41905,20 @@ components:
           pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
           description: What earlier final statements billed for this month; `amount`
             is the difference.
+        billed_elsewhere:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          nullable: true
+          description: The part of `billed_amount` that an earlier system billed,
+            if it billed the month.
+        left_unbilled:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          nullable: true
+          description: The part of `billed_amount` that is an old difference from
+            that, and is not billed.
         gst_percent:
           type: string
           format: decimal
@@ -39407,8 +41935,10 @@ components:
       - amount
       - asset
       - billed_amount
+      - billed_elsewhere
       - code
       - gst_percent
+      - left_unbilled
       - period
       - position
       - rule
@@ -39539,6 +42069,12 @@ components:
           maxLength: 40
         dry_run:
           type: boolean
+        column:
+          type: array
+          items:
+            type: string
+          description: NAME=HEADING, once for each heading that is not recognised
+          maxItems: 100
       required:
       - file
       - kind
@@ -39579,6 +42115,17 @@ components:
           maxLength: 40
       required:
       - file
+    MailTest:
+      type: object
+      properties:
+        is_sent:
+          type: boolean
+        failure:
+          type: string
+          description: Why it was not sent, and what to check.
+      required:
+      - failure
+      - is_sent
     MarketNoticeRow:
       type: object
       properties:
@@ -40267,6 +42814,607 @@ components:
       - outstanding
       - reference
       - withheld
+    OpeningAgentRow:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Case
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Participant ID
+        agent:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Agent
+        agent_id:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Its ID or reference
+        scopes:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Scope
+        start_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: From
+        end_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Until
+        state:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Status
+      required:
+      - agent
+      - agent_id
+      - end_date
+      - id
+      - number
+      - participant
+      - scopes
+      - start_date
+      - state
+    OpeningBalanceFull:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Account
+        reference:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Old reference
+        number:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Number here
+        period:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Period
+        due_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Due
+        interest_charged_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Interest charged to
+        amount:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Brought forward
+        outstanding:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Outstanding
+        account:
+          type: string
+          readOnly: true
+      required:
+      - account
+      - amount
+      - due_date
+      - id
+      - interest_charged_date
+      - number
+      - outstanding
+      - participant
+      - period
+      - reference
+    OpeningBilledMonthRequest:
+      type: object
+      properties:
+        period:
+          type: string
+          minLength: 1
+      required:
+      - period
+    OpeningContactRoleRequest:
+      type: object
+      properties:
+        role:
+          enum:
+          - read_only
+          - trading
+          - settlement
+          - administrator
+          - ''
+          type: string
+          x-spec-enum-id: 97534bcf5d09fde3
+          description: |-
+            Role of anybody whose row gave none. Only an administrator can invite colleagues, appoint agents or change the registration
+
+            * `read_only` - Read only
+            * `trading` - Trading
+            * `settlement` - Settlement
+            * `administrator` - Administrator
+    OpeningDisputeRow:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        earlier_reference:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Earlier reference
+        number:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Case
+        organisation:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Organisation
+        state:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Status
+        opened_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          description: Opened
+        figures:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Disputes
+        claimed:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Claimed
+        credit:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Awarded
+        credited_elsewhere:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Already credited
+      required:
+      - claimed
+      - credit
+      - credited_elsewhere
+      - earlier_reference
+      - figures
+      - id
+      - number
+      - opened_at
+      - organisation
+      - state
+    OpeningFileKindRequest:
+      type: object
+      properties:
+        kind:
+          type: string
+          minLength: 1
+          description: A kind of opening file, as for `iso-portal load`
+          maxLength: 40
+      required:
+      - kind
+    OpeningFirstPeriodRequest:
+      type: object
+      properties:
+        period:
+          type: string
+          minLength: 1
+          description: The first month that is billed here
+      required:
+      - period
+    OpeningInviteContactsRequest:
+      type: object
+      properties:
+        role:
+          enum:
+          - read_only
+          - trading
+          - settlement
+          - administrator
+          - ''
+          type: string
+          x-spec-enum-id: 97534bcf5d09fde3
+          description: |-
+            Role of anybody whose row gave none. Only an administrator can invite colleagues, appoint agents or change the registration
+
+            * `read_only` - Read only
+            * `trading` - Trading
+            * `settlement` - Settlement
+            * `administrator` - Administrator
+        only:
+          type: array
+          items:
+            type: string
+            minLength: 1
+          description: Only these. Participant IDs or e-mail addresses. Leave it out
+            for everyone
+        again:
+          type: boolean
+          description: Also send expired invitations again
+        withdrawn:
+          type: boolean
+          description: Also invite those whose invitations were withdrawn. Open invitations
+            are withdrawn when whoever sent them leaves
+    OpeningIsoBankAccountRequest:
+      type: object
+      properties:
+        bank:
+          type: string
+          minLength: 1
+          maxLength: 200
+        institution:
+          type: string
+          minLength: 1
+          description: Institution number. Three digits
+          maxLength: 20
+        transit:
+          type: string
+          minLength: 1
+          description: Transit number. Five digits
+          maxLength: 20
+        account:
+          type: string
+          minLength: 1
+          description: Account number. 5 to 12 digits
+          maxLength: 40
+      required:
+      - account
+      - bank
+      - institution
+      - transit
+    OpeningIsoDetailsRequest:
+      type: object
+      properties:
+        name:
+          type: string
+          description: Legal name
+          maxLength: 200
+        address:
+          type: string
+          maxLength: 1500
+        gst_number:
+          type: string
+          description: GST number. Such as 123456789 RT0001
+          maxLength: 40
+    OpeningLimitFull:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Case
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Account
+        state:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Status
+        guarantor:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Guarantor
+        amount:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: As loaded
+        account:
+          type: string
+          readOnly: true
+      required:
+      - account
+      - amount
+      - guarantor
+      - id
+      - number
+      - participant
+      - state
+    OpeningMailServerRequest:
+      type: object
+      properties:
+        host:
+          type: string
+          minLength: 1
+          description: Server. Such as smtp.example.com
+          maxLength: 253
+        security:
+          enum:
+          - starttls
+          - tls
+          - none
+          type: string
+          x-spec-enum-id: c0ea82ded0227073
+          description: |-
+            Encryption
+
+            * `starttls` - STARTTLS, usually on port 587
+            * `tls` - TLS, usually on port 465
+            * `none` - None, usually on port 25
+        port:
+          type: integer
+          maximum: 65535
+          minimum: 1
+          nullable: true
+          description: Leave it empty for the usual one
+        username:
+          type: string
+          description: User name
+          maxLength: 254
+        password:
+          type: string
+          description: It is never shown again. Leave it empty to keep the stored
+            one, for the same server and user
+          maxLength: 254
+        sender:
+          type: string
+          minLength: 1
+          description: Whom mail is from, such as The Pool <pool@example.com>
+          maxLength: 254
+      required:
+      - host
+      - security
+      - sender
+    OpeningMailTestRequest:
+      type: object
+      properties:
+        address:
+          type: string
+          minLength: 1
+          description: Send it to
+          maxLength: 254
+      required:
+      - address
+    OpeningSecurityFull:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        number:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Case
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Account
+        state:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Status
+        form:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Form
+        reference:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Reference
+        issuer:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Issuer
+        expiry_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Expiry
+        amount:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: As loaded
+        account:
+          type: string
+          readOnly: true
+      required:
+      - account
+      - amount
+      - expiry_date
+      - form
+      - id
+      - issuer
+      - number
+      - participant
+      - reference
+      - state
+    OpeningStatusRow:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+          description: ID
+        name:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Participant
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+          description: As loaded
+        registered_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Registered
+        suspended_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Suspended
+        last_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Last day
+        current_status:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Now
+        suspension:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Case
+      required:
+      - current_status
+      - id
+      - last_date
+      - name
+      - participant
+      - registered_date
+      - status
+      - suspended_date
+      - suspension
+    OpeningTakingOutRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 300
+      required:
+      - reason
+    OpeningWaiverRow:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        earlier_reference:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Earlier reference
+        number:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Case
+        organisation:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Organisation
+        state:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Status
+        opened_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          description: Opened
+        section:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Section
+        facility:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Facility
+        effective_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: In force from
+        expiry_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Last day
+      required:
+      - earlier_reference
+      - effective_date
+      - expiry_date
+      - facility
+      - id
+      - number
+      - opened_at
+      - organisation
+      - section
+      - state
     OtherAmount:
       type: object
       properties:
@@ -40577,10 +43725,34 @@ components:
           type: array
           items:
             type: string
+        totals:
+          type: array
+          items:
+            type: array
+            items:
+              type: string
+          description: 'Control totals: a label and a figure.'
+        unused_columns:
+          type: array
+          items:
+            type: string
+          description: Headings that were not read.
+        chosen_columns:
+          type: object
+          additionalProperties:
+            type: string
+          description: The heading that was chosen for each column.
+        columns_remembered:
+          type: boolean
+          description: Whether that choice was made for an earlier file.
       required:
       - added
+      - chosen_columns
+      - columns_remembered
       - replaced
+      - totals
       - unchanged
+      - unused_columns
       - warnings
     Outlook:
       type: object
@@ -40886,6 +44058,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/BankLineFull'
+    PaginatedBilledElsewhereRowList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/BilledElsewhereRow'
     PaginatedCapacityChangeList:
       type: object
       required:
@@ -40924,6 +44115,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/ClosedMonthRow'
+    PaginatedColumnChoiceList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/ColumnChoice'
     PaginatedCommitmentRowList:
       type: object
       required:
@@ -40981,6 +44191,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/ComplianceCase'
+    PaginatedContactRowList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/ContactRow'
     PaginatedContributionList:
       type: object
       required:
@@ -41228,6 +44457,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/DosTransaction'
+    PaginatedEarlierBillFullList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/EarlierBillFull'
     PaginatedExtensionRowList:
       type: object
       required:
@@ -41551,6 +44799,139 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/OpenItem'
+    PaginatedOpeningAgentRowList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/OpeningAgentRow'
+    PaginatedOpeningBalanceFullList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/OpeningBalanceFull'
+    PaginatedOpeningDisputeRowList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/OpeningDisputeRow'
+    PaginatedOpeningLimitFullList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/OpeningLimitFull'
+    PaginatedOpeningSecurityFullList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/OpeningSecurityFull'
+    PaginatedOpeningStatusRowList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/OpeningStatusRow'
+    PaginatedOpeningWaiverRowList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/OpeningWaiverRow'
     PaginatedOutageList:
       type: object
       required:
@@ -42273,6 +45654,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/TransferLimitRow'
+    PaginatedUnheardRowList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/UnheardRow'
     PaginatedUserList:
       type: object
       required:
@@ -42323,6 +45723,30 @@ components:
       required:
       - amount
       - item
+    ParallelRun:
+      type: object
+      properties:
+        period:
+          type: string
+        run:
+          type: integer
+        warnings:
+          type: array
+          items:
+            type: string
+        total:
+          $ref: '#/components/schemas/ComparedSubtotalRow'
+        lines:
+          type: array
+          items:
+            $ref: '#/components/schemas/ComparedLine'
+          description: The largest difference is first.
+      required:
+      - lines
+      - period
+      - run
+      - total
+      - warnings
     Participant:
       type: object
       properties:
@@ -42351,6 +45775,14 @@ components:
           type: string
         gst_exempt:
           type: boolean
+        billing_email:
+          type: string
+          readOnly: true
+        billing_copies:
+          type: array
+          items:
+            type: string
+          readOnly: true
         registered_date:
           type: string
           format: date
@@ -42363,11 +45795,44 @@ components:
           description: Its last day, once a termination is settled on.
       required:
       - address
+      - billing_copies
+      - billing_email
       - code
       - gst_exempt
       - gst_number
       - name
       - reference
+    ParticipantsBillingRequest:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          description: Legal name
+          maxLength: 200
+        address:
+          type: string
+          maxLength: 500
+        billing_email:
+          type: string
+          description: Billing e-mail. It hears of each statement, and need not be
+            a user's
+          maxLength: 254
+        billing_copies:
+          type: array
+          items:
+            type: string
+            minLength: 1
+          description: Copies of billing e-mail to
+        gst_number:
+          type: string
+          description: GST number
+          maxLength: 20
+        gst_exempt:
+          type: boolean
+          description: Exempt from GST
+      required:
+      - name
     Payment:
       type: object
       properties:
@@ -43878,6 +47343,21 @@ components:
           readOnly: true
           nullable: true
           title: Exempt from GST
+        billing_email:
+          type: string
+          format: email
+          readOnly: true
+          nullable: true
+          title: Billing e-mail
+        billing_copies:
+          type: array
+          items:
+            type: string
+            format: email
+            maxLength: 254
+          readOnly: true
+          nullable: true
+          title: Copies of billing e-mail to
         is_technical:
           type: boolean
           readOnly: true
@@ -43886,6 +47366,8 @@ components:
       - address
       - asset_name
       - asset_type
+      - billing_copies
+      - billing_email
       - change
       - contact_email
       - contact_name
@@ -44450,6 +47932,37 @@ components:
       - shed_mw
       - start_at
       - state
+    RowOutcome:
+      type: object
+      properties:
+        row:
+          type: string
+        outcome:
+          type: string
+          description: 'One of: ready, done, proposed, refused, not_reached.'
+        title:
+          type: string
+        terms:
+          type: object
+          additionalProperties:
+            type: string
+          readOnly: true
+          description: What a person would read before acting, by its label.
+        error:
+          allOf:
+          - $ref: '#/components/schemas/Fault'
+          nullable: true
+        proposal:
+          type: string
+          nullable: true
+          description: Its number, if the row waits for a second person.
+      required:
+      - error
+      - outcome
+      - proposal
+      - row
+      - terms
+      - title
     Security:
       type: object
       properties:
@@ -44826,6 +48339,72 @@ components:
       - period
       - preliminary
       - settlement
+    Setup:
+      type: object
+      properties:
+        is_done:
+          type: boolean
+        is_live:
+          type: boolean
+          description: Whether statements have been issued.
+        first_period:
+          type: string
+          nullable: true
+        iso:
+          $ref: '#/components/schemas/IsoDetails'
+        steps:
+          type: array
+          items:
+            $ref: '#/components/schemas/SetupStep'
+      required:
+      - first_period
+      - is_done
+      - is_live
+      - iso
+      - steps
+    SetupStep:
+      type: object
+      properties:
+        key:
+          type: string
+          description: For a file, its kind.
+        title:
+          type: string
+        status:
+          enum:
+          - done
+          - missing
+          - none
+          - not_needed
+          type: string
+          description: |-
+            * `done` - done
+            * `missing` - missing
+            * `none` - none
+            * `not_needed` - not_needed
+          x-spec-enum-id: c4b3714b463181ec
+        summary:
+          type: string
+        roles:
+          type: array
+          items:
+            type: string
+          description: Who can do it.
+        facts:
+          type: array
+          items:
+            type: array
+            items:
+              type: string
+          description: Pairs of a label and a value. For a file, the control totals
+            of its last load.
+      required:
+      - facts
+      - key
+      - roles
+      - status
+      - summary
+      - title
     ShareRow:
       type: object
       properties:
@@ -46036,6 +49615,44 @@ components:
             $ref: '#/components/schemas/TransferLimitRow'
       required:
       - results
+    UnheardRow:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Participant ID
+        name:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Legal name
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Status
+        contact_name:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Contact
+        contact_email:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Contact's e-mail
+      required:
+      - contact_email
+      - contact_name
+      - id
+      - name
+      - participant
+      - status
     User:
       type: object
       properties:
@@ -46106,11 +49723,12 @@ components:
           type: string
         cause:
           type: string
-          description: Either imbalance or correction.
+          description: One of imbalance, correction and takeover (a month billed elsewhere
+            lacks data).
         run:
           type: integer
           nullable: true
-          description: The run that is out of balance. A correction has none.
+          description: The run that is out of balance. Other causes have none.
         reasons:
           type: array
           items:
@@ -46154,6 +49772,9 @@ components:
           type: string
           format: date-time
           nullable: true
+        earlier_reference:
+          type: string
+          readOnly: true
         relief:
           enum:
           - waiver
@@ -46279,6 +49900,7 @@ components:
       required:
       - conditions
       - criteria
+      - earlier_reference
       - effective_date
       - expiry_date
       - explanation

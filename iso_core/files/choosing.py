@@ -107,9 +107,9 @@ def describe_header(rows: Sequence[Row], found: Mapping[str, list[int]], layouts
     headings = []
     for at, text in enumerate(cells):
         if heading_key(text):
-            values = dict.fromkeys(shown(each[at]) for each in below if at < len(each) and each[at])
+            samples = dict.fromkeys(shown(each[at]) for each in below if at < len(each) and each[at])
             text = "".join(char if char.isprintable() else " " for char in text[:200])
-            headings.append(Heading(text=text, samples=list(values)[:_SAMPLES], column=columns.get(at, "")))
+            headings.append(Heading(text=text, samples=list(samples)[:_SAMPLES], column=columns.get(at, "")))
     needs = [layout.required for layout in layouts if not any(map(hour_label, layout.required))]
     unique = [list(each) for each in dict.fromkeys(map(tuple, needs))]
     return Header(row=row, headings=headings, names=_names(layouts), needs=unique)

@@ -60,7 +60,7 @@ class Conversions:
         self._read_titles()
         for column in file.with_role(Role.UNIT):
             self._read_unit_column(column, rows)
-        causes = {
+        causes: dict[Role, Callable[[str], str]] = {
             Role.MULTIPLIER: partial(_unless_neutral, "1"),
             Role.POWER_OF_TEN: partial(_unless_neutral, "0"),
             Role.SIGN: self._sign_cause,

@@ -37,7 +37,7 @@ class EmailBackend(BaseEmailBackend):
         if row.mail_host:
             self.backend: BaseEmailBackend = _StoredServer(row, fail_silently)
         else:
-            self.backend = get_connection(settings.FALLBACK_EMAIL_BACKEND, fail_silently, **options)
+            self.backend = get_connection(settings.FALLBACK_EMAIL_BACKEND, fail_silently=fail_silently, **options)
 
     def open(self) -> bool | None:
         return self.backend.open()

@@ -1,6 +1,7 @@
 """Remembering which column is which, for the next file of the same kind and headings."""
 
 from datetime import datetime
+from typing import Any
 
 from django.db import transaction
 
@@ -23,7 +24,7 @@ def remember_choice(actor: Actor, now: datetime, kind: str, source: Source) -> N
     if not (header := source.notes.header):
         return
     headings, columns = [each["text"] for each in header["headings"]], source.notes.chosen
-    key = {"kind": kind, "shape": shape_of(headings)}
+    key: dict[str, Any] = {"kind": kind, "shape": shape_of(headings)}
     stored = ColumnChoice.objects.filter(**key).first()
     if stored and not columns:
         forget_choice(actor=actor, now=now, choice=stored)

@@ -1,7 +1,8 @@
 """The list of what an earlier system billed, from which a participant disputes it."""
 
+from collections.abc import Callable
 from datetime import date
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import django_filters
@@ -58,7 +59,11 @@ class _LastDayField(serializers.DateField):
     """A month's last day to dispute, worked out once for each answer."""
 
     def to_representation(self, value: Any) -> Any:
-        return self.context.setdefault("last day", cache(last_day_to_dispute_earlier))(value).isoformat()
+        return self._last_day(value).isoformat()
+
+    @cached_property
+    def _last_day(self) -> Callable[[Period], date]:
+        return cache(last_day_to_dispute_earlier)
 
 
 class EarlierBillFilter(django_filters.FilterSet):

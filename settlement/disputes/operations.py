@@ -2,7 +2,7 @@
 
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any
+from typing import Any, cast
 
 from django.conf import settings
 from django.db import transaction
@@ -127,7 +127,7 @@ def describe_earlier_figure(case: Dispute, amount: Decimal | None) -> None:
     """Give a dispute of what an earlier system billed its title and figures, without saving it."""
     title = describe_code(case.code).title if case.code else "The statement"
     what = f"{title} {case.holding.asset.code}" if case.holding else title
-    case.title = f"{what} for {case.period.name}"
+    case.title = f"{what} for {cast(Period, case.period).name}"
     case.figures = f"{case.title}, billed by the earlier system{'' if amount is None else f': {format_money(amount)}'}"
 
 

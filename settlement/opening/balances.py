@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from functools import cache
+from typing import Any
 
 from iso_core.accounts.models import Organisation
 from iso_core.business_days.queries import business_calendar
@@ -45,7 +46,8 @@ def load_balances(loading: Loading) -> Outcome:
     lock_money()
     every = BroughtForward.objects.select_related("item__organisation__participant")
     stored = {_key(each.item.organisation, each.reference): each for each in every}
-    new, old = [], {}
+    new = []
+    old: dict[Any, BroughtForward] = {}
     for row in rows:
         key = _key(row.organisation, row.reference)
         before = _in_words(_as_loaded(stored[key], row)) if key in stored else None

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
@@ -9,7 +10,7 @@ from django.core.validators import validate_email
 from iso_core.accounts.actors import is_same_mailbox
 from iso_core.accounts.models import Organisation
 from iso_core.accounts.roles import MEMBERS
-from iso_core.files import BadValue, Column, Layout, Table, read_table
+from iso_core.files import BadValue, Coded, Column, Layout, Table, read_table
 from iso_core.files.values import parse_text
 from iso_core.loads.kinds import Loading
 from registration.participants.forms import MOST_BILLING_COPIES
@@ -63,7 +64,7 @@ def read_contacts(loading: Loading) -> dict[Organisation, Listed]:
     table = read_table(loading.source, loading.options, *LAYOUTS)
     codes, names, roles = table.ids("participant"), table.texts("name"), table.parsed("roles", _parse_member_roles)
     emails, billing = (table.parsed(name, _parse_emails) for name in ("email", "billing_email"))
-    details = {
+    details: dict[str, Coded[Any]] = {
         "address": table.parsed("address", _parse_address),
         "gst_number": table.parsed("gst_number", _parse_gst_number),
         "gst_exempt": table.flags("gst_exempt"),
@@ -72,7 +73,7 @@ def read_contacts(loading: Loading) -> dict[Organisation, Listed]:
     found: dict[Organisation, Listed] = {}
     bare: dict[Organisation, list[str]] = {}
     for index in table.records(int):  # the sound rows
-        if (organisation := known.get(codes[index])) is None:
+        if (organisation := known.get(codes[index] or "")) is None:
             table.fault(index, "participant", "no participant has this ID. Load the asset list first")
             continue
         listed, addresses = found.setdefault(organisation, Listed()), emails[index] or ()

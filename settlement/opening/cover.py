@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from iso_core.accounts.models import Organisation
 from iso_core.audit.operations import record
 from iso_core.errors import Refusal
-from iso_core.files import BadValue, Column, Layout, Table, read_table
+from iso_core.files import BadValue, Coded, Column, Layout, Table, read_table
 from iso_core.intervals import local_date
 from iso_core.loads.kinds import Loading, Outcome
 from iso_core.money import ZERO, format_money
@@ -115,7 +116,7 @@ def load_limits(loading: Loading) -> Outcome:
 
 def _read_securities(table: Table) -> dict[int, _Row]:
     owners = read_owners(table)
-    columns = {
+    columns: dict[str, Coded[Any]] = {
         "form": table.parsed("form", _form),
         "amount": table.decimals("amount", 2, least=0, most=_MOST),
         "expiry_date": table.dates("expiry_date"),

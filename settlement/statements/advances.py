@@ -9,9 +9,9 @@ from collections.abc import Hashable, Iterator
 from decimal import Decimal
 from typing import cast
 
-from django.db.models import QuerySet, Sum
+from django.db.models import QuerySet, Subquery, Sum
 
-from iso_core.installation.queries import first_period
+from iso_core.installation.models import Installation
 from iso_core.intervals import Period
 from iso_core.money import ZERO, format_money
 from settlement.runs.rules.codes import describe_code
@@ -107,7 +107,7 @@ class Advances:
 
         for advance in self._by_owner.get(organisation_id, []):
             if (disputed := advance.line) is None:
-                subject = (advance.period, advance.code, advance.holding_id, "", "")
+                subject = (cast(Period, advance.period), advance.code, advance.holding_id, "", "")
                 figures = _earlier_figures(advance, subject, figure_now(subject))
             elif disputed.basis:
                 subject = _subject(disputed)
@@ -164,9 +164,8 @@ class Advances:
 
 def _on_earlier_figures() -> list[Advance]:
     """Return the advances on an earlier system's figures. Those count only for months before the first period."""
-    found = list(Advance.objects.filter(line=None).select_related("organisation", "holding__asset"))
-    first = first_period() if found else None
-    return [each for each in found if first and each.period < first]
+    earlier = Advance.objects.filter(line=None, period__lt=Subquery(Installation.objects.values("first_period")))
+    return list(earlier.select_related("organisation", "holding__asset"))
 
 
 def _owner_id(advance: Advance) -> int:
@@ -175,7 +174,7 @@ def _owner_id(advance: Advance) -> int:
 
 def _earlier_figures(advance: Advance, subject: Subject, billed_here: Decimal | None) -> Figures | None:
     """Return the figures of an advance on what an earlier system billed, unless nothing is known of that figure."""
-    elsewhere = EarlierFigure(_owner_id(advance), advance.period, advance.holding_id, advance.code).billed()
+    elsewhere = EarlierFigure(_owner_id(advance), subject[0], advance.holding_id, advance.code).billed()
     if (now := elsewhere if billed_here is None else billed_here) is None:
         return None
     return Figures(subject, (elsewhere or ZERO) if advance.disputed is None else advance.disputed, now)
@@ -190,7 +189,7 @@ def _tax_as_the_credit(line: StatementLine, advance: Advance) -> None:
     awards = own.filter(code=DISPUTE_ADJUSTMENT, reference=advance.reference)
     if like := awards.exclude(statement__issue__kind=Kind.PRELIMINARY).first() or advance.line:
         line.tax_like(like)
-    elif advance.organisation:
+    elif advance.organisation and advance.period:
         tax_like_earlier(line, advance.organisation, advance.period, advance.code)
 
 

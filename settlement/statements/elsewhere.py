@@ -90,9 +90,11 @@ def later_bases(period: Period, finals: dict[Period, dict[str, int]]) -> list[tu
 def openings(run: Run) -> dict[Key, Opening]:
     """Return the opening of each line that a run calculates or was billed, or nothing if we billed its month."""
     rows = counted_rows().filter(period=run.period).values_list("participant", "holding", "code", "mwh", "amount")
-    if not (given := {row[:3]: row[3:] for row in rows}):
+    given: dict[Key, tuple[Decimal | None, Decimal]] = {row[:3]: row[3:] for row in rows}
+    if not given:
         return {}
-    billed, calculated = {key: amount for key, (_, amount) in given.items()}, _amounts(run)
+    billed: Amounts = {key: amount for key, (_, amount) in given.items()}
+    calculated = _amounts(run)
     as_billed, then = _kept_as_billed(run, calculated, billed), None
     if closed := ClosedMonth.objects.filter(period=run.period).select_related("run").first():
         then = _amounts(closed.run)

@@ -12,6 +12,7 @@ from typing import Any
 from django import forms
 from django.db import transaction
 from django.http import Http404
+from django.utils.datastructures import MultiValueDict
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import User
@@ -146,7 +147,7 @@ def _valid_form(action: Action, attempt: Attempt, entries: Mapping[str, Any]) ->
     """Return the action's own form, with the shared entries and whatever it keeps from the row."""
     options = action.options_for(attempt)
     kept = {name: action.form(**options)[name].initial for name in action.kept_in_bulk}
-    form = action.form({**entries, **kept}, {}, **options)
+    form = action.form({**entries, **kept}, MultiValueDict(), **options)
     if not form.is_valid():
         faults = [f"{each.label}: {fault}" for each in form for fault in each.errors]
         details = [*map(str, form.non_field_errors()), *faults]

@@ -55,7 +55,8 @@ def selecting(*kinds: str, by: str) -> Callable[[Listing], Selection | None]:
         if _ACTION in request.GET:
             raise Answered(_review(request, matching))
         on_page = [getattr(row.record, by) for row in table.paginated_rows]
-        offers, keys = [], set()
+        offers = []
+        keys: set[object] = set()
         for kind, rows in matching:
             if counted := kind.counted(request.actor, rows):
                 offers += counted
