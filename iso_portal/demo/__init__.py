@@ -11,7 +11,7 @@ from iso_core.audit.operations import record
 from iso_core.db import lock
 from iso_core.errors import Refusal
 from iso_core.loads.models import Load
-from iso_core.notices.models import Delivery
+from iso_core.notices.models import Delivery, WaitingMail
 from iso_portal.demo.cast import PASSWORD, SIGN_INS
 
 __all__ = ["PASSWORD", "SIGN_INS", "seed_once"]
@@ -35,5 +35,6 @@ def seed_once(now: datetime) -> None:
         story(stage)
     stage.play()
     Delivery.objects.update(emailed_at=now)  # nobody is to be mailed six months of invented history
+    WaitingMail.objects.all().delete()
     Delivery.objects.filter(notice__created_at__lt=now - timedelta(days=7)).update(read_at=now)
     record(stage.system, now, "demo.seeded", "Made the demo market")

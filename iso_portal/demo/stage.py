@@ -2,7 +2,7 @@
 
 import csv
 import heapq
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from functools import cache
@@ -17,7 +17,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation, User
 from iso_core.accounts.roles import Role
 from iso_core.business_days.queries import business_calendar
-from iso_core.files import Source
+from iso_core.files import ReadOptions, Source
 from iso_core.intervals import Period, at_local, hours_between, local_date
 from iso_core.loads.operations import load_files
 from iso_core.people.membership import remove_user
@@ -111,10 +111,20 @@ class Stage:
         )
 
     def load(
-        self, actor: Actor, now: datetime, kind: str, name: str, header: str, rows: Iterable[Sequence[object]]
+        self,
+        actor: Actor,
+        now: datetime,
+        kind: str,
+        name: str,
+        header: str,
+        rows: Iterable[Sequence[object]],
+        columns: Mapping[str, str] | None = None,
     ) -> None:
+        """Load some rows as a CSV file. `columns` says which heading is which, where they are not recognised."""
         with TemporaryDirectory() as folder:
             path = Path(folder, name)
             with path.open("w", newline="", encoding="utf-8") as file:
                 csv.writer(file).writerows([header.split(","), *rows])
-            load_files(actor=actor, now=now, kind=kind, sources=[Source(name, path)])
+            load_files(
+                actor=actor, now=now, kind=kind, sources=[Source(name, path)], options=ReadOptions(columns=columns)
+            )

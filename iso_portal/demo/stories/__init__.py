@@ -9,6 +9,7 @@ from iso_portal.demo.stories import (
     debts,
     disputes,
     energy,
+    going_live,
     opening,
     operations,
     payouts,
@@ -21,6 +22,7 @@ from iso_portal.demo.stories import (
 
 STORIES = [
     opening.story,
+    going_live.story,
     settlement.story,
     energy.story,
     operations.story,

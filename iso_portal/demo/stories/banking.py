@@ -32,7 +32,8 @@ def month_ends(stage: Stage) -> None:
         cashier, first = stage.actor("settlement"), stage.calendar.after(stage.today, -STATEMENT_DAYS)
         if rows := uncleared_payments().filter(date__lt=first).values_list("reference", "date", "amount", "payer"):
             stage.load(cashier, now, "receipts", "online-banking-earlier.csv", "reference,date,amount,payer", rows)
-        for day in (period.last_date for period in stage.periods[1:] if period.last_date < first):
+        months = [stage.periods[0].shifted(-1), *stage.periods]  # the books open on the eve of the first period
+        for day in (period.last_date for period in months if period.last_date < first):
             found = reconciliation(day)
             enter_balance(actor=cashier, now=now, day=day, amount=found.ledger_balance - found.explained + FLOAT)
 
@@ -74,7 +75,7 @@ def story(stage: Stage) -> None:
         explain_line(actor=cashier, now=now, row=fee, meaning=Meaning.CHARGE)
         note = "Online banking gives it another reference."
         explain_line(actor=cashier, now=now, row=again, meaning=Meaning.DUPLICATE, references=fee.number, note=note)
-        set_opening_funds(actor=cashier, now=now, amount=FLOAT, reason="The ISO's own float in the account")
+        set_opening_funds(actor=cashier, now=now, amount=FLOAT, reason="All that the account held at the takeover")
 
     stage.at(stage.now, reconcile)
 

@@ -19,6 +19,7 @@ CODES = {
     "collateral": "2400",
     "gst": "2500",
     "other_funds": "3000",
+    "opening": "3100",
     "revenue:trading_charge": "4100",
     "revenue:fees": "4200",
     "revenue:interest": "4300",

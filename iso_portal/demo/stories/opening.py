@@ -31,7 +31,7 @@ def story(stage: Stage) -> None:
             ((a.name, a.code, *SHAPES[a.shape][:2], "Active", a.company.name, a.company.code) for a in ASSETS),
         )
         rates = [
-            ("trading_charge", now.date(), "0.36"),
+            ("trading_charge", stage.periods[0].shifted(-1).first_date, "0.36"),
             ("trading_charge", stage.periods[3].first_date, "0.385"),
             ("prime_percent", now.date(), "4.45"),
             ("bank_rate_percent", now.date(), "2.50"),

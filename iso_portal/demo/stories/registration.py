@@ -163,7 +163,7 @@ def _waivers(stage: Stage) -> None:
         )
 
     def grant(now: datetime) -> None:
-        case, analyst = Waiver.objects.get(), stage.actor("compliance")
+        case, analyst = Waiver.objects.get(organisation__participant__code="JACK"), stage.actor("compliance")
         make_move(analyst, now, case, "acknowledge")
         waivers.decide(
             actor=analyst,

@@ -28,19 +28,19 @@ def story(stage: Stage) -> None:
     for start in past[::WEEK]:
         for hours in (overlap(range(start, start + WEEK), period.hours) for period in stage.periods):
             if hours := overlap(hours, past):
-                stage.at(min(start_of(hours.stop), stage.now), partial(_load_prices, stage, market, hours))
+                stage.at(min(start_of(hours.stop), stage.now), partial(load_prices, stage, market, hours))
     *ended, current = stage.periods
     for period in ended:
         dates = stage.calendar.settlement_dates(period)
         arrival = stage.calendar.after(period.last_date, 2)
         if arrival < stage.today:
-            stage.on(arrival, partial(_load_volumes, stage, market, period))
+            stage.on(arrival, partial(load_volumes, stage, market, period))
         else:
-            stage.at(stage.now, partial(_load_volumes, stage, market, period))
+            stage.at(stage.now, partial(load_volumes, stage, market, period))
         stage.on(dates.preliminary, partial(_issue_preliminary, stage, period))
         stage.on(dates.final, partial(_approve_and_issue, stage, period))
-        stage.on(period.shifted(2).last_date, partial(_load_volumes, stage, market, period, corrected=True))
-    stage.at(stage.now, partial(_load_volumes, stage, market, current))
+        stage.on(period.shifted(2).last_date, partial(load_volumes, stage, market, period, corrected=True))
+    stage.at(stage.now, partial(load_volumes, stage, market, current))
     if stage.today > current.first_date:
         yesterday = date_and_he(first_hour(stage.today) - 1)[0]
         stage.at(
@@ -48,7 +48,8 @@ def story(stage: Stage) -> None:
         )
 
 
-def _load_prices(stage: Stage, market: Invented, hours: range, now: datetime) -> None:
+def load_prices(stage: Stage, market: Invented, hours: range, now: datetime) -> None:
+    """Load some hours' system marginal prices, as the AESO's report gives them."""
     rows = []
     for hour in hours:
         day, he = date_and_he(hour)
@@ -63,7 +64,8 @@ def _load_prices(stage: Stage, market: Invented, hours: range, now: datetime) ->
     )
 
 
-def _load_volumes(stage: Stage, market: Invented, period: Period, now: datetime, corrected: bool = False) -> None:
+def load_volumes(stage: Stage, market: Invented, period: Period, now: datetime, corrected: bool = False) -> None:
+    """Load a month's readings as they first arrive or, if `corrected`, those that were wrong or late."""
     hours = overlap(period.hours, range(market.hours.start, first_hour(stage.today)))
     labels = [(str(day), he) for day, he in map(date_and_he, hours)]
     late, rows = LATE if period == stage.periods[-6] else (), []
