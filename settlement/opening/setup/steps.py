@@ -163,6 +163,9 @@ def _bank_account() -> Step:
 
 def _mail(row: Installation) -> Step:
     step = Step("mail", "Mail", Status.MISSING, "", command="setup --test-mail ADDRESS")
+    if settings.DEMO and not row.mail_host:
+        step.status, step.summary = Status.NOT_NEEDED, "The demo's people are invented, so it needs no mail server."
+        return step
     if not (server := server_in_use(row)):
         step.summary = "There is no mail server, so invitations and notices are only written to the home's mail folder."
         step.command = "setup --mail-server HOST --mail-sender ADDRESS --test-mail ADDRESS"
