@@ -23,7 +23,7 @@ from settlement.defaults.models import DefaultedDebt, PaymentDefault
 from settlement.defaults.offsets import set_off_account, set_off_before_late_money
 from settlement.defaults.workflows import DEFAULT, JOINABLE
 from settlement.ledger.hooks import Changes
-from settlement.ledger.models import OpenItem
+from settlement.ledger.models import BroughtForward, OpenItem
 from settlement.ledger.queries import last_due_date
 
 
@@ -110,6 +110,8 @@ def _put_in_default(now: datetime, item: OpenItem) -> None:
     own = PaymentDefault.objects.filter(organisation=item.organisation)
     case = own.filter(item=item).first()  # a program opened it
     due = f"{format_money(item.amount)} was due by close of business on {item.due_date}."
+    if old := BroughtForward.of(item):
+        due += f" It was billed as {old}."
     if case is None and (case := own.filter(state__in=JOINABLE).order_by(F("closed_at").desc(), "id").first()):
         make_move(SCHEDULER, now, case, "join", note=f"{item}: {due}")
     if case is None:

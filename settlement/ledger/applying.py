@@ -197,8 +197,9 @@ def _as_money(payment: Payment, numbers: list[str], former: dict[str, str]) -> r
     names = rules.named_in(payment.pays or payment.memo, numbers)
     if payment.pays:
         names.sort(key=lambda name: payment.pays.upper().index(name.upper()))
-    elif quoted := [number for number, reference in former.items() if rules.quotes(payment.memo, reference)]:
-        names = [number for number in numbers if number in names or number in quoted]
+    elif former:
+        quoted = rules.quoted_in(payment.memo, [*former.values(), *names])
+        names = [each for each in numbers if each in names or rules.one_spelling(former.get(each, "")) in quoted]
     return rules.Money(
         payment.pk,
         payment.date,

@@ -82,13 +82,13 @@ def take_out(now: datetime, row: BroughtForward) -> None:
     day, amount, what = item.billed_date or item.due_date, item.amount, f"{row} of {item.organisation.with_id}"
     if day < first_open_day():
         message = f"{what} is in the books for {Period.of(day).name}, which are closed."
-        raise Conflict(f"{message} Load the difference as a row with another reference.", code="month_closed")
+        raise Conflict(f"{message} Give the difference another reference.", code="month_closed")
     if amount > 0:
         _free_payments(item)
     else:
         take_back_set_offs(now, item, -amount, day)
         if paid := item.outstanding - amount:
-            advice = "Void that payment first, or load the difference as a row with another reference."
+            advice = "Void that payment first, or give the difference another reference."
             raise Conflict(f"The ISO has paid {format_money(paid)} of {what}. {advice}", code="acted_on")
     change(item, amount=ZERO, outstanding=ZERO, description=f"{item.description} (taken out)")
     post(now, _entry(item, -amount))

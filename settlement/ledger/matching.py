@@ -77,13 +77,15 @@ def _items_meant(items: list[OpenItem], memo: str, numbers: set[str], payers: se
     first. Anybody else's counts only while it is unpaid, and if it could hardly be in the memo by chance.
     """
     by_name: dict[str, list[OpenItem]] = defaultdict(list)
+    former = {item: old.reference for item in items if item.amount > 0 and (old := BroughtForward.of(item))}
+    quoted = rules.quoted_in(memo, [*former.values(), *(item.reference for item in items)]) if former else set()
     for item in items:
         if item.reference in numbers:
             by_name[item.reference].append(item)
-        if (old := BroughtForward.of(item)) is None or item.amount <= 0 or not rules.quotes(memo, old.reference):
+        if (name := rules.one_spelling(former.get(item, ""))) not in quoted:
             continue
-        if item.organisation in payers or (item.outstanding and rules.is_telling(old.reference)):
-            by_name[old.reference.upper()].append(item)
+        if item.organisation in payers or (item.outstanding and rules.is_telling(name)):
+            by_name[name].append(item)
     meant = {
         item for alike in by_name.values() for item in [each for each in alike if each.organisation in payers] or alike
     }

@@ -20,7 +20,7 @@ from settlement.ledger.applying import allocate, apply_receipts, keep_deadlines,
 from settlement.ledger.following import followed
 from settlement.ledger.hooks import repayment_series
 from settlement.ledger.journals import CASHIERS
-from settlement.ledger.models import Correction, OpenItem, Payment, Refund
+from settlement.ledger.models import BroughtForward, Correction, OpenItem, Payment, Refund
 
 SERIES = "RF"  # of the items by which money is paid back, or claimed again
 BUSINESS_DAYS_TO_PAY = 5  # no rule sets this, either way
@@ -86,7 +86,12 @@ def is_repayment() -> Q:
 
 
 def owed_since(credit: OpenItem) -> date:
-    """Return the day from which the ISO has had a credit's money: for a refund, the day of its receipt."""
+    """Return the day from which the ISO has had a credit's money: for a refund, the day of its receipt.
+
+    One that was brought forward can have been due before it was in these books.
+    """
+    if BroughtForward.of(credit):
+        return min(credit.due_date, credit.billed_date or date.max)
     return credit.refunds.aggregate(day=Max("payment__date"))["day"] or credit.billed_date or date.min
 
 

@@ -127,9 +127,22 @@ def named_in(text: str, numbers: Iterable[str]) -> list[str]:
     return [each for each in present if re.search(rf"(?<![A-Z0-9]){re.escape(each.upper())}(?![A-Z0-9])", text)]
 
 
-def quotes(memo: str, reference: str) -> bool:
-    """Return whether a memo has an earlier system's reference as whole words, however either is spaced."""
-    return bool(named_in(" ".join(memo.split()), [" ".join(reference.split())]))
+def one_spelling(text: str) -> str:
+    """Return an earlier system's reference, or a memo, in capitals and with single spaces."""
+    return " ".join(text.upper().split())
+
+
+def quoted_in(memo: str, names: Iterable[str]) -> set[str]:
+    """Return, in `one_spelling`, the names that a memo has as whole words, and not only as part of a longer one.
+
+    An earlier system's references can be parts of each other, as INV-7 is of INV-7-2, or of a statement's number.
+    """
+    text, found = one_spelling(memo), set()
+    for name in sorted(set(map(one_spelling, names)), key=lambda name: (-len(name), name)):
+        if named_in(text, [name]):
+            found.add(name)
+            text = re.sub(rf"(?<![A-Z0-9]){re.escape(name)}(?![A-Z0-9])", "\n", text)
+    return found
 
 
 def is_telling(reference: str) -> bool:
