@@ -18,6 +18,7 @@ COLUMNS = (
     "security_required",
     "security_held",
     "shortfall",
+    "limit_granted",
 )
 
 

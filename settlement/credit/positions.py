@@ -72,6 +72,11 @@ class Position:
     def unsecured_limit(self) -> Decimal:
         return sum((each.amount for each in self.counted if isinstance(each.case, CreditLimit)), ZERO)
 
+    @property
+    def limit_granted(self) -> Decimal:
+        """The unsecured limit as it was granted, whether or not the rating still bears it."""
+        return sum((each.case.amount for each in self.counted if isinstance(each.case, CreditLimit)), ZERO)
+
     @cached_property
     def cover(self) -> Decimal:
         return sum((each.amount for each in self.counted), ZERO)

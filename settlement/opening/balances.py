@@ -1,26 +1,27 @@
 """The `balances` file: what an earlier system left unpaid, either way, with its tax."""
 
 from collections.abc import Sequence
-from datetime import date
-from functools import cache
-from typing import Any
 
-from iso_core.accounts.models import Organisation
-from iso_core.business_days.queries import business_calendar
 from iso_core.files import Column, Layout, read_table
+from iso_core.files.coded import merged
 from iso_core.files.months import parse_month
 from iso_core.installation.queries import first_period, is_before_first_period
-from iso_core.intervals import Period
 from iso_core.loads.kinds import Loading, Outcome
 from iso_core.money import ZERO, format_money
 from iso_core.words import count_of
-from settlement.defaults.charges import follow_taken_out
-from settlement.ledger import bringing_forward
 from settlement.ledger.bringing_forward import Unpaid
-from settlement.ledger.models import BroughtForward
 from settlement.ledger.queries import last_due_date
-from settlement.opening.owners import PARTICIPANT, read_owners
-from settlement.opening.taking_out import INSTEAD_OF_BALANCES, lock_money, undo_balances
+from settlement.ledger.rules import one_spelling
+from settlement.opening.balance_changes import (
+    faults_of,
+    key_of,
+    replace_balances,
+    stored_balances,
+    terms_before,
+    terms_of,
+)
+from settlement.opening.parties import PARTICIPANT, read_owners
+from settlement.opening.taking_out import INSTEAD_OF_BALANCES, lock_money
 from settlement.opening.window import require_no_issue
 
 BALANCES = Layout(
@@ -37,39 +38,25 @@ BALANCES = Layout(
 )
 _MOST = 10**12
 
-Key = tuple[int, str]
-
 
 def load_balances(loading: Loading) -> Outcome:
     """Bring each row forward, in place of any with its participant and reference. An amount of zero takes one out."""
-    rows, now, outcome = _read(loading), loading.now, Outcome("balance")
+    rows, outcome = _read(loading), Outcome("balance")
     lock_money()
-    every = BroughtForward.objects.select_related("item__organisation__participant")
-    stored = {_key(each.item.organisation, each.reference): each for each in every}
-    new = []
-    old: dict[Any, BroughtForward] = {}
+    stored, changed = stored_balances(), []
     for row in rows:
-        key = _key(row.organisation, row.reference)
-        before = _in_words(_as_loaded(stored[key], row)) if key in stored else None
+        before = terms_before(stored, row)
         if before is None and not row.amount:
             outcome.unchanged += 1
-        elif outcome.tally(f"{row.reference} of {row.organisation.known_as}", before, _in_words(row)):
-            new += [row] if row.amount else []
-            old |= {key: stored[key]} if key in stored else {}
+        elif outcome.tally(f"{row.reference} of {row.organisation.known_as}", before, terms_of(row)):
+            changed.append(row)
     outcome.totals = _totals(rows)
-    if outcome.changes_something:
+    if changed:
         require_no_issue(INSTEAD_OF_BALANCES)
-        undo_balances(now, list(old.values()))
-        items, undone = bringing_forward.bring_forward(now, _with_periods(new)), [each.item for each in old.values()]
-        for row, item in zip(new, items, strict=True):
-            if replaced := old.get(_key(row.organisation, row.reference)):
-                bringing_forward.hand_over(replaced.item, item)
-        bringing_forward.apply_earlier_money(now, [*undone, *items])
-        for receipt in bringing_forward.match_waiting_receipts(loading.actor, now, items):
+        for receipt in replace_balances(loading.actor, loading.now, changed, stored):
             outcome.side_effects.append(f"The unmatched receipt {receipt} quotes one of these, and goes toward it.")
-        follow_taken_out(now, undone)
-        outcome.warnings += _warnings(loading, new)
-    if absent := len(stored.keys() - {_key(row.organisation, row.reference) for row in rows}):
+        outcome.warnings += _warnings(loading, [row for row in changed if row.amount])
+    if absent := len(stored.keys() - set(map(key_of, rows))):
         outcome.warnings.append(f"This leaves {count_of(absent, 'stored balance')} that the file does not have.")
     return outcome
 
@@ -81,50 +68,13 @@ def _read(loading: Loading) -> list[Unpaid]:
     periods = table.parsed("period", lambda text: parse_month(text, loading.options.date_order))
     charged = table.dates("interest_charged_date")
     rows = table.records(lambda _, *cells: Unpaid(*cells), owners, references, due_dates, amounts, periods, charged)
-    first: dict[Key, int] = {}
+    spelled_alike = merged([each and one_spelling(each) for each in references.values], references.codes)
+    table.unique("reference", "this participant and reference", owners, spelled_alike)
     for index, row in rows.items():
-        if (earlier := first.setdefault(_key(row.organisation, row.reference), index)) != index:
-            table.fault(index, "reference", f"row {table.rows[earlier]} already has this participant and reference")
-        if row.interest_charged_date and row.interest_charged_date < row.due_date:
-            table.fault(index, "interest_charged_date", "interest cannot have been charged before the due date")
-        if row.period and row.period.first_date > row.due_date:
-            table.fault(index, "period", "the period begins after the due date")
+        for column, cause in faults_of(row):
+            table.fault(index, column, cause)
     table.refuse_if_any()
     return list(rows.values())
-
-
-def _key(organisation: Organisation, reference: str) -> Key:
-    return organisation.pk, " ".join(reference.upper().split())
-
-
-def _as_loaded(stored: BroughtForward, row: Unpaid) -> Unpaid:
-    """Return a stored balance for comparing with a row. It has a period only if the row gives one, and it could."""
-    item = stored.item
-    period = row.period and (item.period or row.period)
-    return Unpaid(item.organisation, stored.reference, item.due_date, item.amount, period, stored.interest_charged_date)
-
-
-def _in_words(row: Unpaid) -> str:
-    period = f", for {row.period}" if row.period else ""
-    charged = f", interest charged to {row.interest_charged_date}" if row.interest_charged_date else ""
-    return f"{format_money(row.amount)} due {row.due_date}{period}{charged}" if row.amount else "taken out"
-
-
-def _with_periods(rows: Sequence[Unpaid]) -> list[Unpaid]:
-    """Give each pool participant's row a period: its own, or else the last whose finals were out by its due date."""
-    calendar = business_calendar()
-
-    @cache
-    def billed_by(day: date) -> Period:
-        period = Period.of(day).shifted(-1)
-        return period if calendar.settlement_dates(period).final <= day else period.shifted(-1)
-
-    return [
-        row._replace(
-            period=(row.period or billed_by(row.due_date)) if hasattr(row.organisation, "participant") else None
-        )
-        for row in rows
-    ]
 
 
 def _totals(rows: Sequence[Unpaid]) -> list[tuple[str, str]]:

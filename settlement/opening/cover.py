@@ -2,13 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
 
 from iso_core.accounts.models import Organisation
 from iso_core.audit.operations import record
 from iso_core.errors import Refusal
-from iso_core.files import BadValue, Coded, Column, Layout, Table, read_table
+from iso_core.files import Table, read_table
 from iso_core.intervals import local_date
 from iso_core.loads.kinds import Loading, Outcome
 from iso_core.money import ZERO, format_money
@@ -18,64 +16,17 @@ from settlement.credit.models import CreditFile, CreditLimit, OpeningCover, Rati
 from settlement.credit.operations import taking_over
 from settlement.credit.rules import ratings
 from settlement.credit.rules.instruments import plain
-from settlement.opening.owners import PARTICIPANT, read_owners
+from settlement.opening.cover_rows import LIMITS, SECURITIES, Key, Row, key_of, read_limits, read_securities
 from settlement.opening.taking_out import INSTEAD_OF_LIMITS, INSTEAD_OF_SECURITIES, lock_money
 from settlement.opening.window import require_no_issue
 
 Form = Security.Form
-SECURITIES = Layout(
-    "a file of securities",
-    [
-        PARTICIPANT,
-        Column("form", "type", "security type", "form of security"),
-        Column("amount", "face value", "amount held", numeric=True),
-        Column("reference", "number", "instrument number", "lc number", sparse=True),
-        Column("issuer", "issuer name", "issuing bank", "bank", "guarantor", "issuer or guarantor", optional=True),
-        Column("expiry_date", "expiry", "expires", "expires on", "expiration", "expiration date", optional=True),
-        Column("issuer_agency", "agency", "rating agency", "issuer rated by", optional=True),
-        Column("issuer_rating", "rating", "issuer's rating", optional=True),
-    ],
-    void=["expired", "released", "returned", "refunded", "drawn", "pending", "requested"],
-)
-LIMITS = Layout(
-    "a file of unsecured credit limits",
-    [
-        PARTICIPANT,
-        Column("amount", "limit", "credit limit", "unsecured limit", "unsecured credit limit", numeric=True),
-        Column("guarantor", "rests on the rating of", optional=True),
-    ],
-    foreign=["form", "due_date", "period"],
-    void=["expired", "revoked", "pending", "requested", "proposed"],
-)
-_SPELLINGS = {
-    Form.CASH: ("cash collateral", "deposit"),
-    Form.LETTER_OF_CREDIT: ("lc", "loc", "sblc", "standby letter of credit"),
-    Form.GUARANTEE: ("guaranty", "parental guarantee", "parent company guarantee"),
-    Form.ALTERNATIVE: ("other",),
-}
-_FORMS = {plain(text): form.value for form, more in _SPELLINGS.items() for text in (form.value, form.label, *more)}
-_MOST, _LONGEST_REFERENCE = 10**12, 100
-
-Key = tuple[int, str]
-
-
-@dataclass
-class _Row:
-    organisation: Organisation
-    terms: OpeningCover
-
-    @property
-    def key(self) -> Key:
-        return _key(self.organisation.pk, self.terms)
-
-    def __str__(self) -> str:
-        return f"{self.terms.reference or self.terms.form.replace('_', ' ') or 'limit'} of {self.organisation.known_as}"
 
 
 def load_securities(loading: Loading) -> Outcome:
     """Hold each row's security, in place of any with its participant and reference. Zero takes one out."""
     table, outcome = read_table(loading.source, loading.options, SECURITIES), Outcome("security record")
-    rows = _read_securities(table)
+    rows = read_securities(table)
     lock_money()
     stored = _stored(is_limit=False)
     _check_instruments(table, rows, stored)
@@ -94,13 +45,7 @@ def load_securities(loading: Loading) -> Outcome:
 def load_limits(loading: Loading) -> Outcome:
     """Record each row's limit as granted, in place of any that was loaded. Zero takes one out."""
     table, outcome = read_table(loading.source, loading.options, LIMITS), Outcome("limit")
-    rows = table.records(
-        lambda _, whose, amount, guarantor: _Row(whose, OpeningCover(amount=amount, issuer=guarantor or "")),
-        read_owners(table),
-        table.decimals("amount", 2, least=0, most=_MOST),
-        table.texts("guarantor"),
-    )
-    _check_unique(table, rows, "participant", "this participant's limit")
+    rows = read_limits(table)
     lock_money()
     stored = _stored(is_limit=True)
     granted = {each.organisation_id: each for each in CreditLimit.objects.filter(state="granted", opening_cover=None)}
@@ -114,69 +59,16 @@ def load_limits(loading: Loading) -> Outcome:
     return outcome
 
 
-def _read_securities(table: Table) -> dict[int, _Row]:
-    owners = read_owners(table)
-    columns: dict[str, Coded[Any]] = {
-        "form": table.parsed("form", _form),
-        "amount": table.decimals("amount", 2, least=0, most=_MOST),
-        "expiry_date": table.dates("expiry_date"),
-        **{name: table.texts(name) for name in ("reference", "issuer", "issuer_agency", "issuer_rating")},
-    }
-
-    def make(_: int, whose: Organisation, *cells: object) -> _Row:
-        given = {name: cell for name, cell in zip(columns, cells, strict=True) if cell is not None}
-        if given["form"] == Form.CASH:  # it has no issuer, and does not expire
-            given = {name: given[name] for name in ("form", "amount", "reference") if name in given}
-        return _Row(whose, OpeningCover(**given))
-
-    rows = table.records(make, owners, *columns.values())
-    for index, row in rows.items():
-        if len(row.terms.reference) > _LONGEST_REFERENCE:
-            table.fault(index, "reference", f"a reference has at most {_LONGEST_REFERENCE} characters")
-        _read_rating(table, index, row.terms)
-    _check_unique(table, rows, "reference", "this participant and reference. Give each security its own")
-    return rows
-
-
-def _form(text: str) -> str:
-    if plain(text) not in _FORMS:
-        raise BadValue(f"it must be one of {', '.join(Form.values)}")
-    return _FORMS[plain(text)]
-
-
-def _read_rating(table: Table, index: int, terms: OpeningCover) -> None:
-    """Put an issuer's agency and rating as the agency writes them, or note the fault."""
-    column = "issuer_agency"
-    try:
-        if terms.issuer_agency or terms.issuer_rating:
-            terms.issuer_agency = ratings.agency_named(terms.issuer_agency)
-            column = "issuer_rating"
-            terms.issuer_rating = terms.issuer_rating and ratings.rating_named(terms.issuer_agency, terms.issuer_rating)
-    except ValueError as error:
-        table.fault(index, column, str(error))
-
-
-def _key(organisation_id: int, terms: OpeningCover | Security) -> Key:
-    return organisation_id, plain(terms.reference) or terms.form
-
-
 def _stored(*, is_limit: bool) -> dict[Key, OpeningCover]:
     every = OpeningCover.objects.select_related("case__organisation__participant")
-    return {_key(each.case.organisation_id, each): each for each in every if is_limit == (not each.form)}
+    return {key_of(each.case.organisation_id, each): each for each in every if is_limit == (not each.form)}
 
 
-def _check_unique(table: Table, rows: dict[int, _Row], column: str, what: str) -> None:
-    first: dict[Key, int] = {}
-    for index, row in rows.items():
-        if (earlier := first.setdefault(row.key, index)) != index:
-            table.fault(index, column, f"row {table.rows[earlier]} already has {what}")
-
-
-def _check_instruments(table: Table, rows: dict[int, _Row], stored: dict[Key, OpeningCover]) -> None:
+def _check_instruments(table: Table, rows: dict[int, Row], stored: dict[Key, OpeningCover]) -> None:
     """Note each row whose instrument is in another row, or is on record apart from it. It would count twice."""
     replaced = {stored[row.key].case_id for row in rows.values() if row.key in stored}
     others = list(Security.objects.filter(closed_at=None).exclude(pk__in=replaced))
-    own = {_key(each.organisation_id, each): each.number for each in others if plain(each.reference)}
+    own = {key_of(each.organisation_id, each): each.number for each in others if plain(each.reference)}
     issued = {(plain(each.issuer), plain(each.reference)): each.number for each in others}
     for index, row in sorted(rows.items(), key=lambda pair: pair[1].key not in stored):  # a new row is the one at fault
         terms, name = row.terms, (plain(row.terms.issuer), plain(row.terms.reference))
@@ -190,8 +82,8 @@ def _check_instruments(table: Table, rows: dict[int, _Row], stored: dict[Key, Op
 
 
 def _store(
-    loading: Loading, outcome: Outcome, rows: Sequence[_Row], stored: dict[Key, OpeningCover], instead: str
-) -> list[_Row]:
+    loading: Loading, outcome: Outcome, rows: Sequence[Row], stored: dict[Key, OpeningCover], instead: str
+) -> list[Row]:
     """Replace the stored rows that differ, and return those that are newly in force."""
     new, old = [], []
     for row in rows:
@@ -225,7 +117,7 @@ class _Guarantors:
             for name in (each.name, each.known_as):
                 self._known[plain(name)].add(each)
 
-    def rated_for(self, row: _Row) -> Organisation | None:
+    def rated_for(self, row: Row) -> Organisation | None:
         """Return whose rating a limit or a guarantee rests on. Other security rests on none."""
         terms, loading = row.terms, self._loading
         if not terms.form and not terms.issuer:
@@ -256,7 +148,7 @@ class _Guarantors:
         return guarantor
 
 
-def _beyond_ratings(loading: Loading, rows: Sequence[_Row]) -> list[str]:
+def _beyond_ratings(loading: Loading, rows: Sequence[Row]) -> list[str]:
     """Return a warning for limits and guarantees that their ratings do not bear in full (103.3(5)(3))."""
     cover, by_case = Cover(local_date(loading.now)), {row.terms.case_id: row for row in rows}
     unrated, cut = [], []
@@ -274,7 +166,7 @@ def _beyond_ratings(loading: Loading, rows: Sequence[_Row]) -> list[str]:
     )
 
 
-def _doubts(loading: Loading, rows: Sequence[_Row]) -> list[str]:
+def _doubts(loading: Loading, rows: Sequence[Row]) -> list[str]:
     """Return a warning for each way in which some securities would not be accepted as new ones."""
     today = local_date(loading.now)
     weak = [

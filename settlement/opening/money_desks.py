@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from django import forms
 from django.db.models import QuerySet
 from django.urls import reverse
 
@@ -13,6 +14,7 @@ from iso_core.actions.subjects import EACH_ROW
 from iso_core.desks.sections import Desk
 from iso_core.web import columns
 from iso_core.web.access import allow
+from iso_core.web.fields import DateField, MoneyField, PeriodField
 from iso_core.web.tables import Table
 from settlement.credit.forms import WhyForm
 from settlement.credit.models import OpeningCover, Security
@@ -20,10 +22,25 @@ from settlement.credit.queries import STAFF_READERS
 from settlement.credit.workflows import CREDIT_STAFF
 from settlement.ledger.journals import CASHIERS
 from settlement.ledger.models import BroughtForward
-from settlement.ledger.naming import AccountColumn, AccountIdField, account_search
+from settlement.ledger.naming import AccountColumn, AccountField, AccountIdField, account_search
 from settlement.ledger.queries import BOOKKEEPERS
 from settlement.opening import taking_out
+from settlement.opening.balance_changes import enter_balance
 from settlement.opening.window import first_issue
+
+
+class BalanceForm(forms.Form):
+    organisation = AccountField()
+    reference = forms.CharField(
+        label="Old reference", max_length=200, help_text="A stored balance with it is replaced."
+    )
+    due_date = DateField(label="Due on")
+    amount = MoneyField(help_text="With its tax. It is negative if the ISO owes it, and 0 takes a stored balance out.")
+    period = PeriodField(required=False, help_text="The month that was billed. By default, the due date decides.")
+    interest_charged_date = DateField(
+        label="Interest charged to", required=False, help_text="If the earlier system has already charged some."
+    )
+    reason = forms.CharField(max_length=250, help_text="Only staff read this.")
 
 
 class OpeningBalanceTable(Table):
@@ -99,12 +116,23 @@ BALANCES = Desk(
     lambda actor: BroughtForward.objects.select_related("item__organisation__participant").order_by("item__reference"),
     OpeningBalanceTable,
     [
+        Action(
+            "new",
+            "Enter a balance",
+            allow(*CASHIERS),
+            enter_balance,
+            BalanceForm,
+            "For an item that the earlier system left unpaid, and that the file missed or had wrong. Give what was "
+            "unpaid before any receipt here. It is not taxed again. Once statements are out, an approver confirms it.",
+            may_be_proposed=True,
+            done="Entered {result}.",
+        ),
         _taking_out(
             CASHIERS,
             taking_out.take_out_balance,
             "It is undone, with any interest. Money that paid it goes to other debts, or is held as a prepayment.",
             taking_out.INSTEAD_OF_BALANCES,
-        )
+        ),
     ],
     search=["reference", "item__reference", *account_search("item__organisation")],
     links=[("Load balances", "/loads/upload/?kind=balances")],

@@ -4,14 +4,26 @@ import re
 from collections.abc import Iterable
 
 from iso_core.accounts.models import Organisation
-from iso_core.files import BadValue
+from iso_core.files import BadValue, Coded, Column, Table
+from iso_core.files.coded import merged
 from iso_core.files.headers import heading_key
+
+PARTICIPANT = Column("participant", "participant id", "pool participant id", "pool participant", "account id")
 
 
 def organisations_by_id() -> dict[str, Organisation]:
     """Return every organisation by its reference, and each participant's by its ID too."""
     organisations = list(Organisation.objects.select_related("participant"))
     return {each.reference: each for each in organisations} | {each.known_as: each for each in organisations}
+
+
+def read_owners(table: Table) -> Coded[Organisation]:
+    """Return each row's organisation, by its participant ID or, for one outside the pool, by its reference."""
+    ids, known = table.ids("participant"), organisations_by_id()
+    for index, code in enumerate(ids.tolist()):
+        if code and code not in known:
+            table.fault(index, "participant", "no participant has this ID. Load the asset list first")
+    return merged([known.get(code or "") for code in ids.values], ids.codes)
 
 
 def parse_roles(text: str, allowed: Iterable[str]) -> tuple[str, ...]:

@@ -20,7 +20,10 @@ from settlement.ledger.journals import CASHIERS
 from settlement.ledger.models import BroughtForward
 from settlement.opening.window import require_no_issue
 
-INSTEAD_OF_BALANCES = "Propose a manual adjustment, or write a debt off in its default."
+INSTEAD_OF_BALANCES = (
+    "Use “Enter a balance” on the list of balances brought forward, which an approver confirms. "
+    "A manual adjustment would be taxed again."
+)
 INSTEAD_OF_SECURITIES = (
     "A participant provides or amends security on its Credit page, and staff release it on its case."
 )
@@ -39,7 +42,7 @@ def undo_balances(now: datetime, rows: Sequence[BroughtForward]) -> None:
     if debt := debts.exclude(levied_date=None, write_off_date=None).first():
         done = "shared among participants" if debt.levied_date else "written off"
         message = f"{debt.item.brought_forward} of {debt.item.organisation.with_id} has been {done} under {debt.case}."
-        raise Conflict(f"{message} Load the difference as a row with another reference.", code="acted_on")
+        raise Conflict(f"{message} Give the difference another reference.", code="acted_on")
     for row in rows:
         bringing_forward.take_out(now, row)
 
@@ -63,7 +66,7 @@ def take_out_cover(*, actor: Actor, now: datetime, row: OpeningCover, reason: st
     """Undo a security or a limit as if it had never been loaded. No cash is paid back."""
     actor.require(*CREDIT_STAFF)
     _begin(row, reason, INSTEAD_OF_SECURITIES if row.form else INSTEAD_OF_LIMITS)
-    taking_over.take_out(actor, now, row, reason)
+    taking_over.take_out(actor, now, row, reason, even_if_ended=True)
     taking_over.follow_cover(now)
     return row
 

@@ -100,11 +100,11 @@ register_kind(
     Kind(
         "credit-limits",
         "Unsecured limits already granted",
-        "participant, amount; optionally guarantor",
+        "participant, amount; optionally guarantor, guarantor_agency and guarantor_rating",
         CREDIT_STAFF,
         "settlement.opening.cover.load_limits",
         readers=STAFF_READERS,
-        template=("participant", "amount", "guarantor"),
+        template=("participant", "amount", "guarantor", "guarantor_agency", "guarantor_rating"),
     )
 )
 register_kind(WAIVERS_FILE)

@@ -51,11 +51,15 @@ def take_over(actor: Actor, now: datetime, held: Sequence[Held]) -> None:
         post(now, *(_entry(day, case, case.amount, "Cash collateral brought forward") for case in cash))
 
 
-def take_out(actor: Actor, now: datetime, row: OpeningCover, reason: str) -> None:
-    """Close the case of a mistaken row, and undo its cash. One that has been acted on since is refused."""
+def take_out(actor: Actor, now: datetime, row: OpeningCover, reason: str, *, even_if_ended: bool = False) -> None:
+    """Close the case of a mistaken row, and undo its cash. One that has been acted on since is refused.
+
+    `even_if_ended` lets go of a limit that has ended, perhaps by a mistaken status, so that it can be loaded again.
+    """
     case = row.case
     case.refresh_from_db()
-    if last := case.events.exclude(move__in=("", "open", "expire")).last():
+    last = case.events.exclude(move__in=("", "open", "expire")).last()
+    if last and not (even_if_ended and case.state == "ended"):
         message = f"{case} of {case.organisation.with_id} has been acted on since it was loaded: “{last.title}”."
         raise Conflict(f"{message} Change it on its own page.", code="acted_on")
     move, state = ("withdraw", "withdrawn") if row.form else ("end", "ended")

@@ -7,6 +7,11 @@ from tests.actions.harness import Ask, example
 WHY = {"reason": "It was in the file by mistake."}
 
 
+@example("opening-balances.new", may={"iso_settlement"})
+def _(people):
+    return Ask(None, {"organisation": "GENCO", "reference": "INV 1", "due_date": "2025-02-28", "amount": "100", **WHY})
+
+
 @example("opening-balances.take-out", may={"iso_settlement"})
 def _(people, load):
     load("balances", "participant,reference,due_date,amount\nGENCO,INV 1,2025-02-28,100\n")

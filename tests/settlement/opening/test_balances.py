@@ -5,7 +5,7 @@ import pytest
 
 from iso_core.deadlines.models import Deadline
 from iso_core.deadlines.operations import watch_deadlines
-from iso_core.errors import Refusal
+from iso_core.errors import NeedsSecondPerson, Refusal
 from iso_core.notices.models import Notice
 from settlement.books.activity import account_activity
 from settlement.books.revenue import revenue_entries
@@ -18,15 +18,16 @@ from settlement.ledger.balances import age_accounts
 from settlement.ledger.bringing_forward import watch_brought_forward
 from settlement.ledger.models import BroughtForward, OpenItem
 from settlement.ledger.operations import match_receipt, pay_out
+from settlement.opening.balance_changes import enter_balance
 from settlement.opening.taking_out import take_out_balance
 from settlement.payouts.preparing import prepare_run
 from tests.conftest import on
 from tests.market import FEBRUARY, billed, issue, load_month, run
 from tests.settlement.books.scenes import close, export
 from tests.settlement.credit.cash import books
-from tests.settlement.defaults.scenes import assert_sound, net, paid
+from tests.settlement.defaults.scenes import assert_sound, bill_pending, net, paid, seconded
 from tests.settlement.defaults.test_operations import PRIME
-from tests.settlement.ledger.books import receive
+from tests.settlement.ledger.books import owe, receive
 from tests.settlement.opening.money import BALANCES, EARLY, MARCH
 
 OWED, OWING = "RETAIL,INV 1001,2025-02-28,36500", "GENCO,INV 1002,2025-02-28,-20000.50"
@@ -89,6 +90,16 @@ def test_a_receipt_pays_the_old_reference_that_it_quotes(bring, people):
     }
 
 
+def test_a_reference_is_not_quoted_by_being_part_of_a_longer_one(bring, people):
+    rows = ("GENCO,INV-7,2025-03-27,100", "RETAIL,INV-7-2,2025-03-28,100", "RETAIL,000001,2025-03-27,100")
+    bring("balances", BALANCES, *rows)
+    statement = owe(people.retail, 1, 100)
+    receive(people, "A", 30, memo="INV-7-2")
+    receive(people, "B", 40, memo=statement.reference)
+    assert left() == {("GENCO", "INV-7"): 100, ("RETAIL", "INV-7-2"): 70, ("RETAIL", "000001"): 100}
+    assert OpenItem.objects.get(pk=statement.pk).outstanding == 60
+
+
 def test_receipts_that_were_loaded_first_pay_what_they_quote(bring, people):
     receive(people, "A", 30, memo="OLD-2")
     receive(people, "B", 40, payer="A bank", memo="OLD-2")
@@ -122,6 +133,21 @@ def test_interest_runs_from_the_due_date_or_from_where_the_old_system_stopped(br
     tick("2025-03-03")
     paid(people, 36_500, "2025-03-05")
     assert net() == charges
+
+
+def test_what_the_iso_owed_on_a_debt_s_due_date_is_set_off_from_that_day(bring, load):
+    load("rates", PRIME)
+    bring("balances", BALANCES, "RETAIL,INV 1,2025-02-10,36500", "RETAIL,CN 1,2025-02-10,-36500")
+    tick("2025-03-03")
+    assert (net(), PaymentDefault.objects.count(), set(left().values())) == ({}, 0, {0})
+    assert [age_accounts(date(2025, 2, day)) for day in (15, 28)] == [[], []]
+    assert_sound()
+
+
+def test_a_default_names_the_reference_that_its_debtor_knows(bring):
+    bring("balances", BALANCES, OWED)
+    tick("2025-03-03")
+    assert "billed as INV 1001" in PaymentDefault.objects.get().events.get(move="open").text
 
 
 def test_the_default_charge_goes_by_the_energy_of_the_month_that_fell_due(bring, people, load):
@@ -196,8 +222,53 @@ def test_after_the_first_issue_the_same_file_changes_nothing_and_another_is_refu
     load_month(load, MARCH)
     issue(MARCH)
     assert not bring("balances", f"{BALANCES},period", f"{OWED},2025-01").changes_something
-    with pytest.raises(Refusal, match="manual adjustment"):
+    with pytest.raises(Refusal, match="Enter a balance"):
         bring("balances", BALANCES, OWED, OWING)
+
+
+def enter(people, amount, day, actor=None, **terms):
+    terms = {"organisation": people.retail.organisation, "reference": "INV 9", "due_date": date(2025, 3, 28), **terms}
+    actor = actor or seconded(people, people.settlement)
+    return enter_balance(actor=actor, now=on(day), amount=Decimal(amount), reason="It was missed.", **terms)
+
+
+def test_a_balance_that_was_missed_comes_in_with_an_approver_and_is_not_taxed_again(bring, people, load):
+    bill_pending(load)
+    receive(people, "W", 5, payer="A bank", memo="INV 9")
+    with pytest.raises(NeedsSecondPerson, match=r"INV 9 of .* is \$105.00 due 2025-03-28"):
+        enter(people, 105, "2025-04-23", people.settlement)
+    assert not left()
+    enter(people, 105, "2025-04-23")
+    assert left() == {("RETAIL", "INV 9"): 100}
+    assert books() == {"bank": 5, "participants": 100, "opening": -105}
+    assert Notice.objects.filter(event="payment.brought_forward").get().organisation == people.retail.organisation
+    assert_sound()
+
+
+def test_a_wrong_balance_that_is_taken_out_after_its_interest_was_billed_leaves_nothing_owed(bring, people, load):
+    load("rates", PRIME)
+    enter(people, 36_500, "2025-03-03", people.settlement)
+    tick("2025-04-01")
+    assert billed(bill_pending(load), "RETAIL")["2025-03", "", "interest"] == "40.00"
+    enter(people, 0, "2025-04-23")
+    assert (left(), net(), PaymentDefault.objects.get().state) == ({}, {}, "mistaken")
+    tick("2025-05-01")  # the statement that carried the charges is now due, so their credit waits no longer
+    assert export("balances")[2] == "RETAIL,0.00,0.00"
+    assert_sound()
+
+
+@pytest.mark.parametrize(
+    ("amount", "terms", "cause"),
+    [
+        (100, {}, "already brought forward"),
+        (0, {"reference": "INV 8"}, "nothing to take out"),
+        (5, {"period": MARCH.shifted(1)}, "begins after the due date"),
+    ],
+)
+def test_an_entered_balance_must_change_something_and_have_dates_that_agree(bring, people, amount, terms, cause):
+    enter(people, 100, EARLY)
+    with pytest.raises(Refusal, match=cause):
+        enter(people, amount, EARLY, **terms)
 
 
 def test_every_bad_row_is_named_and_nothing_is_stored(bring):

@@ -1,3 +1,4 @@
+import csv
 from datetime import date
 from decimal import Decimal
 
@@ -27,6 +28,7 @@ from tests.settlement.defaults.test_operations import PRIME
 from tests.settlement.opening.money import BALANCES, MARCH, SECURITIES
 
 CASH, LETTER = "RETAIL,cash,50000,W-1,,", "RETAIL,Letter of credit,200000,LC 7,Example Bank,2025-06-30"
+FEWEST = "participant,form,amount,reference"
 LIMITS, RATINGS = "participant,amount", "participant,agency,rating"
 
 
@@ -103,6 +105,54 @@ def test_one_instrument_counts_once(bring):
         bring("securities", SECURITIES, other, LETTER)
     bring("securities", SECURITIES, other, LETTER.replace("200000", "0"))
     assert (position().security_held, position("GENCO").security_held) == (0, 200_000)
+
+
+def test_letters_of_credit_with_no_issuer_are_known_by_their_references(bring, people, load):
+    load_example(load)  # RETAIL's obligation is $32 million
+    bring("securities", FEWEST, "RETAIL,letter_of_credit,16000000,L1", "RETAIL,letter_of_credit,16000000,L2")
+    with pytest.raises(Refusal, match="still needed"):
+        securities.release(actor=people.credit, now=NOW, case=Security.objects.first())
+    terms = {"form": "letter_of_credit", "issuer": "Example Bank", "issuer_agency": "S&P", "issuer_rating": "AA"}
+    with pytest.raises(Refusal, match="already provided"):
+        securities.submit_security(actor=people.retail, now=NOW, amount=MILLION, reference="L1", **terms)
+
+
+def test_an_issuer_and_an_expiry_are_read_under_their_usual_headings(bring):
+    headings = ("Issued by,Valid until", "LC issuer,LC expiry", "bank,end_date", "Financial institution,Maturity date")
+    for number, each in enumerate(headings):
+        bring("securities", f"{FEWEST},{each}", f"RETAIL,LC,5,L{number},Example Bank,30/06/2026")
+    assert list(Security.objects.values_list("issuer", "expiry_date")) == [("Example Bank", date(2026, 6, 30))] * 4
+
+
+def test_a_cell_that_says_there_is_none_is_empty(bring):
+    rows = ("cash,5,N/A,N/A,,N/A", "LC,5,L1,Bank,-,Evergreen", "LC,5,L2,Bank,,9999-12-31", "guarantee,5,N/A,-,Parent,-")
+    bring("securities", f"{FEWEST},issuer,guarantor,expiry", *(f"RETAIL,{row}" for row in rows))
+    assert list(Security.objects.order_by("pk").values_list("reference", "issuer", "expiry_date")) == [
+        ("", "", None),
+        ("L1", "Bank", None),
+        ("L2", "Bank", None),
+        ("", "Parent", None),
+    ]
+
+
+def test_a_limit_s_row_can_rate_its_guarantor(bring):
+    header = f"{LIMITS},guarantor,guarantor_agency,guarantor_rating"
+    with pytest.raises(Refusal, match=r"(?s)needs its agency.*no guarantor is named"):
+        bring("credit-limits", header, "RETAIL,5,Example Parent,,A", "GENCO,5,,S&P,A")
+    bring("credit-limits", header, "RETAIL,12000000,Example Parent,S&P,BBB-")
+    rows = csv.DictReader(export("credit", "--as-of", "2025-03-03"))
+    (row,) = (each for each in rows if each["participant"] == "RETAIL")
+    assert (row["limit_granted"], row["unsecured_limit"]) == ("12000000.00", "10000000.00")
+
+
+def test_a_limit_that_a_mistaken_status_ended_can_be_taken_out_and_loaded_again(bring, people):
+    bring("credit-limits", LIMITS, "TRADER,5")
+    for status in ("terminated,2025-01-31", "active,"):
+        bring("statuses", "participant,status,last_date", f"TRADER,{status}")
+    assert position("TRADER").limit_granted == 0
+    take_out_cover(actor=people.credit, now=NOW, row=OpeningCover.objects.get(), reason="It never left.")
+    bring("credit-limits", LIMITS, "TRADER,5")
+    assert position("TRADER").limit_granted == 5
 
 
 def test_a_guarantee_counts_as_far_as_its_guarantor_s_rating(bring):
