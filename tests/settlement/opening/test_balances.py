@@ -245,6 +245,23 @@ def test_a_balance_that_was_missed_comes_in_with_an_approver_and_is_not_taxed_ag
     assert_sound()
 
 
+def test_an_approver_confirms_a_missed_balance_that_was_proposed_by_api(bring, people, load, api):
+    bill_pending(load)
+    asked = {
+        "organisation": "retail",
+        "reference": "CN 9",
+        "due_date": "2025-03-28",
+        "amount": "-105",
+        "reason": "Missed.",
+    }
+    answer = api(people.settlement.user).post(
+        "/api/v1/opening-balances/", {**asked, "period": "2025-01"}, format="json"
+    )
+    assert (answer.status_code, left()) == (202, {})
+    api(people.approver.user).post("/api/v1/proposals/PR-000001/approve/")
+    assert left() == {("RETAIL", "CN 9"): -105}
+
+
 def test_a_wrong_balance_that_is_taken_out_after_its_interest_was_billed_leaves_nothing_owed(bring, people, load):
     load("rates", PRIME)
     enter(people, 36_500, "2025-03-03", people.settlement)
