@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date, time
 from typing import Any, TypeAlias
 
-from iso_core.accounts.models import Organisation
 from iso_core.cases.operations import bring_in_case
 from iso_core.cases.workflows import Workflow
 from iso_core.deadlines.models import Deadline
@@ -15,6 +14,7 @@ from iso_core.files.problems import shown
 from iso_core.intervals import at_local, local_date
 from iso_core.loads.kinds import Loading, Outcome
 from settlement.opening.cases import INSTEAD, take_out
+from settlement.opening.parties import organisations_by_id
 from settlement.opening.window import require_no_issue
 
 Row: TypeAlias = dict[str, Any]  # by column; an empty cell is None
@@ -53,8 +53,7 @@ class CaseFile:
         self.loading, self.workflow, self.table, self._states = loading, workflow, table, states
         self.outcome = Outcome(workflow.kind)
         self.rows: dict[int, Row] = {}
-        everybody = Organisation.objects.select_related("participant")
-        self.organisations = {each.reference: each for each in everybody} | {each.known_as: each for each in everybody}
+        self.organisations = organisations_by_id()
 
     def read(self, columns: Mapping[str, Coded[Any]], faults_of: Callable[[Row], Iterable[Fault]]) -> None:
         """Read the rows, given the workflow's own columns and checks, or refuse the file with all of its faults."""
