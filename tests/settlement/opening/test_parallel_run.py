@@ -93,3 +93,9 @@ def test_only_staff_read_it_by_page_or_api(february, people, client, api):
     assert (answer["total"]["differing"], answer["lines"][0]["difference"]) == (4, "-5000.00")
     client.force_login(people.retail.user)
     assert (client.get(PAGE).status_code, api(people.retail.user).get(route).status_code) == (403, 403)
+
+
+def test_a_run_leads_back_to_the_parallel_run_only_if_its_month_was_billed_elsewhere(february, people, client):
+    client.force_login(people.settlement.user)
+    assert f"{PAGE}?period=2025-02" in client.get(run().get_absolute_url()).text
+    assert f"{PAGE}?period=" not in client.get(run(FEBRUARY.shifted(1)).get_absolute_url()).text
