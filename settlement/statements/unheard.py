@@ -73,6 +73,7 @@ def warn_of_unheard(now: datetime, period: Period, kind: str, organisation_ids: 
     if not (warnings := unheard_warnings(organisation_ids, local_date(now))):
         return
     if not Notice.objects.filter(organisation=None, event=_EVENT, reference=reference).exists():
-        subject = f"Some participants would not hear of the {kind} statements for {period.name}"
+        what = "statements of account" if kind == Kind.TARIFF else f"{kind} statements"
+        subject = f"Some participants would not hear of the {what} for {period.name}"
         url = reverse("opening:unheard-participants", query={"period": str(period)})
         notify(now, Message(_EVENT, subject, None, TOLD, warnings[0], url, reference))

@@ -25,6 +25,7 @@ from settlement.statements.elsewhere import require_billed_here
 from settlement.statements.models import Issue, Kind, PendingItem
 from settlement.statements.operations import Issued, publish, require_ended
 from settlement.statements.rules import ISSUING_TIME, PREPARATION_DAY
+from settlement.statements.unheard import warn_of_unheard
 from settlement.tariff.authors import has_entered_inputs
 from settlement.tariff.drafting import Drafted as Drafted
 from settlement.tariff.drafting import draft_tariff
@@ -118,7 +119,14 @@ def _outsiders_items() -> QuerySet[PendingItem]:
     return PendingItem.objects.filter(statement=None, organisation__participant=None, code__in=list(CODES))
 
 
+def _customers(period: Period) -> set[int]:
+    """Return the IDs of the organisations that can expect a statement of account, without drafting any."""
+    served = (each.customer for each in Register().terms(period))
+    return {*served, *_outsiders_items().values_list("organisation", flat=True)}
+
+
 def run_tariff_calendar(*, now: datetime) -> None:
+    """Ask for each ended month's approval in time, and issue the approved statements of account that are due."""
     calendar = business_calendar()
     for period in unissued_periods(local_date(now)):
         if _has_nothing_to_bill(period, local_date(now)):  # what waited for it has been cancelled
@@ -149,6 +157,8 @@ def _set_deadlines(now: datetime, period: Period, day: date, is_ready: bool) -> 
     steps = {"issue": ("Issue", Role.ISO_SETTLEMENT)}
     if is_ready and not TariffApproval.objects.filter(period=period).exists():
         steps["approval"] = ("Approve", Role.ISO_APPROVER)
+        if not open_deadlines(f"tariff {period}").filter(key="approval").exists():
+            warn_of_unheard(now, period, Kind.TARIFF, _customers(period))
     for key, (verb, role) in steps.items():
         set_deadline(
             now,

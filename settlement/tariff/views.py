@@ -220,6 +220,7 @@ def billing(request: Request) -> HttpResponse:
                 rows, digest = draft_totals(period, local_date(request.now))
                 require_billed_here(period)  # its figures are still shown
                 shown["digest"] = digest if rows else ""
+                shown["drafted_for"] = [each.participant_code for each in rows]
                 shown["is_approved"] = TariffApproval.objects.filter(period=period, digest=digest).exists()
                 if rows and not shown["is_approved"] and APPROVE_BILLING.access.admits(request.actor):
                     APPROVE_BILLING.check(Attempt(request.actor, request.now, period))  # the page says why not

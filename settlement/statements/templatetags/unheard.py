@@ -14,6 +14,7 @@ register = template.Library()
 @register.inclusion_tag("statements/unheard_alert.html", takes_context=True)
 def unheard_alert(context: Context, period: Period, drafted_for: Collection[str] = ()) -> dict[str, object]:
     """Warn of those who would not hear of a period's statements. `drafted_for` has their IDs, once that is known."""
-    due = Q(participant__code__in=list(drafted_for)) if drafted_for else due_a_statement(period)
+    ids = list(drafted_for or ())
+    due = Q(participant__code__in=ids) | Q(reference__in=ids) if ids else due_a_statement(period)
     names = [each.known_as for each in unreachable(local_date(context["request"].now)).filter(due)]
     return {"period": period, "count": len(names), "names": some_of(names)}

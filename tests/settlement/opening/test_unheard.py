@@ -13,9 +13,12 @@ from iso_core.notices.models import Delivery, Notice
 from settlement.cycle.operations import prepare_finals, run_calendar
 from settlement.statements.models import Issue
 from settlement.statements.unheard import due_a_statement, unreachable
+from settlement.tariff.statements import run_tariff_calendar
 from tests.conftest import NOW, SYSTEM, on
 from tests.iso_core.people.helpers import browser
 from tests.market import ASSET_HEADER, ASSETS, FEBRUARY, issue, load_month, organisation_of, run
+from tests.settlement.cycle.test_first_period import SERVICE
+from tests.settlement.tariff.conftest import readings
 
 
 def unheard(period=FEBRUARY):
@@ -97,3 +100,19 @@ def test_the_command_warns_on_standard_error(load, time_machine):
     time_machine.move_to(NOW)
     call_command("issue", "2025-02", "final", stdout=StringIO(), stderr=(warned := StringIO()))
     assert "Nobody is told of 3 statements" in warned.getvalue()
+
+
+def test_the_page_and_the_scheduler_warn_before_statements_of_account(load, staff, time_machine):
+    load_month(load)
+    load("services", SERVICE)
+    load("point-readings", readings("P1", 10))
+    warnings = Notice.objects.filter(event="statements.unheard")
+    for day in ("03", "19", "20"):
+        run_tariff_calendar(now=on(f"2025-03-{day}"))
+    assert warnings.get().subject.endswith("statements of account for February 2025")
+    assert "RETAIL" in warnings.get().body and "GENCO" not in warnings.get().body
+    time_machine.move_to(on("2025-03-20"))
+    client = browser(staff(Role.ISO_SETTLEMENT))
+    assert "1 participant would not hear" in client.get(reverse("tariff:billing")).text
+    load("contacts", "participant,email\nRETAIL,r@example.com\n")
+    assert "would not hear of" not in client.get(reverse("tariff:billing")).text
