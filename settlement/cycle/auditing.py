@@ -19,7 +19,7 @@ from settlement.runs.rules.basis import Basis, fingerprint
 from settlement.runs.rules.calculation import calculate
 from settlement.statements.advances import taking_back_faults
 from settlement.statements.elsewhere import months_billed_elsewhere, openings
-from settlement.statements.models import ClosedMonth, Issue, Kind, PendingItem, Statement, StatementLine
+from settlement.statements.models import Issue, Kind, PendingItem, Statement, StatementLine, TakeoverRun
 from settlement.statements.operations import PREFIXES
 from settlement.statements.rules import gst_by_class_and_rate
 from settlement.tariff.drafting import charges_of
@@ -119,7 +119,7 @@ def _less(amounts: Amounts, others: Amounts) -> Amounts:
 def _taken_over() -> list[str]:
     """Return the faults in closed months' runs, and in what lines say that an earlier system billed."""
     faults: list[str] = []
-    for run_id in ClosedMonth.objects.order_by("period").values_list("run", flat=True):
+    for run_id in TakeoverRun.objects.order_by("period").values_list("run", flat=True):
         _pool_amounts(run_id, faults)
     lines = StatementLine.objects.exclude(billed_elsewhere=None).select_related("statement__organisation__participant")
     for run in Run.objects.filter(pk__in=lines.values("run")).order_by("id"):

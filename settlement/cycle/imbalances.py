@@ -23,7 +23,7 @@ from settlement.cycle.queries import accepted_imbalances, waiting_imbalances
 from settlement.runs.models import Run
 from settlement.runs.operations import trial_run
 from settlement.runs.rules.balance import Balance
-from settlement.statements.models import ClosedMonth, Issue, Kind
+from settlement.statements.models import Issue, Kind, TakeoverRun
 from settlement.statements.queries import pool_issues
 
 ANALYSTS = (Role.ISO_SETTLEMENT,)
@@ -53,7 +53,7 @@ def _is_beyond(balance: Balance, known_mwh: list[Decimal]) -> bool:
 def _billed_balances(month: Period) -> list[Balance]:
     """Return the month's balance on each final statement, oldest first, since an acceptance was last withdrawn."""
     finals = Issue.objects.filter(kind=Kind.FINAL, runs__has_key=str(month)).order_by("id")
-    ids = list(ClosedMonth.objects.filter(period=month).values_list("run", flat=True))  # as it was taken over
+    ids = list(TakeoverRun.objects.filter(period=month).values_list("run", flat=True))  # as it was taken over
     if withdrawn_at := Imbalance.objects.filter(period=month).aggregate(last=Max("withdrawn_at"))["last"]:
         finals, ids = finals.filter(issued_at__gt=withdrawn_at), []
     ids += [used[str(month)] for used in finals.values_list("runs", flat=True)]

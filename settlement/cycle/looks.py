@@ -25,17 +25,17 @@ from settlement.runs.rules.basis import ARITHMETIC
 from settlement.runs.rules.codes import CODES
 from settlement.statements.models import (
     BilledElsewhere,
-    ClosedMonth,
     Issue,
     Kind,
     Statement,
     StatementLine,
     StatementPdf,
+    TakeoverRun,
 )
 
 _SETTINGS = ("CLOSE_OF_BUSINESS", "GST_FREE_CODES", "IMBALANCE_LIMIT_PERCENT", "INTEREST_COUNTS_DUE_DATE")
 _ISSUED = (Issue, Statement, StatementLine, StatementPdf)  # they never change, so the final issues stand for them all
-_TAKEN_OVER: tuple[type[Model], ...] = (Installation, BilledElsewhere, ClosedMonth)
+_TAKEN_OVER: tuple[type[Model], ...] = (Installation, BilledElsewhere, TakeoverRun)
 
 
 def settling_rows(first: Period, last: Period) -> list[Rows]:

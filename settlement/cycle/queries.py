@@ -56,8 +56,7 @@ def billed_span() -> tuple[Period | None, Period | None]:
 
 def takeover_checks() -> QuerySet[TakeoverCheck]:
     """Return the checks of months billed elsewhere that found something missing or doubtful, oldest month first."""
-    current = TakeoverCheck.objects.filter(period__in=counted_rows().values("period"))
-    return current.exclude(Q(missing=[], doubts=[])).order_by("period")
+    return TakeoverCheck.objects.exclude(Q(missing=[], doubts=[])).order_by("period")
 
 
 def waiting_corrections() -> QuerySet[WaitingCorrection]:

@@ -18,7 +18,8 @@ from settlement.runs.gaps import withdrawal_of
 from settlement.runs.models import GapWithdrawal, Run, RunLine
 from settlement.runs.queries import calculated_runs
 from settlement.runs.rules.codes import ENERGY_PURCHASED, ENERGY_SUPPLIED
-from settlement.statements.elsewhere import Opening, months_billed_elsewhere, openings, takeover_warnings
+from settlement.statements.elsewhere import Opening, months_billed_elsewhere, openings
+from settlement.statements.elsewhere_checks import takeover_warnings
 from settlement.statements.models import Issue, Kind
 
 

@@ -4,7 +4,6 @@ The four months before the first period get their interim and final bases here. 
 their final basis, so only a later correction of their data is billed.
 """
 
-from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -15,12 +14,10 @@ from iso_core.installation.models import Installation
 from iso_core.installation.queries import first_period
 from iso_core.intervals import Period
 from iso_core.money import ZERO
-from iso_core.words import count_of, some_of
-from registration.participants.models import Holding
 from settlement.metering.models import ReadingSeries
 from settlement.runs.models import Run
 from settlement.runs.queries import pinned_basis
-from settlement.statements.models import BilledElsewhere, ClosedMonth, Issue, Kind
+from settlement.statements.models import BilledElsewhere, Issue, Kind, TakeoverRun
 from settlement.statements.rules import bases, correction_to_bill
 
 # A participant's ID, a holding's ID (None on a share of an allocation) and a code.
@@ -94,11 +91,12 @@ def openings(run: Run) -> dict[Key, Opening]:
     if not given:
         return {}
     billed: Amounts = {key: amount for key, (_, amount) in given.items()}
-    calculated = _amounts(run)
-    as_billed, then = _kept_as_billed(run, calculated, billed), None
-    if closed := ClosedMonth.objects.filter(period=run.period).select_related("run").first():
-        then = _amounts(closed.run)
-        as_billed |= _kept_as_billed(closed.run, then, billed)
+    calculated, then = amounts_of(run), None
+    if closed := TakeoverRun.objects.filter(period=run.period).select_related("run").first():
+        then = amounts_of(closed.run)
+        as_billed = _with_buyers(closed.run, unread_holdings(closed.run, then, billed))  # no figure to measure from
+    else:
+        as_billed = kept_as_billed(run, unread_holdings(run, calculated, billed))
     found = {}
     for key in billed.keys() | calculated.keys():
         (mwh, amount), figure = given.get(key, (ZERO, ZERO)), calculated.get(key, ZERO)
@@ -112,87 +110,47 @@ def openings(run: Run) -> dict[Key, Opening]:
     return found
 
 
-def _amounts(run: Run) -> Amounts:
+def amounts_of(run: Run) -> Amounts:
+    """Return the amount of each line that a run calculates."""
     return {row[:3]: row[3] for row in run.lines.values_list("participant", "holding", "code", "amount")}
 
 
-def _billed_amounts(month: Period) -> Amounts:
+def billed_amounts(month: Period) -> Amounts:
+    """Return the amount of each line that the earlier system billed for a month before the first period."""
     rows = counted_rows().filter(period=month)
     return {row[:3]: row[3] for row in rows.values_list("participant", "holding", "code", "amount")}
 
 
-def _unread(run: Run, calculated: Amounts, billed: Amounts) -> set[int]:
-    """Return the metered holdings that were billed otherwise than a run has them, and that it has no readings for.
-
-    One whose asset turns out to have been another's all month needs none, if the other has them.
-    """
+def unread_holdings(run: Run, calculated: Amounts, billed: Amounts) -> set[int]:
+    """Return a run's metered holdings that it has no volumes for, and that were billed otherwise than it has them."""
     differing = {key[1] for key, amount in billed.items() if key[1] and amount and amount != calculated.get(key, ZERO)}
     if not differing:
         return set()
+    metered = {each.id for each in pinned_basis(run.pk).holdings if each.kind != "forward"}
+    return (metered & differing) - _with_volumes(run)
+
+
+def kept_as_billed(run: Run, unread: set[int]) -> set[int | None]:
+    """Return the holdings whose figures in a run mean nothing yet. If there are any, None stands for all shares.
+
+    An `unread` holding counts as zero, as in any month, unless no source or no sink has volumes at all.
+    """
+    if not unread:
+        return set()
+    holdings, read = pinned_basis(run.pk).holdings, _with_volumes(run)
+    sides_read = {each.direction for each in holdings if each.id in read and each.held}
+    kept = {each.id for each in holdings if each.id in unread and each.direction not in sides_read}
+    return _with_buyers(run, kept) | {None} if kept else set()
+
+
+def _with_volumes(run: Run) -> set[int]:
+    """Return the holdings for which a run has readings or an interchange schedule."""
     basis = pinned_basis(run.pk)
     series = ReadingSeries.objects.filter(period=run.period, load_id__lte=basis.readings_through)
-    has_volumes = {*series.values_list("holding", flat=True).distinct(), *(pk for pk, _ in basis.schedules)}
-    read = {each.id: each for each in basis.holdings if each.id in has_volumes}
-    terms, read_assets = {each.id: each for each in basis.holdings}, {each.asset for each in read.values() if each.held}
-    unheld = Holding.objects.filter(pk__in=differing - terms.keys()).values_list("pk", "asset__code", "asset__kind")
-    return {
-        *(pk for pk in (differing & terms.keys()) - read.keys() if terms[pk].kind != "forward"),
-        *(pk for pk, asset, kind in unheld if kind != "forward" and asset not in read_assets),
-    }
+    return {*series.values_list("holding", flat=True).distinct(), *(pk for pk, _ in basis.schedules)}
 
 
-def _kept_as_billed(run: Run, calculated: Amounts, billed: Amounts) -> set[int]:
-    """Return the holdings with no readings, and those that buy a percentage of one. Their figures mean nothing yet."""
-    unread = _unread(run, calculated, billed)
-    instructions = pinned_basis(run.pk).instructions if unread else []
-    return unread | {each.sink for each in instructions if each.percent and each.source in unread}
-
-
-def _labels(holding_ids: Iterable[int]) -> list[str]:
-    rows = Holding.objects.filter(pk__in=holding_ids).values_list("participant__code", "asset__code")
-    return sorted("/".join(each) for each in rows)
-
-
-def missing_readings(run: Run) -> list[str]:
-    """Return a sentence if holdings of a month billed elsewhere stay as billed for want of readings."""
-    if not (labels := _labels(_unread(run, _amounts(run), _billed_amounts(run.period)))):
-        return []
-    return [
-        f"{run.period.name} has no readings here for {count_of(len(labels), 'holding')} that the earlier system "
-        f"billed: {some_of(labels)}. Each stays as billed until its readings are loaded, as zeros if it had none."
-    ]
-
-
-def doubts(run: Run) -> Iterator[str]:
-    """Yield a sentence for each sign that data other than readings is missing from a month billed elsewhere."""
-    billed, calculated = _billed_amounts(run.period), _amounts(run)
-    kept = _kept_as_billed(run, calculated, billed)
-    gone = [key for key, amount in billed.items() if amount and key not in calculated and key[1] not in kept]
-    if codes := sorted({code for _, _, code in gone} - {code for _, _, code in calculated}):
-        yield (
-            f"Nothing is calculated for {run.period.name} under {some_of(codes)}, so "
-            "all that was billed for that is reversed. Check that the month's dispatches and reserves are loaded."
-        )
-    if labels := _labels({pk for _, pk, _ in gone if pk} - {pk for _, pk, _ in calculated if pk}):
-        yield (
-            f"Nothing is calculated for {run.period.name} at {some_of(labels)}, so all that was billed there is "
-            "reversed. Check that the month's instructions and holdings are loaded."
-        )
-
-
-def takeover_warnings(period: Period, runs: Iterable[Run]) -> list[str]:
-    """Return a sentence for each thing that a period's statements, with these runs, lack of months billed elsewhere."""
-    if not (months := months_billed_elsewhere()):
-        return []
-    carried, first = {run.period: run for run in runs}, first_period()
-    earlier = dict(Issue.objects.filter(kind=Kind.FINAL).exclude(period=period).values_list("period", "runs"))
-    found = [
-        f"{month.name} is left out, because it cannot be settled here. It stays as the earlier system billed it until "
-        "its data is loaded."
-        for _, month in later_bases(period, earlier)
-        if month not in carried
-    ]
-    for month in months:
-        if month in carried and not is_closed(month, first):
-            found += [*missing_readings(carried[month]), *doubts(carried[month])]
-    return found
+def _with_buyers(run: Run, holding_ids: set[int]) -> set[int | None]:
+    """Return some holdings, with those that buy a percentage of one."""
+    instructions = pinned_basis(run.pk).instructions if holding_ids else []
+    return {*holding_ids, *(each.sink for each in instructions if each.percent and each.source in holding_ids)}

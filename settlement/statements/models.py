@@ -336,8 +336,8 @@ class BilledElsewhere(models.Model):
         return f"{self.code} for {self.period}"
 
 
-class ClosedMonth(models.Model):
-    """A month whose final basis an earlier system billed, with our run of it from which corrections are measured."""
+class TakeoverRun(models.Model):
+    """Our run of a month whose final basis an earlier system billed. Its corrections are measured from this."""
 
     period = PeriodField(unique=True)
     run = models.ForeignKey("runs.Run", models.PROTECT, related_name="+")

@@ -40,11 +40,11 @@ from settlement.statements.elsewhere import (
     later_bases,
     months_billed_elsewhere,
     require_billed_here,
-    takeover_warnings,
 )
+from settlement.statements.elsewhere_checks import takeover_warnings
 from settlement.statements.held import report_held_items
 from settlement.statements.instructions import bank_to_print, warn_if_no_bank, warn_if_no_details
-from settlement.statements.models import ClosedMonth, Issue, Kind, PendingItem, Statement, StatementLine
+from settlement.statements.models import Issue, Kind, PendingItem, Statement, StatementLine, TakeoverRun
 from settlement.statements.printing import request_pdfs
 from settlement.statements.queries import held_items
 from settlement.statements.rules import DEFAULT_CHARGE, DEFAULT_REFUND, GST_CODES, INTEREST, LATE_CHARGE, bases
@@ -220,10 +220,10 @@ def _run_if_complete(actor: Actor, now: datetime, month: Period) -> Run | None:
 def _pin_closed_months(actor: Actor, now: datetime) -> None:
     """Keep a run of each month that had its final basis elsewhere, the first time that it can be settled."""
     if months := months_billed_elsewhere():
-        first, pinned = first_period(), set(ClosedMonth.objects.values_list("period", flat=True))
+        first, pinned = first_period(), set(TakeoverRun.objects.values_list("period", flat=True))
         for month in months:
             if is_closed(month, first) and month not in pinned and (run := _run_if_complete(actor, now, month)):
-                ClosedMonth.objects.create(period=month, run=run)
+                TakeoverRun.objects.create(period=month, run=run)
 
 
 def past_final_basis(period: Period) -> list[Run]:
@@ -232,7 +232,7 @@ def past_final_basis(period: Period) -> list[Run]:
     A month that had its final basis elsewhere has, until it is corrected here, the run with which it was taken over.
     """
     finals = Issue.objects.filter(kind=Kind.FINAL).order_by("id").values_list("runs", flat=True)
-    last_billed = {str(month): run_id for month, run_id in ClosedMonth.objects.values_list("period", "run")}
+    last_billed = {str(month): run_id for month, run_id in TakeoverRun.objects.values_list("period", "run")}
     last_billed |= {month: run_id for used in finals for month, run_id in used.items()}
     return list(Run.objects.filter(pk__in=last_billed.values(), period__lt=period.shifted(-4)).order_by("-period"))
 

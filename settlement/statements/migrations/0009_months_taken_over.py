@@ -33,7 +33,7 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
-            name="ClosedMonth",
+            name="TakeoverRun",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("period", iso_core.db.PeriodField(unique=True)),
@@ -44,15 +44,15 @@ class Migration(migrations.Migration):
             ],
         ),
         pgtrigger.migrations.AddTrigger(
-            model_name="closedmonth",
+            model_name="takeoverrun",
             trigger=pgtrigger.compiler.Trigger(
                 name="unchangeable",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="2c4a6250e40f1704537fccedfa0b988adacfb0e6",
+                    hash="13b7c9058274ba187d13a36b6fe1d159c3af8f71",
                     operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_unchangeable_d3cf4",
-                    table="statements_closedmonth",
+                    pgid="pgtrigger_unchangeable_257e0",
+                    table="statements_takeoverrun",
                     when="BEFORE",
                 ),
             ),

@@ -14,7 +14,7 @@ from django.urls import reverse
 from iso_core.deadlines.models import Deadline
 from iso_core.errors import Refusal
 from settlement.cycle.auditing import audit
-from settlement.cycle.models import Preparation, WaitingCorrection
+from settlement.cycle.models import Preparation, TakeoverCheck, WaitingCorrection
 from settlement.cycle.operations import prepare_finals
 from settlement.cycle.review import review_of
 from settlement.statements.documents import pdf
@@ -255,3 +255,78 @@ def test_a_change_to_what_was_billed_or_to_its_months_data_undoes_an_approval(pe
     approve(people.approver, APRIL)
     tick(APRIL, 15)
     assert february(Issue.objects.get(kind=Kind.FINAL))["RETAIL", "interim", "energy_purchased"] == "2100.00"
+
+
+def test_a_billed_holding_with_no_readings_counts_as_zero_if_others_on_its_side_have_some(people, load):
+    load_month(load)
+    load("assets", f"{ASSET_HEADER}\nExample Village,LOAD2,Sink,Active,Example Trading LP,TRADER,load\n")
+    begin_with(APRIL)
+    bill_elsewhere(load, purchased="336000", more="TRADER,2025-02,LOAD2,energy_purchased,700,\n")
+    tick(MARCH, 1)
+    assert Deadline.objects.get(closed_at=None).subject == "billed 2025-02"
+    april = issue_month(load, APRIL)
+    assert february(april) == {("TRADER", "interim", "energy_purchased"): "-700.00"}
+    (warning,) = Issued(april, False).warnings
+    assert "TRADER/LOAD2" in warning and "counts as zero" in warning
+    load("volumes", volumes(FEBRUARY.hours, {"TRADER,LOAD2": "0.01"}))
+    assert february(issue_month(load, JUNE))["TRADER", "final", "energy_purchased"] == "336.00"
+    assert audit()[1] == []
+
+
+def test_shares_stay_as_billed_while_the_payments_that_they_recover_do(people, load):
+    load_month(load, APRIL)
+    load("pool-prices", prices(FEBRUARY.hours))
+    load("volumes", volumes(FEBRUARY.hours, {"RETAIL,LOAD1": 10}))
+    begin_with(APRIL)
+    uplift = "GENCO,2025-02,GEN1,uplift_payment,-40,\nRETAIL,2025-02,,uplift_charge,40,\n"
+    bill_elsewhere(load, purchased="336000", more=uplift)
+    assert february(issue(APRIL)) == {}
+    assert audit()[1] == []
+
+
+def test_a_holding_that_billed_leaves_out_is_in_the_queue_until_the_first_statements_fix_it(people, load):
+    load_month(load)
+    begin_with(MARCH)
+    load("billed", HEADER + TRADE)
+    tick(FEBRUARY, 1)
+    assert Deadline.objects.get(closed_at=None).due_at.date() == day(MARCH, 5).date()
+    assert "RETAIL/LOAD1" in TakeoverCheck.objects.get().missing[0]
+    load("billed", f"{HEADER}RETAIL,2025-02,LOAD1,energy_purchased,0,\n")
+    tick(FEBRUARY, 1)
+    assert not Deadline.objects.filter(closed_at=None).exists()
+
+
+def test_the_statements_that_bill_in_full_what_billed_leaves_out_warn_of_it(people, load):
+    load_month(load)
+    begin_with(APRIL)
+    load("billed", f"{HEADER}GENCO,2025-02,GEN1,energy_supplied,-336000,\n")
+    april = issue_month(load, APRIL)
+    assert february(april)["RETAIL", "interim", "energy_purchased"] == "336000.00"
+    warnings = " ".join(Issued(april, False).warnings)
+    assert "at RETAIL/LOAD1" in warnings and "trading_charge" in warnings
+    tick(APRIL, 1)
+    assert not Deadline.objects.filter(closed_at=None, key="takeover").exists()
+
+
+def test_a_month_with_readings_that_billed_leaves_out_is_in_the_queue_until_it_is_too_late(people, load, client):
+    for period in (FEBRUARY, MARCH):
+        load_month(load, period)
+    begin_with(APRIL)
+    bill_elsewhere(load)
+    tick(MARCH, 1)
+    assert Deadline.objects.get(closed_at=None).subject == "billed 2025-03"
+    client.force_login(people.settlement.user)
+    assert "nothing is loaded as billed" in client.get(reverse("cycle:periods")).text
+    issue_month(load, APRIL, kind=Kind.PRELIMINARY)
+    tick(APRIL, 6)
+    assert not Deadline.objects.filter(closed_at=None, key="takeover").exists()
+
+
+@pytest.mark.parametrize("is_billed", [True, False])
+def test_readings_from_which_nothing_will_be_billed_are_warned_of_once_statements_are_out(people, load, is_billed):
+    begin_with(JULY)
+    if is_billed:
+        bill_elsewhere(load)
+    issue_month(load, JULY)
+    (warning,) = load("volumes", volumes(FEBRUARY.hours, {"RETAIL,LOAD1": 12})).warnings
+    assert "2025-02" in warning and "manual adjustment" in warning
