@@ -3,23 +3,18 @@
 from datetime import datetime
 
 from django.db import transaction
-from django.db.models import Min, Q
+from django.db.models import Min
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
 from iso_core.audit.operations import change, record
 from iso_core.db import lock
-from iso_core.deadlines.models import Deadline
-from iso_core.deadlines.operations import close_deadlines
 from iso_core.errors import Conflict
 from iso_core.intervals import Period
-from settlement.cycle.models import Blockage, Look, Preparation
-from settlement.cycle.queries import waiting_imbalances
+from settlement.cycle.models import Look
+from settlement.cycle.takeover import forget_checks, forget_earlier_months
 from settlement.opening.setup.storing import locked_installation
 from settlement.statements.models import BilledElsewhere, Issue
-from settlement.tariff.models import TariffApproval
-
-_MONTH = "[0-9]{4}-[0-9]{2}"
 
 
 @transaction.atomic
@@ -36,8 +31,9 @@ def set_first_period(*, actor: Actor, now: datetime, period: Period | None) -> b
         return False
     _check_change(row.first_period, period)
     changes = change(row, first_period=period)
+    forget_checks(now)
     if period:
-        _drop_work_before(now, period)
+        forget_earlier_months(now, period)
     Look.objects.all().delete()  # so that the next tick takes up any month that is now billed here
     summary = f"Named {period.name} as the first period" if period else "Cleared the first period"
     record(actor, now, "setup.first_period", summary, row, changes=changes)
@@ -71,17 +67,3 @@ def _check_change(before: Period | None, period: Period | None) -> None:
             "statements are out. Take it out first.",
             code="opening_closed",
         )
-
-
-def _drop_work_before(now: datetime, first: Period) -> None:
-    """Cancel what the scheduler has begun for the months that will not be issued."""
-    pool = Q(subject__regex=f"^{_MONTH}$", subject__lt=str(first), key__in=["data", "preliminary", "approval", "final"])
-    tariff = Q(subject__regex=f"^tariff {_MONTH}$", subject__lt=f"tariff {first}")
-    # An earlier month's imbalance still matters if it holds up later statements, which carry a further basis of it.
-    imbalances = waiting_imbalances().filter(statement__lt=first)
-    out_of_balance = Q(key="imbalance", subject__in=[str(each.period) for each in imbalances])
-    close_deadlines(now, Deadline.objects.filter(pool | tariff | out_of_balance), cancel=True)
-    imbalances.delete()
-    Blockage.objects.filter(period__lt=first).delete()
-    Preparation.objects.filter(period__lt=first).delete()
-    TariffApproval.objects.filter(period__lt=first).delete()
