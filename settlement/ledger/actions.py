@@ -31,14 +31,18 @@ def _after_posting(attempt: Attempt) -> str | Payment:
     return "ledger:accounts" if attempt.result.organisation else "ledger:unmatched"
 
 
-def _effect(first: str, *, may_need_approval: bool = False) -> Callable[[Attempt], str]:
-    """Return the words that say what a correction will do. {amount} and {date} in `first` are the payment's."""
+def _effect(first: str, *, may_need_approval: bool = False, is_mistake: bool = True) -> Callable[[Attempt], str]:
+    """Return the words that say what a correction will do. {amount} and {date} in `first` are the payment's.
+
+    Only a mistake of staff's, and not a return, can undo another receipt's refund.
+    """
 
     def words(attempt: Attempt) -> str:
         payment = attempt.row
         sentences = [
             first.format(amount=format_money(abs(payment.amount)), date=formats.day(payment.date)),
             describing.effect_of_taking_off(payment),
+            describing.effect_on_other_refunds(payment) if is_mistake else "",
             describing.need_for_approval(payment) if may_need_approval else "",
         ]
         return " ".join(filter(None, sentences))
@@ -225,7 +229,9 @@ RETURN = declare(
         done="Recorded the return of {row}.",
         page=_correction_page(
             "Record the return of {row}",
-            _effect("This says that the {amount} went back through the bank.", may_need_approval=True),
+            _effect(
+                "This says that the {amount} went back through the bank.", may_need_approval=True, is_mistake=False
+            ),
             is_dangerous=True,
         ),
     ),

@@ -13,6 +13,7 @@ from settlement.ledger.corrections import why_approver_is_needed
 from settlement.ledger.models import OpenItem, Payment
 from settlement.ledger.naming import account_name
 from settlement.ledger.queries import standing_parts
+from settlement.ledger.reclaiming import refunds_resting_on
 
 Kind, Status = Payment.Kind, Payment.Status
 
@@ -54,6 +55,17 @@ def where_it_is(payment: Payment) -> str:
 def effect_of_taking_off(payment: Payment) -> str:
     """Return some sentences on what follows when a payment, or each of its parts, leaves its account."""
     return " ".join(words for each in (payment, *standing_parts(payment)) for words in _effects(each))
+
+
+def effect_on_other_refunds(payment: Payment) -> str:
+    """Return a warning if correcting a receipt may undo the refund of another."""
+    resting = [f"{format_money(amount)} of the refund {item}" for item, amount in refunds_resting_on(payment).items()]
+    if not resting:
+        return ""
+    return (
+        f"Up to {some_of(resting)} may be undone, as it was only left over because of this receipt. "
+        "What is unpaid of that is cancelled, and the rest is owed back."
+    )
 
 
 def need_for_approval(payment: Payment) -> str:

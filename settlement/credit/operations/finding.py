@@ -29,6 +29,7 @@ from settlement.ledger.naming import account_name
 from settlement.ledger.operations import receive, reverse_match
 from settlement.ledger.paying import post_bank_entry
 from settlement.ledger.placing import unused_reference
+from settlement.ledger.reclaiming import reclaiming_refunds
 
 FINDERS = (*CREDIT_STAFF, *CASHIERS)
 
@@ -113,7 +114,8 @@ def take_out(*, actor: Actor, now: datetime, row: Deposit, receipt: Payment, rea
         if amount := min(gone, -item.outstanding):
             _cancel_repayment(now, deposit, item, amount)
             gone -= amount
-    gone -= _undo_drawings(now, deposit, gone)
+    with reclaiming_refunds(actor, now, receipt):
+        gone -= _undo_drawings(now, deposit, gone)
     if gone:
         deposits.bill_collateral(now, deposit.case, gone, f"Paid back or drawn from {deposit}, but never deposited")
     reverse_match(actor=actor, now=now, payment=receipt, reason=reason)

@@ -4,15 +4,19 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
+from django.urls import reverse
 
 from iso_core.intervals import Period
 from iso_core.notices.models import Notice
+from settlement.credit.models import Deposit
+from settlement.credit.operations import finding
 from settlement.defaults.charges import watch_payments
 from settlement.defaults.models import PaymentDefault
 from settlement.ledger import corrections, offsetting, operations, paying, queries, refunds
 from settlement.ledger.models import OpenItem, Payment
 from tests.conftest import SYSTEM, on
 from tests.settlement.checks import fresh, told
+from tests.settlement.credit.deposit_rows import cash, pay_in
 from tests.settlement.defaults.scenes import assert_sound, bounce, net
 from tests.settlement.defaults.test_corrections import billed_on
 from tests.settlement.defaults.test_operations import PRIME
@@ -151,3 +155,57 @@ def test_a_refund_is_reclaimed_without_changing_a_closed_month(people, debt):
     void(phantom)
     assert (left(), rows_up_to(last_date)) == ({"RF-000002": 36_500}, before)
     assert_paid_on_time(debt)
+
+
+@pytest.mark.parametrize("is_voided_first", [True, False])
+def test_a_refund_that_a_cheque_covered_stands_whether_the_bounce_or_the_void_comes_first(
+    people, debt, is_voided_first
+):
+    cheque = received(people, "Cheque", 36_500, "2025-03-24")
+    phantom = received(people, "Phantom", 36_500, "2025-03-25")
+    refunded(people)
+    if is_voided_first:
+        void(phantom)
+    bounce(people, cheque, "2025-04-10")
+    if not is_voided_first:
+        void(phantom)
+    assert (left(), PaymentDefault.objects.get().state) == ({"LS-000001": 36_500}, "overdue")
+    assert_sound()
+
+
+def test_a_cheque_that_bounced_and_was_replaced_does_not_keep_a_mistaken_refund_standing(people, debt):
+    later = owe(people.retail, 2, 36_500, due="2025-04-09")
+    cheque = received(people, "Cheque", 36_500, "2025-03-24")
+    phantom = received(people, "Phantom", 36_500, "2025-03-25")
+    refunded(people)
+    bounce(people, cheque, "2025-04-07")
+    received(people, "Again", 36_500, "2025-04-08")
+    void(phantom)
+    assert (left(), fresh(later).outstanding, PaymentDefault.objects.count()) == ({"RF-000002": 36_500}, 0, 0)
+
+
+def test_a_refund_is_undone_if_it_rested_on_a_drawing_from_a_deposit_that_was_a_mistake(people, debt):
+    security = cash(people.retail, amount=36_500)
+    deposit = pay_in(people, security, "Phantom", 36_500)
+    offsetting.draw_collateral(SYSTEM, on("2025-03-26"), debt.organisation, security.number, debt.amount, pays=[debt])
+    refunded(people)
+    finding.take_out(**WHY, row=Deposit.of(security), receipt=deposit)
+    assert left() == {"RF-000002": 36_500}
+    assert PaymentDefault.objects.count() == 0
+
+
+def test_staff_are_warned_of_another_receipt_s_refund_before_each_correction_that_may_undo_it(people, debt, client):
+    phantom = received(people, "Phantom", 70_000, "2025-03-24")
+    refunded(people, paid=50_000, amount=50_000)
+    harmless = received(people, "Harmless", 5, "2025-04-07")
+    client.force_login(people.settlement.user)
+
+    def warned(payment):
+        pages = {
+            how: client.get(reverse(f"ledger:{how}", args=[payment.pk]))
+            for how in ("void", "move", "split", "reverse", "return")
+        }
+        assert {page.status_code for page in pages.values()} == {200}
+        return [how for how, page in pages.items() if "Up to $36,500.00 of the refund RF-000001" in page.text]
+
+    assert (warned(phantom), warned(harmless)) == (["void", "move", "split", "reverse"], [])
