@@ -23,7 +23,7 @@ from settlement.ledger.models import Account, OpenItem, Payment
 from settlement.ledger.offsetting import set_off_before_paying
 from settlement.ledger.paying import pay
 from settlement.ledger.placing import Place, check_standing_receipt, divide, note_correction, put, take_off
-from settlement.ledger.queries import paid_by_day
+from settlement.ledger.queries import total_of
 from settlement.ledger.reclaiming import reclaiming_refunds
 
 Debt = tuple[OpenItem, Mapping[str, Decimal]]
@@ -145,11 +145,17 @@ def match_receipt(*, actor: Actor, now: datetime, payment: Payment, organisation
     lock("ledger")
     payment.refresh_from_db()
     check_unmatched(payment)
-    settled = OpenItem.objects.filter(organisation=organisation, reference=pays.upper(), outstanding=0).first()
-    if settled and all(day <= payment.date for day in paid_by_day(settled)):  # later money would give way to this
+    named = OpenItem.objects.filter(organisation=organisation, reference=pays.upper(), outstanding=0).first()
+    if named and _was_paid_by(named, payment.date):
         raise Refusal(f"{organisation} owes nothing on {pays}.", code="not_owed")
     put(now, payment, place_named(now, organisation, payment.amount, pays), "Receipt matched")
     record(actor, now, "receipt.matched", f"Matched {payment} to {organisation}", payment, organisation)
+
+
+def _was_paid_by(item: OpenItem, day: date) -> bool:
+    """Return whether an item was paid in full by a day. Later money or a write-off would give way to a receipt."""
+    paid = item.allocations.filter(payment__date__lte=day).exclude(payment__kind=Payment.Kind.WRITE_OFF)
+    return total_of(paid) == item.amount
 
 
 @followed

@@ -11,6 +11,7 @@ from iso_core.deadlines.models import Deadline
 from iso_core.errors import Refusal
 from settlement.ledger import operations, queries
 from settlement.ledger.models import Allocation, Payment
+from settlement.ledger.offsetting import write_off
 from tests.conftest import on
 from tests.settlement.checks import audited, deadlines, fresh, loading, locks, refused, who_may
 from tests.settlement.ledger.books import NOW, outstanding, owe, posted, receive
@@ -233,3 +234,12 @@ def test_a_receipt_that_is_matched_late_can_name_a_debt_that_only_later_money_ha
     terms = {"payment": stray, "organisation": people.retail.organisation, "pays": "LS-000002"}
     operations.match_receipt(actor=people.settlement, now=NOW, **terms)
     assert (deadlines(named, NOW)["pay"], fresh(older).outstanding) == ("met", 95)
+
+
+def test_a_receipt_can_be_matched_to_a_debt_that_was_written_off_which_it_then_recovers(people):
+    named, _ = owe(people.retail, 1, 5), owe(people.retail, 2, 100)
+    write_off(people.credit, on("2025-04-01"), named, Decimal(5))
+    stray = receive(people, "Dividend", 5, "2025-04-08", payer="")
+    terms = {"payment": stray, "organisation": people.retail.organisation, "pays": "LS-000001"}
+    operations.match_receipt(actor=people.settlement, now=NOW, **terms)
+    assert (outstanding(), queries.standing_write_offs().exists()) == ([0, 100], False)
