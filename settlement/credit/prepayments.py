@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import F, Q, Sum
+from django.db.models import F, Q, QuerySet, Sum
 
 from iso_core.accounts.models import Organisation
 from iso_core.intervals import local_date
 from iso_core.money import ZERO
 from settlement.credit.models import SecurityDemand
-from settlement.credit.workflows import OUTSTANDING
+from settlement.credit.workflows import ENDED_IN_DEFAULT, OUTSTANDING
 from settlement.ledger.models import Payment
 from settlement.ledger.rules import named_in, possible_numbers
 
@@ -25,21 +25,34 @@ class _Advance:
     names: list[str]  # the demands that its memo names
 
 
+def followed_prepayments() -> QuerySet[SecurityDemand]:
+    """Return the demands for prepayment whose standing a receipt, or its correction, can still change."""
+    return SecurityDemand.objects.filter(is_prepayment=True, state__in=(*OUTSTANDING, "met", *ENDED_IN_DEFAULT))
+
+
 def prepayment_dates(organisation: Organisation) -> dict[SecurityDemand, date | None]:
     """Return the date of the receipt that completes each of an organisation's demands for prepayment, if one does.
 
-    Money counts once, toward the demand that it names or else the earliest that had been made by its date.
+    Money counts once, toward the demand that it names or else the earliest that had been made by its date. One that
+    ended in default takes no money unless it was paid in full in time after all.
     """
-    own = SecurityDemand.objects.filter(organisation=organisation, is_prepayment=True, state__in=(*OUTSTANDING, "met"))
-    if not (demands := list(own.order_by("id"))):
-        return {}
-    advances = _advances(organisation, demands)
+    demands = list(followed_prepayments().filter(organisation=organisation).order_by("id"))
+    dates = _dates(organisation, demands)
+    claiming = [each for each in demands if dates[each] or each.state not in ENDED_IN_DEFAULT]
+    return dates if claiming == demands else _dates(organisation, claiming)
+
+
+def _dates(organisation: Organisation, demands: Sequence[SecurityDemand]) -> dict[SecurityDemand, date | None]:
+    advances = _advances(organisation, demands) if demands else []
     return {demand: _take_for(demand, advances) for demand in demands}
 
 
 def _take_for(demand: SecurityDemand, advances: list[_Advance]) -> date | None:
-    # One that staff recorded as met, without the ledger, has no claim on later money.
-    last = local_date(demand.closed_at) if demand.closed_at and not demand.prepaid_date else date.max
+    last = date.max
+    if demand.state in ENDED_IN_DEFAULT:
+        last = demand.due_date or date.min
+    elif demand.closed_at and not demand.prepaid_date:  # staff recorded it as met, so it has no claim on later money
+        last = local_date(demand.closed_at)
     left = demand.amount
     for each in advances:
         if local_date(demand.opened_at) <= each.date <= last and (not each.names or demand.number in each.names):

@@ -14,6 +14,7 @@ SETTLEMENT_USERS = (Role.SETTLEMENT,)
 APPROVERS = (Role.ISO_APPROVER, Role.ISO_CREDIT)
 HELD = ("held", "amending")
 OUTSTANDING = ("sent", "defaulted")
+ENDED_IN_DEFAULT = ("closed", "terminated")
 
 
 def _due(case: Any) -> datetime:
@@ -175,7 +176,7 @@ DEMAND = Workflow(
         "clear": Move(
             "Clear",
             "Paid in time, so not a default event",
-            ("defaulted", "met"),
+            ("defaulted", "met", *ENDED_IN_DEFAULT),
             ("met",),
             CREDIT_STAFF,
             automatic=True,

@@ -28,7 +28,7 @@ from settlement.credit.operations.shortfalls import CREDIT_CHECK as CREDIT_CHECK
 from settlement.credit.operations.shortfalls import follow_proposals, require_still_short, shortfalls_demanded
 from settlement.credit.prepayments import prepayment_dates
 from settlement.credit.rules.amounts import DEMAND_BUSINESS_DAYS
-from settlement.credit.workflows import CREDIT_STAFF, DEMAND, OUTSTANDING
+from settlement.credit.workflows import CREDIT_STAFF, DEMAND, ENDED_IN_DEFAULT, OUTSTANDING
 from settlement.ledger.models import Payment
 
 
@@ -225,7 +225,8 @@ def follow_prepayments(now: datetime, organisation: Organisation) -> None:
         if case.due_date is None or paid_date == case.prepaid_date:
             continue
         due_at, delivery = close_of_business(case.due_date), _delivery(case)
-        was_late = case.state == "defaulted" or (case.state == "met" and delivery.exclude(missed_at=None).exists())
+        is_in_default = case.state in ("defaulted", *ENDED_IN_DEFAULT)
+        was_late = is_in_default or (case.state == "met" and delivery.exclude(missed_at=None).exists())
         is_late = paid_date > case.due_date if paid_date else now > due_at
         if paid_date is None:
             note = "A receipt that met it was returned, voided or moved."

@@ -23,6 +23,7 @@ from settlement.credit.operations.deposits import look_after_deposits
 from settlement.credit.operations.securities import look_after_securities
 from settlement.credit.operations.shortfalls import CREDIT_CHECK, drop_early_proposals, propose_demands
 from settlement.credit.positions import Market
+from settlement.credit.prepayments import followed_prepayments
 from settlement.credit.rules.ratings import rating_named
 from settlement.credit.workflows import CREDIT_STAFF, OUTSTANDING, SETTLEMENT_USERS
 from settlement.ledger.hooks import Changes
@@ -42,7 +43,7 @@ def follow_receipts(*, now: datetime) -> None:
     lock("credit")
     drop_early_proposals(now)
     look_after_deposits(CREDIT_CHECK, now)
-    for organisation in _under(SecurityDemand.objects.filter(is_prepayment=True, state__in=(*OUTSTANDING, "met"))):
+    for organisation in _under(followed_prepayments()):
         follow_prepayments(now, organisation)
 
 

@@ -1,12 +1,16 @@
 """What a demand for prepayment records as receipts come and go (103.3(8)(5) and (11))."""
 
 from datetime import date
+from functools import partial
 
 import pytest
 
+from iso_core.audit.operations import change
 from iso_core.deadlines.operations import watch_deadlines
+from settlement.credit.operations import remedies
+from settlement.credit.operations.demands import end_demand
 from settlement.credit.operations.monitoring import follow_receipts, recalculate
-from tests.settlement.checks import SECOND, deadlines, fresh, locks, undone
+from tests.settlement.checks import SECOND, deadlines, fresh, locks, participant, undone
 from tests.settlement.credit.example import MILLION
 from tests.settlement.credit.test_bounced_cover import LATE, TUESDAY
 from tests.settlement.credit.test_demands import DUE, demand, moves
@@ -73,3 +77,25 @@ def test_a_bounce_reopens_the_demand_at_once_and_is_a_default_only_after_the_dea
 
 def test_receipts_are_followed_under_the_credit_lock(db):
     assert locks(lambda: follow_receipts(now=LATE))[0] == "credit"
+
+
+@pytest.mark.parametrize("ending", ["close", "terminate"])
+def test_a_missed_demand_that_staff_have_ended_is_cleared_by_timely_money_and_by_no_other(people, case, ending):
+    watch_deadlines(now=LATE)
+    end = partial(end_demand, move="close") if ending == "close" else remedies.terminate
+    end(actor=people.credit, now=LATE, case=fresh(case), note="So")
+    prepay(people, 6)
+    assert (fresh(case).state, deadlines(case, LATE)["deliver"]) == (f"{ending}d", "missed")
+    prepay(people, 5)
+    assert (fresh(case).state, moves(case)[-1], deadlines(case, LATE)["deliver"]) == ("met", "clear", "met")
+    assert participant("RETAIL").status == ("active" if ending == "close" else "terminated")
+
+
+def test_a_demand_that_was_closed_unpaid_takes_no_money_from_another(people, case):
+    smaller = demand(people, is_prepayment=True)
+    change(smaller, amount=MILLION / 2)
+    watch_deadlines(now=LATE)
+    end_demand(actor=people.credit, now=LATE, case=fresh(case), move="close")
+    receive(people, "Half", MILLION / 2, "2025-03-05", now=LATE)
+    follow_receipts(now=LATE)
+    assert (fresh(case).state, fresh(smaller).state) == ("closed", "met")
