@@ -7,7 +7,7 @@ from django.db.models import Max, Model, Q, QuerySet, Sum
 from iso_core.accounts.models import Organisation
 from iso_core.audit.models import AuditEntry
 from iso_core.installation.queries import first_period
-from iso_core.intervals import Period, local_date
+from iso_core.intervals import ONE_DAY, Period, local_date
 from iso_core.money import format_money
 from registration.participants.hooks import termination_blockers
 from registration.participants.models import Participant, Tenure
@@ -71,7 +71,7 @@ def exposure(now: datetime, organisation: Organisation) -> list[str]:
     """
     participant: Participant | None = getattr(organisation, "participant", None)
     pool = _for_assets(now, participant) if participant else []
-    return list(dict.fromkeys([*pool, *_for_services(organisation, local_date(now))]))
+    return list(dict.fromkeys([*pool, *_for_services(organisation, participant, local_date(now))]))
 
 
 def _for_assets(now: datetime, participant: Participant) -> list[str]:
@@ -91,18 +91,51 @@ def _for_assets(now: datetime, participant: Participant) -> list[str]:
     return _unpaid_through(participant.organisation, Kind.FINAL, month)
 
 
-def _for_services(organisation: Organisation, today: date) -> list[str]:
-    """Return the exposure for system access services that have ended, or have passed to another customer."""
-    ends = [
-        max((days.end or today for each, days in versions if each.organisation_id == organisation.pk), default=today)
+def _service_ends(organisation: Organisation, today: date) -> list[date]:
+    """Return the last day of each system access service that an organisation has had, or today if it has no end."""
+    own = (
+        [days.end or today for each, days in versions if each.organisation_id == organisation.pk]
         for versions in timelines().values()
-    ]
+    )
+    return [max(ends) for ends in own if ends]
+
+
+def _for_services(organisation: Organisation, participant: Participant | None, today: date) -> list[str]:
+    """Return the exposure for system access services that have ended, or have passed to another customer.
+
+    A customer outside the pool that has none left is treated as a leaver.
+    """
+    ends = _service_ends(organisation, today)
     if (last_day := max((end for end in ends if end < today), default=None)) is None:
         return []
     month = Period.of(last_day)
-    if month in (Period.of(today), *unissued_periods(today)):
-        return [f"{month.name}, its last month with a system access service that has ended, has not been billed."]
-    return _unpaid_through(organisation, Kind.TARIFF, month)
+    what = f"{month.name}, its last month with a system access service that has ended,"
+    if _is_still_to_be_issued(month, today):
+        return [f"{what} has not been billed."]
+    is_leaver = has_left(participant, today) if participant else max(ends) < today
+    if not is_leaver or not Issue.objects.filter(kind=Kind.TARIFF, period=month).exists():
+        return _unpaid_through(organisation, Kind.TARIFF, month)
+    carrier = month.shifted(FINAL_BASIS_MONTHS)
+    unpaid = _unpaid_through(organisation, Kind.TARIFF, carrier)
+    if _is_still_to_be_issued(carrier, today):
+        return [f"{what} has not had its final basis, which goes on {carrier.name}'s statement of account.", *unpaid]
+    return unpaid
+
+
+def _is_still_to_be_issued(month: Period, today: date) -> bool:
+    """Return whether a month's statements of account are still to come. One that ended with no services has none."""
+    return month >= Period.of(today) or month in unissued_periods(today)
+
+
+def _services_final_date(organisation: Organisation, today: date) -> date | None:
+    """Return the day on which the last month of a leaver's services had its final basis, or ceased to wait for it."""
+    ended = [end for end in _service_ends(organisation, today) if end < today]
+    issues = Issue.objects.filter(kind=Kind.TARIFF)
+    if not ended or not issues.filter(period=Period.of(max(ended))).exists():
+        return None
+    carrier = Period.of(max(ended)).shifted(FINAL_BASIS_MONTHS)
+    issue = issues.filter(period=carrier).first()
+    return local_date(issue.issued_at) if issue else carrier.last_date + ONE_DAY
 
 
 def _unpaid_through(organisation: Organisation, kind: Kind, month: Period) -> list[str]:
@@ -137,6 +170,7 @@ def clear_since(leaver: Participant, today: date) -> date:
         *(local_date(at) for at in moments if at),
         *(day for paid_date, billed_date, _ in standing for day in (paid_date, billed_date) if day),
         leaver.last_date or today,
+        _services_final_date(organisation, today) or date.min,
     ]
     return min(max(days), today)
 

@@ -12,6 +12,7 @@ from iso_core.proposals import operations as proposals
 from iso_core.proposals.models import Proposal
 from registration.applications.operations import applying
 from registration.participants.changes import add_asset, end_holding, set_standing, wind_up
+from registration.participants.models import Tenure
 from settlement.credit.operations import monitoring, securities
 from settlement.ledger.models import OpenItem, Payment
 from settlement.ledger.offsetting import write_off
@@ -275,3 +276,26 @@ def test_a_customer_whose_service_has_ended_needs_an_approver_until_its_last_mon
     pay_all(people, on("2025-03-28"))
     release(people.credit, case)
     assert fresh(case).state == "released"
+
+
+@pytest.mark.parametrize("has_other_customers", [True, False])
+def test_a_leaver_s_security_waits_for_the_final_basis_of_its_ended_service(people, load, has_other_customers):
+    serve, june = set_up(load), FEBRUARY.shifted(4)
+    serve("A", participant="TRADER", end_date="2025-02-28")
+    if has_other_customers:
+        serve("B", start_date="2025-06-01")
+    load("point-readings", readings("A", 10))
+    case = held(people, people.trader, 1, now=LAST_DAY, **LETTER)
+    Tenure.objects.filter(holding__participant__code="TRADER").delete()
+    set_standing(people.registration, LAST_DAY, participant("TRADER"), "terminated", "SR-000001")
+    issue_tariff(actor=SYSTEM, now=on("2025-03-21"), period=FEBRUARY, override=True)
+    receive(people, "February", sum(outstanding()), "2025-03-28", payer="TRADER")
+    with undone(), refused("needs_second_person", "February 2025.*final basis"):
+        release(people.credit, case, on("2025-07-02" if has_other_customers else "2025-06-30"))
+    if has_other_customers:
+        load("pool-prices", prices(june.hours))
+        issue_tariff(actor=SYSTEM, now=JULY, period=june, override=True)
+    monitoring.recalculate(now=on("2025-07-25"))
+    # With no service left in the market, June has no statements of account to wait for.
+    assert due(case, "release") == on("2025-08-21" if has_other_customers else "2025-07-31", "17:00")
+    release(people.credit, case, on("2025-07-25"))
