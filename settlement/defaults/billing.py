@@ -3,6 +3,7 @@
 The caller holds the locks on statements and the ledger.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date, datetime
@@ -38,6 +39,7 @@ from settlement.statements.taxing import line_for, line_that_billed, tax_lines
 
 # What the debtor is charged, in the order in which security pays it, with the revenue that each is.
 CHARGES = {INTEREST: Revenue.INTEREST, LATE_CHARGE: Revenue.INTEREST, COLLECTION_COSTS: Revenue.OTHER}
+LEFT_OVER = re.compile(r"^what DI-\d+ did not bill: ")  # after the default's number, if an item was partly invoiced
 
 
 def raise_item(
@@ -166,14 +168,13 @@ def new_invoice(now: datetime, case: PaymentDefault, description: str) -> OpenIt
 def _invoice(
     now: datetime, case: PaymentDefault, amounts: dict[str, Decimal], tax: Decimal, *, is_taxed: bool
 ) -> OpenItem:
-    amounts, waiting = {code: amount for code, amount in amounts.items() if amount}, unbilled_charges(case)
+    amounts = {code: amount for code, amount in amounts.items() if amount}
     parts = [f"{describe_code(code).title.lower()} {format_money(amount)}" for code, amount in amounts.items()]
     item = new_invoice(now, case, f"{case}: {', '.join([*parts, *([f'GST {format_money(tax)}'] if tax else [])])}")
     credits: defaultdict[str, Decimal] = defaultdict(Decimal, {Account.GST: tax})
     for code, amount in amounts.items():
         credits[subaccount(Account.REVENUE, CHARGES[code])] += amount
-        raised_under(case).filter(statement=None, code=code).delete()
-        raise_item(now, case, case.organisation, code, f"{case}: what {item} did not bill", waiting[code] - amount)
+        _take_off_statement(case, code, amount, item)
     item.gst_free = sum((amount for code, amount in amounts.items() if code in settings.GST_FREE_CODES), ZERO)
     item.is_taxed = is_taxed
     bill(now, item, credits)
@@ -181,6 +182,26 @@ def _invoice(
     if item.amount > 0:
         case.debts.create(item=item, is_charges=True)
     return item
+
+
+def _take_off_statement(case: PaymentDefault, code: str, amount: Decimal, invoice: OpenItem) -> None:
+    """Take what an invoice bills of a charge off the items that wait for a statement, the oldest first.
+
+    One that it bills in part still says what it is for, because `reworking` reads that back.
+    """
+    waiting = raised_under(case).filter(statement=None, code=code)
+    if amount == total_of(waiting):
+        waiting.delete()
+        return
+    for item in waiting:
+        if amount < item.amount:
+            if amount:
+                words = LEFT_OVER.sub("", item.description.partition(": ")[2])
+                description = f"{case}: what {invoice} did not bill: {words}"
+                change(item, amount=item.amount - amount, description=description[:300])
+            return
+        amount -= item.amount
+        item.delete()
 
 
 def keep_totals(case: PaymentDefault) -> None:

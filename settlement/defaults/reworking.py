@@ -4,9 +4,12 @@ import re
 from datetime import date
 from decimal import Decimal
 
+from django.db.models import Q
+
 from iso_core.errors import Refusal
 from iso_core.intervals import local_date
 from iso_core.money import ZERO
+from settlement.defaults.billing import LEFT_OVER
 from settlement.defaults.interest import late_costs
 from settlement.defaults.models import CollectionCost, LevyShare
 from settlement.ledger.models import OpenItem
@@ -31,7 +34,9 @@ def figures_of_costs(line: StatementLine) -> Figures | None:
     if (item := item_billed_on(line)) is None:
         return None
     whose, words = line.statement.organisation_id, line.description.partition(": ")[2]
-    costs = CollectionCost.objects.filter(case__organisation=whose, amount=line.amount, description__startswith=words)
+    amount = Q(amount__gt=line.amount) if LEFT_OVER.match(words) else Q(amount=line.amount)
+    words = LEFT_OVER.sub("", words)
+    costs = CollectionCost.objects.filter(amount, case__organisation=whose, description__startswith=words)
     # The same costs may have been charged under an earlier default too.
     cost = costs.filter(date__lte=local_date(item.created_at)).order_by("id").last()
     return Figures(line, cost.amount, ZERO if cost.is_withdrawn else cost.amount) if cost else None
@@ -56,8 +61,12 @@ def figures_of_interest(line: StatementLine) -> Figures | None:
     except Refusal:  # staff are told of a missing prime rate elsewhere
         return None
     if first:  # it also billed whatever the earlier days had been charged too little
-        earlier = min(earlier, raised[first][1] - first.amount)
-    return Figures((debt, line.code, day), item.amount if item == first else then - earlier, now - earlier)
+        # What was invoiced has no item any more, and counts with the next.
+        previous = [total for each, (_, total) in raised.items() if each.pk < first.pk]
+        before = min(previous[-1] if previous else ZERO, raised[first][1] - first.amount)
+        earlier = min(earlier, before)
+    start = before if first and item == first else earlier
+    return Figures((debt, line.code, day), then - start, now - earlier)
 
 
 def _raised_on(debt: OpenItem, last: PendingItem) -> dict[PendingItem, tuple[date, Decimal]]:

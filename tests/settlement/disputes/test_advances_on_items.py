@@ -23,6 +23,7 @@ from tests.conftest import NOW, on
 from tests.market import FEBRUARY, issue, load_month, volumes
 from tests.settlement.checks import participant
 from tests.settlement.claims.scenes import HOURS, allow, claim, directive, seconded
+from tests.settlement.defaults.choosing import choose, collateral
 from tests.settlement.defaults.scenes import MARCH, bill_pending, paid, pool, small  # noqa: F401
 from tests.settlement.disputes.scenes import assert_all_checks_out, award, awards
 
@@ -164,3 +165,26 @@ def test_a_credit_on_an_amount_that_is_never_worked_out_again_is_no_advance(peop
     load_month(load)
     add_pending(NOW, people.retail.organisation, code, "X", "An item", Decimal(100))
     assert award(people, line_of(issue(), code), 100).stands_apart is None
+
+
+def test_103_7_5_a_credit_on_interest_that_an_invoice_left_for_the_statement_is_taken_back(people, load, small):
+    watch_payments(now=on("2025-04-01"))
+    choose(people, "realise", small, security=collateral(people, 36_500 + 130))  # of $180, up to 14 April
+    march = bill_pending(load)
+    assert line_of(march, "interest").amount == 50
+    paid(people, 70, "2025-04-23", memo=statement(march).number)
+    award(people, line_of(march, "interest"), 50)
+    paid(people, 3650, "2025-03-27", entered="2025-05-05", memo="LS-000001")  # a tenth was paid on time
+    assert awards(statement(bill_pending(load, APRIL, "2025-05-22"))) == [(FIRST, -50), (FIRST, 18)]
+    assert_all_checks_out()
+
+
+def test_103_7_5_a_credit_on_costs_that_an_invoice_left_for_the_statement_is_taken_back(people, load, small):
+    choose(people, "add_costs", small, amount=Decimal(100))
+    choose(people, "realise", small, security=collateral(people, 36_500 + 180 + 20 + 42))  # $40 of costs, with GST
+    line = line_of(bill_pending(load), "collection_costs")
+    assert line.amount == 60
+    award(people, line, 60)
+    paid(people, 36_500, "2025-03-27", entered="2025-04-23", memo="LS-000001")
+    assert awards(statement(bill_pending(load, APRIL, "2025-05-22"))) == [(FIRST, -60), (FIRST, 60)]
+    assert_all_checks_out()
