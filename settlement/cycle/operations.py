@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
+from iso_core.audit.models import AuditEntry
 from iso_core.audit.operations import change, record
 from iso_core.business_days.queries import business_calendar, close_of_business
 from iso_core.business_days.rules import BusinessCalendar
@@ -35,6 +36,7 @@ from settlement.cycle.queries import (
 )
 from settlement.cycle.takeover import follow_takeover
 from settlement.metering.queries import last_load
+from settlement.runs.gaps import withdrawal_of
 from settlement.runs.models import Run
 from settlement.statements.drafting import Draft, digest
 from settlement.statements.elsewhere import months_billed_elsewhere, require_billed_here
@@ -198,7 +200,8 @@ def _keep_for_approval(
 ) -> Preparation:
     """Store what an approver is to agree to, and ask for one if the figures are new."""
     estimated_runs, used = [run.pk for _, run in runs if run.gaps], [[basis, run.pk] for basis, run in runs]
-    if same := Preparation.objects.filter(period=period, digest=digest(drafts)).first():
+    same = Preparation.objects.filter(period=period, digest=digest(drafts)).first()
+    if same and not _rests_on_its_approver(same, [run for _, run in runs]):
         change(same, runs=used, other_lines=other_lines(drafts))
         if actor.user and not same.approved_at:  # so that another person's run frees an approver who made the first
             change(same, run=runs[0][1], estimated_runs=estimated_runs)
@@ -232,9 +235,22 @@ def _keep_for_approval(
         watchers=PREPARERS,
     )
     body = "" if is_first else "The figures have changed, so any earlier approval no longer stands."
+    if same:
+        body = "Their approver has since accepted gaps in them, so somebody else must approve them."
     notify(now, Message("cycle.prepared", subject, None, APPROVERS, body, url, str(period)))
     record(actor, now, "statements.prepared", f"Prepared the final statements for {period}", preparation)
     return preparation
+
+
+def _rests_on_its_approver(preparation: Preparation, runs: list[Run]) -> bool:
+    """Return whether approved finals now have gaps that stand only because their approver has accepted them."""
+    if preparation.approved_by is None or not (gapped := [run for run in runs if run.gaps]):
+        return False
+    approved = Run.objects.filter(pk__in=preparation.estimated_runs)
+    agreed = [(run.period, run.gaps) for run in approved if not withdrawal_of(run)]
+    ids = [str(pk) for run in gapped if (run.period, run.gaps) not in agreed for pk in run.accepted_in or [run.pk]]
+    accepted = AuditEntry.objects.filter(subject_type="runs.run", subject_id__in=ids)
+    return Actor.of(preparation.approved_by).is_one_of(*accepted.values_list("user", flat=True))
 
 
 def awaiting_approval(actor: Actor, period: Period) -> Preparation:

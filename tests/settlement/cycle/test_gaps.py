@@ -180,3 +180,20 @@ def test_a_run_that_an_earlier_release_refused_for_an_accepted_gap_does_not_stan
     Run.objects.create(**terms, is_indicative=False, status="refused", created_at=NOW, fingerprint=inputs)
     july = bill_quiet_month(load, JULY)
     assert billed(july, "RETAIL")["2025-02", "post_final", "energy_purchased"] == "100.00"
+
+
+@pytest.mark.parametrize("was_withdrawn", [True, False])
+def test_an_approval_lapses_if_the_gaps_come_to_rest_on_the_approver_s_own_acceptance(people, load, was_withdrawn):
+    load_february_with_a_gap(load)
+    run(accept_gaps=True)
+    tick(FEBRUARY, 12)
+    approve(people.approver, FEBRUARY)
+    if was_withdrawn:
+        runs.withdraw_gaps(actor=people.settlement, now=NOW, period=FEBRUARY, reason="The readings exist")
+    runs.settle(actor=people.approver, now=NOW, period=FEBRUARY, accept_gaps=True)
+    tick(FEBRUARY, 15)
+    assert ("final" in kinds(FEBRUARY)) != was_withdrawn
+    if was_withdrawn:
+        assert queued(people.approver, "approval") == ["2025-02"]
+        with pytest.raises(Forbidden):
+            approve(people.approver, FEBRUARY)
