@@ -26,6 +26,15 @@ def lock(name: str) -> None:
         cursor.execute("SELECT pg_advisory_xact_lock(hashtextextended(%s, 0))", [name])
 
 
+def try_lock(name: str) -> bool:
+    """Take a named lock as `lock` does if nobody else holds it, and return whether it is now held. It never waits."""
+    if not connection.in_atomic_block:
+        raise RuntimeError(f"The lock '{name}' needs a transaction.")
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_try_advisory_xact_lock(hashtextextended(%s, 0))", [name])
+        return bool(cursor.fetchone()[0])
+
+
 def copy_rows(model: type[models.Model], columns: dict[str, str], rows: Iterable[Sequence[Any]]) -> None:
     """Insert rows with a binary COPY. `columns` maps each column, in order, to its PostgreSQL type."""
     quote = connection.ops.quote_name

@@ -10,7 +10,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
 from iso_core.audit.operations import change
 from iso_core.cases.operations import Documents, begin_move, make_move
-from iso_core.db import lock
+from iso_core.db import lock, try_lock
 from iso_core.errors import Refusal
 from iso_core.intervals import ONE_DAY, local_date
 from registration.applications.models import RegistrationUpdate, Termination
@@ -122,8 +122,23 @@ def lapse_transfers_to_leaver(actor: Actor, now: datetime, holding: Holding, las
 
 
 def lapse_transfers_to_suspended(actor: Actor, now: datetime, participant: Participant) -> None:
-    """Undo the transfers to a participant that have not yet taken effect."""
-    _lapse(now, _coming_to(participant, local_date(now)))
+    """Undo the transfers to a participant that have not yet taken effect, unless a load is under way.
+
+    A suspension can come back with a bounce, under the ledger's lock, for which that load may be waiting.
+    """
+    transfers = _coming_to(participant, local_date(now))
+    if transfers.exists() and try_lock("loads"):
+        _lapse(now, transfers)
+
+
+def lapse_waiting_transfers(*, now: datetime) -> None:
+    """Undo any transfer that is still to reach a suspended participant."""
+    suspended = Q(counterparty__participant__status=Participant.Status.SUSPENDED)
+    transfers = _standing().filter(suspended, effective_date__gt=local_date(now))
+    if transfers.exists():
+        with transaction.atomic():
+            lock("loads")
+            _lapse(now, transfers)
 
 
 def _coming_to(participant: Participant, after: date) -> QuerySet[RegistrationUpdate]:

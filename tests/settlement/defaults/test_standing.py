@@ -3,16 +3,21 @@
 from datetime import date
 from decimal import Decimal
 
+import pytest
+from django.db import connection
+
 from iso_core.audit.operations import change
 from iso_core.business_days.queries import close_of_business
+from iso_core.cases.operations import make_move
+from registration.applications.operations import updating
 from settlement.defaults import operations
 from settlement.defaults.charges import watch_payments
 from settlement.defaults.models import PaymentDefault
 from settlement.ledger.models import Acceleration
 from settlement.statements.models import PendingItem
 from tests.conftest import on
-from tests.market import FEBRUARY
-from tests.settlement.checks import due, fresh, offered, participant, refused, sees, told, undone
+from tests.market import FEBRUARY, holding
+from tests.settlement.checks import due, fresh, offered, participant, refused, run_schedule, sees, told, undone
 from tests.settlement.defaults.choosing import choose, collateral, moves, overdue, said
 from tests.settlement.defaults.scenes import bill_pending, bounce, paid
 from tests.settlement.defaults.test_remedies import register
@@ -149,3 +154,26 @@ def test_103_7_5_with_no_prime_rate_the_debt_itself_can_still_be_drawn(people):
     case, security = overdue(people.retail, 1, 100), collateral(people, 1000)
     choose(people, "realise", case, security=security)
     assert (security.amount, case.outstanding, case.state, told("default.blocked")) == (900, 0, "overdue", ["ISO"])
+
+
+@pytest.mark.parametrize("is_loading", [False, True])
+def test_a_suspension_that_comes_back_undoes_a_transfer_without_waiting_for_a_load(people, small, is_loading):
+    choose(people, "suspend", small, "2025-04-09")
+    cheque, now = paid(people, 36_500, "2025-03-28", entered="2025-04-14"), on("2025-04-14")
+    terms = {"asset": holding("GENCO", "GEN1"), "transferee": participant("RETAIL"), "effective_date": date(2025, 5, 1)}
+    transfer = updating.request_update(actor=people.genco, now=now, change=updating.Change.TRANSFER, **terms)
+    make_move(people.retail, now, transfer, "consent")
+    updating.approve_update(actor=people.registration, now=now, case=transfer)
+
+    def as_if_loading(execute, sql, params, many, context):
+        if is_loading and "advisory_xact_lock" in sql and params == ["loads"]:
+            assert "_try_" in sql, "It waits for a load, which may be waiting for the ledger."
+            return execute("SELECT false", None, many, context)
+        return execute(sql, params, many, context)
+
+    with connection.execute_wrapper(as_if_loading):
+        bounce(people, cheque, "2025-04-14")
+    assert (participant("RETAIL").status, fresh(transfer).state == "approved") == ("suspended", is_loading)
+    if is_loading:
+        run_schedule("lapse transfers to the suspended", now)
+    assert fresh(transfer).state == "cancelled"
