@@ -70,9 +70,6 @@ class _StoredServer(smtp.EmailBackend):
             raise UnreadablePassword(UNREADABLE_PASSWORD)
         try:
             return super().open()
-        except ssl.SSLCertVerificationError as error:
-            # It is also a ValueError, which those who send take for a bad address, and so would not try again.
-            raise ConnectionError(_untrusted(error)) from error
         except OSError:
             with suppress(OSError):  # Django leaves the connection open if it cannot encrypt it or sign in
                 self.close()
@@ -94,10 +91,8 @@ def explain_failure(error: Exception) -> str:
     match error:
         case UnreadablePassword():
             return UNREADABLE_PASSWORD
-        case ssl.SSLCertVerificationError() as cause:
-            return _untrusted(cause)
-        case ConnectionError(__cause__=ssl.SSLCertVerificationError() as cause):
-            return _untrusted(cause)
+        case ssl.SSLCertVerificationError():
+            return _untrusted(error)
         case socket.gaierror():
             return "No server of that name can be found. Check how it is spelt."
         case ConnectionRefusedError():

@@ -30,7 +30,13 @@ def periodic(name: str, *, every: timedelta) -> Callable[[Periodic], Periodic]:
     return register
 
 
+def last_run(name: str) -> datetime | None:
+    """Return when some periodic work last ran without failing, if it ever has."""
+    return Schedule.objects.filter(name=name).values_list("last_run_at", flat=True).first()
+
+
 def run_due(*, now: datetime) -> None:
+    """Do each piece of periodic work that is due."""
     not_due = set(Schedule.objects.filter(due_at__gt=now).values_list("name", flat=True))
     for name, (work, every) in _schedules.items():
         if name in not_due:

@@ -13,8 +13,9 @@ from django.db.models.functions import Coalesce, Lower
 
 from iso_core.accounts.models import User
 from iso_core.accounts.queries import memberships_of, principals
-from iso_core.installation.queries import first_period
+from iso_core.installation.queries import first_period, is_before_first_period
 from iso_core.intervals import at_local, local_date
+from iso_core.jobs.schedules import last_run
 from iso_core.notices.kinds import URGENT, WARNINGS
 from iso_core.notices.letters import Entry, letter
 from iso_core.notices.mail import try_address
@@ -23,6 +24,7 @@ from iso_core.notices.queries import readable_by
 
 logger = logging.getLogger(__name__)
 
+SCHEDULE = "send e-mail"
 LULL = 6 * settings.TICK  # a kind of notice has stopped coming when there has been none for this long
 LONGEST_WAIT = timedelta(minutes=30)
 
@@ -45,18 +47,24 @@ def give_up_early_mail(now: datetime) -> None:
         early.exclude(notice__event__in=WARNINGS).update(emailed_at=now)
 
 
+def is_ticking(now: datetime) -> bool:
+    """Return whether the scheduler has just been round, and so can be expected back soon for mail that is held."""
+    last = last_run(SCHEDULE)
+    return last is not None and now - last < LULL
+
+
 def bundles(now: datetime, *, gather: bool) -> list[list[int]]:
     """Return the IDs of the deliveries that make up each e-mail, the urgent first and then the oldest.
 
     With `gather`, a kind of notice that is still coming is left to wait. That goes by when this function first saw
     each one, because all the notices of a long job bear the time at which the job began.
     """
+    waiting = unsent().filter(notice__organisation=None) if is_before_first_period(now) else unsent()
     if gather:
-        unsent().filter(seen_at=None).update(seen_at=now)
+        waiting.filter(seen_at=None).update(seen_at=now)
     address = Lower(Coalesce("user__email", "billing_address"))
     found = (
-        unsent()
-        .values("notice__event", address=address)
+        waiting.values("notice__event", address=address)
         .annotate(ids=ArrayAgg("id"), oldest=Min("id"))
         .annotate(seen=Count("seen_at"), first=Min("seen_at"), last=Max("seen_at"))
         .order_by("oldest")

@@ -3,7 +3,7 @@
 # These do not wait to see whether more of their kind follow.
 URGENT = (
     *("directive.", "market.notice", "reserve.activated", "reserve.short", "interchange.", "tag.", "outage.direct"),
-    *("service.standing", "bank_details.", "payment_run.payment_wrong", "secrets.unreadable"),
+    *("service.standing", "bank_details.", "payment_run.payment_wrong", "secrets.unreadable", "setup."),
 )
 # These also go to the organisation's billing e-mail.
 ABOUT_MONEY = (
@@ -14,5 +14,6 @@ ABOUT_MONEY = (
 )
 # So do the reminders and misses of deadlines with these keys.
 MONEY_DEADLINES = ("pay", "deliver")
-# These warn an organisation that somebody may be diverting its money, so they are sent even before the first period.
+# These warn an organisation that somebody may be diverting its money. Any from before the first period are sent as it
+# begins, which is before anything can be paid out.
 WARNINGS = ("bank_details.requested", "bank_details.approved")

@@ -2,6 +2,7 @@
 
 import logging
 import smtplib
+import ssl
 from datetime import datetime
 from typing import Any
 
@@ -11,6 +12,7 @@ from django.db import transaction
 from iso_core.notices.models import WaitingMail
 
 logger = logging.getLogger(__name__)
+CLOSING_DOWN = 421  # what a mail server answers to any command as it stops
 
 
 def try_address(address: str, subject: str, body: str, **options: Any) -> bool:
@@ -20,12 +22,19 @@ def try_address(address: str, subject: str, body: str, **options: Any) -> bool:
     """
     try:
         send_mail(subject, body, None, [address], **options)
-    except (smtplib.SMTPRecipientsRefused, ValueError):
+    except smtplib.SMTPRecipientsRefused as error:
+        if any(code == CLOSING_DOWN for code, _ in error.recipients.values()):
+            raise
+        return False
+    except ssl.SSLCertVerificationError:  # it is a ValueError too, but says nothing of the address
+        raise
+    except ValueError:
         return False
     return True
 
 
 def send_or_keep(address: str, subject: str, body: str) -> None:
+    """Send an e-mail at once or, if the mail server is down, keep it for the scheduler."""
     try:
         try_address(address, subject, body)
     except OSError as error:
@@ -34,6 +43,7 @@ def send_or_keep(address: str, subject: str, body: str) -> None:
 
 
 def send_waiting_mail(*, now: datetime) -> None:
+    """Send the e-mails that were kept, oldest first."""
     for pk in WaitingMail.objects.order_by("id").values_list("id", flat=True):
         with transaction.atomic():
             if mail := WaitingMail.objects.select_for_update(skip_locked=True).filter(pk=pk).first():

@@ -109,12 +109,13 @@ def mark_read(*, actor: Actor, now: datetime, notice_ids: Iterable[int] | None =
 def send_emails(*, now: datetime, gather: bool = False) -> None:
     """Send what is waiting, in one e-mail for each address and kind. If the mail server is down, it goes on waiting.
 
-    With `gather`, a kind of notice that is not urgent is held until no more of it is coming.
+    With `gather`, a kind of notice that is not urgent is held until no more of it is coming. Nothing is held if
+    the scheduler runs only once or seldom, because the mail would then wait for its next run.
     """
     if not emailing.unsent().exists():
         return
     emailing.give_up_early_mail(now)
-    if ready := emailing.bundles(now, gather=gather)[:EMAILS_AT_A_TIME]:
+    if ready := emailing.bundles(now, gather=gather and emailing.is_ticking(now))[:EMAILS_AT_A_TIME]:
         with get_connection() as server:
             for ids in ready:
                 emailing.send_bundle(server, now, ids)

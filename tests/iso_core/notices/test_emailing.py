@@ -1,8 +1,9 @@
 """Which notices are e-mailed, to whom, and how many to an e-mail."""
 
+import ssl
 from datetime import timedelta
 from decimal import Decimal
-from smtplib import SMTPServerDisconnected
+from smtplib import SMTPRecipientsRefused, SMTPServerDisconnected
 from unittest.mock import patch
 
 import pytest
@@ -33,8 +34,8 @@ BILLING = "payables@example.com"
 
 def tick(seconds=0):
     """Do what the scheduler does about notices, so many seconds after NOW."""
-    work, _ = schedules._schedules["send e-mail"]
-    work(now=NOW + timedelta(seconds=seconds))
+    with patch.object(schedules, "_schedules", {"send e-mail": schedules._schedules["send e-mail"]}):
+        schedules.run_due(now=NOW + timedelta(seconds=seconds))
 
 
 def for_staff(count, event="demand.open", first=0):
@@ -77,12 +78,40 @@ def test_mail_starts_at_albertas_midnight_with_nothing_stale_even_if_the_schedul
     assert not Delivery.objects.filter(emailed_at=None).exists()
 
 
-def test_a_warning_that_bank_details_are_being_changed_is_mailed_before_the_first_period(member, organisation):
+def test_a_warning_about_bank_details_waits_for_the_first_period_and_is_then_mailed(member, organisation):
     begin_with(JULY)
     user = member(organisation)
     notify(NOW, Message("bank_details.requested", "New bank details", organisation))
     tick()
+    assert mail.outbox == []
+    send_emails(now=on("2026-07-01", "00:00"))
     assert [each.to for each in mail.outbox] == [[user.email]]
+
+
+def test_a_scheduler_that_is_run_once_or_seldom_sends_what_waits_each_time(analyst):
+    for count, seconds in enumerate((0, 60, 86_400), start=1):
+        notify(NOW, *for_staff(3))
+        tick(seconds)
+        assert len(mail.outbox) == count
+
+
+def test_a_change_to_the_isos_bank_account_is_mailed_at_the_next_tick(analyst):
+    tick(-10)
+    notify(NOW, *for_staff(1, "setup.bank_account"))
+    tick()
+    assert len(mail.outbox) == 1
+
+
+@pytest.mark.parametrize(
+    "failure",
+    [SMTPRecipientsRefused({BILLING: (421, b"Shutting down")}), ssl.SSLCertVerificationError("It has expired")],
+)
+def test_a_server_that_is_closing_down_or_untrusted_is_not_taken_for_a_bad_address(organisation, failure):
+    notify(NOW, Message("invoice.issued", "Invoice", billed_at(organisation)))
+    with patch.object(EmailMessage, "send", side_effect=failure), pytest.raises(OSError):
+        send_emails(now=NOW)
+    send_emails(now=NOW)
+    assert len(mail_to(BILLING)) == 1
 
 
 def test_a_contact_address_is_not_mailed_before_the_first_period(organisation):
@@ -114,15 +143,19 @@ def test_600_notices_of_one_kind_make_one_email_that_lists_25_and_leads_to_the_i
 
 
 def test_ticks_that_fall_across_a_long_job_make_one_email(analyst):
+    tick(-10)
     for step in range(20):
         notify(NOW, *for_staff(1, first=step))  # a job keeps the time at which it began
         tick(step * 50)
+    assert mail.outbox == []
+    tick(19 * 50 + 50)
     assert mail.outbox == []
     tick(19 * 50 + 60)
     assert [each.subject for each in mail.outbox] == ["[ISO Portal] Matter 0. (and 19 more like it)"]
 
 
 def test_notices_that_never_stop_coming_are_mailed_after_half_an_hour(analyst):
+    tick(-10)
     for step in range(37):
         assert mail.outbox == []
         notify(NOW, *for_staff(1, first=step))
@@ -131,9 +164,11 @@ def test_notices_that_never_stop_coming_are_mailed_after_half_an_hour(analyst):
 
 
 def test_an_urgent_notice_goes_at_the_first_tick_and_ahead_of_a_full_batch(analyst, monkeypatch):
+    tick(-10)
     monkeypatch.setattr("iso_core.notices.operations.EMAILS_AT_A_TIME", 1)
     notify(NOW, *for_staff(2))
     tick()
+    tick(50)
     notify(NOW, *for_staff(1, "directive.issued", first=7))
     tick(60)
     assert [each.subject for each in mail.outbox] == ["[ISO Portal] Matter 7."]
@@ -172,8 +207,9 @@ def test_103_1_an_email_leaves_out_each_notice_that_its_reader_can_no_longer_ope
 
 
 def test_with_nothing_to_mail_a_tick_costs_one_query(db, django_assert_num_queries):
+    work, _ = schedules._schedules["send e-mail"]
     with django_assert_num_queries(1):
-        tick()
+        work(now=NOW)
 
 
 def test_a_proposed_demand_makes_one_notice_which_says_when_it_is_due_and_a_miss_is_still_told(analyst, organisation):
