@@ -18,6 +18,7 @@ from iso_core.audit.models import AuditEntry
 from iso_core.audit.operations import entry_for
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
+from iso_core.installation.queries import is_before_first_period
 from iso_core.notices.operations import Message, notify
 from iso_core.people import authority, invitations, telling
 from iso_core.people.models import Contact, Invitation
@@ -162,7 +163,8 @@ def _invite(actor: Actor, now: datetime, contacts: list[Any], role: str) -> list
 def _tell_organisations(actor: Actor, now: datetime, made: list[Invitation]) -> None:
     """Tell each organisation's administrators whom the ISO invited, or else its contact or billing address.
 
-    An address gets one e-mail for all of its organisations, and none about its own invitation.
+    An address gets one e-mail for all of its organisations, and none about its own invitation or before the first
+    period.
     """
     by_organisation: dict[Organisation, list[Invitation]] = defaultdict(list)
     for each in made:
@@ -182,6 +184,8 @@ def _tell_organisations(actor: Actor, now: datetime, made: list[Invitation]) -> 
             letters[address].append(f"For {organisation.with_id}\n{_listed(others)}")
     if messages:
         notify(now, *messages)
+    if is_before_first_period(now):
+        return
     for address, parts in letters.items():
         closing = f"{by_whom} If any of them should not have access, tell the ISO at once.\n"
         telling.mail(address, "The ISO has invited people to be your users", "\n\n".join([*parts, closing]))

@@ -14,6 +14,7 @@ from iso_core.db import lock
 from iso_core.errors import Conflict, Forbidden, Refusal
 from iso_core.intervals import local_date
 from iso_core.people import authority, invitations, queries, telling, tokens, users
+from iso_core.people.billing_addresses import drop_billing_address
 from iso_core.people.models import Invitation
 
 
@@ -174,4 +175,6 @@ def _end(actor: Actor, now: datetime, membership: Membership, action: str, summa
     record(actor, now, action, summary, user, organisation)
     tokens.revoke_all(now, user, organisation)
     users.drop_membership(user, organisation)
+    if organisation:
+        drop_billing_address(actor, now, organisation, user.email)
     invitations.withdraw_those_of(actor, now, user, organisation)

@@ -12,12 +12,13 @@ from django.db.models import Q
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Delegation, Organisation
-from iso_core.accounts.roles import Role, role_names
+from iso_core.accounts.roles import Role, role_names, with_implied
 from iso_core.audit.models import AuditEntry
-from iso_core.audit.operations import change, entry_for, record
+from iso_core.audit.operations import entry_for, record
 from iso_core.db import lock
 from iso_core.intervals import local_date
 from iso_core.loads.kinds import Loading, Outcome
+from iso_core.people.billing_addresses import as_billing_fields, drop_billing_address
 from iso_core.people.contacts import State, contacts_at, drop_contacts
 from iso_core.people.models import Contact
 from iso_core.words import count_of, some_of
@@ -109,13 +110,13 @@ class _Contacts:
         return values
 
     def _billing(self, organisation: Organisation, given: Listed, gone: set[str]) -> dict[str, object]:
-        """Return the billing e-mail and its copies, if they change. With nothing better, the first person hears."""
+        """Return the billing e-mail and its copies, if they change. With nothing better, one of its people hears."""
         stored = organisation.billing_addresses
-        wanted = given.billing or [each for each in stored if each not in gone] or list(given.people)[:1]
+        wanted = given.billing or [each for each in stored if each not in gone] or _best_hearer(given.people)
         if not given.billing and wanted == stored:
             return {}
         what = f"{organisation.known_as}'s billing e-mail"
-        return _as_billing(wanted) if self._accepts(what, ", ".join(stored) or None, ", ".join(wanted)) else {}
+        return as_billing_fields(wanted) if self._accepts(what, ", ".join(stored) or None, ", ".join(wanted)) else {}
 
     def _accepts(self, what: str, before: str | None, after: str) -> bool:
         """Count one thing that the file gives, and return whether it is to be stored."""
@@ -139,16 +140,14 @@ def take_out_contact(*, actor: Actor, now: datetime, row: Contact) -> Contact:
     lock("loads")
     organisation = Organisation.objects.get(pk=row.organisation_id)
     drop_contacts(actor, now, [row])
-    changes = {}
-    if row.email in organisation.billing_addresses:
-        others = [each for each in organisation.billing_addresses if each != row.email]
-        changes = change(organisation, **_as_billing(others))
-    record(actor, now, "organisation.changed", f"Took out the contact {row}", organisation, organisation, changes)
+    record(actor, now, "organisation.changed", f"Took out the contact {row}", organisation, organisation)
+    drop_billing_address(actor, now, organisation, row.email)
     return row
 
 
-def _as_billing(addresses: list[str]) -> dict[str, object]:
-    return {"billing_email": addresses[0] if addresses else "", "billing_copies": addresses[1:]}
+def _best_hearer(people: dict[str, Person]) -> list[str]:
+    """Return the address of the first person whose roles include settlement, or else of the first, if there is one."""
+    return sorted(people, key=lambda email: Role.SETTLEMENT not in with_implied(people[email].roles))[:1]
 
 
 def _described(person: Person | Contact) -> str:

@@ -10,7 +10,7 @@ from iso_core.cases.operations import Documents, begin_move, make_move, open_cas
 from iso_core.db import lock
 from iso_core.errors import Refusal
 from iso_core.intervals import local_date
-from registration.applications.models import RegistrationUpdate
+from registration.applications.models import BILLING_DETAILS, RegistrationUpdate
 from registration.applications.operations.applying import copy_details
 from registration.applications.operations.handovers import cancel_update as cancel_update
 from registration.applications.operations.handovers import check_giving_up, check_transferee, hand_over
@@ -39,11 +39,15 @@ def request_update(
     documents: Documents = (),
     **values: Any,
 ) -> RegistrationUpdate:
+    """Ask the ISO to change the details or the assets of the actor's registration."""
     actor.require(*ADMINISTRATORS)
     participant = own_participant(actor)
     if (asset and asset.participant != participant) or transferee == participant:
         raise Refusal("Choose an asset of your own, and another participant to take it.", code="bad_asset")
     update = RegistrationUpdate(organisation=participant.organisation, change=change, holding=asset, **values)
+    for name in BILLING_DETAILS:  # one that is only repeated must not undo a change made while this waits
+        if getattr(update, name) == getattr(participant.organisation, name):
+            setattr(update, name, None)
     update.counterparty = transferee.organisation if transferee else None
     update.is_technical = change == Change.ADD and not update.asset_type.startswith("forward")
     subject = asset.asset.code if asset else update.asset_name

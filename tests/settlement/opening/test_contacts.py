@@ -17,7 +17,7 @@ from iso_core.intervals import Period, local_date
 from iso_core.loads.operations import load_files
 from iso_core.notices.mail import send_waiting_mail
 from iso_core.notices.models import Notice, WaitingMail
-from iso_core.people import invitation_mail, invitations
+from iso_core.people import invitation_mail, invitations, membership
 from iso_core.people.contacts import contacts_at, invite_contact, invite_contacts
 from iso_core.people.invitation_mail import send_invitations
 from iso_core.people.models import Contact, Invitation
@@ -209,6 +209,38 @@ def test_with_no_administrator_the_billing_address_is_told_who_else_was_invited(
     send_waiting_mail(now=NOW)
     (letter,) = mail.outbox
     assert letter.to == ["bills@genco.example"] and "pat@genco.example was invited as Administrator." in letter.body
+
+
+def test_before_the_first_period_only_those_whom_staff_invite_are_mailed(market, load):
+    begin_with(Period.of(local_date(NOW)).shifted(1))
+    load("contacts", FULL)
+    invite_contacts(actor=SYSTEM, now=NOW, only=["sam@genco.example"])
+    send_invitations(now=NOW)
+    send_waiting_mail(now=NOW)
+    assert [each.to for each in mail.outbox] == [["sam@genco.example"]]
+
+
+def test_with_no_billing_email_given_somebody_who_sees_to_settlement_hears_before_a_trader(market, load):
+    load("contacts", "participant,email,roles\nGENCO,t@example.com,trading\nGENCO,s@example.com,settlement\n")
+    assert hearers("GENCO") == ["s@example.com"]
+
+
+def test_a_user_who_is_removed_stops_being_a_billing_address(people, load, member):
+    clerk = member(organisation_of("GENCO"), "settlement")
+    load("contacts", f"{BARE}GENCO,{clerk.email}\nGENCO,b@example.com\nRETAIL,{clerk.email}\n")
+    membership.end_membership(actor=people.genco, now=NOW, membership=clerk.memberships.get())
+    assert (hearers("GENCO"), hearers("RETAIL")) == (["b@example.com"], [clerk.email])
+    assert AuditEntry.objects.filter(summary=f"{clerk.email} no longer gets the billing e-mail").exists()
+
+
+def test_approving_a_change_of_other_details_does_not_bring_back_a_billing_address(people, load):
+    load("contacts", f"{BARE}GENCO,a@example.com\nGENCO,b@example.com\n")
+    as_shown = {"billing_email": "a@example.com", "billing_copies": ["b@example.com"]}
+    change = updating.Change.DETAILS
+    case = updating.request_update(actor=people.genco, now=NOW, change=change, name="Renamed Ltd.", **as_shown)
+    take_out_contact(actor=SYSTEM, now=NOW, row=Contact.objects.get(email="a@example.com"))
+    updating.approve_update(actor=people.registration, now=NOW, case=case)
+    assert hearers("GENCO") == ["b@example.com"]
 
 
 def test_a_withdrawn_invitation_is_sent_again_only_if_staff_ask(market, load):
