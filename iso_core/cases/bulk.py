@@ -45,7 +45,7 @@ def _offer_of_move(actor: Actor, workflow: Workflow, move: Move, action: Action)
 
 
 def _terms(case: Case) -> list[tuple[str, str]]:
-    return [("Organisation", str(case.organisation)), *facts(case)]
+    return [("Organisation", case.organisation.with_id), *facts(case)]
 
 
 CASES = Kind(Row(queries.cases, queries.CASES, "case", "number"), _offers)

@@ -11,7 +11,7 @@ from django.db import transaction
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation, User
 from iso_core.accounts.roles import Role
-from iso_core.audit.operations import next_numbers, record
+from iso_core.audit.operations import change, next_numbers, record
 from iso_core.business_days.queries import due_in_business_days
 from iso_core.cases import attachments
 from iso_core.cases.models import Attachment, Case, Event
@@ -69,6 +69,13 @@ def bring_in_case(actor: Actor, now: datetime, workflow: Workflow, case: Case, n
     _log(actor, now, case, "open", title, note, ())
     close_deadlines(now, open_deadlines(case.number), cancel=True)
     _keep_clocks(case.moved_at, case, abandon=True)
+
+
+def amend_quietly(actor: Actor, now: datetime, case: Case, title: str, note: str, **values: object) -> None:
+    """Set some fields of a case that was brought in and has no deadlines, and say so only on its timeline."""
+    change(case, moved_at=now, **values)
+    change(case, closed_at=(case.closed_at or now) if case.standing.closed else None)
+    _log(actor, now, case, "", title, note, ())
 
 
 def begin_move(actor: Actor, case: Case, name: str, now: datetime | None = None) -> None:
@@ -185,6 +192,7 @@ def set_case_deadline(
         due_at=due_at,
         url=case.get_absolute_url(),
         organisation=None if case.standing.internal else party,
+        concerns=party if case.standing.internal else None,
         roles=roles or case.workflow.roles_of(side),
         watchers=case.workflow.staff_workers,
         assignee=case.assignee,

@@ -5,6 +5,8 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 
+from iso_core.accounts.models import Organisation
+
 
 class Deadline(models.Model):
     """Something that is owed by a time: by the ISO's staff, or by `organisation`.
@@ -19,6 +21,9 @@ class Deadline(models.Model):
     rule = models.CharField(max_length=40, blank=True)
     url = models.CharField(max_length=300)
     organisation = models.ForeignKey("accounts.Organisation", models.PROTECT, null=True, related_name="+")
+    concerns = models.ForeignKey(
+        "accounts.Organisation", models.PROTECT, null=True, related_name="+", help_text="If only staff may see it."
+    )
     owed_by_iso = models.BooleanField()
     roles = ArrayField(models.CharField(max_length=30), help_text="Whose work queue it is in.")
     watchers = ArrayField(models.CharField(max_length=30), help_text="The staff roles that see it, and hear of a miss.")
@@ -42,6 +47,11 @@ class Deadline(models.Model):
 
     def get_absolute_url(self) -> str:
         return self.url or reverse("deadlines:queue")
+
+    @property
+    def party(self) -> Organisation | None:
+        """The organisation that it is about, whether or not that can see it."""
+        return self.organisation or self.concerns
 
     @property
     def owed_by(self) -> str:

@@ -38,8 +38,12 @@ def new_deadline(
     organisation: Organisation | None = None,
     watchers: Sequence[Role] = (),
     assignee: User | None = None,
+    concerns: Organisation | None = None,
 ) -> Deadline:
-    """Not yet stored. Staff `roles` make it the ISO's."""
+    """Return a deadline that is not yet stored. Staff `roles` make it the ISO's.
+
+    Its `organisation` can see it. One that is about an organisation which must not see it names that in `concerns`.
+    """
     owed_by_iso = roles[0] in STAFF
     return Deadline(
         subject=subject,
@@ -48,6 +52,7 @@ def new_deadline(
         rule=rule,
         url=url,
         organisation=organisation,
+        concerns=concerns,
         owed_by_iso=owed_by_iso,
         roles=list(roles),
         watchers=list(watchers or (roles if owed_by_iso else ())),
@@ -135,7 +140,7 @@ def _announce(now: datetime, deadline: Deadline) -> None:
     deadline.reminded_at = now
     deadline.save()
     due = _due_in_words(deadline)
-    concerns = f" It concerns {deadline.organisation.with_id}." if deadline.organisation else ""
+    concerns = f" It concerns {deadline.party.with_id}." if deadline.party else ""
     audiences = [(None if deadline.owed_by_iso else deadline.organisation, deadline.roles)]
     if missed and not deadline.owed_by_iso and deadline.watchers:
         audiences.append((None, deadline.watchers))

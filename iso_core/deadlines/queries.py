@@ -14,7 +14,7 @@ def deadlines(actor: Actor) -> QuerySet[Deadline]:
 
     An agent gets only those of its scope.
     """
-    rows = Deadline.objects.select_related("organisation", "assignee").order_by("due_at", "id")
+    rows = Deadline.objects.select_related("organisation", "concerns", "assignee").order_by("due_at", "id")
     if actor.is_staff and not actor.has(Role.ISO_AUDITOR):
         return rows.filter(Q(roles__overlap=list(actor.roles)) | Q(watchers__overlap=list(actor.roles)))
     return DEADLINES.visible(actor, rows).filter(deadlines_in_scope(actor))

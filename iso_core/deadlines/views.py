@@ -10,6 +10,8 @@ from iso_core.web.access import Request, allow
 from iso_core.web.components import badge
 from iso_core.web.tables import Table, list_page
 
+_PARTIES = ("organisation", "concerns")
+
 
 class DeadlineTable(Table):
     row_type, whose = Deadline, queries.DEADLINES
@@ -18,7 +20,9 @@ class DeadlineTable(Table):
     status = columns.Column(empty_values=(), orderable=False)
     title = columns.LinkColumn("What", css="phrase")
     subject = columns.Column("Reference", css="wide-only nowrap")
-    organisation = columns.OrganisationColumn(css="phrase")
+    organisation = columns.OrganisationColumn(
+        accessor="party", order_by=("organisation__name", "concerns__name"), css="phrase"
+    )
     owed_by = columns.Column(orderable=False)
     rule = columns.Column(default="Service target", css="wide-only nowrap")
     assignee = columns.Column("Assigned to", order_by="assignee__name", css="wide-only")
@@ -45,7 +49,11 @@ def queue(request: Request) -> HttpResponse:
         views[view],
         title="Work queue",
         intro="What is owed and by when, soonest first.",
-        search=["title", "subject", "organisation__name", "organisation__participant__code"],
+        search=[
+            "title",
+            "subject",
+            *(f"{each}__{field}" for each in _PARTIES for field in ("name", "participant__code")),
+        ],
         exclude=[
             *([] if actor.is_staff else ["organisation", "assignee"]),
             *([] if view in ("all", "past") else ["owed_by"]),

@@ -13,6 +13,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Delegation, Organisation
 from iso_core.accounts.roles import role_names
 from iso_core.audit.operations import change
+from iso_core.cases.operations import amend_quietly, bring_in_case
 from iso_core.db import lock
 from iso_core.errors import Conflict
 from iso_core.files import Column, Layout, Table, read_table
@@ -25,7 +26,6 @@ from registration.applications.workflows import AGENT, REGISTRARS
 from registration.participants.models import Participant
 from registration.participants.rules import Days
 from settlement.opening.parties import organisations_by_id, parse_roles
-from settlement.opening.register_cases import amend_quietly, open_quietly
 from settlement.opening.window import require_no_issue
 
 LAYOUT = Layout(
@@ -40,6 +40,7 @@ LAYOUT = Layout(
     ],
     void=["ended", "expired", "revoked", "terminated", "inactive", "pending", "requested"],
 )
+TAKEN_OUT = "withdrawn"  # the state of a loaded appointment that was a mistake
 INSTEAD = "A participant appoints an agent with a request of its own, and the case has the steps that end or narrow it."
 
 
@@ -84,7 +85,8 @@ class _Appointments:
         loaded = AgentAppointment.objects.exclude(loaded_terms="").select_related(
             "delegation", "organisation", "counterparty__participant"
         )
-        self.stored = {(each.organisation_id, each.counterparty_id): each for each in loaded}
+        self.stored = {(each.organisation_id, each.counterparty_id): each for each in loaded if each.state != TAKEN_OUT}
+        # An outside agent is still known by its name after its appointments are taken out, as it may have users.
         agents = [each.counterparty for each in loaded if each.counterparty]
         self.outsiders = {each.name.casefold(): each for each in agents if not hasattr(each, "participant")}
         self.named = {each.name.casefold(): each for each in self.known.values() if hasattr(each, "participant")}
@@ -175,7 +177,8 @@ class _Appointments:
         new = AgentAppointment(
             organisation=principal, counterparty=agent, title=f"{agent} as agent", delegation=delegation, **values
         )
-        open_quietly(actor, now, AGENT, new, "approved", f"The ISO approved this before. {row.terms}.")
+        new.state, new.opened_at, new.moved_at = "approved", now, now
+        bring_in_case(actor, now, AGENT, new, f"The ISO approved this before. {row.terms}.")
 
 
 def _is_terminated(organisation: Organisation) -> bool:
@@ -191,10 +194,10 @@ def take_out_agent(*, actor: Actor, now: datetime, row: AgentAppointment) -> Age
     require_no_issue(INSTEAD)
     lock("agents")
     row.refresh_from_db()
-    if not row.loaded_terms:
+    if not row.loaded_terms or row.state == TAKEN_OUT:
         raise Conflict(f"{row} is not, or is no longer, opening data.")
     delegation, note = row.delegation, "It was loaded by mistake."
-    amend_quietly(actor, now, row, "Taken out", note, state="withdrawn", delegation=None, loaded_terms="")
+    amend_quietly(actor, now, row, "Taken out", note, state=TAKEN_OUT, delegation=None)
     if delegation:
         delegation.delete()
     return row

@@ -13,7 +13,7 @@ from iso_core.web.tables import Table
 from registration.applications.models import AgentAppointment
 from registration.applications.workflows import AGENT, REGISTRARS
 from registration.participants.models import OpeningStatus, Participant
-from settlement.opening.agents import take_out_agent
+from settlement.opening.agents import TAKEN_OUT, take_out_agent
 from settlement.opening.statuses import take_out_status
 
 
@@ -83,6 +83,7 @@ AGENTS = Desk(
     allow(*AGENT.staff_readers),
     lambda actor: (
         AgentAppointment.objects.exclude(loaded_terms="")
+        .exclude(state=TAKEN_OUT)
         .select_related("organisation__participant", "counterparty__participant")
         .order_by("organisation__participant__code", "id")
     ),

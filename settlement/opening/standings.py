@@ -10,6 +10,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.audit.models import AuditEntry
 from iso_core.audit.operations import entry_for
 from iso_core.cases.models import Case
+from iso_core.cases.operations import amend_quietly, bring_in_case
 from iso_core.intervals import local_date
 from iso_core.words import some_of
 from registration.applications.models import StandingReview
@@ -19,7 +20,6 @@ from registration.participants.models import Holding, OpeningStatus, Participant
 from registration.participants.opening import save_holdings
 from registration.participants.renewal import drop_undue_renewals
 from registration.participants.rules import Days
-from settlement.opening.register_cases import amend_quietly, open_quietly
 
 Status = Participant.Status
 _FIELDS = ("status", "suspended_under", "registered_date", "last_date", "estimate_mwh")
@@ -116,7 +116,8 @@ def _suspension(
         return case
     title = "Suspension in force when the market was taken over"
     review = StandingReview(organisation=participant.organisation, title=title, grounds=[], reply_date=day)
-    open_quietly(actor, now, REVIEW, review, "suspended", note)
+    review.state, review.opened_at, review.moved_at = "suspended", now, now
+    bring_in_case(actor, now, REVIEW, review, note)
     return review
 
 

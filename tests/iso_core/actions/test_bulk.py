@@ -4,8 +4,10 @@ import re
 from dataclasses import replace
 from decimal import Decimal
 from html import unescape
+from importlib import import_module
 
 import pytest
+from django.apps import apps
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
@@ -285,3 +287,21 @@ def test_each_row_commits_and_gives_back_its_locks_before_the_next(people, propo
     SecurityDemand.objects.update(state="proposed", cover_needed=None)
     browser(people.credit).post("/bulk/", {"action": "demand.send", "rows": " ".join(proposed[1:])})
     assert held == [None] * 4  # no row begins in a transaction in which an earlier one wrote
+
+
+def test_staff_see_whom_each_proposed_demand_concerns_and_its_participant_sees_none(people, proposed, api):
+    credit, genco = browser(people.credit), people.genco.organisation
+    for page in (credit.get("/"), credit.get("/queue/", {"sort": "organisation"})):
+        assert genco.with_id in page.text
+    found = credit.get("/queue/", {"q": "GENCO"}).text
+    assert [number in found for number in proposed] == [True, False, False]
+    assert genco.with_id in review(credit, "/queue/", "demand.send").text
+    assert api(people.genco.user).get("/api/v1/deadlines/").json()["results"] == []
+    assert proposed[0] not in browser(people.genco).get("/queue/", {"view": "all"}).text
+
+
+def test_an_upgrade_names_whom_the_deadlines_of_internal_cases_concern(people, proposed):
+    Deadline.objects.update(concerns=None)
+    import_module("iso_core.cases.migrations.0002_name_whom_deadlines_concern").name_organisations(apps, None)
+    deadline = Deadline.objects.get(subject=proposed[0])
+    assert (deadline.organisation, deadline.concerns) == (None, people.genco.organisation)

@@ -32,7 +32,7 @@ def test_a_loaded_agent_acts_within_its_scope_and_days_and_nobody_is_told(people
     assert (roles_for_genco(people), roles_for_genco(people, date(2027, 1, 1))) == ({"trading", "settlement"}, set())
     assert not Notice.objects.exists() and not Deadline.objects.exists()
     case = AgentAppointment.objects.get()
-    assert "Brought in as opening data" in browser(people.genco).get(case.get_absolute_url()).text
+    assert "Brought in from the earlier system" in browser(people.genco).get(case.get_absolute_url()).text
     assert case.number in browser(people.registration).get(reverse("opening:opening-agents")).text
     (row,) = api(people.registration.user).get("/api/v1/opening-agents/").json()["results"]
     assert (row["participant"], row["agent_id"], row["start_date"]) == ("GENCO", "TRADER", "2020-01-01")
@@ -76,6 +76,14 @@ def test_an_agent_outside_the_pool_is_set_up_once_and_can_be_given_contacts(peop
     template = browser(people.registration).get(reverse("loads:template", args=["contacts"])).text
     load("contacts", template.replace("Example Services,", "Example Services,pat@example.com"))
     assert Contact.objects.get().organisation == agent
+
+
+def test_an_outside_agent_that_is_taken_out_and_loaded_again_is_the_same_organisation(people, load):
+    load("agents", f"{HEADER}GENCO,,Example Services,settlement,,\n")
+    agent = Delegation.objects.get().agent
+    take_out_agent(actor=SYSTEM, now=NOW, row=AgentAppointment.objects.get())
+    load("agents", f"{HEADER}RETAIL,,Example Services,settlement,,\n")
+    assert Delegation.objects.get().agent == agent
 
 
 @pytest.mark.parametrize(
