@@ -20,16 +20,20 @@ from iso_core.files.units import (
     Unit,
     could_describe,
     exponent_between,
+    is_canadian,
     split_unit,
+    unit_in_cell,
     units_in_title,
+    units_mentioned,
     whole_unit,
 )
 from iso_core.files.values import BadValue
 from iso_core.money import MISSING, Flags, Ints
 
 Fault = Callable[[Flags, str], None]
-HOUR_CELLS = "value"  # what `HourCells` calls the MWh of a report with a column for each hour
+VALUE_CELLS = "value"  # the name for the MWh of a report with a column for each hour, or for each asset
 _UNSAID = 99  # in place of an exponent
+_LIKE_A_UNIT = re.compile(r"^k[a-z]?w|w.?h(?![a-z]{2})|watt|joule|kilo", re.IGNORECASE)
 _OWN_UNITS = re.compile(r"[kg]wh?\b|kva|¢|\bcents?\b(?<!per cent)|\bbps?\b|basis point|fraction|000|thousand", re.I)
 
 
@@ -44,8 +48,8 @@ class Conversions:
         self._headings = {name: qualifiers.header[qualifiers.places[name]] for name in self._wanted}
         # The unit of a column such as a rate's value depends on its row, so nothing is converted to it.
         self._own_units = [column.name for column in columns if column.numeric and column.name == "value"]
-        if qualifiers.has_hour_columns:
-            self._wanted[HOUR_CELLS] = Unit(Measure.ENERGY)
+        if qualifiers.has_value_columns:
+            self._wanted[VALUE_CELLS] = Unit(Measure.ENERGY)
         self._stated: dict[str, tuple[int, str]] = {}  # an exponent for a whole column, and what gives it
         self._unit_columns: dict[Qualifier, list[str]] = {}
         self._is_checked = False
@@ -90,8 +94,8 @@ class Conversions:
             exponents = np.where(exponents == _UNSAID, said, exponents)
         if np.isin(exponents, (0, _UNSAID)).all():
             return None
-        heading = f"'{shown(self._headings[name])}'" if name in self._headings else "the hours' columns"
-        self._file.notes.warn(f"The numbers under {heading} are converted to {self._unit_name(name)}.")
+        numbers = f"numbers under '{shown(self._headings[name])}'" if name in self._headings else "readings"
+        self._file.notes.warn(f"The {numbers} are converted to {self._unit_name(name)}.")
         return exponents
 
     @staticmethod
@@ -139,6 +143,10 @@ class Conversions:
     def _amounts(self) -> list[str]:
         return [name for name, unit in self._wanted.items() if unit.measure == Measure.MONEY]
 
+    @property
+    def _has_headed_units(self) -> bool:
+        return any(split_unit(heading)[1] for heading in self._headings.values())
+
     def _unit_name(self, name: str) -> str:
         return UNIT_NAMES[self._wanted[name].measure]
 
@@ -158,7 +166,11 @@ class Conversions:
     def _read_titles(self) -> None:
         for row, cells in self._file.titles:
             title = ", ".join(filter(None, cells))
-            for unit in units_in_title(title):
+            announced = units_in_title(title)
+            for unit in announced or units_mentioned(title):
+                if not announced and unit.measure == Measure.ENERGY and self._has_headed_units:
+                    self._file.notes.warn(f"Row {row} mentions another unit. The numbers are read as they are headed.")
+                    continue
                 try:
                     if self._own_units and (unit.exponent or unit.currency):
                         raise BadValue(_own_unit_cause(title))
@@ -181,6 +193,7 @@ class Conversions:
             return  # it describes a column that is not read
         texts = [text for text in column.cells(rows).values if text]
         could_be_names = stem or all(re.search("[0-9 ]", text) for text in texts)
+        could_be_names = could_be_names or (self._has_headed_units and not any(map(_LIKE_A_UNIT.search, texts)))
         if not names and word.rstrip("s") == "unit" and could_be_names and not any(map(_names_a_unit, texts)):
             return  # these are quantities, or the names of generating or business units
         if not self._wanted:
@@ -243,7 +256,7 @@ class Conversions:
 
 
 def _cell_unit(text: str) -> Unit:
-    return whole_unit(text) or Unit(Measure.OTHER)
+    return unit_in_cell(text) or Unit(Measure.OTHER)
 
 
 def _names_a_unit(text: str) -> bool:
@@ -256,9 +269,7 @@ def _is_for_money(text: str) -> bool:
 
 
 def _currency_cause(text: str) -> str:
-    if whole_unit(text) in (Unit(Measure.CANADIAN), Unit(Measure.MONEY)) or text == "124":  # 124 is ISO 4217's number
-        return ""
-    return f"its currency is '{shown(text)}', and only CAD can be loaded"
+    return "" if is_canadian(text) else f"its currency is '{shown(text)}', and only CAD can be loaded"
 
 
 def _own_unit_cause(text: str) -> str:

@@ -128,6 +128,7 @@ class DayBlocks:
         self.labels = Table(grid, label_rows, headings)
         self.first_hours = label_rows["first_hour"].to_numpy()
         self.cells = HourCells(grid, pl.concat(cells, rechunk=False))
+        self.cells.check_zone(self.cells.intervals)
 
     def _find_blocks(self) -> list[_Block]:
         grid = self._grid

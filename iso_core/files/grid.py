@@ -19,6 +19,7 @@ from iso_core.files.qualifiers import Qualifiers
 from iso_core.files.roles import role_of
 from iso_core.files.source import MAX_CELLS, ReadOptions, Source, check_size
 from iso_core.files.values import SPACES, trim
+from iso_core.files.zones import StatedZones
 from iso_core.words import some_of
 
 if TYPE_CHECKING:
@@ -49,6 +50,7 @@ class Grid:
     notes: Notes = field(default_factory=Notes)
     renames: dict[str, str] = field(default_factory=dict)
     conversions: Conversions | None = None
+    zones: StatedZones | None = None
 
     def named(self, header: Sequence[str]) -> list[str]:
         """Return a header row as the layout is to see it."""
@@ -158,8 +160,9 @@ def _grid(source: Source, options: ReadOptions, layouts: Sequence[Layout], opene
                 "Check the kind of file."
             )
     firsts = {name: each[0] for name, each in places.items()}
-    qualifiers = Qualifiers(found.declared, header, firsts, titles, problems, notes)
+    qualifiers = Qualifiers(found.declared, header, firsts, titles, problems, notes, bool(found.layout.value_places))
     grid.batches, grid.conversions = qualifiers.watch(batches), Conversions(qualifiers, row)
+    grid.zones = StatedZones(qualifiers)
     return grid
 
 

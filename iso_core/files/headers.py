@@ -69,6 +69,11 @@ class Layout:
     def required(self) -> list[str]:
         return [column.name for column in self.columns if not column.optional]
 
+    @property
+    def value_places(self) -> Sequence[int]:
+        """The positions of the columns of MWh that are each headed by an asset's ID. Most layouts have none."""
+        return ()
+
     def fitted(self, cells: Sequence[str], below: Sequence[Sequence[str]]) -> "Layout":
         """Return the layout as it applies to a header row with these rows below it.
 

@@ -12,7 +12,9 @@ from typing import Any
 import polars as pl
 
 from iso_core.files.decoding import JSON_OPENING
+from iso_core.files.headers import heading_key
 from iso_core.files.problems import FileRefused, shown
+from iso_core.files.roles import Role, role_of
 from iso_core.files.source import MAX_CELLS, MAX_COLUMNS, Source
 
 MAX_JSON_BYTES = 2**28
@@ -20,6 +22,8 @@ INDEX = "index"  # the heading given to the labels of a pandas frame's rows
 
 _SPACE = re.compile(r"[\s\x1a]*")
 _ROW_LABEL = re.compile(r"[0-9]")
+_OWNERS = ("asset", "assetid", "participant", "participantid", "poolparticipantid", "point")
+_MEANINGS = (Role.UNIT, Role.CURRENCY, Role.MULTIPLIER, Role.POWER_OF_TEN, Role.LENGTH, Role.ZONE)
 Record = dict[str, Any]
 
 
@@ -91,9 +95,10 @@ def _records(value: Any) -> list[Record]:
     nested = {name: item for name, item in value.items() if isinstance(item, (dict, list))}
     if not nested:
         return [value]
-    for wrapper in ("return", "data"):  # what stands beside these describes the response, not the rows
+    for wrapper in ("return", "data"):
         if wrapper in nested and "columns" not in nested:
-            return _records(nested[wrapper])
+            shared = _said_of_rows({name: item for name, item in value.items() if name != wrapper})
+            return [shared | record for record in _records(nested[wrapper])]
     if (frame := _frame(value)) is not None:
         return frame
     tables = [name for name, item in nested.items() if _holds_table(item)]
@@ -103,6 +108,18 @@ def _records(value: Any) -> list[Record]:
         return [_flat(value)]
     shared = _flat({name: item for name, item in value.items() if name not in tables})
     return [shared | record for name in filled for record in _records(nested[name])]
+
+
+def _said_of_rows(envelope: Record) -> Record:
+    """Return those of a response's own fields that bear on its rows, such as a unit. Its time and status do not."""
+    found = {}
+    for path, item in _flat(envelope).items():
+        name = path.rpartition(".")[2]
+        if isinstance(item, str) and role_of(name, [item]) in _MEANINGS:
+            found[name if role_of(name, ()) else path] = item
+        elif isinstance(item, str) and heading_key(path) in _OWNERS:
+            found[path] = item
+    return found
 
 
 def _frame(value: Record) -> list[Record] | None:

@@ -28,6 +28,7 @@ class _Time(NamedTuple):
     day: date
     seconds: int
     is_24: bool
+    has_zone: bool  # of its own, or from its heading or its row
 
 
 class _Row(NamedTuple):
@@ -75,6 +76,8 @@ class Moments:
 
         self._rows: list[_Row | None] = self._each(row, [None if unread[at] else at for at in self._firsts.tolist()])
         self._times = [time for each in self._rows if each for time in each.times]
+        if labelled is None:
+            table.check_zone(self._by_row([each and _hour_if_unzoned(each) for each in self._rows]))
 
     @property
     def are_on_the_hour(self) -> bool:
@@ -171,7 +174,8 @@ class Moments:
         if cell.clock == DAY and stamp.edge == START and not cell.day:
             raise _Fault(stamp.name, "this could be the midnight before its date or after it. Write a start as 00:00")
         wall = wall_minute(day, cell.clock or 0)
-        zone = next(each for each in (cell.zone, stamp.zone, row_zone, LOCAL) if each is not None)
+        zones = [each for each in (cell.zone, stamp.zone, row_zone) if each is not None]
+        zone = zones[0] if zones else LOCAL
         found = instants(wall, zone)
         if not found:
             raise _Fault(stamp.name, f"there is no such time in Alberta, where clocks went forward on {day}")
@@ -181,7 +185,7 @@ class Moments:
             found = found[1:]
         if cell.zone == 0 and stamp.zone not in (None, 0):  # pandas writes a time with no zone as if it were UTC
             found += instants(wall, stamp.zone)
-        return _Time(stamp, found, wall, zone, day, cell.seconds, cell.clock == DAY)
+        return _Time(stamp, found, wall, zone, day, cell.seconds, cell.clock == DAY, bool(zones))
 
     def _starts(self, time: _Time, length: int, either: str) -> set[int]:
         """Return the start of each interval that a cell could name."""
@@ -258,6 +262,12 @@ class Moments:
 def _edge_of(time: _Time, instant: int, length: int) -> int:
     """Return the instant itself, or the next minute for an end that is written as the last, such as 23:59."""
     return instant + (time.stamp.edge == END and (instant + 1) % length == 0 and time.seconds in (0, 59))
+
+
+def _hour_if_unzoned(row: _Row) -> int | None:
+    """Return about which hour a row is in, unless one of its times has a zone."""
+    first = row.times[0]
+    return None if any(time.has_zone for time in row.times) else (first.instants[0] - (first.stamp.edge == END)) // 60
 
 
 def _is_midnight(minute: int) -> bool:

@@ -1,6 +1,7 @@
 """Obeying or refusing whatever changes the meaning of a file's values: extra columns, headings and title lines.
 
-`open_grid` and `Table` do this for every layout. Units are converted by `iso_core.files.conversions`.
+`open_grid` and `Table` do this for every layout. Units are converted by `iso_core.files.conversions`, and time zones
+are checked by `iso_core.files.zones`.
 """
 
 import re
@@ -25,11 +26,6 @@ _SAMPLE_ROWS = 50
 _FLAGS = {**YES_NO, "x": True, "t": True, "f": False, "1.0": True, "0.0": False}
 _HOURS = ("he", "start_he", "Date (HE)")
 _WITHIN_THE_HOUR = ("minute", "minutes", "time")
-_TITLED_ZONE = re.compile(
-    r"\b(?:times?|hours?|time ?zone)(?: (?:are|is|shown|given|stated|ending))*(?: in|:| =|,)? \(?"
-    r"(utc|gmt|[aceps][sdp]t|eastern|central|pacific)\b",
-    re.IGNORECASE,
-)
 
 
 @dataclass(eq=False)
@@ -62,17 +58,19 @@ class Qualifiers:
         titles: Sequence[tuple[int, list[str]]],
         problems: Problems,
         notes: Notes,
+        has_value_columns: bool = False,
     ) -> None:
         self.layout, self.header, self.places, self.titles = layout, header, places, titles
         self.problems, self.notes = problems, notes
         self.columns: list[Qualifier] = []
-        self.has_hour_columns = any(hour_label(column.name) for column in layout.columns)
-        self._has_hours = self.has_hour_columns or any(column.name in _HOURS for column in layout.columns)
+        has_hour_columns = any(hour_label(column.name) for column in layout.columns)
+        self.has_value_columns = has_value_columns or has_hour_columns  # one for each hour, or for each asset
+        self.has_hours = has_hour_columns or any(column.name in _HOURS for column in layout.columns)
         self._is_checked = False
         self._extra = {
             at: heading
             for at, heading in enumerate(header)
-            if heading and at not in places.values() and not (self.has_hour_columns and hour_label(heading))
+            if heading and at not in places.values() and not (has_hour_columns and hour_label(heading))
         }
         notes.unused = [shown(heading) for heading in self._extra.values()]
 
@@ -85,7 +83,7 @@ class Qualifiers:
             return None
         if "quarter" in names:
             return 15
-        return 60 if self._has_hours else None
+        return 60 if self.has_hours else None
 
     def watch(self, batches: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
         """Yield the same batches, keeping the cells of the columns that may matter."""
@@ -115,7 +113,7 @@ class Qualifiers:
         self.problems.add_each(rows[bad], lambda at: (column.heading, cells[bad[at]], causes[cells.codes[bad[at]]]))
 
     def check(self, rows: Rows) -> None:
-        """Note a fault in each row of data that is void, or is for another time zone or length of interval."""
+        """Note a fault in each row of data that is void, or is for another length of interval."""
         if self._is_checked:
             return
         self._is_checked = True
@@ -123,8 +121,6 @@ class Qualifiers:
             self._check_standing(column, rows)
         for column in self.with_role(Role.LENGTH):
             self._check_length(column, rows)
-        if self._has_hours or "date" in self.places:
-            self._check_zones(rows)
 
     def _find(self, first_rows: pl.DataFrame) -> list[Qualifier]:
         found = []
@@ -163,19 +159,3 @@ class Qualifiers:
         cause = f"each row of {self.layout.title} is for {minutes} minutes. Put the rows together, or divide them"
         self.fault(column, rows, lambda text: "" if minutes in roles.lengths_of(text, column.heading) else cause)
         self.mark_used(column)
-
-    def _check_zones(self, rows: Rows) -> None:
-        cause = "dates and hours are read in Alberta time. Convert them, or give timestamps with their offsets"
-
-        def cause_of(zone: str) -> str:
-            is_seasonal = roles.is_albertas_in_season(zone) and not self._has_hours
-            return "" if roles.is_alberta(zone) or is_seasonal else cause
-
-        for column in self.with_role(Role.ZONE):
-            self.fault(column, rows, cause_of)
-            self.mark_used(column)
-        headings = " ".join(self.header[at] for at in self.places.values()).casefold()
-        for row, cells in self.titles:
-            title = " ".join(filter(None, cells))
-            if (found := _TITLED_ZONE.search(title[:500])) and found[1].casefold() not in headings:
-                self.problems.add(row, "", title, cause)

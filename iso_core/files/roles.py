@@ -6,7 +6,7 @@ from enum import Enum, auto
 from fractions import Fraction
 
 from iso_core.files.headers import heading_key
-from iso_core.files.units import Measure, whole_unit
+from iso_core.files.units import Measure, unit_in_cell
 from iso_core.files.values import plain
 
 
@@ -47,17 +47,15 @@ _HEADINGS = {
     Role.TYPE: r".*type|dc|cd|side|direction|indicator|category|scenario|version|series|action|basis|source|kind",
 }
 _SIDES = {
-    **dict.fromkeys(("dr", "db", "debit", "dbit", "debitnote", "debitmemo"), "debit"),
-    **dict.fromkeys(("cr", "credit", "crdt", "creditnote", "creditmemo"), "credit"),
+    **dict.fromkeys(("dr", "db", "debit", "débit", "dbit", "debitnote", "debitmemo"), "debit"),
+    **dict.fromkeys(("cr", "credit", "crédit", "crdt", "creditnote", "creditmemo"), "credit"),
 }
 _SIGNS = {
     **dict.fromkeys(("+", "1", "+1", "plus", "positive", "pos"), 1),
     **dict.fromkeys(("-", "−", "–", "-1", "minus", "negative", "neg"), -1),
 }
-_ALBERTA = re.compile(
-    r"mpt|mt|mstmdt|mdtmst|mst7mdt|alberta(time)?|ab|local(time)?|(america)?edmonton|calgary|americadenver"
-    r"|(canada|us)?mountain(prevailing)?(time)?|(utc0700)?mountaintimeuscanada"
-)
+_MARKS = re.compile(r"(tran|trans|transaction|txn|entry|posting|amount)?(type|ind|indicator|side)|dc|cd")
+_ZONE = re.compile(r"UTC|GMT|M[SD]T|[-+][01][0-9]:00")
 _LENGTH = re.compile(r"(?:pt)?([0-9]{1,6}(?:\.[0-9]{1,4})?)[- ]?(s|m|t|h|d|)(?:ec|in|ou?r|r|ay)?(?:ond|ute)?s?")
 _MINUTES_IN = {"s": Fraction(1, 60), "m": Fraction(1), "t": Fraction(1), "h": Fraction(60), "d": Fraction(1440)}
 _NAMED_LENGTHS = {
@@ -74,8 +72,9 @@ def role_of(heading: str, samples: Sequence[str]) -> Role | None:
     key = heading_key(heading)
     if heading.strip() in ("+/-", "±"):
         return Role.SIGN
-    if key in ("dc", "cd") and all(side_of(text, is_sure=True) for text in samples):
-        return Role.SIDE
+    if _MARKS.fullmatch(key) and all(side_of(text, is_sure=True) for text in samples):
+        # Where a type is spelled out, the rows further down may well have other types.
+        return Role.SIDE if key in ("dc", "cd") or {len(text) for text in samples} == {1} else Role.TYPE
     if UNIT_HEADING.fullmatch(key):
         return Role.UNIT
     role = next((role for role, pattern in _HEADINGS.items() if re.fullmatch(pattern, key)), None)
@@ -84,6 +83,8 @@ def role_of(heading: str, samples: Sequence[str]) -> Role | None:
             return Role.UNIT
         if all(map(side_of, samples)):
             return Role.TYPE
+        if all(map(_ZONE.fullmatch, samples)):
+            return Role.ZONE
     return role
 
 
@@ -107,17 +108,6 @@ def says_void(text: str, others: Collection[str], *, is_status: bool) -> bool:
     return bool(re.search(rf"(?<!not )(?<!non )(?<!part )(?<!partly )(?<!partially )\b({telling})\b", words))
 
 
-def is_alberta(zone: str) -> bool:
-    """Return whether a time zone is Alberta's all year."""
-    return bool(_ALBERTA.fullmatch(heading_key(zone)))
-
-
-def is_albertas_in_season(zone: str) -> bool:
-    """Return whether a time zone is Alberta's only in winter or only in summer."""
-    pattern = r"(utc|gmt)? ?[-−]0?[67](:?00|\.0)?|m[sd]t|mountain (standard|daylight) time"
-    return bool(re.fullmatch(pattern, plain(zone).casefold()))
-
-
 def lengths_of(text: str, heading: str) -> set[Fraction]:
     """Return the minutes that an interval's length could be. A bare number may be of seconds, minutes or hours."""
     text = plain(text).casefold()
@@ -134,5 +124,5 @@ def lengths_of(text: str, heading: str) -> set[Fraction]:
 
 def _is_surely_a_unit(text: str) -> bool:
     """Return whether a cell is a unit whatever its heading. KW and GJ could be somebody's initials."""
-    unit = whole_unit(text)
+    unit = unit_in_cell(text)
     return bool(unit and (unit.measure not in (Measure.POWER, Measure.OTHER) or text in ("kW", "MW")))

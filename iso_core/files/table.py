@@ -56,9 +56,11 @@ class Table:
         self._cells, self._headings = cells, headings
         self._columns = {column.name: column for column in grid.layout.columns}
         self._faults: list[tuple[str, NDArray[Any]]] = []
-        self.notes, self._conversions = grid.notes, grid.conversions
+        self.notes, self._conversions, self._zones = grid.notes, grid.conversions, grid.zones
         if self._conversions:
             self._conversions.check(self.rows)
+        if self._zones:
+            self._zones.check_days(self.rows)
 
     @classmethod
     def of(cls, grid: Grid) -> "Table":
@@ -126,9 +128,7 @@ class Table:
 
     def dates(self, name: str) -> Coded[date]:
         """Columns with "date" in their name settle together whether the day or the month comes first."""
-        related = {name, *(other for other in self._columns if "date" in other.lower())}
-        texts = [trim(text) for other in related for text in self._distinct(other)]
-        return self.parsed(name, DateReader(texts, self._options.date_order).parse)
+        return self.parsed(name, self._shared_date_reader(name).parse)
 
     def date_reader(self, texts: Iterable[str], *, month_first: bool = False) -> DateReader:
         """Return a reader for these dates of the file, which obeys --date-order."""
@@ -136,7 +136,7 @@ class Table:
 
     def days(self, name: str) -> Coded[date]:
         """Return the days in a column of dates that may each have a time of day, as `day_at` counts them."""
-        reader = DateReader([split_time(trim(text))[0] for text in self._distinct(name)], self._options.date_order)
+        reader = self._shared_date_reader(name)
 
         def parse(text: str) -> date:
             day, clock = split_time(text)
@@ -166,6 +166,11 @@ class Table:
         both = self.parsed(name, parse)
         days, labels = (merged([pair and pair[part] for pair in both.values], both.codes) for part in (0, 1))
         return self._intervals(days, labels, name)
+
+    def check_zone(self, hours: NDArray[Any]) -> None:
+        """Note a fault wherever the file says that a row's hour, which was read in Alberta time, is in another zone."""
+        if self._zones:
+            self._zones.check_hours(self.rows, hours)
 
     def scaled(
         self,
@@ -299,6 +304,10 @@ class Table:
         names = [name for name, column in self._columns.items() if column.numeric and self.has(name)]
         return NumberReader.for_file((self._cells[name] for name in names), self._options.decimal, self._separator)
 
+    def _shared_date_reader(self, name: str) -> DateReader:
+        related = {name, *(other for other in self._columns if "date" in other.lower())}
+        return self.date_reader(split_time(trim(text))[0] for other in related for text in self._distinct(other))
+
     def _row(self, index: int) -> list[str]:
         return [self.cell(name, index) for name in self._columns]
 
@@ -336,6 +345,7 @@ class Table:
             )
 
         self.fault(result == no_such_hour, name, cause)
+        self.check_zone(result)
         return np.maximum(result, NO_HOUR, out=result)
 
 

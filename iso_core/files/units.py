@@ -88,6 +88,9 @@ _TITLED_SCALE = re.compile(
     r"(?:['’]?s)?\b(?![,.][0-9])"
 )
 _NAMED_ANYWHERE = re.compile(r"(?<![0-9/])(?<![0-9] )(?<!per )(?:\b[kg]wh\b|\$ +thousands|\bthousands of dollars)")
+# What the figures were before, or are not, and a rate of exchange.
+_BESIDE_THE_POINT = re.compile(r"\b(?:(?:converted|translated) from|not(?: in)?) \S+|\busd ?/ ?cad\b|\bcad ?/ ?usd\b")
+_FLOWS = re.compile(r"(?:energy|net|gross|del(?:ivered)?|rec(?:eived)?|generated|consumed|(?:im|ex)port(?:ed)?)+")
 _FOREIGN_ANYWHERE = re.compile(r"\b(?:usd|eur|gbp)\b|\bus\$|\bu\.?s\.? (?:dollars?|funds)\b")
 
 
@@ -106,11 +109,20 @@ def whole_unit(text: str) -> Unit | None:
     return None if rest or re.fullmatch("[0-9,. ]+", text) else unit
 
 
+def unit_in_cell(text: str) -> Unit | None:
+    """Return the unit that a cell gives. A meter's channel, such as "kWh delivered", gives one too."""
+    rest, unit = split_unit(text)
+    return unit if unit and unit.measure == Measure.ENERGY and _FLOWS.fullmatch(rest) else whole_unit(text)
+
+
+def is_canadian(currency: str) -> bool:
+    """Return whether a currency is the Canadian dollar, whose number in ISO 4217 is 124."""
+    return whole_unit(currency) in (Unit(Measure.CANADIAN), Unit(Measure.MONEY)) or currency.upper() in ("124", "CAN")
+
+
 def units_in_title(text: str) -> list[Unit]:
     """Return the units that a title line says its table is in."""
-    text = _TITLED_SCALE.sub(" thousands ", text[:500].casefold())
-    text = re.sub(r"(\(|\bin )\$ ?1?,? ?000(?:,? ?000)?(?![,.]?[0-9])", r"\1$m", text)  # a unit, or a sum of money
-    text = re.sub("[0-9]+", "9", text)  # no other figure is a unit
+    text = _title_words(text)
     found = [whole_unit(text)]
     for start in _ANNOUNCED.finditer(text):
         words = _words(re.split(r"[()\[\];,]", text[start.end() :])[0])
@@ -119,9 +131,12 @@ def units_in_title(text: str) -> list[Unit]:
         if length == len(words) or (start[0].startswith("in") and not is_figure):
             found.append(whole_unit(" ".join(words[:length])))
     found += [whole_unit(code) for code in _FOREIGN_ANYWHERE.findall(text)]
-    if not any(found):
-        found += [whole_unit(word) for word in _NAMED_ANYWHERE.findall(text)]
     return [unit for unit in dict.fromkeys(found) if unit and unit.measure != Measure.CANADIAN]
+
+
+def units_mentioned(title: str) -> list[Unit]:
+    """Return the units that a title line names without saying what is in them, as "Daily kWh report" does."""
+    return [unit for word in dict.fromkeys(_NAMED_ANYWHERE.findall(_title_words(title))) if (unit := whole_unit(word))]
 
 
 def unit_of_column(name: str) -> Unit | None:
@@ -149,6 +164,12 @@ def exponent_between(unit: Unit, wanted: Unit, *, is_hourly: bool) -> int | None
     if wanted.measure == Measure.PRICE:  # "$" is taken for $/MWh, but "cents" may well be for each kWh
         return 0 if unit == Unit(Measure.MONEY) else None
     return unit.exponent - wanted.exponent if unit.measure == Measure.SCALE else None
+
+
+def _title_words(title: str) -> str:
+    text = _TITLED_SCALE.sub(" thousands ", _BESIDE_THE_POINT.sub(" ", title[:500].casefold()))
+    text = re.sub(r"(\(|\bin )\$ ?1?,? ?000(?:,? ?000)?(?![,.]?[0-9])", r"\1$m", text)  # a unit, or a sum of money
+    return re.sub("[0-9]+", "9", text)  # no other figure is a unit
 
 
 def _words(text: str) -> list[str]:

@@ -1,7 +1,9 @@
-"""The `volumes` file, in the long layout (a row for each reading) or the wide one (the Metered Volumes report)."""
+"""The `volumes` file: a row for each reading, a column for each hour (Metered Volumes), or one for each asset."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +12,8 @@ from iso_core.files import Coded, Column, FileRefused, ReadOptions, Source, Tabl
 from iso_core.files.coded import groups
 from iso_core.files.day_blocks import DayBlockLayout, DayBlocks
 from iso_core.files.hourly import read_hours, time_column
-from iso_core.files.time_columns import hourly_layout
+from iso_core.files.id_columns import IdCells, IdColumnsLayout
+from iso_core.files.time_columns import TIME_COLUMNS
 from iso_core.files.values import DASHES, parse_text
 from iso_core.intervals import describe_hour
 from iso_core.money import ENERGY_PLACES, MISSING, Ints
@@ -26,10 +29,12 @@ _HOLDING = [
     Column("asset", "asset id", "asset code"),
 ]
 _MWH = Column("mwh", "volume", "volume (mwh)", "metered volume", "metered volume (mwh)", "energy (mwh)", numeric=True)
-LONG = hourly_layout(
+_WHEN = [Column("date"), Column("he", "hour ending", "hour")]
+LONG = IdColumnsLayout(
     "a file of metered volumes",
-    [*_HOLDING, Column("asset_class", optional=True), Column("date"), Column("he", "hour ending", "hour"), _MWH],
+    [*_HOLDING, Column("asset_class", optional=True), *_WHEN, _MWH, *TIME_COLUMNS],
     foreign=["quarter"],
+    replaced=("asset", "mwh"),
 )
 # The wide layout's days come from its date lines, so a date column could only be ignored or contradicted.
 WIDE = DayBlockLayout(
@@ -60,11 +65,12 @@ class Volumes:
     warnings: list[str]
 
 
-def read_volumes(source: Source, options: ReadOptions) -> Volumes:
-    grid = open_grid(source, options, LONG, WIDE)
-    return (
-        _read_wide(DayBlocks(grid, "asset")) if isinstance(grid.layout, DayBlockLayout) else _read_long(Table.of(grid))
-    )
+def read_volumes(source: Source, options: ReadOptions, assets: Callable[[], Collection[str]] = tuple) -> Volumes:
+    """Return a file's readings. `assets` returns the registered IDs, which show that a file has a column for each."""
+    grid = open_grid(source, options, replace(LONG, known=cache(assets)), WIDE)
+    if isinstance(grid.layout, DayBlockLayout):
+        return _read_wide(DayBlocks(grid, "asset"))
+    return _read_by_asset(IdCells(grid)) if grid.layout.value_places else _read_long(Table.of(grid))
 
 
 def _read_long(table: Table) -> Volumes:
@@ -86,25 +92,50 @@ def _read_wide(blocks: DayBlocks) -> Volumes:
     table.unique("asset", "this holding's readings for this day", key_index, blocks.first_hours)
     values = cells.scaled("value", ENERGY_PLACES, least=-MAX_READING, most=MAX_READING, gaps=("", *DASHES))
     table.refuse_if_any()
-    key_index, hours, rows = key_index[cells.label_index], cells.intervals, cells.rows
-    if len(gaps := np.flatnonzero(values == MISSING)):
-        if len(gaps) == len(values):
-            raise FileRefused(f"{table.problems.file_name} has no readings: every hour is empty or '-'.")
-        first = gaps[np.argsort(rows[gaps], kind="stable")[:3]]
-        named = [
-            f"{keys[key_index[at]].asset_code} at {describe_hour(int(hours[at]))} (row {rows[at]})" for at in first
-        ]
-        warnings.append(
-            f"No reading in {count_of(len(gaps), 'cell')} left empty or '-', "
-            f"{'starting with ' if len(gaps) > len(named) else 'namely '}{', '.join(named)}."
-        )
-        given = values != MISSING
-        key_index, hours, values, rows = key_index[given], hours[given], values[given], rows[given]
-        # A holding with nothing but gaps has no readings, so the file does not name it after all.
-        used = np.bincount(key_index, minlength=len(keys)) > 0
-        keys = [key for key, is_used in zip(keys, used, strict=True) if is_used]
-        key_index = (np.cumsum(used, dtype=np.int32) - 1)[key_index]
-    return Volumes(keys, key_index, hours, values, rows, blocks.dated_by_option, warnings)
+    found = Volumes(keys, key_index[cells.label_index], cells.intervals, values, cells.rows, False, warnings)
+    return _without_gaps(replace(found, dated_by_option=blocks.dated_by_option), table.problems.file_name)
+
+
+def _read_by_asset(cells: IdCells) -> Volumes:
+    table = cells.labels
+    participants, hours = table.ids("participant"), read_hours(table)
+    table.unique(time_column(table), "the readings for this hour", participants, hours)
+    values = cells.scaled("value", ENERGY_PLACES, least=-MAX_READING, most=MAX_READING, gaps=("", *DASHES))
+    table.refuse_if_any()
+    firsts, holder_index = groups(participants)
+    keys = [VolumeKey(participants[at] or "", code, "", int(table.rows[at])) for code in cells.ids for at in firsts]
+    key_index = (cells.id_index * len(firsts) + holder_index[cells.label_index]).astype(np.int32)
+    found = Volumes(keys, key_index, hours[cells.label_index], values, cells.rows, False, [])
+    return _without_gaps(found, table.problems.file_name)
+
+
+def _without_gaps(found: Volumes, file_name: str) -> Volumes:
+    """Return the readings without the cells that are empty or '-', and with a warning of those."""
+    given = found.values != MISSING
+    if given.all():
+        return found
+    if not given.any():
+        raise FileRefused(f"{file_name} has no readings: every hour is empty or '-'.")
+    gaps = np.flatnonzero(~given)
+    named = [
+        f"{found.keys[found.key_index[at]].asset_code} at {describe_hour(int(found.hours[at]))} (row {found.rows[at]})"
+        for at in gaps[np.argsort(found.rows[gaps], kind="stable")[:3]]
+    ]
+    warning = (
+        f"No reading in {count_of(len(gaps), 'cell')} left empty or '-', "
+        f"{'starting with ' if len(gaps) > len(named) else 'namely '}{', '.join(named)}."
+    )
+    # A holding with nothing but gaps has no readings, so the file does not name it after all.
+    used = np.bincount(found.key_index[given], minlength=len(found.keys)) > 0
+    return Volumes(
+        [key for key, is_used in zip(found.keys, used, strict=True) if is_used],
+        (np.cumsum(used, dtype=np.int32) - 1)[found.key_index[given]],
+        found.hours[given],
+        found.values[given],
+        found.rows[given],
+        found.dated_by_option,
+        [*found.warnings, warning],
+    )
 
 
 def _holdings(table: Table) -> tuple[list[VolumeKey], NDArray[np.int32], list[str]]:

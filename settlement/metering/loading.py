@@ -11,7 +11,7 @@ from iso_core.intervals import Period, describe_hour, describe_hours, periods_of
 from iso_core.loads.kinds import MAX_EXAMPLES, Loading, Outcome
 from iso_core.money import MISSING, Flags, mwh
 from iso_core.series import pack
-from registration.participants.models import Holding
+from registration.participants.models import Asset, Holding
 from settlement.metering.hooks import billing_warnings
 from settlement.metering.layouts import Volumes, read_volumes
 from settlement.metering.matching import Matcher
@@ -29,7 +29,7 @@ _COLUMNS = {
 
 
 def load_volumes(loading: Loading) -> Outcome:
-    volumes = read_volumes(loading.source, loading.options)
+    volumes = read_volumes(loading.source, loading.options, _asset_codes)
     outcome = Outcome("reading", warnings=list(volumes.warnings))
     if not len(volumes.hours):
         return outcome
@@ -51,6 +51,10 @@ def load_volumes(loading: Loading) -> Outcome:
         outcome.warnings += [each for answer in billing_warnings(loading.now, unwarned) for each in answer]
         warned.update(unwarned)
     return outcome
+
+
+def _asset_codes() -> set[str]:
+    return set(Asset.objects.values_list("code", flat=True))
 
 
 def _refuse_second_file_for_day(loading: Loading, holding_ids: set[int]) -> None:

@@ -46,7 +46,7 @@ LAYOUT = Layout(
         Column("asset", "asset id", optional=True),
         *(Column(name, optional=True) for name in ("matter", "code", "solution", *_NAMES)),
         *(Column(name, optional=True) for name in ("outcome", "reasons", "stands_apart", "of_suspension")),
-        *(Column(name, optional=True, numeric=True) for name in ("disputed_amount", *_TOTALS)),
+        *(Column(name, optional=True, numeric=True, unit="$") for name in ("disputed_amount", *_TOTALS)),
     ],
 )
 Holdings = Mapping[tuple[int, str], Holding]  # by the organisation's key and the asset's ID

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from iso_core.files import BadValue, Column, Layout, ReadOptions, Source, Table, open_grid
 from iso_core.files.headers import heading_key
+from iso_core.files.units import is_canadian
 from iso_core.files.values import DASHES, parse_text, plain
 from iso_core.money import ZERO
 from iso_core.words import some_of
@@ -14,12 +15,13 @@ from settlement.banking.layouts.summaries import LABEL_COLUMNS, leave_out_summar
 from settlement.banking.rules import is_real
 
 MAX_MEMO = 10_000
-_DEBITS, _CREDITS = ("dr", "d", "db", "debit", "dbit", "withdrawal"), ("cr", "c", "credit", "crdt", "deposit")
+_OUTGOING = {"outgoing", "outbound"}
+_DEBITS = ("dr", "d", "db", "debit", "débit", "dbit", "withdrawal", "out", *_OUTGOING)
+_CREDITS = ("cr", "c", "credit", "crédit", "crdt", "deposit", "in", "incoming", "inbound")
 _PENDING = {"pending", "pdng", "unposted", "processing", "scheduled", "forecast", "projected"}
 _UNDONE = {"reversal", "reversed", "return", "returned", "rejected", "failed", "cancelled", "canceled", "declined"}
 _UNDONE |= {"void", "voided", "deleted"}
 _GIVEN_BACK = {"rebate", "rebated", "refund", "refunded", "reimbursement", "waiver", "waived", "correction"}
-_DOLLARS = ("CAD", "CDN", "C$", "CA$", "CAD$", "CAN$", "$")
 
 
 def _money(name: str, *others: str, sparse: bool = False) -> Column:
@@ -33,12 +35,13 @@ _TWO_SIDED = [
     _money("credit", "credits", "deposit", "deposits", "money in", sparse=True),
 ]
 _DATES = [Column("date", "value date"), Column("date", "booking date", "posting date", "transaction date")]
+_INDICATORS = ("debit/credit indicator", "credit/debit indicator", "CdtDbtInd", "direction", "in/out", "débit/crédit")
 _OTHERS = [
     Column("payer", "participant", optional=True),
     Column("memo", "description", optional=True),
     Column("sender", "end-to-end ID", "customer reference", optional=True),
     Column("side", "debit/credit", "credit/debit", "DR/CR", "CR/DR", "D/C", "C/D", "debit or credit", optional=True),
-    Column("indicator", "debit/credit indicator", "credit/debit indicator", "CdtDbtInd", "direction", optional=True),
+    Column("indicator", *_INDICATORS, optional=True),
     Column("type", "transaction type", optional=True),
     Column("status", optional=True),
     Column("reversal", optional=True),
@@ -130,6 +133,7 @@ def _amounts(table: Table) -> tuple[list[Decimal], set[int]]:
                 words = _words(table, mark, index)
                 is_debit = sign == -1 or bool(words & {"debit", "withdrawal", "dr"})
                 is_debit = is_debit or ("fee" in words and not _is_fee_given_back(words))
+                is_debit = is_debit or bool(words & _OUTGOING and not words & _GIVEN_BACK)
                 sign = -1 if is_debit and name == "amount" and not words & _UNDONE else 0
             if sign == -1:
                 if name == "amount" and amounts[index]:
@@ -181,7 +185,7 @@ def _words(table: Table, name: str, index: int) -> set[str]:
 
 
 def _currency(text: str) -> str:
-    return CURRENCY if plain(text).upper().rstrip(".") in _DOLLARS else one_line(text)
+    return CURRENCY if is_canadian(text) else one_line(text)
 
 
 def _memo(text: str) -> str:

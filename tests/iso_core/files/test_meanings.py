@@ -1,10 +1,13 @@
 """A column, heading or title that changes what a value means is obeyed or refused in every layout."""
 
+import json
+from datetime import date
 from decimal import Decimal
 
 import pytest
 
 from iso_core.files import Column, Layout, read_table
+from iso_core.intervals import hour_at
 from iso_core.money import mwh
 from settlement.metering.layouts import read_volumes
 from tests.iso_core.files.saving import read, refusal, workbook
@@ -26,6 +29,8 @@ def numbers(kind):
 
     def reader(source, options):
         table = read_table(source, options, Layout("a sample", [Column("id"), *columns]))
+        if table.has("he"):
+            table.hours("date", "he")
         found = table.decimals(columns[-1].name, places).tolist()
         table.refuse_if_any()
         return found, source.notes
@@ -55,6 +60,8 @@ def file(headings, *rows, title=""):
         ("mwh", file("kWh,MWh", "9,1"), "1"),
         ("mwh", file("volume", "45125", title="All volumes in kWh"), "45.125"),
         ("mwh", file("volume", "45125", title="Units:,kWh"), "45.125"),
+        ("mwh", file("volume,Channel", "45125,KWH_DEL", "1000,kWh Received"), "45.125 1"),
+        ("mwh", file("volume", "45125", title="Daily kWh report"), "45.125"),
         ("mwh", file("volume,sign", "5,-", "6,+"), "-5 6"),
         ("contract_mw", file("Contract (kW)", "2500"), "2.5"),
         ("price", file("Price (¢/kWh)", "5.111"), "51.11"),
@@ -101,6 +108,8 @@ def test_numbers_in_another_unit_are_converted_exactly(kind, content, expected):
         ("amount", file("amount,Money", "1,USD"), "its currency is 'USD'"),
         ("amount", file("amount,Debit/Credit", "1,CR"), "its sign does not agree with the column Debit/Credit"),
         ("amount", file("amount,Document type", "1,Invoice", "1,Credit note"), "Row 4, column amount"),
+        ("amount", file("amount,Tran type", "1,D", "1,C"), "Row 4, column amount"),
+        ("mwh", file("mwh,unit", "1,kilowatthrs"), "unit"),
         ("amount", file("amount,sign", "-1,-"), "it has a sign, and so does the column sign"),
         ("mwh", file("mwh,Interval length", "1,15"), "is for 60 minutes"),
         ("mwh", file("mwh,interval", "1,PT15M"), "is for 60 minutes"),
@@ -130,12 +139,65 @@ def test_what_cannot_be_obeyed_for_certain_is_refused_with_its_cause(kind, conte
         ("price", "price,unit,Forecast price", "7,MWh,8", "Actual / Forecast"),
         ("value", "value,unit", "7,$/MW a month", ""),
         ("mwh", "volume,Capacity,Units,Entered by", "7,1000,1000,KW", "Participant: GW,Rows: 1000,Transit: 000"),
+        ("mwh", "volume", "7", "Converted from kWh to MWh"),
+        ("mwh", "mwh,unit,Time zone", "7,North,MST", "All times are Mountain Standard Time"),
+        ("mwh", "mwh,unit,UTC offset", "7,MWh net,-07:00", "Run at 08:00 (UTC)"),
+        ("price", "price,currency", "7,CAN", "Prices in CAD (converted from USD), at USD/CAD 1.27"),
         ("amount", "amount,Account", "7,000", "Amount: $1000.00,Balances,1000"),
     ],
 )
 def test_ordinary_extra_columns_and_titles_change_nothing(kind, headings, cells, title):
     found, notes = read(numbers(kind), file(headings, cells, title=title))
     assert (found, notes.warnings) == ([7], [])
+
+
+def test_a_heading_that_gives_its_unit_outweighs_a_title_that_only_mentions_another():
+    found, notes = read(numbers("mwh"), file("mwh", "7", title="Source: kWh meters"))
+    assert (found, notes.warnings) == ([7], ["Row 1 mentions another unit. The numbers are read as they are headed."])
+
+
+JULY = {"asset": "G1", "start time": "2021-07-09 00:00", "volume": 5000}
+
+
+def july(title="", heading="", cell=""):
+    return f"{title}\nasset,start time,volume,{heading}\nG1,2021-07-09 00:00,5000,{cell}\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "columns"),
+    [
+        (july("All times MST"), None),
+        (july("All times are Mountain Standard Time"), None),
+        (july("Timestamps are in UTC"), None),
+        (july("Volumes (UTC)"), None),
+        (july("", "zone", "UTC"), None),
+        (july("", "UTC offset", "-7"), None),
+        (july().replace("start time", "Read (UTC)"), {"start time": "Read (UTC)"}),
+        ("asset,Day (UTC),he,volume\nG1,2021-07-09,3,5\n", {"date": "Day (UTC)"}),
+        (f"Hours in MST\nJuly 09 2021\nAsset ID,{','.join(map(str, range(1, 25)))}\nG1{',1' * 24}\n", None),
+    ],
+)
+def test_a_stated_zone_that_was_not_albertas_at_that_hour_is_refused(content, columns):
+    assert "read in Alberta time" in refusal(read_volumes, content, columns=columns)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        july("All times MDT", "UTC offset", "-06:00"),
+        july("All times in UTC").replace("00:00", "06:00Z"),
+        json.dumps({"timezone": "UTC", "data": [JULY | {"start time": "2021-07-09 06:00"}]}),
+        json.dumps({"meta": {"time_zone": "UTC"}, "data": [JULY | {"start time": "2021-07-09 06:00"}]}),
+    ],
+)
+def test_a_stated_zone_that_the_times_are_read_in_is_accepted(content):
+    assert read(read_volumes, content).hours.tolist() == [hour_at(date(2021, 7, 9), "01")]
+
+
+@pytest.mark.parametrize("envelope", [{"unit": "kWh"}, {"meta": {"unit": "kWh"}}, {"units": {"volume": "kWh"}}])
+def test_a_unit_beside_the_data_of_a_json_response_is_obeyed(envelope):
+    content = json.dumps({"timestamp": "2021-08-01 12:00", "status": "draft", **envelope, "data": [JULY]})
+    assert mwh(read(read_volumes, content).values[0]) == 5
 
 
 def test_the_columns_that_were_not_used_are_noted_and_a_conversion_is_announced():
