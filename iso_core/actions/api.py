@@ -1,5 +1,6 @@
 """The one API handler, which serves every action to a program."""
 
+import json
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
@@ -42,7 +43,10 @@ def serves(
             action.perform(attempt, valid_form(request, action.form, **action.options_for(attempt)))
             if attempt.proposal:
                 return Response(ProposedSerializer(attempt.proposal).data, 202)
-            return answer(self, request, **keys)
+            response = answer(self, request, **keys)
+            if attempt.warnings:
+                response["File-Warnings"] = json.dumps([each[:300] for each in attempt.warnings[:5]])
+            return response
 
         handle.action, handle.access = action, action.access  # type: ignore[attr-defined]
         if action.approvers or action.may_be_proposed:

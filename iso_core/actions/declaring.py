@@ -40,6 +40,7 @@ class Attempt:
     given: dict[str, Any] = field(default_factory=dict)  # what the form cleaned
     result: Any = None  # what the operation returned
     proposal: Any = None  # set in place of a result, if a second person has to approve
+    warnings: Sequence[str] = ()  # the form's `warnings` afterwards, such as what was noticed in a file
     _answers: dict[object, Any] = field(default_factory=dict)
 
     def ask(self, question: Callable[[Actor], T]) -> T:
@@ -180,7 +181,7 @@ class Action:
             with nullcontext() if self.commits_in_parts else transaction.atomic():
                 result = self.take(attempt.actor, attempt.now, attempt.row, attempt.given)
                 self._require_approval(attempt.actor)
-            attempt.result = result
+            attempt.result, attempt.warnings = result, getattr(form, "warnings", ())
         except NeedsSecondPerson as need:
             if attempt.actor.seconded_by:
                 raise

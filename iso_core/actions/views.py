@@ -91,6 +91,8 @@ def _answer(action: Action, request: Request, attempt: Attempt) -> HttpResponse:
     if attempt.proposal:
         messages.info(request, f"Nothing has changed yet. {attempt.proposal} waits for a second person.")
         return done(request, attempt.proposal)
+    for warning in attempt.warnings:
+        messages.warning(request, warning)
     if action.page.answer:
         return action.page.answer(request, attempt)
     return done(request, _place(action.page.then or action.page.back, attempt), attempt.word(action.done))

@@ -3,6 +3,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from django import forms
 from django.urls import reverse
@@ -11,12 +12,15 @@ from rest_framework import serializers
 from iso_core.actions.forms import ActionForm
 from iso_core.errors import Refusal
 from iso_core.files import MAX_FILE_BYTES, ReadOptions, Source
+from iso_core.files.notes import Notes
 from iso_core.files.problems import shown
 from iso_core.loads.kinds import KINDS, Kind
 from iso_core.web.fields import DateField
+from iso_core.words import some_of
 
 MAX_SMALL_FILE_BYTES = 5 * 2**20
 _FROM_FILE = ("", "Work it out from the file")
+_NOTES: WeakKeyDictionary[Any, Notes] = WeakKeyDictionary()  # of each sent file that has been read
 
 
 class ReadingForm(forms.Form):
@@ -36,6 +40,12 @@ class ReadingForm(forms.Form):
     encoding = forms.CharField(
         required=False, max_length=40, help_text="Only if a refusal asks for it; such as cp1252."
     )
+
+    @property
+    def warnings(self) -> list[str]:
+        """What the reader noticed, once an operation has read the file through `readable`."""
+        notes = _NOTES.get(self.cleaned_data["file"], Notes())
+        return [*notes.warnings, *([f"Columns not used: {some_of(notes.unused, 12)}."] if notes.unused else [])]
 
 
 class UploadForm(ReadingForm):
@@ -155,4 +165,6 @@ def readable(given: dict[str, Any]) -> Iterator[tuple[Source, ReadOptions]]:
     with NamedTemporaryFile() as file:
         file.writelines(upload.chunks())
         file.flush()
-        yield Source(upload.name, Path(file.name)), read_options(given)
+        source = Source(upload.name, Path(file.name))
+        _NOTES[upload] = source.notes
+        yield source, read_options(given)

@@ -56,7 +56,9 @@ def reconcile_file(
         raise Forbidden("An agent needs the settlement scope to read statements.")
     given = {"file": file, "date_order": date_order, "decimal": decimal, "encoding": encoding}
     with readable(given) as (source, options):
-        return reconcile(statement, read_volumes(source, options))
+        volumes = read_volumes(source, options, lambda: set(statement.lines.values_list("asset_code", flat=True)))
+    source.notes.warnings += volumes.warnings
+    return reconcile(statement, volumes)
 
 
 def reconcile(statement: Statement, volumes: Volumes) -> list[Difference]:
