@@ -23,6 +23,7 @@ from iso_core.jobs.operations import start_job
 from iso_core.jobs.progress import Progress, unwatched
 from iso_core.loads import hooks
 from iso_core.loads.choices import remember_choice, remembered_for
+from iso_core.loads.expiry import delete_file_on_commit
 from iso_core.loads.forms import read_options, readable
 from iso_core.loads.kinds import Loading, Outcome, kind_named
 from iso_core.loads.models import Load, Upload
@@ -174,7 +175,7 @@ def discard_upload(*, actor: Actor, now: datetime, upload: Upload) -> None:
     _lock_open(actor, upload, *DISCARDABLE)
     upload.status, upload.header = Upload.Status.DISCARDED, {}
     upload.save()
-    _delete_file_on_commit(upload)
+    delete_file_on_commit(upload)
     record(actor, now, "file.discarded", f"Discarded the upload of {upload}", upload)
 
 
@@ -193,7 +194,7 @@ def process_upload(*, actor: Actor, now: datetime, upload: Upload, dry_run: bool
         upload.header = (may_choose and source.notes.header) or {}
         upload.save()
         if not upload.header:
-            _delete_file_on_commit(upload)
+            delete_file_on_commit(upload)
     else:
         upload.header = source.notes.header or {}
         _save_outcome(upload, Upload.Status.READY if dry_run else Upload.Status.LOADED, loaded)
@@ -260,8 +261,3 @@ def _save_outcome(upload: Upload, status: Upload.Status, loaded: Loaded) -> None
 def _lock_open(actor: Actor, upload: Upload, *statuses: Upload.Status) -> None:
     upload.refresh_from_db(from_queryset=Upload.objects.select_for_update())
     check_upload(actor, upload, *statuses)
-
-
-def _delete_file_on_commit(upload: Upload) -> None:
-    path = Path(upload.file.path)
-    transaction.on_commit(lambda: path.unlink(missing_ok=True))

@@ -1,9 +1,11 @@
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import partial
 
 from iso_core.accounts.actors import Actor
 from iso_core.jobs.operations import Done, job
 from iso_core.jobs.progress import Progress
+from iso_core.jobs.schedules import periodic
+from iso_core.loads.expiry import delete_refused_files
 from iso_core.loads.models import Upload
 
 
@@ -17,3 +19,4 @@ def _process(*, actor: Actor, now: datetime, progress: Progress, upload_id: int,
 
 job("loads.preview")(partial(_process, dry_run=True))
 job("loads.store")(partial(_process, dry_run=False))
+periodic("delete refused files", every=timedelta(days=1))(delete_refused_files)

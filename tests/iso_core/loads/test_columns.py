@@ -1,8 +1,9 @@
 """Saying which column is which, and having that remembered."""
 
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from io import StringIO
+from pathlib import Path
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -13,11 +14,12 @@ from iso_core.errors import Refusal
 from iso_core.intervals import Period
 from iso_core.jobs.models import Job
 from iso_core.jobs.operations import run_job
+from iso_core.loads.expiry import delete_refused_files
 from iso_core.loads.kinds import KINDS
 from iso_core.loads.models import ColumnChoice, Load, Upload
 from iso_core.rates.models import Rate
 from tests.conftest import NOW
-from tests.market import begin_with
+from tests.market import RATES, begin_with
 
 THEIRS = "Schedule of fees\nFee,Since,Figure,Remark\nprime_percent,2021-01-01,2.45,<b>new</b>\n"
 NEXT = "remark;FIGURE;since;fee\n;3;2022-01-01;prime_percent\n"
@@ -72,6 +74,16 @@ def test_a_person_says_which_column_is_which_and_the_next_file_of_that_shape_is_
     browser.post(forget)
     assert confirm(browser, following).status == "loaded"  # as it was previewed
     assert (ColumnChoice.objects.count(), upload(browser, NEXT).status) == (0, "refused")
+
+
+def test_a_refused_upload_keeps_its_file_for_a_week(browser, django_capture_on_commit_callbacks):
+    refused, ready = upload(browser, THEIRS), upload(browser, RATES)
+    for days, is_kept in ((6, True), (7, False)):
+        with django_capture_on_commit_callbacks(execute=True):
+            delete_refused_files(now=ready.created_at + timedelta(days=days))
+        page = browser.get(refused.get_absolute_url()).text
+        assert (Path(refused.file.path).exists(), "Which column is which" in page) == (is_kept, is_kept)
+        assert "needs a header row" in page and Path(ready.file.path).exists()
 
 
 def test_a_column_that_was_not_used_can_be_picked_and_the_old_preview_cannot_then_be_loaded(browser):
