@@ -33,7 +33,7 @@ _NEEDS_NO_STATE_DATE = ("submitted", "late", "granted")
 
 def long_text(text: str) -> str:
     """Read a cell of prose, keeping its lines."""
-    text = "\n".join(text.replace("\t", " ").splitlines())
+    text = "\n".join(unicodedata.normalize("NFC", text).replace("\t", " ").replace("\xa0", " ").splitlines())
     if len(text) > MAX_LONG_TEXT:
         raise BadValue(f"it has {len(text):,} characters, and the limit is {MAX_LONG_TEXT:,}")
     if any(unicodedata.category(char) in ("Cc", "Cs") for char in text.replace("\n", "")):

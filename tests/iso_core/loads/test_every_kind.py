@@ -4,6 +4,7 @@ import csv
 import io
 import random
 import re
+import unicodedata
 from datetime import date
 
 import pytest
@@ -55,6 +56,7 @@ def savings(rows, seed):
         "European CSV": text(european, ";").encode("cp1252"),
         "American CSV": text(american, quoting=csv.QUOTE_ALL).encode("cp1252"),
         "a report": text([*titled, [""] * len(order)], lineterminator="\r").encode(),
+        "pasted on a Mac": unicodedata.normalize("NFD", text(rows)).replace(" ", "\xa0").encode(),
         "pandas": text([[at - 1 if at else "", *row] for at, row in enumerate(rows)]).encode(),
         "a workbook": workbook([["Example export"], [], *respelled(shuffled, lambda day: day, float)]),
     }
