@@ -16,8 +16,9 @@ from settlement.banking.rules import is_real
 
 MAX_MEMO = 10_000
 _OUTGOING = {"outgoing", "outbound"}
-_DEBITS = ("dr", "d", "db", "debit", "débit", "dbit", "withdrawal", "out", *_OUTGOING)
-_CREDITS = ("cr", "c", "credit", "crédit", "crdt", "deposit", "in", "incoming", "inbound")
+_DEBITS = ("dr", "d", "db", "debit", "débit", "dbit", "withdrawal")
+_CREDITS = ("cr", "c", "credit", "crédit", "crdt", "deposit")
+_DIRECTIONS = {**dict.fromkeys(("out", *_OUTGOING), -1), **dict.fromkeys(("in", "incoming", "inbound"), 1)}
 _PENDING = {"pending", "pdng", "unposted", "processing", "scheduled", "forecast", "projected"}
 _UNDONE = {"reversal", "reversed", "return", "returned", "rejected", "failed", "cancelled", "canceled", "declined"}
 _UNDONE |= {"void", "voided", "deleted"}
@@ -128,7 +129,7 @@ def _amounts(table: Table) -> tuple[list[Decimal], set[int]]:
     signs = {**dict.fromkeys(_DEBITS, -1), **dict.fromkeys(_CREDITS, 1)}
     for mark in ("side", "indicator", "type"):
         for index in range(len(table)) if table.has(mark) else ():
-            sign = signs.get(heading_key(table.cell(mark, index)))
+            sign = (signs | _DIRECTIONS if mark == "indicator" else signs).get(heading_key(table.cell(mark, index)))
             if mark == "type":  # it may say anything else, such as WIRE, or CREDIT REVERSAL for a debit
                 words = _words(table, mark, index)
                 is_debit = sign == -1 or bool(words & {"debit", "withdrawal", "dr"})

@@ -202,7 +202,7 @@ def test_an_opening_file_leads_back_to_the_set_up_and_other_files_to_a_run(brows
         ("billed", "Continue the set-up", "Start a run"),
         ("volumes", "Start a run", "the set-up"),
     ):
-        sent = Upload.objects.create(kind=kind, status="loaded", created_at=NOW)
+        sent = Upload.objects.create(kind=kind, file_name="theirs.csv", status="loaded", created_at=NOW)
         page = browser.get(sent.get_absolute_url()).text
         assert step in page and other not in page
     assert '<optgroup label="Opening data">' in browser.get("/loads/upload/").text
