@@ -15,7 +15,7 @@ from iso_core.web import formats
 def facts(case: Case) -> list[tuple[str, str]]:
     """Each label and value, leaving out the empty ones."""
     found = []
-    for name in (each for each in case.shown if each not in case.api_only):
+    for name in case.shown_on_page():
         value = getattr(case, name)
         try:
             field = case._meta.get_field(name)

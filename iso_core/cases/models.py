@@ -38,6 +38,10 @@ class Case(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("cases:detail", args=[self.number])
 
+    def shown_on_page(self) -> list[str]:
+        """Return the names of the fields that its page lists."""
+        return [name for name in self.shown if name not in self.api_only]
+
     @property
     def workflow(self) -> Workflow:
         return WORKFLOWS[self.kind]

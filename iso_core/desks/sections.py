@@ -26,7 +26,7 @@ class Desk:
     """A list and its actions. The table says whose rows they are, and its columns are the API's fields.
 
     `route` is its name in the API, where the action named "new" is the POST to the list itself. An action's operation
-    returns the row that it made or changed.
+    returns the row that it made or changed. `file_kind` names the kind of file that fills it, if one does.
     """
 
     route: str
@@ -40,6 +40,7 @@ class Desk:
     search: Sequence[str] = ()
     links: Sequence[tuple[str, str]] = ()
     api_fields: Mapping[str, Field] = field(default_factory=dict)
+    file_kind: str = ""
 
     @property
     def slug(self) -> str:

@@ -2,18 +2,20 @@ from collections.abc import Callable
 from typing import Any
 
 from django.http import HttpResponse
-from django.urls import URLPattern, URLResolver, include, path
+from django.urls import URLPattern, URLResolver, include, path, reverse
 
-from iso_core.actions.declaring import Attempt
+from iso_core.accounts.actors import Actor
+from iso_core.actions.declaring import Action, Attempt
 from iso_core.actions.views import page
 from iso_core.desks.sections import Desk, Report, Section, all_sections
+from iso_core.loads.kinds import KINDS
 from iso_core.web.access import Request, public
 from iso_core.web.columns import ActionsColumn
 from iso_core.web.tables import list_page
 
 _BUTTONS = (
-    "{% for action, to in record.offered %}{% if action.page.is_button %}"
-    '{% post_button action.title to record.pk tone="small" %}{% else %}'
+    "{% for action, to, question in record.offered %}{% if action.page.is_button %}"
+    '{% post_button action.title to record.pk tone="small" confirm=question %}{% else %}'
     '{% button action.title to record.pk tone="small" %}{% endif %} {% endfor %}'
 )
 
@@ -49,13 +51,27 @@ def _report_view(report: Report) -> Callable[..., HttpResponse]:
     return view
 
 
+def _question(action: Action) -> str:
+    """Return what a row's button asks before it acts, if it is dangerous."""
+    return f"{action.title}? {action.intro}".strip() if action.page.is_dangerous else ""
+
+
+def _page_buttons(desk: Desk, name: str, actor: Actor) -> list[tuple[str, str]]:
+    """Return the buttons above a desk. The last stands out, so those that are dangerous come first."""
+    acts = [(act.page.is_dangerous, (act.title, f"{name}-{act.name}")) for act in desk.acts[::-1] if not act.on]
+    buttons = [button for is_dangerous, button in acts if is_dangerous]
+    if desk.file_kind and actor.has(*KINDS[desk.file_kind].roles):
+        buttons.append(("Upload a file", reverse("loads:new", query={"kind": desk.file_kind})))
+    return [*buttons, *(button for is_dangerous, button in acts if not is_dangerous), *desk.links]
+
+
 def _list_view(desk: Desk, name: str) -> Callable[..., HttpResponse]:
     on_rows = [(act, f"{name}-{act.name}") for act in desk.acts if act.on]
 
     class Buttons(ActionsColumn):
         def render(self, record: Any, table: Any, value: Any, bound_column: Any, **more: Any) -> str:
             attempt = Attempt(table.request.actor, table.request.now, record)
-            record.offered = [(action, to) for action, to in on_rows if action.is_offered(attempt)]
+            record.offered = [(act, to, _question(act)) for act, to in on_rows if act.is_offered(attempt)]
             return super().render(record, table, value, bound_column, **more) if record.offered else ""
 
     members = {"actions": Buttons(_BUTTONS), "__module__": desk.table.__module__}
@@ -70,7 +86,7 @@ def _list_view(desk: Desk, name: str) -> Callable[..., HttpResponse]:
             desk.rows(actor),
             title=desk.title,
             intro=desk.intro,
-            actions=[*((act.title, f"{name}-{act.name}") for act in desk.acts[::-1] if not act.on), *desk.links],
+            actions=_page_buttons(desk, name, actor),
             filters=desk.filters,
             search=desk.search,
             exclude=["participant"] if actor.organisation and not desk.access.public else [],

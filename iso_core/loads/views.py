@@ -33,11 +33,11 @@ class ChoiceTable(Table):
     row_type, whose = ColumnChoice, queries.LOADS
 
     kind = columns.Column()
-    headings = columns.Column("In a file with the headings", orderable=False, css="prose")
-    words = columns.Column("It reads", orderable=False, css="prose")
+    headings = columns.Column("In a file with the headings", orderable=False, css="prose wide-only")
+    words = columns.Column("It reads", orderable=False, css="phrase")
     file_name = columns.Column("Chosen for", css="wide-only")
     chosen_by = columns.Column("By", css="wide-only")
-    chosen_at = columns.MomentColumn("When")
+    chosen_at = columns.MomentColumn("When", css="wide-only")
     buttons = columns.ActionsColumn(
         '{% if record.kind not in others_kinds %}{% post_button "Forget" "loads:forget_columns" record.pk %}{% endif %}'
     )
@@ -57,7 +57,6 @@ def choice_list(request: Request) -> HttpResponse:
         queries.column_choices(request.actor),
         title="Remembered columns",
         intro="A file of the same kind with the same headings is read this way, by page, API or command.",
-        crumbs=[("Data loads", "loads:list")],
         empty="Nothing is remembered",
         hint="When a file's headings are not recognised, you can say which column is which.",
         context={"others_kinds": [name for name, kind in KINDS.items() if not request.actor.has(*kind.roles)]},

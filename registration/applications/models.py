@@ -136,6 +136,10 @@ class StandingReview(Case):
 
     shown = ("grounds", "reply_date")
 
+    def shown_on_page(self) -> list[str]:
+        """Return none for a suspension that was brought in, which has no grounds and asks for no explanation."""
+        return super().shown_on_page() if self.grounds else []
+
 
 class Termination(Case):
     """A participant's notice that it is leaving (201.1(9))."""

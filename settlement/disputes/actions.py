@@ -1,12 +1,38 @@
 from functools import partial
 
-from iso_core.actions.declaring import Action, Page
+from iso_core.actions.declaring import Action, Attempt, Page
 from iso_core.cases.declaring import CaseActions
 from iso_core.cases.forms import NoteForm, ReasonForm
+from iso_core.errors import Refusal
+from iso_core.intervals import Period, local_date
+from iso_core.money import format_money
+from iso_core.web import formats
 from iso_core.web.access import allow
 from settlement.disputes import forms, operations
 from settlement.disputes.workflows import DISPUTE, SETTLEMENT_USERS
+from settlement.runs.rules.codes import describe_code
 from settlement.statements.earlier_figures import earlier_bills
+
+_EARLIER_BILL = "For a month before this system took over. The bill is still to be paid in full."
+
+
+def _what_was_billed(attempt: Attempt) -> str:
+    """Return the figure that a link from the earlier bills names, with its last day to dispute."""
+    month, asset, code = (attempt.query.get(name, "") for name in ("period", "asset", "code"))
+    try:
+        period = Period.parse(month)
+    except Refusal:
+        return _EARLIER_BILL
+    rows = earlier_bills(attempt.actor).filter(period=period).values_list("holding__asset__code", "code", "amount")
+    amount = {row[:2]: row[2] for row in rows}.get((asset or None, code))
+    if amount is None:
+        return _EARLIER_BILL
+    what, last_day = f"{describe_code(code).title} {asset}".strip(), operations.last_day_to_dispute_earlier(period)
+    figure = f"{what} for {period.name} was billed at {format_money(amount)}, which is still to be paid in full."
+    if local_date(attempt.now) <= last_day:
+        return f"{figure} The last day to dispute it is {formats.day(last_day)}."
+    return f"{figure} The last day was {formats.day(last_day)}, so it goes ahead only if the ISO's counsel admits it."
+
 
 disputes = CaseActions(DISPUTE, "disputes")
 disputes.start(
@@ -26,8 +52,8 @@ disputes.start(
         allow(*SETTLEMENT_USERS),
         operations.dispute_earlier_bill,
         forms.EarlierBillForm,
-        "For a month before this system took over. The bill is still to be paid in full.",
-        page=Page(is_listed=lambda attempt: earlier_bills(attempt.actor).exists()),
+        _EARLIER_BILL,
+        page=Page(intro=_what_was_billed, is_listed=lambda attempt: earlier_bills(attempt.actor).exists()),
     )
 )
 disputes.start(

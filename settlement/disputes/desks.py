@@ -22,7 +22,7 @@ from settlement.statements.models import BilledElsewhere
 _DISPUTE_BUTTON = (
     '{% capture as to %}{% url "cases:new-earlier-bill" %}?period={{ record.period }}'
     "&asset={{ record.holding.asset.code|urlencode }}&code={{ record.code }}{% endcapture %}"
-    '{% button "Dispute it" to tone="small" %}'
+    '{% button "Dispute" to tone="small" %}'
 )
 
 

@@ -31,7 +31,7 @@ class BilledElsewhereTable(Table):
     name = columns.Column("Participant", accessor="participant__organisation__name", css="wide-only")
     asset = columns.Column("Asset", accessor="holding__asset__code")
     code = columns.Column("Code")
-    mwh = columns.EnergyColumn("MWh")
+    mwh = columns.EnergyColumn("MWh", css="wide-only")
     amount = columns.MoneyColumn("Before GST", total=True)
 
 
@@ -72,4 +72,5 @@ BILLED = Desk(
     ],
     filters=BilledElsewhereFilter,
     search=["participant__code", "participant__organisation__name", "holding__asset__code", "code"],
+    file_kind="billed",
 )

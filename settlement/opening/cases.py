@@ -9,7 +9,7 @@ from django.db import transaction
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
 from iso_core.accounts.whose import for_staff
-from iso_core.actions.declaring import Action, Page, only_if
+from iso_core.actions.declaring import Action, Page
 from iso_core.actions.forms import ActionForm
 from iso_core.actions.subjects import EACH_ROW
 from iso_core.cases.operations import make_move
@@ -28,7 +28,7 @@ from settlement.disputes.models import Dispute
 from settlement.disputes.operations import forget_credit
 from settlement.disputes.stays import drop_stay
 from settlement.disputes.workflows import DISPUTE
-from settlement.opening.window import first_issue, require_no_issue
+from settlement.opening.window import marked_if_fixed, require_no_issue, unless_fixed
 
 INSTEAD = {
     DISPUTE.kind: "Carry a dispute on from its page under Cases, where a participant can also open a new one.",
@@ -118,7 +118,7 @@ def _page_of(case: Dispute | Waiver, actor: Actor) -> str | None:
 class OpeningDisputeTable(_BroughtInTable):
     row_type, whose = Dispute, for_staff(*_readers(DISPUTE))
 
-    figures = columns.Column("Disputes", css="wide-only")
+    figures = columns.Column("Line disputed", css="wide-only")
     claimed = columns.MoneyColumn("Claimed", total=True)
     credit = columns.MoneyColumn("Awarded", total=True)
     credited_elsewhere = columns.MoneyColumn("Already credited", total=True)
@@ -136,16 +136,13 @@ class OpeningWaiverTable(_BroughtInTable):
 def _desk(workflow: Workflow, file: Kind, table: type[Table], title: str, intro: str) -> Desk:
     taking_out = Action(
         "take-out",
-        "Take it out",
+        "Take out",
         allow(*file.roles),
         take_out,
         TakingOutForm,
         "For a case that was loaded by mistake. It closes, and its participant no longer sees it.",
         on=EACH_ROW,
-        when=only_if(
-            lambda attempt: first_issue() is None,
-            f"Statements are out, so opening data can no longer change. {INSTEAD[workflow.kind]}",
-        ),
+        when=unless_fixed(INSTEAD[workflow.kind]),
         done="Took {row} out of the opening data.",
         page=Page(is_dangerous=True),
     )
@@ -154,10 +151,13 @@ def _desk(workflow: Workflow, file: Kind, table: type[Table], title: str, intro:
         title,
         f"{intro} Until the first statements are issued, load a row again to correct it.",
         allow(*file.readers),
-        lambda actor: workflow.model.objects.exclude(as_loaded=None).select_related("organisation").order_by("id"),
+        lambda actor: marked_if_fixed(
+            workflow.model.objects.exclude(as_loaded=None).select_related("organisation").order_by("id")
+        ),
         table,
         [taking_out],
         search=["earlier_reference", "number", "organisation__name", "organisation__participant__code"],
+        file_kind=file.name,
     )
 
 

@@ -77,7 +77,7 @@ class ContactTable(Table):
     name = columns.Column("Name", css="wide-only")
     email = columns.Column("E-mail address")
     roles = columns.Column("Roles", accessor="role_names", orderable=False, css="wide-only")
-    state = columns.BadgeColumn("Invitation")
+    state = columns.BadgeColumn("Invitation", css="before-buttons")
 
     def render_state(self, value: str) -> str:
         return badge(State(value).label, _TONES.get(value, ""))
@@ -94,13 +94,18 @@ def _who_waits(attempt: Attempt) -> str:
     """Return a few sentences that say how many people inviting everyone would write to."""
     rows = list(contacts.contacts_at(attempt.now).values_list("state", "email", "roles"))
     waiting = [(email, roles) for state, email, roles in rows if state == State.NOT_INVITED]
+    roleless = sum(not roles for _, roles in waiting)
     return (
         f"Not yet invited: {count_of(len(waiting), 'contact')} at "
-        f"{count_of(len({email for email, _ in waiting}), 'address', 'addresses')}, "
-        f"{sum(not roles for _, roles in waiting):,} of them with no roles. "
+        f"{count_of(len({email for email, _ in waiting}), 'address', 'addresses')}"
+        f"{f', {roleless:,} of them with no roles' if roleless else ''}. "
         f"Expired: {sum(state == State.EXPIRED for state, _, _ in rows):,}. "
         f"Each address gets one e-mail, even before the first period. {_LINK}"
     )
+
+
+def _as_what(attempt: Attempt) -> str:
+    return f"They are invited as {attempt.row.role_names}. {_LINK}" if attempt.row.roles else _LINK
 
 
 def _sent(attempt: Attempt) -> str:
@@ -141,7 +146,7 @@ CONTACTS = Desk(
             when=lambda attempt: contacts.check_invitable(attempt.row),
             is_repeatable=True,  # somebody who has an open invitation is refused
             done="{row.email} will get an invitation by e-mail.",
-            page=Page(heading="Invite {row.email} to {row.organisation}"),
+            page=Page(heading="Invite {row.email} to {row.organisation}", intro=_as_what),
         ),
         Action(
             "remove",
@@ -151,8 +156,10 @@ CONTACTS = Desk(
             intro="Any open invitation is withdrawn, and the address is no longer a billing e-mail. A user stays.",
             on=EACH_ROW,
             done="Took out {row.email}.",
+            page=Page(is_dangerous=True),
         ),
     ],
     filters=ContactFilter,
     search=["organisation__participant__code", "organisation__name", "name", "email"],
+    file_kind="contacts",
 )

@@ -1,4 +1,4 @@
-"""The tabs of **Going live**."""
+"""The tabs of **Going live**: the set-up, the opening files in the order of loading, and then the checks."""
 
 from iso_core.desks.sections import Section
 from settlement.opening import money_desks
@@ -12,15 +12,15 @@ from settlement.opening.unheard_desk import UNHEARD
 
 section = Section("opening")
 add_setup(section)
-section.page("Parallel run", "parallel-run", "going-live/parallel-run/", parallel.month_page)
-section.page("", "parallel-line", "going-live/parallel-run/<int:pk>/<int:line_id>/", parallel.line_page)
 section.add("Statuses", STATUSES)
 section.add("Agents", AGENTS)
 section.add("Contacts", CONTACTS)
-section.add("Who would not hear", UNHEARD)
-section.add("Billed elsewhere", BILLED)
+section.add("Billed", BILLED)
 section.add("Balances", money_desks.BALANCES)
 section.add("Security", money_desks.SECURITIES)
-section.add("Credit limits", money_desks.LIMITS)
+section.add("Limits", money_desks.LIMITS)
 section.add("Waivers", WAIVERS_DESK)
 section.add("Disputes", DISPUTES_DESK)
+section.page("Parallel run", "parallel-run", "going-live/parallel-run/", parallel.month_page)
+section.page("", "parallel-line", "going-live/parallel-run/<int:pk>/<int:line_id>/", parallel.line_page)
+section.add("Who would not hear", UNHEARD)

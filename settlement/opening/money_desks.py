@@ -9,11 +9,12 @@ from django.urls import reverse
 
 from iso_core.accounts.roles import Role
 from iso_core.accounts.whose import for_staff
-from iso_core.actions.declaring import Action, Page, only_if
+from iso_core.actions.declaring import Action, Page
 from iso_core.actions.subjects import EACH_ROW
 from iso_core.desks.sections import Desk
 from iso_core.web import columns
 from iso_core.web.access import allow
+from iso_core.web.components import badge
 from iso_core.web.fields import DateField, MoneyField, PeriodField
 from iso_core.web.tables import Table
 from settlement.credit.forms import WhyForm
@@ -26,7 +27,7 @@ from settlement.ledger.naming import AccountColumn, AccountField, AccountIdField
 from settlement.ledger.queries import BOOKKEEPERS
 from settlement.opening import taking_out
 from settlement.opening.balance_changes import enter_balance
-from settlement.opening.window import first_issue
+from settlement.opening.window import marked_if_fixed, unless_fixed
 
 
 class BalanceForm(forms.Form):
@@ -50,13 +51,13 @@ class OpeningBalanceTable(Table):
         accessor="item__organisation",
         linkify=lambda record: reverse("ledger:account", args=[record.item.organisation.reference]),
     )
-    reference = columns.Column("Old reference", css="key")
-    number = columns.Column("Number here", accessor="item__reference", css="nowrap")
+    reference = columns.Column("Old reference", css="key nowrap")
+    number = columns.Column("Number here", accessor="item__reference", css="nowrap wide-only")
     period = columns.Column("Period", accessor="item__period", css="nowrap wide-only")
-    due_date = columns.DateColumn("Due", accessor="item__due_date")
+    due_date = columns.DateColumn("Due", accessor="item__due_date", css="wide-only")
     interest_charged_date = columns.DateColumn("Interest charged to", css="wide-only")
-    amount = columns.MoneyColumn("Brought forward", accessor="item__amount")
-    outstanding = columns.MoneyColumn("Outstanding", accessor="item__outstanding")
+    amount = columns.MoneyColumn("Brought forward", accessor="item__amount", total=True)
+    outstanding = columns.MoneyColumn("Outstanding", accessor="item__outstanding", total=True)
 
 
 class _CoverTable(Table):
@@ -67,15 +68,15 @@ class _CoverTable(Table):
     state = columns.Column("Status", accessor="case__state")
 
     def render_state(self, record: OpeningCover) -> str:
-        return record.case.standing.label
+        return badge(record.case.standing.label, record.case.standing.tone)
 
 
 class OpeningSecurityTable(_CoverTable):
     form = columns.Column("Form")
-    reference = columns.Column("Reference")
+    reference = columns.Column("Reference", css="wide-only")
     issuer = columns.Column("Issuer", css="wide-only")
-    expiry_date = columns.DateColumn("Expiry")
-    amount = columns.MoneyColumn("As loaded")
+    expiry_date = columns.DateColumn("Expiry", css="wide-only")
+    amount = columns.MoneyColumn("As loaded", total=True)
 
     def render_form(self, value: str) -> str:
         return str(Security.Form(value).label)
@@ -83,7 +84,7 @@ class OpeningSecurityTable(_CoverTable):
 
 class OpeningLimitTable(_CoverTable):
     guarantor = columns.Column("Guarantor", accessor="issuer")
-    amount = columns.MoneyColumn("As loaded")
+    amount = columns.MoneyColumn("As loaded", total=True)
 
 
 def _taking_out(roles: tuple[Role, ...], operation: Callable[..., Any], intro: str, instead: str) -> Action:
@@ -95,14 +96,16 @@ def _taking_out(roles: tuple[Role, ...], operation: Callable[..., Any], intro: s
         WhyForm,
         intro,
         on=EACH_ROW,
-        when=only_if(lambda attempt: not first_issue(), f"Statements are out. {instead}"),
+        when=unless_fixed(instead),
         done="Took {row} out of the opening data.",
         page=Page(is_dangerous=True),
     )
 
 
 def _cover() -> QuerySet[OpeningCover]:
-    return OpeningCover.objects.select_related("case__organisation__participant").order_by("case__number")
+    return marked_if_fixed(
+        OpeningCover.objects.select_related("case__organisation__participant").order_by("case__number")
+    )
 
 
 _WHOSE_COVER = {"account": AccountIdField(source="case.organisation")}
@@ -113,7 +116,9 @@ BALANCES = Desk(
     "Balances brought forward",
     "What the earlier system left unpaid, tax included. A negative amount is owed by the ISO.",
     allow(*BOOKKEEPERS),
-    lambda actor: BroughtForward.objects.select_related("item__organisation__participant").order_by("item__reference"),
+    lambda actor: marked_if_fixed(
+        BroughtForward.objects.select_related("item__organisation__participant").order_by("item__reference")
+    ),
     OpeningBalanceTable,
     [
         Action(
@@ -135,7 +140,7 @@ BALANCES = Desk(
         ),
     ],
     search=["reference", "item__reference", *account_search("item__organisation")],
-    links=[("Load balances", "/loads/upload/?kind=balances")],
+    file_kind="balances",
     api_fields={"account": AccountIdField(source="item.organisation")},
 )
 SECURITIES = Desk(
@@ -154,7 +159,7 @@ SECURITIES = Desk(
         )
     ],
     search=_COVER_SEARCH,
-    links=[("Load securities", "/loads/upload/?kind=securities")],
+    file_kind="securities",
     api_fields=_WHOSE_COVER,
 )
 LIMITS = Desk(
@@ -173,6 +178,6 @@ LIMITS = Desk(
         )
     ],
     search=_COVER_SEARCH,
-    links=[("Load limits", "/loads/upload/?kind=credit-limits")],
+    file_kind="credit-limits",
     api_fields=_WHOSE_COVER,
 )

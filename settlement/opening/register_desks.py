@@ -4,7 +4,7 @@ import django_filters
 
 from iso_core.accounts.roles import STAFF
 from iso_core.accounts.whose import for_staff
-from iso_core.actions.declaring import Action
+from iso_core.actions.declaring import Action, Page
 from iso_core.actions.subjects import EACH_ROW
 from iso_core.desks.sections import Desk
 from iso_core.web import columns
@@ -13,8 +13,8 @@ from iso_core.web.tables import Table
 from registration.applications.models import AgentAppointment
 from registration.applications.workflows import AGENT, REGISTRARS
 from registration.participants.models import OpeningStatus, Participant
-from settlement.opening.agents import TAKEN_OUT, take_out_agent
-from settlement.opening.statuses import take_out_status
+from settlement.opening import agents, statuses
+from settlement.opening.window import marked_if_fixed, unless_fixed
 
 
 class OpeningStatusTable(Table):
@@ -23,7 +23,7 @@ class OpeningStatusTable(Table):
     participant = columns.LinkColumn(
         "ID", accessor="participant__code", linkify=lambda record: record.participant.get_absolute_url()
     )
-    name = columns.Column("Participant", accessor="participant__organisation__name")
+    name = columns.Column("Participant", accessor="participant__organisation__name", css="wide-only")
     status = columns.BadgeColumn("As loaded")
     registered_date = columns.DateColumn("Registered", css="wide-only")
     suspended_date = columns.DateColumn("Suspended", css="wide-only")
@@ -32,6 +32,7 @@ class OpeningStatusTable(Table):
     suspension = columns.LinkColumn(
         "Case",
         accessor="suspension__number",
+        css="nowrap",
         linkify=lambda record: record.suspension and record.suspension.get_absolute_url(),
     )
 
@@ -43,7 +44,7 @@ class OpeningStatusFilter(django_filters.FilterSet):
 class OpeningAgentTable(Table):
     row_type, whose = AgentAppointment, for_staff(*AGENT.staff_readers)
 
-    number = columns.LinkColumn("Case")
+    number = columns.LinkColumn("Case", css="nowrap")
     participant = columns.Column("Participant ID", accessor="organisation__participant__code")
     agent = columns.Column("Agent", accessor="counterparty__name")
     agent_id = columns.Column("Its ID or reference", accessor="counterparty__known_as", orderable=False)
@@ -58,8 +59,8 @@ STATUSES = Desk(
     "Opening statuses",
     "Who was active, suspended or terminated when the market was taken over. A suspension is lifted on its case.",
     allow(*STAFF),
-    lambda actor: OpeningStatus.objects.select_related("participant__organisation", "suspension").order_by(
-        "participant__code"
+    lambda actor: marked_if_fixed(
+        OpeningStatus.objects.select_related("participant__organisation", "suspension").order_by("participant__code")
     ),
     OpeningStatusTable,
     [
@@ -67,23 +68,26 @@ STATUSES = Desk(
             "remove",
             "Take out",
             allow(*REGISTRARS),
-            take_out_status,
+            statuses.take_out_status,
             intro="The participant is active again, and holds its assets as the asset list gave them.",
             on=EACH_ROW,
+            when=unless_fixed(statuses.INSTEAD),
             done="Took out {row}.",
+            page=Page(is_dangerous=True),
         )
     ],
     filters=OpeningStatusFilter,
     search=["participant__code", "participant__organisation__name"],
+    file_kind="statuses",
 )
 AGENTS = Desk(
     "opening-agents",
     "Opening agents",
     "Appointments that were in force when the market was taken over. Each is narrowed or ended on its case.",
     allow(*AGENT.staff_readers),
-    lambda actor: (
+    lambda actor: marked_if_fixed(
         AgentAppointment.objects.exclude(loaded_terms="")
-        .exclude(state=TAKEN_OUT)
+        .exclude(state=agents.TAKEN_OUT)
         .select_related("organisation__participant", "counterparty__participant")
         .order_by("organisation__participant__code", "id")
     ),
@@ -93,11 +97,14 @@ AGENTS = Desk(
             "remove",
             "Take out",
             allow(*REGISTRARS),
-            take_out_agent,
+            agents.take_out_agent,
             intro="It is for an appointment that was loaded by mistake. The agent's access stops, and nobody is told.",
             on=EACH_ROW,
+            when=unless_fixed(agents.INSTEAD),
             done="Took out {row}.",
+            page=Page(is_dangerous=True),
         )
     ],
     search=["organisation__participant__code", "organisation__name", "counterparty__name"],
+    file_kind="agents",
 )

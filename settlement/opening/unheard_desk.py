@@ -66,5 +66,5 @@ UNHEARD = Desk(
     UnheardTable,
     filters=UnheardFilter,
     search=["participant__code", "name"],
-    links=[("Upload a file", "loads:new")],
+    file_kind="contacts",
 )

@@ -63,7 +63,7 @@ def test_a_dispute_comes_in_quietly_with_its_true_clock_and_is_carried_to_the_en
     for who, may_open in ((people.counsel, True), (people.administrator, False)):
         client.force_login(who.user)
         page = client.get(reverse("opening:opening-disputes")).text
-        assert "D-17" in page and "Take it out" in page and (case.get_absolute_url() in page) == may_open
+        assert "D-17" in page and "Take out" in page and (case.get_absolute_url() in page) == may_open
     (row,) = api(people.counsel.user).get("/api/v1/opening-disputes/").json()["results"]
     assert (row["earlier_reference"], row["claimed"]) == ("D-17", "67200.00")
 
