@@ -35,7 +35,7 @@ class EarlierBillTable(Table):
     code = columns.Column("Line")
     mwh = columns.EnergyColumn("MWh", css="wide-only")
     amount = columns.MoneyColumn("Before GST", total=True)
-    last_day_to_dispute = columns.Column("Last day to dispute", accessor="period", css="nowrap")
+    last_day_to_dispute = columns.Column("Last day to dispute", accessor="period", css="nowrap wide-only")
     actions = columns.ActionsColumn(_DISPUTE_BUTTON)
 
     def __init__(self, *args: Any, **options: Any) -> None:

@@ -65,7 +65,7 @@ class _CoverTable(Table):
 
     number = columns.LinkColumn("Case", accessor="case__number", css="nowrap")
     participant = AccountColumn(accessor="case__organisation")
-    state = columns.Column("Status", accessor="case__state")
+    state = columns.Column("Status", accessor="case__state", css="wide-only")
 
     def render_state(self, record: OpeningCover) -> str:
         return badge(record.case.standing.label, record.case.standing.tone)
