@@ -16,7 +16,7 @@ _PERIOD = OpenApiParameter("period", str, OpenApiParameter.PATH, description="Th
 _Subtotal = serializer_of(ComparedSubtotalTable, False)
 
 
-class ComparedLineSerializer(serializers.Serializer):
+class ParallelLineSerializer(serializers.Serializer):
     participant = serializers.CharField()
     asset = serializers.CharField(help_text="Empty on a share of an allocation.")
     code = serializers.CharField()
@@ -31,7 +31,7 @@ class ParallelRunSerializer(serializers.Serializer):
     run = serializers.IntegerField(source="run.pk")
     warnings = serializers.ListField(child=serializers.CharField())
     total = _Subtotal()
-    lines = ComparedLineSerializer(many=True, help_text="The largest difference is first.")
+    lines = ParallelLineSerializer(many=True, help_text="The largest difference is first.")
 
 
 class ParallelRuns(Endpoint):
