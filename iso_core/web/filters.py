@@ -3,6 +3,7 @@
 from typing import Any
 
 import django_filters
+from drf_spectacular.utils import extend_schema_field
 
 from iso_core.web import fields
 
@@ -13,6 +14,7 @@ class DateFilter(django_filters.DateFilter):
     field_class = fields.DateField
 
 
+@extend_schema_field(str)
 class PeriodFilter(django_filters.Filter):
     """Matches a column that holds a settlement period."""
 
