@@ -5038,7 +5038,6 @@ paths:
         name: period
         schema:
           type: string
-        description: Month
       tags:
       - billed-elsewhere
       security:
@@ -13508,7 +13507,6 @@ paths:
         name: period
         schema:
           type: string
-        description: Month
       tags:
       - earlier-bills
       security:
@@ -17954,6 +17952,73 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+    post:
+      operationId: opening_balances_create
+      description: Enter a balance. For an item that the earlier system left unpaid,
+        and that the file missed or had wrong. Give what was unpaid before any receipt
+        here. It is not taxed again. Once statements are out, an approver confirms
+        it.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - opening-balances
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OpeningBalanceRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OpeningBalanceFull'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/opening-balances/{id}/take-out/:
     post:
       operationId: opening_balances_take_out_create
@@ -18420,8 +18485,8 @@ paths:
   /api/v1/opening-disputes/{id}/take-out/:
     post:
       operationId: opening_disputes_take_out_create
-      description: Take it out. For a case that was loaded by mistake. It closes,
-        and its participant no longer sees it.
+      description: Take out. For a case that was loaded by mistake. It closes, and
+        its participant no longer sees it.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -18760,8 +18825,8 @@ paths:
   /api/v1/opening-waivers/{id}/take-out/:
     post:
       operationId: opening_waivers_take_out_create
-      description: Take it out. For a case that was loaded by mistake. It closes,
-        and its participant no longer sees it.
+      description: Take out. For a case that was loaded by mistake. It closes, and
+        its participant no longer sees it.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -32077,7 +32142,6 @@ paths:
         name: period
         schema:
           type: string
-        description: By default, the next to be issued.
       tags:
       - unheard-participants
       security:
@@ -37547,18 +37611,17 @@ components:
     ComparedLine:
       type: object
       properties:
-        participant:
+        period:
           type: string
         asset:
           type: string
-          description: Empty on a share of an allocation.
         code:
           type: string
-        billed:
+        before:
           type: string
           format: decimal
           pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
-        calculated:
+        after:
           type: string
           format: decimal
           pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
@@ -37566,17 +37629,33 @@ components:
           type: string
           format: decimal
           pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
-          description: Calculated less billed.
-        finding:
+        volume_effect:
           type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        instruction_effect:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        price_effect:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        hours:
+          type: array
+          items:
+            $ref: '#/components/schemas/HourMovement'
       required:
+      - after
       - asset
-      - billed
-      - calculated
+      - before
       - code
       - difference
-      - finding
-      - participant
+      - hours
+      - instruction_effect
+      - period
+      - price_effect
+      - volume_effect
     ComparedSubtotalRow:
       type: object
       properties:
@@ -41032,6 +41111,36 @@ components:
       required:
       - he
       - offer
+    HourMovement:
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+        he:
+          type: string
+        difference:
+          type: string
+          format: decimal
+        volume_effect:
+          type: string
+          format: decimal
+        instruction_effect:
+          type: string
+          format: decimal
+        price_effect:
+          type: string
+          format: decimal
+        cause:
+          type: string
+      required:
+      - cause
+      - date
+      - difference
+      - he
+      - instruction_effect
+      - price_effect
+      - volume_effect
     ImbalanceAcceptance:
       type: object
       properties:
@@ -42936,6 +43045,50 @@ components:
       - participant
       - period
       - reference
+    OpeningBalanceRequest:
+      type: object
+      properties:
+        organisation:
+          type: string
+          minLength: 1
+          description: Account. A participant ID, or the reference of an organisation
+            that has none
+          maxLength: 200
+        reference:
+          type: string
+          minLength: 1
+          description: Old reference. A stored balance with it is replaced
+          maxLength: 200
+        due_date:
+          type: string
+          format: date
+          description: Due on
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
+          description: With its tax. It is negative if the ISO owes it, and 0 takes
+            a stored balance out
+        period:
+          type: string
+          description: The month that was billed. By default, the due date decides
+        interest_charged_date:
+          type: string
+          format: date
+          nullable: true
+          description: Interest charged to. If the earlier system has already charged
+            some
+        reason:
+          type: string
+          minLength: 1
+          description: Only staff read this
+          maxLength: 250
+      required:
+      - amount
+      - due_date
+      - organisation
+      - reason
+      - reference
     OpeningBilledMonthRequest:
       type: object
       properties:
@@ -42999,7 +43152,7 @@ components:
           type: string
           readOnly: true
           nullable: true
-          description: Disputes
+          description: Line disputed
         claimed:
           type: string
           format: decimal
@@ -45723,6 +45876,39 @@ components:
       required:
       - amount
       - item
+    ParallelLine:
+      type: object
+      properties:
+        participant:
+          type: string
+        asset:
+          type: string
+          description: Empty on a share of an allocation.
+        code:
+          type: string
+        billed:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        calculated:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+        difference:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          description: Calculated less billed.
+        finding:
+          type: string
+      required:
+      - asset
+      - billed
+      - calculated
+      - code
+      - difference
+      - finding
+      - participant
     ParallelRun:
       type: object
       properties:
@@ -45739,7 +45925,7 @@ components:
         lines:
           type: array
           items:
-            $ref: '#/components/schemas/ComparedLine'
+            $ref: '#/components/schemas/ParallelLine'
           description: The largest difference is first.
       required:
       - lines

@@ -157,11 +157,15 @@ def warn_of_no_billing(now: datetime, loaded: list[Period]) -> list[str]:
 
 
 def warn_of_billing(now: datetime, loaded: list[Period]) -> list[str]:
-    """Return a warning for readings of past months, while nothing says where billing here begins."""
+    """Return a warning for readings of past months, while the first statements are still to be issued."""
     today = local_date(now)
     past = [month for month in loaded if month.last_date < today]
-    if not past or first_period() or Issue.objects.exists():
+    if not past or Issue.objects.exists():
         return []
+    if first := first_period():
+        is_due = first in past and business_calendar().settlement_dates(first).preliminary <= today
+        soon = f"The statements for {first} are due, so the scheduler issues them as soon as its data is complete."
+        return [f"{soon} Opening data is then fixed, so load that first."] if is_due else []
     due = unissued_periods(today)
     scheduled, older = ([str(month) for month in past if (month in due) == wanted] for wanted in (True, False))
     dangers = {

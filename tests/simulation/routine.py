@@ -53,7 +53,8 @@ def plan_month(world, month):
 
 def calm_down(world):
     """Send whatever is missing, pay whatever is owed, and close the cases. From now on the data is still."""
-    world.drop_plans(but=(cash.pay, cash.put_right, cash.bounce, cash.void))
+    world.hasten(cash.put_right, cash.void)  # either can reopen a debt, whose interest needs a statement still to come
+    world.drop_plans(but=(cash.pay, cash.bounce))
     world.is_calm, world.spoiled, world.scheduler_off_until, world.habits = True, None, world.today, {}
     close_cases(world)
     month = world.first_month

@@ -82,6 +82,14 @@ class World:
     def drop_plans(self, but):
         self._agenda = sorted(each for each in self._agenda if each[2] in but)
 
+    def hasten(self, *acts):
+        """Do at once whatever is planned of some acts."""
+        planned = sorted(self._agenda)
+        self._agenda = [each for each in planned if each[2] not in acts]
+        for _, _, act, terms, more in planned:
+            if act in acts:
+                act(self, *terms, **more)
+
     def steps_until(self, day):
         """Do all that is planned before a day, and yield after each."""
         while self._agenda and local_date(self._agenda[0][0]) < day:

@@ -98,7 +98,8 @@ def test_a_load_of_past_months_warns_until_a_first_period_is_named(load):
     assert "scheduler" not in warning(FEBRUARY)  # it begins with last month
     assert warning(Period(2026, 6)) == ""
     begin_with(Period(2026, 5))
-    assert warning(Period(2026, 5)) == warning(FEBRUARY) == ""
+    assert warning(FEBRUARY) == ""
+    assert "Opening data is then fixed" in warning(Period(2026, 5))
 
 
 def test_an_installation_that_already_bills_is_not_warned_each_month(load):
