@@ -46,6 +46,12 @@
     }
   });
 
+  // Once a poll has been told to reload the page, it stops. Another would start the reload again, before it had ended.
+  document.addEventListener("htmx:beforeOnLoad", ({ detail }) => {
+    if (!detail.xhr.getResponseHeader("HX-Refresh")) return;
+    detail.elt.addEventListener("htmx:beforeRequest", (event) => event.preventDefault());
+  });
+
   document.addEventListener("keydown", (event) => {
     const menu = document.querySelector(".menu[open]");
     if (event.key === "Escape" && menu) {
