@@ -26,6 +26,8 @@ from settlement.statements.models import Kind
 from settlement.statements.queries import statements
 from settlement.statements.views import StatementTable
 
+MOST_PERIODS = 4  # a first period that is long past leaves dozens open
+
 
 @signed_in
 def home(request: Request) -> HttpResponse:
@@ -45,8 +47,10 @@ def home(request: Request) -> HttpResponse:
     )
     if actor.is_staff:
         is_operator = actor.roles <= {Role.ISO_CONTROLLER, Role.ISO_COMPLIANCE}
-        shown |= {"is_operator": is_operator, "periods": [] if is_operator else open_periods(today)}
-        shown["setup"] = reminder_for(actor, today)
+        setup = reminder_for(actor, today)
+        periods = [] if is_operator or (setup and not setup.has_begun) else open_periods(today)
+        shown |= {"is_operator": is_operator, "setup": setup}
+        shown |= {"periods": periods[:MOST_PERIODS], "later_periods": len(periods[MOST_PERIODS:])}
         return render(request, "home/staff.html", shown | {"loads": loads(actor)[:6]})
     return render(request, "home/member.html", shown | _member(request, today))
 

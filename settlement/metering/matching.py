@@ -155,7 +155,7 @@ class Matcher:
             cause = (
                 f"{key.participant_code} is not registered as holding it on {day}; "
                 f"load the asset list first{' with a Start Date' if self._candidates(key) else ''}, "
-                "or use --register-missing"
+                "or tick “Register the holdings” on the upload page (--register-missing)"
             )
         self.problems.add(row, "asset", key.asset_code, cause)
 

@@ -47,7 +47,7 @@ def _readers(workflow: Workflow) -> tuple[Role, ...]:
 
 DISPUTES_FILE = Kind(
     "disputes",
-    "Opening data: disputes",
+    "Disputes already raised",
     "reference, participant, state, opened_date, basis, and the template's other columns where they apply",
     _loaders(DISPUTE),
     "settlement.opening.disputes.load_disputes",
@@ -62,7 +62,7 @@ DISPUTES_FILE = Kind(
 )
 WAIVERS_FILE = Kind(
     "waivers",
-    "Opening data: waivers and variances",
+    "Waivers and variances",
     "reference, participant, state, opened_date, relief, section, requirement, facility, and a grant's terms",
     _loaders(WAIVER),
     "settlement.opening.waivers.load_waivers",

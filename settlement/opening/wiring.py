@@ -14,7 +14,7 @@ from settlement.opening.cases import DISPUTES_FILE, WAIVERS_FILE
 
 def register_kind(kind: Kind) -> None:
     """Register a kind of opening file. The upload page lists these together, and leads from each back to the set-up."""
-    kinds.register_kind(replace(kind, group="Opening data", next_step=("Continue the set-up", "home")))
+    kinds.register_kind(replace(kind, group="Opening data", next_step=("Continue the set-up", "opening:setup")))
 
 
 register_kind(

@@ -2,6 +2,7 @@
 
 from django.contrib import messages
 from django.http import HttpResponse
+from django.urls import reverse
 
 from iso_core.accounts.roles import Role
 from iso_core.actions.declaring import Action, Attempt, Page, declare, only_if
@@ -23,6 +24,13 @@ def _after_test(request: Request, attempt: Attempt) -> HttpResponse:
         return done(request, _SETUP)
     return done(request, _SETUP, f"The server took the message. Check that it reaches {attempt.given['address']}.")
 
+
+def _back_to_the_file(request: Request, attempt: Attempt) -> HttpResponse:
+    """Return to a file's own step, which is far down the page and shows what was said of it."""
+    return done(request, f"{reverse(_SETUP)}#{attempt.result.name}")
+
+
+_FILE_BUTTON = Page(back=_SETUP, is_button=True, answer=_back_to_the_file)
 
 SET_DETAILS = declare(
     "setup",
@@ -136,8 +144,7 @@ SKIP_FILE = declare(
         files.skip_file,
         forms.FileKindForm,
         is_repeatable=True,
-        done="{result.title}: there are none to bring in.",
-        page=_BUTTON,
+        page=_FILE_BUTTON,
     ),
 )
 EXPECT_FILE = declare(
@@ -149,7 +156,6 @@ EXPECT_FILE = declare(
         files.expect_file,
         forms.FileKindForm,
         is_repeatable=True,
-        done="{result.title}: a file is still to come.",
-        page=_BUTTON,
+        page=_FILE_BUTTON,
     ),
 )

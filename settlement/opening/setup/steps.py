@@ -31,6 +31,18 @@ from settlement.statements.models import BilledElsewhere
 ADMINISTRATOR = (Role.ISO_ADMINISTRATOR,)
 NEEDED_ROLES = (Role.ISO_SETTLEMENT, Role.ISO_APPROVER, Role.ISO_REGISTRATION, Role.ISO_CREDIT)
 NEEDED_RATES = (TRADING_CHARGE, PRIME, BANK_RATE, GST)
+# What each opening file is, and what has to come before it.
+_ABOUT_FILES = {
+    "statuses": "Who is suspended or has left. Once the asset list is in, the template suggests each status.",
+    "agents": "Who acts for whom. Load the statuses first.",
+    "contacts": "Whom to invite, where statements go, and each participant's address and GST number.",
+    "billed": "Each line of the four months before the first period. Load their prices and volumes first.",
+    "balances": "What is still unpaid. Load it last, and after the bank's receipts if the first period has begun.",
+    "securities": "Cash, letters of credit and guarantees. Without them, security is demanded again.",
+    "credit-limits": "A limit counts only as far as its rating allows, so load the credit ratings too.",
+    "waivers": "Those in force, and requests that are still open.",
+    "disputes": "Open ones, and closed ones whose credit is unpaid or could be taken back. Load what was billed first.",
+}
 
 
 class Status(StrEnum):
@@ -95,6 +107,11 @@ class Setup:
     def percent(self) -> int:
         return 100 * (len(self.steps) - len(self.missing)) // len(self.steps)
 
+    @property
+    def has_begun(self) -> bool:
+        """Whether there is a first period or an asset list. With neither, no month is due."""
+        return not {"first-period", "assets"} <= {step.key for step in self.missing}
+
     def next_for(self, actor: Actor) -> Step | None:
         """Return the first missing step that the actor can do."""
         return next((step for step in self.missing if actor.has(*step.roles)), None)
@@ -123,6 +140,14 @@ def reminder_for(actor: Actor, today: date) -> Setup | None:
         return None
     setup = setup_for(actor, today)
     return None if setup.is_done else setup
+
+
+def files_to_come(actor: Actor) -> list[Step]:
+    """Return the opening files that a take-over still lacks, and that its first statements would shut out."""
+    row = installation()
+    if not row.first_period or earliest_issued():
+        return []
+    return [step for step in _files(actor, row) if step.is_missing]
 
 
 def _status(is_done: object) -> Status:
@@ -187,21 +212,28 @@ def _staff() -> Step:
     people = list(Membership.objects.filter(organisation=None, user__is_active=True).select_related("user"))
     invited = list(Invitation.objects.filter(organisation=None, status=Invitation.Status.WAITING).order_by("id"))
     holders = {role: [each.user for each in people if role in each.roles] for role in STAFF}
-    facts = []
+    facts, optional = [], []
     for role in dict.fromkeys([*ADMINISTRATOR, *NEEDED_ROLES, *STAFF]):
-        awaited = [f"{each.email} (invited)" for each in invited if role in each.roles]
-        nobody = "Nobody yet" if role in (*ADMINISTRATOR, *NEEDED_ROLES) else "Nobody yet. Billing can begin without."
-        facts.append((str(role.label), ", ".join([*map(str, holders[role]), *awaited]) or nobody))
-    vacant = [role for role in NEEDED_ROLES if not holders[role]]
+        names = [*map(str, holders[role]), *(f"{each.email} (invited)" for each in invited if role in each.roles)]
+        if names or role in (*ADMINISTRATOR, *NEEDED_ROLES):
+            facts.append((str(role.label), ", ".join(names) or "Nobody yet"))
+        else:
+            optional.append(role)
+    if optional:
+        facts.append(("Can wait", role_names(optional)))
+    unheld = [role for role in NEEDED_ROLES if not holders[role]]
+    vacant = [role for role in unheld if not any(role in each.roles for each in invited)]
     step = Step("staff", "Staff", Status.MISSING, "", facts=facts, vacant_roles=vacant)
     pairs = ((one, other) for one in holders[Role.ISO_SETTLEMENT] for other in holders[Role.ISO_APPROVER])
     if not holders[Role.ISO_ADMINISTRATOR]:
         step.summary, step.command = "There is no administrator to invite the rest.", "create_administrator EMAIL"
     elif vacant:
         step.summary = (
-            f"Nobody has these roles yet: {role_names(vacant)}. One person can have several, but whoever approves "
-            "statements cannot have prepared them, and an administrator cannot add to their own."
+            f"Nobody has these roles yet: {role_names(vacant)}. Two people are enough: one for settlement, "
+            "registration and credit, and another to approve. An administrator cannot add to their own roles."
         )
+    elif unheld:
+        step.summary = "Those who are invited have yet to accept, from the link in their e-mail."
     elif all(is_same_mailbox(one.email, other.email) for one, other in pairs):
         step.summary = "One person both settles and approves, and cannot approve their own work. Invite a second."
         step.vacant_roles = [Role.ISO_APPROVER]
@@ -262,7 +294,8 @@ def _files(actor: Actor, row: Installation) -> list[Step]:
 
 def _file(actor: Actor, kind: Kind, load: Load | None, has_none: bool) -> Step:
     command = f"load {kind.name} FILE, or setup --none {kind.name}"
-    step = Step(kind.name, kind.title, Status.MISSING, "No file has been loaded.", kind.roles, command, kind=kind)
+    about = _ABOUT_FILES.get(kind.name, "No file has been loaded.")
+    step = Step(kind.name, kind.title, Status.MISSING, about, kind.roles, command, kind=kind)
     if load:
         step.status, step.summary = Status.DONE, f"Last loaded on {formats.moment(load.loaded_at)}."
         if actor.has(*kind.readers):

@@ -35,8 +35,8 @@ def add_setup(section: Section) -> None:
 
 @allow(*STAFF)
 def setup_page(request: Request) -> HttpResponse:
-    actor = request.actor
-    setup = setup_for(actor, local_date(request.now))
+    actor, today = request.actor, local_date(request.now)
+    setup = setup_for(actor, today)
     current, tabs = setup.next_for(actor), dict(SECTIONS["opening"].tabs)
 
     def shown(steps: list[Step]) -> list[dict[str, object]]:
@@ -55,6 +55,7 @@ def setup_page(request: Request) -> HttpResponse:
         "groups": [(title, note, shown(steps)) for title, note, steps in _groups(setup) if steps],
         "is_administrator": actions.administrators.admits(actor),
         "dates": setup.first_period and business_calendar().settlement_dates(setup.first_period),
+        "today": today,
         "parallel_run": tabs.get("Parallel run"),
         "contacts": tabs.get("Contacts"),
         "unheard": tabs.get("Who would not hear"),
@@ -69,7 +70,11 @@ def _groups(setup: Setup) -> list[tuple[str, str, list[Step]]]:
         "What the earlier system holds. Check each file's control totals against it, and load it again to correct it."
     )
     return [
-        ("The ISO", "Set up mail before you invite anybody, as invitations go by e-mail.", setup.iso),
+        (
+            "The ISO",
+            "" if setup.is_live else "Set up mail before you invite anybody, as invitations go by e-mail.",
+            setup.iso,
+        ),
         ("The market", "", setup.market),
         ("Opening data", "Statements are out, so it can no longer change." if setup.is_live else note, files),
     ]

@@ -33,7 +33,7 @@ from settlement.opening.setup.mail_server import send_test_message, set_mail_ser
 from settlement.opening.setup.steps import setup_for
 from settlement.statements.models import BilledElsewhere, Kind
 from tests.conftest import NOW, PASSWORD, SYSTEM, on
-from tests.market import ASSETS, FEBRUARY, issue, load_month
+from tests.market import ASSETS, FEBRUARY, issue, load_month, run
 from tests.settlement.credit.cash import accept, submit
 from tests.settlement.opening.setting_up import BANK, DETAILS, SERVER, WIDGETS
 
@@ -291,3 +291,37 @@ def test_a_list_quotes_a_new_bank_account_from_the_next_request_on(people, api):
     for account in ("1000001", "2000002"):
         set_bank_account(actor=SYSTEM, now=NOW, **BANK | {"account": account})
         assert account in api(people.credit.user).get("/api/v1/securities/").json()["results"][0]["how_to_pay"]
+
+
+def test_a_role_that_somebody_is_invited_to_is_not_offered_again(staff, client):
+    client.force_login(staff(Role.ISO_ADMINISTRATOR))
+    roles = ["iso_settlement", "iso_registration", "iso_credit"]
+    client.post("/users/invite/", {"name": "Ann", "email": "ann@example.com", "roles": roles})
+    assert step("staff").vacant_roles == [Role.ISO_APPROVER]
+    client.post("/users/invite/", {"name": "Bob", "email": "bob@example.com", "roles": ["iso_approver"]})
+    assert "staff" in missing() and "have yet to accept" in step("staff").summary
+
+
+def test_the_pages_that_lead_to_the_first_issue_name_the_opening_files_that_it_would_shut_out(people, load, client):
+    load_month(load)
+    paths = ["/cycle/", reverse("statements:issue", args=[run().pk])]
+    assert "have not been loaded" not in page(client, people.settlement, "/cycle/")  # no take-over has been declared
+    begin(FEBRUARY)
+    skip_file(actor=SYSTEM, now=NOW, kind="securities")
+    for path in paths:
+        shown = page(client, people.settlement, path)
+        assert "Balances brought forward" in shown and "Security already held" not in shown
+    issue()
+    assert "have not been loaded" not in page(client, people.settlement, "/cycle/")
+
+
+def test_home_has_no_month_overdue_in_an_empty_portal_and_at_most_four_after_a_first_period_long_past(
+    staff, load, client, time_machine
+):
+    time_machine.move_to(NOW)  # in June 2026, the 17th month from February 2025
+    first = Actor.of(staff(Role.ISO_ADMINISTRATOR))
+    assert "Overdue" not in page(client, first, "/")
+    load("assets", ASSETS)
+    begin(FEBRUARY)
+    shown = page(client, first, "/")
+    assert "May 2025" in shown and "June 2025" not in shown and "has 13 later months" in shown
