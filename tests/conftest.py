@@ -19,6 +19,7 @@ from iso_core.intervals import at_local
 from iso_core.people.tokens import issue_token
 from iso_core.people.users import store_user
 from tests.demo import demo  # noqa: F401
+from tests.settlement.opening.smtp import mail_server  # noqa: F401
 
 PASSWORD = "a long test password"
 SYSTEM = Actor.system("Test")
