@@ -65,7 +65,8 @@ def test_the_demo_shows_what_is_put_right_afterwards(demo):
 
 
 @pytest.mark.slow
-def test_the_demo_has_gone_live_and_bills_what_the_earlier_system_got_wrong_once(demo):
+def test_the_demo_has_gone_live_and_bills_what_the_earlier_system_got_wrong_once(demo, settings):
+    settings.ISO_ADDRESS, settings.ISO_GST_NUMBER = "1 Example Avenue", "999999999RT0001"  # a served demo has its own
     setup = setup_for(SYSTEM, NOW.date())
     assert (str(setup.first_period), setup.missing) == ("2026-06", [])
     assert all(step.status == "done" for step in setup.files)
