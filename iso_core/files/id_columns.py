@@ -55,14 +55,14 @@ class IdColumnsLayout(HourlyLayout):
 class IdCells(Table):
     """A table with a row for each cell under an asset's ID, in the one column "value".
 
-    `labels` has the file's other columns. Each cell is in its row `label_index`, under the ID `ids[id_index]`.
+    `labels` has the file's other columns. Each cell is in its row `label_index`, under the ID `asset_ids[id_index]`.
     """
 
     def __init__(self, grid: Grid) -> None:
         places = grid.places(grid.header_row, grid.header)
         rows, names = data_rows(grid, places), [_name(at) for at in grid.layout.value_places]
-        self.ids = [grid.header[at].upper() for at in grid.layout.value_places]
-        for code in sorted({code for code in self.ids if self.ids.count(code) > 1}):
+        self.asset_ids = [grid.header[at].upper() for at in grid.layout.value_places]
+        for code in sorted({code for code in self.asset_ids if self.asset_ids.count(code) > 1}):
             grid.problems.add(grid.header_row, code, None, "two columns have this ID. Remove one")
         self.labels = Table(grid, rows.drop(names), {name: grid.header[at] for name, at in places.items()})
         self.id_index, self.label_index = np.divmod(np.arange(len(names) * rows.height, dtype=np.int32), rows.height)
@@ -72,7 +72,7 @@ class IdCells(Table):
 
     def heading(self, name: str, index: int) -> str:
         """Return the ID that a cell is under."""
-        return self.ids[self.id_index[index]]
+        return self.asset_ids[self.id_index[index]]
 
 
 def _name(place: int) -> str:

@@ -24,7 +24,7 @@ def _what_was_billed(attempt: Attempt) -> str:
     except Refusal:
         return _EARLIER_BILL
     rows = earlier_bills(attempt.actor).filter(period=period).values_list("holding__asset__code", "code", "amount")
-    amount = {row[:2]: row[2] for row in rows}.get((asset or None, code))
+    amount = {(held or "", coded): billed for held, coded, billed in rows}.get((asset, code))
     if amount is None:
         return _EARLIER_BILL
     what, last_day = f"{describe_code(code).title} {asset}".strip(), operations.last_day_to_dispute_earlier(period)

@@ -103,7 +103,9 @@ def _read_by_asset(cells: IdCells) -> Volumes:
     values = cells.scaled("value", ENERGY_PLACES, least=-MAX_READING, most=MAX_READING, gaps=("", *DASHES))
     table.refuse_if_any()
     firsts, holder_index = groups(participants)
-    keys = [VolumeKey(participants[at] or "", code, "", int(table.rows[at])) for code in cells.ids for at in firsts]
+    keys = [
+        VolumeKey(participants[at] or "", code, "", int(table.rows[at])) for code in cells.asset_ids for at in firsts
+    ]
     key_index = (cells.id_index * len(firsts) + holder_index[cells.label_index]).astype(np.int32)
     found = Volumes(keys, key_index, hours[cells.label_index], values, cells.rows, False, [])
     return _without_gaps(found, table.problems.file_name)

@@ -76,9 +76,11 @@ def _matched(loading: Loading, rows: list[BilledRow]) -> dict[_Key, BilledRow]:
     for row in rows:
         holding_id = holdings.get((row.participant, row.asset or ""))
         if row.participant not in participants:
-            problems.add(row.row, "participant", row.participant, "no participant has this ID. Load assets first")
+            problems.add(
+                row.row, "participant", row.participant, "no participant has this ID. Load the asset list first"
+            )
         elif row.asset and holding_id is None:
-            problems.add(row.row, "asset", row.asset, f"{row.participant} has never held it. Load assets first")
+            problems.add(row.row, "asset", row.asset, f"{row.participant} has never held it. Load its volumes first")
         elif row.period >= current:
             problems.add(row.row, "period", row.period, "this month has not ended, so it cannot have been billed")
         else:

@@ -43,8 +43,8 @@ def story(stage: Stage) -> None:
     for scene in (_load_register, _load_contacts, _load_cover, _load_waivers):
         stage.at(stage.opening, partial(scene, stage))
     dates = stage.calendar.settlement_dates(last_elsewhere)
-    for scene in (_run_in_parallel, _load_balances, _load_disputes):
-        stage.on(dates.final, partial(scene, stage, last_elsewhere))
+    for of_a_month in (_run_in_parallel, _load_balances, _load_disputes):
+        stage.on(dates.final, partial(of_a_month, stage, last_elsewhere))
     stage.on(stage.calendar.after(dates.final, 4), partial(_decide_dispute, stage))
     stage.on(dates.settlement, partial(_settle_balances, stage, last_elsewhere), hour=14)
     stage.on(first.first_date, partial(_invite, stage, ["CHIM"]))  # nobody answers, and it expires
