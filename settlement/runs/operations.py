@@ -140,7 +140,11 @@ def withdraw_gaps(*, actor: Actor, now: datetime, period: Period, reason: str) -
 def raise_if_refused(run: Run) -> Run:
     """Return the run, or refuse with the reasons for which its checks failed."""
     if run.is_refused:
-        advice = "" if run.blockers else " Load the missing readings, or accept the gaps as zero (--accept-gaps)."
+        advice = (
+            ""
+            if run.blockers
+            else " Load the missing readings, or accept the gaps as zero (by command, --accept-gaps)."
+        )
         raise Refusal(
             f"{run.period} cannot be settled from {run.first_date} to {run.last_date}: its data has gaps.{advice}",
             code="incomplete_data",

@@ -170,8 +170,14 @@ def amend(
         new_amount=new_amount,
         new_expiry_date=new_expiry_date,
     )
+    if new_amount and _is_renewal(case):  # the participant has done its part, however long staff take
+        close_deadlines(now, open_deadlines(case.number).filter(key="renew"))
     deposits.expect(actor, now, case)
     follow_deliveries(now, case.organisation)
+
+
+def _is_renewal(case: Security) -> bool:
+    return case.state == "amending" and (case.new_expiry_date or date.max) > (case.expiry_date or date.max)
 
 
 @transaction.atomic
@@ -232,9 +238,8 @@ def release(*, actor: Actor, now: datetime, case: Security, note: str = "", docu
 def draw_down(actor: Actor, now: datetime, case: Security, left: Decimal, note: str, **terms: Any) -> None:
     """Leave a security with what remains after a drawing. The caller has authorised it, and holds the locks."""
     increase = case.new_amount - case.amount if case.state == "amending" and case.new_amount else ZERO
-    is_renewal = case.state == "amending" and (case.new_expiry_date or date.max) > (case.expiry_date or date.max)
     # An increase may answer a demand, and a renewal keeps what is left in force, so each still waits for its decision.
-    if increase > 0 or (is_renewal and case.new_amount == case.amount and left):
+    if increase > 0 or (_is_renewal(case) and case.new_amount == case.amount and left):
         make_move(
             actor, now, case, "realise", to="amending", note=note, amount=left, new_amount=left + increase, **terms
         )
@@ -279,11 +284,12 @@ def _expire_if_over(actor: Actor, now: datetime, case: Security) -> None:
 
 
 def look_after_securities(actor: Actor, now: datetime) -> None:
-    """Record expiries, and keep the deadlines for renewing loaded security and for releasing leavers'."""
+    """Record expiries, and keep the deadlines for renewing security and for releasing leavers'."""
     for case in Security.objects.filter(state__in=HELD, expiry_date__lt=local_date(now)):
         _expire_if_over(actor, now, case)
-    loaded = Security.objects.filter(state__in=HELD, opening_cover__isnull=False, expiry_date__gte=local_date(now))
-    unwatched = list(loaded.exclude(number__in=Deadline.objects.filter(key="renew").values("subject")))
+    # One that was loaded has had no deadline yet, and one whose renewal came to nothing needs another.
+    watched = Deadline.objects.filter(key="renew", closed_at=None).values("subject")
+    unwatched = Security.objects.filter(state="held", expiry_date__gte=local_date(now)).exclude(number__in=watched)
     if unwatched and not is_before_first_period(now):
         for case in unwatched:
             _watch_expiry(now, case)

@@ -9,7 +9,7 @@ from iso_core.deadlines.queries import work_queue
 from settlement.credit.models import SecurityDemand
 from settlement.credit.operations import monitoring, securities
 from tests.conftest import SYSTEM, on
-from tests.settlement.checks import due, fresh, refused, undone
+from tests.settlement.checks import deadlines, due, fresh, refused, undone
 from tests.settlement.credit.example import MILLION, held, position
 from tests.settlement.credit.test_cover import LETTER
 from tests.settlement.credit.test_demands import oblige
@@ -114,3 +114,11 @@ def test_103_3_6_an_expired_record_is_not_renewed_if_the_instrument_has_been_acc
     held(people, people.retail, 5, now=MONDAY, expiry_date=NEXT_YEAR, **TERMS)
     with refused("same_instrument"):
         allow(people, letter)
+
+
+def test_sending_a_renewal_meets_the_participant_s_deadline_and_its_rejection_brings_that_back(people, letter):
+    amend(people.retail, letter, 5, NEXT_YEAR, on("2025-03-05"))
+    assert deadlines(letter, MONDAY)["renew"] == "met"
+    securities.disallow_change(actor=people.credit, now=on("2025-03-06"), case=letter, note="It is unsigned.")
+    securities.look_after_securities(SYSTEM, on("2025-03-06"))
+    assert due(letter, "renew") == on("2025-03-08", "17:00")
