@@ -39,8 +39,11 @@ def renew_in_january(*, now: datetime) -> None:
     If December comes before the first period, the earlier system has renewed them and billed the fees.
     """
     today = local_date(now)
-    if today.month == 1 and ((first := first_period()) is None or first.year < today.year):
-        renew_registrations(now=now, year=today.year)
+    if today.month == 1:
+        with transaction.atomic():
+            lock("renewals")
+            if (first := first_period()) is None or first.year < today.year:
+                renew_registrations(now=now, year=today.year)
 
 
 def follow_last_day(actor: Actor, now: datetime, participant: Participant, years: range) -> list[int]:

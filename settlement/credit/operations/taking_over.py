@@ -42,7 +42,8 @@ def take_over(actor: Actor, now: datetime, held: Sequence[Held]) -> None:
     for each, case in zip(held, cases, strict=True):
         case.save()
         each.terms.case = case
-        record(actor, now, f"{case.kind}.open", f"{case}: Brought forward", case, case.organisation)
+        summary, whose = f"{case}: Brought forward", case.organisation
+        record(actor, now, "security.open" if each.terms.form else "limit.open", summary, case, whose)
     OpeningCover.objects.bulk_create(each.terms for each in held)
     Event.objects.bulk_create(_event(actor, now, each.terms.case, "open", "Brought forward") for each in held)
     if cash := [case for case in cases if isinstance(case, Security) and case.is_cash]:
@@ -65,7 +66,8 @@ def take_out(actor: Actor, now: datetime, row: OpeningCover, reason: str, *, eve
     move, state = ("withdraw", "withdrawn") if row.form else ("end", "ended")
     change(case, state=state, moved_at=now, closed_at=now)
     _event(actor, now, case, move, "Taken out of the opening data").save()
-    record(actor, now, f"{case.kind}.{move}", f"{case}: Taken out of the opening data: {reason}", case)
+    summary = f"{case}: Taken out of the opening data: {reason}"
+    record(actor, now, "security.withdraw" if row.form else "limit.end", summary, case)
     close_deadlines(now, open_deadlines(case.number), cancel=True)
     if posting := collateral_postings().filter(subaccount=case.number).order_by("id").first():
         post(now, _entry(posting.journal.date, case, -row.amount, "Cash collateral taken out of the opening data"))

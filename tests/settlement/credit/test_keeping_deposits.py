@@ -1,8 +1,10 @@
 """A deposit or fee is kept in step with its case and its receipts."""
 
+from contextvars import copy_context
 from datetime import date, timedelta
 from decimal import Decimal
 
+from iso_core.installation import per_request
 from iso_core.notices.models import Notice
 from iso_core.rates.models import Rate
 from registration.applications.models import Application
@@ -151,5 +153,11 @@ def test_a_list_of_applications_says_how_to_pay_each_fee_without_more_queries(me
     applying.add_asset(actor=applicant, now=NOW, case=case, name="Solar park", asset_type="generator")
     applying.submit(actor=applicant, now=NOW, case=case, fee_reference="EFT 1")
     (listed,) = Application.objects.prefetch_related(*Application.prefetched)
-    with django_assert_num_queries(0):
-        assert (listed.fee_received, listed.how_to_pay[:11]) == (0, "Pay $157.50")
+
+    def list_it():
+        per_request._begin()
+        per_request.iso_details_once()  # a request reads these once, whatever it lists
+        with django_assert_num_queries(0):
+            assert (listed.fee_received, listed.how_to_pay[:11]) == (0, "Pay $157.50")
+
+    copy_context().run(list_it)

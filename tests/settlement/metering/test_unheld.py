@@ -42,7 +42,7 @@ def one_day(day, whose="GENCO,GEN9"):
 @pytest.mark.parametrize("end", [terminate, retire, transfer])
 def test_the_month_s_file_loads_and_only_the_hours_held_are_settled(people, load, end, register_missing):
     end(people)
-    begin_with(FEBRUARY)
+    begin_with(FEBRUARY.shifted(1))
     before = held()
     outcome = load("volumes", MONTH, register_missing=register_missing)
     assert (outcome.added, outcome.side_effects, held()) == (2 * 672, [], before)
@@ -65,7 +65,7 @@ def test_readings_that_name_nobody_stay_with_the_last_holder_and_count_if_the_re
 def test_the_new_holder_is_not_backdated_over_the_old_one(people, load):
     transfer(people)
     both = volumes(FEBRUARY.hours, {"GENCO,GEN1": "10", "TRADER,GEN1": "10"})
-    begin_with(FEBRUARY)
+    begin_with(FEBRUARY.shifted(1))
     assert len(load("volumes", both, register_missing=True).warnings) == 2
     assert (supplied(), held()["TRADER"]) == ({"GENCO": HALF, "TRADER": HALF}, "from 2025-02-15")
 
@@ -94,7 +94,7 @@ def test_register_missing_gives_a_terminated_participant_no_new_holding(load):
 
 
 def test_register_missing_extends_its_own_holdings_only_to_the_participant_s_last_day(load):
-    begin_with(FEBRUARY)
+    begin_with(FEBRUARY.shifted(1))
     load("volumes", one_day(13), register_missing=True)
     with pytest.raises(Refusal, match="--register-missing"):
         load("volumes", one_day(14))

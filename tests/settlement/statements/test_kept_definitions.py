@@ -118,7 +118,7 @@ def test_stored_lines_migrate_whole_under_the_released_catalogue_and_stay_protec
     for code in ("own_credit", "old_fee"):
         add_pending(NOW, organisation_of("TRADER"), code, "X", "An installation's own", Decimal(-20))
     issue()
-    before = list(StatementLine.objects.values())
+    before = [row | {"item_id": None} for row in StatementLine.objects.values()]  # the release stored no such link
     connection.check_constraints()  # as the commit of the issue would
     executor = MigrationExecutor(connection)
     newest = executor.loader.graph.leaf_nodes()
