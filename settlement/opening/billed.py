@@ -145,12 +145,6 @@ def _require_open(months: set[Period]) -> None:
         require_no_issue(INSTEAD)
 
 
-def check_removable(row: BilledElsewhere) -> None:
-    """Refuse one of `billed_rows` that statements may have been worked out from."""
-    if getattr(row, "is_fixed", False):
-        raise Conflict(f"Statements are out, so opening data can no longer change. {INSTEAD}", code="opening_closed")
-
-
 @transaction.atomic
 def remove_line(*, actor: Actor, now: datetime, row: BilledElsewhere) -> BilledElsewhere:
     """Take out one row, as never billed, and return it as it was."""

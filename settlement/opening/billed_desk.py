@@ -14,6 +14,7 @@ from iso_core.web.fields import PeriodField
 from iso_core.web.filters import PeriodFilter
 from iso_core.web.tables import Table
 from settlement.opening import billed
+from settlement.opening.window import unless_fixed
 from settlement.statements.models import BilledElsewhere
 
 READERS = (*billed.KEEPERS, Role.ISO_APPROVER, Role.ISO_AUDITOR)
@@ -54,7 +55,7 @@ BILLED = Desk(
             allow(*billed.KEEPERS),
             billed.remove_line,
             on=EACH_ROW,
-            when=lambda attempt: billed.check_removable(attempt.row),
+            when=unless_fixed(billed.INSTEAD),
             done=lambda attempt: f"Took out {billed.describe(attempt.result)}.",
         ),
         Action(
