@@ -1,5 +1,7 @@
 """The lists of opening statuses and opening agents, with the buttons that take a row out."""
 
+from typing import Any
+
 import django_filters
 
 from iso_core.accounts.roles import STAFF
@@ -11,10 +13,16 @@ from iso_core.web import columns
 from iso_core.web.access import allow
 from iso_core.web.tables import Table
 from registration.applications.models import AgentAppointment
-from registration.applications.workflows import AGENT, REGISTRARS
+from registration.applications.workflows import AGENT, REGISTRARS, REVIEW
 from registration.participants.models import OpeningStatus, Participant
 from settlement.opening import agents, statuses
 from settlement.opening.window import marked_if_fixed, unless_fixed
+
+
+def _review_if_readable(record: OpeningStatus, table: Any) -> str | None:
+    """Return the address of a suspension's case, for staff who can open it."""
+    is_readable = table.request.actor.has(*REVIEW.staff_readers)
+    return record.suspension.get_absolute_url() if record.suspension and is_readable else None
 
 
 class OpeningStatusTable(Table):
@@ -33,7 +41,7 @@ class OpeningStatusTable(Table):
         "Case",
         accessor="suspension__number",
         css="nowrap",
-        linkify=lambda record: record.suspension and record.suspension.get_absolute_url(),
+        linkify=_review_if_readable,
     )
 
 
