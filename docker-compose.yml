@@ -67,6 +67,15 @@ services:
       timeout: 30s
       start_period: 30s
 
+  dispatch:
+    <<: *service
+    command: [serve, --only, dispatch]
+    healthcheck:
+      test: [CMD-SHELL, "celery --app iso_portal.celery inspect ping --destination dispatch@$$(hostname) --timeout 10"]
+      interval: 60s
+      timeout: 30s
+      start_period: 30s
+
   scheduler:
     <<: *service
     command: [serve, --only, scheduler]

@@ -11,7 +11,9 @@ from redis import Redis
 from redis.exceptions import RedisError
 
 from iso_core.deadlines.models import Deadline
+from iso_core.jobs.dispatch_worker import HEARTBEAT, is_running
 from iso_core.jobs.models import Job, Schedule
+from iso_core.jobs.schedules import Lane, names_in
 from iso_core.notices.models import Delivery, WaitingMail
 
 
@@ -25,7 +27,10 @@ def metrics(request: HttpRequest) -> HttpResponse:
     token = settings.METRICS_TOKEN
     if not token or not constant_time_compare(request.headers.get("Authorization", ""), f"Bearer {token}"):
         raise Http404
-    depth, tick = _queue_depth(), Schedule.objects.aggregate(last=Max("last_run_at"))["last"]
+    ticked = Schedule.objects.exclude(
+        name__in=[HEARTBEAT, *names_in(Lane.DISPATCH)]
+    )  # those go on without the scheduler
+    depth, tick = _queue_depth(), ticked.aggregate(last=Max("last_run_at"))["last"]
     overdue = Deadline.objects.filter(closed_at=None, stopped_at=None, due_at__lt=timezone.now())
     gauges = {
         "redis_up": ("Whether Redis answers.", int(depth is not None)),
@@ -33,6 +38,7 @@ def metrics(request: HttpRequest) -> HttpResponse:
         "jobs_waiting": ("Jobs that are not finished.", Job.objects.filter(status=Job.Status.WAITING).count()),
         "deadlines_overdue": ("Open deadlines that have passed.", overdue.count()),
         "last_tick_timestamp_seconds": ("When scheduled work last ran.", int(tick.timestamp()) if tick else 0),
+        "dispatch_worker_up": ("Whether the dispatch worker is running.", int(is_running(timezone.now()))),
         "schedules_failing": (
             "Scheduled work whose last try failed.",
             Schedule.objects.filter(is_failing=True).count(),

@@ -167,6 +167,7 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 2}
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_TASK_ROUTES = {"iso_core.jobs.tasks.run_at_once": {"queue": "dispatch"}}
 TICK = timedelta(seconds=env.float("TICK_SECONDS", 10))
 CELERY_BEAT_SCHEDULE = {"tick": {"task": "iso_core.jobs.tasks.tick", "schedule": TICK, "options": {"expires": 30}}}
 

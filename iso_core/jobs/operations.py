@@ -91,10 +91,11 @@ def resend_waiting_jobs(*, now: datetime) -> None:
 
 
 @contextmanager
-def claim(name: str) -> Iterator[bool]:
-    """Try for a lock that outlasts transactions, and that PostgreSQL frees if this process dies."""
+def claim(name: str, *, wait: bool = False) -> Iterator[bool]:
+    """Try for a lock, or wait for it. It outlasts transactions, and PostgreSQL frees it if this process dies."""
     with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_try_advisory_lock(hashtextextended(%s, 0))", [name])
+        taking = "true FROM pg_advisory_lock" if wait else "pg_try_advisory_lock"
+        cursor.execute(f"SELECT {taking}(hashtextextended(%s, 0))", [name])
         (claimed,) = cursor.fetchone()
     try:
         yield claimed

@@ -1,4 +1,4 @@
-"""The web server, the worker and the scheduler, as children of one command."""
+"""The web server, the workers and the scheduler, as children of one command."""
 
 import ctypes
 import os
@@ -13,7 +13,7 @@ from contextlib import suppress
 from iso_core.errors import Refusal
 from iso_portal.servers.sharing import revive
 
-SERVICES = ("web", "worker", "scheduler")
+SERVICES = ("web", "worker", "scheduler", "dispatch")
 _CELERY = [sys.executable, "-P", "-m", "celery", "--app", "iso_portal.celery", "--quiet"]
 _GRACE_SECONDS = 15
 _SHORTEST_LIFE_SECONDS = 10
@@ -59,6 +59,10 @@ def worker_command(processes: int) -> list[str]:
         "--without-mingle",
         "--without-heartbeat",
     ]
+
+
+def dispatch_command() -> list[str]:
+    return [sys.executable, "-P", "-m", "iso_portal.servers.dispatch"]
 
 
 def scheduler_command() -> list[str]:

@@ -4,9 +4,11 @@ import numpy as np
 
 from iso_core.files.coded import groups
 from iso_core.intervals import date_and_he, describe_hour, describe_hours
+from iso_core.jobs.dispatch_worker import hurry
 from iso_core.loads.kinds import Loading, Outcome
 from markets.dispatch.layouts import read_demand_readings, read_dispatches
 from markets.dispatch.models import Demand
+from markets.dispatch.operations import FOLLOW_DEMAND
 from markets.dispatch.recording import store_records
 from markets.dispatch.rules.records import HOLDING, HOUR, SERVICE
 from markets.facilities.loading import Holdings
@@ -57,6 +59,7 @@ def load_demand(loading: Loading) -> Outcome:
         for each in new
         if outcome.tally(describe_hour(each.minute // 60), stored.get((each.minute, each.is_forecast)), _figures(each))
     )
+    hurry(FOLLOW_DEMAND)
     return outcome
 
 

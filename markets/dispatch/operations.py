@@ -15,6 +15,7 @@ from iso_core.audit.operations import record
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import describe_hour, hour_of, local_date, minute_of
+from iso_core.jobs.dispatch_worker import hurry
 from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import dollars, mwh, share_units, units_of
 from iso_core.notices.operations import Message, notify
@@ -29,6 +30,7 @@ from markets.dispatch.rules.planning import ENERGY, Plan, levels_of
 from markets.dispatch.stack import Market, market_at
 from registration.participants.models import Holding
 
+FOLLOW_DEMAND = "follow demand"  # the name of the schedule
 _STATES = {NORMAL: "Supply and demand are in balance again", SURPLUS: "Supply surplus", SHORTFALL: "Supply shortfall"}
 
 
@@ -189,6 +191,7 @@ def set_following(*, actor: Actor, now: datetime, is_on: bool) -> None:
     actor.require(Role.ISO_CONTROLLER)
     following = Following.objects.create(is_on=is_on)
     record(actor, now, "dispatch.following", f"Turned unattended dispatch {following}", following)
+    hurry(FOLLOW_DEMAND)
 
 
 @transaction.atomic
@@ -224,6 +227,8 @@ def enter_demand(
     if is_over:
         summary = f"Corrected the demand from {moment(start_at)} to {power(mw)} MW"
         record(actor, now, "dispatch.demand_corrected", summary, made)
+    elif not is_forecast:
+        hurry(FOLLOW_DEMAND)
     return made
 
 

@@ -1,9 +1,9 @@
 from datetime import timedelta
 
 from iso_core.accounts.roles import Role
-from iso_core.jobs.schedules import periodic
+from iso_core.jobs.schedules import Lane, periodic
 from iso_core.loads.kinds import Kind, register_kind
-from markets.dispatch.operations import follow_demand
+from markets.dispatch.operations import FOLLOW_DEMAND, follow_demand
 from markets.dispatch.pricing import close_hours, publish_forecasts
 
 register_kind(
@@ -24,6 +24,6 @@ register_kind(
         loader="markets.dispatch.loading.load_demand",
     )
 )
-periodic("follow demand", every=timedelta(seconds=20))(follow_demand)
+periodic(FOLLOW_DEMAND, every=timedelta(seconds=5), lane=Lane.DISPATCH)(follow_demand)
 periodic("close hours", every=timedelta(minutes=1))(close_hours)
 periodic("forecast prices", every=timedelta(minutes=5))(publish_forecasts)

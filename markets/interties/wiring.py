@@ -1,7 +1,7 @@
 from datetime import timedelta
 
 from iso_core.accounts.roles import Role
-from iso_core.jobs.schedules import periodic
+from iso_core.jobs.schedules import Lane, periodic
 from iso_core.loads.kinds import Kind, register_kind
 from markets.directives.operations import CONTROLLERS
 from markets.interties.scheduling import run_schedule, withdraw_hours_not_held
@@ -20,6 +20,6 @@ for name, title, layout, roles, loader in (
     ),
 ):
     register_kind(Kind(name, title, layout, roles, f"markets.interties.loading.{loader}"))
-periodic("schedule interchange", every=timedelta(seconds=20))(run_schedule)
+periodic("schedule interchange", every=timedelta(seconds=20), lane=Lane.DISPATCH)(run_schedule)
 holding_ended.register(withdraw_hours_not_held)
 holding_corrected.register(withdraw_hours_not_held)

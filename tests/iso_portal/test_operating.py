@@ -1,5 +1,6 @@
 import json
 import logging
+from datetime import timedelta
 from pathlib import Path
 
 import pytest
@@ -43,6 +44,8 @@ def test_metrics_need_their_token_and_count_what_is_overdue(client, load, settin
     load_month(load)
     issue()  # two of the three statements have something to pay, long ago
     Schedule.objects.create(name="work", due_at=NOW, last_run_at=NOW)
+    later = NOW + timedelta(hours=1)
+    Schedule.objects.create(name="follow demand", due_at=later, last_run_at=later)  # which hides no stopped scheduler
     assert client.get("/metrics", headers={"Authorization": "Bearer "}).status_code == 404
     settings.METRICS_TOKEN = "scraper"
     tick.app.control.purge()
@@ -56,6 +59,7 @@ def test_metrics_need_their_token_and_count_what_is_overdue(client, load, settin
     assert {
         "redis_up": 1,
         "queue_depth": 3,
+        "dispatch_worker_up": 0,
         "deadlines_overdue": 2,
         "last_tick_timestamp_seconds": NOW.timestamp(),
     }.items() <= gauges.items()

@@ -38,6 +38,7 @@ def test_compose_has_no_default_secrets_and_checks_every_lasting_service():
     text = (ROOT / "docker-compose.yml").read_text()
     services = yaml.safe_load(text)["services"]
     assert {name for name, service in services.items() if "healthcheck" not in service} == {"migrate"}
+    assert services["dispatch"]["command"] == ["serve", "--only", "dispatch"]
     assert services["web"]["volumes"] == services["worker"]["volumes"]
     assert set(re.findall(r"\$\{(?:SECRET_KEY|POSTGRES_PASSWORD)(..)", text)) == {":?"}
     assert {"SECRET_KEY=", "POSTGRES_PASSWORD="} <= set((ROOT / ".env.example").read_text().splitlines())

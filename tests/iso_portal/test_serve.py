@@ -11,7 +11,8 @@ from tests.iso_portal.processes import eventually, health, is_alive, postmaster,
 
 def has_ticked(home):
     with embedded_postgres(home) as url, psycopg.connect(url) as database:
-        return database.execute("SELECT count(*) FROM jobs_schedule WHERE last_run_at IS NOT NULL").fetchone()[0]
+        ran = database.execute("SELECT name FROM jobs_schedule WHERE last_run_at IS NOT NULL").fetchall()
+    return {("watch deadlines",), ("dispatch worker",)} <= set(ran)
 
 
 def test_serve_runs_every_service_revives_the_dead_and_stops_them_all_on_ctrl_c(portal):
@@ -21,7 +22,7 @@ def test_serve_runs_every_service_revives_the_dead_and_stops_them_all_on_ctrl_c(
         taken = portal("serve", "--port", url.rpartition(":")[2])
         assert taken.returncode == 1
         assert taken.stderr.startswith(f"Cannot listen on {url.removeprefix('http://')}: Address already in use.")
-        eventually(lambda: has_ticked(portal.home))  # which takes the scheduler, Redis and a worker
+        eventually(lambda: has_ticked(portal.home))  # which takes the scheduler, Redis and both kinds of worker
 
         def children(word):
             alive = filter(is_alive, psutil.Process(server.pid).children())

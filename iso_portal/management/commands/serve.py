@@ -16,12 +16,12 @@ _HOST, _PORT = "127.0.0.1", 8000
 
 
 class Command(PortalCommand):
-    help = "Run the web server, a Celery worker and the scheduler. Ctrl-C stops them all."
+    help = "Run the web server, a Celery worker, the scheduler and the dispatch worker. Ctrl-C stops them all."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--port", type=int, default=_PORT)
         parser.add_argument("--host", default=_HOST, help="the address to listen on; loopback by default")
-        parser.add_argument("--only", choices=services.SERVICES, help="run one of the three services")
+        parser.add_argument("--only", choices=services.SERVICES, help="run one of the four services")
         parser.add_argument("--processes", type=int, default=2, help="for the web server, and for the worker")
 
     def prepare(self) -> list[str]:
@@ -45,6 +45,7 @@ class Command(PortalCommand):
             note_served_address(settings.HOME, settings.SITE_URL)
         notes = self.prepare()
         connections.close_all()
+        name = "dispatch worker" if only == "dispatch" else only
 
         def announce() -> bool:
             try:
@@ -53,7 +54,7 @@ class Command(PortalCommand):
             except OSError:
                 return False
             self.stdout.write(
-                "\n".join([f"ISO Portal is at {settings.SITE_URL}/" if has_web else f"The {only} is running.", *notes])
+                "\n".join([f"ISO Portal is at {settings.SITE_URL}/" if has_web else f"The {name} is running.", *notes])
             )
             self.stdout.flush()
             return True
@@ -62,6 +63,7 @@ class Command(PortalCommand):
             "web": services.web_command(host, port, processes),
             "worker": services.worker_command(processes),
             "scheduler": services.scheduler_command(),
+            "dispatch": services.dispatch_command(),
         }
         with suppress(KeyboardInterrupt):
             services.supervise({only: commands[only]} if only else commands, announce)
