@@ -1,14 +1,15 @@
 from iso_core.actions.declaring import Action
+from iso_core.actions.subjects import EACH_ROW
 from iso_core.actions.views import page
 from iso_core.desks.forms import FileForm, from_file
 from iso_core.desks.sections import Desk, Section
 from markets.facilities.access import controllers, traders, trading_readers
 from markets.facilities.desks import FACILITIES
 from markets.facilities.filters import AssetDayFilter, AssetFilter
-from markets.offers import forms, operations, queries, views
+from markets.offers import forms, operations, queries, surplus, views
 from markets.offers.actions import GRID, acknowledged
-from markets.offers.models import Extension
-from markets.offers.tables import ControlTable, ExtensionTable, OfferTable
+from markets.offers.models import Extension, SurplusOpening
+from markets.offers.tables import ControlTable, ExtensionTable, OfferTable, SurplusOpeningTable
 
 section = Section("offers")
 section.page("Hour grid", "grid", "offers/grid/", page(GRID))
@@ -78,10 +79,40 @@ section.add(
     Desk(
         "offer-extensions",
         "Extensions of time",
-        "After an outage of the portal, or in a supply surplus, the ISO may hold a day's gates open. Rule 201.4(4).",
+        "After an outage of the portal, the ISO may hold open the gates of hours that have not begun. Rule 201.4(4).",
         trading_readers,
         lambda actor: Extension.objects.order_by("-id"),
         ExtensionTable,
         [Action("new", "Extend the gates", controllers, operations.extend_gates, forms.ExtensionForm)],
+    ),
+)
+section.add(
+    "Surplus",
+    Desk(
+        "surplus-openings",
+        "Openings in a supply surplus",
+        "While a step is open, participants can take it for this hour and the next two. Prices stay. Rule 202.5.",
+        trading_readers,
+        lambda actor: SurplusOpening.objects.order_by("-id"),
+        SurplusOpeningTable,
+        [
+            Action(
+                "new",
+                "Open a step",
+                controllers,
+                surplus.open_surplus_step,
+                forms.SurplusOpeningForm,
+                "Open them in the order listed, as each is needed. Every participant is told.",
+                is_repeatable=True,  # a step that is open is refused, and one that was closed may be needed again
+            ),
+            Action(
+                "close",
+                "Close",
+                controllers,
+                surplus.close_surplus_step,
+                on=EACH_ROW,
+                when=lambda attempt: surplus.check_closable(attempt.now, attempt.row),
+            ),
+        ],
     ),
 )

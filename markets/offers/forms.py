@@ -12,7 +12,7 @@ from iso_core.web.fields import DateField, FigureField
 from markets.facilities.forms import AssetForm, MomentField, PowerField
 from markets.facilities.layouts import MOST_MW
 from markets.facilities.queries import facilities
-from markets.offers.models import SERVICES, Offer
+from markets.offers.models import SERVICES, Offer, SurplusOpening
 from markets.offers.operations import Entry
 from markets.offers.queries import offers_in
 from markets.offers.rules import MOST_BLOCKS, REASONS, TWO_HOURS, OfferedBlock, noon_gate, parse_blocks
@@ -92,6 +92,14 @@ class ExtensionForm(ActionForm):
     date = DateField(label="Day of the offers")
     until = MomentField("Open until")
     reason = forms.CharField(max_length=300)
+
+
+class SurplusOpeningForm(ActionForm):
+    step = forms.ChoiceField(choices=SurplusOpening.Step.choices)
+    reason = forms.CharField(max_length=300, help_text="This is posted for everyone.")
+    is_out_of_sequence = forms.BooleanField(
+        label="Reliability needs it before the earlier steps; 202.5(2)(4)", required=False
+    )
 
 
 OTHER_TERMS: dict[str, serializers.Field] = {

@@ -5,7 +5,7 @@ from django.db.models import Q
 
 from iso_core.db import unchangeable
 from markets.facilities.models import Held, MwField
-from markets.offers.rules import DDS, ENERGY, REASONS, OfferedBlock, Terms
+from markets.offers.rules import DDS, ENERGY, REASONS, SURPLUS, OfferedBlock, Terms
 
 SERVICES = [(ENERGY, "Energy"), (DDS, "Dispatch down")]
 
@@ -23,7 +23,7 @@ class Offer(Held):
     ramp_rate = MwField(null=True)
     start_up_hours = models.DecimalField(max_digits=5, decimal_places=2, null=True)
     is_started = models.BooleanField(default=True)
-    reason = models.CharField(max_length=20, choices=REASONS, blank=True)
+    reason = models.CharField(max_length=20, choices=[*REASONS, (SURPLUS, "Supply surplus")], blank=True)
     note = models.CharField(max_length=300, blank=True)
     restates = models.CharField(max_length=120, blank=True)
     submitted_at = models.DateTimeField()
@@ -83,3 +83,20 @@ class Extension(models.Model):
 
     def __str__(self) -> str:
         return f"Extension for {self.date}"
+
+
+class SurplusOpening(models.Model):
+    """A step of a supply surplus in which participants may act after the two-hour gate (202.5(2)(2)(b) to (d))."""
+
+    class Step(models.TextChoices):
+        MORE_EXPORTS = "more_exports", "More exports"
+        FEWER_IMPORTS = "fewer_imports", "Fewer imports"
+        LESS_GENERATION = "less_generation", "Less generation at $0"
+
+    step = models.CharField(max_length=20, choices=Step.choices)
+    start_at = models.DateTimeField()
+    end_at = models.DateTimeField(db_index=True, help_text="When it was closed, or else when it lapses.")
+    reason = models.CharField(max_length=300)
+
+    def __str__(self) -> str:
+        return self.get_step_display()

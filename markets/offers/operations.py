@@ -1,9 +1,9 @@
 """Submitting and restating offers and bids."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -24,13 +24,15 @@ from markets.directives.operations import announce
 from markets.facilities.queries import facility_of, standing_faults
 from markets.offers import rules
 from markets.offers.layouts import read_offers
-from markets.offers.models import Extension, Offer, OfferControl
-from markets.offers.queries import offers_in
+from markets.offers.models import Extension, Offer, OfferControl, SurplusOpening
+from markets.offers.queries import offer_before_surplus, offers_in, surplus_openings_at
 from markets.offers.rules import DDS, ENERGY, Bidder, OfferedBlock, Terms
 from registration.applications.models import RegistrationUpdate
 from registration.participants.models import Holding
 from registration.participants.queries import holdings
 from registration.participants.rules import ALWAYS, Days
+
+_JUST_BEFORE_GATE = rules.TWO_HOURS + timedelta(microseconds=1)
 
 
 @dataclass(frozen=True)
@@ -91,25 +93,32 @@ def submit_entries(
         terms = entry.over(old.terms if old else None, facility.maximum_mw)
         kinds = rules.restatements(old.terms, terms) if old else None
         kept = old.reason if old and kinds is not None and "available capability" not in kinds else ""
+        day = date_and_he(entry.hour)[0]
+        is_late = not is_standing and rules.is_past_gate(now, entry.hour, day in extended)
+        is_unexplained = is_late and service == ENERGY and bidder.is_source and not (bidder.is_intertie or entry.reason)
+        opened = _surplus_reason(now, old, terms) if old and is_unexplained else None
+        reason = entry.reason or (kept if opened is None else opened)
         if service == DDS:
             backing = energy.get((asset.pk, entry.hour))
             found = list(rules.dispatch_down_faults(terms, bidder, backing.terms if backing else None))
         else:
-            found = list(rules.energy_faults(terms, bidder, bool(entry.reason or kept)))
+            found = list(rules.energy_faults(terms, bidder, bool(reason)))
         if is_standing:
             found += rules.standing_timing_faults(now, entry.hour)
         else:
             found += rules.timing_faults(
                 now,
                 entry.hour,
-                kinds,
-                by_noon=service == ENERGY and not bidder.is_intertie and date_and_he(entry.hour)[0] not in excused,
+                kinds if opened is None and not (is_late and _is_export_invited(now, kind)) else [],
+                by_noon=service == ENERGY and not bidder.is_intertie and day not in excused,
                 has_reason=bool(entry.reason),
-                is_extended=date_and_he(entry.hour)[0] in extended,
+                is_extended=day in extended,
             )
+        if is_late and old and opened is None and not bidder.is_intertie:
+            found += _late_faults(entry.hour, old, terms, bidder)
         for fault in found:
             faults[fault].append(entry.hour)
-        offer = _offer(asset, entry.hour, terms, service=service, reason=entry.reason or kept, is_standing=is_standing)
+        offer = _offer(asset, entry.hour, terms, service=service, reason=reason, is_standing=is_standing)
         offer.restates = ", ".join(kinds or ())
         is_repeat = old and kinds == [] and old.is_standing == is_standing and old.reason == offer.reason
         if old and is_repeat:
@@ -123,6 +132,29 @@ def submit_entries(
         raise Refusal(message, code="invalid_offer", rule="203.1(9)", details=details)
     _store(actor, now, asset, [offer for offer in made if offer.pk is None], note)
     return made
+
+
+def _is_export_invited(now: datetime, kind: str) -> bool:
+    """Return whether it is an export's bid while a supply surplus lets that pass the gate (202.5(2)(2)(b))."""
+    return kind == "export" and SurplusOpening.Step.MORE_EXPORTS in surplus_openings_at(now)
+
+
+def _surplus_reason(now: datetime, old: Offer, new: Terms) -> str | None:
+    """Return the reason to store with a late restatement that a supply surplus allows, or None if it does not.
+
+    A source may reduce its $0 block while that step is open (202.5(2)(2)(d)), and put it back afterward (202.5(3)).
+    """
+    if SurplusOpening.Step.LESS_GENERATION in surplus_openings_at(now):
+        return rules.SURPLUS if rules.reduces_only_zero_block(old.terms, new) else None
+    before = offer_before_surplus(old.holding_id, old.hour) if old.reason == rules.SURPLUS else None
+    return before.reason if before and not rules.restatements(before.terms, new) else None
+
+
+def _late_faults(hour: int, old: Offer, new: Terms, bidder: Bidder) -> Iterator[str]:
+    """Yield what forbids a restatement after the two-hour gate, whatever its reason."""
+    as_it_closed = offers_in(range(hour, hour + 1), old.service, [old.holding_id], start_of(hour) - _JUST_BEFORE_GATE)
+    check = rules.late_offer_faults if bidder.is_source and old.service == ENERGY else rules.late_growth_faults
+    return check(as_it_closed.get((old.holding_id, hour), old).terms, old.terms, new)
 
 
 def _store(actor: Actor, now: datetime, asset: Holding, new: list[Offer], note: str) -> None:
@@ -234,7 +266,7 @@ def submit_control(
 
 @transaction.atomic
 def extend_gates(*, actor: Actor, now: datetime, date: date, until: datetime, reason: str) -> Extension:
-    """Hold the gates of a day that is not over open until an instant, and tell every participant (201.4(4))."""
+    """Hold the gates open for those of a day's hours that have not begun, and tell every participant (201.4(4))."""
     actor.require(Role.ISO_CONTROLLER)
     if date < local_date(now):
         raise Refusal(f"{date} is over, so its offers stand.", code="too_late", rule="201.4(4)")

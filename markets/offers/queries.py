@@ -9,8 +9,8 @@ from iso_core.accounts.actors import Actor
 from iso_core.intervals import date_and_he, hours_between
 from markets.facilities.models import Facility
 from markets.facilities.queries import SMALLEST_MW, TRADED, held_rows, operating_on
-from markets.offers.models import Offer, OfferControl
-from markets.offers.rules import ENERGY
+from markets.offers.models import Offer, OfferControl, SurplusOpening
+from markets.offers.rules import ENERGY, SURPLUS
 from registration.participants.queries import spans_of
 from registration.participants.rules import span_on
 
@@ -31,10 +31,15 @@ def offers_in(
 
     A standing one ends with the tenure in which it starts.
     """
-    rows = Offer.objects.filter(service=service, hour__lt=hours.stop).order_by("id")
+    rows = Offer.objects.filter(service=service)
     rows = rows if holding_ids is None else rows.filter(holding__in=holding_ids)
     rows = rows.filter(submitted_at__lte=as_of) if as_of else rows
-    standing = rows.filter(is_standing=True)
+    own = rows.filter(is_standing=False, hour__gte=hours.start, hour__lt=hours.stop).order_by("id")
+    return _standing_in(hours, rows) | {(each.holding_id, each.hour): each for each in own}
+
+
+def _standing_in(hours: range, rows: QuerySet[Offer]) -> dict[tuple[int, int], Offer]:
+    standing = rows.filter(is_standing=True, hour__lt=hours.stop)
     before = standing.filter(hour__lte=hours.start).order_by("holding", "-id").distinct("holding")
     found: dict[tuple[int, int], Offer] = {}
     versions = sorted([*before, *standing.filter(hour__gt=hours.start)], key=lambda each: each.pk)
@@ -43,9 +48,21 @@ def offers_in(
         if tenure := span_on(spans[offer.holding_id], date_and_he(offer.hour)[0]):
             its_hours = tenure.hours_in(range(max(offer.hour, hours.start), hours.stop))
             found |= {(offer.holding_id, hour): offer for hour in its_hours}
-    return found | {
-        (each.holding_id, each.hour): each for each in rows.filter(is_standing=False, hour__gte=hours.start)
-    }
+    return found
+
+
+def surplus_openings_at(instant: datetime) -> dict[str, SurplusOpening]:
+    """Return the steps of a supply surplus that are open at an instant, by step, in the order of their opening."""
+    rows = SurplusOpening.objects.filter(start_at__lte=instant, end_at__gt=instant)
+    return {each.step: each for each in rows.order_by("id")}
+
+
+def offer_before_surplus(holding_id: int, hour: int) -> Offer | None:
+    """Return the energy offer that counted for an hour before it was reduced for a supply surplus."""
+    own = Offer.objects.filter(holding=holding_id, hour=hour, service=ENERGY, is_standing=False)
+    return own.exclude(reason=SURPLUS).order_by("id").last() or _standing_in(
+        range(hour, hour + 1), Offer.objects.filter(holding=holding_id, service=ENERGY)
+    ).get((holding_id, hour))
 
 
 class Missing(NamedTuple):

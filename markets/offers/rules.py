@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from itertools import accumulate
 from typing import NamedTuple
 
 from iso_core.intervals import ONE_DAY, at_local, date_and_he, start_of
@@ -27,6 +28,7 @@ REASONS = [
     ("deviation", "Operational deviation"),
     ("testing", "Testing"),
 ]
+SURPLUS = "surplus"  # the reason that is stored with a restatement under 202.5(2)(2)(d); nobody can choose it
 
 
 class OfferedBlock(NamedTuple):
@@ -70,6 +72,20 @@ class Terms:
     def is_cold(self) -> bool:
         """It takes over an hour to start and has not, so it is out of the merit order."""
         return not self.is_started and (self.start_up_hours or 0) > 1
+
+    @property
+    def total_mw(self) -> Decimal:
+        return sum((block.mw for block in self.blocks), Decimal(0))
+
+    @property
+    def sizes(self) -> dict[Decimal, Decimal]:
+        """The MW at each price that has any, cheapest first."""
+        return {block.price: block.mw for block in sorted(self.blocks) if block.mw}
+
+    @property
+    def cheapest(self) -> tuple[Decimal, Decimal]:
+        """The price and MW of the lowest-priced block that has any."""
+        return next(iter(self.sizes.items()), (Decimal(0), Decimal(0)))
 
 
 class Bidder(NamedTuple):
@@ -149,17 +165,25 @@ def restatements(old: Terms, new: Terms) -> list[str]:
     return [kind for kind, applies in kinds.items() if applies]
 
 
+def is_past_gate(now: datetime, hour: int, is_extended: bool) -> bool:
+    """Return whether an hour's two-hour gate has closed. An extension holds it open only until the hour begins."""
+    return now >= start_of(hour) - (timedelta(0) if is_extended else TWO_HOURS)
+
+
 def timing_faults(
     now: datetime, hour: int, kinds: list[str] | None, *, by_noon: bool, has_reason: bool, is_extended: bool
 ) -> Iterator[str]:
-    """`kinds` is None for an hour's first submission. An extension (201.4(4)) holds the gates open."""
+    """Yield why it is too early or too late for a submission. `kinds` is None for an hour's first.
+
+    An extension (201.4(4)) holds the gates open.
+    """
     day = date_and_he(hour)[0]
     if now >= start_of(hour + 1):
         yield "The hour is over."
         return
     if now < at_local(day - timedelta(days=WINDOW_DAYS), time()):
         yield f"Submissions open {WINDOW_DAYS} days before the day (203.1(2)(2))."
-    is_late = now >= start_of(hour) - TWO_HOURS and not is_extended
+    is_late = is_past_gate(now, hour, is_extended)
     if kinds is None:
         if by_noon and now >= noon_gate(day) and not is_extended:
             yield "A first offer or bid was due before noon on the day before (203.1(2)(2))."
@@ -174,6 +198,46 @@ def timing_faults(
     is_binding = now >= noon_gate(day)
     if is_binding and not has_reason and {"available capability", "minimum stable generation"} & {*kinds}:
         yield "Restating capability or minimum stable generation needs an operational reason (203.3(2), (5))."
+
+
+def _first_mw(sizes: dict[Decimal, Decimal], mw: Decimal) -> dict[Decimal, Decimal]:
+    """Return how many of the cheapest `mw` lie at each price."""
+    below = accumulate(sizes.values(), initial=Decimal(0))
+    return {
+        price: min(size, max(mw - under, Decimal(0)))
+        for (price, size), under in zip(sizes.items(), below, strict=False)
+    }
+
+
+def late_offer_faults(at_gate: Terms, old: Terms, new: Terms) -> Iterator[str]:
+    """Yield why a source's blocks cannot change so within two hours, given its minimum stable generation (203.3(5))."""
+    price, mw = old.cheapest
+    if new.minimum_stable_mw > old.minimum_stable_mw:
+        extra, dearer = new.sizes.get(price, mw) - mw, {at: size for at, size in old.sizes.items() if at != price}
+        taken = _first_mw(dearer, extra)
+        if extra > 0 and any(new.sizes.get(at, 0) != size - taken[at] for at, size in dearer.items()):
+            yield "Take the MW for a higher minimum stable generation from the next cheapest blocks (203.3(5)(3))."
+    elif new.minimum_stable_mw < max(old.minimum_stable_mw, at_gate.minimum_stable_mw) and new.cheapest != old.cheapest:
+        yield "With minimum stable generation lowered within two hours, the cheapest block stays (203.3(5)(2))."
+
+
+def late_growth_faults(at_gate: Terms, old: Terms, new: Terms) -> Iterator[str]:
+    """Yield a fault if a bid or a dispatch down offer grows within two hours, other than back to what it was."""
+    if new.total_mw > (most := max(at_gate.total_mw, old.total_mw)):
+        yield f"Within two hours, the MW cannot rise above {most.normalize():f} (203.3(7)(2), 204.3(3)(2))."
+
+
+def reduces_only_zero_block(old: Terms, new: Terms) -> bool:
+    """Return whether a restatement has fewer MW available at $0, and no fewer at any other price (203.3(4)(4))."""
+    before, after = (_first_mw(each.sizes, each.available_mw) for each in (old, new))
+    zero, inflexible = Decimal(0), {block.price for block in old.blocks if not block.flexible}
+    return (
+        {*restatements(old, new)} <= {"MW", "available capability"}
+        and new.available_mw <= old.available_mw
+        and all(block.flexible != (block.price in inflexible) for block in new.blocks)
+        and after.get(zero, zero) < before.get(zero, zero)
+        and all(after.get(price, zero) >= mw for price, mw in before.items() if price)
+    )
 
 
 def standing_start(now: datetime, today: date, replaces: bool) -> date:

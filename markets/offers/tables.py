@@ -8,7 +8,7 @@ from iso_core.web import columns
 from iso_core.web.tables import Table
 from markets.facilities.queries import TRADED
 from markets.facilities.tables import HeldTable
-from markets.offers.models import Extension, Offer, OfferControl
+from markets.offers.models import Extension, Offer, OfferControl, SurplusOpening
 
 
 class OfferTable(HeldTable):
@@ -42,6 +42,16 @@ class ExtensionTable(Table):
 
     date = columns.DateColumn("Day of the offers")
     until = columns.MomentColumn("Open until")
+    reason = columns.Column()
+
+
+class SurplusOpeningTable(Table):
+    row_type = SurplusOpening
+    whose = MARKET
+
+    step = columns.Column()
+    start_at = columns.MomentColumn("Opened")
+    end_at = columns.MomentColumn("Open until")
     reason = columns.Column()
 
 

@@ -14,6 +14,7 @@ from markets.dispatch import operations, pricing
 from markets.dispatch.models import Dispatch
 from markets.offers.operations import submit_control, submit_offer, submit_standing
 from markets.offers.rules import OfferedBlock
+from markets.offers.surplus import close_surplus_step, open_surplus_step
 from settlement.claims.operations import submit_claim
 from settlement.claims.owners import record_owner
 
@@ -43,6 +44,7 @@ def story(stage: Stage) -> None:
     for period in stage.periods:
         stage.at(stage.by(stage.calendar.after(period.last_date, 2)), partial(_load_dispatches, stage, period))
     stage.ago(30, partial(_long_lead, stage), hour=16)
+    stage.ago(20, partial(_invite_exports, stage), hour=3)
     stage.ago(12, partial(_limited_operations, stage))
     midnight = start_of(first_hour(stage.today))
     stage.at(midnight - timedelta(hours=5), partial(_prepare_today, stage))
@@ -126,6 +128,14 @@ def _long_lead(stage: Stage, now: datetime) -> None:
     record_owner(
         actor=stage.actor("registration"), now=now, asset=asset.asset, organisation=owner, start_date=local_date(now)
     )
+
+
+def _invite_exports(stage: Stage, now: datetime) -> None:
+    actor = stage.actor("controller")
+    row = open_surplus_step(
+        actor=actor, now=now, step="more_exports", reason="Offers at $0 are about to pass the load."
+    )
+    stage.at(now + timedelta(minutes=50), lambda later: close_surplus_step(actor=actor, now=later, row=row))
 
 
 def _limited_operations(stage: Stage, now: datetime) -> None:

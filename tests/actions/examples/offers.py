@@ -1,4 +1,6 @@
+from markets.offers.surplus import open_surplus_step
 from tests.actions.harness import TRADERS, Ask, example
+from tests.conftest import NOW
 from tests.markets import scenes
 from tests.markets.conftest import set_up
 
@@ -41,3 +43,13 @@ def _(people, load):
 @example("offer-extensions.new", may={"iso_controller"})
 def _():
     return Ask(data={"date": "2026-06-16", "until": "2026-06-15T13:30", "reason": "The portal was down."})
+
+
+@example("surplus-openings.new", may={"iso_controller"})
+def _():
+    return Ask(data={"step": "more_exports", "reason": "Offers at $0 pass the load."})
+
+
+@example("surplus-openings.close", may={"iso_controller"})
+def _(people):
+    return Ask(open_surplus_step(actor=people.controller, now=NOW, step="more_exports", reason="Windy."))
