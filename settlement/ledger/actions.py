@@ -31,18 +31,14 @@ def _after_posting(attempt: Attempt) -> str | Payment:
     return "ledger:accounts" if attempt.result.organisation else "ledger:unmatched"
 
 
-def _effect(first: str, *, may_need_approval: bool = False, is_mistake: bool = True) -> Callable[[Attempt], str]:
-    """Return the words that say what a correction will do. {amount} and {date} in `first` are the payment's.
-
-    Only a mistake of staff's, and not a return, can undo another receipt's refund.
-    """
+def _effect(first: str, *, may_need_approval: bool = False) -> Callable[[Attempt], str]:
+    """Return the words that say what a correction will do. {amount} and {date} in `first` are the payment's."""
 
     def words(attempt: Attempt) -> str:
         payment = attempt.row
         sentences = [
             first.format(amount=format_money(abs(payment.amount)), date=formats.day(payment.date)),
             describing.effect_of_taking_off(payment),
-            describing.effect_on_other_refunds(payment) if is_mistake else "",
             describing.need_for_approval(payment) if may_need_approval else "",
         ]
         return " ".join(filter(None, sentences))
@@ -85,6 +81,15 @@ def _correction_page(heading: str, intro: Words, **more: Any) -> Page:
 
 def _with_awaited(attempt: Attempt) -> dict[str, object]:
     return {"awaited": [(account_name(each.organisation), each) for each in matching.all_awaited(attempt.now)]}
+
+
+def _with_refunds(attempt: Attempt) -> dict[str, object]:
+    """Return the warning about other receipts' refunds, which a mistake of staff's can undo and a return cannot."""
+    return {"refunds_warning": describing.effect_on_other_refunds(attempt.row)}
+
+
+def _with_awaited_and_refunds(attempt: Attempt) -> dict[str, object]:
+    return _with_awaited(attempt) | _with_refunds(attempt)
 
 
 def _with_suggestions(attempt: Attempt) -> dict[str, object]:
@@ -155,7 +160,10 @@ REVERSE = declare(
         when=lambda attempt: operations.matched_payer(attempt.row),
         done="{row} is unmatched again.",
         page=_correction_page(
-            "Reverse the match of {row}", _effect("{amount} goes back to the unmatched queue."), then="ledger:unmatched"
+            "Reverse the match of {row}",
+            _effect("{amount} goes back to the unmatched queue."),
+            then="ledger:unmatched",
+            context=_with_refunds,
         ),
     ),
 )
@@ -174,7 +182,7 @@ MOVE = declare(
         page=_correction_page(
             "Move {row}",
             _effect("{amount} goes where you choose, as if it had been there since {date}."),
-            context=_with_awaited,
+            context=_with_awaited_and_refunds,
         ),
     ),
 )
@@ -194,7 +202,7 @@ SPLIT = declare(
         page=_correction_page(
             "Split {row}",
             _effect("{amount} is replaced by the parts below, each of which counts from {date}."),
-            context=_with_awaited,
+            context=_with_awaited_and_refunds,
         ),
     ),
 )
@@ -211,7 +219,7 @@ VOID = declare(
         when=lambda attempt: corrections.check_staff_may_void(attempt.row),
         may_be_proposed=True,
         done="Voided, as {row}.",
-        page=_correction_page("Void {row}", _effect_of_voiding, is_dangerous=True),
+        page=_correction_page("Void {row}", _effect_of_voiding, is_dangerous=True, context=_with_refunds),
     ),
 )
 RETURN = declare(
@@ -229,9 +237,7 @@ RETURN = declare(
         done="Recorded the return of {row}.",
         page=_correction_page(
             "Record the return of {row}",
-            _effect(
-                "This says that the {amount} went back through the bank.", may_need_approval=True, is_mistake=False
-            ),
+            _effect("This says that the {amount} went back through the bank.", may_need_approval=True),
             is_dangerous=True,
         ),
     ),

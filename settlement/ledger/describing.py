@@ -64,7 +64,7 @@ def effect_on_other_refunds(payment: Payment) -> str:
         return ""
     return (
         f"Up to {some_of(resting)} may be undone, as it was only left over because of this receipt. "
-        "What is unpaid of that is cancelled, and the rest is owed back."
+        "What the ISO has not yet paid of that is cancelled, and what it has paid is owed back."
     )
 
 
