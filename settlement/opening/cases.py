@@ -97,7 +97,7 @@ class TakingOutForm(ActionForm):
 
 
 class _BroughtInTable(Table):
-    earlier_reference = columns.Column("Earlier reference", css="key")
+    earlier_reference = columns.Column("Earlier reference", css="key nowrap two-lines")
     number = columns.Column("Case", css="nowrap", linkify=lambda record, table: _page_of(record, table.request.actor))
     organisation = columns.OrganisationColumn()
     state = columns.Column("Status")
@@ -121,7 +121,7 @@ class OpeningDisputeTable(_BroughtInTable):
     figures = columns.Column("Line disputed", css="wide-only")
     claimed = columns.MoneyColumn("Claimed", total=True)
     credit = columns.MoneyColumn("Awarded", total=True)
-    credited_elsewhere = columns.MoneyColumn("Already credited", total=True)
+    credited_elsewhere = columns.MoneyColumn("Already credited", css="two-lines", total=True)
 
 
 class OpeningWaiverTable(_BroughtInTable):
@@ -144,7 +144,7 @@ def _desk(workflow: Workflow, file: Kind, table: type[Table], title: str, intro:
         on=EACH_ROW,
         when=unless_fixed(INSTEAD[workflow.kind]),
         done="Took {row} out of the opening data.",
-        page=Page(is_dangerous=True),
+        page=Page(heading="Take out {row.earlier_reference} of {row.organisation.with_id}", is_dangerous=True),
     )
     return Desk(
         f"opening-{file.name}",

@@ -9,9 +9,10 @@ from django.urls import reverse
 
 from iso_core.accounts.roles import Role
 from iso_core.accounts.whose import for_staff
-from iso_core.actions.declaring import Action, Page
+from iso_core.actions.declaring import Action, Attempt, Page
 from iso_core.actions.subjects import EACH_ROW
 from iso_core.desks.sections import Desk
+from iso_core.money import format_money
 from iso_core.web import columns
 from iso_core.web.access import allow
 from iso_core.web.components import badge
@@ -33,7 +34,9 @@ from settlement.opening.window import marked_if_fixed, unless_fixed
 class BalanceForm(forms.Form):
     organisation = AccountField()
     reference = forms.CharField(
-        label="Old reference", max_length=200, help_text="A stored balance with it is replaced."
+        label="Old reference",
+        max_length=200,
+        help_text="If the account already has a balance with this reference, that one is replaced.",
     )
     due_date = DateField(label="Due on")
     amount = MoneyField(help_text="With its tax. It is negative if the ISO owes it, and 0 takes a stored balance out.")
@@ -55,7 +58,7 @@ class OpeningBalanceTable(Table):
     number = columns.Column("Number here", accessor="item__reference", css="nowrap wide-only")
     period = columns.Column("Period", accessor="item__period", css="nowrap wide-only")
     due_date = columns.DateColumn("Due", accessor="item__due_date", css="wide-only")
-    interest_charged_date = columns.DateColumn("Interest charged to", css="wide-only")
+    interest_charged_date = columns.DateColumn("Interest charged to", css="two-lines wide-only")
     amount = columns.MoneyColumn("Brought forward", accessor="item__amount", total=True)
     outstanding = columns.MoneyColumn("Outstanding", accessor="item__outstanding", total=True)
 
@@ -73,7 +76,7 @@ class _CoverTable(Table):
 
 class OpeningSecurityTable(_CoverTable):
     form = columns.Column("Form")
-    reference = columns.Column("Reference", css="wide-only")
+    reference = columns.Column("Reference", css="nowrap wide-only")
     issuer = columns.Column("Issuer", css="wide-only")
     expiry_date = columns.DateColumn("Expiry", css="wide-only")
     amount = columns.MoneyColumn("As loaded", total=True)
@@ -88,6 +91,11 @@ class OpeningLimitTable(_CoverTable):
 
 
 def _taking_out(roles: tuple[Role, ...], operation: Callable[..., Any], intro: str, instead: str) -> Action:
+    def whose_and_how_much(attempt: Attempt) -> str:
+        row = attempt.row
+        owned, amount = (row.item, row.item.amount) if isinstance(row, BroughtForward) else (row.case, row.amount)
+        return f"{owned.organisation.with_id}, for {format_money(amount)}. {intro}"
+
     return Action(
         "take-out",
         "Take out",
@@ -98,7 +106,7 @@ def _taking_out(roles: tuple[Role, ...], operation: Callable[..., Any], intro: s
         on=EACH_ROW,
         when=unless_fixed(instead),
         done="Took {row} out of the opening data.",
-        page=Page(is_dangerous=True),
+        page=Page(intro=whose_and_how_much, is_dangerous=True),
     )
 
 
@@ -131,6 +139,7 @@ BALANCES = Desk(
             "unpaid before any receipt here. It is not taxed again. Once statements are out, an approver confirms it.",
             may_be_proposed=True,
             done="Entered {result}.",
+            page=Page(submit="Enter the balance"),
         ),
         _taking_out(
             CASHIERS,

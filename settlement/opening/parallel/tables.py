@@ -10,8 +10,8 @@ class ComparedLineTable(Table):
     name = columns.Column("Name", css="wide-only")
     asset = columns.Column("Asset")
     title = columns.LinkColumn("Item")
-    billed = columns.MoneyColumn("Billed there")
-    calculated = columns.MoneyColumn("Calculated here")
+    billed = columns.MoneyColumn("Billed there", css="wide-only")
+    calculated = columns.MoneyColumn("Calculated here", css="wide-only")
     difference = columns.MoneyColumn("Difference", total=True)
     finding = columns.Column("Finding", default="", css="phrase")
 
@@ -22,8 +22,8 @@ class ComparedSubtotalTable(Table):
     name = columns.Column("Item")
     lines = columns.CountColumn("Lines")
     differing = columns.CountColumn("Differing")
-    billed = columns.MoneyColumn("Billed there")
-    calculated = columns.MoneyColumn("Calculated here")
+    billed = columns.MoneyColumn("Billed there", css="wide-only")
+    calculated = columns.MoneyColumn("Calculated here", css="wide-only")
     difference = columns.MoneyColumn("Net difference")
     apart = columns.MoneyColumn("Differences, unsigned")
 
