@@ -73,6 +73,8 @@ def _documents(text: str) -> Iterator[Any]:
     at = 0
     while (space := _SPACE.match(text, at)) and space.end() < len(text):
         document, at = decoder.raw_decode(text, space.end())
+        if not _is_nested(document):
+            raise _NoTable(f"it has something other than records, '{shown(text[space.end() : at])}'. Remove that")
         yield document
 
 

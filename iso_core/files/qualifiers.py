@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from iso_core.files import roles
 from iso_core.files.coded import Coded, encode, text_codes
+from iso_core.files.dates import looks_like_date, split_time
 from iso_core.files.headers import Layout, heading_key
 from iso_core.files.notes import Notes
 from iso_core.files.problems import Problems, shown
@@ -23,7 +24,8 @@ from iso_core.files.values import DASHES, YES_NO, hour_label, trim
 
 Rows = NDArray[Any]
 _SAMPLE_ROWS = 50
-_FLAGS = {**YES_NO, "x": True, "t": True, "f": False, "1.0": True, "0.0": False}
+_FLAGS = {**YES_NO, "x": True, "t": True, "f": False, "-1": True, "1.0": True, "0.0": False}
+_FIGURE = re.compile(r"[-+($ ]*[0-9][0-9,. ]*\)?")
 _HOURS = ("he", "start_he", "Date (HE)")
 _WITHIN_THE_HOUR = ("minute", "minutes", "time")
 
@@ -132,12 +134,13 @@ class Qualifiers:
 
     def _check_standing(self, column: Qualifier, rows: Rows) -> None:
         texts = [text.casefold() for text in column.cells(rows).values if text]
-        are_flags = all(text in _FLAGS for text in texts)  # a column headed Forecast may hold prices
+        # A column headed Forecast may hold prices, and its 0 or 1 is then no flag.
+        has_figures = any(_FIGURE.fullmatch(text) and text not in _FLAGS for text in texts)
 
         def cause_of(text: str) -> str:
             if column.role in (Role.VOID_FLAG, Role.VALID_FLAG):
-                is_void = are_flags and _FLAGS[text.casefold()] == (column.role == Role.VOID_FLAG)
-                is_void = is_void or roles.says_void(text, (), is_status=False)
+                flag = None if has_figures and _FIGURE.fullmatch(text) else _flag(text)
+                is_void = flag == (column.role == Role.VOID_FLAG) or roles.says_void(text, (), is_status=False)
             elif column.role == Role.VOID_DATE:
                 is_void = any(char.isdigit() for char in text)
             else:
@@ -159,3 +162,8 @@ class Qualifiers:
         cause = f"each row of {self.layout.title} is for {minutes} minutes. Put the rows together, or divide them"
         self.fault(column, rows, lambda text: "" if minutes in roles.lengths_of(text, column.heading) else cause)
         self.mark_used(column)
+
+
+def _flag(text: str) -> bool | None:
+    """Return whether a cell says yes or no, or None if it says neither. The day on which it happened says yes."""
+    return True if looks_like_date(split_time(text)[0]) else _FLAGS.get(text.casefold())

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from functools import lru_cache
 
+from iso_core.files.values import spaced
+
 
 class Measure(Enum):
     """What a unit measures."""
@@ -64,6 +66,7 @@ _SPELLINGS = [
         (r"\bper ?cents?\b", "percent"),
         (r"\b([kmg])(?:ilo|ega|iga)[- ]?watts?", r"\1w"),
         (r"\b([kmg](?:w|var))[-·. ]?h(?:ou)?r?s?\b", r"\1h"),
+        (r"\b([kmg]wh)(?=[a-z0-9])", r"\1 "),
         (r"\bwatt[- ]?hours?\b", "wh"),
         (r"(?<=[a-z]{3})([kmg]wh?|usd)\b", r" \1"),
         (r"\bu\.?s\.? ?(?:\$|dollars?\b|funds\b)|\$ ?us\b", " usd "),
@@ -161,8 +164,8 @@ def exponent_between(unit: Unit, wanted: Unit, *, is_hourly: bool) -> int | None
     pair = {unit.measure, wanted.measure}
     if len(pair) == 1 or (is_hourly and pair == {Measure.ENERGY, Measure.POWER}):
         return unit.exponent - wanted.exponent
-    if wanted.measure == Measure.PRICE:  # "$" is taken for $/MWh, but "cents" may well be for each kWh
-        return 0 if unit == Unit(Measure.MONEY) else None
+    if wanted.measure == Measure.PRICE:  # "$" and "per MWh" are taken for $/MWh, but "cents" may be for each kWh
+        return 0 if unit in (Unit(Measure.MONEY), Unit(Measure.ENERGY)) else None
     return unit.exponent - wanted.exponent if unit.measure == Measure.SCALE else None
 
 
@@ -173,7 +176,7 @@ def _title_words(title: str) -> str:
 
 
 def _words(text: str) -> list[str]:
-    text = unicodedata.normalize("NFKC", text[:200]).casefold().replace("%", " percent ")
+    text = spaced(unicodedata.normalize("NFKC", text[:200])).casefold().replace("%", " percent ")
     for pattern, meaning in _SPELLINGS:
         text = pattern.sub(meaning, text)
     return re.findall(r"\$m\b|\$|[^\W_]+", text)

@@ -15,6 +15,7 @@ YES_NO = {"yes": True, "no": False, "y": True, "n": False, "true": True, "false"
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(ERROR|REF|VALUE|DIV/0|NUM|NULL|SPILL)!)")
 _HOUR_ENDING = re.compile(r"(?:HE|HOUR(?: ENDING)?)?[ _]?([0-9]{1,2})(?:[.,]0+)? ?([*X])?", re.IGNORECASE)
+_NEXT_WORD = re.compile(r"(?![VW])(?:(?<=[A-Za-z][a-z])(?=[A-Z])|(?<=[A-Z]{3})(?<!VA)(?=[A-Z][a-z]{2}))")
 
 
 class BadValue(Exception):
@@ -30,6 +31,11 @@ def trim(text: str | None) -> str:
 def plain(text: str) -> str:
     """With full-width characters and special spaces made ordinary, and single spaces between words."""
     return " ".join((text if text.isascii() else unicodedata.normalize("NFKC", text)).split())
+
+
+def spaced(text: str) -> str:
+    """Return a heading such as `amountInCents` or `UTCTime` with its words apart. `kWh` and `kVA` stay whole."""
+    return _NEXT_WORD.sub(" ", text)
 
 
 def refuse_spreadsheet_error(text: str) -> None:

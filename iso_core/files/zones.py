@@ -14,7 +14,7 @@ from iso_core.files.headers import heading_key
 from iso_core.files.qualifiers import Qualifiers, Rows
 from iso_core.files.roles import Role
 from iso_core.files.timestamps import LOCAL, Zone, parse_zone
-from iso_core.files.values import BadValue, plain
+from iso_core.files.values import BadValue, plain, spaced
 from iso_core.intervals import ALBERTA, start_of
 
 _UNKNOWN = 24 * 60  # an offset that Alberta never has
@@ -95,7 +95,7 @@ class StatedZones:
         """Yield the zone in each heading that a person has chosen for a date, an hour or a time."""
         for name, heading in self._file.notes.chosen.items():
             is_for_times = re.search("date|time$|he$", name.casefold())
-            if is_for_times and self._file.notes.header and (found := _NAMED.search(heading.casefold())):
+            if is_for_times and self._file.notes.header and (found := _NAMED.search(spaced(heading).casefold())):
                 yield self._file.notes.header["row"], heading, _zone(found[1])
 
 

@@ -7,8 +7,10 @@ from decimal import Decimal
 import pytest
 
 from iso_core.files import Column, Layout, read_table
+from iso_core.files.units import Measure, split_unit
 from iso_core.intervals import hour_at
 from iso_core.money import mwh
+from markets.prices.layouts import read_pool_prices
 from settlement.metering.layouts import read_volumes
 from tests.iso_core.files.saving import read, refusal, workbook
 
@@ -56,6 +58,8 @@ def file(headings, *rows, title=""):
         ("mwh", file("Volume (kWh)", "45125", "45125.100000000006"), "45.125 45.1251"),
         ("mwh", file("kWh", "1"), "0.001"),
         ("mwh", file("volumeKwh", "1"), "0.001"),
+        ("mwh", file("kWhVolume", "1"), "0.001"),
+        ("mwh", file("KWHVOLUME", "1"), "0.001"),
         ("mwh", file("volume_gwh", "0.0000001"), "0.0001"),
         ("mwh", file("kWh,MWh", "9,1"), "1"),
         ("mwh", file("volume", "45125", title="All volumes in kWh"), "45.125"),
@@ -69,6 +73,7 @@ def file(headings, *rows, title=""):
         ("amount", file("Amount ($000)", "1.23456", "(2)"), "1234.56 -2000"),
         ("amount", file("Amount (¢)", "123456"), "1234.56"),
         ("amount", file("amount_cents", "123456"), "1234.56"),
+        ("amount", file("amountInCents", "123456"), "1234.56"),
         ("amount", file("amount,units", "123456,cents"), "1234.56"),
         ("amount", file("Amount (CAD)", "1.5", title="(in thousands of Canadian dollars)"), "1500"),
         ("amount", file("amount", "1.5", title="$000s"), "1500"),
@@ -120,6 +125,10 @@ def test_numbers_in_another_unit_are_converted_exactly(kind, content, expected):
         ("mwh", file("mwh,status", "1,Final", "1,Forecast"), "Row 4, column status, value 'Forecast'"),
         ("amount", file("amount,Invoice status", "1,VOID"), "Remove the row"),
         ("amount", file("amount,is_deleted", "1,false", "1,true"), "Row 4, column is_deleted"),
+        ("amount", file("amount,is_deleted", "1,NULL", "1,1"), "Row 4, column is_deleted"),
+        ("amount", file("amount,Void", "1,0", "1,-1"), "Row 4, column Void"),
+        ("amount", file("amount,Cancelled", "1,", "1,2021-03-01"), "Row 4, column Cancelled"),
+        ("mwh", file("mwh,Actual", "1,n/a", "1,N"), "Row 4, column Actual"),
         ("amount", file("amount,deleted_at", "1,", "1,2021-03-01"), "Row 4, column deleted_at"),
     ],
 )
@@ -151,6 +160,26 @@ def test_ordinary_extra_columns_and_titles_change_nothing(kind, headings, cells,
     assert (found, notes.warnings) == ([7], [])
 
 
+def test_a_column_of_figures_is_no_flag_though_some_are_0_or_1():
+    content = file("price,Forecast,Actual", "7,1,0", "7,52.10,48")
+    assert read(numbers("price"), content)[0] == [7, 7]
+
+
+@pytest.mark.parametrize("heading", ["kWhDelivered", "KWHDEL", "netKwhTotal"])
+def test_a_chosen_heading_keeps_a_unit_that_is_run_into_its_other_words(heading):
+    assert read(numbers("mwh"), file(heading, "1500"), columns={"mwh": heading})[0] == [Decimal("1.5")]
+
+
+@pytest.mark.parametrize("heading", ["MVARh", "MVArh", "MVARhr", "kVArh", "netKVARh"])
+def test_a_units_own_capitals_do_not_divide_it(heading):
+    assert split_unit(heading)[1].measure == Measure.REACTIVE
+
+
+def test_a_price_may_be_headed_per_mwh_but_not_per_kwh_in_an_unnamed_coin():
+    assert read(read_pool_prices, file("Price/MWh", "51.11")).cents == {hour_at(date(2021, 2, 9), "01"): 5111}
+    assert "cannot be converted" in refusal(read_pool_prices, file("Price/kWh", "5"), columns={"price": "Price/kWh"})
+
+
 def test_a_heading_that_gives_its_unit_outweighs_a_title_that_only_mentions_another():
     found, notes = read(numbers("mwh"), file("mwh", "7", title="Source: kWh meters"))
     assert (found, notes.warnings) == ([7], ["Row 1 mentions another unit. The numbers are read as they are headed."])
@@ -173,6 +202,8 @@ def july(title="", heading="", cell=""):
         (july("", "zone", "UTC"), None),
         (july("", "UTC offset", "-7"), None),
         (july().replace("start time", "Read (UTC)"), {"start time": "Read (UTC)"}),
+        (july().replace("start time", "readAtUtc"), {"start time": "readAtUtc"}),
+        (july().replace("start time", "UTCReading"), {"start time": "UTCReading"}),
         ("asset,Day (UTC),he,volume\nG1,2021-07-09,3,5\n", {"date": "Day (UTC)"}),
         (f"Hours in MST\nJuly 09 2021\nAsset ID,{','.join(map(str, range(1, 25)))}\nG1{',1' * 24}\n", None),
     ],

@@ -234,6 +234,8 @@ def test_the_apis_metered_volumes_are_nested_under_participant_and_asset():
         ('[{"start": "2021-02-19 10:00", "price": 1.005}]', "Row 1, column price, value '1.005'"),
         ('[{"start": "2021-02-19 10:00", "forecast_pool_price": 1}]', "has no column price"),
         ('[{"start": "\\ud800", "price": 1}]', "half of a character"),
+        ('[{"start": "2021-02-19 10:00", "price": 1}]200', "something other than records"),
+        ('{"start": "2021-02-19 10:00", "price": 1}\nnull', "something other than records"),
         ("[" * 100_000, "nested too deeply"),
     ],
     ids=lambda text: text[:20],
