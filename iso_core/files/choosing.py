@@ -96,14 +96,17 @@ def likeliest_header(rows: Sequence[Row], layouts: Sequence[Layout]) -> int | No
     return max(scores, key=scores.__getitem__, default=None)
 
 
-def describe_header(rows: Sequence[Row], found: Mapping[str, list[int]], layouts: Sequence[Layout]) -> Header:
-    """Return a description of the header in `rows[0]`, whose columns were `found` at those positions."""
+def describe_header(
+    rows: Sequence[Row], found: Mapping[str, list[int]], choice: Mapping[str, str], layouts: Sequence[Layout]
+) -> Header:
+    """Return a description of the header in `rows[0]`, with the columns that were `found` there or were chosen."""
     (row, cells), below = rows[0], []
     for (before, _), (number, values) in pairwise(rows):
         if number <= before:  # the same lines again, split at another separator
             break
         below.append(values)
-    columns = {places[0]: name for name, places in found.items()}
+    columns: dict[int | None, str] = {places[0]: name for name, places in found.items() if name not in choice}
+    columns |= {place_of(heading, cells): name for name, heading in choice.items() if heading}
     headings = []
     for at, text in enumerate(cells):
         if heading_key(text):

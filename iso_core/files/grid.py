@@ -150,7 +150,7 @@ def _grid(source: Source, options: ReadOptions, layouts: Sequence[Layout], opene
     batches = _limited(source.name, opened.batches)
     grid = Grid(options, problems, found.layout, opened.separator, titles, row, header, batches, notes, found.renames)
     places = grid.layout.find(grid.named(header))
-    notes.header = choosing.describe_header(found.rows[found.at :], places, layouts)
+    notes.header = choosing.describe_header(found.rows[found.at :], places, found.changes, layouts)
     notes.chosen, notes.is_remembered = found.changes, bool(found.changes and not options.columns)
     foreign = {heading_key(heading) for heading in grid.layout.foreign}
     for heading in grid.named(header):
@@ -274,7 +274,9 @@ def _no_header(source: Source, options: ReadOptions, rows: Sequence[Row], layout
         places = max(
             (found.layout.find(rows[at][1]) for found, _ in _fitted(rows, at, layouts, ReadOptions())), key=len
         )
-        source.notes.header, source.notes.needs_choice = choosing.describe_header(rows[at:], places, layouts), True
+        choice = choosing.choice_for(rows[at][1], options, layouts)
+        source.notes.header = choosing.describe_header(rows[at:], places, choice, layouts)
+        source.notes.needs_choice = True
         for heading in choosing.absent_headings(options.columns or {}, rows[at][1]):
             details.append(f"Row {rows[at][0]} needs the chosen heading '{shown(heading)}', once.")
     layout = layouts[0]

@@ -116,7 +116,6 @@ class ColumnsForm(ActionForm):
     def prepare(self) -> None:
         self.header = self.row.header or {"headings": [], "names": [], "needs": []}
         names = self.header["names"]
-        chosen = {heading: name for name, heading in (self.row.options.get("columns") or {}).items()}
         for at, heading in enumerate(self.header["headings"]):
             # The reader finds some columns, such as those of timestamps, that cannot be chosen by name.
             otherwise = heading["column"] if heading["column"] not in ("", *names) else "Not used"
@@ -124,7 +123,7 @@ class ColumnsForm(ActionForm):
                 label=heading["text"],
                 required=False,
                 choices=[("", otherwise), *((name, name) for name in names)],
-                initial=chosen.get(heading["text"], "" if heading["column"] in chosen.values() else heading["column"]),
+                initial=heading["column"],
             )
 
     @property
@@ -133,7 +132,7 @@ class ColumnsForm(ActionForm):
         return [(field, heading["samples"]) for field, heading in zip(self, self.header["headings"], strict=True)]
 
     def clean(self) -> dict[str, Any]:
-        columns = {each["column"]: "" for each in self.header["headings"] if each["column"] in self.header["names"]}
+        columns = dict.fromkeys(self.header["names"], "")  # a column is read only if a heading is chosen for it
         for field in self:
             if name := self.cleaned_data.get(field.name):
                 if columns.get(name):
