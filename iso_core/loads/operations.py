@@ -23,7 +23,7 @@ from iso_core.jobs.operations import start_job
 from iso_core.jobs.progress import Progress, unwatched
 from iso_core.loads import hooks
 from iso_core.loads.choices import remember_choice, remembered_for
-from iso_core.loads.expiry import delete_file_on_commit
+from iso_core.loads.expiry import delete_file_on_commit, discard
 from iso_core.loads.forms import read_options, readable
 from iso_core.loads.kinds import Loading, Outcome, kind_named
 from iso_core.loads.models import Load, Upload
@@ -173,10 +173,7 @@ def load_upload(*, actor: Actor, now: datetime, upload: Upload) -> Job | Upload:
 def discard_upload(*, actor: Actor, now: datetime, upload: Upload) -> None:
     """Throw away an upload that has not been stored."""
     _lock_open(actor, upload, *DISCARDABLE)
-    upload.status, upload.header = Upload.Status.DISCARDED, {}
-    upload.save()
-    delete_file_on_commit(upload)
-    record(actor, now, "file.discarded", f"Discarded the upload of {upload}", upload)
+    discard(actor, now, upload)
 
 
 @transaction.atomic
@@ -252,10 +249,21 @@ def _load(
 
 
 def _save_outcome(upload: Upload, status: Upload.Status, loaded: Loaded) -> None:
-    upload.status, upload.outcome, upload.load = status, asdict(loaded.outcome), loaded.load
     if status == Upload.Status.LOADED:
         upload.header = {}
+        _warn_if_more_than_previewed(loaded.outcome, upload)
+    upload.status, upload.outcome, upload.load = status, asdict(loaded.outcome), loaded.load
     upload.save()
+
+
+def _warn_if_more_than_previewed(outcome: Outcome, upload: Upload) -> None:
+    """Add a warning if storing an upload did more than its preview showed, as when it undoes a later correction."""
+    preview = Outcome(**upload.outcome) if upload.outcome else outcome
+    if outcome.added > preview.added or outcome.replaced > preview.replaced:
+        outcome.warnings.append(
+            f"This file changed more than was expected: its preview showed {preview.summary}. "
+            "Check that it has not replaced newer data."
+        )
 
 
 def _lock_open(actor: Actor, upload: Upload, *statuses: Upload.Status) -> None:

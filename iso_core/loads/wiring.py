@@ -5,7 +5,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.jobs.operations import Done, job
 from iso_core.jobs.progress import Progress
 from iso_core.jobs.schedules import periodic
-from iso_core.loads.expiry import delete_refused_files
+from iso_core.loads.expiry import expire_uploads
 from iso_core.loads.models import Upload
 
 
@@ -19,4 +19,4 @@ def _process(*, actor: Actor, now: datetime, progress: Progress, upload_id: int,
 
 job("loads.preview")(partial(_process, dry_run=True))
 job("loads.store")(partial(_process, dry_run=False))
-periodic("delete refused files", every=timedelta(days=1))(delete_refused_files)
+periodic("expire uploads", every=timedelta(days=1))(expire_uploads)

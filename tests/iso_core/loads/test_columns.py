@@ -14,7 +14,7 @@ from iso_core.errors import Refusal
 from iso_core.intervals import Period
 from iso_core.jobs.models import Job
 from iso_core.jobs.operations import run_job
-from iso_core.loads.expiry import delete_refused_files
+from iso_core.loads.expiry import expire_uploads
 from iso_core.loads.kinds import KINDS
 from iso_core.loads.models import ColumnChoice, Load, Upload
 from iso_core.rates.models import Rate
@@ -49,6 +49,12 @@ def choose(browser, sent, form):
     return worked()
 
 
+def as_shown(browser, sent):
+    """Return what the page for choosing columns sends if nothing on it is changed."""
+    form = browser.get(f"/loads/uploads/{sent.pk}/columns/").context["form"]
+    return {each.name: each.value() for each in form}
+
+
 def confirm(browser, sent):
     browser.post(f"/loads/uploads/{sent.pk}/confirm/")
     return worked()
@@ -80,7 +86,7 @@ def test_a_refused_upload_keeps_its_file_for_a_week(browser, django_capture_on_c
     refused, ready = upload(browser, THEIRS), upload(browser, RATES)
     for days, is_kept in ((6, True), (7, False)):
         with django_capture_on_commit_callbacks(execute=True):
-            delete_refused_files(now=ready.created_at + timedelta(days=days))
+            expire_uploads(now=ready.created_at + timedelta(days=days))
         page = browser.get(refused.get_absolute_url()).text
         assert (Path(refused.file.path).exists(), "Which column is which" in page) == (is_kept, is_kept)
         assert "needs a header row" in page and Path(ready.file.path).exists()
@@ -90,12 +96,27 @@ def test_a_column_that_was_not_used_can_be_picked_and_the_old_preview_cannot_the
     headings = "Asset Name,Asset ID,Asset Type,Operating Status,Pool Participant Name,Pool Participant ID,Held from"
     first = upload(browser, f"{headings}\nGen,G1,Source,Active,Example Ltd.,P1,2021-02-01\n", "assets")
     assert first.outcome["unused_columns"] == ["Held from"]
-    form = browser.get(f"/loads/uploads/{first.pk}/columns/").context["form"]
-    second = choose(browser, first, {each.name: each.value() for each in form} | {"heading_6": "Start Date"})
+    second = choose(browser, first, as_shown(browser, first) | {"heading_6": "Start Date"})
     assert (second.outcome["unused_columns"], second.outcome["chosen_columns"]) == ([], {"Start Date": "Held from"})
     browser.post(f"/loads/uploads/{first.pk}/confirm/")
     assert not Job.objects.filter(kind="loads.store").exists()
     assert confirm(browser, second).status == "loaded"
+
+
+def test_choosing_again_keeps_the_zone_of_a_remembered_column_of_times(browser, load):
+    text = "When,price\n2021-02-09 08:00,51.11\n"
+    load("pool-prices", text, columns={"end time (UTC)": "When"})
+    first = upload(browser, text, "pool-prices")
+    again = choose(browser, first, as_shown(browser, first))
+    assert (again.outcome["span"], again.outcome["unchanged"]) == ("2021-02-09 HE 01", 1)
+
+
+def test_choosing_again_leaves_unread_a_column_that_is_shown_as_not_used(browser):
+    headings = "Asset Name,Asset ID,Asset Type,Operating Status,Pool Participant Name,Pool Participant ID,End Date"
+    first = upload(browser, f"{headings}\nGen,G1,Source,Active,Example Ltd.,P1,2021-02-01\n", "assets")
+    second = choose(browser, first, as_shown(browser, first) | {"heading_6": ""})
+    third = choose(browser, second, as_shown(browser, second))
+    assert second.outcome["unused_columns"] == third.outcome["unused_columns"] == ["End Date"]
 
 
 def test_a_choice_is_remembered_only_by_a_load_and_only_for_its_kind_and_headings(load):

@@ -23,7 +23,7 @@ BESIDE_THE_POINT = (
     *("send waiting e-mail", "send invitations", "warn of unreadable secrets", "print statements"),
     *("forget sent forms", "forget idempotency keys", "resend waiting jobs", "expire agents", "expire waivers"),
     *("remind of an open month", "chase what the bank has not shown", "watch payments out", "report held items"),
-    *("watch balances brought forward", "delete refused files", "lapse transfers to the suspended"),
+    *("watch balances brought forward", "expire uploads", "lapse transfers to the suspended"),
 )
 
 
