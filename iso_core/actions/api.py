@@ -49,6 +49,7 @@ def serves(
             return response
 
         handle.action, handle.access = action, action.access  # type: ignore[attr-defined]
+        handle.reads_a_file = hasattr(action.form, "warnings")  # type: ignore[attr-defined]
         if action.approvers or action.may_be_proposed:
             handle.when_proposed = ProposedSerializer  # type: ignore[attr-defined]
         handler: Any = handle

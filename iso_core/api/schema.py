@@ -23,6 +23,7 @@ _RESPONSE_HEADERS = {
     "Preference-Applied": f"`{STRICT}`, if that was asked for.",
 }
 _REPLAYED = {"Idempotent-Replayed": "`true`, if this is the stored answer to an earlier request with the same key."}
+_FILE_WARNINGS = {"File-Warnings": "A JSON list of up to five warnings about the file. A replay does not repeat it."}
 
 
 class BearerScheme(OpenApiAuthenticationExtension):
@@ -43,7 +44,8 @@ class Schema(AutoSchema):
     def get_operation(self, *args: Any, **kwargs: Any) -> dict[str, Any] | None:
         operation = super().get_operation(*args, **kwargs)
         if operation:
-            if proposed := getattr(getattr(self.view, getattr(self.view, "action", ""), None), "when_proposed", None):
+            handler = getattr(self.view, getattr(self.view, "action", ""), None)
+            if proposed := getattr(handler, "when_proposed", None):
                 operation["responses"]["202"] = {
                     "description": "It waits for a second person",
                     "content": {"application/json": {"schema": self.resolve_serializer(proposed(), "response").ref}},
@@ -55,6 +57,8 @@ class Schema(AutoSchema):
             }
             for status, response in operation["responses"].items():
                 names = [*_RESPONSE_HEADERS, *(_REPLAYED if self.method == "POST" and status != "4XX" else ())]
+                if getattr(handler, "reads_a_file", False) and status not in ("202", "4XX"):
+                    names += _FILE_WARNINGS
                 response.setdefault("headers", {}).update({name: self._header(name) for name in names})
         return operation
 
@@ -79,7 +83,10 @@ class Schema(AutoSchema):
 
     def _header(self, name: str) -> dict[str, str]:
         """Return a reference to a response header, which is described once among the schema's components."""
-        described = {"description": (_RESPONSE_HEADERS | _REPLAYED)[name], "schema": {"type": "string"}}
+        described = {
+            "description": (_RESPONSE_HEADERS | _REPLAYED | _FILE_WARNINGS)[name],
+            "schema": {"type": "string"},
+        }
         component = ResolvedComponent(name, "headers", described, name)
         self.registry.register_on_missing(component)
         return component.ref

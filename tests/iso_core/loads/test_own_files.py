@@ -1,12 +1,14 @@
 """A participant who sends a file is told what the reader noticed in it."""
 
 import json
+import re
 from datetime import timedelta
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from django.utils import timezone
+from drf_spectacular.generators import SchemaGenerator
 
 from iso_core.intervals import local_date
 from tests.iso_core.files.saving import workbook
@@ -50,3 +52,19 @@ def test_hidden_rows_and_unused_columns_are_warned_of(people, load, client, api,
         client.force_login(people.genco.user)
         told = client.post(page, sheet(header, row), follow=True).text
     assert "filtered out are read with the rest: 2." in told and "Columns not used: Remark." in told
+
+
+def test_the_schema_declares_the_header_on_just_the_answers_that_can_carry_it():
+    wanted = re.compile("offers/|net-settlement-instructions/|statements/|loads/")
+    generator = SchemaGenerator()
+    generator._initialise_endpoints()
+    generator.endpoints = [each for each in generator.endpoints if wanted.search(each[0])]
+    declared = {
+        (path.removeprefix("/api/v1/"), status[0])
+        for path, methods in generator.get_schema(public=True)["paths"].items()
+        for operation in methods.values()
+        for status, response in operation["responses"].items()
+        if "File-Warnings" in response["headers"]
+    }
+    routes = ("offers/file/", "net-settlement-instructions/file/", "statements/{number}/reconciliation/", "loads/")
+    assert declared == {(route, "2") for route in routes}
