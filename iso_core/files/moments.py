@@ -146,12 +146,8 @@ class Moments:
         cells = [cell for cell in column.values if cell and cell.clock is not None]
         may_be_dates = stamp.is_headed_date
         if self._label.edge:  # a span starts at the same midnight either way, but its last day would be lost
-            is_bare = heading_key(self._table.heading(stamp.name, 0)).removesuffix("ing") in (
-                "end",
-                "to",
-                "until",
-                "stop",
-            )
+            heading = heading_key(self._table.heading(stamp.name, 0))
+            is_bare = heading.removesuffix("ing") in ("end", "to", "until", "stop")
             may_be_dates = stamp.edge == END and (may_be_dates or (is_bare and not self._table.is_delimited))
         return any(cell.clock or cell.zone is not None or not may_be_dates for cell in cells)
 

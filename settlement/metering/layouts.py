@@ -92,8 +92,9 @@ def _read_wide(blocks: DayBlocks) -> Volumes:
     table.unique("asset", "this holding's readings for this day", key_index, blocks.first_hours)
     values = cells.scaled("value", ENERGY_PLACES, least=-MAX_READING, most=MAX_READING, gaps=("", *DASHES))
     table.refuse_if_any()
-    found = Volumes(keys, key_index[cells.label_index], cells.intervals, values, cells.rows, False, warnings)
-    return _without_gaps(replace(found, dated_by_option=blocks.dated_by_option), table.problems.file_name)
+    key_index = key_index[cells.label_index]
+    found = Volumes(keys, key_index, cells.intervals, values, cells.rows, blocks.dated_by_option, warnings)
+    return _without_gaps(found, table.problems.file_name)
 
 
 def _read_by_asset(cells: IdCells) -> Volumes:
