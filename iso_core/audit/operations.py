@@ -52,13 +52,18 @@ def entry_for(
 
 def change(row: models.Model, **values: object) -> dict[str, list[str]]:
     """Set and save the fields that differ, and return them as {field: [before, after]} for `record`."""
+    if changes := set_fields(row, **values):
+        row.save(update_fields=list(changes))
+    return changes
+
+
+def set_fields(row: models.Model, **values: object) -> dict[str, list[str]]:
+    """Do as `change` does but save nothing, for a caller that stores many rows with one `bulk_update`."""
     changes = {}
     for field, value in values.items():
         if getattr(row, field) != value:
             changes[field] = ["" if each is None else str(each) for each in (getattr(row, field), value)]
             setattr(row, field, value)
-    if changes:
-        row.save(update_fields=list(changes))
     return changes
 
 

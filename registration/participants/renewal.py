@@ -34,16 +34,9 @@ def renew_registrations(*, now: datetime, year: int) -> None:
 
 
 def renew_in_january(*, now: datetime) -> None:
-    """Renew this year's registrations, if it is January. Drafting December's statements also does it.
-
-    If December comes before the first period, the earlier system has renewed them and billed the fees.
-    """
-    today = local_date(now)
-    if today.month == 1:
-        with transaction.atomic():
-            lock("renewals")
-            if (first := first_period()) is None or first.year < today.year:
-                renew_registrations(now=now, year=today.year)
+    """Renew this year's registrations, if it is January. Drafting December's statements also does it."""
+    if local_date(now).month == 1:
+        renew_registrations(now=now, year=local_date(now).year)
 
 
 def follow_last_day(actor: Actor, now: datetime, participant: Participant, years: range) -> list[int]:
@@ -86,6 +79,7 @@ def drop_undue_renewals(participant_ids: Collection[int]) -> None:
 
 
 def _registered_as_year_began(year: int) -> QuerySet[Participant]:
+    """Return the participants that were registered as a year began, by their dates or else by their opening data."""
     first_day = date(year, 1, 1)
     eve = first_day - ONE_DAY
     # An asset list has long-gone companies with their retired assets, and says nothing else of their registration.

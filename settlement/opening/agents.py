@@ -25,7 +25,7 @@ from registration.applications.rules import AGENT_SCOPES
 from registration.applications.workflows import AGENT, REGISTRARS
 from registration.participants.models import Participant
 from registration.participants.rules import Days
-from settlement.opening.parties import organisations_by_id, parse_roles
+from settlement.opening.parties import organisations_by_id, parse_roles, read_known_ids
 from settlement.opening.window import require_no_issue
 
 LAYOUT = Layout(
@@ -66,7 +66,7 @@ def load_agents(loading: Loading) -> Outcome:
     table = read_table(loading.source, loading.options, LAYOUT)
     rows = table.records(
         AgentRow,
-        table.ids("participant"),
+        read_known_ids(table, set(Participant.objects.values_list("code", flat=True))),
         table.ids("agent"),
         table.texts("agent_name"),
         table.parsed("scope", lambda text: parse_roles(text, AGENT_SCOPES)),
@@ -127,12 +127,10 @@ class _Appointments:
 
     def _parties(self, index: int, row: AgentRow) -> tuple[Organisation, Organisation] | None:
         """Return a row's principal and its agent, which is not yet stored if it is new, or note why there are none."""
-        principal, name = self.known.get(row.participant), (row.agent_name or "").casefold()
-        if principal is None or not hasattr(principal, "participant"):
-            self.table.fault(index, "participant", "no participant has this ID. Load the asset list first")
-        elif row.agent in self.known:
+        principal, name = self.known[row.participant], (row.agent_name or "").casefold()
+        if row.agent in self.known:
             return principal, self.known[row.agent or ""]
-        elif row.agent or not name:
+        if row.agent or not name:
             cause = "give a participant's ID or an organisation's reference, or leave it empty and give an agent_name"
             self.table.fault(index, "agent", cause)
         elif name in self.named and name not in self.outsiders:

@@ -14,7 +14,7 @@ from iso_core.files.problems import shown
 from iso_core.intervals import at_local, local_date
 from iso_core.loads.kinds import Loading, Outcome
 from settlement.opening.cases import INSTEAD, take_out
-from settlement.opening.parties import organisations_by_id
+from settlement.opening.parties import organisations_by_id, read_known_ids
 from settlement.opening.window import require_no_issue
 
 Row: TypeAlias = dict[str, Any]  # by column; an empty cell is None
@@ -75,11 +75,7 @@ class CaseFile:
 
     def organisation_ids(self, name: str) -> Coded[str]:
         """Read a column of participant IDs. One that is outside the pool goes by its organisation's reference."""
-        ids = self.table.ids(name)
-        for index, each in enumerate(ids.tolist()):
-            if each and each not in self.organisations:
-                self.table.fault(index, name, "no participant has this ID. Load the asset list first")
-        return ids
+        return read_known_ids(self.table, self.organisations, name)
 
     def cases_to_store(self) -> list[tuple[Any, Row]]:
         """Count the rows, and return each that is new or changed with its case, which `store` then saves.

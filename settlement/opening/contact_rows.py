@@ -14,7 +14,7 @@ from iso_core.files import BadValue, Coded, Column, Layout, Table, read_table
 from iso_core.files.values import parse_text
 from iso_core.loads.kinds import Loading
 from registration.participants.forms import MOST_BILLING_COPIES
-from settlement.opening.parties import organisations_by_id, parse_roles
+from settlement.opening.parties import parse_gst_number, parse_roles, read_owners
 
 
 def _layout(required: str) -> Layout:
@@ -62,20 +62,17 @@ class Listed:
 def read_contacts(loading: Loading) -> dict[Organisation, Listed]:
     """Return what a file says of each organisation that it names, or refuse it."""
     table = read_table(loading.source, loading.options, *LAYOUTS)
-    codes, names, roles = table.ids("participant"), table.texts("name"), table.parsed("roles", _parse_member_roles)
+    owners, names, roles = read_owners(table), table.texts("name"), table.parsed("roles", _parse_member_roles)
     emails, billing = (table.parsed(name, _parse_emails) for name in ("email", "billing_email"))
     details: dict[str, Coded[Any]] = {
         "address": table.parsed("address", _parse_address),
-        "gst_number": table.parsed("gst_number", _parse_gst_number),
+        "gst_number": table.parsed("gst_number", parse_gst_number),
         "gst_exempt": table.flags("gst_exempt"),
     }
-    known, own = organisations_by_id(), loading.actor.user.email if loading.actor.user else ""
+    own = loading.actor.user.email if loading.actor.user else ""
     found: dict[Organisation, Listed] = {}
     bare: dict[Organisation, list[str]] = {}
-    for index in table.records(int):  # the sound rows
-        if (organisation := known.get(codes[index] or "")) is None:
-            table.fault(index, "participant", "no participant has this ID. Load the asset list first")
-            continue
+    for index, organisation in table.records(lambda _, owner: owner, owners).items():
         listed, addresses = found.setdefault(organisation, Listed()), emails[index] or ()
         if roles[index] and not addresses:
             table.fault(index, "email", "it is empty, and somebody with roles needs an address")
@@ -130,10 +127,3 @@ def _parse_address(text: str) -> str:
     if len(address) > 500:
         raise BadValue(f"it has {len(address):,} characters, and the limit is 500")
     return address
-
-
-def _parse_gst_number(text: str) -> str:
-    number = re.sub(r"[\s-]", "", text).upper()
-    if not re.fullmatch(r"[0-9]{9}RT[0-9]{4}", number):
-        raise BadValue("a GST number is nine digits, RT, and four digits")
-    return number

@@ -14,7 +14,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Delegation, Organisation
 from iso_core.accounts.roles import Role, role_names, with_implied
 from iso_core.audit.models import AuditEntry
-from iso_core.audit.operations import entry_for, record
+from iso_core.audit.operations import entry_for, record, set_fields
 from iso_core.db import lock
 from iso_core.intervals import local_date
 from iso_core.loads.kinds import Loading, Outcome
@@ -61,10 +61,7 @@ class _Contacts:
         for organisation, given in listed.items():
             gone = self._take_people(organisation, given.people)
             values = self._details(organisation, given) | self._billing(organisation, given, gone)
-            changes = {name: [str(getattr(organisation, name)), str(value)] for name, value in values.items()}
-            if changes := {name: pair for name, pair in changes.items() if pair[0] != pair[1]}:
-                for name, value in values.items():
-                    setattr(organisation, name, value)
+            if changes := set_fields(organisation, **values):
                 changed.append(organisation)
                 summary = f"Changed the details of {organisation} from {self.loading.source.name}"
                 entries.append(

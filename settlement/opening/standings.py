@@ -8,7 +8,7 @@ from django.db.models import Q, QuerySet
 
 from iso_core.accounts.actors import Actor
 from iso_core.audit.models import AuditEntry
-from iso_core.audit.operations import entry_for
+from iso_core.audit.operations import entry_for, set_fields
 from iso_core.cases.models import Case
 from iso_core.cases.operations import amend_quietly, bring_in_case
 from iso_core.intervals import local_date
@@ -79,12 +79,7 @@ def set_standings(
         terms.shortened = shortened.get(participant.pk, [])
         under = [terms.suspension.number] if terms.suspension else []
         values = (terms.status, under, terms.registered_date, last_days.get(participant), terms.estimate_mwh)
-        changes = {}
-        for name, value in zip(_FIELDS, values, strict=True):
-            if (before := getattr(participant, name)) != value:
-                changes[name] = [str(before or ""), str(value or "")]
-                setattr(participant, name, value)
-        if changes:
+        if changes := set_fields(participant, **dict(zip(_FIELDS, values, strict=True))):
             summary = f"{participant} is {participant.status}, {how}"
             entries.append(
                 entry_for(actor, now, "participant.changed", summary, participant, participant.organisation, changes)

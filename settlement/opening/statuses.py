@@ -1,7 +1,7 @@
 """The `statuses` file: who is active, suspended or terminated as the market is taken over, and since when (201.1)."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from datetime import date, datetime
 from decimal import Decimal
 from typing import NamedTuple
@@ -26,6 +26,7 @@ from registration.participants.queries import held_between
 from settlement.metering.models import ReadingSeries
 from settlement.metering.queries import readings
 from settlement.opening import standings
+from settlement.opening.parties import read_known_ids
 from settlement.opening.window import require_no_issue
 
 Status = Participant.Status
@@ -67,14 +68,12 @@ class Terms(NamedTuple):
 def load_statuses(loading: Loading) -> Outcome:
     """Store participants' statuses. A suspension becomes a case for staff to lift; a termination ends holdings."""
     table, today = read_table(loading.source, loading.options, LAYOUT), local_date(loading.now)
-    rows, outcome = _read(table, today), Outcome("participant")
     participants = {each.code: each for each in standings.participants()}
+    rows, outcome = _read(table, participants, today), Outcome("participant")
     changed: dict[Participant, tuple[int, Terms]] = {}
     overtaken = []
     for index, (code, terms) in rows.items():
-        if (participant := participants.get(code)) is None:
-            table.fault(index, "participant", "no participant has this ID. Load the asset list first")
-            continue
+        participant = participants[code]
         stored = standings.stored_for(participant)
         before = Terms.of(stored) if stored else None
         if before != terms and standings.has_moved_on(participant):
@@ -95,8 +94,8 @@ def load_statuses(loading: Loading) -> Outcome:
     return outcome
 
 
-def _read(table: Table, today: date) -> dict[int, tuple[str, Terms]]:
-    codes = table.ids("participant")
+def _read(table: Table, known: Container[str], today: date) -> dict[int, tuple[str, Terms]]:
+    codes = read_known_ids(table, known)
     rows = table.records(
         lambda _, code, *values: (code, Terms(*values)),
         codes,

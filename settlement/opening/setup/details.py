@@ -1,19 +1,21 @@
 """Storing the ISO's name, address, GST number and bank account. Issued statements keep those that they had."""
 
-import re
 from datetime import datetime
 
 from django.db import transaction
+from django.utils.text import capfirst
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
 from iso_core.audit.operations import change, record
 from iso_core.db import lock
 from iso_core.errors import Refusal
+from iso_core.files import BadValue
 from iso_core.installation.queries import IsoDetails, iso_details
+from settlement.opening.parties import parse_gst_number
 from settlement.opening.setup.storing import announce, locked_installation
 from settlement.opening.window import first_issue
-from settlement.payouts.rules import faults_in, plain_number, plain_text, tidied
+from settlement.payouts.rules import faults_in, plain_text, tidied
 
 MAX_NAME, MAX_ADDRESS_LINES = 200, 6
 
@@ -89,9 +91,7 @@ def _address(text: str) -> str:
 
 
 def _gst_number(text: str) -> str:
-    number = plain_number(text).upper()
-    if number and not re.fullmatch(r"[0-9]{9}RT[0-9]{4}", number):
-        raise Refusal(
-            "A GST number is nine digits, RT and four digits, such as 123456789 RT0001.", code="bad_gst_number"
-        )
-    return number
+    try:
+        return parse_gst_number(text) if text.strip() else ""
+    except BadValue as fault:
+        raise Refusal(f"{capfirst(str(fault))}.", code="bad_gst_number") from fault

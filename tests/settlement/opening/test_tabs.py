@@ -3,11 +3,12 @@
 import pytest
 from django.urls import reverse
 
+from iso_core.cases.models import Case
 from registration.applications.models import StandingReview
 from tests.conftest import on
 from tests.iso_core.people.helpers import browser
 from tests.market import ASSETS, issue, load_month
-from tests.settlement.opening.scenes_of_cases import take_over
+from tests.settlement.opening.scenes_of_cases import DISPUTE, WAIVER, file_of, take_over
 
 FILES = {
     "statuses": "participant,status\nGENCO,active\n",
@@ -29,6 +30,20 @@ def test_a_list_leads_to_its_upload_only_for_those_who_can_load_it(people):
     address, upload = reverse("opening:opening-statuses"), f"{reverse('loads:new')}?kind=statuses"
     assert upload in browser(people.registration).get(address).text
     assert upload not in browser(people.settlement).get(address).text
+
+
+@pytest.mark.parametrize(
+    ("kind", "row", "reader"), [("disputes", DISPUTE, "counsel"), ("waivers", WAIVER, "compliance")]
+)
+def test_a_list_links_to_a_case_only_for_those_who_can_open_it(people, staff, load, kind, row, reader):
+    take_over(load)
+    load(kind, file_of(row))
+    listed, case = reverse(f"opening:opening-{kind}"), Case.objects.get()
+    for role, can_open in ((f"iso_{reader}", True), ("iso_auditor", True), ("iso_administrator", False)):
+        client = browser(staff(role))
+        shown = client.get(listed).text
+        assert case.number in shown and (f'href="{case.get_absolute_url()}"' in shown) == can_open
+        assert (client.get(case.get_absolute_url()).status_code == 200) == can_open
 
 
 def test_a_suspension_that_was_brought_in_asks_for_no_explanation(people, load):
