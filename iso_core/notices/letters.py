@@ -11,6 +11,7 @@ from iso_core.notices.kinds import URGENT
 from iso_core.notices.models import Notice
 
 MOST_LISTED = 25
+MOST_SUBJECTS = 3  # a month's preliminary, final and statement of account
 LONGEST_EXTRACT = 300  # characters of each listed notice's body
 
 
@@ -25,14 +26,18 @@ class Entry:
 
 def letter(entries: Sequence[Entry]) -> tuple[str, str]:
     """Return the subject and body of the e-mail about some notices of one kind."""
-    first = entries[0].notice
-    subject = f"{settings.ACCOUNT_EMAIL_SUBJECT_PREFIX}{first.subject}"
-    if len(entries) == 1:
-        paragraphs = _parts(entries[0], first.body)
-    else:
-        subject += f" (and {len(entries) - 1:,} more like it)"
-        paragraphs = _listed(entries)
+    paragraphs = _listed(entries) if len(entries) > 1 else _parts(entries[0], entries[0].notice.body)
+    subject = settings.ACCOUNT_EMAIL_SUBJECT_PREFIX + _subject(entries)
     return subject, "\n\n".join([*paragraphs, *_how_to_get_access(entries)])
+
+
+def _subject(entries: Sequence[Entry]) -> str:
+    """Return each different subject if they are few, so that a final statement does not hide behind its preliminary."""
+    named = list(dict.fromkeys(each.notice.subject for each in entries))
+    if len(named) > MOST_SUBJECTS:
+        named = named[:1]
+    others = len(entries) - len(named)
+    return "; ".join(named) + (f" (and {others:,} more like it)" if others else "")
 
 
 def _listed(entries: Sequence[Entry]) -> list[str]:

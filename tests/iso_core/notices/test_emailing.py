@@ -25,6 +25,7 @@ from iso_core.people.telling import tell_administrators
 from settlement.credit.models import SecurityDemand
 from settlement.credit.operations.demands import demand
 from settlement.credit.workflows import DEMAND
+from settlement.statements.models import Kind
 from tests.conftest import NOW, SYSTEM, on
 from tests.market import begin_with, issue, load_month, organisation_of
 
@@ -203,7 +204,7 @@ def test_103_1_an_email_leaves_out_each_notice_that_its_reader_can_no_longer_ope
     send_emails(now=NOW)
     (sent,) = mail_to(agent.email)
     assert "For Kept" in sent.body and "For Example Power" in sent.body
-    assert "Lost" not in sent.subject + sent.body and "1 more like it" in sent.subject
+    assert "Lost" not in sent.subject + sent.body and "You have 2 notices" in sent.body
 
 
 def test_with_nothing_to_mail_a_tick_costs_one_query(db, django_assert_num_queries):
@@ -282,3 +283,14 @@ def test_a_billing_address_has_no_inbox_so_its_list_is_never_cut_short(db):
     send_emails(now=NOW)
     (sent,) = mail.outbox
     assert all(f"{each} owes $1." in sent.body for each in affiliates)
+
+
+def test_the_subject_names_the_final_statement_that_shares_an_email_with_its_preliminary(load):
+    load_month(load)
+    billed_at(organisation_of("RETAIL"))
+    issue(kind=Kind.PRELIMINARY)
+    issue(kind=Kind.FINAL)
+    send_emails(now=NOW)
+    (sent,) = mail_to(BILLING)
+    for kind in ("Preliminary", "Final"):
+        assert f"{kind} power pool statement for February 2025" in sent.subject
