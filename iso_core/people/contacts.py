@@ -56,6 +56,17 @@ def contacts_at(now: datetime) -> QuerySet[Any]:
     return rows.order_by("organisation__participant__code", "organisation__name", "email")
 
 
+def former_users() -> dict[int, set[str]]:
+    """Return, by each organisation's key, the addresses of those who accepted its invitation and no longer belong."""
+    members = Membership.objects.filter(organisation=OuterRef("organisation"))
+    stays = members.filter(Q(user=OuterRef("accepted_by")) | Q(user__email__iexact=OuterRef("email")))
+    accepted = Invitation.objects.filter(status=Invitation.Status.ACCEPTED, organisation__isnull=False)
+    found = defaultdict(set)
+    for organisation, email in accepted.exclude(Exists(stays)).values_list("organisation", "email"):
+        found[organisation].add(email)
+    return dict(found)
+
+
 @transaction.atomic
 def invite_contacts(
     *,

@@ -19,7 +19,7 @@ from iso_core.db import lock
 from iso_core.intervals import local_date
 from iso_core.loads.kinds import Loading, Outcome
 from iso_core.people.billing_addresses import as_billing_fields, drop_billing_address
-from iso_core.people.contacts import State, contacts_at, drop_contacts
+from iso_core.people.contacts import State, contacts_at, drop_contacts, former_users
 from iso_core.people.models import Contact
 from iso_core.words import count_of, some_of
 from settlement.opening.contact_rows import Listed, Person, read_contacts
@@ -33,14 +33,14 @@ _KEPT = (
     "Change billing details on the participant's page, and roles on Users."
 )
 _INVITED = "These people have been invited already, and that keeps its roles. Change them on Users: {}."
+_LEFT = "These people have left or were removed, so a file does not make them a billing e-mail: {}."
 _USERS = "These people are no longer in the file, but they have accepted and stay users. Remove them on Users: {}."
 
 
 def load_contacts(loading: Loading) -> Outcome:
     """Store a file of contacts. It sends nothing."""
-    listed = read_contacts(loading)
     lock("users")
-    return _Contacts(loading).store(listed)
+    return _Contacts(loading).store(read_contacts(loading))
 
 
 class _Contacts:
@@ -52,6 +52,7 @@ class _Contacts:
         self.stored: dict[int, dict[str, Any]] = defaultdict(dict)
         for each in contacts_at(loading.now):
             self.stored[each.organisation_id][each.email] = each
+        self.left = former_users()
         self.saved: list[Contact] = []
         self.dropped: list[Contact] = []
         self.noted: dict[str, list[str]] = defaultdict(list)
@@ -109,8 +110,13 @@ class _Contacts:
     def _billing(self, organisation: Organisation, given: Listed, gone: set[str]) -> dict[str, object]:
         """Return the billing e-mail and its copies, if they change. With nothing better, one of its people hears."""
         stored = organisation.billing_addresses
-        wanted = given.billing or [each for each in stored if each not in gone] or _best_hearer(given.people)
-        if not given.billing and wanted == stored:
+        left = self.left.get(organisation.pk, set()).difference(stored)
+        for email in sorted(left & {*given.billing, *given.people}):
+            self.noted[_LEFT].append(f"{email} at {organisation.known_as}")
+        named = [each for each in given.billing if each not in left]
+        people = {email: person for email, person in given.people.items() if email not in left}
+        wanted = named or [each for each in stored if each not in gone] or _best_hearer(people)
+        if not named and wanted == stored:
             return {}
         what = f"{organisation.known_as}'s billing e-mail"
         return as_billing_fields(wanted) if self._accepts(what, ", ".join(stored) or None, ", ".join(wanted)) else {}

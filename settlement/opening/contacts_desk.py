@@ -13,6 +13,8 @@ from iso_core.actions.declaring import Action, Attempt, Page
 from iso_core.actions.forms import ActionForm
 from iso_core.actions.subjects import EACH_ROW
 from iso_core.desks.sections import Desk
+from iso_core.installation.mail import server_in_use
+from iso_core.installation.queries import installation
 from iso_core.people import contacts
 from iso_core.people.contacts import State
 from iso_core.people.models import Contact
@@ -25,6 +27,7 @@ from settlement.opening.contacts import take_out_contact
 
 _TONES = {"sending": "info", "invited": "info", "expired": "warn", "refused": "bad"}
 _LINK = "The link in the e-mail works for seven days."
+_NO_MAIL = "There is no mail server, so these would only be written to files. Set one up first. "
 
 
 class _NamesField(forms.CharField):
@@ -95,8 +98,9 @@ def _who_waits(attempt: Attempt) -> str:
     rows = list(contacts.contacts_at(attempt.now).values_list("state", "email", "roles"))
     waiting = [(email, roles) for state, email, roles in rows if state == State.NOT_INVITED]
     roleless = sum(not roles for _, roles in waiting)
+    warning = "" if server_in_use(installation()) else _NO_MAIL
     return (
-        f"Not yet invited: {count_of(len(waiting), 'contact')} at "
+        f"{warning}Not yet invited: {count_of(len(waiting), 'contact')} at "
         f"{count_of(len({email for email, _ in waiting}), 'address', 'addresses')}"
         f"{f', {roleless:,} of them with no roles' if roleless else ''}. "
         f"Expired: {sum(state == State.EXPIRED for state, _, _ in rows):,}. "

@@ -233,6 +233,27 @@ def test_a_user_who_is_removed_stops_being_a_billing_address(people, load, membe
     assert AuditEntry.objects.filter(summary=f"{clerk.email} no longer gets the billing e-mail").exists()
 
 
+@pytest.mark.parametrize("roles", ["", "settlement"])
+def test_loading_the_file_again_does_not_send_statements_to_somebody_who_was_removed(people, load, member, roles):
+    file = f"participant,email,roles\nGENCO,pat@example.com,{roles}\n"
+    load("contacts", file)
+    invite_contacts(actor=SYSTEM, now=NOW)
+    pat = member(organisation_of("GENCO"), "settlement")
+    User.objects.filter(pk=pat.pk).update(email="pat@example.com")
+    Invitation.objects.update(status=Invitation.Status.ACCEPTED, accepted_by=pat)
+    membership.end_membership(actor=people.genco, now=NOW, membership=Membership.objects.get(user=pat))
+    outcome = load("contacts", file)
+    assert (hearers("GENCO"), outcome.changes_something) == ([], False)
+    assert "pat@example.com at GENCO" in outcome.warnings[0]
+
+
+def test_staff_are_warned_before_they_invite_everybody_with_no_mail_server(people, settings):
+    client, address = browser(people.registration), reverse("opening:opening-contacts-invite-all")
+    assert "no mail server" not in client.get(address).text
+    settings.FALLBACK_EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
+    assert "no mail server" in client.get(address).text
+
+
 def test_approving_a_change_of_other_details_does_not_bring_back_a_billing_address(people, load):
     load("contacts", f"{BARE}GENCO,a@example.com\nGENCO,b@example.com\n")
     as_shown = {"billing_email": "a@example.com", "billing_copies": ["b@example.com"]}
