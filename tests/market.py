@@ -6,6 +6,7 @@ from pathlib import Path
 from iso_core.installation.models import Installation
 from iso_core.intervals import Period, date_and_he
 from registration.participants.models import Holding, Participant
+from settlement.opening.setup.files import opening_kinds
 from settlement.runs.operations import settle
 from settlement.statements.models import Kind
 from settlement.statements.operations import issue_statements
@@ -79,5 +80,5 @@ def billed(an_issue, participant):
 
 
 def begin_with(period):
-    """Name the first period that is billed here."""
-    Installation.objects.update_or_create(defaults={"first_period": period})
+    """Name the first period that is billed here, and leave the scheduler no opening file to wait for."""
+    Installation.objects.update_or_create(defaults={"first_period": period, "files_not_needed": list(opening_kinds())})

@@ -34,7 +34,7 @@ from settlement.cycle.queries import (
     runs_of,
     waiting_imbalances,
 )
-from settlement.cycle.takeover import follow_takeover
+from settlement.cycle.takeover import follow_takeover, opening_blockers
 from settlement.metering.queries import last_load
 from settlement.runs.gaps import withdrawal_of
 from settlement.runs.models import Run
@@ -66,13 +66,14 @@ def run_calendar(*, now: datetime) -> None:
     """
     today, first, (oldest, newest) = local_date(now), first_period(), billed_span()
     elsewhere = months_billed_elsewhere() if first else []
+    awaited = opening_blockers() if first and not oldest else []
     for period in months_to_issue(today, first, newest):
         calendar = business_calendar()
         due = _what_is_due(now, period, calendar)
         # What is late is tried at least daily, because its due date, and so any interest, moves with the day.
         is_late = due.preliminary or today >= calendar.settlement_dates(period).final
         rows = drafting_rows(min([period, oldest or period, *elsewhere]), period)
-        if stamp := stamp_if_new(period, rows, due, is_late and today):
+        if stamp := stamp_if_new(period, rows, due, is_late and today, awaited):
             _set_deadlines(now, period)
             try:
                 _advance(now, period, calendar, stamp)
@@ -110,7 +111,10 @@ def _advance(now: datetime, period: Period, calendar: BusinessCalendar, stamp: s
     except Refusal as refusal:
         _report(now, period, [refusal.message, *refusal.details])
         return
-    Blockage.objects.filter(period=period).delete()
+    if awaited := opening_blockers():
+        _report(now, period, awaited)
+    else:
+        Blockage.objects.filter(period=period).delete()
     if prepared is None:
         return
     runs, drafts = prepared
@@ -118,7 +122,7 @@ def _advance(now: datetime, period: Period, calendar: BusinessCalendar, stamp: s
     if due.preparation or not due.is_begun:
         coming = Kind.FINAL if due.preparation else Kind.PRELIMINARY
         warn_of_unheard(now, period, coming, [each.statement.organisation_id for each in drafts])
-    if hold_imbalances(now, period, [run for _, run in runs]):
+    if hold_imbalances(now, period, [run for _, run in runs]) or awaited:
         return
     if due.preliminary:
         issue_prepared(SCHEDULER, now, Issue(period=period, kind=Kind.PRELIMINARY, is_override=False), runs, drafts)

@@ -8,12 +8,14 @@ from django.db import transaction
 from django.db.models import Q
 from django.urls import reverse
 
+from iso_core.accounts.queries import holders_of
 from iso_core.accounts.roles import Role
 from iso_core.business_days.queries import business_calendar, close_of_business
 from iso_core.db import lock
 from iso_core.deadlines.models import Deadline
 from iso_core.deadlines.operations import close_deadlines, open_deadlines, set_deadline
 from iso_core.errors import Refusal
+from iso_core.hooks import Hook
 from iso_core.installation.queries import first_period
 from iso_core.intervals import Period, local_date
 from iso_core.jobs.operations import SCHEDULER
@@ -32,6 +34,9 @@ _SUBJECT, _KEY = "takeover", "takeover"
 _A_MONTH = r"^(tariff )?[0-9]{4}-[0-9]{2}$"
 _HOW_TO_COMPLETE = "Load the rest of what was billed, as 0 if it was nothing. It is fixed once any statements are out."
 
+# It answers with the titles of the opening files that are neither loaded nor known to be none.
+missing_opening_files: Hook[[], list[str]] = Hook("missing_opening_files")
+
 
 class _Findings(NamedTuple):
     """The sentences that say what a month lacks."""
@@ -39,6 +44,20 @@ class _Findings(NamedTuple):
     missing: Sequence[str] = ()  # from its data
     omitted: Sequence[str] = ()  # from what was billed, while that can still be loaded
     doubts: Sequence[str] = ()  # they need no answer
+
+
+def opening_blockers() -> list[str]:
+    """Return why the scheduler holds the first statements, which would shut out opening files that are still to come.
+
+    It waits only if there are settlement staff to tell, because otherwise a deadline would pass unseen.
+    """
+    titles = [title for answer in missing_opening_files() for title in answer]
+    if not titles or not holders_of(Role.ISO_SETTLEMENT, None).exists():
+        return []
+    return [
+        f"The first statements fix the opening data, so they wait for these files: {', '.join(titles)}. "
+        "Load each, or say that there is none, on the Set-up page."
+    ]
 
 
 def follow_takeover(now: datetime, first: Period, billed: list[Period]) -> None:
@@ -165,7 +184,7 @@ def warn_of_billing(now: datetime, loaded: list[Period]) -> list[str]:
     if first := first_period():
         is_due = first in past and business_calendar().settlement_dates(first).preliminary <= today
         soon = f"The statements for {first} are due, so the scheduler issues them as soon as its data is complete."
-        return [f"{soon} Opening data is then fixed, so load that first."] if is_due else []
+        return [f"{soon} Opening data is then fixed, so load that first."] if is_due and not opening_blockers() else []
     due = unissued_periods(today)
     scheduled, older = ([str(month) for month in past if (month in due) == wanted] for wanted in (True, False))
     dangers = {

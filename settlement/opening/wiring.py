@@ -7,9 +7,13 @@ from iso_core.loads import kinds
 from iso_core.loads.kinds import Kind
 from settlement.credit.queries import STAFF_READERS
 from settlement.credit.workflows import CREDIT_STAFF
+from settlement.cycle.takeover import missing_opening_files
 from settlement.ledger.journals import CASHIERS
 from settlement.ledger.queries import BOOKKEEPERS
 from settlement.opening.cases import DISPUTES_FILE, WAIVERS_FILE
+from settlement.opening.setup.files import files_to_come
+
+missing_opening_files.register(files_to_come)
 
 
 def register_kind(kind: Kind) -> None:

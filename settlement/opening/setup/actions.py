@@ -114,9 +114,9 @@ SET_FIRST_PERIOD = declare(
         administrators,
         first_period.set_first_period,
         forms.FirstPeriodForm,
-        "Earlier months can be loaded and settled, but never issued. If this month has already ended, the scheduler "
-        "may issue its preliminary statements as soon as its data is in, so load the opening files before its "
-        "volumes. It can be changed until the first statements are out.",
+        "Earlier months can be loaded and settled, but never issued. If this month's preliminary statements are "
+        "already due, the scheduler issues them as soon as its data and the opening files are in. It "
+        "can be changed until the first statements are out.",
         is_repeatable=True,
         done="{given[period].name} is the first month that is billed here.",
         page=_SAVE,

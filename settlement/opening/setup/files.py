@@ -8,14 +8,26 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
 from iso_core.audit.operations import change, record
 from iso_core.errors import Conflict, Refusal
+from iso_core.installation.queries import installation
 from iso_core.loads.kinds import KINDS, Kind
 from iso_core.loads.models import Load
 from settlement.opening.setup.storing import locked_installation
+from settlement.opening.window import first_issue
 
 
 def opening_kinds() -> dict[str, Kind]:
     """Return the kinds of file whose loaders are in this app, by name, in the order in which they are loaded."""
     return {name: kind for name, kind in KINDS.items() if kind.loader.startswith("settlement.opening.")}
+
+
+def files_to_come() -> list[str]:
+    """Return the titles of the opening files that a take-over still lacks, and that its first issue would shut out."""
+    row = installation()
+    if not row.first_period or first_issue():
+        return []
+    kinds = opening_kinds()
+    answered = {*row.files_not_needed, *Load.objects.filter(kind__in=kinds).values_list("kind", flat=True)}
+    return [kind.title for name, kind in kinds.items() if name not in answered]
 
 
 @transaction.atomic

@@ -14,7 +14,7 @@ from iso_core.accounts.roles import STAFF, Role, role_names
 from iso_core.installation.mail import UNREADABLE_PASSWORD, server_in_use
 from iso_core.installation.models import Installation
 from iso_core.installation.queries import installation, iso_details, lacking_from_statements
-from iso_core.intervals import Period
+from iso_core.intervals import Period, local_date
 from iso_core.loads.kinds import KINDS, Kind
 from iso_core.loads.models import Load
 from iso_core.people.models import Invitation
@@ -124,7 +124,7 @@ def setup_for(actor: Actor, today: date) -> Setup:
     live with no first period is asked only for what its statements print.
     """
     row, issued = installation(), earliest_issued()
-    printed, running = [_details(), _bank_account()], [_mail(row), _staff()]
+    printed, running = [_details(), _bank_account()], [_mail(row), _staff(today)]
     first, rates, assets = _first_period(row, issued), _rates(row, today), _assets()
     files = _files(actor, row)
     if issued:
@@ -140,14 +140,6 @@ def reminder_for(actor: Actor, today: date) -> Setup | None:
         return None
     setup = setup_for(actor, today)
     return None if setup.is_done else setup
-
-
-def files_to_come(actor: Actor) -> list[Step]:
-    """Return the opening files that a take-over still lacks, and that its first statements would shut out."""
-    row = installation()
-    if not row.first_period or earliest_issued():
-        return []
-    return [step for step in _files(actor, row) if step.is_missing]
 
 
 def _status(is_done: object) -> Status:
@@ -208,9 +200,10 @@ def _mail(row: Installation) -> Step:
     return step
 
 
-def _staff() -> Step:
+def _staff(today: date) -> Step:
     people = list(Membership.objects.filter(organisation=None, user__is_active=True).select_related("user"))
-    invited = list(Invitation.objects.filter(organisation=None, status=Invitation.Status.WAITING).order_by("id"))
+    waiting = Invitation.objects.filter(organisation=None, status=Invitation.Status.WAITING, is_refused=False)
+    invited = [each for each in waiting.order_by("id") if each.awaits_mail or local_date(each.expires_at) >= today]
     holders = {role: [each.user for each in people if role in each.roles] for role in STAFF}
     facts, optional = [], []
     for role in dict.fromkeys([*ADMINISTRATOR, *NEEDED_ROLES, *STAFF]):

@@ -1,18 +1,17 @@
 """What other apps' pages show while a market is being taken over."""
 
 from django import template
-from django.template import Context
 
-from settlement.opening.setup.steps import files_to_come
+from settlement.opening.setup.files import files_to_come
 from settlement.opening.window import first_issue
 
 register = template.Library()
 
 
-@register.inclusion_tag("opening/files_alert.html", takes_context=True)
-def opening_files_alert(context: Context) -> dict[str, object]:
+@register.inclusion_tag("opening/files_alert.html")
+def opening_files_alert() -> dict[str, object]:
     """Warn of the opening files that could not be loaded once the first statements were out."""
-    return {"steps": files_to_come(context["request"].actor)}
+    return {"titles": files_to_come()}
 
 
 @register.simple_tag

@@ -20,6 +20,7 @@ from iso_core.loads.kinds import KINDS
 from iso_core.loads.models import Load
 from iso_core.notices.models import Notice
 from iso_core.people.invitation_mail import send_invitations
+from iso_core.people.models import Invitation
 from iso_core.proposals.models import Proposal
 from iso_core.proposals.operations import approve
 from registration.participants.models import Participant
@@ -31,7 +32,7 @@ from settlement.opening.setup.files import opening_kinds, skip_file
 from settlement.opening.setup.first_period import set_first_period
 from settlement.opening.setup.mail_server import send_test_message, set_mail_server
 from settlement.opening.setup.steps import setup_for
-from settlement.statements.models import BilledElsewhere, Kind
+from settlement.statements.models import BilledElsewhere, Issue, Kind
 from tests.conftest import NOW, PASSWORD, SYSTEM, on
 from tests.market import ASSETS, FEBRUARY, issue, load_month, run
 from tests.settlement.credit.cash import accept, submit
@@ -300,6 +301,37 @@ def test_a_role_that_somebody_is_invited_to_is_not_offered_again(staff, client):
     assert step("staff").vacant_roles == [Role.ISO_APPROVER]
     client.post("/users/invite/", {"name": "Bob", "email": "bob@example.com", "roles": ["iso_approver"]})
     assert "staff" in missing() and "have yet to accept" in step("staff").summary
+
+
+@pytest.mark.parametrize("fate", [{"expires_at": on("2025-02-27")}, {"is_refused": True}])
+def test_a_role_is_offered_again_if_its_invitation_has_expired_or_was_not_delivered(staff, client, fate):
+    client.force_login(staff(Role.ISO_ADMINISTRATOR))
+    staff(Role.ISO_SETTLEMENT, Role.ISO_REGISTRATION, Role.ISO_CREDIT)
+    client.post("/users/invite/", {"name": "Bob", "email": "bob@example.com", "roles": ["iso_approver"]})
+    assert Invitation.objects.update(awaits_mail=False, **fate) == 1
+    assert step("staff").vacant_roles == [Role.ISO_APPROVER] and "have yet to accept" not in step("staff").summary
+
+
+def test_the_scheduler_holds_the_first_statements_until_staff_have_answered_for_each_opening_file(people, load):
+    load_month(load)
+    begin(FEBRUARY)
+    for kind in opening_kinds().keys() - {"balances"}:
+        skip_file(actor=SYSTEM, now=NOW, kind=kind)
+    for day in ("07", "10"):  # business days 5 and 6
+        run_calendar(now=on(f"2025-03-{day}", "12:00"))
+    assert not Issue.objects.exists()
+    assert "Balances brought forward" in Notice.objects.get(event="cycle.blocked").body
+    assert Deadline.objects.filter(subject="2025-02", key="preliminary", closed_at=None).exists()
+    load("balances", "participant,reference,due_date,amount\nRETAIL,A-1,2025-03-28,1050\n")
+    run_calendar(now=on("2025-03-10", "12:10"))
+    assert Issue.objects.get().kind == Kind.PRELIMINARY and not Blockage.objects.exists()
+
+
+def test_the_scheduler_does_not_wait_for_opening_files_where_there_is_nobody_to_tell(load):
+    load_month(load)
+    begin(FEBRUARY)
+    run_calendar(now=on("2025-03-07", "12:00"))
+    assert Issue.objects.get().kind == Kind.PRELIMINARY
 
 
 def test_the_pages_that_lead_to_the_first_issue_name_the_opening_files_that_it_would_shut_out(people, load, client):
