@@ -17,15 +17,18 @@ from iso_core.intervals import Period, local_date
 from iso_core.loads.operations import load_files
 from iso_core.notices.mail import send_waiting_mail
 from iso_core.notices.models import Notice, WaitingMail
+from iso_core.notices.operations import send_emails
 from iso_core.people import invitation_mail, invitations, membership
 from iso_core.people.contacts import contacts_at, invite_contact, invite_contacts
 from iso_core.people.invitation_mail import send_invitations
 from iso_core.people.models import Contact, Invitation
 from registration.applications.operations import updating
 from settlement.opening.contacts import take_out_contact
+from settlement.opening.setup.mail_server import set_mail_server
 from tests.conftest import NOW, SYSTEM
 from tests.iso_core.people.helpers import CHOSEN, browser, told
 from tests.market import ASSET_HEADER, ASSETS, begin_with, issue, load_month, organisation_of
+from tests.settlement.opening.setting_up import SERVER
 
 BARE = "participant,email\n"
 FULL = """participant,email,name,roles,billing_email,address,gst_number,gst_exempt
@@ -249,9 +252,19 @@ def test_loading_the_file_again_does_not_send_statements_to_somebody_who_was_rem
 
 def test_staff_are_warned_before_they_invite_everybody_with_no_mail_server(people, settings):
     client, address = browser(people.registration), reverse("opening:opening-contacts-invite-all")
-    assert "no mail server" not in client.get(address).text
     settings.FALLBACK_EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
     assert "no mail server" in client.get(address).text
+    set_mail_server(actor=SYSTEM, now=NOW, **SERVER)
+    assert "no mail server" not in client.get(address).text
+
+
+def test_loaded_contacts_are_mailed_their_own_final_statements_though_nobody_is_a_user(load):
+    load_month(load)
+    load("contacts", f"{BARE}GENCO,g@example.com\nRETAIL,r@example.com\n")
+    numbers = dict(issue().statements.values_list("participant_code", "number"))
+    send_emails(now=NOW)
+    told_of = {each.to[0]: [code for code in numbers if numbers[code] in each.body] for each in mail.outbox}
+    assert told_of == {"g@example.com": ["GENCO"], "r@example.com": ["RETAIL"]}
 
 
 def test_approving_a_change_of_other_details_does_not_bring_back_a_billing_address(people, load):
