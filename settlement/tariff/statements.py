@@ -20,7 +20,6 @@ from iso_core.installation.queries import first_period
 from iso_core.intervals import Period, at_local, local_date
 from iso_core.jobs.operations import SCHEDULER
 from settlement.runs.rules.codes import CODES
-from settlement.statements.advances import Advances
 from settlement.statements.elsewhere import require_billed_here
 from settlement.statements.models import Issue, Kind, PendingItem
 from settlement.statements.operations import Issued, publish, require_ended
@@ -92,8 +91,8 @@ def unissued_periods(today: date) -> list[Period]:
     """Return the ended months with services that are still to be billed, from the first period on.
 
     With no first period they are those since the last billed (at first, last month), and any begun before.
-    A month with no services is billed too if an amount waits for an organisation outside the pool, or an advance is to
-    be taken back.
+    A month with no services is billed too if an amount waits for an organisation outside the pool, if it carries a
+    later basis, or if an advance is to be taken back.
     """
     ended, register = Period.of(today).shifted(-1), Register()
     issued = set(Issue.objects.filter(kind=Kind.TARIFF).values_list("period", flat=True))
@@ -106,13 +105,23 @@ def unissued_periods(today: date) -> list[Period]:
     begun = {Period.parse(each.subject.removeprefix("tariff ")) for each in owed}
     due = {each for each in begun if each >= (first or each)}
     due |= {each for each in periods if each not in issued and register.terms(each)}
+    carriers = {month.shifted(4 if month.shifted(4) <= ended else 2) for month in issued} - due
+    due |= {each for each in carriers if last and last < each <= ended and _corrects_earlier(each, today)}
     if not due and (item := _outsiders_items().order_by("created_at").first()):
         period = max(Period.of(local_date(item.created_at)), last.shifted(1) if last else ended)
         return [period] if period <= ended else []
     if not due and last and last < ended:
-        advances = Advances(Kind.TARIFF)
-        return [ended] if any(advances.lines_for(ended, each, []) for each in advances.owners) else []
+        return [ended] if _corrects_earlier(ended, today) else []
     return sorted(due)
+
+
+def _corrects_earlier(period: Period, today: date) -> bool:
+    """Return whether a month with no services has a later basis to carry, or an advance to take back."""
+    try:
+        drafts = draft_tariff(period, today).drafts
+    except Refusal:  # it is put in staff's queue, and the Billing page says why
+        return True
+    return any(line.basis or line.advance_id for each in drafts for line in each.lines)
 
 
 def _outsiders_items() -> QuerySet[PendingItem]:

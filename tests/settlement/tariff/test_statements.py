@@ -152,3 +152,30 @@ def test_the_scheduler_drafts_ahead_so_that_the_billing_page_need_not(
     monkeypatch.setattr(drafting, "charges_of", lambda *given: pytest.fail("The page calculated for itself."))
     client.force_login(people.approver.user)
     assert "33,600.00" in client.get("/tariff/billing/?period=2025-02").text
+
+
+@pytest.mark.parametrize("day", ["2025-07-18", "2025-08-18"], ids=["in time", "after downtime"])
+def test_10_2_a_month_with_no_services_still_carries_a_later_basis(serve, load, day):
+    serve("G", "STS", "GENCO", loss_factor_percent=1, end_date="2025-02-28")
+    load("point-readings", readings("G", 100))
+    issue(FEBRUARY)
+    run_tariff_calendar(now=on("2025-05-20"))
+    assert not Deadline.objects.filter(subject__startswith="tariff").exists()
+    load("point-readings", readings("G", 110))
+    run_tariff_calendar(now=on(day))
+    assert set(Deadline.objects.filter(closed_at=None, key="issue").values_list("subject")) == {("tariff 2025-06",)}
+    assert billed(issue(FEBRUARY.shifted(4)), "GENCO")["2025-02", "final", "losses"] == "3360.00"
+    run_tariff_calendar(now=on(day))
+    assert not Deadline.objects.filter(closed_at=None, key="issue").exists()
+
+
+def test_10_2_a_recalculation_is_billed_though_no_service_is_left(serve, load):
+    serve("G", "STS", "GENCO", loss_factor_percent=1, end_date="2025-02-28")
+    load("point-readings", readings("G", 100))
+    issue(FEBRUARY)
+    load("point-readings", readings("G", 110))
+    issue(FEBRUARY.shifted(4))
+    load("point-readings", readings("G", 111))
+    ask_recalculation(actor=SYSTEM, now=on("2025-09-02"), organisation=organisation_of("GENCO"), period=FEBRUARY)
+    run_tariff_calendar(now=on("2025-09-18"))
+    assert Deadline.objects.get(closed_at=None, key="issue").subject == "tariff 2025-08"
