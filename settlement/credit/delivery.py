@@ -3,11 +3,15 @@
 from datetime import datetime
 from decimal import Decimal
 
+from django.db.models import Q
+
 from iso_core.business_days.queries import close_of_business
+from iso_core.cases.models import Event
 from iso_core.intervals import local_date
 from iso_core.money import ZERO
 from settlement.credit.cover import Counted, Cover
 from settlement.credit.models import CreditLimit, Security, SecurityDemand
+from settlement.ledger.models import Payment
 
 
 def counted_for(now: datetime, organisation_id: int) -> list[Counted]:
@@ -63,3 +67,24 @@ def was_in_time(now: datetime, case: SecurityDemand) -> bool:
             before = security.amount if security.is_cash or security.rated_id else counts_for.get(security.pk, ZERO)
             delivered += max((security.new_amount or ZERO) - before, ZERO)
     return delivered >= case.cover_needed
+
+
+def was_met_after_all(now: datetime, case: SecurityDemand) -> bool:
+    """Return whether a demand is in default only because cash that came in time was not then on its security.
+
+    It is not, if anything has been paid in, amended or granted since the deadline, as that may be what covers it.
+    """
+    if case.cover_needed is None or case.due_date is None:
+        return False
+    due_at = close_of_business(case.due_date)
+    securities = Security.objects.filter(organisation=case.organisation)
+    receipts = Payment.objects.filter(held_for__in=securities.filter(opened_at__lte=due_at).values("number"))
+    moves = set(case.events.values_list("move", flat=True))
+    if "reopen" not in moves or receipts.filter(date__gt=case.due_date).exists():
+        return False
+    entered_since = receipts.filter(status=Payment.Status.STANDING, journals__posted_at__gt=due_at)
+    if ("miss" in moves or case.closed_at) and not entered_since.exists():
+        return False
+    raised = Q(case__in=securities, move="amend")
+    raised |= Q(case__in=CreditLimit.objects.filter(organisation=case.organisation), move="grant")
+    return not Event.objects.filter(raised, at__gt=due_at).exists() and was_in_time(now, case)

@@ -9,5 +9,5 @@ from settlement.credit.models import SecurityDemand
 
 # A participant has just been terminated for a default event. Return the lines of its statement (103.7(8)).
 final_statement: Hook[[Actor, datetime, Participant], list[str]] = Hook("final_statement")
-# A demand that was recorded as missed has proved to have been met in time.
+# A demand that was recorded as missed has proved to have been met in time, or a demand has been withdrawn.
 demand_cleared: Hook[[datetime, SecurityDemand], None] = Hook("demand_cleared")

@@ -6,7 +6,6 @@ from decimal import Decimal
 from iso_core.accounts.actors import Actor
 from iso_core.audit.operations import change
 from iso_core.cases.operations import make_move
-from iso_core.deadlines.models import Deadline
 from iso_core.errors import Conflict
 from iso_core.intervals import local_date
 from iso_core.jobs.operations import SCHEDULER
@@ -108,6 +107,4 @@ def withdraw_demand(now: datetime, security: Security, payment: Payment, note: s
         demands = alike.exclude(pk__in=linked.values("demand"))
     if (case := demands.order_by("id").last()) and local_date(case.opened_at) >= payment.date:
         make_move(SCHEDULER, now, case, "withdraw", note=note)
-        Deadline.objects.filter(subject=case.number).update(missed_at=None)
         clear_up_after(now, case)
-        withdraw_demands_under(now, case)

@@ -19,7 +19,14 @@ from iso_core.installation.queries import is_before_first_period
 from iso_core.intervals import local_date
 from iso_core.money import ZERO, format_money
 from settlement.credit.collateral import collateral_postings
-from settlement.credit.delivery import assessed_credit, counted_for, total, was_accepted_in_time, was_in_time
+from settlement.credit.delivery import (
+    assessed_credit,
+    counted_for,
+    total,
+    was_accepted_in_time,
+    was_in_time,
+    was_met_after_all,
+)
 from settlement.credit.hooks import demand_cleared
 from settlement.credit.models import Deposit, Security, SecurityDemand, payment_instructions
 from settlement.credit.operations.allowances import allow_for_reassessment, order_by_due_date, restack
@@ -29,7 +36,6 @@ from settlement.credit.operations.shortfalls import follow_proposals, require_st
 from settlement.credit.prepayments import prepayment_dates
 from settlement.credit.rules.amounts import DEMAND_BUSINESS_DAYS
 from settlement.credit.workflows import CREDIT_STAFF, DEMAND, ENDED_IN_DEFAULT, OUTSTANDING
-from settlement.ledger.models import Payment
 
 
 def _cover(now: datetime, organisation: Organisation) -> Decimal:
@@ -141,9 +147,15 @@ def end_demand(
 
 
 def clear_up_after(now: datetime, case: SecurityDemand) -> None:
-    """Lift what a demand that has ended imposed, and take it from under later demands."""
+    """Lift what a demand that has ended imposed, and take it from under later demands.
+
+    Missing one that has been withdrawn is no default event.
+    """
     lift_remedies(now, case)
     restack(now, case)
+    if case.state == "withdrawn":
+        _delivery(case).update(missed_at=None, is_cancelled=True)
+        demand_cleared(now, case)
 
 
 def meet_demands(now: datetime, organisation: Organisation) -> None:
@@ -168,15 +180,23 @@ def meet_demands(now: datetime, organisation: Organisation) -> None:
             _delivery(case).update(missed_at=close_of_business(case.due_date))
         is_covered = case.cover_needed is not None and case.cover_needed <= cover
         if is_covered or (case.state == "sent" and was_accepted_in_time(now, case)):
-            move, is_timely = "clear" if _was_met_after_all(now, case) else "meet", case.state == "sent"
-            make_move(CREDIT_CHECK, now, case, move, note=f"Cover is now {format_money(cover)}.")
-            if move == "clear" or is_timely:
-                _delivery(case).update(missed_at=None)
-            lift_remedies(now, case)
-            if move == "clear":
-                demand_cleared(now, case)
+            _meet(now, case, "clear" if case.state == "defaulted" and was_met_after_all(now, case) else "meet", cover)
+    for case in SecurityDemand.objects.filter(organisation=organisation, state__in=ENDED_IN_DEFAULT).order_by("id"):
+        if was_met_after_all(now, case):
+            _meet(now, case, "clear", cover)
     follow_deliveries(now, organisation)
     follow_proposals(now, organisation)
+
+
+def _meet(now: datetime, case: SecurityDemand, move: str, cover: Decimal) -> None:
+    """Record a demand as met. Its default, if it has one, stays on record unless the move is "clear"."""
+    is_timely = move == "clear" or case.state == "sent"
+    make_move(CREDIT_CHECK, now, case, move, note=f"Cover is now {format_money(cover)}.")
+    if is_timely:
+        _delivery(case).update(missed_at=None)
+    lift_remedies(now, case)
+    if move == "clear":
+        demand_cleared(now, case)
 
 
 def follow_deliveries(now: datetime, organisation: Organisation) -> None:
@@ -191,15 +211,6 @@ def follow_deliveries(now: datetime, organisation: Organisation) -> None:
 
 def _delivery(case: SecurityDemand) -> QuerySet[Deadline]:
     return Deadline.objects.filter(subject=case.number, key="deliver")
-
-
-def _was_met_after_all(now: datetime, case: SecurityDemand) -> bool:
-    """Return whether a demand is in default only because its cash was taken away, and timely cash is back."""
-    moves = set(case.events.values_list("move", flat=True))
-    if case.state != "defaulted" or "reopen" not in moves or "miss" in moves:
-        return False
-    own = Security.objects.filter(organisation=case.organisation).values("number")
-    return not Payment.objects.filter(held_for__in=own, date__gt=case.due_date).exists() and was_in_time(now, case)
 
 
 def reopen_demands(now: datetime, security: Security) -> None:

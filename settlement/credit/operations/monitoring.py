@@ -25,7 +25,7 @@ from settlement.credit.operations.shortfalls import CREDIT_CHECK, drop_early_pro
 from settlement.credit.positions import Market
 from settlement.credit.prepayments import followed_prepayments
 from settlement.credit.rules.ratings import rating_named
-from settlement.credit.workflows import CREDIT_STAFF, OUTSTANDING, SETTLEMENT_USERS
+from settlement.credit.workflows import CREDIT_STAFF, ENDED_IN_DEFAULT, OUTSTANDING, SETTLEMENT_USERS
 from settlement.ledger.hooks import Changes
 from settlement.ledger.models import Account, Payment
 
@@ -53,8 +53,8 @@ def follow_changes(now: datetime, changes: Changes) -> None:
     lessened = [number for number, net in cash.values_list("subaccount").annotate(Sum("amount")) if net > 0]
     for security in Security.objects.filter(number__in=lessened).order_by("id"):
         reopen_demands(now, security)
-    outstanding = SecurityDemand.objects.filter(state__in=OUTSTANDING, organisation__in=cash.values("organisation"))
-    for organisation in _under(outstanding):
+    unmet = SecurityDemand.objects.filter(state__in=(*OUTSTANDING, *ENDED_IN_DEFAULT))
+    for organisation in _under(unmet.filter(organisation__in=cash.values("organisation"))):
         meet_demands(now, organisation)
     touched = changes.postings.values("organisation")
     prepayments = SecurityDemand.objects.filter(is_prepayment=True, organisation__in=touched)

@@ -17,6 +17,7 @@ from tests.settlement.checks import SECOND, deadlines, fresh, undone
 from tests.settlement.credit.example import MILLION, NOW, granted, held
 from tests.settlement.credit.test_bounced_cover import LATE, TUESDAY, deposit
 from tests.settlement.credit.test_demands import DUE, demand, moves, state_after, submit
+from tests.settlement.defaults.test_recovering import LETTER
 
 FRIDAY, WEDNESDAY = on("2025-02-28"), on("2025-03-05")  # before a demand made at NOW, and the day it is due
 CENT = Decimal("0.01")
@@ -111,3 +112,41 @@ def test_103_3_7_4_amending_another_kind_of_case_does_not_make_security_late(peo
     submit(people.retail, 1)
     Event.objects.create(case=request_waiver(people.retail), at=LATE, actor_name="Staff", move="amend", title="Amended")
     assert state_after(case, LATE) == "sent"
+
+
+def end(people, case, move):
+    demands.end_demand(actor=people.credit, now=LATE, case=fresh(case), move=move, note="So")
+
+
+@pytest.mark.parametrize("is_closed", [False, True])
+@pytest.mark.parametrize("day", [WEDNESDAY, LATE])
+def test_103_3_7_4_cash_that_came_in_time_clears_a_missed_demand_whenever_it_is_entered(people, day, is_closed):
+    case, security = demand(people), held(people, people.retail, 1)
+    bounce(people, deposit(people, security, "W0"), TUESDAY)
+    demands.meet_demands(LATE, case.organisation)
+    if is_closed:
+        end(people, case, "close")
+    terms = {"reference": "W1", "day": day.date(), "amount": MILLION, "memo": security.number}
+    enter_receipt(actor=people.settlement, now=LATE, **terms)
+    if day == WEDNESDAY:
+        assert (fresh(case).state, moves(case)[-1], missed(case)) == ("met", "clear", set())
+    else:
+        assert (fresh(case).state, missed(case)) == ("closed" if is_closed else "met", {("deliver", DUE)})
+
+
+def test_a_closed_demand_is_cleared_when_cash_that_was_moved_by_mistake_is_back(people):
+    case, security = demand(people), held(people, people.retail, 1)
+    terms = {"actor": people.settlement, "now": LATE, "payment": deposit(people, security)}
+    reverse_match(reason="A slip", **terms)
+    end(people, case, "close")
+    match_receipt(organisation=case.organisation, pays=security.number, **terms)
+    assert (moves(case), missed(case)) == (["meet", "reopen", "close", "clear"], set())
+
+
+def test_103_3_11_raising_a_letter_of_credit_after_the_deadline_does_not_clear_a_bounce(people):
+    letter, case = held(people, people.retail, 1, **LETTER), demand(people)
+    bounce(people, deposit(people, held(people, people.retail, 1)), LATE)
+    terms = {"now": LATE, "case": letter}
+    securities.amend(actor=people.retail, new_amount=2 * MILLION, new_expiry_date=letter.expiry_date, **terms)
+    securities.allow_change(actor=people.credit, **terms)
+    assert (moves(case), missed(case)) == (["meet", "reopen", "meet"], {("deliver", DUE)})

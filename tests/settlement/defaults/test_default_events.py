@@ -306,3 +306,12 @@ def test_201_1_11_no_case_offers_to_suspend_or_terminate_a_participant_that_is_t
     assert all(offered(people, *each).keys().isdisjoint({"suspend", "terminate"}) for each in cases)
     with refused("conflict", "already terminated"):
         use(people, remedies.suspend, fresh(cases[0][0]))
+
+
+def test_103_7_6_nothing_is_to_be_restored_under_a_missed_demand_that_staff_withdraw(people):
+    owe(people.retail, 1, 1000, due="2025-04-30")
+    security, under = collateral(people, 5000), missed(people)
+    restoring = realised_and_demanded_back(people, under, security, 1000)
+    use(people, demands.end_demand, fresh(under), move="withdraw")
+    assert fresh(restoring).state == "withdrawn"
+    assert Deadline.objects.get(subject=under.number, key="deliver").status_at(NOW) == "cancelled"

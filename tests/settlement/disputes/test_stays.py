@@ -84,3 +84,13 @@ def test_a_dispute_closes_after_a_termination_and_never_suspends_a_later_registr
     decide(people, case, outcome)
     operations.finish(actor=people.retail, now=LATER, case=case, move="accept")
     assert (fresh(case).state, fresh(case).is_staying, participant("RETAIL").status) == ("closed", False, status)
+
+
+@pytest.mark.parametrize(("move", "expected"), [("withdraw", (True, "active")), ("meet", (False, "suspended"))])
+def test_a_stay_comes_back_if_the_demand_that_was_missed_is_withdrawn(people, case, move, expected):
+    terms = {"organisation": people.retail.organisation, "ground": "review", "amount": Decimal(1), "note": "So"}
+    demand = demands.demand(actor=people.credit, now=NOW, **terms)
+    demands.meet_demands(LATER, people.retail.organisation)
+    assert standing(case) == (False, "suspended")
+    demands.end_demand(actor=people.credit, now=LATER, case=fresh(demand), move=move, note="So")
+    assert standing(case) == expected
