@@ -3,7 +3,6 @@
 The caller holds the locks on statements and the ledger.
 """
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date, datetime
@@ -19,7 +18,7 @@ from iso_core.intervals import Period, local_date
 from iso_core.money import ZERO, format_money, round_cents
 from iso_core.rates.catalogue import GST
 from iso_core.rates.queries import rate_on
-from settlement.defaults.models import PaymentDefault
+from settlement.defaults.models import CollectionCost, PaymentDefault
 from settlement.ledger.models import Account, OpenItem, Posting, Revenue, subaccount
 from settlement.ledger.operations import bill
 from settlement.ledger.queries import total_of
@@ -39,7 +38,6 @@ from settlement.statements.taxing import line_for, line_that_billed, tax_lines
 
 # What the debtor is charged, in the order in which security pays it, with the revenue that each is.
 CHARGES = {INTEREST: Revenue.INTEREST, LATE_CHARGE: Revenue.INTEREST, COLLECTION_COSTS: Revenue.OTHER}
-LEFT_OVER = re.compile(r"^what DI-\d+ did not bill: ")  # after the default's number, if an item was partly invoiced
 
 
 def raise_item(
@@ -51,7 +49,6 @@ def raise_item(
     amount: Decimal,
     *,
     corrects: PendingItem | None = None,
-    running_total: Decimal | None = None,
 ) -> PendingItem | None:
     """Queue an amount under a default for somebody's next statement, taxed as any item that it `corrects`."""
     if not amount:
@@ -59,7 +56,16 @@ def raise_item(
     used = set(PendingItem.objects.filter(organisation=whose, code=code).values_list("reference", flat=True))
     references = chain([case.number] if code == DEFAULT_CHARGE else [], (f"{case}/{n}" for n in count(1)))
     reference = next(each for each in references if each not in used)
-    return add_pending(now, whose, code, reference, description, amount, corrects=corrects, running_total=running_total)
+    return add_pending(now, whose, code, reference, description, amount, corrects=corrects)
+
+
+def raise_costs(now: datetime, cost: CollectionCost, amount: Decimal) -> None:
+    """Queue some collection costs, or with a negative amount their withdrawal, unless that undoes what still waits."""
+    case = cost.case
+    if opposite := cost.items.filter(statement=None, amount=-amount).first():
+        opposite.delete()
+    elif item := raise_item(now, case, case.organisation, COLLECTION_COSTS, f"{case}: {cost}", amount):
+        cost.items.add(item)
 
 
 def raised_under(case: PaymentDefault) -> QuerySet[PendingItem]:
@@ -185,10 +191,7 @@ def _invoice(
 
 
 def _take_off_statement(case: PaymentDefault, code: str, amount: Decimal, invoice: OpenItem) -> None:
-    """Take what an invoice bills of a charge off the items that wait for a statement, the oldest first.
-
-    One that it bills in part still says what it is for, because `reworking` reads that back.
-    """
+    """Take what an invoice bills of a charge off the items that wait for a statement, the oldest first."""
     waiting = raised_under(case).filter(statement=None, code=code)
     if amount == total_of(waiting):
         waiting.delete()
@@ -196,9 +199,8 @@ def _take_off_statement(case: PaymentDefault, code: str, amount: Decimal, invoic
     for item in waiting:
         if amount < item.amount:
             if amount:
-                words = LEFT_OVER.sub("", item.description.partition(": ")[2])
-                description = f"{case}: what {invoice} did not bill: {words}"
-                change(item, amount=item.amount - amount, description=description[:300])
+                less = f", less {format_money(amount)} billed on {invoice}"
+                change(item, amount=item.amount - amount, description=item.description[: 300 - len(less)] + less)
             return
         amount -= item.amount
         item.delete()

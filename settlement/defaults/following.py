@@ -24,7 +24,7 @@ from registration.participants.changes import lift_suspension, set_standing
 from registration.participants.models import Participant
 from registration.participants.registrations import has_registered_since, is_suspended_under
 from settlement.defaults.accelerations import follow_acceleration
-from settlement.defaults.billing import keep_totals, raise_item, raised_under
+from settlement.defaults.billing import keep_totals, raise_costs
 from settlement.defaults.credit_notes import credit_invoices, credit_statements
 from settlement.defaults.interest import charge_debt
 from settlement.defaults.levies import follow_levy
@@ -33,7 +33,6 @@ from settlement.defaults.offsets import keep_written_off, set_off_account
 from settlement.defaults.queries import debts_of, had_grounds, money_by_day
 from settlement.defaults.restoring import withdraw_demands
 from settlement.defaults.workflows import CREDIT_STAFF, UNPAID
-from settlement.statements.rules import COLLECTION_COSTS
 from settlement.tariff.models import ServiceSuspension
 from settlement.tariff.operations.suspensions import restore_services
 
@@ -202,13 +201,7 @@ def _follow_costs(now: datetime, case: PaymentDefault) -> list[str]:
     news = []
     for cost in case.costs.order_by("id"):
         if change(cost, is_withdrawn=not had_grounds(case, cost.date)):
-            description = f"{case}: {cost}"[:300]
-            unbilled = raised_under(case).filter(code=COLLECTION_COSTS, statement=None, description=description)
-            amount = -cost.amount if cost.is_withdrawn else cost.amount
-            if opposite := unbilled.filter(amount=-amount).first():
-                opposite.delete()
-            else:
-                raise_item(now, case, case.organisation, COLLECTION_COSTS, description, amount)
+            raise_costs(now, cost, -cost.amount if cost.is_withdrawn else cost.amount)
             outcome = "withdrawn" if cost.is_withdrawn else "charged again"
             news.append(f"Collection costs of {format_money(cost.amount)} are {outcome}: {cost}")
     return news

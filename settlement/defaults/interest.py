@@ -10,7 +10,7 @@ from iso_core.rates.catalogue import PRIME
 from iso_core.rates.queries import rate_history
 from settlement.defaults import rules
 from settlement.defaults.billing import keep_totals, raise_item
-from settlement.defaults.models import DefaultedDebt, PaymentDefault
+from settlement.defaults.models import DebtCharge, DefaultedDebt, PaymentDefault
 from settlement.defaults.queries import debts_of, money_by_day, unpaid
 from settlement.ledger.models import Acceleration, BroughtForward, OpenItem
 from settlement.ledger.queries import interest_days, last_due_date
@@ -54,12 +54,13 @@ def charge_debt(now: datetime, case: PaymentDefault, debt: DefaultedDebt, day: d
     if raised_to and item.due_date < raised_to < day and late_costs(item, raised_to)[0] < debt.interest:
         charge_debt(now, case, debt, raised_to)  # a correction stands apart from new interest, so it can be credited
     interest, late_charge = late_costs(item, day)
-    for code, what, total, before in (
-        (INTEREST, f"on {item}, due {item.due_date}, up to {day}", interest, debt.interest),
-        (LATE_CHARGE, f"two days' interest on {item}", late_charge, debt.late_charge),
+    for code, what, last_date, total, before in (
+        (INTEREST, f"on {item}, due {item.due_date}, up to {day}", day, interest, debt.interest),
+        (LATE_CHARGE, f"two days' interest on {item}", item.due_date, late_charge, debt.late_charge),
     ):
-        description = f"{case}: {'correction, ' if total < before else ''}{what}"  # `reworking` reads it back
-        raise_item(now, case, whose, code, description, total - before, running_total=total)
+        description = f"{case}: {'correction, ' if total < before else ''}{what}"
+        if raised := raise_item(now, case, whose, code, description, total - before):
+            DebtCharge.objects.create(item=raised, debt=item, last_date=last_date, running_total=total)
     change(debt, interest=interest, late_charge=late_charge, charged_date=day)
 
 

@@ -137,9 +137,24 @@ class CollectionCost(models.Model):
     amount = models.DecimalField(max_digits=20, decimal_places=2)
     description = models.CharField(max_length=300)
     is_withdrawn = models.BooleanField(default=False)
+    items = models.ManyToManyField("statements.PendingItem", related_name="+")  # they charge it, or withdraw it
 
     def __str__(self) -> str:
         return self.description
+
+
+class DebtCharge(models.Model):
+    """Which debt a pending item of interest, or a late charge, is on."""
+
+    item = models.OneToOneField("statements.PendingItem", models.CASCADE, related_name="+")
+    debt = models.ForeignKey("ledger.OpenItem", models.PROTECT, related_name="+")
+    last_date = models.DateField(help_text="The last day of interest. For a late charge, it is the due date.")
+    running_total = models.DecimalField(
+        max_digits=20, decimal_places=2, help_text="All that had been raised on the debt under the item's code."
+    )
+
+    def __str__(self) -> str:
+        return str(self.item)
 
 
 class Drawing(models.Model):

@@ -27,7 +27,7 @@ from settlement.credit.operations.securities import count_as_drawn
 from settlement.credit.workflows import HELD
 from settlement.defaults import drawing, rules
 from settlement.defaults.accelerations import allowed_for, follow_acceleration
-from settlement.defaults.billing import invoice_charges, keep_totals, raise_item, tax_on_waiting
+from settlement.defaults.billing import invoice_charges, keep_totals, raise_costs, tax_on_waiting
 from settlement.defaults.following import follow_account, restate_case
 from settlement.defaults.interest import charge_through
 from settlement.defaults.levies import follow_levy, leviable_debts
@@ -44,7 +44,6 @@ from settlement.ledger.models import OpenItem, Payment
 from settlement.ledger.naming import account_name
 from settlement.ledger.queries import collateral_held, total_of
 from settlement.statements.models import Issue, Kind, PendingItem
-from settlement.statements.rules import COLLECTION_COSTS
 from settlement.tariff.operations.suspensions import restore_services
 
 
@@ -82,8 +81,7 @@ def add_costs(
         )
         actor.require_second_person(Role.ISO_APPROVER, because=because, rule="103.7(4)")
     make_move(actor, now, case, "add_costs", note=f"{format_money(amount)}: {description}", documents=documents)
-    case.costs.create(date=local_date(now), amount=amount, description=description[:300])
-    raise_item(now, case, case.organisation, COLLECTION_COSTS, f"{case}: {description}", amount)
+    raise_costs(now, case.costs.create(date=local_date(now), amount=amount, description=description[:300]), amount)
 
 
 @transaction.atomic

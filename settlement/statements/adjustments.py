@@ -66,7 +66,6 @@ def add_pending(
     amount: Decimal,
     *,
     corrects: PendingItem | StatementLine | EarlierFigure | None = None,
-    running_total: Decimal | None = None,
 ) -> PendingItem | None:
     """Queue an amount for the next final statement. A case that raises several of a code writes "NUMBER/PART".
 
@@ -82,7 +81,6 @@ def add_pending(
         description=description[:300],
         amount=amount,
         created_at=now,
-        running_total=running_total,
         corrects_line=corrects if isinstance(corrects, StatementLine) else None,
         corrects_item=corrects if isinstance(corrects, PendingItem) else None,
         corrects_period=corrects.period if isinstance(corrects, EarlierFigure) else None,

@@ -132,9 +132,6 @@ class PendingItem(models.Model):
     corrects_item = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
     corrects_period = PeriodField(null=True, help_text="The month, if it corrects what an earlier system billed.")
     corrects_code = models.CharField(max_length=40, blank=True, default="", help_text="The code that system billed.")
-    running_total = models.DecimalField(
-        max_digits=20, decimal_places=2, null=True, help_text="Of a debt's interest or late charge, with this amount."
-    )
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["organisation", "code", "reference"], name="raised_once")]

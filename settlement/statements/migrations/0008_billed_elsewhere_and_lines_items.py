@@ -9,7 +9,7 @@ import iso_core.db
 class Migration(migrations.Migration):
     dependencies = [
         ("participants", "0003_provisional_ends"),
-        ("statements", "0007_adjusted_lines_and_running_totals"),
+        ("statements", "0007_adjusted_lines"),
     ]
 
     operations = [

@@ -14,11 +14,13 @@ from settlement.claims.operations import cancel
 from settlement.defaults import operations as defaults
 from settlement.defaults.charges import watch_payments
 from settlement.defaults.levies import follow_energy
+from settlement.defaults.models import CollectionCost, DebtCharge
 from settlement.disputes.models import Dispute
 from settlement.ledger.models import OpenItem
 from settlement.statements.adjustments import add_pending
 from settlement.statements.leavers import correct_annual_fees
 from settlement.statements.models import Advance, PendingItem
+from settlement.statements.reworking import figures_of
 from tests.conftest import NOW, on
 from tests.market import FEBRUARY, issue, load_month, volumes
 from tests.settlement.checks import participant
@@ -38,6 +40,15 @@ def statement(issued, whose="RETAIL"):
 
 def line_of(issued, code, whose="RETAIL"):
     return statement(issued, whose).lines.get(code=code)
+
+
+def link_as_stored():
+    """Forget what each charge is for, which the first release did not store, and have the migration find it."""
+    DebtCharge.objects.all().delete()
+    CollectionCost.items.through.objects.all().delete()
+    name = "0009_link_stored_charges"
+    apps = MigrationLoader(connection).project_state(("defaults", name)).apps
+    import_module(f"settlement.defaults.migrations.{name}").link_charges(apps, None)
 
 
 @pytest.fixture
@@ -125,10 +136,7 @@ def test_103_7_2_a_credit_on_interest_is_taken_back_as_its_own_days_are_correcte
     april = bill_pending(load, APRIL, "2025-05-22")  # $300
     paid(people, 300, "2025-05-23", memo=statement(april).number)
     if is_stored:
-        with connection.cursor() as cursor:
-            cursor.execute("SET CONSTRAINTS ALL IMMEDIATE; SET LOCAL session_replication_role = replica")
-            PendingItem.objects.update(running_total=None)
-            cursor.execute("SET LOCAL session_replication_role = origin; SET CONSTRAINTS ALL DEFERRED")
+        link_as_stored()
     award(people, line_of(march, "interest"), 40)
     award(people, line_of(march, "late_charge"), 20)
     award(people, line_of(april, "interest"), 200)
@@ -139,10 +147,13 @@ def test_103_7_2_a_credit_on_interest_is_taken_back_as_its_own_days_are_correcte
     assert_all_checks_out()
 
 
-def test_103_7_4_credits_on_charges_that_a_credit_note_withdraws_are_taken_back(people, load, small):
+@pytest.mark.parametrize("is_stored", [False, True])
+def test_103_7_4_credits_on_charges_that_a_credit_note_withdraws_are_taken_back(people, load, small, is_stored):
     defaults.add_costs(actor=people.credit, now=on("2025-04-01"), case=small, amount=Decimal(100), description="Writ")
     watch_payments(now=on("2025-04-01"))
     march = bill_pending(load)
+    if is_stored:
+        link_as_stored()
     award(people, line_of(march, "interest"), 40)
     award(people, line_of(march, "collection_costs"), 30)
     paid(people, 36_500, "2025-03-27", entered="2025-05-05", memo="LS-000001")
@@ -188,3 +199,12 @@ def test_103_7_5_a_credit_on_costs_that_an_invoice_left_for_the_statement_is_tak
     paid(people, 36_500, "2025-03-27", entered="2025-04-23", memo="LS-000001")
     assert awards(statement(bill_pending(load, APRIL, "2025-05-22"))) == [(FIRST, -60), (FIRST, 60)]
     assert_all_checks_out()
+
+
+def test_103_7_4_a_credit_on_costs_follows_its_own_costs_and_not_others_that_read_alike(people, load, small):
+    costs = {"actor": people.credit, "case": small, "now": on("2025-04-01")}
+    defaults.add_costs(amount=Decimal(100), description="Writ", **costs)
+    defaults.add_costs(amount=Decimal(300), description="Writ of enforcement", **costs)
+    choose(people, "realise", small, security=collateral(people, 36_500 + 180 + 20 + 42))  # $40 of costs, with GST
+    line = statement(bill_pending(load)).lines.get(code="collection_costs", amount=60)
+    assert figures_of(line)[1:] == (100, 100)

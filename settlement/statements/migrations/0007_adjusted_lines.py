@@ -17,14 +17,4 @@ class Migration(migrations.Migration):
                 null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="statements.statementline"
             ),
         ),
-        migrations.AddField(
-            model_name="pendingitem",
-            name="running_total",
-            field=models.DecimalField(
-                decimal_places=2,
-                help_text="Of a debt's interest or late charge, with this amount.",
-                max_digits=20,
-                null=True,
-            ),
-        ),
     ]
