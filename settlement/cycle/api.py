@@ -18,8 +18,8 @@ from settlement.cycle import actions, queries
 from settlement.cycle.models import Preparation
 from settlement.cycle.review import review_of
 
-_PERIOD = OpenApiParameter("period", str, OpenApiParameter.PATH, description="The month, as YYYY-MM.")
-_OF_A_MONTH = {"parameters": [_PERIOD]}
+PERIOD_IN_PATH = OpenApiParameter("period", str, OpenApiParameter.PATH, description="The month, as YYYY-MM.")
+_OF_A_MONTH = {"parameters": [PERIOD_IN_PATH]}
 
 
 def _sentences(**options: Any) -> serializers.ListField:
@@ -138,7 +138,7 @@ class SettlementMonths(Endpoint):
         rows = [dict(zip(("period", "cause", "run", "reasons"), each, strict=True)) for each in waiting]
         return Response(WaitingMonthSerializer(rows, many=True).data)
 
-    @extend_schema(parameters=[_PERIOD], responses=FinalsReviewSerializer)
+    @extend_schema(parameters=[PERIOD_IN_PATH], responses=FinalsReviewSerializer)
     def retrieve(self, request: Request, period: str) -> Response:
         """Read all that the approval page shows of a month, once its finals are prepared."""
         preparation = get_object_or_404(Preparation.objects.all(), period=Period.parse(period))

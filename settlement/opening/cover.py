@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from iso_core.accounts.models import Organisation
-from iso_core.audit.operations import record
 from iso_core.errors import Refusal
 from iso_core.files import Table, read_table
 from iso_core.intervals import local_date
@@ -12,8 +11,9 @@ from iso_core.loads.kinds import Loading, Outcome
 from iso_core.money import ZERO, format_money
 from iso_core.words import some_of
 from settlement.credit.cover import Cover, current_ratings
-from settlement.credit.models import CreditFile, CreditLimit, OpeningCover, Rating, Security
+from settlement.credit.models import CreditLimit, OpeningCover, Rating, Security
 from settlement.credit.operations import taking_over
+from settlement.credit.operations.monitoring import add_guarantor
 from settlement.credit.rules import ratings
 from settlement.credit.rules.instruments import plain
 from settlement.opening.cover_rows import LIMITS, SECURITIES, Key, Row, key_of, read_limits, read_securities
@@ -140,9 +140,7 @@ class _Guarantors:
         return guarantor
 
     def _add(self, name: str) -> Organisation:
-        guarantor = Organisation.objects.create(name=name)
-        CreditFile.objects.create(organisation=guarantor, is_guarantor=True)
-        record(self._loading.actor, self._loading.now, "guarantor.added", f"Added the guarantor {name}", guarantor)
+        guarantor = add_guarantor(actor=self._loading.actor, now=self._loading.now, name=name)
         self._known[plain(name)].add(guarantor)
         self._outcome.side_effects.append(f"Added the guarantor {name}.")
         return guarantor

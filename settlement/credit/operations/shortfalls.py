@@ -10,6 +10,7 @@ from datetime import datetime, time
 from decimal import Decimal
 
 from django.db.models import QuerySet
+from django.urls import reverse
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
@@ -106,7 +107,7 @@ def _awaits_opening_security(now: datetime, positions: list[Position]) -> bool:
         return False
     if not open_deadlines(_UNLOADED).exists():
         title = "Load the security already held. Many participants are short of cover, and no demand is proposed yet"
-        due_at, url = due_in_business_days(now, 1), "/loads/upload/?kind=securities"
+        due_at, url = due_in_business_days(now, 1), reverse("loads:new", query={"kind": "securities"})
         set_deadline(now, _UNLOADED, "load", title=title, due_at=due_at, roles=CREDIT_STAFF, url=url)
     return True
 

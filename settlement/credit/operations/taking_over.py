@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
-from iso_core.audit.operations import change, next_numbers, record
+from iso_core.audit.operations import change, record
 from iso_core.cases.models import Case, Event
+from iso_core.cases.operations import bring_in_case
 from iso_core.deadlines.operations import close_deadlines, open_deadlines
 from iso_core.errors import Conflict
 from settlement.credit.collateral import collateral_postings
@@ -35,17 +36,11 @@ class Held(NamedTuple):
 def take_over(actor: Actor, now: datetime, held: Sequence[Held]) -> None:
     """Open a case that is already in force for each, and post any cash against the opening account."""
     cases = [_new_case(each) for each in held]
-    for workflow in (SECURITY, LIMIT):
-        own = [case for case in cases if case.kind == workflow.kind]
-        for case, number in zip(own, next_numbers(workflow.prefix, len(own)) if own else (), strict=True):
-            case.number, case.opened_at, case.moved_at = f"{workflow.prefix}-{number:06}", now, now
     for each, case in zip(held, cases, strict=True):
-        case.save()
+        case.opened_at = case.moved_at = now
+        bring_in_case(actor, now, SECURITY if each.terms.form else LIMIT, case, "")
         each.terms.case = case
-        summary, whose = f"{case}: Brought forward", case.organisation
-        record(actor, now, "security.open" if each.terms.form else "limit.open", summary, case, whose)
     OpeningCover.objects.bulk_create(each.terms for each in held)
-    Event.objects.bulk_create(_event(actor, now, each.terms.case, "open", "Brought forward") for each in held)
     if cash := [case for case in cases if isinstance(case, Security) and case.is_cash]:
         Deposit.objects.bulk_create(Deposit(case_id=case.pk) for case in cash)
         day = opening_day(now)
@@ -65,9 +60,9 @@ def take_out(actor: Actor, now: datetime, row: OpeningCover, reason: str, *, eve
         raise Conflict(f"{message} Change it on its own page.", code="acted_on")
     move, state = ("withdraw", "withdrawn") if row.form else ("end", "ended")
     change(case, state=state, moved_at=now, closed_at=now)
-    _event(actor, now, case, move, "Taken out of the opening data").save()
-    summary = f"{case}: Taken out of the opening data: {reason}"
-    record(actor, now, "security.withdraw" if row.form else "limit.end", summary, case)
+    title = "Taken out of the opening data"
+    Event.objects.create(case=case, at=now, actor_name=actor.name, user=actor.user, move=move, title=title)
+    record(actor, now, "security.withdraw" if row.form else "limit.end", f"{case}: {title}: {reason}", case)
     close_deadlines(now, open_deadlines(case.number), cancel=True)
     if posting := collateral_postings().filter(subaccount=case.number).order_by("id").first():
         post(now, _entry(posting.journal.date, case, -row.amount, "Cash collateral taken out of the opening data"))
@@ -87,18 +82,10 @@ def _new_case(held: Held) -> Security | CreditLimit:
     shared = {"organisation": held.organisation, "amount": terms.amount, "rated": held.rated}
     if not terms.form:
         title = "Unsecured credit limit"
-        return CreditLimit(
-            kind=LIMIT.kind, state="granted", title=title, requested=terms.amount, guarantor_name=terms.issuer, **shared
-        )
+        return CreditLimit(state="granted", title=title, requested=terms.amount, guarantor_name=terms.issuer, **shared)
     own = ("form", "reference", "issuer", "issuer_agency", "issuer_rating", "expiry_date")
     title = Security.Form(terms.form).label + (f" from {terms.issuer}" if terms.issuer else "")
-    return Security(
-        kind=SECURITY.kind, state="held", title=title, **shared, **{name: getattr(terms, name) for name in own}
-    )
-
-
-def _event(actor: Actor, now: datetime, case: Case, move: str, title: str) -> Event:
-    return Event(case=case, at=now, actor_name=actor.name, user=actor.user, move=move, title=title)
+    return Security(state="held", title=title, **shared, **{name: getattr(terms, name) for name in own})
 
 
 def _entry(day: date, case: Case, amount: Decimal, description: str) -> Entry:

@@ -1,4 +1,4 @@
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -9,10 +9,10 @@ from iso_core.api.fields import money
 from iso_core.desks.api import serializer_of
 from iso_core.intervals import Period
 from iso_core.web.access import allow
+from settlement.cycle.api import PERIOD_IN_PATH
 from settlement.opening.parallel.comparing import PARALLEL_RUNS, parallel_run
 from settlement.opening.parallel.tables import ComparedSubtotalTable
 
-_PERIOD = OpenApiParameter("period", str, OpenApiParameter.PATH, description="The month, as YYYY-MM.")
 _Subtotal = serializer_of(ComparedSubtotalTable, False)
 
 
@@ -43,6 +43,6 @@ class ParallelRuns(Endpoint):
     filter_backends = ()
     lookup_field = "period"
 
-    @extend_schema(parameters=[_PERIOD], responses=ParallelRunSerializer)
+    @extend_schema(parameters=[PERIOD_IN_PATH], responses=ParallelRunSerializer)
     def retrieve(self, request: Request, period: str) -> Response:
         return Response(ParallelRunSerializer(parallel_run(Period.parse(period))).data)

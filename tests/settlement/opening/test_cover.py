@@ -238,6 +238,6 @@ def test_staff_see_the_cover_that_was_loaded(bring, people, client, api):
     assert "Example Bank" in client.get("/opening-securities/").text
     assert "1,234.00" in client.get("/opening-credit-limits/").text
     for row in OpeningCover.objects.all():
-        assert "Brought forward" in client.get(row.get_absolute_url()).text
+        assert "Brought in from the earlier system" in client.get(row.get_absolute_url()).text
     rows = api(people.credit.user).get("/api/v1/opening-securities/").json()["results"]
     assert {(row["account"], row["form"]) for row in rows} == {("RETAIL", "cash"), ("RETAIL", "letter_of_credit")}
