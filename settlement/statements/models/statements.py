@@ -1,3 +1,5 @@
+"""Issued statements, and the amounts that wait for one."""
+
 import json
 from decimal import Decimal
 from typing import Any
@@ -310,40 +312,6 @@ class StatementLine(models.Model):
     def billed_here(self) -> Decimal:
         """The part of `billed_amount` that is on our own final statements."""
         return self.billed_amount - (self.billed_elsewhere or ZERO) - (self.left_unbilled or ZERO)
-
-
-class BilledElsewhere(models.Model):
-    """All that an earlier system billed for a month under one code, before tax. A share has no holding."""
-
-    participant = models.ForeignKey("participants.Participant", models.PROTECT, related_name="+")
-    period = PeriodField(db_index=True)
-    holding = models.ForeignKey("participants.Holding", models.PROTECT, null=True, related_name="+")
-    code = models.CharField(max_length=40)
-    mwh = models.DecimalField(max_digits=20, decimal_places=4, null=True, help_text="Empty if it was not given.")
-    amount = models.DecimalField(max_digits=20, decimal_places=2)
-
-    class Meta:
-        constraints = [
-            models.UniqueConstraint(
-                fields=["participant", "period", "holding", "code"], name="billed_elsewhere_once", nulls_distinct=False
-            )
-        ]
-
-    def __str__(self) -> str:
-        return f"{self.code} for {self.period}"
-
-
-class TakeoverRun(models.Model):
-    """Our run of a month whose final basis an earlier system billed. Its corrections are measured from this."""
-
-    period = PeriodField(unique=True)
-    run = models.ForeignKey("runs.Run", models.PROTECT, related_name="+")
-
-    class Meta:
-        triggers = [unchangeable()]
-
-    def __str__(self) -> str:
-        return f"{self.period.name}, as it was taken over"
 
 
 class Advance(models.Model):
