@@ -76,7 +76,7 @@ def load(db, tmp_path):
     from iso_core.files import ReadOptions, Source
     from iso_core.loads.operations import load_files
 
-    def load(kind, *files, register_missing=False, dry_run=False, **options):
+    def load(kind, *files, register_missing=False, dry_run=False, now=NOW, **options):
         sources = []
         for file in files:
             if isinstance(file, str):
@@ -85,7 +85,7 @@ def load(db, tmp_path):
             sources.append(Source(file.name, file))
         loaded = load_files(
             actor=SYSTEM,
-            now=NOW,
+            now=now,
             kind=kind,
             sources=sources,
             options=ReadOptions(**options),

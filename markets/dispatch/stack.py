@@ -16,11 +16,10 @@ from markets.dispatch.rules.merit_order import Block
 from markets.dispatch.rules.planning import REFERENCE_HEAT_RATE, Stack, Unit
 from markets.facilities.models import Facility
 from markets.facilities.queries import operating_on
-from markets.interties.models import Transaction
-from markets.interties.queries import limits_in, transactions_in
+from markets.interties.queries import interchange_at
 from markets.offers.models import Offer
 from markets.offers.queries import offers_in
-from markets.offers.rules import DDS, ENERGY
+from markets.offers.rules import DDS, PRICE_CAP
 from markets.outages.queries import lost_mw
 from markets.reserves.queries import dispatched_reserve
 from markets.wind.queries import facility_limits_at
@@ -70,8 +69,7 @@ def market_at(instant: datetime) -> Market:
     directed = {(each.holding_id, each.kind): units_of(each.mw or 0) for each in in_force(Directive, instant)}
     facilities = {each.holding_id: each for each in operating_on(day)}
     lost, reserved = lost_mw(hours), dispatched_reserve(hours)
-    transactions = transactions_in(hours).get(hour, [])
-    ceilings, interchange = facility_limits_at(instant), _interchange(hour, transactions, facilities)
+    ceilings, interchange = facility_limits_at(instant), interchange_at(instant)
     units = []
     for pk, facility in facilities.items():
         offer, dds = offers.get((pk, hour)), down.get((pk, hour))
@@ -82,11 +80,14 @@ def market_at(instant: datetime) -> Market:
             else min(newest.available_mw, facility.maximum_mw - lost.get((pk, hour), ZERO))
         )
         available = min(available - reserved.get((pk, hour), ZERO), ceilings.get(pk, facility.maximum_mw))
-        available = interchange.get(pk, available)
+        blocks = _blocks(facility, offer)
+        if facility.holding.asset.kind in ("import", "export"):
+            available = interchange[pk].mw if pk in interchange else ZERO
+            blocks = [_interchange_block(facility, available)]
         units.append(
             Unit(
                 pk,
-                _blocks(facility, offer),
+                blocks,
                 units_of(max(available, ZERO)),
                 units_of(offer.minimum_stable_mw if offer else 0),
                 facility.area,
@@ -99,27 +100,20 @@ def market_at(instant: datetime) -> Market:
         )
     reference = reference_price(day)
     stack = Stack(units, None if reference is None else scaled(reference, MONEY_PLACES))
-    determined = {each.holding_id for each in transactions if each.service == ENERGY and each.scheduled_mw is not None}
-    scheduled = {each.holding: interchange[each.holding] for each in stack.merit_order if each.holding in determined}
+    scheduled = {pk: each.mw for pk, each in interchange.items() if each.is_scheduled and each.mw and pk in facilities}
     return Market(stack, facilities, scheduled)
 
 
-def _interchange(hour: int, rows: list[Transaction], facilities: dict[int, Facility]) -> dict[int, Decimal]:
-    """The schedule; before that, the allocation. Under a limit or a schedule, one with no transaction has none."""
-    is_scheduled = any(each.scheduled_mw is not None for each in rows) or limits_in(range(hour, hour + 1))
-    found = {
-        pk: ZERO for pk, each in facilities.items() if is_scheduled and each.holding.asset.kind in ("import", "export")
-    }
-    for each in (each for each in rows if each.service == ENERGY):
-        mw = next(mw for mw in (each.scheduled_mw, each.allocated_mw, each.offered_mw) if mw is not None)
-        found[each.holding_id] = found.get(each.holding_id, ZERO) + mw
-    return found
+def _interchange_block(facility: Facility, mw: Decimal) -> Block:
+    """Return an import's one block at $0, or an export's at the price cap (201.5(2)). It needs no stored offer."""
+    is_bid = facility.holding.asset.kind == "export"
+    price = scaled(PRICE_CAP, MONEY_PLACES) if is_bid else 0
+    return Block(facility.holding_id, price, units_of(mw), is_bid=is_bid, is_intertie=True)
 
 
 def _blocks(facility: Facility, offer: Offer | None) -> list[Block]:
-    asset = facility.holding.asset
-    sides = asset.direction == "sink", asset.kind in ("import", "export")
+    is_bid = facility.holding.asset.direction == "sink"
     return [
-        Block(facility.holding_id, scaled(block.price, MONEY_PLACES), units_of(block.mw), block.flexible, *sides)
+        Block(facility.holding_id, scaled(block.price, MONEY_PLACES), units_of(block.mw), block.flexible, is_bid)
         for block in (offer.blocks if offer else ())
     ]

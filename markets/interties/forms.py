@@ -1,9 +1,12 @@
 """The forms of interchange transactions, e-tags and transfer limits."""
 
+from contextlib import suppress
+from datetime import date
+
 from django import forms
 
 from iso_core.actions.forms import ActionForm
-from iso_core.desks.forms import HoursForm
+from iso_core.desks.forms import HourForm, HoursForm
 from markets.facilities.forms import AssetForm, PowerField
 from markets.interties.models import DIRECTIONS
 from markets.interties.rules import CUT_ORDER, LEVELS, PATHS
@@ -25,6 +28,38 @@ class TagForm(ActionForm):
     source_authority = forms.CharField(label="Source balancing authority", max_length=40)
     sink_authority = forms.CharField(label="Sink balancing authority", max_length=40)
     carries_reserves = forms.BooleanField(label="The source carries reserves for it", required=False)
+
+
+class EmergencyForm(TagForm, HourForm, AssetForm):
+    only = {"asset__kind": "import", "facility__isnull": False}
+    path = forms.ChoiceField(choices=[(each, each) for each in PATHS])
+    field_order = ["date", "he", "path", "mw"]
+
+    def day(self) -> date:
+        with suppress(forms.ValidationError):
+            return self.fields["date"].clean(self["date"].data)
+        return super().day()
+
+
+class ReasonForm(ActionForm):
+    reason = forms.CharField(max_length=200)
+
+
+class EmergencyChangeForm(ReasonForm):
+    mw = PowerField("Amount", help_text="Zero ends it.")
+    from_minute = forms.IntegerField(
+        min_value=0, max_value=59, required=False, help_text="To correct earlier minutes. Leave empty for now."
+    )
+    field_order = ["mw", "from_minute"]
+
+
+class CurtailImportsForm(HourForm):
+    mw = PowerField("By a further")
+    reason = forms.CharField(max_length=200)
+
+
+class RestoreImportsForm(CurtailImportsForm):
+    mw = PowerField("By", required=False, help_text="Leave empty to restore them all.")
 
 
 class CapForm(ActionForm):

@@ -9,7 +9,7 @@ from iso_core.files import Column, ReadOptions, Source, read_table
 from iso_core.files.hourly import read_hours
 from iso_core.files.time_columns import hourly_layout
 from markets.facilities.layouts import ASSET, DATE, HE, PARTICIPANT, power
-from markets.interties.rules import CUT_ORDER, EXPORT, IMPORT, LEVELS, PATHS
+from markets.interties.rules import EXPORT, IMPORT, LEVELS, PATHS, SERVICES
 
 _MW = Column("mw", numeric=True)
 _TRANSACTION = [PARTICIPANT, ASSET, DATE, HE, Column("path"), Column("service"), _MW]
@@ -64,7 +64,7 @@ def read_transactions(source: Source, options: ReadOptions, *, are_tags: bool = 
         table.ids("asset"),
         read_hours(table),
         table.choices("path", PATHS),
-        table.choices("service", CUT_ORDER),
+        table.choices("service", SERVICES),
     )
     mw, texts = power(table, "mw"), {name: table.texts(name) for name in (_TAG if are_tags else ("wheel",))}
     for name, column in texts.items():

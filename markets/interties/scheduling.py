@@ -1,7 +1,8 @@
 """Running the allocation and the curtailment as their times come."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Sequence
 from datetime import datetime
+from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet, prefetch_related_objects
@@ -10,23 +11,42 @@ from django.urls import reverse
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
 from iso_core.audit.operations import record
-from iso_core.db import lock
+from iso_core.db import lock, try_lock
 from iso_core.intervals import hour_of
-from iso_core.money import mwh
+from iso_core.money import ZERO, mwh, units_of
 from iso_core.notices.operations import Message, notify
 from iso_core.web.formats import power
+from markets.directives.operations import CONTROLLERS
 from markets.facilities.giving_up import tell_of_hours_lost, zero_hours_not_held
-from markets.interties.models import Posting, Transaction
-from markets.interties.queries import as_offered, as_tagged, limits_in, limits_of, transactions_in
-from markets.interties.rules import ALLOCATION_AT, CURTAILMENT_AT, LEVELS, allocate, curtail
+from markets.interties.models import Posting, Transaction, minute_in
+from markets.interties.queries import (
+    Constraints,
+    as_offered,
+    as_tagged,
+    constraints_in,
+    limits_in,
+    limits_of,
+    transactions_in,
+)
+from markets.interties.rules import ALLOCATION_AT, CURTAILMENT_AT, ENERGY, LEVELS, allocate, curtail
+from markets.interties.stretches import MINUTES, energy_of, stretches_of
 from markets.offers.operations import withdraw_offers
-from registration.participants.models import Holding
+from registration.participants.models import Holding, Participant
+
+_DETERMINED = ("scheduled_mw", "steps", "allocated_mw", "hour_ahead_mw")
 
 
 @transaction.atomic
 def run_schedule(*, now: datetime) -> None:
-    """It takes every hour that is due and not done, so it catches up after downtime."""
-    lock("interties")
+    """Allocate and schedule every hour that is due and not done, so that it catches up after downtime.
+
+    Dispatch runs beside it, so it does not wait for a load of transactions or limits. Its next run does the work.
+    """
+    if try_lock("interties"):
+        _run_due(now)
+
+
+def _run_due(now: datetime) -> None:
     unallocated = Transaction.objects.filter(allocated_mw=None, hour__lte=hour_of(now + ALLOCATION_AT))
     coming = Transaction.objects.filter(hour__range=(hour_of(now), hour_of(now + ALLOCATION_AT)))
     unposted = coming.exclude(hour__in=Posting.objects.filter(hour__gte=hour_of(now)).values("hour"))
@@ -64,48 +84,79 @@ def _allocate(now: datetime, hour: int) -> None:
 
 
 def redetermine(now: datetime, hours: Collection[int]) -> None:
-    """After a change, those of the hours whose schedule had been determined (203.6(8)(5) and (10)(4))."""
+    """After a change, work out again any of some hours whose schedule is determined or due (203.6(8)(5), (10)(4))."""
     determine(now, _hours(Transaction.objects.filter(hour__in=hours, scheduled_mw__isnull=False)))
+    if any(hour_of(now) <= hour <= hour_of(now + CURTAILMENT_AT) for hour in hours):
+        _run_due(now)
 
 
 def determine(now: datetime, hours: Collection[int]) -> None:
-    """The caller holds the lock on interties."""
-    span = range(min(hours), max(hours) + 1) if hours else range(0)
-    posted, changed, to_tell = limits_in(span), [], []
+    """Store the schedules of some hours, and tell those whose MW change. The caller holds the lock on interties."""
+    if not hours:
+        return
+    span = range(min(hours), max(hours) + 1)
+    constraints, changed, to_tell = constraints_in(span), [], []
     for hour, rows in transactions_in(span).items():
         if hour not in hours:
             continue
-        flows = as_tagged(rows)
-        kept, _ = curtail(flows, limits_of(posted, hour))
-        for row, flow, units in zip(rows, flows, kept, strict=True):
+        for row, values in zip(rows, _schedules(rows, constraints[hour]), strict=True):
             is_early = not row.is_loaded and hour > hour_of(now + CURTAILMENT_AT)
-            if is_early or (row.scheduled_mw == mwh(units) and row.allocated_mw is not None):
+            if is_early or values == tuple(getattr(row, name) for name in _DETERMINED):
                 continue
-            is_cut = units < flow.units
-            if row.allocated_mw is None or is_cut or row.capped_mw is not None:  # the ISO's cuts are not billed
-                row.allocated_mw = mwh(units)
-            row.scheduled_mw = mwh(units)
+            if hour >= hour_of(now) and values[:2] != (row.scheduled_mw, row.steps):
+                to_tell.append((row, row.scheduled_mw is None))
+            row.scheduled_mw, row.steps, row.allocated_mw, row.hour_ahead_mw = values
             changed.append(row)
-            if hour >= hour_of(now):
-                to_tell.append((row, is_cut))
     # Far quicker than bulk_update, whose statement grows with the square of a month's rows.
     Transaction.objects.bulk_create(
-        changed, 2000, update_conflicts=True, unique_fields=["id"], update_fields=["scheduled_mw", "allocated_mw"]
+        changed, 2000, update_conflicts=True, unique_fields=["id"], update_fields=_DETERMINED
     )
     prefetch_related_objects([row for row, _ in to_tell], "holding__participant__organisation")
-    notify(now, *(_message(row, is_cut) for row, is_cut in to_tell))
+    notify(now, *(message for row, is_first in to_tell for message in _messages(row, is_first)))
 
 
-def _message(row: Transaction, is_cut: bool) -> Message:
-    return Message(
+def _schedules(rows: Sequence[Transaction], constraints: Constraints) -> Iterator[tuple[Any, ...]]:
+    """Yield the `_DETERMINED` values of each of an hour's transactions, curtailing afresh wherever anything changes."""
+    changes = {terms[0] for row in rows for terms in row.earlier_terms} | {each[0] for each in constraints.versions}
+    kept = {minute: constraints.curtail(as_tagged(rows, minute), minute)[0] for minute in sorted({0, *changes})}
+    for at, row in enumerate(rows):
+        steps = [(minute, units[at]) for minute, units in kept.items()]
+        allocated = max(units for _, units in steps) if row.allocated_mw is None else units_of(row.allocated_mw)
+        ahead = [(minute, _hour_ahead(row, minute, units, allocated)) for minute, units in steps]
+        stretches = stretches_of(steps)
+        stored = [[each.start_minute, units_of(each.mw)] for each in stretches] if len(stretches) > 1 else []
+        yield stretches[-1].mw, stored, mwh(allocated), energy_of(stretches_of(ahead))
+
+
+def _hour_ahead(row: Transaction, minute: int, scheduled: int, allocated: int) -> int:
+    """Return what an export's minimum charge rests on in a minute (XOS 3(2)(b)). The ISO's cuts are not billed."""
+    if scheduled < row.flow_at(minute):
+        return scheduled
+    _, cap = row.terms_at(minute)
+    return allocated if cap is None else min(allocated, cap)
+
+
+def _messages(row: Transaction, is_first: bool) -> Iterator[Message]:
+    """Yield the notices of a new schedule. One that is as it was tagged, and has not changed, goes only to the feed."""
+    organisation, url = row.holding.participant.organisation, reverse("interties:interchange-transactions")
+    is_as_tagged = units_of(row.scheduled_mw or 0) == row.terms_at(MINUTES)[0]
+    subject = f"{row}: scheduled at {power(row.scheduled_mw)} MW"
+    is_quiet = is_first and is_as_tagged and not row.steps
+    yield Message(
         "interchange.scheduled",
-        f"{row}: scheduled at {power(row.scheduled_mw)} MW",
-        row.holding.participant.organisation,
+        subject,
+        organisation,
         (Role.TRADING,),
-        url=reverse("interties:interchange-transactions"),
-        reference=str(row.pk),
-        feed_only=not is_cut,
+        row.by_minute,
+        url,
+        str(row.pk),
+        feed_only=is_quiet,
     )
+    if is_first and row.service == ENERGY and row.shortfall_of_tags:
+        subject = f"{row}: {row.shortfall_of_tags}"
+        body = "E-tags must add up to the MW offered. The rest must be tagged, or the offer restated (203.6(6))."
+        for whose, roles in ((organisation, (Role.TRADING,)), (None, CONTROLLERS)):
+            yield Message("interchange.under_tagged", subject, whose, roles, body, url, str(row.pk))
 
 
 def withdraw_hours_not_held(actor: Actor, now: datetime, holding: Holding, _: object) -> None:
@@ -120,3 +171,23 @@ def withdraw_hours_not_held(actor: Actor, now: datetime, holding: Holding, _: ob
     redetermine(now, set(hours))
     subject = tell_of_hours_lost(now, holding, "interchange.withdrawn", "interchange is withdrawn", hours, url)
     record(actor, now, "interchange.offered", subject, rows[0], holding.participant.organisation)
+
+
+def withdraw_suspended(actor: Actor, now: datetime, participant: Participant) -> None:
+    """Lower a suspended participant's transactions to zero from this minute, since it is no longer dispatched."""
+    standing = Transaction.objects.filter(holding__participant=participant, hour__gte=hour_of(now), offered_mw__gt=0)
+    if not standing.exists():
+        return
+    lock("interties")
+    rows = list(standing.select_related("holding__asset", "holding__participant__organisation").order_by("hour", "id"))
+    for row in rows:
+        row.change_from(minute_in(row.hour, now), offered_mw=ZERO)
+    for holding in dict.fromkeys(row.holding for row in rows):
+        hours = [row.hour for row in rows if row.holding == holding]
+        withdraw_offers(actor, now, holding, hours, "intertie", "The participant is suspended.")
+    redetermine(now, {row.hour for row in rows})
+    subject = f"{participant.code}'s interchange is withdrawn, because it is suspended"
+    record(actor, now, "interchange.offered", subject, rows[0], participant.organisation)
+    body, url = "Once it is reinstated, it must offer again.", reverse("interties:interchange-transactions")
+    readers = ((participant.organisation, (Role.TRADING,)), (None, CONTROLLERS))
+    notify(now, *(Message("interchange.withdrawn", subject, whose, roles, body, url) for whose, roles in readers))

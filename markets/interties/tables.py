@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from rest_framework import serializers
+
 from iso_core.accounts.whose import PUBLIC, for_staff
 from iso_core.web import columns
 from iso_core.web.tables import Table
@@ -25,6 +27,16 @@ class TransactionTable(HeldTable):
     allocated_mw = columns.PowerColumn("Allocated")
     tagged_mw = columns.PowerColumn("Tagged")
     scheduled_mw = columns.PowerColumn("Scheduled")
+    volume_mwh = columns.PowerColumn("Volume (MWh)", orderable=False)
+    by_minute = columns.Column("Within the hour", orderable=False, css="prose")
+
+
+class StretchSerializer(serializers.Serializer):
+    """Some minutes of the hour in which the schedule does not change."""
+
+    start_minute = serializers.IntegerField()
+    minutes = serializers.IntegerField()
+    mw = serializers.DecimalField(None, 4)
 
 
 @dataclass(frozen=True)
@@ -35,6 +47,7 @@ class PathRow:
     offered: Decimal
     counterflow: Decimal
     allocated: Decimal
+    unused: Decimal | None = None
 
 
 class PathTable(Table):
@@ -47,6 +60,7 @@ class PathTable(Table):
     counterflow = columns.PowerColumn("Less counterflow")
     limit = columns.PowerColumn("Path limit")
     allocated = columns.PowerColumn("Allocated")
+    unused = columns.PowerColumn("Room to import")
 
 
 class TagTable(Table):
@@ -58,6 +72,7 @@ class TagTable(Table):
     asset = columns.Column("Asset", accessor="transaction__holding__asset__code")
     hour = columns.IntervalColumn("Hour", accessor="transaction__hour")
     path = columns.Column(accessor="transaction__path")
+    service = columns.Column(accessor="transaction__service", verbose_name="Service")
     mw = columns.PowerColumn("MW")
     status = columns.BadgeColumn(tones={"valid": "good", "late": "warn"})
     reasons = columns.Column()
@@ -71,6 +86,7 @@ class TransferLimitTable(Table):
     direction = columns.Column()
     path = columns.Column()
     mw = columns.PowerColumn("Limit (MW)")
+    from_minute = columns.CountColumn("From minute")
 
 
 class PostingTable(Table):

@@ -8,8 +8,10 @@ from iso_core.web.access import Request
 from iso_core.web.formats import power
 from iso_core.web.tables import listing
 from markets.facilities.access import staff
-from markets.interties.queries import as_offered, as_tagged, limits_in, limits_of, transactions_in
-from markets.interties.rules import PATHS, Cut, allocate, curtail
+from markets.interties.queries import as_offered, as_tagged, constraints_in, transactions_in
+from markets.interties.room import import_room
+from markets.interties.rules import IMPORT, PATHS, Cut, allocate
+from markets.interties.stretches import MINUTES
 from markets.interties.tables import PathRow, PathTable, TransactionTable
 
 
@@ -29,7 +31,8 @@ def workings(request: Request) -> HttpResponse:
     if form.is_valid():
         hour = form.cleaned_data["hour"]
         hours = range(hour, hour + 1)
-        rows, limits = transactions_in(hours).get(hour, []), limits_of(limits_in(hours), hour)
+        rows, constraints = transactions_in(hours).get(hour, []), constraints_in(hours)[hour]
+        limits, room = constraints.limits_at(MINUTES), import_room(request.now, hour).by_path
         results = {direction: allocate(as_offered(rows), direction, its) for direction, its in limits.items()}
         paths = [
             PathRow(
@@ -39,6 +42,7 @@ def workings(request: Request) -> HttpResponse:
                 offered=mwh(result.offered[path]),
                 counterflow=mwh(result.counterflow[path]),
                 allocated=mwh(result.allocated[path]),
+                unused=room[path] if direction == IMPORT else None,
             )
             for direction, result in results.items()
             for path in PATHS
@@ -46,7 +50,7 @@ def workings(request: Request) -> HttpResponse:
         shown |= {
             "paths": listing(request, PathTable, paths, name="Allocation", prefix="paths"),
             "allocation": [_in_words(cut) for result in results.values() for cut in result.cuts],
-            "curtailment": [_in_words(cut) for cut in curtail(as_tagged(rows), limits)[1]],
+            "curtailment": [_in_words(cut) for cut in constraints.curtail(as_tagged(rows))[1]],
             "rows": listing(
                 request, TransactionTable, rows, name="Transactions", exclude=["hour"], empty="No transactions"
             ),

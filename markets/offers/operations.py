@@ -65,8 +65,12 @@ def submit_entries(
     service: str = ENERGY,
     note: str = "",
     is_standing: bool = False,
+    is_interchange: bool = False,
 ) -> list[Offer]:
-    """Store the hours that change, under one acknowledgement; or refuse them all, with every reason (203.1(9))."""
+    """Store the hours that change, under one acknowledgement; or refuse them all, with every reason (203.1(9)).
+
+    An import or export is taken only with `is_interchange`, from a transaction that has passed the checks of 203.6.
+    """
     actor.require(Role.TRADING, organisation=asset.participant.organisation)
     if not entries:
         raise Refusal("Nothing was changed, so there is nothing to submit.")
@@ -77,6 +81,8 @@ def submit_entries(
     )
     days = {date_and_he(entry.hour)[0] for entry in entries}
     general = [fault for day in sorted(days) for fault in standing_faults(asset, day)]
+    if bidder.is_intertie and not is_interchange:
+        general.append("An import or export is offered and changed as an interchange transaction (203.6(5)).")
     hours = range(min(each.hour for each in entries), max(each.hour for each in entries) + 1)
     if len(hours) > 24 * (rules.WINDOW_DAYS + 2):
         raise Refusal(
@@ -168,8 +174,15 @@ def _store(actor: Actor, now: datetime, asset: Holding, new: list[Offer], note: 
         record(actor, now, "offer.submitted", f"{number}: {what} for {asset}", new[0], asset.participant.organisation)
 
 
-def withdraw_offers(actor: Actor, now: datetime, asset: Holding, hours: Collection[int], reason: str) -> None:
-    """Restate to zero the capability that is offered in some hours that are not held. The caller has authorised it."""
+def withdraw_offers(
+    actor: Actor,
+    now: datetime,
+    asset: Holding,
+    hours: Collection[int],
+    reason: str,
+    note: str = "The asset is not held then.",
+) -> None:
+    """Restate to zero the capability that is offered in some hours. The caller has authorised it."""
     lock(f"offers {asset.pk}")
     current = offers_in(range(min(hours), max(hours) + 1), ENERGY, [asset.pk])
     values = {"service": ENERGY, "reason": reason, "restates": "available capability"}
@@ -178,7 +191,7 @@ def withdraw_offers(actor: Actor, now: datetime, asset: Holding, hours: Collecti
         for (_, hour), old in sorted(current.items())
         if hour in hours and old.available_mw
     ]
-    _store(actor, now, asset, new, "The asset is not held then.")
+    _store(actor, now, asset, new, note)
 
 
 def _is_held_at_short_notice(asset: Holding, day: date) -> bool:

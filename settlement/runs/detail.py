@@ -1,5 +1,6 @@
 """A line's days and hours, recomputed from its run's pinned inputs by the functions that made the line."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -44,6 +45,7 @@ class HourDetail:
     mwh: Decimal
     price: Decimal
     amount: Decimal
+    schedule_minutes: tuple[str, ...] = ()
 
     @property
     def start_at(self) -> datetime:
@@ -51,7 +53,7 @@ class HourDetail:
 
     @property
     def note(self) -> str:
-        notes = [] if self.has_reading else ["No reading: counted as zero"]
+        notes = list(self.schedule_minutes) if self.has_reading else ["No reading: counted as zero"]
         if self.code != codes.TRADING_CHARGE and self.instructed_mwh and self.mwh < 0:
             supplied = self.code == codes.ENERGY_SUPPLIED
             notes.append("Deemed purchase, 103.4(3)(2)" if supplied else "Deemed sale, 103.4(11)(2)")
@@ -99,6 +101,10 @@ def holding_hours(whole: Basis, holding_id: int, code: str) -> list[HourDetail]:
     volumes = [
         (each, instruction_volumes(each, hourly.metered[rows[each.source]], basis.hours)) for each in basis.instructions
     ]
+    minutes = defaultdict(list)
+    for pk, hour, words in basis.schedule_minutes:
+        if pk == holding_id and not loads[hour - basis.hours.start]:
+            minutes[hour].append(words)
     result = []
     for hour in (hour for part in holding.held for hour in part):
         at = hour - basis.hours.start
@@ -123,6 +129,7 @@ def holding_hours(whole: Basis, holding_id: int, code: str) -> list[HourDetail]:
                 mwh=quantity,
                 price=price,
                 amount=amount,
+                schedule_minutes=tuple(minutes[hour]),
             )
         )
     return result

@@ -16,7 +16,7 @@ from iso_core.remembering import Rows, remembered
 from iso_core.series import columns
 from markets.dispatch.queries import dispatch_down_hours, last_version, record_versions
 from markets.interties.models import Transaction
-from markets.interties.queries import energy_schedule
+from markets.interties.queries import changing_schedules, energy_schedule
 from markets.prices.models import MarginalPrices, PoolPrice
 from markets.prices.queries import marginal_prices, pool_prices
 from markets.reserves.models import Commitment
@@ -68,6 +68,7 @@ def current_basis(first_date: date, last_date: date) -> Basis:
         dispatches_through=dispatches_through,
         minute_prices=[(hour, minutes.get(hour)) for hour in down],
         reserves=provided_in(hours),
+        schedule_minutes=changing_schedules(hours) if volumes.schedules else (),
     )
 
 
@@ -112,15 +113,14 @@ def pinned_volumes(basis: Basis) -> Ints:
 def _schedules(
     hours: range, readings_through: int, holdings: Mapping[int, HoldingTerms]
 ) -> list[tuple[int, list[int]]]:
-    """Return the schedule of each import and export that has no reading for an hour in which it is held."""
+    """Return the hourly volumes of each import and export that has a schedule. An hour's reading replaces that."""
     found: dict[int, list[int]] = {}
     for each in energy_schedule(hours):
         found.setdefault(each.holding, [0] * len(hours))[each.hour - hours.start] += units_of(each.mw)
-    present = readings(list(found), hours, readings_through) != MISSING
     return [
-        (pk, scheduled)
-        for (pk, scheduled), is_read in zip(found.items(), present, strict=True)
-        if pk not in holdings or not any(is_read[columns(part, hours)].any() for part in holdings[pk].held)
+        (pk, np.where(read == MISSING, scheduled, read).tolist())
+        for (pk, scheduled), read in zip(found.items(), readings(list(found), hours, readings_through), strict=True)
+        if pk not in holdings or any(MISSING in read[columns(part, hours)] for part in holdings[pk].held)
     ]
 
 

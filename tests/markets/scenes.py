@@ -6,6 +6,7 @@ from decimal import Decimal
 from iso_core.intervals import hour_of, start_of
 from markets.directives.operations import issue_directive
 from markets.dispatch.operations import enter_demand
+from markets.interties.emergency import tag_emergency_import
 from markets.interties.operations import offer_interchange, submit_tag
 from markets.outages.operations import report_outage
 from markets.reserves import procuring, qualifying
@@ -41,6 +42,11 @@ def an_import(people, ahead=0):
 def e_tag(people, row, minutes_ahead):
     now = start_of(row.hour) - timedelta(minutes=minutes_ahead)
     return submit_tag(actor=people.trader, now=now, row=row, **TAG | {"mw": Decimal(100)})
+
+
+def emergency_import(people):
+    terms = {"asset": held("IMP1"), "hour": THIS_HOUR, "path": "BC", **TAG, "mw": Decimal(100)}
+    return tag_emergency_import(actor=people.controller, now=NOW, **terms).transaction
 
 
 def outage(people, its_hours=None, now=NOW, **terms):

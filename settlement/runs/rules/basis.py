@@ -14,7 +14,7 @@ from iso_core.series import columns
 
 # The version of the arithmetic. Correcting a formula adds a version and keeps the old one for the runs that pinned it.
 ARITHMETIC = 1
-_OPTIONAL = ("dispatches_through", "minute_prices", "schedules", "reserves")
+_OPTIONAL = ("dispatches_through", "minute_prices", "schedules", "reserves", "schedule_minutes")
 
 
 class HoldingTerms(NamedTuple):
@@ -67,8 +67,9 @@ class Basis:
     arithmetic: int = ARITHMETIC
     dispatches_through: int = 0
     minute_prices: Sequence[tuple[int, list[int] | None]] = ()  # of the hours with dispatch down service
-    schedules: Sequence[tuple[int, list[int]]] = ()  # the hourly volumes of each import or export with no readings
+    schedules: Sequence[tuple[int, list[int]]] = ()  # the hourly volumes of each scheduled import or export
     reserves: Sequence[Sequence[int]] = ()  # each laid out as a `Provided`
+    schedule_minutes: Sequence[tuple[int, int, str]] = ()  # holding, hour and words, where a schedule changed in it
 
     @property
     def holding_ids(self) -> list[int]:

@@ -15,33 +15,10 @@ from markets.interties.scheduling import run_schedule
 from settlement.runs.queries import is_current
 from tests.conftest import on
 from tests.market import amounts, load_month, run, volumes
-from tests.markets.conftest import EARLY, HOUR, dispatch, held
+from tests.markets.conftest import dispatch
+from tests.markets.interties.conftest import DAY, HEADER, ONE, limit, tag
 from tests.settlement.tariff.conftest import charges
 from tests.settlement.tariff.conftest import set_up as set_up_tariff
-
-DAY, ONE = "2025-02-10", range(HOUR, HOUR + 1)
-HEADER = "participant,asset,date,he,path,service,mw\n"
-
-
-@pytest.fixture
-def trade(offer, people):
-    def trade(code, mw, now=EARLY, path="BC", **more):
-        return operations.offer_interchange(
-            actor=people.trader, now=now, asset=held(code), hours=ONE, path=path, mw=Decimal(mw), **more
-        )[0]
-
-    return trade
-
-
-def tag(people, row, mw, clock="16:00", name="T1", carries_reserves=True):
-    terms = {"tag": name, "mw": Decimal(mw), "source_authority": "BC", "sink_authority": "AB"}
-    return operations.submit_tag(
-        actor=people.trader, now=on(DAY, clock), row=row, carries_reserves=carries_reserves, **terms
-    )
-
-
-def limit(people, mw, now=EARLY):
-    operations.set_limit(actor=people.controller, now=now, hours=ONE, direction="import", path="BC", mw=Decimal(mw))
 
 
 def state(clock):

@@ -37,7 +37,7 @@ def test_201_5_imports_exports_and_bids(offer):
     assert "passes the maximum" in faults(offer, "BAT2", "21 @ 15")
     assert offer("BAT2", "5 @ 10; 10 @ 15")[0].written == "10 @ 15.00; 5 @ 10.00"
     assert offer("BAT1", "20 @ 90")
-    assert offer("IMP1", "600 @ 0", on(DAY, "14:59"))
+    assert "interchange transaction" in faults(offer, "IMP1", "600 @ 0", on(DAY, "14:59"))
     assert "two hours" in faults(offer, "EXP1", "5 @ 999.99", on(DAY, "15:00"))
 
 
