@@ -4,6 +4,7 @@ from iso_core.intervals import Period
 from iso_core.words import count_of
 from settlement.tariff.inputs import bills_from, current_inputs
 from settlement.tariff.rules.billing import Bill
+from settlement.tariff.unserved import unserved_warnings
 
 
 def gap_warnings(bills: list[Bill]) -> list[str]:
@@ -16,7 +17,7 @@ def gap_warnings(bills: list[Bill]) -> list[str]:
 
 def tariff_rows(period: Period, warn: Callable[[list[str]], object]) -> Iterator[tuple[object, ...]]:
     bills = sorted(bills_from(period, current_inputs(period)), key=lambda bill: bill.terms.participant)
-    warn(gap_warnings(bills))
+    warn([*gap_warnings(bills), *unserved_warnings(period)])
     yield "participant", "point", "code", "amount", "rate", "row"
     for bill in bills:
         for row in bill.rows:

@@ -94,12 +94,8 @@ def _with_interchange(period: Period, services: list[ServiceTerms], through: int
     read = meters(period, [point for point, count in users.items() if count == 1], through)
     series = {id(each): ([0] * len(hours), [0] * len(hours)) for each in interties if users[each.point] > 1}
     for row in energy_schedule(hours) if interties else ():
-        service = _service_for(row, interties)
-        if (
-            service
-            and service.point not in read
-            and any(first <= row.hour < stop for first, stop, _ in service.loss_factors)
-        ):
+        service = service_for(row, interties)
+        if service and service.point not in read:
             scheduled, ahead = series.setdefault(id(service), ([0] * len(hours), [0] * len(hours)))
             scheduled[row.hour - hours.start] += units_of(row.mw)
             ahead[row.hour - hours.start] += units_of(row.hour_ahead_mw or 0)
@@ -109,13 +105,20 @@ def _with_interchange(period: Period, services: list[ServiceTerms], through: int
     ]
 
 
-def _service_for(row: Scheduled, interties: list[ServiceTerms]) -> ServiceTerms | None:
-    """The service that names a schedule's asset or its path, or else its holder's only one that way."""
-    own = [
+def services_of(participant: str, direction: str, hour: int, interties: list[ServiceTerms]) -> list[ServiceTerms]:
+    """Return those of some intertie services under which a participant can import, or export, in an hour."""
+    return [
         each
         for each in interties
-        if each.participant == row.participant and (each.rate == "IOS") == (row.direction == "import")
+        if each.participant == participant
+        and (each.rate == "IOS") == (direction == "import")
+        and any(first <= hour < stop for first, stop, _ in each.loss_factors)
     ]
+
+
+def service_for(row: Scheduled, interties: list[ServiceTerms]) -> ServiceTerms | None:
+    """Return the service in force that names a schedule's asset or its path, or else its holder's only one that way."""
+    own = services_of(row.participant, row.direction, row.hour, interties)
     named = [each for each in own if row.asset in (each.asset, each.point)]
     on_path = [each for each in named or own if each.point == row.path]
     only = [each for each in own if len(own) == 1 and not each.asset and each.point not in PATHS]

@@ -34,6 +34,7 @@ from settlement.tariff.queries import CHARGES, DRAFTS, TERMS, services
 from settlement.tariff.rules.billing import Bill
 from settlement.tariff.rules.charges import Row
 from settlement.tariff.rules.terms import QUARTERS
+from settlement.tariff.unserved import shown_warnings
 
 
 class ChargeTable(Table):
@@ -212,6 +213,7 @@ def billing(request: Request) -> HttpResponse:
     rows: list[Any] = []
     if form.is_valid():
         period = shown["period"] = form.cleaned_data["period"]
+        shown["unserved"] = shown_warnings(period)
         shown["issue"] = Issue.objects.filter(period=period, kind=Kind.TARIFF).first()
         try:
             if shown["issue"]:

@@ -11,6 +11,7 @@ from settlement.tariff.models import Arrangement, Service
 from settlement.tariff.operations.services import apply_changes
 from settlement.tariff.previews import draft_totals
 from settlement.tariff.statements import run_tariff_calendar, unissued_periods
+from settlement.tariff.unserved import queue_unserved
 from settlement.tariff.workflows import TARIFF_STAFF
 
 for name, title, layout, loader in (
@@ -29,6 +30,7 @@ stored_ids.register(
 )
 CODE_TABLES.append("settlement.tariff.rules.schedule.COMPONENTS")
 periodic("run the tariff calendar", every=timedelta(minutes=10))(run_tariff_calendar)
+periodic("look for unserved interchange", every=timedelta(hours=1))(queue_unserved)
 periodic("apply capacity changes", every=timedelta(hours=1))(apply_changes)
 
 

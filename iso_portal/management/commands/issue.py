@@ -15,6 +15,7 @@ from settlement.statements.unheard import unheard_warnings
 from settlement.tariff.exports import gap_warnings
 from settlement.tariff.inputs import bills_from, pinned_inputs
 from settlement.tariff.statements import issue_tariff
+from settlement.tariff.unserved import unserved_warnings
 
 
 class Command(PortalCommand):
@@ -41,6 +42,7 @@ class Command(PortalCommand):
         issued = issue_tariff(actor=arguments.operator(), now=timezone.now(), period=period, override=True)
         if not issued.is_repeat:
             self.warn(gap_warnings(bills_from(*pinned_inputs(issued.issue.runs[str(period)]))))
+            self.warn(unserved_warnings(period))
         return issued
 
     def _pool(self, period: Period, kind: Kind, accept_gaps: bool) -> Issued:

@@ -19,7 +19,12 @@ from tests.simulation.world import REFUSED
 BESIDE_THE_POINT = (
     *("follow demand", "close hours", "forecast prices", "schedule interchange", "end outages", "assess adequacy"),
     *("clear reserve sessions", "limit wind and solar", "monitor compliance", "follow cost claims"),
-    *("run the tariff calendar", "apply capacity changes", "draft statements of account"),
+    *(
+        "run the tariff calendar",
+        "apply capacity changes",
+        "draft statements of account",
+        "look for unserved interchange",
+    ),
     *("send waiting e-mail", "send invitations", "warn of unreadable secrets", "print statements"),
     *("forget sent forms", "forget idempotency keys", "resend waiting jobs", "expire agents", "expire waivers"),
     *("remind of an open month", "chase what the bank has not shown", "watch payments out", "report held items"),
