@@ -45,6 +45,7 @@ class Finding(Held):
         NOT_STARTED = rules.NOT_STARTED, "Did not start to ramp, 203.4(4)"
         WIND_LIMIT = "wind_limit", "Above its limit, 304.3(3)"
         NO_OFFER = "no_offer", "No offer, 203.1(3)"
+        UNDER_TAGGED = "under_tagged", "Tagged less than was offered, 203.6(6)(3)"
         NO_CONTROL = "no_control", "No offer control information, 201.3"
 
     kind = models.CharField(max_length=12, choices=Kind.choices)

@@ -13,7 +13,16 @@ from django.urls import reverse
 from iso_core.accounts.actors import Actor
 from iso_core.db import covering, lock
 from iso_core.errors import Refusal
-from iso_core.intervals import ONE_DAY, date_and_he, hours_between, local_date, minute_of, start_of, start_of_minute
+from iso_core.intervals import (
+    ONE_DAY,
+    date_and_he,
+    hour_of,
+    hours_between,
+    local_date,
+    minute_of,
+    start_of,
+    start_of_minute,
+)
 from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import ZERO, units_of
 from iso_core.notices.operations import Message, notify
@@ -27,6 +36,7 @@ from markets.directives.queries import in_force
 from markets.dispatch.models import Dispatch
 from markets.facilities.models import Facility, Telemetry
 from markets.facilities.queries import operating_on
+from markets.interties.queries import under_tagged
 from markets.offers.models import Offer, OfferControl
 from markets.offers.queries import missing_offers, offers_in
 from markets.offers.rules import CONTROL_DAYS, DDS, ENERGY
@@ -51,6 +61,7 @@ def monitor(*, actor: Actor, now: datetime, date: date) -> list[Finding]:
     for holding, minute, mw, potential in measured.values_list("holding", "minute", "mw", "potential_mw"):
         readings[holding][minute] = rules.Reading(mw, potential)
     found = [*_delivery(date, readings), *_wind(hours, readings), *_offers(date)]
+    found += _tags(range(hours.start, min(hours.stop, hour_of(now))))
     found += _control(date - timedelta(days=CONTROL_DAYS + (date == local_date(now))))
     known = set(
         Finding.objects.filter(minute__in={each.minute for each in found}).values_list("holding", "kind", "minute")
@@ -195,6 +206,19 @@ def _offers(day: date) -> Iterator[Finding]:
             kind=Finding.Kind.NO_OFFER,
             minute=hours_between(day, day).start * 60,
             working=working,
+        )
+
+
+def _tags(hours: range) -> Iterator[Finding]:
+    """Yield the transactions of hours that are over whose e-tags came to less than was offered."""
+    for each in under_tagged(hours):
+        was_whole = each.terms_at(0)[0] >= units_of(each.offered_mw)
+        yield Finding(
+            holding_id=each.holding_id,
+            kind=Finding.Kind.UNDER_TAGGED,
+            minute=each.hour * 60,
+            working=f"On {each.path}, {each.shortfall_of_tags}.",
+            exception="It was tagged in full as the hour began, and could not be restated later." if was_whole else "",
         )
 
 

@@ -1,12 +1,15 @@
 """Nothing gets around 203.6, and its curtailment follows its allocation."""
 
+from datetime import date
 from decimal import Decimal
 
 import pytest
 
 from iso_core.errors import Conflict, Refusal
 from iso_core.notices.models import Notice
+from markets.compliance.monitoring import monitor
 from markets.interties import operations
+from markets.interties.models import Posting
 from markets.offers.models import Offer
 from markets.offers.operations import submit_standing
 from markets.offers.rules import parse_blocks
@@ -76,6 +79,29 @@ def test_203_6_6_3_tagging_less_than_was_offered_is_raised_once(trade, flowing, 
         (people.trader.organisation, subject),
         (None, subject),
     ]
+
+
+def test_203_6_6_3_it_is_a_finding_once_the_hour_is_over(trade, flowing, people):
+    def findings(clock):
+        made = monitor(actor=SYSTEM, now=at(clock), date=date(2025, 2, 10))
+        return [(each.working, each.is_open) for each in made if each.kind == "under_tagged"]
+
+    tag(people, trade("IMP1", 200), 150)
+    lowered = tag(people, flowing("EXP1", 50, "SK"), 20, "17:10")
+    schedule("17:10")
+    operations.accept_late_tag(actor=people.controller, now=at("17:11"), row=lowered)
+    assert findings("17:59") == []
+    assert findings("18:00") == [
+        ("On BC, 150 MW are tagged, and 200 are offered.", True),
+        ("On SK, 20 MW are tagged, and 50 are offered.", False),
+    ]
+
+
+def test_203_6_10_3_loading_limits_up_to_the_running_hour_posts_no_allocation_for_earlier_ones(offer, load):
+    load("interchange", HEADER + "".join(f"TRADER,IMP1,{DAY},{he},BC,energy,70\n" for he in (17, 18)), now=at("17:30"))
+    limits = "date,he,direction,path,mw\n" + "".join(f"{DAY},{he},import,BC,50\n" for he in (17, 18))
+    load("transfer-limits", limits, now=at("17:30"))
+    assert (settled(), Posting.objects.filter(hour__lt=HOUR).exists()) == (["60"], False)
 
 
 def test_203_6_7_4_c_an_e_tag_that_is_not_complete_is_rejected(trade, people):
