@@ -16,6 +16,7 @@ from iso_core.intervals import (
     hour_of,
     hours_between,
     local_date,
+    minute_of,
     start_of,
 )
 from iso_core.jobs.operations import SCHEDULER
@@ -34,6 +35,7 @@ from markets.offers.queries import offers_in
 from markets.outages.queries import lost_mw, outages_in
 from markets.outages.rules import LOAD
 from markets.reserves.queries import required_mw
+from markets.wind.potential import OUTPUT_ESTIMATES, Potentials
 from registration.participants.queries import spans_of
 from registration.participants.rules import span_on
 
@@ -43,8 +45,6 @@ _USUAL_PEAK = 17  # hours into a day that has no forecast
 ESTIMATES = {
     name: define_rate(RateDefinition(f"adequacy_{name}", f"Adequacy: {title}", unit, "202.6", Decimal(default)))
     for name, title, unit, default in (
-        ("wind_percent", "wind output", "% of capability", 20),
-        ("solar_percent", "solar output at the peak", "% of capability", 0),
         ("derate_percent", "anticipated derates", "% of capability", 5),
         ("constrained_mw", "capacity behind constraints", "MW", 0),
         ("import_mw", "import capability where none is posted", "MW", 0),
@@ -52,7 +52,7 @@ ESTIMATES = {
         ("responsive_mw", "price responsive load within the forecast", "MW", 0),
         ("on_site_mw", "on-site generation behind the fence", "MW", 0),
     )
-}
+} | {f"{name}_percent": rate for name, rate in OUTPUT_ESTIMATES.items()}
 
 
 @dataclass(frozen=True)
@@ -100,16 +100,17 @@ def _forecasts(hours: range) -> dict[int, Demand]:
 
 
 def week_ahead(now: datetime) -> list[Assessment]:
-    """An hour with no offer yet counts a unit at its maximum capability. Wind and solar count at the estimate."""
+    """An hour with no offer yet counts a unit at its maximum capability. Wind and solar count at their potential."""
     today = local_date(now)
     hours = range(hour_of(now), first_hour(today + timedelta(days=WEEK_DAYS)))
     by_day = _sources(today, today + timedelta(days=WEEK_DAYS - 1))
     offers, lost, forecasts = offers_in(hours), lost_mw(hours), _forecasts(hours)
     limits, spinning = limits_in(hours), required_mw(hours, "spinning")
-    held_down = list(in_force(Directive, now, start_of(hours.stop)).filter(kind=Directive.Kind.CONSTRAINED_DOWN))
+    held_down = list(
+        in_force(Directive, now, start_of(hours.stop)).filter(kind=Directive.Kind.CONSTRAINED_DOWN, inability="")
+    )
     estimates = {name: history.required_on(today) for name, history in _histories().items()}
-    sources = {each for its in by_day.values() for each in its.values()}
-    shares = {each.holding_id: estimates[f"{each.technology}_percent"] / 100 for each in sources if each.is_variable}
+    potentials = Potentials(now, hours, by_day[today])
     found = []
     for hour in hours:
         firm, variable, constrained, at = estimates["on_site_mw"], ZERO, ZERO, max(start_of(hour), now)
@@ -122,8 +123,8 @@ def week_ahead(now: datetime) -> list[Assessment]:
             maximum = facility.maximum_mw
             offer, most = offers.get((pk, hour)), max(maximum - lost[pk, hour], ZERO) if (pk, hour) in lost else maximum
             available = min(offer.available_mw, most) if offer else most
-            if pk in shares:
-                variable += min(available, most * shares[pk])
+            if facility.is_variable:
+                variable += min(available, potentials.of(facility, minute_of(at), most).mw)
             elif not (offer and offer.is_cold):
                 firm += available
                 constrained += max(available - caps[pk], ZERO) if pk in caps else ZERO

@@ -9,7 +9,7 @@ from markets.directives import operations
 from markets.directives.models import Declaration, Directive
 from markets.facilities.forms import AssetForm, MomentField, PowerField
 
-_ENTERED = ("must_run", "rebalancing", "long_lead", "constrained_down", "other")
+_ENTERED = ("must_run", "rebalancing", "long_lead", "constrained_down", "above_maximum", "other")
 
 
 class DirectiveForm(AssetForm):

@@ -20,6 +20,7 @@ class Directive(models.Model):
         SHED_LOAD = "shed_load", "Shed firm load"
         CANCEL_OUTAGE = "cancel_outage", "Cancel an outage"
         RESERVE = "reserve", "Deliver operating reserve"
+        ABOVE_MAXIMUM = "above_maximum", "Energy above maximum capability, by"
         OTHER = "other", "Other"
 
     number = models.CharField(max_length=20, unique=True)
@@ -33,6 +34,10 @@ class Directive(models.Model):
     issued_by = models.CharField(max_length=500)
     acknowledged_at = models.DateTimeField(null=True)
     inability = models.TextField(blank=True)
+    unable_at = models.DateTimeField(null=True)
+    called_at = models.DateTimeField(
+        null=True, help_text="When the asset was told to start, by this or an earlier one."
+    )
 
     class Meta:
         constraints = [
@@ -48,6 +53,14 @@ class Directive(models.Model):
 
     def is_over(self, now: datetime) -> bool:
         return self.end_at is not None and self.end_at <= now
+
+    def is_refused(self, instant: datetime) -> bool:
+        """Say whether its recipient had answered by an instant that it cannot comply."""
+        return bool(self.inability) and (self.unable_at or self.acknowledged_at or self.start_at) <= instant
+
+
+# The kinds that start an asset that is cold.
+STARTING = (Directive.Kind.MUST_RUN, Directive.Kind.REBALANCING, Directive.Kind.LONG_LEAD)
 
 
 class Declaration(models.Model):
@@ -67,6 +80,20 @@ class Declaration(models.Model):
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()} {self.pk}"
+
+
+class DispatchDownEnding(models.Model):
+    """The end, for the rest of limited operations, of a holding's dispatch down service or, with none, of all."""
+
+    declaration = models.ForeignKey(Declaration, models.PROTECT, related_name="endings")
+    holding = models.ForeignKey("participants.Holding", models.PROTECT, null=True, related_name="+")
+    ended_at = models.DateTimeField()
+
+    class Meta:
+        triggers = [unchangeable()]
+
+    def __str__(self) -> str:
+        return f"End of dispatch down service in {self.declaration}"
 
 
 class MarketNotice(models.Model):

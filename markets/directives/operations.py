@@ -5,6 +5,7 @@ from decimal import Decimal
 from itertools import chain
 
 from django.db import transaction
+from django.db.models import F, Q
 from django.urls import reverse
 
 from iso_core.accounts.actors import Actor
@@ -17,19 +18,26 @@ from iso_core.deadlines.models import Deadline
 from iso_core.deadlines.operations import close_deadlines, set_deadline
 from iso_core.errors import Conflict, Forbidden, Refusal
 from iso_core.hooks import Hook
-from iso_core.intervals import hour_of, start_of
+from iso_core.intervals import first_hour, hour_of, local_date, start_of
+from iso_core.jobs.operations import SCHEDULER
 from iso_core.notices.operations import Message, notify
 from iso_core.web.formats import moment, power
-from markets.directives.models import Declaration, Directive, MarketNotice
+from markets.directives.models import STARTING, Declaration, Directive, MarketNotice
 from markets.directives.queries import in_force
+from markets.facilities.heirs import heirs_of
 from markets.facilities.queries import facility_of
 from registration.participants.models import Holding, Participant
+from registration.participants.queries import held_between
 
 CONTROLLERS = (Role.ISO_CONTROLLER,)
 REPORT = "report"  # the start of the key of each deadline that a public notice meets
 Kind = Directive.Kind
 # A check: why this holding cannot be directed to give long lead time energy from one instant to another.
 long_lead_blockers: Hook[[Holding, datetime, datetime | None], list[str]] = Hook("long_lead_blockers")
+# A check: why this holding cannot be directed above its maximum capability now.
+above_maximum_blockers: Hook[[Holding, datetime], list[str]] = Hook("above_maximum_blockers")
+STILL_RUNNING = timedelta(minutes=10)  # an asset that is directed again this soon has not stopped
+_ON_SOURCES = (*STARTING, Kind.CONSTRAINED_DOWN, Kind.ABOVE_MAXIMUM)
 
 
 @transaction.atomic
@@ -45,36 +53,71 @@ def issue_directive(
     start_at: datetime | None = None,
     end_at: datetime | None = None,
 ) -> Directive:
+    """Issue a directive, and tell its recipient."""
     actor.require(*((Role.ISO_APPROVER,) if kind == Kind.CANCEL_OUTAGE else CONTROLLERS))
     start_at = start_at or now
     is_past = start_at < now - timedelta(minutes=1)
     start_at = max(start_at, start_of(hour_of(now)))  # the minute's grace does not reach into an hour that is over
     if is_past or (end_at and end_at <= start_at):
         raise Refusal("A directive starts now or later, and ends after it starts.", code="bad_range")
-    if kind in (Kind.MUST_RUN, Kind.REBALANCING, Kind.LONG_LEAD, Kind.CONSTRAINED_DOWN):
+    called_at = _called_at(asset, now, start_at) if asset and kind in STARTING else None
+    if kind in _ON_SOURCES:
         if mw is None or asset is None or asset.asset.direction != "source" or asset.asset.kind == "import":
             raise Refusal("This needs a source asset in Alberta, and its MW.", code="incomplete")
         if mw > facility_of(asset).maximum_mw:
             raise Refusal(f"That is more than the maximum capability of {asset.asset}.", code="too_much")
-        if kind == Kind.LONG_LEAD and (blockers := list(chain(*long_lead_blockers(asset, now, end_at)))):
+        if kind == Kind.LONG_LEAD and (blockers := list(chain(*long_lead_blockers(asset, called_at or now, end_at)))):
             raise Refusal(blockers[0], code="too_slow_to_start", rule="202.2(3)(3)")
-    directive = Directive.objects.create(
-        number=f"DR-{next_numbers('DR')[0]:06}",
-        organisation=asset.participant.organisation if asset else organisation,  # type: ignore[misc]
+        if kind == Kind.ABOVE_MAXIMUM and (blockers := list(chain(*above_maximum_blockers(asset, now)))):
+            raise Refusal(blockers[0], code="not_above_maximum", rule="202.2(4)(1)")
+    directive = _send(
+        actor,
+        now,
+        organisation=asset.participant.organisation if asset else organisation,
         holding=asset,
         kind=kind,
         mw=mw,
         text=text,
         start_at=start_at,
         end_at=end_at,
-        issued_by=actor.name,
+        called_at=called_at,
     )
-    amount = "" if mw is None else f" {power(mw)} MW"
-    _tell(actor, now, directive, "issued", f"{directive.get_kind_display()}{amount}, from {moment(start_at)}")
     if kind in (Kind.LONG_LEAD, Kind.CANCEL_OUTAGE):
         rule = "202.4(10)" if kind == Kind.LONG_LEAD else "306.5(10)"
         _owe_report(now, directive.number, "", f"Post the report on directive {directive}", 10, rule)
     return directive
+
+
+def _called_at(asset: Holding, now: datetime, start_at: datetime) -> datetime:
+    """Return when an asset was told to start: now, unless an earlier directive keeps it going until this one."""
+    lasting = Q(end_at=None) | Q(end_at__gte=start_at - STILL_RUNNING) & Q(end_at__gt=F("start_at"))
+    earlier = Directive.objects.filter(lasting, holding=asset, kind__in=STARTING, inability="")
+    return min([now, *(each.called_at or each.start_at for each in earlier)])
+
+
+def _send(actor: Actor, now: datetime, **terms: object) -> Directive:
+    made = Directive.objects.create(number=f"DR-{next_numbers('DR')[0]:06}", issued_by=actor.name, **terms)
+    amount = "" if made.mw is None else f" {power(made.mw)} MW"
+    _tell(actor, now, made, "issued", f"{made.get_kind_display()}{amount}, from {moment(made.start_at)}")
+    return made
+
+
+def pass_on_directives(*, now: datetime) -> None:
+    """End the directives of an asset's last holder as its tenure ends, and issue them again to the new holder."""
+    today = local_date(now)
+    lasting = Directive.objects.filter(Q(end_at=None) | Q(end_at__gt=now), kind__in=(*_ON_SOURCES, Kind.OTHER))
+    left = lasting.filter(holding__in=Holding.objects.filter(~held_between(today, today)), inability="")
+    heirs = heirs_of(left.exclude(end_at=F("start_at")).values_list("holding", flat=True), today)
+    if not heirs:
+        return
+    with transaction.atomic():
+        for old in left.filter(holding__in=heirs).exclude(end_at=F("start_at")).select_for_update().order_by("id"):
+            heir, start_at = heirs[old.holding_id or 0], max(start_of(first_hour(today)), old.start_at)
+            terms = {name: getattr(old, name) for name in ("kind", "mw", "text", "end_at")}
+            terms |= {"called_at": old.called_at or old.start_at, "organisation": heir.participant.organisation}
+            change(old, end_at=start_at)
+            _tell(SCHEDULER, now, old, "ended", "Ended, because the asset has changed hands")
+            _send(SCHEDULER, now, holding=heir, start_at=start_at, **terms)
 
 
 @transaction.atomic
@@ -105,7 +148,8 @@ def answer_directive(*, actor: Actor, now: datetime, row: Directive, inability: 
         check_refusable(now, row)
     elif row.acknowledged_at:
         return row
-    changes = change(row, acknowledged_at=row.acknowledged_at or now, inability=inability or row.inability)
+    refusal = {"inability": inability, "unable_at": now} if inability else {}
+    changes = change(row, acknowledged_at=row.acknowledged_at or now, **refusal)
     record(actor, now, "directive.answered", f"{row}: {row.status}", row, row.organisation, changes)
     if inability:
         subject = f"{row.organisation} cannot comply with {row}"
@@ -164,7 +208,18 @@ def declare(
     )
     text = f"From {moment(now)}, and expected to end by {moment(expected_end_at)}. {reasons}"
     announce(actor, now, f"{declaration.get_kind_display()} declared", text)
+    if not is_suspension:
+        _warn_of_lapses(now, declaration)
     return declaration
+
+
+def _warn_of_lapses(now: datetime, declaration: Declaration) -> None:
+    """Tell the controllers which ancillary services end before limited operations are expected to (202.7(4)(b))."""
+    services = in_force(Directive, now).filter(kind__in=[Kind.MUST_RUN, Kind.RESERVE], inability="")
+    lapsing = services.filter(end_at__lt=declaration.expected_end_at)
+    if ends := [f"{each} ends at {moment(each.end_at)}." for each in lapsing]:
+        subject, url = "Renew ancillary services while operations are limited", reverse("dispatch:directives")
+        notify(now, Message("directive.lapsing", subject, None, CONTROLLERS, " ".join(ends), url))
 
 
 @transaction.atomic

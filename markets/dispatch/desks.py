@@ -9,9 +9,9 @@ from iso_core.web.access import public
 from iso_core.web.filters import FlagFilter
 from iso_core.words import count_of
 from markets.directives.desks import DIRECTIVES, reports
-from markets.dispatch import operations, queries, views
+from markets.dispatch import limited, operations, queries, views
 from markets.dispatch.actions import FOLLOW, ISSUE
-from markets.dispatch.forms import DemandForm, ShareForm
+from markets.dispatch.forms import DemandForm, EndDownForm, ShareForm
 from markets.dispatch.models import Demand, Forecast, LoadShare, Round
 from markets.dispatch.tables import DemandTable, DispatchTable, ForecastTable, RoundTable, ShareTable
 from markets.facilities.access import controllers, staff, traders, trading_readers
@@ -48,6 +48,17 @@ section.add(
                 many=True,
                 done=lambda attempt: f"Issued {count_of(len(attempt.result), 'dispatch', 'dispatches')}.",
                 is_repeatable=True,
+            ),
+            Action(
+                "end-dispatch-down",
+                "End dispatch down service",
+                controllers,
+                limited.end_dispatch_down,
+                EndDownForm,
+                "Above the reference price, it can be ended for the rest of limited operations. Rule 202.7(4).",
+                when=lambda attempt: limited.limited_operations(attempt.now),
+                many=True,
+                done="Ended, and dispatched afresh.",
             ),
             Action(
                 "acknowledge",

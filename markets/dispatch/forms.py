@@ -2,9 +2,9 @@
 
 from django import forms
 
-from iso_core.actions.forms import ActionForm
+from iso_core.actions.forms import ActionForm, Pick
 from iso_core.cases.forms import OrganisationField
-from markets.facilities.forms import MomentField, PowerField
+from markets.facilities.forms import AssetForm, MomentField, PowerField
 
 
 class DemandForm(ActionForm):
@@ -17,6 +17,11 @@ class DemandForm(ActionForm):
 class ShareForm(ActionForm):
     organisation = OrganisationField("Distribution owner")
     mw = PowerField("Firm load")
+
+
+class EndDownForm(AssetForm):
+    only = {"facility__isnull": False, "asset__direction": "source"}
+    asset = Pick(label="Asset", required=False, help_text="Leave empty for every asset.")
 
 
 class IssueForm(ActionForm):

@@ -26,8 +26,9 @@ from markets.directives.queries import in_force
 from markets.dispatch.models import Demand, Dispatch, Following, LoadShare, Round
 from markets.dispatch.queries import demand_at, is_following, round_at
 from markets.dispatch.rules.merit_order import NORMAL, SHORTFALL, SURPLUS
-from markets.dispatch.rules.planning import ENERGY, Plan, levels_of
+from markets.dispatch.rules.planning import ABOVE_MAXIMUM, ENERGY, Plan, levels_of
 from markets.dispatch.stack import Market, market_at
+from markets.facilities.heirs import heirs_of
 from registration.participants.models import Holding
 
 FOLLOW_DEMAND = "follow demand"  # the name of the schedule
@@ -83,8 +84,14 @@ def propose(now: datetime) -> Proposal:
         raise Refusal("There is no reading of demand from the last hour. Enter or load one.", code="no_demand")
     market, standing = market_at(now), round_at(minute_of(now))
     plan = market.stack.plan(units_of(demand.mw), units_of(demand.opportunity_mw))
-    before = levels_of(standing.parts if standing else ())
-    moved = sorted(key for key in before.keys() | plan.levels.keys() if before.get(key) != plan.levels.get(key))
+    # An asset that has changed hands goes on from where it was, and its new holder is told even if it is not to move.
+    parts = standing.parts if standing else []
+    heirs = heirs_of({part.holding for part in parts} - market.facilities.keys(), local_date(now))
+    before = levels_of(
+        part._replace(holding=heirs[part.holding].pk) if part.holding in heirs else part for part in parts
+    )
+    new = {each.pk for each in heirs.values()}
+    moved = sorted(key for key in {*before, *plan.levels} if key[0] in new or before.get(key) != plan.levels.get(key))
     held = Holding.objects.select_related("participant__organisation", "asset").in_bulk({pk for pk, _ in moved})
     changes = [
         Dispatch(
@@ -130,6 +137,7 @@ def issue_dispatches(*, actor: Actor, now: datetime, seen: str = "") -> list[Dis
     if plan.state != (standing.state if standing else NORMAL):
         announce(actor, now, _STATES[plan.state], " ".join(f"{step}." for step in plan.steps) or "No action is needed.")
     _keep_directives(actor, now, proposal)
+    _end_unused_above_maximum(actor, now, plan)
     _ask_for_curtailment(now, proposal)
     return proposal.changes
 
@@ -161,6 +169,13 @@ def _keep_directives(actor: Actor, now: datetime, proposal: Proposal) -> None:
             end_directive(actor=actor, now=now, row=old)
     for (name, organisation, asset), mw in wanted.items():
         issue_directive(actor=actor, now=now, kind=name, organisation=organisation, asset=asset, mw=mw)
+
+
+def _end_unused_above_maximum(actor: Actor, now: datetime, plan: Plan) -> None:
+    """End each directive for energy above maximum capability that the plan does without (202.2(4)(2))."""
+    used = {part.holding for part in plan.parts if part.service == ABOVE_MAXIMUM}
+    for old in in_force(Directive, now).filter(kind=Directive.Kind.ABOVE_MAXIMUM).exclude(holding__in=used):
+        end_directive(actor=actor, now=now, row=old)
 
 
 def _ask_for_curtailment(now: datetime, proposal: Proposal) -> None:

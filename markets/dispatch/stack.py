@@ -6,14 +6,18 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from iso_core.business_days.queries import business_calendar
-from iso_core.intervals import ONE_DAY, hour_of, local_date
+from iso_core.intervals import ONE_DAY, hour_of, local_date, minute_of
 from iso_core.money import MONEY_PLACES, ZERO, round_cents, scaled, units_of
 from iso_core.rates.catalogue import RateDefinition, define_rate
 from iso_core.rates.queries import rate_history
-from markets.directives.models import Declaration, Directive
+from markets.directives.counting import directed_at
+from markets.directives.models import Declaration
 from markets.directives.queries import in_force
+from markets.dispatch.availability import Standing
+from markets.dispatch.queries import round_at
 from markets.dispatch.rules.merit_order import Block
-from markets.dispatch.rules.planning import REFERENCE_HEAT_RATE, Stack, Unit
+from markets.dispatch.rules.planning import REFERENCE_HEAT_RATE, Stack
+from markets.facilities.heirs import inherited
 from markets.facilities.models import Facility
 from markets.facilities.queries import operating_on
 from markets.interties.queries import interchange_at
@@ -22,6 +26,7 @@ from markets.offers.queries import offers_in
 from markets.offers.rules import DDS, PRICE_CAP
 from markets.outages.queries import lost_mw
 from markets.reserves.queries import dispatched_reserve
+from markets.wind.potential import Potentials
 from markets.wind.queries import facility_limits_at
 
 GAS_PRICE = define_rate(
@@ -60,48 +65,60 @@ class Market:
 
 
 def market_at(instant: datetime) -> Market:
-    """In limited markets operations, blocks stay as they were when those began, but capability may change."""
+    """Return what was available at an instant, by the offers, outages, readings and answers that were known then.
+
+    In limited markets operations, blocks stay as they were when those began, but capability may change.
+    """
     hour, day = hour_of(instant), local_date(instant)
     hours, declared = range(hour, hour + 1), in_force(Declaration, instant).first()
-    as_of = declared.start_at if declared else None
-    latest, down = offers_in(hours), offers_in(hours, DDS, as_of=as_of)
-    offers = latest | offers_in(hours, as_of=as_of) if as_of else latest
-    directed = {(each.holding_id, each.kind): units_of(each.mw or 0) for each in in_force(Directive, instant)}
+    as_of = declared.start_at if declared else instant
+    latest, down = offers_in(hours, as_of=instant), offers_in(hours, DDS, as_of=as_of)
+    offers = latest | offers_in(hours, as_of=as_of) if declared else latest
     facilities = {each.holding_id: each for each in operating_on(day)}
-    lost, reserved = lost_mw(hours), dispatched_reserve(hours)
-    ceilings, interchange = facility_limits_at(instant), interchange_at(instant)
+    directed, lost = directed_at(instant, facilities), lost_mw(hours, known_at=instant)
+    reserved, interchange = dispatched_reserve(hours), interchange_at(instant)
+    has_farms = any(each.is_variable for each in facilities.values())
+    potentials = Potentials(instant, hours, facilities) if has_farms else None
+    limits = inherited(facility_limits_at(instant), facilities, day) if has_farms else {}
+    held, ended = _held_down(declared, instant, facilities)
     units = []
     for pk, facility in facilities.items():
-        offer, dds = offers.get((pk, hour)), down.get((pk, hour))
-        newest = latest.get((pk, hour))
-        available = (
-            ZERO
-            if newest is None or newest.is_cold
-            else min(newest.available_mw, facility.maximum_mw - lost.get((pk, hour), ZERO))
-        )
-        available = min(available - reserved.get((pk, hour), ZERO), ceilings.get(pk, facility.maximum_mw))
-        blocks = _blocks(facility, offer)
+        offer, capability = offers.get((pk, hour)), max(facility.maximum_mw - lost.get((pk, hour), ZERO), ZERO)
+        is_farm, blocks, schedule = facility.is_variable, _blocks(facility, offer), None
         if facility.holding.asset.kind in ("import", "export"):
-            available = interchange[pk].mw if pk in interchange else ZERO
-            blocks = [_interchange_block(facility, available)]
-        units.append(
-            Unit(
-                pk,
-                blocks,
-                units_of(max(available, ZERO)),
-                units_of(offer.minimum_stable_mw if offer else 0),
-                facility.area,
-                must_run=directed.get((pk, Directive.Kind.MUST_RUN), 0),
-                long_lead=directed.get((pk, Directive.Kind.LONG_LEAD), 0),
-                rebalancing=directed.get((pk, Directive.Kind.REBALANCING), 0),
-                constrained_to=directed.get((pk, Directive.Kind.CONSTRAINED_DOWN)),
-                dispatch_down=next(iter(_blocks(facility, dds)), None),
-            )
+            schedule = interchange[pk].mw if pk in interchange else ZERO
+            blocks = [_interchange_block(facility, max(schedule, offer.available_mw if offer else ZERO))]
+        standing = Standing(
+            instant,
+            facility,
+            latest.get((pk, hour)),
+            directed[pk],
+            capability,
+            reserved=reserved.get((pk, hour), ZERO),
+            potential=potentials.of(facility, minute_of(instant), capability) if potentials and is_farm else None,
+            wind_limit=limits.get(pk) if is_farm else None,
+            schedule=schedule,
         )
+        dds = None if pk in ended else next(iter(_blocks(facility, down.get((pk, hour)))), None)
+        stable = units_of(offer.minimum_stable_mw if offer else 0)
+        units.append(standing.unit(blocks, stable, dds, held.get(pk)))
     reference = reference_price(day)
     stack = Stack(units, None if reference is None else scaled(reference, MONEY_PLACES))
     scheduled = {pk: each.mw for pk, each in interchange.items() if each.is_scheduled and each.mw and pk in facilities}
     return Market(stack, facilities, scheduled)
+
+
+def _held_down(
+    declared: Declaration | None, instant: datetime, facilities: dict[int, Facility]
+) -> tuple[dict[int, Block], set[int]]:
+    """202.7(4): the dispatch down service that limited operations keep, and the holdings whose service was ended."""
+    if declared is None or declared.kind != Declaration.Kind.LIMITED:
+        return {}, set()
+    endings = list(declared.endings.filter(ended_at__lte=instant).values_list("holding", flat=True))
+    ended = {pk for pk in facilities if pk in endings or None in endings}
+    first = round_at(minute_of(declared.start_at))
+    parts = [part for part in (first.parts if first else ()) if part.service == DDS and part.holding not in ended]
+    return {part.holding: Block(part.holding, part.price, part.units) for part in parts}, ended
 
 
 def _interchange_block(facility: Facility, mw: Decimal) -> Block:

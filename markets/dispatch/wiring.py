@@ -3,8 +3,12 @@ from datetime import timedelta
 from iso_core.accounts.roles import Role
 from iso_core.jobs.schedules import Lane, periodic
 from iso_core.loads.kinds import Kind, register_kind
+from markets.directives.operations import above_maximum_blockers
+from markets.dispatch.calling import why_not_above_maximum
 from markets.dispatch.operations import FOLLOW_DEMAND, follow_demand
 from markets.dispatch.pricing import close_hours, publish_forecasts
+from markets.dispatch.room import estimate_room
+from markets.wind.operations import room_parts
 
 register_kind(
     Kind(
@@ -25,5 +29,7 @@ register_kind(
     )
 )
 periodic(FOLLOW_DEMAND, every=timedelta(seconds=5), lane=Lane.DISPATCH)(follow_demand)
+above_maximum_blockers.register(why_not_above_maximum)
+room_parts.register(estimate_room)
 periodic("close hours", every=timedelta(minutes=1))(close_hours)
 periodic("forecast prices", every=timedelta(minutes=5))(publish_forecasts)

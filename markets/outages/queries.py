@@ -1,5 +1,5 @@
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 
 from django.db.models import QuerySet
@@ -31,10 +31,10 @@ def outages_in(hours: range) -> QuerySet[Outage]:
     ).exclude(is_void=True)
 
 
-def lost_mw(hours: range) -> dict[tuple[int, int], Decimal]:
-    """Return the capability that outages take, by holding and hour."""
+def lost_mw(hours: range, known_at: datetime | None = None) -> dict[tuple[int, int], Decimal]:
+    """Return the capability that outages take, by holding and hour. `known_at` leaves out those reported later."""
     lost: dict[tuple[int, int], Decimal] = {}
-    for each in outages_in(hours):
+    for each in outages_in(hours).filter(opened_at__lte=known_at) if known_at else outages_in(hours):
         for loss in each.losses:
             for hour in overlap(loss.hours, hours):
                 lost[each.holding_id, hour] = lost.get((each.holding_id, hour), ZERO) + loss.mw

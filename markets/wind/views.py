@@ -1,5 +1,7 @@
 """The page that shows staff how a system limit was shared."""
 
+from decimal import Decimal
+
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 
@@ -24,5 +26,10 @@ def limit_detail(request: Request, pk: int) -> HttpResponse:
         title=f"Wind and solar limit from {moment(limit.start_at)}",
         exclude=["start_at"],
         template="wind/limit.html",
-        context={"limit": limit, "floor": mwh(LEAST_ROOM), "shared": limit.mw - limit.output_mw},
+        context={
+            "limit": limit,
+            "floor": mwh(LEAST_ROOM),
+            "shared": limit.mw - limit.output_mw,
+            "room_parts": [(what, Decimal(mw)) for what, mw in limit.room_parts],
+        },
     )

@@ -153,6 +153,13 @@ def _prepare_today(stage: Stage, now: datetime) -> None:
         rows.append((*date_and_he(hour), 0, round(mwh(this + following) / 2), "yes"))
         rows += [(*date_and_he(hour), 10 * n, round(mwh(this + (following - this) * n // 6)), "no") for n in range(6)]
     stage.load(controller, now, "demand", "demand.csv", "date,he,minute,mw,forecast", rows)
+    farms = [asset for asset in ASSETS if asset.shape in AVAILABLE_PERCENT]
+    expected = [
+        (farm.code, *date_and_he(hour), Decimal(farm.mw * AVAILABLE_PERCENT[farm.shape]) / 100)
+        for farm in farms
+        for hour in range(first_hour(stage.today), market.hours.stop - 1)
+    ]
+    stage.load(controller, now, "wind-forecasts", "weather.csv", "asset,date,he,forecast_mw", expected)
     operations.set_following(actor=controller, now=now, is_on=True)
     today = range(first_hour(stage.today), first_hour(stage.today) + 23)
     down = [OfferedBlock(Decimal(-12), Decimal(60))]

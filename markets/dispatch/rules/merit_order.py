@@ -1,6 +1,6 @@
 """Meeting a demand from the merit order (203.2, 202.3, 202.5 and 202.2). MW are ten-thousandths, and prices cents."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
@@ -48,12 +48,17 @@ def in_merit_order(blocks: Iterable[Block]) -> list[Block]:
     return sorted((block for block in blocks if block.units), key=lambda block: (block.price, block.is_bid))
 
 
-def clear(blocks: Sequence[Block], firm: int, minimum_stable: Mapping[int, int] | None = None) -> Clearing:
-    """Dispatch blocks that are in merit order to meet a firm demand, plus whatever the bids go on consuming."""
+def clear(
+    blocks: Sequence[Block], firm: int, minimum_stable: Mapping[int, int] | None = None, unable: Collection[int] = ()
+) -> Clearing:
+    """Dispatch blocks that are in merit order to meet a firm demand, plus whatever the bids go on consuming.
+
+    In a surplus, the holdings that have said that they are `unable` to come down are asked last.
+    """
     need = firm + sum(block.units for block in blocks if block.is_bid)
     free = [at for at, block in enumerate(blocks) if not block.price and not block.is_bid]
     if (excess := sum(blocks[at].units for at in free) - need) > 0:
-        return _surplus(blocks, free, excess, minimum_stable or {})
+        return _surplus(blocks, free, excess, minimum_stable or {}, unable)
     # Load is not shed while blocks that were passed over could run, with cheaper ones making room for them.
     waiting: list[frozenset[int]] = [frozenset()]
     best = Clearing(blocks, [], SHORTFALL, need + 1)
@@ -113,7 +118,9 @@ def _best_fit(sizes: dict[int, int], room: int) -> Sequence[int]:
     return sums[max(sums)]
 
 
-def _surplus(blocks: Sequence[Block], free: list[int], excess: int, minimum_stable: Mapping[int, int]) -> Clearing:
+def _surplus(
+    blocks: Sequence[Block], free: list[int], excess: int, minimum_stable: Mapping[int, int], unable: Collection[int]
+) -> Clearing:
     """202.5(2)(2), in its sequence. What a whole step cuts beyond the need is given back in reverse (202.5(3))."""
     result = Clearing(blocks, [0] * len(blocks), SURPLUS)
     taken = result.taken
@@ -127,7 +134,7 @@ def _surplus(blocks: Sequence[Block], free: list[int], excess: int, minimum_stab
     rest = {at: blocks[at].units - above[at] for at in inflexible}
     stopped = [(at, rest[at]) for at in sorted(inflexible, key=rest.__getitem__) if rest[at]]
     made: list[tuple[int, int]] = []
-    for at, units in (*lowered, *stopped):
+    for at, units in sorted((*lowered, *stopped), key=lambda step: blocks[step[0]].holding in unable):
         if shared + sum(cuts.values()) >= excess:
             break
         cuts[at] += units

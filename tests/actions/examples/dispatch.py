@@ -1,3 +1,6 @@
+from datetime import timedelta
+
+from markets.directives.operations import declare
 from markets.dispatch.operations import issue_dispatches, propose
 from tests.actions.harness import TRADERS, Ask, example
 from tests.conftest import NOW
@@ -25,6 +28,15 @@ def _(people, load):
 def _(people, load):
     scenes.ready_to_dispatch(people, load)
     return Ask(issue_dispatches(actor=people.controller, now=NOW)[0])
+
+
+@example("dispatches.end-dispatch-down", may={"iso_controller"})
+def _(people, load):
+    scenes.ready_to_dispatch(people, load)
+    load("rates", "name,effective_from,value\ngas_price,2026-01-01,0.5\n")
+    issue_dispatches(actor=people.controller, now=NOW)
+    declare(actor=people.controller, now=NOW, kind="limited", reasons="A fire", expected_end_at=NOW + timedelta(days=1))
+    return Ask()
 
 
 @example("demand.new", may={"iso_controller"})

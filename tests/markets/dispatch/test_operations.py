@@ -117,14 +117,15 @@ def test_202_7_4_limited_operations_keep_the_merit_order_that_they_began_with(of
 
 
 def test_202_4_a_cold_long_lead_asset_runs_only_when_directed_in_time(offer):
-    offer("GEN1", "300 @ 10", start_up_hours=6, is_started=False)
-    offer("GEN2", "200 @ 100")
+    offer("GEN1", "300 @ 10", hours=range(HOUR, HOUR + 7), start_up_hours=6, is_started=False)
+    offer("GEN2", "200 @ 100", hours=range(HOUR, HOUR + 7))
     assert dispatch("17:00", 150) == {"GEN2": 150}
     terms = {"actor": SYSTEM, "now": on(DAY, "17:05"), "kind": "long_lead", "asset": held("GEN1"), "mw": Decimal(90)}
     with pytest.raises(Refusal, match="hours to start"):
         issue_directive(end_at=on(DAY, "20:00"), **terms)
     issue_directive(**terms)
-    assert dispatch("17:06", 150) == {"GEN1": 90, "GEN2": 60}
+    assert dispatch("17:06", 150) == {}
+    assert dispatch("23:05", 150) == {"GEN1": 90, "GEN2": 60}
 
 
 def test_a_merit_order_is_public_once_60_days_old(offered, client, time_machine):

@@ -5,17 +5,21 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from iso_core.cases.operations import make_move
+from iso_core.intervals import hour_of, minute_of
 from markets.compliance.monitoring import monitor
 from markets.directives.operations import issue_directive
 from markets.facilities.models import Facility
+from markets.outages.operations import report_outage
 from markets.wind.models import SystemLimit
-from markets.wind.operations import issue_limits, keep_limits
+from markets.wind.operations import issue_limits, keep_limits, lift_limits
+from markets.wind.queries import facility_limits_at, limit_at
 from markets.wind.rules import Farm, facility_limits, system_limit
 from registration.waivers.operations import decide, request_waiver
 from tests.conftest import SYSTEM, on
 from tests.market import ASSET_HEADER
-from tests.markets.conftest import held
+from tests.markets.conftest import dispatch, held
 from tests.registration.waivers.test_operations import REQUEST
+from tests.settlement.checks import told
 
 DAY = "2025-02-10"
 NOW, READINGS = on(DAY, "10:00"), "asset,date,he,minute,mw,potential_mw\n"
@@ -85,3 +89,55 @@ def test_no_limit_is_exceeded_and_no_room_is_withheld(farms, room):
     assert sum(found) == whole or (
         sum(found) < whole and all(limit == farm.most for farm, limit in pairs if farm.potential)
     )
+
+
+def standing(clock):
+    return list(facility_limits_at(on(DAY, clock)).values())
+
+
+def test_304_3_5_what_an_outage_frees_goes_to_the_others(farms, people):
+    terms = {"outage_type": "automatic_forced", "mw": Decimal(170), "nature": "A feeder", "asset": held("W2")}
+    report_outage(actor=people.genco, now=NOW, hours=range(hour_of(NOW), hour_of(NOW) + 1), **terms)
+    assert limits() == (930, [500, 230, 200])
+
+
+def test_a_calm_does_not_hold_facilities_at_zero():
+    assert facility_limits([Farm(0, 0, 300), Farm(0, 0, 100)], 120) == [90, 30]
+
+
+def test_a_facility_whose_readings_stop_keeps_its_limit_until_the_controller_lifts_them(farms, load, people, client):
+    limits()
+    load("telemetry", f"{READINGS}W1,{DAY},11,19,400,500\nW3,{DAY},11,19,200,200")
+    keep_limits(now=on(DAY, "10:20"))
+    assert sorted(standing("15:00")) == [200, 275, 530]
+    lifted = lift_limits(actor=people.controller, now=on(DAY, "15:00"), reason="No readings")
+    assert (len(standing("14:59")), standing("15:00"), told("wind.lifted")) == (3, [], ["GENCO"] * 3)
+    client.force_login(people.controller.user)
+    assert "No readings" in client.get(lifted.get_absolute_url()).text
+    assert "Kept, with no reading" in client.get("/wind-limits/").text
+
+
+def test_a_limit_that_was_stored_as_lapsing_stood_for_20_minutes(farms):
+    terms = {"output_mw": 0, "room_mw": 0, "mw": 130, "is_estimate_new": False}
+    old = SystemLimit.objects.create(minute=minute_of(NOW), lapses=True, **terms)
+    assert (limit_at(on(DAY, "10:19")), limit_at(on(DAY, "10:20"))) == (old, None)
+
+
+def test_304_3_the_room_is_worked_out_from_dispatch_and_does_not_swing(offer, load, people, client):
+    load("facilities", "asset,maximum_mw,technology\nGEN1,400,wind\nGEN2,400,thermal\n")
+    load("telemetry", READINGS + "\n".join(f"GEN1,{DAY},18,{minute},30,400" for minute in (0, 20)))
+    load("demand", f"date,he,mw,forecast\n{DAY},18,400,no\n{DAY},18,410,yes\n")
+    offer("GEN1", "400 @ 0")
+    offer("GEN2", "400 @ 50")
+    system = issue_limits(actor=SYSTEM, now=on(DAY, "17:00"), works_out_room=True)
+    assert dispatch("17:00", 400) == {"GEN1": 240, "GEN2": 160}  # 30 MW, 20 minutes at 10 MW, and 10 MW more demand
+    keep_limits(now=on(DAY, "17:20"))
+    assert (SystemLimit.objects.count(), dispatch("17:20", 400)) == (2, {})
+    client.force_login(people.controller.user)
+    assert "can ramp down: 200 MW" in client.get(system.get_absolute_url()).text
+
+
+def test_304_3_1_2_the_exemption_list_is_public(farms, client):
+    Facility.objects.filter(holding=held("W3")).update(is_limit_exempt=True)
+    assert [each["asset"] for each in client.get("/api/v1/public/wind-exemptions/").json()["results"]] == ["W3"]
+    assert "W3" in client.get("/public/wind-exemptions/").text

@@ -24,6 +24,7 @@ BESIDE_THE_POINT = (
         "apply capacity changes",
         "draft statements of account",
         "look for unserved interchange",
+        "pass on directives",
     ),
     *("send waiting e-mail", "send invitations", "warn of unreadable secrets", "print statements"),
     *("forget sent forms", "forget idempotency keys", "resend waiting jobs", "expire agents", "expire waivers"),
