@@ -16,6 +16,7 @@ from settlement.credit.models import CreditFile, SecurityDemand
 from settlement.credit.rules.amounts import FINAL_BASIS_MONTHS
 from settlement.ledger.models import Allocation, OpenItem
 from settlement.ledger.queries import overdue_debts, standing_write_offs
+from settlement.statements.elsewhere import months_billed_elsewhere
 from settlement.statements.models import Issue, Kind, Statement
 from settlement.tariff.queries import timelines
 from settlement.tariff.statements import unissued_periods
@@ -57,8 +58,14 @@ def final_basis_awaited(participant: Participant, today: date) -> list[str]:
     if _is_billed_elsewhere(carrier):
         return []
     issued = dict(Issue.objects.filter(kind=Kind.FINAL, period__gte=month).values_list("period", "runs"))
+    if (
+        carrier in issued
+        and month in months_billed_elsewhere()
+        and not any(str(month) in each for each in issued.values())
+    ):
+        return [f"{month.name}, its last month, was left out of {carrier.name}'s statement, and has had no basis here."]
     later = [runs for period, runs in issued.items() if period >= carrier]
-    # A month that was never billed here gets no later basis.
+    # A month that nobody billed gets no later basis.
     if carrier in issued or any(str(month) in runs or month not in issued for runs in later):
         return []
     return [f"{month.name}, its last month, has not had its final basis, which goes on {carrier.name}'s statement."]
@@ -160,6 +167,7 @@ def clear_since(leaver: Participant, today: date) -> date:
     moments = [
         terminated,
         carrier.issued_at if carrier else None,
+        finals.filter(runs__has_key=str(last_month)).values_list("issued_at", flat=True).first(),  # if it was left out
         billed.aggregate(at=Max("issue__issued_at"))["at"],
         demands.aggregate(at=Max("closed_at"))["at"],
         _history(CreditFile, organisation.pk).aggregate(at=Max("at"))["at"],

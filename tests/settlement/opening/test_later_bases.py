@@ -13,6 +13,7 @@ from django.urls import reverse
 
 from iso_core.deadlines.models import Deadline
 from iso_core.errors import Refusal
+from settlement.credit.exposure import final_basis_awaited
 from settlement.cycle.auditing import audit
 from settlement.cycle.models import Preparation, TakeoverCheck, WaitingCorrection
 from settlement.cycle.operations import prepare_finals
@@ -25,6 +26,7 @@ from settlement.statements.rules import correction_to_bill
 from settlement.statements.verifying import verify
 from tests.conftest import NOW
 from tests.market import ASSET_HEADER, FEBRUARY, NSI_HEADER, begin_with, issue, load_month, prices, volumes
+from tests.settlement.checks import participant
 from tests.settlement.cycle.scenes import APRIL, AUGUST, JULY, JUNE, MARCH, approve, day, kinds, tick
 
 HEADER = "participant,period,asset,code,amount,mwh\n"
@@ -330,3 +332,15 @@ def test_readings_from_which_nothing_will_be_billed_are_warned_of_once_statement
     issue_month(load, JULY)
     (warning,) = load("volumes", volumes(FEBRUARY.hours, {"RETAIL,LOAD1": 12})).warnings
     assert "2025-02" in warning and "manual adjustment" in warning
+
+
+def test_201_1_10_a_leaver_awaits_the_basis_of_its_last_month_for_as_long_as_that_is_left_out(people, load):
+    begin_with(JUNE)
+    bill_elsewhere(load)
+    leaver = participant("RETAIL")
+    leaver.last_date = FEBRUARY.last_date
+    assert february(issue_month(load, JUNE, now=day(JUNE, 15))) == {}
+    assert "February 2025" in final_basis_awaited(leaver, day(JUNE, 16).date())[0]
+    load_month(load)
+    assert february(issue_month(load, JULY, now=day(JULY, 15)))
+    assert final_basis_awaited(leaver, day(JULY, 16).date()) == []
