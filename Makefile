@@ -24,6 +24,7 @@ check: install
 benchmark: install
 	$(BIN)/python -m benchmarks.month
 	$(BIN)/python -m benchmarks.dispatch
+	$(BIN)/python -m benchmarks.live
 	$(BIN)/python -m benchmarks.tariff
 	$(BIN)/python -m benchmarks.issuing
 	$(BIN)/python -m benchmarks.pages
