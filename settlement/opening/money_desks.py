@@ -136,7 +136,8 @@ BALANCES = Desk(
             enter_balance,
             BalanceForm,
             "For an item that the earlier system left unpaid, and that the file missed or had wrong. Give what was "
-            "unpaid before any receipt here. It is not taxed again. Once statements are out, an approver confirms it.",
+            "unpaid before any receipt here. It is not taxed again. Once statements are out, an approver confirms it. "
+            "In the first period and after, a debt that is already past due goes into default within minutes.",
             may_be_proposed=True,
             done="Entered {result}.",
             page=Page(submit="Enter the balance"),

@@ -76,7 +76,7 @@ def _groups(setup: Setup) -> list[tuple[str, str, list[Step]]]:
             setup.iso,
         ),
         ("The market", "", setup.market),
-        ("Opening data", "Statements are out, so it can no longer change." if setup.is_live else note, files),
+        ("Opening data", "Statements are out, so files no longer change it." if setup.is_live else note, files),
     ]
 
 
