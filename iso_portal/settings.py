@@ -282,6 +282,12 @@ IMBALANCE_LIMIT_PERCENT = env("IMBALANCE_LIMIT_PERCENT", cast=Decimal, default=D
 UNUSUAL_MOVEMENT_PERCENT = env("UNUSUAL_MOVEMENT_PERCENT", cast=Decimal, default=Decimal(25))
 UNUSUAL_CORRECTION_PERCENT = env("UNUSUAL_CORRECTION_PERCENT", cast=Decimal, default=Decimal(1))
 
+# Assumptions: when the live market doubts an input, and raises an alarm (docs/alarms.md).
+DEMAND_STEP_PERCENT = env("DEMAND_STEP_PERCENT", cast=Decimal, default=Decimal(20))
+DEMAND_STALE_MINUTES = env.int("DEMAND_STALE_MINUTES", 15)
+TELEMETRY_STALE_MINUTES = env.int("TELEMETRY_STALE_MINUTES", 20)
+ALARM_REPEAT_MINUTES = env.int("ALARM_REPEAT_MINUTES", 60)
+
 # Above these, in dollars, an approver has to agree (docs/cycle.md).
 DISPUTE_CREDIT_LIMIT = env("DISPUTE_CREDIT_LIMIT", cast=Decimal, default=Decimal(100_000))
 VOID_LIMIT = env("VOID_LIMIT", cast=Decimal, default=Decimal(100_000))

@@ -57,7 +57,7 @@ def long_lead_assets(now: datetime) -> list[LongLeadAsset]:
 def why_not_above_maximum(holding: Holding, now: datetime) -> list[str]:
     """Return why an asset cannot be directed above its maximum capability now (202.2(4)(1))."""
     standing = round_at(minute_of(now))
-    if not (standing and standing.state == SHORTFALL) and propose(now).plan.state != SHORTFALL:
+    if not (standing and standing.state == SHORTFALL) and propose(now, trusted_only=True).plan.state != SHORTFALL:
         return ["An asset can be directed above its maximum capability only in a supply shortfall."]
     unit = next((each for each in market_at(now).stack.units if each.holding == holding.pk and each.blocks), None)
     if unit is None:

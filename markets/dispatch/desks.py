@@ -1,6 +1,6 @@
 import django_filters
 
-from iso_core.actions.declaring import Action
+from iso_core.actions.declaring import Action, Page, only_if
 from iso_core.actions.subjects import EACH_ROW
 from iso_core.actions.views import page
 from iso_core.desks.forms import DayFilter
@@ -9,9 +9,9 @@ from iso_core.web.access import public
 from iso_core.web.filters import FlagFilter
 from iso_core.words import count_of
 from markets.directives.desks import DIRECTIVES, reports
-from markets.dispatch import limited, operations, queries, views
+from markets.dispatch import limited, operations, queries, readings, views
 from markets.dispatch.actions import FOLLOW, ISSUE
-from markets.dispatch.forms import DemandForm, EndDownForm, ShareForm
+from markets.dispatch.forms import ConfirmForm, DemandForm, EndDownForm, ShareForm, WhyForm
 from markets.dispatch.models import Demand, Forecast, LoadShare, Round
 from markets.dispatch.tables import DemandTable, DispatchTable, ForecastTable, RoundTable, ShareTable
 from markets.facilities.access import controllers, staff, traders, trading_readers
@@ -24,6 +24,7 @@ class DispatchFilter(AssetFilter):
 
 class DemandFilter(django_filters.FilterSet):
     is_forecast = FlagFilter(label="Forecast")
+    status = django_filters.ChoiceFilter(choices=Demand.Status.choices, label="Status")
 
 
 section = Section("dispatch")
@@ -79,11 +80,48 @@ section.add(
     Desk(
         "demand",
         "Demand",
-        "Each figure stands for up to an hour. Files of the kind “demand” add to these.",
+        "Each figure stands for up to an hour. A reading that is far from the last trusted one is held until the "
+        "controller confirms it. Files of the kind “demand” add to these.",
         staff,
         lambda actor: Demand.objects.order_by("is_forecast", "-minute", "-id"),
         DemandTable,
-        [Action("new", "Enter demand", controllers, operations.enter_demand, DemandForm, is_repeatable=True)],
+        [
+            Action(
+                "new",
+                "Enter demand",
+                controllers,
+                operations.enter_demand,
+                DemandForm,
+                done=lambda attempt: "Saved, and held until you confirm it." if attempt.result.is_held else "Saved.",
+                is_repeatable=True,
+            ),
+            Action(
+                "confirm",
+                "Confirm",
+                controllers,
+                readings.confirm_reading,
+                ConfirmForm,
+                "Dispatch then follows it. Held readings around it that are at its level are confirmed with it.",
+                on=EACH_ROW,
+                is_done=lambda row: row.status in Demand.ACTED_ON,
+                done="Confirmed.",
+                page=Page(heading="Confirm {row.described}", then="dispatch:console"),
+            ),
+            Action(
+                "reject",
+                "Reject",
+                controllers,
+                readings.reject_reading,
+                WhyForm,
+                "Nothing more is dispatched or priced on it. Held readings around it that are at its level are "
+                "rejected with it. Confirming it undoes this.",
+                on=EACH_ROW,
+                when=only_if(lambda attempt: not attempt.row.is_forecast, "A forecast is never held."),
+                is_done=lambda row: row.status == Demand.Status.REJECTED,
+                done="Rejected.",
+                page=Page(heading="Reject {row.described}", then="dispatch:console"),
+            ),
+        ],
         DemandFilter,
     ),
 )

@@ -14,6 +14,14 @@ class DemandForm(ActionForm):
     is_forecast = forms.BooleanField(label="This is a forecast", required=False)
 
 
+class WhyForm(ActionForm):
+    reason = forms.CharField(max_length=500, help_text="What was found, and what is being done.")
+
+
+class ConfirmForm(ActionForm):
+    reason = forms.CharField(max_length=500, required=False, help_text="How you know that it is right.")
+
+
 class ShareForm(ActionForm):
     organisation = OrganisationField("Distribution owner")
     mw = PowerField("Firm load")

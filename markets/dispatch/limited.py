@@ -43,4 +43,4 @@ def end_dispatch_down(*, actor: Actor, now: datetime, asset: Holding | None = No
     ending = DispatchDownEnding.objects.create(declaration=declared, holding=asset, ended_at=now)
     summary = f"Ended the dispatch down service of {asset or 'every asset'} until {declared} ends"
     record(actor, now, "dispatch.down_ended", summary, ending, asset.participant.organisation if asset else None)
-    return issue_dispatches(actor=actor, now=now)
+    return issue_dispatches(actor=actor, now=now, trusted_only=True)

@@ -6,9 +6,11 @@ from iso_core.files.coded import groups
 from iso_core.intervals import date_and_he, describe_hour, describe_hours
 from iso_core.jobs.dispatch_worker import hurry
 from iso_core.loads.kinds import Loading, Outcome
+from iso_core.words import count_of, some_of
 from markets.dispatch.layouts import read_demand_readings, read_dispatches
 from markets.dispatch.models import Demand
-from markets.dispatch.operations import FOLLOW_DEMAND
+from markets.dispatch.queries import FOLLOW_DEMAND
+from markets.dispatch.readings import judge
 from markets.dispatch.recording import store_records
 from markets.dispatch.rules.records import HOLDING, HOUR, SERVICE
 from markets.facilities.loading import Holdings
@@ -54,11 +56,16 @@ def load_demand(loading: Loading) -> Outcome:
     minutes = [each.minute for each in new] or [0]
     old = Demand.objects.filter(minute__range=(min(minutes), max(minutes))).order_by("id")
     stored = {(each.minute, each.is_forecast): _figures(each) for each in old}
-    Demand.objects.bulk_create(
+    made = Demand.objects.bulk_create(
         each
         for each in new
         if outcome.tally(describe_hour(each.minute // 60), stored.get((each.minute, each.is_forecast)), _figures(each))
     )
+    if held := judge(loading.now, made):
+        outcome.warnings.append(
+            f"Held {count_of(len(held), 'reading')} too far from the last trusted one, until a controller confirms or "
+            f"rejects each level in Demand: {some_of([each.described for each in held], 3, '; ')}."
+        )
     hurry(FOLLOW_DEMAND)
     return outcome
 

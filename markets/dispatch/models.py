@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from iso_core.db import unchangeable
 from iso_core.intervals import start_of_minute
+from iso_core.web.formats import moment, power
 from markets.dispatch.rules.planning import Part
 from markets.facilities.models import Held, MwField
 
@@ -27,12 +28,30 @@ class Timed(models.Model):
 class Demand(Timed):
     """A version of the firm demand from a minute on, which leaves out bids and exports."""
 
+    class Status(models.TextChoices):
+        TRUSTED = "trusted"
+        HELD = "held"  # too far from the last trusted reading
+        CONFIRMED = "confirmed"
+        REJECTED = "rejected"
+
+    ACTED_ON = (Status.TRUSTED, Status.CONFIRMED)
+
     is_forecast = models.BooleanField()
     mw = MwField()
     opportunity_mw = MwField(default=Decimal(0))
+    status = models.CharField(max_length=9, choices=Status.choices, default=Status.TRUSTED, db_default=Status.TRUSTED)
 
     def __str__(self) -> str:
         return f"{self.mw} MW"
+
+    @property
+    def is_held(self) -> bool:
+        return self.status == self.Status.HELD
+
+    @property
+    def described(self) -> str:
+        """Such as "9,400 MW at 9 Feb 2021, 14:05"."""
+        return f"{power(self.mw)} MW at {moment(self.start_at)}"
 
 
 class Round(Timed):
@@ -124,12 +143,58 @@ class Forecast(models.Model):
 
 
 class Following(models.Model):
-    """The newest row says whether the scheduler follows demand unattended."""
+    """The newest row says whether the scheduler follows demand unattended.
+
+    A round is stored only when something changes or the hour turns, so `looked_at` says when it last looked.
+    """
 
     is_on = models.BooleanField()
+    looked_at = models.DateTimeField(null=True)
 
     def __str__(self) -> str:
         return "on" if self.is_on else "off"
+
+
+class Alarm(models.Model):
+    """An episode in which an input to dispatch is stale or implausible. It sounds until a controller answers it.
+
+    `subjects` are the assets or hours at fault. Once it `is_over`, the same cause raises a new alarm.
+    """
+
+    class Kind(models.TextChoices):
+        DEMAND_HELD = "demand_held", "A reading of demand is held"
+        DEMAND_STALE = "demand_stale", "Demand is stale"
+        TELEMETRY_STALE = "telemetry_stale", "Telemetry is stale"
+        TELEMETRY_IMPLAUSIBLE = "telemetry_implausible", "Telemetry is implausible"
+        SCHEDULE_STALE = "schedule_stale", "Interchange is not scheduled"
+        SCHEDULE_IMPLAUSIBLE = "schedule_implausible", "An interchange schedule is implausible"
+        ROUND_STALE = "round_stale", "The last round is stale"
+        WORKER_DOWN = "worker_down", "The dispatch worker is down"
+
+    kind = models.CharField(max_length=24, choices=Kind.choices)
+    cause = models.TextField()
+    subjects = models.JSONField(default=list)
+    raised_at = models.DateTimeField()
+    cleared_at = models.DateTimeField(null=True)
+    is_over = models.BooleanField(default=False)
+    answered_at = models.DateTimeField(null=True)
+    answered_by = models.CharField(max_length=500, blank=True)
+    answer = models.TextField(blank=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["kind"], condition=models.Q(is_over=False), name="one_alarm_of_a_kind")
+        ]
+        indexes = [models.Index(fields=["id"], condition=models.Q(answered_at=None), name="unanswered_alarms")]
+
+    def __str__(self) -> str:
+        return self.get_kind_display()
+
+    @property
+    def status(self) -> str:
+        if self.answered_at is None:
+            return "Cleared, not answered" if self.cleared_at else "Not answered"
+        return "Cleared" if self.cleared_at else "Raised again" if self.is_over else "Answered"
 
 
 class LoadShare(models.Model):

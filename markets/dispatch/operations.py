@@ -24,14 +24,14 @@ from markets.directives.models import Declaration, Directive
 from markets.directives.operations import CONTROLLERS, announce, end_directive, issue_directive
 from markets.directives.queries import in_force
 from markets.dispatch.models import Demand, Dispatch, Following, LoadShare, Round
-from markets.dispatch.queries import demand_at, is_following, round_at
+from markets.dispatch.queries import FOLLOW_DEMAND, demand_at, is_following, round_at
+from markets.dispatch.readings import confirm_reading, judge
 from markets.dispatch.rules.merit_order import NORMAL, SHORTFALL, SURPLUS
 from markets.dispatch.rules.planning import ABOVE_MAXIMUM, ENERGY, Plan, levels_of
 from markets.dispatch.stack import Market, market_at
 from markets.facilities.heirs import heirs_of
 from registration.participants.models import Holding
 
-FOLLOW_DEMAND = "follow demand"  # the name of the schedule
 _STATES = {NORMAL: "Supply and demand are in balance again", SURPLUS: "Supply surplus", SHORTFALL: "Supply shortfall"}
 
 
@@ -59,7 +59,7 @@ class Proposal:
 
     @property
     def digest(self) -> str:
-        return hashlib.sha256(repr(self.plan).encode()).hexdigest()
+        return hashlib.sha256(repr((self.plan, self.demand.is_held)).encode()).hexdigest()
 
     @property
     def is_new(self) -> bool:
@@ -78,8 +78,9 @@ class Proposal:
         ]
 
 
-def propose(now: datetime) -> Proposal:
-    demand = demand_at(now)
+def propose(now: datetime, *, trusted_only: bool = False) -> Proposal:
+    """Return what would be dispatched on the latest reading, even one that is held, or on the latest trusted one."""
+    demand = demand_at(now, or_held=not trusted_only)
     if demand is None:
         raise Refusal("There is no reading of demand from the last hour. Enter or load one.", code="no_demand")
     market, standing = market_at(now), round_at(minute_of(now))
@@ -107,16 +108,22 @@ def propose(now: datetime) -> Proposal:
 
 
 @transaction.atomic
-def issue_dispatches(*, actor: Actor, now: datetime, seen: str = "") -> list[Dispatch]:
-    """Bring the system to the latest demand. `seen` is the digest of the proposal that the controller looked at."""
+def issue_dispatches(*, actor: Actor, now: datetime, seen: str = "", trusted_only: bool = False) -> list[Dispatch]:
+    """Bring the system to the latest demand. `seen` is the digest of the proposal that the controller looked at.
+
+    Issuing is the controller's own act, so it confirms a reading that is held. Whatever dispatches as a side effect
+    of something else passes `trusted_only`, and leaves such a reading alone.
+    """
     actor.require(Role.ISO_CONTROLLER)
     lock("dispatch")
-    proposal = propose(now)
+    proposal = propose(now, trusted_only=trusted_only)
     plan, standing = proposal.plan, proposal.standing
     if seen and seen != proposal.digest:
         raise Conflict("Demand or the offers changed while you were looking. Check the new proposal, and issue it.")
     if Round.objects.filter(minute__gt=minute_of(now)).exists():
         raise Conflict("A later dispatch has already been issued.")
+    if proposal.demand.is_held:
+        confirm_reading(actor=actor, now=now, row=proposal.demand, reason="Dispatched on it by hand.")
     if not proposal.is_new and standing and standing.minute // 60 == minute_of(now) // 60:
         return []
     made = Round.objects.create(
@@ -198,7 +205,7 @@ def follow_demand(*, now: datetime) -> None:
     """A suspension takes dispatch out of the scheduler's hands (202.7(10))."""
     is_suspended = in_force(Declaration, now).filter(kind=Declaration.Kind.SUSPENSION).exists()
     if is_following() and not is_suspended and demand_at(now):
-        issue_dispatches(actor=SCHEDULER, now=now)
+        issue_dispatches(actor=SCHEDULER, now=now, trusted_only=True)
 
 
 @transaction.atomic
@@ -239,6 +246,7 @@ def enter_demand(
         raise Refusal(f"{describe_hour(hour_of(start_at))} is over, so its forecast stands.", code="too_late")
     minute = minute_of(start_at)
     made = Demand.objects.create(minute=minute, mw=mw, opportunity_mw=opportunity_mw or 0, is_forecast=is_forecast)
+    judge(now, [made])
     if is_over:
         summary = f"Corrected the demand from {moment(start_at)} to {power(mw)} MW"
         record(actor, now, "dispatch.demand_corrected", summary, made)

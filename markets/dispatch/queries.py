@@ -15,6 +15,7 @@ from markets.facilities.queries import TRADED, held_rows
 
 # A round stands for at most this long, and so does a reading of demand.
 ROUND_LASTS, DEMAND_LASTS = 24 * 60, 60
+FOLLOW_DEMAND = "follow demand"  # the name of the schedule
 
 
 def dispatches(actor: Actor) -> QuerySet[Dispatch]:
@@ -25,14 +26,45 @@ def round_at(minute: int) -> Round | None:
     return Round.objects.filter(minute__lte=minute, minute__gt=minute - ROUND_LASTS).order_by("minute", "id").last()
 
 
-def demand_at(instant: datetime, *, is_forecast: bool = False) -> Demand | None:
-    minute = minute_of(instant)
+def readings() -> QuerySet[Demand]:
+    """Return every version of every reading of demand, whatever its status, and no forecast."""
+    return Demand.objects.filter(is_forecast=False)
+
+
+def demand_at(instant: datetime, *, is_forecast: bool = False, or_held: bool = False) -> Demand | None:
+    """Return the trusted reading, or the forecast, that stands at an instant. With `or_held`, a held one counts too."""
+    minute, statuses = minute_of(instant), [*Demand.ACTED_ON, *([Demand.Status.HELD] if or_held else [])]
     recent = Demand.objects.filter(is_forecast=is_forecast, minute__lte=minute, minute__gt=minute - DEMAND_LASTS)
-    return recent.order_by("minute", "id").last()
+    return recent.filter(status__in=statuses).order_by("minute", "id").last()
+
+
+def last_trusted(minute: int) -> Demand | None:
+    """Return the last trusted reading up to a minute, however old it is."""
+    return readings().filter(minute__lte=minute, status__in=Demand.ACTED_ON).order_by("minute", "id").last()
+
+
+def trusted_demand(minutes: range) -> list[Demand | None]:
+    """Return, by one query, the trusted reading that stands in each of some minutes, or None where none does."""
+    rows = readings().filter(
+        minute__gt=minutes.start - DEMAND_LASTS, minute__lt=minutes.stop, status__in=Demand.ACTED_ON
+    )
+    newest = {each.minute: each for each in rows.order_by("id")}
+    standing: list[Demand | None] = []
+    latest = None
+    for minute in range(minutes.start - DEMAND_LASTS, minutes.stop):
+        latest = newest.get(minute, latest)
+        standing.append(latest if latest and minute - latest.minute < DEMAND_LASTS else None)
+    return standing[DEMAND_LASTS:]
+
+
+def following() -> Following | None:
+    """Return the row that turned unattended dispatch on, unless it is off."""
+    newest = Following.objects.order_by("id").last()
+    return newest if newest and newest.is_on else None
 
 
 def is_following() -> bool:
-    return bool(Following.objects.order_by("id").values_list("is_on", flat=True).last())
+    return following() is not None
 
 
 def record_versions(hours: range, through: int | None = None) -> QuerySet[DispatchedHour]:

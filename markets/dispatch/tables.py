@@ -45,6 +45,7 @@ class DemandTable(Table):
     is_forecast = columns.FlagColumn("Forecast")
     mw = columns.PowerColumn("Demand (MW)")
     opportunity_mw = columns.PowerColumn("Opportunity service (MW)")
+    status = columns.BadgeColumn("Status", tones={"held": "bad", "confirmed": "good", "rejected": "warn"})
 
 
 class ShareTable(Table):

@@ -5,8 +5,9 @@ from iso_core.jobs.schedules import Lane, periodic
 from iso_core.loads.kinds import Kind, register_kind
 from markets.directives.operations import above_maximum_blockers
 from markets.dispatch.calling import why_not_above_maximum
-from markets.dispatch.operations import FOLLOW_DEMAND, follow_demand
+from markets.dispatch.operations import follow_demand
 from markets.dispatch.pricing import close_hours, publish_forecasts
+from markets.dispatch.queries import FOLLOW_DEMAND
 from markets.dispatch.room import estimate_room
 from markets.wind.operations import room_parts
 

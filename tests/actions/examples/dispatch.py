@@ -1,7 +1,8 @@
 from datetime import timedelta
+from decimal import Decimal
 
 from markets.directives.operations import declare
-from markets.dispatch.operations import issue_dispatches, propose
+from markets.dispatch.operations import enter_demand, issue_dispatches, propose
 from tests.actions.harness import TRADERS, Ask, example
 from tests.conftest import NOW
 from tests.markets import scenes
@@ -42,6 +43,12 @@ def _(people, load):
 @example("demand.new", may={"iso_controller"})
 def _():
     return Ask(data={"mw": "100"})
+
+
+@example("demand.confirm", may={"iso_controller"})
+@example("demand.reject", may={"iso_controller"})
+def _(people):
+    return Ask(enter_demand(actor=people.controller, now=NOW, mw=Decimal(0)), {"reason": "Checked with the field."})
 
 
 @example("load-shares.new", may={"iso_controller"})
