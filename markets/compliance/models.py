@@ -43,6 +43,8 @@ class Finding(Held):
         SLOW = rules.SLOW, "Ramped too slowly, 203.4(4)"
         FAST = rules.FAST, "Ramped too quickly, 203.4(4)"
         NOT_STARTED = rules.NOT_STARTED, "Did not start to ramp, 203.4(4)"
+        NO_DISPATCH = rules.NO_DISPATCH, "Ran with no dispatch, 203.4(2)"
+        BID_ENERGY = rules.BID_ENERGY, "Took bid energy with no dispatch, 203.5(2)"
         WIND_LIMIT = "wind_limit", "Above its limit, 304.3(3)"
         NO_OFFER = "no_offer", "No offer, 203.1(3)"
         UNDER_TAGGED = "under_tagged", "Tagged less than was offered, 203.6(6)(3)"

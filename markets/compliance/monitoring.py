@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from decimal import Decimal
+from functools import partial
 from itertools import pairwise
 
 from django.db import transaction
@@ -34,8 +35,9 @@ from markets.compliance.workflows import ANALYSTS
 from markets.directives.models import Directive
 from markets.directives.queries import in_force
 from markets.dispatch.models import Dispatch
+from markets.dispatch.queries import dispatch_records
+from markets.dispatch.rules import records
 from markets.facilities.models import Facility, Telemetry
-from markets.facilities.queries import operating_on
 from markets.interties.queries import under_tagged
 from markets.offers.models import Offer, OfferControl
 from markets.offers.queries import missing_offers, offers_in
@@ -95,9 +97,10 @@ def _delivery(day: date, readings: Readings) -> Iterator[Finding]:
     directives = list(
         in_force(Directive, start_of(hours.start), start_of(hours.stop)).exclude(kind=Directive.Kind.CANCEL_OUTAGE)
     )
-    for facility in (
-        operating_on(day).filter(holding__in=list(readings)).exclude(holding__asset__kind__in=["import", "export"])
-    ):
+    recorded = _minutes_on_record(hours, list(readings))
+    # An asset that is suspended or retired is watched too, as it must not run.
+    measured = Facility.objects.filter(holding__in=list(readings)).select_related("holding__asset")
+    for facility in measured.exclude(holding__asset__kind__in=["import", "export"]).order_by("holding__asset__code"):
         pk, is_bid = facility.holding_id, facility.holding.asset.direction == "sink"
         issued = Dispatch.objects.filter(holding=pk, service=ENERGY, issued_at__lt=start_of(hours.stop))
         issued = issued.order_by("issued_at", "id")
@@ -114,7 +117,9 @@ def _delivery(day: date, readings: Readings) -> Iterator[Finding]:
             is_bid=is_bid,
             regulating=lambda minute, pk=pk: regulating.get((pk, minute // 60), ZERO),  # type: ignore[misc]
         )
-        for breach in found:
+        unrecorded = {at: reading for at, reading in readings[pk].items() if at not in recorded[pk]}
+        allowed = partial(_allowed_without_dispatch, facility, offers, regulating)
+        for breach in (*found, *rules.without_dispatch(orders, unrecorded, allowed, is_bid=is_bid)):
             exception = _exception(facility, breach, offers.get((pk, breach.minute // 60)), reserve, directives)
             yield Finding(
                 holding=facility.holding,
@@ -125,7 +130,29 @@ def _delivery(day: date, readings: Readings) -> Iterator[Finding]:
             )
 
 
+def _minutes_on_record(hours: range, holding_ids: list[int]) -> defaultdict[int, set[int]]:
+    """Return the minutes for which each holding has a dispatch record, which may have been issued elsewhere."""
+    found: defaultdict[int, set[int]] = defaultdict(set)
+    for row in dispatch_records(hours, holding_ids=holding_ids).tolist():
+        first = row[records.HOUR] * 60 + row[records.START]
+        found[row[records.HOLDING]].update(range(first, first + row[records.MINUTES]))
+    return found
+
+
+def _allowed_without_dispatch(
+    facility: Facility, offers: dict[tuple[int, int], Offer], regulating: dict[tuple[int, int], Decimal], minute: int
+) -> Decimal:
+    """Return the variance, with a source's regulating reserve, or with the part of a load that it has not bid."""
+    key, variance = (facility.holding_id, minute // 60), rules.allowable_variance(facility.maximum_mw)
+    if facility.holding.asset.direction == "source":
+        return variance + regulating.get(key, ZERO)
+    bid = min(offers[key].terms.total_mw, offers[key].available_mw) if key in offers else ZERO
+    return variance + facility.maximum_mw - bid if bid else Decimal("Infinity")
+
+
 def _working(breach: rules.Breach, is_bid: bool) -> str:
+    if breach.kind in (rules.NO_DISPATCH, rules.BID_ENERGY):
+        return f"It averaged {breach.measured_mw:.1f} MW with no dispatch, and {power(breach.allowed_mw)} are allowed."
     order, issued = breach.order, clock(start_of_minute(breach.order.minute))
     soonest, latest = order.ramp_minutes(is_bid)
     return (
@@ -156,7 +183,7 @@ def _exception(
     )
     is_below_stable = offer and breach.measured_mw < offer.minimum_stable_mw and breach.order.mw == offer.available_mw
     # The hour's last 15 minutes, which for a ten-minute mean begin within the period from minute 40.
-    is_near_hour_end = minute % 60 >= (40 if breach.kind == rules.STEADY else 45)
+    is_near_hour_end = minute % 60 >= (40 if breach.kind in (rules.STEADY, rules.NO_DISPATCH) else 45)
     is_reserve_rising = reserve.get((pk, minute // 60 + 1), ZERO) > reserve.get((pk, minute // 60), ZERO)
     exceptions = {
         "Commissioning or testing, 203.4(6)(1)(e)": facility.is_commissioning,

@@ -1,6 +1,6 @@
 """Whether output followed dispatch (203.4 and 203.5). Times are minutes, and MW are Decimals."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from itertools import groupby
@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 PERIOD, START_WITHIN = 10, 10
 STEADY, SLOW, FAST, NOT_STARTED = "steady_state", "slow_ramp", "fast_ramp", "late_start"
+NO_DISPATCH, BID_ENERGY = "no_dispatch", "bid_energy"
 
 
 def allowable_variance(maximum_mw: Decimal) -> int:
@@ -97,3 +98,29 @@ def breaches(
         if is_steady and abs(sum((_off(steady[at][0], readings[at]) for at in its), Decimal(0))) > allowed * len(its):
             mean = sum((readings[at].mw for at in its), Decimal(0)) / len(its)
             yield Breach(STEADY, start, mean, steady[its[0]][0], allowed)
+
+
+def without_dispatch(
+    orders: Sequence[Order], readings: Mapping[int, Reading], allowed: Callable[[int], Decimal], *, is_bid: bool = False
+) -> Iterator[Breach]:
+    """Yield the start of each stretch of ten-minute means that pass what is `allowed` with no dispatch.
+
+    That is a source's output before its first dispatch (203.4(2)(1)), after which its steady state is tested. For a
+    bid it is also what is consumed once a dispatch to zero has had time to take effect (203.5(2)(1)).
+    """
+    starts = [each.minute for each in orders]
+
+    def is_undispatched(minute: int) -> bool:
+        if not (count := bisect_right(starts, minute)):
+            return True
+        last = orders[count - 1]
+        return is_bid and not last.mw and minute > last.minute + last.ramp_minutes(is_bid)[1]
+
+    last_found = None
+    for start, group in groupby(filter(is_undispatched, sorted(readings)), key=lambda at: at - at % PERIOD):
+        its = [readings[at].mw for at in group]
+        if (mean := sum(its, Decimal(0)) / len(its)) > allowed(start):
+            if last_found != start - PERIOD:
+                nothing = Order(start, Decimal(0), Decimal(0), Decimal(1))
+                yield Breach(BID_ENERGY if is_bid else NO_DISPATCH, start, mean, nothing, allowed(start))
+            last_found = start

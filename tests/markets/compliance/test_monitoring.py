@@ -11,6 +11,7 @@ from markets.compliance.monitoring import monitor
 from markets.compliance.rules import Order, Reading, allowable_variance, breaches
 from markets.directives.operations import end_directive, issue_directive
 from markets.offers.operations import submit_control
+from registration.participants.models import Participant
 from tests.conftest import SYSTEM, on
 from tests.markets.conftest import dispatch, held
 
@@ -134,3 +135,42 @@ def test_103_12_6_the_participant_in_question_never_learns_the_complainant(peopl
     assert "Referred" in seen
     assert not any(secret in seen for secret in ("Retail", "Secret", complaint.number))
     assert case.number not in api(people.retail.user).get(f"/api/v1/complaints/{complaint}/timeline/").text
+
+
+def running(load, code, mw, minutes=range(30, 50)):
+    load("telemetry", "asset,date,he,minute,mw\n" + "".join(f"{code},{DAY},18,{minute},{mw}\n" for minute in minutes))
+
+
+@pytest.mark.parametrize(("mw", "expected"), [(5, []), (6, [("GEN2", "no_dispatch", "")])])
+def test_203_4_2_a_unit_that_runs_with_no_dispatch_is_found(offer, load, mw, expected):
+    offer("GEN2", "200 @ 90")
+    running(load, "GEN2", mw)
+    assert [each for each in kinds() if each[1] != "no_offer"] == expected
+
+
+def test_203_4_2_running_before_a_first_dispatch_is_found(offer, load):
+    offer("GEN1", "300 @ 10")
+    dispatch("17:40", 20)
+    running(load, "GEN1", 20)
+    assert [each for each in kinds() if each[1] != "no_offer"] == [("GEN1", "no_dispatch", "")]
+
+
+def test_203_4_2_dispatches_that_were_issued_elsewhere_count(offer, load):
+    offer("GEN2", "200 @ 90")
+    header = "participant,asset,date,he,service,price,mw,start_minute,minutes"
+    load("dispatches", f"{header}\nTRADER,GEN2,{DAY},18,energy,90,50,0,60\n")
+    running(load, "GEN2", 50)
+    assert [each for each in kinds() if each[1] != "no_offer"] == []
+
+
+def test_203_5_2_a_load_that_takes_energy_that_it_bid_for_with_no_dispatch_is_found(offer, load):
+    offer("BAT2", "20 @ 5")
+    running(load, "BAT2", 20, range(30, 40))
+    running(load, "LOAD1", 80)  # it has not bid, so it needs no dispatch
+    assert [each for each in kinds() if each[1] != "no_offer"] == [("BAT2", "bid_energy", "")]
+
+
+def test_203_4_2_a_suspended_participant_s_unit_is_still_watched(offer, load):
+    running(load, "GEN2", 50)
+    Participant.objects.filter(code="TRADER").update(status="suspended")
+    assert ("GEN2", "no_dispatch", "") in kinds()
