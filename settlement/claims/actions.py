@@ -17,6 +17,7 @@ cost_claims.start(
         "A legal owner can claim for a cancelled outage.",
     )
 )
+cost_claims.move("supplement", forms.SupplementForm, operations.supplement)
 cost_claims.move("assess", forms.AssessmentForm, operations.assess)
 cost_claims.move("approve", NoteForm, operations.approve)
 cost_claims.move(

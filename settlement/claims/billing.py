@@ -15,9 +15,10 @@ from iso_core.money import ZERO, format_money, format_number, share
 from registration.participants.models import Participant
 from settlement.claims import rules
 from settlement.claims.amounts import consumption, data_version, energy_receipts
+from settlement.claims.ancillary import ancillary_cost_changed
 from settlement.claims.models import CostClaim
 from settlement.claims.sharing import SharedCost, keep_shared
-from settlement.runs.rules.codes import define_code
+from settlement.runs.rules.codes import OUTAGE_ANCILLARY_PAYMENT, define_code
 from settlement.statements.adjustments import add_pending
 from settlement.statements.models import PendingItem
 from settlement.statements.reworking import by_its_corrections, reworks
@@ -33,7 +34,7 @@ CODES = {
         ("suspension", "Markets suspension", "202.7(12)", "202.7(12)(4)"),
     )
 }
-reworks(by_its_corrections, *chain.from_iterable(CODES.values()))
+reworks(by_its_corrections, OUTAGE_ANCILLARY_PAYMENT, *chain.from_iterable(CODES.values()))
 
 # What each organisation should be billed in all, with the working.
 Wanted = dict[Organisation, tuple[Decimal, str]]
@@ -41,7 +42,7 @@ Wanted = dict[Organisation, tuple[Decimal, str]]
 
 def follow_claims(*, now: datetime) -> None:
     """Work out the approved claims again if the readings, holdings or prices behind them have changed."""
-    if claims := list(CostClaim.objects.filter(state="approved").order_by("id")):
+    if claims := list(CostClaim.objects.filter(state="approved", is_ancillary=False).order_by("id")):
         version = data_version(claims)
         keep_shared(now, [SharedCost(each.number, each, version, partial(_follow, now, each)) for each in claims])
 
@@ -49,10 +50,14 @@ def follow_claims(*, now: datetime) -> None:
 def bill_claim(now: datetime, claim: CostClaim) -> bool:
     """Bring a claim's payment and its consumers' shares to its amount, and return whether any of them changed.
 
-    The caller holds the lock on statements.
+    One that the tariff recovers has no shares here. The caller holds the lock on statements.
     """
     payment, charge = CODES[claim.basis]
     paid = {claim.organisation: (-claim.amount, f"{claim}: {_payment_working(claim)}")}
+    if claim.is_ancillary:
+        if is_changed := _bring_to(now, OUTAGE_ANCILLARY_PAYMENT, claim.number, paid, ""):
+            ancillary_cost_changed(now, claim.hours)
+        return is_changed
     # A statement shows what comes before the "/" of a reference, and a consumer is not told whose claim it is.
     is_shared_anew = _bring_to(now, charge, f"/{claim}", _shares(claim), _why_no_share(claim))
     return _bring_to(now, payment, claim.number, paid, "") or is_shared_anew

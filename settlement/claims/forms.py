@@ -10,7 +10,12 @@ from iso_core.web.formats import day, money
 from markets.directives.models import Declaration, Directive
 from markets.facilities.forms import AssetForm
 from registration.participants.models import Holding
-from settlement.claims import operations, owners
+from settlement.claims import operations, owners, rules
+
+_NOT_ALLOWED = (
+    "Leave out what a must-run contract covers, hedging, lost opportunity, costs unrelated to the energy market, "
+    "fixed costs, and what could have been avoided. Rule 306.5(11)(6)."
+)
 
 
 class ClaimForm(NoteForm, AssetForm):
@@ -18,6 +23,11 @@ class ClaimForm(NoteForm, AssetForm):
     event = Pick(label="Directive or suspension", help_text="A directive's number, or a suspension's ID.")
     claimed = MoneyField(label="Costs", min_value=Decimal("0.01"), help_text="Before energy receipts are taken off.")
     explanation = LongText("How they were worked out")
+    complete_date = DateField(
+        label="The rest is expected by",
+        required=False,
+        help_text="For a cancelled outage whose costs are not all known.",
+    )
 
     def prepare(self) -> None:
         super().prepare()
@@ -41,6 +51,11 @@ class ClaimForm(NoteForm, AssetForm):
         self.offer("asset", ((key, f"{key} {each.asset.name}", each) for key, each in listed.items()))
 
 
+class SupplementForm(NoteForm):
+    claimed = MoneyField(label="Costs in all", min_value=Decimal("0.01"), help_text="With those already claimed.")
+    note = LongText("What was outstanding, and how it was worked out")
+
+
 class AssessmentForm(ReasonForm):
     allowed = MoneyField(
         label="Costs allowed", min_value=0, help_text="The asset's energy receipts are then taken off."
@@ -54,6 +69,8 @@ class AssessmentForm(ReasonForm):
     def prepare(self) -> None:
         if self.case is None:
             return
+        if self.case.basis == rules.OUTAGE:
+            self.fields["allowed"].help_text = _NOT_ALLOWED
         if others := self.case.others() if self.actor.is_staff else ():
             claims = "; ".join(f"{each} by {each.organisation}, for {money(each.claimed)}" for each in others)
             self.fields["is_separate"].help_text = f"Compare them with {claims}. Do not name those in your reasons."

@@ -32,8 +32,21 @@ class CostClaim(Case):
     allowed = models.DecimalField("costs allowed", max_digits=14, decimal_places=2, null=True)
     receipts = models.DecimalField("less energy receipts", max_digits=14, decimal_places=2, null=True)
     payable = models.DecimalField(max_digits=14, decimal_places=2, null=True)
+    complete_date = models.DateField("rest expected by", null=True)
+    is_ancillary = models.BooleanField(default=False, help_text="The tariff recovers it. That is settled at approval.")
 
-    shown = ("basis", "event", "holding", "hours_concerned", "claimed", "explanation", "allowed", "receipts", "payable")
+    shown = (
+        "basis",
+        "event",
+        "holding",
+        "hours_concerned",
+        "claimed",
+        "explanation",
+        "complete_date",
+        "allowed",
+        "receipts",
+        "payable",
+    )
     prefetched = ("holding__participant", "holding__asset")
 
     @property

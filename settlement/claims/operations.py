@@ -1,6 +1,6 @@
 """Claims under 103.4(5) and (6) and 202.7(12): made, assessed, approved, and corrected or cancelled."""
 
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
@@ -18,6 +18,7 @@ from markets.directives.models import Declaration, Directive
 from markets.directives.queries import in_force
 from registration.participants.models import Holding
 from settlement.claims import amounts, rules
+from settlement.claims.ancillary import tariff_recovers
 from settlement.claims.billing import bill_claim
 from settlement.claims.models import CostClaim
 from settlement.claims.owners import cancellations_of, has_standing
@@ -38,10 +39,12 @@ def submit_claim(
     explanation: str,
     note: str = "",
     documents: Documents = (),
+    complete_date: date | None = None,
 ) -> CostClaim:
     """Open a claim for the costs that a directive or suspension caused an asset. A claimant can have one for each.
 
     The claimant is the asset's participant or, for a cancelled outage, a legal owner of it (103.4(6)(1)).
+    With a `complete_date`, some of the costs are not yet known, and the claim waits for them (306.5(11)(2)(b)).
     """
     actor.require(*SETTLEMENT_USERS)
     lock("claims")
@@ -67,6 +70,8 @@ def submit_claim(
             was_in_suspension=in_force(Declaration, event.start_at).filter(kind=Declaration.Kind.SUSPENSION).exists(),
         )
     rules.check_in_time(business_calendar(), basis, hours, local_date(now))
+    if complete_date:
+        rules.check_complete_date(basis, hours, local_date(now), complete_date)
     claim = CostClaim(
         organisation=claimant,
         title=f"Costs of {asset.asset} under {event}",
@@ -77,9 +82,23 @@ def submit_claim(
         stop_hour=hours.stop,
         claimed=claimed,
         explanation=explanation,
+        complete_date=complete_date,
     )
     _check_only_one(claim)
-    return open_case(actor, now, CLAIM, claim, note=note, documents=documents)
+    state = "incomplete" if complete_date else "submitted"
+    return open_case(actor, now, CLAIM, claim, state=state, note=note, documents=documents)
+
+
+@transaction.atomic
+def supplement(
+    *, actor: Actor, now: datetime, case: CostClaim, claimed: Decimal, note: str, documents: Documents = ()
+) -> None:
+    """Complete a claim for a cancelled outage with its whole costs (306.5(11)(3)). It is then assessed afresh."""
+    lock("claims")
+    begin_move(actor, case, "supplement", now)
+    note = f"{format_money(claimed)} is claimed, in place of {format_money(case.claimed)}.\n{note}"
+    unassessed = dict.fromkeys(["allowed", "receipts", "payable", "complete_date"])
+    make_move(actor, now, case, "supplement", note=note, documents=documents, claimed=claimed, **unassessed)
 
 
 @transaction.atomic
@@ -105,13 +124,14 @@ def assess(
 
 @transaction.atomic
 def approve(*, actor: Actor, now: datetime, case: CostClaim, note: str = "", documents: Documents = ()) -> None:
-    """Approve a claim that somebody else assessed, and queue its payment and each consumer's share of it."""
+    """Approve a claim that somebody else assessed, and queue its payment and its recovery."""
     _begin_billing(actor, case, "approve")
     if actor.user is None or actor.is_one_of(last_mover(case, "assess")):
         raise Forbidden("A claim is approved by someone other than the person who assessed it.")
     if amounts.energy_receipts(case) != case.receipts:
         raise Conflict("The asset's energy receipts have changed since the claim was assessed. Assess it again.")
-    make_move(actor, now, case, "approve", note=note, documents=documents)
+    is_ancillary = case.basis == rules.OUTAGE and any(tariff_recovers(case.hours))
+    make_move(actor, now, case, "approve", note=note, documents=documents, is_ancillary=is_ancillary)
     bill_claim(now, case)
 
 
@@ -136,7 +156,7 @@ def correct(
             f"{case.organisation} is no longer recorded as a legal owner for those days.", code="not_eligible"
         )
     figures = _figures(actor, now, case, allowed, is_separate)
-    if figures["payable"]:
+    if figures["payable"] and not case.is_ancillary:
         amounts.consumption(case.hours)  # nobody is asked to approve what cannot be shared
     news = (
         f"The costs allowed become {format_money(allowed)}. "

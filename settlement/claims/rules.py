@@ -56,6 +56,19 @@ def check_in_time(calendar: BusinessCalendar, basis: str, hours: range, today: d
         raise Refusal(f"The last day for this claim was {last_day}.", code="too_late", rule=rule)
 
 
+def last_day_to_supplement(hours: range) -> date:
+    """Return the last day for a supplementary statement: a year after the directive's last month (306.5(11)(3))."""
+    return periods_of(hours)[-1].shifted(12).last_date
+
+
+def check_complete_date(basis: str, hours: range, today: date, complete_date: date) -> None:
+    """Refuse a date for the rest of a claim, unless it is for a cancelled outage and in time (306.5(11)(2)(b))."""
+    if basis != OUTAGE:
+        raise Refusal("Only a claim for a cancelled outage can be completed later.", code="not_eligible")
+    if not today <= complete_date <= (last_day := last_day_to_supplement(hours)):
+        raise Refusal(f"Give a day from today to {last_day} for the rest.", code="bad_range", rule="306.5(11)(3)")
+
+
 def last_day_to_decide(calendar: BusinessCalendar, basis: str, received: date) -> date:
     """Return the last day for the ISO's decision (202.4(9)(3) and 306.5(11)(5))."""
     return received + timedelta(days=DAYS) if basis == OUTAGE else calendar.after(received, DAYS)

@@ -14,8 +14,18 @@ SETTLEMENT_USERS = (Role.SETTLEMENT,)
 
 def _decision_due(case: CostClaim) -> datetime:
     """Return when the decision is due, counted from when the ISO last received something."""
-    received = case.events.filter(move__in=["open", "answer"]).latest("id").at
+    received = case.events.filter(move__in=["open", "answer", "supplement"]).latest("id").at
     return close_of_business(rules.last_day_to_decide(business_calendar(), case.basis, local_date(received)))
+
+
+def _too_late_to_supplement(case: CostClaim, now: datetime) -> str:
+    last_day = rules.last_day_to_supplement(case.hours)
+    return f"The last day for a supplementary statement was {last_day}." if local_date(now) > last_day else ""
+
+
+def _too_early_to_assess(case: CostClaim, now: datetime) -> str:
+    is_awaited = case.state == "incomplete" and not _too_late_to_supplement(case, now)
+    return "The claimant still has time for its supplementary statement." if is_awaited else ""
 
 
 CLAIM = Workflow(
@@ -29,6 +39,7 @@ CLAIM = Workflow(
     states={
         "submitted": State("Submitted", Side.ISO, "Assess the costs"),
         "waiting": State("Waiting for the claimant", Side.OWNER, "Answer the ISO's request", tone="warn"),
+        "incomplete": State("Incomplete", Side.OWNER, "Give the supplementary statement", tone="warn"),
         "assessed": State("Assessed", Side.ISO, "A second person approves the payment", roles=APPROVERS),
         "approved": closed("Approved", "good"),
         "rejected": closed("Rejected", "bad"),
@@ -36,15 +47,40 @@ CLAIM = Workflow(
         "cancelled": closed("Cancelled", "bad"),
     },
     moves={
-        "assess": Move("Assess", "Assessed", ("submitted", "assessed"), ("assessed",), SETTLEMENT_STAFF),
+        "assess": Move(
+            "Assess",
+            "Assessed",
+            ("submitted", "assessed", "incomplete"),
+            ("assessed",),
+            SETTLEMENT_STAFF,
+            untimely=_too_early_to_assess,
+        ),
+        "supplement": Move(
+            "Give a supplementary statement",
+            "Supplementary statement given",
+            ("incomplete", "submitted", "waiting", "assessed"),
+            ("submitted",),
+            SETTLEMENT_USERS,
+            is_offered=lambda case: case.basis == rules.OUTAGE,
+            untimely=_too_late_to_supplement,
+        ),
         "approve": Move("Approve", "Approved for the next final statement", ("assessed",), ("approved",), APPROVERS),
         "ask": Move("Ask for information", "Information requested", ("submitted",), ("waiting",), SETTLEMENT_STAFF),
         "answer": Move("Answer", "Answered", ("waiting",), ("submitted",), SETTLEMENT_USERS),
         "reject": Move(
-            "Reject", "Rejected", ("submitted", "waiting", "assessed"), ("rejected",), (*SETTLEMENT_STAFF, *APPROVERS)
+            "Reject",
+            "Rejected",
+            ("submitted", "waiting", "assessed", "incomplete"),
+            ("rejected",),
+            (*SETTLEMENT_STAFF, *APPROVERS),
         ),
         "withdraw": Move(
-            "Withdraw", "Withdrawn", ("submitted", "waiting"), ("withdrawn",), SETTLEMENT_USERS, abandons=True
+            "Withdraw",
+            "Withdrawn",
+            ("submitted", "waiting", "incomplete"),
+            ("withdrawn",),
+            SETTLEMENT_USERS,
+            abandons=True,
         ),
         "correct": Move(
             "Correct the costs allowed", "Corrected", ("approved", "cancelled"), ("approved",), SETTLEMENT_STAFF
@@ -62,7 +98,14 @@ CLAIM = Workflow(
             ("submitted", "assessed"),
             roles=(*SETTLEMENT_STAFF, *APPROVERS),
             due=_decision_due,
-        )
+        ),
+        "supplement": Clock(
+            "Give the supplementary statement",
+            "306.5(11)(3)",
+            Side.OWNER,
+            ("incomplete",),
+            due=lambda case: close_of_business(rules.last_day_to_supplement(case.hours)),
+        ),
     },
 )
 

@@ -33,7 +33,7 @@ from settlement.runs.gaps import withdrawal_of
 from settlement.runs.models import Run
 from settlement.runs.operations import SETTLERS, raise_if_refused, settle, trial_run
 from settlement.runs.queries import calculated_runs, is_current
-from settlement.runs.rules.codes import RESERVE_PAYMENT, TCR_PAYMENT, TRADING_CHARGE
+from settlement.runs.rules.codes import OUTAGE_ANCILLARY_PAYMENT, RESERVE_PAYMENT, TCR_PAYMENT, TRADING_CHARGE
 from settlement.statements.drafting import Draft, digest, draft_statements, require_definitions
 from settlement.statements.elsewhere import (
     is_closed,
@@ -326,10 +326,11 @@ def _store(issue: Issue, drafts: list[Draft]) -> None:
 
 
 def _account(line: StatementLine) -> str:
+    recovered = (TCR_PAYMENT, RESERVE_PAYMENT, OUTAGE_ANCILLARY_PAYMENT)  # by the tariff
     accounts = {
         Account.GST: line.code in GST_CODES,
         Account.POOL: line.is_pool,
-        Account.TARIFF: line.is_tariff or line.code in (TCR_PAYMENT, RESERVE_PAYMENT),  # it recovers those
+        Account.TARIFF: line.is_tariff or line.code in recovered,
         Account.DEFAULTS: line.code in (DEFAULT_CHARGE, DEFAULT_REFUND),
     }
     return next((account for account, applies in accounts.items() if applies), _revenue(line.code))

@@ -18,6 +18,7 @@ from markets.interties.queries import Scheduled, energy_schedule
 from markets.interties.rules import PATHS
 from markets.prices.queries import pool_prices
 from markets.reserves.queries import hourly_costs
+from settlement.claims.ancillary import ancillary_cents
 from settlement.runs.inputs import current_basis, pinned_volumes
 from settlement.runs.rules import margins
 from settlement.runs.rules.codes import TCR_PAYMENT
@@ -70,13 +71,14 @@ def without_history(period: Period, register: Register) -> Inputs:
     }
     reserve = {hour: _cents(each.reserve_cost) for hour, each in costs.items() if each.reserve_cost is not None}
     reserve, prices = hourly_costs(hours) | reserve, pool_prices(hours)
+    claimed = ancillary_cents(hours)
     return Inputs(
         hours.start,
         hours.stop,
         _with_interchange(period, register.terms(period), through),
         rates_on(period.first_date),
         [prices.get(hour) for hour in hours],
-        [reserve[hour] for hour in hours] if len(reserve) == len(hours) else None,
+        [reserve[hour] + claimed[hour] for hour in hours] if len(reserve) == len(hours) else None,
         _rebalancing_costs(period),
         [
             (hour, units_of(c.rainbow_mw), _cents(c.rainbow_cost))

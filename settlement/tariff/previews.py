@@ -12,6 +12,7 @@ from iso_core.intervals import Period
 from iso_core.remembering import Rows, remembered
 from markets.reserves.models import Requirement
 from registration.participants.models import Participant
+from settlement.claims.ancillary import ancillary_claims
 from settlement.runs.inputs import basis_rows
 from settlement.statements.models import Advance, Issue, Kind, PendingItem
 from settlement.tariff import models
@@ -39,6 +40,7 @@ def input_rows(first: Period, last: Period) -> list[Rows]:
     return [
         *service_rows(),
         *basis_rows(hours),
+        ancillary_claims(hours),
         models.PointSeries.objects.filter(pk__in=models.PointSeries.objects.order_by("-id").values("id")[:1]),
         models.HourCost.objects.filter(hour__gte=hours.start, hour__lt=hours.stop),
         Requirement.objects.filter(date__range=(first.first_date, last.last_date)),

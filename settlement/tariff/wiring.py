@@ -6,7 +6,9 @@ from iso_core.intervals import local_date
 from iso_core.jobs.schedules import periodic
 from iso_core.loads.hooks import stored_ids
 from iso_core.loads.kinds import Kind, register_kind
+from settlement.claims.ancillary import ancillary_cost_changed, tariff_recovers
 from settlement.statements.checks import CODE_TABLES
+from settlement.tariff.ancillary import bill_again, can_recover
 from settlement.tariff.models import Arrangement, Service
 from settlement.tariff.operations.services import apply_changes
 from settlement.tariff.previews import draft_totals
@@ -28,6 +30,8 @@ for name, title, layout, loader in (
 stored_ids.register(
     lambda: Service.objects.values_list("point", flat=True).union(Arrangement.objects.values_list("point"))
 )
+tariff_recovers.register(can_recover)
+ancillary_cost_changed.register(bill_again)
 CODE_TABLES.append("settlement.tariff.rules.schedule.COMPONENTS")
 periodic("run the tariff calendar", every=timedelta(minutes=10))(run_tariff_calendar)
 periodic("look for unserved interchange", every=timedelta(hours=1))(queue_unserved)

@@ -64,3 +64,6 @@ DDS_CHARGE = define_code("dds_charge", "Dispatch down service charge", "103.4(10
 UPLIFT_CHARGE = define_code("uplift_charge", "Supplier on the margin charge", "103.4(14)", is_pool=True)
 LOAD_MARGIN_CHARGE = define_code("load_margin_charge", "Load on the margin charge", "103.4(15)", is_pool=True)
 RESERVE_PAYMENT = define_code("reserve_payment", "Operating reserve payment", "205.2", is_payment=True)
+OUTAGE_ANCILLARY_PAYMENT = define_code(
+    "outage_ancillary_payment", "Outage cancellation costs paid", "103.4(6)", is_payment=True
+)

@@ -15,15 +15,15 @@ ASSESSORS = {"iso_settlement"}
 WHY = {"note": "For good reason."}
 
 
-def _directive(load):
+def _directive(load, kind="long_lead"):
     load_month(load, Period(2026, 5))
     load("facilities", "asset,maximum_mw,technology\nGEN1,300,thermal")
-    terms = {"kind": "long_lead", "asset": holding("GENCO", "GEN1"), "mw": Decimal(10)}
+    terms = {"kind": kind, "asset": holding("GENCO", "GEN1"), "mw": Decimal(10)}
     return issue_directive(actor=SYSTEM, now=on("2026-05-11", "17:00"), end_at=on("2026-05-11", "19:00"), **terms)
 
 
-def _claim(people, load):
-    event = _directive(load)
+def _claim(people, load, kind="long_lead"):
+    event = _directive(load, kind)
     terms = {"asset": event.holding, "event": event, "claimed": Decimal(6000), "explanation": "Fuel"}
     return operations.submit_claim(actor=people.genco, now=NOW, **terms)
 
@@ -43,6 +43,11 @@ def _(people, load):
 @example("claim.withdraw", may=SETTLERS)
 def _(people, load):
     return Ask(_claim(people, load), WHY)
+
+
+@example("claim.supplement", may=SETTLERS)
+def _(people, load):
+    return Ask(_claim(people, load, "cancel_outage"), {"claimed": "7000", **WHY})
 
 
 @example("claim.answer", may=SETTLERS)

@@ -1,0 +1,87 @@
+"""Claims for a cancelled outage: the supplementary statement, and recovery through the tariff (306.5(11) and (12))."""
+
+from datetime import date
+from decimal import Decimal
+
+import pytest
+from django.db.models import Sum
+
+from iso_core.deadlines.models import Deadline
+from iso_core.errors import Conflict, Refusal
+from settlement.claims.billing import follow_claims
+from settlement.claims.operations import assess, cancel, submit_claim, supplement
+from settlement.cycle.auditing import audit
+from settlement.statements.models import StatementLine
+from settlement.tariff.models import Recalculation
+from settlement.tariff.statements import issue_tariff
+from tests.conftest import SYSTEM, on
+from tests.market import FEBRUARY, billed, issue, prices
+from tests.settlement.claims.scenes import CLAIMED, allow, claim, directive, seconded, totals
+from tests.settlement.tariff.conftest import charges, costs, readings, set_up
+
+
+@pytest.fixture
+def event(people, load):
+    return directive(load, "cancel_outage")
+
+
+def take_service(load):
+    """RETAIL takes 30 MW at P1 and TRADER 10 at P2. Reserve costs $4 in each of 672 hours: $2,016 and $672."""
+    serve = set_up(load)
+    for point, participant, mw in (("P1", "RETAIL", 30), ("P2", "TRADER", 10)):
+        serve(point, participant=participant)
+        load("point-readings", readings(point, mw))
+    load("tariff-costs", costs("reserve_cost", "4"))
+
+
+def reserve_charges():
+    return [charges(point)["operating_reserve"] for point in ("P1", "P2")]
+
+
+def test_306_5_12_the_costs_are_recovered_with_those_hours_reserve_costs(people, load, event):
+    take_service(load)
+    case = allow(people, claim(people.genco, event))
+    assert (totals(), reserve_charges()) == ({"GENCO": -5000}, [2016 + 3750, 672 + 1250])
+    assert Decimal(billed(issue(), "GENCO")["2025-02", "", "outage_ancillary_payment"]) == -5000
+    assert audit()[1] == []
+    cancel(actor=seconded(people), now=on("2025-04-01"), case=case, note="In error")
+    assert (totals(), reserve_charges()) == ({}, [2016, 672])
+
+
+def test_306_5_12_a_claim_that_was_shared_in_the_pool_stays_there(people, load, event):
+    allow(people, claim(people.genco, event))
+    take_service(load)
+    follow_claims(now=on("2025-03-10"))
+    assert (totals(), reserve_charges()) == ({"GENCO": -5000, "RETAIL": 1250, "TRADER": 3750}, [2016, 672])
+
+
+def test_306_5_12_a_month_that_is_past_its_final_basis_is_billed_again(people, load, event):
+    def bill(months):
+        period = FEBRUARY.shifted(months)
+        if months:
+            load("pool-prices", prices(period.hours))
+        issue_tariff(actor=SYSTEM, now=on(f"{period.shifted(1)}-22"), period=period, override=True)
+
+    take_service(load)
+    bill(0), bill(4)
+    allow(people, claim(people.genco, event))
+    assert Recalculation.objects.count() == 2
+    bill(5)
+    lines = StatementLine.objects.filter(basis="post_final", code="operating_reserve")
+    assert lines.aggregate(total=Sum("amount"))["total"] == 5000
+
+
+def test_306_5_11_3_an_incomplete_claim_waits_up_to_a_year_for_its_supplementary_statement(people, event):
+    terms = {"asset": event.holding, "event": event, "claimed": Decimal(1000), "explanation": "So far"}
+    with pytest.raises(Refusal, match="2026-02-28"):
+        submit_claim(actor=people.genco, now=CLAIMED, complete_date=date(2026, 3, 1), **terms)
+    case = submit_claim(actor=people.genco, now=CLAIMED, complete_date=date(2025, 6, 1), **terms)
+    assert Deadline.objects.get(subject=case.number).due_at == on("2026-02-28", "17:00")
+    with pytest.raises(Conflict, match="supplementary statement"):
+        assess(actor=people.settlement, now=CLAIMED, case=case, allowed=Decimal(1000))
+    more = {"actor": people.genco, "case": case, "claimed": Decimal(4000), "note": "The contractor's invoice"}
+    with pytest.raises(Conflict, match="2026-02-28"):
+        supplement(now=on("2026-03-01"), **more)
+    supplement(now=on("2025-06-01"), **more)
+    assert (case.state, case.claimed) == ("submitted", 4000)
+    assert Deadline.objects.get(subject=case.number, closed_at=None).due_at == on("2025-07-11", "17:00")  # 40 days
