@@ -68,6 +68,6 @@ classify(["rating.*", "guarantor.*"], Role.ISO_CREDIT)
 classify(["credit_file.*"], Role.ISO_CREDIT, is_internal=True)  # it holds more than the Credit page shows
 
 classify(["offer.*", "dispatch.*", "directive.*", "notice.*", "reserve.*", "wind.*"], *_OPERATORS)
-classify(["interchange.*", "tag.*", "limit.set"], *_OPERATORS)
+classify(["interchange.*", "tag.*", "limit.set", "outage_plans.*"], *_OPERATORS)
 classify(["facility.*"], *_OPERATORS, Role.ISO_REGISTRATION)
 classify(["finding.*"], Role.ISO_COMPLIANCE, is_internal=True)

@@ -17,7 +17,7 @@ from markets.dispatch.rules.merit_order import SHORTFALL
 from markets.dispatch.stack import market_at
 from markets.facilities.queries import operating_on
 from markets.offers.queries import offers_in
-from markets.outages.queries import lost_mw
+from markets.outages.queries import lost_mw_at
 from registration.participants.models import Holding
 
 
@@ -41,9 +41,9 @@ def long_lead_assets(now: datetime) -> list[LongLeadAsset]:
     hour = hour_of(now)
     sources = operating_on(local_date(now)).filter(holding__asset__direction="source")
     facilities = {each.holding_id: each for each in sources.exclude(holding__asset__kind="import")}
-    lost, directed, found = lost_mw(range(hour, hour + 1)), directed_at(now, facilities), []
+    lost, directed, found = lost_mw_at(now), directed_at(now, facilities), []
     for (pk, _), offer in offers_in(range(hour, hour + 1), holding_ids=facilities).items():
-        capability = facilities[pk].maximum_mw - lost.get((pk, hour), ZERO)
+        capability = facilities[pk].maximum_mw - lost.get(pk, ZERO)
         available = min(capability, offer.available_mw)
         mw, extra = (capability, capability - available) if offer.is_started else (available, available)
         if is_long_lead(offer) and extra > 0:

@@ -24,7 +24,7 @@ from markets.interties.queries import interchange_at
 from markets.offers.models import Offer
 from markets.offers.queries import offers_in
 from markets.offers.rules import DDS, PRICE_CAP
-from markets.outages.queries import lost_mw
+from markets.outages.queries import lost_mw_at
 from markets.reserves.queries import dispatched_reserve
 from markets.wind.potential import Potentials
 from markets.wind.queries import facility_limits_at
@@ -75,7 +75,7 @@ def market_at(instant: datetime) -> Market:
     latest, down = offers_in(hours, as_of=instant), offers_in(hours, DDS, as_of=as_of)
     offers = latest | offers_in(hours, as_of=as_of) if declared else latest
     facilities = {each.holding_id: each for each in operating_on(day)}
-    directed, lost = directed_at(instant, facilities), lost_mw(hours, known_at=instant)
+    directed, lost = directed_at(instant, facilities), lost_mw_at(instant, known_at=instant)
     reserved, interchange = dispatched_reserve(hours), interchange_at(instant)
     has_farms = any(each.is_variable for each in facilities.values())
     potentials = Potentials(instant, hours, facilities) if has_farms else None
@@ -83,7 +83,7 @@ def market_at(instant: datetime) -> Market:
     held, ended = _held_down(declared, instant, facilities)
     units = []
     for pk, facility in facilities.items():
-        offer, capability = offers.get((pk, hour)), max(facility.maximum_mw - lost.get((pk, hour), ZERO), ZERO)
+        offer, capability = offers.get((pk, hour)), max(facility.maximum_mw - lost.get(pk, ZERO), ZERO)
         is_farm, blocks, schedule = facility.is_variable, _blocks(facility, offer), None
         if facility.holding.asset.kind in ("import", "export"):
             schedule = interchange[pk].mw if pk in interchange else ZERO

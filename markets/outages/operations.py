@@ -3,7 +3,6 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Min
 
 from iso_core.accounts.actors import Actor
 from iso_core.business_days.queries import business_calendar, close_of_business
@@ -12,11 +11,11 @@ from iso_core.cases.workflows import Side
 from iso_core.db import lock
 from iso_core.deadlines.operations import close_deadlines, open_deadlines
 from iso_core.errors import Refusal
-from iso_core.intervals import ONE_DAY, date_and_he, describe_hours, hour_of, local_date, start_of
+from iso_core.intervals import ONE_DAY, date_and_he, describe_hours, hour_of, local_date, minute_of
 from iso_core.jobs.operations import SCHEDULER
 from iso_core.web.formats import power
 from markets.directives.models import Directive
-from markets.directives.operations import announce, issue_directive
+from markets.directives.queries import in_force
 from markets.facilities.queries import facility_of, standing_faults
 from markets.outages import rules
 from markets.outages.models import Outage
@@ -28,33 +27,42 @@ from registration.participants.queries import spans_of
 from registration.participants.rules import described, held_hours
 
 
-def _notified(outage: Outage) -> rules.Notification:
-    terms = {name: getattr(outage, name) for name in ("nature", "contacts", "late_reason", "return_days")}
-    return rules.Notification(outage.outage_type, outage.hours, outage.mw, **terms)
-
-
 def _repeat_faults(outage: Outage) -> list[str]:
     """Return a fault for each outage, in force or awaiting consent, that this one repeats exactly."""
-    terms = {
-        name: getattr(outage, name) for name in ("holding", "outage_type", "first_hour", "stop_hour", "mw", "nature")
-    }
+    names = ("holding", "outage_type", "first_hour", "start_minute", "stop_hour", "end_minute", "mw", "nature")
+    terms = {name: getattr(outage, name) for name in names}
     same = Outage.objects.filter(state__in=(*LIVE, "requested"), **terms).exclude(pk=outage.pk or 0)
     return [f"{each} already reports exactly this. Revise that outage." for each in same]
 
 
-def _check(now: datetime, outage: Outage, effective_hour: int, is_attested: bool) -> None:
+def _directive_faults(outage: Outage) -> list[str]:
+    """Return a fault for each directive that has cancelled an outage of the asset for any of this one's time.
+
+    A forced outage can always be reported, and so can any once the participant has said that it cannot comply.
+    """
+    if outage.outage_type in rules.FORCED:
+        return []
+    during = in_force(Directive, outage.starts, outage.ends - timedelta(minutes=1))
+    return [
+        f"{each} has cancelled an outage for that time (306.5(6)). Choose another, or say why you cannot comply."
+        for each in during.filter(kind=Directive.Kind.CANCEL_OUTAGE, holding=outage.holding, inability="")
+    ]
+
+
+def _check(now: datetime, outage: Outage, effective_hour: int, is_attested: bool, is_growing: bool = True) -> None:
     """Refuse an outage, or set its designation. `effective_hour` is the first that the notification changes."""
-    held, notified = outage.holding, _notified(outage)
+    held, notified = outage.holding, outage.notification
     maximum = facility_of(held).maximum_mw
     asset = rules.Asset(held.asset.direction == "source", held.asset.kind in ("import", "export"), maximum)
     near = outages_in(range(outage.first_hour - 24 * 95, outage.stop_hour + 24 * 95))
     others = list(near.filter(holding=held).exclude(pk=outage.pk or 0))
-    lost = [loss for each in others for loss in each.losses]
+    lost = [spell for each in others for spell in each.spells]
     details = [
         *standing_faults(held, date_and_he(outage.first_hour)[0]),
         *rules.notification_faults(now, notified, asset, effective_hour=effective_hour, is_attested=is_attested),
         *_repeat_faults(outage),
-        *rules.clash_faults(notified, maximum, [_notified(each) for each in others], lost),
+        *(_directive_faults(outage) if is_growing else ()),
+        *rules.clash_faults(notified, maximum, [each.notification for each in others], lost),
     ]
     if details:
         raise Refusal("The notification is not valid.", code="invalid_outage", details=details)
@@ -90,11 +98,12 @@ def report_outage(
         stop_hour=hours.stop,
         **terms,
     )
+    outage.return_days = outage.return_days if outage.outage_type == MOTHBALL else None
     outage.title = f"{outage.get_outage_type_display()}: {asset.asset}"
     known = Outage.objects.filter(organisation=outage.organisation).exclude(contacts="").order_by("id").last()
     outage.contacts = outage.contacts or (known.contacts if known else "")
     _check(now, outage, hours.start, bool(outage.attested_by))
-    state = "requested" if rules.needs_consent(now, _notified(outage), hours.start) else "scheduled"
+    state = "requested" if rules.needs_consent(now, outage.notification, hours.start) else "scheduled"
     open_case(actor, now, OUTAGE, outage, state=state, documents=documents)
     _require_second_attestation(now, outage)
     return outage
@@ -110,23 +119,38 @@ def revise(
     mw: Decimal,
     late_reason: str = "",
     attested_by: str = "",
+    start_minute: int | None = None,
+    end_minute: int | None = None,
 ) -> None:
-    """Change an outage's hours or MW, or ask for consent to. Only a forced one's MW change in hours that are over."""
+    """Change an outage's time or MW, or ask for consent to. Only a forced one changes in hours that are over.
+
+    A minute that is left out stays as it is, unless its hour changes.
+    """
     begin_move(actor, case, "revise")
     was, revised = rules.Loss(case.hours, case.mw), rules.Loss(hours, mw)
     effective, earlier_mw = rules.first_revised_hour(now, was, revised), _earlier_mw(now, case, mw)
+    before = rules.Loss(case.minutes, case.mw)
+    if hours.start == case.first_hour:
+        effective = effective if start_minute in (None, case.start_minute) else min(effective, hours.start)
+        start_minute = case.start_minute if start_minute is None else start_minute
+    if hours.stop == case.stop_hour:
+        effective = effective if end_minute in (None, case.end_minute) else min(effective, hours.stop - 1)
+        end_minute = case.end_minute if end_minute is None else end_minute
     values: dict[str, Any] = {
         "first_hour": hours.start,
+        "start_minute": start_minute or 0,
         "stop_hour": hours.stop,
+        "end_minute": 60 if end_minute is None else end_minute,
         "mw": mw,
         "late_reason": late_reason,
         "attested_by": attested_by or case.attested_by,
     }
     for name, value in values.items():
         setattr(case, name, value)
-    _check(now, case, effective, bool(attested_by) or not rules.is_enlarged(was, revised))
+    is_growing = rules.is_enlarged(before, rules.Loss(case.minutes, mw))
+    _check(now, case, effective, bool(attested_by) or not is_growing, is_growing)
     values["designation"], note = case.designation, f"{power(mw)} MW, {describe_hours(hours)}. {late_reason}".strip()
-    if rules.needs_consent(now, _notified(case), effective):
+    if rules.needs_consent(now, case.notification, effective):
         make_move(actor, now, case, "revise", to="revising", note=note, proposal=values | {"mw": str(mw)})
     else:
         make_move(actor, now, case, "revise", note=note, earlier_mw=earlier_mw, **values)
@@ -170,58 +194,16 @@ def attest(
     close_deadlines(now, open_deadlines(case.number).filter(key="attest", due_at__lt=now + timedelta(days=7)))
 
 
-def _cut_short(outage: Outage, hour: int) -> dict[str, Any]:
-    if hour <= outage.first_hour or outage.state == "requested":
-        return {"is_void": True}
-    return {"stop_hour": min(outage.stop_hour, hour)}
-
-
 @transaction.atomic
 def cancel(*, actor: Actor, now: datetime, case: Outage, note: str = "", documents: Documents = ()) -> None:
-    """Withdraw an outage or, if it has begun, end it with this hour."""
+    """Withdraw an outage or, if it has begun, end it at this minute."""
     begin_move(actor, case, "cancel")
-    if case.state != "requested" and rules.is_too_late_to_cancel(now, _notified(case)):
+    if case.state != "requested" and rules.is_too_late_to_cancel(now, case.notification):
         message = (
             "Cancelling a mothball outage takes three months' notice. Revise its end, or ask for consent that way."
         )
         raise Refusal(message, code="short_notice", rule="306.7(5)(1)")
-    make_move(actor, now, case, "cancel", note=note, documents=documents, **_cut_short(case, hour_of(now) + 1))
-
-
-@transaction.atomic
-def warn(*, actor: Actor, now: datetime, case: Outage, note: str, documents: Documents = ()) -> None:
-    """Post an adequacy concern for everyone (306.5(7)(3)). The notice does not name the outage."""
-    make_move(actor, now, case, "warn", note=note, documents=documents)
-    announce(actor, now, "Supply adequacy concern: please review outage plans", note)
-
-
-@transaction.atomic
-def direct_cancellation(
-    *, actor: Actor, now: datetime, case: Outage, is_urgent: bool = False, note: str, documents: Documents = ()
-) -> None:
-    """Cancel an outage by directive (306.5(6) to (9)). An approver stands for the chief executive."""
-    begin_move(actor, case, "direct")
-    posted_at = case.events.filter(move="warn").aggregate(first=Min("at"))["first"]
-    if not is_urgent and not rules.has_been_posted_long_enough(now, posted_at):
-        raise Refusal(
-            "Post the concern for a week first, unless time does not allow.", code="too_early", rule="306.5(7)(5)"
-        )
-    start_at = rules.directed_return(now, _notified(case))
-    if not is_urgent and rules.is_too_early_to_direct(now, _notified(case)):
-        raise Refusal("A directive comes at most 90 days ahead.", code="too_early", rule="306.5(7)(8)")
-    if start_at >= start_of(case.stop_hour):
-        raise Refusal("The outage ends before the asset could return.", code="too_late", rule="306.7(7)(5)")
-    issue_directive(
-        actor=actor,
-        now=now,
-        kind=Directive.Kind.CANCEL_OUTAGE,
-        asset=case.holding,
-        mw=case.mw,
-        text=note,
-        start_at=start_at,
-        end_at=start_of(case.stop_hour),
-    )
-    make_move(actor, now, case, "direct", note=note, documents=documents, **_cut_short(case, hour_of(start_at)))
+    make_move(actor, now, case, "cancel", note=note, documents=documents, **case.cut_short(minute_of(now)))
 
 
 def end_outages(*, now: datetime) -> None:
@@ -232,7 +214,7 @@ def end_outages(*, now: datetime) -> None:
         held = held_hours(spans[outage.holding_id], range(min(outage.first_hour, yesterday), outage.stop_hour))
         if (stop := held[-1].stop if held else min(outage.first_hour, yesterday)) <= yesterday:
             note = "The asset is no longer held." if stop < outage.stop_hour else ""
-            make_move(SCHEDULER, now, outage, "end", note=note, **_cut_short(outage, stop))
+            make_move(SCHEDULER, now, outage, "end", note=note, **outage.cut_short(stop * 60))
 
 
 def note_hours_not_held(actor: Actor, now: datetime, holding: Holding, _: object) -> None:
@@ -249,3 +231,8 @@ def note_hours_not_held(actor: Actor, now: datetime, holding: Holding, _: object
         is_news = last.text != note if last else not is_whole
         if is_news:
             post_message(actor=SCHEDULER, now=now, case=outage, note=note)
+
+
+# Released names
+from markets.outages.cancelling import direct_cancellation as direct_cancellation
+from markets.outages.cancelling import warn as warn

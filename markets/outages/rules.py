@@ -8,7 +8,17 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from iso_core.intervals import ONE_DAY, Period, date_and_he, hour_of, hours_between, local_date, overlap, start_of
+from iso_core.intervals import (
+    ONE_DAY,
+    Period,
+    date_and_he,
+    hour_of,
+    hours_between,
+    local_date,
+    minute_of,
+    overlap,
+    start_of_minute,
+)
 from iso_core.money import ZERO, round_to
 
 PLANNED, DELAYED, AUTOMATIC, MOTHBALL, LOAD = "planned", "delayed_forced", "automatic_forced", "mothball", "load"
@@ -17,12 +27,20 @@ DIRECTABLE = (PLANNED, DELAYED, MOTHBALL)  # those whose cancellation the ISO ca
 LEAST_SOURCE_MW, LEAST_LOAD_MW = 5, 40
 NOTICE_MONTHS, LONGEST_MOTHBALL_MONTHS, LONGEST_RETURN_DAYS = 3, 24, 183
 WARNING_DAYS, MOST_DAYS_AHEAD = 7, 90
+MONTHS_SUBMITTED = 24
 
 
 class Loss(NamedTuple):
     """Capability that is out in each of some hours."""
 
     hours: range
+    mw: Decimal
+
+
+class Spell(NamedTuple):
+    """Capability that is out in each of some minutes."""
+
+    minutes: range
     mw: Decimal
 
 
@@ -34,7 +52,10 @@ class Asset(NamedTuple):
 
 @dataclass(frozen=True)
 class Notification:
-    """What a participant tells the ISO of an outage. `kind` is its type."""
+    """What a participant tells the ISO of an outage. `kind` is its type.
+
+    It starts at `start_minute` of its first hour, and the capability is back at `end_minute` of its last.
+    """
 
     kind: str
     hours: range
@@ -43,6 +64,17 @@ class Notification:
     contacts: str = ""
     late_reason: str = ""
     return_days: int | None = None
+    start_minute: int = 0
+    end_minute: int = 60
+
+    @property
+    def minutes(self) -> range:
+        return range(self.hours.start * 60 + self.start_minute, (self.hours.stop - 1) * 60 + self.end_minute)
+
+
+def minutes_of(hours: range) -> range:
+    """Return the minutes of some hours."""
+    return range(hours.start * 60, hours.stop * 60)
 
 
 def _day(hour: int) -> date:
@@ -94,7 +126,10 @@ def notification_faults(
         "Only a forced outage can be reported for hours that are over.": (
             kind not in FORCED and effective_hour < hour_of(now)
         ),
-        "An automatic forced outage has already begun.": kind == AUTOMATIC and outage.hours.start > hour_of(now),
+        "It starts at minute 0 to 59 of its first hour, and ends later, at minute 1 to 60 of its last.": not (
+            0 <= outage.start_minute < 60 and 0 < outage.end_minute <= 60 and outage.minutes
+        ),
+        "An automatic forced outage has already begun.": kind == AUTOMATIC and outage.minutes.start > minute_of(now),
         "With less than three months' notice, say why (306.5(3)(4)).": (
             kind == PLANNED and is_short_notice(local_date(now), _day(effective_hour)) and not outage.late_reason
         ),
@@ -110,10 +145,10 @@ def notification_faults(
 
 
 def clash_faults(
-    outage: Notification, maximum_mw: Decimal, others: Sequence[Notification], lost: Sequence[Loss]
+    outage: Notification, maximum_mw: Decimal, others: Sequence[Notification], lost: Sequence[Loss | Spell]
 ) -> list[str]:
     """Return how an outage clashes with its asset's `others`, which take what is `lost` (306.5(2)(1), 306.7(5)(4))."""
-    already = most_lost(outage.hours, lost)
+    already = most_out(outage.minutes, _as_spells(lost))
     faults = {
         "Nothing planned can follow a mothball outage so soon (306.7(5)(4)).": any(
             is_too_soon_after_mothball(outage, each) for each in others
@@ -126,10 +161,19 @@ def clash_faults(
 
 
 def most_lost(hours: range, lost: Sequence[Loss]) -> Decimal:
-    """Return the most MW that are out in any one of some hours. That total rises only as a loss begins."""
-    beside = [each for each in lost if overlap(each.hours, hours)]
-    starts = [max(each.hours.start, hours.start) for each in beside]
-    return max((sum((each.mw for each in beside if hour in each.hours), ZERO) for hour in starts), default=ZERO)
+    """Return the most MW that are out in any one of some hours."""
+    return most_out(minutes_of(hours), _as_spells(lost))
+
+
+def most_out(minutes: range, spells: Sequence[Spell]) -> Decimal:
+    """Return the most MW that are out in any one of some minutes. That total rises only as a spell begins."""
+    beside = [each for each in spells if overlap(each.minutes, minutes)]
+    starts = [max(each.minutes.start, minutes.start) for each in beside]
+    return max((sum((each.mw for each in beside if at in each.minutes), ZERO) for at in starts), default=ZERO)
+
+
+def _as_spells(lost: Sequence[Loss | Spell]) -> list[Spell]:
+    return [Spell(minutes_of(each.hours), each.mw) if isinstance(each, Loss) else each for each in lost]
 
 
 def is_too_soon_after_mothball(one: Notification, other: Notification) -> bool:
@@ -174,11 +218,21 @@ def losses(hours: range, mw: Decimal, earlier: Sequence[tuple[int, Decimal]]) ->
     return [each for each in found if each.hours]
 
 
-def mean_mw(lost: Sequence[Loss], day: date) -> int:
+def mean_mw(lost: Sequence[Loss | Spell], day: date) -> int:
     """Return a day's MWh of outages over its hours, to the nearest MW (306.3(2)(5) and (6))."""
-    hours = hours_between(day, day)
-    energy = sum((each.mw * len(overlap(each.hours, hours)) for each in lost), ZERO)
-    return int(round_to(Fraction(energy) / len(hours), 0))
+    minutes = minutes_of(hours_between(day, day))
+    energy = sum((each.mw * len(overlap(each.minutes, minutes)) for each in _as_spells(lost)), ZERO)
+    return int(round_to(Fraction(energy) / len(minutes), 0))
+
+
+def next_submission_day(today: date) -> date:
+    """Return the first day of a month that is today or comes next (306.5(3)(2))."""
+    return today if today.day == 1 else Period.of(today).shifted(1).first_date
+
+
+def last_day_out(outage: Notification) -> date:
+    """Return the day of an outage's last hour."""
+    return _day(outage.hours.stop - 1)
 
 
 def last_day_to_attest(first_hour: int) -> date:
@@ -197,10 +251,18 @@ def has_been_posted_long_enough(now: datetime, posted_at: datetime | None) -> bo
 
 
 def directed_return(now: datetime, outage: Notification) -> datetime:
-    """Return when an asset is due back if its outage is cancelled by directive now (306.7(7)(5))."""
-    return max(now + timedelta(days=outage.return_days or 0), start_of(outage.hours.start))
+    """Return when an asset is due back if its outage is cancelled by directive now.
+
+    Only a mothballed one is given time to return (306.7(7)(5)).
+    """
+    days = (outage.return_days or 0) if outage.kind == MOTHBALL else 0
+    return max(now + timedelta(days=days), start_of_minute(outage.minutes.start))
 
 
-def is_too_early_to_direct(now: datetime, outage: Notification) -> bool:
-    """Return whether a directive would come over 90 days ahead (306.5(7)(8)). For a mothball it may (306.7(7)(5))."""
-    return outage.kind != MOTHBALL and directed_return(now, outage) > now + timedelta(days=MOST_DAYS_AHEAD)
+def is_too_early_to_direct(now: datetime, outage: Notification, shortfall_date: date | None = None) -> bool:
+    """Return whether a directive would come over 90 days before the shortfall (306.5(7)(8)).
+
+    With no date for that, it counts to the outage. For a mothball outage a directive may (306.7(7)(5)).
+    """
+    first_day = shortfall_date or _day(outage.hours.start)
+    return outage.kind != MOTHBALL and (first_day - local_date(now)).days > MOST_DAYS_AHEAD

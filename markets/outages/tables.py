@@ -4,8 +4,8 @@ from iso_core.accounts.whose import PUBLIC
 from iso_core.web import columns
 from iso_core.web.tables import Table
 from markets.facilities.tables import HeldTable
-from markets.outages.models import Outage
-from markets.outages.queries import OUTAGES, DailyOutages
+from markets.outages.models import MonthlySubmission, Outage
+from markets.outages.queries import OUTAGES, SUBMISSIONS, DailyOutages
 
 
 class OutageTable(HeldTable):
@@ -18,6 +18,16 @@ class OutageTable(HeldTable):
     hours_concerned = columns.Column("Hours", order_by="first_hour", css="wide-only")
     mw = columns.PowerColumn("MW")
     status = columns.BadgeColumn(accessor="standing__label", order_by="state")
+
+
+class SubmissionTable(Table):
+    row_type = MonthlySubmission
+    whose = SUBMISSIONS
+
+    participant = columns.Column(accessor="organisation__name")
+    due_date = columns.DateColumn("Due")
+    submitted_at = columns.MomentColumn("Received")
+    outages = columns.Column(orderable=False, css="prose")
 
 
 class DailyOutageTable(Table):

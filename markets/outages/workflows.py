@@ -12,6 +12,14 @@ def _can_be_directed(case: Outage) -> bool:
     return case.outage_type in DIRECTABLE
 
 
+def _has_directive(case: Outage) -> bool:
+    return case.directive_id is not None
+
+
+def _has_been_warned(case: Outage) -> bool:
+    return Outage.objects.filter(holding=case.holding_id, events__move="warn").exists()
+
+
 def _no_grounds() -> Refusal:
     message = "Only a planned, delayed forced or mothball outage can be cancelled."
     return Refusal(message, code="no_grounds", rule="306.5(6)")
@@ -49,6 +57,10 @@ OUTAGE = Workflow(
             is_offered=_can_be_directed,
             otherwise=_no_grounds,
         ),
+        "lift": Move(
+            "Withdraw the concern", "Adequacy concern withdrawn", LIVE, (), CONTROLLERS, is_offered=_has_been_warned
+        ),
+        "ask": Move("Ask for a review", "Review of the outage requested", LIVE, (), CONTROLLERS, automatic=True),
         "direct": Move(
             "Direct its cancellation",
             "Cancellation directed",
@@ -57,6 +69,17 @@ OUTAGE = Workflow(
             APPROVERS,
             is_offered=_can_be_directed,
             otherwise=_no_grounds,
+        ),
+        "estimate": Move(
+            "Describe the work and costs",
+            "Work and costs estimated",
+            ("directed",),
+            (),
+            TRADERS,
+            is_offered=_has_directive,
+        ),
+        "report": Move(
+            "Post the report", "Report posted", ("directed",), (), (*CONTROLLERS, *APPROVERS), is_offered=_has_directive
         ),
         "end": Move("End", "Ended", LIVE, ("ended",), CONTROLLERS, automatic=True, quiet=True),
     },

@@ -26,6 +26,7 @@ from markets.dispatch.models import Dispatch
 from markets.interties.operations import offer_interchange, submit_tag
 from markets.interties.scheduling import run_schedule
 from markets.outages.operations import report_outage
+from markets.outages.submissions import submit_outage_plans
 from markets.reserves import procuring, qualifying
 from markets.wind.operations import issue_limits
 
@@ -111,6 +112,7 @@ def _report_outages(stage: Stage, now: datetime) -> None:
             contacts="The plant's outage desk",
             late_reason="An inspection found a cracked blade." if ahead < 95 else "",
         )
+    submit_outage_plans(actor=stage.member(now, stage.holding(OUTAGES[0][0]).participant.code), now=now)
 
 
 def _offer_imports(stage: Stage, now: datetime) -> None:

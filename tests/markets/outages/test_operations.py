@@ -11,22 +11,10 @@ from markets.directives.models import Directive, MarketNotice
 from markets.outages import operations
 from markets.outages.queries import daily_outages, lost_mw
 from tests.conftest import on
-from tests.markets.conftest import HOUR, dispatch, held
+from tests.markets.conftest import HOUR, dispatch
 
 DAY, ONE = date(2025, 2, 10), range(HOUR, HOUR + 1)
 MOTHBALL = {"outage_type": "mothball", "attested_by": "The president", "return_days": 30}
-
-
-@pytest.fixture
-def report(offer, people):
-    def report(day="2024-11-10", code="GEN1", mw=120, hours=None, **terms):
-        asset, terms = held(code), {"outage_type": "planned", "nature": "Work", "contacts": "Desk", **terms}
-        actor = getattr(people, asset.participant.code.lower())
-        return operations.report_outage(
-            actor=actor, now=on(day), asset=asset, hours=hours or hours_between(DAY, DAY)[12:], mw=Decimal(mw), **terms
-        )
-
-    return report
 
 
 def test_306_5_an_outage_lowers_capability_until_it_is_cancelled(report, offer, people):
