@@ -99,6 +99,15 @@ def _forecasts(hours: range) -> dict[int, Demand]:
     return {each.minute // 60: each for each in sorted(newest.values(), key=lambda each: each.mw)}
 
 
+def _add_uncancelled(lost: dict[tuple[int, int], Decimal], now: datetime, hours: range) -> None:
+    """Count the outages that their holders have answered that they cannot cancel, unless they are reported anew."""
+    directed = in_force(Directive, now, start_of(hours.stop)).filter(kind=Directive.Kind.CANCEL_OUTAGE)
+    for each in directed.exclude(inability=""):
+        for hour in (hour for hour in hours if hour >= hour_of(each.start_at) and not each.is_over(start_of(hour))):
+            key = each.holding_id or 0, hour
+            lost[key] = max(lost.get(key, ZERO), each.mw or ZERO)
+
+
 def week_ahead(now: datetime) -> list[Assessment]:
     """An hour with no offer yet counts a unit at its maximum capability. Wind and solar count at their potential."""
     today = local_date(now)
@@ -110,6 +119,7 @@ def week_ahead(now: datetime) -> list[Assessment]:
         in_force(Directive, now, start_of(hours.stop)).filter(kind=Directive.Kind.CONSTRAINED_DOWN, inability="")
     )
     estimates = {name: history.required_on(today) for name, history in _histories().items()}
+    _add_uncancelled(lost, now, hours)
     potentials = Potentials(now, hours, by_day[today])
     found = []
     for hour in hours:

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import partial
-from itertools import pairwise
 
 from django.db import transaction
 from django.db.models import prefetch_related_objects
@@ -43,8 +42,7 @@ from markets.offers.models import Offer, OfferControl
 from markets.offers.queries import missing_offers, offers_in
 from markets.offers.rules import CONTROL_DAYS, DDS, ENERGY
 from markets.reserves.queries import dispatched_reserve
-from markets.wind import rules as wind
-from markets.wind.models import FacilityLimit
+from markets.wind.breaches import breaches
 from registration.participants.models import Holding
 
 Readings = dict[int, dict[int, rules.Reading]]
@@ -204,25 +202,9 @@ def _exception(
 
 
 def _wind(hours: range, readings: Readings) -> Iterator[Finding]:
-    limits = FacilityLimit.objects.filter(
-        system__minute__gte=hours.start * 60, system__minute__lt=hours.stop * 60, holding__in=list(readings)
-    )
-    rows = list(limits.select_related("system", "holding__facility").order_by("system__minute", "id"))
-    starts = sorted({each.system.minute for each in rows})
-    stops = dict(pairwise(starts))
-    for each in rows:
-        start, own, capability = each.system.minute, readings[each.holding_id], each.holding.facility.maximum_mw
-        binding = range(
-            start + wind.COMPLY_MINUTES, min(start + wind.INTERVAL_MINUTES, stops.get(start, hours.stop * 60))
-        )
-        if over := [
-            at
-            for at in binding
-            if at in own and wind.is_exceeded(units_of(own[at].mw), units_of(each.mw), units_of(capability))
-        ]:
-            working = f"It was at {power(own[over[0]].mw)} MW against a limit of {power(each.mw)}, "
-            working += f"and may pass that by 2% of {power(capability)} MW."
-            yield Finding(holding=each.holding, kind=Finding.Kind.WIND_LIMIT, minute=over[0], working=working)
+    output = {pk: {minute: each.mw for minute, each in own.items()} for pk, own in readings.items()}
+    for limit, minute, working in breaches(hours, output):
+        yield Finding(holding=limit.holding, kind=Finding.Kind.WIND_LIMIT, minute=minute, working=working)
 
 
 def _offers(day: date) -> Iterator[Finding]:

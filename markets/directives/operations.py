@@ -91,7 +91,7 @@ def issue_directive(
 def _called_at(asset: Holding, now: datetime, start_at: datetime) -> datetime:
     """Return when an asset was told to start: now, unless an earlier directive keeps it going until this one."""
     lasting = Q(end_at=None) | Q(end_at__gte=start_at - STILL_RUNNING) & Q(end_at__gt=F("start_at"))
-    earlier = Directive.objects.filter(lasting, holding=asset, kind__in=STARTING, inability="")
+    earlier = Directive.objects.filter(lasting, holding=asset, kind__in=STARTING, start_at__lte=start_at, inability="")
     return min([now, *(each.called_at or each.start_at for each in earlier)])
 
 

@@ -20,7 +20,9 @@ Kind = Directive.Kind
 
 
 def ready_at(offer: Offer, called_at: datetime) -> datetime:
-    """Return when an asset that is told to start at an instant can deliver."""
+    """Return when an asset that is told to start at an instant can deliver. One that has since stopped starts again."""
+    if offer.is_cold and "start time" in offer.restates:
+        called_at = max(called_at, offer.submitted_at)
     return called_at + timedelta(seconds=int((offer.start_up_hours or 0) * 3600))
 
 

@@ -124,6 +124,7 @@ def issue_dispatches(*, actor: Actor, now: datetime, seen: str = "", trusted_onl
         raise Conflict("A later dispatch has already been issued.")
     if proposal.demand.is_held:
         confirm_reading(actor=actor, now=now, row=proposal.demand, reason="Dispatched on it by hand.")
+    _end_unused_above_maximum(actor, now, plan)
     if not proposal.is_new and standing and standing.minute // 60 == minute_of(now) // 60:
         return []
     made = Round.objects.create(
@@ -144,7 +145,6 @@ def issue_dispatches(*, actor: Actor, now: datetime, seen: str = "", trusted_onl
     if plan.state != (standing.state if standing else NORMAL):
         announce(actor, now, _STATES[plan.state], " ".join(f"{step}." for step in plan.steps) or "No action is needed.")
     _keep_directives(actor, now, proposal)
-    _end_unused_above_maximum(actor, now, plan)
     _ask_for_curtailment(now, proposal)
     return proposal.changes
 

@@ -118,7 +118,8 @@ def publish_forecasts(*, now: datetime) -> None:
     for hour in range(hour_of(now) + 1, hour_of(now) + 4):
         is_settled = start_of(hour) - now < FORECAST_AHEAD and Forecast.objects.filter(hour=hour).exists()
         if not is_settled and (demand := demand_at(start_of(hour), is_forecast=True)):
-            plan = market_at(start_of(hour)).stack.plan(units_of(demand.mw), units_of(demand.opportunity_mw))
+            stack = market_at(start_of(hour), is_forecast=True).stack
+            plan = stack.plan(units_of(demand.mw), units_of(demand.opportunity_mw))
             values = {"price": dollars(plan.price), "demand_mw": demand.mw}
             if not Forecast.objects.filter(hour=hour, **values).exists():
                 Forecast.objects.update_or_create(hour=hour, defaults={**values, "published_at": now})

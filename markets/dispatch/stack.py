@@ -64,10 +64,11 @@ class Market:
         ]
 
 
-def market_at(instant: datetime) -> Market:
+def market_at(instant: datetime, *, is_forecast: bool = False) -> Market:
     """Return what was available at an instant, by the offers, outages, readings and answers that were known then.
 
     In limited markets operations, blocks stay as they were when those began, but capability may change.
+    A forecast leaves out wind and solar limits, which will have been renewed by then.
     """
     hour, day = hour_of(instant), local_date(instant)
     hours, declared = range(hour, hour + 1), in_force(Declaration, instant).first()
@@ -79,11 +80,11 @@ def market_at(instant: datetime) -> Market:
     reserved, interchange = dispatched_reserve(hours), interchange_at(instant)
     has_farms = any(each.is_variable for each in facilities.values())
     potentials = Potentials(instant, hours, facilities) if has_farms else None
-    limits = inherited(facility_limits_at(instant), facilities, day) if has_farms else {}
+    limits = inherited(facility_limits_at(instant), facilities, day) if has_farms and not is_forecast else {}
     held, ended = _held_down(declared, instant, facilities)
     units = []
     for pk, facility in facilities.items():
-        offer, capability = offers.get((pk, hour)), max(facility.maximum_mw - lost.get(pk, ZERO), ZERO)
+        offer, capability = offers.get((pk, hour)), directed[pk].capability(facility, lost.get(pk, ZERO))
         is_farm, blocks, schedule = facility.is_variable, _blocks(facility, offer), None
         if facility.holding.asset.kind in ("import", "export"):
             schedule = interchange[pk].mw if pk in interchange else ZERO

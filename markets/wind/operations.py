@@ -27,7 +27,7 @@ from markets.directives.models import Directive
 from markets.facilities.heirs import inherited
 from markets.facilities.models import Facility, Telemetry
 from markets.facilities.queries import SMALLEST_MW, operating_on
-from markets.outages.queries import lost_mw
+from markets.outages.queries import lost_mw_at
 from markets.wind import rules
 from markets.wind.models import FacilityLimit, SystemLimit
 from markets.wind.potential import VARIABLE, Potentials, latest_readings
@@ -76,7 +76,7 @@ def _unshared(now: datetime) -> tuple[list[FacilityLimit], list[str]]:
     present, hours = {each.holding_id for each in farms}, range(hour, hour + 1)
     readings, potentials = latest_readings(now, present, rules.INTERVAL_MINUTES - 1), Potentials(now, hours, present)
     standing, exempt = inherited(facility_limits_at(now), present, day), _exemptions(farms, day)
-    directed, lost = directed_at(now, present), lost_mw(hours)
+    directed, lost = directed_at(now, present), lost_mw_at(now)
     rows, left_out = [], []
     for each in farms:
         pk, reading = each.holding_id, readings.get(each.holding_id)
@@ -85,7 +85,7 @@ def _unshared(now: datetime) -> tuple[list[FacilityLimit], list[str]]:
             continue
         row = FacilityLimit(holding=each.holding, ramp_mw=each.maximum_mw * rules.RAMP_PERCENT / 100)
         if reading:
-            capability = max(each.maximum_mw - lost.get((pk, hour), ZERO), ZERO)
+            capability = directed[pk].capability(each, lost.get(pk, ZERO))
             curtailed = directed[pk].mw(Directive.Kind.CONSTRAINED_DOWN)
             row.output_mw, row.potential_mw = max(reading.mw, ZERO), potentials.of(each, minute_of(now), capability).mw
             row.most_mw = capability if curtailed is None else min(capability, curtailed)

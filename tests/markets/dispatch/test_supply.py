@@ -4,6 +4,8 @@ from datetime import timedelta
 from decimal import Decimal
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from iso_core.errors import Refusal
 from iso_core.intervals import hours_between
@@ -30,9 +32,9 @@ from markets.facilities.operations import enter_telemetry
 from markets.offers.operations import submit_standing
 from markets.outages.operations import report_outage
 from markets.reserves.delivering import direct_reserve
-from markets.wind.operations import keep_limits
+from markets.wind.operations import issue_limits, keep_limits
 from tests.conftest import NOW, SYSTEM, on
-from tests.market import holding
+from tests.market import ASSET_HEADER, holding
 from tests.markets import scenes
 from tests.markets.conftest import EARLY, HOUR, dispatch, held
 from tests.markets.test_changing_hands import FIRST, TERMS, give_up
@@ -256,3 +258,67 @@ def test_at_a_handover_the_new_holder_takes_on_the_asset_s_output_and_its_direct
         midnight,
     )
     assert dispatch("00:01", 250, str(FIRST)) == {}
+
+
+def test_201_6_7_a_forecast_is_not_held_to_a_limit_that_will_have_been_renewed(farm):
+    read("15:40", 30, 400)
+    keep_limits(now=on(DAY, "15:40"))
+    enter_demand(actor=SYSTEM, now=EARLY, mw=Decimal(350), start_at=on(DAY, "17:00"), is_forecast=True)
+    publish_forecasts(now=on(DAY, "15:45"))
+    assert Forecast.objects.get().price == 0
+
+
+def test_a_must_run_unit_that_trips_and_goes_cold_has_to_start_again(offer):
+    offer("GEN1", "300 @ 500", start_up_hours=2, **ALL_DAY)
+    direct("must_run", 90, "09:00")
+    offer(
+        "GEN1",
+        now=on(DAY, "15:00"),
+        hours=range(HOUR - 2, HOUR + 1),
+        start_up_hours=2,
+        is_started=False,
+        reason="safety",
+    )
+    assert [available(clock) for clock in ("14:59", "16:59", "17:00")] == [300, 0, 90]
+
+
+def test_a_directive_for_later_does_not_start_the_unit_for_one_that_is_sooner(offer):
+    offer("GEN1", "300 @ 500", start_up_hours=2, is_started=False, **ALL_DAY)
+    direct("must_run", 90, "09:00", start_at=on(DAY, "22:00"))
+    direct("must_run", 50, "15:00")
+    assert [available(clock) for clock in ("16:59", "17:00")] == [0, 50]
+
+
+def test_306_5_an_outage_that_cannot_be_cancelled_counts_again(offer, people):
+    offer("GEN1", "300 @ 10", **ALL_DAY)
+    row = direct("cancel_outage", 120, "09:00", start_at=on(DAY, "12:00"), end_at=on(DAY, "18:00"))
+    answer_directive(actor=people.genco, now=on(DAY, "16:30"), row=row, inability="The turbine is in pieces.")
+    assert [available(clock) for clock in ("16:29", "16:30", "17:59", "18:00")] == [300, 180, 180, 300]
+    assert [each.firm_supply_mw for each in week_ahead(on(DAY, "17:00"))[:2]] == [180 + 220, 300 + 220]
+
+
+def test_202_2_4_2_a_directive_that_is_not_needed_when_it_begins_is_ended(offer):
+    offer("GEN1", "300 @ 10")
+    dispatch("17:00", 310)
+    row = direct("above_maximum", 15, start_at=on(DAY, "17:20"))
+    assert (dispatch("17:10", 250), dispatch("17:21", 250)) == ({"GEN1": 250}, {})
+    row.refresh_from_db()
+    assert row.end_at == on(DAY, "17:21")
+
+
+def test_the_queries_for_a_market_do_not_grow_with_its_assets(offer, load):
+    def queries(first, last):
+        codes = [f"W{number}" for number in range(first, last)]
+        farms = "".join(f"\nFarm,{code},Source,Active,Example Generation Ltd.,GENCO,generator" for code in codes)
+        load("assets", ASSET_HEADER + farms)
+        load("facilities", "asset,maximum_mw,technology" + "".join(f"\n{code},50,wind" for code in codes))
+        load("telemetry", "asset,date,he,minute,mw,potential_mw" + "".join(f"\n{c},{DAY},18,0,5,9" for c in codes))
+        for code in codes:
+            offer(code, "50 @ 0")
+            direct("constrained_down", 20, code=code)
+        issue_limits(actor=SYSTEM, now=on(DAY, "17:00"))
+        with CaptureQueriesContext(connection) as made:
+            market_at(on(DAY, "17:00"))
+        return len(made)
+
+    assert queries(0, 1) == queries(1, 6)

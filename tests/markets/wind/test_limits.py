@@ -141,3 +141,22 @@ def test_304_3_1_2_the_exemption_list_is_public(farms, client):
     Facility.objects.filter(holding=held("W3")).update(is_limit_exempt=True)
     assert [each["asset"] for each in client.get("/api/v1/public/wind-exemptions/").json()["results"]] == ["W3"]
     assert "W3" in client.get("/public/wind-exemptions/").text
+
+
+def wind_findings():
+    found = monitor(actor=SYSTEM, now=on(DAY, "12:00"), date=NOW.date())
+    return [(each.holding.asset.code, each.minute - minute_of(NOW)) for each in found if each.kind == "wind_limit"]
+
+
+def test_304_3_3_a_limit_that_is_not_renewed_still_binds(farms, load):
+    limits()
+    load("telemetry", f"{READINGS}W1,{DAY},11,45,600,600")
+    assert wind_findings() == [("W1", 45)]
+
+
+def test_304_3_3_5_output_rises_by_at_most_a_tenth_of_capability_a_minute_when_a_limit_is_raised(farms, load):
+    limits()
+    load("telemetry", f"{READINGS}W1,{DAY},11,20,455,600\nW2,{DAY},11,20,275,400")
+    keep_limits(now=on(DAY, "10:20"))
+    load("telemetry", f"{READINGS}W1,{DAY},11,21,527,600\nW2,{DAY},11,21,324,400")  # 60 + 12 and 40 + 8 are allowed
+    assert wind_findings() == [("W2", 21)]
