@@ -1,12 +1,12 @@
 """Gathering what is available for dispatch at an instant."""
 
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
 from iso_core.business_days.queries import business_calendar
-from iso_core.intervals import ONE_DAY, hour_of, local_date, minute_of
+from iso_core.intervals import ONE_DAY, hour_of, local_date, minute_of, start_of_minute
 from iso_core.money import MONEY_PLACES, ZERO, round_cents, scaled, units_of
 from iso_core.rates.catalogue import RateDefinition, define_rate
 from iso_core.rates.queries import rate_history
@@ -65,18 +65,19 @@ class Market:
 
 
 def market_at(instant: datetime, *, is_forecast: bool = False) -> Market:
-    """Return what was available at an instant, by the offers, outages, readings and answers that were known then.
+    """Return what was available at an instant, by the offers, outages, readings and answers known in its minute.
 
     In limited markets operations, blocks stay as they were when those began, but capability may change.
     A forecast leaves out wind and solar limits, which will have been renewed by then.
     """
     hour, day = hour_of(instant), local_date(instant)
     hours, declared = range(hour, hour + 1), in_force(Declaration, instant).first()
-    as_of = declared.start_at if declared else instant
-    latest, down = offers_in(hours, as_of=instant), offers_in(hours, DDS, as_of=as_of)
+    known = start_of_minute(minute_of(instant) + 1) - timedelta.resolution  # a minute's last round is what prices it
+    as_of = declared.start_at if declared else known
+    latest, down = offers_in(hours, as_of=known), offers_in(hours, DDS, as_of=as_of)
     offers = latest | offers_in(hours, as_of=as_of) if declared else latest
     facilities = {each.holding_id: each for each in operating_on(day)}
-    directed, lost = directed_at(instant, facilities), lost_mw_at(instant, known_at=instant)
+    directed, lost = directed_at(instant, facilities), lost_mw_at(instant, known_at=known)
     reserved, interchange = dispatched_reserve(hours), interchange_at(instant)
     has_farms = any(each.is_variable for each in facilities.values())
     potentials = Potentials(instant, hours, facilities) if has_farms else None

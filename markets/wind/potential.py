@@ -55,12 +55,12 @@ def latest_readings(
 
 
 class Potentials:
-    """The readings and forecasts that were known at an instant, for some hours from its own on."""
+    """The readings and forecasts that were known in the minute of an instant, for some hours from its own on."""
 
     def __init__(self, known_at: datetime, hours: range, present: Collection[int]) -> None:
         self._readings = latest_readings(known_at, present, READING_LASTS, potential_mw__isnull=False)
         versions = PotentialForecast.objects.filter(
-            hour__gte=hours.start, hour__lt=hours.stop, submitted_at__lte=known_at
+            hour__gte=hours.start, hour__lt=hours.stop, submitted_at__lt=start_of_minute(minute_of(known_at) + 1)
         )
         newest = versions.order_by("holding", "hour", "-id").distinct("holding", "hour")
         self._forecasts = {(pk, hour): mw for pk, hour, mw in newest.values_list("holding", "hour", "mw")}
