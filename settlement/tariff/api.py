@@ -55,7 +55,13 @@ class TariffCharges(Endpoint):
     def list(self, request: Request, **_: Any) -> Response:
         bills = point_bills(self.actor, **cleaned(request, forms.PointForm, request.query_params))
         rows = [
-            {"rate": b.terms.rate, "is_estimated": b.is_estimated, "rows": b.rows, "demands": setters(b)} for b in bills
+            {
+                "rate": b.terms.rate,
+                "is_estimated": b.is_estimated or b.is_market_unread,
+                "rows": b.rows,
+                "demands": setters(b),
+            }
+            for b in bills
         ]
         return Response(PointBillSerializer(rows, many=True).data)
 

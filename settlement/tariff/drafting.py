@@ -29,6 +29,7 @@ class Charge(NamedTuple):
     working: str
     amount: Decimal
     is_estimated: bool
+    awaits_market: bool = False  # it is an estimate for want of the whole market's costs or readings
 
 
 # By customer, point, code and row, as a statement's lines name them.
@@ -49,7 +50,10 @@ class Drafted:
 def charges_of(period: Period, inputs: Inputs) -> Charges:
     return {
         (bill.terms.customer, bill.terms.point, row.code, f"{bill.terms.rate}: {row.name}"): Charge(
-            row.working, row.amount, bill.is_estimated or (row.code == "operating_reserve" and not inputs.reserve_costs)
+            row.working,
+            row.amount,
+            bill.is_estimated or row.name in bill.estimated_rows,
+            row.name in bill.estimated_rows,
         )
         for bill in bills_from(period, inputs)
         for row in bill.rows
@@ -97,11 +101,10 @@ def _differences(basis: str, month: Period, inputs: Inputs) -> dict[int, list[St
     earlier = StatementLine.objects.filter(period=month, statement__issue__kind=Kind.TARIFF).exclude(row="")
     totals = earlier.values_list("statement__organisation", "asset_code", "code", "row").annotate(Sum("amount"))
     billed = {row[:4]: row[4] for row in totals.order_by("asset_code", "code", "row")}
-    estimates = earlier.filter(is_estimated=True)
-    if not inputs.reserve_costs:  # that row is still an estimate, so nothing corrects it
-        estimates = estimates.exclude(code="operating_reserve")
-    was_estimated = set(estimates.values_list("statement__organisation", flat=True))
     charges, lines = charges_of(month, inputs), defaultdict(list)
+    estimates = earlier.filter(is_estimated=True).values_list("statement__organisation", "asset_code", "code", "row")
+    # Nothing corrects a row that still waits for the market's data.
+    was_estimated = {key[0] for key in estimates if not charges.get(key, _NO_CHARGE).awaits_market}
     for key in [*charges, *(key for key in billed if key not in charges)]:
         customer, point, code, row = key
         charge, before = charges.get(key, _NO_CHARGE), billed.get(key, ZERO)

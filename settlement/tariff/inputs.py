@@ -29,6 +29,7 @@ from settlement.tariff.register import Register
 from settlement.tariff.rules.billing import Bill, calculate
 from settlement.tariff.rules.schedule import TARIFF_RATES
 from settlement.tariff.rules.terms import (
+    ARITHMETIC,
     DEMAND_RATES,
     HISTORY_MONTHS,
     INTERTIE_RATES,
@@ -86,6 +87,7 @@ def without_history(period: Period, register: Register) -> Inputs:
             if c.rainbow_mw and c.rainbow_cost
         ],
         through,
+        ARITHMETIC,
     )
 
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
@@ -42,7 +42,9 @@ class Bill:
     markers: list[Marker] = field(default_factory=list)
     use: Demand | None = None
     capacity_basis: str = ""
-    is_estimated: bool = False
+    is_estimated: bool = False  # it lacks readings of its own
+    estimated_rows: set[str] = field(default_factory=set)  # the names of those that wait for the whole market's data
+    is_market_unread: bool = False  # some demand service lacks readings
 
     @property
     def total(self) -> Decimal:
@@ -50,21 +52,43 @@ class Bill:
 
 
 class System(NamedTuple):
-    """Of all the demand services together: the quarter-hour of their peak, and each hour's energy."""
+    """Of all the demand services together: the quarter-hour of their peak, and each hour's energy.
+
+    `unread` are the hours in which any of them lacks a reading, counted from the month's first.
+    """
 
     coincident: int
     energy: list[int]
+    unread: frozenset[int] = frozenset()
 
 
 class _Month:
     """What the services share."""
 
     def __init__(self, inputs: Inputs, system: System) -> None:
+        self.unread = system.unread if inputs.arithmetic >= 2 else frozenset()
+        if self.is_unread_in(inputs.reserve_costs):  # Rate DTS 4(2): the energy that shares it cannot be determined
+            inputs = replace(inputs, reserve_costs=None)
         self.inputs, self.hours = inputs, inputs.hours
         self.prices = np.array([cents or 0 for cents in inputs.prices], np.int64)
         self.unpriced = np.array([cents is None for cents in inputs.prices])
-        self.coincident, self.total = system
+        self.coincident, self.total = system.coincident, system.energy
         self.reserve, self.rebalancing = self._per_unit(inputs.reserve_costs), self._per_unit(inputs.rebalancing_costs)
+
+    def is_unread_in(self, costs: Sequence[int] | None) -> bool:
+        """Return whether some of those who share an hour's cost lack a reading for it."""
+        return costs is not None and any(costs[at] for at in self.unread)
+
+    def estimated_rows(self) -> set[str]:
+        """Return the names of the rows that wait for costs or for any point's readings, and of Rider C on them."""
+        rows = {
+            (charges.RESERVE, "operating_reserve"): not self.inputs.reserve_costs,
+            (charges.REBALANCING, "rebalancing"): self.is_unread_in(self.inputs.rebalancing_costs),
+            (charges.COINCIDENT, "connection"): bool(self.unread),
+        }
+        found = [key for key, is_estimated in rows.items() if is_estimated]
+        riders = {charges.rider_c_name(code) for _, code in found if self.inputs.arithmetic >= 2}
+        return {name for name, _ in found} | riders
 
     def _per_unit(self, costs: Sequence[int] | None) -> Ints | None:
         if not costs or not any(costs):
@@ -93,10 +117,12 @@ class _Month:
 
 def _system(hours: range, measured: Iterable[tuple[ServiceTerms, Metered]]) -> System:
     demand, energy = np.zeros(len(hours) * QUARTERS, np.int64), np.zeros(len(hours), np.int64)
+    unread: set[int] = set()
     for terms, metered in measured:
         if terms.rate in DEMAND_RATES:
             demand, energy = demand + metered.demand, energy + metered.energy
-    return System(int(demand.argmax()), energy.tolist())
+            unread |= metered.unread
+    return System(int(demand.argmax()), energy.tolist(), frozenset(unread))
 
 
 def system_of(inputs: Inputs, meters: Mapping[str, Meter]) -> System:
@@ -153,6 +179,7 @@ def _bill_demand(month: _Month, bill: Bill) -> None:
         *([Marker("Peak of the 23 months before", earlier_at, mwh(earlier))] if earlier else []),
     ]
     bill.rows = charges.demand_rows(inputs, terms, bill.use)
+    bill.estimated_rows, bill.is_market_unread = month.estimated_rows(), bool(month.unread)
     if terms.transactions:
         taken: defaultdict[str, Decimal] = defaultdict(Decimal)
         approved: defaultdict[str, Decimal] = defaultdict(Decimal)

@@ -13,6 +13,8 @@ from settlement.tariff.rules.terms import Inputs, ServiceTerms
 RATCHET = Decimal("0.9")
 LEAST_POWER_FACTOR, APPARENT_ALLOWANCE = Decimal("0.9"), Decimal("1.11")
 MINIMUM_TAKE = Decimal("0.75")
+# The names of the rows that depend on every demand service's readings.
+COINCIDENT, RESERVE, REBALANCING = "Bulk system, coincident demand", "Reserve", "Rebalancing"
 
 
 class Row(NamedTuple):
@@ -69,6 +71,10 @@ def _tiers(inputs: Inputs, terms: ServiceTerms, capacity: Decimal, code: str, pr
         yield product(code, f"Tier {number}", taken, "MW", sign * inputs.rate(f"{prefix}_tier_{number}"))
 
 
+def rider_c_name(component: str) -> str:
+    return f"On {component.replace('_', ' ')}"
+
+
 def demand_rows(inputs: Inputs, terms: ServiceTerms, use: Demand) -> list[Row]:
     """Rates DTS and FTS, with PSC, UFLS and Riders C and F."""
     rate, energy, capacity, is_dts = inputs.rate, use.energy_mwh, use.billing_capacity_mw, terms.rate == "DTS"
@@ -79,13 +85,13 @@ def demand_rows(inputs: Inputs, terms: ServiceTerms, use: Demand) -> list[Row]:
     estimate = f"Estimated: energy × pool price × {format_rate(rate('dts_reserve_estimate_percent'))}%"
     shared = "Each hour's cost, shared by DTS and FTS energy"
     rows = [
-        product("connection", "Bulk system, coincident demand", use.coincident_mw, "MW", rate("dts_bulk_demand")),
+        product("connection", COINCIDENT, use.coincident_mw, "MW", rate("dts_bulk_demand")),
         product("connection", "Bulk system, energy", energy, "MWh", rate("dts_bulk_energy")),
         product("connection", "Regional system, billing capacity", capacity, "MW", regional["capacity"]),
         product("connection", "Regional system, energy", energy, "MWh", regional["energy"]),
         *(_tiers(inputs, terms, capacity, "connection", "dts", 1) if is_dts else ()),
-        Row("operating_reserve", "Reserve", shared if inputs.reserve_costs else estimate, round_cents(use.reserve)),
-        Row("rebalancing", "Rebalancing", shared, round_cents(use.rebalancing)),
+        Row("operating_reserve", RESERVE, shared if inputs.reserve_costs else estimate, round_cents(use.reserve)),
+        Row("rebalancing", REBALANCING, shared, round_cents(use.rebalancing)),
         product("voltage_control", "Energy", energy, "MWh", rate("dts_voltage_control")),
         Row("voltage_control", "Rainbow must-run", "Fort Nelson's share of each hour's cost", round_cents(use.rainbow)),
         product("system_support", "Highest demand", use.peak_mw, "MW", rate("dts_system_support")),
@@ -104,7 +110,7 @@ def demand_rows(inputs: Inputs, terms: ServiceTerms, use: Demand) -> list[Row]:
             rate(f"rider_c_{component}_percent"),
         )
         working = f"{format_rate(percent)}% of {format_money(base)}"
-        rows.append(Row("rider_c", f"On {component.replace('_', ' ')}", working, round_cents(base * percent / 100)))
+        rows.append(Row("rider_c", rider_c_name(component), working, round_cents(base * percent / 100)))
     for setting, mw in terms.ufls.items() if is_dts else ():
         rows.append(
             product("ufls_credit", f"{setting} Hz", Decimal(mw), "MW", -rate(f"ufls_{setting.replace('.', '_')}"))

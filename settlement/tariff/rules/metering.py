@@ -31,6 +31,7 @@ class Metered:
     opportunity: Ints
     net: Ints
     gaps: int
+    unread: frozenset[int] = frozenset()  # the hours with a gap, counted from the month's first
 
 
 def during(spans: Sequence[Sequence[object]], hours: range) -> Flags:
@@ -77,6 +78,7 @@ def measure(terms: ServiceTerms, meters: Mapping[str, Meter], hours: range) -> M
         at = np.repeat(at, QUARTERS)
         demand[at] -= np.clip(demand[at] - each.contract_units, 0, each.units)
     hourly_net = net.reshape(-1, QUARTERS).sum(axis=1)
+    gaps = np.flatnonzero(missing & in_force)
     return Metered(
         energy - opportunity,
         demand,
@@ -84,7 +86,8 @@ def measure(terms: ServiceTerms, meters: Mapping[str, Meter], hours: range) -> M
         flow * QUARTERS,
         opportunity,
         hourly_net,
-        int((missing & in_force).sum()),
+        len(gaps),
+        frozenset((gaps // QUARTERS).tolist()),
     )
 
 

@@ -9,6 +9,8 @@ DEMAND_RATES, INTERTIE_RATES = ("DTS", "FTS"), ("IOS", "XOS", "XOM")
 RATES = (*DEMAND_RATES, "STS", "DOS", *INTERTIE_RATES)
 QUARTERS = 4
 HISTORY_MONTHS = 24
+# The version of the arithmetic. From 2, missing readings at one point make the charges that all share estimates.
+ARITHMETIC = 2
 # Figures are decimal strings, or ten-thousandths of a MW or MWh. Stretches of hours are [first, stop] pairs.
 
 
