@@ -3,6 +3,7 @@
 # These do not wait to see whether more of their kind follow.
 URGENT = (
     *("directive.", "market.notice", "reserve.activated", "reserve.short", "interchange.", "tag.", "outage.direct"),
+    *("reserve.unavailable", "reserve.corrected", "reserve.cancelled"),
     *("service.standing", "bank_details.", "payment_run.payment_wrong", "secrets.unreadable", "setup."),
 )
 # These also go to the organisation's billing e-mail.

@@ -1,5 +1,6 @@
 """Restatements, substitutions, dispatches and directives (205.2 and 205.3)."""
 
+from collections.abc import Mapping
 from datetime import datetime
 from decimal import Decimal
 
@@ -12,17 +13,19 @@ from iso_core.audit.operations import change, record
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import date_and_he, describe_hour, hour_of, minute_of, start_of
-from iso_core.notices.operations import Message, notify
+from iso_core.money import ZERO, mwh
+from iso_core.notices.operations import notify
 from iso_core.web.formats import power
-from markets.directives.models import Directive
-from markets.directives.operations import CONTROLLERS, issue_directive
-from markets.directives.queries import in_force
+from markets.directives.operations import CONTROLLERS
 from markets.facilities.giving_up import tell_of_hours_lost, zero_hours_not_held
 from markets.facilities.queries import standing_faults
 from markets.reserves import rules
+from markets.reserves.availability import minutes_in
+from markets.reserves.calls import keep_directive, positions_at
 from markets.reserves.models import Commitment
 from markets.reserves.procuring import capacity_faults
 from markets.reserves.queries import qualification
+from markets.reserves.reviewing import controller_message, provider_message, review
 from registration.participants.models import Holding
 from registration.participants.rules import span_on
 
@@ -43,7 +46,7 @@ def check_substitutable(now: datetime, row: Commitment) -> None:
 
 def check_directable(now: datetime, row: Commitment) -> None:
     """Refuse unless a commitment is of spinning or supplemental reserve that is dispatched now (205.2(3))."""
-    if row.hour != hour_of(now) or row.offer.requirement.product == "regulating" or not row.dispatched_mw:
+    if row.hour != hour_of(now) or row.product not in rules.DIRECTABLE or not row.dispatched_mw:
         raise _not_dispatched()
 
 
@@ -59,6 +62,21 @@ def _begin(actor: Actor, now: datetime, row: Commitment) -> None:
     check_not_over(now, row)
 
 
+def _minutes_over(now: datetime, row: Commitment) -> int:
+    return max(minute_of(now) - row.hour * 60, 0)
+
+
+def amend(now: datetime, row: Commitment, **values: Decimal) -> dict[str, list[str]]:
+    """Change a commitment from this minute on, and return the changes. Its minutes that are over keep what they had."""
+    minute = max([_minutes_over(now, row), *(rules.Stretch(*each).stop for each in row.earlier)])
+    earlier = [list(each._replace(stop=min(each.stop, minute))) for each in row.promised if each.start < minute]
+    changes = change(row, **values)
+    change(row, earlier=earlier)
+    if not row.is_active:
+        change(row, activated_mw_minutes=mwh(rules.mw_minutes(row.promised, "dispatched")))
+    return changes
+
+
 def release_hours_not_held(actor: Actor, now: datetime, holding: Holding, _: object) -> None:
     """Restate to zero a holding's reserve in coming hours when it is not held, and tell it and the controllers."""
     lock("reserves")
@@ -70,12 +88,11 @@ def release_hours_not_held(actor: Actor, now: datetime, holding: Holding, _: obj
 
 @transaction.atomic
 def restate(*, actor: Actor, now: datetime, row: Commitment, mw: Decimal) -> Commitment:
+    """Restate a commitment's MW from this minute on (205.3(3)). The controllers are told if it gives less."""
     _begin(actor, now, row)
-    product = row.offer.requirement.product
-    is_directed = (
-        in_force(Directive, max(now, start_of(row.hour)))
-        .filter(holding=row.holding, kind=Directive.Kind.RESERVE)
-        .exists()
+    product, before, position = row.product, row.provided_mw, positions_at(now)[row.holding_id]
+    is_directed = not position.has_refused and any(
+        each.directed_mw for each in position.parts if each.commitment == row
     )
     faults = {
         f"Restate to zero, or to at least {rules.LEAST_MW} MW (205.3(3)(5)).": 0 < mw < rules.LEAST_MW,
@@ -84,15 +101,16 @@ def restate(*, actor: Actor, now: datetime, row: Commitment, mw: Decimal) -> Com
         ),
         f"{row.holding} is not held in that hour.": mw > row.mw
         and not span_on(row.holding.spans, date_and_he(row.hour)[0]),
-        "It cannot be lowered once a directive has been received (205.3(3)(2)).": (
-            mw < row.mw and is_directed and product != "regulating"
-        ),
+        "It cannot be lowered once a directive has been received (205.3(3)(2)).": mw < row.mw and is_directed,
     }
     details = capacity_faults(row.holding, product, [row.hour], mw - row.mw) if mw > row.mw else []
     if details := details + [fault for fault, applies in faults.items() if applies]:
         raise Refusal("The restatement is not valid.", code="invalid_offer", details=details)
     summary = f"Restated {row} for {describe_hour(row.hour)}"
-    record(actor, now, "reserve.restated", summary, row, row.holding.participant.organisation, change(row, mw=mw))
+    record(actor, now, "reserve.restated", summary, row, row.holding.participant.organisation, amend(now, row, mw=mw))
+    if mw < before:
+        notify(now, controller_message("reserve.restated", f"{summary}, from {power(before)} to {power(mw)} MW"))
+    review(now, [row])
     return row
 
 
@@ -123,65 +141,81 @@ def substitute(*, actor: Actor, now: datetime, row: Commitment, asset: Holding, 
         activated_mw=moved,
         activated_mw_minutes=moved * 60,
     )
-    changes = change(
+    changes = amend(
+        now,
         row,
         mw=left,
         awarded_mw=row.awarded_mw - mw,
         activated_mw=row.activated_mw - moved,
-        activated_mw_minutes=row.activated_mw_minutes - moved * 60,
     )
     summary = f"{asset.asset} takes {power(mw)} MW of {row} in {describe_hour(row.hour)}"
     record(actor, now, "reserve.substituted", summary, row, asset.participant.organisation, changes)
+    review(now, [row, made])
     return made
+
+
+def _standby(now: datetime, hours: range, product: str) -> list[tuple[Commitment, rules.Stretch]]:
+    """Return a product's standby commitments that are not over, in merit order, with what each now holds."""
+    found = minutes_in(range(max(hours.start, hour_of(now)), hours.stop))
+    rows = [each for each in found if not each.is_active and each.product == product]
+    rows.sort(key=lambda each: (each.hour, each.offer.activation_price, each.pk))
+    return [(each, rules.stretch_at(found[each], _minutes_over(now, each))) for each in rows]
+
+
+def dispatch_standby(actor: Actor, now: datetime, more: Mapping[Commitment, Decimal]) -> None:
+    """Raise or lower the dispatch of standby commitments, and tell their providers. The caller holds the lock."""
+    for row, mw in more.items():
+        changes = amend(now, row, activated_mw=min(row.activated_mw, row.provided_mw) + mw)
+        subject = f"{row}: {power(row.activated_mw)} MW dispatched for {describe_hour(row.hour)}"
+        record(actor, now, "reserve.activated", subject, row, row.holding.participant.organisation, changes)
+        notify(now, provider_message("reserve.activated", subject, row.holding))
+    review(now, more)
 
 
 @transaction.atomic
 def activate_standby(*, actor: Actor, now: datetime, hours: range, product: str, mw: Decimal) -> list[Commitment]:
-    """205.2(2)(2): dispatch more MW in each hour, lowest activation price first, from now to the hour's end."""
+    """Dispatch more MW in each hour, lowest activation price first, from now to the hour's end (205.2(2)(2))."""
     actor.require(*CONTROLLERS)
     lock("reserves")
-    standby = Commitment.objects.filter(
-        offer__requirement__market=rules.STANDBY, offer__requirement__product=product, mw__gt=0
-    ).select_related("offer__requirement", "holding__participant__organisation", "holding__asset")
-    made = []
-    for hour in (hour for hour in hours if hour >= hour_of(now)):
-        left = mw
-        for each in standby.filter(hour=hour).order_by("offer__activation_price", "id"):
-            if (taken := min(left, each.provided_mw - each.activated_mw)) > 0:
-                minutes = each.activated_mw_minutes + taken * min((hour + 1) * 60 - minute_of(now), 60)
-                change(each, activated_mw=each.activated_mw + taken, activated_mw_minutes=minutes)
-                left -= taken
-                made.append(each)
-    if not made:
+    left, more = dict.fromkeys(hours, mw), {}
+    for row, held in _standby(now, hours, product):
+        if (taken := min(left[row.hour], mwh(held.units - held.dispatched))) > 0:
+            left[row.hour] -= taken
+            more[row] = taken
+    if not more:
         raise Refusal(f"No standby {product} reserve is waiting in those hours.", code="nothing_to_dispatch")
-    record(actor, now, "reserve.activated", f"Dispatched up to {power(mw)} MW of standby {product} reserve", made[0])
-    url = reverse("reserves:reserve-commitments")
-    notify(
-        now,
-        *(
-            Message(
-                "reserve.activated",
-                f"{each}: {power(each.activated_mw)} MW dispatched for {describe_hour(each.hour)}",
-                each.holding.participant.organisation,
-                (Role.TRADING,),
-                url=url,
-            )
-            for each in made
-        ),
-    )
-    return made
+    dispatch_standby(actor, now, more)
+    return list(more)
+
+
+@transaction.atomic
+def end_standby(
+    *, actor: Actor, now: datetime, hours: range, product: str, mw: Decimal | None = None
+) -> list[Commitment]:
+    """End the dispatch of that many MW in each hour, or of all, from now on. The dearest go back to standby first."""
+    actor.require(*CONTROLLERS)
+    lock("reserves")
+    ended, more = dict.fromkeys(hours, ZERO), {}
+    for row, _ in reversed(_standby(now, hours, product)):
+        activated = min(row.activated_mw, row.provided_mw)
+        if (taken := activated if mw is None else min(mw - ended[row.hour], activated)) > 0:
+            ended[row.hour] += taken
+            more[row] = -taken
+    if not more:
+        raise Refusal(f"No standby {product} reserve is dispatched in those hours.", code="not_dispatched")
+    dispatch_standby(actor, now, more)
+    return list(more)
 
 
 @transaction.atomic
 def direct_reserve(*, actor: Actor, now: datetime, row: Commitment, mw: Decimal) -> Commitment:
-    """Direct an asset to deliver its dispatched reserve until the hour ends (205.2(2)(3) and (3)(1))."""
+    """Direct a commitment to deliver that many of its dispatched MW, in place of any before (205.2(2)(3), (3)(1))."""
     actor.require(*CONTROLLERS)
     lock("reserves")
-    row.refresh_from_db()
-    check_directable(now, row)
-    if not 0 < mw <= row.dispatched_mw:
+    position = positions_at(now)[row.holding_id]
+    part = next((each for each in position.parts if each.commitment == row), None)
+    if part is None or not 0 < mw <= part.dispatched_mw:
         raise _not_dispatched()
-    issue_directive(
-        actor=actor, now=now, kind=Directive.Kind.RESERVE, asset=row.holding, mw=mw, end_at=start_of(row.hour + 1)
-    )
+    part.directed_mw = mw
+    keep_directive(actor, now, row.holding, position)
     return row

@@ -1,13 +1,25 @@
 import django_filters
 
-from iso_core.actions.declaring import Action
+from iso_core.actions.declaring import Action, Page
 from iso_core.actions.subjects import EACH_ROW
 from iso_core.desks.sections import Desk, Section
 from iso_core.web.filters import DateFilter
+from iso_core.words import count_of, some_of
+from markets.directives.tables import DirectiveTable
 from markets.facilities.access import controllers, traders, trading_readers
 from markets.facilities.filters import AssetDayFilter, AssetFilter
-from markets.reserves import delivering, procuring, queries
-from markets.reserves.forms import ActivationForm, AmountForm, RequirementForm, ReserveOfferForm, SubstitutionForm
+from markets.reserves import correcting, delivering, directing, moving, procuring, queries
+from markets.reserves.forms import (
+    ActivationForm,
+    AmountForm,
+    AssetAmountWhyForm,
+    CorrectionForm,
+    RequirementForm,
+    ReserveOfferForm,
+    StandbyEndForm,
+    SubstitutionForm,
+    WhyForm,
+)
 from markets.reserves.tables import CommitmentTable, RequirementTable, ReserveOfferTable
 from markets.reserves.views import clearing
 
@@ -26,7 +38,30 @@ section.add(
         trading_readers,
         queries.requirements,
         RequirementTable,
-        [Action("new", "Post a requirement", controllers, procuring.post_requirement, RequirementForm)],
+        [
+            Action("new", "Post a requirement", controllers, procuring.post_requirement, RequirementForm),
+            Action(
+                "correct",
+                "Correct",
+                controllers,
+                correcting.correct_requirement,
+                CorrectionForm,
+                "Once it has cleared, its MW can only be lowered, which cuts the dearest awards from now on.",
+                on=EACH_ROW,
+                when=lambda attempt: correcting.check_correctable(attempt.now, attempt.row),
+            ),
+            Action(
+                "cancel",
+                "Cancel",
+                controllers,
+                correcting.cancel_requirement,
+                WhyForm,
+                "Its offers are withdrawn, or its awards end now. Minutes that are over stay paid.",
+                on=EACH_ROW,
+                when=lambda attempt: correcting.check_correctable(attempt.now, attempt.row),
+                page=Page(submit="Cancel the requirement", is_dangerous=True),
+            ),
+        ],
         RequirementFilter,
         links=[
             ("Qualify an asset", "cases:new-reserve-qualification"),
@@ -65,7 +100,8 @@ section.add(
     Desk(
         "reserve-commitments",
         "Reserve commitments",
-        "Dispatched MW come off the top of the asset's energy offer. Rules 205.2 and 205.3.",
+        "Dispatched MW come off the top of the asset's energy offer. Only what it can give is paid, by the minute. "
+        "Rules 205.2 and 205.3.",
         trading_readers,
         queries.commitments,
         CommitmentTable,
@@ -77,6 +113,47 @@ section.add(
                 delivering.activate_standby,
                 ActivationForm,
                 many=True,
+            ),
+            Action(
+                "end-standby",
+                "End standby dispatch",
+                controllers,
+                delivering.end_standby,
+                StandbyEndForm,
+                "From this minute, the dearest first. It stays on standby.",
+                many=True,
+            ),
+            Action(
+                "direct-all",
+                "Direct reserve",
+                controllers,
+                directing.direct_reserves,
+                AmountForm,
+                "That many more MW: from reserve that is dispatched, and then from standby. Rule 205.2(2).",
+                done=lambda attempt: f"Issued {some_of([str(each) for each in attempt.result])}.",
+                many=True,
+                returns=DirectiveTable,
+            ),
+            Action(
+                "direct-additional",
+                "Direct beyond the offers",
+                controllers,
+                directing.direct_additional_reserve,
+                AssetAmountWhyForm,
+                "Only once all offered reserve is dispatched, and the system needs more. Rule 205.2(3)(2).",
+                done="Issued {result}.",
+                returns=DirectiveTable,
+            ),
+            Action(
+                "end-directives",
+                "End reserve directives",
+                controllers,
+                directing.end_reserve_directives,
+                intro="Every asset goes back to holding its reserve. Standby that was dispatched stays so.",
+                done=lambda attempt: f"Ended {count_of(len(attempt.result), 'directive')}.",
+                is_repeatable=True,
+                many=True,
+                returns=DirectiveTable,
             ),
             Action(
                 "restate",
@@ -105,6 +182,24 @@ section.add(
                 AmountForm,
                 on=EACH_ROW,
                 when=lambda attempt: delivering.check_directable(attempt.now, attempt.row),
+            ),
+            Action(
+                "move",
+                "Move",
+                controllers,
+                moving.move_regulating,
+                AssetAmountWhyForm,
+                "In a supply surplus, to an asset that can regulate at a lower output. Rule 202.5(2)(3).",
+                on=EACH_ROW,
+                when=lambda attempt: moving.check_movable(attempt.now, attempt.row),
+            ),
+            Action(
+                "move-back",
+                "Move back",
+                controllers,
+                moving.return_regulating,
+                on=EACH_ROW,
+                when=lambda attempt: moving.check_returnable(attempt.now, attempt.row),
             ),
         ],
         AssetDayFilter,

@@ -16,6 +16,12 @@ def _price(label: str, **options: object) -> MoneyField:
     return MoneyField(label=label, unit="$/MWh", **{"min_value": -PRICE_CAP, "max_value": PRICE_CAP, **options})
 
 
+def _activation_percent() -> FigureField:
+    return FigureField(
+        label="Activation rate, for standby", places=2, unit="%", min_value=0, max_value=100, required=False
+    )
+
+
 class RequirementForm(HoursForm):
     period = forms.ChoiceField(choices=PERIODS, help_text="The hours above count only for a super peak.")
     product = forms.ChoiceField(choices=PRODUCT_CHOICES)
@@ -24,10 +30,23 @@ class RequirementForm(HoursForm):
     bid_price = _price(
         "The ISO's bid, for active reserve", required=False, help_text="A premium or discount to pool price."
     )
-    activation_percent = FigureField(
-        label="Activation rate, for standby", places=2, unit="%", min_value=0, max_value=100, required=False
-    )
+    activation_percent = _activation_percent()
     closes_at = MomentField("The session closes", required=False, help_text="Leave empty for 11:30 on the day before.")
+
+
+class WhyForm(ActionForm):
+    reason = forms.CharField(max_length=300, help_text="Providers are told it.")
+
+
+class CorrectionForm(WhyForm):
+    mw = PowerField("Amount", required=False)
+    bid_price = _price("The ISO's bid, for active reserve", required=False)
+    activation_percent = _activation_percent()
+    closes_at = MomentField("The session closes", required=False, help_text="Leave empty to keep it.")
+    field_order = ["mw", "bid_price", "activation_percent", "closes_at", "reason"]
+
+    def prepare(self) -> None:
+        self.start_from(self.row, "mw", "bid_price", "activation_percent")
 
 
 class ReserveOfferForm(AssetForm):
@@ -40,7 +59,7 @@ class ReserveOfferForm(AssetForm):
 
     def prepare(self) -> None:
         super().prepare()
-        rows = requirements(self.actor).filter(procured_mw=None).order_by("date", "id")
+        rows = requirements(self.actor).filter(procured_mw=None, cancelled_at=None).order_by("date", "id")
         self.offer("requirement", ((each.pk, str(each), each) for each in rows))
 
 
@@ -54,6 +73,14 @@ class SubstitutionForm(AmountForm, AssetForm):
 
 class ActivationForm(AmountForm, HoursForm):
     product = forms.ChoiceField(choices=PRODUCT_CHOICES)
+
+
+class StandbyEndForm(ActivationForm):
+    mw = PowerField("Amount", required=False, help_text="Leave empty for all.")
+
+
+class AssetAmountWhyForm(WhyForm, AmountForm, AssetForm):
+    pass
 
 
 class ApplicationForm(AssetForm):

@@ -29,6 +29,12 @@ from registration.participants.models import Holding
 USUAL_CLOSE = time(11, 30)
 
 
+def check_close(now: datetime, closes_at: datetime, hours: list[int]) -> None:
+    """Refuse unless a session for those hours can close then."""
+    if not now < closes_at <= start_of(hours[0]):
+        raise Refusal("The session must close in the future, and before the period begins.", code="bad_range")
+
+
 @transaction.atomic
 def post_requirement(
     *,
@@ -48,8 +54,7 @@ def post_requirement(
     day: date = date_and_he(hours.start)[0]
     its_hours = list(hours) if period == "super_peak" else rules.period_hours(day, period)
     closes_at = closes_at or at_local(day - ONE_DAY, USUAL_CLOSE)
-    if not now < closes_at <= start_of(its_hours[0]):
-        raise Refusal("The session must close in the future, and before the period begins.", code="bad_range")
+    check_close(now, closes_at, its_hours)
     if (bid_price if market == ACTIVE else activation_percent) is None:
         raise Refusal("Active reserve needs the ISO's bid, and standby its activation rate.", code="incomplete")
     made = Requirement.objects.create(
@@ -109,6 +114,7 @@ def submit_reserve_offer(
     may_know_bid = requirements(actor).filter(pk=requirement.pk).exists()  # anyone else is refused for its standing
     is_first = not requirement.offers.filter(holding=asset, is_withdrawn=False).exists()
     faults = {
+        "The requirement is cancelled.": requirement.cancelled_at is not None,
         "The session has closed.": now >= requirement.closes_at or requirement.procured_mw is not None,
         f"A first offer is for at least {rules.LEAST_MW} MW (205.1(3)(2)).": (
             mw < rules.LEAST_MW if is_first else not mw
@@ -189,7 +195,8 @@ def ranked_offers(requirement: Requirement) -> list[tuple[ReserveOffer, Decimal,
         bids.append(
             Bid(units_of(mw), scaled(each.price, MONEY_PLACES), scaled(each.activation_price or ZERO, MONEY_PLACES))
         )
-    given = rules.awards(bids, units_of(requirement.mw), Fraction(requirement.activation_percent))
+    wanted = requirement.mw if requirement.procured_mw is None else requirement.procured_mw
+    given = rules.awards(bids, units_of(wanted), Fraction(requirement.activation_percent))
     ranks = [each.price + (each.activation_price or ZERO) * requirement.activation_percent / 100 for each in offers]
     return sorted(zip(offers, ranks, map(mwh, given), strict=True), key=lambda each: each[1])
 
@@ -204,7 +211,8 @@ def clearing_price(requirement: Requirement, ranked: list[tuple[ReserveOffer, De
 @transaction.atomic
 def clear_sessions(*, now: datetime) -> None:
     lock("reserves")
-    for requirement in Requirement.objects.filter(procured_mw=None, closes_at__lte=now).order_by("closes_at", "id"):
+    closed = Requirement.objects.filter(procured_mw=None, cancelled_at=None, closes_at__lte=now)
+    for requirement in closed.order_by("closes_at", "id"):
         ranked, url = ranked_offers(requirement), reverse("reserves:reserve-commitments")
         for offer, _, mw in ranked:
             change(offer, awarded_mw=mw)

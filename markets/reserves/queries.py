@@ -1,4 +1,5 @@
 from collections import defaultdict
+from datetime import datetime
 from decimal import Decimal
 
 from django.db.models import Q, QuerySet
@@ -7,11 +8,12 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
 from iso_core.accounts.whose import MARKET
 from iso_core.intervals import date_and_he
-from iso_core.money import MONEY_PLACES, scaled, units_of
+from iso_core.money import MONEY_PLACES, ZERO, mwh, scaled
 from markets.facilities.queries import TRADED, held_rows
 from markets.prices.queries import pool_prices
+from markets.reserves.availability import holds_at, minutes_in
 from markets.reserves.models import Commitment, Requirement, ReserveOffer, ReserveQualification
-from markets.reserves.rules import ACTIVE, Provided
+from markets.reserves.rules import ACTIVE, Provided, Stretch, is_plain, mw_minutes
 from registration.participants.models import Holding, Participant
 from registration.participants.queries import registered_participants
 
@@ -47,15 +49,28 @@ def qualification(holding: Holding, product: str) -> ReserveQualification | None
     )
 
 
-def dispatched_reserve(hours: range, *products: str) -> dict[tuple[int, int], Decimal]:
-    """MW by holding and hour, which come off the energy offer (2007 text, 3.5.3.5)."""
-    found: defaultdict[tuple[int, int], Decimal] = defaultdict(Decimal)
-    for each in Commitment.objects.filter(hour__gte=hours.start, hour__lt=hours.stop).select_related(
-        "offer__requirement"
-    ):
-        if not products or each.offer.requirement.product in products:
-            found[each.holding_id, each.hour] += each.dispatched_mw
+def reserve_held_at(instant: datetime) -> dict[int, Decimal]:
+    """Return the MW that each holding keeps back as dispatched reserve at an instant, which may be past.
+
+    They come off its energy offer (2007 text, 3.5.3.5), and include any that it is directed to deliver. An
+    outage that was reported later does not count, because dispatch could not have known of it.
+    """
+    found: defaultdict[int, Decimal] = defaultdict(Decimal)
+    for each in holds_at(instant):
+        found[each.commitment.holding_id] += each.dispatched_mw
     return dict(found)
+
+
+def dispatched_reserve(hours: range, *products: str) -> dict[tuple[int, int], Decimal]:
+    """Return the most MW that were dispatched at once, by holding and hour."""
+    found: defaultdict[tuple[int, int], list[Stretch]] = defaultdict(list)
+    for each, stretches in minutes_in(hours).items():
+        if not products or each.product in products:
+            found[each.holding_id, each.hour] += stretches
+    return {
+        key: mwh(max(sum(each.dispatched for each in its if each.start <= at.start < each.stop) for at in its))
+        for key, its in found.items()
+    }
 
 
 def _on_days(hours: range) -> Q:
@@ -65,38 +80,34 @@ def _on_days(hours: range) -> Q:
 def required_mw(hours: range, product: str) -> dict[int, Decimal]:
     found: defaultdict[int, Decimal] = defaultdict(Decimal)
     for each in Requirement.objects.filter(_on_days(hours), product=product, market=ACTIVE):
-        for hour in each.hours:
+        for hour in each.standing_hours:
             found[hour] += each.mw
     return dict(found)
 
 
 def provided_in(hours: range) -> list[Provided]:
-    rows = Commitment.objects.filter(hour__gte=hours.start, hour__lt=hours.stop, mw__gt=0, awarded_mw__gt=0).order_by(
-        "hour", "id"
-    )
-    names = ("holding", "hour", "mw", "awarded_mw", "activated_mw", "activated_mw_minutes")
-    prices = ("offer__requirement__price", "offer__price", "offer__activation_price")
+    """Return what is paid for in some hours: each commitment that held something for at least a minute."""
     return [
         Provided(
-            holding,
-            hour,
-            cleared is not None,
-            units_of(min(mw, awarded)),
-            scaled(premium if cleared is None else cleared, MONEY_PLACES),
-            units_of(minutes) * units_of(min(mw, awarded, activated)) // (units_of(activated) or 1),
-            scaled(activation or Decimal(0), MONEY_PLACES),
+            each.holding_id,
+            each.hour,
+            each.is_active,
+            units,
+            scaled((each.offer.requirement.price if each.is_active else each.offer.price) or ZERO, MONEY_PLACES),
+            0 if each.is_active else mw_minutes(stretches, "dispatched"),
+            scaled(each.offer.activation_price or ZERO, MONEY_PLACES),
+            () if is_plain(stretches) else tuple(stretches),
         )
-        for holding, hour, mw, awarded, activated, minutes, cleared, premium, activation in rows.values_list(
-            *names, *prices
-        )
+        for each, stretches in minutes_in(hours).items()
+        if (units := max(one.units for one in stretches))
     ]
 
 
 def hourly_costs(hours: range) -> dict[int, int]:
     """In cents, for each hour that has a pool price and a requirement that was cleared here."""
-    cleared = Requirement.objects.filter(_on_days(hours), procured_mw__isnull=False).values_list("hours", flat=True)
+    cleared = Requirement.objects.filter(_on_days(hours), procured_mw__isnull=False)
     prices = pool_prices(hours)
-    costs = {hour: 0 for its in cleared for hour in its if hour in prices}
+    costs = {hour: 0 for each in cleared for hour in each.standing_hours if hour in prices}
     for each in provided_in(hours):
         if each.hour in costs:
             costs[each.hour] += each.cents(prices[each.hour])

@@ -27,6 +27,7 @@ class RequirementTable(Table):
     closes_at = columns.MomentColumn("Closes")
     procured_mw = columns.PowerColumn("Procured (MW)")
     price = columns.MoneyColumn("Cleared at")
+    cancelled_at = columns.MomentColumn("Cancelled")
 
 
 class ReserveOfferTable(HeldTable):
@@ -51,6 +52,8 @@ class CommitmentTable(HeldTable):
     awarded_mw = columns.PowerColumn("Awarded (MW)")
     mw = columns.PowerColumn("As restated")
     dispatched_mw = columns.PowerColumn("Dispatched", orderable=False)
+    unavailable_mw = columns.PowerColumn("Unavailable", orderable=False)
+    minutes = columns.Column("By the minute", orderable=False)
 
 
 @dataclass(frozen=True)

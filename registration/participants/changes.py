@@ -19,6 +19,7 @@ from iso_core.jobs.operations import SCHEDULER
 from registration.participants.hooks import (
     holding_corrected,
     holding_ended,
+    participant_reinstated,
     participant_suspended,
     participant_terminated,
 )
@@ -189,6 +190,8 @@ def set_standing(
     )
     if status == Participant.Status.SUSPENDED and "status" in changes:
         participant_suspended(actor, now, participant)
+    if status == Participant.Status.ACTIVE and "status" in changes:
+        participant_reinstated(actor, now, participant)
     if status == Participant.Status.TERMINATED:
         wind_up(actor, now, participant, today)
         lasting = Q(end_date=None) | Q(end_date__gte=today)

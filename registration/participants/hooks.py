@@ -25,6 +25,7 @@ holding_corrected: Hook[[Actor, datetime, Holding, list[Days]], None] = Hook("ho
 # An asset passes from one holding to another on a day. The last says whether that one held a share already.
 asset_transferred: Hook[[Actor, datetime, Holding, Holding, date, bool], None] = Hook("asset_transferred")
 participant_suspended: Hook[[Actor, datetime, Participant], None] = Hook("participant_suspended")
+participant_reinstated: Hook[[Actor, datetime, Participant], None] = Hook("participant_reinstated")
 participant_terminated: Hook[[Actor, datetime, Participant], None] = Hook("participant_terminated")
 fee_raised: Hook[[datetime, Participant, str, str, str, Decimal], None] = Hook("fee_raised")
 

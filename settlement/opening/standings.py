@@ -15,7 +15,12 @@ from iso_core.intervals import local_date
 from iso_core.words import some_of
 from registration.applications.models import StandingReview
 from registration.applications.workflows import REVIEW
-from registration.participants.hooks import holding_corrected, participant_suspended, participant_terminated
+from registration.participants.hooks import (
+    holding_corrected,
+    participant_reinstated,
+    participant_suspended,
+    participant_terminated,
+)
 from registration.participants.models import Holding, OpeningStatus, Participant
 from registration.participants.opening import save_holdings
 from registration.participants.renewal import drop_undue_renewals
@@ -72,7 +77,7 @@ def set_standings(
 
     `last_days` has each one that is terminated, and `how` ends the sentence in the audit trail.
     """
-    shortened, entries, suspended = _end_holdings(actor, now, last_days), [], []
+    shortened, entries, suspended, reinstated = _end_holdings(actor, now, last_days), [], [], []
     for participant, new in given.items():
         old, terms = stored_for(participant), new or OpeningStatus(status=Status.ACTIVE)
         terms.suspension = _suspension(actor, now, participant, old.suspension if old else None, terms)
@@ -86,6 +91,8 @@ def set_standings(
             )
         if under and "status" in changes:
             suspended.append(participant)
+        elif terms.status == Status.ACTIVE and "status" in changes:
+            reinstated.append(participant)
     OpeningStatus.objects.filter(participant__in=list(given)).delete()
     OpeningStatus.objects.bulk_create(filter(None, given.values()))
     Participant.objects.bulk_update(list(given), _FIELDS, batch_size=200)
@@ -93,6 +100,8 @@ def set_standings(
     drop_undue_renewals([each.pk for each in given])
     for participant in suspended:
         participant_suspended(actor, now, participant)
+    for participant in reinstated:
+        participant_reinstated(actor, now, participant)
     return _close_business(actor, now, last_days)
 
 

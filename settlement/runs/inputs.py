@@ -19,7 +19,7 @@ from markets.interties.models import Transaction
 from markets.interties.queries import changing_schedules, energy_schedule
 from markets.prices.models import MarginalPrices, PoolPrice
 from markets.prices.queries import marginal_prices, pool_prices
-from markets.reserves.models import Commitment
+from markets.reserves.availability import availability_rows
 from markets.reserves.queries import provided_in
 from registration.participants.queries import register, register_rows
 from registration.participants.rules import held_hours
@@ -84,10 +84,11 @@ def volume_rows(hours: range) -> list[Rows]:
 
 def basis_rows(hours: range) -> list[Rows]:
     """All that `current_basis` reads. A reserve's prices are fixed before its commitments are made."""
-    hourly = (PoolPrice, MarginalPrices, Commitment)
+    hourly = (PoolPrice, MarginalPrices)
     return [
         *volume_rows(hours),
         *(model.objects.filter(hour__gte=hours.start, hour__lt=hours.stop) for model in hourly),
+        *availability_rows(hours),
         record_versions(hours),
         Rate.objects.all(),
     ]

@@ -11,7 +11,7 @@ from iso_core.money import ENERGY_SCALE, dollars, format_money, format_number, m
 from markets.dispatch.queries import dispatch_records
 from markets.dispatch.rules import records
 from markets.dispatch.rules.planning import DDS
-from markets.reserves.rules import Provided
+from markets.reserves.rules import Provided, describe_minutes
 from settlement.runs.inputs import pinned_volumes
 from settlement.runs.models import PinnedBasis
 from settlement.runs.queries import pinned_basis
@@ -63,7 +63,7 @@ def workings(run_id: int, participant: str, holding_id: int | None, code: str) -
             for pot, weight, cents, is_lucky in own_shares(run_id, whole, participant).get(code, [])
         ]
     if code == codes.RESERVE_PAYMENT:
-        return [_reserve(each, whole) for each in map(Provided._make, whole.reserves) if each.holding == holding_id]
+        return [_reserve(each, whole) for each in whole.reserves if each.holding == holding_id]
     basis = whole.around({holding_id})
     dispatches = dispatch_records(basis.hours, basis.dispatches_through, [holding_id])
     paid = margins.payments(basis, settle_hours(basis, pinned_volumes(basis)).metered, dispatches)[code]
@@ -88,12 +88,15 @@ def workings(run_id: int, participant: str, holding_id: int | None, code: str) -
 
 def _reserve(provided: Provided, basis: Basis) -> Working:
     pool_price = basis.prices[provided.hour - basis.hours.start] or 0
-    mw, price = format_number(mwh(provided.units), 4), format_money(dollars(provided.price))
+    held = f"{_energy(provided.held)} MWh" if provided.minutes else f"{format_number(mwh(provided.units), 4)} MW"
+    price = format_money(dollars(provided.price))
     if provided.is_active:
-        text = f"{mw} MW × max(0, {format_money(dollars(pool_price))} + {price})"
+        text = f"{held} × max(0, {format_money(dollars(pool_price))} + {price})"
     else:
-        text = f"{mw} MW × {price} + {_energy(provided.activated)} MWh activated"
+        text = f"{held} × {price} + {_energy(provided.activated)} MWh activated"
         text += f" × {format_money(dollars(provided.activation))}"
+    if provided.minutes:
+        text += f". {describe_minutes(provided.minutes, provided.is_active)}"
     return Working(*date_and_he(provided.hour), text, -dollars(provided.cents(pool_price)))
 
 

@@ -173,7 +173,9 @@ def _reserve(month: dict[str, Any], line: dict[str, Any]) -> Decimal:
         price = Fraction(each["price"])
         rate = max(Fraction(month["pool_prices"][each["at"]]) + price, Fraction(0)) if each["is_active"] else price
         activation = Fraction(each["activated_mw_minutes"]) / 60 * Fraction(each["activation_price"])
-        amount -= round_cents(rate * Fraction(each["mw"]) + activation)
+        stretches = each.get("minutes") or [{"mw": each["mw"], "minutes": 60}]
+        held = sum(Fraction(one["mw"]) * Fraction(one["minutes"]) / 60 for one in stretches)
+        amount -= round_cents(rate * held + activation)
     return amount
 
 

@@ -56,20 +56,20 @@ def outage(people, its_hours=None, now=NOW, **terms):
     return report_outage(actor=people.genco, now=now, asset=held("GEN1"), hours=its_hours, **usual | terms)
 
 
-def application(people, code="GEN1"):
-    terms = {"asset": held(code), "product": "spinning", "mw": Decimal(20), "evidence": "A test"}
+def application(people, code="GEN1", product="spinning"):
+    terms = {"asset": held(code), "product": product, "mw": Decimal(20), "evidence": "A test"}
     return qualifying.apply_to_qualify(actor=people.genco, now=BEFORE, **terms)
 
 
-def qualified(people, code="GEN1"):
-    case = application(people, code)
+def qualified(people, code="GEN1", product="spinning"):
+    case = application(people, code, product)
     qualifying.qualify(actor=people.controller, now=BEFORE, case=case, mw=case.mw, may_substitute=True)
     return case
 
 
-def requirement(people, ahead=72, market="active"):
-    """Ask for spinning reserve on peak, on the day of the hour that is `ahead`. The bid is $12.34."""
-    terms = {"period": "on_peak", "product": "spinning", "mw": Decimal(20), "activation_percent": Decimal(10)}
+def requirement(people, ahead=72, market="active", product="spinning"):
+    """Ask for reserve on peak, on the day of the hour that is `ahead`. The bid is $12.34."""
+    terms = {"period": "on_peak", "product": product, "mw": Decimal(20), "activation_percent": Decimal(10)}
     return procuring.post_requirement(
         actor=people.controller, now=BEFORE, hours=hours(ahead), market=market, bid_price=Decimal("12.34"), **terms
     )
@@ -82,8 +82,8 @@ def reserve_offer(people, wanted, price=1):
     )
 
 
-def commitment(people, ahead=0, market="active"):
-    qualified(people)
-    reserve_offer(people, requirement(people, 0, market))
+def commitment(people, ahead=0, market="active", product="spinning"):
+    qualified(people, product=product)
+    reserve_offer(people, requirement(people, 0, market, product))
     procuring.clear_sessions(now=NOW)
     return Commitment.objects.get(hour=THIS_HOUR + ahead)

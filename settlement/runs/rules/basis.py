@@ -11,6 +11,7 @@ import numpy as np
 
 from iso_core.money import MISSING, Flags, Ints
 from iso_core.series import columns
+from markets.reserves.rules import Provided
 
 # The version of the arithmetic. Correcting a formula adds a version and keeps the old one for the runs that pinned it.
 ARITHMETIC = 1
@@ -68,8 +69,12 @@ class Basis:
     dispatches_through: int = 0
     minute_prices: Sequence[tuple[int, list[int] | None]] = ()  # of the hours with dispatch down service
     schedules: Sequence[tuple[int, list[int]]] = ()  # the hourly volumes of each scheduled import or export
-    reserves: Sequence[Sequence[int]] = ()  # each laid out as a `Provided`
+    reserves: Sequence[Provided] = ()
     schedule_minutes: Sequence[tuple[int, int, str]] = ()  # holding, hour and words, where a schedule changed in it
+
+    def __post_init__(self) -> None:
+        if self.reserves and not isinstance(self.reserves[0], Provided):  # plain lists, as JSON gives them
+            object.__setattr__(self, "reserves", [Provided.from_stored(each) for each in self.reserves])
 
     @property
     def holding_ids(self) -> list[int]:
@@ -95,6 +100,8 @@ class Basis:
     def to_json(self) -> str:
         """Optional inputs are left out where there are none, so that adding one changes no earlier fingerprint."""
         stored = {name: value for name, value in vars(self).items() if value or name not in _OPTIONAL}
+        if self.reserves:
+            stored["reserves"] = [each.stored for each in self.reserves]
         return json.dumps(stored, default=_plain, separators=(",", ":"))
 
     @classmethod

@@ -4,9 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from iso_core.intervals import describe_hour
-from iso_core.money import Ints, dollars, mwh
+from iso_core.money import Ints, divide, dollars, mwh
 from iso_core.words import some_of
-from markets.reserves.rules import Provided
 from settlement.runs.rules import energy, margins
 from settlement.runs.rules.balance import Balance, balance
 from settlement.runs.rules.basis import Basis
@@ -38,11 +37,11 @@ def calculate(basis: Basis, volumes: Ints, dispatches: Ints) -> Calculation:
 
 def _reserve_lines(basis: Basis) -> list[energy.Line]:
     totals: defaultdict[int, list[int]] = defaultdict(lambda: [0, 0])
-    for each in map(Provided._make, basis.reserves):
-        totals[each.holding][0] += each.units
+    for each in basis.reserves:
+        totals[each.holding][0] += each.held
         totals[each.holding][1] -= each.cents(basis.prices[each.hour - basis.hours.start] or 0)
     return [
-        energy.Line(holding.participant_id, holding.id, RESERVE_PAYMENT, mwh(total[0]), dollars(total[1]))
+        energy.Line(holding.participant_id, holding.id, RESERVE_PAYMENT, mwh(divide(total[0], 60)), dollars(total[1]))
         for holding in basis.holdings
         if (total := totals.get(holding.id))
     ]

@@ -7,7 +7,7 @@ from iso_core.intervals import describe_hour
 from iso_core.money import MISSING, dollars, mwh
 from markets.dispatch.queries import dispatch_records
 from markets.dispatch.rules.records import HOLDING, SERVICES
-from markets.reserves.rules import Provided
+from markets.reserves.rules import Stretch
 from settlement.runs.inputs import pinned_volumes
 from settlement.runs.queries import pinned_basis
 from settlement.runs.rules.energy import instruction_volumes, settle_hours
@@ -97,8 +97,9 @@ def _month(run_id: int, participant: str) -> dict[str, Any]:
                     "price": dollars(each.price),
                     "activated_mw_minutes": mwh(each.activated),
                     "activation_price": dollars(each.activation),
+                    **({"minutes": list(map(_stretch, each.minutes))} if each.minutes else {}),
                 }
-                for each in map(Provided._make, basis.reserves)
+                for each in basis.reserves
                 if each.holding == holding.id
             ],
             "dispatches": [
@@ -140,4 +141,15 @@ def _month(run_id: int, participant: str) -> dict[str, Any]:
             ]
             for code, hours in own_shares(run_id, whole, participant).items()
         },
+    }
+
+
+def _stretch(stretch: Stretch) -> dict[str, Any]:
+    return {
+        "start_minute": stretch.start,
+        "minutes": stretch.stop - stretch.start,
+        "mw": mwh(stretch.units),
+        "dispatched_mw": mwh(stretch.dispatched),
+        "unavailable_mw": mwh(stretch.lost),
+        "cause": stretch.cause,
     }

@@ -1,12 +1,10 @@
-from datetime import date
 from decimal import Decimal
 
 import pytest
 
 from iso_core.cases.operations import make_move
 from iso_core.errors import Conflict, Refusal
-from iso_core.intervals import hours_between
-from markets.reserves import delivering, procuring, qualifying
+from markets.reserves import delivering, procuring
 from markets.reserves.models import Commitment, ReserveQualification
 from markets.reserves.queries import hourly_costs
 from settlement.statements.documents.basis import as_basis
@@ -14,49 +12,7 @@ from settlement.statements.verifying import verify
 from tests.conftest import on
 from tests.market import billed, issue, load_month, prices
 from tests.markets.conftest import EARLY, HOUR, dispatch, held
-
-DAY, ONE, CLOSE = "2025-02-10", range(HOUR, HOUR + 1), on("2025-02-09", "11:30")
-
-
-def owner(people, code):
-    return getattr(people, held(code).participant.code.lower())
-
-
-def qualify(people, code, mw):
-    case = qualifying.apply_to_qualify(
-        actor=owner(people, code), now=EARLY, asset=held(code), product="spinning", mw=Decimal(mw), evidence="Test"
-    )
-    qualifying.qualify(actor=people.controller, now=EARLY, case=case, mw=Decimal(mw), may_substitute=True)
-
-
-@pytest.fixture
-def session(offer, people):
-    """session(market, mw, *offers) clears on-peak spinning reserve, with a bid of $10 or a 10% activation rate."""
-    for code, mw in (("GEN1", 80), ("GEN2", 60), ("BAT1", 20)):
-        qualify(people, code, mw)
-
-    def session(market, mw, *offers, is_cleared=True):
-        day = hours_between(date(2025, 2, 10), date(2025, 2, 10))
-        terms = {
-            "period": "on_peak",
-            "product": "spinning",
-            "bid_price": Decimal(10),
-            "activation_percent": Decimal(10),
-        }
-        made = procuring.post_requirement(
-            actor=people.controller, now=EARLY, hours=day, market=market, mw=Decimal(mw), **terms
-        )
-        for code, *figures in offers:
-            given = dict(zip(("mw", "price", "activation_price"), map(Decimal, figures), strict=False))
-            procuring.submit_reserve_offer(
-                actor=owner(people, code), now=EARLY, asset=held(code), requirement=made, **given
-            )
-        if is_cleared:
-            procuring.clear_sessions(now=CLOSE)
-        made.refresh_from_db()
-        return made
-
-    return session
+from tests.markets.reserves.conftest import CLOSE, DAY, ONE, qualify
 
 
 def test_active_reserve_clears_at_the_midpoint_comes_off_the_energy_offer_and_is_paid(session, offer, load):
