@@ -25,7 +25,7 @@ from markets.offers.models import Offer
 from markets.offers.queries import offers_in
 from markets.offers.rules import DDS, PRICE_CAP
 from markets.outages.queries import lost_mw_at
-from markets.reserves.queries import dispatched_reserve
+from markets.reserves.queries import reserve_held_at
 from markets.wind.potential import Potentials
 from markets.wind.queries import facility_limits_at
 
@@ -78,7 +78,7 @@ def market_at(instant: datetime, *, is_forecast: bool = False) -> Market:
     offers = latest | offers_in(hours, as_of=as_of) if declared else latest
     facilities = {each.holding_id: each for each in operating_on(day)}
     directed, lost = directed_at(instant, facilities), lost_mw_at(instant, known_at=known)
-    reserved, interchange = dispatched_reserve(hours), interchange_at(instant)
+    reserved, interchange = reserve_held_at(known), interchange_at(instant)
     has_farms = any(each.is_variable for each in facilities.values())
     potentials = Potentials(instant, hours, facilities) if has_farms else None
     limits = inherited(facility_limits_at(instant), facilities, day) if has_farms and not is_forecast else {}
@@ -96,7 +96,7 @@ def market_at(instant: datetime, *, is_forecast: bool = False) -> Market:
             latest.get((pk, hour)),
             directed[pk],
             capability,
-            reserved=reserved.get((pk, hour), ZERO),
+            reserved=reserved.get(pk, ZERO),
             potential=potentials.of(facility, minute_of(instant), capability) if potentials and is_farm else None,
             wind_limit=limits.get(pk) if is_farm else None,
             schedule=schedule,
