@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from datetime import datetime
 from decimal import Decimal
-from itertools import chain, zip_longest
+from itertools import chain, pairwise, zip_longest
 from typing import NamedTuple, TypeAlias
 
 from django.db.models import Prefetch, Q, QuerySet
@@ -139,22 +139,19 @@ def _qualifications(grouped: Grouped, ids: Iterable[int]) -> Limits:
 
 
 def _outages(hours: range, ids: Iterable[int], known_at: datetime | None) -> Limits:
-    """Yield the capability that outages leave. One that is reported in its first hour counts from that minute."""
-    losses: defaultdict[tuple[int, int], list[tuple[int, Decimal, Outage]]] = defaultdict(list)
-    outages = outages_in(hours).filter(holding__in=ids).order_by("id")
-    for outage in outages.filter(opened_at__lte=known_at) if known_at else outages:
-        reported_hour, reported_minute = divmod(minute_of(outage.opened_at), 60)
-        for loss in outage.losses:
+    """Yield the capability that outages leave, between each start or end of one and the next."""
+    found: defaultdict[tuple[int, int], list[tuple[range, Decimal, Outage]]] = defaultdict(list)
+    for outage in outages_in(hours, known_at).filter(holding__in=ids).order_by("id"):
+        for (minutes, mw), loss in zip(outage.spells, outage.losses, strict=True):
             for hour in overlap(loss.hours, hours):
-                start = reported_minute if hour == outage.first_hour == reported_hour else 0
-                losses[outage.holding_id, hour].append((start, loss.mw, outage))
-    facilities = Facility.objects.filter(holding__in={pk for pk, _ in losses})
-    maximum = dict(facilities.values_list("holding", "maximum_mw"))
-    for (pk, hour), its in losses.items():
-        left = maximum[pk]
-        for start, mw, outage in sorted(its, key=lambda each: each[0]):
-            left = max(left - mw, ZERO)
-            yield (pk, hour), Limit(start, 60, units_of(left), f"outage {outage}")
+                within = overlap(range(minutes.start - hour * 60, minutes.stop - hour * 60), range(60))
+                found[outage.holding_id, hour].append((within, mw, outage))
+    maximum = dict(Facility.objects.filter(holding__in={pk for pk, _ in found}).values_list("holding", "maximum_mw"))
+    for (pk, hour), its in found.items():
+        for start, stop in pairwise(sorted({edge for minutes, _, _ in its for edge in (minutes.start, minutes.stop)})):
+            if out := {outage: mw for minutes, mw, outage in its if start in minutes}:
+                left = max(maximum[pk] - sum(out.values()), ZERO)
+                yield (pk, hour), Limit(start, stop, units_of(left), " and ".join(f"outage {each}" for each in out))
 
 
 def _offers(hours: range) -> QuerySet[Offer]:

@@ -46,7 +46,9 @@ def check_substitutable(now: datetime, row: Commitment) -> None:
 
 def check_directable(now: datetime, row: Commitment) -> None:
     """Refuse unless a commitment is of spinning or supplemental reserve that is dispatched now (205.2(3))."""
-    if row.hour != hour_of(now) or row.product not in rules.DIRECTABLE or not row.dispatched_mw:
+    if row.hour != hour_of(now) or row.product not in rules.DIRECTABLE:
+        raise _not_dispatched()
+    if not rules.stretch_at(row.as_reviewed or row.promised, _minutes_over(now, row)).dispatched:
         raise _not_dispatched()
 
 

@@ -9,13 +9,13 @@ from iso_core.accounts.actors import Actor
 from iso_core.audit.operations import record
 from iso_core.db import lock
 from iso_core.errors import Refusal
-from iso_core.intervals import hour_of, local_date
+from iso_core.intervals import local_date
 from iso_core.money import ZERO
 from iso_core.web.formats import power
 from markets.directives.models import Directive
 from markets.directives.operations import CONTROLLERS, end_directive
 from markets.facilities.queries import facility_of, standing_faults
-from markets.outages.queries import lost_mw
+from markets.outages.queries import lost_mw_at
 from markets.reserves.availability import holds_at
 from markets.reserves.calls import keep_directive, positions_at, reserve_directives, willing_parts
 from markets.reserves.delivering import dispatch_standby
@@ -56,9 +56,9 @@ def direct_additional_reserve(*, actor: Actor, now: datetime, asset: Holding, mw
     """
     actor.require(*CONTROLLERS)
     lock("reserves")
-    hour, holds, positions = hour_of(now), holds_at(now), positions_at(now)
+    holds, positions = holds_at(now), positions_at(now)
     waiting = sum((each.mw - each.dispatched_mw for each in holds), ZERO)
-    room = facility_of(asset).maximum_mw - lost_mw(range(hour, hour + 1)).get((asset.pk, hour), ZERO)
+    room = facility_of(asset).maximum_mw - lost_mw_at(now).get(asset.pk, ZERO)
     room -= sum(each.mw for each in holds if each.commitment.holding_id == asset.pk)
     faults = {
         f"Dispatch the {power(waiting)} MW of standby reserve that are still waiting first.": waiting > 0,

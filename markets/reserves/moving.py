@@ -9,7 +9,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.audit.operations import record
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
-from iso_core.intervals import date_and_he, describe_hour
+from iso_core.intervals import date_and_he, describe_hour, minute_of
 from iso_core.money import ZERO
 from iso_core.notices.operations import notify
 from iso_core.web.formats import power
@@ -84,6 +84,7 @@ def _shift(actor: Actor, now: datetime, source: Commitment, target: Commitment, 
         subject = f"{row}: {power(row.provided_mw)} MW dispatched for {describe_hour(row.hour)}"
         record(actor, now, "reserve.moved", f"{subject}. {reason}", row, row.holding.participant.organisation, changes)
         notify(now, provider_message("reserve.activated", subject, row.holding, reason))
-    if (last := minutes_in(range(target.hour, target.hour + 1), [target.holding_id])[target][-1]).lost:
-        raise Refusal(f"{target.holding.asset} cannot give it: {last.cause}.", code="too_much", rule="202.5(2)(3)")
+    stretches = minutes_in(range(target.hour, target.hour + 1), [target.holding_id])[target]
+    if causes := [each.cause for each in stretches if each.lost and target.hour * 60 + each.stop > minute_of(now)]:
+        raise Refusal(f"{target.holding.asset} cannot give it: {causes[0]}.", code="too_much", rule="202.5(2)(3)")
     review(now, rows)

@@ -61,7 +61,7 @@ def review_reserve(*, now: datetime) -> None:
     since = (last_run(REVIEW) or now - ONE_DAY) - _OVERLAP
     for outage in Outage.objects.filter(outage_type__in=FORCED, moved_at__gte=since).order_by("id"):
         is_touched = Q(hour__gte=outage.first_hour, hour__lt=outage.stop_hour)
-        is_touched |= Q(reviewed__contains=[[f"outage {outage}"]])
+        is_touched |= Q(reviewed__icontains=outage.number)
         rows = Commitment.objects.filter(is_touched, holding=outage.holding_id)
         if (ends := rows.aggregate(first=Min("hour"), last=Max("hour")))["first"] is not None:
             _review_hours(now, range(ends["first"], ends["last"] + 1), [outage.holding_id])

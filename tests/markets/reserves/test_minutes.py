@@ -43,8 +43,8 @@ def paid():
     return [cents / 100 for cents in hourly_costs(TWO).values()]
 
 
-def trip(people, now, hours=ONE, mw=300):
-    terms = {"outage_type": "automatic_forced", "mw": Decimal(mw), "nature": "Trip"}
+def trip(people, now, hours=ONE, mw=300, minute=0):
+    terms = {"outage_type": "automatic_forced", "mw": Decimal(mw), "nature": "Trip", "start_minute": minute}
     return outages.report_outage(actor=people.genco, now=now, asset=held("GEN1"), hours=hours, **terms)
 
 
@@ -78,14 +78,21 @@ def test_standby_that_is_activated_and_then_restated_keeps_the_minutes_that_it_g
 
 
 @pytest.mark.parametrize(
-    ("reported", "mw", "first_hour"),
-    [("17:00", 300, 0), ("17:59", 300, 59 * 80), ("21:00", 300, 0), ("21:00", 250, 3000)],
+    ("reported", "minute", "mw", "dollars"),
+    [("17:00", 0, 300, 0), ("17:59", 59, 300, 59 * 80), ("21:00", 0, 300, 0), ("21:00", 0, 250, 3000)],
 )
 def test_reserve_is_not_paid_for_what_an_outage_takes_even_if_reported_afterwards(
-    row, people, reported, mw, first_hour
+    row, people, reported, minute, mw, dollars
 ):
-    trip(people, on(DAY, reported), mw=mw)
-    assert paid() == [first_hour, 4800]
+    trip(people, on(DAY, reported), mw=mw, minute=minute)
+    assert paid() == [dollars, 4800]
+
+
+def test_outages_that_overlap_add_up_only_in_the_minutes_that_they_share(row, people):
+    first = trip(people, on(DAY, "17:10"), mw=150, minute=10)
+    trip(people, on(DAY, "17:20"), mw=100, minute=20)
+    outages.cancel(actor=people.genco, now=on(DAY, "17:30"), case=first)
+    assert paid()[0] == 50 * 80 + 10 * 50
 
 
 def test_reserve_is_not_paid_while_the_asset_is_restated_unavailable(row, offer):
@@ -127,7 +134,7 @@ def test_reserve_that_is_not_held_goes_back_into_the_merit_order(row, people, of
 def test_provider_and_controller_are_told_once_of_a_loss_and_again_when_the_outage_is_cancelled(
     row, people, api, client
 ):
-    case = trip(people, on(DAY, "17:30"), TWO)
+    case = trip(people, on(DAY, "17:30"), TWO, minute=30)
     for clock in ("17:31", "17:35"):
         run_due(now=on(DAY, clock))
     assert [is_staff for is_staff, _ in told("reserve.unavailable")] == [False, True]
@@ -140,7 +147,7 @@ def test_provider_and_controller_are_told_once_of_a_loss_and_again_when_the_outa
     assert words in client.get("/reserve-commitments/").text
     outages.cancel(actor=people.genco, now=on(DAY, "17:40"), case=case)
     run_due(now=on(DAY, "17:41"))
-    assert (len(told("reserve.available")), paid()) == (2, [2400, 4800])
+    assert (len(told("reserve.available")), paid()) == (2, [4000, 4800])
 
 
 def test_an_outage_that_is_reported_days_later_is_told_too(row, people):
@@ -181,7 +188,7 @@ def test_a_suspension_that_is_in_force_at_the_upgrade_counts_from_then(row, time
 
 def test_dispatch_is_told_what_was_held_at_a_minute_that_is_over(row, people, django_assert_max_num_queries):
     delivering.restate(actor=people.genco, now=on(DAY, "17:20"), row=row, mw=Decimal(30))
-    trip(people, on(DAY, "17:40"))
+    trip(people, on(DAY, "17:40"), minute=40)
     trip(people, on(DAY, "21:00"), range(HOUR + 1, HOUR + 2))  # which nobody knew of at the time
     with django_assert_max_num_queries(4 * 8):
         found = [reserve_held_at(on(DAY, clock))[row.holding_id] for clock in ("17:19", "17:20", "17:40", "18:00")]
