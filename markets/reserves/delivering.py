@@ -1,7 +1,9 @@
 """Restatements, substitutions, dispatches and directives (205.2 and 205.3)."""
 
+from collections import defaultdict
 from collections.abc import Mapping
-from datetime import datetime
+from contextlib import suppress
+from datetime import datetime, timedelta
 from decimal import Decimal
 
 from django.db import transaction
@@ -13,14 +15,17 @@ from iso_core.audit.operations import change, record
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import date_and_he, describe_hour, hour_of, minute_of, start_of
+from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import ZERO, mwh
 from iso_core.notices.operations import notify
 from iso_core.web.formats import power
+from markets.directives.models import Declaration
 from markets.directives.operations import CONTROLLERS
+from markets.directives.queries import in_force
 from markets.facilities.giving_up import tell_of_hours_lost, zero_hours_not_held
 from markets.facilities.queries import standing_faults
 from markets.reserves import rules
-from markets.reserves.availability import minutes_in
+from markets.reserves.availability import holds_at, minutes_in
 from markets.reserves.calls import keep_directive, positions_at
 from markets.reserves.models import Commitment
 from markets.reserves.procuring import capacity_faults
@@ -205,8 +210,39 @@ def end_standby(
             more[row] = -taken
     if not more:
         raise Refusal(f"No standby {product} reserve is dispatched in those hours.", code="not_dispatched")
+    kept, ending = _kept_standby(now).get(product), ended.get(hour_of(now))
+    if kept and ending and _standby_at(now)[product] - ending < kept:
+        message = f"{power(kept)} MW were dispatched as limited markets operations began, and stay so until they end."
+        raise Refusal(message, code="limited_operations", rule="202.7(4)(b)")
     dispatch_standby(actor, now, more)
     return list(more)
+
+
+def _standby_at(instant: datetime) -> defaultdict[str, Decimal]:
+    """Return the standby reserve that is dispatched at an instant, by product."""
+    found: defaultdict[str, Decimal] = defaultdict(Decimal)
+    for each in holds_at(instant):
+        found[each.commitment.product] += ZERO if each.commitment.is_active else each.dispatched_mw
+    return found
+
+
+def _kept_standby(now: datetime) -> dict[str, Decimal]:
+    """Return, by product, the standby reserve that limited markets operations keep dispatched."""
+    declared = in_force(Declaration, now).filter(kind=Declaration.Kind.LIMITED).first()
+    return _standby_at(declared.start_at) if declared else {}
+
+
+@transaction.atomic
+def keep_standby(*, now: datetime) -> None:
+    """In limited operations, carry the standby that was dispatched as they began into each hour (202.7(4)(b))."""
+    if kept := _kept_standby(now):
+        lock("reserves")
+        hour = hour_of(now + timedelta(minutes=2))  # so that it is there as the hour begins
+        dispatched = _standby_at(max(now, start_of(hour)))
+        for product, mw in kept.items():
+            if (short := mw - dispatched[product]) > 0:
+                with suppress(Refusal):  # none is waiting in that hour
+                    activate_standby(actor=SCHEDULER, now=now, hours=range(hour, hour + 1), product=product, mw=short)
 
 
 @transaction.atomic

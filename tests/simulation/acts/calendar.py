@@ -25,6 +25,7 @@ BESIDE_THE_POINT = (
         "draft statements of account",
         "look for unserved interchange",
         "pass on directives",
+        "keep standby reserve",
     ),
     *("send waiting e-mail", "send invitations", "warn of unreadable secrets", "print statements"),
     *("forget sent forms", "forget idempotency keys", "resend waiting jobs", "expire agents", "expire waivers"),
