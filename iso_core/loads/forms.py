@@ -23,6 +23,12 @@ _FROM_FILE = ("", "Work it out from the file")
 _NOTES: WeakKeyDictionary[Any, Notes] = WeakKeyDictionary()  # of each sent file that has been read
 
 
+def _reason_field() -> forms.CharField:
+    return forms.CharField(
+        required=False, max_length=1000, help_text="Only for a file that changes stored pool prices. It is published."
+    )
+
+
 class ReadingForm(forms.Form):
     """A file, and answers to what the reader might find ambiguous in it."""
 
@@ -55,7 +61,8 @@ class UploadForm(ReadingForm):
     register_missing = forms.BooleanField(
         label="Register the holdings that a volumes file names, if they are missing", required=False
     )
-    field_order = ["kind", "file", "date", "register_missing"]
+    reason = _reason_field()
+    field_order = ["kind", "file", "date", "register_missing", "reason"]
 
     def __init__(self, *args: Any, kinds: list[Kind], **options: Any) -> None:
         super().__init__(*args, **options)
@@ -147,6 +154,7 @@ class LoadForm(ReadingForm):
     kind = forms.CharField(max_length=40, help_text="As for `iso-portal load`.")
     dry_run = forms.BooleanField(required=False)
     column = ColumnsField(required=False, help_text="NAME=HEADING, once for each heading that is not recognised.")
+    reason = _reason_field()
 
 
 def read_options(given: dict[str, Any]) -> ReadOptions:

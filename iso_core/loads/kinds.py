@@ -65,6 +65,8 @@ class Loading:
     register_missing: bool
     batch: dict[str, Any]
     is_preview: bool = False  # all that it stores will be undone, so it needs nobody's approval
+    reason: str = ""  # why it replaces what is stored, for the kinds whose corrections are published
+    received_at: datetime | None = None  # when it was uploaded, if it is stored later
 
 
 @dataclass

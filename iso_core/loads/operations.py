@@ -61,6 +61,8 @@ def load_files(
     register_missing: bool = False,
     dry_run: bool = False,
     progress: Progress = unwatched,
+    reason: str = "",
+    received_at: datetime | None = None,
 ) -> list[Loaded]:
     """Load files in order. If any is refused, none is stored. A dry run does the same work and then undoes it.
 
@@ -80,7 +82,9 @@ def load_files(
         with transaction.atomic():
             load = Load.objects.create(kind=kind, file_name=source.name[-255:], loaded_at=now, loaded_by=actor.name)
             reading = replace(options, stored_ids=cache(_stored_ids))
-            outcome = loader(Loading(actor, now, load, source, reading, register_missing, batch, is_preview=dry_run))
+            outcome = loader(
+                Loading(actor, now, load, source, reading, register_missing, batch, dry_run, reason, received_at)
+            )
             _add_notes(outcome, source.notes)
             if outcome.changes_something:
                 with source.path.open("rb") as file:
@@ -98,25 +102,50 @@ def load_files(
 
 
 def load_sent_file(
-    *, actor: Actor, now: datetime, kind: str, file: "File[bytes]", dry_run: bool = False, **answers: Unpack[Answers]
+    *,
+    actor: Actor,
+    now: datetime,
+    kind: str,
+    file: "File[bytes]",
+    dry_run: bool = False,
+    reason: str = "",
+    **answers: Unpack[Answers],
 ) -> Loaded:
     """Load one small file that came with a request."""
     with readable({"file": file, **answers}) as (source, options):
-        (loaded,) = load_files(actor=actor, now=now, kind=kind, sources=[source], options=options, dry_run=dry_run)
+        (loaded,) = load_files(
+            actor=actor, now=now, kind=kind, sources=[source], options=options, dry_run=dry_run, reason=reason
+        )
     return loaded
 
 
 def upload_sent_file(
-    *, actor: Actor, now: datetime, kind: str, file: "File[bytes]", register_missing: bool, **answers: Unpack[Answers]
+    *,
+    actor: Actor,
+    now: datetime,
+    kind: str,
+    file: "File[bytes]",
+    register_missing: bool,
+    reason: str = "",
+    **answers: Unpack[Answers],
 ) -> Job:
     """Keep a file from the upload page, as `upload_file` does."""
     options = read_options(dict(answers))
-    return upload_file(actor=actor, now=now, kind=kind, file=file, options=options, register_missing=register_missing)
+    return upload_file(
+        actor=actor, now=now, kind=kind, file=file, options=options, register_missing=register_missing, reason=reason
+    )
 
 
 @transaction.atomic
 def upload_file(
-    *, actor: Actor, now: datetime, kind: str, file: "File[bytes]", options: ReadOptions, register_missing: bool = False
+    *,
+    actor: Actor,
+    now: datetime,
+    kind: str,
+    file: "File[bytes]",
+    options: ReadOptions,
+    register_missing: bool = False,
+    reason: str = "",
 ) -> Job:
     """Keep a file, and have a worker find out what it would change."""
     actor.require(*kind_named(kind).roles)
@@ -124,6 +153,7 @@ def upload_file(
     check_size(name, file.size)
     saved = {name: getattr(options, name) for name in ("date_order", "decimal", "encoding", "columns")}
     saved |= {"date": options.date and options.date.isoformat(), "register_missing": register_missing}
+    saved |= {"reason": reason, "received_at": now.isoformat()}
     upload = Upload.objects.create(kind=kind, file=file, file_name=name, options=saved, user=actor.user, created_at=now)
     return _start_preview(actor, now, upload)
 
@@ -233,7 +263,8 @@ def _load(
     actor: Actor, now: datetime, upload: Upload, source: Source, dry_run: bool = False, progress: Progress = unwatched
 ) -> Loaded:
     saved = dict(upload.options)
-    register_missing = saved.pop("register_missing")
+    register_missing, reason = saved.pop("register_missing"), saved.pop("reason", "")
+    received_at = datetime.fromisoformat(saved.pop("received_at", upload.created_at.isoformat()))
     saved["date"] = saved["date"] and date.fromisoformat(saved["date"])
     (loaded,) = load_files(
         actor=actor,
@@ -244,6 +275,8 @@ def _load(
         register_missing=register_missing,
         dry_run=dry_run,
         progress=progress,
+        reason=reason,
+        received_at=received_at,
     )
     return loaded
 

@@ -32,6 +32,7 @@ class Command(PortalCommand):
             help="read the column NAME from under HEADING, in these files and later ones with the same headings",
         )
         parser.add_argument("--register-missing", action="store_true", help="register the holdings that volumes name")
+        parser.add_argument("--reason", default="", help="why stored pool prices are changed; it is published")
 
     def handle(self, *args: Any, kind: str, files: list[Path], dry_run: bool, **options: Any) -> None:
         for file in files:
@@ -47,6 +48,7 @@ class Command(PortalCommand):
                 register_missing=options["register_missing"],
                 dry_run=dry_run,
                 progress=progress,
+                reason=options.get("reason", ""),
             )
         for loaded in results:
             outcome = loaded.outcome
