@@ -22,6 +22,7 @@ from iso_core.rates.api import Rates
 from iso_core.web.access import public
 from iso_portal.search_api import Search
 from markets.dispatch.api import MeritOrder
+from markets.dispatch.price_api import MinutePrices, PriceReasons
 from markets.offers.api import OffersInForce
 from markets.prices.api import PoolPrices
 from registration.participants.api import Assets, Participants, PublicAgents, PublicAssets, PublicParticipants
@@ -80,6 +81,8 @@ router.register("volumes", Volumes, "api-volumes")
 router.register("contracted-positions", ContractedPositions, "api-contracted-positions")
 router.register("offers-in-force", OffersInForce, "api-offers-in-force")
 router.register("public/merit-order", MeritOrder, "api-merit-order")
+router.register("public/minute-prices", MinutePrices, "api-minute-prices")
+router.register("price-reasons", PriceReasons, "api-price-reasons")
 router.register("tariff-charges", TariffCharges, "api-tariff-charges")
 router.register("loads", Loads, "api-loads")
 router.register("remembered-columns", ColumnChoices, "api-remembered-columns")

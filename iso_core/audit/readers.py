@@ -54,6 +54,7 @@ classify(["user.*", "invitation.*", "membership.*", "organisation.*"], Role.ISO_
 classify(["token.*", "demo.*"], Role.ISO_ADMINISTRATOR)
 classify(["proposal.*"])  # it names what is proposed, which may belong to any role; an approver has its own page
 classify(["calendar.*", "rate.*", "run.*", "setup.*"], *_SETTLERS, Role.ISO_ADMINISTRATOR)
+classify(["price.*"], *_SETTLERS, *_OPERATORS)
 classify(["file.*"], *_SETTLERS, *_OPERATORS, Role.ISO_REGISTRATION)
 
 classify(["participant.*", "asset.*", "holding.*", "registrations.*"], Role.ISO_REGISTRATION, Role.ISO_SETTLEMENT)

@@ -9,13 +9,16 @@ from iso_core.web.access import public
 from iso_core.web.filters import FlagFilter
 from iso_core.words import count_of
 from markets.directives.desks import DIRECTIVES, reports
-from markets.dispatch import limited, operations, queries, readings, views
+from markets.dispatch import limited, operations, price_views, queries, readings, views
 from markets.dispatch.actions import FOLLOW, ISSUE
 from markets.dispatch.forms import ConfirmForm, DemandForm, EndDownForm, ShareForm, WhyForm
-from markets.dispatch.models import Demand, Forecast, LoadShare, Round
+from markets.dispatch.minutes import rounds_with_ends
+from markets.dispatch.models import Demand, Forecast, LoadShare
+from markets.dispatch.price_desks import ASSET_FORECASTS, UNPRICED_HOURS
 from markets.dispatch.tables import DemandTable, DispatchTable, ForecastTable, RoundTable, ShareTable
 from markets.facilities.access import controllers, staff, traders, trading_readers
 from markets.facilities.filters import AssetFilter
+from markets.prices.desks import CORRECTIONS
 
 
 class DispatchFilter(AssetFilter):
@@ -137,14 +140,20 @@ section.add(
         [Action("new", "Set a share", controllers, operations.set_load_share, ShareForm, is_repeatable=True)],
     ),
 )
+section.add("Forecast prices", ASSET_FORECASTS)
+section.add("Unpriced hours", UNPRICED_HOURS)
+section.page("", "minute", "dispatch/minute/", price_views.minute)
+reports.page("Minute prices", "minute-prices", "public/minute-prices/", price_views.minutes)
+reports.add("Price corrections", CORRECTIONS)
 reports.add(
     "Marginal price",
     Desk(
         "public/marginal-prices",
         "Marginal price",
-        "Each dispatch of the system, and the price that it set. A suspension has its own price. Rule 201.6(4).",
+        "Each dispatch of the system, the price that it set, and how long it is known to have stood. For the price "
+        "now, see Minute prices. Rule 201.6(4).",
         public,
-        lambda actor: Round.objects.defer("stored_parts").order_by("-id"),
+        lambda actor: rounds_with_ends().order_by("-id"),
         RoundTable,
     ),
 )

@@ -1,9 +1,13 @@
 """The controller's forms."""
 
+from typing import Any
+
 from django import forms
 
 from iso_core.actions.forms import ActionForm, Pick
 from iso_core.cases.forms import OrganisationField
+from iso_core.desks.forms import HourForm
+from iso_core.web.fields import DateField, HourEndingField
 from markets.facilities.forms import AssetForm, MomentField, PowerField
 
 
@@ -30,6 +34,23 @@ class ShareForm(ActionForm):
 class EndDownForm(AssetForm):
     only = {"facility__isnull": False, "asset__direction": "source"}
     asset = Pick(label="Asset", required=False, help_text="Leave empty for every asset.")
+
+
+class AnyHourForm(HourForm):
+    """An hour or, with neither date nor HE, none."""
+
+    date = DateField(required=False)
+    he = HourEndingField(label="Hour ending", required=False)
+
+    def clean(self) -> dict[str, Any]:
+        named = [name for name in ("date", "he") if self.cleaned_data.get(name)]
+        if len(named) == 1 and not self.errors:
+            raise forms.ValidationError("Give both the date and the hour ending, or neither.")
+        return super().clean() if named else {}
+
+
+class MinuteForm(HourForm):
+    minute = forms.IntegerField(min_value=0, max_value=59)
 
 
 class IssueForm(ActionForm):

@@ -2,6 +2,7 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import cached_property
 
+import pgtrigger
 from django.db import models
 from django.utils import timezone
 
@@ -55,7 +56,7 @@ class Demand(Timed):
 
 
 class Round(Timed):
-    """A dispatch of the whole system. It stands from its minute until the next."""
+    """A dispatch of the whole system. It stands from its minute until the next, and prices only its own hour."""
 
     demand_mw = MwField()
     price = models.DecimalField(max_digits=6, decimal_places=2)
@@ -74,6 +75,28 @@ class Round(Timed):
     @cached_property
     def parts(self) -> list[Part]:
         return [Part(*each) for each in self.stored_parts]
+
+
+class Working(Timed):
+    """What was available for a round, or for minutes that were worked out again, as `workings` packs it.
+
+    An hour's first is the `base` of its others, which hold only what differs. `vouched` has a bit for each minute of
+    the hour in which the round is known to have stood, and is all that ever changes.
+    """
+
+    round = models.OneToOneField(Round, models.PROTECT, null=True, related_name="working")
+    base = models.ForeignKey("self", models.PROTECT, null=True, related_name="+", db_index=False)
+    packed = models.BinaryField()
+    vouched = models.BigIntegerField()
+
+    class Meta:
+        triggers = [
+            pgtrigger.ReadOnly(name="as_it_stood", exclude=["vouched"]),
+            pgtrigger.Protect(name="undeletable", operation=pgtrigger.Delete),
+        ]
+
+    def __str__(self) -> str:
+        return f"Working {self.pk}"
 
 
 class Dispatch(Held):
@@ -125,9 +148,40 @@ class ClosedHour(models.Model):
 
     hour = models.IntegerField(primary_key=True)
     merit_order = models.JSONField(default=list, help_text="As the hour ended: each block's asset and terms.")
+    minutes = models.JSONField(null=True, help_text="Each as a `minutes.Minute`. Hours closed long ago have none.")
 
     def __str__(self) -> str:
         return f"Interval {self.hour}"
+
+
+class UnpricedHour(models.Model):
+    """A closed hour that has no pool price. The row goes once it has one."""
+
+    class Lacks(models.TextChoices):
+        DEMAND = "demand", "There was no dispatch, and no trusted reading of demand"
+        OFFERS = "offers", "There was no dispatch, and nothing was offered"
+        HISTORY = "history", "The markets were suspended, with no prices from the 30 days before"
+
+    hour = models.IntegerField(unique=True)
+    lacks = models.CharField(max_length=10, choices=Lacks.choices)
+
+    def __str__(self) -> str:
+        return f"Interval {self.hour}"
+
+
+class AssetForecast(Held):
+    """A holding's forecast dispatch, and its forecast pool asset marginal price (201.6(7)(3))."""
+
+    hour = models.IntegerField()
+    price = models.DecimalField(max_digits=6, decimal_places=2, null=True)
+    mw = MwField()
+    published_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["hour", "holding"], name="one_forecast_of_an_asset")]
+
+    def __str__(self) -> str:
+        return f"Forecast of holding {self.holding_id} for interval {self.hour}"
 
 
 class Forecast(models.Model):

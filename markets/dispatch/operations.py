@@ -29,6 +29,7 @@ from markets.dispatch.readings import confirm_reading, judge
 from markets.dispatch.rules.merit_order import NORMAL, SHORTFALL, SURPLUS
 from markets.dispatch.rules.planning import ABOVE_MAXIMUM, ENERGY, Plan, levels_of
 from markets.dispatch.stack import Market, market_at
+from markets.dispatch.workings import keep_working, vouch_for
 from markets.facilities.heirs import heirs_of
 from registration.participants.models import Holding
 
@@ -125,7 +126,7 @@ def issue_dispatches(*, actor: Actor, now: datetime, seen: str = "", trusted_onl
     if proposal.demand.is_held:
         confirm_reading(actor=actor, now=now, row=proposal.demand, reason="Dispatched on it by hand.")
     _end_unused_above_maximum(actor, now, plan)
-    if not proposal.is_new and standing and standing.minute // 60 == minute_of(now) // 60:
+    if not proposal.is_new and vouch_for(standing, now):
         return []
     made = Round.objects.create(
         minute=minute_of(now),
@@ -137,6 +138,7 @@ def issue_dispatches(*, actor: Actor, now: datetime, seen: str = "", trusted_onl
         stored_parts=plan.parts,
         issued_by=actor.name,
     )
+    keep_working(made.minute, proposal.market.stack, made)
     Dispatch.objects.bulk_create(proposal.changes)
     url = reverse("dispatch:dispatches")
     notify(now, *(_message(each, url) for each in proposal.changes))
@@ -212,6 +214,7 @@ def follow_demand(*, now: datetime) -> None:
 def set_following(*, actor: Actor, now: datetime, is_on: bool) -> None:
     actor.require(Role.ISO_CONTROLLER)
     following = Following.objects.create(is_on=is_on)
+    vouch_for(round_at(minute_of(now)), now)
     record(actor, now, "dispatch.following", f"Turned unattended dispatch {following}", following)
     hurry(FOLLOW_DEMAND)
 

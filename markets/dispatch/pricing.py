@@ -1,128 +1,119 @@
-"""Turning rounds into prices and dispatch records as each hour ends, and forecasting the hours ahead (201.6)."""
+"""Turning rounds into prices and dispatch records as each hour ends (201.6), and publishing its merit order."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 from django.db import transaction
+from django.db.models import Exists, F, OuterRef
 
-from iso_core.business_days.queries import business_calendar
 from iso_core.db import lock
 from iso_core.errors import Refusal
-from iso_core.intervals import (
-    ONE_DAY,
-    date_and_he,
-    hour_of,
-    hours_between,
-    local_date,
-    start_of,
-    start_of_minute,
-)
-from iso_core.money import MONEY_PLACES, divide, dollars, mwh, scaled, units_of
-from markets.directives.models import Declaration, Directive
+from iso_core.intervals import hour_of, minute_of, start_of
+from iso_core.money import dollars, mwh
+from markets.directives.models import Declaration
 from markets.directives.queries import in_force
-from markets.dispatch.models import ClosedHour, Forecast, Round
-from markets.dispatch.queries import ROUND_LASTS, demand_at, dispatch_records, round_at
+from markets.dispatch.minutes import Minute, covers, dispatched_minutes, minutes_so_far, work_out
+from markets.dispatch.models import ClosedHour, Demand, Round, UnpricedHour
+from markets.dispatch.queries import ROUND_LASTS, dispatch_records, is_following, readings
 from markets.dispatch.recording import store_records
 from markets.dispatch.rules import records
-from markets.dispatch.rules.merit_order import SHORTFALL_PRICE
 from markets.dispatch.rules.planning import DDS
 from markets.dispatch.stack import Listed, market_at
-from markets.prices.models import MarginalPrices, PoolPrice
-from markets.prices.queries import pool_prices
-from markets.prices.rules import MINUTES, pool_price
+from markets.dispatch.unpriced import ask_for_price, drop_priced
+from markets.prices.models import MarginalPrices
+from markets.prices.operations import store_price
+from markets.prices.queries import minute_versions, pool_prices
+from markets.prices.rules import MINUTES, Method, minutes_for
 
-FORECAST_AHEAD = timedelta(minutes=70)
-ON_PEAK = range(9, 22)  # hour endings, on business days
-
-
-def suspension_prices(start_at: datetime) -> dict[bool, int]:
-    """202.7(11): the mean on-peak (True) and off-peak pool prices of the 30 days before a suspension began."""
-    day = local_date(start_at)
-    prices = pool_prices(hours_between(day - timedelta(days=30), day - ONE_DAY))
-    peak = _on_peak(list(prices))
-    sides = {side: [cents for hour, cents in prices.items() if (hour in peak) == side] for side in (True, False)}
-    return {side: divide(sum(values), len(values)) for side, values in sides.items() if values}
-
-
-def _on_peak(hours: list[int]) -> set[int]:
-    calendar = business_calendar()
-    labels = {hour: date_and_he(hour) for hour in hours}
-    return {hour for hour, (day, he) in labels.items() if int(he[:2]) in ON_PEAK and calendar.is_business_day(day)}
-
-
-def _covers(row: Declaration | Directive, at: datetime) -> bool:
-    return row.start_at <= at and (row.end_at is None or at < row.end_at)
-
-
-def minutes_of(hour: int) -> tuple[list[int | None], list[Round | None]]:
-    """Each minute's system marginal price, and the round that stood in it."""
-    first = hour * MINUTES
-    within = {each.minute: each for each in Round.objects.filter(minute__range=(first, first + 59)).order_by("id")}
-    suspensions = in_force(Declaration, start_of(hour), start_of_minute(first + 59)).filter(
-        kind=Declaration.Kind.SUSPENSION
-    )
-    fixed = [(each, suspension_prices(each.start_at).get(bool(_on_peak([hour])))) for each in suspensions]
-    sheds = in_force(Directive, start_of(hour), start_of(hour + 1)).filter(kind=Directive.Kind.SHED_LOAD)
-    current, prices, rounds = round_at(first), [], []
-    for minute in range(first, first + MINUTES):
-        current, at = within.get(minute, current), start_of_minute(minute)
-        price = scaled(current.price, MONEY_PLACES) if current else None
-        for each, average in fixed:
-            if _covers(each, at):
-                price = SHORTFALL_PRICE if any(_covers(shed, at) for shed in sheds) else average
-        prices.append(price)
-        rounds.append(current)
-    return prices, rounds
+LONGEST_GAP = 31 * 24  # hours with no round, after which the market is taken not to have been run here
 
 
 def close_hours(*, now: datetime) -> None:
-    """Every ended hour that a round or a suspension reaches, once. After downtime it catches up."""
+    """Close, once, each ended hour in which the market was run here, and price those whose demand has since come."""
     last = ClosedHour.objects.order_by("hour").values_list("hour", flat=True).last() or 0
     ended = hour_of(now - timedelta(seconds=30))  # a round from the hour's last moment has committed by then
-    starts = Round.objects.filter(minute__gt=(last + 1) * MINUTES - ROUND_LASTS).values_list("minute", flat=True)
-    due = {hour for start in {m // MINUTES for m in starts} for hour in range(start, start + ROUND_LASTS // MINUTES)}
-    for each in in_force(Declaration, start_of(last + 1), now).filter(kind=Declaration.Kind.SUSPENSION):
-        due.update(range(hour_of(each.start_at), hour_of(each.end_at or now) + 1))
-    for hour in sorted(hour for hour in due if last < hour < ended):
-        _close(hour)
+    if last + 1 < ended:
+        for hour in sorted(hour for hour in _hours_run(last + 1, now) if last < hour < ended):
+            _close(now, hour)
+    first = OuterRef("hour") * MINUTES
+    is_read = Exists(readings().filter(status__in=Demand.ACTED_ON, minute__gte=first, minute__lt=first + MINUTES))
+    for each in UnpricedHour.objects.filter(is_read, lacks=UnpricedHour.Lacks.DEMAND).order_by("hour"):
+        _price_late(now, each.hour)
+
+
+def _hours_run(first: int, now: datetime) -> set[int]:
+    """Return the hours that a suspension or a round reaches, at least from `first` on.
+
+    A round reaches a day. It reaches up to `LONGEST_GAP` if dispatch is meant to be following demand, or has resumed.
+    """
+    hours = Round.objects.annotate(hour=F("minute") / MINUTES).values_list("hour", flat=True)
+    earlier = hours.filter(minute__lt=first * MINUTES).order_by("-minute")[:1]
+    starts, is_meant_to = sorted({*earlier, *hours.filter(minute__gte=first * MINUTES).distinct()}), is_following()
+    found: set[int] = set()
+    for start, following in pairwise([*starts, None]):
+        assert start is not None
+        is_running = is_meant_to if following is None else following - start <= LONGEST_GAP
+        found.update(range(start, start + (LONGEST_GAP if is_running else ROUND_LASTS // MINUTES)))
+    for each in in_force(Declaration, start_of(first), now).filter(kind=Declaration.Kind.SUSPENSION):
+        found.update(range(hour_of(each.start_at), (minute_of(each.end_at or now) - 1) // MINUTES + 1))
+    return found
 
 
 @transaction.atomic
-def _close(hour: int) -> None:
+def _close(now: datetime, hour: int) -> None:
     """Prices and records that staff have loaded for the hour stand."""
+    merit_order, minutes = market_at(_last_second(hour)).listed(), work_out(hour, dispatched_minutes(hour))
     lock("loads")  # a run pins records by their ID, so they commit in order
     if ClosedHour.objects.filter(hour=hour).exists():
+        transaction.set_rollback(True)
         return
-    ClosedHour.objects.create(hour=hour, merit_order=market_at(_last_second(hour)).listed())
-    prices, rounds = minutes_of(hour)
-    known = [price for price in prices if price is not None]
-    hours = range(hour, hour + 1)
-    if len(known) == MINUTES and not pool_prices(hours):
-        MarginalPrices.objects.create(hour=hour, minutes=known)
-        PoolPrice.objects.create(hour=hour, cents=pool_price(known))
+    ClosedHour.objects.create(hour=hour, merit_order=merit_order, minutes=minutes)
+    _price(now, hour, minutes)
+    rounds = Round.objects.in_bulk({each.round_id for each in minutes})
     unpaid = in_force(Declaration, start_of(hour), start_of(hour + 1)).filter(suspends_uplift=True)  # 202.7(6)
     by_minute = []
-    for minute, each in enumerate(rounds, start=hour * MINUTES):
-        is_paid = not any(_covers(declared, start_of_minute(minute)) for declared in unpaid)
-        by_minute.append([part for part in (each.parts if each else ()) if is_paid or part.service == DDS])
+    for minute, each in enumerate(minutes, start=hour * MINUTES):
+        is_paid = not any(covers(declared, minute) for declared in unpaid)
+        parts = rounds[each.round_id].parts if each.round_id else ()
+        by_minute.append([part for part in parts if is_paid or part.service == DDS])
     rows = records.hour_rows(hour, by_minute)
-    loaded = dispatch_records(hours)
+    loaded = dispatch_records(range(hour, hour + 1))
     store_records(rows[~np.isin(rows[:, records.HOLDING], loaded[:, records.HOLDING])])
 
 
-def publish_forecasts(*, now: datetime) -> None:
-    """Each hour's forecast is refreshed from three hours ahead, and stands from 70 minutes ahead."""
-    for hour in range(hour_of(now) + 1, hour_of(now) + 4):
-        is_settled = start_of(hour) - now < FORECAST_AHEAD and Forecast.objects.filter(hour=hour).exists()
-        if not is_settled and (demand := demand_at(start_of(hour), is_forecast=True)):
-            stack = market_at(start_of(hour), is_forecast=True).stack
-            plan = stack.plan(units_of(demand.mw), units_of(demand.opportunity_mw))
-            values = {"price": dollars(plan.price), "demand_mw": demand.mw}
-            if not Forecast.objects.filter(hour=hour, **values).exists():
-                Forecast.objects.update_or_create(hour=hour, defaults={**values, "published_at": now})
+@transaction.atomic
+def _price_late(now: datetime, hour: int) -> None:
+    minutes = work_out(hour, dispatched_minutes(hour))
+    lock("loads")
+    if not UnpricedHour.objects.filter(hour=hour).exists():  # staff have priced it meanwhile
+        transaction.set_rollback(True)
+        return
+    ClosedHour.objects.filter(hour=hour).update(minutes=minutes)
+    _price(now, hour, minutes)
+    drop_priced(now)
+
+
+def _price(now: datetime, hour: int, minutes: list[Minute]) -> None:
+    """Store an hour's price, or ask staff for one. One that they have loaded stands, and gets minutes that agree."""
+    known = [each.cents for each in minutes if each.cents is not None]
+    loaded, is_whole = pool_prices(range(hour, hour + 1)).get(hour), len(known) == MINUTES
+    if loaded is not None:
+        if any(each.round_id for each in minutes) and not minute_versions(hour):
+            MarginalPrices.objects.create(hour=hour, minutes=minutes_for(loaded, [known] if is_whole else []))
+    elif is_whole:
+        store_price(hour, known, max((Method(each.method) for each in minutes), key=list(Method).index))
+    else:
+        ask_for_price(now, hour, next(each.lacks for each in minutes if each.lacks))
+
+
+def minutes_of(hour: int) -> tuple[list[int | None], list[Round | None]]:
+    """Return each minute's price as the hour closed, or as dispatch has given it so far, and the round in force."""
+    minutes = minutes_so_far(hour, start_of(hour + 1)) or dispatched_minutes(hour)
+    rounds = Round.objects.in_bulk({each.round_id for each in minutes})
+    return [each.cents for each in minutes], [rounds.get(each.round_id) for each in minutes]
 
 
 def _last_second(hour: int) -> datetime:
@@ -166,3 +157,10 @@ def ranked(blocks: list[Listed]) -> list[Ranked]:
 
 def published_merit_order(hour: int, now: datetime) -> list[Ranked]:
     return ranked(published_blocks(hour, now))
+
+
+# Released names
+from markets.dispatch.forecasting import FORECAST_AHEAD as FORECAST_AHEAD
+from markets.dispatch.forecasting import publish_forecasts as publish_forecasts
+from markets.dispatch.minutes import ON_PEAK as ON_PEAK
+from markets.dispatch.minutes import suspension_prices as suspension_prices

@@ -59,8 +59,10 @@ class ShareTable(Table):
 class RoundTable(Table):
     row_type = Round
     whose = PUBLIC
+    annotated = ("end_at",)
 
     start_at = columns.MomentColumn("From", order_by="minute")
+    end_at = columns.MomentColumn("Until", orderable=False)
     price = columns.MoneyColumn("Marginal price ($/MWh)")
     demand_mw = columns.PowerColumn("Demand (MW)")
     state = columns.BadgeColumn(tones={"normal": "good", "surplus": "warn", "shortfall": "bad"})

@@ -9,7 +9,7 @@ from django.shortcuts import render
 
 from iso_core.desks.forms import HourForm
 from iso_core.errors import Refusal
-from iso_core.intervals import describe_hour, hour_of, local_date, minute_of
+from iso_core.intervals import describe_hour, local_date
 from iso_core.money import ENERGY_SCALE, dollars, mwh, units_of
 from iso_core.web.access import Request, public
 from iso_core.web.charts import Chart, Series
@@ -18,8 +18,9 @@ from markets.directives.models import Declaration, Directive
 from markets.directives.queries import in_force
 from markets.directives.tables import DirectiveTable
 from markets.dispatch import operations, queries
+from markets.dispatch.minutes import price_now
 from markets.dispatch.models import ACKNOWLEDGE_WITHIN, LoadShare
-from markets.dispatch.pricing import Ranked, minutes_of, published_merit_order, ranked
+from markets.dispatch.pricing import Ranked, published_merit_order, ranked
 from markets.dispatch.stack import reference_price
 from markets.dispatch.tables import ChangeTable, DispatchTable, MeritTable
 from markets.facilities.access import staff
@@ -43,15 +44,14 @@ def _curve(rows: list[Ranked], demand: Decimal | None = None) -> Chart | None:
 
 @staff
 def console(request: Request) -> HttpResponse:
-    now, hour = request.now, hour_of(request.now)
+    now = request.now
     waiting = queries.dispatches(request.actor).filter(acknowledged_at=None, issued_at__lt=now - ACKNOWLEDGE_WITHIN)
     directives = in_force(Directive, now).select_related("organisation", "holding__asset")
-    elapsed = minutes_of(hour)[0][: minute_of(now) % 60 + 1]
     shown: dict[str, object] = {
         "is_following": queries.is_following(),
         "declared": in_force(Declaration, now).first(),
         "reference": reference_price(local_date(now)),
-        "price": None if elapsed[-1] is None else dollars(elapsed[-1]),
+        "price": None if (cents := price_now(now)) is None else dollars(cents),
         "overdue": listing(
             request,
             DispatchTable,

@@ -5,10 +5,13 @@ from iso_core.jobs.schedules import Lane, periodic
 from iso_core.loads.kinds import Kind, register_kind
 from markets.directives.operations import above_maximum_blockers
 from markets.dispatch.calling import why_not_above_maximum
+from markets.dispatch.forecasting import publish_forecasts
 from markets.dispatch.operations import follow_demand
-from markets.dispatch.pricing import close_hours, publish_forecasts
+from markets.dispatch.pricing import close_hours
 from markets.dispatch.queries import FOLLOW_DEMAND
 from markets.dispatch.room import estimate_room
+from markets.dispatch.unpriced import take_in_prices
+from markets.prices.hooks import prices_entered
 from markets.wind.operations import room_parts
 
 register_kind(
@@ -32,5 +35,6 @@ register_kind(
 periodic(FOLLOW_DEMAND, every=timedelta(seconds=5), lane=Lane.DISPATCH)(follow_demand)
 above_maximum_blockers.register(why_not_above_maximum)
 room_parts.register(estimate_room)
+prices_entered.register(take_in_prices)
 periodic("close hours", every=timedelta(minutes=1))(close_hours)
 periodic("forecast prices", every=timedelta(minutes=5))(publish_forecasts)

@@ -12,6 +12,7 @@ from iso_core.money import dollars
 from iso_core.web.access import public
 from markets.prices.models import PoolPrice
 from markets.prices.queries import current_prices
+from markets.prices.rules import Method
 
 
 class PoolPriceSerializer(serializers.Serializer):
@@ -19,11 +20,12 @@ class PoolPriceSerializer(serializers.Serializer):
     he = serializers.CharField(help_text="Hour ending in Alberta: 01 to 24, and 02* when the clocks fell back.")
     start_at = serializers.DateTimeField(default_timezone=UTC)
     price = money(help_text="$/MWh")
+    method = serializers.CharField(help_text=f"How it was made: {', '.join(Method)}.")
 
     def to_representation(self, instance: PoolPrice) -> dict[str, object]:
         day, he = date_and_he(instance.hour)
         values = {"date": day, "he": he, "start_at": start_of(instance.hour), "price": dollars(instance.cents)}
-        return super().to_representation(values)
+        return super().to_representation({**values, "method": instance.method})  # type: ignore[attr-defined]
 
 
 class PoolPriceFilter(django_filters.FilterSet):

@@ -8,21 +8,28 @@ from iso_core.intervals import date_and_he, describe_hour, describe_hours, hour_
 from iso_core.loads.kinds import Loading, Outcome
 from iso_core.money import dollars
 from iso_core.words import count_of, some_of
+from markets.prices.hooks import prices_entered
 from markets.prices.layouts import read_marginal_prices, read_pool_prices
-from markets.prices.models import MarginalPrices, PoolPrice
-from markets.prices.queries import marginal_prices, pool_prices
-from markets.prices.rules import pool_price
+from markets.prices.models import MarginalPrices, PoolPrice, PriceCorrection
+from markets.prices.queries import marginal_prices, minute_versions, pool_prices
+from markets.prices.rules import Method, minutes_for, pool_price
 
 T = TypeVar("T")
+NO_REASON = "Replaced by a later file of prices, with no reason given."
 
 
 def load_pool_prices(loading: Loading) -> Outcome:
-    """Store a file's pool prices, and warn of those that differ from stored marginal prices."""
+    """Store a file's pool prices. Minutes' prices that disagree are brought into line, unless they were loaded too."""
     parsed = read_pool_prices(loading.source, loading.options)
     cents, warnings = _without_running_hour(loading, parsed.cents)
     outcome = _store_prices(loading, cents, parsed.warnings + warnings)
     minutes = marginal_prices(_span(cents))
-    if at_odds := [hour for hour in minutes if hour in cents and pool_price(minutes[hour]) != cents[hour]]:
+    differing = [hour for hour in minutes if hour in cents and pool_price(minutes[hour]) != cents[hour]]
+    newest = MarginalPrices.objects.filter(hour__in=differing).order_by("hour", "-id").distinct("hour")
+    at_odds = [hour for hour, kind in newest.values_list("hour", "load__kind") if kind == "smp"]
+    made_here = sorted(set(differing).difference(at_odds))
+    _store_minutes(loading, {hour: minutes_for(cents[hour], minute_versions(hour)) for hour in made_here}, outcome)
+    if at_odds:
         outcome.warnings.append(
             "These prices replace ones worked out from the marginal prices, and differ from them: "
             f"{some_of([describe_hour(hour) for hour in at_odds])}."
@@ -36,19 +43,24 @@ def load_marginal_prices(loading: Loading) -> Outcome:
     minutes, warnings = _without_running_hour(loading, parsed.minutes)
     cents = {hour: pool_price(each) for hour, each in minutes.items()}
     outcome = _store_prices(loading, cents, parsed.warnings + warnings + _may_be_cut_off(cents, parsed.last_change))
+    _store_minutes(loading, minutes, outcome)
+    return outcome
+
+
+def _store_minutes(loading: Loading, minutes: dict[int, list[int]], outcome: Outcome) -> None:
     stored = marginal_prices(_span(minutes))
     rows = [(hour, each, loading.load.pk) for hour, each in sorted(minutes.items()) if stored.get(hour) != each]
     copy_rows(MarginalPrices, {"hour": "int4", "minutes": "int4[]", "load_id": "int8"}, rows)
     if rows:
         outcome.side_effects.append(f"Sets the minute-by-minute prices of {count_of(len(rows), 'hour')}")
-    return outcome
 
 
 def _without_running_hour(loading: Loading, prices: dict[int, T]) -> tuple[dict[int, T], list[str]]:
-    """Return the prices but that of the hour now running, with warnings of it and of any hours still to come."""
-    running, warnings = hour_of(loading.now), []
+    """Return the prices but that of the hour in which the file came, with warnings of it and of any later hours."""
+    running, warnings = hour_of(loading.received_at or loading.now), []
     if running in prices:
-        warnings.append(f"Left out {describe_hour(running)}, which is still running. Load it again once it has ended.")
+        when = "is still running" if running == hour_of(loading.now) else "was still running when the file came"
+        warnings.append(f"Left out {describe_hour(running)}, which {when}. Load it again once it has ended.")
     if future := [hour for hour in prices if hour > running]:
         warnings.append(
             f"This file has prices for {count_of(len(future), 'hour')} in the future, {describe_hours(_span(future))}. "
@@ -88,4 +100,13 @@ def _store_prices(loading: Loading, prices: dict[int, int], warnings: list[str])
         if outcome.tally(describe_hour(hour), stored.get(hour), dollars(cents))
     ]
     copy_rows(PoolPrice, {"hour": "int4", "cents": "int4", "load_id": "int8"}, rows)
+    terms = {"method": Method.LOADED, "reason": loading.reason or NO_REASON, "published_at": loading.now}
+    corrections = PriceCorrection.objects.bulk_create(
+        PriceCorrection(hour=hour, previous_price=stored[hour], price=dollars(cents), **terms)
+        for hour, cents, _ in rows
+        if hour in stored
+    )
+    if corrections:
+        outcome.side_effects.append(f"Publishes {count_of(len(corrections), 'correction')}: {terms['reason']}")
+    prices_entered(loading.actor, loading.now, corrections)
     return outcome

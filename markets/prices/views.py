@@ -10,7 +10,7 @@ from iso_core.web.access import Request, public
 from iso_core.web.charts import Chart, Series, hour_labels
 from iso_core.web.tables import listing
 from markets.prices.forms import RangeForm
-from markets.prices.queries import last_priced_hour, pool_prices
+from markets.prices.queries import last_priced_hour, pool_prices, price_methods
 from markets.prices.tables import PriceRow, PriceTable
 
 
@@ -26,8 +26,8 @@ def price_list(request: Request) -> HttpResponse:
     defaults = {"first": last - timedelta(days=13), "last": last}
     form = RangeForm({name: request.GET.get(name) or str(day) for name, day in defaults.items()})
     hours = hours_between(form.cleaned_data["first"], form.cleaned_data["last"]) if form.is_valid() else range(0)
-    prices = pool_prices(hours)
-    rows = [PriceRow(*date_and_he(hour), dollars(prices[hour])) for hour in reversed(prices)]
+    prices, methods = pool_prices(hours), price_methods(hours)
+    rows = [PriceRow(*date_and_he(hour), dollars(prices[hour]), methods[hour]) for hour in reversed(prices)]
     shown: dict[str, object] = {
         "listing": listing(request, PriceTable, rows, name="Pool prices", form=form, per_page=24, empty="No prices yet")
     }

@@ -47,6 +47,7 @@ TWINS = {
     "proposals:document": "api-proposals-document",
     "proposals:list": "api-proposals-list",
     "public:merit-order": "api-merit-order-list",
+    "public:minute-prices": "api-minute-prices-list",
     "rates:list": "api-rates-list",
     "runs:positions": "api-contracted-positions-list",
     "search": "api-search-list",

@@ -10,11 +10,12 @@ from iso_core.money import dollars, mwh
 from iso_portal.demo.cast import ASSETS, SHAPES, DemoAsset
 from iso_portal.demo.stage import Stage
 from markets.directives.operations import answer_directive, declare, end_declaration, issue_directive
-from markets.dispatch import operations, pricing
+from markets.dispatch import forecasting, operations, pricing
 from markets.dispatch.models import Dispatch
 from markets.offers.operations import submit_control, submit_offer, submit_standing
 from markets.offers.rules import OfferedBlock
 from markets.offers.surplus import close_surplus_step, open_surplus_step
+from markets.prices.operations import give_price
 from settlement.claims.operations import submit_claim
 from settlement.claims.owners import record_owner
 
@@ -51,7 +52,9 @@ def story(stage: Stage) -> None:
     for minutes in range(0, int((stage.now - midnight).total_seconds()) // 60 + 1, 30):
         stage.at(midnight + timedelta(minutes=minutes), partial(_dispatch, stage))
     stage.at(stage.now, lambda now: pricing.close_hours(now=now))
-    stage.at(stage.now, lambda now: pricing.publish_forecasts(now=now))
+    stage.at(stage.now, lambda now: operations.set_following(actor=stage.actor("controller"), now=now, is_on=True))
+    stage.ago(9, partial(_correct_price, stage))
+    stage.at(stage.now, lambda now: forecasting.publish_forecasts(now=now))
 
 
 def _blocks(asset: DemoAsset, number: int) -> list[OfferedBlock]:
@@ -130,6 +133,12 @@ def _long_lead(stage: Stage, now: datetime) -> None:
     )
 
 
+def _correct_price(stage: Stage, now: datetime) -> None:
+    reason = "A block that had been restated was left in the merit order for five minutes."
+    terms = {"price": Decimal("41.07"), "first_minute": 20, "last_minute": 24, "reason": reason}
+    give_price(actor=stage.system, now=now, hour=hour_of(now) - 72, **terms)  # type: ignore[arg-type]
+
+
 def _invite_exports(stage: Stage, now: datetime) -> None:
     actor = stage.actor("controller")
     row = open_surplus_step(
@@ -160,7 +169,6 @@ def _prepare_today(stage: Stage, now: datetime) -> None:
         for hour in range(first_hour(stage.today), market.hours.stop - 1)
     ]
     stage.load(controller, now, "wind-forecasts", "weather.csv", "asset,date,he,forecast_mw", expected)
-    operations.set_following(actor=controller, now=now, is_on=True)
     today = range(first_hour(stage.today), first_hour(stage.today) + 23)
     down = [OfferedBlock(Decimal(-12), Decimal(60))]
     submit_offer(actor=trader, now=now, asset=stage.holding("JAC1"), hours=today, service="dds", blocks=down)
