@@ -7,11 +7,11 @@ from django.shortcuts import render
 
 from iso_core.desks.forms import HourForm
 from iso_core.errors import Refusal
-from iso_core.intervals import date_and_he, describe_hour, hour_of, minute_of
+from iso_core.intervals import date_and_he, hour_of, minute_of
 from iso_core.money import dollars
 from iso_core.web.access import Request, public
 from iso_core.web.charts import Chart, Series
-from iso_core.web.formats import clock
+from iso_core.web.formats import clock, interval
 from iso_core.web.tables import listing
 from markets.dispatch.forms import MinuteForm
 from markets.dispatch.models import UnpricedHour
@@ -41,7 +41,7 @@ def minutes(request: Request) -> HttpResponse:
     table = StaffMinuteTable if request.actor.is_staff else MinuteTable
     series = [Series("Marginal price", [row.price for row in rows])]
     shown = {
-        "title": f"Prices of {describe_hour(hour)}",
+        "title": f"Prices of {interval(hour)}",
         "price": price and dollars(price.cents),
         "method": (method := getattr(price, "method", "")),
         "tone": METHOD_TONES.get(method, ""),  # type: ignore[call-overload]

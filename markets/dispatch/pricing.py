@@ -51,12 +51,11 @@ def _hours_run(first: int, now: datetime) -> set[int]:
     """
     hours = Round.objects.annotate(hour=F("minute") / MINUTES).values_list("hour", flat=True)
     earlier = hours.filter(minute__lt=first * MINUTES).order_by("-minute")[:1]
-    starts, is_meant_to = sorted({*earlier, *hours.filter(minute__gte=first * MINUTES).distinct()}), is_following()
-    found: set[int] = set()
-    for start, following in pairwise([*starts, None]):
-        assert start is not None
-        is_running = is_meant_to if following is None else following - start <= LONGEST_GAP
-        found.update(range(start, start + (LONGEST_GAP if is_running else ROUND_LASTS // MINUTES)))
+    starts = sorted({*earlier, *hours.filter(minute__gte=first * MINUTES).distinct()})
+    found = {hour for start in starts for hour in range(start, start + ROUND_LASTS // MINUTES)}
+    if starts and is_following():
+        starts.append(starts[-1] + LONGEST_GAP)
+    found.update(*(range(start, stop) for start, stop in pairwise(starts) if stop - start <= LONGEST_GAP))
     for each in in_force(Declaration, start_of(first), now).filter(kind=Declaration.Kind.SUSPENSION):
         found.update(range(hour_of(each.start_at), (minute_of(each.end_at or now) - 1) // MINUTES + 1))
     return found

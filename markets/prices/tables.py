@@ -46,7 +46,7 @@ class CorrectionTable(Table):
 
     hour = columns.IntervalColumn("Hour", linkify=lambda record: hour_url(record.hour))
     previous_price = columns.MoneyColumn("Was ($/MWh)")
-    price = columns.MoneyColumn("Now ($/MWh)")
+    price = columns.MoneyColumn("Became ($/MWh)")
     method = columns.BadgeColumn("How it was made", tones=METHOD_TONES)
     reason = columns.Column("Reason", css="prose")
     published_at = columns.MomentColumn("Published")

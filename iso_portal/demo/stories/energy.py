@@ -53,7 +53,7 @@ def story(stage: Stage) -> None:
         stage.at(midnight + timedelta(minutes=minutes), partial(_dispatch, stage))
     stage.at(stage.now, lambda now: pricing.close_hours(now=now))
     stage.at(stage.now, lambda now: operations.set_following(actor=stage.actor("controller"), now=now, is_on=True))
-    stage.ago(9, partial(_correct_price, stage))
+    stage.ago(1, partial(_correct_price, stage))
     stage.at(stage.now, lambda now: forecasting.publish_forecasts(now=now))
 
 
@@ -136,7 +136,7 @@ def _long_lead(stage: Stage, now: datetime) -> None:
 def _correct_price(stage: Stage, now: datetime) -> None:
     reason = "A block that had been restated was left in the merit order for five minutes."
     terms = {"price": Decimal("41.07"), "first_minute": 20, "last_minute": 24, "reason": reason}
-    give_price(actor=stage.system, now=now, hour=hour_of(now) - 72, **terms)  # type: ignore[arg-type]
+    give_price(actor=stage.system, now=now, hour=hour_of(now) - 9 * 24, **terms)  # type: ignore[arg-type]
 
 
 def _invite_exports(stage: Stage, now: datetime) -> None:

@@ -173,10 +173,11 @@ def test_201_6_4_a_shortfall_that_is_only_worked_out_shed_no_load_so_the_dearest
 def test_hours_days_after_the_last_round_are_priced_once_dispatch_resumes(offered):
     late = range(HOUR + 30, HOUR + 31)
     offered("GEN1", "300 @ 25", hours=late)
+    dispatch("16:00", 0)
     dispatch("17:00", 250)
     read("23:00", 100, "2025-02-11")
     close_hours(now=on("2025-02-12", "03:01"))
-    assert (pool_prices(late), ClosedHour.objects.count()) == ({}, 24)  # it may have stopped dispatching for good
+    assert (pool_prices(late), ClosedHour.objects.count()) == ({}, 25)  # it may have stopped for good
     dispatch("03:05", 0, "2025-02-12")
     close_hours(now=on("2025-02-12", "03:06"))
     assert pool_prices(late) == {HOUR + 30: 2500}
