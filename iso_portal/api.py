@@ -21,7 +21,7 @@ from iso_core.proposals.api import Proposals
 from iso_core.rates.api import Rates
 from iso_core.web.access import public
 from iso_portal.search_api import Search
-from markets.dispatch.api import MeritOrder
+from markets.dispatch.api import DispatchInputs, MeritOrder
 from markets.dispatch.price_api import MinutePrices, PriceReasons
 from markets.offers.api import OffersInForce
 from markets.prices.api import PoolPrices
@@ -80,6 +80,7 @@ router.register("payments", Payments, "api-payments")
 router.register("volumes", Volumes, "api-volumes")
 router.register("contracted-positions", ContractedPositions, "api-contracted-positions")
 router.register("offers-in-force", OffersInForce, "api-offers-in-force")
+router.register("dispatch-inputs", DispatchInputs, "api-dispatch-inputs")
 router.register("public/merit-order", MeritOrder, "api-merit-order")
 router.register("public/minute-prices", MinutePrices, "api-minute-prices")
 router.register("price-reasons", PriceReasons, "api-price-reasons")

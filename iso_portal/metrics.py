@@ -15,12 +15,19 @@ from iso_core.jobs.dispatch_worker import HEARTBEAT, is_running
 from iso_core.jobs.models import Job, Schedule
 from iso_core.jobs.schedules import Lane, names_in
 from iso_core.notices.models import Delivery, WaitingMail
+from markets.dispatch.alarms import watch
 
 
 def _queue_depth() -> int | None:
     with suppress(RedisError), Redis.from_url(settings.REDIS_URL, socket_connect_timeout=1, socket_timeout=1) as redis:
         return int(redis.llen("celery"))
     return None
+
+
+def _gauge(name: str, text: str, values: dict[str, int]) -> str:
+    """Return a gauge as Prometheus reads it, with a value for each set of labels."""
+    samples = "".join(f"iso_portal_{name}{labels} {value}\n" for labels, value in values.items())
+    return f"# HELP iso_portal_{name} {text}\n# TYPE iso_portal_{name} gauge\n{samples}"
 
 
 def metrics(request: HttpRequest) -> HttpResponse:
@@ -32,6 +39,7 @@ def metrics(request: HttpRequest) -> HttpResponse:
     )  # those go on without the scheduler
     depth, tick = _queue_depth(), ticked.aggregate(last=Max("last_run_at"))["last"]
     overdue = Deadline.objects.filter(closed_at=None, stopped_at=None, due_at__lt=timezone.now())
+    watched = watch(now=timezone.now())
     gauges = {
         "redis_up": ("Whether Redis answers.", int(depth is not None)),
         "queue_depth": ("Tasks waiting in Redis.", depth or 0),
@@ -39,6 +47,11 @@ def metrics(request: HttpRequest) -> HttpResponse:
         "deadlines_overdue": ("Open deadlines that have passed.", overdue.count()),
         "last_tick_timestamp_seconds": ("When scheduled work last ran.", int(tick.timestamp()) if tick else 0),
         "dispatch_worker_up": ("Whether the dispatch worker is running.", int(is_running(timezone.now()))),
+        "alarms_unanswered": ("Alarms of the live market that nobody has answered.", len(watched.unanswered)),
+        "inputs_at_fault": (
+            "Inputs to dispatch that are stale or implausible.",
+            sum(each.is_at_fault for each in watched.inputs),
+        ),
         "schedules_failing": (
             "Scheduled work whose last try failed.",
             Schedule.objects.filter(is_failing=True).count(),
@@ -48,8 +61,7 @@ def metrics(request: HttpRequest) -> HttpResponse:
             Delivery.objects.filter(emailed_at=None).count() + WaitingMail.objects.count(),
         ),
     }
-    lines = (
-        f"# HELP iso_portal_{name} {text}\n# TYPE iso_portal_{name} gauge\niso_portal_{name} {value}\n"
-        for name, (text, value) in gauges.items()
-    )
+    lines = [_gauge(name, text, {"": value}) for name, (text, value) in gauges.items()]
+    if ages := {f'{{input="{each.name}"}}': age for each in watched.inputs if (age := each.age_seconds) is not None}:
+        lines.append(_gauge("input_age_seconds", "How old each input to dispatch is.", ages))
     return HttpResponse("".join(lines), content_type="text/plain; version=0.0.4; charset=utf-8")

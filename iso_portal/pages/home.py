@@ -16,7 +16,8 @@ from iso_core.people.queries import awaiting_answer
 from iso_core.web.access import Request, signed_in
 from iso_core.web.charts import Chart, Series
 from iso_core.web.tables import listing
-from markets.dispatch.queries import dispatches
+from markets.dispatch.alarms import watch
+from markets.dispatch.queries import dispatches, held_at
 from markets.prices.queries import last_priced_hour, pool_prices
 from markets.prices.views import price_chart
 from registration.participants.queries import participants
@@ -35,6 +36,9 @@ def home(request: Request) -> HttpResponse:
     newest = last_priced_hour()
     week = range(first_hour(date_and_he(newest)[0] - timedelta(days=6)), newest + 1) if newest else range(0)
     shown: dict[str, object] = {"prices": price_chart(week, pool_prices(week)) if week else None}
+    watched = watch(now=request.now) if actor.has(Role.ISO_CONTROLLER) else None
+    if watched and watched.alarms:
+        shown |= {"watch": watched, "held": held_at(request.now)}
     shown["queue"] = listing(
         request,
         DeadlineTable,
@@ -43,7 +47,7 @@ def home(request: Request) -> HttpResponse:
         prefix="queue",
         exclude=["owed_by", "assignee", *([] if actor.is_staff else ["organisation"])],
         export=False,
-        empty="Nothing is waiting for you",
+        empty="Nothing else is waiting for you" if "watch" in shown else "Nothing is waiting for you",
     )
     if actor.is_staff:
         is_operator = actor.roles <= {Role.ISO_CONTROLLER, Role.ISO_COMPLIANCE}

@@ -1,4 +1,5 @@
 import django_filters
+from rest_framework import serializers
 
 from iso_core.actions.declaring import Action, Page, only_if
 from iso_core.actions.subjects import EACH_ROW
@@ -9,13 +10,13 @@ from iso_core.web.access import public
 from iso_core.web.filters import FlagFilter
 from iso_core.words import count_of
 from markets.directives.desks import DIRECTIVES, reports
-from markets.dispatch import limited, operations, price_views, queries, readings, views
+from markets.dispatch import alarms, limited, operations, price_views, queries, readings, views
 from markets.dispatch.actions import FOLLOW, ISSUE
 from markets.dispatch.forms import ConfirmForm, DemandForm, EndDownForm, ShareForm, WhyForm
 from markets.dispatch.minutes import rounds_with_ends
-from markets.dispatch.models import Demand, Forecast, LoadShare
+from markets.dispatch.models import Alarm, Demand, Forecast, LoadShare
 from markets.dispatch.price_desks import ASSET_FORECASTS, UNPRICED_HOURS
-from markets.dispatch.tables import DemandTable, DispatchTable, ForecastTable, RoundTable, ShareTable
+from markets.dispatch.tables import AlarmTable, DemandTable, DispatchTable, ForecastTable, RoundTable, ShareTable
 from markets.facilities.access import controllers, staff, traders, trading_readers
 from markets.facilities.filters import AssetFilter
 from markets.prices.desks import CORRECTIONS
@@ -23,6 +24,11 @@ from markets.prices.desks import CORRECTIONS
 
 class DispatchFilter(AssetFilter):
     waiting = FlagFilter("acknowledged_at", lookup_expr="isnull", label="Not acknowledged")
+
+
+class AlarmFilter(django_filters.FilterSet):
+    kind = django_filters.ChoiceFilter(choices=Alarm.Kind.choices, label="Alarm")
+    unanswered = FlagFilter("answered_at", lookup_expr="isnull", label="Not answered")
 
 
 class DemandFilter(django_filters.FilterSet):
@@ -34,6 +40,38 @@ section = Section("dispatch")
 section.page("Console", "console", "dispatch/", views.console)
 section.page("", "issue", "dispatch/issue/", page(ISSUE))
 section.page("", "follow", "dispatch/follow/", page(FOLLOW))
+section.add(
+    "Alarms",
+    Desk(
+        "alarms",
+        "Alarms",
+        "One for each episode in which an input is stale or implausible. It stays up until it is answered.",
+        staff,
+        lambda actor: Alarm.objects.order_by("-id"),
+        AlarmTable,
+        [
+            Action(
+                "answer",
+                "Answer",
+                controllers,
+                alarms.answer_alarm,
+                WhyForm,
+                "It comes again if its cause drags on, or spreads.",
+                on=EACH_ROW,
+                when=only_if(lambda attempt: not attempt.row.answered_at, "{row.answered_by} has answered it."),
+                done="Answered.",
+                page=Page(intro="{row.cause}", then="dispatch:console"),
+            )
+        ],
+        AlarmFilter,
+        api_fields={
+            "cleared_at": serializers.DateTimeField(read_only=True, allow_null=True),
+            "answered_at": serializers.DateTimeField(read_only=True, allow_null=True),
+            "answered_by": serializers.CharField(read_only=True),
+            "answer": serializers.CharField(read_only=True),
+        },
+    ),
+)
 section.add(
     "Dispatches",
     Desk(

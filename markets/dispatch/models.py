@@ -210,7 +210,7 @@ class Following(models.Model):
 
 
 class Alarm(models.Model):
-    """An episode in which an input to dispatch is stale or implausible. It sounds until a controller answers it.
+    """An episode in which an input to dispatch is stale or implausible. It stays up until a controller answers it.
 
     `subjects` are the assets or hours at fault. Once it `is_over`, the same cause raises a new alarm.
     """
@@ -249,6 +249,17 @@ class Alarm(models.Model):
         if self.answered_at is None:
             return "Cleared, not answered" if self.cleared_at else "Not answered"
         return "Cleared" if self.cleared_at else "Raised again" if self.is_over else "Answered"
+
+    @property
+    def outcome(self) -> str:
+        """When its cause cleared, and who answered it and how, as far as those have happened."""
+        cleared = f"Cleared {moment(self.cleared_at)}. " if self.cleared_at else ""
+        answered = f"{self.answered_by}, {moment(self.answered_at)}: {self.answer}" if self.answered_at else ""
+        return (cleared + answered).strip()
+
+    @property
+    def tone(self) -> str:
+        return "warn" if self.answered_at or self.cleared_at else "bad"
 
 
 class LoadShare(models.Model):

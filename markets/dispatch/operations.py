@@ -23,8 +23,9 @@ from iso_core.web.formats import moment, power
 from markets.directives.models import Declaration, Directive
 from markets.directives.operations import CONTROLLERS, announce, end_directive, issue_directive
 from markets.directives.queries import in_force
+from markets.dispatch.alarms import report_missed_hours, watch
 from markets.dispatch.models import Demand, Dispatch, Following, LoadShare, Round
-from markets.dispatch.queries import FOLLOW_DEMAND, demand_at, is_following, round_at
+from markets.dispatch.queries import FOLLOW_DEMAND, demand_at, following, round_at
 from markets.dispatch.readings import confirm_reading, judge
 from markets.dispatch.rules.merit_order import NORMAL, SHORTFALL, SURPLUS
 from markets.dispatch.rules.planning import ABOVE_MAXIMUM, ENERGY, Plan, levels_of
@@ -204,18 +205,23 @@ def _ask_for_curtailment(now: datetime, proposal: Proposal) -> None:
 
 
 def follow_demand(*, now: datetime) -> None:
-    """A suspension takes dispatch out of the scheduler's hands (202.7(10))."""
+    """Dispatch to the last trusted reading, while it stands. A suspension stops that (202.7(10))."""
+    if (unattended := following()) is None:
+        return
     is_suspended = in_force(Declaration, now).filter(kind=Declaration.Kind.SUSPENSION).exists()
-    if is_following() and not is_suspended and demand_at(now):
+    if not is_suspended and demand_at(now):
         issue_dispatches(actor=SCHEDULER, now=now, trusted_only=True)
+    report_missed_hours(now, unattended.looked_at)
+    Following.objects.filter(pk=unattended.pk).update(looked_at=now)
+    watch(now=now)  # so that a reading that is held raises its alarm at once
 
 
 @transaction.atomic
 def set_following(*, actor: Actor, now: datetime, is_on: bool) -> None:
     actor.require(Role.ISO_CONTROLLER)
-    following = Following.objects.create(is_on=is_on)
+    made = Following.objects.create(is_on=is_on, looked_at=now)
     vouch_for(round_at(minute_of(now)), now)
-    record(actor, now, "dispatch.following", f"Turned unattended dispatch {following}", following)
+    record(actor, now, "dispatch.following", f"Turned unattended dispatch {made}", made)
     hurry(FOLLOW_DEMAND)
 
 

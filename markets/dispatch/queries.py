@@ -38,6 +38,12 @@ def demand_at(instant: datetime, *, is_forecast: bool = False, or_held: bool = F
     return recent.filter(status__in=statuses).order_by("minute", "id").last()
 
 
+def held_at(instant: datetime) -> Demand | None:
+    """Return the latest reading, if it is held."""
+    latest = demand_at(instant, or_held=True)
+    return latest if latest and latest.is_held else None
+
+
 def last_trusted(minute: int) -> Demand | None:
     """Return the last trusted reading up to a minute, however old it is."""
     return readings().filter(minute__lte=minute, status__in=Demand.ACTED_ON).order_by("minute", "id").last()

@@ -13,8 +13,9 @@ from iso_core.audit.operations import record
 from iso_core.errors import Conflict
 from iso_core.intervals import minute_of
 from iso_core.jobs.dispatch_worker import hurry
+from markets.dispatch.alarms import settle_held_alarms
 from markets.dispatch.models import Demand
-from markets.dispatch.queries import FOLLOW_DEMAND, last_trusted, readings
+from markets.dispatch.queries import FOLLOW_DEMAND, held_at, last_trusted, readings
 from markets.dispatch.rules.trust import is_plausible
 
 Status = Demand.Status
@@ -73,13 +74,15 @@ def _decide(actor: Actor, now: datetime, row: Demand, status: Demand.Status, rea
     actor.require(Role.ISO_CONTROLLER)
     if row.is_forecast:
         raise Conflict("A forecast is never held. To correct one, enter another.")
-    alike = _held_like(now, row)
+    alike, was_held = _held_like(now, row), row.is_held
     Demand.objects.filter(pk__in=[row.pk, *alike]).update(status=status)
     row.status = status
     _judge_from(now, row.minute, row.minute)
     summary = f"{status.label} the reading of {row.described}" + (f", and {len(alike):,} like it" if alike else "")
     summary += f": {reason}" if reason else ""
     record(actor, now, f"dispatch.demand_{status}", summary, row)
+    if was_held and not held_at(now):
+        settle_held_alarms(actor, now, summary)
     hurry(FOLLOW_DEMAND)
     return row
 

@@ -3,7 +3,8 @@
 from iso_core.accounts.whose import PUBLIC, for_staff
 from iso_core.web import columns
 from iso_core.web.tables import Table
-from markets.dispatch.models import Demand, Dispatch, Forecast, LoadShare, Round
+from markets.dispatch.inputs import Input
+from markets.dispatch.models import Alarm, Demand, Dispatch, Forecast, LoadShare, Round
 from markets.dispatch.pricing import Ranked
 from markets.facilities.queries import TRADED
 from markets.facilities.tables import HeldTable
@@ -46,6 +47,33 @@ class DemandTable(Table):
     mw = columns.PowerColumn("Demand (MW)")
     opportunity_mw = columns.PowerColumn("Opportunity service (MW)")
     status = columns.BadgeColumn("Status", tones={"held": "bad", "confirmed": "good", "rejected": "warn"})
+
+
+class AlarmTable(Table):
+    row_type = Alarm
+    whose = for_staff()
+
+    raised_at = columns.MomentColumn("Raised")
+    kind = columns.Column("Alarm", css="phrase")
+    cause = columns.Column("Cause", css="prose wide-only", orderable=False)
+    status = columns.BadgeColumn(
+        "Status",
+        orderable=False,
+        tones={"Not answered": "bad", "Cleared, not answered": "warn", "Answered": "warn", "Cleared": "good"},
+    )
+    outcome = columns.Column("What followed", css="prose wide-only", orderable=False)
+
+
+class InputTable(Table):
+    row_type = Input
+    whose = for_staff()
+
+    name = columns.Column("Input")
+    as_of = columns.MomentColumn("As of")
+    age_seconds = columns.CountColumn("Age in seconds")
+    note = columns.Column("Note")
+    is_at_fault = columns.FlagColumn("Stale or implausible")
+    cause = columns.Column("Cause")
 
 
 class ShareTable(Table):

@@ -18,6 +18,8 @@ from markets.directives.models import Declaration, Directive
 from markets.directives.queries import in_force
 from markets.directives.tables import DirectiveTable
 from markets.dispatch import operations, queries
+from markets.dispatch.alarms import watch
+from markets.dispatch.inputs import inputs_at
 from markets.dispatch.minutes import price_now
 from markets.dispatch.models import ACKNOWLEDGE_WITHIN, LoadShare
 from markets.dispatch.pricing import Ranked, published_merit_order, ranked
@@ -47,9 +49,15 @@ def console(request: Request) -> HttpResponse:
     now = request.now
     waiting = queries.dispatches(request.actor).filter(acknowledged_at=None, issued_at__lt=now - ACKNOWLEDGE_WITHIN)
     directives = in_force(Directive, now).select_related("organisation", "holding__asset")
+    watched, declared = watch(now=now), list(in_force(Declaration, now))
     shown: dict[str, object] = {
+        "watch": watched,
+        "inputs": watched.inputs or inputs_at(now),
+        "held": queries.held_at(now),
+        "is_in_doubt": any(each.faults for each in watched.inputs),
         "is_following": queries.is_following(),
-        "declared": in_force(Declaration, now).first(),
+        "is_suspended": any(each.kind == Declaration.Kind.SUSPENSION for each in declared),
+        "declared": next(iter(declared), None),
         "reference": reference_price(local_date(now)),
         "price": None if (cents := price_now(now)) is None else dollars(cents),
         "overdue": listing(

@@ -4,6 +4,7 @@ from iso_core.accounts.roles import Role
 from iso_core.jobs.schedules import Lane, periodic
 from iso_core.loads.kinds import Kind, register_kind
 from markets.directives.operations import above_maximum_blockers
+from markets.dispatch.alarms import watch
 from markets.dispatch.calling import why_not_above_maximum
 from markets.dispatch.forecasting import publish_forecasts
 from markets.dispatch.operations import follow_demand
@@ -33,6 +34,7 @@ register_kind(
     )
 )
 periodic(FOLLOW_DEMAND, every=timedelta(seconds=5), lane=Lane.DISPATCH)(follow_demand)
+periodic("watch inputs", every=timedelta(seconds=10), lane=Lane.DISPATCH)(watch)
 above_maximum_blockers.register(why_not_above_maximum)
 room_parts.register(estimate_room)
 prices_entered.register(take_in_prices)

@@ -33,6 +33,7 @@ from markets.interties.stretches import MINUTES, energy_of, stretches_of
 from markets.offers.operations import withdraw_offers
 from registration.participants.models import Holding, Participant
 
+SCHEDULE_INTERCHANGE = "schedule interchange"  # the name of the periodic work
 _DETERMINED = ("scheduled_mw", "steps", "allocated_mw", "hour_ahead_mw")
 
 

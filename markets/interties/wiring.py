@@ -4,7 +4,7 @@ from iso_core.accounts.roles import Role
 from iso_core.jobs.schedules import Lane, periodic
 from iso_core.loads.kinds import Kind, register_kind
 from markets.directives.operations import CONTROLLERS
-from markets.interties.scheduling import run_schedule, withdraw_hours_not_held, withdraw_suspended
+from markets.interties.scheduling import SCHEDULE_INTERCHANGE, run_schedule, withdraw_hours_not_held, withdraw_suspended
 from registration.participants.hooks import holding_corrected, holding_ended, participant_suspended
 
 _LOADERS, _COLUMNS = (*CONTROLLERS, Role.ISO_SETTLEMENT), "participant, asset, date, he, path, service, mw"
@@ -20,7 +20,7 @@ for name, title, layout, roles, loader in (
     ),
 ):
     register_kind(Kind(name, title, layout, roles, f"markets.interties.loading.{loader}"))
-periodic("schedule interchange", every=timedelta(seconds=20), lane=Lane.DISPATCH)(run_schedule)
+periodic(SCHEDULE_INTERCHANGE, every=timedelta(seconds=20), lane=Lane.DISPATCH)(run_schedule)
 holding_ended.register(withdraw_hours_not_held)
 holding_corrected.register(withdraw_hours_not_held)
 participant_suspended.register(withdraw_suspended)

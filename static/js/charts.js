@@ -130,7 +130,9 @@
         },
       },
     });
-    figure.querySelector("details").ontoggle = () => figure.querySelector(".table-scroll").replaceChildren(tableOf(data));
+    const figures = figure.querySelector("details");
+    figures.ontoggle = () => figure.querySelector(".table-scroll").replaceChildren(tableOf(data));
+    if (figures.open) figures.ontoggle();
   }
 
   function tableOf(data) {
@@ -157,6 +159,7 @@
 
   drawAll();
   document.addEventListener("htmx:afterSettle", drawAll);
+  document.addEventListener("chartchange", drawAll);
   document.addEventListener("themechange", drawAll);
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", drawAll);
 })();

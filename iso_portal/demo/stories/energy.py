@@ -10,8 +10,9 @@ from iso_core.money import dollars, mwh
 from iso_portal.demo.cast import ASSETS, SHAPES, DemoAsset
 from iso_portal.demo.stage import Stage
 from markets.directives.operations import answer_directive, declare, end_declaration, issue_directive
-from markets.dispatch import forecasting, operations, pricing
-from markets.dispatch.models import Dispatch
+from markets.dispatch import alarms, forecasting, operations, pricing
+from markets.dispatch.models import Demand, Dispatch
+from markets.dispatch.readings import reject_reading
 from markets.offers.operations import submit_control, submit_offer, submit_standing
 from markets.offers.rules import OfferedBlock
 from markets.offers.surplus import close_surplus_step, open_surplus_step
@@ -51,6 +52,7 @@ def story(stage: Stage) -> None:
     stage.at(midnight - timedelta(hours=5), partial(_prepare_today, stage))
     for minutes in range(0, int((stage.now - midnight).total_seconds()) // 60 + 1, 30):
         stage.at(midnight + timedelta(minutes=minutes), partial(_dispatch, stage))
+    stage.at(midnight - timedelta(hours=5), partial(_lose_the_feed, stage))
     stage.at(stage.now, lambda now: pricing.close_hours(now=now))
     stage.at(stage.now, lambda now: operations.set_following(actor=stage.actor("controller"), now=now, is_on=True))
     stage.ago(1, partial(_correct_price, stage))
@@ -177,6 +179,23 @@ def _prepare_today(stage: Stage, now: datetime) -> None:
     )
     text = "Support voltage in the north."
     issue_directive(actor=controller, now=now, kind="must_run", asset=stage.holding("GRI3"), mw=Decimal(210), text=text)
+
+
+def _lose_the_feed(stage: Stage, now: datetime) -> None:
+    """A reading of zero is held and raises an alarm, which the controller answers by rejecting it."""
+    controller = stage.actor("controller")
+    operations.enter_demand(
+        actor=controller, now=now, mw=Demand.objects.filter(is_forecast=False).earliest("minute").mw
+    )
+    reading = operations.enter_demand(actor=controller, now=now, mw=Decimal(0))
+    operations.set_following(actor=controller, now=now, is_on=True)
+    alarms.watch(now=now)
+    operations.set_following(actor=controller, now=now, is_on=False)
+    reason = "The link to the control centre dropped for a minute."
+    stage.at(
+        now + timedelta(minutes=2),
+        lambda later: reject_reading(actor=controller, now=later, row=reading, reason=reason),
+    )
 
 
 def _dispatch(stage: Stage, now: datetime) -> None:

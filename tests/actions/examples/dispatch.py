@@ -2,7 +2,8 @@ from datetime import timedelta
 from decimal import Decimal
 
 from markets.directives.operations import declare
-from markets.dispatch.operations import enter_demand, issue_dispatches, propose
+from markets.dispatch.alarms import watch
+from markets.dispatch.operations import enter_demand, issue_dispatches, propose, set_following
 from tests.actions.harness import TRADERS, Ask, example
 from tests.conftest import NOW
 from tests.markets import scenes
@@ -49,6 +50,12 @@ def _():
 @example("demand.reject", may={"iso_controller"})
 def _(people):
     return Ask(enter_demand(actor=people.controller, now=NOW, mw=Decimal(0)), {"reason": "Checked with the field."})
+
+
+@example("alarms.answer", may={"iso_controller"})
+def _(people):
+    set_following(actor=people.controller, now=NOW, is_on=True)
+    return Ask(watch(now=NOW).alarms[0], {"reason": "The feed is being set up."})
 
 
 @example("load-shares.new", may={"iso_controller"})
