@@ -106,7 +106,9 @@ def _telemetry(now: datetime) -> Input:
     latest = operating_on(local_date(now)).annotate(reading=Subquery(own.values("pk")[:1])).values("reading")
     facility = ("holding__asset__code", "holding__facility__technology", "holding__facility__maximum_mw")
     rows = Telemetry.objects.filter(pk__in=latest).values_list(*facility, "minute", "mw", "potential_mw")
-    farms, others, stale, implausible = [], [], {}, {}
+    farms: list[int] = []
+    others: list[int] = []
+    stale, implausible = {}, {}
     for code, technology, maximum_mw, minute, mw, potential_mw in rows:
         (farms if technology in VARIABLE else others).append(minute)
         if technology in VARIABLE and present - minute > settings.TELEMETRY_STALE_MINUTES:

@@ -184,9 +184,8 @@ def _prepare_today(stage: Stage, now: datetime) -> None:
 def _lose_the_feed(stage: Stage, now: datetime) -> None:
     """A reading of zero is held and raises an alarm, which the controller answers by rejecting it."""
     controller = stage.actor("controller")
-    operations.enter_demand(
-        actor=controller, now=now, mw=Demand.objects.filter(is_forecast=False).earliest("minute").mw
-    )
+    usual = Demand.objects.filter(is_forecast=False).earliest("minute")
+    operations.enter_demand(actor=controller, now=now, mw=usual.mw)
     reading = operations.enter_demand(actor=controller, now=now, mw=Decimal(0))
     operations.set_following(actor=controller, now=now, is_on=True)
     alarms.watch(now=now)
