@@ -8,7 +8,7 @@ from iso_core.intervals import date_and_he, local_date
 from iso_core.loads.kinds import Loading, Outcome
 from markets.facilities.layouts import TelemetryRow, read_facilities, read_telemetry
 from markets.facilities.models import Facility, Telemetry
-from markets.facilities.operations import store_telemetry
+from markets.facilities.operations import save_facility, store_telemetry
 from registration.participants.queries import Registered, register
 from registration.participants.rules import Days
 
@@ -60,7 +60,7 @@ def load_facilities(loading: Loading) -> Outcome:
             before = old and f"{old.maximum_mw:.4f} MW {old.technology} {old.area}"
             if outcome.tally(row.asset, before, f"{row.maximum_mw:.4f} MW {row.technology} {area}"):
                 values = {"maximum_mw": row.maximum_mw, "technology": row.technology, "area": area}
-                Facility.objects.update_or_create(holding_id=held.id, defaults=values)
+                save_facility(loading.now, held.id, values)
     holdings.problems.refuse_if_any()
     return outcome
 

@@ -1,4 +1,5 @@
 from datetime import datetime
+from decimal import Decimal
 from typing import Any
 
 from django.db import models
@@ -34,6 +35,7 @@ class Facility(models.Model):
 
     holding = models.OneToOneField("participants.Holding", models.PROTECT, related_name="facility")
     maximum_mw = MwField("maximum capability")
+    earlier_maximums = models.JSONField(default=list, help_text="[stop minute, MW] for the time before each change.")
     technology = models.CharField(max_length=10, choices=Technology.choices)
     area = models.CharField(max_length=40, blank=True)
     is_commissioning = models.BooleanField(default=False)
@@ -47,6 +49,10 @@ class Facility(models.Model):
         """What passes to the asset's next holder."""
         names = ("maximum_mw", "technology", "area", "is_commissioning", "is_limit_exempt")
         return {name: getattr(self, name) for name in names}
+
+    def maximum_at(self, minute: int) -> Decimal:
+        """Return the maximum capability that was on record in a minute."""
+        return next((Decimal(mw) for stop, mw in self.earlier_maximums if minute < stop), self.maximum_mw)
 
     @property
     def is_variable(self) -> bool:

@@ -32,10 +32,18 @@ def set_facility(*, actor: Actor, now: datetime, asset: Holding, **values: objec
     return facility
 
 
+def save_facility(now: datetime, holding_id: int, values: dict[str, object]) -> tuple[Facility, dict[str, list[str]]]:
+    """Store a facility record, and return it with its changes. Minutes that are over keep their maximum capability."""
+    facility, _ = Facility.objects.get_or_create(holding_id=holding_id, defaults=values)
+    if values["maximum_mw"] != facility.maximum_mw:
+        change(facility, earlier_maximums=[*facility.earlier_maximums, [minute_of(now), str(facility.maximum_mw)]])
+    return facility, change(facility, **values)
+
+
 def _store(actor: Actor, now: datetime, asset: Holding, values: dict[str, object]) -> Facility:
-    facility, _ = Facility.objects.get_or_create(holding=asset, defaults=values)
+    facility, changes = save_facility(now, asset.pk, values)
     summary = f"Set the capability of {asset} to {values['maximum_mw']} MW"
-    record(actor, now, "facility.set", summary, facility, asset.participant.organisation, change(facility, **values))
+    record(actor, now, "facility.set", summary, facility, asset.participant.organisation, changes)
     return facility
 
 

@@ -10,7 +10,7 @@ from iso_core.audit.operations import record
 from iso_core.notices.operations import Message, notify
 from iso_core.web.formats import power
 from markets.facilities.models import Facility
-from markets.facilities.operations import KEEPERS
+from markets.facilities.operations import KEEPERS, save_facility
 from registration.participants.models import Holding
 
 _NOT_PASSED_ON = "Offers, outages, reserve qualifications and reserve awards do not pass to the new holder."
@@ -28,7 +28,7 @@ def pass_on_facility(actor: Actor, now: datetime, old: Holding, new: Holding, da
             f"at {power(own.maximum_mw)} MW until the ISO changes it."
         )
     else:
-        own, _ = Facility.objects.update_or_create(holding=new, defaults=facility.terms)
+        own, _ = save_facility(now, new.pk, facility.terms)
         what = f"Its maximum capability is {power(own.maximum_mw)} MW."
         record(actor, now, "facility.set", f"Passed the capability of {new.asset} to {new}", own, organisation)
     subject, body = f"{new.participant} takes over {new.asset} from {day}", f"{what} {_NOT_PASSED_ON}"

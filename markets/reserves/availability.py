@@ -1,7 +1,7 @@
 """What each commitment holds in each minute, once what its asset cannot give is taken off.
 
-This is worked out from outages, offers, qualifications and suspensions whenever it is asked for. So an outage that is
-reported afterwards, or cancelled, changes it with nothing to keep in step.
+This is worked out from outages, offers, qualifications, suspensions and refused directives whenever it is asked for.
+So an outage that is reported afterwards, or cancelled, changes it with nothing to keep in step.
 """
 
 from collections import defaultdict
@@ -13,16 +13,18 @@ from typing import NamedTuple, TypeAlias
 
 from django.db.models import Prefetch, Q, QuerySet
 
-from iso_core.intervals import date_and_he, hour_of, minute_of, overlap
+from iso_core.intervals import date_and_he, hour_of, minute_of, overlap, start_of
 from iso_core.money import ZERO, mwh, units_of
 from iso_core.remembering import Rows
+from markets.directives.models import Directive
+from markets.directives.queries import in_force
 from markets.facilities.models import Facility
 from markets.offers.models import Offer
 from markets.offers.rules import ENERGY
 from markets.outages.models import Outage
 from markets.outages.queries import outages_in
-from markets.reserves.models import Commitment, ReserveOffer, ReserveQualification, Suspension
-from markets.reserves.rules import PRODUCTS, Limit, Stretch, stretch_at, within_limits
+from markets.reserves.models import Call, Commitment, ReserveOffer, ReserveQualification, Suspension
+from markets.reserves.rules import DIRECTABLE, PRODUCTS, REFUSED, Limit, Stretch, stretch_at, within_limits
 from registration.participants.queries import spans_of
 from registration.participants.rules import Days, held_hours, span_on
 
@@ -49,7 +51,10 @@ def minutes_in(
     """Return the stretches of each commitment in some hours, by hour and then oldest first.
 
     An asset that cannot give all of them meets active reserve before standby, and regulating before spinning before
-    supplemental. `known_at` leaves out the outages that were reported later.
+    supplemental.
+
+    With `known_at` it is as dispatch saw it then. That leaves out the outages that were reported later. It also leaves
+    out refused directives, because MW that an asset will not deliver as reserve must not return to the merit order.
     """
     # Many hours share an offer, so reading each offer once is quicker than joining it to every row.
     offers = Prefetch("offer", ReserveOffer.objects.select_related("requirement"))
@@ -80,6 +85,7 @@ def availability_rows(hours: range) -> list[Rows]:
         commitments_in(hours),
         _offers(hours).filter(holding__in=holdings),
         outages_in(hours).filter(holding__in=holdings),
+        _refused(hours),
         *(model.objects.filter(holding__in=holdings) for model in (Facility, ReserveQualification)),
         Suspension.objects.filter(participant__holdings__in=holdings),
     ]
@@ -96,6 +102,7 @@ def _limits(hours: range, grouped: Grouped, known_at: datetime | None) -> defaul
         _qualifications(grouped, ids),
         _outages(hours, ids, known_at),
         _restatements(hours, grouped, spans),
+        () if known_at else _refusals(hours, ids),
     ):
         if limit.start < limit.stop:
             found[key].append(limit)
@@ -109,6 +116,12 @@ def _minutes(hour: int, start_at: datetime | None, end_at: datetime | None) -> t
     return max(start, 0), min(stop, 60)
 
 
+def _between(hours: range, start_at: datetime, end_at: datetime | None) -> Iterator[tuple[int, int, int]]:
+    """Yield each of some hours that lies at least partly between two instants, with its `_minutes`."""
+    for hour in overlap(hours, range(hour_of(start_at), hour_of(end_at) + 1 if end_at else hours.stop)):
+        yield hour, *_minutes(hour, start_at, end_at)
+
+
 def _not_held(hours: range, grouped: Grouped, spans: dict[int, list[Days]]) -> Limits:
     held = {pk: held_hours(its, hours) for pk, its in spans.items()}
     for pk, hour in grouped:
@@ -119,8 +132,24 @@ def _not_held(hours: range, grouped: Grouped, spans: dict[int, list[Days]]) -> L
 def _suspensions(hours: range, ids: Iterable[int]) -> Limits:
     rows = Suspension.objects.filter(participant__holdings__in=ids)
     for pk, start_at, end_at in rows.values_list("participant__holdings", "start_at", "end_at"):
-        for hour in overlap(hours, range(hour_of(start_at), hour_of(end_at) + 1 if end_at else hours.stop)):
-            yield (pk, hour), Limit(*_minutes(hour, start_at, end_at), 0, "the participant is not in good standing")
+        for hour, start, stop in _between(hours, start_at, end_at):
+            yield (pk, hour), Limit(start, stop, 0, "the participant is not in good standing")
+
+
+def _refused(hours: range) -> QuerySet[Directive]:
+    """Return the reserve directives of some hours that were refused, apart from those for more than was offered."""
+    rows = in_force(Directive, start_of(hours.start), start_of(hours.stop))
+    beyond_offers = Call.objects.filter(offer=None).values("directive")
+    return rows.filter(kind=Directive.Kind.RESERVE, unable_at__isnull=False).exclude(pk__in=beyond_offers)
+
+
+def _refusals(hours: range, ids: Iterable[int]) -> Limits:
+    """Yield no spinning or supplemental reserve from an answer of "cannot comply" until that directive ends."""
+    rows = _refused(hours).filter(holding__in=ids).values_list("holding", "number", "unable_at", "end_at")
+    for pk, number, unable_at, end_at in rows:
+        for hour, start, stop in _between(hours, unable_at, end_at):
+            for product in DIRECTABLE:
+                yield (pk, hour), Limit(start, stop, 0, f"{REFUSED} {number}", product)
 
 
 def _qualifications(grouped: Grouped, ids: Iterable[int]) -> Limits:
@@ -139,18 +168,20 @@ def _qualifications(grouped: Grouped, ids: Iterable[int]) -> Limits:
 
 
 def _outages(hours: range, ids: Iterable[int], known_at: datetime | None) -> Limits:
-    """Yield the capability that outages leave, between each start or end of one and the next."""
+    """Yield the capability that outages leave, for each stretch in which it does not change."""
     found: defaultdict[tuple[int, int], list[tuple[range, Decimal, Outage]]] = defaultdict(list)
     for outage in outages_in(hours, known_at).filter(holding__in=ids).order_by("id"):
         for (minutes, mw), loss in zip(outage.spells, outage.losses, strict=True):
             for hour in overlap(loss.hours, hours):
                 within = overlap(range(minutes.start - hour * 60, minutes.stop - hour * 60), range(60))
                 found[outage.holding_id, hour].append((within, mw, outage))
-    maximum = dict(Facility.objects.filter(holding__in={pk for pk, _ in found}).values_list("holding", "maximum_mw"))
+    facilities = {each.holding_id: each for each in Facility.objects.filter(holding__in={pk for pk, _ in found})}
     for (pk, hour), its in found.items():
-        for start, stop in pairwise(sorted({edge for minutes, _, _ in its for edge in (minutes.start, minutes.stop)})):
+        edges = {edge for minutes, _, _ in its for edge in (minutes.start, minutes.stop)}
+        edges |= {minute % 60 for minute, _ in facilities[pk].earlier_maximums if minute // 60 == hour}
+        for start, stop in pairwise(sorted(edges)):
             if out := {outage: mw for minutes, mw, outage in its if start in minutes}:
-                left = max(maximum[pk] - sum(out.values()), ZERO)
+                left = max(facilities[pk].maximum_at(hour * 60 + start) - sum(out.values()), ZERO)
                 yield (pk, hour), Limit(start, stop, units_of(left), " and ".join(f"outage {each}" for each in out))
 
 

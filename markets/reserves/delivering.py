@@ -53,7 +53,8 @@ def check_directable(now: datetime, row: Commitment) -> None:
     """Refuse unless a commitment is of spinning or supplemental reserve that is dispatched now (205.2(3))."""
     if row.hour != hour_of(now) or row.product not in rules.DIRECTABLE:
         raise _not_dispatched()
-    if not rules.stretch_at(row.as_reviewed or row.promised, _minutes_over(now, row)).dispatched:
+    stretch = rules.stretch_at(row.as_reviewed or row.promised, _minutes_over(now, row))
+    if not stretch.dispatched and not stretch.cause.startswith(rules.REFUSED):  # a new directive replaces that one
         raise _not_dispatched()
 
 
@@ -114,7 +115,8 @@ def restate(*, actor: Actor, now: datetime, row: Commitment, mw: Decimal) -> Com
     if details := details + [fault for fault, applies in faults.items() if applies]:
         raise Refusal("The restatement is not valid.", code="invalid_offer", details=details)
     summary = f"Restated {row} for {describe_hour(row.hour)}"
-    record(actor, now, "reserve.restated", summary, row, row.holding.participant.organisation, amend(now, row, mw=mw))
+    changes = amend(now, row, mw=mw, activated_mw=min(row.activated_mw, before, mw))
+    record(actor, now, "reserve.restated", summary, row, row.holding.participant.organisation, changes)
     if mw < before:
         notify(now, controller_message("reserve.restated", f"{summary}, from {power(before)} to {power(mw)} MW"))
     review(now, [row])
@@ -123,7 +125,7 @@ def restate(*, actor: Actor, now: datetime, row: Commitment, mw: Decimal) -> Com
 
 @transaction.atomic
 def substitute(*, actor: Actor, now: datetime, row: Commitment, asset: Holding, mw: Decimal) -> Commitment:
-    """205.3(4): another of the participant's assets provides some or all of it."""
+    """Pass some or all of a commitment to another of the participant's assets, and return that one's (205.3(4))."""
     _begin(actor, now, row)
     check_substitutable(now, row)
     product, left = row.offer.requirement.product, row.provided_mw - mw
@@ -148,13 +150,7 @@ def substitute(*, actor: Actor, now: datetime, row: Commitment, asset: Holding, 
         activated_mw=moved,
         activated_mw_minutes=moved * 60,
     )
-    changes = amend(
-        now,
-        row,
-        mw=left,
-        awarded_mw=row.awarded_mw - mw,
-        activated_mw=row.activated_mw - moved,
-    )
+    changes = amend(now, row, mw=left, awarded_mw=row.awarded_mw - mw, activated_mw=row.activated_mw - moved)
     summary = f"{asset.asset} takes {power(mw)} MW of {row} in {describe_hour(row.hour)}"
     record(actor, now, "reserve.substituted", summary, row, asset.participant.organisation, changes)
     review(now, [row, made])

@@ -58,16 +58,16 @@ def direct_additional_reserve(*, actor: Actor, now: datetime, asset: Holding, mw
     lock("reserves")
     holds, positions = holds_at(now), positions_at(now)
     waiting = sum((each.mw - each.dispatched_mw for each in holds), ZERO)
+    waiting -= sum(part.standby_mw for each in positions.values() if each.has_refused for part in each.parts)
     room = facility_of(asset).maximum_mw - lost_mw_at(now).get(asset.pk, ZERO)
     room -= sum(each.mw for each in holds if each.commitment.holding_id == asset.pk)
+    has_room = 0 < mw <= room
     faults = {
         f"Dispatch the {power(waiting)} MW of standby reserve that are still waiting first.": waiting > 0,
         f"{asset.asset} is not qualified for spinning or supplemental reserve.": not any(
             qualification(asset, product) for product in DIRECTABLE
         ),
-        f"Direct more than 0 MW, within the {power(max(room, ZERO))} that it has beyond its reserve.": not 0
-        < mw
-        <= room,
+        f"Direct more than 0 MW, within the {power(max(room, ZERO))} that it has beyond its reserve.": not has_room,
         "Say why the system needs it.": not reason.strip(),
     }
     if details := standing_faults(asset, local_date(now)) + [fault for fault, applies in faults.items() if applies]:

@@ -6,14 +6,13 @@ from decimal import Decimal
 from fractions import Fraction
 
 from django.db import transaction
-from django.urls import reverse
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
 from iso_core.audit.operations import change, record
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
-from iso_core.intervals import ONE_DAY, at_local, date_and_he, start_of
+from iso_core.intervals import ONE_DAY, at_local, date_and_he, minute_of, start_of
 from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import MONEY_PLACES, ZERO, dollars, format_money, mwh, scaled, units_of
 from iso_core.notices.operations import Message, notify
@@ -23,7 +22,8 @@ from markets.facilities.queries import facility_of, operating_on, standing_fault
 from markets.reserves import rules
 from markets.reserves.models import Commitment, Requirement, ReserveOffer, ReserveQualification
 from markets.reserves.queries import qualification, requirements
-from markets.reserves.rules import ACTIVE, Bid
+from markets.reserves.reviewing import provider_message
+from markets.reserves.rules import ACTIVE, Bid, Stretch
 from registration.participants.models import Holding
 
 USUAL_CLOSE = time(11, 30)
@@ -210,32 +210,37 @@ def clearing_price(requirement: Requirement, ranked: list[tuple[ReserveOffer, De
 
 @transaction.atomic
 def clear_sessions(*, now: datetime) -> None:
+    """Clear each requirement whose session has closed, and tell those who offered."""
     lock("reserves")
     closed = Requirement.objects.filter(procured_mw=None, cancelled_at=None, closes_at__lte=now)
     for requirement in closed.order_by("closes_at", "id"):
-        ranked, url = ranked_offers(requirement), reverse("reserves:reserve-commitments")
-        for offer, _, mw in ranked:
-            change(offer, awarded_mw=mw)
-        Commitment.objects.bulk_create(
-            Commitment(offer=offer, holding=offer.holding, hour=hour, awarded_mw=mw, mw=mw)
-            for offer, _, mw in ranked
-            for hour in (requirement.hours if mw else ())
+        _clear(now, requirement)
+
+
+def _clear(now: datetime, requirement: Requirement) -> None:
+    """Award a requirement. If that is late, nobody was dispatched for the minutes that are over, so none is awarded."""
+    this_hour, minute = divmod(minute_of(now), 60)
+    hours = [hour for hour in requirement.hours if hour >= this_hour]
+    ranked = [(offer, rank, mw if hours else ZERO) for offer, rank, mw in ranked_offers(requirement)]
+    missed = {this_hour: [list(Stretch(0, minute, 0, 0))]} if minute else {}
+    for offer, _, mw in ranked:
+        change(offer, awarded_mw=mw)
+    Commitment.objects.bulk_create(
+        Commitment(offer=offer, holding=offer.holding, hour=hour, awarded_mw=mw, mw=mw, earlier=missed.get(hour, []))
+        for offer, _, mw in ranked
+        for hour in (hours if mw else ())
+    )
+    change(requirement, procured_mw=sum((mw for _, _, mw in ranked), ZERO), price=clearing_price(requirement, ranked))
+    is_late = minute_of(now) > requirement.hours[0] * 60
+    note = "It cleared late, so the minutes that were over are not awarded." if is_late else ""
+    summary = f"{requirement}: {power(requirement.procured_mw)} of {power(requirement.mw)} MW procured"
+    record(SCHEDULER, now, "reserve.cleared", summary, requirement)
+    messages = [
+        provider_message(
+            "reserve.cleared", f"{offer.holding.asset} is awarded {power(mw)} MW: {requirement}", offer.holding, note
         )
-        change(
-            requirement, procured_mw=sum((mw for _, _, mw in ranked), ZERO), price=clearing_price(requirement, ranked)
-        )
-        summary = f"{requirement}: {power(requirement.procured_mw)} of {power(requirement.mw)} MW procured"
-        record(SCHEDULER, now, "reserve.cleared", summary, requirement)
-        messages = [
-            Message(
-                "reserve.cleared",
-                f"{offer.holding.asset} is awarded {power(mw)} MW: {requirement}",
-                offer.holding.participant.organisation,
-                (Role.TRADING,),
-                url=url,
-            )
-            for offer, _, mw in ranked
-        ]
-        if requirement.procured_mw != requirement.mw:
-            messages.append(Message("reserve.short", summary, None, CONTROLLERS, url=requirement.get_absolute_url()))
-        notify(now, *messages)
+        for offer, _, mw in ranked
+    ]
+    if is_late or requirement.procured_mw != requirement.mw:
+        messages.append(Message("reserve.short", summary, None, CONTROLLERS, note, requirement.get_absolute_url()))
+    notify(now, *messages)

@@ -1,4 +1,5 @@
 from collections import defaultdict
+from collections.abc import Collection
 from datetime import datetime
 from decimal import Decimal
 
@@ -85,7 +86,7 @@ def required_mw(hours: range, product: str) -> dict[int, Decimal]:
     return dict(found)
 
 
-def provided_in(hours: range) -> list[Provided]:
+def provided_in(hours: range, holding_ids: Collection[int] | None = None) -> list[Provided]:
     """Return what is paid for in some hours: each commitment that held something for at least a minute."""
     return [
         Provided(
@@ -98,7 +99,7 @@ def provided_in(hours: range) -> list[Provided]:
             scaled(each.offer.activation_price or ZERO, MONEY_PLACES),
             () if is_plain(stretches) else tuple(stretches),
         )
-        for each, stretches in minutes_in(hours).items()
+        for each, stretches in minutes_in(hours, holding_ids).items()
         if (units := max(one.units for one in stretches))
     ]
 

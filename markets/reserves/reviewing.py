@@ -11,7 +11,7 @@ from django.urls import reverse
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.roles import Role
 from iso_core.audit.operations import change, record
-from iso_core.db import lock
+from iso_core.db import lock, try_lock
 from iso_core.intervals import ONE_DAY, describe_hours, hour_of
 from iso_core.jobs.operations import SCHEDULER
 from iso_core.jobs.schedules import last_run
@@ -101,10 +101,12 @@ def _review_hours(now: datetime, hours: range, holding_ids: Collection[int] | No
 
 @transaction.atomic
 def trim_directives(*, now: datetime) -> None:
-    """Lower or end each directive that is for more than its asset now holds, and tell the controllers."""
-    if not reserve_directives(now).exists():
+    """Lower or end each directive that is for more than its asset now holds, and tell the controllers.
+
+    It does not wait for the lock, whose holder may be replacing the directives that are in force at `now`.
+    """
+    if not reserve_directives(now).exists() or not try_lock("reserves"):
         return
-    lock("reserves")
     for position in positions_at(now).values():
         directive, mw = position.directive, position.directed_mw
         if directive and directive.holding and not position.has_refused and mw < (directive.mw or 0):

@@ -16,6 +16,7 @@ DIRECTABLE = ("supplemental", "spinning")  # in the order of 205.2(2)(3)
 ACTIVE, STANDBY = "active", "standby"
 ON_PEAK = range(8, 24)  # hour endings
 LEAST_MW, HIGHEST_PREMIUM = 5, 99
+REFUSED = "it cannot comply with"  # how the cause of a loss begins, if that is an answer to a directive
 RAISE_GATE, SUBSTITUTION_GATE = timedelta(minutes=30), timedelta(hours=1)
 
 

@@ -55,7 +55,7 @@ def describe_activity(holding: Holding, hours: range) -> list[str]:
         f"readings that come to {format_number(mwh(values.sum()), 4)} MWh": len(values),
         "offers or bids": len(offers_in(hours, holding_ids=[holding.pk])),
         "interchange schedules": len({each.hour for each in energy_schedule(hours) if each.holding == holding.pk}),
-        "operating reserve": len({each.hour for each in provided_in(hours) if each.holding == holding.pk}),
+        "operating reserve": len({each.hour for each in provided_in(hours, [holding.pk])}),
     }
     found = [f"{holding} has {what}, in {count_of(count, 'hour')}." for what, count in hourly.items() if count]
     found += [

@@ -103,3 +103,11 @@ def test_cancelling_a_cleared_requirement_ends_its_awards_and_directives_and_kee
     assert (hourly_costs(TWO), reserve_directives(on(DAY, "17:20")).count()) == ({HOUR: 20 * 6000}, 0)
     client.force_login(people.controller.user)
     assert "It was cancelled on" in client.get(made.get_absolute_url()).text
+
+
+def test_standby_that_is_restated_down_and_up_again_waits_for_a_new_dispatch(session, people):
+    session("standby", 50, ("GEN1", 50, 2, 120))
+    (row,) = delivering.activate_standby(actor=SYSTEM, now=CLOSE, hours=ONE, product="spinning", mw=Decimal(50))
+    for clock, mw in (("12:00", 0), ("13:00", 50)):
+        delivering.restate(actor=people.genco, now=on(DAY, clock), row=row, mw=Decimal(mw))
+    assert row.dispatched_mw == 0

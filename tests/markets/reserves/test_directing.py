@@ -143,6 +143,14 @@ def test_205_2_3_2_more_than_was_offered_is_directed_only_once_all_offers_are_di
     assert directed("23:00") == [("GEN1", 25)]
 
 
+def test_205_2_3_2_standby_of_an_asset_that_cannot_comply_does_not_hold_up_additional_reserve(row, session, people):
+    session("standby", 20, ("GEN1", 20, 1, 80))
+    (made,) = direct_all("17:00", 50)
+    answer_directive(actor=people.genco, now=on(DAY, "17:02"), row=made, inability="The governor has failed.")
+    terms = {"asset": held("GEN2"), "mw": Decimal(10), "reason": "Nothing else is left."}
+    assert directing.direct_additional_reserve(actor=SYSTEM, now=on(DAY, "17:03"), **terms).mw == 10
+
+
 @pytest.fixture
 def move(session, people):
     """GEN1 has 50 MW of regulating reserve, and GEN2 and the battery are qualified for it."""

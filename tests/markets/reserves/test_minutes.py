@@ -11,8 +11,10 @@ from iso_core.cases.operations import make_move
 from iso_core.errors import Refusal
 from iso_core.jobs.schedules import run_due
 from iso_core.notices.models import Notice
+from markets.directives.operations import answer_directive
+from markets.facilities.operations import set_facility
 from markets.outages import operations as outages
-from markets.reserves import delivering
+from markets.reserves import delivering, directing, procuring
 from markets.reserves.models import Commitment, ReserveQualification
 from markets.reserves.queries import hourly_costs, reserve_held_at
 from registration.participants.changes import set_standing
@@ -205,3 +207,59 @@ def test_a_forced_outage_that_is_moved_to_other_hours_gives_the_first_back(row, 
     run_due(now=on("2025-02-11", "10:31"))
     row.refresh_from_db()
     assert (paid(), row.minutes, len(told("reserve.available"))) == ([4800, 0], "", 2)
+
+
+@pytest.mark.parametrize("by_file", [False, True])
+@pytest.mark.parametrize(("lost", "maximum", "dollars"), [(300, 400, [0, 2400]), (200, 220, [4800, 3000])])
+def test_a_new_maximum_capability_leaves_the_pay_for_earlier_minutes_as_it_was(
+    row, people, load, by_file, lost, maximum, dollars
+):
+    trip(people, on(DAY, "17:00"), TWO, lost)
+    if by_file:
+        load("facilities", f"asset,maximum_mw,technology,area\nGEN1,{maximum},thermal,South", now=on(DAY, "18:30"))
+    else:
+        set_facility(actor=SYSTEM, now=on(DAY, "18:30"), asset=row.holding, maximum_mw=Decimal(maximum))
+    assert paid() == dollars
+
+
+def test_205_3_3_4_reserve_is_not_paid_from_an_answer_that_it_cannot_be_given_until_the_directive_ends(
+    row, people, offer
+):
+    offer("GEN1", "300 @ 10")
+    (made,) = directing.direct_reserves(actor=SYSTEM, now=on(DAY, "17:10"), mw=Decimal(20))
+    answer_directive(actor=people.genco, now=on(DAY, "17:15"), row=made, inability="The governor has failed.")
+    assert paid() == [15 * 80, 0]
+    assert dispatch("17:16", 300) == {"GEN1": 220}  # nor do those MW become energy
+    run_due(now=on(DAY, "17:16"))
+    assert len(told("reserve.unavailable")) == 2
+    directing.end_reserve_directives(actor=SYSTEM, now=on(DAY, "18:20"))
+    assert paid() == [15 * 80, 40 * 80]
+
+
+def test_reserve_that_was_refused_can_be_directed_again_and_is_then_paid(row, people, api, time_machine):
+    (made,) = directing.direct_reserves(actor=SYSTEM, now=on(DAY, "17:10"), mw=Decimal(20))
+    answer_directive(actor=people.genco, now=on(DAY, "17:15"), row=made, inability="The governor has failed.")
+    run_due(now=on(DAY, "17:16"))
+    time_machine.move_to(on(DAY, "17:45"), tick=False)
+    assert (
+        api(people.controller.user).post(f"/api/v1/reserve-commitments/{row.pk}/direct/", {"mw": 20}).status_code < 300
+    )
+    assert paid() == [30 * 80, 4800]
+
+
+def test_205_2_3_2_a_refusal_of_more_than_was_offered_costs_no_pay(row, people):
+    terms = {"asset": row.holding, "mw": Decimal(100), "reason": "A second unit has tripped."}
+    made = directing.direct_additional_reserve(actor=SYSTEM, now=on(DAY, "17:10"), **terms)
+    answer_directive(actor=people.genco, now=on(DAY, "17:15"), row=made, inability="It has no more.")
+    assert paid() == [4800, 4800]
+
+
+@pytest.mark.parametrize(("clock", "dollars", "procured"), [("18:15", [0, 45 * 80], 80), ("23:00", [0, 0], 0)])
+def test_205_2_2_1_a_session_that_clears_late_awards_no_minute_that_is_over(session, load, clock, dollars, procured):
+    made = session("active", 80, ("GEN1", 80, 10), is_cleared=False)
+    load("pool-prices", prices(TWO))
+    procuring.clear_sessions(now=on(DAY, clock))
+    made.refresh_from_db()
+    assert (paid(), made.procured_mw) == (dollars, procured)
+    assert not any(reserve_held_at(on(DAY, "18:14")).values())
+    assert len(told("reserve.short")) == 1
