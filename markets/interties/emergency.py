@@ -10,18 +10,18 @@ from iso_core.accounts.roles import Role
 from iso_core.audit.operations import record
 from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
-from iso_core.intervals import hour_of
+from iso_core.intervals import date_and_he, hour_of
 from iso_core.money import ZERO, units_of
 from iso_core.web.formats import power
 from markets.directives.operations import CONTROLLERS
-from markets.facilities.queries import facility_of
+from markets.facilities.queries import facility_of, standing_faults
 from markets.interties.models import Tag, Transaction, minute_in
 from markets.interties.operations import (
     check_not_over,
     check_room,
     check_this_or_next,
-    count_tags,
     receive_tag,
+    set_tagged,
     valid_tags,
     validate_late_tag,
 )
@@ -66,9 +66,9 @@ def tag_emergency_import(
 
 
 def check_is_emergency(now: datetime, row: Transaction) -> None:
-    """Refuse unless a transaction is an emergency import that was approved, and its hour is not over."""
+    """Refuse unless a transaction is an emergency import that was approved or loaded, and its hour is not over."""
     check_not_over(now, row)
-    if row.service != EMERGENCY or not valid_tags(row):
+    if row.service != EMERGENCY or not (row.is_loaded or valid_tags(row)):
         raise Conflict(f"{row} is not an approved emergency import.")
 
 
@@ -84,6 +84,8 @@ def change_emergency_import(
     lock("interties")
     row.refresh_from_db()
     check_is_emergency(now, row)
+    if mw and (faults := standing_faults(row.holding, date_and_he(row.hour)[0])):
+        raise Refusal(" ".join(faults), code="invalid_tag", rule="203.6(7)(4)")
     this_minute = minute_in(row.hour, now)
     first = this_minute if from_minute is None else from_minute
     if not 0 <= first <= this_minute:
@@ -91,13 +93,13 @@ def change_emergency_import(
     for minute in range(first, this_minute + 1):
         if units_of(mw) > row.flow_at(minute):
             check_room(now, row, mw, minute)
-    *others, last = row.tags.filter(status=Tag.Status.VALID).order_by("tag", "-id").distinct("tag")
-    for old, new_mw in (*((each, ZERO) for each in others), (last, mw)):
-        if old.mw != new_mw:
+    tags = list(row.tags.filter(status=Tag.Status.VALID).order_by("tag", "-id").distinct("tag"))
+    for old in tags:  # one of them carries all the MW
+        if old.mw != (new_mw := mw if old is tags[-1] else ZERO):
             old.pk, old.mw, old.received_at, old.reasons = None, new_mw, now, reason
             old.save()
     row.forget_minutes(first)
-    count_tags(now, row, first)
+    set_tagged(now, row, first, mw)
     summary = f"Set the emergency import {row} to {power(mw)} MW from minute {first}: {reason}"
     record(actor, now, "interchange.emergency", summary, row, row.holding.participant.organisation)
     row.refresh_from_db()

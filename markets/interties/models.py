@@ -56,6 +56,7 @@ class Transaction(Held):
     service = models.CharField(max_length=9, choices=[(each, each.title()) for each in SERVICES])
     wheel = models.CharField(max_length=40, blank=True)
     offered_mw = MwField()
+    before_surplus_mw = MwField(null=True, help_text="The offer before its trader changed it late, for a surplus.")
     allocated_mw = MwField(null=True)
     tagged_mw = MwField(default=Decimal(0))
     capped_mw = MwField(null=True)
@@ -82,6 +83,11 @@ class Transaction(Held):
     def cap_mw(self) -> Decimal | None:
         """The most that the controller lets it flow, if it is curtailed."""
         return min((mw for mw in (self.capped_mw, self.surplus_cap_mw) if mw is not None), default=None)
+
+    def puts_back(self, mw: Decimal) -> bool:
+        """Return whether offering some MW would only undo some or all of what its trader changed for a surplus."""
+        was = self.before_surplus_mw
+        return was is not None and (was <= mw < self.offered_mw or self.offered_mw < mw <= was)
 
     def terms_at(self, minute: int) -> tuple[int, int | None]:
         """Return what is offered and tagged in a minute of the hour, and any cap, in ten-thousandths of a MW."""

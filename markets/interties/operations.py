@@ -92,22 +92,28 @@ def offer_interchange(
         before, is_late = row.offered_mw if row else ZERO, now >= start_of(hour) - OFFER_GATE and not is_extended
         beside = [each for each in others if each.hour == hour and each is not row]
         is_invited = is_open and (mw < before if direction == IMPORT else mw > before)  # 202.5(2)(2)(b) and (c)
+        is_put_back = not is_open and row is not None and row.puts_back(mw)  # 202.5(3)
+        is_excused = is_invited or is_put_back
         is_new_wheel = wheel not in ("", row.wheel if row else "")
         if now >= start_of(hour + 1):
             faults.append(f"{describe_hour(hour)} is over.")
         elif service == PAYBACK:
             faults += filter(None, [payback_fault(path, mw + sum(each.offered_mw for each in beside))])
-        elif now >= start_of(hour) and (is_new_wheel or not is_invited):
+        elif now >= start_of(hour) and (is_new_wheel or not is_excused):
             faults.append(f"{describe_hour(hour)} has begun, so only the controller can change it (203.6(8)(5)).")
         elif is_late and is_new_wheel:
             faults.append(f"{describe_hour(hour)}: within two hours, it cannot become a wheel-through (203.6(5)).")
-        elif is_late and not is_invited and (mw > before or (mw < before and not reason)):
+        elif is_late and not is_excused and (mw > before or (mw < before and not reason)):
             faults.append(f"{describe_hour(hour)}: within two hours, MW can only be lowered, with a reason (203.6(5)).")
         if row is None:
             row = Transaction(
                 holding=asset, hour=hour, direction=direction, path=path, service=service, offered_mw=ZERO
             )
             row.allocated_mw = ZERO if now >= start_of(hour) else None  # it had nothing an hour ahead
+        if mw != before and not is_excused:
+            row.before_surplus_mw = None
+        elif is_invited and row.before_surplus_mw is None and now >= start_of(hour) - OFFER_GATE:
+            row.before_surplus_mw = before
         row.keep_minutes(minute_in(hour, now))
         row.offered_mw, row.wheel, row.tagged_mw = mw, wheel or row.wheel, mw if service == PAYBACK else row.tagged_mw
         rows.append((row, mw + sum(each.offered_mw for each in beside if each.holding_id == asset.pk)))
@@ -136,7 +142,11 @@ def valid_tags(row: Transaction) -> dict[str, Decimal]:
 
 def count_tags(now: datetime, row: Transaction, minute: int) -> None:
     """Schedule a transaction on its valid e-tags from a minute of its hour. The caller holds the lock on interties."""
-    total = sum(valid_tags(row).values(), ZERO)
+    set_tagged(now, row, minute, sum(valid_tags(row).values(), ZERO))
+
+
+def set_tagged(now: datetime, row: Transaction, minute: int, total: Decimal) -> None:
+    """Schedule a transaction on some tagged MW from a minute of its hour. The caller holds the lock on interties."""
     # An emergency import is whatever the controller last approved, so that replaces any curtailment.
     approved = {"offered_mw": total, "capped_mw": None, "surplus_cap_mw": None} if row.service == EMERGENCY else {}
     row.change_from(minute, tagged_mw=total, **approved)

@@ -101,7 +101,8 @@ def determine(now: datetime, hours: Collection[int]) -> None:
         if hour not in hours:
             continue
         for row, values in zip(rows, _schedules(rows, constraints[hour]), strict=True):
-            is_early = not row.is_loaded and hour > hour_of(now + CURTAILMENT_AT)
+            # A slow load's `now` may be from before a schedule that the dispatch worker has since made.
+            is_early = row.scheduled_mw is None and not row.is_loaded and hour > hour_of(now + CURTAILMENT_AT)
             if is_early or values == tuple(getattr(row, name) for name in _DETERMINED):
                 continue
             if hour >= hour_of(now) and values[:2] != (row.scheduled_mw, row.steps):

@@ -67,7 +67,6 @@ def close_surplus_step(*, actor: Actor, now: datetime, row: SurplusOpening) -> S
     check_closable(now, row)
     change(row, end_at=now)
     text = f"The two-hour gate applies again from {moment(now)}."
-    if row.step == Step.LESS_GENERATION:
-        text += " An offer that was reduced for the surplus can be put back as it was."
+    text += " An offer or bid that was changed under this step can be put back as it was."
     announce(actor, now, f"Supply surplus: closed “{row}”", text)
     return row

@@ -8,9 +8,11 @@ from iso_core.errors import Conflict, Forbidden, Refusal
 from markets.interties import emergency, operations, surplus
 from markets.interties.models import Transaction
 from markets.interties.room import import_room
-from markets.offers.surplus import open_surplus_step
+from markets.offers.surplus import close_surplus_step, open_surplus_step
+from registration.participants.changes import set_standing
+from tests.conftest import SYSTEM
 from tests.markets.conftest import EARLY, HOUR, dispatch, held
-from tests.markets.interties.conftest import DAY, ONE, at, cap, in_merit_order, limit, schedule, settled, tag
+from tests.markets.interties.conftest import DAY, HEADER, ONE, at, cap, in_merit_order, limit, schedule, settled, tag
 
 
 def bring_in(actor, mw, clock, path="BC", **more):
@@ -93,6 +95,22 @@ def test_an_emergency_import_is_corrected_back_to_a_minute_of_the_running_hour(o
     assert correct(people, row, 0, "17:59", from_minute=0).volume_mwh == 0
 
 
+def test_an_emergency_import_cannot_be_raised_for_a_suspended_participant(offer, people):
+    row = bring_in(people.controller, 60, "17:00").transaction
+    set_standing(SYSTEM, at("17:10"), row.holding.participant, "suspended", "X-1")
+    with pytest.raises(Refusal, match="is suspended"):
+        correct(people, row, 30, "17:20")
+    emergency.end_emergency_imports(actor=people.controller, now=at("17:30"), reason="Over")
+    assert settled() == ["10"]
+
+
+def test_an_emergency_import_that_came_by_file_is_ended_with_the_others(offer, people, load):
+    load("interchange", f"{HEADER}TRADER,IMP1,{DAY},18,SK,emergency,40", now=at("16:50"))
+    bring_in(people.controller, 60, "17:00")
+    assert len(emergency.end_emergency_imports(actor=people.controller, now=at("17:30"), reason="Over")) == 2
+    assert settled() == ["20", "30"]
+
+
 def test_202_5_imports_are_curtailed_in_the_order_of_203_6_and_restored_in_reverse(flowing, people):
     flowing("IMP1", 150)
     flowing("IMP1", 50, "MT")
@@ -153,6 +171,27 @@ def test_202_5_2_2_exports_rise_and_imports_fall_within_two_hours_once_the_contr
     trade("IMP1", 20, at("17:30"))
     operations.accept_late_tag(actor=people.controller, now=at("17:40"), row=tag(people, export, 60, "17:35"))
     assert (settled(), in_merit_order("17:40")) == (["20", "70"], {"IMP1": 20, "EXP1": 60})
+
+
+@pytest.mark.parametrize(("code", "mw", "too_far", "mwh"), [("IMP1", 20, 121, "70"), ("EXP1", 200, 119, "120")])
+def test_202_5_3_what_a_trader_changed_for_a_surplus_can_be_put_back_once_the_step_closes(
+    flowing, trade, people, code, mw, too_far, mwh
+):
+    flowing(code, 120)
+    schedule()
+    terms = {"actor": people.controller, "reason": "Surplus", "is_out_of_sequence": True}
+    step = open_surplus_step(now=at("17:10"), step="fewer_imports" if code == "IMP1" else "more_exports", **terms)
+    trade(code, (120 + mw) // 2, at("17:10"))
+    trade(code, mw, at("17:10"))
+    with pytest.raises(Refusal, match="has begun"):
+        trade(code, 120, at("17:20"))
+    close_surplus_step(actor=people.controller, now=at("17:40"), row=step)
+    with pytest.raises(Refusal, match="has begun"):
+        trade(code, too_far, at("17:40"))
+    trade(code, 120, at("17:40"))
+    with pytest.raises(Refusal, match="has begun"):
+        trade(code, mw, at("17:41"))
+    assert (settled(), in_merit_order("17:40")) == ([mwh], {code: 120})  # the export's rise was never tagged
 
 
 def test_the_controller_s_pages_show_the_room_and_what_can_be_done(flowing, people, client, time_machine):

@@ -106,3 +106,10 @@ def test_the_participant_sees_the_minutes_behind_its_volume(flowing, people, api
     )
     client.force_login(people.trader.user)
     assert "120 MW for 59 minutes, then 0.5 MW for 1 minute" in client.get("/interchange-transactions/").text
+
+
+def test_a_limit_whose_load_began_before_the_schedule_was_made_still_cuts_it(flowing, load):
+    flowing("IMP1", 120)
+    schedule("16:45")
+    load("transfer-limits", f"{LIMITS}{DAY},18,import,BC,20", now=at("16:44"))
+    assert (schedule("16:46"), settled()) == ([20], ["20"])
