@@ -94,8 +94,7 @@ def without_history(period: Period, register: Register) -> Inputs:
 def _with_interchange(period: Period, services: list[ServiceTerms], through: int) -> list[ServiceTerms]:
     """Give each intertie service its schedule, unless its point has readings of its own."""
     interties, hours = [each for each in services if each.rate in INTERTIE_RATES], period.hours
-    users = Counter(each.point for each in interties)  # a shared point's readings are not any one customer's
-    read = meters(period, [point for point, count in users.items() if count == 1], through)
+    users, read = Counter(each.point for each in interties), read_points(period, interties, through)
     series = {id(each): ([0] * len(hours), [0] * len(hours)) for each in interties if users[each.point] > 1}
     for row in energy_schedule(hours) if interties else ():
         service = service_for(row, interties)
@@ -107,6 +106,12 @@ def _with_interchange(period: Period, services: list[ServiceTerms], through: int
         replace(each, scheduled=series[id(each)][0], hour_ahead=series[id(each)][1]) if id(each) in series else each
         for each in services
     ]
+
+
+def read_points(period: Period, interties: list[ServiceTerms], through: int | None = None) -> set[str]:
+    """Return the intertie points that are billed on their readings. A shared point's are not any one customer's."""
+    users = Counter(each.point for each in interties)
+    return set(meters(period, [point for point, count in users.items() if count == 1], through))
 
 
 def services_of(participant: str, direction: str, hour: int, interties: list[ServiceTerms]) -> list[ServiceTerms]:

@@ -8,6 +8,7 @@ from settlement.tariff.exports import tariff_rows
 from settlement.tariff.unserved import queue_unserved
 from tests.conftest import on
 from tests.market import ASSET_HEADER, FEBRUARY, volumes
+from tests.settlement.tariff.conftest import charges, readings
 
 HEADER = "participant,asset,date,he,path,service,mw\n"
 
@@ -40,6 +41,15 @@ def test_an_import_with_readings_and_no_service_is_reported(traded, serve, load)
     serve("BC", "XOS", "TRADER")
     load("volumes", volumes(FEBRUARY.hours[:2], {"TRADER,IMP1": 7}))
     assert warnings() == ["TRADER/IMP1 imported 14 MWh with no Rate IOS service"]
+
+
+def test_an_export_that_only_the_pool_has_readings_for_is_reported_though_it_has_a_service(traded, serve, load):
+    serve("BC", "XOM", "TRADER")
+    load("volumes", volumes(FEBRUARY.hours[:2], {"TRADER,EXP1": 7}))
+    assert charges("BC")["export_opportunity"] == 130 * 8
+    assert warnings() == ["TRADER/EXP1 exported 14 MWh with no schedule and no readings at its point"]
+    load("point-readings", readings("BC", 1))
+    assert warnings() == []
 
 
 def test_it_waits_in_settlement_s_queue_and_on_the_billing_page_until_the_service_is_entered(
