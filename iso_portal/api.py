@@ -25,6 +25,7 @@ from markets.dispatch.api import DispatchInputs, MeritOrder
 from markets.dispatch.price_api import MinutePrices, PriceReasons
 from markets.offers.api import OffersInForce
 from markets.prices.api import PoolPrices
+from markets.sequences.api import Shortfall, Surplus
 from registration.participants.api import Assets, Participants, PublicAgents, PublicAssets, PublicParticipants
 from settlement.banking.api import ROUTES as bank_routes
 from settlement.books.api import ROUTES as book_routes
@@ -81,6 +82,8 @@ router.register("volumes", Volumes, "api-volumes")
 router.register("contracted-positions", ContractedPositions, "api-contracted-positions")
 router.register("offers-in-force", OffersInForce, "api-offers-in-force")
 router.register("dispatch-inputs", DispatchInputs, "api-dispatch-inputs")
+router.register("shortfall", Shortfall, "api-shortfall")
+router.register("surplus", Surplus, "api-surplus")
 router.register("public/merit-order", MeritOrder, "api-merit-order")
 router.register("public/minute-prices", MinutePrices, "api-minute-prices")
 router.register("price-reasons", PriceReasons, "api-price-reasons")

@@ -63,6 +63,7 @@ INSTALLED_APPS = [
     "markets.wind",
     "markets.dispatch",
     "markets.adequacy",
+    "markets.sequences",
     "markets.compliance",
     "settlement.metering",
     "settlement.nsi",

@@ -5,7 +5,7 @@ URGENT = (
     *("directive.", "market.notice", "reserve.activated", "reserve.short", "interchange.", "tag.", "outage.direct"),
     *("reserve.unavailable", "reserve.corrected", "reserve.cancelled"),
     *("service.standing", "bank_details.", "payment_run.payment_wrong", "secrets.unreadable", "setup."),
-    "alarm.raised",
+    *("alarm.raised", "supply."),
 )
 # These also go to the organisation's billing e-mail.
 ABOUT_MONEY = (

@@ -203,11 +203,16 @@ def two_years_ahead(today: date) -> list[Assessment]:
     return found
 
 
+def warning_title(day: date) -> str:
+    """Return the title of the notice that warns of a day that is forecast to be short."""
+    return f"A supply shortfall is forecast for {day}"
+
+
 @transaction.atomic
 def warn_of_shortfall(*, now: datetime) -> None:
     """202.2(3)(1): once for each day that is forecast to be short."""
     short = {date_and_he(each.hour)[0]: each for each in reversed(week_ahead(now)) if (each.cushion_mw or 0) < 0}
     for day, first in sorted(short.items()):
-        title = f"A supply shortfall is forecast for {day}"
+        title = warning_title(day)
         if not MarketNotice.objects.filter(title=title).exists():
             announce(SCHEDULER, now, title, f"Supply is first forecast to be short in {describe_hour(first.hour)}.")

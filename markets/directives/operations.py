@@ -52,6 +52,7 @@ def issue_directive(
     text: str = "",
     start_at: datetime | None = None,
     end_at: datetime | None = None,
+    is_automatic: bool = False,
 ) -> Directive:
     """Issue a directive, and tell its recipient."""
     actor.require(*((Role.ISO_APPROVER,) if kind == Kind.CANCEL_OUTAGE else CONTROLLERS))
@@ -81,6 +82,7 @@ def issue_directive(
         start_at=start_at,
         end_at=end_at,
         called_at=called_at,
+        is_automatic=is_automatic,
     )
     if kind in (Kind.LONG_LEAD, Kind.CANCEL_OUTAGE):
         rule = "202.4(10)" if kind == Kind.LONG_LEAD else "306.5(10)"

@@ -14,6 +14,7 @@ from markets.directives.queries import in_force
 from markets.dispatch.models import ClosedHour, Round, UnpricedHour
 from markets.dispatch.queries import trusted_demand
 from markets.dispatch.rules.merit_order import SHORTFALL_PRICE
+from markets.dispatch.shedding import Relief
 from markets.dispatch.stack import market_at
 from markets.dispatch.workings import keep_working
 from markets.prices.queries import pool_prices
@@ -77,7 +78,7 @@ def dispatched_minutes(hour: int) -> list[Minute]:
             made = Minute(scaled(current.price, MONEY_PLACES), Method.DISPATCHED, current.id)
         else:
             made = Minute(round_id=current.id)
-        if any(covers(shed, minute) for shed in sheds):
+        if any(covers(shed, minute) and not shed.is_refused(start_of_minute(minute)) for shed in sheds):
             made = made._replace(cents=SHORTFALL_PRICE, is_shed=True)
         found.append(made)
     return found
@@ -98,14 +99,14 @@ def work_out(hour: int, minutes: list[Minute]) -> list[Minute]:
         if made.method:
             found[at] = made if made.cents is not None else made._replace(lacks=UnpricedHour.Lacks.HISTORY)
             continue
-        demand = demands[at] or earliest
-        stack = demand and market_at(start_of_minute(first + at + 1) - timedelta(seconds=1)).stack
+        demand, last_second = demands[at] or earliest, start_of_minute(first + at + 1) - timedelta(seconds=1)
+        stack = demand and market_at(last_second).stack
         if not (demand and stack and any(not block.is_intertie for unit in stack.units for block in unit.blocks)):
             lacks = UnpricedHour.Lacks.OFFERS if demand else UnpricedHour.Lacks.DEMAND
             found[at] = made._replace(method=Method.WORKED_OUT) if made.is_shed else made._replace(lacks=lacks)
             continue
         firm, standing = units_of(demand.mw), rounds.get(made.round_id)
-        plan = stack.plan(firm, units_of(demand.opportunity_mw))
+        plan = Relief(last_second).plan(stack, demand)
         if standing and (standing.parts, scaled(standing.price, MONEY_PLACES)) == (plan.parts, plan.price):
             found[at] = made._replace(cents=made.cents or plan.price, method=Method.DISPATCHED)
             continue
@@ -113,7 +114,7 @@ def work_out(hour: int, minutes: list[Minute]) -> list[Minute]:
             plan = stack.plan(firm, firm)
         if kept[0] != (inputs := (stack.units, firm, plan)):
             stored = plan.state, plan.parts, plan.shed, plan.opportunity_curtailed
-            kept = inputs, keep_working(first + at, stack, demand=firm, plan=stored).pk
+            kept = inputs, keep_working(first + at, stack, demand=firm, plan=stored, by_hand=plan.by_hand).pk
         found[at] = made._replace(cents=made.cents or plan.price, method=Method.WORKED_OUT, working_id=kept[1])
     return found
 

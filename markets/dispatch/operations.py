@@ -17,7 +17,7 @@ from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import describe_hour, hour_of, local_date, minute_of
 from iso_core.jobs.dispatch_worker import hurry
 from iso_core.jobs.operations import SCHEDULER
-from iso_core.money import dollars, mwh, share_units, units_of
+from iso_core.money import dollars, mwh, units_of
 from iso_core.notices.operations import Message, notify
 from iso_core.web.formats import moment, power
 from markets.directives.models import Declaration, Directive
@@ -29,6 +29,7 @@ from markets.dispatch.queries import FOLLOW_DEMAND, demand_at, following, round_
 from markets.dispatch.readings import confirm_reading, judge
 from markets.dispatch.rules.merit_order import NORMAL, SHORTFALL, SURPLUS
 from markets.dispatch.rules.planning import ABOVE_MAXIMUM, ENERGY, Plan, levels_of
+from markets.dispatch.shedding import Relief, cover_shortfall
 from markets.dispatch.stack import Market, market_at
 from markets.dispatch.workings import keep_working, vouch_for
 from markets.facilities.heirs import heirs_of
@@ -86,7 +87,7 @@ def propose(now: datetime, *, trusted_only: bool = False) -> Proposal:
     if demand is None:
         raise Refusal("There is no reading of demand from the last hour. Enter or load one.", code="no_demand")
     market, standing = market_at(now), round_at(minute_of(now))
-    plan = market.stack.plan(units_of(demand.mw), units_of(demand.opportunity_mw))
+    plan = Relief(now).plan(market.stack, demand)
     # An asset that has changed hands goes on from where it was, and its new holder is told even if it is not to move.
     parts = standing.parts if standing else []
     heirs = heirs_of({part.holding for part in parts} - market.facilities.keys(), local_date(now))
@@ -127,6 +128,7 @@ def issue_dispatches(*, actor: Actor, now: datetime, seen: str = "", trusted_onl
     if proposal.demand.is_held:
         confirm_reading(actor=actor, now=now, row=proposal.demand, reason="Dispatched on it by hand.")
     _end_unused_above_maximum(actor, now, plan)
+    cover_shortfall(actor, now, plan)
     if not proposal.is_new and vouch_for(standing, now):
         return []
     made = Round.objects.create(
@@ -139,15 +141,15 @@ def issue_dispatches(*, actor: Actor, now: datetime, seen: str = "", trusted_onl
         stored_parts=plan.parts,
         issued_by=actor.name,
     )
-    keep_working(made.minute, proposal.market.stack, made)
+    keep_working(made.minute, proposal.market.stack, made, by_hand=plan.by_hand)
     Dispatch.objects.bulk_create(proposal.changes)
     url = reverse("dispatch:dispatches")
     notify(now, *(_message(each, url) for each in proposal.changes))
     if actor.user:
         record(actor, now, "dispatch.issued", f"Dispatched {made.demand_mw} MW at ${made.price}", made)
     if plan.state != (standing.state if standing else NORMAL):
-        announce(actor, now, _STATES[plan.state], " ".join(f"{step}." for step in plan.steps) or "No action is needed.")
-    _keep_directives(actor, now, proposal)
+        _tell_of_state(actor, now, plan)
+    _keep_surplus_directives(actor, now, proposal)
     _ask_for_curtailment(now, proposal)
     return proposal.changes
 
@@ -159,26 +161,26 @@ def _message(dispatch: Dispatch, url: str) -> Message:
     return Message("dispatch.issued", subject, organisation, (Role.TRADING,), "", url, str(dispatch.pk), feed_only=True)
 
 
-def _keep_directives(actor: Actor, now: datetime, proposal: Proposal) -> None:
-    """Issue, replace and end the directives that the surplus and shortfall sequences call for."""
-    plan, kinds = proposal.plan, Directive.Kind
-    owners = list(LoadShare.objects.select_related("organisation").order_by("organisation__participant__code", "id"))
-    wanted: dict[tuple[str, Organisation, Holding | None], Decimal] = {}
-    for kind, total in ((kinds.SHED_LOAD, plan.shed), (kinds.CURTAIL_OPPORTUNITY, plan.opportunity_curtailed)):
-        shares = share_units(total, [units_of(owner.mw) for owner in owners])
-        wanted |= {(kind, each.organisation, None): mwh(n) for each, n in zip(owners, shares, strict=True) if n}
-    for pk, units in plan.curtailed.items():
-        holding = proposal.market.facilities[pk].holding
-        wanted[kinds.SURPLUS, holding.participant.organisation, holding] = mwh(units)
-    issued = in_force(Directive, now).filter(kind__in=[kinds.SHED_LOAD, kinds.CURTAIL_OPPORTUNITY, kinds.SURPLUS])
-    for old in issued.select_related("organisation", "holding"):
-        key = old.kind, old.organisation, old.holding
-        if wanted.get(key) == old.mw:
-            del wanted[key]
+def _tell_of_state(actor: Actor, now: datetime, plan: Plan) -> None:
+    """Post a change of state for everyone. As a shortfall or surplus begins, send the controllers to its checklist."""
+    title, text = _STATES[plan.state], " ".join(f"{step}." for step in plan.steps) or "No action is needed."
+    announce(actor, now, title, text)
+    if plan.state != NORMAL:
+        url = reverse(f"dispatch:{plan.state}")
+        notify(now, Message(f"supply.{plan.state}", f"{title}: work down its checklist", None, CONTROLLERS, text, url))
+
+
+def _keep_surplus_directives(actor: Actor, now: datetime, proposal: Proposal) -> None:
+    """Issue, replace and end the directives that bring inflexible blocks down (202.5(2)(2)(f) and (g))."""
+    kind, facilities = Directive.Kind.SURPLUS, proposal.market.facilities
+    wanted = {facilities[pk].holding: mwh(units) for pk, units in proposal.plan.curtailed.items()}
+    for old in in_force(Directive, now).filter(kind=kind).select_related("organisation", "holding"):
+        if old.holding and wanted.get(old.holding) == old.mw:
+            del wanted[old.holding]
         else:
             end_directive(actor=actor, now=now, row=old)
-    for (name, organisation, asset), mw in wanted.items():
-        issue_directive(actor=actor, now=now, kind=name, organisation=organisation, asset=asset, mw=mw)
+    for asset, mw in wanted.items():
+        issue_directive(actor=actor, now=now, kind=kind, asset=asset, mw=mw, is_automatic=True)
 
 
 def _end_unused_above_maximum(actor: Actor, now: datetime, plan: Plan) -> None:

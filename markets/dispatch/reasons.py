@@ -139,15 +139,16 @@ def reason_for(actor: Actor, now: datetime, hour: int, minute: int) -> Reason:
     working = Working.objects.filter(**key).first() if made.method and any(key.values()) else None
     if working is None:
         return Reason(shown, "No merit order is kept for this minute.")
+    content = content_of(working)
     if issued := working.round:
         origin, demand = f"Dispatched at {clock(issued.start_at)} by {issued.issued_by}.", issued.demand_mw
         plan = _Planned(issued.state, issued.parts, units_of(issued.shed_mw), units_of(issued.curtailed_mw))
     else:
-        content = content_of(working)
         state, parts, shed, curtailed = content["plan"]
         origin, demand = "Worked out again, so these dispatches were never issued.", mwh(content["demand"])
         plan = _Planned(state, [Part(*each) for each in parts], shed, curtailed)
-    explained = [each._replace(cuts=_cuts_for(actor, each)) for each in explain(stack_of(working), plan)]
+    explained = explain(stack_of(working), plan, content.get("by_hand", 0))
+    explained = [each._replace(cuts=_cuts_for(actor, each)) for each in explained]
     held = Holding.objects.select_related("asset", "participant").in_bulk({each.block.holding for each in explained})
     blocks = [_row(rank, each, held[each.block.holding], made.is_shed) for rank, each in enumerate(explained, 1)]
     count = next((at for at, each in enumerate(explained) if each.block.price >= (made.cents or 0)), len(explained))

@@ -10,7 +10,7 @@ from django.shortcuts import render
 from iso_core.desks.forms import HourForm
 from iso_core.errors import Refusal
 from iso_core.intervals import describe_hour, local_date
-from iso_core.money import ENERGY_SCALE, dollars, mwh, units_of
+from iso_core.money import ENERGY_SCALE, dollars, mwh
 from iso_core.web.access import Request, public
 from iso_core.web.charts import Chart, Series
 from iso_core.web.tables import list_page, listing
@@ -23,6 +23,7 @@ from markets.dispatch.inputs import inputs_at
 from markets.dispatch.minutes import price_now
 from markets.dispatch.models import ACKNOWLEDGE_WITHIN, LoadShare
 from markets.dispatch.pricing import Ranked, published_merit_order, ranked
+from markets.dispatch.shedding import Relief
 from markets.dispatch.stack import reference_price
 from markets.dispatch.tables import ChangeTable, DispatchTable, MeritTable
 from markets.facilities.access import staff
@@ -84,7 +85,7 @@ def console(request: Request) -> HttpResponse:
         "proposal": proposal,
         "day": local_date(now),
         "proposed_price": dollars(proposal.plan.price),
-        "next_price": dollars(stack.plan(units_of(demand.mw) + ENERGY_SCALE, units_of(demand.opportunity_mw)).price),
+        "next_price": dollars(Relief(now).plan(stack, demand, ENERGY_SCALE).price),
         "spare_mw": (rows[-1].cumulative_mw if rows else 0) - from_stack,
         "curve": _curve(rows, from_stack),
         "nobody_sheds": proposal.plan.shed and not LoadShare.objects.filter(mw__gt=0).exists(),

@@ -6,11 +6,13 @@ from iso_core.intervals import local_date
 from iso_core.jobs.schedules import periodic
 from iso_core.loads.hooks import stored_ids
 from iso_core.loads.kinds import Kind, register_kind
+from markets.dispatch.shedding import opportunity_services
 from settlement.claims.ancillary import ancillary_cost_changed, tariff_recovers
 from settlement.statements.checks import CODE_TABLES
 from settlement.tariff.ancillary import bill_again, can_recover
 from settlement.tariff.models import Arrangement, Service
 from settlement.tariff.operations.services import apply_changes
+from settlement.tariff.opportunity import recallable_services
 from settlement.tariff.previews import draft_totals
 from settlement.tariff.statements import run_tariff_calendar, unissued_periods
 from settlement.tariff.unserved import queue_unserved
@@ -32,6 +34,7 @@ stored_ids.register(
 )
 tariff_recovers.register(can_recover)
 ancillary_cost_changed.register(bill_again)
+opportunity_services.register(recallable_services)
 CODE_TABLES.append("settlement.tariff.rules.schedule.COMPONENTS")
 periodic("run the tariff calendar", every=timedelta(minutes=10))(run_tariff_calendar)
 periodic("look for unserved interchange", every=timedelta(hours=1))(queue_unserved)

@@ -1,6 +1,6 @@
 """Rows of the small energy market around `NOW`, which is the start of HE 13 on 15 June 2026."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 
 from iso_core.intervals import hour_of, start_of
@@ -11,6 +11,7 @@ from markets.interties.operations import offer_interchange, submit_tag
 from markets.outages.operations import report_outage
 from markets.reserves import procuring, qualifying
 from markets.reserves.models import Commitment
+from settlement.tariff.models import DosTransaction, Qualification, Service
 from tests.conftest import NOW
 from tests.markets.conftest import held, set_up
 
@@ -87,3 +88,18 @@ def commitment(people, ahead=0, market="active", product="spinning"):
     reserve_offer(people, requirement(people, 0, market, product))
     procuring.clear_sessions(now=NOW)
     return Commitment.objects.get(hour=THIS_HOUR + ahead)
+
+
+def opportunity_service(load, participant, mw, dos_type="7_minutes", hour=THIS_HOUR):
+    """Store an approved Rate DOS transaction for eight hours from one, at a point of its own."""
+    point = f"P{Service.objects.count()}"
+    header = "point,participant,rate,start_date,contract_mw,substation_fraction"
+    load("services", f"{header}\n{point},{participant},DTS,2020-01-01,20,1")
+    service, at = Service.objects.get(point=point), start_of(hour)
+    terms = {"organisation": service.organisation, "service": service, "mw": mw, "opened_at": at, "moved_at": at}
+    under = Qualification.objects.create(
+        number=f"DQ-{point}", state="qualified", dos_type=dos_type, last_date=date(2030, 1, 1), **terms
+    )
+    return DosTransaction.objects.create(
+        number=f"DT-{point}", state="approved", under=under, first_hour=hour, stop_hour=hour + 8, **terms
+    )

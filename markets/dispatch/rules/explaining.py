@@ -51,10 +51,11 @@ class _Split(NamedTuple):
         return self.block.price, self.block.is_bid
 
 
-def explain(stack: Stack, plan: Planned) -> list[Explained]:
+def explain(stack: Stack, plan: Planned, by_hand: int = 0) -> list[Explained]:
     """Return every offered block in merit order, with what was dispatched of it and the causes of the rest.
 
     Blocks that share the marginal price all set it. None does while load is shed, or if no block in Alberta is taken.
+    `by_hand` is the load that the controller directed off, which may have left blocks that were not needed.
     """
     parts: dict[int, list[Part]] = {}
     for part in plan.parts:
@@ -63,7 +64,7 @@ def explain(stack: Stack, plan: Planned) -> list[Explained]:
     splits.sort(key=lambda each: each.level)
     taken = [each for each in splits if each.taken]
     price = max((each.block.price for each in taken if not each.block.is_intertie), default=None)
-    causes = _causes(splits, plan.state == SURPLUS, plan.shed + plan.opportunity_curtailed > 0)
+    causes = _causes(splits, plan.state == SURPLUS, plan.shed + plan.opportunity_curtailed > by_hand)
     return [
         Explained(
             each.block,

@@ -90,6 +90,13 @@ class Plan:
     curtailed: dict[int, int]
     opportunity_curtailed: int
     shed: int
+    recalled_by_hand: int = 0  # the parts of the two above that the controller directed
+    shed_by_hand: int = 0
+
+    @property
+    def by_hand(self) -> int:
+        """All the load that the controller directed off."""
+        return self.recalled_by_hand + self.shed_by_hand
 
     @cached_property
     def levels(self) -> dict[tuple[int, str], int]:
