@@ -80,7 +80,9 @@ def console(request: Request) -> HttpResponse:
     except Refusal as refusal:
         return render(request, "dispatch/console.html", shown | {"refused": refusal})
     stack, demand, rows = proposal.market.stack, proposal.demand, ranked(proposal.market.listed())
-    from_stack = demand.mw + sum(row.mw for row in rows if row.side == "bid") - mwh(stack.outside)
+    from_stack = (
+        demand.mw + sum(row.mw for row in rows if row.side == "bid") - mwh(stack.outside + proposal.plan.by_hand)
+    )
     shown |= {
         "proposal": proposal,
         "day": local_date(now),

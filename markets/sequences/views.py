@@ -11,6 +11,7 @@ from iso_core.web.access import Request
 from markets.directives.models import Declaration
 from markets.directives.queries import in_force
 from markets.dispatch.minutes import price_now
+from markets.dispatch.queries import held_at
 from markets.dispatch.shedding import is_unattended
 from markets.facilities.access import staff
 from markets.sequences.actions import ACTIONS
@@ -55,7 +56,7 @@ def _links(checklist: str, buttons: list[Button], is_called_for: bool) -> list[L
 
 def _page(request: Request, checklist: Checklist, intro: str) -> HttpResponse:
     name, now, situation = checklist.name, request.now, checklist.situation
-    cents = price_now(now)
+    proposal, cents, unattended = situation.proposal, price_now(now), is_unattended(now)
     rows = [
         (
             line,
@@ -71,10 +72,12 @@ def _page(request: Request, checklist: Checklist, intro: str) -> HttpResponse:
         "checklist": checklist,
         "tone": _TONES[checklist.condition],
         "rows": rows,
-        "proposal": situation.proposal,
-        "proposed_price": situation.proposal and dollars(situation.proposal.plan.price),
+        "proposal": proposal,
+        "proposed_price": proposal and dollars(proposal.plan.price),
         "price": None if cents is None else dollars(cents),
-        "is_unattended": is_unattended(now),
+        "is_unattended": unattended,
+        "is_due": proposal and not unattended and (proposal.is_new or cents is None),
+        "held": held_at(now),
         "is_suspended": in_force(Declaration, now).filter(kind=Declaration.Kind.SUSPENSION).exists(),
         "dispatch": f"dispatch:{name}-dispatch",
         "hours_ahead": HOURS_AHEAD,

@@ -138,6 +138,8 @@ def test_an_action_has_the_system_dispatched_and_leads_back_to_the_checklist(sho
     monkeypatch.setattr("markets.sequences.actions.hurry", hurried.append)
     shortfall.demand(290)
     client.force_login(people.controller.user)
+    assert 'href="/dispatch/shortfall/">Open the checklist' in client.get("/dispatch/").text
+    assert "Supply is 10 MW short" in client.get("/dispatch/shortfall/", headers={"HX-Request": "true"}).text
     page = client.get("/dispatch/shortfall/").text
     assert "Supply is 10 MW short" in page
     assert 'href="/dispatch/shortfall/direct-reserve/?mw=10"' in page
