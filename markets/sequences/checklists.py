@@ -113,18 +113,18 @@ class Checklist:
         return {
             PRESENT: f"Supply is {amount(self.gap or 0)} {self.side}",
             FORECAST: f"A supply {self.name} is forecast",
-            PASSING: "A step is no longer needed in full",
+            PASSING: "A step can be undone",
             MANAGED: "The steps taken so far are enough",
             CALM: f"No supply {self.name} is known or forecast",
         }[self.condition]
 
     @property
     def advice(self) -> list[str]:
-        """What is shed, what is coming, what to do next, and what to undo."""
+        """What is shed, what is coming, what to undo, and what to do next."""
         hour, to_do, to_undo = min(self.forecast, default=None), self.line_in(State.NEXT), self.line_in(State.UNDO)
         return [
             *([f"{power(self.shed_mw)} MW of firm load are shed."] if self.shed_mw else []),
             *([f"{interval(hour)} is forecast to be {power(self.forecast[hour])} MW {self.side}."] if hour else []),
-            *([f"Next: “{to_do.title}”."] if to_do else []),
-            *([f"Undo first: “{to_undo.title}”."] if to_undo else []),
+            *([f"Undo now: “{to_undo.title}”."] if to_undo else []),
+            *([f"Do next: “{to_do.title}”."] if to_do else []),
         ]

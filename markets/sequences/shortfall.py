@@ -135,8 +135,8 @@ def _import_limits(situation: Situation) -> Step:
 def _emergency_imports(situation: Situation) -> Step:
     room, approved = import_room(situation.now, situation.hour), situation.emergency_imports
     unlimited = [path for path, mw in room.by_path.items() if mw is None]
-    paths = [f"{path} has {'no limit' if mw is None else f'{power(mw)} MW'}" for path, mw in room.by_path.items()]
-    notes = [f"{', '.join(paths)}."]
+    paths = [f"{path} {'unlimited' if mw is None else f'{power(mw)} MW'}" for path, mw in room.by_path.items()]
+    notes = [f"Room: {', '.join(paths)}."]
     if approved:
         notes.append(f"{amount(approved.get(situation.hour + 1, 0))} are approved for the next hour.")
     if waiting := Tag.objects.filter(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from iso_core.money import units_of
+from iso_core.money import ZERO, units_of
 from iso_core.web.formats import interval, moment, power
 from markets.dispatch.rules.merit_order import SURPLUS
 from markets.interties.surplus import curtailable_mw, curtailed_mw
@@ -71,7 +71,7 @@ def _available(offer: Offer) -> int:
 
 
 def _free(offer: Offer) -> int:
-    return units_of(min(sum(block.mw for block in offer.blocks if not block.price), offer.available_mw))
+    return units_of(min(sum((block.mw for block in offer.blocks if not block.price), ZERO), offer.available_mw))
 
 
 def _openings(situation: Situation) -> list[Step]:
@@ -95,8 +95,8 @@ def _openings(situation: Situation) -> list[Step]:
     steps = []
     for name, title, letter, available, moves in (
         (Opening.MORE_EXPORTS, "Let participants raise exports", "b", None, raised),
-        (Opening.FEWER_IMPORTS, "Let participants lower imports", "c", scheduled, imports.values()),
-        (Opening.LESS_GENERATION, "Let participants reduce $0 output", "d", sum(whole), plants.values()),
+        (Opening.FEWER_IMPORTS, "Let participants lower imports", "c", scheduled, list(imports.values())),
+        (Opening.LESS_GENERATION, "Let participants reduce $0 output", "d", sum(whole), list(plants.values())),
     ):
         opening = opened.get(name)
         steps.append(

@@ -47,7 +47,7 @@ def _links(checklist: str, buttons: list[Button], is_called_for: bool) -> list[L
     found = []
     for at, each in enumerate(buttons):
         action = ACTIONS[checklist][each.action]
-        url = reverse(f"dispatch:{checklist}-{each.action}", query=each.suggested)
+        url = reverse(f"dispatch:{checklist}-{each.action}", query=dict(each.suggested))
         tone = "small primary" if is_called_for and not at else "small"
         question = f"{action.title}? {action.intro}" if action.page.is_button else ""
         found.append(Link(each.title or action.title, url, tone, question))
@@ -70,7 +70,7 @@ def _page(request: Request, checklist: Checklist, intro: str) -> HttpResponse:
         "title": f"Supply {name}",
         "intro": intro,
         "checklist": checklist,
-        "tone": _TONES[checklist.condition],
+        "tone": "bad" if checklist.shed_mw else _TONES[checklist.condition],
         "rows": rows,
         "proposal": proposal,
         "proposed_price": proposal and dollars(proposal.plan.price),
