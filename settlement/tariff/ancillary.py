@@ -7,22 +7,24 @@ from iso_core.intervals import Period, periods_of
 from settlement.statements.models import Issue, Kind
 from settlement.tariff.models import Recalculation
 from settlement.tariff.register import Register
-from settlement.tariff.rules.terms import DEMAND_RATES
+from settlement.tariff.rules.terms import DEMAND_RATES, ServiceTerms
 
 
-def _demand_customers(period: Period) -> set[int]:
-    return {each.customer for each in Register().terms(period) if each.rate in DEMAND_RATES}
+def _demand_services(period: Period) -> list[ServiceTerms]:
+    return [each for each in Register().terms(period) if each.rate in DEMAND_RATES]
 
 
 def can_recover(hours: range) -> bool:
-    """Return whether every month of some hours is billed here, and has a demand service to bear a cost."""
-    first = first_period()
-    return all(period >= (first or period) and _demand_customers(period) for period in periods_of(hours))
+    """Return whether every one of some hours is billed here, and has a demand service to bear a cost."""
+    periods, first = periods_of(hours), first_period()
+    spans = {span[:2] for period in periods for each in _demand_services(period) for span in each.loss_factors}
+    is_served = all(any(start <= hour < stop for start, stop in spans) for hour in hours)
+    return is_served and periods[0] >= (first or periods[0])
 
 
 def bill_again(now: datetime, hours: range) -> None:
-    """Have each month of some hours that is past its final basis billed again, for every demand customer."""
-    for period in periods_of(hours):
-        if Issue.objects.filter(kind=Kind.TARIFF, period__in=[period, period.shifted(4)]).count() == 2:
-            for customer in sorted(_demand_customers(period)):
-                Recalculation.objects.get_or_create(organisation_id=customer, period=period, is_done=False)
+    """Have each month of some hours that has been billed corrected for every demand customer, by however little."""
+    billed = Issue.objects.filter(kind=Kind.TARIFF, period__in=periods_of(hours))
+    for period in billed.values_list("period", flat=True):
+        for customer in sorted({each.customer for each in _demand_services(period)}):
+            Recalculation.objects.get_or_create(organisation_id=customer, period=period, is_done=False)

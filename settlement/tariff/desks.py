@@ -109,7 +109,8 @@ section.add(
     Desk(
         "tariff-recalculations",
         "Recalculations",
-        "Months past their final basis, billed again on the next statement. Ask by disputing a line. Tariff 10.4.",
+        "Months to be billed again: on their next basis or, past the final one, on the next statement. Ask by "
+        "disputing a line. Tariff 10.4.",
         readers,
         lambda actor: TERMS.visible(actor, Recalculation.objects.select_related("organisation").order_by("-id")),
         RecalculationTable,

@@ -63,18 +63,19 @@ def charges_of(period: Period, inputs: Inputs) -> Charges:
 def draft_tariff(period: Period, today: date) -> Drafted:
     issued = set(Issue.objects.filter(kind=Kind.TARIFF).values_list("period", flat=True))
     asked = defaultdict(set)
-    for each in Recalculation.objects.filter(is_done=False, period__lt=period.shifted(-4)):
+    for each in Recalculation.objects.filter(is_done=False):
         asked[each.period].add(each.organisation_id)
+    past_final = [month for month in sorted(asked) if month < period.shifted(-4)]
     months = [
         (basis, month)
-        for basis, month in (*bases(period), *(("post_final", month) for month in sorted(asked)))
+        for basis, month in (*bases(period), *(("post_final", month) for month in past_final))
         if month == period or (month in issued and not (basis == "interim" and month.shifted(4) in issued))
     ]
     register, inputs = Register(), {}
     lines: defaultdict[int, list[StatementLine]] = defaultdict(list)
     for basis, month in months:
         inputs[month] = current_inputs(month, register=register)
-        for customer, found in _differences(basis, month, inputs[month]).items():
+        for customer, found in _differences(basis, month, inputs[month], asked[month]).items():
             if basis != "post_final" or customer in asked[month]:
                 lines[customer] += found
     pending_ids = {}
@@ -96,8 +97,12 @@ def draft_tariff(period: Period, today: date) -> Drafted:
     return Drafted(inputs, drafts)
 
 
-def _differences(basis: str, month: Period, inputs: Inputs) -> dict[int, list[StatementLine]]:
-    """By customer. An interim or final difference under the threshold waits, unless the month was once estimated."""
+def _differences(basis: str, month: Period, inputs: Inputs, asked: set[int]) -> dict[int, list[StatementLine]]:
+    """Return, by customer, a line for each row of a month that differs from what has been billed.
+
+    An interim or final difference under the threshold waits, unless the month was once estimated or its
+    recalculation has been `asked` for that customer.
+    """
     earlier = StatementLine.objects.filter(period=month, statement__issue__kind=Kind.TARIFF).exclude(row="")
     totals = earlier.values_list("statement__organisation", "asset_code", "code", "row").annotate(Sum("amount"))
     billed = {row[:4]: row[4] for row in totals.order_by("asset_code", "code", "row")}
@@ -129,5 +134,5 @@ def _differences(basis: str, month: Period, inputs: Inputs) -> dict[int, list[St
     return {
         customer: found
         for customer, found in lines.items()
-        if customer in was_estimated or abs(sum((line.amount for line in found), ZERO)) >= least
+        if customer in was_estimated or customer in asked or abs(sum((line.amount for line in found), ZERO)) >= least
     }

@@ -88,6 +88,7 @@ def without_history(period: Period, register: Register) -> Inputs:
         ],
         through,
         ARITHMETIC,
+        [claimed[hour] for hour in hours] if any(claimed.values()) else [],
     )
 
 

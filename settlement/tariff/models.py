@@ -143,7 +143,7 @@ class TariffApproval(models.Model):
 
 
 class Recalculation(models.Model):
-    """A month past its final basis, to be billed again on the customer's next statement (10.4)."""
+    """A month to be billed again for a customer, by however little: on its next basis, or after its final (10.4)."""
 
     organisation = models.ForeignKey("accounts.Organisation", models.PROTECT, related_name="+")
     period = PeriodField()

@@ -74,6 +74,7 @@ class _Month:
         self.unpriced = np.array([cents is None for cents in inputs.prices])
         self.coincident, self.total = system.coincident, system.energy
         self.reserve, self.rebalancing = self._per_unit(inputs.reserve_costs), self._per_unit(inputs.rebalancing_costs)
+        self.outages = None if inputs.reserve_costs else self._per_unit(inputs.outage_costs)  # no estimate covers them
 
     def is_unread_in(self, costs: Sequence[int] | None) -> bool:
         """Return whether some of those who share an hour's cost lack a reading for it."""
@@ -83,6 +84,7 @@ class _Month:
         """Return the names of the rows that wait for costs or for any point's readings, and of Rider C on them."""
         rows = {
             (charges.RESERVE, "operating_reserve"): not self.inputs.reserve_costs,
+            (charges.OUTAGES, "operating_reserve"): self.is_unread_in(self.inputs.outage_costs or None),
             (charges.REBALANCING, "rebalancing"): self.is_unread_in(self.inputs.rebalancing_costs),
             (charges.COINCIDENT, "connection"): bool(self.unread),
         }
@@ -171,6 +173,7 @@ def _bill_demand(month: _Month, bill: Bill) -> None:
         month.shared(metered.energy, month.rebalancing),
         _rainbow(inputs, metered.energy) if terms.rate == "FTS" else Fraction(0),
         mwh(metered.gross[highest] - metered.demand[highest]),
+        month.shared(metered.energy, month.outages),
     )
     bill.markers = [
         Marker("Coincident demand", start + month.coincident, bill.use.coincident_mw),

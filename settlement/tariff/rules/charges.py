@@ -15,6 +15,7 @@ LEAST_POWER_FACTOR, APPARENT_ALLOWANCE = Decimal("0.9"), Decimal("1.11")
 MINIMUM_TAKE = Decimal("0.75")
 # The names of the rows that depend on every demand service's readings.
 COINCIDENT, RESERVE, REBALANCING = "Bulk system, coincident demand", "Reserve", "Rebalancing"
+OUTAGES = "Cancelled outages"
 
 
 class Row(NamedTuple):
@@ -48,6 +49,7 @@ class Demand:
     rebalancing: Fraction = Fraction(0)
     rainbow: Fraction = Fraction(0)
     opportunity_mw: Decimal = ZERO  # taken under Rate DOS at the peak, which counts toward the power factor
+    outages: Fraction = Fraction(0)  # its share of cancelled outages, while `reserve` is an estimate
 
 
 def billing_capacity(peak: Decimal, earlier_peak: Decimal, contract: Decimal, has_dos: bool) -> tuple[Decimal, str]:
@@ -91,6 +93,7 @@ def demand_rows(inputs: Inputs, terms: ServiceTerms, use: Demand) -> list[Row]:
         product("connection", "Regional system, energy", energy, "MWh", regional["energy"]),
         *(_tiers(inputs, terms, capacity, "connection", "dts", 1) if is_dts else ()),
         Row("operating_reserve", RESERVE, shared if inputs.reserve_costs else estimate, round_cents(use.reserve)),
+        Row("operating_reserve", OUTAGES, shared, round_cents(use.outages)),
         Row("rebalancing", REBALANCING, shared, round_cents(use.rebalancing)),
         product("voltage_control", "Energy", energy, "MWh", rate("dts_voltage_control")),
         Row("voltage_control", "Rainbow must-run", "Fort Nelson's share of each hour's cost", round_cents(use.rainbow)),

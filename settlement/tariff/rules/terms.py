@@ -74,7 +74,10 @@ class ServiceTerms:
 
 @dataclass(frozen=True)
 class Inputs:
-    """Lists have a value in cents for each hour. `rainbow` has, for some hours, the area's load and must-run cost."""
+    """Lists have a value in cents for each hour. `rainbow` has, for some hours, the area's load and must-run cost.
+
+    `reserve_costs` include `outage_costs`, which are what is paid for cancelled outages, and are empty if nothing is.
+    """
 
     first: int
     stop: int
@@ -86,6 +89,7 @@ class Inputs:
     rainbow: list[tuple[int, int, int]]
     readings_through: int
     arithmetic: int = 1
+    outage_costs: list[int] = field(default_factory=list)
 
     @property
     def hours(self) -> range:
