@@ -31,7 +31,7 @@ from iso_core.words import count_of, some_of
 from markets.compliance import rules
 from markets.compliance.models import Finding
 from markets.compliance.workflows import ANALYSTS
-from markets.directives.models import Directive
+from markets.directives.models import STARTING, Directive
 from markets.directives.queries import in_force
 from markets.dispatch.models import Dispatch
 from markets.dispatch.queries import dispatch_records
@@ -46,6 +46,8 @@ from markets.wind.breaches import breaches
 from registration.participants.models import Holding
 
 Readings = dict[int, dict[int, rules.Reading]]
+# The directives whose MW are in no dispatch.
+_BESIDE_DISPATCH = (Directive.Kind.RESERVE, Directive.Kind.ABOVE_MAXIMUM, Directive.Kind.OTHER)
 
 
 @transaction.atomic
@@ -186,11 +188,9 @@ def _exception(
     exceptions = {
         "Commissioning or testing, 203.4(6)(1)(e)": facility.is_commissioning,
         "Responding to a directive, 103.12(13)(e)": any(
-            each.holding_id == pk
-            and each.start_at < end
-            and at < (each.end_at or end)
-            and each.kind in (Directive.Kind.RESERVE, Directive.Kind.OTHER)
+            each.holding_id == pk and each.start_at < end and not (each.is_over(at) or each.is_refused(at))
             for each in directives
+            if each.kind in _BESIDE_DISPATCH or (each.kind in STARTING and breach.kind == rules.NO_DISPATCH)
         ),
         "Ramping into position for reserve, 203.4(6)(1)(a)": is_near_hour_end and is_reserve_rising,
         "Synchronizing or going off line, 203.4(6)(1)(b)": (

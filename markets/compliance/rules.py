@@ -112,7 +112,7 @@ def without_dispatch(
 
     def is_undispatched(minute: int) -> bool:
         if not (count := bisect_right(starts, minute)):
-            return True
+            return not (orders and orders[0].previous_mw)  # a new holder goes on from the last one's dispatch
         last = orders[count - 1]
         return is_bid and not last.mw and minute > last.minute + last.ramp_minutes(is_bid)[1]
 

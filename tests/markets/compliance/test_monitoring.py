@@ -9,11 +9,13 @@ from iso_core.cases.queries import cases
 from markets.compliance import operations
 from markets.compliance.monitoring import monitor
 from markets.compliance.rules import Order, Reading, allowable_variance, breaches
-from markets.directives.operations import end_directive, issue_directive
-from markets.offers.operations import submit_control
+from markets.directives.operations import answer_directive, end_directive, issue_directive
+from markets.offers.operations import submit_control, submit_standing
 from registration.participants.models import Participant
-from tests.conftest import SYSTEM, on
+from tests.conftest import NOW, SYSTEM, on
+from tests.market import holding
 from tests.markets.conftest import dispatch, held
+from tests.markets.test_changing_hands import FIRST, TERMS, give_up
 
 DAY = date(2025, 2, 10)
 UP = [Order(0, Decimal(100), Decimal(200), Decimal(5))]  # 20 minutes, so from 12 to 38
@@ -174,3 +176,32 @@ def test_203_4_2_a_suspended_participant_s_unit_is_still_watched(offer, load):
     running(load, "GEN2", 50)
     Participant.objects.filter(code="TRADER").update(status="suspended")
     assert ("GEN2", "no_dispatch", "") in kinds()
+
+
+def test_202_2_4_energy_that_is_directed_above_maximum_capability_is_excepted(offer, load):
+    offer("GEN1", "300 @ 10")
+    dispatch("16:00", 0), dispatch("17:00", 320)
+    issue_directive(actor=SYSTEM, now=on(str(DAY), "17:01"), kind="above_maximum", asset=held("GEN1"), mw=Decimal(20))
+    running(load, "GEN1", 320, range(50, 60))
+    load("telemetry", "asset,date,he,minute,mw\n" + "".join(f"GEN1,{DAY},19,{minute},320\n" for minute in range(10)))
+    assert {each for each in kinds() if each[1] != "no_offer"} == {("GEN1", "steady_state", "Responding to ")}
+
+
+@pytest.mark.parametrize(("inability", "exception"), [("", "Responding to "), ("A pump", "")])
+def test_103_12_13_running_on_a_directive_needs_no_dispatch_unless_it_was_refused(
+    offer, load, people, inability, exception
+):
+    now = on(str(DAY), "17:00")
+    row = issue_directive(actor=SYSTEM, now=now, kind="must_run", asset=held("GEN1"), mw=Decimal(50))
+    answer_directive(actor=people.genco, now=now, row=row, inability=inability)
+    running(load, "GEN1", 50)
+    assert [each for each in kinds() if each[1] != "no_offer"] == [("GEN1", "no_dispatch", exception)]
+
+
+def test_203_4_2_a_new_holder_runs_on_the_last_holder_s_dispatch_until_it_has_its_own(offer, load, people):
+    submit_standing(actor=people.genco, now=NOW, asset=held("GEN1"), **TERMS)
+    give_up(people)
+    submit_standing(actor=people.trader, now=NOW, asset=holding("TRADER", "GEN1"), **TERMS)
+    dispatch("23:30", 100, "2026-06-17"), dispatch("00:04", 100, str(FIRST))
+    load("telemetry", "asset,date,he,minute,mw\n" + "".join(f"GEN1,{FIRST},1,{minute},100\n" for minute in range(20)))
+    assert {each.kind for each in monitor(actor=SYSTEM, now=on(str(FIRST), "12:00"), date=FIRST)} == {"no_offer"}
