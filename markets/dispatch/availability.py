@@ -21,9 +21,8 @@ Kind = Directive.Kind
 
 def ready_at(offer: Offer, called_at: datetime) -> datetime:
     """Return when an asset that is told to start at an instant can deliver. One that has since stopped starts again."""
-    if offer.is_cold and "start time" in offer.restates:
-        called_at = max(called_at, offer.submitted_at)
-    return called_at + timedelta(seconds=int((offer.start_up_hours or 0) * 3600))
+    stopped_at = offer.restated_since(called_at, "start time") if offer.is_cold else None
+    return (stopped_at or called_at) + timedelta(seconds=int((offer.start_up_hours or 0) * 3600))
 
 
 def is_long_lead(offer: Offer) -> bool:
@@ -122,7 +121,7 @@ class Standing:
         offer, called_at, mw = self.offer, self.directed.called_at, self._called(Kind.LONG_LEAD)
         if not (offer and called_at and mw):
             return ZERO
-        has_restated = offer.submitted_at > called_at and "available capability" in offer.restates
-        can_pass = offer.is_started and is_long_lead(offer) and self._has_had_time and not has_restated
+        is_ready = offer.is_started and is_long_lead(offer) and self._has_had_time
+        can_pass = is_ready and not offer.restated_since(called_at, "available capability")
         able = self.capability if can_pass else min(self.capability, offer.available_mw)
         return max(min(mw, able - max(self.reserved, reserve), self._most() - reserve), ZERO)

@@ -21,9 +21,9 @@ from markets.interties.models import Tag, Transaction, TransferLimit, minute_in
 from markets.interties.room import room_for
 from markets.interties.rules import EMERGENCY, ENERGY, IMPORT, MOST_PAYBACK_MW, OFFER_GATE, PAYBACK, TAG_GATE
 from markets.interties.scheduling import redetermine
-from markets.offers.models import Extension, SurplusOpening
+from markets.offers.models import SurplusOpening
 from markets.offers.operations import Entry, submit_entries
-from markets.offers.queries import surplus_openings_at
+from markets.offers.queries import extended_days, surplus_openings_at
 from markets.offers.rules import PRICE_CAP, OfferedBlock
 from registration.participants.models import Holding
 
@@ -84,7 +84,7 @@ def offer_interchange(
     lock("interties")
     is_open = service == ENERGY and _SURPLUS_STEPS[direction] in surplus_openings_at(now)
     day, rows = date_and_he(hours.start)[0], []
-    faults, is_extended = standing_faults(asset, day), Extension.objects.filter(date=day, until__gt=now).exists()
+    faults, is_extended = standing_faults(asset, day), day in extended_days(now)
     alike = Transaction.objects.filter(hour__in=hours, service=service, direction=direction)
     others = list(alike.select_related("holding__participant", "holding__asset"))
     for hour in hours:

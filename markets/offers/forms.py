@@ -91,7 +91,7 @@ class ControlForm(AssetForm):
 class ExtensionForm(ActionForm):
     date = DateField(label="Day of the offers")
     until = MomentField("Open until")
-    reason = forms.CharField(max_length=300)
+    reason = forms.CharField(max_length=300, help_text="If it names a surplus, only the steps of a surplus open.")
 
 
 class SurplusOpeningForm(ActionForm):

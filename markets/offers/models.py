@@ -1,4 +1,6 @@
+from datetime import datetime
 from decimal import Decimal
+from functools import cached_property
 
 from django.db import models
 from django.db.models import Q
@@ -57,6 +59,21 @@ class Offer(Held):
             self.blocks, self.available_mw, self.minimum_stable_mw, self.ramp_rate, self.start_up_hours, self.is_started
         )
 
+    @cached_property
+    def versions(self) -> list["Offer"]:
+        """The hour's own versions up to this one, oldest first. A standing offer has only itself."""
+        if self.is_standing:
+            return [self]
+        own = Offer.objects.filter(holding=self.holding_id, hour=self.hour, service=self.service, is_standing=False)
+        return list(own.filter(pk__lte=self.pk).order_by("id"))
+
+    def restated_since(self, instant: datetime, kind: str) -> datetime | None:
+        """Return when the last restatement of a kind was made, up to this version, if that was after an instant."""
+        if self.submitted_at <= instant:  # which spares a query
+            return None
+        made = (each.submitted_at for each in self.versions if kind in each.restates)
+        return max((at for at in made if at > instant), default=None)
+
 
 class OfferControl(Held):
     """Who controls a holding's offers (201.3): of one block, or with none given, of all the others."""
@@ -80,6 +97,7 @@ class Extension(models.Model):
     date = models.DateField()
     until = models.DateTimeField()
     reason = models.CharField(max_length=300)
+    is_for_surplus = models.BooleanField(default=False, help_text="It opened the steps of a surplus, not the gates.")
 
     def __str__(self) -> str:
         return f"Extension for {self.date}"

@@ -25,8 +25,9 @@ from markets.facilities.queries import facility_of, standing_faults
 from markets.offers import rules
 from markets.offers.layouts import read_offers
 from markets.offers.models import Extension, Offer, OfferControl, SurplusOpening
-from markets.offers.queries import offer_before_surplus, offers_in, surplus_openings_at
+from markets.offers.queries import extended_days, offer_before_surplus, offers_in, surplus_openings_at
 from markets.offers.rules import DDS, ENERGY, Bidder, OfferedBlock, Terms
+from markets.offers.surplus import open_remaining_steps
 from registration.applications.models import RegistrationUpdate
 from registration.participants.models import Holding
 from registration.participants.queries import holdings
@@ -90,7 +91,7 @@ def submit_entries(
         )
     current = offers_in(hours, service, [asset.pk])
     energy = offers_in(hours, ENERGY, [asset.pk]) if service == DDS else {}
-    extended = set(Extension.objects.filter(date__in=days, until__gt=now).values_list("date", flat=True))
+    extended = extended_days(now)
     excused = {day for day in days if now >= rules.noon_gate(day) and _is_held_at_short_notice(asset, day)}
     faults: defaultdict[str, list[int]] = defaultdict(list)
     made = []
@@ -158,9 +159,11 @@ def _surplus_reason(now: datetime, old: Offer, new: Terms) -> str | None:
 
 def _late_faults(hour: int, old: Offer, new: Terms, bidder: Bidder) -> Iterator[str]:
     """Yield what forbids a restatement after the two-hour gate, whatever its reason."""
-    as_it_closed = offers_in(range(hour, hour + 1), old.service, [old.holding_id], start_of(hour) - _JUST_BEFORE_GATE)
+    closed_at = start_of(hour) - _JUST_BEFORE_GATE
+    at_gate = offers_in(range(hour, hour + 1), old.service, [old.holding_id], closed_at).values()
+    since = [each for each in old.versions if each.submitted_at > closed_at]
     check = rules.late_offer_faults if bidder.is_source and old.service == ENERGY else rules.late_growth_faults
-    return check(as_it_closed.get((old.holding_id, hour), old).terms, old.terms, new)
+    return check([each.terms for each in (*at_gate, *since, old)], new)
 
 
 def _store(actor: Actor, now: datetime, asset: Holding, new: list[Offer], note: str) -> None:
@@ -279,11 +282,17 @@ def submit_control(
 
 @transaction.atomic
 def extend_gates(*, actor: Actor, now: datetime, date: date, until: datetime, reason: str) -> Extension:
-    """Hold the gates open for those of a day's hours that have not begun, and tell every participant (201.4(4))."""
+    """Hold the gates open for those of a day's hours that have not begun, and tell every participant (201.4(4)).
+
+    If its reason names a surplus, it opens the steps of 202.5 instead, in which no price can change.
+    """
     actor.require(Role.ISO_CONTROLLER)
     if date < local_date(now):
         raise Refusal(f"{date} is over, so its offers stand.", code="too_late", rule="201.4(4)")
     if not now < until <= start_of(hour_of(now) + 2):
         raise Refusal("An extension ends no later than the end of the next hour.", code="too_long", rule="201.4(4)(2)")
-    announce(actor, now, f"Submissions for {date} are open until {moment(until)}", reason)
-    return Extension.objects.create(date=date, until=until, reason=reason)
+    if is_for_surplus := "surplus" in reason.casefold():
+        open_remaining_steps(actor, now, until, reason)
+    else:
+        announce(actor, now, f"Submissions for {date} are open until {moment(until)}", reason)
+    return Extension.objects.create(date=date, until=until, reason=reason, is_for_surplus=is_for_surplus)

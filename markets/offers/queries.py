@@ -9,7 +9,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.intervals import date_and_he, hours_between
 from markets.facilities.models import Facility
 from markets.facilities.queries import SMALLEST_MW, TRADED, held_rows, operating_on
-from markets.offers.models import Offer, OfferControl, SurplusOpening
+from markets.offers.models import Extension, Offer, OfferControl, SurplusOpening
 from markets.offers.rules import ENERGY, SURPLUS
 from registration.participants.queries import spans_of
 from registration.participants.rules import span_on
@@ -49,6 +49,11 @@ def _standing_in(hours: range, rows: QuerySet[Offer]) -> dict[tuple[int, int], O
             its_hours = tenure.hours_in(range(max(offer.hour, hours.start), hours.stop))
             found |= {(offer.holding_id, hour): offer for hour in its_hours}
     return found
+
+
+def extended_days(now: datetime) -> set[date]:
+    """Return the days whose gates are held open (201.4(4))."""
+    return set(Extension.objects.filter(until__gt=now, is_for_surplus=False).values_list("date", flat=True))
 
 
 def surplus_openings_at(instant: datetime) -> dict[str, SurplusOpening]:

@@ -209,21 +209,25 @@ def _first_mw(sizes: dict[Decimal, Decimal], mw: Decimal) -> dict[Decimal, Decim
     }
 
 
-def late_offer_faults(at_gate: Terms, old: Terms, new: Terms) -> Iterator[str]:
-    """Yield why a source's blocks cannot change so within two hours, given its minimum stable generation (203.3(5))."""
+def late_offer_faults(since_gate: Sequence[Terms], new: Terms) -> Iterator[str]:
+    """Yield why a source's blocks cannot change so within two hours, given its minimum stable generation (203.3(5)).
+
+    `since_gate` has the terms as the gate closed, and each version since.
+    """
+    old = since_gate[-1]
     price, mw = old.cheapest
     if new.minimum_stable_mw > old.minimum_stable_mw:
         extra, dearer = new.sizes.get(price, mw) - mw, {at: size for at, size in old.sizes.items() if at != price}
         taken = _first_mw(dearer, extra)
         if extra > 0 and any(new.sizes.get(at, 0) != size - taken[at] for at, size in dearer.items()):
             yield "Take the MW for a higher minimum stable generation from the next cheapest blocks (203.3(5)(3))."
-    elif new.minimum_stable_mw < max(old.minimum_stable_mw, at_gate.minimum_stable_mw) and new.cheapest != old.cheapest:
+    if new.minimum_stable_mw < max(each.minimum_stable_mw for each in since_gate) and new.cheapest != old.cheapest:
         yield "With minimum stable generation lowered within two hours, the cheapest block stays (203.3(5)(2))."
 
 
-def late_growth_faults(at_gate: Terms, old: Terms, new: Terms) -> Iterator[str]:
+def late_growth_faults(since_gate: Sequence[Terms], new: Terms) -> Iterator[str]:
     """Yield a fault if a bid or a dispatch down offer grows within two hours, other than back to what it was."""
-    if new.total_mw > (most := max(at_gate.total_mw, old.total_mw)):
+    if new.total_mw > (most := max(each.total_mw for each in since_gate)):
         yield f"Within two hours, the MW cannot rise above {most.normalize():f} (203.3(7)(2), 204.3(3)(2))."
 
 

@@ -43,7 +43,22 @@ def open_surplus_step(
     if skipped and not is_out_of_sequence:
         message = f"Open “{Step(skipped[0]).label}” first, or say that reliability needs another sequence."
         raise Refusal(message, code="out_of_sequence", rule="202.5(2)(2)")
-    end_at = min((each.end_at for each in opened.values()), default=now + LONGEST)
+    return _open(actor, now, step, min((each.end_at for each in opened.values()), default=now + LONGEST), reason)
+
+
+def open_remaining_steps(actor: Actor, now: datetime, until: datetime, reason: str) -> None:
+    """Open every step until an instant, or keep it open that long. The caller has authorised it."""
+    lock("surplus")
+    opened = surplus_openings_at(now)
+    for step in Step.values:
+        if step not in opened:
+            _open(actor, now, step, until, reason)
+        elif opened[step].end_at < until:
+            change(opened[step], end_at=until)
+            announce(actor, now, f"Supply surplus: “{opened[step]}” stays open until {moment(until)}", reason)
+
+
+def _open(actor: Actor, now: datetime, step: str, end_at: datetime, reason: str) -> SurplusOpening:
     row = SurplusOpening.objects.create(step=step, start_at=now, end_at=end_at, reason=reason)
     text = f"{_ALLOWS[step]} for this hour and the next two, until the ISO closes this step or {moment(end_at)}."
     announce(actor, now, f"Supply surplus: opened “{row}”", f"{text} {reason}")

@@ -9,6 +9,11 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.AddField(
+            model_name="extension",
+            name="is_for_surplus",
+            field=models.BooleanField(default=False, help_text="It opened the steps of a surplus, not the gates."),
+        ),
         migrations.CreateModel(
             name="SurplusOpening",
             fields=[

@@ -51,3 +51,17 @@ def test_203_3_7_and_204_3_a_bid_or_dispatch_down_offer_cannot_grow_within_two_h
     assert "cannot rise" in faults(offer, code, f"51 @ {price}", LATE, **terms)
     assert offer(code, f"20 @ {price}", LATE, **terms)
     assert offer(code, f"50 @ {price}", on(DAY, "15:30"), **terms)
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ({"blocks": THREE, "minimum_stable_mw": 60}, {"blocks": "61 @ 0 i; 239 @ 40", "minimum_stable_mw": 61}),
+        ({"blocks": "140 @ 0 i; 160 @ 40", "minimum_stable_mw": 140}, {"blocks": "100 @ 0 i; 200 @ 40"}),
+    ],
+)
+def test_203_3_5_2_the_cheapest_block_stays_however_minimum_stable_generation_went_up_and_down(offer, first, second):
+    offer("GEN1", THREE, minimum_stable_mw=100)
+    offer("GEN1", now=LATE, reason="constraint", **first)
+    offer("GEN1", now=LATE, reason="constraint", minimum_stable_mw=min(first["minimum_stable_mw"], 100))
+    assert "203.3(5)(2)" in faults(offer, "GEN1", now=on(DAY, "15:01"), reason="constraint", **second)

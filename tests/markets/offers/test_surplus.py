@@ -1,14 +1,18 @@
 """The steps of a supply surplus that open the two-hour gate. The hour starts at 17:00."""
 
+from decimal import Decimal
+
 import pytest
 from django.urls import reverse
 
 from iso_core.errors import Conflict, Refusal
 from markets.directives.models import MarketNotice
+from markets.interties.operations import offer_interchange
+from markets.offers.operations import extend_gates
 from markets.offers.queries import surplus_openings_at
 from markets.offers.surplus import close_surplus_step, open_surplus_step
 from tests.conftest import on
-from tests.markets.conftest import dispatch
+from tests.markets.conftest import HOUR, dispatch, held
 from tests.markets.offers.test_operations import DAY, faults
 
 STEPS = ["more_exports", "fewer_imports", "less_generation"]
@@ -75,3 +79,18 @@ def test_the_desk_lists_the_steps_for_participants(opened, people, client, time_
     time_machine.move_to(RUNNING)
     client.force_login(people.genco.user)
     assert "More exports" in client.get(reverse("offers:surplus-openings")).text
+
+
+def test_202_5_an_extension_that_is_for_a_surplus_opens_its_steps_and_lets_no_price_change(offer, people):
+    def export(now):
+        terms = {"asset": held("EXP1"), "hours": range(HOUR, HOUR + 1), "path": "BC", "mw": Decimal(50)}
+        return offer_interchange(actor=people.trader, now=now, **terms)
+
+    offer("GEN1", OFFER, hours=range(HOUR, HOUR + 2))
+    terms = {"date": RUNNING.date(), "until": on(DAY, "17:30"), "reason": "Supply surplus"}
+    extend_gates(actor=people.controller, now=on(DAY, "17:05"), **terms)
+    assert export(RUNNING)[0].offered_mw == 50
+    assert offer("GEN1", "60 @ 0 i; 30 @ 20; 210 @ 40", RUNNING)[0].reason == "surplus"
+    for hour in (HOUR, HOUR + 1):
+        assert "Prices cannot" in faults(offer, "GEN1", "300 @ 900", RUNNING, hours=range(hour, hour + 1))
+    assert not surplus_openings_at(on(DAY, "17:30"))
