@@ -32,8 +32,8 @@ from markets.facilities.queries import SMALLEST_MW, operating_on
 from markets.interties.queries import limits_in
 from markets.interties.rules import IMPORT, capability
 from markets.offers.queries import offers_in
-from markets.outages.queries import lost_mw, outages_in
-from markets.outages.rules import LOAD
+from markets.outages.queries import lost_mw, spells_in
+from markets.outages.rules import Spell, minutes_of, most_out
 from markets.reserves.queries import required_mw
 from markets.wind.potential import OUTPUT_ESTIMATES, Potentials
 from registration.participants.queries import spans_of
@@ -99,15 +99,6 @@ def _forecasts(hours: range) -> dict[int, Demand]:
     return {each.minute // 60: each for each in sorted(newest.values(), key=lambda each: each.mw)}
 
 
-def _add_uncancelled(lost: dict[tuple[int, int], Decimal], now: datetime, hours: range) -> None:
-    """Count the outages that their holders have answered that they cannot cancel, unless they are reported anew."""
-    directed = in_force(Directive, now, start_of(hours.stop)).filter(kind=Directive.Kind.CANCEL_OUTAGE)
-    for each in directed.exclude(inability=""):
-        for hour in (hour for hour in hours if hour >= hour_of(each.start_at) and not each.is_over(start_of(hour))):
-            key = each.holding_id or 0, hour
-            lost[key] = max(lost.get(key, ZERO), each.mw or ZERO)
-
-
 def week_ahead(now: datetime) -> list[Assessment]:
     """An hour with no offer yet counts a unit at its maximum capability. Wind and solar count at their potential."""
     today = local_date(now)
@@ -119,7 +110,6 @@ def week_ahead(now: datetime) -> list[Assessment]:
         in_force(Directive, now, start_of(hours.stop)).filter(kind=Directive.Kind.CONSTRAINED_DOWN, inability="")
     )
     estimates = {name: history.required_on(today) for name, history in _histories().items()}
-    _add_uncancelled(lost, now, hours)
     potentials = Potentials(now, hours, by_day[today])
     found = []
     for hour in hours:
@@ -130,8 +120,8 @@ def week_ahead(now: datetime) -> list[Assessment]:
             if each.start_at <= at < (each.end_at or start_of(hours.stop))
         }
         for pk, facility in by_day[date_and_he(hour)[0]].items():
-            maximum = facility.maximum_mw
-            offer, most = offers.get((pk, hour)), max(maximum - lost[pk, hour], ZERO) if (pk, hour) in lost else maximum
+            offer = offers.get((pk, hour))
+            most = facility.left_after(lost[pk, hour]) if (pk, hour) in lost else facility.maximum_mw
             available = min(offer.available_mw, most) if offer else most
             if facility.is_variable:
                 variable += min(available, potentials.of(facility, minute_of(at), most).mw)
@@ -161,9 +151,9 @@ def _group(facility: Facility) -> str:
 def two_years_ahead(today: date) -> list[Assessment]:
     last = today + timedelta(days=TWO_YEARS_DAYS)
     hours = hours_between(today, last)
-    forecasts, outages = _forecasts(hours), list(outages_in(hours))
+    forecasts, outages = _forecasts(hours), spells_in(hours)
     histories, found = _histories(), []
-    loads = spans_of(each.holding_id for each in outages if each.outage_type == LOAD)
+    loads = spans_of(each.holding_id for each in outages if each.is_load)
     capacity: defaultdict[str, Decimal] = defaultdict(Decimal)
     counted: dict[int, Facility] = {}
     for day, sources in _sources(today, last).items():
@@ -178,16 +168,16 @@ def two_years_ahead(today: date) -> list[Assessment]:
             default=None,
         )
         hour = peak.minute // 60 if peak else first_hour(day) + _USUAL_PEAK
-        lost: defaultdict[int, Decimal] = defaultdict(Decimal)
-        load_out = ZERO
-        for outage in (each for each in outages if hour in each.hours):
-            if outage.outage_type == LOAD:
-                load_out += outage.mw if span_on(loads[outage.holding_id], day) else ZERO
-            elif outage.holding_id in sources:
-                lost[outage.holding_id] += outage.mw
-        left = capacity.copy()
-        for pk, mw in lost.items():
-            left[_group(sources[pk])] -= min(mw, sources[pk].maximum_mw)
+        minutes, spells = minutes_of(range(hour, hour + 1)), defaultdict[int, list[Spell]](list)
+        for pk, spell, _ in outages:
+            if spell.minutes.start < minutes.stop and minutes.start < spell.minutes.stop:
+                spells[pk].append(spell)
+        left, load_out = capacity.copy(), ZERO
+        for pk, its in spells.items():
+            if pk in sources:
+                left[_group(sources[pk])] -= min(most_out(minutes, its), sources[pk].maximum_mw)
+            elif pk in loads and span_on(loads[pk], day):
+                load_out += most_out(minutes, its)
         found.append(
             Assessment(
                 hour,

@@ -11,23 +11,14 @@ from iso_core.money import ZERO
 from markets.directives.models import STARTING, Directive
 from markets.directives.queries import in_force
 from markets.facilities.heirs import heirs_of
-from markets.facilities.models import Facility
 
 
 @dataclass
 class Directed:
-    """What one holding is directed to do. `refuses_surplus` says that it has answered that it cannot come down.
-
-    `uncancelled_mw` are those of outages that it has answered that it cannot cancel.
-    """
+    """What one holding is directed to do. `refuses_surplus` says that it has answered that it cannot come down."""
 
     newest: dict[str, Directive] = field(default_factory=dict)  # by kind
     refuses_surplus: bool = False
-    uncancelled_mw: Decimal = ZERO
-
-    def capability(self, facility: Facility, lost: Decimal) -> Decimal:
-        """Return what outages leave of a facility. One that it cannot cancel counts, but not twice if reported anew."""
-        return max(facility.maximum_mw - max(lost, self.uncancelled_mw), ZERO)
 
     def mw(self, kind: str) -> Decimal | None:
         """Return the MW of its newest directive of a kind, or None if it has none."""
@@ -54,8 +45,6 @@ def directed_at(instant: datetime, present: Collection[int]) -> defaultdict[int,
         directed = found[heirs[pk].pk if pk in heirs else pk]
         if each.is_refused(instant):
             directed.refuses_surplus |= each.kind == Directive.Kind.SURPLUS
-            if each.kind == Directive.Kind.CANCEL_OUTAGE and not each.is_over(instant):
-                directed.uncancelled_mw += each.mw or ZERO
         elif not each.is_over(instant):
             directed.newest[each.kind] = each
     return found

@@ -43,7 +43,7 @@ def long_lead_assets(now: datetime) -> list[LongLeadAsset]:
     facilities = {each.holding_id: each for each in sources.exclude(holding__asset__kind="import")}
     lost, directed, found = lost_mw_at(now), directed_at(now, facilities), []
     for (pk, _), offer in offers_in(range(hour, hour + 1), holding_ids=facilities).items():
-        capability = directed[pk].capability(facilities[pk], lost.get(pk, ZERO))
+        capability = facilities[pk].left_after(lost.get(pk, ZERO))
         available = min(capability, offer.available_mw)
         mw, extra = (capability, capability - available) if offer.is_started else (available, available)
         if is_long_lead(offer) and extra > 0:

@@ -26,7 +26,7 @@ from markets.offers.queries import offers_in
 from markets.offers.rules import DDS, PRICE_CAP
 from markets.outages.queries import lost_mw_at
 from markets.reserves.queries import reserve_held_at
-from markets.wind.potential import Potentials
+from markets.wind.potential import ESTIMATE, Potentials
 from markets.wind.queries import facility_limits_at
 
 GAS_PRICE = define_rate(
@@ -51,11 +51,15 @@ class Listed(NamedTuple):
 
 @dataclass(frozen=True)
 class Market:
-    """`scheduled` is the interchange schedule of each import and export that is in the merit order, once it has one."""
+    """`scheduled` is the interchange schedule of each import and export that is in the merit order, once it has one.
+
+    `estimated` has the MW of each offered wind or solar facility that has no reading of potential and no forecast.
+    """
 
     stack: Stack
     facilities: dict[int, Facility]
     scheduled: dict[int, Decimal] = field(default_factory=dict)
+    estimated: dict[Facility, Decimal] = field(default_factory=dict)
 
     def listed(self) -> list[Listed]:
         return [
@@ -83,13 +87,16 @@ def market_at(instant: datetime, *, is_forecast: bool = False) -> Market:
     potentials = Potentials(instant, hours, facilities) if has_farms else None
     limits = inherited(facility_limits_at(instant), facilities, day) if has_farms and not is_forecast else {}
     held, ended = _held_down(declared, instant, facilities)
-    units = []
+    units, estimated = [], {}
     for pk, facility in facilities.items():
-        offer, capability = offers.get((pk, hour)), directed[pk].capability(facility, lost.get(pk, ZERO))
+        offer, capability = offers.get((pk, hour)), facility.left_after(lost.get(pk, ZERO))
         is_farm, blocks, schedule = facility.is_variable, _blocks(facility, offer), None
         if facility.holding.asset.kind in ("import", "export"):
             schedule = interchange[pk].mw if pk in interchange else ZERO
             blocks = [_interchange_block(facility, max(schedule, offer.available_mw if offer else ZERO))]
+        potential = potentials.of(facility, minute_of(instant), capability) if potentials and is_farm else None
+        if potential and potential.source == ESTIMATE and offer and min(offer.available_mw, capability):
+            estimated[facility] = min(potential.mw, offer.available_mw)
         standing = Standing(
             instant,
             facility,
@@ -97,7 +104,7 @@ def market_at(instant: datetime, *, is_forecast: bool = False) -> Market:
             directed[pk],
             capability,
             reserved=reserved.get(pk, ZERO),
-            potential=potentials.of(facility, minute_of(instant), capability) if potentials and is_farm else None,
+            potential=potential,
             wind_limit=limits.get(pk) if is_farm else None,
             schedule=schedule,
         )
@@ -107,7 +114,7 @@ def market_at(instant: datetime, *, is_forecast: bool = False) -> Market:
     reference = reference_price(day)
     stack = Stack(units, None if reference is None else scaled(reference, MONEY_PLACES))
     scheduled = {pk: each.mw for pk, each in interchange.items() if each.is_scheduled and each.mw and pk in facilities}
-    return Market(stack, facilities, scheduled)
+    return Market(stack, facilities, scheduled, estimated)
 
 
 def _held_down(

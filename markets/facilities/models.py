@@ -5,6 +5,7 @@ from typing import Any
 from django.db import models
 
 from iso_core.intervals import start_of_minute
+from iso_core.money import ZERO
 
 
 class MwField(models.DecimalField):
@@ -53,6 +54,10 @@ class Facility(models.Model):
     def maximum_at(self, minute: int) -> Decimal:
         """Return the maximum capability that was on record in a minute."""
         return next((Decimal(mw) for stop, mw in self.earlier_maximums if minute < stop), self.maximum_mw)
+
+    def left_after(self, lost_mw: Decimal) -> Decimal:
+        """Return the capability that outages of some MW leave."""
+        return max(self.maximum_mw - lost_mw, ZERO)
 
     @property
     def is_variable(self) -> bool:

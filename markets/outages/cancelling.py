@@ -43,9 +43,9 @@ def _steps(case: Outage) -> list[Event]:
 
 
 def _standing_concern(case: Outage) -> dict[str, datetime]:
-    """Return when each step was first taken since a concern was last withdrawn."""
+    """Return when each step was first taken since a concern was last withdrawn. Each case is asked afresh."""
     taken: dict[str, datetime] = {}
-    for step in _steps(case):
+    for step in (each for each in _steps(case) if each.move != "ask" or each.case_id == case.pk):
         taken = {} if step.move == "lift" else {step.move: step.at} | taken
     return taken
 

@@ -77,6 +77,16 @@ def minutes_of(hours: range) -> range:
     return range(hours.start * 60, hours.stop * 60)
 
 
+def outside(minutes: range, others: Sequence[range]) -> list[range]:
+    """Return the stretches of some minutes that none of the others covers."""
+    covered = sorted((each for each in others if overlap(each, minutes)), key=lambda each: each.start)
+    found, start = [], minutes.start
+    for each in covered:
+        found.append(range(start, each.start))
+        start = max(start, each.stop)
+    return [each for each in (*found, range(start, minutes.stop)) if each]
+
+
 def _day(hour: int) -> date:
     return date_and_he(hour)[0]
 

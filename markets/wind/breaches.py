@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from iso_core.intervals import start_of
+from iso_core.intervals import start_of_minute
 from iso_core.money import units_of
 from iso_core.web.formats import power
 from markets.wind import rules
@@ -25,19 +25,21 @@ def breaches(hours: range, output: Mapping[int, Mapping[int, Decimal]]) -> Itera
     A limit binds from ten minutes after it is issued until the next one is.
     """
     first, stop = hours.start * 60, hours.stop * 60
-    issued = SystemLimit.objects.filter(minute__gt=first, minute__lt=stop).order_by("minute", "id")
-    systems = [*filter(None, [limit_at(start_of(hours.start))]), *issued]
+    issued = SystemLimit.objects.filter(minute__gte=first, minute__lt=stop).order_by("minute", "id")
+    systems = [*filter(None, [limit_at(start_of_minute(first - 1))]), *issued]
     stops = {each.pk: following.minute for each, following in pairwise(systems)}
+    previous = {following.pk: each.pk for each, following in pairwise(systems)}
     shares = FacilityLimit.objects.filter(system__in=systems, holding__in=list(output))
-    before: dict[int, Decimal] = {}
+    limits: dict[tuple[int | None, int], Decimal] = {}
     for each in shares.select_related("system", "holding__facility").order_by("system__minute", "id"):
         start, own, end = each.system.minute, output[each.holding_id], stops.get(each.system_id, stop)
         end = min(end, start + rules.INTERVAL_MINUTES) if each.system.lapses else end
-        was_held = each.potential_mw > before.get(each.holding_id, each.mw) < each.mw
+        limits[each.system_id, each.holding_id] = each.mw
+        before = limits.get((previous.get(each.system_id), each.holding_id), each.mw)
+        was_held = before < min(each.potential_mw, each.mw)
         rising = range(start + 1, min(start + rules.COMPLY_MINUTES, end) if was_held else start)
-        if found := _too_high(each, own, range(start + rules.COMPLY_MINUTES, end)) or _too_fast(each, own, rising):
+        if found := _too_fast(each, own, rising) or _too_high(each, own, range(start + rules.COMPLY_MINUTES, end)):
             yield found
-        before[each.holding_id] = each.mw
 
 
 def _passes(limit: FacilityLimit, mw: Decimal, allowed: Decimal) -> bool:

@@ -22,6 +22,7 @@ from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import ZERO, mwh, units_of
 from iso_core.notices.operations import Message, notify
 from iso_core.web.formats import power
+from iso_core.words import some_of
 from markets.directives.counting import directed_at
 from markets.directives.models import Directive
 from markets.facilities.heirs import inherited
@@ -31,7 +32,7 @@ from markets.outages.queries import lost_mw_at
 from markets.wind import rules
 from markets.wind.models import FacilityLimit, SystemLimit
 from markets.wind.potential import VARIABLE, Potentials, latest_readings
-from markets.wind.queries import facility_limits_at
+from markets.wind.queries import facility_limits_at, limit_at
 from registration.participants.models import Holding
 from registration.waivers.models import Waiver
 from registration.waivers.workflows import GRANTED
@@ -85,7 +86,7 @@ def _unshared(now: datetime) -> tuple[list[FacilityLimit], list[str]]:
             continue
         row = FacilityLimit(holding=each.holding, ramp_mw=each.maximum_mw * rules.RAMP_PERCENT / 100)
         if reading:
-            capability = directed[pk].capability(each, lost.get(pk, ZERO))
+            capability = each.left_after(lost.get(pk, ZERO))
             curtailed = directed[pk].mw(Directive.Kind.CONSTRAINED_DOWN)
             row.output_mw, row.potential_mw = max(reading.mw, ZERO), potentials.of(each, minute_of(now), capability).mw
             row.most_mw = capability if curtailed is None else min(capability, curtailed)
@@ -111,7 +112,10 @@ def issue_limits(
     actor.require(Role.ISO_CONTROLLER)
     lock("wind")
     rows, left_out = _unshared(now)
-    if all(each.is_kept for each in rows):
+    before, present = facility_limits_at(now), {each.holding_id for each in rows}
+    if before and not rows:
+        return _lift(actor, now, left_out or ["Every facility: it is no longer operating"])
+    if all(each.is_kept for each in rows) and before.keys() <= present:
         raise Refusal("No wind or solar facility can be given a limit.", code="no_readings", details=left_out)
     minute, works_out = minute_of(now), _works_out_room() if works_out_room is None else works_out_room
     estimates = SystemLimit.objects.filter(is_estimate_new=True, minute__gt=minute - ESTIMATE_LASTS).order_by("id")
@@ -120,7 +124,7 @@ def issue_limits(
     parts = list(chain(*room_parts(now, output))) if room is None and works_out else []
     room = sum((mw for _, mw in parts), ZERO) if room is None else room
     farms = [rules.Farm(*map(units_of, (each.output_mw, each.potential_mw, each.most_mw))) for each in rows]
-    limit, before = rules.system_limit(farms, units_of(room)), facility_limits_at(now)
+    limit = rules.system_limit(farms, units_of(room))
     system = SystemLimit.objects.create(
         minute=minute,
         output_mw=sum(output.values(), ZERO),
@@ -135,7 +139,7 @@ def issue_limits(
         row.system, row.mw = system, mwh(units)
     FacilityLimit.objects.bulk_create(rows)
     notify(now, *(_message("wind.limited", each.holding, f"at most {power(each.mw)} MW") for each in rows))
-    _release(now, before.keys() - output.keys())
+    _release(now, before.keys() - present)
     if actor.user:
         record(actor, now, "wind.limited", f"Set the wind and solar limit at {power(system.mw)} MW", system)
     return system
@@ -146,20 +150,24 @@ def lift_limits(*, actor: Actor, now: datetime, reason: str) -> SystemLimit:
     """Cancel the limits that stand, as when readings have stopped. The next ones are issued as usual."""
     actor.require(Role.ISO_CONTROLLER)
     lock("wind")
-    if not (before := facility_limits_at(now)):
+    if not facility_limits_at(now):
         raise Conflict("No wind or solar limit stands.")
+    return _lift(actor, now, [f"Every facility: {reason.rstrip('.')}"])
+
+
+def _lift(actor: Actor, now: datetime, left_out: list[str]) -> SystemLimit:
+    _release(now, facility_limits_at(now))
     lifted = SystemLimit.objects.create(
         minute=minute_of(now),
         output_mw=ZERO,
         room_mw=ZERO,
         is_estimate_new=False,
         mw=ZERO,
-        left_out=[f"Every facility: {reason.rstrip('.')}"],
+        left_out=left_out,
         is_lifted=True,
         works_out_room=_works_out_room(),
     )
-    _release(now, before)
-    record(actor, now, "wind.lifted", f"Lifted the wind and solar limits: {reason}", lifted)
+    record(actor, now, "wind.lifted", f"Lifted the wind and solar limits. {some_of(left_out, joiner='; ')}", lifted)
     return lifted
 
 
@@ -176,9 +184,9 @@ def _message(event: str, holding: Holding, what: str) -> Message:
 
 
 def keep_limits(*, now: datetime) -> None:
-    """304.3(4): once in every 20 minutes of the clock, while there are readings."""
+    """Issue limits once in every 20 minutes of the clock, while there are readings or a limit to release (304.3(4))."""
     start = minute_of(now) - minute_of(now) % rules.INTERVAL_MINUTES
     recent = Telemetry.objects.filter(minute__range=(minute_of(now) - rules.INTERVAL_MINUTES + 1, minute_of(now)))
-    if not SystemLimit.objects.filter(minute__gte=start).exists() and recent.exists():
+    if not SystemLimit.objects.filter(minute__gte=start).exists() and (recent.exists() or limit_at(now)):
         with suppress(Refusal):
             issue_limits(actor=SCHEDULER, now=now)

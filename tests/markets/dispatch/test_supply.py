@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
 
 from iso_core.errors import Refusal
 from iso_core.intervals import hours_between
@@ -322,3 +323,59 @@ def test_the_queries_for_a_market_do_not_grow_with_its_assets(offer, load):
         return len(made)
 
     assert queries(0, 1) == queries(1, 6)
+
+
+def test_a_unit_that_has_gone_cold_still_has_to_start_after_another_restatement(offer):
+    offer("GEN1", "300 @ 500", start_up_hours=2, **ALL_DAY)
+    direct("must_run", 90, "09:00")
+    terms = {"hours": range(HOUR - 2, HOUR + 1), "start_up_hours": 2, "reason": "safety"}
+    offer("GEN1", now=on(DAY, "15:00"), is_started=False, **terms)
+    offer("GEN1", now=on(DAY, "15:10"), available_mw=250, **terms)
+    assert [available(clock) for clock in ("15:10", "16:59", "17:00")] == [0, 0, 90]
+
+
+def test_202_4_6_a_restated_capability_still_holds_a_directive_after_another_restatement(offer):
+    terms = {"start_up_hours": 2, "reason": "constraint"}
+    offer("GEN2", "200 @ 100", available_mw=120, **terms)
+    direct("long_lead", 180, "14:00", "GEN2")
+    offer("GEN2", now=on(DAY, "16:00"), available_mw=100, **terms)
+    offer("GEN2", now=on(DAY, "16:10"), ramp_rate=5, **terms)
+    assert dispatch("17:00", 180) == {"GEN2": 100}
+
+
+@pytest.mark.parametrize(("kind", "mw", "left"), [("automatic_forced", 100, 80), ("planned", 120, 180)])
+def test_306_5_an_outage_that_cannot_be_cancelled_adds_to_a_trip_and_not_to_its_own_new_report(
+    offer, people, kind, mw, left
+):
+    offer("GEN1", "300 @ 10", **ALL_DAY)
+    row = direct("cancel_outage", 120, "09:00", start_at=on(DAY, "12:00"), end_at=on(DAY, "20:00"))
+    answer_directive(actor=people.genco, now=on(DAY, "16:30"), row=row, inability="The turbine is in pieces.")
+    terms = {"outage_type": kind, "mw": Decimal(mw), "nature": "Work", "contacts": "Desk", "late_reason": "Again"}
+    report_outage(actor=people.genco, now=on(DAY, "17:00"), asset=held("GEN1"), hours=range(HOUR, HOUR + 3), **terms)
+    assert (available("16:59"), available("17:00")) == (180, left)
+    assert week_ahead(on(DAY, "17:00"))[0].firm_supply_mw == left + 220
+
+
+def test_at_a_handover_a_wind_farm_keeps_its_potential_and_its_limit(people, offer, load):
+    load("facilities", "asset,maximum_mw,technology\nGEN1,300,wind\n")
+    give_up(people)
+    new, late = holding("TRADER", "GEN1"), on("2026-06-17", "23:50")
+    submit_standing(actor=people.trader, now=NOW, asset=new, **TERMS)
+    enter_telemetry(actor=SYSTEM, now=late, asset=holding("GENCO", "GEN1"), mw=20, potential_mw=200)
+    keep_limits(now=late)
+    (unit,) = (each for each in market_at(on(str(FIRST), "00:00")).stack.units if each.holding == new.pk)
+    assert [(cut.cause.name, mwh(cut.units)) for cut in unit.cuts] == [("POTENTIAL", 100), ("WIND_LIMIT", 50)]
+
+
+def test_the_console_names_what_counts_at_the_estimate(farm, load, people, client, time_machine):
+    def console():
+        return " ".join(client.get(reverse("dispatch:console")).text.split())
+
+    load("facilities", "asset,maximum_mw,technology\nGEN2,300,solar\n")
+    time_machine.move_to(on(DAY, "17:00"))
+    client.force_login(people.controller.user)
+    read("17:00", 10, None)  # output alone says nothing of what it could make
+    dispatch("17:00", 50)
+    assert "GEN1 at 80 of 400 MW; GEN2 at 0 of 300 MW." in console()
+    read("17:00", 10, 10)
+    assert "<p>GEN2 at 0 of 300 MW." in console()

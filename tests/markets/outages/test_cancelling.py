@@ -7,12 +7,15 @@ import pytest
 
 from iso_core.deadlines.models import Deadline
 from iso_core.errors import Conflict, Refusal
+from markets.adequacy.assessments import two_years_ahead
 from markets.directives.models import Directive, MarketNotice
 from markets.directives.operations import answer_directive
 from markets.outages import cancelling
 from markets.outages.models import Outage
 from markets.outages.operations import cancel
+from markets.outages.queries import daily_outages
 from tests.conftest import on
+from tests.markets.outages.conftest import DAY
 
 
 @pytest.fixture
@@ -100,3 +103,25 @@ def test_306_5_8_and_10_a_directive_is_followed_by_an_estimate_and_a_report(repo
     assert list(owed()) == ["306.5(8)(1)"]
     cancelling.estimate_costs(actor=people.genco, now=on("2025-02-05"), case=case, work="Blades", costs=Decimal(900))
     assert not owed()
+
+
+def test_306_5_7_7_reporting_an_outage_afresh_does_not_take_the_decision_out_of_the_queue(report, warn, people):
+    case = report()
+    warn(case, "2025-01-01")
+    cancelling.ask_for_reviews(now=on("2025-01-09"))
+    cancel(actor=people.genco, now=on("2025-01-10"), case=case)
+    again = report("2025-01-10", late_reason="Again")
+    cancelling.ask_for_reviews(now=on("2025-01-11"))
+    assert owed()["306.5(7)(7)"].subject == again.number
+
+
+def test_306_5_an_outage_that_cannot_be_cancelled_is_back_in_the_public_reports(report, direct, people):
+    def reports():
+        return daily_outages(DAY, DAY)[0].supply_mw, two_years_ahead(DAY)[0].firm_supply_mw
+
+    case = report()
+    before = reports()
+    direct(case, "2025-02-01", is_urgent=True)
+    assert reports() == (0, before[1] + 120)
+    answer_directive(actor=people.genco, now=on("2025-02-02"), row=case.directive, inability="In pieces")
+    assert reports() == before

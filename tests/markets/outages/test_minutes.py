@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 
 from iso_core.errors import Refusal
+from markets.adequacy.assessments import two_years_ahead
 from markets.outages import operations
 from markets.outages.models import Outage
 from markets.outages.queries import daily_outages, lost_mw, lost_mw_at
@@ -67,3 +68,9 @@ def test_the_api_takes_and_gives_the_minutes(offer, people, api, client, time_ma
     assert lost("17:40", "17:41", "23:59") == [0, 300, 300]
     client.force_login(people.genco.user)
     assert "17:41" in client.get(Outage.objects.get().get_absolute_url()).text
+
+
+def test_202_6_2_the_two_years_take_the_worst_minute_of_the_peak_hour(report):
+    whole = two_years_ahead(DAY)[0].firm_supply_mw
+    report(hours=ONE, mw=100, end_minute=30), report(hours=ONE, mw=120, start_minute=30)
+    assert two_years_ahead(DAY)[0].firm_supply_mw == whole - 120

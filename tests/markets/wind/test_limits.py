@@ -1,6 +1,8 @@
 from decimal import Decimal
 
 import pytest
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -117,10 +119,16 @@ def test_a_facility_whose_readings_stop_keeps_its_limit_until_the_controller_lif
     assert "Kept, with no reading" in client.get("/wind-limits/").text
 
 
-def test_a_limit_that_was_stored_as_lapsing_stood_for_20_minutes(farms):
-    terms = {"output_mw": 0, "room_mw": 0, "mw": 130, "is_estimate_new": False}
-    old = SystemLimit.objects.create(minute=minute_of(NOW), lapses=True, **terms)
-    assert (limit_at(on(DAY, "10:19")), limit_at(on(DAY, "10:20"))) == (old, None)
+def test_a_limit_that_the_release_stored_stood_for_20_minutes_and_a_new_one_stands_on(farms):
+    connection.check_constraints()  # as a commit would
+    executor = MigrationExecutor(connection)
+    newest = executor.loader.graph.leaf_nodes()
+    released = executor.migrate([("wind", "0001_initial")]).apps.get_model("wind", "SystemLimit")
+    old = released.objects.create(minute=minute_of(NOW) - 30, output_mw=0, room_mw=0, mw=130, is_estimate_new=False)
+    MigrationExecutor(connection).migrate(newest)
+    assert (limit_at(on(DAY, "09:49")).pk, limit_at(on(DAY, "09:50"))) == (old.pk, None)
+    limits()
+    assert len(standing("10:20")) == 3
 
 
 def test_304_3_the_room_is_worked_out_from_dispatch_and_does_not_swing(offer, load, people, client):
@@ -160,3 +168,30 @@ def test_304_3_3_5_output_rises_by_at_most_a_tenth_of_capability_a_minute_when_a
     keep_limits(now=on(DAY, "10:20"))
     load("telemetry", f"{READINGS}W1,{DAY},11,21,527,600\nW2,{DAY},11,21,324,400")  # 60 + 12 and 40 + 8 are allowed
     assert wind_findings() == [("W2", 21)]
+
+
+def test_304_3_1_a_limit_ends_once_its_facility_is_exempt_even_if_no_other_has_a_reading(farms):
+    limits()
+    Facility.objects.filter(holding=held("W3")).update(is_limit_exempt=True)
+    keep_limits(now=on(DAY, "10:20"))
+    assert (sorted(standing("10:20")), told("wind.lifted")) == ([275, 455], ["GENCO"])
+    Facility.objects.update(is_limit_exempt=True)
+    for clock in ("10:40", "11:00"):
+        keep_limits(now=on(DAY, clock))
+    assert (limit_at(on(DAY, "10:40")), SystemLimit.objects.count()) == (None, 3)
+
+
+def test_304_3_3_5_a_first_limit_after_a_lifting_has_not_been_raised(farms, load):
+    limits()
+    lift_limits(actor=SYSTEM, now=on(DAY, "10:05"), reason="No need")
+    load("telemetry", f"{READINGS}W1,{DAY},11,20,400,600")
+    keep_limits(now=on(DAY, "10:20"))
+    load("telemetry", f"{READINGS}W1,{DAY},11,21,520,600")
+    assert wind_findings() == []
+
+
+def test_304_3_3_5_a_limit_that_is_raised_at_midnight_is_watched(farms, load):
+    load("telemetry", f"{READINGS}W1,2025-02-09,24,40,100,600\nW1,{DAY},1,0,230,600\nW1,{DAY},1,1,350,600")
+    keep_limits(now=on("2025-02-09", "23:40"))
+    keep_limits(now=on(DAY, "00:00"))
+    assert wind_findings()[0] == ("W1", 1 - 600)
