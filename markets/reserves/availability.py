@@ -65,7 +65,8 @@ def minutes_in(
     grouped: Grouped = {}
     for each in sorted(rows, key=lambda each: (not each.is_active, list(PRODUCTS).index(each.product))):
         grouped.setdefault((each.holding_id, each.hour), []).append(each)
-    limits, held = _limits(hours, grouped, known_at), {}
+    limits = _limits(hours, grouped, known_at)
+    held: dict[Commitment, list[Stretch]] = {}
     for key, its in grouped.items():
         held |= zip(its, within_limits([(each.product, each.promised) for each in its], limits[key]), strict=True)
     return {each: held[each] for each in rows}
@@ -147,6 +148,7 @@ def _refusals(hours: range, ids: Iterable[int]) -> Limits:
     """Yield no spinning or supplemental reserve from an answer of "cannot comply" until that directive ends."""
     rows = _refused(hours).filter(holding__in=ids).values_list("holding", "number", "unable_at", "end_at")
     for pk, number, unable_at, end_at in rows:
+        assert unable_at is not None  # it was refused
         for hour, start, stop in _between(hours, unable_at, end_at):
             for product in DIRECTABLE:
                 yield (pk, hour), Limit(start, stop, 0, f"{REFUSED} {number}", product)

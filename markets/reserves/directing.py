@@ -19,6 +19,7 @@ from markets.outages.queries import lost_mw_at
 from markets.reserves.availability import holds_at
 from markets.reserves.calls import keep_directive, positions_at, reserve_directives, willing_parts
 from markets.reserves.delivering import dispatch_standby
+from markets.reserves.models import Commitment
 from markets.reserves.queries import qualification
 from markets.reserves.rules import DIRECTABLE
 from registration.participants.models import Holding
@@ -33,7 +34,8 @@ def direct_reserves(*, actor: Actor, now: datetime, mw: Decimal) -> list[Directi
     actor.require(*CONTROLLERS)
     lock("reserves")
     positions, left = positions_at(now), mw
-    parts, standby, assets = willing_parts(now, positions), {}, []
+    parts, assets = willing_parts(now, positions), []
+    standby: dict[Commitment, Decimal] = {}
     for part, is_standby in [(part, is_standby) for is_standby in (False, True) for part in parts]:
         if (taken := min(left, part.standby_mw if is_standby else part.ready_mw)) > 0:
             part.directed_mw += taken

@@ -1,5 +1,7 @@
 """Give minutes to standby that was activated part-way through its hour, and a start to suspensions in force."""
 
+from typing import Any
+
 from django.db import migrations
 from django.db.models import F
 from django.utils import timezone
@@ -7,7 +9,7 @@ from django.utils import timezone
 UNITS = 10_000  # in a MW
 
 
-def spread_activations(apps, schema_editor):
+def spread_activations(apps: Any, schema_editor: Any) -> None:
     """Only the total of MW-minutes was kept. Lay the same total out so that it ends with the hour."""
     rows = apps.get_model("reserves", "Commitment").objects
     for row in rows.filter(activated_mw__gt=0, activated_mw_minutes__lt=F("activated_mw") * 60, earlier=[]):
@@ -19,7 +21,7 @@ def spread_activations(apps, schema_editor):
             row.save(update_fields=["earlier"])
 
 
-def note_suspensions(apps, schema_editor):
+def note_suspensions(apps: Any, schema_editor: Any) -> None:
     """They count from the upgrade, so that hours which are over stay as they were paid."""
     suspension, now = apps.get_model("reserves", "Suspension"), timezone.now()
     suspended = apps.get_model("participants", "Participant").objects.filter(status="suspended")
