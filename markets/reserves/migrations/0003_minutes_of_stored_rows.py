@@ -16,8 +16,8 @@ def spread_activations(apps: Any, schema_editor: Any) -> None:
         held, activated = int(min(row.mw, row.awarded_mw) * UNITS), int(row.activated_mw * UNITS)
         if dispatched := min(held, activated):
             whole, rest = divmod(int(row.activated_mw_minutes * UNITS) * dispatched // activated, dispatched)
-            stretches = [[0, 59 - whole, held, 0, 0, ""], [59 - whole, 60 - whole, held, rest, 0, ""]]
-            row.earlier = [each for each in stretches if each[0] < each[1]]
+            stretches = [(0, 59 - whole, held, 0, 0, ""), (59 - whole, 60 - whole, held, rest, 0, "")]
+            row.earlier = [list(each) for each in stretches if each[0] < each[1]]
             row.save(update_fields=["earlier"])
 
 
