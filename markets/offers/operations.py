@@ -103,8 +103,9 @@ def submit_entries(
         day = date_and_he(entry.hour)[0]
         is_late = not is_standing and rules.is_past_gate(now, entry.hour, day in extended)
         is_unexplained = is_late and service == ENERGY and bidder.is_source and not (bidder.is_intertie or entry.reason)
-        opened = _surplus_reason(now, old, terms) if old and is_unexplained else None
-        reason = entry.reason or (kept if opened is None else opened)
+        surplus_reason = _surplus_reason(now, old, terms) if old and is_unexplained else None
+        passes_gate = surplus_reason is not None or (is_late and _is_export_invited(now, kind))
+        reason = entry.reason or (kept if surplus_reason is None else surplus_reason)
         if service == DDS:
             backing = energy.get((asset.pk, entry.hour))
             found = list(rules.dispatch_down_faults(terms, bidder, backing.terms if backing else None))
@@ -116,12 +117,12 @@ def submit_entries(
             found += rules.timing_faults(
                 now,
                 entry.hour,
-                kinds if opened is None and not (is_late and _is_export_invited(now, kind)) else [],
+                [] if passes_gate else kinds,
                 by_noon=service == ENERGY and not bidder.is_intertie and day not in excused,
                 has_reason=bool(entry.reason),
                 is_extended=day in extended,
             )
-        if is_late and old and opened is None and not bidder.is_intertie:
+        if is_late and old and not (passes_gate or bidder.is_intertie):
             found += _late_faults(entry.hour, old, terms, bidder)
         for fault in found:
             faults[fault].append(entry.hour)

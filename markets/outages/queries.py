@@ -53,6 +53,10 @@ class Out(NamedTuple):
     cause: Outage | Directive
 
     @property
+    def name(self) -> str:
+        return f"outage {self.cause}" if isinstance(self.cause, Outage) else f"the outage under {self.cause}"
+
+    @property
     def is_load(self) -> bool:
         return isinstance(self.cause, Outage) and self.cause.outage_type == LOAD
 

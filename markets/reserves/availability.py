@@ -21,8 +21,7 @@ from markets.directives.queries import in_force
 from markets.facilities.models import Facility
 from markets.offers.models import Offer
 from markets.offers.rules import ENERGY
-from markets.outages.models import Outage
-from markets.outages.queries import outages_in
+from markets.outages.queries import outages_in, refused_cancellations, spells_in
 from markets.reserves.models import Call, Commitment, ReserveOffer, ReserveQualification, Suspension
 from markets.reserves.rules import DIRECTABLE, PRODUCTS, REFUSED, Limit, Stretch, stretch_at, within_limits
 from registration.participants.queries import spans_of
@@ -56,9 +55,11 @@ def minutes_in(
     With `known_at` it is as dispatch saw it then. That leaves out the outages that were reported later. It also leaves
     out refused directives, because MW that an asset will not deliver as reserve must not return to the merit order.
     """
-    # Many hours share an offer, so reading each offer once is quicker than joining it to every row.
-    offers = Prefetch("offer", ReserveOffer.objects.select_related("requirement"))
-    wanted = commitments_in(hours).prefetch_related(offers).order_by("hour", "id")
+    wanted = commitments_in(hours).order_by("hour", "id")
+    if len(hours) == 1:
+        wanted = wanted.select_related("offer__requirement")
+    else:  # many hours share an offer, so reading each offer once is quicker than joining it to every row
+        wanted = wanted.prefetch_related(Prefetch("offer", ReserveOffer.objects.select_related("requirement")))
     rows = list(wanted if holding_ids is None else wanted.filter(holding__in=holding_ids))
     if not rows:
         return {}
@@ -86,6 +87,7 @@ def availability_rows(hours: range) -> list[Rows]:
         commitments_in(hours),
         _offers(hours).filter(holding__in=holdings),
         outages_in(hours).filter(holding__in=holdings),
+        refused_cancellations(hours).filter(holding__in=holdings),
         _refused(hours),
         *(model.objects.filter(holding__in=holdings) for model in (Facility, ReserveQualification)),
         Suspension.objects.filter(participant__holdings__in=holdings),
@@ -169,22 +171,22 @@ def _qualifications(grouped: Grouped, ids: Iterable[int]) -> Limits:
                 yield (pk, hour), Limit(*_minutes(hour, start_at, end_at), units_of(mw), cause, product)
 
 
-def _outages(hours: range, ids: Iterable[int], known_at: datetime | None) -> Limits:
+def _outages(hours: range, ids: Collection[int], known_at: datetime | None) -> Limits:
     """Yield the capability that outages leave, for each stretch in which it does not change."""
-    found: defaultdict[tuple[int, int], list[tuple[range, Decimal, Outage]]] = defaultdict(list)
-    for outage in outages_in(hours, known_at).filter(holding__in=ids).order_by("id"):
-        for (minutes, mw), loss in zip(outage.spells, outage.losses, strict=True):
-            for hour in overlap(loss.hours, hours):
-                within = overlap(range(minutes.start - hour * 60, minutes.stop - hour * 60), range(60))
-                found[outage.holding_id, hour].append((within, mw, outage))
+    found: defaultdict[tuple[int, int], list[tuple[range, Decimal, str]]] = defaultdict(list)
+    for each in (each for each in spells_in(hours, known_at) if each.holding_id in ids):
+        minutes, mw = each.spell
+        for hour in each.hours_in(hours):
+            within = overlap(range(minutes.start - hour * 60, minutes.stop - hour * 60), range(60))
+            found[each.holding_id, hour].append((within, mw, each.name))
     facilities = {each.holding_id: each for each in Facility.objects.filter(holding__in={pk for pk, _ in found})}
     for (pk, hour), its in found.items():
         edges = {edge for minutes, _, _ in its for edge in (minutes.start, minutes.stop)}
         edges |= {minute % 60 for minute, _ in facilities[pk].earlier_maximums if minute // 60 == hour}
         for start, stop in pairwise(sorted(edges)):
-            if out := {outage: mw for minutes, mw, outage in its if start in minutes}:
+            if out := {name: mw for minutes, mw, name in its if start in minutes}:
                 left = max(facilities[pk].maximum_at(hour * 60 + start) - sum(out.values()), ZERO)
-                yield (pk, hour), Limit(start, stop, units_of(left), " and ".join(f"outage {each}" for each in out))
+                yield (pk, hour), Limit(start, stop, units_of(left), " and ".join(out))
 
 
 def _offers(hours: range) -> QuerySet[Offer]:

@@ -9,7 +9,7 @@ from iso_core.hooks import Hook
 from iso_core.money import MONEY_PLACES, scaled, share_units
 from settlement.claims.models import CostClaim
 
-# A check: whether the tariff bills somebody for demand service in every month of these hours.
+# A check: whether the tariff bills somebody for demand service in every one of these hours.
 tariff_recovers: Hook[[range], bool] = Hook("tariff_recovers")
 # An effect: what the tariff is to recover for these hours has changed.
 ancillary_cost_changed: Hook[[datetime, range], None] = Hook("ancillary_cost_changed")

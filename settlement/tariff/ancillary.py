@@ -14,12 +14,20 @@ def _demand_services(period: Period) -> list[ServiceTerms]:
     return [each for each in Register().terms(period) if each.rate in DEMAND_RATES]
 
 
+def _is_billed_here(period: Period) -> bool:
+    """Return whether a month has, or is to have, statements of account. With no first period, some are passed over."""
+    if first := first_period():
+        return period >= first
+    issued = Issue.objects.filter(kind=Kind.TARIFF, period__gte=period)
+    return issued.filter(period=period).exists() or not issued.exists()
+
+
 def can_recover(hours: range) -> bool:
     """Return whether every one of some hours is billed here, and has a demand service to bear a cost."""
-    periods, first = periods_of(hours), first_period()
+    periods = periods_of(hours)
     spans = {span[:2] for period in periods for each in _demand_services(period) for span in each.loss_factors}
     is_served = all(any(start <= hour < stop for start, stop in spans) for hour in hours)
-    return is_served and periods[0] >= (first or periods[0])
+    return is_served and all(map(_is_billed_here, periods))
 
 
 def bill_again(now: datetime, hours: range) -> None:

@@ -11,7 +11,7 @@ from iso_core.cases.operations import make_move
 from iso_core.errors import Refusal
 from iso_core.jobs.schedules import run_due
 from iso_core.notices.models import Notice
-from markets.directives.operations import answer_directive
+from markets.directives.operations import answer_directive, issue_directive
 from markets.facilities.operations import set_facility
 from markets.outages import operations as outages
 from markets.reserves import delivering, directing, procuring
@@ -263,3 +263,10 @@ def test_205_2_2_1_a_session_that_clears_late_awards_no_minute_that_is_over(sess
     assert (paid(), made.procured_mw) == (dollars, procured)
     assert not any(reserve_held_at(on(DAY, "18:14")).values())
     assert len(told("reserve.short")) == 1
+
+
+def test_reserve_is_not_paid_once_an_outage_cannot_be_cancelled(row, people):
+    terms = {"kind": "cancel_outage", "asset": held("GEN1"), "mw": Decimal(300), "end_at": on(DAY, "18:00")}
+    directive = issue_directive(actor=SYSTEM, now=on(DAY, "12:00"), **terms)
+    answer_directive(actor=people.genco, now=on(DAY, "17:15"), row=directive, inability="In pieces")
+    assert paid() == [15 * 80, 4800]

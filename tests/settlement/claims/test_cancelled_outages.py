@@ -6,18 +6,21 @@ from decimal import Decimal
 import pytest
 from django.db.models import Sum
 
+from iso_core.accounts.actors import Actor
+from iso_core.accounts.roles import Role
 from iso_core.deadlines.models import Deadline
 from iso_core.errors import Conflict, Refusal
 from settlement.claims.billing import follow_claims
 from settlement.claims.operations import assess, cancel, submit_claim, supplement
 from settlement.cycle.auditing import audit
-from settlement.ledger.models import Account, Posting
+from settlement.ledger.models import Account, OpenItem, Posting
 from settlement.statements.models import Kind, StatementLine
 from settlement.tariff.models import Recalculation
 from settlement.tariff.statements import issue_tariff
 from tests.conftest import SYSTEM, on
 from tests.market import FEBRUARY, billed, issue, load_month, prices
 from tests.settlement.claims.scenes import CLAIMED, allow, claim, directive, seconded, totals
+from tests.settlement.claims.test_legal_owners import own
 from tests.settlement.tariff.conftest import charges, costs, readings, set_up
 
 
@@ -141,3 +144,19 @@ def test_306_5_12_the_ledger_s_tariff_account_is_even_once_a_claim_is_paid_recov
     issue(period=FEBRUARY.shifted(1)), bill(load, 2)
     assert balance() == -others().aggregate(total=Sum("amount"))["total"]
     assert (reserve_billed(), totals(), audit()[1]) == ([2016, 672], {}, [])
+
+
+def test_306_5_12_the_pool_bears_the_costs_of_a_month_from_before_the_tariff_s_first_statements(people, load, event):
+    take_service(load)
+    bill(load, 1)
+    allow(people, claim(people.genco, event))
+    assert totals() == {"GENCO": -5000, "RETAIL": 1250, "TRADER": 3750}
+
+
+def test_306_5_12_an_owner_outside_the_pool_is_paid_what_the_tariff_recovers(people, load, event, organisation, member):
+    take_service(load)
+    own(people, organisation)
+    allow(people, claim(Actor.of(member(organisation, Role.SETTLEMENT)), event))
+    bill(load, 0), bill(load, 1)
+    assert OpenItem.objects.get(organisation=organisation).outstanding == -5250
+    assert (reserve_billed(), audit()[1]) == ([2016 + 3750, 672 + 1250], [])
