@@ -123,8 +123,16 @@ def direct_cancellation(
     start_at, end_at = rules.directed_return(now, case.notification), start_of_minute(case.minutes.stop)
     if start_at >= end_at:
         raise Refusal("The outage ends before the asset could return.", code="too_late", rule="306.7(7)(5)")
-    terms = {"asset": case.holding, "mw": case.mw, "text": note, "start_at": start_at, "end_at": end_at}
-    directive = issue_directive(actor=actor, now=now, kind=Directive.Kind.CANCEL_OUTAGE, **terms)
+    directive = issue_directive(
+        actor=actor,
+        now=now,
+        kind=Directive.Kind.CANCEL_OUTAGE,
+        asset=case.holding,
+        mw=case.mw,
+        text=note,
+        start_at=start_at,
+        end_at=end_at,
+    )
     close_deadlines(now, open_deadlines(case.number).filter(key=_DECIDE))
     values = {"directive": directive, "is_urgent": is_urgent, "proposal": None, **case.cut_short(minute_of(start_at))}
     make_move(actor, now, case, "direct", note=note, documents=documents, **values)

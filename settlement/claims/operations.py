@@ -97,7 +97,7 @@ def supplement(
     lock("claims")
     begin_move(actor, case, "supplement", now)
     note = f"{format_money(claimed)} is claimed, in place of {format_money(case.claimed)}.\n{note}"
-    unassessed = dict.fromkeys(["allowed", "receipts", "payable", "complete_date"])
+    unassessed: dict[str, Any] = dict.fromkeys(["allowed", "receipts", "payable", "complete_date"])
     make_move(actor, now, case, "supplement", note=note, documents=documents, claimed=claimed, **unassessed)
 
 

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple, Protocol
 
 from markets.dispatch.rules.causes import Cause, Cut
 from markets.dispatch.rules.merit_order import SURPLUS, Block
-from markets.dispatch.rules.planning import DDS, ENERGY, MUST_RUN, TCR, Part, Stack, Unit, between
+from markets.dispatch.rules.planning import DDS, ENERGY, MUST_RUN, TCR, Part, Stack, Unit
 
 
 class Planned(Protocol):
@@ -91,16 +92,18 @@ def _split(unit: Unit, stack: Stack, parts: list[Part]) -> Iterator[_Split]:
         spans.append((cut, max(edge, low), edge + cut.units))
         edge += cut.units
     for block in (each for each in unit.blocks if each.units):
-
-        def within(bottom: int, top: int, block: Block = block, start: int = start) -> int:
-            return sum(each.units for each in between([block], bottom - start, top - start))
-
+        within = partial(_within, block, start)
         energy, rebalanced, in_order = by_price[ENERGY, block.price], by_price[TCR, block.price], within(low, ceiling)
         taken = in_order - energy if block.is_bid else energy - within(0, floor - totals[MUST_RUN])
-        cuts = [cut._replace(units=units) for cut, *span in reversed(spans) if (units := within(*span))]
+        cuts = [cut._replace(units=units) for cut, bottom, top in reversed(spans) if (units := within(bottom, top))]
         unused = within(low, unit.top) - taken - rebalanced
         yield _Split(block, in_order, taken, within(0, floor) + rebalanced, unused, cuts)
         start += block.units
+
+
+def _within(block: Block, start: int, bottom: int, top: int) -> int:
+    """Return the MW of a block, which begins at `start` of its offer's running total, from `bottom` to `top`."""
+    return max(min(start + block.units, top) - max(start, bottom), 0)
 
 
 def _causes(splits: list[_Split], is_surplus: bool, is_short: bool) -> Iterator[Cause]:
