@@ -2478,6 +2478,145 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/alarms/:
+    get:
+      operationId: alarms_list
+      description: Alarms. One for each episode in which an input is stale or implausible.
+        It stays up until it is answered.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: kind
+        schema:
+          type: string
+          x-spec-enum-id: bbfd6b16700db9f9
+          enum:
+          - demand_held
+          - demand_stale
+          - round_stale
+          - schedule_implausible
+          - schedule_stale
+          - telemetry_implausible
+          - telemetry_stale
+          - worker_down
+        description: |-
+          Alarm
+
+          * `demand_held` - A reading of demand is held
+          * `demand_stale` - Demand is stale
+          * `telemetry_stale` - Telemetry is stale
+          * `telemetry_implausible` - Telemetry is implausible
+          * `schedule_stale` - Interchange is not scheduled
+          * `schedule_implausible` - An interchange schedule is implausible
+          * `round_stale` - The last round is stale
+          * `worker_down` - The dispatch worker is down
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: unanswered
+        schema:
+          type: boolean
+        description: Not answered
+      tags:
+      - alarms
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedAlarmFullList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/alarms/{id}/answer/:
+    post:
+      operationId: alarms_answer_create
+      description: Answer. It comes again if its cause drags on, or spreads.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - alarms
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DispatchWhyRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AlarmFull'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/applications/:
     get:
       operationId: applications_list
@@ -3454,6 +3593,68 @@ paths:
               $ref: '#/components/headers/Preference-Applied'
             Idempotent-Replayed:
               $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/asset-forecast-prices/:
+    get:
+      operationId: asset_forecast_prices_list
+      description: Forecast asset prices. The price of the block in which each asset's
+        forecast dispatch lies. One that is not forecast to run has none. Rule 201.6(7)(3).
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: asset
+        schema:
+          type: string
+        description: Asset
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: date
+        schema:
+          type: string
+          format: date
+        description: Day
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - asset-forecast-prices
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedAssetForecastRowList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
         4XX:
           description: Refused
           content:
@@ -7570,8 +7771,8 @@ paths:
   /api/v1/cost-claims/:
     get:
       operationId: cost_claims_list
-      description: 'Cost claim (103.4(5)). Its states are: submitted, waiting, assessed,
-        approved, rejected, withdrawn, cancelled.'
+      description: 'Cost claim (103.4(5)). Its states are: submitted, waiting, incomplete,
+        assessed, approved, rejected, withdrawn, cancelled.'
       parameters:
       - in: header
         name: Prefer
@@ -7684,8 +7885,8 @@ paths:
   /api/v1/cost-claims/{number}/:
     get:
       operationId: cost_claims_retrieve
-      description: 'Cost claim (103.4(5)). Its states are: submitted, waiting, assessed,
-        approved, rejected, withdrawn, cancelled.'
+      description: 'Cost claim (103.4(5)). Its states are: submitted, waiting, incomplete,
+        assessed, approved, rejected, withdrawn, cancelled.'
       parameters:
       - in: header
         name: Prefer
@@ -8122,8 +8323,8 @@ paths:
   /api/v1/cost-claims/{number}/documents/{document}/:
     get:
       operationId: cost_claims_documents_retrieve
-      description: 'Cost claim (103.4(5)). Its states are: submitted, waiting, assessed,
-        approved, rejected, withdrawn, cancelled.'
+      description: 'Cost claim (103.4(5)). Its states are: submitted, waiting, incomplete,
+        assessed, approved, rejected, withdrawn, cancelled.'
       parameters:
       - in: header
         name: Prefer
@@ -8264,6 +8465,67 @@ paths:
           multipart/form-data:
             schema:
               $ref: '#/components/schemas/CasesReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CostClaim'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/cost-claims/{number}/supplement/:
+    post:
+      operationId: cost_claims_supplement_create
+      description: Give a supplementary statement.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - cost-claims
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ClaimsSupplementRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ClaimsSupplementRequest'
         required: true
       security:
       - token: []
@@ -9724,8 +9986,9 @@ paths:
   /api/v1/demand/:
     get:
       operationId: demand_list
-      description: Demand. Each figure stands for up to an hour. Files of the kind
-        “demand” add to these.
+      description: Demand. Each figure stands for up to an hour. A reading that is
+        far from the last trusted one is held until the controller confirms it. Files
+        of the kind “demand” add to these.
       parameters:
       - in: header
         name: Prefer
@@ -9750,6 +10013,23 @@ paths:
         description: Number of results to return per page.
         schema:
           type: integer
+      - in: query
+        name: status
+        schema:
+          type: string
+          x-spec-enum-id: 0b944e66f1a7ab94
+          enum:
+          - confirmed
+          - held
+          - rejected
+          - trusted
+        description: |-
+          Status
+
+          * `trusted` - Trusted
+          * `held` - Held
+          * `confirmed` - Confirmed
+          * `rejected` - Rejected
       tags:
       - demand
       security:
@@ -10448,6 +10728,124 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/demand/{id}/confirm/:
+    post:
+      operationId: demand_confirm_create
+      description: Confirm. Dispatch then follows it. Held readings around it that
+        are at its level are confirmed with it.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - demand
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DispatchConfirmRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DemandRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/demand/{id}/reject/:
+    post:
+      operationId: demand_reject_create
+      description: Reject. Nothing more is dispatched or priced on it. Held readings
+        around it that are at its level are rejected with it. Confirming it undoes
+        this.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - demand
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DispatchWhyRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DemandRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/deposits/:
     get:
       operationId: deposits_list
@@ -10640,8 +11038,9 @@ paths:
         name: kind
         schema:
           type: string
-          x-spec-enum-id: 6293ec2e7af0e012
+          x-spec-enum-id: 290bacbb60cc0956
           enum:
+          - above_maximum
           - cancel_outage
           - constrained_down
           - curtail_opportunity
@@ -10664,6 +11063,7 @@ paths:
           * `shed_load` - Shed firm load
           * `cancel_outage` - Cancel an outage
           * `reserve` - Deliver operating reserve
+          * `above_maximum` - Energy above maximum capability, by
           * `other` - Other
       - name: page_size
         required: false
@@ -10911,6 +11311,47 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/dispatch-inputs/:
+    get:
+      operationId: dispatch_inputs_list
+      description: How old each input to dispatch is, and what is wrong with it. Asking
+        also brings the alarms up to date.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - dispatch-inputs
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/InputRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/dispatches/:
     get:
       operationId: dispatches_list
@@ -11050,6 +11491,58 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/DispatchRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/dispatches/end-dispatch-down/:
+    post:
+      operationId: dispatches_end_dispatch_down_create
+      description: End dispatch down service. Above the reference price, it can be
+        ended for the rest of limited operations. Rule 202.7(4).
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - dispatches
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DispatchEndDownRequest'
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DispatchRows'
           description: ''
           headers:
             Unknown-Fields:
@@ -13378,8 +13871,8 @@ paths:
   /api/v1/e-tags/:
     get:
       operationId: e_tags_list
-      description: E-tags. Each is validated as it arrives. A late one counts only
-        if the controller accepts it. Rule 203.6(7).
+      description: E-tags. Each is validated as it arrives. A late or emergency one
+        counts once a controller accepts it. Rule 203.6(7).
       parameters:
       - in: header
         name: Prefer
@@ -13451,6 +13944,64 @@ paths:
         required: true
       tags:
       - e-tags
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TagRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/e-tags/{id}/refuse/:
+    post:
+      operationId: e_tags_refuse_create
+      description: Refuse.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - e-tags
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/IntertiesReasonRequest'
+        required: true
       security:
       - token: []
       responses:
@@ -13715,14 +14266,17 @@ paths:
         name: kind
         schema:
           type: string
-          x-spec-enum-id: 1ece87326a03bdea
+          x-spec-enum-id: 0f7e92e564f235c7
           enum:
+          - bid_energy
           - fast_ramp
           - late_start
           - no_control
+          - no_dispatch
           - no_offer
           - slow_ramp
           - steady_state
+          - under_tagged
           - wind_limit
         description: |-
           Finding
@@ -13731,8 +14285,11 @@ paths:
           * `slow_ramp` - Ramped too slowly, 203.4(4)
           * `fast_ramp` - Ramped too quickly, 203.4(4)
           * `late_start` - Did not start to ramp, 203.4(4)
+          * `no_dispatch` - Ran with no dispatch, 203.4(2)
+          * `bid_energy` - Took bid energy with no dispatch, 203.5(2)
           * `wind_limit` - Above its limit, 304.3(3)
           * `no_offer` - No offer, 203.1(3)
+          * `under_tagged` - Tagged less than was offered, 203.6(6)(3)
           * `no_control` - No offer control information, 201.3
       - in: query
         name: open
@@ -14489,7 +15046,7 @@ paths:
     get:
       operationId: interchange_transactions_list
       description: Interchange transactions. Offer two hours ahead, and tag 20 minutes
-        ahead. The schedule is what is settled. Rule 203.6.
+        ahead. The schedule is settled by the minute. Rule 203.6.
       parameters:
       - in: header
         name: Prefer
@@ -14529,7 +15086,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/PaginatedTransactionRowList'
+                $ref: '#/components/schemas/PaginatedTransactionFullList'
           description: ''
           headers:
             Unknown-Fields:
@@ -14578,7 +15135,65 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/TransactionRows'
+                $ref: '#/components/schemas/TransactionFulls'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/interchange-transactions/{id}/change-emergency/:
+    post:
+      operationId: interchange_transactions_change_emergency_create
+      description: End or correct.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - interchange-transactions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/IntertiesEmergencyChangeRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TransactionFull'
           description: ''
           headers:
             Unknown-Fields:
@@ -14601,7 +15216,8 @@ paths:
   /api/v1/interchange-transactions/{id}/curtail/:
     post:
       operationId: interchange_transactions_curtail_create
-      description: Curtail.
+      description: Curtail. It counts from this minute, and replaces any earlier curtailment,
+        so it can also raise one.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -14636,7 +15252,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/TransactionRow'
+                $ref: '#/components/schemas/TransactionFull'
           description: ''
           headers:
             Unknown-Fields:
@@ -14695,6 +15311,166 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/TagRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/interchange-transactions/curtail-imports/:
+    post:
+      operationId: interchange_transactions_curtail_imports_create
+      description: 'Curtail imports. In a supply surplus, for this hour or the next:
+        payback first, then energy pro rata. Rule 202.5(2).'
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - interchange-transactions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/IntertiesCurtailImportsRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TransactionFulls'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/interchange-transactions/emergency/:
+    post:
+      operationId: interchange_transactions_emergency_create
+      description: Emergency import. In a supply shortfall, an import with no offer
+        for this hour or the next, up to the posted limits. A trader's waits for the
+        controller's approval. Rule 202.2(4)(3).
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - interchange-transactions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/IntertiesEmergencyRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TagRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/interchange-transactions/restore-imports/:
+    post:
+      operationId: interchange_transactions_restore_imports_create
+      description: Restore imports. Give back what was curtailed for a supply surplus,
+        in reverse order. Rule 202.5(3).
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - interchange-transactions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/IntertiesRestoreImportsRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TransactionFulls'
           description: ''
           headers:
             Unknown-Fields:
@@ -15813,6 +16589,8 @@ paths:
               $ref: '#/components/headers/Preference-Applied'
             Idempotent-Replayed:
               $ref: '#/components/headers/Idempotent-Replayed'
+            File-Warnings:
+              $ref: '#/components/headers/File-Warnings'
         '202':
           description: It waits for a second person
           content:
@@ -16815,6 +17593,8 @@ paths:
               $ref: '#/components/headers/Preference-Applied'
             Idempotent-Replayed:
               $ref: '#/components/headers/Idempotent-Replayed'
+            File-Warnings:
+              $ref: '#/components/headers/File-Warnings'
         4XX:
           description: Refused
           content:
@@ -17189,8 +17969,8 @@ paths:
   /api/v1/offer-extensions/:
     get:
       operationId: offer_extensions_list
-      description: Extensions of time. After an outage of the portal, or in a supply
-        surplus, the ISO may hold a day's gates open. Rule 201.4(4).
+      description: Extensions of time. After an outage of the portal, the ISO may
+        hold open the gates of hours that have not begun. Rule 201.4(4).
       parameters:
       - in: header
         name: Prefer
@@ -17500,6 +18280,8 @@ paths:
               $ref: '#/components/headers/Preference-Applied'
             Idempotent-Replayed:
               $ref: '#/components/headers/Idempotent-Replayed'
+            File-Warnings:
+              $ref: '#/components/headers/File-Warnings'
         4XX:
           description: Refused
           content:
@@ -17957,7 +18739,8 @@ paths:
       description: Enter a balance. For an item that the earlier system left unpaid,
         and that the file missed or had wrong. Give what was unpaid before any receipt
         here. It is not taxed again. Once statements are out, an approver confirms
-        it.
+        it. In the first period and after, a debt that is already past due goes into
+        default within minutes.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -19090,6 +19873,102 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/outage-submissions/:
+    get:
+      operationId: outage_submissions_list
+      description: Monthly outage submissions. Planned and mothball outages for the
+        next 24 months are due by the first of each month. Rule 306.5(3)(2).
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - outage-submissions
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedSubmissionRowList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+    post:
+      operationId: outage_submissions_create
+      description: Submit your outage plans.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - outage-submissions
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SubmissionRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/outages/:
     get:
       operationId: outages_list
@@ -19373,7 +20252,7 @@ paths:
   /api/v1/outages/{number}/cancel/:
     post:
       operationId: outages_cancel_create
-      description: Cancel.
+      description: Cancel. If it has begun, the capability is back from this minute.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -19543,6 +20422,129 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/outages/{number}/estimate/:
+    post:
+      operationId: outages_estimate_create
+      description: Describe the work and costs.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - outages
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OutagesEstimateRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/OutagesEstimateRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Outage'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/outages/{number}/lift/:
+    post:
+      operationId: outages_lift_create
+      description: Withdraw the concern. Your text is posted for everyone, so do not
+        name the asset.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - outages
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/CasesReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Outage'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/outages/{number}/messages/:
     post:
       operationId: outages_messages_create
@@ -19637,6 +20639,68 @@ paths:
           multipart/form-data:
             schema:
               $ref: '#/components/schemas/CasesReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Outage'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/outages/{number}/report/:
+    post:
+      operationId: outages_report_create
+      description: Post the report. It is posted for everyone, with the outage's type,
+        MW and times, and the date of each step. Rule 306.5(10).
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: number
+        schema:
+          type: string
+          pattern: ^[A-Z]+-[0-9]+$
+        required: true
+      tags:
+      - outages
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OutagesReportRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/OutagesReportRequest'
         required: true
       security:
       - token: []
@@ -19802,10 +20866,10 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/CasesReasonRequest'
+              $ref: '#/components/schemas/OutagesConcernRequest'
           multipart/form-data:
             schema:
-              $ref: '#/components/schemas/CasesReasonRequest'
+              $ref: '#/components/schemas/OutagesConcernRequest'
         required: true
       security:
       - token: []
@@ -20874,6 +21938,187 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/price-corrections/:
+    get:
+      operationId: price_corrections_list
+      description: Price corrections. Each change to a published pool price, and each
+        price that staff gave to an hour that had none.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: date
+        schema:
+          type: string
+          format: date
+        description: Day
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - price-corrections
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedCorrectionRowList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+    post:
+      operationId: price_corrections_create
+      description: Give or correct a price. Once an approver agrees, it is published
+        with its reason, and later statements settle on it.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - price-corrections
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PricesPriceRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CorrectionRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        '202':
+          description: It waits for a second person
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposed'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/price-reasons/:
+    get:
+      operationId: price_reasons_retrieve
+      description: The block that set a minute's price, and why those below it were
+        not enough, as they stood then.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: date
+        schema:
+          type: string
+          format: date
+        required: true
+      - in: query
+        name: he
+        schema:
+          type: string
+          minLength: 1
+        description: Hour ending
+        required: true
+      - in: query
+        name: minute
+        schema:
+          type: integer
+          maximum: 59
+          minimum: 0
+        required: true
+      tags:
+      - price-reasons
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PriceReason'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/proposals/:
     get:
       operationId: proposals_list
@@ -21552,8 +22797,9 @@ paths:
   /api/v1/public/marginal-prices/:
     get:
       operationId: public_marginal_prices_list
-      description: Marginal price. Each dispatch of the system, and the price that
-        it set. A suspension has its own price. Rule 201.6(4).
+      description: Marginal price. Each dispatch of the system, the price that it
+        set, and how long it is known to have stood. For the price now, see Minute
+        prices. Rule 201.6(4).
       parameters:
       - in: header
         name: Prefer
@@ -21682,6 +22928,56 @@ paths:
                 type: array
                 items:
                   $ref: '#/components/schemas/MeritRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/public/minute-prices/:
+    get:
+      operationId: public_minute_prices_list
+      description: An hour's one-minute prices, and how each was made. With no date
+        and HE, the last is the price now.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: date
+        schema:
+          type: string
+          format: date
+          nullable: true
+      - in: query
+        name: he
+        schema:
+          type: string
+        description: Hour ending
+      tags:
+      - public
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/MinuteRow'
           description: ''
           headers:
             Unknown-Fields:
@@ -21828,6 +23124,61 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/PaginatedPoolPriceList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/public/price-corrections/:
+    get:
+      operationId: public_price_corrections_list
+      description: Price corrections. Each change to a published pool price, and each
+        price that staff gave to an hour that had none.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: date
+        schema:
+          type: string
+          format: date
+        description: Day
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - public
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedCorrectionRowList'
           description: ''
           headers:
             Unknown-Fields:
@@ -22000,12 +23351,63 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/public/wind-exemptions/:
+    get:
+      operationId: public_wind_exemptions_list
+      description: Facilities exempt from wind and solar limits. Those under 5 MW
+        are exempt without being listed. Rule 304.3(1)(2).
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - public
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedExemptionRowList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/public/wind-limits/:
     get:
       operationId: public_wind_limits_list
-      description: System wind and solar limit. Output, plus the greater of the estimated
-        room and 130 MW. The rise is shared by potential capability, and what a facility
-        cannot use goes to the others. Rule 304.3(6).
+      description: 'System wind and solar limit. Every 20 minutes, the limit is set
+        at output plus the greater of 130 MW and the estimated room: what other assets
+        can ramp down, and the change in load and interchange. The rise is shared
+        by potential capability, and what a facility cannot use goes to the others.
+        A limit stands until the next. Rule 304.3(6).'
       parameters:
       - in: header
         name: Prefer
@@ -25201,7 +26603,8 @@ paths:
     get:
       operationId: reserve_commitments_list
       description: Reserve commitments. Dispatched MW come off the top of the asset's
-        energy offer. Rules 205.2 and 205.3.
+        energy offer. Only what it can give is paid, by the minute. Rules 205.2 and
+        205.3.
       parameters:
       - in: header
         name: Prefer
@@ -25290,6 +26693,117 @@ paths:
             schema:
               $ref: '#/components/schemas/ReservesAmountRequest'
         required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CommitmentRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/reserve-commitments/{id}/move/:
+    post:
+      operationId: reserve_commitments_move_create
+      description: Move. In a supply surplus, to an asset that can regulate at a lower
+        output. Rule 202.5(2)(3).
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - reserve-commitments
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReservesAssetAmountWhyRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CommitmentRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/reserve-commitments/{id}/move-back/:
+    post:
+      operationId: reserve_commitments_move_back_create
+      description: Move back.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - reserve-commitments
       security:
       - token: []
       responses:
@@ -25457,6 +26971,212 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/ReservesActivationRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CommitmentRows'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/reserve-commitments/direct-additional/:
+    post:
+      operationId: reserve_commitments_direct_additional_create
+      description: Direct beyond the offers. Only once all offered reserve is dispatched,
+        and the system needs more. Rule 205.2(3)(2).
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - reserve-commitments
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReservesAssetAmountWhyRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DirectiveRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/reserve-commitments/direct-all/:
+    post:
+      operationId: reserve_commitments_direct_all_create
+      description: 'Direct reserve. That many more MW: from reserve that is dispatched,
+        and then from standby. Rule 205.2(2).'
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - reserve-commitments
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReservesAmountRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DirectiveRows'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/reserve-commitments/end-directives/:
+    post:
+      operationId: reserve_commitments_end_directives_create
+      description: End reserve directives. Every asset goes back to holding its reserve.
+        Standby that was dispatched stays so.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - reserve-commitments
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DirectiveRows'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/reserve-commitments/end-standby/:
+    post:
+      operationId: reserve_commitments_end_standby_create
+      description: End standby dispatch. From this minute, the dearest first. It stays
+        on standby.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - reserve-commitments
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReservesStandbyEndRequest'
         required: true
       security:
       - token: []
@@ -26351,6 +28071,124 @@ paths:
       - token: []
       responses:
         '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RequirementRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/reserve-requirements/{id}/cancel/:
+    post:
+      operationId: reserve_requirements_cancel_create
+      description: Cancel. Its offers are withdrawn, or its awards end now. Minutes
+        that are over stay paid.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - reserve-requirements
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReservesWhyRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RequirementRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/reserve-requirements/{id}/correct/:
+    post:
+      operationId: reserve_requirements_correct_create
+      description: Correct. Once it has cleared, its MW can only be lowered, which
+        cuts the dearest awards from now on.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - reserve-requirements
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReservesCorrectionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
           content:
             application/json:
               schema:
@@ -29088,10 +30926,9 @@ paths:
     post:
       operationId: setup_first_period_create
       description: Name the first period. Earlier months can be loaded and settled,
-        but never issued. If this month has already ended, the scheduler may issue
-        its preliminary statements as soon as its data is in, so load the opening
-        files before its volumes. It can be changed until the first statements are
-        out.
+        but never issued. If this month's preliminary statements are already due,
+        the scheduler issues them as soon as its data and the opening files are in.
+        It can be changed until the first statements are out.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -29326,6 +31163,818 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/MailTest'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/shortfall/:
+    get:
+      operationId: shortfall_list
+      description: The steps of a supply shortfall in their order, each with its state
+        and its effect.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - shortfall
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Sequence'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/shortfall/cancel-long-lead/:
+    post:
+      operationId: shortfall_cancel_long_lead_create
+      description: Cancel starts. End long lead time directives, once the hours ahead
+        are adequate. Rule 202.2(3)(4).
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - shortfall
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SequencesEndingRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/shortfall/direct-above-maximum/:
+    post:
+      operationId: shortfall_direct_above_maximum_create
+      description: Direct above maximum. Agree the MW with the asset's operator. The
+        first round that can do without them ends it. Rule 202.2(4).
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - shortfall
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SequencesAboveMaximumRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/shortfall/direct-additional-reserve/:
+    post:
+      operationId: shortfall_direct_additional_reserve_create
+      description: Direct beyond the offers. Direct more reserve than was offered,
+        once all that was is dispatched. Rule 205.2(3)(2).
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - shortfall
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReservesAssetAmountWhyRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/shortfall/direct-long-lead/:
+    post:
+      operationId: shortfall_direct_long_lead_create
+      description: Direct a start. It counts once the asset has had its start-up time,
+        which must be before the end. Rule 202.2(3)(3).
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - shortfall
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SequencesLongLeadRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/shortfall/direct-reserve/:
+    post:
+      operationId: shortfall_direct_reserve_create
+      description: 'Direct reserve. That many more MW: from reserve that is dispatched,
+        and then from standby. Rule 205.2(2).'
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - shortfall
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReservesAmountRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/shortfall/dispatch/:
+    post:
+      operationId: shortfall_dispatch_create
+      description: Issue dispatches. Bring the system to the trusted reading of demand.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - shortfall
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/shortfall/emergency-import/:
+    post:
+      operationId: shortfall_emergency_import_create
+      description: Emergency import. An import with no offer, for this hour or the
+        next, up to the posted limits. Rule 202.2(4)(3).
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - shortfall
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/IntertiesEmergencyRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/shortfall/end-above-maximum/:
+    post:
+      operationId: shortfall_end_above_maximum_create
+      description: Return to maximum. End directives for energy above maximum capability.
+        Rule 202.2(4)(2).
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - shortfall
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SequencesEndingRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/shortfall/end-emergency-imports/:
+    post:
+      operationId: shortfall_end_emergency_imports_create
+      description: End emergency imports. Those of this hour end now, and those of
+        the next do not begin.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - shortfall
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/IntertiesReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/shortfall/end-reserve/:
+    post:
+      operationId: shortfall_end_reserve_create
+      description: End reserve directives. Every asset goes back to holding its reserve.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - shortfall
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/shortfall/recall/:
+    post:
+      operationId: shortfall_recall_create
+      description: 'Set the recall. From those who have demand opportunity service:
+        7 Minutes first, then 1 Hour, then Term. Rate DOS 3(1).'
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - shortfall
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SequencesTotalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/shortfall/set-limit/:
+    post:
+      operationId: shortfall_set_limit_create
+      description: Set a limit. In the running hour it counts from this minute. Rule
+        202.2(3)(2)(c).
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - shortfall
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/IntertiesTransferLimitRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/shortfall/shed/:
+    post:
+      operationId: shortfall_shed_create
+      description: Set the load shed. It is shared pro rata, and stands until you
+        change it. The price is $1,000 meanwhile. Rule 202.2(5).
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - shortfall
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SequencesShedRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/shortfall/warn/:
+    post:
+      operationId: shortfall_warn_create
+      description: Post a warning. Every participant is sent it. Rules 202.2(3)(1)
+        and 305.1.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - shortfall
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SequencesWarningRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/shortfall/withdraw-warning/:
+    post:
+      operationId: shortfall_withdraw_warning_create
+      description: Withdraw the warning. Every participant is told, and any Energy
+        Emergency Alert ends.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - shortfall
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
           description: ''
           headers:
             Unknown-Fields:
@@ -30349,6 +32998,560 @@ paths:
               $ref: '#/components/headers/Preference-Applied'
             Idempotent-Replayed:
               $ref: '#/components/headers/Idempotent-Replayed'
+            File-Warnings:
+              $ref: '#/components/headers/File-Warnings'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/surplus/:
+    get:
+      operationId: surplus_list
+      description: The steps of a supply surplus in their order, each with its state
+        and its effect.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - surplus
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Sequence'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/surplus-openings/:
+    get:
+      operationId: surplus_openings_list
+      description: Openings in a supply surplus. While a step is open, participants
+        can take it for this hour and the next two. Prices stay. Rule 202.5.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - surplus-openings
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedSurplusOpeningRowList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+    post:
+      operationId: surplus_openings_create
+      description: Open a step. Open them in the order listed, as each is needed.
+        Every participant is told.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - surplus-openings
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OffersSurplusOpeningRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SurplusOpeningRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/surplus-openings/{id}/close/:
+    post:
+      operationId: surplus_openings_close_create
+      description: Close.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      tags:
+      - surplus-openings
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SurplusOpeningRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/surplus/close-step/:
+    post:
+      operationId: surplus_close_step_create
+      description: Close the step. Steps close in reverse order, and what was submitted
+        under them stands. Rule 202.5(3).
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - surplus
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SequencesStepRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/surplus/curtail-imports/:
+    post:
+      operationId: surplus_curtail_imports_create
+      description: 'Curtail imports. For this hour or the next: payback first, then
+        energy pro rata. Rule 202.5(2).'
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - surplus
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/IntertiesCurtailImportsRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/surplus/dispatch/:
+    post:
+      operationId: surplus_dispatch_create
+      description: Issue dispatches. Bring the system to the trusted reading of demand.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - surplus
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/surplus/move-regulating/:
+    post:
+      operationId: surplus_move_regulating_create
+      description: Move reserve. To an asset that can regulate at a lower output,
+        for the rest of the hour. Rule 202.5(2)(3).
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - surplus
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SequencesMoveRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/surplus/open-step/:
+    post:
+      operationId: surplus_open_step_create
+      description: Open the step. Participants can then take it for this hour and
+        the next two. Every one is told. Rule 202.5(2)(2).
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - surplus
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OffersSurplusOpeningRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/surplus/restore-imports/:
+    post:
+      operationId: surplus_restore_imports_create
+      description: Restore imports. Give back what was curtailed, in reverse order.
+        Rule 202.5(3).
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - surplus
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/IntertiesRestoreImportsRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/surplus/return-regulating/:
+    post:
+      operationId: surplus_return_regulating_create
+      description: Move reserve back. All of it goes back to the assets that were
+        awarded it.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - surplus
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StepTaken'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
         4XX:
           description: Refused
           content:
@@ -30589,8 +33792,9 @@ paths:
   /api/v1/tariff-recalculations/:
     get:
       operationId: tariff_recalculations_list
-      description: Recalculations. Months past their final basis, billed again on
-        the next statement. Ask by disputing a line. Tariff 10.4.
+      description: 'Recalculations. Months to be billed again: on their next basis
+        or, past the final one, on the next statement. Ask by disputing a line. Tariff
+        10.4.'
       parameters:
       - in: header
         name: Prefer
@@ -32152,6 +35356,64 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/PaginatedUnheardRowList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+  /api/v1/unpriced-hours/:
+    get:
+      operationId: unpriced_hours_list
+      description: Hours with no price. Open an hour to give it a price, or upload
+        a file of prices. One that lacks only demand is worked out within a minute
+        of getting it. Rule 201.6(5).
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: date
+        schema:
+          type: string
+          format: date
+        description: Day
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - unpriced-hours
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedUnpricedRowList'
           description: ''
           headers:
             Unknown-Fields:
@@ -34658,11 +37920,127 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/wind-forecasts/:
+    get:
+      operationId: wind_forecasts_list
+      description: Wind and solar forecasts. A facility counts at its latest reading
+        of potential for two hours, and otherwise at its newest forecast for the hour.
+        With neither, it counts at the ISO's estimate.
+      parameters:
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      - in: query
+        name: asset
+        schema:
+          type: string
+        description: Asset
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: date
+        schema:
+          type: string
+          format: date
+        description: Day
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      tags:
+      - wind-forecasts
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedPotentialForecastRowList'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+    post:
+      operationId: wind_forecasts_create
+      description: Enter a forecast. It replaces any earlier forecast. Hours that
+        are over are left as they were.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - wind-forecasts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WindForecastRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PotentialForecastRows'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
   /api/v1/wind-limits/:
     get:
       operationId: wind_limits_list
-      description: Wind and solar limits. Each is a directive. Be within it, or within
-        2% of capability above it, in ten minutes. Rule 304.3.
+      description: Wind and solar limits. Each is a directive that stands until the
+        next. Be within it, or within 2% of capability above it, in ten minutes. Rule
+        304.3.
       parameters:
       - in: header
         name: Prefer
@@ -34764,8 +38142,66 @@ paths:
               $ref: '#/components/headers/Unknown-Fields'
             Preference-Applied:
               $ref: '#/components/headers/Preference-Applied'
+  /api/v1/wind-limits/lift/:
+    post:
+      operationId: wind_limits_lift_create
+      description: Lift the limits. Use this when readings have stopped. They are
+        issued again in the next 20 minutes that have readings.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of yours. A repeat with the same key gets the first
+          answer, and does nothing again.
+      - in: header
+        name: Prefer
+        schema:
+          type: string
+        description: Send `handling=strict` to have unknown fields and parameters
+          refused.
+      tags:
+      - wind-limits
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WindLiftRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SystemLimitRow'
+          description: ''
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
+            Idempotent-Replayed:
+              $ref: '#/components/headers/Idempotent-Replayed'
+        4XX:
+          description: Refused
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          headers:
+            Unknown-Fields:
+              $ref: '#/components/headers/Unknown-Fields'
+            Preference-Applied:
+              $ref: '#/components/headers/Preference-Applied'
 components:
   headers:
+    File-Warnings:
+      description: A JSON list of up to five warnings about the file. A replay does
+        not repeat it.
+      schema:
+        type: string
     Idempotent-Replayed:
       description: '`true`, if this is the stored answer to an earlier request with
         the same key.'
@@ -35328,6 +38764,65 @@ components:
       - state
       - status
       - title
+    AlarmFull:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        raised_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          description: Raised
+        kind:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Alarm
+        cause:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Cause
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Status
+        outcome:
+          type: string
+          readOnly: true
+          nullable: true
+          description: What followed
+        cleared_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+        answered_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+        answered_by:
+          type: string
+          readOnly: true
+        answer:
+          type: string
+          readOnly: true
+      required:
+      - answer
+      - answered_at
+      - answered_by
+      - cause
+      - cleared_at
+      - id
+      - kind
+      - outcome
+      - raised_at
+      - status
     Allocation:
       type: object
       properties:
@@ -36291,6 +39786,60 @@ components:
       - kind
       - name
       - participant
+    AssetForecastRow:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Participant
+        asset:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Asset
+        date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Hour
+        he:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Hour
+        mw:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Forecast dispatch (MW)
+        price:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Forecast marginal price ($/MWh)
+        published_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          description: Published
+      required:
+      - asset
+      - date
+      - he
+      - id
+      - mw
+      - participant
+      - price
+      - published_at
     AssetMovement:
       type: object
       properties:
@@ -36910,6 +40459,67 @@ components:
       required:
       - mw
       - price
+    BlockRow:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+          nullable: true
+          description: Rank
+        asset:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Asset
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Participant
+        side:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Offer or bid
+        price:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Price ($/MWh)
+        mw:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Offered (MW)
+        dispatched_mw:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Dispatched (MW)
+        sets_price:
+          type: boolean
+          readOnly: true
+          nullable: true
+          description: Set the price
+        why:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Why not all of it
+      required:
+      - asset
+      - dispatched_mw
+      - id
+      - mw
+      - participant
+      - price
+      - sets_price
+      - side
+      - why
     BooksClosingRequest:
       type: object
       properties:
@@ -37244,6 +40854,23 @@ components:
           description: pdf, png, jpg, jpeg, docx, xlsx, csv, txt; up to 20 MB each
       required:
       - note
+    CauseRow:
+      type: object
+      properties:
+        cause:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Cause
+        mw:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: MW
+      required:
+      - cause
+      - mw
     Charge:
       type: object
       properties:
@@ -37332,6 +40959,67 @@ components:
       - unshown_amount
       - unshown_count
       - waiting_lines
+    ChecklistStep:
+      type: object
+      properties:
+        name:
+          type: string
+        title:
+          type: string
+        rule:
+          type: string
+        state:
+          type: string
+          description: One of next, to_do, in_use, undo, undo_later, unavailable,
+            not_needed.
+        available_mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,16}(?:\.\d{0,4})?$
+          nullable: true
+          description: What more it could give.
+        given_mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,16}(?:\.\d{0,4})?$
+          nullable: true
+          description: What it gives now.
+        left_mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,16}(?:\.\d{0,4})?$
+          nullable: true
+          description: What is still short or over after it.
+        price:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+          nullable: true
+          description: The marginal price if the sequence stopped here.
+        notes:
+          type: array
+          items:
+            type: string
+        forward:
+          type: array
+          items:
+            $ref: '#/components/schemas/StepAction'
+        back:
+          type: array
+          items:
+            $ref: '#/components/schemas/StepAction'
+      required:
+      - available_mw
+      - back
+      - forward
+      - given_mw
+      - left_mw
+      - name
+      - notes
+      - price
+      - rule
+      - state
+      - title
     ClaimsAssessmentRequest:
       type: object
       properties:
@@ -37390,6 +41078,12 @@ components:
           minLength: 1
           description: How they were worked out
           maxLength: 10000
+        complete_date:
+          type: string
+          format: date
+          nullable: true
+          description: The rest is expected by. For a cancelled outage whose costs
+            are not all known
       required:
       - asset
       - claimed
@@ -37435,6 +41129,28 @@ components:
           description: Last day. Leave empty while it still owns the asset
       required:
       - start_date
+    ClaimsSupplementRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          minLength: 1
+          description: What was outstanding, and how it was worked out
+          maxLength: 10000
+        documents:
+          type: array
+          items:
+            type: string
+            format: binary
+          description: pdf, png, jpg, jpeg, docx, xlsx, csv, txt; up to 20 MB each
+        claimed:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
+          description: Costs in all. With those already claimed
+      required:
+      - claimed
+      - note
     ClaimsWithdrawOwnerRequest:
       type: object
       properties:
@@ -37588,6 +41304,17 @@ components:
           readOnly: true
           nullable: true
           description: Dispatched
+        unavailable_mw:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Unavailable
+        minutes:
+          type: string
+          readOnly: true
+          nullable: true
+          description: By the minute
       required:
       - asset
       - awarded_mw
@@ -37596,9 +41323,11 @@ components:
       - he
       - id
       - market
+      - minutes
       - mw
       - participant
       - product
+      - unavailable_mw
     CommitmentRows:
       type: object
       properties:
@@ -38166,6 +41895,60 @@ components:
       - parties
       - start_date
       - submitted_at
+    CorrectionRow:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Hour
+        he:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Hour
+        previous_price:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Was ($/MWh)
+        price:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Became ($/MWh)
+        method:
+          type: string
+          readOnly: true
+          nullable: true
+          description: How it was made
+        reason:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Reason
+        published_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          description: Published
+      required:
+      - date
+      - he
+      - id
+      - method
+      - previous_price
+      - price
+      - published_at
+      - reason
     CostClaim:
       type: object
       properties:
@@ -38230,6 +42013,12 @@ components:
         explanation:
           type: string
           readOnly: true
+        complete_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          title: Rest expected by
         allowed:
           type: string
           format: decimal
@@ -38254,6 +42043,7 @@ components:
       - allowed
       - basis
       - claimed
+      - complete_date
       - event
       - explanation
       - holding
@@ -39212,12 +43002,18 @@ components:
           readOnly: true
           nullable: true
           description: Opportunity service (MW)
+        status:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Status
       required:
       - id
       - is_forecast
       - mw
       - opportunity_mw
       - start_at
+      - status
     DemandWaiver:
       type: object
       properties:
@@ -39527,6 +43323,15 @@ components:
       - start_at
       - status
       - text
+    DirectiveRows:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/DirectiveRow'
+      required:
+      - results
     DirectivesDeclarationRequest:
       type: object
       properties:
@@ -39571,6 +43376,7 @@ components:
           - rebalancing
           - long_lead
           - constrained_down
+          - above_maximum
           - other
           type: string
           description: |-
@@ -39578,8 +43384,9 @@ components:
             * `rebalancing` - Constraint rebalancing, up by
             * `long_lead` - Long lead time energy, at least
             * `constrained_down` - Constrained down, at most
+            * `above_maximum` - Energy above maximum capability, by
             * `other` - Other
-          x-spec-enum-id: 101cb282b8475322
+          x-spec-enum-id: 7d7033c86faa2d94
         mw:
           type: string
           format: decimal
@@ -39632,6 +43439,13 @@ components:
       required:
       - text
       - title
+    DispatchConfirmRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          description: How you know that it is right
+          maxLength: 500
     DispatchDemandRequest:
       type: object
       properties:
@@ -39657,6 +43471,12 @@ components:
           description: This is a forecast
       required:
       - mw
+    DispatchEndDownRequest:
+      type: object
+      properties:
+        asset:
+          type: string
+          description: Asset. Leave empty for every asset
     DispatchRow:
       type: object
       properties:
@@ -39743,6 +43563,16 @@ components:
       required:
       - mw
       - organisation
+    DispatchWhyRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          description: What was found, and what is being done
+          maxLength: 500
+      required:
+      - reason
     Dispute:
       type: object
       properties:
@@ -40346,6 +44176,31 @@ components:
       required:
       - cursor
       - results
+    ExemptionRow:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        asset:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Asset
+        name:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Name
+        technology:
+          type: string
+          readOnly: true
+          nullable: true
+      required:
+      - asset
+      - id
+      - name
+      - technology
     ExtensionRow:
       type: object
       properties:
@@ -40496,14 +44351,27 @@ components:
           readOnly: true
           nullable: true
           description: Limit (MW)
+        ramp_mw:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Fastest rise (MW a minute)
+        is_kept:
+          type: boolean
+          readOnly: true
+          nullable: true
+          description: Kept, with no reading
       required:
       - asset
       - id
+      - is_kept
       - most_mw
       - mw
       - output_mw
       - participant
       - potential_mw
+      - ramp_mw
       - share_mw
       - start_at
     FacilityRow:
@@ -41099,6 +44967,43 @@ components:
       - price
       - start_at
       - working
+    HourAhead:
+      type: object
+      properties:
+        date:
+          type: string
+          readOnly: true
+        he:
+          type: string
+          readOnly: true
+        demand_mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,16}(?:\.\d{0,4})?$
+        spare_mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,16}(?:\.\d{0,4})?$
+        short_mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,16}(?:\.\d{0,4})?$
+        over_mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,16}(?:\.\d{0,4})?$
+        price:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+      required:
+      - date
+      - demand_mw
+      - he
+      - over_mw
+      - price
+      - short_mw
+      - spare_mw
     HourInForce:
       type: object
       properties:
@@ -41215,6 +45120,47 @@ components:
       - status
       - title
       - wanted
+    InputRow:
+      type: object
+      properties:
+        name:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Input
+        as_of:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          description: As of
+        age_seconds:
+          type: integer
+          readOnly: true
+          nullable: true
+          description: Age in seconds
+        note:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Note
+        is_at_fault:
+          type: boolean
+          readOnly: true
+          nullable: true
+          description: Stale or implausible
+        cause:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Cause
+      required:
+      - age_seconds
+      - as_of
+      - cause
+      - is_at_fault
+      - name
+      - note
     Instruction:
       type: object
       properties:
@@ -41321,6 +45267,108 @@ components:
       required:
       - mw
       - reason
+    IntertiesCurtailImportsRequest:
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+        he:
+          type: string
+          minLength: 1
+          description: Hour ending
+        mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+          description: By a further
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 200
+      required:
+      - date
+      - he
+      - mw
+      - reason
+    IntertiesEmergencyChangeRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 200
+        mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+          description: Amount. Zero ends it
+        from_minute:
+          type: integer
+          maximum: 59
+          minimum: 0
+          nullable: true
+          description: To correct earlier minutes. Leave empty for now
+      required:
+      - mw
+      - reason
+    IntertiesEmergencyRequest:
+      type: object
+      properties:
+        asset:
+          type: string
+          minLength: 1
+          description: Asset
+        date:
+          type: string
+          format: date
+        he:
+          type: string
+          minLength: 1
+          description: Hour ending
+        tag:
+          type: string
+          minLength: 1
+          description: E-tag ID. Using an ID again replaces it
+          maxLength: 60
+        mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+          description: Amount
+        source_authority:
+          type: string
+          minLength: 1
+          description: Source balancing authority
+          maxLength: 40
+        sink_authority:
+          type: string
+          minLength: 1
+          description: Sink balancing authority
+          maxLength: 40
+        carries_reserves:
+          type: boolean
+          description: The source carries reserves for it
+        path:
+          enum:
+          - BC
+          - MT
+          - SK
+          type: string
+          description: |-
+            * `BC` - BC
+            * `MT` - MT
+            * `SK` - SK
+          x-spec-enum-id: 8de6bf68e9b5a9f9
+      required:
+      - asset
+      - date
+      - he
+      - mw
+      - path
+      - sink_authority
+      - source_authority
+      - tag
     IntertiesInterchangeRequest:
       type: object
       properties:
@@ -41401,6 +45449,39 @@ components:
       - date
       - mw
       - path
+    IntertiesReasonRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 200
+      required:
+      - reason
+    IntertiesRestoreImportsRequest:
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+        he:
+          type: string
+          minLength: 1
+          description: Hour ending
+        mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+          nullable: true
+          description: By. Leave empty to restore them all
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 200
+      required:
+      - date
+      - he
+      - reason
     IntertiesTagRequest:
       type: object
       properties:
@@ -42184,6 +46265,10 @@ components:
             type: string
           description: NAME=HEADING, once for each heading that is not recognised
           maxItems: 100
+        reason:
+          type: string
+          description: Only for a file that changes stored pool prices. It is published
+          maxLength: 1000
       required:
       - file
       - kind
@@ -42333,6 +46418,49 @@ components:
       - mw
       - price
       - side
+    MinuteRow:
+      type: object
+      properties:
+        minute:
+          type: integer
+          readOnly: true
+          nullable: true
+          description: Minute
+        start_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          description: From
+        price:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Marginal price ($/MWh)
+        first_price:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Before correction ($/MWh)
+        method:
+          type: string
+          readOnly: true
+          nullable: true
+          description: How it was made
+        basis:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Set by
+      required:
+      - basis
+      - first_price
+      - method
+      - minute
+      - price
+      - start_at
     MissingDepositFull:
       type: object
       properties:
@@ -42721,6 +46849,7 @@ components:
         reason:
           type: string
           minLength: 1
+          description: If it names a surplus, only the steps of a surplus open
           maxLength: 300
       required:
       - date
@@ -42887,6 +47016,31 @@ components:
             is dispatched only if it is
       required:
       - asset
+    OffersSurplusOpeningRequest:
+      type: object
+      properties:
+        step:
+          enum:
+          - more_exports
+          - fewer_imports
+          - less_generation
+          type: string
+          description: |-
+            * `more_exports` - More exports
+            * `fewer_imports` - Fewer imports
+            * `less_generation` - Less generation at $0
+          x-spec-enum-id: 9fc3b9669bd4bf79
+        reason:
+          type: string
+          minLength: 1
+          description: This is posted for everyone
+          maxLength: 300
+        is_out_of_sequence:
+          type: boolean
+          description: Reliability needs it before the earlier steps; 202.5(2)(4)
+      required:
+      - reason
+      - step
     OpenItem:
       type: object
       properties:
@@ -43057,7 +47211,8 @@ components:
         reference:
           type: string
           minLength: 1
-          description: Old reference. A stored balance with it is replaced
+          description: Old reference. If the account already has a balance with this
+            reference, that one is replaced
           maxLength: 200
         due_date:
           type: string
@@ -43664,6 +47819,14 @@ components:
         hours_concerned:
           type: string
           readOnly: true
+        starts:
+          type: string
+          format: date-time
+          readOnly: true
+        ends:
+          type: string
+          format: date-time
+          readOnly: true
         mw:
           type: string
           format: decimal
@@ -43689,10 +47852,17 @@ components:
         attested_by:
           type: string
           readOnly: true
+        shortfall_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          title: Shortfall expected from
       required:
       - attested_by
       - contacts
       - designation
+      - ends
       - holding
       - hours_concerned
       - late_reason
@@ -43705,6 +47875,8 @@ components:
       - organisation
       - outage_type
       - return_days
+      - shortfall_date
+      - starts
       - state
       - status
       - title
@@ -43729,6 +47901,28 @@ components:
           maxLength: 200
       required:
       - attested_by
+    OutagesConcernRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          minLength: 1
+          description: Reasons
+          maxLength: 10000
+        documents:
+          type: array
+          items:
+            type: string
+            format: binary
+          description: pdf, png, jpg, jpeg, docx, xlsx, csv, txt; up to 20 MB each
+        shortfall_date:
+          type: string
+          format: date
+          nullable: true
+          description: First day of the shortfall. A directive comes at most 90 days
+            before it
+      required:
+      - note
     OutagesDirectionRequest:
       type: object
       properties:
@@ -43748,6 +47942,33 @@ components:
           description: There is no time for the usual procedure; 306.5(9)
       required:
       - note
+    OutagesEstimateRequest:
+      type: object
+      properties:
+        note:
+          type: string
+          description: Note
+          maxLength: 10000
+        documents:
+          type: array
+          items:
+            type: string
+            format: binary
+          description: pdf, png, jpg, jpeg, docx, xlsx, csv, txt; up to 20 MB each
+        work:
+          type: string
+          minLength: 1
+          description: The work that was planned. Itemize the plant, machinery and
+            equipment
+          maxLength: 10000
+        costs:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
+          description: Estimated incremental costs. This does not limit a claim
+      required:
+      - costs
+      - work
     OutagesOutageRequest:
       type: object
       properties:
@@ -43769,6 +47990,18 @@ components:
         end_he:
           type: string
           description: Last hour ending. Leave empty for the day's last
+        start_minute:
+          type: integer
+          maximum: 59
+          minimum: 0
+          nullable: true
+          description: Starts at minute. Of the first hour, such as a trip's
+        end_minute:
+          type: integer
+          maximum: 60
+          minimum: 1
+          nullable: true
+          description: Back at minute. Of the last hour; 60 is its end
         mw:
           type: string
           format: decimal
@@ -43815,7 +48048,7 @@ components:
           maximum: 999
           minimum: 0
           nullable: true
-          description: Days needed to return from mothball
+          description: Days needed to return from mothball. Only for a mothball outage
         documents:
           type: array
           items:
@@ -43846,6 +48079,18 @@ components:
         end_he:
           type: string
           description: Last hour ending. Leave empty for the day's last
+        start_minute:
+          type: integer
+          maximum: 59
+          minimum: 0
+          nullable: true
+          description: Starts at minute. Of the first hour, such as a trip's
+        end_minute:
+          type: integer
+          maximum: 60
+          minimum: 1
+          nullable: true
+          description: Back at minute. Of the last hour; 60 is its end
         mw:
           type: string
           format: decimal
@@ -43865,6 +48110,30 @@ components:
       - end_date
       - mw
       - start_date
+    OutagesReportRequest:
+      type: object
+      properties:
+        circumstances:
+          type: string
+          minLength: 1
+          description: Circumstances and background
+          maxLength: 10000
+        market_impacts:
+          type: string
+          minLength: 1
+          description: Material market impacts. Say so if none is known
+          maxLength: 10000
+        departure:
+          type: string
+          description: Why the usual procedure was not followed. If it was urgent
+          maxLength: 10000
+        other_matters:
+          type: string
+          description: Other matters
+          maxLength: 10000
+      required:
+      - circumstances
+      - market_impacts
     Outcome:
       type: object
       properties:
@@ -44040,6 +48309,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/AgentAppointment'
+    PaginatedAlarmFullList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/AlarmFull'
     PaginatedApplicationList:
       type: object
       required:
@@ -44078,6 +48366,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/ArrangementRow'
+    PaginatedAssetForecastRowList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/AssetForecastRow'
     PaginatedAssetList:
       type: object
       required:
@@ -44401,6 +48708,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/ControlRow'
+    PaginatedCorrectionRowList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/CorrectionRow'
     PaginatedCostClaimList:
       type: object
       required:
@@ -44629,6 +48955,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/EarlierBillFull'
+    PaginatedExemptionRowList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/ExemptionRow'
     PaginatedExtensionRowList:
       type: object
       required:
@@ -45294,6 +49639,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/PostingRow'
+    PaginatedPotentialForecastRowList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/PotentialForecastRow'
     PaginatedProposalList:
       type: object
       required:
@@ -45674,6 +50038,44 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Statement'
+    PaginatedSubmissionRowList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/SubmissionRow'
+    PaginatedSurplusOpeningRowList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/SurplusOpeningRow'
     PaginatedSystemLimitRowList:
       type: object
       required:
@@ -45769,7 +50171,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Token'
-    PaginatedTransactionRowList:
+    PaginatedTransactionFullList:
       type: object
       required:
       - results
@@ -45787,7 +50189,7 @@ components:
         results:
           type: array
           items:
-            $ref: '#/components/schemas/TransactionRow'
+            $ref: '#/components/schemas/TransactionFull'
     PaginatedTransferLimitRowList:
       type: object
       required:
@@ -45826,6 +50228,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/UnheardRow'
+    PaginatedUnpricedRowList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/UnpricedRow'
     PaginatedUserList:
       type: object
       required:
@@ -46568,9 +50989,13 @@ components:
           format: decimal
           pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
           description: $/MWh
+        method:
+          type: string
+          description: 'How it was made: dispatched, worked out again, loaded, administered.'
       required:
       - date
       - he
+      - method
       - price
       - start_at
     Position:
@@ -46787,6 +51212,138 @@ components:
       - offered_mw
       - path
       - posted_at
+    PotentialForecastRow:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Participant
+        asset:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Asset
+        date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Hour
+        he:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Hour
+        mw:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Potential (MW)
+        submitted_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          description: Submitted
+      required:
+      - asset
+      - date
+      - he
+      - id
+      - mw
+      - participant
+      - submitted_at
+    PotentialForecastRows:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/PotentialForecastRow'
+      required:
+      - results
+    PriceReason:
+      type: object
+      properties:
+        minute:
+          $ref: '#/components/schemas/MinuteRow'
+        origin:
+          type: string
+          description: Which dispatch the blocks are from.
+        demand_mw:
+          type: string
+          format: decimal
+          nullable: true
+        setters:
+          type: array
+          items:
+            $ref: '#/components/schemas/BlockRow'
+          description: The blocks that set the price.
+        offered_below_mw:
+          type: string
+          format: decimal
+        dispatched_below_mw:
+          type: string
+          format: decimal
+        causes:
+          type: array
+          items:
+            $ref: '#/components/schemas/CauseRow'
+          description: Why the rest of what was cheaper did not run.
+        blocks:
+          type: array
+          items:
+            $ref: '#/components/schemas/BlockRow'
+          description: Every offered block, in merit order.
+      required:
+      - blocks
+      - causes
+      - demand_mw
+      - dispatched_below_mw
+      - minute
+      - offered_below_mw
+      - origin
+      - setters
+    PricesPriceRequest:
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+        he:
+          type: string
+          minLength: 1
+          description: Hour ending
+        price:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
+        first_minute:
+          type: integer
+          nullable: true
+          description: From minute. 0 to 59. Leave both minutes empty to price the
+            whole hour
+        last_minute:
+          type: integer
+          nullable: true
+          description: To minute. Included. The pool price is then the mean of all
+            60
+        reason:
+          type: string
+          minLength: 1
+          description: It is published
+          maxLength: 1000
+      required:
+      - date
+      - he
+      - price
+      - reason
     Proposal:
       type: object
       properties:
@@ -47627,8 +52184,15 @@ components:
           readOnly: true
           nullable: true
           description: Cleared at
+        cancelled_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          description: Cancelled
       required:
       - bid_price
+      - cancelled_at
       - closes_at
       - date
       - id
@@ -47880,6 +52444,60 @@ components:
           description: Approve it for substitutions; 205.3(4)
       required:
       - mw
+    ReservesAssetAmountWhyRequest:
+      type: object
+      properties:
+        asset:
+          type: string
+          minLength: 1
+          description: Asset
+        mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+          description: Amount
+        reason:
+          type: string
+          minLength: 1
+          description: Providers are told it
+          maxLength: 300
+      required:
+      - asset
+      - mw
+      - reason
+    ReservesCorrectionRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          description: Providers are told it
+          maxLength: 300
+        mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+          nullable: true
+          description: Amount
+        bid_price:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
+          nullable: true
+          description: The ISO's bid, for active reserve
+        activation_percent:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,2})?$
+          nullable: true
+          description: Activation rate, for standby
+        closes_at:
+          type: string
+          format: date-time
+          nullable: true
+          description: The session closes. Leave empty to keep it
+      required:
+      - reason
     ReservesRequirementRequest:
       type: object
       properties:
@@ -47990,6 +52608,41 @@ components:
       - mw
       - price
       - requirement
+    ReservesStandbyEndRequest:
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+        he:
+          type: string
+          description: Hour ending. One hour, in place of a first and a last
+        first_he:
+          type: string
+          description: From hour ending. Leave empty for the first
+        last_he:
+          type: string
+          description: To hour ending. Leave empty for the last
+        mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+          nullable: true
+          description: Amount. Leave empty for all
+        product:
+          enum:
+          - regulating
+          - spinning
+          - supplemental
+          type: string
+          description: |-
+            * `regulating` - Regulating
+            * `spinning` - Spinning
+            * `supplemental` - Supplemental
+          x-spec-enum-id: 7ed6fc502e1823aa
+      required:
+      - date
+      - product
     ReservesSubstitutionRequest:
       type: object
       properties:
@@ -48005,6 +52658,16 @@ components:
       required:
       - asset
       - mw
+    ReservesWhyRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          description: Providers are told it
+          maxLength: 300
+      required:
+      - reason
     RevealedAccount:
       type: object
       properties:
@@ -48089,6 +52752,12 @@ components:
           readOnly: true
           nullable: true
           description: From
+        end_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          description: Until
         price:
           type: string
           format: decimal
@@ -48113,6 +52782,7 @@ components:
           description: Load shed (MW)
       required:
       - demand_mw
+      - end_at
       - id
       - price
       - shed_mw
@@ -48367,6 +53037,178 @@ components:
       - state
       - status
       - title
+    Sequence:
+      type: object
+      properties:
+        condition:
+          type: string
+          description: One of present, forecast, passing, managed, calm.
+        headline:
+          type: string
+        gap_mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,16}(?:\.\d{0,4})?$
+          nullable: true
+          description: What is short, or over. It is null with no reading of demand.
+        left_mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,16}(?:\.\d{0,4})?$
+          nullable: true
+          description: The part of that which no step covers.
+        steps:
+          type: array
+          items:
+            $ref: '#/components/schemas/ChecklistStep'
+        hours_ahead:
+          type: array
+          items:
+            $ref: '#/components/schemas/HourAhead'
+      required:
+      - condition
+      - gap_mw
+      - headline
+      - hours_ahead
+      - left_mw
+      - steps
+    SequencesAboveMaximumRequest:
+      type: object
+      properties:
+        asset:
+          type: string
+          minLength: 1
+          description: Asset
+        mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+          description: Above its maximum capability by
+      required:
+      - asset
+      - mw
+    SequencesEndingRequest:
+      type: object
+      properties:
+        asset:
+          type: string
+          description: Asset. Leave empty for every asset
+    SequencesLongLeadRequest:
+      type: object
+      properties:
+        asset:
+          type: string
+          minLength: 1
+          description: Asset
+        mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+          description: At least
+        end_at:
+          type: string
+          format: date-time
+          description: The shortfall is expected to last until
+      required:
+      - asset
+      - end_at
+      - mw
+    SequencesMoveRequest:
+      type: object
+      properties:
+        asset:
+          type: string
+          minLength: 1
+          description: Asset
+        mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+          description: Amount
+        reason:
+          type: string
+          minLength: 1
+          description: Providers are told it
+          maxLength: 300
+        commitment:
+          type: string
+          minLength: 1
+          description: From. A commitment of regulating reserve for this hour, by
+            its ID
+      required:
+      - asset
+      - commitment
+      - mw
+      - reason
+    SequencesShedRequest:
+      type: object
+      properties:
+        mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+          description: In all. This replaces what was directed by hand before. Zero
+            ends that
+        owners:
+          type: array
+          items:
+            type: string
+            minLength: 1
+          description: Only these owners. Leave empty for all. If you choose some,
+            what the others were directed to shed stays
+      required:
+      - mw
+    SequencesStepRequest:
+      type: object
+      properties:
+        step:
+          enum:
+          - more_exports
+          - fewer_imports
+          - less_generation
+          type: string
+          description: |-
+            * `more_exports` - More exports
+            * `fewer_imports` - Fewer imports
+            * `less_generation` - Less generation at $0
+          x-spec-enum-id: 9fc3b9669bd4bf79
+      required:
+      - step
+    SequencesTotalRequest:
+      type: object
+      properties:
+        mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+          description: In all. This replaces what was directed by hand before. Zero
+            ends that
+      required:
+      - mw
+    SequencesWarningRequest:
+      type: object
+      properties:
+        text:
+          type: string
+          minLength: 1
+          description: Message
+          maxLength: 10000
+        alert:
+          enum:
+          - '1'
+          - '2'
+          - '3'
+          - ''
+          type: string
+          x-spec-enum-id: b9cb69dacfa90091
+          description: |-
+            Energy Emergency Alert
+
+            * `1` - Alert 1
+            * `2` - Alert 2
+            * `3` - Alert 3
+      required:
+      - text
     ServiceRow:
       type: object
       properties:
@@ -48873,6 +53715,106 @@ components:
       - amount
       - description
       - participant
+    StepAction:
+      type: object
+      properties:
+        action:
+          type: string
+          description: Its route, under the checklist's.
+        suggested:
+          type: object
+          additionalProperties:
+            type: string
+          description: Values for some of its fields.
+      required:
+      - action
+      - suggested
+    StepTaken:
+      type: object
+      properties:
+        done:
+          type: string
+      required:
+      - done
+    Stretch:
+      type: object
+      description: Some minutes of the hour in which the schedule does not change.
+      properties:
+        start_minute:
+          type: integer
+        minutes:
+          type: integer
+        mw:
+          type: string
+          format: decimal
+      required:
+      - minutes
+      - mw
+      - start_minute
+    SubmissionRow:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        participant:
+          type: string
+          readOnly: true
+          nullable: true
+        due_date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Due
+        submitted_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          description: Received
+        outages:
+          type: string
+          readOnly: true
+          nullable: true
+      required:
+      - due_date
+      - id
+      - outages
+      - participant
+      - submitted_at
+    SurplusOpeningRow:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        step:
+          type: string
+          readOnly: true
+          nullable: true
+        start_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          description: Opened
+        end_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          description: Open until
+        reason:
+          type: string
+          readOnly: true
+          nullable: true
+      required:
+      - end_at
+      - id
+      - reason
+      - start_at
+      - step
     SystemLimitRow:
       type: object
       properties:
@@ -48903,8 +53845,14 @@ components:
           readOnly: true
           nullable: true
           description: System limit (MW)
+        is_lifted:
+          type: boolean
+          readOnly: true
+          nullable: true
+          description: Lifted
       required:
       - id
+      - is_lifted
       - mw
       - output_mw
       - room_mw
@@ -48945,6 +53893,11 @@ components:
           type: string
           readOnly: true
           nullable: true
+        service:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Service
         mw:
           type: string
           format: decimal
@@ -48968,6 +53921,7 @@ components:
       - participant
       - path
       - reasons
+      - service
       - status
       - tag
     TariffArrangementRequest:
@@ -49664,7 +54618,7 @@ components:
       - prefix
       - roles
       - user
-    TransactionRow:
+    TransactionFull:
       type: object
       properties:
         id:
@@ -49731,9 +54685,25 @@ components:
           readOnly: true
           nullable: true
           description: Scheduled
+        volume_mwh:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Volume (MWh)
+        by_minute:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Within the hour
+        stretches:
+          type: array
+          items:
+            $ref: '#/components/schemas/Stretch'
       required:
       - allocated_mw
       - asset
+      - by_minute
       - date
       - direction
       - he
@@ -49743,15 +54713,17 @@ components:
       - path
       - scheduled_mw
       - service
+      - stretches
       - tagged_mw
+      - volume_mwh
       - wheel
-    TransactionRows:
+    TransactionFulls:
       type: object
       properties:
         results:
           type: array
           items:
-            $ref: '#/components/schemas/TransactionRow'
+            $ref: '#/components/schemas/TransactionFull'
       required:
       - results
     TransferLimitRow:
@@ -49785,9 +54757,15 @@ components:
           readOnly: true
           nullable: true
           description: Limit (MW)
+        from_minute:
+          type: integer
+          readOnly: true
+          nullable: true
+          description: From minute
       required:
       - date
       - direction
+      - from_minute
       - he
       - id
       - mw
@@ -49839,6 +54817,33 @@ components:
       - name
       - participant
       - status
+    UnpricedRow:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        date:
+          type: string
+          format: date
+          readOnly: true
+          nullable: true
+          description: Hour
+        he:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Hour
+        lacks:
+          type: string
+          readOnly: true
+          nullable: true
+          description: Why it has no price
+      required:
+      - date
+      - he
+      - id
+      - lacks
     User:
       type: object
       properties:
@@ -50561,6 +55566,44 @@ components:
       - status
       - total
       - warnings
+    WindForecastRequest:
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+        he:
+          type: string
+          description: Hour ending. One hour, in place of a first and a last
+        first_he:
+          type: string
+          description: From hour ending. Leave empty for the first
+        last_he:
+          type: string
+          description: To hour ending. Leave empty for the last
+        asset:
+          type: string
+          minLength: 1
+          description: Asset
+        mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+          description: Potential. The mean that it could make in each of those hours,
+            with no limit
+      required:
+      - asset
+      - date
+      - mw
+    WindLiftRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 300
+      required:
+      - reason
     WindRoomRequest:
       type: object
       properties:
@@ -50571,6 +55614,18 @@ components:
           nullable: true
           description: Room in the next 20 minutes. What other assets can ramp down,
             plus the change in load and interchange. It stands for an hour
+        works_out_room:
+          enum:
+          - 'yes'
+          - 'no'
+          - ''
+          type: string
+          x-spec-enum-id: 9a6f9be79f784651
+          description: |-
+            While no estimate stands
+
+            * `yes` - Work the room out from dispatch
+            * `no` - Allow 130 MW
     Working:
       type: object
       properties:
