@@ -59,6 +59,12 @@ def covers(row: Declaration | Directive, minute: int) -> bool:
     return minute == first or (first < minute and (row.end_at is None or minute < minute_of(row.end_at)))
 
 
+def _sheds_in(shed: Directive, minute: int) -> bool:
+    """Say whether a directive to shed load prices a minute. An answer of "cannot comply" counts as its end does."""
+    is_refused = shed.is_refused(start_of_minute(minute + 1) - timedelta.resolution)
+    return covers(shed, minute) and (minute == minute_of(shed.start_at) or not is_refused)
+
+
 def dispatched_minutes(hour: int) -> list[Minute]:
     """Return an hour's minutes as rounds, suspensions and load sheds price them. The rest have no `method` yet."""
     first, span = hour * MINUTES, (start_of(hour), start_of(hour + 1))
@@ -70,15 +76,18 @@ def dispatched_minutes(hour: int) -> list[Minute]:
     current, found = None, []
     for minute in range(first, first + MINUTES):
         current = within.get(minute, current)
-        if means := [mean for each, mean in fixed if covers(each, minute)]:
-            current, made = None, Minute(means[-1], Method.ADMINISTERED)
+        if suspended := [(each, mean) for each, mean in fixed if covers(each, minute)]:
+            last, mean = suspended[-1]
+            made = Minute(mean, Method.ADMINISTERED)
+            # One that was over within its first minute leaves that minute's round standing for the next.
+            current = within.get(minute) if last.end_at and minute_of(last.end_at) == minute else None
         elif current is None:
             made = Minute()
         elif current.working__vouched is None or current.working__vouched >> minute - first & 1:
             made = Minute(scaled(current.price, MONEY_PLACES), Method.DISPATCHED, current.id)
         else:
             made = Minute(round_id=current.id)
-        if any(covers(shed, minute) and not shed.is_refused(start_of_minute(minute)) for shed in sheds):
+        if any(_sheds_in(each, minute) for each in sheds):
             made = made._replace(cents=SHORTFALL_PRICE, is_shed=True)
         found.append(made)
     return found
