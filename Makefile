@@ -3,7 +3,7 @@ PYTHON ?= $(shell for each in python3.12 python3.11 python3; do $$each -c '' 2>/
 BIN := .venv/bin
 PORT ?= 8000
 
-.PHONY: run test test-slow check benchmark mutate simulate schema install lock
+.PHONY: run test test-slow check benchmark mutate simulate simulate-days schema install lock
 
 run: install
 	$(BIN)/iso-portal demo --port $(PORT)
@@ -37,6 +37,10 @@ mutate: install
 # `make simulate SEED=301 HISTORIES=20` runs others.
 simulate: install
 	nice -n 10 $(BIN)/pytest --numprocesses 2 --show-capture=no tests/simulation/many.py
+
+# Random days of the live market. `make simulate-days SEED=101 DAYS=20 HOURS=4` runs others, and shorter.
+simulate-days: install
+	nice -n 10 $(BIN)/pytest --numprocesses 2 --show-capture=no tests/simulation/day/many.py
 
 # Run this after a deliberate change to the API or to who may use a route, and read the difference.
 schema: install

@@ -5,6 +5,7 @@ from random import Random
 from typing import NamedTuple
 
 from tests.simulation.hours import month_after
+from tests.simulation.steps import draw_steps
 
 CALM_MONTHS = 2  # at the end nothing changes, and two statements carry a basis of every earlier month
 STEPS_A_MONTH = 9
@@ -16,23 +17,26 @@ CASES = (*["default", "demand", "any"] * 3, "review", "adverse", "security", "di
 HABITS = ("early", "twice", "entered late", "unnamed", "wrong account", "late", "short", "bounced", "never", "never")
 
 
-class Step(NamedTuple):
-    day: str
-    act: str
-    terms: dict
-
-
 class History(NamedTuple):
     first_month: str
     months: int
     steps: list
 
-    def as_test(self, name):
-        steps = "".join(f"            Step({each.day!r}, {each.act!r}, {each.terms!r}),\n" for each in self.steps)
-        return (
-            f"def test_{name}(live):\n    live(History(\n        {self.first_month!r},\n        {self.months},\n"
-            f"        [\n{steps}        ],\n    ))\n"
-        )
+    def up_to(self, day):
+        """Return it without what comes after a day on which it failed."""
+        months = min(self.months, self._months_to(day) + CALM_MONTHS)
+        return self._replace(months=months, steps=[each for each in self.steps if each.when <= str(day)])
+
+    def later_starts(self):
+        """Yield it starting nearer to its first step, the nearest first."""
+        start = month_after(date.fromisoformat(self.steps[0].when), 0)
+        for first in (start, month_after(start, -2), month_after(start, -6)):
+            if (skipped := self._months_to(first)) > 0:
+                yield self._replace(first_month=f"{first:%Y-%m}", months=self.months - skipped)
+
+    def _months_to(self, day):
+        year, month = map(int, self.first_month.split("-"))
+        return (day.year - year) * 12 + day.month - month
 
 
 def _number(low, high, places):
@@ -85,13 +89,9 @@ ACTS = {
 
 
 def history(seed, months=24):
-    """Return the history of a seed. Each leaves some acts out and favours others, so that rare mixes come up."""
+    """Return the history of a seed."""
     dice = Random(seed)
     first = month_after(date(2023, 1, 1), dice.randrange(12))
     days = (month_after(first, months - CALM_MONTHS + 1) - first).days
-    weights = [weight * dice.choice((0, 1, 1, 1, 3)) for weight, _ in ACTS.values()]
-    steps = []
-    for act in dice.choices(list(ACTS), weights, k=months * STEPS_A_MONTH):
-        terms = {name: each(dice) if callable(each) else dice.choice(each) for name, each in ACTS[act][1].items()}
-        steps.append(Step(str(first + timedelta(days=dice.randrange(days))), act, terms))
-    return History(f"{first:%Y-%m}", months, sorted(steps, key=lambda step: step.day))
+    steps = draw_steps(dice, ACTS, months * STEPS_A_MONTH, lambda: str(first + timedelta(days=dice.randrange(days))))
+    return History(f"{first:%Y-%m}", months, steps)

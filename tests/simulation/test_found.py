@@ -1,6 +1,7 @@
 """Histories that fail if a known fault comes back, cut down to the steps that matter."""
 
-from tests.simulation.histories import History, Step
+from tests.simulation.histories import History
+from tests.simulation.steps import Step
 
 
 def test_a_refund_that_rested_on_a_receipt_that_never_came_puts_nobody_in_default(live):

@@ -1,15 +1,17 @@
 """A few short histories, and the simulator's own parts."""
 
 import ast
+import sys
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
 import pytest
 
-from tests.simulation.histories import History, Step, history
+from tests.simulation.histories import History, history
 from tests.simulation.model import Award, Model
-from tests.simulation.running import Result, shrink
+from tests.simulation.playing import Result, shrink
+from tests.simulation.steps import Step, as_test
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3])
@@ -17,13 +19,13 @@ def test_a_short_history_keeps_every_promise(live, seed):
     assert live(history(seed, months=6)).tally["line: initial"]
 
 
-def test_the_model_imports_nothing_from_the_product():
-    for name in ("model.py", "hours.py"):
-        nodes = list(ast.walk(ast.parse(Path(__file__).with_name(name).read_text())))
+def test_the_models_import_nothing_from_the_product():
+    plain = ("model", "hours", "day.market", "day.merit", "day.model", "day.money")
+    for name in plain:
+        nodes = list(ast.walk(ast.parse((Path(__file__).parent / f"{name.replace('.', '/')}.py").read_text())))
         modules = {each.module for each in nodes if isinstance(each, ast.ImportFrom)}
         modules |= {alias.name for each in nodes if isinstance(each, ast.Import) for alias in each.names}
-        standard = {"collections", "dataclasses", "datetime", "decimal", "functools", "zoneinfo"}
-        assert modules <= standard | {"tests.simulation.hours"}
+        assert modules <= sys.stdlib_module_names | {f"tests.simulation.{each}" for each in plain}
 
 
 @pytest.mark.parametrize(("figure", "left"), [(450, 90), (400, 90), (370, 60), (336, 26), (310, 0), (0, 0)])
@@ -42,11 +44,11 @@ def test_a_failing_history_shrinks_to_the_steps_that_matter_and_prints_as_a_test
 
     def play(each):
         is_failing = all(step in each.steps for step in needed)
-        return Result("A promise", AssertionError(), date.fromisoformat(needed[1].day)) if is_failing else Result()
+        return Result("A promise", AssertionError(), date.fromisoformat(needed[1].when)) if is_failing else Result()
 
     shrunk, _ = shrink(whole, play(whole), play, tries=100)
-    assert (shrunk.steps, shrunk.first_month) == (needed, needed[0].day[:7])
+    assert (shrunk.steps, shrunk.first_month) == (needed, needed[0].when[:7])
     names, played = {"History": History, "Step": Step}, []
-    exec(shrunk.as_test("it"), names)
+    exec(as_test(shrunk, "it"), names)
     names["test_it"](played.append)
     assert played == [shrunk]

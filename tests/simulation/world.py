@@ -32,18 +32,19 @@ def expect(holds, promise, detail):
         raise Finding(promise, detail)
 
 
-class World:
-    def __init__(self, first_month, folder, move_clock):
-        self.first_month, self.folder, self._move_clock = first_month, folder, move_clock
-        self.model, self.now = Model(), at_local(first_month, time())
+class Stage:
+    """What any history has: a clock, people, an agenda, and a log of what was tried."""
+
+    def __init__(self, now, folder, move_clock):
+        self.folder, self._move_clock = folder, move_clock
         self.staff, self.members, self.codes = {}, {}, {}  # by role; by participant ID; by organisation's key
-        self.habits, self.spoiled = {}, None  # how each company pays its next bill; what is wrong with the next files
-        self.deals = {}  # the model's deal for each instruction's number
-        self.scheduler_off_until, self.is_calm = date.min, False
-        self.last_seen, self.securities = Counter(), {}  # what the checks and the payers have already seen
         self.log, self.tally = [], Counter()
         self.serial, self._agenda = itertools.count(1), []
-        move_clock(self.now)
+        self.move_to(now)
+
+    def move_to(self, now):
+        self.now = now
+        self._move_clock(now)
 
     @property
     def today(self):
@@ -52,9 +53,6 @@ class World:
     @property
     def hour(self):
         return int(self.now.timestamp()) // 3600
-
-    def day(self, days):
-        return self.today + timedelta(days=days)
 
     def hire_staff(self):
         self.staff = {role.removeprefix("iso_"): self.new_user(None, role) for role in STAFF}
@@ -71,32 +69,16 @@ class World:
         actor = self.members[who]
         return replace(actor, organisation=type(actor.organisation).objects.get(pk=actor.organisation.pk))
 
-    def plan(self, day, hour, act, /, *terms, **more):
-        """Have `act(world, ...)` happen at an hour of a day, or next if that time has gone."""
-        when = max(at_local(day, time(hour)), self.now)
-        heapq.heappush(self._agenda, (when, next(self.serial), act, terms, more))
+    def plan_at(self, when, act, /, *terms, **more):
+        """Have `act(world, ...)` happen at an instant, or next if that has gone."""
+        heapq.heappush(self._agenda, (max(when, self.now), next(self.serial), act, terms, more))
 
-    def later(self, days, act, /, *terms, **more):
-        self.plan(self.day(days), 14, act, *terms, **more)
-
-    def drop_plans(self, but):
-        self._agenda = sorted(each for each in self._agenda if each[2] in but)
-
-    def hasten(self, *acts):
-        """Do at once whatever is planned of some acts."""
-        planned = sorted(self._agenda)
-        self._agenda = [each for each in planned if each[2] not in acts]
-        for _, _, act, terms, more in planned:
-            if act in acts:
-                act(self, *terms, **more)
-
-    def steps_until(self, day):
-        """Do all that is planned before a day, and yield after each."""
-        while self._agenda and local_date(self._agenda[0][0]) < day:
+    def steps_before(self, instant):
+        """Do all that is planned before an instant, at least a second apart, and yield after each."""
+        while self._agenda and self._agenda[0][0] < instant:
             when, _, act, terms, more = heapq.heappop(self._agenda)
-            self.now = max(when, self.now + timedelta(seconds=1))
-            self._move_clock(self.now)
-            self.log.append(f"{self.today} {act.__name__} {' '.join(map(str, terms))} {more or ''}")
+            self.move_to(max(when, self.now + timedelta(seconds=1)))
+            self.log.append(f"{self.when} {act.__name__} {' '.join(map(str, terms))} {more or ''}")
             act(self, *terms, **more)
             yield
 
@@ -127,3 +109,44 @@ class World:
         file.write_text("\n".join([header, *rows, ""]))
         load = self.attempt if may_be_refused else self.insist
         return load(load_files, COMMAND_LINE, kind=kind, sources=[Source(file.name, file)])
+
+
+class World(Stage):
+    """A market that lives for years."""
+
+    def __init__(self, first_month, folder, move_clock):
+        super().__init__(at_local(first_month, time()), folder, move_clock)
+        self.first_month, self.model = first_month, Model()
+        self.habits, self.spoiled = {}, None  # how each company pays its next bill; what is wrong with the next files
+        self.deals = {}  # the model's deal for each instruction's number
+        self.scheduler_off_until, self.is_calm = date.min, False
+        self.last_seen, self.securities = Counter(), {}  # what the checks and the payers have already seen
+
+    @property
+    def when(self):
+        return self.today
+
+    def day(self, days):
+        return self.today + timedelta(days=days)
+
+    def plan(self, day, hour, act, /, *terms, **more):
+        """Have `act(world, ...)` happen at an hour of a day, or next if that time has gone."""
+        self.plan_at(at_local(day, time(hour)), act, *terms, **more)
+
+    def later(self, days, act, /, *terms, **more):
+        self.plan(self.day(days), 14, act, *terms, **more)
+
+    def drop_plans(self, but):
+        self._agenda = sorted(each for each in self._agenda if each[2] in but)
+
+    def hasten(self, *acts):
+        """Do at once whatever is planned of some acts."""
+        planned = sorted(self._agenda)
+        self._agenda = [each for each in planned if each[2] not in acts]
+        for _, _, act, terms, more in planned:
+            if act in acts:
+                act(self, *terms, **more)
+
+    def steps_until(self, day):
+        """Do all that is planned before a day, and yield after each."""
+        return self.steps_before(at_local(day, time()))

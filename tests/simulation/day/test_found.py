@@ -1,0 +1,17 @@
+"""Days that fail if a known fault comes back, cut down to the steps that matter."""
+
+from tests.simulation.day.days import Day
+from tests.simulation.steps import Step
+
+
+def test_dispatch_goes_on_after_a_suspension_that_ends_in_the_minute_in_which_it_began(live):
+    assert live(Day("2025-06-11", 8, 1, [Step(38, "suspend", {"minutes": 0})])).tally["hour: administered"]
+
+
+def test_a_load_shed_that_every_owner_refuses_does_not_price_the_minute_of_the_refusal(live):
+    steps = [
+        Step(5, "shed_by_hand", {"mw": 20, "minutes": 20}),
+        Step(10, "refuse_a_directive", {"pick": 0}),
+        Step(10, "refuse_a_directive", {"pick": 1}),
+    ]
+    assert live(Day("2025-06-11", 8, 1, steps)).tally["answer_directive"] == 2
