@@ -286,6 +286,7 @@ UNUSUAL_CORRECTION_PERCENT = env("UNUSUAL_CORRECTION_PERCENT", cast=Decimal, def
 # Assumptions: when the live market doubts an input, and raises an alarm (docs/alarms.md).
 DEMAND_STEP_PERCENT = env("DEMAND_STEP_PERCENT", cast=Decimal, default=Decimal(20))
 DEMAND_STALE_MINUTES = env.int("DEMAND_STALE_MINUTES", 15)
+DEMAND_FROZEN_MINUTES = env.int("DEMAND_FROZEN_MINUTES", 50)  # of the last 60
 TELEMETRY_STALE_MINUTES = env.int("TELEMETRY_STALE_MINUTES", 20)
 ALARM_REPEAT_MINUTES = env.int("ALARM_REPEAT_MINUTES", 60)
 

@@ -32,6 +32,7 @@ class Kind:
     template_rows: str = ""  # the dotted path of a function from `now` to rows with which the template starts
     group: str = "Files"  # its heading in the upload page's list
     next_step: tuple[str, str] = ("Start a run", "runs:new")  # the label and URL name of the button after a load
+    is_live: bool = False  # dispatch reads it and no run does, so it waits only for files of its own kind
 
     @property
     def headings(self) -> tuple[str, ...]:

@@ -71,7 +71,8 @@ def load_files(
     declared = kind_named(kind)
     actor.require(*declared.roles)
     loader = import_string(declared.loader)
-    lock("loads")  # taken before a load gets its ID, so that IDs rise in the order of commits
+    # Taken before a load gets its ID, so that the IDs that a run pins rise in the order of commits.
+    lock(f"loads of {kind}" if declared.is_live else "loads")
     batch: dict[str, Any] = {}
     results = []
     options = options or ReadOptions()

@@ -56,12 +56,13 @@ def notify(now: datetime, *messages: Message) -> None:
         )
         for each in messages
     )
-    people = users_with_roles({each.organisation_id for each in notices}, local_date(now))
-    withheld = _withheld_from_agents(local_date(now), notices, people)
+    delivered = {notice: message for message, notice in zip(messages, notices, strict=True) if not message.feed_only}
+    if not delivered:
+        return
+    people = users_with_roles({each.organisation_id for each in delivered}, local_date(now))
+    withheld = _withheld_from_agents(local_date(now), list(delivered), people)
     deliveries = []
-    for message, notice in zip(messages, notices, strict=True):
-        if message.feed_only:
-            continue
+    for notice, message in delivered.items():
         readers = {user for user, roles in people[notice.organisation_id] if not roles.isdisjoint(message.roles)}
         readers -= {user for user in readers if (user, notice.pk) in withheld}
         if message.only and message.only.pk in readers:

@@ -38,6 +38,7 @@ class Directive(models.Model):
     called_at = models.DateTimeField(
         null=True, help_text="When the asset was told to start, by this or an earlier one."
     )
+    changed_at = models.DateTimeField(null=True, help_text="When it was issued or, if it has been, ended.")
     is_automatic = models.BooleanField(
         default=False, db_default=False, help_text="A round of dispatches issued it, and a later one ends it."
     )

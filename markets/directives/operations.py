@@ -98,7 +98,8 @@ def _called_at(asset: Holding, now: datetime, start_at: datetime) -> datetime:
 
 
 def _send(actor: Actor, now: datetime, **terms: object) -> Directive:
-    made = Directive.objects.create(number=f"DR-{next_numbers('DR')[0]:06}", issued_by=actor.name, **terms)
+    number = f"DR-{next_numbers('DR')[0]:06}"
+    made = Directive.objects.create(number=number, issued_by=actor.name, changed_at=now, **terms)
     amount = "" if made.mw is None else f" {power(made.mw)} MW"
     _tell(actor, now, made, "issued", f"{made.get_kind_display()}{amount}, from {moment(made.start_at)}")
     return made
@@ -117,7 +118,7 @@ def pass_on_directives(*, now: datetime) -> None:
             heir, start_at = heirs[old.holding_id or 0], max(start_of(first_hour(today)), old.start_at)
             terms = {name: getattr(old, name) for name in ("kind", "mw", "text", "end_at")}
             terms |= {"called_at": old.called_at or old.start_at, "organisation": heir.participant.organisation}
-            change(old, end_at=start_at)
+            change(old, end_at=start_at, changed_at=now)
             _tell(SCHEDULER, now, old, "ended", "Ended, because the asset has changed hands")
             _send(SCHEDULER, now, holding=heir, start_at=start_at, **terms)
 
@@ -128,7 +129,7 @@ def end_directive(*, actor: Actor, now: datetime, row: Directive) -> Directive:
     row = Directive.objects.select_for_update().get(pk=row.pk)
     if row.is_over(now):
         raise Conflict(f"{row} has already ended.")
-    change(row, end_at=max(now, row.start_at))
+    change(row, end_at=max(now, row.start_at), changed_at=now)
     _tell(actor, now, row, "ended", "Ended")
     return row
 

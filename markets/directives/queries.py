@@ -33,3 +33,8 @@ def in_force(model: type[M], first: datetime, last: datetime | None = None) -> Q
     """
     lasting = Q(end_at=None) | Q(end_at__gt=first) & Q(end_at__gt=F("start_at"))
     return model.objects.filter(lasting, start_at__lte=last or first).order_by("id")
+
+
+def is_suspended(first: datetime, last: datetime | None = None) -> bool:
+    """Say whether the markets are suspended at an instant, or at any time from it to `last`."""
+    return in_force(Declaration, first, last).filter(kind=Declaration.Kind.SUSPENSION).exists()

@@ -171,7 +171,8 @@ section.add(
     Desk(
         "load-shares",
         "Load shed shares",
-        "Firm load is shed in proportion to these. Rule 202.2(5).",
+        "Firm load is shed in proportion to these. Opportunity service that is entered here is recalled before that, "
+        "and after Rate DOS transactions. Rule 202.2.",
         staff,
         lambda actor: LoadShare.objects.select_related("organisation").order_by("-mw"),
         ShareTable,

@@ -29,6 +29,11 @@ class ConfirmForm(ActionForm):
 class ShareForm(ActionForm):
     organisation = OrganisationField("Distribution owner")
     mw = PowerField("Firm load")
+    opportunity_mw = PowerField(
+        "Opportunity service",
+        required=False,
+        help_text="Only what no Rate DOS transaction here covers. Leave empty to keep it as it is.",
+    )
 
 
 class EndDownForm(AssetForm):

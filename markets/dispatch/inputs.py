@@ -8,18 +8,19 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from django.conf import settings
-from django.db.models import OuterRef, Subquery
+from django.db.models import Count, Max, Min, OuterRef, Subquery
 
 from iso_core.intervals import describe_hour, hour_of, local_date, minute_of, start_of, start_of_minute
 from iso_core.jobs.dispatch_worker import HEARTBEAT, SILENT_AFTER
 from iso_core.jobs.schedules import last_run
+from iso_core.money import mwh, units_of
 from iso_core.web.formats import clock, moment, power
 from iso_core.words import count_of, some_of
-from markets.directives.models import Declaration
-from markets.directives.queries import in_force
-from markets.dispatch.models import Alarm, Round
-from markets.dispatch.queries import DEMAND_LASTS, ROUND_LASTS, following, held_at, is_following, last_trusted
+from markets.directives.queries import is_suspended
+from markets.dispatch.models import Alarm, Demand, Round
+from markets.dispatch.queries import DEMAND_LASTS, ROUND_LASTS, following, held_at, is_following, last_trusted, readings
 from markets.dispatch.rules.trust import why_implausible
+from markets.dispatch.shedding import SHED, Relief, units_by_recipient
 from markets.facilities.models import Telemetry
 from markets.facilities.queries import operating_on
 from markets.interties.models import Transaction
@@ -73,7 +74,7 @@ class Input:
 
 def is_live(now: datetime) -> bool:
     """Return whether the market is dispatched here: unattended, or by hand within the last day."""
-    return is_following() or _last_round_at(now) is not None
+    return is_following() or _last_round(now) is not None
 
 
 def inputs_at(now: datetime) -> list[Input]:
@@ -96,7 +97,17 @@ def _demand(now: datetime) -> Input:
         then = "It stands until {}, when dispatch stops." if now < lapses else "It lapsed at {}, and dispatch stopped."
         cause = f"The last trusted reading is {trusted.described}. {then.format(clock(lapses))}"
         faults.append(Fault(Kind.DEMAND_STALE, cause))
+    elif _is_frozen(minute_of(now)):
+        cause = f"The readings have stayed at exactly {power(trusted.mw)} MW, so the feed may be frozen."
+        faults.append(Fault(Kind.DEMAND_STALE, f"{cause} They are still followed."))
     return Input("demand", "Demand", trusted.start_at if trusted else None, note, now, faults)
+
+
+def _is_frozen(minute: int) -> bool:
+    """Say whether nearly every minute of the last hour has a trusted reading, and they are all of one figure."""
+    recent = readings().filter(minute__range=(minute - DEMAND_LASTS + 1, minute), status__in=Demand.ACTED_ON)
+    found = recent.aggregate(minutes=Count("minute", distinct=True), low=Min("mw"), high=Max("mw"))
+    return bool(found["minutes"] >= settings.DEMAND_FROZEN_MINUTES and found["low"] == found["high"])
 
 
 def _telemetry(now: datetime) -> Input:
@@ -161,16 +172,16 @@ def _of_each(kind: Alarm.Kind, found: Mapping[str, str], words: str) -> list[Fau
     return [Fault(kind, words.format(named), sorted(found))] if found else []
 
 
-def _last_round_at(now: datetime) -> datetime | None:
+def _last_round(now: datetime) -> Round | None:
     recent = Round.objects.filter(minute__lte=minute_of(now), minute__gt=minute_of(now) - ROUND_LASTS)
-    minute = recent.order_by("minute").values_list("minute", flat=True).last()
-    return None if minute is None else start_of_minute(minute)
+    return recent.defer("stored_parts").order_by("minute", "id").last()
 
 
 def _round(now: datetime) -> Input:
     """Following is as fresh as its last look, which may have changed nothing. A suspension stops it on purpose."""
-    issued_at, unattended, hour = _last_round_at(now), following(), hour_of(now)
-    if in_force(Declaration, now - LATE_AFTER, now).filter(kind=Declaration.Kind.SUSPENSION).exists():
+    last, unattended, hour = _last_round(now), following(), hour_of(now)
+    issued_at = last.start_at if last else None
+    if is_suspended(now - LATE_AFTER, now):
         return Input("round", "Last round", issued_at, "None is due in a suspension", now)
     looked_at, causes = unattended.looked_at if unattended else None, []
     note = f"Last changed at {clock(issued_at)}" if looked_at else f"Issued at {clock(issued_at)}"
@@ -180,8 +191,27 @@ def _round(now: datetime) -> Input:
         causes.append(f"Nothing has been dispatched on this hour's offers. The last round is of {moment(issued_at)}.")
         looked_at = None  # looking has done no good
     faults = [Fault(Kind.ROUND_STALE, " ".join(causes))] if causes else []
+    faults += _not_directed(now, last) if last and hour_of(last.start_at) == hour else []
     as_of = max(issued_at, looked_at or issued_at) if issued_at else None
     return Input("round", "Last round", as_of, note if issued_at else "None in the last day", now, faults)
+
+
+def _not_directed(now: datetime, last: Round) -> list[Fault]:
+    """Return a fault if a round counts on load coming off that there is nobody to direct."""
+    relief, causes = Relief(now), {}
+    if units := relief.not_directed(units_of(last.curtailed_mw)):
+        causes["opportunity service"] = (
+            f"Dispatch counts {power(mwh(units))} MW of opportunity service as curtailed that nobody on record can be "
+            "directed to give up. Have it curtailed, and enter who has it in Load shed shares."
+        )
+    if last.shed_mw and not relief.sheddable:
+        units = units_of(last.shed_mw) - units_by_recipient(relief.standing(SHED)).total()
+        if units > 0:
+            causes["firm load"] = (
+                f"Dispatch counts {power(mwh(units))} MW of firm load as shed, and no owner that can comply has a "
+                "load shed share."
+            )
+    return [Fault(Kind.NOT_DIRECTED, " ".join(causes.values()), sorted(causes))] if causes else []
 
 
 def _worker(now: datetime) -> Input:

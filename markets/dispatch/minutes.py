@@ -69,10 +69,12 @@ def dispatched_minutes(hour: int) -> list[Minute]:
     """Return an hour's minutes as rounds, suspensions and load sheds price them. The rest have no `method` yet."""
     first, span = hour * MINUTES, (start_of(hour), start_of(hour + 1))
     rounds = Round.objects.filter(minute__range=(first, first + MINUTES - 1)).order_by("id")
-    within = {each.minute: each for each in rounds.values_list("minute", "id", "price", "working__vouched", named=True)}
+    columns = "minute", "id", "price", "shed_mw", "working__vouched"
+    within = {each.minute: each for each in rounds.values_list(*columns, named=True)}
     suspensions = in_force(Declaration, *span).filter(kind=Declaration.Kind.SUSPENSION)
     fixed = [(each, suspension_prices(each.start_at).get(bool(_on_peak([hour])))) for each in suspensions]
     sheds = list(in_force(Directive, *span).filter(kind=Directive.Kind.SHED_LOAD))
+    shedding = {minute for minute in range(first, first + MINUTES) if any(covers(shed, minute) for shed in sheds)}
     current, found = None, []
     for minute in range(first, first + MINUTES):
         current = within.get(minute, current)
@@ -83,6 +85,8 @@ def dispatched_minutes(hour: int) -> list[Minute]:
             current = within.get(minute) if last.end_at and minute_of(last.end_at) == minute else None
         elif current is None:
             made = Minute()
+        elif current.shed_mw and current.minute in shedding and minute not in shedding:
+            made = Minute(round_id=current.id)  # the shed that made its price $1,000 has ended
         elif current.working__vouched is None or current.working__vouched >> minute - first & 1:
             made = Minute(scaled(current.price, MONEY_PLACES), Method.DISPATCHED, current.id)
         else:

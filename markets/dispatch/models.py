@@ -223,6 +223,7 @@ class Alarm(models.Model):
         SCHEDULE_STALE = "schedule_stale", "Interchange is not scheduled"
         SCHEDULE_IMPLAUSIBLE = "schedule_implausible", "An interchange schedule is implausible"
         ROUND_STALE = "round_stale", "The last round is stale"
+        NOT_DIRECTED = "not_directed", "Load must come off, and nobody is directed"
         WORKER_DOWN = "worker_down", "The dispatch worker is down"
 
     kind = models.CharField(max_length=24, choices=Kind.choices)
@@ -267,6 +268,9 @@ class LoadShare(models.Model):
 
     organisation = models.OneToOneField("accounts.Organisation", models.PROTECT, related_name="+")
     mw = MwField()
+    opportunity_mw = MwField(
+        default=Decimal(0), db_default=Decimal(0), help_text="What it has besides its Rate DOS transactions here."
+    )
 
     def __str__(self) -> str:
         return str(self.organisation)

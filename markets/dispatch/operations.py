@@ -12,7 +12,6 @@ from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
 from iso_core.accounts.roles import Role
 from iso_core.audit.operations import record
-from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import describe_hour, hour_of, local_date, minute_of
 from iso_core.jobs.dispatch_worker import hurry
@@ -20,17 +19,18 @@ from iso_core.jobs.operations import SCHEDULER
 from iso_core.money import dollars, mwh, units_of
 from iso_core.notices.operations import Message, notify
 from iso_core.web.formats import moment, power
-from markets.directives.models import Declaration, Directive
+from markets.directives.models import Directive
 from markets.directives.operations import CONTROLLERS, announce, end_directive, issue_directive
-from markets.directives.queries import in_force
+from markets.directives.queries import in_force, is_suspended
 from markets.dispatch.alarms import report_missed_hours, watch
 from markets.dispatch.models import Demand, Dispatch, Following, LoadShare, Round
-from markets.dispatch.queries import FOLLOW_DEMAND, demand_at, following, round_at
+from markets.dispatch.queries import FOLLOW_DEMAND, demand_at, following, last_round, round_at
 from markets.dispatch.readings import confirm_reading, judge
 from markets.dispatch.rules.merit_order import NORMAL, SHORTFALL, SURPLUS
 from markets.dispatch.rules.planning import ABOVE_MAXIMUM, ENERGY, Plan, levels_of
 from markets.dispatch.shedding import Relief, cover_shortfall
 from markets.dispatch.stack import Market, market_at
+from markets.dispatch.turns import take_turn
 from markets.dispatch.workings import keep_working, vouch_for
 from markets.facilities.heirs import heirs_of
 from registration.participants.models import Holding
@@ -89,13 +89,17 @@ def propose(now: datetime, *, trusted_only: bool = False) -> Proposal:
     market, standing = market_at(now), round_at(minute_of(now))
     plan = Relief(now).plan(market.stack, demand)
     # An asset that has changed hands goes on from where it was, and its new holder is told even if it is not to move.
-    parts = standing.parts if standing else []
+    last = standing or last_round(minute_of(now))
+    parts = last.parts if last else []
     heirs = heirs_of({part.holding for part in parts} - market.facilities.keys(), local_date(now))
     before = levels_of(
         part._replace(holding=heirs[part.holding].pk) if part.holding in heirs else part for part in parts
     )
-    new = {each.pk for each in heirs.values()}
-    moved = sorted(key for key in {*before, *plan.levels} if key[0] in new or before.get(key) != plan.levels.get(key))
+    new, keys = {each.pk for each in heirs.values()}, sorted({*before, *plan.levels})
+    if standing:
+        moved = [key for key in keys if key[0] in new or before.get(key) != plan.levels.get(key)]
+    else:  # after a day with no round, nobody is taken to know where they should be
+        moved = [key for key in keys if key[0] in market.facilities]
     held = Holding.objects.select_related("participant__organisation", "asset").in_bulk({pk for pk, _ in moved})
     changes = [
         Dispatch(
@@ -118,7 +122,7 @@ def issue_dispatches(*, actor: Actor, now: datetime, seen: str = "", trusted_onl
     of something else passes `trusted_only`, and leaves such a reading alone.
     """
     actor.require(Role.ISO_CONTROLLER)
-    lock("dispatch")
+    now = take_turn(now)
     proposal = propose(now, trusted_only=trusted_only)
     plan, standing = proposal.plan, proposal.standing
     if seen and seen != proposal.digest:
@@ -210,8 +214,7 @@ def follow_demand(*, now: datetime) -> None:
     """Dispatch to the last trusted reading, while it stands. A suspension stops that (202.7(10))."""
     if (unattended := following()) is None:
         return
-    is_suspended = in_force(Declaration, now).filter(kind=Declaration.Kind.SUSPENSION).exists()
-    if not is_suspended and demand_at(now):
+    if not is_suspended(now) and demand_at(now):
         issue_dispatches(actor=SCHEDULER, now=now, trusted_only=True)
     report_missed_hours(now, unattended.looked_at)
     Following.objects.filter(pk=unattended.pk).update(looked_at=now)
@@ -267,8 +270,15 @@ def enter_demand(
 
 
 @transaction.atomic
-def set_load_share(*, actor: Actor, now: datetime, organisation: Organisation, mw: Decimal) -> LoadShare:
+def set_load_share(
+    *, actor: Actor, now: datetime, organisation: Organisation, mw: Decimal, opportunity_mw: Decimal | None = None
+) -> LoadShare:
+    """Set an owner's firm load and, if it is given, its opportunity service."""
     actor.require(Role.ISO_CONTROLLER)
-    row, _ = LoadShare.objects.update_or_create(organisation=organisation, defaults={"mw": mw})
-    record(actor, now, "dispatch.share", f"Set the firm load of {organisation} to {mw} MW", row, organisation)
+    values, summary = {"mw": mw}, f"Set the firm load of {organisation} to {mw} MW"
+    if opportunity_mw is not None:
+        values["opportunity_mw"] = opportunity_mw
+        summary += f", and its opportunity service to {opportunity_mw} MW"
+    row, _ = LoadShare.objects.update_or_create(organisation=organisation, defaults=values)
+    record(actor, now, "dispatch.share", summary, row, organisation)
     return row

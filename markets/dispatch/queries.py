@@ -26,6 +26,11 @@ def round_at(minute: int) -> Round | None:
     return Round.objects.filter(minute__lte=minute, minute__gt=minute - ROUND_LASTS).order_by("minute", "id").last()
 
 
+def last_round(minute: int) -> Round | None:
+    """Return the last round up to a minute, however old it is."""
+    return Round.objects.filter(minute__lte=minute).order_by("minute", "id").last()
+
+
 def readings() -> QuerySet[Demand]:
     """Return every version of every reading of demand, whatever its status, and no forecast."""
     return Demand.objects.filter(is_forecast=False)

@@ -16,23 +16,26 @@ from django.db import transaction
 
 from iso_core.accounts.actors import Actor
 from iso_core.accounts.models import Organisation
-from iso_core.db import lock
 from iso_core.errors import Refusal
 from iso_core.hooks import Hook
 from iso_core.jobs.dispatch_worker import hurry
 from iso_core.money import ENERGY_SCALE, mwh, share_units, units_of
 from iso_core.web.formats import power
-from markets.directives.models import Declaration, Directive
+from markets.directives.models import Directive
 from markets.directives.operations import CONTROLLERS, end_directive, issue_directive
-from markets.directives.queries import in_force
+from markets.directives.queries import in_force, is_suspended
 from markets.dispatch.models import Demand, LoadShare
-from markets.dispatch.queries import FOLLOW_DEMAND, demand_at, is_following
+from markets.dispatch.queries import FOLLOW_DEMAND, demand_at, following
 from markets.dispatch.rules.planning import Plan, Stack
 from markets.dispatch.rules.relief import OpportunityService, less_recalled, plan_with_relief, share_recall
+from markets.dispatch.stack import market_at
+from markets.dispatch.turns import take_turn
 
 SHED, RECALL = Directive.Kind.SHED_LOAD, Directive.Kind.CURTAIL_OPPORTUNITY
 # So that a flickering demand does not flood owners, a fall of less than this waits until their directives are this old.
 SMALL_FALL, SETTLES_IN = 5 * ENERGY_SCALE, timedelta(minutes=5)
+LAST_PRIORITY = 99  # of opportunity service that is entered with a load shed share
+GIVEN_UP_AFTER = timedelta(minutes=2)  # with no look at demand, the workers are not counted on for the next round
 # A check: the demand opportunity service that may be taken at an instant.
 opportunity_services: Hook[[datetime], list[OpportunityService]] = Hook("opportunity_services")
 
@@ -56,10 +59,13 @@ class Relief:
         return [each for each in self.directives if each.kind == kind and each.inability]
 
     @cached_property
+    def _shares(self) -> list[LoadShare]:
+        return list(LoadShare.objects.order_by("organisation__participant__code", "id"))
+
+    @property
     def firm_loads(self) -> dict[int, int]:
         """The firm load of each distribution owner."""
-        owners = LoadShare.objects.filter(mw__gt=0).order_by("organisation__participant__code", "id")
-        return {each.organisation_id: units_of(each.mw) for each in owners}
+        return {each.organisation_id: units_of(each.mw) for each in self._shares if each.mw}
 
     @property
     def sheddable(self) -> dict[int, int]:
@@ -68,10 +74,24 @@ class Relief:
         return {pk: units for pk, units in self.firm_loads.items() if pk not in unable}
 
     @cached_property
+    def _on_record(self) -> list[OpportunityService]:
+        entered = (
+            OpportunityService(LAST_PRIORITY, each.organisation_id, units_of(mw), f"Up to {power(mw)} MW in your area")
+            for each in self._shares
+            if (mw := each.opportunity_mw)
+        )
+        return [*chain(*opportunity_services(self.now)), *entered]
+
+    @property
     def services(self) -> list[OpportunityService]:
         """The opportunity service of those who have not said that they cannot comply."""
         unable = {each.organisation_id for each in self.refused(RECALL)}
-        return [each for each in chain(*opportunity_services(self.now)) if each.organisation not in unable]
+        return [each for each in self._on_record if each.organisation not in unable]
+
+    @property
+    def recallable(self) -> int:
+        """The MW of those services."""
+        return _total(self.services)
 
     @property
     def not_recalled(self) -> list[OpportunityService]:
@@ -79,13 +99,22 @@ class Relief:
         return less_recalled(self.services, units_by_recipient(self.standing(RECALL, is_automatic=False)))
 
     def opportunity(self, demand: Demand) -> int:
-        """Return how much of a demand can be recalled. What nobody is known to have cannot be."""
-        return min(units_of(demand.opportunity_mw), _total(self.services)) if demand.opportunity_mw else 0
+        """Return how much of a demand goes before firm load: its opportunity service, less what is refused.
+
+        That includes what nobody has on record, since 202.2(5)(1) allows no shed until it is curtailed.
+        """
+        if not (read := units_of(demand.opportunity_mw)):
+            return 0
+        return min(read, self.recallable) + max(read - _total(self._on_record), 0)
+
+    def not_directed(self, curtailed: int) -> int:
+        """Return how much of some curtailment of opportunity service there is nobody to direct."""
+        return curtailed and max(curtailed - self.recallable, 0)
 
     def plan(self, stack: Stack, demand: Demand, more: int = 0) -> Plan:
         """Return the plan for a demand, or for some `more`, less what the controller has directed off."""
         opportunity = self.opportunity(demand)
-        recalled = opportunity and _total(self.services) - _total(self.not_recalled)
+        recalled = opportunity and self.recallable - _total(self.not_recalled)
         shed = units_by_recipient(self.standing(SHED, is_automatic=False)).total()
         return plan_with_relief(stack, units_of(demand.mw) + more, opportunity, recalled, shed)
 
@@ -108,8 +137,9 @@ def _pro_rata(total: int, loads: Mapping[int, int]) -> Counter[int]:
 
 def is_unattended(now: datetime) -> bool:
     """Say whether rounds are being issued without the controller. A suspension stops that (202.7(10))."""
-    is_suspended = in_force(Declaration, now).filter(kind=Declaration.Kind.SUSPENSION).exists()
-    return is_following() and not is_suspended and demand_at(now) is not None
+    looked_at = unattended.looked_at if (unattended := following()) else None
+    is_looking = looked_at is not None and now - looked_at <= GIVEN_UP_AFTER
+    return is_looking and not is_suspended(now) and demand_at(now) is not None
 
 
 def cover_shortfall(actor: Actor, now: datetime, plan: Plan) -> None:
@@ -163,8 +193,7 @@ def shed_load(*, actor: Actor, now: datetime, mw: Decimal, owners: Collection[Or
     `mw` replaces what the controller directed those owners to shed before, so zero ends that.
     """
     actor.require(*CONTROLLERS)
-    lock("dispatch")
-    relief, named = Relief(now), {each.pk for each in owners}
+    relief, named = Relief(take_turn(now)), {each.pk for each in owners}
     if unknown := [str(each) for each in owners if each.pk not in relief.firm_loads]:
         raise Refusal("Only an owner with a load shed share can be directed.", code="no_share", details=unknown)
     loads = {pk: units for pk, units in relief.firm_loads.items() if pk in named} or relief.sheddable
@@ -181,9 +210,8 @@ def recall_opportunity_service(*, actor: Actor, now: datetime, mw: Decimal) -> l
     `mw` replaces what the controller recalled before, so zero ends that.
     """
     actor.require(*CONTROLLERS)
-    lock("dispatch")
-    relief = Relief(now)
-    _check_amount(mw, _total(relief.services), "the opportunity service of those who can comply", "DOS 4(2)")
+    relief = Relief(take_turn(now))
+    _check_amount(mw, relief.recallable, "the opportunity service of those who can comply", "DOS 4(2)")
     return _direct(actor, relief, RECALL, share_recall(units_of(mw), relief.services))
 
 
@@ -195,12 +223,19 @@ def _check_amount(mw: Decimal, most: int, what: str, rule: str) -> None:
 def _direct(
     actor: Actor, relief: Relief, kind: str, wanted: Counter[int], named: Collection[int] = ()
 ) -> list[Directive]:
-    """Replace the controller's directives to the `named`, or to everyone. A round's go too if no round is to follow."""
+    """Replace the controller's directives to the `named`, or to everyone.
+
+    A round's own go too if no round is to follow. Otherwise they become what is still short, in the same transaction,
+    so that no owner is ever told to take the same load off twice.
+    """
+    now = relief.now
+    demand = demand_at(now) if is_unattended(now) else None
     old = relief.standing(kind) + (relief.refused(kind) if named or not wanted else [])
     old = [each for each in old if not named or each.organisation_id in named]
-    if not is_unattended(relief.now):
-        for each in (each for each in old if each.is_automatic):
-            end_directive(actor=actor, now=relief.now, row=each)
     _replace(actor, relief, kind, [each for each in old if not each.is_automatic], wanted, is_automatic=False)
+    if demand:
+        cover_shortfall(actor, now, Relief(now).plan(market_at(now).stack, demand))
+    else:
+        _replace(actor, relief, kind, [each for each in old if each.is_automatic], Counter(), is_automatic=True)
     hurry(FOLLOW_DEMAND)
-    return Relief(relief.now).standing(kind)
+    return Relief(now).standing(kind)

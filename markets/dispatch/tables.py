@@ -82,6 +82,7 @@ class ShareTable(Table):
 
     organisation = columns.Column("Distribution owner", accessor="organisation__name")
     mw = columns.PowerColumn("Firm load (MW)")
+    opportunity_mw = columns.PowerColumn("Other opportunity service (MW)")
 
 
 class RoundTable(Table):

@@ -31,6 +31,7 @@ register_kind(
         layout="date, he, minute, mw, opportunity_mw, forecast; or AESO's Actual Forecast report",
         roles=(Role.ISO_CONTROLLER,),
         loader="markets.dispatch.loading.load_demand",
+        is_live=True,
     )
 )
 periodic(FOLLOW_DEMAND, every=timedelta(seconds=5), lane=Lane.DISPATCH)(follow_demand)

@@ -19,6 +19,7 @@ register_kind(
         layout="participant, asset, date, he, minute, mw, potential_mw",
         roles=SCADA,
         loader="markets.facilities.loading.load_telemetry",
+        is_live=True,
     )
 )
 asset_transferred.register(pass_on_facility)

@@ -47,7 +47,7 @@ def shortfall_checklist(situation: Situation) -> Checklist:
         (imports, gap or soon in forecast, imports.needed == 0 and soon not in leaning),
         (long_lead, gap or forecast, long_lead.is_spare and long_lead.needed == 0 and not leaning),
         (above, gap, above.needed == 0),
-        (recall, recall.left, recall.can_be_eased),
+        (recall, recall.left or _not_directed(situation, relief), recall.can_be_eased),
         (shed, shed.left, shed.can_be_eased),
     ):
         step.is_wanted, step.is_spare = bool(is_wanted), bool(is_spare)
@@ -65,7 +65,9 @@ def shortfall_checklist(situation: Situation) -> Checklist:
 
 def _offer_load_step(step: Step, relief: Relief, kind: str, button: Button, restoring: str) -> None:
     """Give a step that directs load off its buttons. What unattended rounds directed has no way back but theirs."""
-    most = suggesting(step.needed or 0, (step.given or 0) + (step.available or 0))
+    most = suggesting(
+        step.needed or 0, (step.given or 0) + (step.available or 0), relief.recallable if kind == RECALL else None
+    )
     step.forward = [button._replace(suggested=most)]
     if step.is_in_use and not relief.standing(kind, is_automatic=False) and is_unattended(relief.now):
         step.is_spare = False
@@ -213,14 +215,22 @@ def _above_maximum(situation: Situation) -> Step:
 
 
 def _recall(situation: Situation, relief: Relief) -> Step:
-    approved = sum(each.units for each in relief.services)
+    """What nobody can be directed to give up counts here as it does in dispatch, so that no shed is called for it."""
     reading = situation.proposal.demand if situation.proposal else None
-    most = relief.opportunity(reading) if reading else approved
+    most = min(units_of(reading.opportunity_mw), relief.recallable) if reading else relief.recallable
     step = _load_step("opportunity", "Recall demand opportunity service", "202.2(3)(2)(b)", relief, RECALL, most)
-    if reading and units_of(reading.opportunity_mw) != approved:
+    if reading and units_of(reading.opportunity_mw) != relief.recallable:
         taken = f"The reading has {power(reading.opportunity_mw)} MW of it"
-        step.notes.append(f"{taken}, and {amount(approved)} can be recalled under Rate DOS. The lesser counts.")
+        step.notes.append(f"{taken}, and those who can comply have {amount(relief.recallable)} on record.")
+    if units := _not_directed(situation, relief):
+        step.given = (step.given or 0) + units
+        counted = f"{amount(units)} count as curtailed, though nobody on record can be directed"
+        step.notes.append(f"{counted}. Have them curtailed, and enter who has them in Load shed shares.")
     return step
+
+
+def _not_directed(situation: Situation, relief: Relief) -> int:
+    return relief.not_directed(situation.proposal.plan.opportunity_curtailed) if situation.proposal else 0
 
 
 def _shed(relief: Relief) -> Step:

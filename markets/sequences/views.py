@@ -8,8 +8,7 @@ from django.urls import reverse
 
 from iso_core.money import dollars
 from iso_core.web.access import Request
-from markets.directives.models import Declaration
-from markets.directives.queries import in_force
+from markets.directives.queries import is_suspended
 from markets.dispatch.minutes import price_now
 from markets.dispatch.queries import held_at
 from markets.dispatch.shedding import is_unattended
@@ -78,7 +77,7 @@ def _page(request: Request, checklist: Checklist, intro: str) -> HttpResponse:
         "is_unattended": unattended,
         "is_due": proposal and not unattended and (proposal.is_new or cents is None),
         "held": held_at(now),
-        "is_suspended": in_force(Declaration, now).filter(kind=Declaration.Kind.SUSPENSION).exists(),
+        "is_suspended": is_suspended(now),
         "dispatch": f"dispatch:{name}-dispatch",
         "hours_ahead": HOURS_AHEAD,
     }

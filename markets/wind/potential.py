@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from django.db.models import OuterRef, Subquery
+from django.db.models.functions import Greatest
 
 from iso_core.intervals import date_and_he, local_date, minute_of, start_of_minute
 from iso_core.money import ENERGY_PLACES, round_to
@@ -15,6 +16,7 @@ from iso_core.web.formats import clock, power
 from markets.facilities.heirs import inherited
 from markets.facilities.models import Facility, Telemetry
 from markets.wind.models import PotentialForecast
+from markets.wind.rules import LEAST_LEEWAY_MW, LEEWAY
 
 VARIABLE = (Facility.Technology.WIND, Facility.Technology.SOLAR)
 READING_LASTS = 120  # minutes
@@ -58,7 +60,9 @@ class Potentials:
     """The readings and forecasts that were known in the minute of an instant, for some hours from its own on."""
 
     def __init__(self, known_at: datetime, hours: range, present: Collection[int]) -> None:
-        self._readings = latest_readings(known_at, present, READING_LASTS, potential_mw__isnull=False)
+        # A potential that cannot be right is passed over. Capped, it would count the facility at its nameplate.
+        credible = OuterRef("maximum_mw") + Greatest(OuterRef("maximum_mw") * LEEWAY, LEAST_LEEWAY_MW)
+        self._readings = latest_readings(known_at, present, READING_LASTS, potential_mw__lte=credible)
         versions = PotentialForecast.objects.filter(
             hour__gte=hours.start, hour__lt=hours.stop, submitted_at__lt=start_of_minute(minute_of(known_at) + 1)
         )

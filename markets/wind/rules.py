@@ -1,6 +1,7 @@
 """The system limit on wind and solar, and each facility's share (304.3, by the 2011 method). MW are ten-thousandths."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
 from iso_core.money import ENERGY_SCALE, share_capped
@@ -9,6 +10,8 @@ INTERVAL_MINUTES, COMPLY_MINUTES = 20, 10
 LEAST_ROOM = 65 * ENERGY_SCALE * INTERVAL_MINUTES // 10  # 6.5 MW a minute
 TOLERANCE_PERCENT = 2
 RAMP_PERCENT = 10  # of capability, a minute; 304.3(3)(5)
+# A reading may pass a capability or a potential by this share of the capability, or by these MW if they are more.
+LEEWAY, LEAST_LEEWAY_MW = Decimal("0.1"), Decimal(5)
 
 
 class Farm(NamedTuple):

@@ -12,6 +12,7 @@ register_kind(
         layout="participant, asset, date, he, forecast_mw",
         roles=(Role.ISO_CONTROLLER,),
         loader="markets.wind.forecasting.load_forecasts",
+        is_live=True,
     )
 )
 periodic("limit wind and solar", every=timedelta(minutes=1), lane=Lane.DISPATCH)(keep_limits)

@@ -149,14 +149,17 @@ class Stack:
             )
         )
 
-    def plan(self, demand: int, opportunity: int = 0) -> Plan:
-        """`opportunity` is the part of the demand that is on demand opportunity service."""
+    def plan(self, demand: int, opportunity: int = 0, *, needs_above: bool = False) -> Plan:
+        """Return the plan for a demand, of which `opportunity` is on demand opportunity service.
+
+        Energy above maximum capability is taken if the merit order is not enough, or if the caller `needs_above`.
+        """
         bids = sum(block.units for block in self.merit_order if block.is_bid)
         firm = max(demand - self.outside, -bids)
         clearing, down, above = self._clear(firm, self._held), self._held, 0
         if down and clearing.short:  # held service gives way before any load does
             clearing, down = self._clear(firm, {}), {}
-        if clearing.short and (above := sum(unit.above_maximum for unit in self.units)):
+        if (clearing.short or needs_above) and (above := sum(unit.above_maximum for unit in self.units)):
             clearing = self._clear(max(firm - above, -bids), {})
         elif more := self._dispatch_down(clearing, down):
             lowered = self._clear(firm, down | more)

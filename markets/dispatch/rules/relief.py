@@ -24,7 +24,10 @@ def plan_with_relief(stack: Stack, demand: int, opportunity: int, recalled: int,
     """Plan for what is left of a demand once the controller has `recalled` and `shed` some of it by hand."""
     recalled = min(recalled, opportunity)
     shed = min(shed, demand - recalled)
-    plan = stack.plan(demand - recalled - shed, opportunity - recalled)
+    # 202.2(4)(2): energy above maximum capability is required until the merit order could serve that load too.
+    has_above = recalled + shed > 0 and any(unit.above_maximum for unit in stack.units)
+    needs_above = has_above and stack.plan(demand).state == SHORTFALL
+    plan = stack.plan(demand - recalled - shed, opportunity - recalled, needs_above=needs_above)
     steps = {
         "The controller has recalled demand opportunity service": recalled,
         "The controller has shed firm load, and the price is $1,000": shed,

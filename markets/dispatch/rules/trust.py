@@ -2,8 +2,7 @@
 
 from decimal import Decimal
 
-# A reading may pass a capability or a potential by this share of the capability, or by these MW if they are more.
-LEEWAY, LEAST_LEEWAY_MW = Decimal("0.1"), Decimal(5)
+from markets.wind.rules import LEAST_LEEWAY_MW, LEEWAY
 
 
 def is_plausible(mw: Decimal, trusted_mw: Decimal | None, percent: Decimal) -> bool:

@@ -116,6 +116,13 @@ def test_a_feed_that_flaps_is_one_episode_until_it_has_been_sound_for_five_minut
     assert look("17:11", 0) == ["demand_held"] * 2
 
 
+def test_a_feed_that_is_frozen_on_one_figure_is_stale(following, load):
+    load("demand", "date,he,minute,mw\n" + "".join(f"{DAY},18,{minute},250\n" for minute in range(1, 50)))
+    assert (look("17:48"), look("17:49")) == ([], ["demand_stale"])
+    look("17:50", "250.1")
+    assert Alarm.objects.get().cleared_at == at("17:50")
+
+
 def test_an_answered_alarm_comes_again_after_an_hour_or_when_another_asset_fails(farms):
     meter("WND1", "17:00")
     meter("WND2", "17:10")

@@ -137,10 +137,11 @@ def test_a_merit_order_is_public_once_60_days_old(offered, client, time_machine)
 
 
 def test_202_2_the_curtailment_of_opportunity_service_follows_demand(offered):
-    operations.set_load_share(actor=SYSTEM, now=on(DAY), organisation=organisation_of("RETAIL"), mw=Decimal(1))
+    share = {"organisation": organisation_of("RETAIL"), "mw": Decimal(1), "opportunity_mw": Decimal(50)}
+    operations.set_load_share(actor=SYSTEM, now=on(DAY), **share)
     for clock, demand in (("17:00", 510), ("17:10", 540)):
         dispatch(clock, demand, opportunity_mw=Decimal(50))
-        assert Directive.objects.get(end_at=None).mw == demand - 500
+        assert Directive.objects.get(end_at=None, kind="curtail_opportunity").mw == demand - 500
 
 
 def test_loaded_dispatches_replace_only_the_hours_of_the_holdings_that_they_name(offer, load):
@@ -177,3 +178,11 @@ def test_the_demand_page_has_readings_before_forecasts(people, client):
     client.force_login(people.controller.user)
     text = client.get("/demand/").text
     assert text.index(">777<") < text.index(">888<")
+
+
+def test_after_a_day_with_no_round_each_asset_is_told_where_to_be_and_one_that_was_running_to_stop(offer):
+    for hour in (HOUR, HOUR + 48):
+        offer("GEN1", "300 @ 40", hours=range(hour, hour + 1))
+        offer("GEN2", "200 @ 100", hours=range(hour, hour + 1))
+    dispatch("17:00", 350)
+    assert dispatch("17:00", 300, day="2025-02-12") == {"GEN1": 300, "GEN2": 0}

@@ -88,6 +88,14 @@ def test_a_reading_of_potential_counts_for_two_hours_and_then_the_estimate_does(
     assert [available(clock) for clock in ("14:59", "15:00", "17:00", "17:01")] == [80, 10, 10, 80]
 
 
+def test_a_potential_that_cannot_be_right_does_not_count_as_the_nameplate(farm):
+    read("16:00", 10, 4000)
+    read("16:30", 10, 10)
+    read("17:00", 10, 441)
+    read("17:10", 400, 440)  # within a tenth of its capability
+    assert [available(clock) for clock in ("16:00", "17:00", "17:10")] == [80, 10, 400]
+
+
 def test_201_6_7_and_202_6_3_the_forecast_price_and_adequacy_count_wind_at_its_potential(farm):
     read("15:45", 10, 10)
     enter_demand(actor=SYSTEM, now=EARLY, mw=Decimal(150), start_at=on(DAY, "17:00"), is_forecast=True)

@@ -7,15 +7,18 @@ from decimal import Decimal
 import pytest
 import time_machine
 from django.db import connection, transaction
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
+from iso_core.accounts.models import Delegation
+from iso_core.accounts.roles import Role
 from iso_core.db import lock
 from iso_core.intervals import hour_of
 from iso_core.jobs import dispatch_worker, schedules, tasks
 from iso_core.jobs.models import Schedule
 from iso_portal.servers import services
 from markets.dispatch.models import Dispatch
-from markets.dispatch.operations import enter_demand, set_following
+from markets.dispatch.operations import enter_demand, issue_dispatches, set_following
 from tests.conftest import NOW
 from tests.iso_portal.processes import eventually
 from tests.markets.conftest import set_up
@@ -78,6 +81,34 @@ def test_requests_that_wait_together_make_one_run_and_a_later_one_is_not_lost(db
         clock.move_to(seconds[taken])
         tasks.run_at_once("work", seconds[asked].isoformat())
     assert runs == [seconds[1], seconds[3]]
+
+
+def test_a_round_takes_no_more_queries_for_participants_that_have_agents(following, people):
+    def queries(mw):
+        enter_demand(actor=people.controller, now=NOW, mw=Decimal(mw))
+        with CaptureQueriesContext(connection) as made:
+            assert issue_dispatches(actor=people.controller, now=NOW)
+        return len(made)
+
+    _, alone = queries(100), queries(110)
+    parties = {"principal": people.genco.organisation, "principal_code": "GENCO", "agent": people.trader.organisation}
+    Delegation.objects.create(**parties, roles=[Role.TRADING], start_date=NOW.date())
+    assert queries(120) == alone
+
+
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        ("demand", "date,he,minute,mw\n2026-06-15,13,0,100"),
+        ("telemetry", "asset,date,he,minute,mw\nGEN1,2026-06-15,13,0,100"),
+    ],
+)
+def test_a_file_of_readings_does_not_wait_for_a_load_of_another_kind(people, load, kind, text):
+    set_up(people, load)
+    with CaptureQueriesContext(connection) as made:
+        assert load(kind, text).added == 1
+    locks = [each["sql"] for each in made if "advisory" in each["sql"]]
+    assert locks and not any("'loads'" in each for each in locks)
 
 
 @pytest.mark.slow

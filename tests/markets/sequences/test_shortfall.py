@@ -128,6 +128,25 @@ def test_load_that_unattended_rounds_shed_is_theirs_to_restore(shortfall, people
     assert (shortfall.states()["shed"], shortfall.step("shed")["back"][0]["suggested"]) == ("undo", {"mw": "20"})
 
 
+def test_once_the_workers_have_stopped_the_checklist_offers_to_dispatch_and_to_restore_load(shortfall, people, client):
+    set_following(actor=people.controller, now=NOW, is_on=True)
+    shortfall.demand(300)
+    shortfall.wait(3)
+    enter_demand(actor=people.controller, now=shortfall.now, mw=Decimal(270))
+    client.force_login(people.controller.user)
+    page = client.get("/dispatch/shortfall/").text
+    assert "The dispatches in force are out of date" in page and "Following demand unattended" not in page
+    shortfall.press("shed", "back")
+    assert shortfall.figures()["shed"][1] == 0
+
+
+def test_202_2_5_1_the_checklist_does_not_call_for_a_shed_while_the_reading_has_opportunity_service(shortfall):
+    shortfall.demand(310, opportunity_mw=Decimal(40))  # 30 MW short, and only TRADER's 10 MW are on record
+    assert [shortfall.figures()[name] for name in ("opportunity", "shed")] == [(0, 30, 0, 80), (200, 0, 0, 80)]
+    assert "nobody on record" in " ".join(shortfall.step("opportunity")["notes"])
+    shortfall.press("opportunity")
+
+
 def test_with_no_market_the_scheduler_looks_no_further(db, django_assert_max_num_queries):
     with django_assert_max_num_queries(2):
         prompt_controllers(now=NOW)
