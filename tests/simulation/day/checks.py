@@ -93,13 +93,14 @@ def after_tick(world):
 def check_alarms(world, faults):
     """See that each fault has its alarm, and that nothing else has one.
 
-    The model is not told of every cause of a stale round or schedule, so those two may be raised without it.
+    The model is not told of every cause of a stale round or schedule, or of load that nobody can be directed to
+    shed, so those three may be raised without it.
     """
     if Transaction.objects.filter(scheduled_mw=None, hour__range=(world.hour, (world.minute + 10) // 60)).exists():
         faults = {*faults, "schedule_stale"}  # it was due 15 minutes ahead, and is five minutes late
     raised = set(Alarm.objects.filter(is_over=False, cleared_at=None).values_list("kind", flat=True))
     expect(faults <= raised, "An input that is stale or implausible has an alarm", faults - raised)
-    false = raised - faults - {"round_stale", "schedule_stale"}
+    false = raised - faults - {"round_stale", "schedule_stale", "not_directed"}
     expect(not false, "An alarm clears with its cause", false)
     world.tally.update(f"alarm: {each}" for each in raised)
 

@@ -83,7 +83,7 @@ def _check_balance(facts, dispatched):
     cleared = Cleared(taken, max(wanted - above, 0), dispatched.unserved - by_hand)
     is_met = cleared.short >= 0 and sum(taken.values()) + cleared.short == cleared.need
     expect(is_met, "Supply meets demand, less what is shed", (facts.demand, cleared, dispatched))
-    is_last = not above or most_within(taken, wanted) < wanted
+    is_last = not above or most_within(taken, whole := need_of(assets, facts.demand)) < whole
     expect(is_last, "Nobody is above maximum capability while the merit order is enough", dispatched)
     if cleared.short:
         is_needed = above == may_add and most_within(taken, cleared.need) == cleared.need - cleared.short

@@ -135,6 +135,7 @@ class Model:
         self.outages, self.orders, self.revoked = {}, {}, set()  # the first two by their numbers
         self.sent_to = defaultdict(list)  # the directives again, by kind and asset
         self.readings, self.telemetry, self.forecasts, self.wind_limits = [], {}, {}, {}
+        self.potentials = {}  # each farm's latest that could be right
         self.suspensions = []  # each as [first minute, the minute of its end]
         self.prices, self.facts = {}, {}  # by hour; by minute
         self.scheduled, self.promised = defaultdict(list), {}  # by asset and hour; by asset and minute
@@ -196,7 +197,7 @@ class Model:
 
     def potential(self, code, minute):
         """Return a farm's latest reading up to two hours old, else its forecast, else the estimate."""
-        read_at, _, potential = self.telemetry.get(code, (-NEVER, None, None))
+        read_at, potential = self.potentials.get(code, (-NEVER, None))
         estimate = self.capability(code, minute) / 5 if code == "WIND" else ZERO
         return potential if minute - read_at <= 120 else self.forecasts.get((code, minute // 60), estimate)
 
@@ -248,9 +249,11 @@ class Model:
         trusted = self.trusted(minute)
         standing = [each for each in self.readings if each.status != "rejected" and minute - each.minute < 60]
         is_held = bool(standing) and standing[-1].status == "held"
+        followed = [each for each in standing if each.status != "held"]
+        is_frozen = len({each.minute for each in followed}) >= 50 and len({each.mw for each in followed}) == 1
         found = {
             "demand_held": is_held,
-            "demand_stale": minute - trusted.minute > 15 if trusted else not is_held,
+            "demand_stale": minute - trusted.minute > 15 or is_frozen if trusted else not is_held,
             "telemetry_stale": any(minute - read_at > 20 for read_at, _, _ in self.telemetry.values()),
             "telemetry_implausible": any(
                 minute - read_at <= 120 and (max(mw, potential) > most * 11 // 10 or mw > potential + most // 10)

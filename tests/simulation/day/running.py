@@ -122,6 +122,8 @@ def _read_the_feeds(world):
             enter_telemetry, controller, asset=world.held[code], mw=read["output"], potential_mw=read["potential"]
         )
         model.telemetry[code] = minute, read["output"], read["potential"]
+        if read["potential"] <= ASSETS[code].maximum + max(Decimal(ASSETS[code].maximum) / 10, 5):
+            model.potentials[code] = minute, read["potential"]
 
 
 def _issue_by_hand(world):
