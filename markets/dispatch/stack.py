@@ -14,16 +14,14 @@ from markets.directives.counting import directed_at
 from markets.directives.models import Declaration
 from markets.directives.queries import in_force
 from markets.dispatch.availability import Standing
+from markets.dispatch.offer_book import OfferBook
 from markets.dispatch.queries import round_at
 from markets.dispatch.rules.merit_order import Block
 from markets.dispatch.rules.planning import REFERENCE_HEAT_RATE, Stack
 from markets.facilities.heirs import inherited
 from markets.facilities.models import Facility
-from markets.facilities.queries import operating_on
 from markets.interties.queries import interchange_at
-from markets.offers.models import Offer
-from markets.offers.queries import offers_in
-from markets.offers.rules import DDS, PRICE_CAP
+from markets.offers.rules import DDS, ENERGY, PRICE_CAP
 from markets.outages.queries import lost_mw_at
 from markets.reserves.queries import reserve_held_at
 from markets.wind.potential import ESTIMATE, Potentials
@@ -68,19 +66,20 @@ class Market:
         ]
 
 
-def market_at(instant: datetime, *, is_forecast: bool = False) -> Market:
+def market_at(instant: datetime, *, is_forecast: bool = False, book: OfferBook | None = None) -> Market:
     """Return what was available at an instant, by the offers, outages, readings and answers known in its minute.
 
     In limited markets operations, blocks stay as they were when those began, but capability may change.
     A forecast leaves out wind and solar limits, which will have been renewed by then.
+    Calls for the minutes of an hour that is over can share a `book`.
     """
     hour, day = hour_of(instant), local_date(instant)
     hours, declared = range(hour, hour + 1), in_force(Declaration, instant).first()
     known = start_of_minute(minute_of(instant) + 1) - timedelta.resolution  # a minute's last round is what prices it
     as_of = declared.start_at if declared else known
-    latest, down = offers_in(hours, as_of=known), offers_in(hours, DDS, as_of=as_of)
-    offers = latest | offers_in(hours, as_of=as_of) if declared else latest
-    facilities = {each.holding_id: each for each in operating_on(day)}
+    book = book or OfferBook(hour)
+    facilities, latest, down = book.facilities, book.offers(ENERGY, known), book.offers(DDS, as_of)
+    offers = latest | book.offers(ENERGY, as_of)
     directed, lost = directed_at(instant, facilities), lost_mw_at(instant, known_at=known)
     reserved, interchange = reserve_held_at(known), interchange_at(instant)
     has_farms = any(each.is_variable for each in facilities.values())
@@ -89,8 +88,8 @@ def market_at(instant: datetime, *, is_forecast: bool = False) -> Market:
     held, ended = _held_down(declared, instant, facilities)
     units, estimated = [], {}
     for pk, facility in facilities.items():
-        offer, capability = offers.get((pk, hour)), facility.left_after(lost.get(pk, ZERO))
-        is_farm, blocks, schedule = facility.is_variable, _blocks(facility, offer), None
+        offer, capability = offers.get(pk), facility.left_after(lost.get(pk, ZERO))
+        is_farm, blocks, schedule = facility.is_variable, book.blocks(offer), None
         if facility.holding.asset.kind in ("import", "export"):
             schedule = interchange[pk].mw if pk in interchange else ZERO
             blocks = [_interchange_block(facility, max(schedule, offer.available_mw if offer else ZERO))]
@@ -100,7 +99,7 @@ def market_at(instant: datetime, *, is_forecast: bool = False) -> Market:
         standing = Standing(
             instant,
             facility,
-            latest.get((pk, hour)),
+            latest.get(pk),
             directed[pk],
             capability,
             reserved=reserved.get(pk, ZERO),
@@ -108,7 +107,7 @@ def market_at(instant: datetime, *, is_forecast: bool = False) -> Market:
             wind_limit=limits.get(pk) if is_farm else None,
             schedule=schedule,
         )
-        dds = None if pk in ended else next(iter(_blocks(facility, down.get((pk, hour)))), None)
+        dds = None if pk in ended else next(iter(book.blocks(down.get(pk))), None)
         stable = units_of(offer.minimum_stable_mw if offer else 0)
         units.append(standing.unit(blocks, stable, dds, held.get(pk)))
     reference = reference_price(day)
@@ -135,11 +134,3 @@ def _interchange_block(facility: Facility, mw: Decimal) -> Block:
     is_bid = facility.holding.asset.kind == "export"
     price = scaled(PRICE_CAP, MONEY_PLACES) if is_bid else 0
     return Block(facility.holding_id, price, units_of(mw), is_bid=is_bid, is_intertie=True)
-
-
-def _blocks(facility: Facility, offer: Offer | None) -> list[Block]:
-    is_bid = facility.holding.asset.direction == "sink"
-    return [
-        Block(facility.holding_id, scaled(block.price, MONEY_PLACES), units_of(block.mw), block.flexible, is_bid)
-        for block in (offer.blocks if offer else ())
-    ]
