@@ -12,9 +12,10 @@ from iso_core.money import MONEY_PLACES, divide, scaled, units_of
 from markets.directives.models import Declaration, Directive
 from markets.directives.queries import in_force
 from markets.dispatch.models import ClosedHour, Round, UnpricedHour
+from markets.dispatch.offer_book import OfferBook
 from markets.dispatch.queries import trusted_demand
 from markets.dispatch.rules.merit_order import SHORTFALL_PRICE
-from markets.dispatch.shedding import Relief
+from markets.dispatch.shedding import SHED, Relief
 from markets.dispatch.stack import market_at
 from markets.dispatch.workings import keep_working
 from markets.prices.queries import pool_prices
@@ -85,7 +86,7 @@ def dispatched_minutes(hour: int) -> list[Minute]:
             current = within.get(minute) if last.end_at and minute_of(last.end_at) == minute else None
         elif current is None:
             made = Minute()
-        elif current.shed_mw and current.minute in shedding and minute not in shedding:
+        elif current.shed_mw and shedding & {current.minute - 1, current.minute} and minute not in shedding:
             made = Minute(round_id=current.id)  # the shed that made its price $1,000 has ended
         elif current.working__vouched is None or current.working__vouched >> minute - first & 1:
             made = Minute(scaled(current.price, MONEY_PLACES), Method.DISPATCHED, current.id)
@@ -101,9 +102,10 @@ def work_out(hour: int, minutes: list[Minute]) -> list[Minute]:
     """Return the minutes of an hour that is over, with the rest priced from its offers and its trusted demand.
 
     One in which that gives the dispatch that was in force was quiet, and counts as dispatched. The hour's first reading
-    also stands for any minutes before it that have none.
+    also stands for any minutes that have none. Without demand and offers, only the controller's own shed gives a price:
+    a round's shed lasts until the next round, which may be days away.
     """
-    first, found = hour * MINUTES, list(minutes)
+    first, found, book = hour * MINUTES, list(minutes), OfferBook(hour)
     demands = trusted_demand(range(first, first + MINUTES))
     earliest = next((each for each in demands if each and each.minute >= first), None)
     rounds = Round.objects.in_bulk({each.round_id for each in minutes if each.round_id and not each.method})
@@ -113,10 +115,13 @@ def work_out(hour: int, minutes: list[Minute]) -> list[Minute]:
             found[at] = made if made.cents is not None else made._replace(lacks=UnpricedHour.Lacks.HISTORY)
             continue
         demand, last_second = demands[at] or earliest, start_of_minute(first + at + 1) - timedelta(seconds=1)
-        stack = demand and market_at(last_second).stack
+        stack = demand and market_at(last_second, book=book).stack
         if not (demand and stack and any(not block.is_intertie for unit in stack.units for block in unit.blocks)):
             lacks = UnpricedHour.Lacks.OFFERS if demand else UnpricedHour.Lacks.DEMAND
-            found[at] = made._replace(method=Method.WORKED_OUT) if made.is_shed else made._replace(lacks=lacks)
+            if made.is_shed and Relief(last_second).standing(SHED, is_automatic=False):
+                found[at] = made._replace(method=Method.WORKED_OUT)
+            else:
+                found[at] = Minute(round_id=made.round_id, lacks=lacks)
             continue
         firm, standing = units_of(demand.mw), rounds.get(made.round_id)
         plan = Relief(last_second).plan(stack, demand)
@@ -143,6 +148,11 @@ def minutes_so_far(hour: int, now: datetime) -> list[Minute]:
     return found
 
 
+def prices_so_far(hour: int, now: datetime) -> list[int | None]:
+    """Return the cents of each of `minutes_so_far`, or None where it has no price."""
+    return [each.cents for each in minutes_so_far(hour, now)]
+
+
 def _is_from_round(minute: Minute) -> bool:
     return minute.method == Method.DISPATCHED and not minute.is_shed
 
@@ -150,8 +160,8 @@ def _is_from_round(minute: Minute) -> bool:
 def price_now(now: datetime) -> int | None:
     """Return the system marginal price in cents, or None if dispatch has stopped or has not begun in this hour."""
     hour, at = divmod(minute_of(now), MINUTES)
-    minutes = minutes_so_far(hour, now)
-    return minutes[at].cents if at < len(minutes) else None
+    prices = prices_so_far(hour, now)
+    return prices[at] if at < len(prices) else None
 
 
 def rounds_with_ends() -> QuerySet[Round]:

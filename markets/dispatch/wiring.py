@@ -7,12 +7,13 @@ from markets.directives.operations import above_maximum_blockers
 from markets.dispatch.alarms import watch
 from markets.dispatch.calling import why_not_above_maximum
 from markets.dispatch.forecasting import publish_forecasts
+from markets.dispatch.minutes import prices_so_far
 from markets.dispatch.operations import follow_demand
-from markets.dispatch.pricing import close_hours
+from markets.dispatch.pricing import close_hours_for_a_turn
 from markets.dispatch.queries import FOLLOW_DEMAND
 from markets.dispatch.room import estimate_room
 from markets.dispatch.unpriced import take_in_prices
-from markets.prices.hooks import prices_entered
+from markets.prices.hooks import minutes_priced, prices_entered
 from markets.wind.operations import room_parts
 
 register_kind(
@@ -38,6 +39,7 @@ periodic(FOLLOW_DEMAND, every=timedelta(seconds=5), lane=Lane.DISPATCH)(follow_d
 periodic("watch inputs", every=timedelta(seconds=10), lane=Lane.DISPATCH)(watch)
 above_maximum_blockers.register(why_not_above_maximum)
 room_parts.register(estimate_room)
+minutes_priced.register(prices_so_far)
 prices_entered.register(take_in_prices)
-periodic("close hours", every=timedelta(minutes=1))(close_hours)
+periodic("close hours", every=timedelta(minutes=1))(close_hours_for_a_turn)
 periodic("forecast prices", every=timedelta(minutes=5))(publish_forecasts)

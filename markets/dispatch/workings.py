@@ -37,7 +37,10 @@ def stack_of(working: Working) -> Stack:
 
 
 def vouch_for(standing: Round | None, now: datetime) -> bool:
-    """Note that a round stands from now, and say whether it can: it ends with its hour, or at a suspension."""
+    """Note that a round stands from now, and say whether it can: it ends with its hour, or at a suspension.
+
+    One from an earlier release has no working in which to note that.
+    """
     minute = minute_of(now)
     if standing is None or standing.minute // MINUTES != minute // MINUTES:
         return False
@@ -45,8 +48,8 @@ def vouch_for(standing: Round | None, now: datetime) -> bool:
     if Declaration.objects.filter(kind=Declaration.Kind.SUSPENSION, **ended).exists():
         return False
     vouched = F("vouched").bitand((1 << minute % MINUTES) - 1).bitor(_vouched_from(minute))
-    Working.objects.filter(round=standing).exclude(vouched=vouched).update(vouched=vouched)
-    return True
+    working = Working.objects.filter(round=standing)
+    return bool(working.exclude(vouched=vouched).update(vouched=vouched)) or working.exists()
 
 
 def _vouched_from(minute: int) -> int:

@@ -11,7 +11,7 @@ from iso_core.words import count_of, some_of
 from markets.prices.hooks import prices_entered
 from markets.prices.layouts import read_marginal_prices, read_pool_prices
 from markets.prices.models import MarginalPrices, PoolPrice, PriceCorrection
-from markets.prices.queries import marginal_prices, minute_versions, pool_prices
+from markets.prices.queries import current_prices, marginal_prices, minute_versions, pool_prices
 from markets.prices.rules import Method, minutes_for, pool_price
 
 T = TypeVar("T")
@@ -22,37 +22,52 @@ def load_pool_prices(loading: Loading) -> Outcome:
     """Store a file's pool prices. Minutes' prices that disagree are brought into line, unless they were loaded too."""
     parsed = read_pool_prices(loading.source, loading.options)
     cents, warnings = _without_running_hour(loading, parsed.cents)
-    outcome = _store_prices(loading, cents, parsed.warnings + warnings)
+    stored = pool_prices(_span(cents))
+    warnings += _drop_corrected(
+        loading, cents, {hour: each for hour, each in cents.items() if stored.get(hour) != each}
+    )
     minutes = marginal_prices(_span(cents))
     differing = [hour for hour in minutes if hour in cents and pool_price(minutes[hour]) != cents[hour]]
     newest = MarginalPrices.objects.filter(hour__in=differing).order_by("hour", "-id").distinct("hour")
     at_odds = [hour for hour, kind in newest.values_list("hour", "load__kind") if kind == "smp"]
-    made_here = sorted(set(differing).difference(at_odds))
-    _store_minutes(loading, {hour: minutes_for(cents[hour], minute_versions(hour)) for hour in made_here}, outcome)
     if at_odds:
-        outcome.warnings.append(
+        warnings.append(
             "These prices replace ones worked out from the marginal prices, and differ from them: "
             f"{some_of([describe_hour(hour) for hour in at_odds])}."
         )
-    return outcome
+    in_line = {hour: minutes_for(cents[hour], minute_versions(hour)) for hour in set(differing).difference(at_odds)}
+    return _store(loading, cents, in_line, set(in_line), parsed.warnings + warnings)
 
 
 def load_marginal_prices(loading: Loading) -> Outcome:
     """Store a file's one-minute prices, and the pool price of each hour that they complete."""
     parsed = read_marginal_prices(loading.source, loading.options)
     minutes, warnings = _without_running_hour(loading, parsed.minutes)
-    cents = {hour: pool_price(each) for hour, each in minutes.items()}
-    outcome = _store_prices(loading, cents, parsed.warnings + warnings + _may_be_cut_off(cents, parsed.last_change))
-    _store_minutes(loading, minutes, outcome)
-    return outcome
+    cents, stored = {hour: pool_price(each) for hour, each in minutes.items()}, marginal_prices(_span(minutes))
+    warnings += _drop_corrected(
+        loading, cents, {hour: cents[hour] for hour in cents if stored.get(hour) != minutes[hour]}
+    )
+    warnings += _may_be_cut_off(cents, parsed.last_change)
+    new = {hour: minutes[hour] for hour in cents if stored.get(hour) != minutes[hour]}
+    return _store(loading, cents, new, new.keys() & stored, parsed.warnings + warnings)
 
 
-def _store_minutes(loading: Loading, minutes: dict[int, list[int]], outcome: Outcome) -> None:
-    stored = marginal_prices(_span(minutes))
-    rows = [(hour, each, loading.load.pk) for hour, each in sorted(minutes.items()) if stored.get(hour) != each]
-    copy_rows(MarginalPrices, {"hour": "int4", "minutes": "int4[]", "load_id": "int8"}, rows)
-    if rows:
-        outcome.side_effects.append(f"Sets the minute-by-minute prices of {count_of(len(rows), 'hour')}")
+def _drop_corrected(loading: Loading, cents: dict[int, int], changes: dict[int, int]) -> list[str]:
+    """Take out of `cents` those `changes` that would undo a correction by hand with no reason, and warn of them."""
+    if loading.reason or not changes:
+        return []
+    hours = _span(changes)
+    given = current_prices().filter(made__method=Method.ADMINISTERED, hour__gte=hours.start, hour__lt=hours.stop)
+    replaced = PriceCorrection.objects.filter(hour__in=given.values("hour"), method=Method.ADMINISTERED)
+    undone = {
+        each.hour for each in replaced if each.hour in changes and each.previous_price == dollars(changes[each.hour])
+    }
+    for hour in undone:
+        del cents[hour]
+    if not undone:
+        return []
+    which = some_of([describe_hour(hour) for hour in sorted(undone)])
+    return [f"Left out prices that have since been corrected by hand: {which}. To bring them back, give a reason."]
 
 
 def _without_running_hour(loading: Loading, prices: dict[int, T]) -> tuple[dict[int, T], list[str]]:
@@ -90,23 +105,28 @@ def _span(hours: Collection[int]) -> range:
     return range(min(hours), max(hours) + 1) if hours else range(0)
 
 
-def _store_prices(loading: Loading, prices: dict[int, int], warnings: list[str]) -> Outcome:
+def _store(
+    loading: Loading, prices: dict[int, int], minutes: dict[int, list[int]], reshaped: set[int], warnings: list[str]
+) -> Outcome:
+    """Store pool prices and new minutes, and publish what they replace. `reshaped` hours had other minutes before."""
     hours = _span(prices)
-    outcome = Outcome("pool price", span=describe_hours(hours) if hours else "", warnings=list(warnings))
+    outcome = Outcome("pool price", span=describe_hours(hours) if hours else "", warnings=warnings)
     stored = {hour: dollars(cents) for hour, cents in pool_prices(hours).items()}
-    rows = [
-        (hour, cents, loading.load.pk)
-        for hour, cents in sorted(prices.items())
-        if outcome.tally(describe_hour(hour), stored.get(hour), dollars(cents))
+    new = [
+        hour for hour in sorted(prices) if outcome.tally(describe_hour(hour), stored.get(hour), dollars(prices[hour]))
     ]
-    copy_rows(PoolPrice, {"hour": "int4", "cents": "int4", "load_id": "int8"}, rows)
+    pk = loading.load.pk
+    copy_rows(PoolPrice, {"hour": "int4", "cents": "int4", "load_id": "int8"}, [(at, prices[at], pk) for at in new])
+    rows = [(hour, each, pk) for hour, each in sorted(minutes.items())]
+    copy_rows(MarginalPrices, {"hour": "int4", "minutes": "int4[]", "load_id": "int8"}, rows)
     terms = {"method": Method.LOADED, "reason": loading.reason or NO_REASON, "published_at": loading.now}
     corrections = PriceCorrection.objects.bulk_create(
-        PriceCorrection(hour=hour, previous_price=stored[hour], price=dollars(cents), **terms)
-        for hour, cents, _ in rows
-        if hour in stored
+        PriceCorrection(hour=hour, previous_price=stored[hour], price=dollars(prices[hour]), **terms)
+        for hour in sorted(stored.keys() & {*new, *reshaped})
     )
     if corrections:
         outcome.side_effects.append(f"Publishes {count_of(len(corrections), 'correction')}: {terms['reason']}")
+    if minutes:
+        outcome.side_effects.append(f"Sets the minute-by-minute prices of {count_of(len(minutes), 'hour')}")
     prices_entered(loading.actor, loading.now, corrections)
     return outcome

@@ -47,7 +47,7 @@ class PriceMethod(models.Model):
 
 
 class PriceCorrection(models.Model):
-    """A published change to an hour's pool price, or a price that staff gave to an hour that had none."""
+    """A published change to an hour's pool price or minutes, or a price that staff gave to an hour that had none."""
 
     hour = models.IntegerField(db_index=True)
     previous_price = models.DecimalField(max_digits=6, decimal_places=2, null=True)
@@ -60,5 +60,7 @@ class PriceCorrection(models.Model):
         triggers = [unchangeable()]
 
     def __str__(self) -> str:
+        if self.previous_price == self.price:
+            return f"{describe_hour(self.hour)} in its minutes only, leaving it at ${self.price:,}"
         was = "no price" if self.previous_price is None else f"${self.previous_price:,}"
         return f"{describe_hour(self.hour)} from {was} to ${self.price:,}"

@@ -1,7 +1,9 @@
 """Giving or correcting an hour's price by hand."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from decimal import Decimal
+from itertools import chain
 
 from django.db import transaction
 
@@ -12,7 +14,7 @@ from iso_core.db import lock
 from iso_core.errors import Conflict, Refusal
 from iso_core.intervals import describe_hour, hour_of
 from iso_core.money import MONEY_PLACES, dollars, scaled
-from markets.prices.hooks import prices_entered
+from markets.prices.hooks import minutes_priced, prices_entered
 from markets.prices.layouts import PRICE_CAP
 from markets.prices.models import MarginalPrices, PoolPrice, PriceCorrection, PriceMethod
 from markets.prices.queries import minute_versions, pool_prices
@@ -57,11 +59,8 @@ def give_price(
         minutes = minutes_for(cents, versions)
     else:
         first, last = first_minute or 0, MINUTES - 1 if last_minute is None else last_minute
-        if not 0 <= first <= last < MINUTES:
-            raise Refusal("Minutes run from 0 to 59, with the earlier one first.", code="bad_range")
-        if standing is None and last - first + 1 < MINUTES:
-            raise Refusal("The hour's other minutes have no prices to keep, so price all of it.", code="no_minutes")
-        minutes = [cents if first <= at <= last else each for at, each in enumerate(standing or [cents] * MINUTES)]
+        dispatched = list(chain(*minutes_priced(hour, now))) if before is None else []
+        minutes = _with_minutes(standing or dispatched, first, last, cents)
     if minutes == standing:
         raise Conflict(f"That is already the price of {describe_hour(hour)}.")
     made = PriceCorrection(
@@ -79,3 +78,14 @@ def give_price(
     record(actor, now, "price.given", f"Changed the pool price of {made}: {reason}", made)
     prices_entered(actor, now, [made])
     return made
+
+
+def _with_minutes(standing: Sequence[int | None], first: int, last: int, cents: int) -> list[int]:
+    """Return an hour's minutes with some at a new price. Refuse unless all the others have one to keep."""
+    if not 0 <= first <= last < MINUTES:
+        raise Refusal("Minutes run from 0 to 59, with the earlier one first.", code="bad_range")
+    minutes = [cents if first <= at <= last else each for at, each in enumerate(standing or [None] * MINUTES)]
+    if None in minutes:
+        cause = f"Minute {minutes.index(None)} has no price to keep"
+        raise Refusal(f"{cause}, so include each such minute of the hour, or price all of it.", code="no_minutes")
+    return [each for each in minutes if each is not None]

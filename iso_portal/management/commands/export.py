@@ -42,7 +42,9 @@ class Command(PortalCommand):
         prices = what.add_parser("pool-prices", help="the hours that have a pool price")
         prices.add_argument("--from", dest="first_date", type=arguments.day, metavar="DATE", required=True)
         prices.add_argument("--to", dest="last_date", type=arguments.day, metavar="DATE", required=True)
-        prices.set_defaults(rows=lambda given: pool_price_rows(given["first_date"], given["last_date"]))
+        prices.set_defaults(
+            rows=lambda given: pool_price_rows(given["first_date"], given["last_date"], with_method=True)
+        )
 
         calendar = what.add_parser("calendar", help="a year's statement and settlement dates")
         calendar.add_argument("year", type=arguments.year, metavar="YYYY")

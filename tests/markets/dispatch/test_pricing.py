@@ -8,22 +8,23 @@ from django.core.files.base import ContentFile
 
 from iso_core.deadlines.models import Deadline
 from iso_core.files import ReadOptions
-from iso_core.intervals import hours_between
+from iso_core.intervals import date_and_he, hours_between
 from iso_core.jobs.progress import unwatched
+from iso_core.jobs.schedules import run_if_due
 from iso_core.loads.models import Upload
 from iso_core.loads.operations import process_upload, upload_file
 from markets.directives.models import MarketNotice
 from markets.directives.operations import declare, end_declaration, end_directive, issue_directive
 from markets.dispatch.forecasting import publish_forecasts
-from markets.dispatch.models import ClosedHour, Forecast
-from markets.dispatch.operations import enter_demand, follow_demand, set_following
+from markets.dispatch.models import ClosedHour, Dispatch, Forecast, Round
+from markets.dispatch.operations import enter_demand, follow_demand, set_following, set_load_share
 from markets.dispatch.pricing import close_hours
 from markets.dispatch.queries import dispatch_records
 from markets.dispatch.readings import confirm_reading
+from markets.dispatch.reasons import reason_for
 from markets.dispatch.rules.records import MINUTES, PRICE, SERVICE, SERVICES, START
 from markets.interties.operations import offer_interchange, set_limit
-from markets.prices.exports import pool_price_rows
-from markets.prices.queries import marginal_prices, pool_prices
+from markets.prices.queries import marginal_prices, pool_prices, price_methods
 from tests.conftest import SYSTEM, on
 from tests.market import organisation_of, prices
 from tests.markets.conftest import EARLY, HOUR, dispatch, held
@@ -56,7 +57,7 @@ def follow(*clocks):
 
 def made():
     """{HE: how its price was made}"""
-    return {he: how for _, he, _, how in list(pool_price_rows(date(2025, 2, 10), date(2025, 2, 10)))[1:]}
+    return {date_and_he(hour)[1]: how for hour, how in price_methods(range(HOUR - 17, HOUR + 7)).items()}
 
 
 def recorded(hours, service="energy"):
@@ -69,19 +70,33 @@ def queued():
     return Deadline.objects.filter(rule="201.6(5)", closed_at=None)
 
 
+@pytest.fixture
+def dispatched_down(offer, load):
+    """From 17:00, GEN1 is dispatched down by 50 MW at -$5 and runs 150 MW at $40. HE 19 has the same offers."""
+    both = range(HOUR, HOUR + 2)
+    load("rates", "name,effective_from,value\ngas_price,2025-01-01,10\n")
+    offer("GEN1", "300 @ 40", hours=both)
+    offer("GEN1", "50 @ -5", hours=both, service="dds", ramp_rate=None, start_up_hours=None)
+    offer("GEN2", "200 @ 100", hours=both)
+    issue_directive(actor=SYSTEM, now=on(DAY, "17:00"), kind="must_run", asset=held("GEN2"), mw=Decimal(50))
+    assert dispatch("17:00", 200)["GEN1 down"] == 50
+
+
 def suspend(load, first, last):
     load("pool-prices", prices(hours_between(date(2025, 2, 7), date(2025, 2, 7)), "80.00"))
     terms = {"kind": "suspension", "reasons": "Islands", "expected_end_at": on(DAY, "23:00")}
     end_declaration(actor=SYSTEM, now=on(DAY, last), row=declare(actor=SYSTEM, now=on(DAY, first), **terms))
 
 
-def test_an_hour_with_no_dispatch_is_worked_out_from_its_own_offers_and_pays_no_uplift(offered):
+def test_an_hour_with_no_dispatch_is_worked_out_from_its_own_offers_and_pays_no_block_that_was_not_offered_in_it(
+    offered,
+):
     dispatch("17:00", 350)
     read("18:00", 350)
     close_hours(now=on(DAY, "19:01"))
     assert pool_prices(range(HOUR, HOUR + 2)) == {HOUR: 90000, HOUR + 1: 5000}
     assert made() == {"18": "dispatched", "19": "worked out again"}
-    assert recorded(NEXT) == []
+    assert recorded(NEXT) == [(40, 0, 60)]
 
 
 def test_an_hour_with_no_demand_has_no_price_and_waits_in_the_work_queue_until_demand_comes(offered):
@@ -191,16 +206,75 @@ def test_following_demand_keeps_hours_due_past_a_day_but_not_for_ever(offered, m
     assert ClosedHour.objects.count() == 26
 
 
-def test_202_7_dispatch_down_service_is_not_paid_in_a_suspension(offer, load):
-    load("rates", "name,effective_from,value\ngas_price,2025-01-01,10\n")
-    offer("GEN1", "300 @ 40")
-    offer("GEN1", "50 @ -5", service="dds", ramp_rate=None, start_up_hours=None)
-    offer("GEN2", "200 @ 100")
-    issue_directive(actor=SYSTEM, now=on(DAY, "17:00"), kind="must_run", asset=held("GEN2"), mw=Decimal(50))
-    assert dispatch("17:00", 200)["GEN1 down"] == 50
+@pytest.mark.parametrize(("is_left_on", "closed"), [(True, 30), (False, 24)])
+def test_however_long_the_worker_was_down_its_hours_are_closed_if_following_was_left_on(
+    offered, monkeypatch, is_left_on, closed
+):
+    monkeypatch.setattr("markets.dispatch.pricing.LONGEST_GAP", 26)
+    read("17:00", 250)
+    follow("17:00")
+    for is_on in (is_left_on, True):
+        set_following(actor=SYSTEM, now=on(DAY, "19:00"), is_on=is_on)
+    dispatch("23:00", 0, "2025-02-11")
+    close_hours(now=on("2025-02-11", "23:01"))
+    assert ClosedHour.objects.count() == closed
+
+
+def test_the_scheduler_catches_up_in_turns_so_that_its_other_work_goes_on(offered, monkeypatch):
+    monkeypatch.setattr("markets.dispatch.pricing.TURN_SECONDS", 0)
+    dispatch("17:00", 250)
+    for count, clock in enumerate(("22:01", "22:02"), start=1):
+        run_if_due("close hours", lambda clock=clock: on(DAY, clock))
+        assert ClosedHour.objects.count() == count
+
+
+def test_a_suspension_with_no_history_is_priced_once_the_history_is_loaded(offered, load):
+    terms = {"kind": "suspension", "reasons": "Islands", "expected_end_at": on(DAY, "23:00")}
+    declare(actor=SYSTEM, now=on(DAY, "17:00"), **terms)
+    close_hours(now=on(DAY, "18:01"))
+    assert (pool_prices(ONE), queued().count()) == ({}, 1)
+    load("pool-prices", prices(hours_between(date(2025, 2, 7), date(2025, 2, 7)), "80.00"))
+    close_hours(now=on(DAY, "18:02"))
+    assert (pool_prices(ONE), made(), queued().count()) == ({HOUR: 8000}, {"18": "administered"}, 0)
+
+
+def test_202_7_dispatch_down_service_is_not_paid_in_a_suspension(dispatched_down, load):
     suspend(load, "17:20", "17:40")
     close_hours(now=on(DAY, "18:01"))
     assert recorded(ONE, "dds") == [(-5, 0, 20)]
+
+
+def test_a_dispatch_that_goes_on_into_the_next_hour_is_paid_as_far_as_that_hours_offers_call_for_it(dispatched_down):
+    read("18:00", 190)
+    dispatch("18:20", 190)
+    close_hours(now=on(DAY, "19:01"))
+    assert recorded(NEXT, "dds") == [(-5, 0, 60)]
+    assert (recorded(NEXT), made()["19"]) == ([(40, 0, 60)], "worked out again")  # 140 of its 150 MW, until it is told
+
+
+def test_a_dispatch_that_goes_on_is_paid_the_same_if_the_hours_demand_comes_late(dispatched_down):
+    close_hours(now=on(DAY, "19:01"))
+    read("18:00", 200, now=on(DAY, "19:20"))
+    close_hours(now=on(DAY, "19:21"))
+    assert (recorded(NEXT, "dds"), recorded(NEXT)) == ([(-5, 0, 60)], [(40, 0, 60)])
+
+
+def test_202_7_a_dispatch_from_before_a_suspension_does_not_go_on_into_the_next_hour(dispatched_down, load):
+    suspend(load, "17:50", "18:10")
+    read("18:00", 200)
+    close_hours(now=on(DAY, "19:01"))
+    assert marginal_prices(NEXT) == {HOUR + 1: [8000] * 10 + [4000] * 50}
+    assert len(dispatch_records(NEXT)) == 0
+
+
+def test_a_file_that_prices_an_hour_that_was_partly_dispatched_gives_it_minutes_to_pay_on(dispatched_down, load):
+    read("17:10", 200)
+    follow("18:00")
+    close_hours(now=on(DAY, "19:01"))
+    assert (recorded(NEXT, "dds"), pool_prices(NEXT)) == ([(-5, 0, 60)], {})
+    load("pool-prices", prices(NEXT, "45.00"))
+    assert marginal_prices(NEXT) == {HOUR + 1: [4500] * 60}
+    assert not MarketNotice.objects.exists()
 
 
 def test_202_7_a_round_from_before_a_suspension_does_not_go_on_after_it(offered, load):
@@ -229,6 +303,31 @@ def test_201_6_4_a_load_shed_that_is_directed_by_hand_is_priced_at_1000(offered,
     end_directive(actor=SYSTEM, now=on(DAY, last), row=issue_directive(actor=SYSTEM, now=on(DAY, first), **terms))
     close_hours(now=on(DAY, "18:01"))
     assert marginal_prices(ONE) == {HOUR: [4000] * 10 + [100000] * minutes + [4000] * (50 - minutes)}
+
+
+def test_201_6_4_the_price_leaves_1000_when_a_shed_ends_just_after_the_last_round(offered):
+    terms = {"kind": "shed_load", "organisation": organisation_of("RETAIL"), "mw": Decimal(20)}
+    shed = issue_directive(actor=SYSTEM, now=on(DAY, "17:00"), **terms)
+    dispatch("17:25", 250)
+    end_directive(actor=SYSTEM, now=on(DAY, "17:25:30"), row=shed)
+    close_hours(now=on(DAY, "18:01"))
+    assert marginal_prices(ONE) == {HOUR: [100000] * 25 + [4000] * 35}
+
+
+def test_a_rounds_own_shed_does_not_price_hours_that_have_no_demand(offered):
+    set_load_share(actor=SYSTEM, now=on(DAY), organisation=organisation_of("RETAIL"), mw=Decimal(300))
+    dispatch("17:00", 540)
+    close_hours(now=on(DAY, "23:01"))
+    assert (pool_prices(range(HOUR, HOUR + 9)), queued().count()) == ({HOUR: 100000}, 1)
+
+
+def test_a_round_from_before_an_upgrade_is_issued_again_so_that_its_minutes_can_be_explained(offered):
+    read("17:00", 250)
+    terms = {"demand_mw": 250, "price": 40, "state": "normal", "shed_mw": 0, "curtailed_mw": 0}
+    Round.objects.create(minute=HOUR * 60, stored_parts=[[held("GEN1").pk, "energy", 4000, 2_500_000]], **terms)
+    follow("17:30")
+    assert [each.asset for each in reason_for(SYSTEM, on(DAY, "17:30"), HOUR, 30).setters] == ["GEN1"]
+    assert not Dispatch.objects.exists()
 
 
 def test_the_console_has_no_price_now_from_an_earlier_hours_round(offered, people, client, time_machine):

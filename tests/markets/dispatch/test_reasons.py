@@ -24,12 +24,26 @@ from markets.prices.models import MarginalPrices, PoolPrice
 from markets.prices.operations import give_price
 from markets.prices.queries import marginal_prices, pool_prices
 from settlement.runs.inputs import current_basis
+from settlement.statements.documents.basis import as_basis
+from settlement.statements.verifying import verify
 from tests.conftest import SYSTEM, on
-from tests.market import prices
+from tests.market import FEBRUARY, RATES, billed, issue, prices, volumes
 from tests.markets.conftest import HOUR, dispatch, held
-from tests.markets.dispatch.test_pricing import DAY, NEXT, ONE, follow, made, offered, queued, read, suspend
+from tests.markets.dispatch.test_pricing import (
+    DAY,
+    NEXT,
+    ONE,
+    dispatched_down,
+    follow,
+    made,
+    offered,
+    queued,
+    read,
+    suspend,
+)
 
-__all__ = ["offered"]
+__all__ = ["dispatched_down", "offered"]
+JUNE = FEBRUARY.shifted(4)
 AT = f"?date={DAY}&he=18"
 AS_DISPATCHED = [4000] * 45 + [90000] * 15  # a pool price of $255
 
@@ -141,12 +155,71 @@ def test_correcting_some_minutes_moves_the_pool_price_and_the_old_price_brings_t
     assert marginal_prices(ONE) == {HOUR: AS_DISPATCHED}
 
 
+def test_staff_can_price_only_the_minutes_that_had_no_price_and_the_others_keep_theirs(offered):
+    read("17:10", 250)
+    follow("17:10", "18:00")
+    close_hours(now=on(DAY, "19:01"))
+    with pytest.raises(Refusal, match="Minute 10 has no price"):
+        give(100, hour=HOUR + 1, first_minute=11)
+    assert give(100, hour=HOUR + 1, first_minute=10).price == 90
+    assert marginal_prices(NEXT) == {HOUR + 1: [4000] * 10 + [10000] * 50}
+
+
+def smp(*changes):
+    return "Date (HE),Time,Price ($)\n" + "".join(f"02/10/2025 18,17:{at:02},{price}\n" for at, price in changes)
+
+
+@pytest.mark.parametrize("kind", ["pool-prices", "smp"])
+def test_the_same_file_loaded_again_does_not_undo_an_approved_correction(people, load, api, kind):
+    text = smp((0, 20), (30, 40)) if kind == "smp" else prices(ONE, "30.00")
+    load(kind, text)
+    give(35)
+    outcome = load(kind, text)
+    assert (pool_prices(ONE), marginal_prices(ONE)) == ({HOUR: 3500}, {HOUR: [3500] * 60})
+    assert (outcome.changes_something, "corrected by hand" in outcome.warnings[0]) == (False, True)
+    sent = {"kind": kind, "file": SimpleUploadedFile("prices.csv", text.encode()), "reason": "It was right"}
+    assert api(people.settlement.user).post("/api/v1/loads/", sent, format="multipart").status_code == 201
+    assert pool_prices(ONE) == {HOUR: 3000}
+    give(35)
+    load("pool-prices", prices(ONE, "31.00"))
+    assert pool_prices(ONE) == {HOUR: 3100}
+
+
+def test_a_file_that_changes_minutes_but_not_their_mean_is_published_as_a_correction(people, load):
+    load("pool-prices", prices(ONE, "30.00"))
+    load("smp", smp((0, 20), (30, 40)))
+    assert not MarketNotice.objects.exists()
+    for _ in range(2):
+        load("smp", smp((0, 40), (30, 20)))
+    assert MarketNotice.objects.get().text.startswith("2025-02-10 HE 18 in its minutes only, leaving it at $30.00.")
+
+
+def test_a_price_that_is_corrected_after_finals_and_then_back_is_resettled_each_time(dispatched_down, load):
+    close_hours(now=on(DAY, "18:01"))
+    load("rates", RATES)
+    load("pool-prices", prices(hour for hour in range(FEBRUARY.hours.start, JUNE.hours.stop) if hour != HOUR))
+    load("volumes", volumes(FEBRUARY.hours, {"GENCO,GEN1": 0, "TRADER,GEN2": 0, "RETAIL,LOAD1": 0}))
+    load("volumes", volumes(ONE, {"GENCO,GEN1": 150, "TRADER,GEN2": 50, "RETAIL,LOAD1": 200}))
+
+    def genco(months, basis):
+        issued = issue(FEBRUARY.shifted(months))
+        assert "DIFFERS" not in {each.result for its in issued.statements.all() for each in verify(as_basis(its))}
+        lines = billed(issued, "GENCO")
+        return [lines.get(("2025-02", basis, code)) for code in ("energy_supplied", "dds_payment", "uplift_payment")]
+
+    assert genco(0, "initial") == ["-6000.00", "-1750.00", None]  # 150 MWh at $40, and 50 MW at $35
+    give(30)
+    assert genco(2, "interim") == ["1500.00", "500.00", "-1500.00"]  # its $40 block is now $10 above the price
+    give(40)
+    assert genco(4, "final") == ["-1500.00", "-500.00", "1500.00"]
+
+
 def test_a_price_that_cannot_be_given_is_refused(closed, people):
     for price, terms, words in (
         (10, {"hour": HOUR + 2}, "has not ended"),
         ("1000.01", {}, "from \\$0 to"),
         (10, {"first_minute": 30, "last_minute": 29}, "earlier one first"),
-        (10, {"hour": HOUR + 1, "first_minute": 30}, "price all of it"),
+        (10, {"hour": HOUR + 1, "first_minute": 50}, "price all of it"),
     ):
         with pytest.raises(Refusal, match=words):
             give(price, **terms)
@@ -177,7 +250,9 @@ def test_a_loaded_pool_price_brings_dispatched_minutes_into_line_and_the_export_
     load("pool-prices", prices(ONE, "255.00"))
     assert marginal_prices(ONE) == {HOUR: AS_DISPATCHED}
     give(5, hour=HOUR + 1)
-    text = "".join(",".join(map(str, row)) + "\n" for row in pool_price_rows(on(DAY).date(), on(DAY).date()))
+    rows = list(pool_price_rows(on(DAY).date(), on(DAY).date(), with_method=True))
+    assert [row[3] for row in rows] == ["method", "loaded", "administered"]
+    text = "".join(",".join(map(str, row)) + "\n" for row in rows)
     assert load("pool-prices", text + f"{DAY},20,1,worked out again\n{DAY},21,1,dispatched\n").unchanged == 2
 
 

@@ -19,7 +19,7 @@ def test_two_months_of_real_marginal_prices_give_the_published_pool_prices(load,
         with (shared_data / f"pool-price-{period.year}.csv").open() as file:
             published = {row[0]: row[1] for row in csv.reader(file) if row and row[0].startswith(f"{period.month:02}/")}
         _, *rows = pool_price_rows(period.first_date, period.last_date)
-        assert {f"{day:%m/%d/%Y} {he}": str(price) for day, he, price, _ in rows} == published
+        assert {f"{day:%m/%d/%Y} {he}": str(price) for day, he, price in rows} == published
         assert len(rows) == len(period.hours)
 
 

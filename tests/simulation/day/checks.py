@@ -111,6 +111,7 @@ def check_hours(world):
     for hour in (each for each in world.hours if each < world.hour and each not in model.prices):
         closed = ClosedHour.objects.filter(hour=hour).first()
         expect(closed, "An hour that is over is closed", label(hour))
+        _carry_over(world, hour, [Minute(*each) for each in closed.minutes])
         demands = {minute: _demand_in(model, minute) for minute in money.minutes_of(hour)}
         if all(mw is not None or _is_priced_without_demand(world, minute) for minute, mw in demands.items()):
             _check_price(world, hour, demands, [Minute(*each) for each in closed.minutes])
@@ -121,6 +122,17 @@ def check_hours(world):
         world.tally["hour: in a queue"] = UnpricedHour.objects.count()
 
 
+def _carry_over(world, hour, made):
+    """Pay the minutes before an hour's first round on the last one, as far as they were worked out to need it."""
+    model, last = world.model, Round.objects.filter(minute__lt=hour * 60).order_by("id").last()
+    for minute, its in zip(money.minutes_of(hour), made, strict=True):
+        if not last or its.round_id or any(first <= minute and end >= last.minute for first, end in model.suspensions):
+            return
+        if its.working_id:
+            parts = content_of(Working.objects.get(pk=its.working_id))["plan"][1]
+            model.in_force[minute] = Counter(world.rounds[last.pk].parts) & Counter(_plain(world, parts, 0, 0).parts)
+
+
 def _demand_in(model, minute):
     """Return the demand on which a minute is worked out again. The hour's first reading stands where there is none."""
     own = (each.mw for each in model.readings if each.minute // 60 == minute // 60 and each.status == "trusted")
@@ -128,7 +140,8 @@ def _demand_in(model, minute):
 
 
 def _is_priced_without_demand(world, minute):
-    return minute in world.looked or world.model.is_shed(minute) or world.model.suspension(minute) is not None
+    is_shed_by_hand = any(not each.is_automatic for each in world.model.counting(minute, "shed_load"))
+    return minute in world.looked or is_shed_by_hand or world.model.suspension(minute) is not None
 
 
 def _check_price(world, hour, demands, made):

@@ -15,3 +15,8 @@ def test_a_load_shed_that_every_owner_refuses_does_not_price_the_minute_of_the_r
         Step(10, "refuse_a_directive", {"pick": 1}),
     ]
     assert live(Day("2025-06-11", 8, 1, steps)).tally["answer_directive"] == 2
+
+
+def test_what_was_dispatched_is_paid_while_the_workers_are_stopped_over_an_hours_end(live):
+    tally = live(Day("2025-06-11", 16, 2, [Step(50, "stop_the_workers", {"minutes": 45})])).tally
+    assert tally["hour: worked out again"]
