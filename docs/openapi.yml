@@ -2500,10 +2500,11 @@ paths:
         name: kind
         schema:
           type: string
-          x-spec-enum-id: bbfd6b16700db9f9
+          x-spec-enum-id: 7def358255e9ebd3
           enum:
           - demand_held
           - demand_stale
+          - not_directed
           - round_stale
           - schedule_implausible
           - schedule_stale
@@ -2520,6 +2521,7 @@ paths:
           * `schedule_stale` - Interchange is not scheduled
           * `schedule_implausible` - An interchange schedule is implausible
           * `round_stale` - The last round is stale
+          * `not_directed` - Load must come off, and nobody is directed
           * `worker_down` - The dispatch worker is down
       - name: page_size
         required: false
@@ -16448,8 +16450,9 @@ paths:
   /api/v1/load-shares/:
     get:
       operationId: load_shares_list
-      description: Load shed shares. Firm load is shed in proportion to these. Rule
-        202.2(5).
+      description: Load shed shares. Firm load is shed in proportion to these. Opportunity
+        service that is entered here is recalled before that, and after Rate DOS transactions.
+        Rule 202.2.
       parameters:
       - in: header
         name: Prefer
@@ -43368,14 +43371,20 @@ components:
       properties:
         asset:
           type: string
-          minLength: 1
           description: Asset
+        organisation:
+          type: string
+          description: Or, to take load off, its owner. The organisation's reference,
+            which its users find on their Users page
+          maxLength: 20
         kind:
           enum:
           - must_run
           - rebalancing
           - long_lead
           - constrained_down
+          - curtail_opportunity
+          - shed_load
           - above_maximum
           - other
           type: string
@@ -43384,9 +43393,11 @@ components:
             * `rebalancing` - Constraint rebalancing, up by
             * `long_lead` - Long lead time energy, at least
             * `constrained_down` - Constrained down, at most
+            * `curtail_opportunity` - Curtail demand opportunity service by
+            * `shed_load` - Shed firm load
             * `above_maximum` - Energy above maximum capability, by
             * `other` - Other
-          x-spec-enum-id: 7d7033c86faa2d94
+          x-spec-enum-id: a3afd3635cb44f59
         mw:
           type: string
           format: decimal
@@ -43408,7 +43419,6 @@ components:
           description: Instruction
           maxLength: 10000
       required:
-      - asset
       - kind
     DirectivesInabilityRequest:
       type: object
@@ -43560,6 +43570,13 @@ components:
           format: decimal
           pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
           description: Firm load
+        opportunity_mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+          nullable: true
+          description: Opportunity service. Only what no Rate DOS transaction here
+            covers. Leave empty to keep it as it is
       required:
       - mw
       - organisation
@@ -53450,9 +53467,16 @@ components:
           readOnly: true
           nullable: true
           description: Firm load (MW)
+        opportunity_mw:
+          type: string
+          format: decimal
+          readOnly: true
+          nullable: true
+          description: Other opportunity service (MW)
       required:
       - id
       - mw
+      - opportunity_mw
       - organisation
     SpecialDay:
       type: object
