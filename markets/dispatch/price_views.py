@@ -44,7 +44,7 @@ def minutes(request: Request) -> HttpResponse:
         "title": f"Prices of {interval(hour)}",
         "price": price and dollars(price.cents),
         "method": (method := getattr(price, "method", "")),
-        "tone": METHOD_TONES.get(method, ""),  # type: ignore[call-overload]
+        "tone": METHOD_TONES.get(method, ""),
         "unpriced": UnpricedHour.objects.filter(hour=hour).first(),
         "now": rows[minute_of(request.now) % MINUTES] if is_running and rows else None,
         "give": hour < hour_of(request.now) and hour_url(hour, "public:public-price-corrections-new"),
@@ -83,7 +83,7 @@ def minute(request: Request) -> HttpResponse:
         "hour_url": hour_url(hour),
         "is_all": is_all,
         "here": hour_url(hour, "dispatch:minute", minute=at),
-        "tone": METHOD_TONES.get(reason.minute.method, ""),  # type: ignore[arg-type]
+        "tone": METHOD_TONES.get(reason.minute.method or "", ""),
         "causes": listing(request, CauseTable, reason.causes, name="Causes", prefix="causes", export=False),
         "blocks": listing(request, BlockTable, reason.blocks if is_all else telling, name="Blocks", search=["asset"]),
     }

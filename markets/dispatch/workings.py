@@ -19,7 +19,7 @@ def keep_working(minute: int, stack: Stack, made: Round | None = None, **more: o
     """Store the stack of a round, or of a minute that was worked out again. `more` is stored with it, as JSON."""
     first = minute - minute % MINUTES
     base = Working.objects.filter(minute__range=(first, first + MINUTES - 1), base=None).order_by("id").first()
-    content = json.dumps({**snapshot_of(stack, base and content_of(base)), **more}, separators=(",", ":"))
+    content = json.dumps({**snapshot_of(stack, content_of(base) if base else None), **more}, separators=(",", ":"))
     vouched = _vouched_from(minute) if made else 0
     return Working.objects.create(
         minute=minute, round=made, base=base, packed=zlib.compress(content.encode()), vouched=vouched
@@ -33,7 +33,7 @@ def content_of(working: Working) -> Snapshot:
 
 def stack_of(working: Working) -> Stack:
     """Return the stack as it stood."""
-    return stack_from(content_of(working), working.base and content_of(working.base))
+    return stack_from(content_of(working), content_of(working.base) if working.base else None)
 
 
 def vouch_for(standing: Round | None, now: datetime) -> bool:

@@ -13,7 +13,7 @@ from iso_core.web.tables import Table
 from markets.prices.models import PriceCorrection
 from markets.prices.rules import Method
 
-METHOD_TONES = {Method.DISPATCHED: "good", Method.WORKED_OUT: "warn", Method.ADMINISTERED: "info"}
+METHOD_TONES: dict[str, str] = {Method.DISPATCHED: "good", Method.WORKED_OUT: "warn", Method.ADMINISTERED: "info"}
 
 
 def hour_url(hour: int, name: str = "public:minute-prices", **more: int) -> str:

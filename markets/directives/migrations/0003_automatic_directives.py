@@ -1,7 +1,8 @@
+from django.apps.registry import Apps
 from django.db import migrations, models
 
 
-def mark_those_of_rounds(apps, schema_editor):
+def mark_those_of_rounds(apps: Apps, schema_editor: object) -> None:
     """Until now, each round ended any directive of these kinds that it did not need."""
     rows = apps.get_model("directives", "Directive").objects
     rows.filter(kind__in=["shed_load", "curtail_opportunity", "surplus"]).update(is_automatic=True)

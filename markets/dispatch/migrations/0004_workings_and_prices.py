@@ -5,12 +5,13 @@ import math
 import django.db.models.deletion
 import pgtrigger.compiler
 import pgtrigger.migrations
+from django.apps.registry import Apps
 from django.db import migrations, models
 
 import markets.facilities.models
 
 
-def mark_suspended_prices(apps, schema_editor):
+def mark_suspended_prices(apps: Apps, schema_editor: object) -> None:
     """Mark as administered each price that dispatch stored for an hour in which a minute began in a suspension."""
     prices, methods = (apps.get_model("prices", name).objects for name in ("PoolPrice", "PriceMethod"))
     for each in apps.get_model("directives", "Declaration").objects.filter(kind="suspension"):
