@@ -14,7 +14,12 @@ from iso_core.loads.models import Load
 from iso_core.notices.models import Delivery, WaitingMail
 from iso_portal.demo.cast import PASSWORD, SIGN_INS
 
-__all__ = ["PASSWORD", "SIGN_INS", "seed_once"]
+__all__ = ["PASSWORD", "SIGN_INS", "is_seeded", "seed_once"]
+
+
+def is_seeded() -> bool:
+    """Return whether this database holds the demo market."""
+    return AuditEntry.objects.filter(action="demo.seeded").exists()
 
 
 @transaction.atomic
@@ -26,7 +31,7 @@ def seed_once(now: datetime) -> None:
     if not settings.DEMO:
         raise Refusal("The demo's accounts have a published password, so they are made only by `iso-portal demo`.")
     lock("demo")
-    if AuditEntry.objects.filter(action="demo.seeded").exists():
+    if is_seeded():
         return
     if Organisation.objects.exists() or User.objects.exists() or Load.objects.exists():
         raise Refusal("This database already holds data that is not the demo's. Give the demo a database of its own.")

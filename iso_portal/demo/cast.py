@@ -111,3 +111,4 @@ def _assets(company: Company) -> list[DemoAsset]:
 
 
 ASSETS = [asset for company in COMPANIES for asset in _assets(company)]
+FARMS = [asset for asset in ASSETS if asset.shape in ("wind", "solar")]

@@ -18,12 +18,13 @@ from iso_core.accounts.models import Organisation, User
 from iso_core.accounts.roles import Role
 from iso_core.business_days.queries import business_calendar
 from iso_core.files import ReadOptions, Source
-from iso_core.intervals import Period, at_local, hours_between, local_date
+from iso_core.intervals import Period, at_local, date_and_he, hours_between, local_date
 from iso_core.loads.operations import load_files
+from iso_core.money import dollars
 from iso_core.people.membership import remove_user
 from iso_core.people.users import create_user
 from iso_portal.demo.cast import SIGN_INS
-from iso_portal.demo.weather import invent
+from iso_portal.demo.weather import Invented, invent
 from registration.participants.models import Holding, Participant
 
 MONTHS = 6
@@ -43,6 +44,7 @@ class Stage:
         self.system = Actor.system("Demo set-up")
         self._scenes: list[tuple[datetime, int, Scene]] = []
         self._order = count()
+        self.dispatched: set[int] = set()  # hours of the history whose prices and schedules are made here, not loaded
 
     def at(self, when: datetime, scene: Scene) -> None:
         if when <= self.now:
@@ -128,3 +130,17 @@ class Stage:
             load_files(
                 actor=actor, now=now, kind=kind, sources=[Source(name, path)], options=ReadOptions(columns=columns)
             )
+
+    def load_prices(self, now: datetime, market: Invented, hours: Sequence[int]) -> None:
+        """Load some hours' system marginal prices, as the AESO's report gives them."""
+        rows = []
+        for hour in hours:
+            day, he = date_and_he(hour)
+            prices = market.minute_prices[hour - market.hours.start].tolist()
+            rows += [
+                (f"{day:%m/%d/%Y} {he}", f"{int(he[:2]) - 1 or 24:02}:{minute:02}", dollars(cents))
+                for minute, cents in enumerate(prices)
+                if minute == 0 or cents != prices[minute - 1]
+            ]
+        name = f"smp-{date_and_he(hours[-1])[0]}.csv"
+        self.load(self.actor("settlement"), now, "smp", name, "Date (HE),Time,Price ($)", rows)

@@ -17,6 +17,8 @@ from iso_portal.demo.stories import (
     receipts,
     registration,
     settlement,
+    shortfall,
+    surplus,
     tariff,
 )
 
@@ -27,6 +29,8 @@ STORIES = [
     energy.story,
     operations.story,
     tariff.story,
+    surplus.story,
+    shortfall.story,
     registration.story,
     credit.story,
     disputes.story,

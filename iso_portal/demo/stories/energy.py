@@ -5,17 +5,26 @@ from decimal import Decimal
 from functools import partial
 
 from iso_core.accounts.models import Organisation
-from iso_core.intervals import Period, date_and_he, first_hour, hour_of, local_date, overlap, start_of
+from iso_core.intervals import (
+    Period,
+    date_and_he,
+    first_hour,
+    hour_of,
+    local_date,
+    minute_of,
+    overlap,
+    start_of,
+    start_of_minute,
+)
 from iso_core.money import dollars, mwh
-from iso_portal.demo.cast import ASSETS, SHAPES, DemoAsset
+from iso_portal.demo import feed
+from iso_portal.demo.cast import ASSETS, FARMS, DemoAsset
 from iso_portal.demo.stage import Stage
 from markets.directives.operations import answer_directive, declare, end_declaration, issue_directive
 from markets.dispatch import alarms, forecasting, operations, pricing
-from markets.dispatch.models import Demand, Dispatch
 from markets.dispatch.readings import reject_reading
 from markets.offers.operations import submit_control, submit_offer, submit_standing
 from markets.offers.rules import OfferedBlock
-from markets.offers.surplus import close_surplus_step, open_surplus_step
 from markets.prices.operations import give_price
 from settlement.claims.operations import submit_claim
 from settlement.claims.owners import record_owner
@@ -37,7 +46,6 @@ CURVES = {
     "discharge": [(100, 140)],
     "charge": [(100, 18)],
 }
-AVAILABLE_PERCENT = {"wind": 40, "solar": 15}
 FORGETFUL = "NEV2"  # it never offers
 
 
@@ -46,13 +54,13 @@ def story(stage: Stage) -> None:
     for period in stage.periods:
         stage.at(stage.by(stage.calendar.after(period.last_date, 2)), partial(_load_dispatches, stage, period))
     stage.ago(30, partial(_long_lead, stage), hour=16)
-    stage.ago(20, partial(_invite_exports, stage), hour=3)
     stage.ago(12, partial(_limited_operations, stage))
     midnight = start_of(first_hour(stage.today))
     stage.at(midnight - timedelta(hours=5), partial(_prepare_today, stage))
-    for minutes in range(0, int((stage.now - midnight).total_seconds()) // 60 + 1, 30):
-        stage.at(midnight + timedelta(minutes=minutes), partial(_dispatch, stage))
-    stage.at(midnight - timedelta(hours=5), partial(_lose_the_feed, stage))
+    for minute in range(minute_of(midnight), minute_of(stage.now), 30):
+        stage.at(start_of_minute(minute), partial(_dispatch, stage))
+    stage.at(stage.now, partial(_dispatch, stage))
+    stage.at(midnight - timedelta(minutes=40), partial(_lose_the_feed, stage))
     stage.at(stage.now, lambda now: pricing.close_hours(now=now))
     stage.at(stage.now, lambda now: operations.set_following(actor=stage.actor("controller"), now=now, is_on=True))
     stage.ago(1, partial(_correct_price, stage))
@@ -87,15 +95,13 @@ def _open(stage: Stage, now: datetime) -> None:
         if asset.shape not in CURVES or asset.code == FORGETFUL:
             continue
         who = {"actor": stage.member(now, asset.company.code), "now": now, "asset": stage.holding(asset.code)}
-        percent = AVAILABLE_PERCENT.get(asset.shape, 100)
         submit_standing(
             **who,  # type: ignore[arg-type]
             blocks=_blocks(asset, number),
-            available_mw=Decimal(asset.mw * percent) / 100,
+            available_mw=Decimal(asset.mw),
             minimum_stable_mw=Decimal(asset.mw * 3 * (asset.shape in ("gas", "cogen"))) / 10,
-            ramp_rate=Decimal(max(asset.mw // 40, 2)),
+            ramp_rate=Decimal(max(asset.mw // (10 if asset in FARMS else 40), 2)),
             start_up_hours=Decimal(6 if asset.shape == "gas" else 0),
-            reason="constraint" if percent < 100 else "",
         )
         submit_control(**who, start_date=now.date(), parties=asset.company.name)  # type: ignore[arg-type]
 
@@ -104,6 +110,8 @@ def _load_dispatches(stage: Stage, period: Period, now: datetime) -> None:
     """The peaking units that ran were dispatched at the hour's highest price, for the minutes that it lasted."""
     market, rows = stage.market, []
     for hour in overlap(period.hours, range(market.hours.start, first_hour(stage.today))):
+        if hour in stage.dispatched:
+            continue
         prices = market.minute_prices[hour - market.hours.start].tolist()
         top = max(prices)
         for asset, readings in zip(ASSETS, market.readings, strict=True):
@@ -138,15 +146,7 @@ def _long_lead(stage: Stage, now: datetime) -> None:
 def _correct_price(stage: Stage, now: datetime) -> None:
     reason = "A block that had been restated was left in the merit order for five minutes."
     terms = {"price": Decimal("41.07"), "first_minute": 20, "last_minute": 24, "reason": reason}
-    give_price(actor=stage.system, now=now, hour=hour_of(now) - 9 * 24, **terms)  # type: ignore[arg-type]
-
-
-def _invite_exports(stage: Stage, now: datetime) -> None:
-    actor = stage.actor("controller")
-    row = open_surplus_step(
-        actor=actor, now=now, step="more_exports", reason="Offers at $0 are about to pass the load."
-    )
-    stage.at(now + timedelta(minutes=50), lambda later: close_surplus_step(actor=actor, now=later, row=row))
+    give_price(actor=stage.seconded("settlement"), now=now, hour=hour_of(now) - 9 * 24, **terms)  # type: ignore[arg-type]
 
 
 def _limited_operations(stage: Stage, now: datetime) -> None:
@@ -156,21 +156,8 @@ def _limited_operations(stage: Stage, now: datetime) -> None:
 
 
 def _prepare_today(stage: Stage, now: datetime) -> None:
-    market, controller, trader = stage.market, stage.actor("controller"), stage.actor("generator")
-    is_firm = [SHAPES[asset.shape][1] == "load" for asset in ASSETS]
-    firm, rows = market.readings[is_firm].sum(axis=0), []
-    for hour in range(first_hour(stage.today), market.hours.stop - 1):
-        this, following = firm[hour - market.hours.start :][:2].tolist()
-        rows.append((*date_and_he(hour), 0, round(mwh(this + following) / 2), "yes"))
-        rows += [(*date_and_he(hour), 10 * n, round(mwh(this + (following - this) * n // 6)), "no") for n in range(6)]
-    stage.load(controller, now, "demand", "demand.csv", "date,he,minute,mw,forecast", rows)
-    farms = [asset for asset in ASSETS if asset.shape in AVAILABLE_PERCENT]
-    expected = [
-        (farm.code, *date_and_he(hour), Decimal(farm.mw * AVAILABLE_PERCENT[farm.shape]) / 100)
-        for farm in farms
-        for hour in range(first_hour(stage.today), market.hours.stop - 1)
-    ]
-    stage.load(controller, now, "wind-forecasts", "weather.csv", "asset,date,he,forecast_mw", expected)
+    controller, trader = stage.actor("controller"), stage.actor("generator")
+    feed.give_forecasts(stage, first_hour(stage.today), now)
     today = range(first_hour(stage.today), first_hour(stage.today) + 23)
     down = [OfferedBlock(Decimal(-12), Decimal(60))]
     submit_offer(actor=trader, now=now, asset=stage.holding("JAC1"), hours=today, service="dds", blocks=down)
@@ -184,8 +171,7 @@ def _prepare_today(stage: Stage, now: datetime) -> None:
 def _lose_the_feed(stage: Stage, now: datetime) -> None:
     """A reading of zero is held and raises an alarm, which the controller answers by rejecting it."""
     controller = stage.actor("controller")
-    usual = Demand.objects.filter(is_forecast=False).earliest("minute")
-    operations.enter_demand(actor=controller, now=now, mw=usual.mw)
+    feed.give_readings(stage, now)
     reading = operations.enter_demand(actor=controller, now=now, mw=Decimal(0))
     operations.set_following(actor=controller, now=now, is_on=True)
     alarms.watch(now=now)
@@ -198,10 +184,13 @@ def _lose_the_feed(stage: Stage, now: datetime) -> None:
 
 
 def _dispatch(stage: Stage, now: datetime) -> None:
-    for dispatch in operations.issue_dispatches(actor=stage.actor("controller"), now=now):
-        if hour_of(now) < hour_of(stage.now) or dispatch.pk % 2:
-            _acknowledge(stage, dispatch, min(now + timedelta(seconds=40), stage.now))
+    """Take the feed's readings and dispatch on them. The demo's own trader has yet to acknowledge this hour's."""
+    feed.give_readings(stage, now)
+    issued = operations.issue_dispatches(actor=stage.actor("controller"), now=now)
+    is_over = hour_of(now) < hour_of(stage.now)
+    answered = [each for each in issued if is_over or each.holding.participant.code != feed.VISITOR]
+    feed.acknowledge(stage, min(now + timedelta(seconds=40), stage.now), answered)
 
 
-def _acknowledge(stage: Stage, dispatch: Dispatch, now: datetime) -> None:
-    operations.acknowledge(actor=stage.member(now, dispatch.holding.participant.code), now=now, row=dispatch)
+# Released names
+from iso_portal.demo.released import AVAILABLE_PERCENT as AVAILABLE_PERCENT

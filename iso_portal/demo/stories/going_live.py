@@ -15,7 +15,7 @@ from iso_core.people.models import Invitation
 from iso_portal.demo.cast import COMPANIES
 from iso_portal.demo.stage import Stage
 from iso_portal.demo.stories.cash import pay_by_run
-from iso_portal.demo.stories.settlement import load_prices, load_volumes
+from iso_portal.demo.stories.settlement import load_volumes
 from iso_portal.demo.weather import invent
 from settlement.disputes.models import Dispute
 from settlement.disputes.operations import finish, rule_on
@@ -128,7 +128,7 @@ def _load_waivers(stage: Stage, now: datetime) -> None:
 def _run_in_parallel(stage: Stage, month: Period, now: datetime) -> None:
     """Settle the earlier system's last month, and load what it billed."""
     analyst, market = stage.actor("settlement"), invent(month.hours)
-    load_prices(stage, market, month.hours, now)
+    stage.load_prices(now, market, month.hours)
     load_volumes(stage, market, month, now)
     rows = _as_billed_elsewhere(settle(actor=analyst, now=now, period=month))
     stage.load(analyst, now, "billed", f"old-billing-{month}.csv", ",".join(OLD_HEADINGS.values()), rows, OLD_HEADINGS)

@@ -16,18 +16,16 @@ from iso_core.intervals import (
     minute_of,
     start_of,
 )
-from iso_core.money import mwh
-from iso_portal.demo.cast import ASSETS
+from iso_portal.demo.control_room import bad_day, qualify, tag
 from iso_portal.demo.stage import Stage
-from iso_portal.demo.stories.energy import AVAILABLE_PERCENT
 from markets.compliance import operations as compliance
 from markets.compliance.monitoring import monitor
 from markets.dispatch.models import Dispatch
-from markets.interties.operations import offer_interchange, submit_tag
+from markets.interties.operations import offer_interchange
 from markets.interties.scheduling import run_schedule
 from markets.outages.operations import report_outage
 from markets.outages.submissions import submit_outage_plans
-from markets.reserves import procuring, qualifying
+from markets.reserves import procuring
 from markets.wind.operations import issue_limits
 
 LIMITS = {"BC": 150, "MT": 120, "SK": 50, "BC+MT": 220, "Alberta": 250}
@@ -38,8 +36,8 @@ OUTAGES = [("JAC2", 130, 21, 400), ("SAS1", 105, 30, 800), ("DRG1", 12, 6, 300),
 
 def story(stage: Stage) -> None:
     eve = start_of(first_hour(stage.today - ONE_DAY))
-    stage.ago(40, partial(_qualify, stage))
-    for day in (stage.periods[-2].last_date, stage.today, stage.today + 2 * ONE_DAY):
+    stage.on(bad_day(stage) - 20 * ONE_DAY, partial(_qualify, stage))
+    for day in (bad_day(stage), stage.periods[-2].last_date, stage.today, stage.today + 2 * ONE_DAY):
         stage.at(
             min(start_of(first_hour(day)) - timedelta(hours=15), stage.now),
             partial(_ask_for_reserve, stage, hours_between(day, day)),
@@ -54,15 +52,7 @@ def story(stage: Stage) -> None:
 
 def _qualify(stage: Stage, now: datetime) -> None:
     for code, mw, _ in PROVIDERS:
-        asset = stage.holding(code)
-        terms = {
-            "asset": asset,
-            "product": "spinning",
-            "mw": Decimal(mw),
-            "evidence": "A governor test, witnessed by the ISO.",
-        }
-        case = qualifying.apply_to_qualify(actor=stage.member(now, asset.participant.code), now=now, **terms)  # type: ignore[arg-type]
-        qualifying.qualify(actor=stage.actor("controller"), now=now, case=case, mw=case.mw)
+        qualify(stage, now, code, "spinning", mw)
 
 
 def _ask_for_reserve(stage: Stage, hours: range, now: datetime) -> None:
@@ -131,17 +121,7 @@ def _offer_imports(stage: Stage, now: datetime) -> None:
             mw=Decimal(mw),
         )
         for row in offered[:-2]:
-            tag = f"{code}-{row.hour % 1000}"
-            submit_tag(
-                actor=actor,
-                now=now,
-                row=row,
-                tag=tag,
-                mw=row.offered_mw,
-                source_authority=path,
-                sink_authority="AB",
-                carries_reserves=True,
-            )
+            tag(actor, now, row)
 
 
 def _complain(stage: Stage, now: datetime) -> None:
@@ -171,14 +151,9 @@ def _watch(stage: Stage, now: datetime) -> None:
     """The last hour's readings. One unit is 25 MW under its dispatch throughout."""
     run_schedule(now=now)
     last = Dispatch.objects.filter(holding=stage.holding("SAS1"), service="energy").last()
-    rows: list[tuple[object, ...]] = []
-    for minute in range(minute_of(now) - 60, minute_of(now) + 1):
-        at = (*date_and_he(minute // 60), minute % 60)
-        rows += [("SAS1", *at, last.mw - 25, "")] if last else []
-        for asset in (asset for asset in ASSETS if asset.shape in AVAILABLE_PERCENT):
-            units = asset.mw * AVAILABLE_PERCENT[asset.shape] * 100
-            rows.append((asset.code, *at, mwh(units), mwh(units + units // 5)))
-    stage.load(stage.actor("controller"), now, "telemetry", "scada.csv", "asset,date,he,minute,mw,potential_mw", rows)
+    minutes = range(minute_of(now) - 60, minute_of(now) + 1)
+    if rows := [("SAS1", *date_and_he(minute // 60), minute % 60, last.mw - 25) for minute in minutes if last]:
+        stage.load(stage.actor("controller"), now, "telemetry", "scada.csv", "asset,date,he,minute,mw", rows)
     issue_limits(actor=stage.actor("controller"), now=now, room_mw=Decimal(160))
     for day in (stage.today - ONE_DAY, stage.today):
         monitor(actor=stage.actor("compliance"), now=now, date=day)

@@ -5,7 +5,7 @@ from functools import partial
 
 from iso_core.intervals import Period, date_and_he, first_hour, overlap, start_of
 from iso_core.jobs.operations import SCHEDULER
-from iso_core.money import dollars, mwh
+from iso_core.money import mwh
 from iso_portal.demo.cast import ASSETS, SHAPES
 from iso_portal.demo.stage import Stage
 from iso_portal.demo.weather import Invented
@@ -28,7 +28,7 @@ def story(stage: Stage) -> None:
     for start in past[::WEEK]:
         for hours in (overlap(range(start, start + WEEK), period.hours) for period in stage.periods):
             if hours := overlap(hours, past):
-                stage.at(min(start_of(hours.stop), stage.now), partial(load_prices, stage, market, hours))
+                stage.at(min(start_of(hours.stop), stage.now), partial(_load_prices, stage, hours))
     *ended, current = stage.periods
     for period in ended:
         dates = stage.calendar.settlement_dates(period)
@@ -48,20 +48,9 @@ def story(stage: Stage) -> None:
         )
 
 
-def load_prices(stage: Stage, market: Invented, hours: range, now: datetime) -> None:
-    """Load some hours' system marginal prices, as the AESO's report gives them."""
-    rows = []
-    for hour in hours:
-        day, he = date_and_he(hour)
-        prices = market.minute_prices[hour - market.hours.start].tolist()
-        rows += [
-            (f"{day:%m/%d/%Y} {he}", f"{int(he[:2]) - 1 or 24:02}:{minute:02}", dollars(cents))
-            for minute, cents in enumerate(prices)
-            if minute == 0 or cents != prices[minute - 1]
-        ]
-    stage.load(
-        stage.actor("settlement"), now, "smp", f"smp-{date_and_he(hours[-1])[0]}.csv", "Date (HE),Time,Price ($)", rows
-    )
+def _load_prices(stage: Stage, hours: range, now: datetime) -> None:
+    if wanted := [hour for hour in hours if hour not in stage.dispatched]:
+        stage.load_prices(now, stage.market, wanted)
 
 
 def load_volumes(stage: Stage, market: Invented, period: Period, now: datetime, corrected: bool = False) -> None:
@@ -74,8 +63,11 @@ def load_volumes(stage: Stage, market: Invented, period: Period, now: datetime, 
         if asset.code in wanted:
             values = readings[hours.start - market.hours.start :][: len(hours)]
             values = values if corrected else values + values * MISREAD.get(asset.code, 0) // 1000
+            scheduled = stage.dispatched if asset.shape in ("import", "export") else ()
             rows += [
-                (asset.company.code, asset.code, *at, mwh(units)) for at, units in zip(labels, values, strict=True)
+                (asset.company.code, asset.code, *at, mwh(units))
+                for hour, at, units in zip(hours, labels, values, strict=True)
+                if hour not in scheduled
             ]
     if rows:
         name = f"volumes-{period}{'-corrections' if corrected else ''}.csv"

@@ -1,6 +1,7 @@
 from django.utils import timezone
 
 from iso_portal.demo import PASSWORD, SIGN_INS, seed_once
+from iso_portal.demo.feed import run_feed
 from iso_portal.management.commands.serve import Command as Serve
 
 
@@ -10,6 +11,7 @@ class Command(Serve):
     def prepare(self) -> list[str]:
         self.stderr.write("Setting up the demo market…", self.style.HTTP_INFO)
         seed_once(timezone.now())
+        run_feed(now=timezone.now())  # so that one that was stopped has readings before anything looks at their age
         return [
             "",
             f"Sign in with the password {PASSWORD} as:",
