@@ -81,6 +81,10 @@ class UploadForm(ReadingForm):
             "hx-sync": "this:replace",
             "autocomplete": "off",
         }
+        for name in ("date", "register_missing", "reason"):
+            self.fields[name].widget.attrs["data-for-kinds"] = " ".join(
+                each.name for each in kinds if name in each.asks
+            )
 
     @property
     def kind_shown(self) -> Kind | None:

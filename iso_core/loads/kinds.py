@@ -33,6 +33,7 @@ class Kind:
     group: str = "Files"  # its heading in the upload page's list
     next_step: tuple[str, str] = ("Start a run", "runs:new")  # the label and URL name of the button after a load
     is_live: bool = False  # dispatch reads it and no run does, so it waits only for files of its own kind
+    asks: tuple[str, ...] = ()  # which of the upload page's `date`, `register_missing` and `reason` it uses
 
     @property
     def headings(self) -> tuple[str, ...]:

@@ -9,6 +9,7 @@ register_kind(
         roles=(Role.ISO_SETTLEMENT, Role.ISO_CONTROLLER),
         loader="markets.prices.loading.load_pool_prices",
         template=("date", "he", "price"),
+        asks=("reason",),
     )
 )
 register_kind(
@@ -19,5 +20,6 @@ register_kind(
         roles=(Role.ISO_SETTLEMENT, Role.ISO_CONTROLLER),
         loader="markets.prices.loading.load_marginal_prices",
         template=("date", "he", "time", "price"),
+        asks=("reason",),
     )
 )

@@ -8,5 +8,6 @@ register_kind(
         layout="participant, asset, date, he, mwh; or AESO's Metered Volumes report",
         roles=(Role.ISO_SETTLEMENT,),
         loader="settlement.metering.loading.load_volumes",
+        asks=("date", "register_missing"),
     )
 )

@@ -77,6 +77,16 @@
     setTimeout(() => (form.ariaBusy = null), 4000);
   });
 
+  // A field that only some kinds of file use is shown, and sent, only with those.
+  function showFieldsOfKind() {
+    for (const control of document.querySelectorAll("[data-for-kinds]")) {
+      const isUsed = control.dataset.forKinds.split(" ").includes(control.form.elements.kind.value);
+      control.closest(".field").hidden = control.disabled = !isUsed;
+    }
+  }
+  document.addEventListener("change", showFieldsOfKind);
+  showFieldsOfKind();
+
   // The sidebar can be taller than the window, so bring this page's entry into view.
   const entry = document.querySelector(".sidebar [aria-current]");
   if (entry?.getBoundingClientRect().bottom > innerHeight) {
