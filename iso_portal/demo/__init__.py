@@ -11,7 +11,7 @@ from iso_core.audit.operations import record
 from iso_core.db import lock
 from iso_core.errors import Refusal
 from iso_core.loads.models import Load
-from iso_core.notices.models import Delivery, WaitingMail
+from iso_core.notices.models import Delivery, Notice, WaitingMail
 from iso_portal.demo.cast import PASSWORD, SIGN_INS
 
 __all__ = ["PASSWORD", "SIGN_INS", "is_seeded", "seed_once"]
@@ -41,5 +41,7 @@ def seed_once(now: datetime) -> None:
     stage.play()
     Delivery.objects.update(emailed_at=now)  # nobody is to be mailed six months of invented history
     WaitingMail.objects.all().delete()
-    Delivery.objects.filter(notice__created_at__lt=now - timedelta(days=7)).update(read_at=now)
+    # By their IDs, since PostgreSQL may still take these tables to be empty, and would then join them very slowly.
+    old = list(Notice.objects.filter(created_at__lt=now - timedelta(days=7)).values_list("pk", flat=True))
+    Delivery.objects.filter(notice__in=old).update(read_at=now)
     record(stage.system, now, "demo.seeded", "Made the demo market")

@@ -9,6 +9,7 @@ from iso_core.money import mwh
 from iso_portal.demo.cast import ASSETS, SHAPES
 from iso_portal.demo.stage import Stage
 from iso_portal.demo.weather import Invented
+from markets.interties.models import Transaction
 from settlement.cycle.imbalances import accept_imbalance, hold_imbalances
 from settlement.cycle.operations import approve_finals, prepare_finals
 from settlement.runs.operations import settle
@@ -54,20 +55,23 @@ def _load_prices(stage: Stage, hours: range, now: datetime) -> None:
 
 
 def load_volumes(stage: Stage, market: Invented, period: Period, now: datetime, corrected: bool = False) -> None:
-    """Load a month's readings as they first arrive or, if `corrected`, those that were wrong or late."""
+    """Load a month's readings as they first arrive or, if `corrected`, those that were wrong or late.
+
+    An import or export that was scheduled here has no reading for the hour, so that its schedule is settled.
+    """
     hours = overlap(period.hours, range(market.hours.start, first_hour(stage.today)))
     labels = [(str(day), he) for day, he in map(date_and_he, hours)]
     late, rows = LATE if period == stage.periods[-6] else (), []
     wanted = {*MISREAD, *late} if corrected else set(METERED).difference(late)
+    scheduled = set(Transaction.objects.filter(hour__in=stage.dispatched).values_list("holding__asset__code", "hour"))
     for asset, readings in zip(ASSETS, market.readings, strict=True):
         if asset.code in wanted:
             values = readings[hours.start - market.hours.start :][: len(hours)]
             values = values if corrected else values + values * MISREAD.get(asset.code, 0) // 1000
-            scheduled = stage.dispatched if asset.shape in ("import", "export") else ()
             rows += [
                 (asset.company.code, asset.code, *at, mwh(units))
                 for hour, at, units in zip(hours, labels, values, strict=True)
-                if hour not in scheduled
+                if (asset.code, hour) not in scheduled
             ]
     if rows:
         name = f"volumes-{period}{'-corrections' if corrected else ''}.csv"
