@@ -41,7 +41,7 @@ def _restore(folder):
 
 @pytest.fixture
 def demo(db, settings, time_machine, tmp_path_factory, pytestconfig):
-    from iso_portal.demo import seed_once
+    from iso_portal.demo import count_rows, seed_once
 
     settings.DEMO, settings.MEDIA_ROOT = True, tmp_path_factory.mktemp("media")
     for name, value in settings.DEMO_BANK.items():
@@ -50,6 +50,7 @@ def demo(db, settings, time_machine, tmp_path_factory, pytestconfig):
     with kept(pytestconfig, "demo", _SOURCE_KEY) as (folder, is_made):
         if is_made:
             _restore(folder)
+            count_rows()
             shutil.copytree(folder / "media", settings.MEDIA_ROOT, dirs_exist_ok=True)
         else:
             seed_once(NOW)

@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 
 from django.conf import settings
-from django.db import transaction
+from django.db import connection, transaction
 
 from iso_core.accounts.models import Organisation, User
 from iso_core.audit.models import AuditEntry
@@ -11,7 +11,7 @@ from iso_core.audit.operations import record
 from iso_core.db import lock
 from iso_core.errors import Refusal
 from iso_core.loads.models import Load
-from iso_core.notices.models import Delivery, Notice, WaitingMail
+from iso_core.notices.models import Delivery, WaitingMail
 from iso_portal.demo.cast import PASSWORD, SIGN_INS
 
 __all__ = ["PASSWORD", "SIGN_INS", "is_seeded", "seed_once"]
@@ -20,6 +20,15 @@ __all__ = ["PASSWORD", "SIGN_INS", "is_seeded", "seed_once"]
 def is_seeded() -> bool:
     """Return whether this database holds the demo market."""
     return AuditEntry.objects.filter(action="demo.seeded").exists()
+
+
+def count_rows() -> None:
+    """Have PostgreSQL count what this transaction has stored.
+
+    After a rollback it takes the tables to be empty until then, and can spend minutes on one join of them.
+    """
+    with connection.cursor() as cursor:
+        cursor.execute(f"ANALYZE {', '.join(connection.introspection.table_names(cursor))}")
 
 
 @transaction.atomic
@@ -38,10 +47,10 @@ def seed_once(now: datetime) -> None:
     stage = Stage(now)
     for story in STORIES:
         story(stage)
+    stage.at(stage.opening, lambda _: count_rows())
     stage.play()
+    count_rows()
     Delivery.objects.update(emailed_at=now)  # nobody is to be mailed six months of invented history
     WaitingMail.objects.all().delete()
-    # By their IDs, since PostgreSQL may still take these tables to be empty, and would then join them very slowly.
-    old = list(Notice.objects.filter(created_at__lt=now - timedelta(days=7)).values_list("pk", flat=True))
-    Delivery.objects.filter(notice__in=old).update(read_at=now)
+    Delivery.objects.filter(notice__created_at__lt=now - timedelta(days=7)).update(read_at=now)
     record(stage.system, now, "demo.seeded", "Made the demo market")

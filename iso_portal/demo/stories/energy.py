@@ -23,6 +23,7 @@ from iso_portal.demo.stage import Stage
 from markets.directives.operations import answer_directive, declare, end_declaration, issue_directive
 from markets.dispatch import alarms, forecasting, operations, pricing
 from markets.dispatch.readings import reject_reading
+from markets.facilities.operations import set_facility
 from markets.offers.operations import submit_control, submit_offer, submit_standing
 from markets.offers.rules import OfferedBlock
 from markets.prices.operations import give_price
@@ -88,6 +89,8 @@ def _open(stage: Stage, now: datetime) -> None:
     stage.load(
         stage.system, now, "rates", "gas.csv", "name,effective_from,value", [("gas_price", "2020-01-01", "4.80")]
     )
+    exempt = {"maximum_mw": Decimal(6), "technology": "solar", "is_limit_exempt": True}
+    set_facility(actor=stage.actor("registration"), now=now, asset=stage.holding("NEV3"), **exempt)
     for code, mw in (("WIRE", 4200), ("NOWH", 600)):
         organisation = stage.participant(code).organisation
         operations.set_load_share(actor=stage.system, now=now, organisation=organisation, mw=Decimal(mw))

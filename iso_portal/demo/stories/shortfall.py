@@ -46,7 +46,7 @@ def story(stage: Stage) -> None:
     room.at(35, partial(_start_cold_unit, room))  # 300 MW, from minute 110
     round_at(60, 6595, step(recall_opportunity_service, mw=Decimal(OPPORTUNITY_MW)))
     room.at(74, step(steps.warn, text="Firm load is about to be shed.", alert="3"))
-    round_at(75, 6680, step(shed_load, mw=Decimal(90)))
+    round_at(75, 6689, step(shed_load, mw=Decimal(90)))
     # And back, in reverse order.
     round_at(89, 6595, step(shed_load, mw=Decimal(0)))
     room.at(95, partial(_import, room, short[2]))
