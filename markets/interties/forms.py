@@ -48,7 +48,7 @@ class ReasonForm(ActionForm):
 class EmergencyChangeForm(ReasonForm):
     mw = PowerField("Amount", help_text="Zero ends it.")
     from_minute = forms.IntegerField(
-        min_value=0, max_value=59, required=False, help_text="To correct earlier minutes. Leave empty for now."
+        min_value=0, max_value=59, required=False, help_text="Only to correct earlier minutes of this hour."
     )
     field_order = ["mw", "from_minute"]
 

@@ -18,6 +18,8 @@ class TransactionTable(HeldTable):
     row_type = Transaction
     whose = TRADED
 
+    participant = columns.Column(accessor="holding__participant__code", verbose_name="Participant", css="widest-only")
+    asset = columns.Column("Asset", accessor="holding__asset__code", css="key")
     hour = columns.IntervalColumn("Hour")
     direction = columns.Column()
     path = columns.Column()
@@ -28,7 +30,7 @@ class TransactionTable(HeldTable):
     tagged_mw = columns.PowerColumn("Tagged")
     scheduled_mw = columns.PowerColumn("Scheduled")
     volume_mwh = columns.PowerColumn("Volume (MWh)", orderable=False)
-    by_minute = columns.Column("Within the hour", orderable=False, css="prose")
+    by_minute = columns.Column("Within the hour", orderable=False, css="phrase")
 
 
 class StretchSerializer(serializers.Serializer):

@@ -84,7 +84,7 @@ class DirectionForm(ReasonForm):
         if self.case:
             directed = Outage.objects.filter(state="directed")
             own = count_of(directed.filter(holding__asset=self.case.holding.asset_id).count(), "cancellation")
-            self.fields["note"].help_text = f"{_FACTORS} This asset has had {own}, of {directed.count()} in all."
+            self.fields["note"].help_text = f"{_FACTORS} This asset has had {own}; all assets, {directed.count()}."
 
 
 class EstimateForm(NoteForm):

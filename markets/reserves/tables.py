@@ -19,7 +19,7 @@ class RequirementTable(Table):
     date = columns.DateColumn(
         "Day", linkify=lambda record, table: table.request.actor.is_staff and record.get_absolute_url()
     )
-    period = columns.Column()
+    period = columns.Column(css="nowrap")
     product = columns.Column()
     market = columns.Column()
     mw = columns.PowerColumn("Required (MW)")
