@@ -30,7 +30,7 @@ class TransactionTable(HeldTable):
     tagged_mw = columns.PowerColumn("Tagged")
     scheduled_mw = columns.PowerColumn("Scheduled")
     volume_mwh = columns.PowerColumn("Volume (MWh)", orderable=False)
-    by_minute = columns.Column("Within the hour", orderable=False, css="phrase")
+    by_minute = columns.Column("Within the hour", orderable=False)
 
 
 class StretchSerializer(serializers.Serializer):
