@@ -45325,7 +45325,7 @@ components:
           maximum: 59
           minimum: 0
           nullable: true
-          description: To correct earlier minutes. Leave empty for now
+          description: Only to correct earlier minutes of this hour
       required:
       - mw
       - reason

@@ -148,17 +148,15 @@ class Provided(NamedTuple):
         made = cls(*stored)
         return made._replace(minutes=tuple(map(Stretch._make, made.minutes)))
 
-    @property
     def stored(self) -> Sequence[object]:
-        """The values that a run pins. A plain hour has no `minutes` among them, so no earlier fingerprint changes."""
+        """Return the values that a run pins. A plain hour has no `minutes`, so no earlier fingerprint changes."""
         return self if self.minutes else self[:-1]
 
-    @property
     def held(self) -> int:
-        """The MW-minutes that it held."""
+        """Return the MW-minutes that it held."""
         return mw_minutes(self.minutes, "units") if self.minutes else self.units * 60
 
     def cents(self, pool_price: int) -> int:
         """What the ISO pays, rounded once."""
         rate = max(pool_price + self.price, 0) if self.is_active else self.price
-        return divide(rate * self.held + self.activation * self.activated, 60 * ENERGY_SCALE)
+        return divide(rate * self.held() + self.activation * self.activated, 60 * ENERGY_SCALE)

@@ -88,7 +88,7 @@ def workings(run_id: int, participant: str, holding_id: int | None, code: str) -
 
 def _reserve(provided: Provided, basis: Basis) -> Working:
     pool_price = basis.prices[provided.hour - basis.hours.start] or 0
-    held = f"{_energy(provided.held)} MWh" if provided.minutes else f"{format_number(mwh(provided.units), 4)} MW"
+    held = f"{_energy(provided.held())} MWh" if provided.minutes else f"{format_number(mwh(provided.units), 4)} MW"
     price = format_money(dollars(provided.price))
     if provided.is_active:
         text = f"{held} × max(0, {format_money(dollars(pool_price))} + {price})"

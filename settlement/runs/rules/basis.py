@@ -101,7 +101,7 @@ class Basis:
         """Optional inputs are left out where there are none, so that adding one changes no earlier fingerprint."""
         stored = {name: value for name, value in vars(self).items() if value or name not in _OPTIONAL}
         if self.reserves:
-            stored["reserves"] = [each.stored for each in self.reserves]
+            stored["reserves"] = [each.stored() for each in self.reserves]
         return json.dumps(stored, default=_plain, separators=(",", ":"))
 
     @classmethod

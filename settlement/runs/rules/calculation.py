@@ -38,7 +38,7 @@ def calculate(basis: Basis, volumes: Ints, dispatches: Ints) -> Calculation:
 def _reserve_lines(basis: Basis) -> list[energy.Line]:
     totals: defaultdict[int, list[int]] = defaultdict(lambda: [0, 0])
     for each in basis.reserves:
-        totals[each.holding][0] += each.held
+        totals[each.holding][0] += each.held()
         totals[each.holding][1] -= each.cents(basis.prices[each.hour - basis.hours.start] or 0)
     return [
         energy.Line(holding.participant_id, holding.id, RESERVE_PAYMENT, mwh(divide(total[0], 60)), dollars(total[1]))
