@@ -203,6 +203,7 @@ class Following(models.Model):
     """
 
     is_on = models.BooleanField()
+    set_at = models.DateTimeField(null=True)
     looked_at = models.DateTimeField(null=True)
 
     def __str__(self) -> str:

@@ -224,7 +224,7 @@ def follow_demand(*, now: datetime) -> None:
 @transaction.atomic
 def set_following(*, actor: Actor, now: datetime, is_on: bool) -> None:
     actor.require(Role.ISO_CONTROLLER)
-    made = Following.objects.create(is_on=is_on, looked_at=now)
+    made = Following.objects.create(is_on=is_on, set_at=now, looked_at=now)
     vouch_for(round_at(minute_of(now)), now)
     record(actor, now, "dispatch.following", f"Turned unattended dispatch {made}", made)
     hurry(FOLLOW_DEMAND)

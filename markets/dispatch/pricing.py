@@ -21,7 +21,7 @@ from markets.directives.queries import in_force
 from markets.dispatch.minutes import Minute, dispatched_minutes, minutes_so_far, work_out
 from markets.dispatch.models import ClosedHour, Demand, DispatchedHour, Following, Round, UnpricedHour
 from markets.dispatch.paying import paid_rows
-from markets.dispatch.queries import ROUND_LASTS, dispatch_records, is_following, readings
+from markets.dispatch.queries import ROUND_LASTS, dispatch_records, following, is_following, readings
 from markets.dispatch.recording import store_records
 from markets.dispatch.rules.records import HOLDING
 from markets.dispatch.stack import Listed, market_at
@@ -67,13 +67,17 @@ def _hours_run(first: int, now: datetime) -> set[int]:
     """Return the hours that a suspension or a round reaches, at least from `first` on.
 
     A round reaches a day, or `LONGEST_GAP` while dispatch is meant to be following demand. It reaches the next round if
-    that comes within `LONGEST_GAP`, or if following was left on between them.
+    that comes within `LONGEST_GAP`, or if following was left on between them. Until following has issued a round,
+    turning it on counts as one.
     """
     hours = Round.objects.annotate(hour=F("minute") / MINUTES).values_list("hour", flat=True)
     earlier = hours.filter(minute__lt=first * MINUTES).order_by("-minute")[:1]
     starts = sorted({*earlier, *hours.filter(minute__gte=first * MINUTES).distinct()})
+    unattended = following()
+    if unattended and unattended.set_at and all(start < hour_of(unattended.set_at) for start in starts):
+        starts.append(hour_of(unattended.set_at))
     found = {hour for start in starts for hour in range(start, start + ROUND_LASTS // MINUTES)}
-    if starts and is_following():
+    if starts and unattended:
         starts.append(starts[-1] + LONGEST_GAP)
     for start, stop in pairwise(starts):
         if stop - start <= LONGEST_GAP or _has_followed_since(start):

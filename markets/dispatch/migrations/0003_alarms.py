@@ -29,6 +29,11 @@ class Migration(migrations.Migration):
             name="looked_at",
             field=models.DateTimeField(null=True),
         ),
+        migrations.AddField(
+            model_name="following",
+            name="set_at",
+            field=models.DateTimeField(null=True),
+        ),
         migrations.CreateModel(
             name="Alarm",
             fields=[

@@ -355,3 +355,13 @@ def test_a_price_file_is_judged_by_when_it_was_uploaded(people, settings, tmp_pa
         terms = {"upload": Upload.objects.get(), "dry_run": dry_run, "progress": unwatched}
         process_upload(actor=people.settlement, now=on(DAY, clock), **terms)
     assert list(pool_prices(range(HOUR - 1, HOUR + 1))) == [HOUR - 1]
+
+
+def test_hours_that_follow_demand_are_closed_though_no_round_has_ever_been_issued(offered):
+    set_following(actor=SYSTEM, now=on(DAY, "17:00"), is_on=True)
+    read("17:00", 100)  # and no worker looks at it, or at HE 19, which has no reading
+    close_hours(now=on(DAY, "19:01"))
+    assert pool_prices(range(HOUR - 1, HOUR + 2)) == {HOUR: 4000}
+    assert made() == {"18": "worked out again"}
+    assert list(ClosedHour.objects.order_by("hour").values_list("hour", flat=True)) == [HOUR, HOUR + 1]
+    assert queued().count() == 1

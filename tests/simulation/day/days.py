@@ -99,8 +99,6 @@ def day(seed, hours=None):
         after = 0 if on in CLOCK_CHANGES else dice.randrange(max(whole - hours, 0) + 1)
 
     def when():
-        """Draw any minute but the first, whose round opens the market. An hour's first and last are favoured."""
-        minute = dice.randrange(hours) * 60 + (dice.choice((0, 59)) if dice.randrange(6) == 0 else dice.randrange(60))
-        return max(minute, 1)
+        return dice.randrange(hours) * 60 + (dice.choice((0, 59)) if dice.randrange(6) == 0 else dice.randrange(60))
 
     return Day(on, after, hours, draw_steps(dice, ACTS, hours * STEPS_AN_HOUR, when))
