@@ -36,10 +36,8 @@ _PUBLIC_STEPS = {
 
 def _steps(case: Outage) -> list[Event]:
     """Return the steps taken toward cancelling an outage, with those on any that it replaces in the same hours."""
-    replaced = Outage.objects.filter(
-        holding=case.holding_id, state="cancelled", first_hour__lt=case.stop_hour, stop_hour__gt=case.first_hour
-    )
-    return list(Event.objects.filter(Q(case=case.pk) | Q(case__in=replaced.values("pk")), move__in=_PUBLIC_STEPS))
+    its_cases = Q(case=case.pk) | Q(case__in=case.replaced().values("pk"))
+    return list(Event.objects.filter(its_cases, move__in=_PUBLIC_STEPS))
 
 
 def _standing_concern(case: Outage) -> dict[str, datetime]:
@@ -65,9 +63,8 @@ def warn(
     if shortfall_date and shortfall_date > rules.last_day_out(case.notification):
         raise Refusal("The outage is over before that day.", code="no_grounds", rule="306.5(7)(7)(f)")
     text = f"{note} The shortfall is expected from {shortfall_date}." if shortfall_date else note
-    make_move(
-        actor, now, case, "warn", note=text, documents=documents, shortfall_date=shortfall_date or case.shortfall_date
-    )
+    shortfall_date = shortfall_date or case.shortfall_date
+    make_move(actor, now, case, "warn", note=text, documents=documents, shortfall_date=shortfall_date, has_concern=True)
     announce(actor, now, "Supply adequacy concern: please review outage plans", text)
 
 
@@ -78,7 +75,7 @@ def lift_concern(*, actor: Actor, now: datetime, case: Outage, note: str, docume
     if "warn" not in _standing_concern(case):
         raise Conflict(f"No adequacy concern stands for {case}.")
     close_deadlines(now, open_deadlines(case.number).filter(key=_DECIDE))
-    make_move(actor, now, case, "lift", note=note, documents=documents, shortfall_date=None)
+    make_move(actor, now, case, "lift", note=note, documents=documents, shortfall_date=None, has_concern=False)
     announce(actor, now, "Supply adequacy concern withdrawn", note)
 
 
@@ -98,7 +95,7 @@ def _ask_for_review(now: datetime, case: Outage) -> None:
         "The adequacy concern has been posted for a week, and still stands. Please review this outage, and revise or "
         "cancel it if you can. If you cannot, write here what its cancellation would mean for you and the asset."
     )
-    make_move(SCHEDULER, now, case, "ask", note=note)
+    make_move(SCHEDULER, now, case, "ask", note=note, has_concern=True)
     set_case_deadline(
         now,
         case,

@@ -35,6 +35,7 @@ class Outage(Case):
     is_void = models.BooleanField(default=False, help_text="Cancelled before it began.")
     proposal = models.JSONField(null=True, help_text="A revision that waits for the ISO's consent.")
     earlier_mw = models.JSONField(default=list, help_text="[stop hour, MW] for the hours before each change of MW.")
+    has_concern = models.BooleanField(default=False, help_text="An adequacy concern can be withdrawn on it.")
     shortfall_date = models.DateField("shortfall expected from", null=True)
     directive = models.ForeignKey("directives.Directive", models.PROTECT, null=True, related_name="+")
     is_urgent = models.BooleanField(default=False, help_text="It was cancelled without the usual procedure.")
@@ -59,6 +60,11 @@ class Outage(Case):
     @property
     def hours(self) -> range:
         return range(self.first_hour, self.stop_hour)
+
+    def replaced(self) -> "models.QuerySet[Outage]":
+        """Return the asset's cancelled outages that share some of its hours."""
+        overlapping = Outage.objects.filter(first_hour__lt=self.stop_hour, stop_hour__gt=self.first_hour)
+        return overlapping.filter(holding=self.holding_id, state="cancelled")
 
     @property
     def losses(self) -> list[rules.Loss]:

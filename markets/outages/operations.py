@@ -102,6 +102,7 @@ def report_outage(
     outage.title = f"{outage.get_outage_type_display()}: {asset.asset}"
     known = Outage.objects.filter(organisation=outage.organisation).exclude(contacts="").order_by("id").last()
     outage.contacts = outage.contacts or (known.contacts if known else "")
+    outage.has_concern = outage.replaced().filter(has_concern=True).exists()
     _check(now, outage, hours.start, bool(outage.attested_by))
     state = "requested" if rules.needs_consent(now, outage.notification, hours.start) else "scheduled"
     open_case(actor, now, OUTAGE, outage, state=state, documents=documents)

@@ -1,6 +1,6 @@
 from iso_core.accounts.roles import Role
 from iso_core.cases.workflows import Move, Side, State, Workflow, closed
-from iso_core.errors import Refusal
+from iso_core.errors import Conflict, Refusal
 from markets.outages.models import Outage
 from markets.outages.rules import DIRECTABLE, MOTHBALL
 
@@ -16,8 +16,8 @@ def _has_directive(case: Outage) -> bool:
     return case.directive_id is not None
 
 
-def _has_been_warned(case: Outage) -> bool:
-    return Outage.objects.filter(holding=case.holding_id, events__move="warn").exists()
+def _has_concern(case: Outage) -> bool:
+    return case.has_concern
 
 
 def _no_grounds() -> Refusal:
@@ -58,7 +58,13 @@ OUTAGE = Workflow(
             otherwise=_no_grounds,
         ),
         "lift": Move(
-            "Withdraw the concern", "Adequacy concern withdrawn", LIVE, (), CONTROLLERS, is_offered=_has_been_warned
+            "Withdraw the concern",
+            "Adequacy concern withdrawn",
+            LIVE,
+            (),
+            CONTROLLERS,
+            is_offered=_has_concern,
+            otherwise=lambda: Conflict("No adequacy concern stands for this outage."),
         ),
         "ask": Move("Ask for a review", "Review of the outage requested", LIVE, (), CONTROLLERS, automatic=True),
         "direct": Move(

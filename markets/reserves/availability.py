@@ -89,6 +89,7 @@ def availability_rows(hours: range) -> list[Rows]:
         outages_in(hours).filter(holding__in=holdings),
         refused_cancellations(hours).filter(holding__in=holdings),
         _refused(hours),
+        Call.objects.filter(offer=None),
         *(model.objects.filter(holding__in=holdings) for model in (Facility, ReserveQualification)),
         Suspension.objects.filter(participant__holdings__in=holdings),
     ]

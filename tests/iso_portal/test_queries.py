@@ -24,6 +24,7 @@ FIXED_LOOPS = {
     "draft_tariff": 3,  # bases
     "published_years": 2,
     "market_at": 2,  # services
+    "Situation.ahead": 12,  # six hours, of two services
     "valid_form": 2,  # a form for its defaults, and one to check
     "account_activity": 2,  # the account, and its collateral
     "compare_runs": 2,
