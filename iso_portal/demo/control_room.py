@@ -120,7 +120,7 @@ class ControlRoom:
             asset = self.stage.holding(code)
             wanted = procuring.post_requirement(
                 actor=self.controller, now=now, hours=self.hours, mw=Decimal(mw), **terms
-            )  # type: ignore[arg-type]
+            )
             procuring.submit_reserve_offer(
                 actor=self.trader(now, asset), now=now, asset=asset, requirement=wanted, mw=wanted.mw, **offer
             )
