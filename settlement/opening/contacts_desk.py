@@ -27,7 +27,6 @@ from settlement.opening.contacts import take_out_contact
 
 _TONES = {"sending": "info", "invited": "info", "expired": "warn", "refused": "bad"}
 _LINK = "The link in the e-mail works for seven days."
-_NO_MAIL = "There is no mail server, so these would only be written to files. Set one up first. "
 
 
 class _NamesField(forms.CharField):
@@ -98,9 +97,8 @@ def _who_waits(attempt: Attempt) -> str:
     rows = list(contacts.contacts_at(attempt.now).values_list("state", "email", "roles"))
     waiting = [(email, roles) for state, email, roles in rows if state == State.NOT_INVITED]
     roleless = sum(not roles for _, roles in waiting)
-    warning = "" if server_in_use(installation()) else _NO_MAIL
     return (
-        f"{warning}Not yet invited: {count_of(len(waiting), 'contact')} at "
+        f"Not yet invited: {count_of(len(waiting), 'contact')} at "
         f"{count_of(len({email for email, _ in waiting}), 'address', 'addresses')}"
         f"{f', {roleless:,} of them with no roles' if roleless else ''}. "
         f"Expired: {sum(state == State.EXPIRED for state, _, _ in rows):,}. "
@@ -137,7 +135,11 @@ CONTACTS = Desk(
             many=True,
             is_repeatable=True,  # nobody is invited twice
             done=_sent,
-            page=Page(intro=_who_waits),
+            page=Page(
+                intro=_who_waits,
+                template="opening/invite_contacts.html",
+                context=lambda attempt: {"has_mail_server": bool(server_in_use(installation()))},
+            ),
         ),
         Action(
             "invite",

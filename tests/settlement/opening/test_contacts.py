@@ -253,7 +253,7 @@ def test_loading_the_file_again_does_not_send_statements_to_somebody_who_was_rem
 def test_staff_are_warned_before_they_invite_everybody_with_no_mail_server(people, settings):
     client, address = browser(people.registration), reverse("opening:opening-contacts-invite-all")
     settings.FALLBACK_EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
-    assert "no mail server" in client.get(address).text
+    assert re.search(r'class="alert warn"(?:(?!</div>).)*no mail server', client.get(address).text, re.DOTALL)
     set_mail_server(actor=SYSTEM, now=NOW, **SERVER)
     assert "no mail server" not in client.get(address).text
 
