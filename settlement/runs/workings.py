@@ -88,16 +88,24 @@ def workings(run_id: int, participant: str, holding_id: int | None, code: str) -
 
 def _reserve(provided: Provided, basis: Basis) -> Working:
     pool_price = basis.prices[provided.hour - basis.hours.start] or 0
-    held = f"{_energy(provided.held())} MWh" if provided.minutes else f"{format_number(mwh(provided.units), 4)} MW"
+    held = (
+        f"{_reserve_energy(provided.held())} MWh" if provided.minutes else f"{format_number(mwh(provided.units), 4)} MW"
+    )
     price = format_money(dollars(provided.price))
     if provided.is_active:
         text = f"{held} × max(0, {format_money(dollars(pool_price))} + {price})"
     else:
-        text = f"{held} × {price} + {_energy(provided.activated)} MWh activated"
+        text = f"{held} × {price} + {_reserve_energy(provided.activated)} MWh activated"
         text += f" × {format_money(dollars(provided.activation))}"
     if provided.minutes:
         text += f". {describe_minutes(provided.minutes, provided.is_active)}"
     return Working(*date_and_he(provided.hour), text, -dollars(provided.cents(pool_price)))
+
+
+def _reserve_energy(mw_minutes: int) -> str:
+    """Return MWh to four decimals, or to six where four are not exact and could multiply out to another cent."""
+    energy = _energy(mw_minutes)
+    return format_number(energy, 4 if energy == round_to(energy, 4) else 6)
 
 
 def _energy(mw_minutes: int) -> Decimal:
