@@ -27,6 +27,7 @@ class Desk:
 
     `route` is its name in the API, where the action named "new" is the POST to the list itself. An action's operation
     returns the row that it made or changed. `file_kind` names the kind of file that fills it, if one does.
+    With `starts_now`, the page lists rows from the running `hour` on, until a `DayFilter` is given a day.
     """
 
     route: str
@@ -41,6 +42,7 @@ class Desk:
     links: Sequence[tuple[str, str]] = ()
     api_fields: Mapping[str, Field] = field(default_factory=dict)
     file_kind: str = ""
+    starts_now: bool = False
 
     @property
     def slug(self) -> str:

@@ -1,6 +1,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.urls import URLPattern, URLResolver, include, path, reverse
 
@@ -8,6 +9,7 @@ from iso_core.accounts.actors import Actor
 from iso_core.actions.declaring import Action, Attempt
 from iso_core.actions.views import page
 from iso_core.desks.sections import Desk, Report, Section, all_sections
+from iso_core.intervals import hour_of
 from iso_core.loads.kinds import KINDS
 from iso_core.web.access import Request, public
 from iso_core.web.columns import ActionsColumn
@@ -65,6 +67,17 @@ def _page_buttons(desk: Desk, name: str, actor: Actor) -> list[tuple[str, str]]:
     return [*buttons, *(button for is_dangerous, button in acts if not is_dangerous), *desk.links]
 
 
+def _rows_and_intro(desk: Desk, request: Request) -> tuple[QuerySet[Any], str]:
+    """Return the rows for a desk's page, and its intro, which says so if hours that are over are left out."""
+    rows = desk.rows(request.actor)
+    if desk.starts_now and not request.GET.get("date") and "export" not in request.GET:
+        coming = rows.filter(hour__gte=hour_of(request.now))
+        if coming.exists():
+            note = "Hours that are over are left out until you choose a day."
+            return coming.order_by("hour", *rows.query.order_by), f"{desk.intro} {note}"
+    return rows, desk.intro
+
+
 def _list_view(desk: Desk, name: str) -> Callable[..., HttpResponse]:
     on_rows = [(act, f"{name}-{act.name}") for act in desk.acts if act.on]
 
@@ -80,12 +93,13 @@ def _list_view(desk: Desk, name: str) -> Callable[..., HttpResponse]:
     @desk.access
     def view(request: Request) -> HttpResponse:
         actor = request.actor
+        rows, intro = _rows_and_intro(desk, request)
         return list_page(
             request,
             with_buttons if any(act.access.admits(actor) for act, _ in on_rows) else desk.table,
-            desk.rows(actor),
+            rows,
             title=desk.title,
-            intro=desk.intro,
+            intro=intro,
             actions=_page_buttons(desk, name, actor),
             filters=desk.filters,
             search=desk.search,

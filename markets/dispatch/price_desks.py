@@ -29,4 +29,5 @@ ASSET_FORECASTS = Desk(
     lambda actor: held_rows(actor, AssetForecast.objects.all(), TRADED).order_by("-hour", "holding"),
     AssetForecastTable,
     filters=AssetDayFilter,
+    starts_now=True,
 )

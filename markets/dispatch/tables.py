@@ -1,5 +1,7 @@
 """The tables of dispatches, demand and the merit order."""
 
+from django.utils.html import format_html
+
 from iso_core.accounts.whose import PUBLIC, for_staff
 from iso_core.web import columns
 from iso_core.web.tables import Table
@@ -83,6 +85,13 @@ class ShareTable(Table):
     organisation = columns.Column("Distribution owner", accessor="organisation__name")
     mw = columns.PowerColumn("Firm load (MW)")
     opportunity_mw = columns.PowerColumn("Other opportunity service (MW)")
+
+    def render_organisation(self, value: str, record: LoadShare) -> str:
+        """Return the owner's name and its reference, which the forms for a share and a directive ask for."""
+        return format_html('{} <span class="muted">{}</span>', value, record.organisation.reference)
+
+    def value_organisation(self, value: str) -> str:
+        return value
 
 
 class RoundTable(Table):

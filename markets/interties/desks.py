@@ -114,6 +114,7 @@ section.add(
         ],
         AssetDayFilter,
         api_fields={"stretches": StretchSerializer(many=True)},
+        starts_now=True,
     ),
 )
 section.add(
@@ -168,6 +169,7 @@ reports.add(
             )
         ],
         DayFilter,
+        starts_now=True,
     ),
 )
 reports.add(

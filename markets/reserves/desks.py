@@ -1,9 +1,10 @@
 import django_filters
 
-from iso_core.actions.declaring import Action, Page
+from iso_core.actions.declaring import Action, Attempt, Page
 from iso_core.actions.subjects import EACH_ROW
 from iso_core.desks.sections import Desk, Section
 from iso_core.web.filters import DateFilter
+from iso_core.web.formats import interval, power
 from iso_core.words import count_of, some_of
 from markets.directives.tables import DirectiveTable
 from markets.facilities.access import controllers, traders, trading_readers
@@ -14,6 +15,7 @@ from markets.reserves.forms import (
     AmountForm,
     AssetAmountWhyForm,
     CorrectionForm,
+    MoveToForm,
     RequirementForm,
     ReserveOfferForm,
     StandbyEndForm,
@@ -26,6 +28,17 @@ from markets.reserves.views import clearing
 
 class RequirementFilter(django_filters.FilterSet):
     date = DateFilter(label="Day")
+
+
+def _commitment_page(advice: str) -> Page:
+    """Return a page that says which hour and MW a commitment has, and then gives some advice."""
+
+    def intro(attempt: Attempt) -> str:
+        row = attempt.row
+        held = f"{power(row.provided_mw)} MW in {interval(row.hour)}"
+        return f"It has {held}, of which {power(row.dispatched_mw)} MW are dispatched. {advice}"
+
+    return Page(intro=intro)
 
 
 section = Section("reserves")
@@ -113,6 +126,8 @@ section.add(
                 delivering.activate_standby,
                 ActivationForm,
                 many=True,
+                done=lambda attempt: f"Dispatched {count_of(len(attempt.result), 'standby commitment')}.",
+                page=Page(intro="That many more MW in each hour, lowest activation price first. Rule 205.2(2)(2)."),
             ),
             Action(
                 "end-standby",
@@ -164,6 +179,10 @@ section.add(
                 on=EACH_ROW,
                 when=lambda attempt: delivering.check_not_over(attempt.now, attempt.row),
                 is_repeatable=True,
+                done="Restated {row}.",
+                page=_commitment_page(
+                    "Enter the new total. It can be raised only until 30 minutes before the hour. Rule 205.3(3)."
+                ),
             ),
             Action(
                 "substitute",
@@ -173,6 +192,10 @@ section.add(
                 SubstitutionForm,
                 on=EACH_ROW,
                 when=lambda attempt: delivering.check_substitutable(attempt.now, attempt.row),
+                done="Passed to {result}.",
+                page=_commitment_page(
+                    "Pass some or all to another of your assets, if the ISO has approved substitutions. Rule 205.3(4)."
+                ),
             ),
             Action(
                 "direct",
@@ -182,16 +205,24 @@ section.add(
                 AmountForm,
                 on=EACH_ROW,
                 when=lambda attempt: delivering.check_directable(attempt.now, attempt.row),
+                done="Directed {row}.",
+                page=_commitment_page(
+                    "Enter how many of those to deliver now, in place of any directed before. Rule 205.2(3)."
+                ),
             ),
             Action(
                 "move",
                 "Move",
                 controllers,
                 moving.move_regulating,
-                AssetAmountWhyForm,
+                MoveToForm,
                 "In a supply surplus, to an asset that can regulate at a lower output. Rule 202.5(2)(3).",
                 on=EACH_ROW,
                 when=lambda attempt: moving.check_movable(attempt.now, attempt.row),
+                done="Moved to {result}.",
+                page=_commitment_page(
+                    "In a supply surplus, move some to an asset that can regulate at a lower output. Rule 202.5(2)(3)."
+                ),
             ),
             Action(
                 "move-back",
@@ -200,9 +231,11 @@ section.add(
                 moving.return_regulating,
                 on=EACH_ROW,
                 when=lambda attempt: moving.check_returnable(attempt.now, attempt.row),
+                done="Moved back to {result}.",
             ),
         ],
         AssetDayFilter,
+        starts_now=True,
     ),
 )
 

@@ -82,6 +82,7 @@ section.add(
         ],
         AssetDayFilter,
         file_kind="wind-forecasts",
+        starts_now=True,
     ),
 )
 section.add("Output readings", TELEMETRY)
