@@ -26753,7 +26753,7 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/ReservesAssetAmountWhyRequest'
+              $ref: '#/components/schemas/ReservesMoveToRequest'
         required: true
       security:
       - token: []
@@ -52514,6 +52514,27 @@ components:
           nullable: true
           description: The session closes. Leave empty to keep it
       required:
+      - reason
+    ReservesMoveToRequest:
+      type: object
+      properties:
+        asset:
+          type: string
+          minLength: 1
+          description: Asset
+        mw:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+          description: Amount
+        reason:
+          type: string
+          minLength: 1
+          description: Providers are told it
+          maxLength: 300
+      required:
+      - asset
+      - mw
       - reason
     ReservesRequirementRequest:
       type: object

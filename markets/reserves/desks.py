@@ -127,7 +127,10 @@ section.add(
                 ActivationForm,
                 many=True,
                 done=lambda attempt: f"Dispatched {count_of(len(attempt.result), 'standby commitment')}.",
-                page=Page(intro="That many more MW in each hour, lowest activation price first. Rule 205.2(2)(2)."),
+                page=Page(
+                    intro="That many more MW in each hour, lowest activation price first. With no hours, it is for the "
+                    "rest of the day. Rule 205.2(2)(2)."
+                ),
             ),
             Action(
                 "end-standby",

@@ -1,12 +1,10 @@
 """The forms of operating reserve."""
 
 from django import forms
-from django.utils import timezone
 
 from iso_core.actions.forms import ActionForm, Pick
 from iso_core.cases.forms import DocumentsField, LongText, NoteForm
 from iso_core.desks.forms import HoursForm
-from iso_core.intervals import date_and_he, hour_of
 from iso_core.web.fields import FigureField, MoneyField
 from markets.facilities.forms import AssetForm, MomentField, PowerField
 from markets.offers.rules import PRICE_CAP
@@ -79,9 +77,6 @@ class ActivationForm(AmountForm, HoursForm):
     product = forms.ChoiceField(choices=PRODUCT_CHOICES)
 
     def prepare(self) -> None:
-        if "date" not in self.initial:
-            day, he = date_and_he(hour_of(timezone.now()))
-            self.initial = {"date": day, "he": he, **self.initial}
         self.order_fields(["product", "mw"])
 
 

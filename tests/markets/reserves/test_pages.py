@@ -54,9 +54,12 @@ def test_the_form_of_a_commitment_names_its_hour_and_mw(page, people):
     assert "It has 60 MW in 10 Feb 2025 HE 18, of which 0 MW are dispatched" in shown
 
 
-def test_the_form_for_standby_starts_with_the_running_hour_alone(page):
-    shown = page(f"{LIST}activate/")
-    assert re.findall(r'name="(?:date|first_he|last_he)" value="([^"]*)"', shown) == [DAY, "18", "18"]
+@pytest.mark.parametrize(("named", "count"), [({}, 6), ({"he": "19"}, 1), ({"first_he": "22"}, 2)])
+def test_standby_is_dispatched_for_the_rest_of_the_day_unless_hours_are_named(page, people, api, named, count):
+    assert "With no hours, it is for the rest of the day" in page(f"{LIST}activate/")
+    terms = {"date": DAY, "product": "spinning", "mw": 10, **named}
+    api(people.controller.user).post(f"/api/v1{LIST}activate/", terms)
+    assert Commitment.objects.filter(activated_mw=10).count() == count
 
 
 def test_a_working_has_four_decimals_where_they_are_exact(session, people, load):
